@@ -1,0 +1,56 @@
+// Package taskset describes periodic tasks: it generates sets of them, reads
+// and writes them as files, and draws the work of their jobs.
+package taskset
+
+import "math"
+
+// Time is a moment or a span in whole nanoseconds, so that equal times are equal.
+type Time int64
+
+// Millisecond is the unit of every time that is not a [Time].
+const Millisecond Time = 1_000_000
+
+// FromMs returns the Time nearest to ms milliseconds.
+func FromMs(ms float64) Time { return Time(math.Round(float64(ms * float64(Millisecond)))) }
+
+// Ms returns t in milliseconds.
+func (t Time) Ms() float64 { return float64(t) / float64(Millisecond) }
+
+// Limits of a task set.
+const (
+	// MaxTasks is the size of the largest set.
+	MaxTasks = 10_000
+	// MaxSpan is the longest period, deadline or offset: about 28 hours.
+	MaxSpan = 100_000_000 * Millisecond
+	// MaxDensity is the largest sum of densities.
+	MaxDensity = 2000
+)
+
+// A Task releases a job every Period. Work is in ms at the top speed.
+type Task struct {
+	Name   string
+	Period Time
+	// Deadline is counted from each release. Zero means the period.
+	Deadline Time
+	// Offset is the time of the first release.
+	Offset Time
+	// WCETMs is the most work a job can have.
+	WCETMs float64
+	// BCETMs and ACETMs are the least and the mean work of a job. Zero means unset.
+	BCETMs, ACETMs float64
+}
+
+// RelativeDeadline returns the time from a release to its deadline.
+func (t Task) RelativeDeadline() Time {
+	if t.Deadline == 0 {
+		return t.Period
+	}
+	return t.Deadline
+}
+
+// Window returns the shorter of the deadline and the period.
+func (t Task) Window() Time { return min(t.RelativeDeadline(), t.Period) }
+
+// Density returns WCET / min(deadline, period). It is the utilization unless
+// the deadline is shorter than the period.
+func (t Task) Density() float64 { return t.WCETMs / t.Window().Ms() }
