@@ -2,7 +2,11 @@
 // and writes them as files, and draws the work of their jobs.
 package taskset
 
-import "math"
+import (
+	"errors"
+	"fmt"
+	"math"
+)
 
 // Time is a moment or a span in whole nanoseconds, so that equal times are equal.
 type Time int64
@@ -54,3 +58,52 @@ func (t Task) Window() Time { return min(t.RelativeDeadline(), t.Period) }
 // Density returns WCET / min(deadline, period). It is the utilization unless
 // the deadline is shorter than the period.
 func (t Task) Density() float64 { return t.WCETMs / t.Window().Ms() }
+
+// Check returns what is wrong with the task, if anything.
+func (t Task) Check() error {
+	switch {
+	case t.Period <= 0:
+		return errors.New("the period must be at least 1 ns")
+	case t.Deadline < 0 || t.Offset < 0:
+		return errors.New("the deadline and the offset must not be negative")
+	case max(t.Period, t.Deadline, t.Offset) > MaxSpan:
+		return fmt.Errorf("the period, deadline or offset is past the limit of %g ms", MaxSpan.Ms())
+	case !(t.WCETMs > 0):
+		return errors.New("the wcet must be above 0")
+	case !(t.BCETMs >= 0 && t.BCETMs <= t.WCETMs):
+		return fmt.Errorf("the bcet (%g ms) must be from 0 to the wcet (%g ms)", t.BCETMs, t.WCETMs)
+	case t.ACETMs != 0 && !(t.ACETMs >= t.BCETMs && t.ACETMs <= t.WCETMs):
+		return fmt.Errorf("the acet (%g ms) must be from the bcet (%g ms) to the wcet (%g ms)", t.ACETMs, t.BCETMs, t.WCETMs)
+	}
+	return nil
+}
+
+// Check returns what is wrong with a set, if anything.
+func Check(tasks []Task) error {
+	if len(tasks) == 0 {
+		return errors.New("there are no tasks")
+	}
+	if len(tasks) > MaxTasks {
+		return fmt.Errorf("%d tasks are past the limit of 10,000 tasks", len(tasks))
+	}
+	density := 0.0
+	for i := range tasks {
+		if err := tasks[i].Check(); err != nil {
+			return fmt.Errorf("task %d: %w", i+1, err)
+		}
+		density += tasks[i].Density()
+	}
+	if density > MaxDensity {
+		return fmt.Errorf("the tasks need %.0f cores, past the limit of %d; are the wcet and the period in the same unit?", density, MaxDensity)
+	}
+	return nil
+}
+
+// JobsPerMs returns the rate at which the tasks release jobs.
+func JobsPerMs(tasks []Task) float64 {
+	rate := 0.0
+	for i := range tasks {
+		rate += 1 / tasks[i].Period.Ms()
+	}
+	return rate
+}

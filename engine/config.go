@@ -1,0 +1,95 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/rtsweep/rtsweep/engine/power"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// Tolerance is allowed in every comparison of times, work or utilizations, so
+// that 0.3 + 0.1 <= 0.4 holds.
+const Tolerance = 1e-9
+
+// Limits of a run.
+const (
+	MaxCores   = 1024
+	MaxHorizon = 1_000_000_000_000 * taskset.Millisecond
+)
+
+// A Platform is a processor, and how tasks are first placed on it.
+type Platform struct {
+	Cores int
+	Power *power.Model
+	// PerCoreSpeed gives each core its own speed. Otherwise all share one.
+	PerCoreSpeed bool
+	// IdleAtMinSpeed makes an idle core draw the power of the lowest speed,
+	// whatever the speed is.
+	IdleAtMinSpeed bool
+	// AlwaysOnW adds to the static power of an awake core.
+	AlwaysOnW   float64
+	SleepPowerW float64
+	// SwitchEnergyMJ is paid at each wake-up, MigrationEnergyMJ at each move.
+	SwitchEnergyMJ, MigrationEnergyMJ float64
+	// CriticalSpeed is the speed below which leakage-aware policies do not go.
+	CriticalSpeed float64
+	// SleepThresholdMs is the shortest idle time worth sleeping through.
+	SleepThresholdMs float64
+	Partition        Partition
+	// PartitionCapacity is the utilization up to which FirstFit and BestFit fill a core.
+	PartitionCapacity float64
+}
+
+// BreakEvenMs returns the idle time at the lowest speed that costs as much as
+// sleeping and waking up: the usual SleepThresholdMs.
+func (p *Platform) BreakEvenMs() float64 {
+	savedW := p.Power.At(p.Power.MinSpeed()).IdleW + p.AlwaysOnW - p.SleepPowerW
+	if savedW <= 0 {
+		return math.Inf(1)
+	}
+	return p.SwitchEnergyMJ / savedW
+}
+
+// A Workload is a set of tasks and the work of all their jobs.
+type Workload struct {
+	Tasks     []taskset.Task
+	Execution taskset.Execution
+	Seed      uint64
+	Horizon   taskset.Time
+}
+
+func check(platform *Platform, workload *Workload) error {
+	switch {
+	case platform.Cores < 1 || platform.Cores > MaxCores:
+		return fmt.Errorf("%d cores: must be from 1 to %d", platform.Cores, MaxCores)
+	case platform.Power == nil:
+		return errors.New("the platform has no power model")
+	case workload.Horizon <= 0 || workload.Horizon > MaxHorizon:
+		return fmt.Errorf("the horizon must be from 1 ns to %g ms", MaxHorizon.Ms())
+	case !(workload.Execution.Ratio > 0 && workload.Execution.Ratio <= 1):
+		return errors.New("the execution ratio must be above 0 and at most 1")
+	}
+	return taskset.Check(workload.Tasks)
+}
+
+// A Result holds the totals of a run over all cores.
+type Result struct {
+	// EnergyMJ is the sum of the six kinds after it.
+	EnergyMJ float64
+	// DynamicMJ and StaticMJ are spent while jobs run.
+	DynamicMJ, StaticMJ                    float64
+	IdleMJ, SwitchMJ, SleepMJ, MigrationMJ float64
+	// BoundMJ is the least energy that any schedule could spend on WorkMs.
+	BoundMJ float64
+	// WorkMs is the work done, unfinished jobs included.
+	WorkMs float64
+	// These three add up to cores × horizon.
+	BusyMs, IdleMs, SleepMs float64
+
+	JobsReleased, JobsCompleted, DeadlineMisses int64
+	Preemptions, Migrations, Wakeups            int64
+	// Feasible reports that no core starts with a utilization above 1.
+	Feasible bool
+}

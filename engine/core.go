@@ -1,0 +1,123 @@
+package engine
+
+import (
+	"math/bits"
+
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// A Core is the state of one core.
+type Core struct {
+	// queue holds the head jobs, the running one too, with the most urgent last.
+	// queue[0] is a sentinel.
+	queue []jobKey
+	// running is a place in Chip.tasks, or noTask.
+	running int
+	// finishAt is the reading of the domain's work clock at which that job ends.
+	finishAt float64
+	// asleep is 0 or 1, so that it can be counted without a branch.
+	asleep int
+
+	utilization, demand share
+	loadMs              float64
+	// upcoming marks the next release of each of the core's tasks in the calendar.
+	upcoming bitSet
+
+	chip   *Chip
+	domain *domain
+	// leaf is the core's place in the domain's tree.
+	leaf, index int
+	// wakeAt is the end of a sleep that jobs do not interrupt.
+	wakeAt taskset.Time
+	// alarm is when to dispatch the core even if nothing else happens.
+	alarm   taskset.Time
+	changed bool
+}
+
+const noTask = -1
+
+// Index returns the core's number, from 0.
+func (c *Core) Index() int { return c.index }
+
+// Utilization returns the sum of [Task.Utilization] over the core's tasks.
+func (c *Core) Utilization() float64 { return c.utilization.fraction() }
+
+// DynamicUtilization returns the sum of [Task.DynamicUtilization] over the core's tasks.
+func (c *Core) DynamicUtilization() float64 { return c.demand.fraction() }
+
+// LoadMs returns the sum of the full WCETs of the core's unfinished jobs.
+func (c *Core) LoadMs() float64 { return c.loadMs }
+
+// Asleep reports whether the core sleeps.
+func (c *Core) Asleep() bool { return c.asleep == 1 }
+
+// Speed returns the speed that has held until now.
+func (c *Core) Speed() float64 { return c.domain.level.Speed }
+
+// NowMs returns the time since the start of the run.
+func (c *Core) NowMs() float64 { return c.domain.nowMs() }
+
+// NextReleaseMs returns the time until the next release among the core's tasks.
+// It may lie past the horizon, and is over 10^12 if the core has no task.
+func (c *Core) NextReleaseMs() float64 {
+	return c.domain.msUntil(c.chip.calendar.jobs[c.upcoming.firstFrom(c.chip.cursor)].at)
+}
+
+func (c *Core) adopt(t *Task) {
+	t.home = c
+	c.utilization += t.density
+	c.demand += t.demand
+}
+
+// shortQueue is the length up to which a linear search beats a binary one.
+const shortQueue = 12
+
+func (c *Core) enqueue(key jobKey) {
+	i := len(c.queue)
+	c.queue = append(c.queue, key)
+	queue := c.queue
+	if i > shortQueue {
+		place := placeIn(queue[:i], key)
+		copy(queue[place+1:], queue[place:i])
+		queue[place] = key
+		return
+	}
+	queue[0] = key // stops the loop
+	for ; queue[i-1].before(key); i-- {
+		queue[i] = queue[i-1]
+	}
+	queue[i] = key
+}
+
+func (c *Core) dequeue(key jobKey) {
+	place := placeIn(c.queue, key) - 1
+	c.queue = append(c.queue[:place], c.queue[place+1:]...)
+}
+
+// placeIn returns the place in a queue of the first job more urgent than key.
+func placeIn(queue []jobKey, key jobKey) int {
+	low := 0
+	for n := len(queue); n > 1; {
+		half := n / 2
+		// Arithmetic, because a branch here is a coin toss.
+		low += half &^ int((queue[low+half]-key)>>63)
+		n -= half
+	}
+	return low + 1
+}
+
+// A bitSet marks places in the calendar. The last place is always marked.
+type bitSet []uint64
+
+func (b bitSet) add(place int) { b[place>>6] |= 1 << (place & 63) }
+
+func (b bitSet) remove(place int) { b[place>>6] &^= 1 << (place & 63) }
+
+func (b bitSet) firstFrom(place int) int {
+	word := b[place>>6] >> (place & 63)
+	for word == 0 {
+		place = place | 63 + 1
+		word = b[place>>6]
+	}
+	return place + bits.TrailingZeros64(word)
+}

@@ -1,0 +1,47 @@
+package engine
+
+// A Policy manages power. By itself it sets the [Rules] of a run; to do more it
+// also implements any of [Mover], [Sleeper] and [Governor].
+//
+// A policy sees what a real scheduler would: never a job's actual work before
+// the job ends. A value serves one simulator, for run after run, so it should
+// keep its memory and reset it in Start.
+type Policy interface {
+	// Start is called before the first release, with the tasks partitioned.
+	// It may move any task, for free.
+	Start(chip *Chip) Rules
+}
+
+// Rules hold for a whole run.
+type Rules struct {
+	// SpeedFloor is the least speed to run at. The power model's lowest applies too.
+	SpeedFloor float64
+	// Sleeps lets a core with no job fall asleep if its next release is at least
+	// the sleep threshold away.
+	Sleeps bool
+}
+
+// A Mover is a policy that moves tasks between cores.
+type Mover interface {
+	// Released is called for each job, in the order of the tasks, once all
+	// releases of the instant are admitted. It may call [Chip.Move] on the task.
+	Released(chip *Chip, task *Task)
+}
+
+// A Sleeper is a policy that decides on sleep itself, in place of [Rules].Sleeps.
+type Sleeper interface {
+	// Idle is called when an awake core has no job. If it returns true the core
+	// sleeps for at least forMs, even if jobs arrive, and then until it has one.
+	Idle(core *Core) (sleep bool, forMs float64)
+}
+
+// A Governor is a policy that chooses speeds itself. Without one, a core asks
+// for its [Core.DynamicUtilization]. Cores that share a speed get the largest
+// request. With a Governor, meeting deadlines is up to the policy.
+type Governor interface {
+	// Pace is called for a core that has a job: at each of its releases,
+	// completions and wake-ups, and when the last answer's forMs has passed
+	// (rounded down to whole nanoseconds, and at least to the next one).
+	// A core with no job asks for nothing.
+	Pace(core *Core) (speed, forMs float64)
+}

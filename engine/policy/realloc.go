@@ -1,0 +1,97 @@
+package policy
+
+import (
+	"slices"
+
+	"github.com/rtsweep/rtsweep/engine"
+)
+
+// Realloc returns la-realloc: la-dvs with the task reallocation that the text
+// of the paper's section 5 describes.
+func Realloc() engine.Policy { return &realloc{} }
+
+type realloc struct {
+	critical, thresholdMs float64
+	// candidates is the paper's set S, by core.
+	candidates []bool
+}
+
+func (p *realloc) Start(chip *engine.Chip) engine.Rules {
+	p.critical, p.thresholdMs = chip.Platform().CriticalSpeed, chip.Platform().SleepThresholdMs
+	p.candidates = zeroed(p.candidates, chip.CoreCount())
+	return leakageAware{}.Start(chip)
+}
+
+func (p *realloc) Released(chip *engine.Chip, task *engine.Task) {
+	home := task.Core()
+	// The paper adds the bare WCET, but then its own example (section 4.3) never
+	// moves a task: the job's time at the critical speed is what is meant.
+	moved := p.shift(chip, task, task.WCETMs()/p.critical)
+	// A core that fails to shift its job joins S, and one that succeeds leaves it.
+	p.candidates[home.Index()] = !moved
+}
+
+// shift moves a task away if freeing freedMs lets its core sleep and another
+// core can take it: lines 2 to 9 of Algorithm 1.
+func (p *realloc) shift(chip *engine.Chip, task *engine.Task, freedMs float64) bool {
+	home := task.Core()
+	dt := home.NextReleaseMs() - home.LoadMs()/p.critical
+	if task.Pending() > 1 || dt+freedMs < p.thresholdMs-engine.Tolerance {
+		return false
+	}
+	destination := p.selectCore(chip, task)
+	if destination != nil {
+		chip.Move(task, destination)
+	}
+	return destination != nil
+}
+
+// selectCore is lines 13 to 18 of Algorithm 1.
+func (p *realloc) selectCore(chip *engine.Chip, task *engine.Task) *engine.Core {
+	var least *engine.Core
+	for i, candidate := range p.candidates {
+		core := chip.Core(i)
+		// Rule 2: the core stays schedulable.
+		if !candidate || core == task.Core() || core.Utilization()+task.Utilization() > 1+engine.Tolerance {
+			continue
+		}
+		if least == nil || core.DynamicUtilization() < least.DynamicUtilization()-engine.Tolerance {
+			least = core
+		}
+	}
+	// Rule 1: the shared speed does not rise.
+	if least == nil || least.DynamicUtilization()+task.Utilization() > p.critical+engine.Tolerance {
+		return nil
+	}
+	return least
+}
+
+// ReallocListing returns la-realloc-listing: Algorithm 1 as printed, where it
+// differs from the text.
+func ReallocListing() engine.Policy { return &listing{} }
+
+type listing struct{ realloc }
+
+func (p *listing) Start(chip *engine.Chip) engine.Rules {
+	rules := p.realloc.Start(chip)
+	// Started empty, the listing's S could never gain a core.
+	for i := range p.candidates {
+		p.candidates[i] = true
+	}
+	return rules
+}
+
+func (p *listing) Released(chip *engine.Chip, task *engine.Task) {
+	home := task.Core()
+	p.candidates[home.Index()] = p.shift(chip, task, task.WCETMs())
+}
+
+// zeroed returns n zero values, in the memory of s if it has room.
+func zeroed[T any](s []T, n int) []T {
+	if n > cap(s) {
+		s = slices.Grow(s[:0], 2*n+16)
+	}
+	s = s[:n]
+	clear(s)
+	return s
+}

@@ -1,0 +1,188 @@
+package engine_test
+
+import (
+	"context"
+	"errors"
+	"strings"
+	"testing"
+
+	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/policy"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+func TestAgreesWithReference(t *testing.T) {
+	var whole, windowed engine.Simulator
+	windowed.SetWindowJobs(16)
+	var seen engine.Result
+	for seed := range uint64(400) {
+		p, w := randomScenario(seed)
+		for _, policy := range allPolicies() {
+			if policy.name == "la-hybrid" {
+				continue
+			}
+			got := run(t, &whole, p, w, policy.Policy)
+			if found := differences(got, simulateReference(p, w, policy.name), 1e-6); found != nil {
+				t.Fatalf("seed %d, %s: %v", seed, policy.name, found)
+			}
+			if small := run(t, &windowed, p, w, policy.Policy); small != got {
+				t.Fatalf("seed %d, %s: small windows change the bits: %v", seed, policy.name, differences(small, got, 0))
+			}
+			seen.DeadlineMisses += got.DeadlineMisses
+			seen.Migrations += got.Migrations
+		}
+	}
+	if seen.DeadlineMisses == 0 || seen.Migrations == 0 {
+		t.Errorf("the scenarios have %d misses and %d moves", seen.DeadlineMisses, seen.Migrations)
+	}
+}
+
+func TestAccounting(t *testing.T) {
+	var s engine.Simulator
+	policies := allPolicies()
+	for seed := range uint64(3000) {
+		p, w := randomScenario(seed)
+		released := int64(0)
+		for _, task := range w.Tasks {
+			released += int64(max(0, (w.Horizon-task.Offset+task.Period-1)/task.Period))
+		}
+		for _, policy := range policies {
+			r := run(t, &s, p, w, policy.Policy)
+			for identity, holds := range map[string]bool{
+				"energy adds up":         r.EnergyMJ == r.DynamicMJ+r.StaticMJ+r.IdleMJ+r.SwitchMJ+r.SleepMJ+r.MigrationMJ,
+				"time adds up":           near(r.BusyMs+r.IdleMs+r.SleepMs, float64(p.Cores)*w.Horizon.Ms(), 1e-11),
+				"nothing is negative":    min(r.DynamicMJ, r.StaticMJ, r.IdleMJ, r.BusyMs, r.IdleMs, r.SleepMs, r.BoundMJ) >= 0,
+				"every job is released":  r.JobsReleased == released && r.JobsCompleted <= released,
+				"feasible means no miss": !r.Feasible || r.DeadlineMisses == 0,
+				"the bound is a bound":   r.BoundMJ <= r.EnergyMJ,
+				"pure-dvs never sleeps":  policy.name != "pure-dvs" || r.SleepMs == 0,
+			} {
+				if !holds {
+					t.Fatalf("seed %d, %s: not so that %s: %+v", seed, policy.name, identity, r)
+				}
+			}
+		}
+	}
+}
+
+func TestBoundIsReached(t *testing.T) {
+	// One core, always busy at 0.7: nothing can do better.
+	w := engine.Workload{Tasks: []taskset.Task{{Period: 10 * ms, WCETMs: 7}}, Execution: taskset.Execution{Ratio: 1}, Horizon: 100 * ms}
+	r := run(t, new(engine.Simulator), defaultPlatform(1), w, policy.LADVS())
+	if want := 100 * (0.684317076267 + 0.474278255480); !near(r.EnergyMJ, want, 1e-9) || !near(r.BoundMJ, want, 2e-7) {
+		t.Errorf("energy %v and bound %v, want %v", r.EnergyMJ, r.BoundMJ, want)
+	}
+}
+
+func TestHistoryDoesNotMatter(t *testing.T) {
+	var used engine.Simulator
+	policies := allPolicies()
+	for seed := range uint64(60) {
+		p, w := randomScenario(seed)
+		for i, fresh := range allPolicies() {
+			if got, want := run(t, &used, p, w, policies[i].Policy), run(t, new(engine.Simulator), p, w, fresh.Policy); got != want {
+				t.Fatalf("seed %d, %s: %v", seed, fresh.name, differences(got, want, 0))
+			}
+		}
+	}
+}
+
+func TestNoAllocations(t *testing.T) {
+	fill := defaultGenerator(0, 1.2)
+	fill.FillUpTo = 0.1
+	for _, g := range []taskset.Generator{defaultGenerator(20, 1.2), defaultGenerator(6, 3.9), fill} {
+		for _, policy := range allPolicies() {
+			var s engine.Simulator
+			s.SetWindowJobs(200)
+			p, w := defaultPlatform(4), engine.Workload{Execution: taskset.Execution{Ratio: 0.5}, Horizon: 1000 * ms}
+			// One call of 20 runs: an average over runs would round rare allocations away.
+			allocations := testing.AllocsPerRun(1, func() {
+				for range 20 {
+					w.Seed++
+					w.Tasks = g.Generate(w.Tasks, w.Seed)
+					if _, err := s.Run(context.Background(), &p, &w, policy.Policy); err != nil {
+						t.Fatal(err)
+					}
+				}
+			})
+			if allocations != 0 {
+				t.Errorf("%s, %+v: %v allocations in 20 runs", policy.name, g, allocations)
+			}
+		}
+	}
+}
+
+func TestTraceAddsUp(t *testing.T) {
+	for seed := range uint64(200) {
+		p, w := randomScenario(seed)
+		for _, policy := range allPolicies() {
+			var sum engine.Result
+			counts := map[engine.EventKind]*int64{
+				engine.EventRelease: &sum.JobsReleased, engine.EventFinish: &sum.JobsCompleted, engine.EventMiss: &sum.DeadlineMisses,
+				engine.EventPreempt: &sum.Preemptions, engine.EventMove: &sum.Migrations, engine.EventWake: &sum.Wakeups,
+			}
+			times := map[engine.EventKind]*float64{engine.EventRun: &sum.BusyMs, engine.EventIdle: &sum.IdleMs, engine.EventSleep: &sum.SleepMs}
+			s := engine.Simulator{Trace: func(e engine.Event) {
+				sum.EnergyMJ += e.EnergyMJ
+				if count := counts[e.Kind]; count != nil {
+					*count++
+					return
+				}
+				*times[e.Kind] += e.EndMs - e.StartMs
+				if e.Kind == engine.EventRun {
+					sum.WorkMs += e.Speed * (e.EndMs - e.StartMs)
+				}
+			}}
+			r := run(t, &s, p, w, policy.Policy)
+			sum.DynamicMJ, sum.StaticMJ, sum.IdleMJ, sum.SwitchMJ = r.DynamicMJ, r.StaticMJ, r.IdleMJ, r.SwitchMJ
+			sum.SleepMJ, sum.MigrationMJ, sum.Feasible = r.SleepMJ, r.MigrationMJ, r.Feasible
+			if found := differences(r, sum, 1e-9); found != nil {
+				t.Fatalf("seed %d, %s: %v", seed, policy.name, found)
+			}
+			if s.Trace = nil; run(t, &s, p, w, policy.Policy) != r {
+				t.Fatalf("seed %d, %s: tracing changes the result", seed, policy.name)
+			}
+		}
+	}
+}
+
+func TestCancel(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	events := 0
+	s := engine.Simulator{Trace: func(engine.Event) {
+		if events++; events == 1000 {
+			cancel()
+		}
+	}}
+	p, w := randomScenario(1)
+	w.Horizon = engine.MaxHorizon
+	if _, err := s.Run(ctx, &p, &w, policy.LADVS()); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, want the context's error", err)
+	}
+}
+
+// Deadlines wrap around in the job keys after 13 days.
+func TestVeryLongRun(t *testing.T) {
+	tasks := []taskset.Task{{Period: 7e6 * ms, WCETMs: 3.5e6}, {Period: 11e6 * ms, WCETMs: 2.2e6}, {Period: 3e6 * ms, WCETMs: 0.9e6}}
+	w := engine.Workload{Tasks: tasks, Execution: taskset.Execution{Ratio: 1}, Horizon: 231e6 * 100 * ms}
+	for _, policy := range allPolicies() {
+		if r := run(t, new(engine.Simulator), defaultPlatform(1), w, policy.Policy); r.DeadlineMisses != 0 || r.JobsCompleted != 100*(33+21+77) {
+			t.Errorf("%s: %+v", policy.name, r)
+		}
+	}
+}
+
+type thief struct{ engine.Policy }
+
+func (thief) Released(chip *engine.Chip, _ *engine.Task) { chip.Move(chip.Task(1), chip.Core(0)) }
+
+func TestMovingAnotherTaskPanics(t *testing.T) {
+	defer func() {
+		if message, _ := recover().(string); !strings.Contains(message, "moved task 1") {
+			t.Errorf("recovered %q", message)
+		}
+	}()
+	g := defaultGenerator(3, 0.5)
+	w := engine.Workload{Tasks: g.Generate(nil, 1), Execution: taskset.Execution{Ratio: 1}, Horizon: ms}
+	run(t, new(engine.Simulator), defaultPlatform(2), w, thief{policy.LADVS()})
+}

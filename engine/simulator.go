@@ -1,0 +1,151 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+)
+
+// A Simulator performs runs, one at a time, and keeps its memory between them.
+// The zero value is ready to use. It must not be copied.
+type Simulator struct {
+	// Trace, if not nil, is given every event of a run.
+	Trace func(Event)
+
+	chip Chip
+	// bySlot lists the task indexes in the order of Chip.tasks.
+	bySlot, order []int
+	nodes         []node
+}
+
+// Run simulates a workload. It fails if the input is invalid or ctx ends first.
+func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workload, policy Policy) (Result, error) {
+	if err := check(platform, workload); err != nil {
+		return Result{}, err
+	}
+	ch := &s.chip
+	if !ch.calendar.holds(workload) {
+		s.rankTasks(workload)
+		ch.calendar.open(workload, s.bySlot)
+	}
+	ch.platform, ch.result, ch.started, ch.tracer = *platform, Result{}, false, nil
+	s.resetTasks(workload)
+	s.resetCores()
+	ch.partition(s.order)
+	ch.start(policy)
+	if s.Trace != nil {
+		ch.tracer = newTracer(ch, s.Trace)
+	}
+	if err := ch.run(ctx); err != nil {
+		return Result{}, err
+	}
+	ch.closeBooks()
+	return ch.result, nil
+}
+
+// rankTasks orders the tasks as EDF orders their jobs of equal deadline: the
+// earlier release, so the longer relative deadline, then the lower index.
+func (s *Simulator) rankTasks(w *Workload) {
+	s.bySlot, s.order = resize(s.bySlot, len(w.Tasks)), resize(s.order, len(w.Tasks))
+	for i := range s.bySlot {
+		s.bySlot[i] = i
+	}
+	slices.SortFunc(s.bySlot, func(a, b int) int {
+		return cmp.Or(cmp.Compare(w.Tasks[b].RelativeDeadline(), w.Tasks[a].RelativeDeadline()), a-b)
+	})
+}
+
+func (s *Simulator) resetTasks(w *Workload) {
+	ch := &s.chip
+	ch.tasks, ch.byIndex = resize(ch.tasks, len(w.Tasks)), resize(ch.byIndex, len(w.Tasks))
+	ch.toleranceMs = Tolerance
+	for slot, i := range s.bySlot {
+		t := &w.Tasks[i]
+		density := shareOf(t.Density())
+		ch.tasks[slot] = Task{
+			index: i, period: t.Period, offset: t.Offset, relativeDeadline: t.RelativeDeadline(),
+			wcetMs: t.WCETMs, loadMs: math.Round(t.WCETMs*0x1p40) * 0x1p-40,
+			density: density, demand: density, sharePerWorkMs: 1 / t.Window().Ms(),
+		}
+		ch.byIndex[i] = &ch.tasks[slot]
+		// Above 10 s, a float's last bits are no longer small beside the tolerance.
+		ch.toleranceMs = max(ch.toleranceMs, 1e-13*t.Period.Ms())
+	}
+}
+
+func (s *Simulator) resetCores() {
+	ch := &s.chip
+	count, perDomain := ch.platform.Cores, ch.platform.Cores
+	if ch.platform.PerCoreSpeed {
+		perDomain = 1
+	}
+	ch.cores, ch.domains = resize(ch.cores, count), resize(ch.domains, count/perDomain)
+	ch.changed, s.nodes = resize(ch.changed, count)[:0], resize(s.nodes, 2*count)
+	for i := range s.nodes {
+		s.nodes[i] = node{first: math.Float64bits(notRunning)}
+	}
+	for i := range ch.domains {
+		from, to := i*perDomain, (i+1)*perDomain
+		ch.domains[i] = domain{cores: ch.cores[from:to], tree: s.nodes[2*from : 2*to], awake: perDomain, alarm: never}
+	}
+	for i := range ch.cores {
+		c := &ch.cores[i]
+		*c = Core{
+			chip: ch, domain: &ch.domains[i/perDomain], index: i, leaf: perDomain + i%perDomain,
+			running: noTask, finishAt: notRunning, alarm: never,
+			queue: resize(c.queue, min(len(ch.tasks), 2*len(ch.tasks)/count+256)+1)[:1], upcoming: c.upcoming,
+		}
+		ch.markChanged(c)
+	}
+}
+
+// start lets the policy set up the run.
+func (ch *Chip) start(policy Policy) {
+	ch.openWindow()
+	rules := policy.Start(ch)
+	ch.mover, _ = policy.(Mover)
+	ch.sleeper, _ = policy.(Sleeper)
+	ch.governor, _ = policy.(Governor)
+	ch.started, ch.offered = true, noTask
+	ch.openWindow() // again, as tasks may have moved
+
+	ch.result.Feasible = true
+	for i := range ch.cores {
+		ch.result.Feasible = ch.result.Feasible && ch.cores[i].utilization <= wholeShare+toleranceShare
+	}
+	ch.floor, ch.ceiling = wholeShare, wholeShare
+	if !(rules.SpeedFloor >= 1) {
+		ch.floor = shareOf(max(rules.SpeedFloor, ch.platform.Power.MinSpeed()))
+	}
+	if ch.result.Feasible {
+		// A core within the tolerance above 1 counts as feasible, so it must keep up.
+		ch.ceiling += toleranceShare
+	}
+	ch.sleepAfterMs = math.Inf(1)
+	if rules.Sleeps {
+		ch.sleepAfterMs = min(ch.platform.SleepThresholdMs-Tolerance, 2*toMs(MaxHorizon))
+	}
+	for i := range ch.domains {
+		ch.setSpeed(&ch.domains[i], ch.floor)
+	}
+}
+
+// openWindow points the tasks and cores at the calendar's new window.
+func (ch *Chip) openWindow() {
+	last := len(ch.calendar.jobs) - 1
+	for i := range ch.cores {
+		c := &ch.cores[i]
+		if c.upcoming == nil {
+			c.upcoming = make(bitSet, cap(ch.calendar.jobs)/64+1)
+		}
+		clear(c.upcoming[:last/64+1])
+		c.upcoming.add(last)
+	}
+	for slot, place := range ch.calendar.first {
+		t := &ch.tasks[slot]
+		t.next = int(place)
+		t.home.upcoming.add(t.next)
+	}
+	ch.cursor = 0
+}

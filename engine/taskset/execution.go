@@ -1,0 +1,88 @@
+package taskset
+
+import (
+	"math"
+
+	"github.com/rtsweep/rtsweep/rng"
+)
+
+// An ExecModel is the shape of the distribution of a job's work. Each keeps the
+// task's mean, and stays between its BCET (or 0) and its WCET.
+type ExecModel int
+
+// The shapes. The reach is the distance from the mean to the nearer limit.
+const (
+	// Uniform is flat over the mean ± the reach.
+	Uniform ExecModel = iota
+	// Fixed is always the mean.
+	Fixed
+	// Normal has a third of the reach as its deviation, and is cut off at the reach.
+	Normal
+	// Bimodal is either the WCET or a short time: the BCET, or else half the mean.
+	Bimodal
+)
+
+// Execution says how much work jobs have.
+type Execution struct {
+	Model ExecModel
+	// Ratio, in (0, 1], places the mean of a task with no ACET between its BCET
+	// (or 0) and its WCET.
+	Ratio float64
+}
+
+// Draws gives the work of each job of one task.
+type Draws struct {
+	model                    ExecModel
+	seed                     uint64
+	meanMs, reachMs          float64
+	shortMs, wcetMs, pLonger float64
+}
+
+// Draws returns the draws for the task with the given index in its set.
+func (e Execution) Draws(task *Task, index int, seed uint64) Draws {
+	d := Draws{model: e.Model, wcetMs: task.WCETMs, meanMs: task.ACETMs, shortMs: task.BCETMs}
+	d.seed = rng.Derive(rng.Derive(seed, workStream), uint64(index))
+	if d.meanMs == 0 {
+		d.meanMs = min(task.WCETMs, task.BCETMs+float64(e.Ratio*(task.WCETMs-task.BCETMs)))
+	}
+	if e.Model != Fixed {
+		d.reachMs = min(d.meanMs-task.BCETMs, task.WCETMs-d.meanMs)
+	}
+	if d.shortMs == 0 {
+		d.shortMs = float64(d.meanMs / 2)
+	}
+	if d.shortMs < d.wcetMs {
+		d.pLonger = (d.meanMs - d.shortMs) / (d.wcetMs - d.shortMs)
+	}
+	return d
+}
+
+// Fill sets workMs to the work of consecutive jobs, from the job numbered first.
+// A job's work depends on its number alone, not on what was drawn before.
+func (d *Draws) Fill(workMs []float64, first int64) {
+	stream := rng.New(d.seed)
+	stream.Skip(uint64(first))
+	switch d.model {
+	case Uniform, Fixed:
+		lowMs, widthMs := d.meanMs-d.reachMs, 2*d.reachMs
+		for i := range workMs {
+			workMs[i] = lowMs + float64(widthMs*stream.Float64())
+		}
+	case Normal:
+		for i := range workMs {
+			own := rng.New(stream.Uint64())
+			z := own.Normal()
+			for math.Abs(z) >= 3 {
+				z = own.Normal()
+			}
+			workMs[i] = d.meanMs + float64(d.reachMs*(z/3))
+		}
+	case Bimodal:
+		for i := range workMs {
+			workMs[i] = d.shortMs
+			if stream.Float64() < d.pLonger {
+				workMs[i] = d.wcetMs
+			}
+		}
+	}
+}

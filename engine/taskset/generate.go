@@ -1,0 +1,111 @@
+package taskset
+
+import (
+	"slices"
+
+	"github.com/rtsweep/rtsweep/rng"
+)
+
+// Labels of the streams derived from a run's seed. Periods have their own, so
+// that sets of different utilization keep the same periods.
+const (
+	utilizationStream = iota
+	periodStream
+	workStream
+)
+
+// A Generator makes random task sets.
+type Generator struct {
+	// TotalUtilization is the sum over the set.
+	TotalUtilization float64
+	// Tasks is the size of a set drawn uniformly from all utilization vectors
+	// with that sum and no entry above 1. It is at least TotalUtilization.
+	Tasks int
+	// FillUpTo, if above 0, replaces Tasks: utilizations are drawn from
+	// (0, FillUpTo] until the sum is reached, and the last is trimmed.
+	FillUpTo float64
+	Periods  Periods
+}
+
+// Generate returns the set for a seed, reusing the memory of tasks.
+func (g *Generator) Generate(tasks []Task, seed uint64) []Task {
+	// Until the periods are drawn, WCETMs holds the utilization.
+	stream := rng.New(rng.Derive(seed, utilizationStream))
+	if g.FillUpTo > 0 {
+		tasks = g.fill(tasks[:0], &stream)
+	} else {
+		tasks = slices.Grow(tasks[:0], g.Tasks)[:g.Tasks]
+		clear(tasks)
+		fixedSum(tasks, g.TotalUtilization, &stream)
+	}
+	stream = rng.New(rng.Derive(seed, periodStream))
+	for i := range tasks {
+		tasks[i].Period = g.Periods.draw(&stream)
+		tasks[i].WCETMs *= tasks[i].Period.Ms()
+	}
+	return tasks
+}
+
+func (g *Generator) fill(tasks []Task, stream *rng.Stream) []Task {
+	// Room for the largest likely set, so that no later seed allocates.
+	tasks = slices.Grow(tasks, int(3*g.TotalUtilization/g.FillUpTo)+32)
+	for left := g.TotalUtilization; left > 1e-9 || len(tasks) == 0; {
+		utilization := min(left, float64(g.FillUpTo*stream.Float64()))
+		tasks = append(tasks, Task{WCETMs: utilization})
+		left -= utilization
+	}
+	return tasks
+}
+
+// Periods is a distribution of periods: the multiples of Step from Min to Max,
+// or the entries of Menu with equal chances if it has any.
+type Periods struct {
+	Min, Max, Step Time
+	// LogUniform gives each period k*Step a chance proportional to log((k+1)/k).
+	LogUniform bool
+	Menu       []Time
+}
+
+// steps returns the first and the last period, in steps.
+func (p *Periods) steps() (first, last Time) { return (p.Min + p.Step - 1) / p.Step, p.Max / p.Step }
+
+// Empty reports whether there is no period to draw.
+func (p *Periods) Empty() bool {
+	if len(p.Menu) > 0 {
+		return false
+	}
+	first, last := p.steps()
+	return first > last
+}
+
+func (p *Periods) draw(stream *rng.Stream) Time {
+	if len(p.Menu) > 0 {
+		return p.Menu[stream.IntN(len(p.Menu))]
+	}
+	first, last := p.steps()
+	if p.LogUniform {
+		steps := float64(first) * rng.Pow(float64(last+1)/float64(first), stream.Float64())
+		return min(max(Time(steps), first), last) * p.Step
+	}
+	return (first + Time(stream.IntN(int(last-first+1)))) * p.Step
+}
+
+// JobsPerMs estimates the mean rate at which one task releases jobs.
+func (p *Periods) JobsPerMs() float64 {
+	if len(p.Menu) > 0 {
+		sum := 0.0
+		for _, period := range p.Menu {
+			sum += 1 / period.Ms()
+		}
+		return sum / float64(len(p.Menu))
+	}
+	first, last := p.steps()
+	if first == last {
+		return 1 / (first * p.Step).Ms()
+	}
+	low, high := float64(first)-0.5, float64(last)+0.5
+	if p.LogUniform {
+		return (1/low - 1/high) / rng.Log(high/low) / p.Step.Ms()
+	}
+	return rng.Log(high/low) / (high - low) / p.Step.Ms()
+}
