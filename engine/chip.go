@@ -17,6 +17,8 @@ func shareOf(fraction float64) share { return share(fraction*wholeShare) + 1 }
 
 func (s share) fraction() float64 { return float64(float64(s) * (1.0 / wholeShare)) }
 
+const noTask = -1
+
 // never is later than any release or deadline.
 const never = taskset.Time(math.MaxInt64 / 2)
 
@@ -34,8 +36,8 @@ type Chip struct {
 	calendar calendar
 	// cursor is the place in the calendar of the first job not yet released.
 	cursor int
-	// changed lists the cores to dispatch at this instant, besides those with a release.
-	changed []*Core
+	// changed lists the cores to dispatch at this instant.
+	changed []int
 
 	mover    Mover
 	sleeper  Sleeper
@@ -46,9 +48,11 @@ type Chip struct {
 	started bool
 
 	floor, ceiling share
-	// sleepAfterMs is the threshold less the tolerance; infinite if cores never sleep.
+	sleeps         bool
+	// sleepAfterMs is the threshold less the tolerance.
 	sleepAfterMs float64
 	toleranceMs  float64
+	wakeups      float64
 	platform     Platform
 	result       Result
 }
@@ -81,29 +85,22 @@ func (ch *Chip) Move(task *Task, to *Core) {
 		return
 	}
 	from.utilization -= task.density
-	from.demand -= task.demand
+	from.demand -= task.density - task.unused
 	to.adopt(task)
 	if !ch.started {
 		return
 	}
 	from.loadMs -= task.loadMs
 	to.loadMs += task.loadMs
-	from.dequeue(task.key)
-	to.enqueue(task.key)
 	from.upcoming.remove(task.next)
 	to.upcoming.add(task.next)
-	to.wakeAt = 0
+	if to.wakeAt != 0 {
+		to.wakeAt = 1 // long past
+	}
 	ch.markChanged(from)
 	ch.result.Migrations++
 	if ch.tracer != nil {
 		ch.tracer.move(task, from)
-	}
-}
-
-func (ch *Chip) markChanged(c *Core) {
-	if !c.changed {
-		c.changed = true
-		ch.changed = append(ch.changed, c)
 	}
 }
 

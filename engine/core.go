@@ -8,15 +8,14 @@ import (
 
 // A Core is the state of one core.
 type Core struct {
-	// queue holds the head jobs, the running one too, with the most urgent last.
-	// queue[0] is a sentinel.
-	queue []jobKey
-	// running is a place in Chip.tasks, or noTask.
-	running int
+	running *Task
 	// finishAt is the reading of the domain's work clock at which that job ends.
 	finishAt float64
-	// asleep is 0 or 1, so that it can be counted without a branch.
-	asleep int
+	// queue holds the other head jobs, the most urgent last. queue[0] is a sentinel.
+	queue []jobKey
+	// idle is 1 if a core with no running job is awake, and 0 if it sleeps: a
+	// number, so that it is counted without a branch.
+	idle float64
 
 	utilization, demand share
 	loadMs              float64
@@ -25,16 +24,15 @@ type Core struct {
 
 	chip   *Chip
 	domain *domain
-	// leaf is the core's place in the domain's tree.
-	leaf, index int
+	// leaf is the core's node in the domain's tree.
+	leaf             *node
+	leafIndex, index int
 	// wakeAt is the end of a sleep that jobs do not interrupt.
 	wakeAt taskset.Time
 	// alarm is when to dispatch the core even if nothing else happens.
 	alarm   taskset.Time
 	changed bool
 }
-
-const noTask = -1
 
 // Index returns the core's number, from 0.
 func (c *Core) Index() int { return c.index }
@@ -49,13 +47,13 @@ func (c *Core) DynamicUtilization() float64 { return c.demand.fraction() }
 func (c *Core) LoadMs() float64 { return c.loadMs }
 
 // Asleep reports whether the core sleeps.
-func (c *Core) Asleep() bool { return c.asleep == 1 }
+func (c *Core) Asleep() bool { return c.running == nil && c.idle == 0 }
 
 // Speed returns the speed that has held until now.
 func (c *Core) Speed() float64 { return c.domain.level.Speed }
 
 // NowMs returns the time since the start of the run.
-func (c *Core) NowMs() float64 { return c.domain.nowMs() }
+func (c *Core) NowMs() float64 { return c.domain.instant.Ms() - c.domain.aheadMs() }
 
 // NextReleaseMs returns the time until the next release among the core's tasks.
 // It may lie past the horizon, and is over 10^12 if the core has no task.
@@ -66,7 +64,14 @@ func (c *Core) NextReleaseMs() float64 {
 func (c *Core) adopt(t *Task) {
 	t.home = c
 	c.utilization += t.density
-	c.demand += t.demand
+	c.demand += t.density - t.unused
+}
+
+func (c *Core) start(t *Task, d *domain) { c.running, c.finishAt = t, d.clockMs+t.leftMs }
+
+func (c *Core) setIdle(d *domain, idle float64) {
+	c.idle = idle
+	d.idle.enter(d.clockMs, idle)
 }
 
 // shortQueue is the length up to which a linear search beats a binary one.
@@ -87,11 +92,6 @@ func (c *Core) enqueue(key jobKey) {
 		queue[i] = queue[i-1]
 	}
 	queue[i] = key
-}
-
-func (c *Core) dequeue(key jobKey) {
-	place := placeIn(c.queue, key) - 1
-	c.queue = append(c.queue[:place], c.queue[place+1:]...)
 }
 
 // placeIn returns the place in a queue of the first job more urgent than key.

@@ -1,54 +1,64 @@
 package engine
 
-// dispatch makes a core run its most urgent job, or rest (step 6). Doing it
-// twice at one time changes nothing.
+import (
+	"context"
+
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// dispatch settles a core after what is rare: the start of the run, a move, an
+// alarm, or a job that ended at an instant. Doing it twice changes nothing.
 func (ch *Chip) dispatch(c *Core) {
 	d := c.domain
-	request := c.demand
-	switch {
-	case len(c.queue) == 1:
-		if c.asleep == 0 {
-			ch.rest(c)
+	c.changed = false
+	switch last := len(c.queue) - 1; {
+	case c.running != nil:
+	case last == 0:
+		if !c.Asleep() {
+			d.idle.leave(d.clockMs, 1)
+			ch.rest(c, d)
 		}
-	case c.wakeAt != 0 && c.wakeAt > d.after(0):
+	case c.wakeAt > d.instant:
 		d.setAlarm(c, c.wakeAt)
 	default:
-		ch.result.Wakeups += int64(c.asleep)
-		d.awake += c.asleep
-		c.asleep, c.wakeAt = 0, 0
-		if top := c.queue[len(c.queue)-1].slot(); top != c.running {
-			if c.running == noTask {
-				d.busy++
-			} else {
-				ch.tasks[c.running].leftMs = max(0, c.finishAt-d.clockMs)
-				ch.result.Preemptions++
-			}
-			c.running, c.finishAt = top, d.clockMs+ch.tasks[top].leftMs
-		}
+		ch.wake(c, d)
+		c.start(&ch.tasks[c.queue[last].slot()], d)
+		c.queue, c.wakeAt = c.queue[:last], 0
 	}
+	request := c.demand
 	if ch.governor != nil {
 		request = ch.pace(c)
 	}
 	d.publish(c, request)
+	d.replay(c)
 }
 
-// rest decides whether an awake core with no job falls asleep.
-func (ch *Chip) rest(c *Core) {
-	asleep := 0
-	if ch.sleeper != nil {
-		if sleep, forMs := ch.sleeper.Idle(c); sleep {
-			asleep, c.wakeAt = 1, c.domain.after(forMs)
-		}
-	} else if c.NextReleaseMs() >= ch.sleepAfterMs {
-		asleep = 1
+func (ch *Chip) markChanged(c *Core) {
+	if !c.changed {
+		c.changed = true
+		ch.changed = append(ch.changed, c.index)
 	}
-	c.asleep = asleep
-	c.domain.awake -= asleep
+}
+
+func (ch *Chip) dispatchChanged() {
+	for _, i := range ch.changed {
+		ch.dispatch(&ch.cores[i])
+	}
+	ch.changed = ch.changed[:0]
+}
+
+func (ch *Chip) askSleeper(c *Core) bool {
+	sleep, forMs := ch.sleeper.Idle(c)
+	if sleep && forMs > 0 {
+		c.wakeAt = c.domain.after(forMs)
+	}
+	return sleep
 }
 
 // pace asks the governor for a core's request.
 func (ch *Chip) pace(c *Core) share {
-	if c.running == noTask {
+	if c.running == nil {
+		c.alarm = never
 		return 0
 	}
 	speed, forMs := ch.governor.Pace(c)
@@ -60,37 +70,35 @@ func (ch *Chip) pace(c *Core) share {
 	return shareOf(max(speed, 0))
 }
 
-func (ch *Chip) dispatchChanged() {
-	for _, c := range ch.changed {
-		c.changed = false
-		ch.dispatch(c)
-	}
-	ch.changed = ch.changed[:0]
-}
-
-// ring marks the cores whose alarm is at the domain's instant.
-func (ch *Chip) ring(d *domain) {
-	d.alarm = never
-	for i := range d.cores {
-		c := &d.cores[i]
-		if c.alarm <= d.instant {
-			c.alarm = never
-			ch.markChanged(c)
+// workThroughAlarms takes a domain that stands at an alarm on to the next release.
+func (ch *Chip) workThroughAlarms(ctx context.Context, d *domain, release taskset.Time) error {
+	for d.alarm <= d.instant {
+		d.alarm = never
+		for i := range d.cores {
+			c := &d.cores[i]
+			if c.alarm <= d.instant {
+				c.alarm = never
+				ch.markChanged(c)
+			}
+			d.alarm = min(d.alarm, c.alarm)
 		}
-		d.alarm = min(d.alarm, c.alarm)
-	}
-}
-
-// dispatchChangedIn leaves other domains alone: they may already be at the next release.
-func (ch *Chip) dispatchChangedIn(d *domain) {
-	others := ch.changed[:0]
-	for _, c := range ch.changed {
-		if c.domain != d {
-			others = append(others, c)
-			continue
+		if d.instant == release {
+			break
 		}
-		c.changed = false
-		ch.dispatch(c)
+		// Other domains may be at the release already; their cores stay listed.
+		others := ch.changed[:0]
+		for _, i := range ch.changed {
+			if c := &ch.cores[i]; c.domain == d {
+				ch.dispatch(c)
+			} else {
+				others = append(others, i)
+			}
+		}
+		ch.changed = others
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		ch.work(d, min(release, d.alarm))
 	}
-	ch.changed = others
+	return nil
 }

@@ -9,96 +9,101 @@ import (
 
 // A domain is a group of cores with one speed: the whole chip, or one core.
 //
-// Its time is aheadMs before the instant it is heading for. Counting from a
-// near instant keeps the precision the same however long the run is.
+// It keeps time by its work clock, counted back from the instant it is heading
+// for. So a job's end costs no division, and precision does not fall as a run
+// gets longer.
 type domain struct {
-	instant taskset.Time
-	aheadMs float64
-	// clockMs is the work that an always busy core would have done.
-	clockMs float64
+	// clockMs is the work that an always busy core would have done. At this
+	// speed it will read reachMs at the instant.
+	clockMs, reachMs float64
+	instant          taskset.Time
 
-	// speed is the request that level serves.
-	speed     share
+	// request is what level serves.
+	request   share
 	level     power.Level
 	msPerWork float64
 
-	// busyMs and awakeMs are the core time not yet charged, all at this level.
-	busy, awake     int
-	busyMs, awakeMs float64
+	busy, idle meter
 
 	cores []Core
-	// tree[1] sums up the cores; the children of node i are 2i and 2i+1.
+	// tree is a tournament of the cores; the children of node i are 2i and 2i+1.
 	tree []node
+	// finalists are nodes 2 and 3. The root is not stored.
+	finalists *[2]node
 	// alarm is no later than the first of the cores' alarms.
 	alarm taskset.Time
 }
 
+// A meter adds up the clock time that cores spend in one state. It is touched
+// only when a core enters or leaves the state.
+type meter struct{ cores, offsetMs float64 }
+
+func (m *meter) enter(clockMs, cores float64) {
+	m.cores += cores
+	m.offsetMs -= float64(cores * clockMs)
+}
+
+func (m *meter) leave(clockMs, cores float64) {
+	m.cores -= cores
+	m.offsetMs += float64(cores * clockMs)
+}
+
+// take returns the sum so far, and starts a new one.
+func (m *meter) take(clockMs float64) float64 {
+	open := float64(m.cores * clockMs)
+	sum := m.offsetMs + open
+	m.offsetMs = -open
+	return sum
+}
+
 type node struct {
-	// first is the earliest finishAt, with the core's place in its low bits.
-	// Positive floats order like their bits.
-	first uint64
+	// first is the earliest finishAt, with the core's index in its low bits.
+	first clockBits
 	// request is the largest request for speed.
 	request share
 }
 
+// clockBits are the bits of a clock reading, which order like the reading.
+type clockBits int64
+
+func bitsOf(clockMs float64) clockBits { return clockBits(math.Float64bits(clockMs)) }
+
 const coreMask = MaxCores - 1
 
-var notRunning = math.Inf(1)
+// notRunning is the finishAt of a core with no job.
+const notRunning = math.MaxFloat64
 
 // publish tells the tree a core's finishAt and its request for speed.
 func (d *domain) publish(c *Core, request share) {
-	tree, i := d.tree, c.leaf
-	first := math.Float64bits(c.finishAt)&^coreMask | uint64(i-len(d.cores))
-	for ; i > 1; i >>= 1 {
-		tree[i] = node{first, request}
-		first, request = min(first, tree[i^1].first), max(request, tree[i^1].request)
-	}
-	tree[1] = node{first, request}
+	*c.leaf = node{bitsOf(c.finishAt)&^coreMask | clockBits(c.index), request}
 }
 
-// firstToFinish returns the core whose job ends next, or any if none is busy.
-func (d *domain) firstToFinish() *Core { return &d.cores[d.tree[1].first&coreMask] }
+// replay plays the matches above a core's leaf again.
+func (d *domain) replay(c *Core) {
+	for i := c.leafIndex; i > 3; i >>= 1 {
+		a, b := d.tree[i], d.tree[i^1]
+		d.tree[i>>1] = node{min(a.first, b.first), max(a.request, b.request)}
+	}
+}
 
-func (d *domain) msUntil(t taskset.Time) float64 { return toMs(t-d.instant) + d.aheadMs }
+func (d *domain) first() clockBits { return min(d.finalists[0].first, d.finalists[1].first) }
 
-func (d *domain) nowMs() float64 { return d.instant.Ms() - d.aheadMs }
+// aheadMs returns the time until the instant.
+func (d *domain) aheadMs() float64 { return float64((d.reachMs - d.clockMs) * d.msPerWork) }
+
+func (d *domain) msUntil(t taskset.Time) float64 { return toMs(t-d.instant) + d.aheadMs() }
 
 // after returns the last whole nanosecond that is at most ms from now.
 func (d *domain) after(ms float64) taskset.Time {
 	if !(ms < toMs(MaxHorizon)) {
 		return never
 	}
-	return d.instant + taskset.Time(math.Floor((max(ms, 0)-d.aheadMs)*1e6))
-}
-
-// headFor changes the instant, and leaves the time as it is.
-func (d *domain) headFor(instant taskset.Time) {
-	d.aheadMs, d.instant = d.msUntil(instant), instant
-}
-
-// pass lets time pass with no change of state.
-func (d *domain) pass(ms float64) {
-	d.aheadMs -= ms
-	d.busyMs += float64(float64(d.busy) * ms)
-	d.awakeMs += float64(float64(d.awake) * ms)
+	return d.instant + taskset.Time(math.Floor((max(ms, 0)-d.aheadMs())*1e6))
 }
 
 func (d *domain) setAlarm(c *Core, at taskset.Time) {
 	c.alarm, d.alarm = at, min(d.alarm, at)
 	if at < d.instant {
-		d.headFor(at)
+		d.reachMs, d.instant = d.clockMs+float64(d.msUntil(at)*d.level.Speed), at
 	}
-}
-
-// rewindAtMs bounds the work clock, and with it the rounding error of finishAt.
-const rewindAtMs = 128
-
-// rewind sets the work clock back to 0.
-func (d *domain) rewind() {
-	for i := range d.cores {
-		c := &d.cores[i]
-		c.finishAt = max(0, c.finishAt-d.clockMs)
-		d.publish(c, d.tree[c.leaf].request)
-	}
-	d.clockMs = 0
 }

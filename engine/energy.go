@@ -1,33 +1,35 @@
 package engine
 
 // setSpeed charges the time spent at a domain's old speed, and changes it.
-func (ch *Chip) setSpeed(d *domain, speed share) {
+func (ch *Chip) setSpeed(d *domain, request share) {
 	ch.charge(d)
-	d.speed, d.level = speed, ch.platform.Power.At(speed.fraction())
-	d.msPerWork = 1 / d.level.Speed
+	aheadMs := d.aheadMs()
+	d.request, d.level = request, ch.platform.Power.At(min(request, ch.ceiling).fraction())
+	d.reachMs, d.msPerWork = d.clockMs+float64(aheadMs*d.level.Speed), 1/d.level.Speed
 }
 
 // charge books a domain's time at its present level. What does not depend on
 // the speed is left to closeBooks.
 func (ch *Chip) charge(d *domain) {
-	r, idleMs := &ch.result, d.awakeMs-d.busyMs
-	r.BusyMs += d.busyMs
+	r, workMs := &ch.result, d.busy.take(d.clockMs)
+	busyMs, idleMs := float64(workMs*d.msPerWork), float64(d.idle.take(d.clockMs)*d.msPerWork)
+	r.WorkMs += workMs
+	r.BusyMs += busyMs
 	r.IdleMs += idleMs
-	r.WorkMs += float64(d.busyMs * d.level.Speed)
-	r.DynamicMJ += float64(d.busyMs * d.level.DynamicW)
-	r.StaticMJ += float64(d.busyMs * d.level.StaticW)
+	r.DynamicMJ += float64(busyMs * d.level.DynamicW)
+	r.StaticMJ += float64(busyMs * d.level.StaticW)
 	r.IdleMJ += float64(idleMs * d.level.IdleW)
-	d.busyMs, d.awakeMs = 0, 0
 }
 
 // closeBooks completes the result at the horizon.
 func (ch *Chip) closeBooks() {
 	r, p := &ch.result, &ch.platform
+	r.Wakeups = int64(ch.wakeups)
 	slept := r.Wakeups > 0
 	for i := range ch.domains {
 		d := &ch.domains[i]
 		ch.charge(d)
-		slept = slept || d.awake < len(d.cores)
+		slept = slept || int(d.busy.cores+d.idle.cores) < len(d.cores)
 	}
 	coreMs := float64(float64(p.Cores) * ch.calendar.workload.Horizon.Ms())
 	r.IdleMs, r.IdleMJ = max(0, r.IdleMs), max(0, r.IdleMJ)
@@ -40,7 +42,7 @@ func (ch *Chip) closeBooks() {
 	r.StaticMJ += float64(r.BusyMs * p.AlwaysOnW)
 	r.IdleMJ += float64(r.IdleMs * p.AlwaysOnW)
 	r.SleepMJ = float64(r.SleepMs * p.SleepPowerW)
-	r.SwitchMJ = float64(float64(r.Wakeups) * p.SwitchEnergyMJ)
+	r.SwitchMJ = float64(ch.wakeups * p.SwitchEnergyMJ)
 	r.MigrationMJ = float64(float64(r.Migrations) * p.MigrationEnergyMJ)
 	r.EnergyMJ = r.DynamicMJ + r.StaticMJ + r.IdleMJ + r.SwitchMJ + r.SleepMJ + r.MigrationMJ
 

@@ -29,7 +29,7 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 		s.rankTasks(workload)
 		ch.calendar.open(workload, s.bySlot)
 	}
-	ch.platform, ch.result, ch.started, ch.tracer = *platform, Result{}, false, nil
+	ch.platform, ch.result, ch.wakeups, ch.started, ch.tracer = *platform, Result{}, 0, false, nil
 	s.resetTasks(workload)
 	s.resetCores()
 	ch.partition(s.order)
@@ -62,15 +62,14 @@ func (s *Simulator) resetTasks(w *Workload) {
 	ch.toleranceMs = Tolerance
 	for slot, i := range s.bySlot {
 		t := &w.Tasks[i]
-		density := shareOf(t.Density())
 		ch.tasks[slot] = Task{
 			index: i, period: t.Period, offset: t.Offset, relativeDeadline: t.RelativeDeadline(),
 			wcetMs: t.WCETMs, loadMs: math.Round(t.WCETMs*0x1p40) * 0x1p-40,
-			density: density, demand: density, sharePerWorkMs: 1 / t.Window().Ms(),
+			density: shareOf(t.Density()), sharePerWorkMs: wholeShare / t.Window().Ms(), key: jobKey(slot),
 		}
 		ch.byIndex[i] = &ch.tasks[slot]
-		// Above 10 s, a float's last bits are no longer small beside the tolerance.
-		ch.toleranceMs = max(ch.toleranceMs, 1e-13*t.Period.Ms())
+		// Above 1 s, a float's last bits are no longer small beside the tolerance.
+		ch.toleranceMs = max(ch.toleranceMs, 1e-12*t.WCETMs)
 	}
 }
 
@@ -81,19 +80,23 @@ func (s *Simulator) resetCores() {
 		perDomain = 1
 	}
 	ch.cores, ch.domains = resize(ch.cores, count), resize(ch.domains, count/perDomain)
-	ch.changed, s.nodes = resize(ch.changed, count)[:0], resize(s.nodes, 2*count)
+	treeSize := 2 * max(2, perDomain)
+	ch.changed, s.nodes = resize(ch.changed, count)[:0], resize(s.nodes, treeSize*len(ch.domains))
 	for i := range s.nodes {
-		s.nodes[i] = node{first: math.Float64bits(notRunning)}
+		s.nodes[i] = node{first: bitsOf(notRunning)}
 	}
 	for i := range ch.domains {
-		from, to := i*perDomain, (i+1)*perDomain
-		ch.domains[i] = domain{cores: ch.cores[from:to], tree: s.nodes[2*from : 2*to], awake: perDomain, alarm: never}
+		tree := s.nodes[i*treeSize:][:treeSize]
+		ch.domains[i] = domain{
+			cores: ch.cores[i*perDomain:][:perDomain], tree: tree, finalists: (*[2]node)(tree[2:]),
+			idle: meter{cores: float64(perDomain)}, alarm: never,
+		}
 	}
 	for i := range ch.cores {
-		c := &ch.cores[i]
+		c, d, leaf := &ch.cores[i], &ch.domains[i/perDomain], treeSize/2+i%perDomain
 		*c = Core{
-			chip: ch, domain: &ch.domains[i/perDomain], index: i, leaf: perDomain + i%perDomain,
-			running: noTask, finishAt: notRunning, alarm: never,
+			chip: ch, domain: d, index: i, leaf: &d.tree[leaf], leafIndex: leaf,
+			idle: 1, finishAt: notRunning, alarm: never,
 			queue: resize(c.queue, min(len(ch.tasks), 2*len(ch.tasks)/count+256)+1)[:1], upcoming: c.upcoming,
 		}
 		ch.markChanged(c)
@@ -122,10 +125,8 @@ func (ch *Chip) start(policy Policy) {
 		// A core within the tolerance above 1 counts as feasible, so it must keep up.
 		ch.ceiling += toleranceShare
 	}
-	ch.sleepAfterMs = math.Inf(1)
-	if rules.Sleeps {
-		ch.sleepAfterMs = min(ch.platform.SleepThresholdMs-Tolerance, 2*toMs(MaxHorizon))
-	}
+	// Capped, so that a core with no task always sleeps.
+	ch.sleeps, ch.sleepAfterMs = rules.Sleeps, min(ch.platform.SleepThresholdMs-Tolerance, 2*toMs(MaxHorizon))
 	for i := range ch.domains {
 		ch.setSpeed(&ch.domains[i], ch.floor)
 	}

@@ -3,7 +3,7 @@ package engine
 import "github.com/rtsweep/rtsweep/engine/taskset"
 
 // A Task is the state of one periodic task. Of its pending jobs only the
-// oldest, its head, is in a ready queue.
+// oldest, its head, is ready to run.
 type Task struct {
 	home    *Core
 	pending int
@@ -15,8 +15,8 @@ type Task struct {
 	deadline       taskset.Time
 	workMs, leftMs float64
 
-	// demand is the paper's u'.
-	density, demand  share
+	// The paper's u' is density - unused.
+	density, unused  share
 	sharePerWorkMs   float64
 	relativeDeadline taskset.Time
 	// loadMs is the WCET, rounded so that adding and removing it is exact.
@@ -60,7 +60,7 @@ func (t *Task) Utilization() float64 { return t.density.fraction() }
 
 // DynamicUtilization is Utilization while a job is pending. Otherwise it has
 // the work of the last job in place of the WCET.
-func (t *Task) DynamicUtilization() float64 { return t.demand.fraction() }
+func (t *Task) DynamicUtilization() float64 { return (t.density - t.unused).fraction() }
 
 // Pending returns the number of released jobs that have not finished.
 func (t *Task) Pending() int { return t.pending }
@@ -75,7 +75,7 @@ func (t *Task) DoneMs() float64 {
 }
 
 func (t *Task) doneMs() float64 {
-	if c := t.home; c.running == t.key.slot() {
+	if c := t.home; c.running == t {
 		return t.workMs - (c.finishAt - c.domain.clockMs)
 	}
 	return t.workMs - t.leftMs
@@ -91,7 +91,7 @@ func (t *Task) headJob() int64 {
 	return int64((t.deadline - t.relativeDeadline - t.offset) / t.period)
 }
 
-func (t *Task) setHead(slot int, deadline taskset.Time, workMs float64) {
+func (t *Task) setHead(deadline taskset.Time, workMs float64) {
 	t.deadline, t.workMs, t.leftMs = deadline, workMs, workMs
-	t.key = jobKey(deadline)<<slotBits | jobKey(slot)
+	t.key = jobKey(deadline)<<slotBits | t.key&slotMask
 }

@@ -115,8 +115,8 @@ func (tr *tracer) state(c *Core) interval {
 	now := interval{Event: moment(EventIdle, c.NowMs(), c.index, -1, -1), watts: level.IdleW + p.AlwaysOnW}
 	now.Speed = level.Speed
 	switch {
-	case c.running != noTask:
-		t := &tr.chip.tasks[c.running]
+	case c.running != nil:
+		t := c.running
 		now.Kind, now.Task, now.Job, now.watts = EventRun, t.index, t.headJob(), level.DynamicW+level.StaticW+p.AlwaysOnW
 	case c.Asleep():
 		now.Kind, now.watts = EventSleep, p.SleepPowerW
