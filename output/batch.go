@@ -1,0 +1,146 @@
+package output
+
+import (
+	"math"
+	"slices"
+	"strconv"
+)
+
+// A Type is the type of a column. Every column may hold nulls.
+type Type string
+
+// The types, stored as float64, int64, boolean and UTF-8.
+const (
+	Float Type = "float"
+	Int   Type = "int"
+	Bool  Type = "bool"
+	Text  Type = "text"
+)
+
+// A Column describes one column of a table.
+type Column struct {
+	Name string `json:"name"`
+	Type Type   `json:"type"`
+	Unit string `json:"unit,omitempty"`
+	Help string `json:"help,omitempty"`
+	// Repeats marks a column with few distinct values, which is stored with a dictionary.
+	Repeats bool `json:"-"`
+}
+
+// A Cell is one value. A Text column uses Text, with "" for null. The others use
+// Number, with NaN for null; a Bool is 0 or 1, and an Int is below 2^53.
+type Cell struct {
+	Number float64
+	Text   string
+}
+
+// Null returns the null cell of any column.
+func Null() Cell { return Cell{Number: math.NaN()} }
+
+// Value returns a cell as a float64, an int64, a bool, a string or nil.
+func (t Type) Value(c Cell) any {
+	switch {
+	case t == Text && c.Text != "":
+		return c.Text
+	case t == Text || math.IsNaN(c.Number):
+		return nil
+	case t == Int:
+		return int64(c.Number)
+	case t == Bool:
+		return c.Number != 0
+	}
+	return c.Number
+}
+
+// Format returns the shortest text that reads back as the cell, and "" for null.
+func (t Type) Format(c Cell) string {
+	size := math.Abs(c.Number)
+	switch {
+	case t == Text:
+		return c.Text
+	case math.IsNaN(c.Number):
+		return ""
+	case t == Bool:
+		return strconv.FormatBool(c.Number != 0)
+	case t == Float && size != 0 && (size < 1e-4 || size >= 1e15):
+		return strconv.FormatFloat(c.Number, 'e', -1, 64)
+	}
+	return strconv.FormatFloat(c.Number, 'f', -1, 64)
+}
+
+// A Batch holds rows column by column, in the convention of [Cell]. Column i
+// is in Texts[i] if it is a Text, and otherwise in Numbers[i].
+type Batch struct {
+	Columns []Column
+	Numbers [][]float64
+	Texts   [][]string
+}
+
+// NewBatch returns a batch with no rows.
+func NewBatch(columns []Column) *Batch {
+	return &Batch{Columns: columns, Numbers: make([][]float64, len(columns)), Texts: make([][]string, len(columns))}
+}
+
+// Rows returns the number of rows.
+func (b *Batch) Rows() int {
+	if len(b.Columns) == 0 {
+		return 0
+	}
+	return len(b.Numbers[0]) + len(b.Texts[0])
+}
+
+// Reset drops the rows and keeps the memory.
+func (b *Batch) Reset() {
+	for i := range b.Columns {
+		b.Numbers[i], b.Texts[i] = b.Numbers[i][:0], b.Texts[i][:0]
+	}
+}
+
+// Index returns the place of the column with a name, or -1.
+func (b *Batch) Index(name string) int {
+	return slices.IndexFunc(b.Columns, func(c Column) bool { return c.Name == name })
+}
+
+// Cell returns one value.
+func (b *Batch) Cell(row, column int) Cell {
+	switch {
+	case b.Columns[column].Type != Text:
+		return Cell{Number: b.Numbers[column][row]}
+	case b.Texts[column][row] == "":
+		return Null()
+	}
+	return Cell{Text: b.Texts[column][row]}
+}
+
+// Format returns one value as [Type.Format] does.
+func (b *Batch) Format(row, column int) string {
+	return b.Columns[column].Type.Format(b.Cell(row, column))
+}
+
+// Append adds count copies of a cell to one column.
+func (b *Batch) Append(column int, cell Cell, count int) {
+	if b.Columns[column].Type == Text {
+		b.Texts[column] = appendCopies(b.Texts[column], cell.Text, count)
+	} else {
+		b.Numbers[column] = appendCopies(b.Numbers[column], cell.Number, count)
+	}
+}
+
+// AppendBatch adds the rows of a batch with the same columns.
+func (b *Batch) AppendBatch(other *Batch) {
+	for i := range b.Columns {
+		b.Numbers[i], b.Texts[i] = append(b.Numbers[i], other.Numbers[i]...), append(b.Texts[i], other.Texts[i]...)
+	}
+}
+
+func appendCopies[T any](s []T, value T, count int) []T {
+	start := len(s)
+	s = slices.Grow(s, count)[:start+count]
+	if added := s[start:]; count > 0 {
+		added[0] = value
+		for filled := 1; filled < count; filled *= 2 {
+			copy(added[filled:], added[:filled])
+		}
+	}
+	return s
+}

@@ -1,0 +1,248 @@
+package output
+
+import (
+	"bytes"
+	"cmp"
+	"crypto/rand"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path/filepath"
+	"strings"
+)
+
+// Names inside a results folder.
+const (
+	manifestName = "manifest.json"
+	summaryName  = "summary.parquet"
+	runsDir      = "runs"
+	inputsDir    = "inputs"
+	asideDir     = "set-aside"
+	planDir      = "plan"
+	// workDir holds files that are not yet complete.
+	workDir = ".rtsweep"
+	// emptyPart gives runs/ a schema until it has rows: polars refuses an empty folder.
+	emptyPart = "empty.parquet"
+)
+
+// ErrForeign marks a folder or a file that is not ours to write to.
+var ErrForeign = errors.New("not part of a sweep's results")
+
+// A Folder is a results folder. It need not exist yet.
+type Folder struct {
+	FS  FS
+	Dir string
+}
+
+func (f Folder) path(names ...string) string {
+	return filepath.Join(append([]string{f.Dir}, names...)...)
+}
+
+// RunsDir returns the path of the folder of parts.
+func (f Folder) RunsDir() string { return f.path(runsDir) }
+
+func (f Folder) write(path string, write func(io.Writer) error) error {
+	for _, dir := range []string{f.path(workDir), filepath.Dir(path)} {
+		if err := f.FS.MkdirAll(dir); err != nil {
+			return err
+		}
+	}
+	return writeFile(f.FS, f.path(workDir), path, write)
+}
+
+func (f Folder) remove(names ...string) error {
+	if err := f.FS.Remove(f.path(names...)); !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	return nil
+}
+
+// list returns the entries of a folder that readers of Parquet would see, or
+// none if it does not exist.
+func (f Folder) list(dir string) (names []string, err error) {
+	entries, err := f.FS.ReadDir(f.path(dir))
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	for _, entry := range entries {
+		if !strings.HasPrefix(entry.Name(), ".") {
+			names = append(names, entry.Name())
+		}
+	}
+	return names, err
+}
+
+// Manifest reads the manifest. The error wraps fs.ErrNotExist if there is none,
+// and ErrForeign if it cannot be understood.
+func (f Folder) Manifest() (*Manifest, error) {
+	data, err := readFile(f.FS, f.path(manifestName))
+	if err != nil {
+		return nil, err
+	}
+	m, err := decodeManifest(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s is damaged or %w: %w", f.path(manifestName), ErrForeign, err)
+	}
+	return m, nil
+}
+
+// Claim returns the manifest, or nil if a new sweep may start here: the folder
+// is missing, empty, or holds only what a sweep writes before its manifest.
+func (f Folder) Claim() (*Manifest, error) {
+	// Listed first: if a shard is at work here, its manifest precedes its other files.
+	entries, listErr := f.FS.ReadDir(f.Dir)
+	m, err := f.Manifest()
+	if errors.Is(listErr, fs.ErrNotExist) {
+		return m, nil
+	}
+	if listErr != nil || !errors.Is(err, fs.ErrNotExist) {
+		return m, cmp.Or(listErr, err)
+	}
+	begun := false
+	for _, entry := range entries {
+		begun = begun || entry.Name() == workDir
+	}
+	for _, entry := range entries {
+		switch name := entry.Name(); {
+		case name == workDir || name == ".DS_Store" || entry.IsDir() && (name == runsDir || begun && (name == inputsDir || name == planDir)):
+		default:
+			return nil, fmt.Errorf("%s holds %s, which is %w", f.Dir, name, ErrForeign)
+		}
+	}
+	return nil, nil
+}
+
+// Prepare makes the folder ready for the sweep that a manifest describes. inputs
+// holds the content of its input files, by name. Shards may call it at once.
+func (f Folder) Prepare(m *Manifest, inputs map[string][]byte, plan Table) error {
+	if f.checkPlan(m) != nil {
+		if err := f.write(f.planPath(m), plan.writeSealed); err != nil {
+			return err
+		}
+	}
+	if err := f.WriteManifest(m, inputs); err != nil {
+		return err
+	}
+	return f.makeRunsDir(m)
+}
+
+// WriteManifest stores a manifest and its input files: all it takes to run the sweep.
+func (f Folder) WriteManifest(m *Manifest, inputs map[string][]byte) error {
+	for name, content := range inputs {
+		if _, err := f.Input(m, name); err == nil {
+			continue
+		}
+		if err := f.write(f.InputPath(m, name), writeBytes(content)); err != nil {
+			return err
+		}
+	}
+	var text bytes.Buffer
+	if err := m.encode(&text); err != nil {
+		return err
+	}
+	if old, err := readFile(f.FS, f.path(manifestName)); err == nil && bytes.Equal(old, text.Bytes()) {
+		return nil
+	}
+	// These would describe the old sweep.
+	if err := cmp.Or(f.remove(summaryName), f.remove("report.html")); err != nil {
+		return err
+	}
+	return f.write(f.path(manifestName), writeBytes(text.Bytes()))
+}
+
+func writeBytes(content []byte) func(io.Writer) error {
+	return func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	}
+}
+
+// makeRunsDir renames runs/ into place with the empty part already in it.
+func (f Folder) makeRunsDir(m *Manifest) error {
+	if names, err := f.list(runsDir); err != nil || len(names) > 0 {
+		return err
+	}
+	empty := Table{Columns: m.RunColumns(), Batches: func(func(*Batch) error) error { return nil }}
+	stage := filepath.Join(workDir, rand.Text())
+	if err := f.write(f.path(stage, emptyPart), empty.writeParquet); err != nil {
+		return err
+	}
+	if f.FS.Rename(f.path(stage), f.RunsDir()) == nil {
+		return f.FS.SyncDir(f.Dir)
+	}
+	// It exists after all.
+	return cmp.Or(f.FS.Rename(f.path(stage, emptyPart), f.path(runsDir, emptyPart)), f.remove(stage))
+}
+
+// InputPath returns where the folder keeps its copy of an input file.
+func (f Folder) InputPath(m *Manifest, name string) string {
+	return f.path(inputsDir, filepath.Base(m.Inputs[name])+filepath.Ext(name))
+}
+
+// Input returns the folder's copy of an input file.
+func (f Folder) Input(m *Manifest, name string) ([]byte, error) {
+	content, err := readFile(f.FS, f.InputPath(m, name))
+	if err == nil && HashOf(content) != m.Inputs[name] {
+		err = &DamageError{f.InputPath(m, name), "its hash is not the manifest's"}
+	}
+	return content, err
+}
+
+// HashOf returns the SHA-256 of an input file, as a manifest holds it.
+func HashOf(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
+
+func (f Folder) planPath(m *Manifest) string {
+	return f.path(planDir, filepath.Base(m.Plan)+".parquet")
+}
+
+func (f Folder) checkPlan(m *Manifest) error {
+	return withFile(f.FS, f.planPath(m), func(r *io.SectionReader) error { return checkWhole(f.planPath(m), r) })
+}
+
+// Plan returns the stored table of points, with the given columns.
+func (f Folder) Plan(m *Manifest, columns []Column) (Table, error) {
+	return Table{Columns: columns, Batches: func(yield func(*Batch) error) error {
+		return withFile(f.FS, f.planPath(m), func(file *io.SectionReader) error {
+			r, err := newParquetReader(file)
+			batch := NewBatch(columns)
+			for i := 0; err == nil && i < r.file.NumRowGroups(); i++ {
+				if err = r.read(i, batch); err == nil {
+					err = yield(batch)
+				}
+			}
+			return err
+		})
+	}}, f.checkPlan(m)
+}
+
+// WriteSummary replaces summary.parquet.
+func (f Folder) WriteSummary(summary Table) error {
+	return f.write(f.path(summaryName), summary.writeParquet)
+}
+
+// SetAside moves a part out of runs/, so that its runs count as missing, and
+// returns where to.
+func (f Folder) SetAside(partPath string) (string, error) {
+	to := f.path(asideDir, filepath.Base(partPath))
+	if err := f.FS.MkdirAll(f.path(asideDir)); err != nil {
+		return "", err
+	}
+	if err := f.FS.Rename(partPath, to); !errors.Is(err, fs.ErrNotExist) {
+		return to, err
+	}
+	return to, nil // another shard was quicker
+}
+
+// Tidy removes the unfinished parts that killed processes left. Call it only
+// when the sweep is complete.
+func (f Folder) Tidy() error {
+	names, err := f.list(workDir)
+	for _, name := range names {
+		if strings.HasPrefix(name, partPrefix) {
+			err = cmp.Or(err, f.remove(workDir, name))
+		}
+	}
+	return cmp.Or(err, f.remove(runsDir, emptyPart))
+}

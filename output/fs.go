@@ -1,0 +1,153 @@
+package output
+
+import (
+	"bufio"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"runtime"
+	"syscall"
+)
+
+// An FS is the file operations that a [Folder] uses, so that tests can fail them.
+type FS interface {
+	// Create makes a file that does not exist yet.
+	Create(path string) (File, error)
+	Open(path string) (File, error)
+	ReadDir(path string) ([]fs.DirEntry, error)
+	MkdirAll(path string) error
+	Rename(from, to string) error
+	Remove(path string) error
+	SyncDir(path string) error
+}
+
+// A File is an open file of an [FS].
+type File interface {
+	io.WriteCloser
+	io.ReaderAt
+	Stat() (fs.FileInfo, error)
+	Sync() error
+}
+
+// OS returns the FS of the operating system.
+func OS() FS { return osFS{} }
+
+type osFS struct{}
+
+func (osFS) Create(path string) (File, error) {
+	return os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+func (osFS) Open(path string) (File, error)             { return os.Open(path) }
+func (osFS) ReadDir(path string) ([]fs.DirEntry, error) { return os.ReadDir(path) }
+func (osFS) MkdirAll(path string) error                 { return os.MkdirAll(path, 0o777) }
+func (osFS) Rename(from, to string) error               { return os.Rename(from, to) }
+func (osFS) Remove(path string) error                   { return os.Remove(path) }
+
+func (osFS) SyncDir(path string) error {
+	if runtime.GOOS == "windows" {
+		return nil // it cannot sync a folder
+	}
+	dir, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	if err = dir.Sync(); errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		err = nil // nor can some network file systems
+	}
+	return errors.Join(err, dir.Close())
+}
+
+// A draft is a file being written under a temporary name.
+type draft struct {
+	*bufio.Writer
+	fs   FS
+	file File
+	path string
+}
+
+func newDraft(fsys FS, dir, prefix string) (*draft, error) {
+	path := filepath.Join(dir, prefix+rand.Text()+".tmp")
+	file, err := fsys.Create(path)
+	if err != nil {
+		return nil, err
+	}
+	return &draft{bufio.NewWriterSize(file, 1<<18), fsys, file, path}, nil
+}
+
+// finish puts the whole file on the disk.
+func (d *draft) finish() error {
+	if err := d.Flush(); err != nil {
+		return err
+	}
+	if err := d.file.Sync(); err != nil {
+		return err
+	}
+	return d.file.Close()
+}
+
+func (d *draft) publish(path string) error {
+	if err := d.fs.Rename(d.path, path); err != nil {
+		return err
+	}
+	return d.fs.SyncDir(filepath.Dir(path))
+}
+
+// discard cleans up after a failure, which is the error worth reporting.
+func (d *draft) discard() {
+	_ = d.file.Close()
+	_ = d.fs.Remove(d.path)
+}
+
+// WriteFile makes or replaces a file with what write produces. Readers, and a
+// crash, find either the old file or the whole new one.
+func WriteFile(path string, write func(io.Writer) error) error {
+	return writeFile(OS(), filepath.Dir(path), path, write)
+}
+
+func writeFile(fsys FS, draftDir, path string, write func(io.Writer) error) (err error) {
+	defer func() {
+		if err != nil {
+			err = fmt.Errorf("writing %s: %w", path, err)
+		}
+	}()
+	d, err := newDraft(fsys, draftDir, ".")
+	if err != nil {
+		return err
+	}
+	if err = write(d.Writer); err == nil {
+		err = d.finish()
+	}
+	if err == nil {
+		err = d.publish(path)
+	}
+	if err != nil {
+		d.discard()
+	}
+	return err
+}
+
+// withFile opens a file for the time of a call.
+func withFile(fsys FS, path string, use func(*io.SectionReader) error) error {
+	file, err := fsys.Open(path)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = file.Close() }() // nothing was written
+	info, err := file.Stat()
+	if err != nil {
+		return err
+	}
+	return use(io.NewSectionReader(file, 0, info.Size()))
+}
+
+func readFile(fsys FS, path string) (data []byte, err error) {
+	err = withFile(fsys, path, func(r *io.SectionReader) error {
+		data, err = io.ReadAll(r)
+		return err
+	})
+	return data, err
+}

@@ -1,0 +1,116 @@
+package output
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+)
+
+// FormatVersion is the version of the results folder that this release writes.
+const FormatVersion = 1
+
+// A Manifest says what a results folder is meant to hold. With the plan that it
+// names, it lets any later release read the folder without the model.
+type Manifest struct {
+	FormatVersion int    `json:"format_version"`
+	ToolVersion   string `json:"tool_version"`
+	Model         string `json:"model"`
+	ModelVersion  int    `json:"model_version"`
+	Name          string `json:"name"`
+	// Spec is a JSON spec with all overrides applied and all globs expanded.
+	Spec json.RawMessage `json:"spec"`
+	// Inputs maps the name of each input file to its SHA-256.
+	Inputs map[string]string `json:"inputs"`
+	// Plan is the fingerprint of the table of points.
+	Plan    string   `json:"plan"`
+	Studies []Study  `json:"studies"`
+	Params  []Param  `json:"params"`
+	Metrics []Metric `json:"metrics"`
+}
+
+// A Study describes one grid of a sweep.
+type Study struct {
+	Name    string `json:"name"`
+	Seed    int64  `json:"seed"`
+	Seeding string `json:"seeding"`
+	Reps    int64  `json:"reps"`
+	Points  int64  `json:"points"`
+	// Baseline holds the values that ratios are relative to.
+	Baseline map[string]string `json:"baseline,omitempty"`
+	// Varied lists the parameters with several values; those of one entry move together.
+	Varied [][]string `json:"varied,omitempty"`
+	// Sampled lists the parameters that were drawn at random.
+	Sampled []string `json:"sampled,omitempty"`
+}
+
+// A Param is the column of a parameter.
+type Param struct {
+	Column
+	// Words lists the declared values of a text, so that each keeps its colour in figures.
+	Words     []string `json:"words,omitempty"`
+	Treatment bool     `json:"treatment,omitempty"`
+}
+
+// A Metric is the column of a result. See sweep.Metric for the fields.
+type Metric struct {
+	Column
+	Ratio   bool   `json:"ratio,omitempty"`
+	PartOf  string `json:"part_of,omitempty"`
+	FloorOf string `json:"floor_of,omitempty"`
+	Trouble string `json:"trouble,omitempty"`
+}
+
+// ParamColumns returns the columns of the parameters.
+func (m *Manifest) ParamColumns() []Column {
+	columns := make([]Column, len(m.Params))
+	for i, p := range m.Params {
+		columns[i] = p.Column
+		columns[i].Repeats = true
+	}
+	return columns
+}
+
+// MetricColumns returns the columns of the metrics.
+func (m *Manifest) MetricColumns() []Column {
+	columns := make([]Column, len(m.Metrics))
+	for i, metric := range m.Metrics {
+		columns[i] = metric.Column
+	}
+	return columns
+}
+
+// RunColumns returns the columns of runs/: study, rep, seed, seeding, the
+// parameters and the metrics.
+func (m *Manifest) RunColumns() []Column {
+	return slices.Concat([]Column{
+		{Name: "study", Type: Text, Repeats: true}, {Name: "rep", Type: Int},
+		{Name: "seed", Type: Int, Repeats: true}, {Name: "seeding", Type: Text, Repeats: true},
+	}, m.ParamColumns(), m.MetricColumns())
+}
+
+// Headline returns the metric that tables and figures show first.
+func (m *Manifest) Headline() Metric {
+	return m.Metrics[max(0, slices.IndexFunc(m.Metrics, func(metric Metric) bool { return metric.Ratio }))]
+}
+
+func (m *Manifest) encode(w io.Writer) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(m)
+}
+
+func decodeManifest(data []byte) (*Manifest, error) {
+	var m Manifest
+	err := json.Unmarshal(data, &m)
+	switch {
+	case m.FormatVersion > FormatVersion:
+		return nil, fmt.Errorf("it has format %d, and this release reads up to %d; use a newer one", m.FormatVersion, FormatVersion)
+	case err != nil:
+		return nil, err
+	case m.FormatVersion < 1 || len(m.Metrics) == 0 || len(m.Studies) == 0:
+		return nil, fmt.Errorf("it is not the manifest of a sweep")
+	}
+	return &m, nil
+}

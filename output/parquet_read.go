@@ -1,0 +1,110 @@
+package output
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/apache/arrow-go/v18/parquet"
+	"github.com/apache/arrow-go/v18/parquet/file"
+)
+
+// A parquetReader reads the files of a parquetWriter.
+type parquetReader struct {
+	file *file.Reader
+	// Scratch space.
+	levels []int16
+	floats []float64
+	ints   []int64
+	bools  []bool
+	texts  []parquet.ByteArray
+}
+
+func newParquetReader(r *io.SectionReader) (reader *parquetReader, err error) {
+	defer recoverArrow(&err)
+	in, err := file.NewParquetReader(r)
+	return &parquetReader{file: in}, err
+}
+
+func (r *parquetReader) metadata(key string) string {
+	if value := r.file.MetaData().KeyValueMetadata().FindValue(key); value != nil {
+		return *value
+	}
+	return ""
+}
+
+// read replaces the rows of a batch by a row group's, finding its columns by name.
+func (r *parquetReader) read(index int, into *Batch) (err error) {
+	defer recoverArrow(&err)
+	into.Reset()
+	group := r.file.RowGroup(index)
+	rows := int(group.NumRows())
+	r.levels = slices.Grow(r.levels[:0], rows)[:rows]
+	for i, c := range into.Columns {
+		place := r.file.MetaData().Schema.ColumnIndexByName(c.Name)
+		if place < 0 {
+			return fmt.Errorf("it has no column %s", c.Name)
+		}
+		column, err := group.Column(place)
+		if err != nil {
+			return err
+		}
+		switch column := column.(type) {
+		case *file.Float64ColumnChunkReader:
+			into.Numbers[i], err = readColumn(column, r.levels, &r.floats, into.Numbers[i], math.NaN(), func(v float64) float64 { return v })
+		case *file.Int64ColumnChunkReader:
+			into.Numbers[i], err = readColumn(column, r.levels, &r.ints, into.Numbers[i], math.NaN(), func(v int64) float64 { return float64(v) })
+		case *file.BooleanColumnChunkReader:
+			into.Numbers[i], err = readColumn(column, r.levels, &r.bools, into.Numbers[i], math.NaN(), boolNumber)
+		case *file.ByteArrayColumnChunkReader:
+			last := ""
+			into.Texts[i], err = readColumn(column, r.levels, &r.texts, into.Texts[i], "", func(v parquet.ByteArray) string {
+				if last != string(v) {
+					last = string(v)
+				}
+				return last
+			})
+		}
+		if err != nil {
+			return err
+		}
+		if len(into.Numbers[i])+len(into.Texts[i]) != rows || (c.Type == Text) != (len(into.Texts[i]) > 0) {
+			return fmt.Errorf("its column %s is not of type %s", c.Name, c.Type)
+		}
+	}
+	return nil
+}
+
+func boolNumber(value bool) float64 {
+	if value {
+		return 1
+	}
+	return 0
+}
+
+type columnReader[T any] interface {
+	ReadBatch(size int64, values []T, definitionLevels, repetitionLevels []int16) (int64, int, error)
+	Err() error
+	Close() error
+}
+
+func readColumn[T, C any](column columnReader[T], levels []int16, scratch *[]T, cells []C, null C, convert func(T) C) ([]C, error) {
+	values := slices.Grow((*scratch)[:0], len(levels))[:len(levels)]
+	*scratch = values
+	read, _, err := column.ReadBatch(int64(len(levels)), values, levels, nil)
+	if err == nil {
+		err = column.Err()
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, level := range levels[:read] {
+		if level == 0 {
+			cells = append(cells, null)
+			continue
+		}
+		cells, values = append(cells, convert(values[0])), values[1:]
+	}
+	return cells, column.Close()
+}

@@ -1,0 +1,154 @@
+package output
+
+import (
+	"cmp"
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"strconv"
+	"strings"
+)
+
+// A PointID identifies a point: a study, its seed, and a value for each parameter.
+type PointID [16]byte
+
+func (id PointID) String() string { return hex.EncodeToString(id[:]) }
+
+// ParsePointID is the inverse of [PointID.String].
+func ParsePointID(text string) (id PointID, err error) {
+	if len(text) != 2*len(id) {
+		return id, fmt.Errorf("%q is not a point's id", text)
+	}
+	_, err = hex.Decode(id[:], []byte(text))
+	return id, err
+}
+
+// A Span is consecutive reps of one point, in consecutive rows.
+type Span struct {
+	Point          PointID
+	FirstRep, Reps int64
+}
+
+// A Part is one file of runs/, as its footer describes it.
+type Part struct {
+	Path string
+	// Origin names the model and its version.
+	Origin string
+	// Groups lists the spans of each row group, in the order of its rows.
+	Groups [][]Span
+}
+
+const (
+	partPrefix = "part-"
+	originKey  = "rtsweep.origin"
+	runsKey    = "rtsweep.runs"
+)
+
+// Origin returns the [Part.Origin] of this sweep's parts.
+func (m *Manifest) Origin() string { return fmt.Sprintf("%s version %d", m.Model, m.ModelVersion) }
+
+// encodeSpans writes a line for each row group, and "point:first:count" for each span.
+func encodeSpans(groups [][]Span) string {
+	var text strings.Builder
+	for _, spans := range groups {
+		for _, s := range spans {
+			fmt.Fprintf(&text, "%s:%d:%d ", s.Point, s.FirstRep, s.Reps)
+		}
+		text.WriteByte('\n')
+	}
+	return text.String()
+}
+
+func decodeSpans(text string) (groups [][]Span, err error) {
+	for line := range strings.Lines(text) {
+		var spans []Span
+		for field := range strings.FieldsSeq(line) {
+			point, rest, _ := strings.Cut(field, ":")
+			first, count, _ := strings.Cut(rest, ":")
+			var s Span
+			var errs [3]error
+			s.Point, errs[0] = ParsePointID(point)
+			s.FirstRep, errs[1] = strconv.ParseInt(first, 10, 64)
+			s.Reps, errs[2] = strconv.ParseInt(count, 10, 64)
+			if err := cmp.Or(errs[:]...); err != nil {
+				return nil, err
+			}
+			spans = append(spans, s)
+		}
+		groups = append(groups, spans)
+	}
+	return groups, nil
+}
+
+func (f Folder) readPart(path string) (*Part, error) {
+	part := &Part{Path: path}
+	return part, withFile(f.FS, path, func(file *io.SectionReader) error {
+		if _, err := checkFooter(path, file); err != nil {
+			return err
+		}
+		r, err := newParquetReader(file)
+		if err == nil {
+			part.Origin = r.metadata(originKey)
+			part.Groups, err = decodeSpans(r.metadata(runsKey))
+		}
+		if err != nil {
+			return fmt.Errorf("reading %s: %w", path, err)
+		}
+		return nil
+	})
+}
+
+// Parts reads and checks the footer of each file in runs/. The error wraps
+// ErrForeign if one is no part at all.
+func (f Folder) Parts() (parts []*Part, damaged []*DamageError, err error) {
+	names, err := f.list(runsDir)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, name := range names {
+		if name == emptyPart {
+			continue
+		}
+		part, err := f.readPart(f.path(runsDir, name))
+		damage, isDamage := errors.AsType[*DamageError](err)
+		switch {
+		case err == nil:
+			parts = append(parts, part)
+		case errors.Is(err, fs.ErrNotExist): // just set aside
+		case !strings.Contains(name, partPrefix) || !strings.HasSuffix(name, ".parquet"):
+			return nil, nil, fmt.Errorf("%s is %w; move it out of %s", part.Path, ErrForeign, runsDir)
+		case isDamage:
+			damaged = append(damaged, damage)
+		default:
+			return nil, nil, err
+		}
+	}
+	return parts, damaged, nil
+}
+
+// Check reads a whole part, and returns a *DamageError if it has changed.
+func (f Folder) Check(part *Part) error {
+	return withFile(f.FS, part.Path, func(file *io.SectionReader) error { return checkWhole(part.Path, file) })
+}
+
+// Read loads each of the given row groups of a checked part into a batch, whose
+// columns are found by name, and calls visit.
+func (f Folder) Read(part *Part, groups []int, into *Batch, visit func(group int) error) error {
+	return withFile(f.FS, part.Path, func(file *io.SectionReader) error {
+		r, err := newParquetReader(file)
+		for _, group := range groups {
+			if err == nil {
+				err = r.read(group, into)
+			}
+			if err != nil {
+				return fmt.Errorf("reading %s: %w", part.Path, err)
+			}
+			if err := visit(group); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
