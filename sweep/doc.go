@@ -1,0 +1,12 @@
+// Package sweep runs any simulator over a grid of parameters.
+//
+// A [Model] declares parameters and metrics. [Load] reads a spec for it and
+// returns a [Plan]: the points, but not the runs, which are a point and a rep.
+// [Plan.Run] finds the runs that a results folder lacks, hands them in blocks to
+// a pool of simulators, and stores the rows in Parquet parts. [Open] reads a
+// folder back, with no need for the model, as a status, rows or a summary.
+//
+// A run's seed comes from the spec's seed and the rep, and the summary's sums are
+// exact. So neither rows nor summary depend on workers, shards, interruptions,
+// or the order in which a sweep grew.
+package sweep

@@ -1,0 +1,53 @@
+// Package cpus finds how many CPUs this process may keep busy.
+package cpus
+
+import (
+	"io/fs"
+	"math"
+	"path"
+	"strconv"
+	"strings"
+)
+
+// Usable returns the least of the CPUs in the affinity mask, the quota of the
+// process's cgroups under root, and Slurm's grant, if it is a number.
+//
+// GOMAXPROCS would not do: it never follows a quota below 2.
+func Usable(affinity int, root fs.FS, slurmCPUs string) int {
+	usable := float64(affinity)
+	if granted, err := strconv.Atoi(slurmCPUs); err == nil && granted > 0 {
+		usable = min(usable, float64(granted))
+	}
+	for line := range strings.Lines(read(root, "proc/self/cgroup")) {
+		fields := strings.SplitN(strings.TrimSpace(line), ":", 3) // id, controllers, path
+		if len(fields) != 3 {
+			continue
+		}
+		// A quota binds the groups below it too.
+		for group := path.Clean("/" + fields[2]); ; group = path.Dir(group) {
+			usable = min(usable, quota(root, path.Join("sys/fs/cgroup", fields[1], group)))
+			if group == "/" {
+				break
+			}
+		}
+	}
+	return max(1, int(math.Ceil(usable)))
+}
+
+func quota(root fs.FS, dir string) float64 {
+	// Version 2 has both numbers in one file, version 1 in two.
+	fields := strings.Fields(read(root, dir+"/cpu.max") + read(root, dir+"/cpu.cfs_quota_us") + " " + read(root, dir+"/cpu.cfs_period_us"))
+	if len(fields) == 2 {
+		allowed, _ := strconv.ParseFloat(fields[0], 64)
+		period, _ := strconv.ParseFloat(fields[1], 64)
+		if allowed > 0 && period > 0 {
+			return allowed / period
+		}
+	}
+	return math.Inf(1)
+}
+
+func read(root fs.FS, name string) string {
+	data, _ := fs.ReadFile(root, name) // a missing file sets no limit
+	return string(data)
+}

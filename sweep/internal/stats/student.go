@@ -1,0 +1,51 @@
+package stats
+
+import (
+	"math"
+
+	"github.com/rtsweep/rtsweep/rng"
+)
+
+const normal975 = 1.959963984540054
+
+// studentT975 returns the 0.975 quantile of Student's t. gonum has it too, but
+// through functions whose last bits depend on the CPU.
+func studentT975(degrees int64) float64 {
+	v := float64(degrees)
+	if degrees > 1000 {
+		// Abramowitz and Stegun 26.7.5.
+		const (
+			z, zz = normal975, normal975 * normal975
+			g1    = z * (zz + 1) / 4
+			g2    = z * ((5*zz+16)*zz + 3) / 96
+			g3    = z * (((3*zz+19)*zz+17)*zz - 15) / 384
+			g4    = z * ((((79*zz+776)*zz+1482)*zz-1920)*zz - 945) / 92160
+		)
+		return z + (g1+(g2+(g3+g4/v)/v)/v)/v
+	}
+	// ratio is Γ((v+1)/2) / (√π Γ(v/2)), by its recurrence from 1 or 2 degrees.
+	ratio, k := 1/math.Pi, 1.0
+	if degrees%2 == 0 {
+		ratio, k = 0.5, 2
+	}
+	for ; k < v; k += 2 {
+		ratio = ratio * (k + 1) / k
+	}
+	// Newton's method rises to the root, since the distribution function is concave.
+	t := normal975
+	for range 30 {
+		square := float64(t * t)
+		density := ratio / math.Sqrt(v) * rng.Pow(1+square/v, -(v+1)/2)
+		// F(t) - 1/2 is t × density × 2F1((v+1)/2, 1; 3/2; t²/(v+t²)).
+		series := 0.0
+		for term, k := 1.0, 0.0; series+term != series; k += 2 {
+			series += term
+			term = term * (v + 1 + k) / (3 + k) * square / (v + square)
+		}
+		step := 0.475/density - float64(t*series)
+		if t += step; step < 1e-9 {
+			break
+		}
+	}
+	return t
+}

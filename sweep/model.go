@@ -1,0 +1,102 @@
+package sweep
+
+import "context"
+
+// A Model is a simulator that can be swept. Its methods may be called from
+// several goroutines at once.
+type Model interface {
+	// Describe declares the model. Validation, columns, help and the tables in
+	// the docs all come from this declaration.
+	Describe() Description
+
+	// Resolve checks a point whose values are each in range, and completes it:
+	// it replaces keywords and defaults that depend on other values, and sets to
+	// null what does not apply. Points that resolve alike are one point.
+	//
+	// It returns a rough time for one run. Shards get even shares if that is
+	// right in proportion from point to point.
+	Resolve(point *Point) (seconds float64, err error)
+
+	// NewSimulator returns the state of one worker.
+	NewSimulator() Simulator
+}
+
+// A Simulator performs runs, one at a time.
+//
+// Runs of one rep whose points differ only in treatments reach a simulator one
+// after the other, so it can keep their common workload.
+type Simulator interface {
+	// Run simulates a resolved point and fills in one value for each declared
+	// metric: 0 or 1 for a Bool, NaN for null. The values may depend on the point
+	// and the seed alone. A long run returns ctx.Err() soon after ctx is done.
+	Run(ctx context.Context, point *Point, seed uint64, metrics []float64) error
+}
+
+// A Description declares a model.
+type Description struct {
+	Name string
+	// Version rises whenever a change alters any bit of any result.
+	Version int
+	Params  []Param
+	Metrics []Metric
+	// Specs holds the text of the built-in specs, by name.
+	Specs map[string]string
+	// Starter, if not empty, is the body of the spec that "sweep init" prints.
+	Starter string
+}
+
+// A Type is the type of a parameter or a metric.
+type Type int
+
+// The types. A metric is a Float, an Int or a Bool.
+const (
+	Float Type = iota
+	Int
+	Bool
+	// Text is one of the parameter's Words, or any text if it has none.
+	Text
+	// File is a path relative to the spec; a glob stands for the files it matches.
+	File
+	// FloatList is several numbers that make one value: a flat list is a single
+	// value, and a list of lists is swept. Its column holds text such as "1,2,5".
+	FloatList
+)
+
+// A Param declares a parameter.
+type Param struct {
+	Name string
+	Type Type
+	// Default is written as in a spec. Empty means null.
+	Default string
+	// Min and Max bound a number, or each number of a list, unless both are 0.
+	Min, Max float64
+	// AboveMin excludes Min itself.
+	AboveMin bool
+	// Words are the values of a Text, or the keywords that a number or a File
+	// takes beside its usual values. Resolve must replace a number's keyword.
+	Words []string
+	// Treatment marks what is applied to a workload, such as a policy, and does
+	// not shape it. Treatments never enter a run's seed.
+	Treatment bool
+	// Load parses a File, once for each file. [Point.Loaded] returns the content,
+	// and the notes are shown to the user. Errors should start with the path.
+	Load       func(path string, data []byte) (content any, notes []string, err error)
+	Unit, Help string
+}
+
+// A Metric declares a result of a run.
+type Metric struct {
+	Name string
+	Type Type
+	// Ratio asks the summary for this metric relative to the spec's baseline.
+	Ratio bool
+	// PartOf names a metric of which this is a summand. Reports stack the parts.
+	PartOf string
+	// FloorOf names a metric of which this is a lower bound. Reports draw it, and
+	// its ratio is to that metric of the baseline.
+	FloorOf string
+	// Trouble, such as "missed a deadline", has reports count the runs in which a
+	// number is above 0, or a Bool is false.
+	Trouble    string
+	Unit, Help string
+}

@@ -1,0 +1,92 @@
+package sweep
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// Bounds on a row group, which is held in memory, and on a part's list of runs,
+// which every reader parses.
+const (
+	groupRows    = 1 << 14
+	maxPartSpans = 1 << 15
+)
+
+// A recorder turns deliveries into row groups and parts.
+type recorder struct {
+	plan   *Plan
+	writer *output.PartWriter
+	// release is given each delivery that is no longer needed.
+	release func(any)
+
+	waiting     []*delivery
+	waitingRows int
+	partSpans   int
+	// sealed and unsealed count runs.
+	sealed, unsealed int64
+
+	batch  *output.Batch
+	chunks []chunk
+	spans  []output.Span
+}
+
+func (r *recorder) add(d *delivery) error {
+	for _, c := range d.chunks {
+		runs := len(c.metrics) / len(r.plan.Metrics)
+		r.waitingRows, r.unsealed = r.waitingRows+runs, r.unsealed+int64(runs)
+	}
+	if r.waiting = append(r.waiting, d); r.waitingRows < groupRows {
+		return nil
+	}
+	if err := r.writeGroup(); err != nil || r.partSpans < maxPartSpans {
+		return err
+	}
+	return r.seal()
+}
+
+// writeGroup sorts what is waiting, so that few spans describe it and it compresses well.
+func (r *recorder) writeGroup() error {
+	r.chunks, r.spans = r.chunks[:0], r.spans[:0]
+	for _, d := range r.waiting {
+		r.chunks = append(r.chunks, d.chunks...)
+	}
+	slices.SortFunc(r.chunks, func(a, b chunk) int {
+		return cmp.Or(cmp.Compare(a.index, b.index), cmp.Compare(a.firstRep, b.firstRep))
+	})
+	r.batch.Reset()
+	for _, c := range r.chunks {
+		span := output.Span{Point: r.plan.points[c.index].id, FirstRep: c.firstRep, Reps: int64(c.appendTo(r.batch))}
+		if last := len(r.spans) - 1; last >= 0 && r.spans[last].Point == span.Point && r.spans[last].FirstRep+r.spans[last].Reps == span.FirstRep {
+			r.spans[last].Reps += span.Reps
+		} else if span.Reps > 0 {
+			r.spans = append(r.spans, span)
+		}
+	}
+	for _, d := range r.waiting {
+		r.release(d)
+	}
+	r.waiting, r.waitingRows, r.partSpans = r.waiting[:0], 0, r.partSpans+len(r.spans)
+	if len(r.spans) == 0 {
+		return nil
+	}
+	return r.writer.Write(r.batch, r.spans)
+}
+
+func (r *recorder) seal() error {
+	if err := r.writeGroup(); err != nil {
+		return err
+	}
+	if err := r.writer.Seal(); err != nil {
+		return err
+	}
+	r.sealed, r.unsealed, r.partSpans = r.sealed+r.unsealed, 0, 0
+	return nil
+}
+
+// sealInterval grows with the time elapsed, so that a crash loses little and files stay few.
+func sealInterval(elapsed time.Duration) time.Duration {
+	return min(max(5*time.Second, elapsed/10), 10*time.Minute)
+}

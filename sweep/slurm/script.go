@@ -1,0 +1,100 @@
+package slurm
+
+import (
+	"fmt"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+// With exec the program is the batch shell, which B: sends the warning to. A
+// requeue would truncate the log without --open-mode.
+const shardScript = `#!/bin/sh
+#SBATCH --job-name=%s
+#SBATCH --ntasks=1
+#SBATCH --signal=B:USR1@30
+#SBATCH --requeue
+#SBATCH --open-mode=append
+exec %s --shard "$((${1:-0} + SLURM_ARRAY_TASK_ID))/%d"
+`
+
+const finishScript = `#!/bin/sh
+#SBATCH --job-name=%s-finish
+#SBATCH --ntasks=1
+#SBATCH --open-mode=append
+exec %s
+`
+
+type script struct{ path, text string }
+
+var notForJobNames = regexp.MustCompile(`[^\w.-]+`)
+
+func (s *Submission) scripts() [2]script {
+	name := notForJobNames.ReplaceAllString(s.plan.Name(), "_")
+	name = name[:min(len(name), 64)]
+	run := words.Shell(s.copied, "run", s.Dir, "-o", s.results, "--no-report")
+	finish := words.Shell(s.copied, "summary", s.results, "--require-complete")
+	return [2]script{
+		{filepath.Join(s.Dir, "shard.sh"), fmt.Sprintf(shardScript, name, run, s.options.Shards)},
+		{filepath.Join(s.Dir, "finish.sh"), fmt.Sprintf(finishScript, name, finish)},
+	}
+}
+
+// args puts paths on the command line, where they need no quoting.
+func (s *Submission) args(log string, last ...string) []string {
+	output := "--output=" + filepath.Join(strings.ReplaceAll(s.Dir, "%", "%%"), log)
+	return slices.Concat([]string{"--parsable", output}, s.options.SbatchArgs, last)
+}
+
+// arrayArgs makes one array for each stretch of shards that MaxArraySize allows.
+// The script adds its argument to the index.
+func (s *Submission) arrayArgs() (all [][]string) {
+	for rest := s.Shards; len(rest) > 0; {
+		offset := rest[0] - rest[0]%s.maxArrayElements
+		count, _ := slices.BinarySearch(rest, offset+s.maxArrayElements)
+		all = append(all, s.args("shard-%A_%a.log", "--array="+indexList(rest[:count], offset), s.scripts()[0].path, strconv.Itoa(offset)))
+		rest = rest[count:]
+	}
+	return all
+}
+
+// finishArgs uses afterany: after one failed task, afterok would wait for ever.
+func (s *Submission) finishArgs(arrays []string) []string {
+	return s.args("finish.log", "--dependency=afterany:"+strings.Join(arrays, ":"), s.scripts()[1].path)
+}
+
+// indexList writes sorted numbers, less an offset, as "0-3,7".
+func indexList(shards []int, offset int) string {
+	var ranges []string
+	for len(shards) > 0 {
+		count := 1
+		for count < len(shards) && shards[count] == shards[0]+count {
+			count++
+		}
+		text := strconv.Itoa(shards[0] - offset)
+		if count > 1 {
+			text += "-" + strconv.Itoa(shards[count-1]-offset)
+		}
+		ranges, shards = append(ranges, text), shards[count:]
+	}
+	return strings.Join(ranges, ",")
+}
+
+// String returns the scripts, and the sbatch commands that [Submission.Submit] would run.
+func (s *Submission) String() string {
+	var text strings.Builder
+	for _, script := range s.scripts() {
+		fmt.Fprintf(&text, "# %s\n%s\n", script.path, script.text)
+	}
+	var arrays []string
+	for i, args := range s.arrayArgs() {
+		arrays = append(arrays, fmt.Sprintf("ARRAY%d", i+1))
+		fmt.Fprintf(&text, "sbatch %s  # %s\n", words.Shell(args...), arrays[i])
+	}
+	fmt.Fprintf(&text, "sbatch %s\n", words.Shell(s.finishArgs(arrays)...))
+	return text.String()
+}

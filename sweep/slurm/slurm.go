@@ -1,0 +1,144 @@
+// Package slurm submits a sweep as a Slurm job array, with a last job that checks
+// that it is complete and writes the summary.
+//
+// The jobs use copies of the spec, the input files and the program, kept in the
+// results folder, so nothing done after the submission can change them.
+package slurm
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+	"unicode"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+// Options say how to submit a plan.
+type Options struct {
+	Shards int
+	// SbatchArgs go to sbatch for every job.
+	SbatchArgs []string
+	// Warn, if not nil, is told of each part that is set aside.
+	Warn func(message string)
+}
+
+// A Submission is the jobs that would complete a results folder.
+type Submission struct {
+	// Dir will hold the scripts, the fixed spec and the logs.
+	Dir string
+	// Shards lists those with missing runs. If there are none, there is nothing to submit.
+	Shards []int
+	// Runs is the number of missing runs.
+	Runs int64
+
+	plan             *sweep.Plan
+	options          Options
+	results          string
+	program, copied  string
+	maxArrayElements int
+}
+
+// New checks a plan against a results folder, and works out the jobs. It writes nothing.
+func New(ctx context.Context, plan *sweep.Plan, dir string, options Options) (*Submission, error) {
+	results, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	// Slurm takes a backslash in a log's path as an order not to fill in the job's number.
+	if strings.ContainsFunc(results, func(r rune) bool { return unicode.IsControl(r) || r == '\\' }) {
+		return nil, fmt.Errorf("%w: %q has a backslash or a control character, which Slurm cannot take in a path", sweep.ErrBadInput, results)
+	}
+	if err := checkArgs(options.SbatchArgs); err != nil {
+		return nil, err
+	}
+	missing, err := plan.Missing(ctx, dir, options.Shards)
+	if err != nil {
+		return nil, err
+	}
+	s := &Submission{plan: plan, options: options, results: results, maxArrayElements: maxArrayElements(ctx)}
+	s.Dir = filepath.Join(results, "slurm", time.Now().UTC().Format("20060102-150405-")+strings.ToLower(rand.Text()[:4]))
+	for shard, runs := range missing {
+		if runs > 0 {
+			s.Shards, s.Runs = append(s.Shards, shard), s.Runs+runs
+		}
+	}
+	// A copy, because "go run" deletes its program, and a rebuild would change it.
+	if s.program, err = os.Executable(); err != nil {
+		return nil, err
+	}
+	hash := sha256.New()
+	if err := copyFile(hash, s.program); err != nil {
+		return nil, err
+	}
+	s.copied = filepath.Join(results, "slurm", fmt.Sprintf("program-%.6x", hash.Sum(nil)), filepath.Base(s.program))
+	return s, nil
+}
+
+func checkArgs(args []string) error {
+	for _, arg := range args {
+		name, _, _ := strings.Cut(arg, "=")
+		if name == "--array" || name == "--wrap" || strings.HasPrefix(name, "-a") {
+			return fmt.Errorf("%w: sbatch's %s cannot be used: submit makes the array and the script itself", sweep.ErrBadInput, name)
+		}
+	}
+	return nil
+}
+
+func copyFile(to io.Writer, path string) error {
+	from, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	_, err = io.Copy(to, from)
+	return errors.Join(err, from.Close())
+}
+
+// Submit writes the submission's files and sends its jobs. It returns the ids of
+// the arrays, then that of the finishing job.
+func (s *Submission) Submit(ctx context.Context) (ids []string, err error) {
+	if err := checkSbatch(); err != nil {
+		return nil, err
+	}
+	if err := s.stage(ctx); err != nil {
+		return nil, err
+	}
+	for _, args := range s.arrayArgs() {
+		if ids, err = submit(ctx, ids, args); err != nil {
+			return ids, err
+		}
+	}
+	return submit(ctx, ids, s.finishArgs(ids))
+}
+
+// stage also makes the logs' folder: without it sbatch succeeds and the jobs fail.
+func (s *Submission) stage(ctx context.Context) error {
+	if err := s.plan.Prepare(ctx, s.results, sweep.Options{Warn: s.options.Warn}); err != nil {
+		return err
+	}
+	if err := s.plan.Snapshot(s.Dir); err != nil {
+		return err
+	}
+	for _, script := range s.scripts() {
+		if err := output.WriteFile(script.path, func(w io.Writer) error { _, err := io.WriteString(w, script.text); return err }); err != nil {
+			return err
+		}
+	}
+	if _, err := os.Stat(s.copied); err != nil {
+		if err := os.MkdirAll(filepath.Dir(s.copied), 0o777); err != nil {
+			return err
+		}
+		if err := output.WriteFile(s.copied, func(w io.Writer) error { return copyFile(w, s.program) }); err != nil {
+			return err
+		}
+	}
+	return os.Chmod(s.copied, 0o755)
+}
