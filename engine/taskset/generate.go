@@ -46,6 +46,13 @@ func (g *Generator) Generate(tasks []Task, seed uint64) []Task {
 	return tasks
 }
 
+// Equal reports whether two generators have the same settings.
+func (g *Generator) Equal(other *Generator) bool {
+	a, b := &g.Periods, &other.Periods
+	return g.TotalUtilization == other.TotalUtilization && g.Tasks == other.Tasks && g.FillUpTo == other.FillUpTo &&
+		a.Min == b.Min && a.Max == b.Max && a.Step == b.Step && a.LogUniform == b.LogUniform && slices.Equal(a.Menu, b.Menu)
+}
+
 func (g *Generator) fill(tasks []Task, stream *rng.Stream) []Task {
 	// Room for the largest likely set, so that no later seed allocates.
 	tasks = slices.Grow(tasks, int(3*g.TotalUtilization/g.FillUpTo)+32)
