@@ -1,0 +1,151 @@
+// Package app is the sweep command: flags in, text out. A program of your own
+// gets the whole command, with its policy or its simulator, from one call:
+//
+//	func main() { app.Main(app.WithPolicy("mine", newPolicy)) }
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/experiments"
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/output/report"
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+// An Option extends the command.
+type Option func(*app)
+
+// WithPolicy adds a value of the parameter policy. newPolicy is called once for each worker.
+func WithPolicy(name string, newPolicy func() engine.Policy) Option {
+	return func(a *app) { a.policies = append(a.policies, experiments.Policy{Name: name, New: newPolicy}) }
+}
+
+// WithModel replaces the scheduling simulator by another.
+func WithModel(model sweep.Model) Option {
+	return func(a *app) { a.model = model }
+}
+
+type app struct {
+	model    sweep.Model
+	policies []experiments.Policy
+	// scheduling is the model, unless that was replaced.
+	scheduling *experiments.Model
+	program    string
+	// Results go to stdout; progress, notes and errors to stderr.
+	stdout, stderr io.Writer
+}
+
+// Main runs the command line of the process, and exits.
+func Main(options ...Option) {
+	os.Exit(Run(onSignal(context.Background()), os.Args[1:], os.Stdout, os.Stderr, options...))
+}
+
+// Run runs a command line, and returns its exit code: 0 when complete, 1 for a
+// failure, 2 for bad input, and 128 plus the signal when [Main] was interrupted.
+func Run(ctx context.Context, args []string, stdout, stderr io.Writer, options ...Option) int {
+	out := &checkedWriter{Writer: stdout}
+	a := &app{stdout: out, stderr: stderr, program: filepath.Base(os.Args[0])}
+	for _, option := range options {
+		option(a)
+	}
+	if a.model == nil {
+		a.scheduling = experiments.New(a.policies...)
+		a.model = a.scheduling
+	}
+	root, parsed := a.rootCommand(), false
+	root.PersistentPreRunE = func(command *cobra.Command, _ []string) error {
+		err := command.ValidateRequiredFlags()
+		parsed = err == nil
+		return err
+	}
+	root.SetArgs(append([]string{}, args...))
+	command, err := root.ExecuteContextC(ctx)
+	if err == nil && out.err != nil {
+		err, parsed = fmt.Errorf("writing the output: %w", out.err), true
+	}
+	signalled, wasSignalled := errors.AsType[interruption](context.Cause(ctx))
+	switch {
+	case err == nil:
+		return 0
+	case wasSignalled:
+		if errors.Is(err, context.Canceled) {
+			err = signalled
+		}
+		a.say("%v", err)
+		return 128 + int(signalled.signal)
+	case !parsed:
+		a.say("%s\nsee: %s --help", strings.TrimSpace(err.Error()), command.CommandPath())
+		return 2
+	}
+	if a.say("%v", err); errors.Is(err, sweep.ErrBadInput) || errors.Is(err, report.ErrOption) {
+		return 2
+	}
+	return 1
+}
+
+// A checkedWriter remembers a failed write, so that printing need not check each.
+type checkedWriter struct {
+	io.Writer
+	err error
+}
+
+func (w *checkedWriter) Write(p []byte) (n int, err error) {
+	if n, err = w.Writer.Write(p); err != nil {
+		w.err = err
+	}
+	return n, err
+}
+
+func (a *app) say(format string, args ...any) {
+	fmt.Fprintf(a.stderr, "%s: %s\n", a.program, fmt.Sprintf(format, args...))
+}
+
+func (a *app) warn(message string) { a.say("warning: %s", message) }
+
+// A usageError is bad input on the command line.
+type usageError struct{ error }
+
+func (usageError) Is(target error) bool { return target == sweep.ErrBadInput }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func (a *app) rootCommand() *cobra.Command {
+	d := a.model.Describe()
+	root := &cobra.Command{
+		Use:   a.program,
+		Short: "Run a simulator over grids of parameters, on all CPUs or a Slurm cluster, into Parquet",
+		Example: `  sweep run paper                  reproduce the paper's four experiments
+  sweep init > mine.yaml           start a spec of your own
+  sweep run mine.yaml              run it, resume it or extend it
+  sweep sim --gantt run.svg        look at one run`,
+		Version:       fmt.Sprintf("%s (model %s version %d, results format %d)", sweep.ToolVersion(), d.Name, d.Version, output.FormatVersion),
+		SilenceErrors: true, SilenceUsage: true,
+	}
+	root.SetOut(a.stdout)
+	root.SetErr(a.stderr)
+	root.AddCommand(
+		a.runCommand(), a.planCommand(), a.initCommand(), a.paramsCommand(), a.simCommand(), a.statusCommand(),
+		a.summaryCommand(), a.exportCommand(), a.reportCommand(), a.verifyCommand(), a.submitCommand(),
+	)
+	return root
+}
+
+// oneArg names the argument that is missing.
+func oneArg(name string) cobra.PositionalArgs {
+	return func(_ *cobra.Command, args []string) error {
+		if len(args) != 1 {
+			return fmt.Errorf("expected one %s, got %d arguments", name, len(args))
+		}
+		return nil
+	}
+}

@@ -1,0 +1,179 @@
+package app
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rtsweep/rtsweep/experiments"
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/output/report"
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+type simFlags struct {
+	overrides                   sweep.Overrides
+	study                       string
+	rep                         int64
+	asJSON                      bool
+	gantt, window, trace, tasks string
+	fromMs, toMs                float64
+}
+
+func (a *app) simCommand() *cobra.Command {
+	var f simFlags
+	command := &cobra.Command{
+		Use: "sim [TASKFILE | DIR]", Short: "Perform one run, and print its row", Args: cobra.MaximumNArgs(1),
+		Long: "Perform one run. With the parameters, seed and rep of a stored row, it gives that row.\n" +
+			"Given a results folder, it replays the run there that --study, --set and --rep pick out.",
+		Example: `  sweep sim --set policy=la-dvs --set cores=4
+  sweep sim tasks.csv --set exec_ratio=1 --gantt run.svg --window 0:100
+  sweep sim results/paper --study fig6 --set cores=8 --set policy=la-realloc --rep 7 --gantt odd.png`,
+		RunE: func(command *cobra.Command, args []string) error {
+			ctx, source := command.Context(), append(args, "")[0]
+			if err := f.check(source); err != nil {
+				return err
+			}
+			run, err := a.findRun(ctx, source, &f)
+			if err != nil {
+				return err
+			}
+			row, err := run.Run(ctx, a.model.NewSimulator())
+			if err == nil {
+				err = a.writeViews(ctx, run, &f)
+			}
+			if err != nil {
+				return err
+			}
+			return a.printRow(row, f.asJSON)
+		},
+	}
+	flags := command.Flags()
+	flags.StringArrayVar(&f.overrides.Set, "set", nil, "set a parameter: `name=value`")
+	flags.StringVar(&f.overrides.Seed, "seed", "", "use seed `N` (default 1)")
+	flags.Int64Var(&f.rep, "rep", 0, "perform rep `N`, counted from 0")
+	flags.StringVar(&f.study, "study", "", "with a results folder: the `NAME` of the study")
+	flags.BoolVar(&f.asJSON, "json", false, "print one JSON object, keyed by column name")
+	if a.scheduling != nil {
+		flags.StringVar(&f.gantt, "gantt", "", "draw the schedule in `FILE`: .svg, .pdf or .png")
+		flags.StringVar(&f.window, "window", "", "draw only `FROM:TO`, in ms (default: from 0, as much as stays readable)")
+		flags.StringVar(&f.trace, "trace", "", "write the events to `FILE`: .parquet, .arrow, .csv, or .json for Perfetto")
+		flags.StringVar(&f.tasks, "write-tasks", "", "write the task set to `FILE`, as CSV")
+	}
+	return command
+}
+
+func (f *simFlags) check(source string) error {
+	anyName := func(string) error { return nil }
+	for _, target := range []struct {
+		path      string
+		checkName func(string) error
+	}{{f.gantt, report.CheckFigureName}, {f.trace, experiments.CheckTraceName}, {f.tasks, anyName}} {
+		if target.path == "" {
+			continue
+		}
+		if err := checkTarget(target.path, target.checkName); err != nil {
+			return err
+		}
+		written, _ := os.Stat(target.path) // a file that is missing equals none
+		for _, setting := range append([]string{"=" + source}, f.overrides.Set...) {
+			_, path, _ := strings.Cut(setting, "=")
+			if read, _ := os.Stat(path); os.SameFile(written, read) {
+				return usagef("%s is an input of this run, and would be overwritten", target.path)
+			}
+		}
+	}
+	if f.window == "" {
+		return nil
+	}
+	from, to, _ := strings.Cut(f.window, ":")
+	var fromErr, toErr error
+	f.fromMs, fromErr = strconv.ParseFloat(from, 64)
+	f.toMs, toErr = strconv.ParseFloat(to, 64)
+	if cmp.Or(fromErr, toErr) != nil || !(f.fromMs >= 0 && f.toMs > f.fromMs) || f.gantt == "" {
+		return usagef("--window %s: it goes with --gantt, and takes FROM:TO in ms, such as 100:250", f.window)
+	}
+	return nil
+}
+
+func (a *app) findRun(ctx context.Context, source string, f *simFlags) (*sweep.Replay, error) {
+	if isDir(source) {
+		plan, err := sweep.Load(ctx, a.model, source, sweep.Overrides{Seed: f.overrides.Seed})
+		if err != nil {
+			return nil, err
+		}
+		return plan.Find(f.study, f.overrides.Set, f.rep)
+	}
+	switch {
+	case source != "" && a.scheduling == nil:
+		return nil, usagef("%s is not a results folder", source)
+	case source != "":
+		if _, err := os.Stat(source); err != nil {
+			return nil, usageError{err}
+		}
+		f.overrides.Set = append(f.overrides.Set, "task_file="+source)
+	}
+	plan, err := sweep.Parse(ctx, a.model, "", []byte("{}"), f.overrides)
+	if err != nil {
+		return nil, err
+	}
+	a.showNotes(plan)
+	return plan.Find(f.study, nil, f.rep)
+}
+
+func (a *app) writeViews(ctx context.Context, run *sweep.Replay, f *simFlags) error {
+	if f.gantt != "" {
+		chart, err := a.scheduling.Gantt(ctx, run, f.fromMs, f.toMs)
+		if err == nil {
+			err = chart.Save(f.gantt)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if f.tasks != "" {
+		if err := a.scheduling.WriteTasks(run, f.tasks); err != nil {
+			return err
+		}
+	}
+	if f.trace != "" {
+		return a.scheduling.WriteTrace(ctx, run, f.trace)
+	}
+	return nil
+}
+
+func (a *app) printRow(row *output.Batch, asJSON bool) error {
+	if asJSON {
+		members := make([]string, len(row.Columns))
+		for i, c := range row.Columns {
+			value, err := json.Marshal(c.Type.Value(row.Cell(0, i)))
+			if err != nil {
+				return err
+			}
+			members[i] = fmt.Sprintf("%q:%s", c.Name, value)
+		}
+		fmt.Fprintf(a.stdout, "{%s}\n", strings.Join(members, ","))
+		return nil
+	}
+	w, firstMetric := a.columns(), len(row.Columns)-len(a.model.Describe().Metrics)
+	for i, c := range row.Columns {
+		text := row.Format(0, i)
+		if i == firstMetric {
+			fmt.Fprintln(w)
+		}
+		if number := row.Cell(0, i).Number; i >= firstMetric && c.Type == output.Float && !math.IsNaN(number) {
+			text = strconv.FormatFloat(number, 'g', 10, 64)
+		}
+		if text != "" && c.Name != "study" {
+			fmt.Fprintf(w, "%s\t%s\n", c.Name, text)
+		}
+	}
+	return w.Flush()
+}

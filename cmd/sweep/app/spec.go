@@ -1,0 +1,157 @@
+package app
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+func addOverrides(command *cobra.Command, o *sweep.Overrides) {
+	command.Flags().StringArrayVar(&o.Set, "set", nil, "set a parameter in every study: `name=value`, name=a,b,c or name=from:to:step")
+	command.Flags().StringVar(&o.Reps, "reps", "", "run `N` reps of each point")
+	command.Flags().StringVar(&o.Seed, "seed", "", "use seed `N`")
+}
+
+func (a *app) specHelp() string {
+	help := "SPEC is a YAML or JSON file, or a results folder, whose own spec is then used."
+	if names := slices.Sorted(maps.Keys(a.model.Describe().Specs)); len(names) > 0 {
+		help += "\nIt may also be a built-in name: " + strings.Join(names, ", ") + "."
+	}
+	return help
+}
+
+// load returns a plan, having shown its notes.
+func (a *app) load(ctx context.Context, source string, overrides sweep.Overrides) (*sweep.Plan, error) {
+	plan, err := sweep.Load(ctx, a.model, source, overrides)
+	if err == nil {
+		a.showNotes(plan)
+	}
+	return plan, err
+}
+
+func (a *app) showNotes(plan *sweep.Plan) {
+	for _, note := range plan.Notes() {
+		a.say("note: %s", note)
+	}
+}
+
+func isDir(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// resultsDir returns the folder of a sweep for which -o gave dir.
+func (a *app) resultsDir(dir, source string, plan *sweep.Plan) string {
+	switch _, builtIn := a.model.Describe().Specs[source]; {
+	case dir != "":
+		return dir
+	case isDir(source) && !builtIn:
+		return source
+	}
+	return filepath.Join("results", plan.Name())
+}
+
+func (a *app) printJSON(value any) error {
+	encoder := json.NewEncoder(a.stdout)
+	encoder.SetEscapeHTML(false)
+	encoder.SetIndent("", "  ")
+	return encoder.Encode(value)
+}
+
+func (a *app) columns() *tabwriter.Writer { return tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0) }
+
+func (a *app) planCommand() *cobra.Command {
+	var overrides sweep.Overrides
+	var asJSON bool
+	command := &cobra.Command{
+		Use: "plan SPEC", Short: "Check a spec, and estimate its time and disk", Args: oneArg("SPEC"),
+		Long:    "Check every point of a spec, and estimate its time from a few runs. Nothing is written.\n\n" + a.specHelp(),
+		Example: "  sweep plan paper\n  sweep plan mine.yaml --reps 10000 --json",
+		RunE: func(command *cobra.Command, args []string) error {
+			plan, err := a.load(command.Context(), args[0], overrides)
+			if err != nil {
+				return err
+			}
+			estimate, workers := plan.Estimate(command.Context()), sweep.DefaultWorkers()
+			seconds := estimate.CPUSeconds / float64(min(int64(workers), plan.Runs()))
+			if asJSON {
+				return a.printJSON(map[string]any{
+					"name": plan.Name(), "points": plan.Points(), "runs": plan.Runs(), "workers": workers,
+					"estimated_seconds": seconds, "estimated_cpu_seconds": estimate.CPUSeconds, "estimated_bytes": estimate.DiskBytes,
+				})
+			}
+			fmt.Fprintf(a.stdout, "name    %s\npoints  %d\nruns    %d\ntime    about %s on %d workers\ndisk    about %s\n",
+				plan.Name(), plan.Points(), plan.Runs(), roughTime(seconds), workers, roughSize(estimate.DiskBytes))
+			return nil
+		},
+	}
+	addOverrides(command, &overrides)
+	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON object")
+	return command
+}
+
+func (a *app) initCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "init [NAME]", Short: "Print a commented spec to start from", Args: cobra.MaximumNArgs(1),
+		Long:    "Print the built-in spec called NAME if there is one, and otherwise a starter spec with that name.",
+		Example: "  sweep init > mine.yaml\n  sweep init paper > paper.yaml",
+		RunE: func(command *cobra.Command, args []string) error {
+			d, name := a.model.Describe(), append(args, "mine")[0]
+			text, builtIn := d.Specs[name]
+			if !builtIn {
+				text = fmt.Sprintf("# Results go to results/NAME.\nname: %s\n%s", strconv.Quote(name), starter(d))
+				if _, err := sweep.Parse(command.Context(), a.model, "init", []byte(text), sweep.Overrides{}); err != nil {
+					return err
+				}
+			}
+			fmt.Fprint(a.stdout, text)
+			return nil
+		},
+	}
+}
+
+func starter(d sweep.Description) string {
+	if d.Starter != "" {
+		return d.Starter
+	}
+	text := "seed: 1\nreps: 10\n# Give a value, a list such as [1, 2], or {from, to, step}. Every combination is a point.\nparams:\n"
+	for _, p := range d.Params {
+		if p.Default == "" {
+			text += fmt.Sprintf("  # %s:  # %s\n", p.Name, p.Help)
+		} else {
+			text += fmt.Sprintf("  %s: %s  # %s\n", p.Name, p.Default, p.Help)
+		}
+	}
+	return text
+}
+
+func (a *app) paramsCommand() *cobra.Command {
+	return &cobra.Command{
+		Use: "params", Short: "List the parameters and the result columns", Args: cobra.NoArgs, Example: "  sweep params",
+		RunE: func(*cobra.Command, []string) error {
+			d, w := a.model.Describe(), a.columns()
+			withUnit := func(name, unit string) string { return strings.TrimSuffix(name+" ("+unit+")", " ()") }
+			fmt.Fprintln(w, "Parameters:")
+			for _, p := range d.Params {
+				fmt.Fprintf(w, "  %s\t%s\n", withUnit(p.Name, p.Unit), p.Help)
+				fmt.Fprintf(w, "\t  %s\n", strings.TrimPrefix("default "+p.Default+"; takes "+p.Range(), "default ; "))
+			}
+			fmt.Fprintln(w, "\nResult columns, after study, rep, seed, seeding and the parameters:")
+			for _, m := range d.Metrics {
+				fmt.Fprintf(w, "  %s\t%s\n", withUnit(m.Name, m.Unit), m.Help)
+			}
+			return w.Flush()
+		},
+	}
+}

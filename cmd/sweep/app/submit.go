@@ -1,0 +1,73 @@
+package app
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rtsweep/rtsweep/sweep"
+	"github.com/rtsweep/rtsweep/sweep/slurm"
+)
+
+func (a *app) submitCommand() *cobra.Command {
+	var (
+		overrides sweep.Overrides
+		options   slurm.Options
+		dir       string
+		dryRun    bool
+	)
+	command := &cobra.Command{
+		Use: "submit SPEC -o DIR --shards N [-- sbatch options]", Short: "Run a sweep as a Slurm job array",
+		Long: "Submit a job array for the runs that DIR lacks, and a last job that checks the sweep and writes its summary.\n" +
+			"DIR must be on a file system that the nodes share.\n\n" + a.specHelp(),
+		Example: "  sweep submit paper -o results/paper --shards 8 --dry-run\n" +
+			"  sweep submit mine.yaml -o results/mine --shards 100 -- --cpus-per-task=16 --time=2:00:00",
+		Args: func(command *cobra.Command, args []string) error {
+			if dash := command.ArgsLenAtDash(); dash >= 0 {
+				args = args[:dash]
+			}
+			return oneArg("SPEC")(command, args)
+		},
+		RunE: func(command *cobra.Command, args []string) error {
+			ctx := command.Context()
+			if options.Shards < 1 {
+				return usagef("--shards is %d; it must be at least 1", options.Shards)
+			}
+			plan, err := a.load(ctx, args[0], overrides)
+			if err != nil {
+				return err
+			}
+			dir, options.SbatchArgs, options.Warn = a.resultsDir(dir, args[0], plan), args[1:], a.warn
+			submission, err := slurm.New(ctx, plan, dir, options)
+			switch {
+			case err != nil:
+				return err
+			case submission.Runs == 0:
+				if fmt.Fprintf(a.stderr, "%s is complete; nothing to submit\n", dir); dryRun {
+					return nil
+				}
+				if err = plan.Prepare(ctx, dir, sweep.Options{Warn: a.warn}); err == nil {
+					_, err = a.summarize(ctx, dir)
+				}
+				return err
+			case dryRun:
+				fmt.Fprint(a.stdout, submission)
+				return nil
+			}
+			ids, err := submission.Submit(ctx)
+			if err != nil {
+				return err
+			}
+			fmt.Fprintf(a.stdout, "array job %s: %d runs in %d of %d shards\nfinishing job %s\nlogs: %s\n",
+				strings.Join(ids[:len(ids)-1], ", "), submission.Runs, len(submission.Shards), options.Shards, ids[len(ids)-1], submission.Dir)
+			return nil
+		},
+	}
+	addOverrides(command, &overrides)
+	command.Flags().StringVarP(&dir, "output", "o", "", "keep the results in `DIR` (default results/NAME)")
+	command.Flags().IntVar(&options.Shards, "shards", 0, "split the sweep into `N` array tasks")
+	command.Flags().BoolVar(&dryRun, "dry-run", false, "print the scripts and the sbatch commands, and change nothing")
+	_ = command.MarkFlagRequired("shards") // it was just declared
+	return command
+}

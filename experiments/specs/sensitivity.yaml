@@ -1,0 +1,31 @@
+# The paper's four experiments under other readings of what it leaves open.
+name: sensitivity
+seed: 1
+reps: 100
+baseline: {policy: la-dvs}
+params:
+  policy: [pure-dvs, la-dvs, la-realloc, la-realloc-listing]
+  cores: 2
+  utilization: 0.3
+  exec_ratio: 0.5
+  switch_energy_mj: 0.5
+  # One reading in each column; the first is the default. null leaves a parameter alone.
+  tasks:          [null, 10,   80,   null, null, null, null]
+  generator:      [null, null, null, fill, null, null, null]
+  idle_speed:     [null, null, null, null, min,  null, null]
+  always_on_w:    [null, null, null, null, null, 0.1,  null]
+  critical_speed: [null, null, null, null, null, null, auto]
+zip: [[tasks, generator, idle_speed, always_on_w, critical_speed]]
+studies:
+  fig3:
+    params:
+      utilization: {from: 0.1, to: 1, step: 0.1}
+  fig4:
+    params:
+      switch_energy_mj: {from: 0, to: 1, step: 0.1}
+  fig5:
+    params:
+      exec_ratio: {from: 0.05, to: 1, step: 0.05}
+  fig6:
+    params:
+      cores: {from: 2, to: 16, step: 2}

@@ -1,0 +1,128 @@
+package report
+
+import (
+	"bytes"
+	"fmt"
+	"image/png"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"golang.org/x/image/font/sfnt"
+	"golang.org/x/image/math/fixed"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// A figure can be drawn any number of times, also at once.
+type figure struct {
+	// suffix follows the study's name in the names of the files.
+	suffix, caption string
+	width, height   vg.Length
+	draw            func(draw.Canvas)
+}
+
+var figureFormats = []string{".svg", ".pdf", ".png"}
+
+const pngDPI = 200
+
+// CheckFigureName returns an error unless a figure can be saved under a name.
+func CheckFigureName(path string) error {
+	if !slices.Contains(figureFormats, strings.ToLower(filepath.Ext(path))) {
+		return fmt.Errorf("%s: the name must end in .svg, .pdf or .png", path)
+	}
+	return nil
+}
+
+// save writes the figure in the format that the path ends in, and returns the file's content.
+func (f *figure) save(path string) ([]byte, error) {
+	var content bytes.Buffer
+	if err := CheckFigureName(path); err != nil {
+		return nil, err
+	}
+	if err := f.render(&content, strings.ToLower(filepath.Ext(path))); err != nil {
+		return nil, fmt.Errorf("drawing %s: %w", path, err)
+	}
+	return content.Bytes(), output.WriteFile(path, func(w io.Writer) error {
+		_, err := w.Write(content.Bytes())
+		return err
+	})
+}
+
+func (f *figure) render(w *bytes.Buffer, format string) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil { // gonum/plot panics on data it cannot scale
+			err = fmt.Errorf("%v", cause)
+		}
+	}()
+	paint := func(c vg.Canvas) {
+		whole := draw.NewCanvas(c, f.width, f.height)
+		fillRectangle(whole, white, whole.Rectangle)
+		f.draw(draw.Crop(whole, 4, -8, 4, -4))
+	}
+	switch format {
+	case ".png":
+		c := vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(pngDPI))
+		paint(&outlined{Canvas: c})
+		return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, c.Image())
+	case ".pdf":
+		c := vgpdf.New(f.width, f.height)
+		paint(&outlined{Canvas: c})
+		_, err = c.WriteTo(w)
+		return err
+	}
+	var svg strings.Builder
+	c := vgsvg.New(f.width, f.height)
+	paint(c)
+	_, err = c.WriteTo(&svg)
+	// These have the same metrics, so the layout holds where Liberation is missing.
+	w.WriteString(strings.ReplaceAll(svg.String(), "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,Helvetica,sans-serif"))
+	return err
+}
+
+// outlined draws text as outlines. vgpdf's own text garbles all but ASCII and
+// embeds the whole font in each file.
+type outlined struct {
+	vg.Canvas
+	buffer sfnt.Buffer
+}
+
+func (c *outlined) FillString(face font.Face, at vg.Point, text string) {
+	unitsPerEm := fixed.Int26_6(face.Face.UnitsPerEm())
+	scale := face.Font.Size / vg.Length(unitsPerEm)
+	point := func(p fixed.Point26_6) vg.Point {
+		return vg.Point{X: at.X + vg.Length(p.X)*scale, Y: at.Y - vg.Length(p.Y)*scale}
+	}
+	var path vg.Path
+	for _, r := range text {
+		// A missing glyph is drawn as the font's box, or left blank.
+		glyph, _ := face.Face.GlyphIndex(&c.buffer, r)
+		segments, _ := face.Face.LoadGlyph(&c.buffer, glyph, unitsPerEm, nil)
+		var pen vg.Point
+		for _, s := range segments {
+			switch a, b := point(s.Args[0]), point(s.Args[1]); s.Op {
+			case sfnt.SegmentOpMoveTo:
+				path.Move(a)
+				pen = a
+			case sfnt.SegmentOpLineTo:
+				path.Line(a)
+				pen = a
+			default: // TrueType has only quadratic curves, and PDF only cubic ones
+				path.CubeTo(pen.Add(a.Sub(pen).Scale(2./3)), b.Add(a.Sub(b).Scale(2./3)), b)
+				pen = b
+			}
+		}
+		advance, _ := face.Face.GlyphAdvance(&c.buffer, glyph, unitsPerEm, 0)
+		at.X += vg.Length(advance) * scale
+	}
+	if len(path) > 0 {
+		c.Fill(path)
+	}
+}

@@ -1,0 +1,176 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// figures chooses what to draw from what the study varies.
+func (v *view) figures() (figures []*figure) {
+	if !v.hasValues(v.y.mean) {
+		return nil
+	}
+	switch {
+	case len(v.axes) == 0:
+		return []*figure{v.barFigure()}
+	case v.heatFits():
+		figures = append(figures, v.heatFigure())
+	case len(v.study.Sampled) > 0 || len(groupBy(v.rows, v.axes[1:]...)) > maxPanels:
+		figures = append(figures, v.scatterFigure())
+	default:
+		figures = append(figures, v.curveFigure())
+	}
+	if len(v.parts()) > 0 {
+		figures = append(figures, v.partsFigure())
+	}
+	return figures
+}
+
+// A dot is a mean and its interval.
+type dot struct{ x, y, halfWidth float64 }
+
+func (m *measure) dots(rows []int, place func(int) float64) (dots []dot) {
+	for _, row := range rows {
+		if halfWidth := m.halfWidth[row]; !math.IsNaN(m.mean[row]) {
+			if math.IsNaN(halfWidth) {
+				halfWidth = 0
+			}
+			dots = append(dots, dot{place(row), m.mean[row], halfWidth})
+		}
+	}
+	slices.SortFunc(dots, func(a, b dot) int { return cmp.Or(cmp.Compare(a.x, b.x), cmp.Compare(a.y, b.y)) })
+	return dots
+}
+
+func (v *view) yRange(intervals bool) (low, high float64) {
+	s, nowhere := emptySpan(), func(int) float64 { return 0 }
+	for _, d := range v.y.dots(v.rows, nowhere) {
+		if s.include(d.y); intervals {
+			s.include(d.y-d.halfWidth, d.y+d.halfWidth)
+		}
+	}
+	if v.floor != nil && intervals {
+		for _, d := range v.floor.dots(v.rows, nowhere) {
+			s.include(d.y)
+		}
+	}
+	return s.padded(0.05)
+}
+
+func (v *view) seriesKeys(lines bool) (keys []key) {
+	for _, s := range groupBy(v.rows, v.series) {
+		keys = append(keys, penKey(v.seriesName(s.level), v.pen(s.level), lines))
+	}
+	return keys
+}
+
+const floorLabel = "lower bound"
+
+func (v *view) curveFigure() *figure {
+	x, panels := v.axes[0], groupBy(v.rows, v.axes[1:]...)
+	joined, keys := x.numeric(), v.seriesKeys(x.numeric())
+	caption := fmt.Sprintf("Mean %s over %d reps, with 95%% intervals.", v.y.label, v.study.Reps)
+	if v.floor != nil {
+		keys = append(keys, penKey(floorLabel, floorPen, true))
+		caption += fmt.Sprintf(" The dashed line is %s: %s.", v.floor.metric.Name, v.floor.metric.Help)
+	}
+	return panelFigure("", caption, keys, len(panels), func(i int, first bool, size vg.Point) *plot.Plot {
+		p := newPlot(panels[i].title, x.label(), onlyIf(first, v.y.label), size)
+		place := x.setAxis(&p.X, size.X)
+		p.Y.Min, p.Y.Max = v.yRange(true)
+		p.Add(gridLines(p))
+		if v.floor != nil {
+			// Series differ a little in their bounds; the lowest holds for all.
+			lowest := slices.CompactFunc(v.floor.dots(panels[i].rows, place), func(a, b dot) bool { return a.x == b.x })
+			p.Add(floorLayer(lowest, joined))
+		}
+		var lines []plot.Plotter
+		for _, s := range groupBy(panels[i].rows, v.series) {
+			dots, pen := v.y.dots(s.rows, place), v.pen(s.level)
+			if joined && len(dots) > 1 {
+				p.Add(band(dots, pen))
+				lines = append(lines, curve(dots, pen))
+				continue
+			}
+			for k := 0; k < len(dots) && !joined && v.series != nil; k++ {
+				dots[k].x += 0.6 * ((float64(s.level)+0.5)/float64(len(v.series.levels)) - 0.5)
+			}
+			lines = append(lines, whiskers(dots, pen))
+		}
+		p.Add(lines...)
+		return p
+	})
+}
+
+func band(dots []dot, p pen) layer {
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		outline := make([]vg.Point, 2*len(dots))
+		for i, d := range dots {
+			outline[i], outline[len(outline)-1-i] = at(d.x, d.y+d.halfWidth), at(d.x, d.y-d.halfWidth)
+		}
+		tint := p.color
+		tint.A = 56
+		c.FillPolygon(tint, outline)
+	}
+}
+
+func curve(dots []dot, p pen) layer {
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		points := make([]vg.Point, len(dots))
+		for i, d := range dots {
+			points[i] = at(d.x, d.y)
+		}
+		c.StrokeLines(p.line(), points)
+		for i := 0; i < len(points); i += 1 + len(points)/25 {
+			p.mark(c, points[i], 1.9)
+		}
+	}
+}
+
+func whiskers(dots []dot, p pen) layer {
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		for _, d := range dots {
+			c.StrokeLines(p.line(), []vg.Point{at(d.x, d.y-d.halfWidth), at(d.x, d.y+d.halfWidth)})
+			p.mark(c, at(d.x, d.y), 2.1)
+		}
+	}
+}
+
+func floorLayer(dots []dot, joined bool) layer {
+	if joined {
+		return curve(dots, floorPen)
+	}
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		for _, d := range dots {
+			c.StrokeLines(floorPen.line(), []vg.Point{at(d.x-0.45, d.y), at(d.x+0.45, d.y)})
+		}
+	}
+}
+
+func (v *view) scatterFigure() *figure {
+	axes := v.axes[:min(len(v.axes), maxPanels)]
+	if v.forced {
+		axes = axes[:1]
+	}
+	caption := fmt.Sprintf("Mean %s at each point, against each varied parameter; the others vary too.", v.y.label)
+	return panelFigure("", caption, v.seriesKeys(false), len(axes), func(i int, first bool, size vg.Point) *plot.Plot {
+		p := newPlot("", axes[i].label(), onlyIf(first, v.y.label), size)
+		place := axes[i].setAxis(&p.X, size.X)
+		p.Y.Min, p.Y.Max = v.yRange(false)
+		p.Add(gridLines(p), layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
+			for _, s := range groupBy(v.rows, v.series) {
+				pen := v.pen(s.level)
+				for _, d := range v.y.dots(s.rows, place) {
+					pen.mark(c, at(d.x, d.y), 1.2)
+				}
+			}
+		}))
+		return p
+	})
+}

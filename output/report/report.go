@@ -1,0 +1,121 @@
+// Package report shows the summary of a sweep: as tables for a terminal, and as
+// figures with one self-contained HTML page. It also draws timelines.
+//
+// It chooses figures from what a study varies, and knows nothing of the model.
+package report
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// A Sweep is what a report shows.
+type Sweep struct {
+	Manifest *output.Manifest
+	// Summary has the rows of summary.parquet.
+	Summary     *output.Batch
+	Done, Total int64
+	// Troubled counts the runs in trouble, by metric.
+	Troubled map[string]int64
+	// Findings are shown with the results.
+	Findings []Finding
+	// Commands reproduce the sweep.
+	Commands []string
+}
+
+// A Finding is a table of conclusions.
+type Finding struct {
+	Title, Intro string
+	Header       []string
+	Rows         [][]string
+	// Prose marks rows too long for a terminal's columns; their first cell is a short label.
+	Prose bool
+}
+
+// Options choose what the figures show. What is empty is chosen from the spec.
+type Options struct {
+	// X and Series name parameters. Y names a metric, or one of its ratio columns.
+	X, Y, Series string
+	// Workers is the number of figures to draw at once.
+	Workers int
+}
+
+// ErrOption is matched by the error for an option that the sweep cannot meet.
+var ErrOption = errors.New("bad option")
+
+// Write makes report.html in a folder, and each figure as SVG, PDF and PNG in its figures/.
+func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error {
+	views, err := sweep.views(options)
+	if err != nil {
+		return err
+	}
+	if err := os.MkdirAll(filepath.Join(dir, "figures"), 0o777); err != nil {
+		return err
+	}
+	group, ctx := errgroup.WithContext(ctx)
+	group.SetLimit(max(1, options.Workers))
+	sections, names := make([]section, len(views)), map[string]bool{}
+	for i, v := range views {
+		sections[i] = section{Name: v.study.Name, Table: v.table(maxPageRows)}
+		for _, f := range v.figures() {
+			shown := &shownFigure{Name: fileName(v.study.Name+f.suffix, names), Caption: f.caption, Wide: f.width > columnWidth}
+			sections[i].Figures = append(sections[i].Figures, shown)
+			for _, format := range figureFormats {
+				group.Go(func() error {
+					if err := ctx.Err(); err != nil {
+						return err
+					}
+					content, err := f.save(filepath.Join(dir, "figures", shown.Name+format))
+					if format == ".svg" {
+						shown.setSVG(content)
+					}
+					return err
+				})
+			}
+		}
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return writePage(filepath.Join(dir, "report.html"), sweep, sections)
+}
+
+var notForFiles = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
+
+// fileName returns a name that is safe on every system, and not yet taken in any case.
+func fileName(wanted string, taken map[string]bool) string {
+	base := strings.TrimLeft(notForFiles.ReplaceAllString(wanted, "_"), "-")
+	base = base[:min(len(base), 80)]
+	name := base
+	for n := 2; name == "" || taken[strings.ToLower(name)]; n++ {
+		name = fmt.Sprintf("%s_%d", base, n)
+	}
+	taken[strings.ToLower(name)] = true
+	return name
+}
+
+// troubleLines says how many runs were in each kind of trouble.
+func (s *Sweep) troubleLines() (lines []string) {
+	for _, m := range s.Manifest.Metrics {
+		if m.Trouble != "" {
+			lines = append(lines, fmt.Sprintf("%d of %d runs %s.", s.Troubled[m.Name], s.Done, m.Trouble))
+		}
+	}
+	return lines
+}
+
+func (s *Sweep) incompleteLine() string {
+	if s.Done == s.Total {
+		return ""
+	}
+	return fmt.Sprintf("This sweep is incomplete: %d of %d runs are done.", s.Done, s.Total)
+}

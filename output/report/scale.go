@@ -1,0 +1,104 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// label names a dimension on an axis.
+func (d *dimension) label() string {
+	if !d.numeric() && len(d.params) > 1 {
+		return ""
+	}
+	return quantity(d.params[0].Column)
+}
+
+// slots returns the levels in the order of an axis that gives each the same room.
+func (d *dimension) slots() (levels, slotOf []int) {
+	levels, slotOf = make([]int, len(d.levels)), make([]int, len(d.levels))
+	for i := range levels {
+		levels[i] = i
+	}
+	if d.numeric() {
+		slices.SortFunc(levels, func(a, b int) int { return cmp.Compare(d.levels[a].number, d.levels[b].number) })
+	}
+	for slot, level := range levels {
+		slotOf[level] = slot
+	}
+	return levels, slotOf
+}
+
+// setSlotAxis labels as many slots as have room, and returns the place of a row.
+func (d *dimension) setSlotAxis(axis *plot.Axis, length vg.Length, horizontal bool) func(row int) float64 {
+	levels, slotOf := d.slots()
+	labels, widest, numeric := make([]string, len(levels)), vg.Length(0), d.numeric()
+	for slot, level := range levels {
+		if labels[slot] = fit(d.levels[level].label, 7.5, 70); numeric {
+			labels[slot] = shortNumber(d.levels[level].number)
+		}
+		widest = max(widest, textStyle(7.5).Width(labels[slot]))
+	}
+	room, needed := (length-35)/vg.Length(len(levels)), vg.Length(11)
+	if horizontal && (numeric || widest+4 <= room) {
+		needed = widest + 4
+	} else if horizontal {
+		axis.Tick.Label.Rotation, axis.Tick.Label.XAlign, axis.Tick.Label.YAlign = math.Pi/5, draw.XRight, draw.YTop
+	}
+	var ticks plot.ConstantTicks
+	every := int(math.Ceil(float64(needed / room)))
+	for slot := (len(levels) - 1) % every; slot < len(levels); slot += every {
+		ticks = append(ticks, plot.Tick{Value: float64(slot), Label: labels[slot]})
+	}
+	axis.Min, axis.Max, axis.Tick.Marker = -0.5, float64(len(levels))-0.5, ticks
+	return func(row int) float64 { return float64(slotOf[d.levelOf[row]]) }
+}
+
+// setAxis makes an x axis of numbers where it can, and returns the place of a row.
+func (d *dimension) setAxis(axis *plot.Axis, length vg.Length) func(row int) float64 {
+	if !d.numeric() {
+		return d.setSlotAxis(axis, length, true)
+	}
+	levels, _ := d.slots()
+	low, middle, high := d.levels[levels[0]].number, d.levels[levels[len(levels)/2]].number, d.levels[levels[len(levels)-1]].number
+	place := func(row int) float64 { return d.levels[d.levelOf[row]].number }
+	axis.Min, axis.Max = span{low, high}.padded(0.04)
+	crowded := low > 0 && high >= 16*low && middle-low < 0.25*(high-low)
+	if crowded {
+		margin := math.Pow(high/low, 0.04)
+		axis.Scale, axis.Tick.Marker, axis.Min, axis.Max = plot.LogScale{}, plot.TickerFunc(logTicks), low/margin, high*margin
+	}
+	if len(levels) <= 8 && d.params[0].Type == output.Int {
+		var ticks plot.ConstantTicks
+		for _, l := range d.levels {
+			ticks = append(ticks, plot.Tick{Value: l.number, Label: shortNumber(l.number)})
+		}
+		axis.Tick.Marker = ticks
+	}
+	return place
+}
+
+// shortNumber keeps four digits.
+func shortNumber(number float64) string {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(number, 'g', 4, 64), 64)
+	return strconv.FormatFloat(rounded, 'g', -1, 64)
+}
+
+func logTicks(low, high float64) (ticks []plot.Tick) {
+	decades := math.Log10(high / low)
+	for power := math.Floor(math.Log10(low)); math.Pow(10, power) <= high; power += math.Ceil(decades / 6) {
+		for _, factor := range []float64{1, 2, 5} {
+			if value := factor * math.Pow(10, power); value >= low && value <= high && (factor == 1 || decades < 2.2) {
+				ticks = append(ticks, plot.Tick{Value: value, Label: shortNumber(value)})
+			}
+		}
+	}
+	return ticks
+}

@@ -1,0 +1,191 @@
+package report
+
+import (
+	"image/color"
+	"math"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// The widths of one column of a paper, and of two.
+const (
+	columnWidth = 3.5 * vg.Inch
+	pageWidth   = 7.2 * vg.Inch
+)
+
+func rgb(hex uint32) color.NRGBA {
+	return color.NRGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
+}
+
+var (
+	white, ink, grey, faint = rgb(0xffffff), rgb(0x222222), rgb(0x777777), rgb(0xe4e4e4)
+	// palette is Okabe and Ito's, with Tol's wine for their yellow, which is lost on white.
+	palette = []color.NRGBA{rgb(0xe69f00), rgb(0x222222), rgb(0x0072b2), rgb(0x56b4e9), rgb(0x009e73), rgb(0xd55e00), rgb(0xcc79a7), rgb(0x882255)}
+	// partPalette is Tol's muted scheme, so that no part looks like a series.
+	partPalette = []color.NRGBA{rgb(0x332288), rgb(0x88ccee), rgb(0xddcc77), rgb(0xcc6677), rgb(0x117733), rgb(0xaa4499), rgb(0x44aa99), rgb(0x999933)}
+	markers     = []draw.GlyphDrawer{
+		polygon{3, 90, false}, polygon{16, 0, false}, polygon{4, 45, false}, polygon{4, 45, true},
+		polygon{4, 0, false}, polygon{3, 270, false}, polygon{16, 0, true}, polygon{3, 90, true}, polygon{4, 0, true},
+	}
+)
+
+// A polygon is a regular marker.
+type polygon struct {
+	corners        int
+	firstCornerDeg float64
+	hollow         bool
+}
+
+func (p polygon) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	radius := style.Radius * vg.Length(1+2.5/float64(p.corners*p.corners)) // for about equal areas
+	var path vg.Path
+	for i := range p.corners {
+		sin, cos := math.Sincos(2 * math.Pi * (p.firstCornerDeg/360 + float64(i)/float64(p.corners)))
+		if corner := at.Add(vg.Point{X: radius * vg.Length(cos), Y: radius * vg.Length(sin)}); i == 0 {
+			path.Move(corner)
+		} else {
+			path.Line(corner)
+		}
+	}
+	path.Close()
+	if c.SetLineStyle(draw.LineStyle{Color: style.Color, Width: 0.8}); p.hollow {
+		c.Stroke(path)
+	} else {
+		c.Fill(path)
+	}
+}
+
+// A pen is the look of one series.
+type pen struct {
+	color  color.NRGBA
+	marker draw.GlyphDrawer
+	dashes []vg.Length
+}
+
+var floorPen = pen{color: grey, dashes: []vg.Length{3, 2}}
+
+func (p pen) line() draw.LineStyle { return draw.LineStyle{Color: p.color, Width: 1, Dashes: p.dashes} }
+
+func (p pen) mark(c draw.Canvas, at vg.Point, radius vg.Length) {
+	if p.marker != nil {
+		c.DrawGlyphNoClip(draw.GlyphStyle{Color: p.color, Radius: radius, Shape: p.marker}, at)
+	}
+}
+
+// pen gives a declared word the same look in every figure of every sweep.
+func (v *view) pen(index int) pen {
+	i := index
+	if v.series == nil {
+		i = 2
+	} else if declared := v.series.params[0].Words; len(v.series.params) == 1 && len(declared) >= len(v.series.levels) &&
+		!slices.ContainsFunc(v.series.levels, func(l level) bool { return !slices.Contains(declared, l.label) }) {
+		i = slices.Index(declared, v.series.levels[index].label)
+	}
+	return pen{color: palette[i%len(palette)], marker: markers[i%len(markers)]}
+}
+
+func textStyle(size vg.Length) text.Style {
+	return text.Style{Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler}
+}
+
+// fit shortens text in the middle until it is no wider than width.
+func fit(s string, size, width vg.Length) string {
+	runes := []rune(printable(s))
+	s = string(runes)
+	for keep := min(len(runes)-1, 160); keep > 2 && textStyle(size).Width(s) > width; keep-- {
+		s = string(runes[:keep/2]) + "…" + string(runes[len(runes)-(keep+1)/2:])
+	}
+	return s
+}
+
+func newPlot(title, xLabel, yLabel string, size vg.Point) *plot.Plot {
+	p := plot.New()
+	p.BackgroundColor = nil
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = fit(title, 8, size.X), fit(xLabel, 8.5, size.X-30), fit(yLabel, 8.5, size.Y-10)
+	p.Title.Padding = 3
+	for _, style := range []*text.Style{&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label} {
+		style.Font, style.Color = textStyle(8).Font, ink
+	}
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font.Size, axis.Label.Padding, axis.Tick.Label.Font.Size = 8.5, 3, 7.5
+		axis.Color, axis.Tick.Color, axis.Tick.Length, axis.Padding = grey, grey, 3, 0
+		axis.Tick.Marker = plot.TickerFunc(roundTicks)
+	}
+	return p
+}
+
+// roundTicks puts three to seven ticks at multiples of 1, 2 or 5.
+func roundTicks(low, high float64) (ticks []plot.Tick) {
+	power := math.Floor(math.Log10((high - low) / 6))
+	step := math.Pow(10, power)
+	for _, factor := range []float64{1, 2, 5, 10} {
+		if (high-low)/(step*factor) <= 6.9 {
+			if step *= factor; factor == 10 {
+				power++
+			}
+			break
+		}
+	}
+	for k := math.Ceil(low/step - 1e-9); k*step <= high+1e-9*step && len(ticks) < 10; k++ {
+		value := k*step + 0 // not -0
+		label := strconv.FormatFloat(value, 'f', max(0, -int(power)), 64)
+		if len(label) > 8 {
+			label = strconv.FormatFloat(value, 'g', 8, 64)
+		}
+		ticks = append(ticks, plot.Tick{Value: min(max(value, low), high), Label: label})
+	}
+	return ticks
+}
+
+// A span is the range of some values.
+type span struct{ low, high float64 }
+
+func emptySpan() span { return span{math.Inf(1), math.Inf(-1)} }
+
+func (s *span) include(values ...float64) {
+	for _, value := range values {
+		if !math.IsNaN(value) && !math.IsInf(value, 0) {
+			s.low, s.high = min(s.low, value), max(s.high, value)
+		}
+	}
+}
+
+// padded returns the span with a margin, and with some width even if it had none.
+func (s span) padded(fraction float64) (low, high float64) {
+	if s.low > s.high {
+		return 0, 1
+	}
+	margin := (s.high - s.low) * fraction
+	if size := max(math.Abs(s.low), math.Abs(s.high)); s.high-s.low <= 1e-9*size {
+		margin = max(0.05*size, 1e-3)
+	}
+	return s.low - margin, s.high + margin
+}
+
+// A layer is a plot.Plotter that is given the map from data to the canvas.
+type layer func(c draw.Canvas, at func(x, y float64) vg.Point)
+
+func (l layer) Plot(c draw.Canvas, p *plot.Plot) {
+	toX, toY := p.Transforms(&c)
+	l(c, func(x, y float64) vg.Point { return vg.Point{X: toX(x), Y: toY(y)} })
+}
+
+func fillRectangle(c draw.Canvas, fill color.Color, r vg.Rectangle) {
+	c.SetColor(fill)
+	c.Fill(r.Path())
+}
+
+func gridLines(p *plot.Plot) layer {
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		for _, tick := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+			y := at(p.X.Min, tick.Value).Y
+			c.StrokeLine2(draw.LineStyle{Color: faint, Width: 0.4}, c.Min.X, y, c.Max.X, y)
+		}
+	}
+}

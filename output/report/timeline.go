@@ -1,0 +1,226 @@
+package report
+
+import (
+	"image/color"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A Timeline is a Gantt chart: lanes of bars and marks, over step curves.
+type Timeline struct {
+	From, To  float64
+	TimeLabel string
+	Lanes     []string
+	// Owners name what bars and marks belong to; each has a colour.
+	Owners []string
+	Bars   []Bar
+	Marks  []Mark
+	// Curves run from 0 to 1: one for all lanes, or one for each.
+	Curves     [][]Step
+	CurveLabel string
+	// ShadeLabels and ShapeLabels are for the legend, which shows those that occur.
+	ShadeLabels map[Shade]string
+	ShapeLabels map[Shape]string
+}
+
+// A Shade is the look of a bar.
+type Shade int
+
+// The shades.
+const (
+	// Solid has its owner's colour.
+	Solid Shade = iota
+	// Pale is a low grey bar.
+	Pale
+	// Thin is a dark line.
+	Thin
+)
+
+// A Bar is an interval in a lane.
+type Bar struct {
+	Lane, Owner int
+	From, To    float64
+	Shade       Shade
+}
+
+// A Shape is the look of a mark.
+type Shape int
+
+// The shapes.
+const (
+	// Pointer is a triangle above the lane, in its owner's colour.
+	Pointer Shape = iota
+	// Cross is red.
+	Cross
+	// Arrow comes from FromLane.
+	Arrow
+)
+
+// A Mark is a moment in a lane.
+type Mark struct {
+	Lane, FromLane, Owner int
+	At                    float64
+	Shape                 Shape
+}
+
+// A Step is a curve's value over an interval.
+type Step struct{ From, To, Value float64 }
+
+var (
+	// ownerPalette is Tol's light scheme, on which black labels are legible.
+	ownerPalette = []color.NRGBA{rgb(0x77aadd), rgb(0xee8866), rgb(0x44bb99), rgb(0xeedd88), rgb(0xffaabb), rgb(0x99ddff), rgb(0xbbcc33), rgb(0xaaaa00)}
+	shadeColors  = map[Shade]color.NRGBA{Pale: rgb(0xd0d0d0), Thin: rgb(0x332288)}
+	// shadeHeights are in lanes.
+	shadeHeights = map[Shade]float64{Solid: 0.5, Pale: 0.25, Thin: 0.06}
+)
+
+const (
+	laneHeight  = 34
+	curveHeight = 78
+)
+
+// Save draws the timeline as SVG, PDF or PNG, by the ending of the path.
+func (t *Timeline) Save(path string) error {
+	l := newLegend(t.keys(), pageWidth)
+	lanesHeight := min(vg.Length(len(t.Lanes))*laneHeight, 1600) + 8
+	f := figure{width: pageWidth, height: l.height() + lanesHeight + curveHeight + 8, draw: func(c draw.Canvas) {
+		c = l.draw(c)
+		lanes, curves := t.lanesPlot(), t.curvesPlot()
+		above, below := draw.Crop(c, 0, 0, curveHeight+6, 0), draw.Crop(c, 0, 0, 0, curveHeight-c.Size().Y)
+		// Both time axes must start and end at the same places.
+		a, b := lanes.DataCanvas(above), curves.DataCanvas(below)
+		left, right := max(a.Min.X, b.Min.X), min(a.Max.X, b.Max.X)
+		lanes.Draw(draw.Crop(above, left-a.Min.X, right-a.Max.X, 0, 0))
+		curves.Draw(draw.Crop(below, left-b.Min.X, right-b.Max.X, 0, 0))
+	}}
+	_, err := f.save(path)
+	return err
+}
+
+func (t *Timeline) keys() (keys []key) {
+	// With more owners than colours, only the labels on the bars tell them apart.
+	for i := 0; i < len(t.Owners) && len(t.Owners) <= len(ownerPalette); i++ {
+		keys = append(keys, boxKey(t.Owners[i], ownerPalette[i]))
+	}
+	for _, shade := range []Shade{Pale, Thin} {
+		if slices.ContainsFunc(t.Bars, func(b Bar) bool { return b.Shade == shade }) {
+			keys = append(keys, key{t.ShadeLabels[shade], func(c draw.Canvas, centre vg.Point) {
+				half := vg.Point{X: 6, Y: vg.Length(shadeHeights[shade]) * 14}
+				fillRectangle(c, shadeColors[shade], vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)})
+			}})
+		}
+	}
+	for _, shape := range []Shape{Pointer, Cross, Arrow} {
+		if slices.ContainsFunc(t.Marks, func(m Mark) bool { return m.Shape == shape }) {
+			keys = append(keys, key{t.ShapeLabels[shape], func(c draw.Canvas, centre vg.Point) {
+				tip := centre.Add(vg.Point{Y: map[Shape]vg.Length{Arrow: 4}[shape]})
+				drawShape(c, shape, grey, centre.Sub(vg.Point{Y: 4}), tip)
+			}})
+		}
+	}
+	for i := 0; i < len(t.Curves) && len(t.Curves) > 1 && len(t.Curves) <= len(palette); i++ {
+		keys = append(keys, penKey(t.Lanes[i], pen{color: palette[i]}, true))
+	}
+	return keys
+}
+
+func drawShape(c draw.Canvas, shape Shape, owner color.NRGBA, from, at vg.Point) {
+	switch shape {
+	case Pointer:
+		pen{color: owner, marker: polygon{3, 270, false}}.mark(c, at, 1.9)
+	case Cross:
+		for _, slope := range []vg.Length{-3, 3} {
+			c.StrokeLine2(draw.LineStyle{Color: rgb(0xcc0000), Width: 1.3}, at.X-3, at.Y-slope, at.X+3, at.Y+slope)
+		}
+	case Arrow:
+		head, back := polygon{3, 90, false}, vg.Point{Y: -2.5}
+		if at.Y < from.Y {
+			head.firstCornerDeg, back.Y = 270, 2.5
+		}
+		c.StrokeLines(draw.LineStyle{Color: ink, Width: 0.8}, []vg.Point{from, at.Add(back)})
+		pen{color: ink, marker: head}.mark(c, at.Add(back), 2)
+	}
+}
+
+func (t *Timeline) lanesPlot() *plot.Plot {
+	p := newPlot("", "", "", vg.Point{})
+	p.HideX()
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = t.From, t.To, -float64(len(t.Lanes))+0.9, 1
+	var ticks plot.ConstantTicks
+	for i := 0; i < len(t.Lanes); i += 1 + len(t.Lanes)/160 {
+		ticks = append(ticks, plot.Tick{Value: 0.25 - float64(i), Label: t.Lanes[i] + " "})
+	}
+	p.Y.Tick.Marker, p.Y.Tick.Length, p.Y.Width = ticks, 0, 0
+	p.Add(layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		for _, tick := range roundTicks(t.From, t.To) {
+			x := at(tick.Value, 0).X
+			c.StrokeLine2(draw.LineStyle{Color: faint, Width: 0.4}, x, c.Min.Y, x, c.Max.Y)
+		}
+		for _, b := range t.Bars {
+			t.drawBar(c, b, vg.Rectangle{Min: at(max(b.From, t.From), -float64(b.Lane)), Max: at(min(b.To, t.To), shadeHeights[b.Shade]-float64(b.Lane))})
+		}
+		t.drawMarks(c, at)
+	}))
+	return p
+}
+
+func (t *Timeline) drawBar(c draw.Canvas, b Bar, r vg.Rectangle) {
+	if b.Shade != Solid {
+		fillRectangle(c, shadeColors[b.Shade], r)
+		return
+	}
+	fillRectangle(c, ownerPalette[b.Owner%len(ownerPalette)], r)
+	if r.Size().X > 1.5 {
+		c.SetLineStyle(draw.LineStyle{Color: ink, Width: 0.25})
+		c.Stroke(r.Path())
+	}
+	style, label := textStyle(6), printable(t.Owners[b.Owner])
+	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
+	if style.Width(label)+1 < r.Size().X && r.Size().Y > 6 {
+		c.FillText(style, r.Min.Add(r.Size().Scale(0.5)), label)
+	}
+}
+
+func (t *Timeline) drawMarks(c draw.Canvas, at func(x, y float64) vg.Point) {
+	type spot struct {
+		lane int
+		at   float64
+	}
+	stacked := map[spot]int{}
+	for _, m := range t.Marks {
+		lane, from := -float64(m.Lane), -float64(m.FromLane)
+		to := at(m.At, lane+0.5)
+		switch {
+		case m.Shape == Pointer:
+			// Those of one moment stand on each other, as far as there is room.
+			to.Y += 3 + 3.6*vg.Length(min(stacked[spot{m.Lane, m.At}], 3))
+			stacked[spot{m.Lane, m.At}]++
+		case m.Shape == Arrow && from < lane:
+			to = at(m.At, lane)
+		}
+		drawShape(c, m.Shape, ownerPalette[m.Owner%len(ownerPalette)], at(m.At, from+0.25), to)
+	}
+}
+
+func (t *Timeline) curvesPlot() *plot.Plot {
+	p := newPlot("", t.TimeLabel, t.CurveLabel, vg.Point{X: pageWidth, Y: curveHeight})
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = t.From, t.To, 0, 1
+	p.Y.Tick.Marker = plot.ConstantTicks{{Value: 0, Label: "0"}, {Value: 0.25}, {Value: 0.5, Label: "0.5"}, {Value: 0.75}, {Value: 1, Label: "1"}}
+	p.Add(gridLines(p), layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		for i, steps := range t.Curves {
+			var points []vg.Point
+			for _, s := range steps {
+				points = append(points, at(max(s.From, t.From), s.Value), at(min(s.To, t.To), s.Value))
+			}
+			line := pen{color: palette[i%len(palette)]}.line()
+			if len(t.Curves) == 1 {
+				line.Color = ink
+			}
+			c.StrokeLines(line, points)
+		}
+	}))
+	return p
+}
