@@ -58,7 +58,6 @@ func (ch *Chip) askSleeper(c *Core) bool {
 // pace asks the governor for a core's request.
 func (ch *Chip) pace(c *Core) share {
 	if c.running == nil {
-		c.alarm = never
 		return 0
 	}
 	speed, forMs := ch.governor.Pace(c)

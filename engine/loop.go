@@ -208,6 +208,7 @@ func (ch *Chip) wake(c *Core, d *domain) {
 // rest decides whether a core with no job falls asleep.
 func (ch *Chip) rest(c *Core, d *domain) {
 	stayAwake := true
+	c.alarm = never
 	switch {
 	case ch.sleeper != nil:
 		stayAwake = !ch.askSleeper(c)

@@ -27,6 +27,7 @@ func allPolicies() []namedPolicy {
 		{"la-realloc", policy.Realloc()},
 		{"la-realloc-listing", policy.ReallocListing()},
 		{"la-procrastinate", policy.Procrastinate()},
+		{"la-hybrid", policy.Hybrid()},
 	}
 }
 

@@ -1,6 +1,10 @@
 package engine
 
-import "github.com/rtsweep/rtsweep/engine/taskset"
+import (
+	"math"
+
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
 
 // A Task is the state of one periodic task. Of its pending jobs only the
 // oldest, its head, is ready to run.
@@ -71,7 +75,7 @@ func (t *Task) DoneMs() float64 {
 		return 0
 	}
 	// Rounded, because the last bits would betray the job's actual work.
-	return float64(float64(int64(t.doneMs()*0x1p32)) * 0x1p-32)
+	return float64(math.Floor(t.doneMs()*0x1p32) * 0x1p-32)
 }
 
 func (t *Task) doneMs() float64 {

@@ -12,7 +12,7 @@ import (
 
 const (
 	// defaultJobsPerCore is about as many as stay readable across a page.
-	defaultJobsPerCore = 40
+	defaultJobsPerCore = 20
 	maxChartItems      = 50_000
 )
 

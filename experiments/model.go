@@ -45,6 +45,7 @@ func New(more ...Policy) *Model {
 		{"la-realloc", policy.Realloc},
 		{"la-realloc-listing", policy.ReallocListing},
 		{"la-procrastinate", policy.Procrastinate},
+		{"la-hybrid", policy.Hybrid},
 	}, more...)}
 	for _, p := range m.policies {
 		if p.Name == "" || slices.Contains(m.names, p.Name) {

@@ -3,6 +3,7 @@ package report
 import (
 	"bytes"
 	"fmt"
+	"image/color"
 	"image/png"
 	"io"
 	"path/filepath"
@@ -74,7 +75,7 @@ func (f *figure) render(w *bytes.Buffer, format string) (err error) {
 		return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, c.Image())
 	case ".pdf":
 		c := vgpdf.New(f.width, f.height)
-		paint(&outlined{Canvas: c})
+		paint(&outlined{Canvas: straightAlpha{c}})
 		_, err = c.WriteTo(w)
 		return err
 	}
@@ -85,6 +86,17 @@ func (f *figure) render(w *bytes.Buffer, format string) (err error) {
 	// These have the same metrics, so the layout holds where Liberation is missing.
 	w.WriteString(strings.ReplaceAll(svg.String(), "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,Helvetica,sans-serif"))
 	return err
+}
+
+// straightAlpha keeps vgpdf from darkening translucent colours, whose
+// premultiplied values it takes for plain ones.
+type straightAlpha struct{ vg.Canvas }
+
+func (c straightAlpha) SetColor(fill color.Color) {
+	if plain, ok := fill.(color.NRGBA); ok {
+		fill = color.RGBA(plain)
+	}
+	c.Canvas.SetColor(fill)
 }
 
 // outlined draws text as outlines. vgpdf's own text garbles all but ASCII and
