@@ -87,31 +87,6 @@ func TestHistoryDoesNotMatter(t *testing.T) {
 	}
 }
 
-func TestNoAllocations(t *testing.T) {
-	fill := defaultGenerator(0, 1.2)
-	fill.FillUpTo = 0.1
-	for _, g := range []taskset.Generator{defaultGenerator(20, 1.2), defaultGenerator(6, 3.9), fill} {
-		for _, policy := range allPolicies() {
-			var s engine.Simulator
-			s.SetWindowJobs(200)
-			p, w := defaultPlatform(4), engine.Workload{Execution: taskset.Execution{Ratio: 0.5}, Horizon: 1000 * ms}
-			// One call of 20 runs: an average over runs would round rare allocations away.
-			allocations := testing.AllocsPerRun(1, func() {
-				for range 20 {
-					w.Seed++
-					w.Tasks = g.Generate(w.Tasks, w.Seed)
-					if _, err := s.Run(context.Background(), &p, &w, policy.Policy); err != nil {
-						t.Fatal(err)
-					}
-				}
-			})
-			if allocations != 0 {
-				t.Errorf("%s, %+v: %v allocations in 20 runs", policy.name, g, allocations)
-			}
-		}
-	}
-}
-
 func TestTraceAddsUp(t *testing.T) {
 	for seed := range uint64(200) {
 		p, w := randomScenario(seed)

@@ -169,10 +169,14 @@ func (f Folder) makeRunsDir(m *Manifest) error {
 	if err := f.write(f.path(stage, emptyPart), empty.writeParquet); err != nil {
 		return err
 	}
-	if f.FS.Rename(f.path(stage), f.RunsDir()) == nil {
+	err := f.FS.Rename(f.path(stage), f.RunsDir())
+	if err == nil {
 		return f.FS.SyncDir(f.Dir)
 	}
-	// It exists after all.
+	if _, listErr := f.FS.ReadDir(f.RunsDir()); listErr != nil {
+		return err
+	}
+	// It exists already.
 	return cmp.Or(f.FS.Rename(f.path(stage, emptyPart), f.path(runsDir, emptyPart)), f.remove(stage))
 }
 

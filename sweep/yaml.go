@@ -8,6 +8,7 @@ import (
 	"io"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -54,6 +55,8 @@ func decodeSpec(data []byte) []byte {
 var (
 	trailingBlanks = regexp.MustCompile(`(?m)[ \t]+$`)
 	tabIndent      = regexp.MustCompile(`(?m)^ *\t`)
+	// countsFromZero matches the errors of yaml's parser, as against its scanner.
+	countsFromZero = regexp.MustCompile(`did not find expected (',' or|key|node content|'-' indicator|<document start>)`)
 	yamlLine       = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 )
 
@@ -77,8 +80,14 @@ func parseYAML(source, dir string, data []byte) (node, error) {
 		line := 1 + bytes.Count(data[:tab[0]], []byte("\n"))
 		return node{}, place(fmt.Sprintf("%s:%d", source, line)).errorf("a tab indents this line; YAML needs spaces")
 	}
-	if match := yamlLine.FindStringSubmatch(err.Error()); match != nil && match[1] != "" {
-		source += ":" + match[1]
+	if match := yamlLine.FindStringSubmatch(err.Error()); match != nil {
+		line, _ := strconv.Atoi(match[1]) // none is 0
+		if countsFromZero.MatchString(err.Error()) {
+			line++
+		}
+		if line > 0 {
+			source = fmt.Sprintf("%s:%d", source, line)
+		}
 	}
 	return node{}, place(source).errorf("not valid YAML or JSON: %s", yamlLine.ReplaceAllString(err.Error(), ""))
 }
@@ -211,5 +220,6 @@ func (o object) MarshalJSON() ([]byte, error) {
 			return nil, err
 		}
 	}
-	return append(text.Bytes(), '}'), nil
+	// Encode ends each value with a line break, which YAML does not allow after a key.
+	return append(bytes.ReplaceAll(text.Bytes(), []byte("\n"), nil), '}'), nil
 }

@@ -50,7 +50,8 @@ func parseSimSo(path, text string) (*File, error) {
 			return nil, table.Errorf(path, line, "%w", r.err)
 		}
 	}
-	if ours := []string{"P_EDF_WF", "EDF_mono", "CC_EDF", "EDF", "P_EDF"}; r.scheduler != "" && (r.Cores > 1 && r.scheduler != ours[0] || !slices.Contains(ours, r.scheduler)) {
+	// On one processor these are all plain EDF.
+	if r.scheduler != "" && (r.Cores > 1 || !slices.Contains([]string{"EDF", "EDF_mono", "P_EDF", "P_EDF_WF"}, r.scheduler)) {
 		r.note(path, "the scheduler %s is not modelled; the tasks run under partitioned EDF, placed as the parameter partition says", r.scheduler)
 	}
 	return &r.File, nil

@@ -80,14 +80,16 @@ func (p pen) mark(c draw.Canvas, at vg.Point, radius vg.Length) {
 
 // pen gives a declared word the same look in every figure of every sweep.
 func (v *view) pen(index int) pen {
-	i := index
 	if v.series == nil {
-		i = 2
-	} else if declared := v.series.params[0].Words; len(v.series.params) == 1 && len(declared) >= len(v.series.levels) &&
-		!slices.ContainsFunc(v.series.levels, func(l level) bool { return !slices.Contains(declared, l.label) }) {
-		i = slices.Index(declared, v.series.levels[index].label)
+		return pen{color: palette[2], marker: markers[2]}
 	}
-	return pen{color: palette[i%len(palette)], marker: markers[i%len(markers)]}
+	declared := func(l level) int {
+		return slices.IndexFunc(v.series.params[0].Words, func(word string) bool { return printable(word) == l.label })
+	}
+	if !slices.ContainsFunc(v.series.levels, func(l level) bool { return declared(l) < 0 }) {
+		index = declared(v.series.levels[index])
+	}
+	return pen{color: palette[index%len(palette)], marker: markers[index%len(markers)]}
 }
 
 func textStyle(size vg.Length) text.Style {

@@ -65,7 +65,7 @@ func (r *jsonReader) value() (Member, error) {
 		return m, err
 	}
 	for r.More() {
-		var key json.Token = ""
+		var key json.Token
 		if bracket == '{' {
 			if key, err = r.Token(); err != nil {
 				return m, err

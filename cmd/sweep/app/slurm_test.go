@@ -1,0 +1,96 @@
+//go:build slurm
+
+// These tests need a real Slurm with MaxArraySize=4; see .ci/checks/slurm.
+
+package app
+
+import (
+	"bytes"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+func tool(t *testing.T, name string, args ...string) string {
+	t.Helper()
+	out, err := exec.CommandContext(t.Context(), name, args...).CombinedOutput()
+	if err != nil {
+		t.Fatalf("%s %q: %v: %s", name, args, err, out)
+	}
+	return string(out)
+}
+
+var submitted = regexp.MustCompile(`array job (\d+).*: \d+ runs in (\d+ of \d+) shards\nfinishing job (\d+)\nlogs: (.*)`)
+
+type submission struct{ array, shards, finish, logs string }
+
+func submit(t *testing.T, args ...string) submission {
+	t.Helper()
+	out := tool(t, "sweep", append([]string{"submit"}, args...)...)
+	match := submitted.FindStringSubmatch(out)
+	if match == nil {
+		t.Fatalf("submit printed %s", out)
+	}
+	return submission{match[1], match[2], match[3], match[4]}
+}
+
+// await returns the state that the finishing job ends in.
+func (s submission) await(t *testing.T) string {
+	t.Helper()
+	waitFor(t, "the queue to empty", func() bool { return tool(t, "squeue", "-h") == "" })
+	return strings.TrimSpace(tool(t, "squeue", "-h", "-t", "all", "-j", s.finish, "-o", "%T"))
+}
+
+func (s submission) log(name string) string {
+	text, _ := os.ReadFile(filepath.Join(s.logs, name))
+	return string(text)
+}
+
+func TestSlurmOddNamesAndLaterEdits(t *testing.T) {
+	const text = "name: a \"b\" $c %j\nreps: 12\nparams: {task_file: t.csv, policy: [la-dvs, la-realloc]}"
+	spec, clean := writeSpec(t, text), t.TempDir()
+	tasks, dir := filepath.Join(filepath.Dir(spec), "t.csv"), filepath.Join(t.TempDir(), "it's \"100%j\" $(touch x) `y` #z")
+	must(t, os.WriteFile(tasks, []byte("period,wcet\n10,2\n15,3\n"), 0o666))
+	call(t, "run", spec, "-o", clean, "--no-report")
+
+	// Six shards need two arrays.
+	s := submit(t, spec, "-o", dir, "--shards", "6", "--", "--begin=now+2")
+	must(t, os.WriteFile(spec, []byte("reps: 1"), 0o666))
+	must(t, os.Remove(tasks))
+	if state := s.await(t); state != "COMPLETED" || !strings.Contains(s.log("finish.log"), "la-realloc") || !strings.Contains(s.log("shard-"+s.array+"_3.log"), "shard 3/6") {
+		t.Fatalf("%s: %s", state, s.log("finish.log"))
+	}
+	stored, _ := os.ReadFile(filepath.Join(dir, "summary.parquet"))
+	if want, _ := os.ReadFile(filepath.Join(clean, "summary.parquet")); !bytes.Equal(stored, want) || !bytes.Equal(exported(t, dir), exported(t, clean)) {
+		t.Error("the results differ from a local run's")
+	}
+	if out := tool(t, "sweep", "submit", dir, "--shards", "6"); !strings.Contains(out, "nothing to submit") {
+		t.Error(out)
+	}
+}
+
+func TestSlurmRequeueAndCancel(t *testing.T) {
+	spec, dir := writeSpec(t, "reps: 300\nparams: {horizon_ms: 1e6}"), t.TempDir()
+	s := submit(t, spec, "-o", dir, "--shards", "3")
+	tool(t, "scancel", s.array+"_2")
+	// The first part is sealed after 5 s; stop the task well before, in mid-run.
+	requeued, log := s.array+"_0", "shard-"+s.array+"_0.log"
+	waitFor(t, "task 0 to have worked for a while", func() bool {
+		elapsed := strings.TrimSpace(tool(t, "squeue", "-h", "-j", requeued, "-o", "%M"))
+		return elapsed != "0:00" && elapsed != "0:01"
+	})
+	tool(t, "scontrol", "requeue", requeued)
+	if state := s.await(t); state != "FAILED" || !strings.Contains(s.log("finish.log"), "100 of 300 runs are missing") {
+		t.Fatalf("%s: %s", state, s.log("finish.log"))
+	}
+	if !regexp.MustCompile(`(?s)[1-9]\d* of 100 runs are saved.*runs are stored.*is complete`).MatchString(s.log(log)) {
+		t.Errorf("the requeued task did not save, then resume:\n%s", s.log(log))
+	}
+	if s = submit(t, spec, "-o", dir, "--shards", "3"); s.shards != "1 of 3" || s.await(t) != "COMPLETED" {
+		t.Fatalf("%+v: %s", s, s.log("finish.log"))
+	}
+	call(t, "verify", dir)
+}

@@ -1,0 +1,163 @@
+package experiments
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+var update = flag.Bool("update", false, "rewrite the generated tables in docs/")
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func runSpec(t *testing.T, source string, overrides sweep.Overrides) *sweep.Results {
+	t.Helper()
+	plan, err := sweep.Load(t.Context(), New(), source, overrides)
+	must(t, err)
+	dir := t.TempDir()
+	_, err = plan.Run(t.Context(), dir, sweep.Options{})
+	must(t, err)
+	results, err := sweep.Open(t.Context(), nil, dir)
+	must(t, err)
+	return results
+}
+
+func hashOf(t *testing.T, table func(context.Context) (output.Table, error)) string {
+	t.Helper()
+	rows, err := table(t.Context())
+	must(t, err)
+	path := filepath.Join(t.TempDir(), "t.csv")
+	must(t, rows.Save(path))
+	text, err := os.ReadFile(path)
+	must(t, err)
+	return fmt.Sprintf("%.8x", sha256.Sum256(text))
+}
+
+// The spec reaches every feature. CI runs this test on other architectures too.
+func TestGoldenRows(t *testing.T) {
+	results := runSpec(t, "testdata/everything.yaml", sweep.Overrides{})
+	got := fmt.Sprint("version ", modelVersion, " rows ", hashOf(t, results.Runs), " summary ", hashOf(t, results.SummaryTable))
+	if want := "version 1 rows 97fb5322a3128d3c summary 16173e1cf456a140"; got != want {
+		t.Errorf("got  %s\nwant %s\nIf the rows are meant to change, raise modelVersion.", got, want)
+	}
+}
+
+// Every release must open this folder, whole. Never make it again.
+func TestOpensFormat1(t *testing.T) {
+	results, err := sweep.Open(t.Context(), nil, "testdata/format-1")
+	must(t, err)
+	if s := results.Status; !s.Complete || s.Done != 48 {
+		t.Errorf("%+v", s)
+	}
+	if got, want := hashOf(t, results.Runs)+" "+hashOf(t, results.SummaryTable), "1e661cafde926664 24b3e5df84ef20a6"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+	if results.Manifest.ModelVersion == modelVersion {
+		_, err := results.Rerun(t.Context(), New(), true, 1)
+		must(t, err)
+	}
+}
+
+func oneRun(t *testing.T, settings ...string) *sweep.Replay {
+	t.Helper()
+	plan, err := sweep.Parse(t.Context(), New(), "", []byte("{}"), sweep.Overrides{Set: settings})
+	must(t, err)
+	run, err := plan.Find("", nil, 0)
+	must(t, err)
+	return run
+}
+
+func TestNoAllocations(t *testing.T) {
+	model, values := New(), make([]float64, len(metrics))
+	for _, policy := range model.names {
+		for _, workload := range []string{"cores=2", "cores=50", "generator=fill", "period_menu_ms=5,10,50", "task_file=testdata/mixed.csv"} {
+			point, s, seed := oneRun(t, "policy="+policy, workload, "horizon_ms=300").Point(), model.NewSimulator(), uint64(0)
+			// Totals, as an average would round rare allocations away. The least of three,
+			// as the runtime fills its cache of type assertions at a random moment.
+			twenty := func() {
+				for range 20 {
+					seed++
+					must(t, s.Run(context.Background(), point, seed, values))
+				}
+			}
+			if allocations := min(testing.AllocsPerRun(1, twenty), testing.AllocsPerRun(1, twenty), testing.AllocsPerRun(1, twenty)); allocations != 0 {
+				t.Errorf("%s, %s: %v allocations in 20 runs", policy, workload, allocations)
+			}
+		}
+	}
+}
+
+func TestImpossiblePoints(t *testing.T) {
+	for spec, want := range map[string]string{
+		"params:\n  utilization: 0.9\n  tasks: 3\n  cores: [2, 4]": "s:3: impossible point: utilization 0.9 × 4 cores is more than 3 tasks",
+		"params:\n  period_min_ms: 200":                            "s:2: no multiple of period_step_ms",
+		"params:\n  horizon_ms: 1e11":                              "s:2: a run of 1e+11 ms would release about 5.2e+10 jobs, past the limit of 10^10",
+		"params: {generator: fill, max_task_utilization: 1e-5}":    "limit of 10,000 tasks",
+		"params: {cores: 1025}":                                    "[1, 1024]",
+		"params: {policy: la-reallo}":                              `the nearest is "la-realloc"`,
+		"params: {horizon: 5}":                                     `the nearest is "horizon_ms"`,
+		"params: {power_model: cmos-7nm}":                          "give a file or cmos-70nm",
+	} {
+		if _, err := sweep.Parse(t.Context(), New(), "s", []byte(spec), sweep.Overrides{}); !errors.Is(err, sweep.ErrBadInput) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", spec, err, want)
+		}
+	}
+}
+
+func TestGantt(t *testing.T) {
+	run := oneRun(t, "task_file=../docs/examples/three-tasks.csv", "exec_ratio=1", "sleep_threshold_ms=2", "horizon_ms=8")
+	chart, err := New().Gantt(t.Context(), run, 1.75, 4.5)
+	must(t, err)
+	var got []string
+	for _, bar := range chart.Bars {
+		got = append(got, fmt.Sprintf("%d:%d:%.3g-%.3g", bar.Lane, bar.Shade, bar.From, bar.To))
+	}
+	// As in the paper's figure 2: T3 joins T1 at 2, and the other core sleeps until 4.
+	const want = "0:1:1.5-2 1:1:1.5-2 0:0:2-3.5 0:0:3.5-4 1:2:2-4 1:0:4-5 0:0:4-5.5"
+	if strings.Join(got, " ") != want || len(chart.Marks) != 6 || chart.Marks[2].FromLane != 1 || chart.Marks[2].Owner != 2 {
+		t.Errorf("bars %v\nmarks %+v", got, chart.Marks)
+	}
+}
+
+func TestDocsTablesAreCurrent(t *testing.T) {
+	d := New().Describe()
+	params := "| name | default | takes | meaning |\n|---|---|---|---|\n"
+	for _, p := range d.Params {
+		params += fmt.Sprintf("| `%s` | %s | %s | %s |\n", p.Name, p.Default, p.Range(), p.Help)
+	}
+	columns := "| name | type | meaning |\n|---|---|---|\n"
+	for _, m := range d.Metrics {
+		columns += fmt.Sprintf("| `%s` | %s | %s |\n", m.Name, []string{sweep.Float: "float64", sweep.Int: "int64", sweep.Bool: "bool"}[m.Type], m.Help)
+	}
+	const path = "../docs/parameters.md"
+	text, err := os.ReadFile(path)
+	must(t, err)
+	want := string(text)
+	for name, table := range map[string]string{"parameters": params, "columns": columns} {
+		marked := regexp.MustCompile(`(?s)<!-- generated: ` + name + ` -->\n.*?<!-- end -->`)
+		if !marked.MatchString(want) {
+			t.Fatalf("%s has no place for the %s", path, name)
+		}
+		want = marked.ReplaceAllLiteralString(want, "<!-- generated: "+name+" -->\n"+table+"<!-- end -->")
+	}
+	if *update {
+		must(t, os.WriteFile(path, []byte(want), 0o666))
+	} else if want != string(text) {
+		t.Errorf("%s is stale; run: go test ./experiments -run DocsTables -update", path)
+	}
+}

@@ -1,0 +1,77 @@
+package experiments
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+func summarizeSpec(t *testing.T, name string, overrides sweep.Overrides) (*output.Manifest, *output.Batch) {
+	results := runSpec(t, name, overrides)
+	summary, err := results.Summarize(t.Context())
+	must(t, err)
+	return results.Manifest, summary.Table
+}
+
+func verdictsOf(m *output.Manifest, summary *output.Batch) (verdicts []verdict) {
+	for _, row := range Findings(m, summary)[0].Rows {
+		verdicts = append(verdicts, verdict(row[len(row)-1]))
+	}
+	return verdicts
+}
+
+// Each criterion must be able to go either way, so they are given made-up numbers.
+func TestCriteriaFollowTheNumbers(t *testing.T) {
+	m, s := summarizeSpec(t, "paper", sweep.Overrides{Reps: "2", Set: []string{"horizon_ms=1"}})
+	rewrite := func(world func(policy string, u, switchMJ, ratio, cores float64) (relative, asleep float64)) []verdict {
+		for row := range s.Rows() {
+			get := func(name string) float64 { return s.Cell(row, s.Index(name)).Number }
+			relative, asleep := world(s.Format(row, s.Index("policy")), get("utilization"), get("switch_energy_mj"), get("exec_ratio"), get("cores"))
+			for name, value := range map[string]float64{
+				"energy_mj_ratio": relative, "energy_mj_mean": relative * (1 + get("exec_ratio")), "wakeups_mean": relative, "sleep_ms_mean": asleep, "idle_ms_mean": 1 - asleep,
+				"energy_mj_ratio_ci95": 1e-4, "energy_mj_ci95": 1e-4, "wakeups_ci95": 1e-4, "sleep_ms_ci95": 1e-4, "idle_ms_ci95": 1e-4,
+			} {
+				s.Numbers[s.Index(name)][row] = value
+			}
+		}
+		return verdictsOf(m, s)
+	}
+	asThePaperSays := rewrite(func(policy string, u, switchMJ, ratio, cores float64) (float64, float64) {
+		return map[string]float64{
+			"la-dvs": 1, "pure-dvs": 1.4 - switchMJ + cores/20, "la-realloc": 1 - max(0, 0.22-0.8*math.Abs(u-0.4))*2*switchMJ*(0.5+ratio),
+		}[policy], 1 - u/2 - ratio/4
+	})
+	if slices.ContainsFunc(asThePaperSays, func(v verdict) bool { return v != holds }) {
+		t.Errorf("in the paper's world: %v", asThePaperSays)
+	}
+	theOpposite := rewrite(func(policy string, u, switchMJ, ratio, cores float64) (float64, float64) {
+		return map[string]float64{
+			"la-dvs": 1, "pure-dvs": 2 - cores/20, "la-realloc": 0.94 + 0.1*max(0, 1-4*math.Abs(u-0.35))*min(1, 2*switchMJ+0.2)*(0.7+ratio) + cores/100 - 0.02,
+		}[policy], 0.1 + u/4 + ratio/4
+	})
+	if slices.ContainsFunc(theOpposite, func(v verdict) bool { return v != doesNotHold }) {
+		t.Errorf("in the opposite world: %v", theOpposite)
+	}
+}
+
+func TestClaimsNeedTheirPoints(t *testing.T) {
+	verdicts := verdictsOf(summarizeSpec(t, "paper", sweep.Overrides{Reps: "2", Set: []string{"horizon_ms=100", "cores=2"}}))
+	if verdicts[1] == notMeasured || verdicts[len(verdicts)-1] != notMeasured {
+		t.Errorf("with one core count: %v", verdicts)
+	}
+}
+
+func TestSensitivityHasEachReading(t *testing.T) {
+	var names []string
+	for _, row := range Findings(summarizeSpec(t, "sensitivity", sweep.Overrides{Reps: "2", Set: []string{"horizon_ms=100"}}))[1].Rows {
+		names = append(names, row[0])
+	}
+	const want = "base|tasks=10|tasks=80|generator=fill|idle_speed=min|always_on_w=0.1|critical_speed=0.263|la-realloc-listing"
+	if got := strings.Join(names, "|"); got != want {
+		t.Errorf("got %s", got)
+	}
+}

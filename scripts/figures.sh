@@ -1,0 +1,23 @@
+#!/bin/bash
+# Draws every picture in docs/images again.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+go build -o "$work/sweep" ./cmd/sweep
+
+# copy SPEC FIGURE...
+copy() {
+  "$work/sweep" run "$1" -o "$work/$1" >/dev/null
+  for figure in "${@:2}"; do
+    cp "$work/$1/figures/$figure.svg" "docs/images/$1-$figure.svg"
+  done
+}
+copy paper fig3 fig4 fig5 fig6 fig3-parts
+copy sensitivity fig3
+copy beyond fig3 fig6
+
+for policy in la-dvs la-realloc; do
+  "$work/sweep" sim docs/examples/three-tasks.csv --set policy=$policy --set exec_ratio=1 \
+    --set sleep_threshold_ms=2 --set horizon_ms=8 --gantt docs/images/example-$policy.svg >/dev/null
+done

@@ -1,0 +1,25 @@
+import os
+import subprocess
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def program():
+    """The path of the built command."""
+    return os.environ["SWEEP"]
+
+
+@pytest.fixture(scope="session")
+def sweep(program):
+    def run(*args):
+        subprocess.run([program, *map(str, args)], check=True, stdout=subprocess.DEVNULL)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def paper(sweep, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("results") / "paper"
+    sweep("run", "paper", "-o", folder)
+    return folder
