@@ -3,14 +3,17 @@ package output
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
 	"testing"
 
 	"github.com/apache/arrow-go/v18/arrow/ipc"
+	"github.com/apache/arrow-go/v18/parquet/metadata"
 )
 
 func must(t *testing.T, err error) {
@@ -46,18 +49,72 @@ func TestCSV(t *testing.T) {
 	}
 }
 
-func TestParquetReadsBack(t *testing.T) {
-	data := saved(t, "t.parquet")
-	r, err := newParquetReader(io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))))
-	must(t, err)
-	_, want := sampleTable()
-	got := NewBatch(want.Columns)
-	must(t, r.read(0, got))
-	for column := range want.Columns {
-		for row := range want.Rows() {
-			if got.Format(row, column) != want.Format(row, column) {
-				t.Errorf("row %d, column %d: %q, want %q", row, column, got.Format(row, column), want.Format(row, column))
+// randomBatch has runs of any length, any share of nulls, and few or many distinct values.
+func randomBatch(r *rand.Rand) *Batch {
+	var columns []Column
+	for i, kind := range []Type{Float, Int, Bool, Text, Float, Int, Bool, Text} {
+		columns = append(columns, Column{Name: fmt.Sprint("c", i), Type: kind, Repeats: i < 4})
+	}
+	b, rows := NewBatch(columns), 1+r.IntN(1<<r.IntN(12))
+	for i, c := range columns {
+		longest, distinct, nulls := 1<<r.IntN(9), 1<<r.IntN(12), r.IntN(4)
+		for left := rows; left > 0; {
+			number, length := float64(r.IntN(distinct)-distinct/2), min(left, 1+r.IntN(longest))
+			cell := map[Type]Cell{Float: {Number: -number / 7}, Int: {Number: number}, Bool: {Number: float64(r.IntN(2))}, Text: {Text: fmt.Sprint(number)}}[c.Type]
+			if r.IntN(3) < nulls {
+				cell = Null()
 			}
+			b.Append(i, cell, length)
+			left -= length
+		}
+	}
+	return b
+}
+
+// Arrow's reader decodes what is encoded here.
+func TestParquetReadsBack(t *testing.T) {
+	for seed := range uint64(300) {
+		want := randomBatch(rand.New(rand.NewPCG(seed, 0)))
+		var file bytes.Buffer
+		must(t, Table{Columns: want.Columns, Batches: func(yield func(*Batch) error) error { return errors.Join(yield(want), yield(want)) }}.writeParquet(&file))
+		r, err := newParquetReader(io.NewSectionReader(bytes.NewReader(file.Bytes()), 0, int64(file.Len())))
+		must(t, err)
+		got := NewBatch(want.Columns)
+		must(t, r.read(1, got))
+		for column := range want.Columns {
+			for row := range want.Rows() {
+				if got.Format(row, column) != want.Format(row, column) {
+					t.Fatalf("seed %d, row %d, column %d: %q, want %q", seed, row, column, got.Format(row, column), want.Format(row, column))
+				}
+			}
+		}
+		checkStatistics(t, r, want)
+	}
+}
+
+// Readers skip row groups by these, so wrong ones would lose rows.
+func checkStatistics(t *testing.T, r *parquetReader, b *Batch) {
+	t.Helper()
+	for i := range b.Columns {
+		chunk, err := r.file.MetaData().RowGroup(1).ColumnChunk(i)
+		must(t, err)
+		statistics, err := chunk.Statistics()
+		must(t, err)
+		numbers := slices.DeleteFunc(slices.Clone(b.Numbers[i]), math.IsNaN)
+		texts := slices.DeleteFunc(slices.Clone(b.Texts[i]), func(text string) bool { return text == "" })
+		right := statistics.NullCount() == int64(b.Rows()-len(numbers)-len(texts))
+		if len(numbers)+len(texts) > 0 {
+			switch s := statistics.(type) {
+			case *metadata.Float64Statistics:
+				right = right && s.Min() == slices.Min(numbers) && s.Max() == slices.Max(numbers)
+			case *metadata.Int64Statistics:
+				right = right && float64(s.Min()) == slices.Min(numbers) && float64(s.Max()) == slices.Max(numbers)
+			case *metadata.ByteArrayStatistics:
+				right = right && string(s.Min()) == slices.Min(texts) && string(s.Max()) == slices.Max(texts)
+			}
+		}
+		if !right {
+			t.Fatalf("column %d has wrong statistics: %+v", i, statistics)
 		}
 	}
 }

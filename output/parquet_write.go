@@ -1,35 +1,55 @@
 package output
 
 import (
+	"encoding/binary"
 	"fmt"
 	"io"
 	"maps"
-	"math"
+	"runtime"
 	"slices"
 
+	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/compress"
 	"github.com/apache/arrow-go/v18/parquet/file"
+	"github.com/apache/arrow-go/v18/parquet/metadata"
 	"github.com/apache/arrow-go/v18/parquet/schema"
+	"golang.org/x/sync/errgroup"
 )
 
-// A parquetWriter writes one row group for each batch.
+const (
+	parquetMagic = "PAR1"
+	// Snappy would be as quick as zstd at this level, but it hides flipped bits.
+	zstdLevel = 1
+)
+
+// A parquetWriter writes one row group for each batch, with one page for each column.
+//
+// Arrow frames the pages and writes the footer, but the pages are encoded here:
+// its column writers hash and compare every value of a constant column, and most
+// columns of a sweep are constant over thousands of rows.
 type parquetWriter struct {
-	file *file.Writer
-	// Scratch space.
-	levels []int16
-	floats []float64
-	ints   []int64
-	bools  []bool
-	texts  []parquet.ByteArray
+	out    positioned
+	footer *metadata.FileMetaDataBuilder
+	groups int
+	pages  []page
 }
 
+// positioned counts what is written.
+type positioned struct {
+	io.Writer
+	offset int64
+}
+
+func (p *positioned) Write(data []byte) (int, error) {
+	n, err := p.Writer.Write(data)
+	p.offset += int64(n)
+	return n, err
+}
+
+func (p *positioned) Tell() int64 { return p.offset }
+
 func newParquetWriter(w io.Writer, columns []Column) (*parquetWriter, error) {
-	// Snappy would be as quick, but it hides flipped bits. Dictionaries on columns
-	// of distinct values would halve the speed.
-	properties := []parquet.WriterProperty{
-		parquet.WithCompression(compress.Codecs.Zstd), parquet.WithCompressionLevel(1), parquet.WithDictionaryDefault(false),
-	}
 	fields := make(schema.FieldList, len(columns))
 	for i, c := range columns {
 		var logical schema.LogicalType = schema.NoLogicalType{}
@@ -46,15 +66,16 @@ func newParquetWriter(w io.Writer, columns []Column) (*parquetWriter, error) {
 		if fields[i], err = schema.NewPrimitiveNodeLogical(c.Name, parquet.Repetitions.Optional, logical, physical, -1, -1); err != nil {
 			return nil, err
 		}
-		properties = append(properties, parquet.WithDictionaryFor(c.Name, c.Repeats && c.Type != Bool))
 	}
 	root, err := schema.NewGroupNode("schema", parquet.Repetitions.Required, fields, -1)
 	if err != nil {
 		return nil, err
 	}
-	// Arrow closes a writer that has a Close method; this one has none.
-	out, err := file.NewParquetWriterWithError(struct{ io.Writer }{w}, root, file.WithWriterProps(parquet.NewWriterProperties(properties...)))
-	return &parquetWriter{file: out}, err
+	properties := parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Zstd))
+	writer := &parquetWriter{out: positioned{Writer: w}, pages: make([]page, len(columns))}
+	writer.footer = metadata.NewFileMetadataBuilder(schema.NewSchema(root), properties, metadata.NewKeyValueMetadata())
+	_, err = io.WriteString(&writer.out, parquetMagic)
+	return writer, err
 }
 
 func (w *parquetWriter) Write(b *Batch) (err error) {
@@ -62,71 +83,70 @@ func (w *parquetWriter) Write(b *Batch) (err error) {
 		return nil
 	}
 	defer recoverArrow(&err)
-	group, err := w.file.AppendRowGroupChecked()
+	codec, err := compress.GetCodec(compress.Codecs.Zstd)
 	if err != nil {
 		return err
 	}
-	w.levels = slices.Grow(w.levels[:0], b.Rows())[:b.Rows()]
-	for i := range b.Columns {
-		column, err := group.NextColumn()
-		if err != nil {
-			return err
-		}
-		if err := w.writeColumn(column, b.Numbers[i], b.Texts[i]); err != nil {
+	// A few encoders, as each holds some megabytes.
+	var encoders errgroup.Group
+	encoders.SetLimit(min(runtime.GOMAXPROCS(0), 8))
+	for i := range w.pages {
+		encoders.Go(func() error {
+			p := &w.pages[i]
+			p.encode(b.Columns[i], b.Numbers[i], b.Texts[i])
+			p.compressed = codec.EncodeLevel(p.compressed, p.data, zstdLevel)
+			return nil
+		})
+	}
+	_ = encoders.Wait() // none fails
+	group := w.footer.AppendRowGroup()
+	group.SetNumRows(b.Rows())
+	for i := range w.pages {
+		if err := w.writeChunk(group.NextColumnChunk(), i, b.Rows()); err != nil {
 			return err
 		}
 	}
-	return group.Close()
+	w.groups++
+	return group.Finish(0, int16(w.groups-1))
 }
 
-func (w *parquetWriter) writeColumn(column file.ColumnChunkWriter, numbers []float64, texts []string) (err error) {
-	switch column := column.(type) {
-	case *file.Float64ColumnChunkWriter:
-		w.floats = dropNulls(w.floats[:0], numbers, w.levels)
-		_, err = column.WriteBatch(w.floats, w.levels, nil)
-	case *file.Int64ColumnChunkWriter:
-		w.ints = dropNulls(w.ints[:0], numbers, w.levels)
-		_, err = column.WriteBatch(w.ints, w.levels, nil)
-	case *file.BooleanColumnChunkWriter:
-		w.ints, w.bools = dropNulls(w.ints[:0], numbers, w.levels), w.bools[:0]
-		for _, value := range w.ints {
-			w.bools = append(w.bools, value != 0)
+func (w *parquetWriter) writeChunk(chunk *metadata.ColumnChunkMetaDataBuilder, column, rows int) error {
+	p, encoding := &w.pages[column], parquet.Encodings.Plain
+	pager, err := file.NewPageWriter(&w.out, compress.Codecs.Zstd, zstdLevel, chunk, int16(w.groups), int16(column), memory.DefaultAllocator, false, nil, nil)
+	if err != nil {
+		return err
+	}
+	if p.entries > 0 {
+		encoding = parquet.Encodings.RLEDict
+		if _, err := pager.WriteDictionaryPage(file.NewDictionaryPage(memory.NewBufferBytes(p.dictionary), int32(p.entries), parquet.Encodings.Plain)); err != nil {
+			return err
 		}
-		_, err = column.WriteBatch(w.bools, w.levels, nil)
-	case *file.ByteArrayColumnChunkWriter:
-		w.texts = w.texts[:0]
-		var bytes parquet.ByteArray
-		for i, text := range texts {
-			if w.levels[i] = 0; text == "" {
-				continue
-			}
-			if string(bytes) != text {
-				bytes = parquet.ByteArray(text)
-			}
-			w.levels[i], w.texts = 1, append(w.texts, bytes)
+	}
+	levels := parquet.Encodings.RLE
+	if _, err := pager.WriteDataPage(file.NewDataPageV1(memory.NewBufferBytes(p.compressed), int32(rows), encoding, levels, levels, int32(len(p.data)))); err != nil {
+		return err
+	}
+	chunk.SetStats(p.statistics)
+	return pager.Close(p.entries > 0, false)
+}
+
+// Close writes the footer.
+func (w *parquetWriter) Close(pairs map[string]string) (err error) {
+	defer recoverArrow(&err)
+	for _, key := range slices.Sorted(maps.Keys(pairs)) {
+		if err := w.footer.AppendKeyValueMetadata(key, pairs[key]); err != nil {
+			return err
 		}
-		_, err = column.WriteBatch(w.texts, w.levels, nil)
+	}
+	footer, err := w.footer.Finish()
+	if err != nil {
+		return err
+	}
+	size, err := footer.WriteTo(&w.out, nil)
+	if err == nil {
+		_, err = w.out.Write(append(binary.LittleEndian.AppendUint32(nil, uint32(size)), parquetMagic...))
 	}
 	return err
-}
-
-func dropNulls[T int64 | float64](values []T, numbers []float64, levels []int16) []T {
-	for i, number := range numbers {
-		if levels[i] = 0; !math.IsNaN(number) {
-			levels[i], values = 1, append(values, T(number))
-		}
-	}
-	return values
-}
-
-func (w *parquetWriter) Close(metadata map[string]string) (err error) {
-	defer recoverArrow(&err)
-	for _, key := range slices.Sorted(maps.Keys(metadata)) {
-		if err := w.file.AppendKeyValueMetadata(key, metadata[key]); err != nil {
-			return err
-		}
-	}
-	return w.file.Close()
 }
 
 // recoverArrow turns the panics by which Arrow reports some failures into errors.

@@ -32,7 +32,7 @@ type sealer struct {
 	*parquetWriter
 	out  io.Writer
 	body hash.Hash
-	// sink is where Arrow writes: to out and body, and at the end to a buffer.
+	// sink is where the Parquet goes: to out and body, and at the end to a buffer.
 	sink struct{ io.Writer }
 }
 
@@ -88,7 +88,7 @@ func checkFooter(path string, file *io.SectionReader) ([]byte, error) {
 		return nil, err
 	}
 	size := int64(binary.LittleEndian.Uint32(tail[:])) + int64(len(tail))
-	if string(tail[4:]) != "PAR1" || size > file.Size() {
+	if string(tail[4:]) != parquetMagic || size > file.Size() {
 		return nil, &DamageError{path, "it is cut short"}
 	}
 	footer := make([]byte, size)

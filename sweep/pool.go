@@ -27,7 +27,8 @@ type chunk struct {
 	index    int32
 	point    *Point
 	firstRep int64
-	// metrics holds one run after another.
+	reps     int
+	// metrics holds one column after another, each with room for the whole block.
 	metrics []float64
 }
 
@@ -124,6 +125,7 @@ func (p *pool) cut(blocks iter.Seq[block]) iter.Seq[block] {
 type worker struct {
 	plan      *Plan
 	simulator Simulator
+	row       []float64
 	recent    [maxBundle]struct {
 		index int32
 		point *Point
@@ -145,10 +147,12 @@ func (w *worker) simulate(ctx context.Context, b block, d *delivery) (err error)
 	if cap(d.metrics) < b.size*each {
 		d.metrics = make([]float64, 2*b.size*each)
 	}
-	clear(d.metrics[:b.size*each])
+	if w.row == nil {
+		w.row = make([]float64, width)
+	}
 	d.chunks = d.chunks[:0]
 	for k, index := range b.points[:b.size] {
-		d.chunks = append(d.chunks, chunk{index, w.point(index), b.firstRep, d.metrics[k*each:][:0]})
+		d.chunks = append(d.chunks, chunk{index, w.point(index), b.firstRep, 0, d.metrics[k*each:][:each]})
 	}
 	c, rep := &d.chunks[0], b.firstRep
 	defer func() {
@@ -164,9 +168,9 @@ func (w *worker) simulate(ctx context.Context, b block, d *delivery) (err error)
 		seed := c.point.study.seedFor(workload, rep)
 		for k := range d.chunks {
 			c = &d.chunks[k]
-			end := len(c.metrics) + width
+			clear(w.row)
 			if err = ctx.Err(); err == nil {
-				err = w.simulator.Run(ctx, c.point, seed, c.metrics[end-width:end:end])
+				err = w.simulator.Run(ctx, c.point, seed, w.row)
 			}
 			if err != nil && ctx.Err() != nil {
 				return ctx.Err()
@@ -174,7 +178,10 @@ func (w *worker) simulate(ctx context.Context, b block, d *delivery) (err error)
 			if err != nil {
 				return w.failure(c, rep, err, "")
 			}
-			c.metrics = c.metrics[:end]
+			for i, value := range w.row {
+				c.metrics[i*int(b.reps)+c.reps] = w.plan.Metrics[i].Type.stored(value)
+			}
+			c.reps++
 		}
 	}
 	return nil
@@ -188,7 +195,7 @@ func (w *worker) failure(c *chunk, rep int64, cause error, details string) error
 // stored returns a metric as its column holds it: finite, or null.
 func (t Type) stored(number float64) float64 {
 	switch {
-	case math.IsNaN(number) || math.IsInf(number, 0):
+	case !(math.Abs(number) <= math.MaxFloat64):
 		return math.NaN()
 	case t == Int:
 		return float64(int64(number))
@@ -200,17 +207,10 @@ func (t Type) stored(number float64) float64 {
 	return number
 }
 
-// appendTo adds the chunk's rows to a batch of run columns, and returns their number.
-func (c *chunk) appendTo(b *output.Batch) int {
-	metrics := c.point.catalog.Metrics
-	reps := len(c.metrics) / len(metrics)
-	first := c.point.appendRuns(b, c.firstRep, reps)
-	for i := range metrics {
-		column, t := b.Numbers[first+i], metrics[i].Type
-		for k := i; k < len(c.metrics); k += len(metrics) {
-			column = append(column, t.stored(c.metrics[k]))
-		}
-		b.Numbers[first+i] = column
+// appendTo adds the chunk's rows to a batch of run columns.
+func (c *chunk) appendTo(b *output.Batch) {
+	columns := b.Numbers[c.point.appendRuns(b, c.firstRep, c.reps):]
+	for i := range columns {
+		columns[i] = append(columns[i], c.metrics[i*len(c.metrics)/len(columns):][:c.reps]...)
 	}
-	return reps
 }

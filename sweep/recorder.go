@@ -35,8 +35,7 @@ type recorder struct {
 
 func (r *recorder) add(d *delivery) error {
 	for _, c := range d.chunks {
-		runs := len(c.metrics) / len(r.plan.Metrics)
-		r.waitingRows, r.unsealed = r.waitingRows+runs, r.unsealed+int64(runs)
+		r.waitingRows, r.unsealed = r.waitingRows+c.reps, r.unsealed+int64(c.reps)
 	}
 	if r.waiting = append(r.waiting, d); r.waitingRows < groupRows {
 		return nil
@@ -58,7 +57,8 @@ func (r *recorder) writeGroup() error {
 	})
 	r.batch.Reset()
 	for _, c := range r.chunks {
-		span := output.Span{Point: r.plan.points[c.index].id, FirstRep: c.firstRep, Reps: int64(c.appendTo(r.batch))}
+		c.appendTo(r.batch)
+		span := output.Span{Point: r.plan.points[c.index].id, FirstRep: c.firstRep, Reps: int64(c.reps)}
 		if last := len(r.spans) - 1; last >= 0 && r.spans[last].Point == span.Point && r.spans[last].FirstRep+r.spans[last].Reps == span.FirstRep {
 			r.spans[last].Reps += span.Reps
 		} else if span.Reps > 0 {

@@ -90,6 +90,17 @@ def test_runs(sweep, folder, tmp_path):
     check_readers(want, parquet_readers(folder / "runs") | exports)
 
 
+def test_filters(paper):
+    """Filters use the files' statistics to skip rows."""
+    runs, everything = paper / "runs", pd.read_parquet(paper / "runs")
+    want = len(everything.query("policy == 'la-realloc' and switch_energy_mj == 0 and migrations > 0"))
+    condition = "policy = 'la-realloc' and switch_energy_mj = 0 and migrations > 0"
+    filters = [("policy", "==", "la-realloc"), ("switch_energy_mj", "==", 0), ("migrations", ">", 0)]
+    assert want == len(pd.read_parquet(runs, filters=filters)) > 0
+    assert want == len(pl.scan_parquet(runs).filter(pl.sql_expr(condition)).collect())
+    assert want == len(duckdb.read_parquet(str(runs / "*.parquet")).filter(condition))
+
+
 def test_summary(folder):
     table = pq.read_table(folder / "summary.parquet")
     check_readers(table, parquet_readers(folder / "summary.parquet"))
