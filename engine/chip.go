@@ -43,11 +43,14 @@ type Chip struct {
 	sleeper  Sleeper
 	governor Governor
 	tracer   *tracer
+	// alarmed marks a policy that can set alarms.
+	alarmed bool
 	// offered is the task that the policy may move now; before the start, any.
 	offered int
 	started bool
 
 	floor, ceiling share
+	discrete       bool
 	sleeps         bool
 	// sleepAfterMs is the threshold less the tolerance.
 	sleepAfterMs float64
@@ -55,6 +58,7 @@ type Chip struct {
 	wakeups      float64
 	platform     Platform
 	result       Result
+	ledger       ledger
 }
 
 // Platform returns the processor of this run.

@@ -32,6 +32,9 @@ type Core struct {
 	// alarm is when to dispatch the core even if nothing else happens.
 	alarm   taskset.Time
 	changed bool
+
+	// backlog replaces all of the above in a steady run.
+	backlog backlog
 }
 
 // Index returns the core's number, from 0.
@@ -50,7 +53,7 @@ func (c *Core) LoadMs() float64 { return c.loadMs }
 func (c *Core) Asleep() bool { return c.running == nil && c.idle == 0 }
 
 // Speed returns the speed that has held until now.
-func (c *Core) Speed() float64 { return c.domain.level.Speed }
+func (c *Core) Speed() float64 { return c.domain.speed }
 
 // NowMs returns the time since the start of the run.
 func (c *Core) NowMs() float64 { return c.domain.instant.Ms() - c.domain.aheadMs() }

@@ -3,7 +3,6 @@ package engine
 import (
 	"math"
 
-	"github.com/rtsweep/rtsweep/engine/power"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
@@ -18,10 +17,9 @@ type domain struct {
 	clockMs, reachMs float64
 	instant          taskset.Time
 
-	// request is what level serves.
-	request   share
-	level     power.Level
-	msPerWork float64
+	// request is what speed serves.
+	request          share
+	speed, msPerWork float64
 
 	busy, idle meter
 
@@ -104,6 +102,6 @@ func (d *domain) after(ms float64) taskset.Time {
 func (d *domain) setAlarm(c *Core, at taskset.Time) {
 	c.alarm, d.alarm = at, min(d.alarm, at)
 	if at < d.instant {
-		d.reachMs, d.instant = d.clockMs+float64(d.msUntil(at)*d.level.Speed), at
+		d.reachMs, d.instant = d.clockMs+float64(d.msUntil(at)*d.speed), at
 	}
 }

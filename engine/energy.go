@@ -1,35 +1,64 @@
 package engine
 
-// setSpeed charges the time spent at a domain's old speed, and changes it.
-func (ch *Chip) setSpeed(d *domain, request share) {
-	ch.charge(d)
-	aheadMs := d.aheadMs()
-	d.request, d.level = request, ch.platform.Power.At(min(request, ch.ceiling).fraction())
-	d.reachMs, d.msPerWork = d.clockMs+float64(aheadMs*d.level.Speed), 1/d.level.Speed
+// A stint is the clock time that cores spent busy and idle at one speed.
+type stint struct{ speed, msPerWork, busyMs, idleMs float64 }
+
+// A ledger collects stints, so that the power curve is evaluated for many at
+// once, and not between one event and the next.
+type ledger struct {
+	count  uint8
+	stints [256]stint
 }
 
-// charge books a domain's time at its present level. What does not depend on
-// the speed is left to closeBooks.
-func (ch *Chip) charge(d *domain) {
-	r, workMs := &ch.result, d.busy.take(d.clockMs)
-	busyMs, idleMs := float64(workMs*d.msPerWork), float64(d.idle.take(d.clockMs)*d.msPerWork)
-	r.WorkMs += workMs
-	r.BusyMs += busyMs
-	r.IdleMs += idleMs
-	r.DynamicMJ += float64(busyMs * d.level.DynamicW)
-	r.StaticMJ += float64(busyMs * d.level.StaticW)
-	r.IdleMJ += float64(idleMs * d.level.IdleW)
+// setSpeed ends the stint at a domain's old speed, and changes it.
+func (ch *Chip) setSpeed(d *domain, request share) {
+	speed := min(request, ch.ceiling).fraction()
+	if ch.discrete {
+		speed = ch.platform.Power.At(speed).Speed
+	}
+	ch.endStint(d)
+	d.reachMs = d.clockMs + float64(d.aheadMs()*speed)
+	d.request, d.speed, d.msPerWork = request, speed, 1/speed
+	if ch.ledger.count == 255 {
+		ch.book()
+	}
+}
+
+// endStint needs room in the ledger, and its caller must leave some.
+func (ch *Chip) endStint(d *domain) {
+	l := &ch.ledger
+	l.stints[l.count] = stint{d.speed, d.msPerWork, d.busy.take(d.clockMs), d.idle.take(d.clockMs)}
+	l.count++
+}
+
+// book empties the ledger into the result. What does not depend on the speed is
+// left to closeBooks.
+func (ch *Chip) book() {
+	r := &ch.result
+	for _, s := range ch.ledger.stints[:ch.ledger.count] {
+		level := ch.platform.Power.At(s.speed)
+		busyMs, idleMs := float64(s.busyMs*s.msPerWork), float64(s.idleMs*s.msPerWork)
+		r.WorkMs += s.busyMs
+		r.BusyMs += busyMs
+		r.IdleMs += idleMs
+		r.DynamicMJ += float64(busyMs * level.DynamicW)
+		r.StaticMJ += float64(busyMs * level.StaticW)
+		r.IdleMJ += float64(idleMs * level.IdleW)
+	}
+	ch.ledger.count = 0
 }
 
 // closeBooks completes the result at the horizon.
 func (ch *Chip) closeBooks() {
 	r, p := &ch.result, &ch.platform
 	r.Wakeups = int64(ch.wakeups)
-	slept := r.Wakeups > 0
 	for i := range ch.domains {
-		d := &ch.domains[i]
-		ch.charge(d)
-		slept = slept || int(d.busy.cores+d.idle.cores) < len(d.cores)
+		ch.endStint(&ch.domains[i])
+		ch.book()
+	}
+	slept := r.Wakeups > 0
+	for i := range ch.cores {
+		slept = slept || ch.cores[i].Asleep()
 	}
 	coreMs := float64(float64(p.Cores) * ch.calendar.workload.Horizon.Ms())
 	r.IdleMs, r.IdleMJ = max(0, r.IdleMs), max(0, r.IdleMJ)
@@ -61,7 +90,7 @@ func (ch *Chip) closeBooks() {
 // misses were counted as their jobs ended.
 func (ch *Chip) countUnfinished() {
 	r, horizon := &ch.result, ch.calendar.workload.Horizon
-	r.JobsCompleted = r.JobsReleased
+	r.JobsCompleted += r.JobsReleased
 	for _, t := range ch.byIndex {
 		r.JobsCompleted -= int64(t.pending)
 		if t.pending == 0 || t.deadline > horizon {

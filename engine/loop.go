@@ -8,106 +8,121 @@ import (
 
 // run goes from one instant with releases to the next, up to the horizon. The
 // numbered steps are those of docs/model.md.
-func (ch *Chip) run(ctx context.Context) error {
+func (ch *Chip) run(ctx context.Context) (err error) {
 	horizon := ch.calendar.workload.Horizon
-	for now, instants := taskset.Time(0), 0; now < horizon; instants++ {
-		if instants&255 == 0 && ctx.Err() != nil {
-			return ctx.Err()
-		}
+	for now := taskset.Time(0); now < horizon && err == nil; {
 		if now >= ch.calendar.end {
 			ch.result.JobsReleased += int64(ch.cursor)
 			ch.calendar.turn()
 			ch.openWindow()
 		}
-		now = min(ch.release(now), horizon)
+		if now, err = ch.runAWhile(ctx, now); err == nil {
+			err = ctx.Err()
+		}
+	}
+	ch.result.JobsReleased += int64(ch.cursor)
+	return err
+}
+
+// runAWhile stops at the end of the window, or soon enough to notice that ctx has ended.
+func (ch *Chip) runAWhile(ctx context.Context, now taskset.Time) (taskset.Time, error) {
+	cal := &ch.calendar
+	for until := min(cal.end, cal.jobs[min(ch.cursor+1024, cal.count)].at+1); now < until; {
+		now = min(ch.release(now), cal.workload.Horizon)
 		for i := range ch.domains {
 			d := &ch.domains[i]
 			if ch.work(d, min(now, d.alarm)); d.alarm <= now {
 				if err := ch.workThroughAlarms(ctx, d, now); err != nil {
-					return err
+					return now, err
 				}
 			}
 		}
 	}
-	ch.result.JobsReleased += int64(ch.cursor)
-	return nil
+	return now, nil
 }
 
 // release handles the jobs of an instant (steps 3, 4 and 6), and returns the
 // time of the next.
 func (ch *Chip) release(now taskset.Time) taskset.Time {
-	first := ch.cursor
-	jobs := ch.calendar.jobs[first:]
-	count := 0
-	for ; jobs[count].at == now; count++ {
-		j := &jobs[count]
+	// Only who watches can tell whether all jobs are admitted before the first is placed.
+	place, watched := ch.cursor, ch.mover != nil || ch.tracer != nil
+	if watched {
+		ch.admitAll(now)
+	}
+	for ; ch.calendar.jobs[place].at == now; place++ {
+		j := &ch.calendar.jobs[place]
 		t := &ch.tasks[j.slot]
-		c := t.home
-		c.demand += t.unused
-		c.loadMs += t.loadMs
-		t.unused, t.next = 0, int(j.next)
-		c.upcoming.add(t.next)
-		if t.pending++; t.pending == 1 {
-			t.setHead(now+t.relativeDeadline, j.workMs)
-		}
-	}
-	ch.cursor = first + count
-	if ch.tracer != nil {
-		ch.tracer.releases(jobs[:count])
-	}
-	for i := range jobs[:count] {
-		t := &ch.tasks[jobs[i].slot]
-		if ch.mover != nil {
+		if !watched {
+			t.admit(j)
+		} else if ch.mover != nil {
 			ch.offered = t.index
 			ch.mover.Released(ch, t)
 			ch.offered = noTask
 		}
 		c := t.home
 		d := c.domain
-		switch {
-		case t.pending > 1: // it waits behind its task's older job
-		case c.running == nil && c.wakeAt == 0:
-			ch.wake(c, d)
-			c.start(t, d)
-		case c.running != nil && t.key.before(c.running.key):
-			old := c.running
-			// A job started at this very instant has not run, so it is not preempted.
-			ch.result.Preemptions += int64(one(c.finishAt != d.clockMs+old.leftMs))
-			old.leftMs = c.finishAt - d.clockMs
-			c.queue = append(c.queue, old.key)
-			c.start(t, d)
-		default:
-			c.enqueue(t.key)
+		if t.pending == 1 { // or it waits behind its task's older job
+			switch old := c.running; {
+			case old == nil && c.wakeAt == 0:
+				ch.wake(c, d)
+				c.start(t, d)
+			case old != nil && t.key.before(old.key):
+				// A job started at this very instant has not run, so it is not preempted.
+				ch.result.Preemptions += int64(one(bitsOf(c.finishAt) != bitsOf(d.clockMs+old.leftMs)))
+				old.leftMs = c.finishAt - d.clockMs
+				c.start(t, d)
+				c.queue = append(c.queue, old.key)
+			default:
+				c.enqueue(t.key)
+			}
 		}
 		d.publish(c, c.demand)
 		d.replay(c)
-		if ch.governor != nil || c.wakeAt != 0 {
+		if ch.alarmed {
 			ch.markChanged(c)
 		}
+	}
+	if !watched {
+		ch.cursor = place
 	}
 	if len(ch.changed) > 0 {
 		ch.dispatchChanged()
 	}
-	return jobs[count].at
+	return ch.calendar.jobs[place].at
+}
+
+func (ch *Chip) admitAll(now taskset.Time) {
+	jobs, place := ch.calendar.jobs, ch.cursor
+	for ; jobs[place].at == now; place++ {
+		ch.tasks[jobs[place].slot].admit(&jobs[place])
+	}
+	if ch.tracer != nil {
+		ch.tracer.releases(jobs[ch.cursor:place])
+	}
+	ch.cursor = place
 }
 
 // work takes a domain from one instant to the next, finishing jobs on the way
 // (steps 1, 2, 5 and 6). An alarm set on the way may bring the instant forward.
 func (ch *Chip) work(d *domain, instant taskset.Time) {
-	ch.tune(d)
-	d.reachMs, d.instant = d.clockMs+float64(toMs(instant-d.instant)*d.level.Speed), instant
+	d.reachMs, d.instant = d.clockMs+float64(toMs(instant-d.instant)*d.speed), instant
 	for {
+		if request := max(d.finalists[0].request, d.finalists[1].request, ch.floor); request != d.request {
+			ch.setSpeed(d, request)
+		}
 		if ch.tracer != nil {
 			ch.tracer.observe(d)
 		}
 		first := d.first()
 		if first >= bitsOf(d.reachMs-ch.toleranceMs) {
-			break
+			if d.clockMs = d.reachMs; d.reachMs > rewindAtMs || first <= bitsOf(d.reachMs+ch.toleranceMs) {
+				ch.arrive(d)
+			}
+			return
 		}
 		c := &ch.cores[first&coreMask]
 		d.clockMs = c.finishAt
-		ch.finish(c, d)
-		if c.running == nil {
+		if ch.finish(c, d) {
 			ch.rest(c, d)
 		}
 		request := c.demand
@@ -116,18 +131,6 @@ func (ch *Chip) work(d *domain, instant taskset.Time) {
 		}
 		d.publish(c, request)
 		d.replay(c)
-		ch.tune(d)
-	}
-	d.clockMs = d.reachMs
-	if d.clockMs > rewindAtMs || d.first() <= bitsOf(d.clockMs+ch.toleranceMs) {
-		ch.arrive(d)
-	}
-}
-
-// tune sets a domain's speed to the largest request.
-func (ch *Chip) tune(d *domain) {
-	if request := max(d.finalists[0].request, d.finalists[1].request, ch.floor); request != d.request {
-		ch.setSpeed(d, request)
 	}
 }
 
@@ -139,7 +142,8 @@ const rewindAtMs = 128
 // is decided after the instant's releases.
 func (ch *Chip) arrive(d *domain) {
 	if clockMs := d.clockMs; clockMs > rewindAtMs {
-		ch.charge(d)
+		ch.endStint(d)
+		ch.book()
 		d.clockMs, d.reachMs, d.busy.offsetMs, d.idle.offsetMs = 0, 0, 0, 0
 		for i := range d.cores {
 			c := &d.cores[i]
@@ -150,7 +154,7 @@ func (ch *Chip) arrive(d *domain) {
 	}
 	for d.first() <= bitsOf(d.clockMs+ch.toleranceMs) {
 		c := &ch.cores[d.first()&coreMask]
-		if ch.finish(c, d); c.running == nil {
+		if ch.finish(c, d) {
 			c.setIdle(d, 1)
 		}
 		d.publish(c, 0)
@@ -159,8 +163,8 @@ func (ch *Chip) arrive(d *domain) {
 	}
 }
 
-// finish ends the job that a core runs, and starts the next if there is one.
-func (ch *Chip) finish(c *Core, d *domain) {
+// finish ends the job that a core runs, and starts the next unless the core is done.
+func (ch *Chip) finish(c *Core, d *domain) (done bool) {
 	t := c.running
 	if t.deadline < d.instant || ch.tracer != nil {
 		ch.judge(t, d)
@@ -175,10 +179,11 @@ func (ch *Chip) finish(c *Core, d *domain) {
 	if last := len(c.queue) - 1; last > 0 {
 		c.start(&ch.tasks[c.queue[last].slot()], d)
 		c.queue = c.queue[:last]
-		return
+		return false
 	}
 	c.running, c.finishAt = nil, notRunning
 	d.busy.leave(d.clockMs, 1)
+	return true
 }
 
 // judge counts a miss if the job that ends now is late.

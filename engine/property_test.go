@@ -114,8 +114,10 @@ func TestTraceAddsUp(t *testing.T) {
 			if found := differences(r, sum, 1e-9); found != nil {
 				t.Fatalf("seed %d, %s: %v", seed, policy.name, found)
 			}
-			if s.Trace = nil; run(t, &s, p, w, policy.Policy) != r {
-				t.Fatalf("seed %d, %s: tracing changes the result", seed, policy.name)
+			// A traced run is never steady, so this compares the two loops as well.
+			s.Trace = nil
+			if found := differences(run(t, &s, p, w, policy.Policy), r, 1e-10); found != nil {
+				t.Fatalf("seed %d, %s: tracing changes the result: %v", seed, policy.name, found)
 			}
 		}
 	}

@@ -37,7 +37,11 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 	if s.Trace != nil {
 		ch.tracer = newTracer(ch, s.Trace)
 	}
-	if err := ch.run(ctx); err != nil {
+	run := (*Chip).run
+	if ch.steady() {
+		run = (*Chip).runSteady
+	}
+	if err := run(ch, ctx); err != nil {
 		return Result{}, err
 	}
 	ch.closeBooks()
@@ -97,7 +101,7 @@ func (s *Simulator) resetCores() {
 		*c = Core{
 			chip: ch, domain: d, index: i, leaf: &d.tree[leaf], leafIndex: leaf,
 			idle: 1, finishAt: notRunning, alarm: never,
-			queue: resize(c.queue, min(len(ch.tasks), 2*len(ch.tasks)/count+256)+1)[:1], upcoming: c.upcoming,
+			queue: resize(c.queue, min(len(ch.tasks), 2*len(ch.tasks)/count+256)+1)[:1], upcoming: c.upcoming, backlog: c.backlog,
 		}
 		ch.markChanged(c)
 	}
@@ -110,14 +114,14 @@ func (ch *Chip) start(policy Policy) {
 	ch.mover, _ = policy.(Mover)
 	ch.sleeper, _ = policy.(Sleeper)
 	ch.governor, _ = policy.(Governor)
-	ch.started, ch.offered = true, noTask
+	ch.started, ch.offered, ch.alarmed = true, noTask, ch.sleeper != nil || ch.governor != nil
 	ch.openWindow() // again, as tasks may have moved
 
 	ch.result.Feasible = true
 	for i := range ch.cores {
 		ch.result.Feasible = ch.result.Feasible && ch.cores[i].utilization <= wholeShare+toleranceShare
 	}
-	ch.floor, ch.ceiling = wholeShare, wholeShare
+	ch.floor, ch.ceiling, ch.discrete, ch.ledger.count = wholeShare, wholeShare, ch.platform.Power.Discrete(), 0
 	if !(rules.SpeedFloor >= 1) {
 		ch.floor = shareOf(max(rules.SpeedFloor, ch.platform.Power.MinSpeed()))
 	}
@@ -127,6 +131,9 @@ func (ch *Chip) start(policy Policy) {
 	}
 	// Capped, so that a core with no task always sleeps.
 	ch.sleeps, ch.sleepAfterMs = rules.Sleeps, min(ch.platform.SleepThresholdMs-Tolerance, 2*toMs(MaxHorizon))
+	if !rules.Sleeps {
+		ch.sleepAfterMs = math.Inf(1)
+	}
 	for i := range ch.domains {
 		ch.setSpeed(&ch.domains[i], ch.floor)
 	}

@@ -95,6 +95,18 @@ func (t *Task) headJob() int64 {
 	return int64((t.deadline - t.relativeDeadline - t.offset) / t.period)
 }
 
+// admit counts a released job.
+func (t *Task) admit(j *job) {
+	c := t.home
+	c.demand += t.unused
+	c.loadMs += t.loadMs
+	c.upcoming.add(int(j.next))
+	t.unused, t.next = 0, int(j.next)
+	if t.pending++; t.pending == 1 {
+		t.setHead(j.at+t.relativeDeadline, j.workMs)
+	}
+}
+
 func (t *Task) setHead(deadline taskset.Time, workMs float64) {
 	t.deadline, t.workMs, t.leftMs = deadline, workMs, workMs
 	t.key = jobKey(deadline)<<slotBits | t.key&slotMask

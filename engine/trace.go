@@ -111,7 +111,7 @@ func (tr *tracer) observe(d *domain) {
 }
 
 func (tr *tracer) state(c *Core) interval {
-	p, level := &tr.chip.platform, c.domain.level
+	p, level := &tr.chip.platform, tr.chip.platform.Power.At(c.domain.speed)
 	now := interval{Event: moment(EventIdle, c.NowMs(), c.index, -1, -1), watts: level.IdleW + p.AlwaysOnW}
 	now.Speed = level.Speed
 	switch {

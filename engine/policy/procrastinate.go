@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -51,32 +50,4 @@ func (p *procrastinate) Idle(core *engine.Core) (sleep bool, forMs float64) {
 		forMs = min(forMs, task.NextReleaseMs()+delayMs)
 	}
 	return forMs >= p.thresholdMs-engine.Tolerance, forMs
-}
-
-// windowMs is the time in which a job must run: its period, or a shorter deadline.
-func windowMs(task *engine.Task) float64 { return min(task.PeriodMs(), task.DeadlineMs()) }
-
-// homes lists each core's tasks, shortest window first.
-type homes struct {
-	tasks []*engine.Task
-	// The tasks of core i are tasks[starts[i]:starts[i+1]].
-	starts []int
-}
-
-func (h *homes) list(chip *engine.Chip) {
-	h.tasks, h.starts = zeroed(h.tasks, chip.TaskCount()), zeroed(h.starts, chip.CoreCount()+1)
-	for i := range h.tasks {
-		h.tasks[i] = chip.Task(i)
-		h.starts[h.tasks[i].Core().Index()+1]++
-	}
-	for i := range chip.CoreCount() {
-		h.starts[i+1] += h.starts[i]
-	}
-	slices.SortFunc(h.tasks, func(a, b *engine.Task) int {
-		return cmp.Or(a.Core().Index()-b.Core().Index(), cmp.Compare(windowMs(a), windowMs(b)), a.Index()-b.Index())
-	})
-}
-
-func (h *homes) of(core *engine.Core) []*engine.Task {
-	return h.tasks[h.starts[core.Index()]:h.starts[core.Index()+1]]
 }

@@ -1,10 +1,6 @@
 package policy
 
-import (
-	"slices"
-
-	"github.com/rtsweep/rtsweep/engine"
-)
+import "github.com/rtsweep/rtsweep/engine"
 
 // Realloc returns la-realloc: la-dvs with the task reallocation that the text
 // of the paper's section 5 describes.
@@ -12,13 +8,13 @@ func Realloc() engine.Policy { return &realloc{} }
 
 type realloc struct {
 	critical, thresholdMs float64
-	// candidates is the paper's set S, by core.
-	candidates []bool
+	// candidates is the paper's set S.
+	candidates coreSet
 }
 
 func (p *realloc) Start(chip *engine.Chip) engine.Rules {
 	p.critical, p.thresholdMs = chip.Platform().CriticalSpeed, chip.Platform().SleepThresholdMs
-	p.candidates = zeroed(p.candidates, chip.CoreCount())
+	p.candidates.reset(chip.CoreCount())
 	return leakageAware{}.Start(chip)
 }
 
@@ -28,13 +24,16 @@ func (p *realloc) Released(chip *engine.Chip, task *engine.Task) {
 	// moves a task: the job's time at the critical speed is what is meant.
 	moved := p.shift(chip, task, task.WCETMs()/p.critical)
 	// A core that fails to shift its job joins S, and one that succeeds leaves it.
-	p.candidates[home.Index()] = !moved
+	p.candidates.set(home, !moved)
 }
 
 // shift moves a task away if freeing freedMs lets its core sleep and another
 // core can take it: lines 2 to 9 of Algorithm 1.
 func (p *realloc) shift(chip *engine.Chip, task *engine.Task, freedMs float64) bool {
 	home := task.Core()
+	if !p.candidates.hasOtherThan(home) {
+		return false
+	}
 	dt := home.NextReleaseMs() - home.LoadMs()/p.critical
 	if task.Pending() > 1 || dt+freedMs < p.thresholdMs-engine.Tolerance {
 		return false
@@ -49,7 +48,7 @@ func (p *realloc) shift(chip *engine.Chip, task *engine.Task, freedMs float64) b
 // selectCore is lines 13 to 18 of Algorithm 1.
 func (p *realloc) selectCore(chip *engine.Chip, task *engine.Task) *engine.Core {
 	var least *engine.Core
-	for i, candidate := range p.candidates {
+	for i, candidate := range p.candidates.member {
 		core := chip.Core(i)
 		// Rule 2: the core stays schedulable.
 		if !candidate || core == task.Core() || core.Utilization()+task.Utilization() > 1+engine.Tolerance {
@@ -75,23 +74,13 @@ type listing struct{ realloc }
 func (p *listing) Start(chip *engine.Chip) engine.Rules {
 	rules := p.realloc.Start(chip)
 	// Started empty, the listing's S could never gain a core.
-	for i := range p.candidates {
-		p.candidates[i] = true
+	for i := range chip.CoreCount() {
+		p.candidates.set(chip.Core(i), true)
 	}
 	return rules
 }
 
 func (p *listing) Released(chip *engine.Chip, task *engine.Task) {
 	home := task.Core()
-	p.candidates[home.Index()] = p.shift(chip, task, task.WCETMs())
-}
-
-// zeroed returns n zero values, in the memory of s if it has room.
-func zeroed[T any](s []T, n int) []T {
-	if n > cap(s) {
-		s = slices.Grow(s[:0], 2*n+16)
-	}
-	s = s[:n]
-	clear(s)
-	return s
+	p.candidates.set(home, p.shift(chip, task, task.WCETMs()))
 }
