@@ -11,7 +11,8 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 
 export CGO_ENABLED=0
-version=$(go run ./cmd/sweep --version | sed -E 's/.* version ([0-9.]+)[+ ].*\(.*/\1/')
+version=$(sed -n 's/^const release = "\(.*\)"$/\1/p' sweep/manifest.go)
+: "${version:?not found in sweep/manifest.go}"
 archives=()
 for target in "${targets[@]}"; do
   name=rtsweep-$version-${target/\//-}

@@ -11,6 +11,9 @@ import (
 	"github.com/rtsweep/rtsweep/rng"
 )
 
+// defaultWord leaves a parameter as if it were not given.
+const defaultWord = "default"
+
 // An axis is the values of one parameter in a study.
 type axis struct {
 	param int
@@ -59,7 +62,7 @@ func (c *catalog) jsonOf(param int, v *value) any {
 	}
 	switch {
 	case v.at == "":
-		return nil
+		return defaultWord
 	case v.Text != "":
 		return v.Text
 	}
@@ -75,7 +78,11 @@ func (r *specReader) list(param int, n node) (values []*value, err error) {
 		items = []node{n}
 	}
 	for _, item := range items {
-		if item.isNull() && item.Value != "" {
+		// In a file a null may be a value that was lost. A flag may repeat the null of a row.
+		if item.isNull() && item.Value != "" && p.Default != "" && item.Line > 0 {
+			return nil, item.at().errorf("%s is null; write a value, or %s", p.Name, defaultWord)
+		}
+		if item.isNull() && item.Value != "" || item.Value == defaultWord {
 			values = append(values, r.defaults[param])
 			continue
 		}

@@ -54,11 +54,21 @@ func decodeSpec(data []byte) []byte {
 
 var (
 	trailingBlanks = regexp.MustCompile(`(?m)[ \t]+$`)
-	tabIndent      = regexp.MustCompile(`(?m)^ *\t`)
 	// countsFromZero matches the errors of yaml's parser, as against its scanner.
 	countsFromZero = regexp.MustCompile(`did not find expected (',' or|key|node content|'-' indicator|<document start>)`)
 	yamlLine       = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
 )
+
+// commonSlips explain a syntax error better than the parser does.
+var commonSlips = []struct {
+	pattern *regexp.Regexp
+	cause   string
+}{
+	{regexp.MustCompile(`(?m)^[ \t]*(//|/\*)`), "comments start with #"},
+	{regexp.MustCompile("(?m)^```"), "this line is Markdown's; delete it"},
+	{regexp.MustCompile(`(?m)^ *\t`), "a tab indents this line; YAML needs spaces"},
+	{regexp.MustCompile(`(?m)(: |\[|, )\*[.*/]`), "put a glob that starts with * in quotes"},
+}
 
 func parseYAML(source, dir string, data []byte) (node, error) {
 	data = decodeSpec(data)
@@ -76,17 +86,18 @@ func parseYAML(source, dir string, data []byte) (node, error) {
 	if err == nil {
 		return node{}, node{Node: &next, source: source}.at().errorf("a spec is one document, and a second starts here")
 	}
-	if tab := tabIndent.FindIndex(data); tab != nil {
-		line := 1 + bytes.Count(data[:tab[0]], []byte("\n"))
-		return node{}, place(fmt.Sprintf("%s:%d", source, line)).errorf("a tab indents this line; YAML needs spaces")
+	for _, slip := range commonSlips {
+		if at := slip.pattern.FindIndex(data); at != nil {
+			return node{}, place(fmt.Sprintf("%s:%d", source, 1+bytes.Count(data[:at[0]], []byte("\n")))).errorf("%s", slip.cause)
+		}
 	}
 	if match := yamlLine.FindStringSubmatch(err.Error()); match != nil {
 		line, _ := strconv.Atoi(match[1]) // none is 0
 		if countsFromZero.MatchString(err.Error()) {
 			line++
 		}
-		if line > 0 {
-			source = fmt.Sprintf("%s:%d", source, line)
+		if line > 0 || strings.Contains(err.Error(), "found character") { // on the first line it gives none
+			source = fmt.Sprintf("%s:%d", source, max(1, line))
 		}
 	}
 	return node{}, place(source).errorf("not valid YAML or JSON: %s", yamlLine.ReplaceAllString(err.Error(), ""))

@@ -33,9 +33,9 @@ var (
 	frequencyUnits = table.Units{"hz": -6, "khz": -3, "mhz": 0, "ghz": 3}
 	powerUnits     = table.Units{"uw": -6, "mw": -3, "w": 0}
 	pointColumns   = []table.Column{
-		{Names: []string{"frequency", "freq", "f", "speed"}, Units: frequencyUnits, Required: true},
-		{Names: []string{"active", "activepower", "poweractive", "pactive", "power", "busy", "busypower"}, Units: powerUnits, Required: true},
-		{Names: []string{"idle", "idlepower", "poweridle", "pidle"}, Units: powerUnits},
+		{Label: "frequency", Names: []string{"frequency", "freq", "f", "speed"}, Units: frequencyUnits, Required: true},
+		{Label: "active power", Names: []string{"active", "activepower", "poweractive", "pactive", "power", "busy", "busypower"}, Units: powerUnits, Required: true},
+		{Label: "idle power", Names: []string{"idle", "idlepower", "poweridle", "pidle"}, Units: powerUnits},
 	}
 )
 

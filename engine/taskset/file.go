@@ -90,13 +90,13 @@ const (
 )
 
 var taskColumns = []table.Column{
-	nameColumn:     {Names: []string{"name", "task", "taskname"}},
-	periodColumn:   {Names: []string{"period", "t"}, Units: timeUnits, Required: true},
-	wcetColumn:     {Names: []string{"wcet", "c"}, Units: timeUnits, Required: true},
-	deadlineColumn: {Names: []string{"deadline", "d", "relativedeadline"}, Units: timeUnits},
-	offsetColumn:   {Names: []string{"offset", "phase"}, Units: timeUnits},
-	bcetColumn:     {Names: []string{"bcet"}, Units: timeUnits},
-	acetColumn:     {Names: []string{"acet"}, Units: timeUnits},
+	nameColumn:     {Label: "name", Names: []string{"name", "task", "taskname"}},
+	periodColumn:   {Label: "period", Names: []string{"period", "t"}, Units: timeUnits, Required: true},
+	wcetColumn:     {Label: "wcet", Names: []string{"wcet", "c"}, Units: timeUnits, Required: true},
+	deadlineColumn: {Label: "deadline", Names: []string{"deadline", "d", "relativedeadline"}, Units: timeUnits},
+	offsetColumn:   {Label: "offset", Names: []string{"offset", "phase"}, Units: timeUnits},
+	bcetColumn:     {Label: "bcet", Names: []string{"bcet"}, Units: timeUnits},
+	acetColumn:     {Label: "acet", Names: []string{"acet"}, Units: timeUnits},
 }
 
 var totalRow = regexp.MustCompile(`(?i)^(grand )?(total|totals|sum|mean|average):?$`)

@@ -39,6 +39,8 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"spaces":          "# name  period (ms)  WCET (us)\n\"Regelung ü\"   10   2.5 ms\nlog \t 1000  600  # slow\n",
 		"Markdown":        "| name | period | wcet |\n|---|---|---|\n| Regelung ü | 10 | 2.5 |\n| log | 1000 | 0.6 |\n",
 		"blank optionals": ",name,period,wcet,deadline,acet\n0,Regelung ü,10,2.5,,N/A\n1,log,\"1,000.0\",0.6\n",
+		"row of units":    "name,period,wcet\n,s,(us)\nRegelung ü,0.01,2500\nlog,1,600\n",
+		"pasted":          "```csv\nname,period,wcet\nRegelung ü,１０,２．５\nlog,1000,0.6\n```\n",
 		"header again":    "name,period,wcet\nRegelung ü,10,2.5\nname,period,wcet\nlog,1000,0.6\n",
 		"numbered":        "#,name,period,wcet,note\n1,Regelung ü,10,2.5,\"two\nlines\"\n2,log,1000,0.6,\n",
 	} {

@@ -9,12 +9,12 @@ params:
   utilization: 0.3
   exec_ratio: 0.5
   switch_energy_mj: 0.5
-  # One reading in each column; the first is the default. null leaves a parameter alone.
-  tasks:          [null, 10,   80,   null, null, null, null]
-  generator:      [null, null, null, fill, null, null, null]
-  idle_speed:     [null, null, null, null, min,  null, null]
-  always_on_w:    [null, null, null, null, null, 0.1,  null]
-  critical_speed: [null, null, null, null, null, null, auto]
+  # One reading in each column; the first is the usual one.
+  tasks:          [default, 10,      80,      default, default, default, default]
+  generator:      [default, default, default, fill,    default, default, default]
+  idle_speed:     [default, default, default, default, min,     default, default]
+  always_on_w:    [default, default, default, default, default, 0.1,     default]
+  critical_speed: [default, default, default, default, default, default, auto]
 zip: [[tasks, generator, idle_speed, always_on_w, critical_speed]]
 studies:
   fig3:

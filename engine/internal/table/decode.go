@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/width"
 )
 
 var plainText = strings.NewReplacer(
@@ -39,7 +40,7 @@ func Decode(path string, data []byte) (string, error) {
 		source = charmap.Windows1252
 	}
 	decoded, err := source.NewDecoder().Bytes(data)
-	text := plainText.Replace(strings.TrimRight(string(decoded), "\x00"))
+	text := plainText.Replace(width.Fold.String(strings.TrimRight(string(decoded), "\x00")))
 	switch {
 	case err != nil || strings.ContainsRune(text, 0):
 		return "", fmt.Errorf("%s is not a text file", path)

@@ -22,8 +22,9 @@ func (u Units) find(name string) (power int, ok bool) {
 
 // A Column is one that the reader knows.
 type Column struct {
+	// Label is for messages.
+	Label string
 	// Names are what a header may call it: lower-case letters and digits only.
-	// Messages use the first.
 	Names    []string
 	Required bool
 	// Units is nil for a column of text.
@@ -104,7 +105,7 @@ func parseHeader(columns []Column, line string) (best header) {
 			if slices.ContainsFunc(h.headings, func(h heading) bool { return h.column == i }) {
 				h.known++
 			} else if c.Required {
-				h.missing = append(h.missing, c.Names[0])
+				h.missing = append(h.missing, c.Label)
 			}
 		}
 		// Two tabs in a row line columns up; they do not enclose an empty one.
@@ -118,6 +119,26 @@ func parseHeader(columns []Column, line string) (best header) {
 	return best
 }
 
+// takeUnits reports whether a line is a second header with only units, and takes them.
+func (h *header) takeUnits(columns []Column, line string) bool {
+	cells, headings, found := splitLine(line, h.separator, nil), slices.Clone(h.headings), false
+	for i, cell := range cells[:min(len(cells), len(headings))] {
+		unit := strings.Trim(cell, "()[]-")
+		if headings[i].column < 0 || columns[headings[i].column].Units == nil || unit == "" {
+			continue
+		}
+		if _, ok := columns[headings[i].column].Units.find(unit); !ok {
+			return false
+		}
+		headings[i].unit, found = unit, true
+	}
+	// Between blanks, a cell left out would shift the units to other columns.
+	if found = found && (h.separator != blanks || len(cells) == len(headings)); found {
+		h.headings = headings
+	}
+	return found
+}
+
 func (h *header) check(columns []Column) error {
 	for i, a := range h.headings {
 		if a.column < 0 {
@@ -129,7 +150,7 @@ func (h *header) check(columns []Column) error {
 		}
 		for _, b := range h.headings[:i] {
 			if b.column == a.column {
-				return fmt.Errorf("the columns %q and %q both give the %s; remove or rename one", b.text, a.text, c.Names[0])
+				return fmt.Errorf("the columns %q and %q both give the %s; remove or rename one", b.text, a.text, c.Label)
 			}
 		}
 	}

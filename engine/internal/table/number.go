@@ -96,7 +96,7 @@ func (t *Table) parseNumbers(path string, h *header, columns []Column) error {
 	return each(func(line int, cell *Cell, heading heading) (err error) {
 		c := columns[heading.column]
 		if *cell, err = style.Parse(cell.Text, c.Units, heading.unit); err != nil {
-			return Errorf(path, line, "the %s %w", c.Names[0], err)
+			return Errorf(path, line, "the %s %w", c.Label, err)
 		}
 		return nil
 	})

@@ -45,6 +45,9 @@ func Read(path, text string, columns []Column, example string, maxRows int) (*Ta
 		if isComment(line) || ruler.MatchString(line) {
 			continue
 		}
+		if len(t.Rows) == 0 && h.takeUnits(columns, line) {
+			continue
+		}
 		row, err := h.row(columns, line)
 		if err != nil {
 			return nil, Errorf(path, number, "%w", err)
@@ -72,7 +75,7 @@ func Read(path, text string, columns []Column, example string, maxRows int) (*Ta
 }
 
 var (
-	ruler     = regexp.MustCompile(`^[-=+|:;,"\s]*$`)
+	ruler     = regexp.MustCompile(`^[-=+|:;,"\s]*$|^\x60{3}`)
 	numbers   = regexp.MustCompile(`^[\s"]*(\S+[\s,;|"]+)?\d[\d.eE+-]*([\s,;|"]+\d[\d.eE+-]*)+[\s,;|"]*$`)
 	comment   = regexp.MustCompile(`^\s*"?(#|//|%)+`)
 	remark    = regexp.MustCompile(`(^|\s)(#|//).*`)
@@ -206,7 +209,7 @@ func (h *header) row(columns []Column, line string) ([]Cell, error) {
 	}
 	for i, c := range columns {
 		if c.Required && cells[i].Text == "" {
-			return nil, fmt.Errorf("the %s is missing; fill it in, or start the line with # to make it a comment", c.Names[0])
+			return nil, fmt.Errorf("the %s is missing; fill it in, or start the line with # to make it a comment", c.Label)
 		}
 	}
 	return cells, nil
