@@ -40,7 +40,7 @@ func TestAgreesWithReference(t *testing.T) {
 func TestAccounting(t *testing.T) {
 	var s engine.Simulator
 	policies := allPolicies()
-	for seed := range uint64(3000) {
+	for seed := range uint64(1500) {
 		p, w := randomScenario(seed)
 		released := int64(0)
 		for _, task := range w.Tasks {

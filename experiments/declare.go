@@ -133,7 +133,7 @@ var metrics = []metric{
 	energy("energy_switch_mj", "wake-ups", func(o *outcome) float64 { return o.SwitchMJ }),
 	energy("energy_sleep_mj", "sleep", func(o *outcome) float64 { return o.SleepMJ }),
 	energy("energy_migration_mj", "moves", func(o *outcome) float64 { return o.MigrationMJ }),
-	{sweep.Metric{Name: "energy_bound_mj", Unit: "mJ", Ratio: true, FloorOf: "energy_mj", Help: "the least that any schedule could spend on work_ms"},
+	{sweep.Metric{Name: "energy_bound_mj", Unit: "mJ", Ratio: true, FloorOf: "energy_mj", Help: "the least that any schedule could spend on the same work"},
 		func(o *outcome) float64 { return o.BoundMJ }},
 	duration("work_ms", "work done, as time at the top speed", func(o *outcome) float64 { return o.WorkMs }),
 	duration("busy_ms", "core time running jobs", func(o *outcome) float64 { return o.BusyMs }),

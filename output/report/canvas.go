@@ -80,12 +80,29 @@ func (f *figure) render(w *bytes.Buffer, format string) (err error) {
 		return err
 	}
 	var svg strings.Builder
-	c := vgsvg.New(f.width, f.height)
+	c := &measured{Canvas: vgsvg.New(f.width, f.height)}
 	paint(c)
 	_, err = c.WriteTo(&svg)
-	// These have the same metrics, so the layout holds where Liberation is missing.
-	w.WriteString(strings.ReplaceAll(svg.String(), "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,Helvetica,sans-serif"))
+	// A viewer may lack the font. Arial has the same widths, and any other is fitted to them.
+	text := strings.ReplaceAll(svg.String(), "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,Helvetica,sans-serif")
+	for i, piece := range strings.Split(text, "<text ") {
+		if i > 0 {
+			fmt.Fprintf(w, `<text textLength="%.2f" lengthAdjust="spacingAndGlyphs" `, c.widths[i-1])
+		}
+		w.WriteString(piece)
+	}
 	return err
+}
+
+// measured records the width of each text.
+type measured struct {
+	*vgsvg.Canvas
+	widths []vg.Length
+}
+
+func (c *measured) FillString(face font.Face, at vg.Point, text string) {
+	c.widths = append(c.widths, face.Width(strings.TrimSpace(text)))
+	c.Canvas.FillString(face, at, text)
 }
 
 // straightAlpha keeps vgpdf from darkening translucent colours, whose

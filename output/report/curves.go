@@ -78,7 +78,7 @@ func (v *view) curveFigure() *figure {
 	caption := fmt.Sprintf("Mean %s over %d reps, with 95%% intervals.", v.y.label, v.study.Reps)
 	if v.floor != nil {
 		keys = append(keys, penKey(floorLabel, floorPen, true))
-		caption += fmt.Sprintf(" The dashed line is %s: %s.", v.floor.metric.Name, v.floor.metric.Help)
+		caption += fmt.Sprintf(" The dashed line is %s.", cmp.Or(v.floor.metric.Help, v.floor.metric.Name))
 	}
 	return panelFigure("", caption, keys, len(panels), func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(panels[i].title, x.label(), onlyIf(first, v.y.label), size)

@@ -36,7 +36,7 @@ func (p *progress) show(now sweep.Progress) {
 	if p.terminal {
 		if p.bar == nil {
 			// The bar counts only new runs, or its rate would include the stored ones.
-			p.bar = progressbar.NewOptions64(now.Total-now.Found, progressbar.OptionSetWriter(p.out), progressbar.OptionFullWidth(),
+			p.bar = progressbar.NewOptions64(now.Total-now.Found, progressbar.OptionSetWriter(p.out), progressbar.OptionSetWidth(20),
 				progressbar.OptionShowCount(), progressbar.OptionShowIts(), progressbar.OptionSetItsString("runs"),
 				progressbar.OptionSetPredictTime(true), progressbar.OptionClearOnFinish())
 		}
