@@ -69,35 +69,77 @@ func (ch *Chip) pace(c *Core) share {
 	return shareOf(max(speed, 0))
 }
 
-// workThroughAlarms takes a domain that stands at an alarm on to the next release.
-func (ch *Chip) workThroughAlarms(ctx context.Context, d *domain, release taskset.Time) error {
-	for d.alarm <= d.instant {
-		d.alarm = never
-		for i := range d.cores {
-			c := &d.cores[i]
-			if c.alarm <= d.instant {
-				c.alarm = never
-				ch.markChanged(c)
-			}
-			d.alarm = min(d.alarm, c.alarm)
-		}
-		if d.instant == release {
+// workThroughAlarms takes all domains to the next release, for a policy that is
+// asked between releases.
+func (ch *Chip) workThroughAlarms(ctx context.Context, release taskset.Time) error {
+	// In the order of time, or the policy could find another domain's job finished early.
+	for len(ch.domains) > 1 && ctx.Err() == nil {
+		d, at := ch.earliest()
+		if at >= release {
 			break
 		}
-		// Other domains may be at the release already; their cores stay listed.
-		others := ch.changed[:0]
-		for _, i := range ch.changed {
-			if c := &ch.cores[i]; c.domain == d {
-				ch.dispatch(c)
-			} else {
-				others = append(others, i)
+		ch.stopAt(d, at, release)
+	}
+	for i := range ch.domains {
+		for d := &ch.domains[i]; d.instant < release; {
+			if ch.stopAt(d, min(release, d.alarm), release); d.instant < release && ctx.Err() != nil {
+				return ctx.Err()
 			}
 		}
-		ch.changed = others
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		ch.work(d, min(release, d.alarm))
 	}
 	return nil
+}
+
+// stopAt takes a domain to a time or to an earlier alarm. Cores whose turn comes
+// with the release wait for it.
+func (ch *Chip) stopAt(d *domain, at, release taskset.Time) {
+	if ch.work(d, at); d.alarm <= d.instant {
+		ch.ring(d)
+	}
+	if d.instant < release {
+		ch.dispatchChangedIn(d)
+	}
+}
+
+// earliest returns the domain whose next alarm or end of a job comes first.
+func (ch *Chip) earliest() (first *domain, at taskset.Time) {
+	at = never
+	for i := range ch.domains {
+		d := &ch.domains[i]
+		if request := d.largestRequest(ch.floor); request != d.request {
+			ch.setSpeed(d, request)
+		}
+		// With several domains, each has one core.
+		finish := d.after((d.cores[0].finishAt-d.clockMs)*d.msPerWork) + 1
+		if next := min(d.alarm, finish); next < at {
+			first, at = d, next
+		}
+	}
+	return first, at
+}
+
+// ring marks the cores whose alarm is at their domain's instant.
+func (ch *Chip) ring(d *domain) {
+	d.alarm = never
+	for i := range d.cores {
+		c := &d.cores[i]
+		if c.alarm <= d.instant {
+			c.alarm = never
+			ch.markChanged(c)
+		}
+		d.alarm = min(d.alarm, c.alarm)
+	}
+}
+
+// dispatchChangedIn leaves other domains alone: they may be waiting at the release.
+func (ch *Chip) dispatchChangedIn(d *domain) {
+	others := ch.changed[:0]
+	for _, i := range ch.changed {
+		if c := &ch.cores[i]; c.domain == d {
+			ch.dispatch(c)
+		} else {
+			others = append(others, i)
+		}
+	}
+	ch.changed = others
 }

@@ -86,6 +86,10 @@ func (d *domain) replay(c *Core) {
 
 func (d *domain) first() clockBits { return min(d.finalists[0].first, d.finalists[1].first) }
 
+func (d *domain) largestRequest(floor share) share {
+	return max(d.finalists[0].request, d.finalists[1].request, floor)
+}
+
 // aheadMs returns the time until the instant.
 func (d *domain) aheadMs() float64 { return float64((d.reachMs - d.clockMs) * d.msPerWork) }
 

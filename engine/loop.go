@@ -29,13 +29,14 @@ func (ch *Chip) runAWhile(ctx context.Context, now taskset.Time) (taskset.Time, 
 	cal := &ch.calendar
 	for until := min(cal.end, cal.jobs[min(ch.cursor+1024, cal.count)].at+1); now < until; {
 		now = min(ch.release(now), cal.workload.Horizon)
-		for i := range ch.domains {
-			d := &ch.domains[i]
-			if ch.work(d, min(now, d.alarm)); d.alarm <= now {
-				if err := ch.workThroughAlarms(ctx, d, now); err != nil {
-					return now, err
-				}
+		if ch.alarmed {
+			if err := ch.workThroughAlarms(ctx, now); err != nil {
+				return now, err
 			}
+			continue
+		}
+		for i := range ch.domains {
+			ch.work(&ch.domains[i], now)
 		}
 	}
 	return now, nil
@@ -107,7 +108,7 @@ func (ch *Chip) admitAll(now taskset.Time) {
 func (ch *Chip) work(d *domain, instant taskset.Time) {
 	d.reachMs, d.instant = d.clockMs+float64(toMs(instant-d.instant)*d.speed), instant
 	for {
-		if request := max(d.finalists[0].request, d.finalists[1].request, ch.floor); request != d.request {
+		if request := d.largestRequest(ch.floor); request != d.request {
 			ch.setSpeed(d, request)
 		}
 		if ch.tracer != nil {
@@ -188,7 +189,8 @@ func (ch *Chip) finish(c *Core, d *domain) (done bool) {
 
 // judge counts a miss if the job that ends now is late.
 func (ch *Chip) judge(t *Task, d *domain) {
-	late := d.msUntil(t.deadline) < -ch.toleranceMs
+	// Time is counted back from the instant, and is only as exact as that is near.
+	late := d.msUntil(t.deadline) < -ch.toleranceMs-float64(1e-13*d.aheadMs())
 	ch.result.DeadlineMisses += int64(one(late))
 	if ch.tracer != nil {
 		ch.tracer.finish(t, late)

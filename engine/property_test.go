@@ -149,6 +149,56 @@ func TestVeryLongRun(t *testing.T) {
 	}
 }
 
+// A spy looks at another core's task whenever it is asked about a core.
+type spy struct {
+	other    *engine.Task
+	sawEndMs float64
+}
+
+func (s *spy) Start(chip *engine.Chip) engine.Rules {
+	s.other = chip.Task(0)
+	return engine.Rules{SpeedFloor: 1}
+}
+
+func (s *spy) Idle(core *engine.Core) (bool, float64) {
+	if s.other.Pending() == 0 && s.sawEndMs == 0 {
+		s.sawEndMs = core.NowMs()
+	}
+	return false, 0
+}
+
+func TestNoCoreRunsAheadOfAnother(t *testing.T) {
+	p, s := defaultPlatform(2), new(spy)
+	p.PerCoreSpeed = true
+	tasks := []taskset.Task{{Period: 100 * ms, WCETMs: 50}, {Period: 100 * ms, WCETMs: 1}}
+	if run(t, new(engine.Simulator), p, engine.Workload{Tasks: tasks, Execution: taskset.Execution{Ratio: 1}, Horizon: 90 * ms}, s); !near(s.sawEndMs, 50, 1e-6) {
+		t.Errorf("the job that ends at 50 ms was seen finished at %v ms", s.sawEndMs)
+	}
+}
+
+// counting counts how often its policy plans.
+type counting struct {
+	engine.Policy
+	engine.Sleeper
+	governor engine.Governor
+	calls    int
+}
+
+func (c *counting) Pace(core *engine.Core) (float64, float64) {
+	c.calls++
+	return c.governor.Pace(core)
+}
+
+func TestHybridPlansAFewTimesAJob(t *testing.T) {
+	hybrid := policy.Hybrid()
+	c := &counting{Policy: hybrid, Sleeper: hybrid.(engine.Sleeper), governor: hybrid.(engine.Governor)}
+	tasks := []taskset.Task{{Period: 900 * ms, WCETMs: 0.005, Deadline: ms / 100}, {Period: 600 * ms, WCETMs: 300}}
+	r := run(t, new(engine.Simulator), defaultPlatform(1), engine.Workload{Tasks: tasks, Execution: taskset.Execution{Ratio: 1}, Horizon: 1e4 * ms}, c)
+	if r.DeadlineMisses > 0 || int64(c.calls) > 20*r.JobsReleased {
+		t.Errorf("%d calls for %d jobs, %d misses", c.calls, r.JobsReleased, r.DeadlineMisses)
+	}
+}
+
 type thief struct{ engine.Policy }
 
 func (thief) Released(chip *engine.Chip, _ *engine.Task) { chip.Move(chip.Task(1), chip.Core(0)) }

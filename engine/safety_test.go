@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 var feasibleRuns = flag.Int("feasible-runs", 4000, "feasible runs of each policy in TestFeasibleNeverMisses")
@@ -32,6 +33,22 @@ func tightScenario(seed uint64) (engine.Platform, engine.Workload) {
 		}
 	}
 	return p, w
+}
+
+// Times of hours leave a float fewer bits than the tolerance needs.
+func TestRareJobsNeverMiss(t *testing.T) {
+	var s engine.Simulator
+	for seed := range uint64(200) {
+		r := rand.New(rand.NewPCG(seed, 3))
+		task := taskset.Task{Period: taskset.Time(1e6+r.IntN(9e7)) * ms, Deadline: taskset.Time(1+r.IntN(500)) * ms}
+		task.WCETMs = task.Deadline.Ms() * (0.01 + 0.99*r.Float64())
+		w := engine.Workload{Tasks: []taskset.Task{task}, Execution: taskset.Execution{Ratio: 1}, Horizon: 20 * task.Period}
+		for _, policy := range allPolicies() {
+			if result := run(t, &s, defaultPlatform(1), w, policy.Policy); result.DeadlineMisses > 0 {
+				t.Fatalf("%s, %+v: %d misses", policy.name, task, result.DeadlineMisses)
+			}
+		}
+	}
 }
 
 func TestFeasibleNeverMisses(t *testing.T) {

@@ -122,7 +122,10 @@ func (ch *Chip) start(policy Policy) {
 		ch.result.Feasible = ch.result.Feasible && ch.cores[i].utilization <= wholeShare+toleranceShare
 	}
 	ch.floor, ch.ceiling, ch.discrete, ch.ledger.count = wholeShare, wholeShare, ch.platform.Power.Discrete(), 0
-	if !(rules.SpeedFloor >= 1) {
+	if math.IsNaN(rules.SpeedFloor) {
+		panic("engine: the policy's SpeedFloor is NaN")
+	}
+	if rules.SpeedFloor < 1 {
 		ch.floor = shareOf(max(rules.SpeedFloor, ch.platform.Power.MinSpeed()))
 	}
 	if ch.result.Feasible {

@@ -53,6 +53,7 @@ func (ch *Chip) runSteady(ctx context.Context) error {
 		ch.releaseSteadily(cal.jobs[:cal.count], level.Speed)
 		if r.JobsReleased += int64(cal.count); cal.jobs[cal.count].at >= cal.workload.Horizon {
 			ch.endSteadily(level.Speed)
+			r.WorkMs = max(0, r.WorkMs)
 			r.BusyMs = r.WorkMs / level.Speed
 			r.DynamicMJ, r.StaticMJ, r.IdleMJ = r.BusyMs*level.DynamicW, r.BusyMs*level.StaticW, r.IdleMs*level.IdleW
 			return nil

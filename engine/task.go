@@ -75,7 +75,7 @@ func (t *Task) DoneMs() float64 {
 		return 0
 	}
 	// Rounded, because the last bits would betray the job's actual work.
-	return float64(math.Floor(t.doneMs()*0x1p32) * 0x1p-32)
+	return max(0, float64(math.Round(t.doneMs()*0x1p32)*0x1p-32))
 }
 
 func (t *Task) doneMs() float64 {

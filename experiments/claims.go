@@ -46,7 +46,7 @@ type claim struct {
 const reaches20 = "its interval reaches 20%; in part, 10%"
 
 func judgePeak(best estimate) verdict {
-	return judge(best.high() >= claimedSaving, best.high() >= claimedSaving/2)
+	return judge(best.atMost() >= claimedSaving, best.atMost() >= claimedSaving/2)
 }
 
 // claims has every claim about results in the paper's abstract and section 6.2.
@@ -60,7 +60,7 @@ var claims = []claim{
 		"The saving at utilization 0.1 is not surely above 2%; in part, it is below half the peak.",
 		func(e *evidence) (string, verdict) {
 			low := e.at(e.savings(fig3), 0.1)
-			return low.percent(), judge(low.low() <= negligible, low.mean < e.savings(fig3).highest().mean/2)
+			return low.percent(), judge(low.atLeast() <= negligible, low.mean < e.savings(fig3).highest().mean/2)
 		}},
 	{"figure 3", "There la-dvs already sleeps through most idle time.",
 		"At utilization 0.1, la-dvs's cores sleep for surely over half of the time without a job; in part, perhaps.",
@@ -85,12 +85,12 @@ var claims = []claim{
 	{"figure 3", "Above utilization 0.8 reallocation saves nothing.", "No saving at 0.9 or 1 is surely above 2%; in part, at one of them.",
 		func(e *evidence) (string, verdict) {
 			a, b := e.at(e.savings(fig3), 0.9), e.at(e.savings(fig3), 1)
-			return a.percent() + " and " + b.percent(), judge(max(a.low(), b.low()) <= negligible, min(a.low(), b.low()) <= negligible)
+			return a.percent() + " and " + b.percent(), judge(max(a.atLeast(), b.atLeast()) <= negligible, min(a.atLeast(), b.atLeast()) <= negligible)
 		}},
 	{"figure 4", "With cheap wake-ups reallocation gains little.", "The saving at 0 mJ is not surely above 2%; in part, it is below half that at 1 mJ.",
 		func(e *evidence) (string, verdict) {
 			free := e.at(e.savings(fig4), 0)
-			return free.percent(), judge(free.low() <= negligible, free.mean < e.at(e.savings(fig4), 1).mean/2)
+			return free.percent(), judge(free.atLeast() <= negligible, free.mean < e.at(e.savings(fig4), 1).mean/2)
 		}},
 	{"figure 4", "Above 0.5 mJ a wake-up, la-dvs uses more energy than pure-dvs.",
 		"pure-dvs / la-dvs is surely below 1 at every value above 0.5 mJ; in part, at some.",
@@ -143,7 +143,7 @@ var claims = []claim{
 			e.at(ratios, 16)
 			low, high := ratios.lowest(), ratios.highest()
 			return fmt.Sprintf("from %s at %s to %s at %s", low.plain(), low.where(), high.plain(), high.where()),
-				judge(high.minus(low).low() <= steady, high.high() < 1)
+				judge(high.minus(low).atLeast() <= steady, high.high() < 1)
 		}},
 }
 
@@ -170,6 +170,11 @@ type estimate struct {
 
 func (e estimate) low() float64  { return e.mean - e.halfWidth }
 func (e estimate) high() float64 { return e.mean + e.halfWidth }
+
+// These give a claim the benefit of the doubt, up to one point: with few reps a
+// wide interval must not make it hold.
+func (e estimate) atLeast() float64 { return e.mean - min(e.halfWidth, 0.01) }
+func (e estimate) atMost() float64  { return e.mean + min(e.halfWidth, 0.01) }
 
 // minus adds the half-widths, which is safe however the two are correlated.
 func (e estimate) minus(other estimate) estimate {

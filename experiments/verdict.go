@@ -153,7 +153,8 @@ func Findings(m *output.Manifest, summary *output.Batch) []report.Finding {
 	}
 	verdicts := report.Finding{
 		Title: "Verdict", Prose: true, Header: []string{"No.", "Claim", "Criterion", "Measured", "Verdict"},
-		Intro: `the claims of the paper's abstract and section 6.2. "Surely" means throughout the 95% interval.`,
+		Intro: `the claims of the paper's abstract and section 6.2. "Surely" means throughout the 95% interval; ` +
+			"doubt counts in a claim's favour by at most one percentage point.",
 	}
 	for i, c := range claims {
 		measured, v := c.evaluate(all[0])

@@ -70,7 +70,7 @@ func TestSensitivityHasEachReading(t *testing.T) {
 	for _, row := range Findings(summarizeSpec(t, "sensitivity", sweep.Overrides{Reps: "2", Set: []string{"horizon_ms=100"}}))[1].Rows {
 		names = append(names, row[0])
 	}
-	const want = "base|tasks=10|tasks=80|generator=fill|idle_speed=min|always_on_w=0.1|critical_speed=0.263|la-realloc-listing"
+	const want = "base|always_on_w=0.1|idle_speed=min|critical_speed=0.263|generator=fill|tasks=10|tasks=80|la-realloc-listing"
 	if got := strings.Join(names, "|"); got != want {
 		t.Errorf("got %s", got)
 	}

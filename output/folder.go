@@ -10,6 +10,7 @@ import (
 	"io"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -17,6 +18,8 @@ import (
 const (
 	manifestName = "manifest.json"
 	summaryName  = "summary.parquet"
+	reportName   = "report.html"
+	figuresDir   = "figures"
 	runsDir      = "runs"
 	inputsDir    = "inputs"
 	asideDir     = "set-aside"
@@ -26,6 +29,17 @@ const (
 	// emptyPart gives runs/ a schema until it has rows: polars refuses an empty folder.
 	emptyPart = "empty.parquet"
 )
+
+// ownNames are all that a sweep puts in its folder.
+var ownNames = []string{manifestName, summaryName, reportName, runsDir, inputsDir, planDir, asideDir, figuresDir, workDir, "slurm"}
+
+// IsStored reports whether a path is one that a results folder needs for itself.
+func IsStored(path string) bool {
+	dir, name := filepath.Dir(path), filepath.Base(path)
+	isResults := func(dir string) bool { _, err := (Folder{OS(), dir}).Manifest(); return err == nil }
+	return (name == manifestName || name == summaryName) && isResults(dir) ||
+		slices.Contains([]string{runsDir, inputsDir, planDir}, filepath.Base(dir)) && isResults(filepath.Dir(dir))
+}
 
 // ErrForeign marks a folder or a file that is not ours to write to.
 var ErrForeign = errors.New("not part of a sweep's results")
@@ -39,9 +53,6 @@ type Folder struct {
 func (f Folder) path(names ...string) string {
 	return filepath.Join(append([]string{f.Dir}, names...)...)
 }
-
-// RunsDir returns the path of the folder of parts.
-func (f Folder) RunsDir() string { return f.path(runsDir) }
 
 func (f Folder) write(path string, write func(io.Writer) error) error {
 	for _, dir := range []string{f.path(workDir), filepath.Dir(path)} {
@@ -83,13 +94,13 @@ func (f Folder) Manifest() (*Manifest, error) {
 	}
 	m, err := decodeManifest(data)
 	if err != nil {
-		return nil, fmt.Errorf("%s is damaged or %w: %w", f.path(manifestName), ErrForeign, err)
+		return nil, fmt.Errorf("%s is damaged (if so, delete it and run the spec again) or %w: %w", f.path(manifestName), ErrForeign, err)
 	}
 	return m, nil
 }
 
 // Claim returns the manifest, or nil if a new sweep may start here: the folder
-// is missing, empty, or holds only what a sweep writes before its manifest.
+// is missing, empty, or holds only a sweep's files and has no manifest.
 func (f Folder) Claim() (*Manifest, error) {
 	// Listed first: if a shard is at work here, its manifest precedes its other files.
 	entries, listErr := f.FS.ReadDir(f.Dir)
@@ -100,14 +111,9 @@ func (f Folder) Claim() (*Manifest, error) {
 	if listErr != nil || !errors.Is(err, fs.ErrNotExist) {
 		return m, cmp.Or(listErr, err)
 	}
-	begun := false
+	begun := slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == workDir })
 	for _, entry := range entries {
-		begun = begun || entry.Name() == workDir
-	}
-	for _, entry := range entries {
-		switch name := entry.Name(); {
-		case name == workDir || name == ".DS_Store" || entry.IsDir() && (name == runsDir || begun && (name == inputsDir || name == planDir)):
-		default:
+		if name := entry.Name(); name != ".DS_Store" && (name != runsDir || !entry.IsDir()) && (!begun || !slices.Contains(ownNames, name)) {
 			return nil, fmt.Errorf("%s holds %s, which is %w", f.Dir, name, ErrForeign)
 		}
 	}
@@ -145,11 +151,23 @@ func (f Folder) WriteManifest(m *Manifest, inputs map[string][]byte) error {
 	if old, err := readFile(f.FS, f.path(manifestName)); err == nil && bytes.Equal(old, text.Bytes()) {
 		return nil
 	}
-	// These would describe the old sweep.
-	if err := cmp.Or(f.remove(summaryName), f.remove("report.html")); err != nil {
+	if err := f.removeDerived(); err != nil {
 		return err
 	}
 	return f.write(f.path(manifestName), writeBytes(text.Bytes()))
+}
+
+// removeDerived removes what would describe an older sweep: the summary, the
+// report, and those of the figures that the report links to.
+func (f Folder) removeDerived() error {
+	page, _ := readFile(f.FS, f.path(reportName)) // without it, no figure is known to be ours
+	figures, err := f.list(figuresDir)
+	for _, name := range figures {
+		if bytes.Contains(page, []byte(`download="`+name+`"`)) {
+			err = cmp.Or(err, f.remove(figuresDir, name))
+		}
+	}
+	return cmp.Or(err, f.remove(reportName), f.remove(summaryName))
 }
 
 func writeBytes(content []byte) func(io.Writer) error {
@@ -169,11 +187,11 @@ func (f Folder) makeRunsDir(m *Manifest) error {
 	if err := f.write(f.path(stage, emptyPart), empty.writeParquet); err != nil {
 		return err
 	}
-	err := f.FS.Rename(f.path(stage), f.RunsDir())
+	err := f.FS.Rename(f.path(stage), f.path(runsDir))
 	if err == nil {
 		return f.FS.SyncDir(f.Dir)
 	}
-	if _, listErr := f.FS.ReadDir(f.RunsDir()); listErr != nil {
+	if _, listErr := f.FS.ReadDir(f.path(runsDir)); listErr != nil {
 		return err
 	}
 	// It exists already.

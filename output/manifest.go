@@ -61,6 +61,14 @@ type Metric struct {
 	Trouble string `json:"trouble,omitempty"`
 }
 
+// Runs returns the number of runs of the complete sweep.
+func (m *Manifest) Runs() (runs int64) {
+	for _, study := range m.Studies {
+		runs += study.Points * study.Reps
+	}
+	return runs
+}
+
 // ParamColumns returns the columns of the parameters.
 func (m *Manifest) ParamColumns() []Column {
 	columns := make([]Column, len(m.Params))

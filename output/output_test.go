@@ -178,7 +178,7 @@ func TestRivalsNeverBothSeal(t *testing.T) {
 	_, rows := sampleTable()
 	for rivalFirstRep, conflict := range map[int64]bool{3: true, 4: false} {
 		folder := Folder{OS(), t.TempDir()}
-		must(t, errors.Join(os.Mkdir(folder.RunsDir(), 0o777), os.Mkdir(folder.path(workDir), 0o777)))
+		must(t, errors.Join(os.Mkdir(folder.path(runsDir), 0o777), os.Mkdir(folder.path(workDir), 0o777)))
 		rival := folder.NewPartWriter(m, 1, 3, nil)
 		own := Folder{pausingFS{OS(), func() { must(t, rival.Seal()) }}, folder.Dir}.NewPartWriter(m, 0, 1, nil)
 		late := folder.NewPartWriter(m, 0, 1, nil)

@@ -15,6 +15,9 @@ var ErrConflict = errors.New("another process is storing the same runs")
 
 // A PartWriter writes the parts of one shard, one after another.
 type PartWriter struct {
+	// BeforeSeal, if not nil, may refuse a part at the last moment.
+	BeforeSeal func() error
+
 	folder   Folder
 	manifest *Manifest
 	// Names start with family + member. Other members of a family are other
@@ -76,6 +79,11 @@ func (w *PartWriter) Seal() (err error) {
 	if err := w.draft.finish(); err != nil {
 		return err
 	}
+	if w.BeforeSeal != nil {
+		if err := w.BeforeSeal(); err != nil {
+			return err
+		}
+	}
 	if err := w.deleteRivalDrafts(); err != nil {
 		return err
 	}
@@ -96,7 +104,7 @@ func (w *PartWriter) failOn(err *error) {
 	if *err == nil {
 		return
 	}
-	path := w.folder.RunsDir()
+	path := w.folder.path(runsDir)
 	if w.draft != nil {
 		path = w.draft.path
 		w.draft.discard()

@@ -20,6 +20,8 @@ type axis struct {
 	at    place
 	size  int
 	value func(i int) *value
+	// rising marks values that are in order already.
+	rising bool
 	// json is how a manifest writes it.
 	json any
 }
@@ -66,11 +68,11 @@ func (c *catalog) jsonOf(param int, v *value) any {
 	case v.Text != "":
 		return v.Text
 	}
-	return c.Params[param].Type.column().Value(v.Cell)
+	return c.params[param].Type.column().Value(v.Cell)
 }
 
 func (r *specReader) list(param int, n node) (values []*value, err error) {
-	p, items := &r.Params[param], n.items()
+	p, items := &r.params[param], n.items()
 	if len(items) == 0 {
 		return nil, n.at().errorf("%s is an empty list", p.Name)
 	}
@@ -92,7 +94,7 @@ func (r *specReader) list(param int, n node) (values []*value, err error) {
 		}
 		texts := make([]string, len(parts))
 		for i, part := range parts {
-			if texts[i], err = part.text("each value of " + p.Name); err != nil {
+			if texts[i], err = part.text("a value of " + p.Name); err != nil {
 				return nil, err
 			}
 		}
@@ -107,7 +109,7 @@ func (r *specReader) list(param int, n node) (values []*value, err error) {
 
 // values reads one item of a list. Only a glob gives several values.
 func (r *specReader) values(param int, text string, n node) ([]*value, error) {
-	if p := &r.Params[param]; p.Type != File || slices.Contains(p.Words, text) {
+	if p := &r.params[param]; p.Type != File || slices.Contains(p.Words, text) {
 		v, err := r.parse(param, text, n.at())
 		return []*value{v}, err
 	}
@@ -126,7 +128,7 @@ type interval struct {
 }
 
 func (r *specReader) interval(param int, fields map[string]node, at place) (in interval, err error) {
-	p := &r.Params[param]
+	p := &r.params[param]
 	if p.Type != Float && p.Type != Int {
 		return in, at.errorf("%s is not a number, so it takes a list and no range", p.Name)
 	}
@@ -192,7 +194,7 @@ func steps(from, step *big.Rat) func(int) float64 {
 }
 
 func (r *specReader) rangeAxis(param int, n node) (*axis, error) {
-	p, at := &r.Params[param], n.at()
+	p, at := &r.params[param], n.at()
 	fields, err := n.fields("the range of "+p.Name, "from", "to", "step", "count", "log")
 	if err != nil {
 		return nil, err
@@ -201,7 +203,7 @@ func (r *specReader) rangeAxis(param int, n node) (*axis, error) {
 	if err != nil {
 		return nil, err
 	}
-	a := &axis{param: param, at: at}
+	a := &axis{param: param, at: at, rising: true}
 	var number func(int) float64
 	step, byStep := fields["step"]
 	switch count, byCount := fields["count"]; {
@@ -243,6 +245,9 @@ func (a *axis) byCount(p *Param, in interval, n node) (func(int) float64, error)
 	count, err := n.integer("the count of "+p.Name, 1, maxPoints, "10^7 points")
 	if err != nil {
 		return nil, err
+	}
+	if count == 1 && in.from != in.to {
+		return nil, n.at().errorf("the count of %s is 1, but its range has two ends", p.Name)
 	}
 	a.size, a.json = int(count), in.json(member{"count", count})
 	gaps := max(1, count-1)

@@ -16,11 +16,15 @@ import (
 
 // A catalog is a model's description, checked and ready for use.
 type catalog struct {
-	Description
-	model    Model
-	names    []string
-	defaults []*value
-	nulls    []*value
+	// Not embedded, or they would be fields of every Plan.
+	modelName string
+	version   int
+	params    []Param
+	metrics   []Metric
+	model     Model
+	names     []string
+	defaults  []*value
+	nulls     []*value
 	// salts make the hashes of equal values of different parameters differ.
 	salts []uint64
 }
@@ -28,14 +32,15 @@ type catalog struct {
 var columnName = regexp.MustCompile(`^[A-Za-z_]\w*$`)
 
 func newCatalog(model Model) (*catalog, error) {
-	c := &catalog{Description: model.Describe(), model: model}
-	for i, p := range c.Params {
+	d := model.Describe()
+	c := &catalog{modelName: d.Name, version: d.Version, params: d.Params, metrics: d.Metrics, model: model}
+	for i, p := range c.params {
 		c.names, c.salts = append(c.names, p.Name), append(c.salts, rng.DeriveText(0, p.Name))
 		standard := &value{Cell: output.Null()}
 		if p.Default != "" {
 			var err error
 			if standard, err = c.parse(i, p.Default, ""); err != nil {
-				return nil, fmt.Errorf("model %s declares a bad default: %s", c.Name, err.Error())
+				return nil, fmt.Errorf("model %s declares a bad default: %s", c.modelName, err.Error())
 			}
 			standard.hash = hashes{}
 		}
@@ -43,20 +48,20 @@ func newCatalog(model Model) (*catalog, error) {
 		c.nulls = append(c.nulls, c.newValue(i, output.Null(), ""))
 	}
 	if err := c.checkNames(); err != nil {
-		return nil, fmt.Errorf("model %s: %w", c.Name, err)
+		return nil, fmt.Errorf("model %s: %w", c.modelName, err)
 	}
 	return c, nil
 }
 
 func (c *catalog) checkNames() error {
-	if len(c.Metrics) == 0 {
+	if len(c.metrics) == 0 {
 		return errors.New("it declares no metric")
 	}
 	var metrics []string
-	for _, m := range c.Metrics {
+	for _, m := range c.metrics {
 		metrics = append(metrics, m.Name)
 	}
-	for _, m := range c.Metrics {
+	for _, m := range c.metrics {
 		if m.Type > Bool {
 			return fmt.Errorf("the metric %s must be a Float, an Int or a Bool", m.Name)
 		}
@@ -128,7 +133,7 @@ func (c *catalog) newValue(param int, cell output.Cell, at place) *value {
 			*hash = rng.Derive(*hash, math.Float64bits(cell.Number))
 		}
 	}
-	if c.Params[param].Treatment {
+	if c.params[param].Treatment {
 		v.hash.workload = 0
 	}
 	return v
@@ -142,12 +147,12 @@ func (c *catalog) format(param int, v *value) string {
 	if v.null() {
 		return "null"
 	}
-	return c.Params[param].Type.column().Format(v.Cell)
+	return c.params[param].Type.column().Format(v.Cell)
 }
 
 // parse reads any value but a file's name.
 func (c *catalog) parse(param int, text string, at place) (*value, error) {
-	p := &c.Params[param]
+	p := &c.params[param]
 	text = strings.TrimSpace(text)
 	switch {
 	case text == "":
@@ -176,7 +181,7 @@ func (c *catalog) parseList(param int, text string, at place) (*value, error) {
 	var numbers []float64
 	var texts []string
 	for field := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(", []", r) }) {
-		number, err := c.Params[param].parseNumber(field, at)
+		number, err := c.params[param].parseNumber(field, at)
 		if err != nil {
 			return nil, err
 		}

@@ -18,21 +18,8 @@ const otherFolder = "choose another folder with -o"
 // inspect takes stock of a folder, and refuses it unless the plan may add to it.
 // It writes nothing.
 func (p *Plan) inspect(ctx context.Context, folder output.Folder, matters func(*output.Part) bool) (*stock, error) {
-	at := place(folder.Dir)
-	if isFile(folder.Dir) {
-		return nil, at.errorf("it is a file; %s", otherFolder)
-	}
-	old, err := folder.Claim()
-	if errors.Is(err, output.ErrForeign) {
-		return nil, place("").errorf("%w; nothing was changed: %s", err, otherFolder)
-	}
-	if err != nil {
+	if err := p.checkManifest(folder); err != nil {
 		return nil, err
-	}
-	if old != nil {
-		if difference := p.differenceFrom(old); difference != "" {
-			return nil, at.errorf("%s, or %s", difference, otherFolder)
-		}
 	}
 	s, err := takeStock(ctx, folder, matters)
 	if err != nil {
@@ -52,9 +39,39 @@ func (p *Plan) inspect(ctx context.Context, folder output.Folder, matters func(*
 		if err != nil {
 			return nil, err
 		}
-		return nil, at.errorf("the spec no longer covers the stored runs: %s, or %s", difference, otherFolder)
+		return nil, place(folder.Dir).errorf("the spec no longer covers the stored runs: %s, or %s", difference, otherFolder)
 	}
 	return s, nil
+}
+
+func (p *Plan) checkManifest(folder output.Folder) error {
+	if isFile(folder.Dir) {
+		return place(folder.Dir).errorf("it is a file; %s", otherFolder)
+	}
+	old, err := folder.Claim()
+	if errors.Is(err, output.ErrForeign) {
+		return place("").errorf("%w; nothing was changed: %s", err, otherFolder)
+	}
+	if err != nil || old == nil {
+		return err
+	}
+	if difference := p.differenceFrom(old); difference != "" {
+		return place(folder.Dir).errorf("%s, or %s", difference, otherFolder)
+	}
+	return nil
+}
+
+// wasExtendedIn reports whether a folder's own spec has all of the plan's runs, and
+// more. A shard that starts late must not undo that.
+func (p *Plan) wasExtendedIn(ctx context.Context, folder output.Folder) bool {
+	if m, err := folder.Manifest(); err != nil || m.Runs() <= p.Runs() {
+		return false
+	}
+	larger, err := loadStored(ctx, p.model, folder, Overrides{})
+	return err == nil && !slices.ContainsFunc(p.points, func(point planned) bool {
+		i := larger.indexOf(point.id)
+		return i < 0 || larger.studies[larger.points[i].study].reps < p.studies[point.study].reps
+	})
 }
 
 // differenceFrom says why new runs would not belong with an older sweep's, and what to do.
@@ -117,9 +134,16 @@ func (p *Plan) explainUncovered(ctx context.Context, s *stock, span storedSpan) 
 				differing = append(differing, words.Shell(p.names[param]+"="+cmp.Or(rows.Format(row, firstParamColumn+param), "null")))
 			}
 		}
-		if fewest == nil || len(differing) < len(fewest) {
+		if i == first || len(differing) < len(fewest) {
 			fewest = differing
 		}
 	}
-	return fmt.Sprintf("study %s has runs with %s; put that back", name, strings.Join(fewest, " ")), nil
+	advice := "put that back"
+	switch sample := p.studies[index].sample; {
+	case len(fewest) == 0:
+		return fmt.Sprintf("%s was made with another seeding, or other content of an input file; move it out", s.parts[span.part].Path), nil
+	case sample != nil && sample.method == "lhs":
+		advice = "go back to the earlier spec (any change moves all points of lhs; sobol can grow)"
+	}
+	return fmt.Sprintf("study %s has runs with %s; %s", name, strings.Join(fewest, " "), advice), nil
 }

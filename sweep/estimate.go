@@ -47,7 +47,7 @@ func (p *Plan) Estimate(ctx context.Context) Estimate {
 	}
 	// Floats hardly compress, and the parameters cost next to nothing.
 	bytesPerRun := int64(2)
-	for _, m := range p.Metrics {
+	for _, m := range p.metrics {
 		bytesPerRun += [...]int64{Float: 7, Int: 2, Bool: 0}[m.Type]
 	}
 	return Estimate{guessed * sum.measured / sum.guessed, p.Runs()*bytesPerRun + p.Points()*(2*bytesPerRun+80)}

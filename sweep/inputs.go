@@ -117,7 +117,7 @@ func (in *inputs) read(name, dir string) (file *inputFile, err error) {
 
 // load returns the value of a File parameter.
 func (in *inputs) load(c *catalog, param int, name, dir string, at place) (*value, error) {
-	p, key := &c.Params[param], fileOfParam{param, name}
+	p, key := &c.params[param], fileOfParam{param, name}
 	file := in.loaded[key]
 	if file == nil || dir != "" && file.path != within(dir, name) {
 		var err error
@@ -137,8 +137,10 @@ func (in *inputs) load(c *catalog, param int, name, dir string, at place) (*valu
 		in.loaded[key] = file
 	}
 	v := c.newValue(param, output.Cell{Text: name}, at)
-	if v.loaded = file; !p.Treatment {
-		// By content, so that a run can be replayed from any copy of the file.
+	// With the content in the id, rows of two versions of a file can never mix.
+	v.loaded, v.hash.idHigh, v.hash.idLow = file, rng.DeriveText(v.hash.idHigh, file.hash), rng.DeriveText(v.hash.idLow, file.hash)
+	if !p.Treatment {
+		// By content alone, so that a run can be replayed from any copy of the file.
 		v.hash.workload = rng.DeriveText(c.salts[param], file.hash)
 	}
 	return v, nil

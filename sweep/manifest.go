@@ -35,14 +35,14 @@ func (p *Plan) Manifest() *output.Manifest {
 func (p *Plan) newManifest() *output.Manifest {
 	m := &output.Manifest{
 		FormatVersion: output.FormatVersion, ToolVersion: ToolVersion(),
-		Model: p.Description.Name, ModelVersion: p.Version, Name: p.name, Inputs: map[string]string{},
+		Model: p.modelName, ModelVersion: p.version, Name: p.name, Inputs: map[string]string{},
 	}
-	for _, d := range p.Params {
+	for _, d := range p.params {
 		m.Params = append(m.Params, output.Param{
 			Column: output.Column{Name: d.Name, Type: d.Type.column(), Unit: d.Unit, Help: d.Help}, Words: d.Words, Treatment: d.Treatment,
 		})
 	}
-	for _, d := range p.Metrics {
+	for _, d := range p.metrics {
 		m.Metrics = append(m.Metrics, output.Metric{
 			Column: output.Column{Name: d.Name, Type: d.Type.column(), Unit: d.Unit, Help: d.Help},
 			Ratio:  d.Ratio, PartOf: d.PartOf, FloorOf: d.FloorOf, Trouble: d.Trouble,
@@ -109,7 +109,7 @@ func (p *Plan) table(ctx context.Context) output.Table {
 		batch := output.NewBatch(columns)
 		for i := range p.points {
 			point, baseline := p.point(i), ""
-			if id, ok := p.baselineOf(i); ok {
+			if id, lack := p.baselineOf(i); lack == "" {
 				baseline = id.String()
 			}
 			for column, text := range []string{planID: p.points[i].id.String(), planBaseline: baseline, planStudy: point.study.name} {

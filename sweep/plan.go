@@ -82,7 +82,7 @@ func (p *Plan) expand(ctx context.Context) error {
 		if points > maxPoints {
 			return s.at.errorf("the spec is past the limit of 10^7 points")
 		}
-		if runs > maxRuns && s.where == nil {
+		if runs > maxRuns {
 			return s.at.errorf("the spec is past the limit of 10^12 runs")
 		}
 	}
@@ -119,7 +119,7 @@ func (p *Plan) expand(ctx context.Context) error {
 
 func (p *Plan) check(pc *piece) error {
 	s, point, env := p.studies[pc.study], &Point{catalog: p.catalog}, map[string]any{}
-	pc.applies = make([]bool, len(p.Params))
+	pc.applies = make([]bool, len(p.params))
 	for i := range pc.points {
 		s.fill(point, pc.firstIndex+i)
 		if s.where != nil {
@@ -135,8 +135,8 @@ func (p *Plan) check(pc *piece) error {
 		}
 		for param, v := range point.values {
 			pc.applies[param] = pc.applies[param] || v != p.nulls[param]
-			if v.Text != "" && p.Params[param].Type <= Bool {
-				return fmt.Errorf("model %s did not replace the keyword %s=%s by a number", p.Description.Name, p.names[param], v.Text)
+			if v.Text != "" && p.params[param].Type <= Bool {
+				return fmt.Errorf("model %s did not replace the keyword %s=%s by a number", p.modelName, p.names[param], v.Text)
 			}
 		}
 		id, workload := point.identify()
@@ -180,7 +180,7 @@ func (p *Plan) pointsOf(study int) (from, to int) {
 
 // review finds what is wrong, or worth a note, with whole studies.
 func (p *Plan) review(pieces []*piece) error {
-	applies := make([]bool, len(p.Params))
+	applies := make([]bool, len(p.params))
 	for _, pc := range pieces {
 		for _, note := range pc.notes {
 			p.note(note)
@@ -199,16 +199,11 @@ func (p *Plan) review(pieces []*piece) error {
 				p.note(fmt.Sprintf("%s: %s has no effect on any point, so its column is null", a.at, name))
 			}
 		}
-		paired := len(s.baseline) == 0
-		for k := from; k < to && !paired; k++ {
-			_, paired = p.baselineOf(k)
+		for k := from; k < min(to, from+1000) && len(s.baseline) > 0; k++ {
+			if _, lack := p.baselineOf(k); lack != "" {
+				p.note(fmt.Sprintf("study %s has points with no ratios: %s", s.name, lack))
+			}
 		}
-		if !paired {
-			p.note(fmt.Sprintf("study %s has no point with the baseline's values, so it has no ratios", s.name))
-		}
-	}
-	if p.Runs() > maxRuns {
-		return p.studies[0].at.errorf("the spec is past the limit of 10^12 runs")
 	}
 	return nil
 }
@@ -226,16 +221,27 @@ func (p *Plan) unresolved(index int) *Point {
 	return point
 }
 
-// baselineOf returns the point that a point's ratios are relative to, if the plan has it.
-func (p *Plan) baselineOf(index int) (output.PointID, bool) {
-	if len(p.studies[p.points[index].study].baseline) == 0 {
-		return output.PointID{}, false
+// baselineOf returns the point that a point's ratios are relative to, or why there is none.
+func (p *Plan) baselineOf(index int) (id output.PointID, lack string) {
+	s := p.studies[p.points[index].study]
+	if len(s.baseline) == 0 {
+		return id, "it has no baseline"
 	}
-	point := p.unresolved(index)
-	for param, v := range point.study.baseline {
-		point.values[param] = v
+	own, partner := p.point(index), p.unresolved(index)
+	for param, v := range s.baseline {
+		partner.values[param] = v
 	}
-	_, err := point.resolve()
-	id, _ := point.identify()
-	return id, err == nil && p.indexOf(id) >= 0
+	_, err := partner.resolve()
+	if id, _ = partner.identify(); err != nil || p.indexOf(id) < 0 {
+		return id, "no point has the baseline's values and otherwise theirs"
+	}
+	for _, dimension := range s.dimensions {
+		for _, a := range dimension {
+			// The point stands for all values of a parameter that does not apply to it.
+			if own.values[a.param] == p.nulls[a.param] && !partner.IsNull(a.param) && s.baseline[a.param] == nil {
+				return id, fmt.Sprintf("the baseline has several values of %s, which does not apply to them; put one in the baseline", p.names[a.param])
+			}
+		}
+	}
+	return id, ""
 }

@@ -142,7 +142,7 @@ func (w *worker) point(index int32) *Point {
 
 // simulate fills a delivery with as much of a block as it gets through.
 func (w *worker) simulate(ctx context.Context, b block, d *delivery) (err error) {
-	width := len(w.plan.Metrics)
+	width := len(w.plan.metrics)
 	each := int(b.reps) * width
 	if cap(d.metrics) < b.size*each {
 		d.metrics = make([]float64, 2*b.size*each)
@@ -179,7 +179,7 @@ func (w *worker) simulate(ctx context.Context, b block, d *delivery) (err error)
 				return w.failure(c, rep, err, "")
 			}
 			for i, value := range w.row {
-				c.metrics[i*int(b.reps)+c.reps] = w.plan.Metrics[i].Type.stored(value)
+				c.metrics[i*int(b.reps)+c.reps] = w.plan.metrics[i].Type.stored(value)
 			}
 			c.reps++
 		}

@@ -3,6 +3,7 @@ package sweep
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -36,21 +37,28 @@ func (p *Plan) Find(studyName string, settings []string, rep int64) (*Replay, er
 		return nil, err
 	}
 	var found *Replay
-	for i := range p.points {
-		s := p.studies[p.points[i].study]
-		if studyName != "" && s.name != studyName || !p.matches(i, wanted) {
-			continue
+	for _, same := range []func(a, b output.Cell) bool{sameCell, printedAlike} {
+		for i := range p.points {
+			if studyName != "" && p.studies[p.points[i].study].name != studyName || !p.matches(i, wanted, same) {
+				continue
+			}
+			if found == nil {
+				found = &Replay{p, int32(i), rep}
+			} else if difference := found.difference(p.point(i)); difference != "" {
+				return nil, place("").errorf("one run needs one point, but several match: choose %s", difference)
+			}
 		}
-		if found == nil {
-			found = &Replay{p, int32(i), rep}
-		} else if difference := found.difference(p.point(i)); difference != "" {
-			return nil, place("").errorf("one run needs one point, but several match: choose %s", difference)
+		if found != nil {
+			return found, nil
 		}
 	}
-	if found == nil {
-		return nil, place("").errorf("the sweep has no point with %s", strings.Join(settings, " "))
-	}
-	return found, nil
+	return nil, place("").errorf("the sweep has no point with %s", strings.Join(settings, " "))
+}
+
+// printedAlike allows for the six digits that tables and notebooks show.
+func printedAlike(shown, stored output.Cell) bool {
+	return sameCell(shown, stored) || shown.Text == "" && stored.Number != math.Trunc(stored.Number) &&
+		math.Abs(shown.Number-stored.Number) <= 5e-6*max(0.1, math.Abs(stored.Number))
 }
 
 func (p *Plan) wanted(settings []string) (map[int]output.Cell, error) {
@@ -68,7 +76,7 @@ func (p *Plan) wanted(settings []string) (map[int]output.Cell, error) {
 		v := &value{Cell: output.Cell{Text: text}}
 		if text == "null" {
 			v = p.nulls[param]
-		} else if p.Params[param].Type != File {
+		} else if p.params[param].Type != File {
 			if v, err = p.parse(param, text, at); err != nil {
 				return nil, err
 			}
@@ -79,10 +87,10 @@ func (p *Plan) wanted(settings []string) (map[int]output.Cell, error) {
 }
 
 // matches takes a value as the spec has it, or as the row has it.
-func (p *Plan) matches(index int, wanted map[int]output.Cell) bool {
+func (p *Plan) matches(index int, wanted map[int]output.Cell, same func(a, b output.Cell) bool) bool {
 	written, resolved := p.unresolved(index), p.point(index)
 	for param, cell := range wanted {
-		if !sameCell(cell, written.values[param].Cell) && !sameCell(cell, resolved.values[param].Cell) {
+		if !same(cell, written.values[param].Cell) && !same(cell, resolved.values[param].Cell) {
 			return false
 		}
 	}

@@ -120,10 +120,10 @@ func (r *Results) eachBatch(ctx context.Context, visit func(*output.Batch, []lis
 
 func (r *Results) count(ctx context.Context) error {
 	s := &r.Status
+	s.Total = r.Manifest.Runs()
 	s.Gaps, s.Problems = []Gap{}, []string{}
 	for _, study := range r.Manifest.Studies {
 		s.Studies = append(s.Studies, StudyStatus{Name: study.Name, Total: study.Points * study.Reps})
-		s.Total += study.Points * study.Reps
 	}
 	for _, part := range r.stock.unsound {
 		s.Problems = append(s.Problems, part.problem)
@@ -151,7 +151,7 @@ func (r *Results) count(ctx context.Context) error {
 	})
 	for i, runs := range strays {
 		if runs > 0 {
-			s.Problems = append(s.Problems, fmt.Sprintf("%s holds %d runs of another spec, seed or model version than manifest.json's", r.stock.parts[i].Path, runs))
+			s.Problems = append(s.Problems, fmt.Sprintf("%s holds %d runs of another spec, seed, input file or model version than manifest.json's", r.stock.parts[i].Path, runs))
 		}
 	}
 	s.Missing, s.Complete = s.Total-s.Done, s.Done == s.Total && len(s.Problems) == 0
@@ -201,7 +201,7 @@ func (r *Results) Sound() error {
 	}
 	advice := "to set such parts aside and redo their runs: " + r.ResumeCommand()
 	if len(r.stock.unsound) == 0 {
-		advice = "run the spec that covers them on this folder, or move them out"
+		advice = "move such parts out of runs/; if only their points or reps are new, run the spec that has them instead"
 	}
 	return fmt.Errorf("%s\n%s", strings.Join(r.Status.Problems, "\n"), advice)
 }

@@ -8,7 +8,6 @@ import (
 	"iter"
 	"os"
 	"runtime"
-	"slices"
 	"time"
 
 	"github.com/rtsweep/rtsweep/output"
@@ -25,7 +24,7 @@ type Options struct {
 	Checkpoint time.Duration
 	// Progress, if not nil, is called a few times a second.
 	Progress func(Progress)
-	// Warn, if not nil, is told of each part that is set aside.
+	// Warn, if not nil, is told of what the user should know, such as a part set aside.
 	Warn func(message string)
 
 	// fs replaces the operating system's, in tests.
@@ -74,7 +73,7 @@ func (p *Plan) Run(ctx context.Context, dir string, options Options) (Progress, 
 	for fruitless := 0; ; fruitless++ {
 		stored, err := p.inspect(ctx, folder, split.touches(o.Shard.Index))
 		if err == nil {
-			err = p.prepare(ctx, stored, o.Warn)
+			err = p.prepare(ctx, stored, o)
 		}
 		if err != nil {
 			return progress, err
@@ -85,7 +84,10 @@ func (p *Plan) Run(ctx context.Context, dir string, options Options) (Progress, 
 			fruitless = 0
 		}
 		if progress.Found+progress.New < progress.Total {
-			err = p.record(ctx, missing, folder.NewPartWriter(p.Manifest(), o.Shard.Index, o.Shard.Count, stored.parts), o, &progress)
+			writer := folder.NewPartWriter(p.Manifest(), o.Shard.Index, o.Shard.Count, stored.parts)
+			// Another sweep may have claimed a new folder at the same moment.
+			writer.BeforeSeal = func() error { return p.checkManifest(folder) }
+			err = p.record(ctx, missing, writer, o, &progress)
 		}
 		// After a conflict the folder has some of our runs, or soon will.
 		if !errors.Is(err, output.ErrConflict) || fruitless == 20 {
@@ -94,32 +96,17 @@ func (p *Plan) Run(ctx context.Context, dir string, options Options) (Progress, 
 	}
 }
 
-// touches reports whether a part has runs of a shard. Only those are read in
-// full: a thousand shards must not each hash the whole folder.
-func (s *split) touches(shard int) func(*output.Part) bool {
-	return func(part *output.Part) bool {
-		return slices.ContainsFunc(slices.Concat(part.Groups...), func(span output.Span) bool {
-			index := s.plan.indexOf(span.Point)
-			if index < 0 {
-				return true
-			}
-			i, found := slices.BinarySearchFunc(s.bundles, index, func(b bundle, index int) int { return cmp.Compare(int(b.first), index) })
-			if !found {
-				i--
-			}
-			ranges := s.ranges(&s.bundles[i], shard)
-			return slices.ContainsFunc(ranges[:], func(r [2]int64) bool { return max(r[0], span.FirstRep) < min(r[1], span.FirstRep+span.Reps) })
-		})
-	}
-}
-
-func (p *Plan) prepare(ctx context.Context, stored *stock, warn func(string)) error {
+func (p *Plan) prepare(ctx context.Context, stored *stock, o Options) error {
 	for _, part := range stored.unsound {
 		to, err := stored.folder.SetAside(part.path)
 		if err != nil {
 			return err
 		}
-		warn(fmt.Sprintf("%s; it was moved to %s, and its runs count as missing", part.problem, to))
+		o.Warn(fmt.Sprintf("%s; it was moved to %s, and its runs count as missing", part.problem, to))
+	}
+	if o.Shard.Count > 1 && p.wasExtendedIn(ctx, stored.folder) {
+		o.Warn("the folder's spec is larger than this shard's, and stays; run that one to complete it")
+		return nil
 	}
 	return stored.folder.Prepare(p.Manifest(), p.inputContents(), p.table(ctx))
 }
@@ -151,7 +138,7 @@ func (p *Plan) Prepare(ctx context.Context, dir string, options Options) error {
 	if err != nil {
 		return err
 	}
-	return p.prepare(ctx, stored, o.Warn)
+	return p.prepare(ctx, stored, o)
 }
 
 func everyPart(*output.Part) bool { return true }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -214,6 +215,82 @@ func TestShardsAreEvenInCost(t *testing.T) {
 				t.Errorf("%d reps in %d shards: %d runs, costs %v", reps, count, runs, costs)
 			}
 		}
+	}
+}
+
+func shares(p *Plan, count int) (shares []map[string]int) {
+	for shard, split := 0, p.split(count); shard < count; shard++ {
+		shares = append(shares, map[string]int{})
+		for b := range split.missing(shard, &stock{}) {
+			for _, index := range b.points[:b.size] {
+				shares[shard][fmt.Sprint(p.points[index].id, b.firstRep)] = int(b.reps)
+			}
+		}
+	}
+	return shares
+}
+
+func TestOrderInTheSpecDoesNotMoveShards(t *testing.T) {
+	a := parse(t, toy{}, "reps: 11\nparams: {method: b, gain: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]}\nstudies: {x: {params: {size: [1, 2, 3]}}, y: {}}")
+	b := parse(t, toy{}, "reps: 11\nparams: {gain: [11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1], method: b}\nstudies: {y: {}, x: {params: {size: [3, 1, 2]}}}")
+	if !reflect.DeepEqual(shares(a, 2), shares(b, 2)) {
+		t.Error("the shares differ")
+	}
+}
+
+func TestLargeSplitIsEvenWithFewSpans(t *testing.T) {
+	const count = 300
+	plan := parse(t, toy{}, "reps: 1001\nparams: {method: [a, b], size: {from: 20, to: 2019, step: 1}}")
+	split, costs, next, spans := plan.split(count), make([]float64, count), make([][][2]int64, len(plan.points)), 0
+	for shard := range costs {
+		for b := range split.missing(shard, &stock{}) {
+			costs[shard], spans = costs[shard]+(&pool{plan: plan}).seconds(b), spans+b.size
+			for _, index := range b.points[:b.size] {
+				next[index] = append(next[index], [2]int64{b.firstRep, b.firstRep + b.reps})
+			}
+		}
+	}
+	for index, ranges := range next {
+		slices.SortFunc(ranges, func(a, b [2]int64) int { return int(a[0] - b[0]) })
+		for i, r := range append(ranges, [2]int64{1001}) {
+			if i == 0 && r[0] != 0 || i > 0 && r[0] != ranges[i-1][1] {
+				t.Fatalf("point %d has the reps %v", index, ranges)
+			}
+		}
+	}
+	if slices.Max(costs) > 1.01*slices.Min(costs) || spans > 4*len(plan.points) {
+		t.Errorf("costs from %v to %v, in %d spans", slices.Min(costs), slices.Max(costs), spans)
+	}
+}
+
+func TestLateShardKeepsAnExtension(t *testing.T) {
+	dir := t.TempDir()
+	complete(t, parse(t, toy{}, "reps: 8"), dir, Options{Shard: Shard{0, 4}})
+	complete(t, parse(t, toy{}, "reps: 4"), dir, Options{Shard: Shard{1, 2}})
+	if s := openDir(t, dir).Status; s.Done != 4 || s.Total != 8 {
+		t.Errorf("%+v", s)
+	}
+}
+
+func TestVersionsOfAnInputNeverMix(t *testing.T) {
+	input, dirs := filepath.Join(t.TempDir(), "in.txt"), []string{t.TempDir(), t.TempDir()}
+	var plan *Plan
+	for i, dir := range dirs {
+		must(t, os.WriteFile(input, []byte{byte(i)}, 0o666))
+		plan = parse(t, toy{}, "reps: 4", "file="+input)
+		complete(t, plan, dir, Options{Shard: Shard{i, 2}})
+	}
+	copyParts(t, dirs[0], dirs[1], "")
+	if _, err := plan.Run(t.Context(), dirs[1], Options{}); err == nil || !strings.Contains(err.Error(), "other content") || openDir(t, dirs[1]).Sound() == nil {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestRivalSeedInANewFolder(t *testing.T) {
+	dir, rival := t.TempDir(), parse(t, toy{}, "seed: 2")
+	plan := parse(t, toy{hook: func(context.Context, *Point, uint64) error { return rival.Snapshot(dir) }}, "seed: 1")
+	if _, err := plan.Run(t.Context(), dir, Options{}); !errors.Is(err, ErrBadInput) || len(partsOf(t, dir)) > 0 {
+		t.Errorf("%v, with parts %v", err, partsOf(t, dir))
 	}
 }
 

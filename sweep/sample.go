@@ -61,7 +61,7 @@ func (r *specReader) sample(n node) (*sample, error) {
 }
 
 func (r *specReader) sampled(param int, n node) (s sampled, err error) {
-	p, at := &r.Params[param], n.at()
+	p, at := &r.params[param], n.at()
 	s.param = param
 	if p.Type != Float && p.Type != Int {
 		choices, err := r.axis(param, n)

@@ -6,8 +6,11 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"sort"
 	"strconv"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
 )
 
 // A Shard is one of Count shares of a sweep; Index counts from 0. The zero value
@@ -36,14 +39,24 @@ func (s Shard) check() error {
 	return nil
 }
 
-// maxBundle bounds the points that one worker takes together.
-const maxBundle = 8
+const (
+	// maxBundle bounds the points that one worker takes together.
+	maxBundle = 8
+	// maxSlices bounds points × shards for a split that gives every shard a slice of
+	// every point: each slice is a span that every reader of the folder must hold.
+	maxSlices = 1 << 18
+	// linePieces is how many stretches of the grid a shard gets otherwise, so that
+	// a wrong guess at the cost of one evens out.
+	linePieces = 16
+)
 
 // A bundle is neighbouring points with one workload. A rep of all of them goes to
 // one worker, which then generates the workload once.
 type bundle struct {
 	first, points int32
-	// seconds is the cost of one rep, and before that of the spare reps dealt earlier.
+	// each reps go to every shard, and the spare ones after them are on the line.
+	each, spare int64
+	// seconds is the cost of one rep, and before is where the spare ones start on the line.
 	seconds, before float64
 }
 
@@ -51,69 +64,104 @@ type bundle struct {
 // not talk to each other.
 //
 // Each shard gets reps/N reps of every bundle, which is even whatever they cost.
-// The spare reps are laid end to end by cost, dearest first, and that line is cut
-// into N equal pieces.
+// The spare reps are laid end to end by cost, and that line is cut into equal
+// pieces. In a very large split all reps are spare.
 type split struct {
-	plan         *Plan
-	count        int64
-	bundles      []bundle
-	spareSeconds float64
+	plan           *Plan
+	count, pieces  int
+	bundles        []bundle
+	lineSeconds    float64
+	slicesEveryone bool
 }
 
 func (p *Plan) split(count int) *split {
-	s := &split{plan: p, count: int64(count)}
+	s := &split{plan: p, count: count, pieces: count, slicesEveryone: count == 1 || len(p.points)*count <= maxSlices}
 	most := int32(maxBundle)
-	if count > 1 && p.Runs() < 16*maxBundle*s.count {
+	if count > 1 && p.Runs() < int64(16*maxBundle*count) {
 		most = 1 // too few runs to be even in bundles
 	}
-	for i, point := range p.points {
-		last := len(s.bundles) - 1
-		if i == 0 || point.study != p.points[i-1].study || point.workload != p.points[i-1].workload || s.bundles[last].points == most {
-			s.bundles, last = append(s.bundles, bundle{first: int32(i)}), last+1
-		}
-		s.bundles[last].points++
-		s.bundles[last].seconds += float64(point.seconds)
+	if !s.slicesEveryone && p.Runs() >= int64(64*linePieces*maxBundle*count) {
+		s.pieces *= linePieces
 	}
-	var spare []*bundle
-	for i := range s.bundles {
-		if s.reps(&s.bundles[i])%s.count > 0 {
-			spare = append(spare, &s.bundles[i])
+	// By name: only the order of its studies tells a spec from a reordered one.
+	for _, study := range slices.SortedFunc(slices.Values(p.studies), func(a, b *study) int { return cmp.Compare(a.name, b.name) }) {
+		first, end := p.pointsOf(slices.Index(p.studies, study))
+		for i := first; i < end; {
+			b := bundle{first: int32(i), spare: study.reps, before: s.lineSeconds}
+			for ; i < end && b.points < most && p.points[i].workload == p.points[b.first].workload; i++ {
+				b.points, b.seconds = b.points+1, b.seconds+float64(p.points[i].seconds)
+			}
+			if s.slicesEveryone {
+				b.each, b.spare = study.reps/int64(count), study.reps%int64(count)
+			}
+			s.bundles, s.lineSeconds = append(s.bundles, b), s.lineSeconds+float64(b.seconds*float64(b.spare))
 		}
-	}
-	// Not by place in the plan, which a reordered spec would change.
-	slices.SortFunc(spare, func(a, b *bundle) int {
-		return cmp.Or(cmp.Compare(b.seconds, a.seconds), cmp.Compare(s.name(a), s.name(b)))
-	})
-	for _, b := range spare {
-		b.before = s.spareSeconds
-		s.spareSeconds += float64(b.seconds * float64(s.reps(b)%s.count))
 	}
 	return s
 }
 
-func (s *split) reps(b *bundle) int64 { return s.plan.studies[s.plan.points[b.first].study].reps }
-
-func (s *split) name(b *bundle) (least string) {
-	for i, point := range s.plan.points[b.first:][:b.points] {
-		if id := string(point.id[:]); i == 0 || id < least {
-			least = id
-		}
-	}
-	return least
+// A stretch is the reps of a bundle from first up to end.
+type stretch struct {
+	*bundle
+	firstRep, endRep int64
 }
 
-// ranges returns the reps of a bundle that a shard has, as two ranges [first, end).
-func (s *split) ranges(b *bundle, shard int) [2][2]int64 {
-	each, spare, index := s.reps(b)/s.count, s.reps(b)%s.count, int64(shard)
-	// cut returns how many of the spare reps have their middle before a shard's piece.
-	cut := func(index int64) int64 {
-		if index == s.count {
-			return spare
+// share returns all runs of a shard.
+func (s *split) share(shard int) iter.Seq[stretch] {
+	return func(yield func(stretch) bool) {
+		for i := 0; i < len(s.bundles) && s.slicesEveryone; i++ {
+			if b := &s.bundles[i]; b.each > 0 && !yield(stretch{b, int64(shard) * b.each, int64(shard+1) * b.each}) {
+				return
+			}
 		}
-		reps := (s.spareSeconds*float64(index)/float64(s.count) - b.before) / b.seconds
-		return int64(min(max(math.Ceil(reps-0.5), 0), float64(spare)))
+		for piece := shard; piece < s.pieces && s.lineSeconds > 0; piece += s.count {
+			start, end := s.cut(piece), s.cut(piece+1)
+			i := sort.Search(len(s.bundles), func(i int) bool { return s.bundles[i].before >= start })
+			for i = max(0, i-1); i < len(s.bundles) && s.bundles[i].before <= end; i++ {
+				b := &s.bundles[i]
+				if own := (stretch{b, s.repAt(b, start), s.repAt(b, end)}); own.firstRep < own.endRep && !yield(own) {
+					return
+				}
+			}
+		}
 	}
-	return [2][2]int64{{index * each, (index + 1) * each}, {s.count*each + cut(index), s.count*each + cut(index+1)}}
+}
+
+// cut returns where a piece starts on the line.
+func (s *split) cut(piece int) float64 {
+	if piece == s.pieces {
+		return math.Inf(1)
+	}
+	return s.lineSeconds * float64(piece) / float64(s.pieces)
+}
+
+// repAt returns the first spare rep of a bundle whose middle is not before a place on the line.
+func (s *split) repAt(b *bundle, seconds float64) int64 {
+	spare := b.spare
+	// From the bundle's end on, all reps are before it, however the division rounds.
+	if seconds <= b.before+float64(b.seconds*float64(b.spare)) {
+		spare = int64(min(max(math.Ceil((seconds-b.before)/b.seconds-0.5), 0), float64(b.spare)))
+	}
+	return int64(s.count)*b.each + spare
+}
+
+// touches reports whether a part has runs of a shard. Only those are read in
+// full: a thousand shards must not each hash the whole folder.
+func (s *split) touches(shard int) func(*output.Part) bool {
+	if s.count == 1 {
+		return everyPart
+	}
+	own := map[output.PointID][]stretch{}
+	for reps := range s.share(shard) {
+		for _, point := range s.plan.points[reps.first:][:reps.points] {
+			own[point.id] = append(own[point.id], reps)
+		}
+	}
+	return func(part *output.Part) bool {
+		return slices.ContainsFunc(slices.Concat(part.Groups...), func(span output.Span) bool {
+			return slices.ContainsFunc(own[span.Point], func(r stretch) bool { return max(r.firstRep, span.FirstRep) < min(r.endRep, span.FirstRep+span.Reps) })
+		})
+	}
 }
 
 // A block is consecutive reps of some points of a bundle.
@@ -129,21 +177,14 @@ func (b *block) runs() int64 { return int64(b.size) * b.reps }
 func (s *split) missing(shard int, stored *stock) iter.Seq[block] {
 	return func(yield func(block) bool) {
 		var spans [maxBundle][]storedSpan
-		for i := range s.bundles {
-			b := &s.bundles[i]
-			ranges := s.ranges(b, shard)
-			if ranges[0][0] == ranges[0][1] && ranges[1][0] == ranges[1][1] {
-				continue
+		for own := range s.share(shard) {
+			for k := range own.points {
+				spans[k] = stored.of(s.plan.points[own.first+k].id)
 			}
-			for k := range b.points {
-				spans[k] = stored.of(s.plan.points[b.first+k].id)
-			}
-			for _, r := range ranges {
-				for rep := r[0]; rep < r[1]; {
-					gap := nextGap(b, spans[:b.points], rep, r[1])
-					if rep += gap.reps; gap.size > 0 && !yield(gap) {
-						return
-					}
+			for rep := own.firstRep; rep < own.endRep; {
+				gap := nextGap(own.bundle, spans[:own.points], rep, own.endRep)
+				if rep += gap.reps; gap.size > 0 && !yield(gap) {
+					return
 				}
 			}
 		}

@@ -140,7 +140,7 @@ func (r *specReader) layParams(s *study, n node, overridden map[int]*axis) error
 	return r.eachParam(n, "params", func(param int, n node) (err error) {
 		s.stopSampling(param)
 		// A file that is overridden need not exist.
-		if r.Params[param].Type != File || overridden[param] == nil {
+		if r.params[param].Type != File || overridden[param] == nil {
 			s.axes[param], err = r.axis(param, n)
 		}
 		return err
@@ -191,7 +191,7 @@ func (r *specReader) zips(n node) (zips []zip, err error) {
 	for _, group := range groups {
 		z := zip{at: group.at()}
 		for _, item := range group.items() {
-			name, err := item.text("each name in zip")
+			name, err := item.text("a name in zip")
 			if err != nil {
 				return nil, err
 			}
@@ -247,7 +247,7 @@ func (r *specReader) overrideLayer(o Overrides) (*study, error) {
 		if layer.axes[param] != nil {
 			return nil, place(n.source).errorf("%s is set twice; for several values write %[1]s=a,b", name)
 		}
-		if layer.axes[param], err = r.axis(param, n.child(settingNode(r.Params[param].Type, text))); err != nil {
+		if layer.axes[param], err = r.axis(param, n.child(settingNode(r.params[param].Type, text))); err != nil {
 			return nil, err
 		}
 	}

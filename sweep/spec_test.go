@@ -28,9 +28,9 @@ func TestPoints(t *testing.T) {
 		{"params: {rate: {from: 0.1, to: 0.7, count: 3}}", "", "rate=0.1|rate=0.4|rate=0.7"},
 		{"params: {rate: {from: 0.01, to: 10, count: 4, log: true}}", "", "rate=0.01|rate=0.1|rate=1|rate=10"},
 		{"params: {size: {from: 2, to: 16, count: 4, log: true}}", "", "size=2|size=4|size=8|size=16"},
-		{"params: {size: [010, 1e3, 10, '10', 2.0]}", "", "size=10|size=1000|size=2"},
-		{"params: {size: 4, rate: [auto, 0.25, default], menu: null}", "", "size=4 rate=0.25|size=4"},
-		{"params: {method: [b, a], gain: [2, 3]}", "", "method=b gain=2||method=b gain=3"},
+		{"params: {size: [010, 1e3, 10, '10', 2.0]}", "", "size=2|size=10|size=1000"},
+		{"params: {size: 4, rate: [auto, 0.25, default], menu: null}", "", "size=4|size=4 rate=0.25"},
+		{"params: {method: [b, a], gain: [2, 3]}", "", "|method=b gain=2|method=b gain=3"},
 		{"params: {method: [b, c], size: [2, 3]}", "", "method=b size=2|method=c size=2|method=b size=3|method=c size=3"},
 		{"params: {size: [2, 2, 3], rate: [1, 2, 3]}\nzip: [[size, rate]]", "", "size=2 rate=1|size=2 rate=2|size=3 rate=3"},
 		{"params: {size: [2, 3], rate: [1, 2]}\nzip: [[size, rate]]", "size=5", "size=5 rate=1|size=5 rate=2"},
@@ -69,7 +69,7 @@ func TestBadSpecs(t *testing.T) {
 		"params: {rate: .nan}":                           "it must be a number or auto",
 		"params: {gain: inf}":                            "it must be a number",
 		"params:\n  rate: 0,5":                           "write decimals with a point",
-		"params:\n  rate:\n":                             "s.yaml:2: each value of rate",
+		"params:\n  rate:\n":                             "s.yaml:2: a value of rate is empty",
 		"params: {size: [2, null]}":                      "size is null; write a value, or default",
 		"params:\n  file: *.csv":                         "s.yaml:2: put a glob that starts with * in quotes",
 		"// mine\n{\"reps\": 2}":                         "s.yaml:1: comments start with #",
@@ -111,6 +111,17 @@ func TestNotes(t *testing.T) {
 	got := strings.Join(parse(t, toy{}, "baseline: {method: b}\nparams: {gain: [2, 3]}").Notes(), "\n")
 	if !strings.Contains(got, "s.yaml:2: gain has no effect") || !strings.Contains(got, "no ratios") {
 		t.Errorf("notes: %s", got)
+	}
+}
+
+func TestAmbiguousBaseline(t *testing.T) {
+	// gain does not apply to method a, so a has two partners.
+	plan := parse(t, toy{}, "baseline: {method: b}\nparams: {method: [a, b], gain: [2, 3]}")
+	if _, lack := plan.baselineOf(0); lack == "" || !strings.Contains(strings.Join(plan.Notes(), ""), "several values of gain") {
+		t.Errorf("%q, notes %q", lack, plan.Notes())
+	}
+	if notes := parse(t, toy{}, "baseline: {method: b, gain: 3}\nparams: {method: [a, b], gain: [2, 3]}").Notes(); len(notes) > 0 {
+		t.Error(notes)
 	}
 }
 

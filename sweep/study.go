@@ -71,7 +71,7 @@ func (s *study) override(last *study) {
 }
 
 // arrange builds the grid. Treatments move fastest, so that points with one
-// workload are neighbours; otherwise the order is the model's, not the spec's.
+// workload are neighbours. The order in the spec plays no part.
 func (s *study) arrange(c *catalog) error {
 	maps.DeleteFunc(s.axes, func(param int, _ *axis) bool { return s.samples(param) })
 	loose := maps.Clone(s.axes)
@@ -96,14 +96,17 @@ func (s *study) arrange(c *catalog) error {
 			s.dimensions = append(s.dimensions, []*axis{a})
 		}
 	}
+	for i, dimension := range s.dimensions {
+		s.dimensions[i] = c.sorted(dimension)
+	}
 	if s.sample != nil {
 		s.dimensions = append(s.dimensions, s.sample.axes(c, s.seed))
 	}
 	rank := func(dimension []*axis) int {
-		if slices.ContainsFunc(dimension, func(a *axis) bool { return !c.Params[a.param].Treatment }) {
+		if slices.ContainsFunc(dimension, func(a *axis) bool { return !c.params[a.param].Treatment }) {
 			return dimension[0].param
 		}
-		return 2*len(c.Params) - dimension[0].param
+		return 2*len(c.params) - dimension[0].param
 	}
 	slices.SortFunc(s.dimensions, func(a, b []*axis) int { return rank(a) - rank(b) })
 
@@ -118,6 +121,43 @@ func (s *study) arrange(c *catalog) error {
 		s.salt[lane] = rng.DeriveText(rng.DeriveText(rng.Derive(uint64(lane), uint64(s.seed)), s.seeding), s.name)
 	}
 	return nil
+}
+
+// sorted returns axes that move together, with their values in rising order.
+func (c *catalog) sorted(dimension []*axis) []*axis {
+	if dimension[0].rising {
+		return dimension
+	}
+	order := make([]int, dimension[0].size)
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(i, k int) (difference int) {
+		for _, a := range dimension {
+			difference = cmp.Or(difference, c.compare(a.param, a.value(i), a.value(k)))
+		}
+		return difference
+	})
+	sorted := make([]*axis, len(dimension))
+	for i, a := range dimension {
+		sorted[i] = &axis{param: a.param, at: a.at, size: a.size, value: func(i int) *value { return a.value(order[i]) }}
+	}
+	return sorted
+}
+
+// compare puts a value that was left to default first, then words as declared, then the rest.
+func (c *catalog) compare(param int, a, b *value) int {
+	rank := func(v *value) int {
+		switch words := c.params[param].Words; {
+		case v.at == "":
+			return -1
+		case slices.Contains(words, v.Text):
+			return slices.Index(words, v.Text)
+		default:
+			return len(words)
+		}
+	}
+	return cmp.Or(rank(a)-rank(b), cmp.Compare(a.Number, b.Number), cmp.Compare(a.Text, b.Text))
 }
 
 // fill makes p the point with an index in the grid, not yet resolved.

@@ -72,7 +72,7 @@ func (f *filter) failure(err error) error {
 func (f *filter) keeps(p *Point, env map[string]any) (bool, error) {
 	for _, param := range f.params {
 		v, name := p.values[param], p.catalog.names[param]
-		if env[name] = p.catalog.Params[param].Type.column().Value(v.Cell); v.Text != "" {
+		if env[name] = p.catalog.params[param].Type.column().Value(v.Cell); v.Text != "" {
 			env[name] = v.Text
 		}
 		if whole, ok := env[name].(int64); ok {

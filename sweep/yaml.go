@@ -124,8 +124,11 @@ func (n node) isList() bool { return n.Kind == yaml.SequenceNode }
 func (n node) isMapping() bool { return n.Kind == yaml.MappingNode }
 
 func (n node) text(what string) (string, error) {
-	if n.Kind != yaml.ScalarNode || strings.TrimSpace(n.Value) == "" {
-		return "", n.at().errorf("%s must be a single value", what)
+	if n.Kind != yaml.ScalarNode {
+		return "", n.at().errorf("%s must be a plain value, not a list or a mapping", what)
+	}
+	if strings.TrimSpace(n.Value) == "" {
+		return "", n.at().errorf("%s is empty", what)
 	}
 	return strings.TrimSpace(n.Value), nil
 }

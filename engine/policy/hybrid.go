@@ -21,7 +21,7 @@ const (
 	catchUp = 1.2
 	// Time kept for jobs that run long, in spreads, when pacing and when sleeping.
 	paceReserve, sleepReserve = 1, 2
-	// Less slack than this share of the shortest window counts as none.
+	// Less slack than this share of the work due, or of the shortest window, counts as none.
 	leastSlack = 0.005
 )
 
@@ -57,6 +57,10 @@ type step struct {
 
 // slackMs is how long the core could do nothing, and still meet this deadline.
 func (s *step) slackMs() float64 { return float64(s.dueMs*(1-1e-12)) - s.workMs - marginMs }
+
+func (c *hybridCore) scantMs(s *step) float64 {
+	return max(c.leastSlackMs, float64(leastSlack*s.workMs))
+}
 
 func (p *hybrid) Start(chip *engine.Chip) engine.Rules {
 	platform := chip.Platform()
@@ -124,15 +128,17 @@ func (p *hybrid) Pace(core *engine.Core) (speed, forMs float64) {
 	}
 	steps, share := p.lookAhead(core)
 	speed, forMs = c.floor, math.Inf(1)
+	tight := false
 	for i := range steps {
 		s := &steps[i]
 		// Fast enough for the expected work in the time not kept in reserve, and
 		// never faster than the worst case needs.
 		usableMs := max(s.dueMs-float64(paceReserve*(1-share)*s.spreadMs), float64(share*s.dueMs))
 		speed, forMs = max(speed, share*s.workMs/usableMs), min(forMs, s.slackMs())
+		tight = tight || s.slackMs() < c.scantMs(s)
 	}
 	tasks := len(p.homes.of(core))
-	if c.eventsLeft = tasks / 2; forMs < c.leastSlackMs {
+	if c.eventsLeft = tasks / 2; tight || speed > 1-2*leastSlack {
 		// The guard: with no slack left, as fast as the core goes.
 		speed, forMs, c.eventsLeft = math.Inf(1), math.Inf(1), tasks/16
 	}
@@ -152,7 +158,7 @@ func (p *hybrid) Idle(core *engine.Core) (sleep bool, forMs float64) {
 	for i := range steps {
 		s := &steps[i]
 		neededMs := min(s.workMs/speed, share*s.workMs/speed+float64(sleepReserve*(1-share)*s.spreadMs))
-		forMs = min(forMs, s.dueMs-neededMs, s.slackMs()-c.leastSlackMs)
+		forMs = min(forMs, s.dueMs-neededMs, s.slackMs()-c.scantMs(s))
 	}
 	if c.eventsLeft = 0; forMs <= max(firstMs, p.thresholdMs) {
 		c.idlesLeft = len(steps) / 16 // looking ahead gained nothing

@@ -102,8 +102,10 @@ func (m *Model) At(speed float64) Level {
 }
 
 func (m *Model) roundUp(speed float64) Level {
-	if m.levels == nil {
-		return m.At(min(max(m.minSpeed, speed), 1))
+	if m.levels == nil && speed < m.minSpeed {
+		return m.At(m.minSpeed)
+	} else if m.levels == nil {
+		return m.At(1)
 	}
 	i, _ := slices.BinarySearchFunc(m.levels, speed-1e-9, func(l Level, speed float64) int { return cmp.Compare(l.Speed, speed) })
 	level := m.levels[min(i, len(m.levels)-1)]

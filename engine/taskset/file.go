@@ -1,6 +1,7 @@
 package taskset
 
 import (
+	"cmp"
 	"encoding/csv"
 	"errors"
 	"fmt"
@@ -44,6 +45,10 @@ func Parse(path string, data []byte) (*File, error) {
 	}
 	if err := Check(file.Tasks); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
+	}
+	if i := slices.IndexFunc(file.Tasks, func(t Task) bool { return t.Density() > 1+1e-9 }); i >= 0 {
+		file.note(path, "task %d has a wcet of %g ms and only %g ms to run in, so no schedule is feasible; are the units right?",
+			i+1, file.Tasks[i].WCETMs, file.Tasks[i].Window().Ms())
 	}
 	return file, nil
 }
@@ -91,9 +96,9 @@ const (
 
 var taskColumns = []table.Column{
 	nameColumn:     {Label: "name", Names: []string{"name", "task", "taskname"}},
-	periodColumn:   {Label: "period", Names: []string{"period", "t"}, Units: timeUnits, Required: true},
-	wcetColumn:     {Label: "wcet", Names: []string{"wcet", "c"}, Units: timeUnits, Required: true},
-	deadlineColumn: {Label: "deadline", Names: []string{"deadline", "d", "relativedeadline"}, Units: timeUnits},
+	periodColumn:   {Label: "period", Names: []string{"period", "t", "ti"}, Units: timeUnits, Required: true},
+	wcetColumn:     {Label: "wcet", Names: []string{"wcet", "c", "ci"}, Units: timeUnits, Required: true},
+	deadlineColumn: {Label: "deadline", Names: []string{"deadline", "d", "di", "relativedeadline"}, Units: timeUnits},
 	offsetColumn:   {Label: "offset", Names: []string{"offset", "phase"}, Units: timeUnits},
 	bcetColumn:     {Label: "bcet", Names: []string{"bcet"}, Units: timeUnits},
 	acetColumn:     {Label: "acet", Names: []string{"acet"}, Units: timeUnits},
@@ -102,7 +107,7 @@ var taskColumns = []table.Column{
 var totalRow = regexp.MustCompile(`(?i)^(grand )?(total|totals|sum|mean|average):?$`)
 
 func parseTable(path, text string) (*File, error) {
-	t, err := table.Read(path, text, taskColumns, "period,wcet", MaxTasks)
+	t, err := table.Read(path, text, taskColumns, "period_ms,wcet_ms", MaxTasks)
 	if err != nil {
 		return nil, err
 	}
@@ -124,12 +129,15 @@ func parseTable(path, text string) (*File, error) {
 }
 
 // WriteCSV writes a table from which [Parse] reads the same numbers, bit for bit.
-// It names the tasks T1, T2 and so on.
+// Tasks with no name are called T1, T2 and so on.
 func WriteCSV(w io.Writer, tasks []Task) error {
 	records := [][]string{{"name", "period_ms", "wcet_ms", "deadline_ms", "offset_ms", "bcet_ms", "acet_ms"}}
 	used := 3
 	for i, t := range tasks {
-		record := []string{fmt.Sprintf("T%d", i+1)}
+		record := []string{cmp.Or(t.Name, fmt.Sprintf("T%d", i+1))}
+		if strings.ContainsAny(record[0][:1], "=+-@#%/") {
+			record[0] = "'" + record[0] // neither a formula nor a comment
+		}
 		for _, ms := range []float64{t.Period.Ms(), t.WCETMs, t.Deadline.Ms(), t.Offset.Ms(), t.BCETMs, t.ACETMs} {
 			if record = append(record, ""); ms != 0 {
 				record[len(record)-1], used = strconv.FormatFloat(ms, 'f', -1, 64), max(used, len(record))

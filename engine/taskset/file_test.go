@@ -2,6 +2,7 @@ package taskset
 
 import (
 	"bytes"
+	"cmp"
 	"reflect"
 	"slices"
 	"strings"
@@ -70,6 +71,7 @@ func TestFormats(t *testing.T) {
 	a := Task{Name: "a", Period: 10 * ms, Deadline: 8 * ms, Offset: 1500_000, WCETMs: 2}
 	for text, want := range map[string]File{
 		"task,T,C,D,phase,priority,core\na,10,2,8,1.5,3,0\n": {Tasks: []Task{a}, Notes: []string{"f: ignored columns: priority, core"}},
+		"Times in us\nname,Ti,Ci\n#1,5,1\n\"#2\",10,20\n":    {Tasks: []Task{{Name: "#2", Period: 10 * ms, WCETMs: 20}}, Notes: []string{"look like rows: line 3", `"in us"`, "no schedule is feasible"}},
 		simSo: {[]Task{a, {Name: "b", Period: 20 * ms, Deadline: 20 * ms, WCETMs: 4, ACETMs: 3}}, 3, 250 * ms, []string{"overhead", "speed", "et_stddev", "RUN"}},
 		rtApp: {[]Task{a, {Name: "b//-0", Period: 20 * ms, WCETMs: 1.5}, {Name: "b//-1", Period: 20 * ms, WCETMs: 1.5}}, 0, 2000 * ms, []string{"cpus", "priority", "SCHED_OTHER"}},
 	} {
@@ -100,6 +102,7 @@ func TestRefusals(t *testing.T) {
 		"period,wcet\n\"1,000\",2\n":                          `f:2: the period "1,000" is ambiguous`,
 		"period;wcet\n1,000;2\n":                              "write 1000 or 1.0000",
 		"period;wcet\n1.000;2,5\n":                            `f:2: the period "1.000" is ambiguous`,
+		"period,wcet,Unit\n10,2,us\n":                         `the column "Unit" is not read`,
 		"period,wcet\n10,fast\n":                              `f:2: the wcet "fast" is not a number`,
 		"period,wcet\n10,2min\n":                              `unknown unit "min"`,
 		"period,wcet\n10,\n":                                  "f:2: the wcet is missing",
@@ -130,13 +133,13 @@ func TestRefusals(t *testing.T) {
 
 func TestWriteCSVReadsBack(t *testing.T) {
 	tasks := (&Generator{Tasks: 50, TotalUtilization: 3, Periods: Periods{Min: 1, Max: MaxSpan, Step: 1, LogUniform: true}}).Generate(nil, 1)
-	tasks[3].Offset, tasks[4].BCETMs = 1_234_000, tasks[4].WCETMs/3
+	tasks[3].Offset, tasks[4].BCETMs, tasks[5].Name, tasks[6].Name = 1_234_000, tasks[4].WCETMs/3, "#5", "=a,b"
 	var text bytes.Buffer
 	if err := WriteCSV(&text, tasks); err != nil {
 		t.Fatal(err)
 	}
 	file, err := Parse("f", text.Bytes())
-	if err != nil || !slices.EqualFunc(file.Tasks, tasks, func(a, b Task) bool { a.Name = ""; return a == b }) {
+	if err != nil || !slices.EqualFunc(file.Tasks, tasks, func(a, b Task) bool { b.Name = cmp.Or(b.Name, a.Name); return a == b }) {
 		t.Errorf("%v, or other tasks in\n%s", err, &text)
 	}
 }

@@ -94,7 +94,7 @@ func Check(tasks []Task) error {
 		density += tasks[i].Density()
 	}
 	if density > MaxDensity {
-		return fmt.Errorf("the tasks need %.0f cores, past the limit of %d; are the wcet and the period in the same unit?", density, MaxDensity)
+		return fmt.Errorf("the tasks have a utilization of %.4g in all, past the limit of %d; are the wcet and the period in the same unit?", density, MaxDensity)
 	}
 	return nil
 }

@@ -86,7 +86,7 @@ func (v *view) partsFigure() *figure {
 	caption := fmt.Sprintf("Where the %s goes: means over all points of the study.", words(v.y.metric.Column))
 	if len(v.axes) == 1 && len(v.axes[0].levels) <= 40 && len(x.levels) <= maxPanels {
 		x, panels = v.axes[0], groupBy(v.rows, v.series)
-		caption = fmt.Sprintf("Where the %s goes: means over %d reps.", words(v.y.metric.Column), v.study.Reps)
+		caption = fmt.Sprintf("Where the %s goes: the mean at each point.", words(v.y.metric.Column))
 	}
 	highest := 0.0
 	for _, panel := range panels {
@@ -112,7 +112,7 @@ func (v *view) barFigure() *figure {
 	if v.floor != nil {
 		keys = append(keys, penKey(floorLabel, floorPen, true))
 	}
-	caption := fmt.Sprintf("Mean %s over %d reps, with 95%% intervals.", total.label, v.study.Reps)
+	caption := total.label + ": " + v.basis() + "."
 	return panelFigure("", caption, keys, 1, func(_ int, _ bool, size vg.Point) *plot.Plot {
 		p := newPlot("", x.label(), total.label, size)
 		place := x.setSlotAxis(&p.X, size.X, true)

@@ -75,7 +75,7 @@ const floorLabel = "lower bound"
 func (v *view) curveFigure() *figure {
 	x, panels := v.axes[0], groupBy(v.rows, v.axes[1:]...)
 	joined, keys := x.numeric(), v.seriesKeys(x.numeric())
-	caption := fmt.Sprintf("Mean %s over %d reps, with 95%% intervals.", v.y.label, v.study.Reps)
+	caption := v.y.label + ": " + v.basis() + "."
 	if v.floor != nil {
 		keys = append(keys, penKey(floorLabel, floorPen, true))
 		caption += fmt.Sprintf(" The dashed line is %s.", cmp.Or(v.floor.metric.Help, v.floor.metric.Name))

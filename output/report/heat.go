@@ -53,7 +53,7 @@ func (v *view) heatFigure() *figure {
 			panels = others
 		}
 	}
-	caption := fmt.Sprintf("Mean %s over %d reps. The table has the intervals.", v.y.label, v.study.Reps)
+	caption := fmt.Sprintf("Mean %s. The table has the intervals.", v.y.label)
 	f := panelFigure("", caption, nil, len(panels), func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(onlyIf(v.series != nil, v.seriesName(panels[i].level)), x.label(), onlyIf(first, y.label()), size)
 		placeX, placeY := x.setSlotAxis(&p.X, size.X, true), y.setSlotAxis(&p.Y, size.Y, false)

@@ -89,12 +89,12 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	return writePage(filepath.Join(dir, "report.html"), sweep, sections)
 }
 
-var notForFiles = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
+var notForFiles = regexp.MustCompile(`[^\pL\pN_-]+`)
 
 // fileName returns a name that is safe on every system, and not yet taken in any case.
 func fileName(wanted string, taken map[string]bool) string {
 	base := strings.TrimLeft(notForFiles.ReplaceAllString(wanted, "_"), "-")
-	base = base[:min(len(base), 80)]
+	base = strings.ToValidUTF8(base[:min(len(base), 80)], "")
 	name := base
 	for n := 2; name == "" || taken[strings.ToLower(name)]; n++ {
 		name = fmt.Sprintf("%s_%d", base, n)

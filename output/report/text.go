@@ -29,10 +29,7 @@ func printable(text string) string {
 
 // table has a row for each combination of the axes, and a column for each series.
 func (v *view) table(maxRows int) Finding {
-	t := Finding{Title: printable(v.study.Name), Intro: fmt.Sprintf("%s, mean ± 95%% interval, %d reps", v.y.label, v.study.Reps)}
-	if v.study.Reps == 1 {
-		t.Intro = v.y.label + ", 1 rep"
-	}
+	t := Finding{Title: printable(v.study.Name), Intro: v.y.label + ", " + v.basis()}
 	for _, d := range v.axes {
 		if t.Header = append(t.Header, d.name()); len(d.params) > 2 {
 			t.Header[len(t.Header)-1] = "variation"

@@ -245,7 +245,7 @@ func (v *view) label(d *dimension, row int, usual []string) string {
 			text = fmt.Sprintf("%.6g", v.Summary.Cell(row, column).Number)
 		}
 		if len(d.columns) == 1 {
-			return printable(cmp.Or(text, "null"))
+			return printable(cmp.Or(text, "unset"))
 		}
 		if text != "" && v.Summary.Format(row, column) != usual[i] {
 			parts = append(parts, d.params[i].Name+"="+text)
@@ -333,6 +333,17 @@ func groupBy(rows []int, dimensions ...*dimension) (groups []group) {
 		groups[known[key]].rows = append(groups[known[key]].rows, row)
 	}
 	return groups
+}
+
+// basis says what a mean is over.
+func (v *view) basis() string {
+	switch {
+	case v.study.Reps == 1:
+		return "1 rep"
+	case v.Done < v.Total:
+		return fmt.Sprintf("mean ± 95%% interval, up to %d reps", v.study.Reps)
+	}
+	return fmt.Sprintf("mean ± 95%% interval, %d reps", v.study.Reps)
 }
 
 // seriesName labels a level of the series.

@@ -3,7 +3,6 @@ package app
 import (
 	"context"
 	"fmt"
-	"os"
 	"path/filepath"
 
 	"github.com/spf13/cobra"
@@ -177,12 +176,12 @@ func checkTarget(path string, checkName func(string) error) error {
 	if err := checkName(path); err != nil {
 		return usageError{err}
 	}
-	dir, err := filepath.Abs(filepath.Dir(path))
-	if err != nil || !isDir(dir) {
+	absolute, err := filepath.Abs(path)
+	if err != nil || !isDir(filepath.Dir(path)) {
 		return usagef("%s: there is no folder %s", path, filepath.Dir(path))
 	}
-	if _, err := os.Stat(filepath.Join(dir, "..", "manifest.json")); err == nil && filepath.Base(dir) == "runs" {
-		return usagef("%s: only a sweep's own parts may be in runs/; choose another place", path)
+	if output.IsStored(absolute) {
+		return usagef("%s would spoil a results folder; choose another place", path)
 	}
 	return nil
 }

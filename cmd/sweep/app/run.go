@@ -86,9 +86,10 @@ func (a *app) runCommand() *cobra.Command {
 // simulate reports whether it added any run.
 func (a *app) simulate(ctx context.Context, plan *sweep.Plan, dir string, options sweep.Options) (bool, error) {
 	bar, began := newProgress(a.stderr), time.Now()
-	options.Progress = bar.show
+	options.Progress = func(now sweep.Progress) { saving.Store(true); bar.show(now) }
 	options.Warn = func(message string) { bar.clear(); a.warn(message) }
 	stored, err := plan.Run(ctx, dir, options)
+	saving.Store(false)
 	bar.clear()
 	what := dir
 	if options.Shard.Count > 1 {

@@ -31,7 +31,8 @@ func (a *app) simCommand() *cobra.Command {
 	var f simFlags
 	command := &cobra.Command{
 		Use: "sim [TASKFILE | DIR]", Short: "Perform one run, and print its row", Args: cobra.MaximumNArgs(1),
-		Long: "Perform one run. With the parameters, seed and rep of a stored row, it gives that row.\n" +
+		Long: "Perform one run. With the parameters, seed and rep of a stored row, it gives that row;\n" +
+			"add --set seeding=independent if the row has that.\n" +
 			"Given a results folder, it replays the run there that --study, --set and --rep pick out.",
 		Example: `  sweep sim --set policy=la-dvs --set cores=4
   sweep sim tasks.csv --set exec_ratio=1 --gantt run.svg --window 0:100

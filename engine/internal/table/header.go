@@ -141,6 +141,9 @@ func (h *header) takeUnits(columns []Column, line string) bool {
 
 func (h *header) check(columns []Column) error {
 	for i, a := range h.headings {
+		if strings.EqualFold(strings.TrimSuffix(a.text, "s"), "unit") {
+			return fmt.Errorf("the column %q is not read, and numbers would get the wrong unit; put units in the header or in the cells", a.text)
+		}
 		if a.column < 0 {
 			continue
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -37,12 +38,17 @@ func Read(path, text string, columns []Column, example string, maxRows int) (*Ta
 		return nil, err
 	}
 	t := &Table{}
+	var skipped []string
 	for i := h.line; i < len(lines); i++ {
 		line, number := lines[i], i+1
 		for next := i + 1; openQuote(line, h.separator) && next < min(len(lines), number+8); next++ {
 			line, i = line+"\n"+lines[next], next // a line break inside a quoted cell
 		}
-		if isComment(line) || ruler.MatchString(line) {
+		if ruler.MatchString(line) || isComment(line) && !h.hidesRow(columns, line) {
+			continue
+		}
+		if isComment(line) && !strings.HasPrefix(line, `"`) {
+			skipped = append(skipped, strconv.Itoa(number))
 			continue
 		}
 		if len(t.Rows) == 0 && h.takeUnits(columns, line) {
@@ -71,15 +77,38 @@ func Read(path, text string, columns []Column, example string, maxRows int) (*Ta
 	if ignored != nil {
 		t.Notes = append(t.Notes, fmt.Sprintf("%s: ignored columns: %s", path, strings.Join(ignored, ", ")))
 	}
-	return t, t.parseNumbers(path, &h, columns)
+	if skipped != nil {
+		t.Notes = append(t.Notes, fmt.Sprintf("%s: taken as comments, though they look like rows: line %s", path, strings.Join(skipped[:min(len(skipped), 10)], ", ")))
+	}
+	if err := t.parseNumbers(path, &h, columns); err != nil {
+		return nil, err
+	}
+	// A unit in a title may be about anything, so it is not applied.
+	hasUnit := func(c Cell) bool { return c.HasUnit }
+	if mention := unitInWords.FindString(strings.Join(lines[:h.line-1], " ")); mention != "" && !slices.ContainsFunc(t.Rows[0].Cells, hasUnit) {
+		t.Notes = append(t.Notes, fmt.Sprintf("%s: the words %q above the header are not read; units belong in the header, as in %q", path, mention, example))
+	}
+	return t, nil
+}
+
+// hidesRow reports whether a comment could be a row whose first cell is a name such as #1.
+func (h *header) hidesRow(columns []Column, line string) bool {
+	cells, err := h.row(columns, line)
+	for i, cell := range cells {
+		if columns[i].Units != nil && cell.Text != "" && !quantity.MatchString(cell.Text) {
+			return false
+		}
+	}
+	return err == nil && cells != nil
 }
 
 var (
-	ruler     = regexp.MustCompile(`^[-=+|:;,"\s]*$|^\x60{3}`)
-	numbers   = regexp.MustCompile(`^[\s"]*(\S+[\s,;|"]+)?\d[\d.eE+-]*([\s,;|"]+\d[\d.eE+-]*)+[\s,;|"]*$`)
-	comment   = regexp.MustCompile(`^\s*"?(#|//|%)+`)
-	remark    = regexp.MustCompile(`(^|\s)(#|//).*`)
-	blankWord = regexp.MustCompile(`(?i)^(-|–|—|n/?a|nan|null|none)$`)
+	ruler       = regexp.MustCompile(`^[-=+|:;,"\s]*$|^\x60{3}`)
+	numbers     = regexp.MustCompile(`^[\s"]*(\S+[\s,;|"]+)?\d[\d.eE+-]*([\s,;|"]+\d[\d.eE+-]*)+[\s,;|"]*$`)
+	comment     = regexp.MustCompile(`^\s*"?(#|//|%)+`)
+	remark      = regexp.MustCompile(`(^|\s)(#|//).*`)
+	unitInWords = regexp.MustCompile(`(?i)\b(in|units?:?) +([nuµμ]s|s|(nano|micro)?seconds|mw|milliwatts)\b`)
+	blankWord   = regexp.MustCompile(`(?i)^(-|–|—|n/?a|nan|null|none)$`)
 )
 
 func isComment(line string) bool { return comment.MatchString(line) }
