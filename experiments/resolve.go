@@ -44,7 +44,7 @@ func (m *Model) Resolve(p *sweep.Point) (seconds float64, err error) {
 	}
 	nsPerJob := 60.0
 	if p.Text(pPolicy) == "la-hybrid" {
-		nsPerJob *= 5
+		nsPerJob *= 7
 	}
 	if !sharesSpeed(p) {
 		nsPerJob += float64(8 * p.Float(pCores))

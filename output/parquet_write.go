@@ -7,6 +7,7 @@ import (
 	"maps"
 	"runtime"
 	"slices"
+	"sync"
 
 	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet"
@@ -14,6 +15,7 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/file"
 	"github.com/apache/arrow-go/v18/parquet/metadata"
 	"github.com/apache/arrow-go/v18/parquet/schema"
+	"github.com/klauspost/compress/zstd"
 	"golang.org/x/sync/errgroup"
 )
 
@@ -22,6 +24,13 @@ const (
 	// Snappy would be as quick as zstd at this level, but it hides flipped bits.
 	zstdLevel = 1
 )
+
+func pageEncoders() int { return min(runtime.GOMAXPROCS(0), 8) }
+
+// pageCodec has a window the size of a page. Arrow's own takes 16 MB for each encoder.
+var pageCodec = sync.OnceValues(func() (*zstd.Encoder, error) {
+	return zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.EncoderLevelFromZstd(zstdLevel)), zstd.WithWindowSize(1<<17), zstd.WithEncoderConcurrency(pageEncoders()))
+})
 
 // A parquetWriter writes one row group for each batch, with one page for each column.
 //
@@ -83,18 +92,17 @@ func (w *parquetWriter) Write(b *Batch) (err error) {
 		return nil
 	}
 	defer recoverArrow(&err)
-	codec, err := compress.GetCodec(compress.Codecs.Zstd)
+	codec, err := pageCodec()
 	if err != nil {
 		return err
 	}
-	// A few encoders, as each holds some megabytes.
 	var encoders errgroup.Group
-	encoders.SetLimit(min(runtime.GOMAXPROCS(0), 8))
+	encoders.SetLimit(pageEncoders())
 	for i := range w.pages {
 		encoders.Go(func() error {
 			p := &w.pages[i]
 			p.encode(b.Columns[i], b.Numbers[i], b.Texts[i])
-			p.compressed = codec.EncodeLevel(p.compressed, p.data, zstdLevel)
+			p.compressed = codec.EncodeAll(p.data, p.compressed[:0])
 			return nil
 		})
 	}

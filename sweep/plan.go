@@ -25,9 +25,9 @@ type Plan struct {
 	notes   []string
 
 	points []planned
-	// slots is a hash table of places in points, plus one. A map would take three
-	// times the memory, and most of the time of planning.
-	slots []int32
+	// slots is a hash table: a place in points plus one, then a byte of its id. A map
+	// would take three times the memory, and most of the time of planning.
+	slots []uint32
 
 	manifestOnce sync.Once
 	manifest     *output.Manifest
@@ -52,8 +52,9 @@ func (p *Plan) Points() int64 { return int64(len(p.points)) }
 
 // Runs returns the number of runs.
 func (p *Plan) Runs() (runs int64) {
-	for i := range p.points {
-		runs += p.studies[p.points[i].study].reps
+	for i, s := range p.studies {
+		from, to := p.pointsOf(i)
+		runs += int64(to-from) * s.reps
 	}
 	return runs
 }
@@ -147,28 +148,28 @@ func (p *Plan) check(pc *piece) error {
 }
 
 func (p *Plan) keepDistinct(all []planned) {
-	p.points, p.slots = all[:0], make([]int32, 1<<bits.Len(uint(len(all)+len(all)/4)))
-	for _, point := range all {
-		if point.seconds == 0 {
+	p.points, p.slots = all[:0], make([]uint32, 1<<bits.Len(uint(len(all)+len(all)/2)))
+	for i := range all {
+		if all[i].seconds == 0 {
 			continue
 		}
-		if slot := p.slot(point.id); *slot == 0 {
-			p.points = append(p.points, point)
-			*slot = int32(len(p.points))
+		if slot := p.slot(&all[i].id); *slot == 0 {
+			p.points = append(p.points, all[i])
+			*slot = uint32(len(p.points))<<8 | uint32(all[i].id[15])
 		}
 	}
 }
 
-func (p *Plan) slot(id output.PointID) *int32 {
+func (p *Plan) slot(id *output.PointID) *uint32 {
 	for i := binary.BigEndian.Uint64(id[:]); ; i++ {
-		if slot := &p.slots[i&uint64(len(p.slots)-1)]; *slot == 0 || p.points[*slot-1].id == id {
+		if slot := &p.slots[i&uint64(len(p.slots)-1)]; *slot == 0 || byte(*slot) == id[15] && p.points[*slot>>8-1].id == *id {
 			return slot
 		}
 	}
 }
 
 // indexOf returns the place of a point in the plan, or -1.
-func (p *Plan) indexOf(id output.PointID) int { return int(*p.slot(id)) - 1 }
+func (p *Plan) indexOf(id output.PointID) int { return int(*p.slot(&id)>>8) - 1 }
 
 // pointsOf returns the places of a study's points.
 func (p *Plan) pointsOf(study int) (from, to int) {

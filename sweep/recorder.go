@@ -8,10 +8,11 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// Bounds on a row group, which is held in memory, and on a part's list of runs,
-// which every reader parses.
+// Bounds on a row group, which is held in memory, and on a part's footer, which every
+// reader parses.
 const (
 	groupRows    = 1 << 14
+	maxPartRows  = 1 << 19
 	maxPartSpans = 1 << 15
 )
 
@@ -40,7 +41,7 @@ func (r *recorder) add(d *delivery) error {
 	if r.waiting = append(r.waiting, d); r.waitingRows < groupRows {
 		return nil
 	}
-	if err := r.writeGroup(); err != nil || r.partSpans < maxPartSpans {
+	if err := r.writeGroup(); err != nil || r.partSpans < maxPartSpans && r.unsealed < maxPartRows {
 		return err
 	}
 	return r.seal()
