@@ -48,7 +48,7 @@ func hashOf(t *testing.T, table func(context.Context) (output.Table, error)) str
 	return fmt.Sprintf("%.8x", sha256.Sum256(text))
 }
 
-// The spec reaches every feature. CI runs this test on other architectures too.
+// The spec reaches every feature. CI compares its rows across architectures too.
 func TestGoldenRows(t *testing.T) {
 	results := runSpec(t, "testdata/everything.yaml", sweep.Overrides{})
 	got := fmt.Sprint("version ", modelVersion, " rows ", hashOf(t, results.Runs), " summary ", hashOf(t, results.SummaryTable))
