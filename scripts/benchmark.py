@@ -2,6 +2,7 @@
 
 python scripts/benchmark.py
 
+It needs Go, GNU time and requirements-dev.txt.
 Run it on an idle machine. Each ratio is the median of pairs measured in turn.
 """
 

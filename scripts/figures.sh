@@ -6,16 +6,17 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 go build -o "$work/sweep" ./cmd/sweep
 
-# copy SPEC FIGURE...
-copy() {
-  "$work/sweep" run "$1" -o "$work/$1" >/dev/null
-  for figure in "${@:2}"; do
+# draw SPEC FIGURES [FLAG...]
+draw() {
+  "$work/sweep" run "$1" -o "$work/$1" "${@:3}" >/dev/null
+  for figure in $2; do
     cp "$work/$1/figures/$figure.svg" "docs/images/$1-$figure.svg"
   done
 }
-copy paper fig3 fig4 fig5 fig6 fig3-parts
-copy sensitivity fig3
-copy beyond fig3 fig6
+draw paper "fig3 fig4 fig5 fig6 fig3-parts"
+draw sensitivity fig3
+# Without pure-dvs, whose curve would flatten the others.
+draw beyond "fig3 fig6" --set policy=la-dvs,la-realloc,la-procrastinate,la-hybrid
 
 for policy in la-dvs la-realloc; do
   "$work/sweep" sim docs/examples/three-tasks.csv --set policy=$policy --set exec_ratio=1 \

@@ -73,10 +73,10 @@ func TestSlurmOddNamesAndLaterEdits(t *testing.T) {
 }
 
 func TestSlurmRequeueAndCancel(t *testing.T) {
-	spec, dir := writeSpec(t, "reps: 300\nparams: {horizon_ms: 1e6}"), t.TempDir()
+	spec, dir := writeSpec(t, "reps: 300\nparams: {horizon_ms: 2e6}"), t.TempDir()
 	s := submit(t, spec, "-o", dir, "--shards", "3")
 	tool(t, "scancel", s.array+"_2")
-	// The first part is sealed after 5 s; stop the task well before, in mid-run.
+	// A shard takes several seconds, and its first part is sealed after five.
 	requeued, log := s.array+"_0", "shard-"+s.array+"_0.log"
 	waitFor(t, "task 0 to have worked for a while", func() bool {
 		elapsed := strings.TrimSpace(tool(t, "squeue", "-h", "-j", requeued, "-o", "%M"))
