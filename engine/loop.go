@@ -155,8 +155,14 @@ func (ch *Chip) arrive(d *domain) {
 	}
 	for d.first() <= bitsOf(d.clockMs+ch.toleranceMs) {
 		c := &ch.cores[d.first()&coreMask]
+		earlyMs := max(0, d.clockMs-c.finishAt)
 		if ch.finish(c, d) {
 			c.setIdle(d, 1)
+		} else {
+			// The next job gets what is left of the tolerance, or on a full core such
+			// slivers would add up to a miss.
+			c.running.leftMs = max(0, c.running.leftMs-earlyMs)
+			c.start(c.running, d)
 		}
 		d.publish(c, 0)
 		d.replay(c)

@@ -3,9 +3,12 @@ package engine_test
 import (
 	"flag"
 	"math/rand/v2"
+	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/policy"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
@@ -51,30 +54,45 @@ func TestRareJobsNeverMiss(t *testing.T) {
 	}
 }
 
+// In these, many jobs on a full core end within the tolerance before an instant.
+func TestSliversDoNotAddUp(t *testing.T) {
+	for _, seed := range []uint64{4520, 10777, 20611, 35517} {
+		p, w := tightScenario(seed)
+		if r := run(t, new(engine.Simulator), p, w, policy.Procrastinate()); !r.Feasible || r.DeadlineMisses > 0 {
+			t.Errorf("seed %d: %+v", seed, r)
+		}
+	}
+}
+
 func TestFeasibleNeverMisses(t *testing.T) {
-	for _, policy := range allPolicies() {
-		t.Run(policy.name, func(t *testing.T) {
-			t.Parallel()
-			var s engine.Simulator
-			full, jobs := 0, int64(0)
-			for seed, feasible := uint64(0), 0; feasible < *feasibleRuns; seed++ {
-				p, w := tightScenario(seed)
-				r := run(t, &s, p, w, policy.Policy)
-				if !r.Feasible {
-					continue
-				}
-				if r.DeadlineMisses > 0 {
-					t.Fatalf("seed %d: %d misses", seed, r.DeadlineMisses)
-				}
-				feasible++
-				jobs += r.JobsReleased
-				if near(r.WorkMs, float64(p.Cores)*w.Horizon.Ms(), 1e-8) {
-					full++
-				}
+	const stripes = 4
+	for i, named := range allPolicies() {
+		t.Run(named.name, func(t *testing.T) {
+			var full, jobs atomic.Int64
+			var all sync.WaitGroup
+			for stripe := range uint64(stripes) {
+				all.Go(func() {
+					s, policy := new(engine.Simulator), allPolicies()[i].Policy
+					for seed, left := stripe, *feasibleRuns/stripes; left > 0 && !t.Failed(); seed += stripes {
+						p, w := tightScenario(seed)
+						r, err := s.Run(t.Context(), &p, &w, policy)
+						if err != nil || r.Feasible && r.DeadlineMisses > 0 {
+							t.Errorf("seed %d: %d misses, %v", seed, r.DeadlineMisses, err)
+						}
+						if r.Feasible {
+							left--
+							jobs.Add(r.JobsReleased)
+						}
+						if r.Feasible && near(r.WorkMs, float64(p.Cores)*w.Horizon.Ms(), 1e-8) {
+							full.Add(1)
+						}
+					}
+				})
 			}
-			t.Logf("%d feasible runs, %d jobs, no miss; in %d runs every core was busy at full speed throughout", *feasibleRuns, jobs, full)
-			if full < *feasibleRuns/50 {
-				t.Errorf("only %d runs at full load", full)
+			all.Wait()
+			t.Logf("%d feasible runs, %d jobs; in %d runs every core was busy at full speed throughout", *feasibleRuns, jobs.Load(), full.Load())
+			if full.Load() < int64(*feasibleRuns/50) {
+				t.Errorf("only %d runs at full load", full.Load())
 			}
 		})
 	}
