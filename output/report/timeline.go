@@ -198,7 +198,7 @@ func (t *Timeline) drawMarks(c draw.Canvas, at func(x, y float64) vg.Point) {
 			// Those of one moment stand on each other, as far as there is room.
 			to.Y += 3 + 3.6*vg.Length(min(stacked[spot{m.Lane, m.At}], 3))
 			stacked[spot{m.Lane, m.At}]++
-		case m.Shape == Arrow && from < lane:
+		case m.Shape == Cross || from < lane:
 			to = at(m.At, lane)
 		}
 		drawShape(c, m.Shape, ownerPalette[m.Owner%len(ownerPalette)], at(m.At, from+0.25), to)
