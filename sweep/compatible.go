@@ -112,7 +112,11 @@ func (p *Plan) explainUncovered(ctx context.Context, s *stock, span storedSpan) 
 		return fmt.Sprintf("study %s has rep %d stored, and the spec has reps: %d; raise reps", study.name, spans[len(spans)-1].endRep()-1, study.reps), nil
 	}
 	rows := output.NewBatch(p.Manifest().RunColumns())
-	if err := cmp.Or(s.folder.Check(s.parts[span.part]), s.read(ctx, []want{{storedSpan: span}}, rows, func([]want) error { return nil })); err != nil {
+	// A shard has checked only the parts with its own runs.
+	if err := s.folder.Check(s.parts[span.part]); err != nil {
+		return "", err
+	}
+	if err := s.load(ctx, span, rows); err != nil {
 		return "", err
 	}
 	row := int(span.row)

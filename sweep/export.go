@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"context"
-	"math"
 
 	"github.com/rtsweep/rtsweep/output"
 )
@@ -66,7 +65,7 @@ func (e *exporter) flush(ctx context.Context) error {
 	}
 	first := firstParamColumn + len(e.Manifest.Params)
 	for metric := range e.Manifest.Metrics {
-		e.rows.Append(first+metric, output.Cell{Number: math.NaN()}, e.rows.Rows())
+		e.rows.Append(first+metric, output.Null(), e.rows.Rows())
 	}
 	err := e.stock.read(ctx, e.wants, e.stored, func(wants []want) error {
 		for _, w := range wants {

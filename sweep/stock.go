@@ -146,5 +146,10 @@ func (s *stock) read(ctx context.Context, wants []want, into *output.Batch, visi
 	return nil
 }
 
+// load reads the row group of one span into a batch.
+func (s *stock) load(ctx context.Context, span storedSpan, into *output.Batch) error {
+	return s.read(ctx, []want{{storedSpan: span}}, into, func([]want) error { return nil })
+}
+
 // rows returns the values of a span in a column of its row group.
 func (s *storedSpan) rows(column []float64) []float64 { return column[s.row:][:s.Reps] }

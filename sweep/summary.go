@@ -200,5 +200,5 @@ func (s *summarizer) denominatorsOf(ctx context.Context, partner storedSpan, spa
 	slot := &s.recent[s.oldest]
 	s.oldest = (s.oldest + 1) % len(s.recent)
 	*slot = recentGroup{partner.part, partner.group, cmp.Or(slot.rows, output.NewBatch(s.denominators))}
-	return slot.rows, s.stock.read(ctx, []want{{storedSpan: partner}}, slot.rows, func([]want) error { return nil })
+	return slot.rows, s.stock.load(ctx, partner, slot.rows)
 }

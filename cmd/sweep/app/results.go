@@ -66,9 +66,6 @@ func (a *app) reportCommand() *cobra.Command {
 		Use: "report DIR", Short: "Draw the figures and report.html", Args: oneArg("DIR"),
 		Example: "  sweep report results/paper\n  sweep report results/paper --y wakeups",
 		RunE: func(command *cobra.Command, args []string) error {
-			if err := checkWorkers(command, &options.Workers); err != nil {
-				return err
-			}
 			shown, err := a.summarize(command.Context(), args[0])
 			if err != nil {
 				return err
@@ -194,9 +191,6 @@ func (a *app) verifyCommand() *cobra.Command {
 		Long:    "Check the hash of every part, that no run is missing or stored twice, and that a sample of the runs comes out the same, bit for bit.",
 		Example: "  sweep verify results/paper\n  sweep verify results/paper --all",
 		RunE: func(command *cobra.Command, args []string) error {
-			if err := checkWorkers(command, &workers); err != nil {
-				return err
-			}
 			results, err := sweep.Open(command.Context(), a.model, args[0])
 			if err == nil {
 				err = results.Sound()

@@ -21,17 +21,17 @@ const (
 
 const maxWorkers = 4096
 
+// addWorkers adds -j, which is checked or given its default before the command runs.
 func addWorkers(command *cobra.Command, workers *int) {
 	command.Flags().IntVarP(workers, "workers", "j", 0, "use `N` workers (default: all CPUs that this process may use)")
-}
-
-func checkWorkers(command *cobra.Command, workers *int) error {
-	if !command.Flags().Changed("workers") {
-		*workers = sweep.DefaultWorkers()
-	} else if *workers < 1 || *workers > maxWorkers {
-		return usagef("-j is %d; it must be from 1 to %d", *workers, maxWorkers)
+	command.PreRunE = func(*cobra.Command, []string) error {
+		if !command.Flags().Changed("workers") {
+			*workers = sweep.DefaultWorkers()
+		} else if *workers < 1 || *workers > maxWorkers {
+			return usagef("-j is %d; it must be from 1 to %d", *workers, maxWorkers)
+		}
+		return nil
 	}
-	return nil
 }
 
 func (a *app) runCommand() *cobra.Command {
@@ -50,9 +50,6 @@ func (a *app) runCommand() *cobra.Command {
   sweep run mine.yaml --shard 0/4                         a quarter of the work`,
 		RunE: func(command *cobra.Command, args []string) (err error) {
 			ctx := command.Context()
-			if err := checkWorkers(command, &options.Workers); err != nil {
-				return err
-			}
 			if command.Flags().Changed("checkpoint") && options.Checkpoint <= 0 {
 				return usagef("--checkpoint is %v; it must be above 0, such as 30s", options.Checkpoint)
 			}
