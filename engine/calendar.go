@@ -2,7 +2,6 @@ package engine
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine/taskset"
@@ -23,31 +22,35 @@ type job struct {
 
 // A calendar lists the releases of a workload, one window of time after another.
 type calendar struct {
-	// jobs holds the window's jobs by time and task index, then the next release
-	// of each task by time, then one at never.
+	// jobs holds the window's jobs, then the next release of each task, then one at
+	// never. They are by time, then by slot: the jobs of an instant come least
+	// urgent first, which is the cheapest order to queue them in.
 	jobs []job
 	// count is the number of the window's own jobs.
 	count      int
 	start, end taskset.Time
 
 	workload Workload
-	// sources is by task index.
+	// grid divides the time between any two releases.
+	grid taskset.Time
+	// sources and first, the place of each task's first job, are by slot.
 	sources []source
-	// first is the place of each task's first job, by slot.
-	first []int32
+	first   []int32
 	// capacity is windowJobs, except in tests.
 	capacity int
 
-	buckets []int32
+	buckets buckets
 	workMs  []float64
 }
 
 type source struct {
-	draws taskset.Draws
-	slot  int32
+	draws  taskset.Draws
+	period taskset.Time
 	// number and at describe the first job after the window.
 	number int64
 	at     taskset.Time
+	// count is the number of its jobs in the window.
+	count int
 }
 
 // holds reports whether the calendar has all of a workload in its one window.
@@ -62,88 +65,72 @@ func (c *calendar) open(w *Workload, bySlot []int) {
 		c.capacity = cmp.Or(c.capacity, windowJobs)
 		// Allocated once, in full: pages that are never touched cost nothing.
 		most := c.capacity + taskset.MaxTasks + 1
-		c.jobs, c.buckets, c.workMs = make([]job, most+taskset.MaxTasks), make([]int32, 4*most), make([]float64, most)
+		c.jobs, c.buckets.ends, c.workMs = make([]job, most+taskset.MaxTasks), make([]int32, 4*most), make([]float64, most)
 	}
 	tasks := resize(c.workload.Tasks, len(w.Tasks))
 	copy(tasks, w.Tasks)
 	c.workload, c.workload.Tasks = *w, tasks
-	c.sources, c.first = resize(c.sources, len(tasks)), resize(c.first, len(tasks))
+	c.sources, c.first, c.grid = resize(c.sources, len(tasks)), resize(c.first, len(tasks)), 0
 	for slot, i := range bySlot {
-		c.sources[i] = source{draws: w.Execution.Draws(&tasks[i], i, w.Seed), slot: int32(slot), at: tasks[i].Offset}
+		t := &tasks[i]
+		c.sources[slot] = source{draws: w.Execution.Draws(t, i, w.Seed), period: t.Period, at: t.Offset}
+		c.grid = gcd(t.Offset, gcd(t.Period, c.grid))
 	}
 	c.fill(0)
+}
+
+func gcd(a, b taskset.Time) taskset.Time {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
 }
 
 // turn makes the next window.
 func (c *calendar) turn() { c.fill(c.jobs[c.count].at) }
 
+// fill makes a window by a counting sort on the times of its jobs.
 func (c *calendar) fill(start taskset.Time) {
 	jobsPerMs := taskset.JobsPerMs(c.workload.Tasks)
 	lengthMs := min(float64(c.capacity)/jobsPerMs, toMs(MaxHorizon))
 	c.start, c.end = start, min(start+max(1, taskset.Time(lengthMs*1e6)), c.workload.Horizon)
-	// Two to four buckets a job: few jobs of different times share one.
-	expected := int64(toMs(c.end-start)*jobsPerMs) + 1
-	shift := bits.Len64(uint64(c.end-start) / uint64(4*expected))
-	c.sortIntoBuckets(shift & 63)
-	sortNearlySorted(c.jobs[:c.count])
+	// At three buckets a job, few jobs of different times share one. If the grid
+	// needs no more than that, none do.
+	expected := taskset.Time(toMs(c.end-start)*jobsPerMs) + 1
+	width := max(c.grid, (c.end-start)/(3*expected)+1)
+	c.buckets.reset(start, c.end, width)
+	c.count = 0
+	for i := range c.sources {
+		s := &c.sources[i]
+		s.count = int(max(0, (c.end-s.at+s.period-1)/s.period))
+		c.buckets.count(s)
+		s.at, s.number, c.count = s.at+taskset.Time(s.count)*s.period, s.number+int64(s.count), c.count+s.count
+	}
+	c.buckets.accumulate()
 
 	c.jobs = c.jobs[:c.count]
-	for i := range c.sources {
-		c.jobs = append(c.jobs, job{at: c.sources[i].at, slot: c.sources[i].slot})
+	for slot := range c.sources {
+		c.jobs = append(c.jobs, job{at: c.sources[slot].at, slot: int32(slot)})
 	}
 	slices.SortFunc(c.jobs[c.count:], byTime)
-	for place := len(c.jobs) - 1; place >= 0; place-- {
-		j := &c.jobs[place]
-		j.next, c.first[j.slot] = c.first[j.slot], int32(place)
+	c.link(c.count)
+	// From the last job back, so that the place of each one's next is known.
+	for slot := len(c.sources) - 1; slot >= 0; slot-- {
+		s := &c.sources[slot]
+		s.draws.Fill(c.workMs[:s.count], s.number-int64(s.count))
+		c.first[slot] = c.buckets.place(c.jobs, job{at: s.at, slot: int32(slot), next: c.first[slot]}, s.period, c.workMs[:s.count])
+	}
+	if width > c.grid {
+		sortNearlySorted(c.jobs[:c.count])
+		c.link(0)
 	}
 	c.jobs = append(c.jobs, job{at: never})
 }
 
-// sortIntoBuckets lists the window's jobs, by a counting sort on their times
-// less the last shift bits.
-func (c *calendar) sortIntoBuckets(shift int) {
-	length := c.end - c.start
-	buckets := c.buckets[:(length-1)>>shift+1]
-	clear(buckets)
-	for i := range c.sources {
-		period := c.workload.Tasks[i].Period
-		for at := c.sources[i].at - c.start; at < length; at += period {
-			buckets[at>>shift]++
-		}
-	}
-	total := int32(0)
-	for i, size := range buckets {
-		buckets[i], total = total, total+size
-	}
-	c.count = int(total)
-	jobs := c.jobs[:total]
-	for i := range c.sources {
-		s, period := &c.sources[i], c.workload.Tasks[i].Period
-		workMs := c.workMs[:max(0, (c.end-s.at+period-1)/period)]
-		s.draws.Fill(workMs, s.number)
-		at, start, slot := s.at, c.start, s.slot
-		for _, work := range workMs {
-			place := &buckets[(at-start)>>shift]
-			jobs[*place] = job{at: at, workMs: work, slot: slot}
-			*place++
-			at += period
-		}
-		s.at, s.number = at, s.number+int64(len(workMs))
-	}
-}
-
-func byTime(a, b job) int { return cmp.Compare(a.at, b.at) }
-
-// sortNearlySorted is a stable sort by time: by insertion, while that is cheap.
-func sortNearlySorted(jobs []job) {
-	budget := 16 * len(jobs)
-	for i := 1; i < len(jobs); i++ {
-		for k := i; k > 0 && jobs[k].at < jobs[k-1].at; k-- {
-			jobs[k], jobs[k-1] = jobs[k-1], jobs[k]
-			if budget--; budget < 0 {
-				slices.SortStableFunc(jobs, byTime)
-				return
-			}
-		}
+// link sets next and first for the jobs from a place on.
+func (c *calendar) link(from int) {
+	for place := len(c.jobs) - 1; place >= from; place-- {
+		j := &c.jobs[place]
+		j.next, c.first[j.slot] = c.first[j.slot], int32(place)
 	}
 }

@@ -38,6 +38,8 @@ type Chip struct {
 	cursor int
 	// changed lists the cores to dispatch at this instant.
 	changed []int
+	// unoffered holds the tasks of this instant that the policy has yet to see.
+	unoffered indexSet
 
 	mover    Mover
 	sleeper  Sleeper
@@ -48,6 +50,10 @@ type Chip struct {
 	// offered is the task that the policy may move now; before the start, any.
 	offered int
 	started bool
+	// settling marks a run that moves no more tasks, until it has tried to go on lazily.
+	settling bool
+	// neverLazy is set by tests.
+	neverLazy bool
 
 	floor, ceiling share
 	discrete       bool
@@ -55,10 +61,12 @@ type Chip struct {
 	// sleepAfterMs is the threshold less the tolerance.
 	sleepAfterMs float64
 	toleranceMs  float64
-	wakeups      float64
 	platform     Platform
 	result       Result
 	ledger       ledger
+	lazy         *lazyRun
+	// loads is scratch space, by core.
+	loads []load
 }
 
 // Platform returns the processor of this run.
@@ -88,6 +96,7 @@ func (ch *Chip) Move(task *Task, to *Core) {
 	if from == to {
 		return
 	}
+	from.taskCount--
 	from.utilization -= task.density
 	from.demand -= task.density - task.unused
 	to.adopt(task)
@@ -107,6 +116,10 @@ func (ch *Chip) Move(task *Task, to *Core) {
 		ch.tracer.move(task, from)
 	}
 }
+
+// Settle tells the engine that the policy will move no more tasks in this run.
+// [Mover.Released] is not called again, and most runs then go much faster.
+func (ch *Chip) Settle() { ch.mover, ch.settling = nil, true }
 
 // resize returns a slice of length n, with room to spare so that runs of
 // similar size do not allocate. Old elements may survive.

@@ -1,10 +1,6 @@
 package engine
 
-import (
-	"math/bits"
-
-	"github.com/rtsweep/rtsweep/engine/taskset"
-)
+import "github.com/rtsweep/rtsweep/engine/taskset"
 
 // A Core is the state of one core.
 type Core struct {
@@ -19,7 +15,9 @@ type Core struct {
 
 	utilization, demand share
 	loadMs              float64
-	// upcoming marks the next release of each of the core's tasks in the calendar.
+	taskCount           int
+	// upcoming marks the next release of each of the core's tasks in the calendar,
+	// and the calendar's last place.
 	upcoming bitSet
 
 	chip   *Chip
@@ -33,12 +31,15 @@ type Core struct {
 	alarm   taskset.Time
 	changed bool
 
-	// backlog replaces all of the above in a steady run.
+	// backlog holds the jobs in a lazy run.
 	backlog backlog
 }
 
 // Index returns the core's number, from 0.
 func (c *Core) Index() int { return c.index }
+
+// TaskCount returns the number of tasks whose home is the core.
+func (c *Core) TaskCount() int { return c.taskCount }
 
 // Utilization returns the sum of [Task.Utilization] over the core's tasks.
 func (c *Core) Utilization() float64 { return c.utilization.fraction() }
@@ -66,6 +67,7 @@ func (c *Core) NextReleaseMs() float64 {
 
 func (c *Core) adopt(t *Task) {
 	t.home = c
+	c.taskCount++
 	c.utilization += t.density
 	c.demand += t.density - t.unused
 }
@@ -107,20 +109,4 @@ func placeIn(queue []jobKey, key jobKey) int {
 		n -= half
 	}
 	return low + 1
-}
-
-// A bitSet marks places in the calendar. The last place is always marked.
-type bitSet []uint64
-
-func (b bitSet) add(place int) { b[place>>6] |= 1 << (place & 63) }
-
-func (b bitSet) remove(place int) { b[place>>6] &^= 1 << (place & 63) }
-
-func (b bitSet) firstFrom(place int) int {
-	word := b[place>>6] >> (place & 63)
-	for word == 0 {
-		place = place | 63 + 1
-		word = b[place>>6]
-	}
-	return place + bits.TrailingZeros64(word)
 }

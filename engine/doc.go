@@ -17,4 +17,7 @@
 //     demand for speed.
 //   - Sums of utilizations are integers, so keeping them incrementally is exact.
 //   - Each core marks its tasks' next releases in a bit set over the calendar.
+//
+// Most runs need less still. Once no task will move and no deadline can be missed,
+// only the core that sets the speed has events at the ends of its jobs (lazy.go).
 package engine

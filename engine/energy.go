@@ -1,7 +1,7 @@
 package engine
 
-// A stint is the clock time that cores spent busy and idle at one speed.
-type stint struct{ speed, msPerWork, busyMs, idleMs float64 }
+// A stint is the time that cores spent busy and idle at one speed.
+type stint struct{ speed, busyMs, idleMs float64 }
 
 // A ledger collects stints, so that the power curve is evaluated for many at
 // once, and not between one event and the next.
@@ -19,49 +19,61 @@ func (ch *Chip) setSpeed(d *domain, request share) {
 	ch.endStint(d)
 	d.reachMs = d.clockMs + float64(d.aheadMs()*speed)
 	d.request, d.speed, d.msPerWork = request, speed, 1/speed
-	if ch.ledger.count == 255 {
-		ch.book()
-	}
 }
 
-// endStint needs room in the ledger, and its caller must leave some.
 func (ch *Chip) endStint(d *domain) {
-	l := &ch.ledger
-	l.stints[l.count] = stint{d.speed, d.msPerWork, d.busy.take(d.clockMs), d.idle.take(d.clockMs)}
-	l.count++
+	ch.enter(stint{d.speed, float64(d.busy.take(d.clockMs) * d.msPerWork), float64(d.idle.take(d.clockMs) * d.msPerWork)})
 }
 
-// book empties the ledger into the result. What does not depend on the speed is
-// left to closeBooks.
-func (ch *Chip) book() {
-	r := &ch.result
-	for _, s := range ch.ledger.stints[:ch.ledger.count] {
-		level := ch.platform.Power.At(s.speed)
-		busyMs, idleMs := float64(s.busyMs*s.msPerWork), float64(s.idleMs*s.msPerWork)
-		r.WorkMs += s.busyMs
-		r.BusyMs += busyMs
-		r.IdleMs += idleMs
-		r.DynamicMJ += float64(busyMs * level.DynamicW)
-		r.StaticMJ += float64(busyMs * level.StaticW)
-		r.IdleMJ += float64(idleMs * level.IdleW)
+func (ch *Chip) enter(s stint) {
+	ch.ledger.stints[ch.ledger.count] = s
+	if ch.ledger.count++; ch.ledger.count == 0 {
+		ch.book(ch.ledger.stints[:])
 	}
-	ch.ledger.count = 0
+}
+
+// book adds stints to the result. What does not depend on the speed is left to
+// closeBooks. It is not inlined, so that the power curve is.
+//
+//go:noinline
+func (ch *Chip) book(stints []stint) {
+	var workMs, busyMs, idleMs, dynamicMJ, staticMJ, idleMJ float64
+	model := ch.platform.Power
+	for i := range stints {
+		s := &stints[i]
+		level := model.At(s.speed)
+		workMs += float64(s.busyMs * s.speed)
+		busyMs += s.busyMs
+		idleMs += s.idleMs
+		dynamicMJ += float64(s.busyMs * level.DynamicW)
+		staticMJ += float64(s.busyMs * level.StaticW)
+		idleMJ += float64(s.idleMs * level.IdleW)
+	}
+	r := &ch.result
+	r.WorkMs += workMs
+	r.BusyMs += busyMs
+	r.IdleMs += idleMs
+	r.DynamicMJ += dynamicMJ
+	r.StaticMJ += staticMJ
+	r.IdleMJ += idleMJ
 }
 
 // closeBooks completes the result at the horizon.
 func (ch *Chip) closeBooks() {
 	r, p := &ch.result, &ch.platform
-	r.Wakeups = int64(ch.wakeups)
 	for i := range ch.domains {
 		ch.endStint(&ch.domains[i])
-		ch.book()
 	}
+	ch.book(ch.ledger.stints[:ch.ledger.count])
 	slept := r.Wakeups > 0
 	for i := range ch.cores {
 		slept = slept || ch.cores[i].Asleep()
 	}
 	coreMs := float64(float64(p.Cores) * ch.calendar.workload.Horizon.Ms())
-	r.IdleMs, r.IdleMJ = max(0, r.IdleMs), max(0, r.IdleMJ)
+	// Stints are differences, so a sum that should be 0 may be just below.
+	for _, sum := range [...]*float64{&r.WorkMs, &r.BusyMs, &r.IdleMs, &r.DynamicMJ, &r.StaticMJ, &r.IdleMJ} {
+		*sum = max(0, *sum)
+	}
 	if slept {
 		r.SleepMs = max(0, coreMs-r.BusyMs-r.IdleMs)
 	}
@@ -71,7 +83,7 @@ func (ch *Chip) closeBooks() {
 	r.StaticMJ += float64(r.BusyMs * p.AlwaysOnW)
 	r.IdleMJ += float64(r.IdleMs * p.AlwaysOnW)
 	r.SleepMJ = float64(r.SleepMs * p.SleepPowerW)
-	r.SwitchMJ = float64(ch.wakeups * p.SwitchEnergyMJ)
+	r.SwitchMJ = float64(float64(r.Wakeups) * p.SwitchEnergyMJ)
 	r.MigrationMJ = float64(float64(r.Migrations) * p.MigrationEnergyMJ)
 	r.EnergyMJ = r.DynamicMJ + r.StaticMJ + r.IdleMJ + r.SwitchMJ + r.SleepMJ + r.MigrationMJ
 

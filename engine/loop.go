@@ -16,6 +16,11 @@ func (ch *Chip) run(ctx context.Context) (err error) {
 			ch.calendar.turn()
 			ch.openWindow()
 		}
+		if ch.settled() {
+			if ch.settling = false; ch.canBeLazy() {
+				return ch.runLazily(ctx, now)
+			}
+		}
 		if now, err = ch.runAWhile(ctx, now); err == nil {
 			err = ctx.Err()
 		}
@@ -24,7 +29,11 @@ func (ch *Chip) run(ctx context.Context) (err error) {
 	return err
 }
 
-// runAWhile stops at the end of the window, or soon enough to notice that ctx has ended.
+// settled reports that now is the time to try to go on lazily.
+func (ch *Chip) settled() bool { return ch.settling && ch.domains[0].busy.cores == 0 }
+
+// runAWhile stops at the end of the window, when the run has settled, or soon
+// enough to notice that ctx has ended.
 func (ch *Chip) runAWhile(ctx context.Context, now taskset.Time) (taskset.Time, error) {
 	cal := &ch.calendar
 	for until := min(cal.end, cal.jobs[min(ch.cursor+1024, cal.count)].at+1); now < until; {
@@ -38,6 +47,9 @@ func (ch *Chip) runAWhile(ctx context.Context, now taskset.Time) (taskset.Time, 
 		for i := range ch.domains {
 			ch.work(&ch.domains[i], now)
 		}
+		if ch.settled() {
+			break
+		}
 	}
 	return now, nil
 }
@@ -45,20 +57,23 @@ func (ch *Chip) runAWhile(ctx context.Context, now taskset.Time) (taskset.Time, 
 // release handles the jobs of an instant (steps 3, 4 and 6), and returns the
 // time of the next.
 func (ch *Chip) release(now taskset.Time) taskset.Time {
-	// Only who watches can tell whether all jobs are admitted before the first is placed.
-	place, watched := ch.cursor, ch.mover != nil || ch.tracer != nil
-	if watched {
-		ch.admitAll(now)
+	jobs, first, moving := ch.calendar.jobs, ch.cursor, ch.mover != nil
+	place := first
+	for ; jobs[place].at == now; place++ {
+		t := &ch.tasks[jobs[place].slot]
+		if t.admit(&jobs[place]); moving {
+			ch.unoffered.add(t.index)
+		}
 	}
-	for ; ch.calendar.jobs[place].at == now; place++ {
-		j := &ch.calendar.jobs[place]
-		t := &ch.tasks[j.slot]
-		if !watched {
-			t.admit(j)
-		} else if ch.mover != nil {
-			ch.offered = t.index
-			ch.mover.Released(ch, t)
-			ch.offered = noTask
+	if ch.cursor = place; ch.tracer != nil {
+		ch.tracer.releases(jobs[first:place])
+	}
+	for i := first; i < place; i++ {
+		var t *Task
+		if moving {
+			t = ch.offerNext()
+		} else {
+			t = &ch.tasks[jobs[i].slot]
 		}
 		c := t.home
 		d := c.domain
@@ -83,24 +98,21 @@ func (ch *Chip) release(now taskset.Time) taskset.Time {
 			ch.markChanged(c)
 		}
 	}
-	if !watched {
-		ch.cursor = place
-	}
 	if len(ch.changed) > 0 {
 		ch.dispatchChanged()
 	}
-	return ch.calendar.jobs[place].at
+	return jobs[place].at
 }
 
-func (ch *Chip) admitAll(now taskset.Time) {
-	jobs, place := ch.calendar.jobs, ch.cursor
-	for ; jobs[place].at == now; place++ {
-		ch.tasks[jobs[place].slot].admit(&jobs[place])
+// offerNext lets the policy move the first released task that it has not seen.
+func (ch *Chip) offerNext() *Task {
+	t := ch.byIndex[ch.unoffered.takeLeast()]
+	if ch.mover != nil { // it may have settled at this instant
+		ch.offered = t.index
+		ch.mover.Released(ch, t)
+		ch.offered = noTask
 	}
-	if ch.tracer != nil {
-		ch.tracer.releases(jobs[ch.cursor:place])
-	}
-	ch.cursor = place
+	return t
 }
 
 // work takes a domain from one instant to the next, finishing jobs on the way
@@ -144,7 +156,6 @@ const rewindAtMs = 128
 func (ch *Chip) arrive(d *domain) {
 	if clockMs := d.clockMs; clockMs > rewindAtMs {
 		ch.endStint(d)
-		ch.book()
 		d.clockMs, d.reachMs, d.busy.offsetMs, d.idle.offsetMs = 0, 0, 0, 0
 		for i := range d.cores {
 			c := &d.cores[i]
@@ -178,7 +189,7 @@ func (ch *Chip) finish(c *Core, d *domain) (done bool) {
 	}
 	c.loadMs -= t.loadMs
 	if t.pending--; t.pending == 0 {
-		t.unused = t.density - 1 - share(t.workMs*t.sharePerWorkMs)
+		t.unused = t.unusedBy(t.workMs)
 		c.demand -= t.unused
 	} else {
 		ch.promote(t)
@@ -206,14 +217,14 @@ func (ch *Chip) judge(t *Task, d *domain) {
 // promote readies the job that waited behind a task's finished one.
 func (ch *Chip) promote(t *Task) {
 	var workMs [1]float64
-	ch.calendar.sources[t.index].draws.Fill(workMs[:], t.headJob()+1)
+	ch.calendar.sources[t.key.slot()].draws.Fill(workMs[:], t.headJob()+1)
 	t.setHead(t.deadline+t.period, workMs[0])
 	t.home.enqueue(t.key)
 }
 
 // wake makes an idle or sleeping core busy.
 func (ch *Chip) wake(c *Core, d *domain) {
-	ch.wakeups += 1 - c.idle
+	ch.result.Wakeups += int64(one(c.idle == 0))
 	d.idle.leave(d.clockMs, c.idle)
 	d.busy.enter(d.clockMs, 1)
 }

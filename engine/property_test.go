@@ -3,7 +3,6 @@ package engine_test
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -38,18 +37,10 @@ func TestAgreesWithReference(t *testing.T) {
 	}
 }
 
-// Round numbers make jobs end at releases, and sums meet their limits, all the time.
 func TestAgreesWithReferenceOnTies(t *testing.T) {
 	var s engine.Simulator
 	for seed := range uint64(1000) {
-		r := rand.New(rand.NewPCG(seed, 4))
-		p := defaultPlatform(1 + r.IntN(4))
-		p.SleepThresholdMs, p.PerCoreSpeed = pick(r, 0, 1, 2, 2.5), r.IntN(5) == 0
-		w := engine.Workload{Execution: taskset.Execution{Model: taskset.Fixed, Ratio: pick(r, 0.25, 0.5, 1)}, Horizon: pick(r, 40*ms, 77*ms+ms/2)}
-		for range 1 + r.IntN(4*p.Cores) {
-			period := pick(r, 2, 4, 5, 10, 20)
-			w.Tasks = append(w.Tasks, taskset.Task{Period: taskset.Time(period) * ms, WCETMs: float64(period) * pick(r, 0.05, 0.1, 0.1, 0.2, 0.3, 0.4, 0.6)})
-		}
+		p, w := tiedScenario(seed)
 		for _, policy := range allPolicies()[:4] {
 			if found := differences(run(t, &s, p, w, policy.Policy), simulateReference(p, w, policy.name), 1e-6); found != nil {
 				t.Errorf("seed %d, %s: %v", seed, policy.name, found)
@@ -135,7 +126,6 @@ func TestTraceAddsUp(t *testing.T) {
 			if found := differences(r, sum, 1e-9); found != nil {
 				t.Fatalf("seed %d, %s: %v", seed, policy.name, found)
 			}
-			// A traced run is never steady, so this compares the two loops as well.
 			s.Trace = nil
 			if found := differences(run(t, &s, p, w, policy.Policy), r, 1e-10); found != nil {
 				t.Fatalf("seed %d, %s: tracing changes the result: %v", seed, policy.name, found)

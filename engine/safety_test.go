@@ -41,6 +41,7 @@ func tightScenario(seed uint64) (engine.Platform, engine.Workload) {
 // Times of hours leave a float fewer bits than the tolerance needs.
 func TestRareJobsNeverMiss(t *testing.T) {
 	var s engine.Simulator
+	s.NeverBeLazy()
 	for seed := range uint64(200) {
 		r := rand.New(rand.NewPCG(seed, 3))
 		task := taskset.Task{Period: taskset.Time(1e6+r.IntN(9e7)) * ms, Deadline: taskset.Time(1+r.IntN(500)) * ms}
@@ -73,6 +74,7 @@ func TestFeasibleNeverMisses(t *testing.T) {
 			for stripe := range uint64(stripes) {
 				all.Go(func() {
 					s, policy := new(engine.Simulator), allPolicies()[i].Policy
+					s.NeverBeLazy() // a lazy run does not look for misses
 					for seed, left := stripe, *feasibleRuns/stripes; left > 0 && !t.Failed(); seed += stripes {
 						p, w := tightScenario(seed)
 						r, err := s.Run(t.Context(), &p, &w, policy)

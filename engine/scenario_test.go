@@ -123,6 +123,19 @@ func randomScenario(seed uint64) (engine.Platform, engine.Workload) {
 	}
 }
 
+// tiedScenario has round numbers, so that jobs end at releases and sums meet their limits all the time.
+func tiedScenario(seed uint64) (engine.Platform, engine.Workload) {
+	r := rand.New(rand.NewPCG(seed, 4))
+	p := defaultPlatform(1 + r.IntN(4))
+	p.SleepThresholdMs, p.PerCoreSpeed = pick(r, 0, 1, 2, 2.5), r.IntN(5) == 0
+	w := engine.Workload{Execution: taskset.Execution{Model: taskset.Fixed, Ratio: pick(r, 0.25, 0.5, 1)}, Horizon: pick(r, 40*ms, 77*ms+ms/2)}
+	for range 1 + r.IntN(4*p.Cores) {
+		period := pick(r, 2, 4, 5, 10, 20)
+		w.Tasks = append(w.Tasks, taskset.Task{Period: taskset.Time(period) * ms, WCETMs: float64(period) * pick(r, 0.05, 0.1, 0.1, 0.2, 0.3, 0.4, 0.6)})
+	}
+	return p, w
+}
+
 func near(got, want, tolerance float64) bool {
 	return math.Abs(got-want) <= tolerance*max(1, math.Abs(want))
 }

@@ -29,7 +29,7 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 		s.rankTasks(workload)
 		ch.calendar.open(workload, s.bySlot)
 	}
-	ch.platform, ch.result, ch.wakeups, ch.started, ch.tracer = *platform, Result{}, 0, false, nil
+	ch.platform, ch.result, ch.started, ch.settling, ch.tracer = *platform, Result{}, false, false, nil
 	s.resetTasks(workload)
 	s.resetCores()
 	ch.partition(s.order)
@@ -37,11 +37,7 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 	if s.Trace != nil {
 		ch.tracer = newTracer(ch, s.Trace)
 	}
-	run := (*Chip).run
-	if ch.steady() {
-		run = (*Chip).runSteady
-	}
-	if err := run(ch, ctx); err != nil {
+	if err := ch.run(ctx); err != nil {
 		return Result{}, err
 	}
 	ch.closeBooks()
@@ -63,7 +59,7 @@ func (s *Simulator) rankTasks(w *Workload) {
 func (s *Simulator) resetTasks(w *Workload) {
 	ch := &s.chip
 	ch.tasks, ch.byIndex = resize(ch.tasks, len(w.Tasks)), resize(ch.byIndex, len(w.Tasks))
-	ch.toleranceMs = Tolerance
+	ch.unoffered, ch.toleranceMs = indexSet{}, Tolerance
 	for slot, i := range s.bySlot {
 		t := &w.Tasks[i]
 		ch.tasks[slot] = Task{
@@ -101,7 +97,7 @@ func (s *Simulator) resetCores() {
 		*c = Core{
 			chip: ch, domain: d, index: i, leaf: &d.tree[leaf], leafIndex: leaf,
 			idle: 1, finishAt: notRunning, alarm: never,
-			queue: resize(c.queue, min(len(ch.tasks), 2*len(ch.tasks)/count+256)+1)[:1], upcoming: c.upcoming, backlog: c.backlog,
+			queue: resize(c.queue, min(len(ch.tasks), 2*len(ch.tasks)/count+256)+1)[:1], upcoming: c.upcoming,
 		}
 		ch.markChanged(c)
 	}
@@ -115,6 +111,9 @@ func (ch *Chip) start(policy Policy) {
 	ch.sleeper, _ = policy.(Sleeper)
 	ch.governor, _ = policy.(Governor)
 	ch.started, ch.offered, ch.alarmed = true, noTask, ch.sleeper != nil || ch.governor != nil
+	if ch.mover == nil || ch.settling {
+		ch.Settle()
+	}
 	ch.openWindow() // again, as tasks may have moved
 
 	ch.result.Feasible = true

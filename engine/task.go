@@ -95,6 +95,9 @@ func (t *Task) headJob() int64 {
 	return int64((t.deadline - t.relativeDeadline - t.offset) / t.period)
 }
 
+// unusedBy returns the part of the density that a job with so much work gives up when it ends.
+func (t *Task) unusedBy(workMs float64) share { return t.density - 1 - share(workMs*t.sharePerWorkMs) }
+
 // admit counts a released job.
 func (t *Task) admit(j *job) {
 	c := t.home

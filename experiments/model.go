@@ -20,7 +20,7 @@ const (
 	modelName = "rtsweep"
 	// modelVersion must rise whenever a change alters any bit of any result.
 	// TestGoldenRows notices such a change.
-	modelVersion = 1
+	modelVersion = 2
 )
 
 // A Policy is a value of the parameter policy.

@@ -52,7 +52,7 @@ func hashOf(t *testing.T, table func(context.Context) (output.Table, error)) str
 func TestGoldenRows(t *testing.T) {
 	results := runSpec(t, "testdata/everything.yaml", sweep.Overrides{})
 	got := fmt.Sprint("version ", modelVersion, " rows ", hashOf(t, results.Runs), " summary ", hashOf(t, results.SummaryTable))
-	if want := "version 1 rows b4c273944fc37159 summary 636b3862da1a0fc9"; got != want {
+	if want := "version 2 rows 9c14ebe84e6860d9 summary b8d7f896b3d6ef85"; got != want {
 		t.Errorf("got  %s\nwant %s\nIf the rows are meant to change, raise modelVersion.", got, want)
 	}
 }
@@ -67,9 +67,9 @@ func TestOpensFormat1(t *testing.T) {
 	if got, want := hashOf(t, results.Runs)+" "+hashOf(t, results.SummaryTable), "fe9146f2ce417816 5915ba08472e7ef0"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
-	if results.Manifest.ModelVersion == modelVersion {
-		_, err := results.Rerun(t.Context(), New(), true, 1)
-		must(t, err)
+	// Its rows are of model version 1, whose last bits differ.
+	if _, err := results.Rerun(t.Context(), New(), true, 1); err == nil || !strings.Contains(err.Error(), "version 1") {
+		t.Errorf("got %v, want a refusal that names the version", err)
 	}
 }
 

@@ -32,6 +32,10 @@ func (p *realloc) Released(chip *engine.Chip, task *engine.Task) {
 func (p *realloc) shift(chip *engine.Chip, task *engine.Task, freedMs float64) bool {
 	home := task.Core()
 	if !p.candidates.hasOtherThan(home) {
+		if home.TaskCount() == chip.TaskCount() {
+			// No other core has a release, so none will join S. This only saves time.
+			chip.Settle()
+		}
 		return false
 	}
 	dt := home.NextReleaseMs() - home.LoadMs()/p.critical

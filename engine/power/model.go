@@ -91,13 +91,11 @@ func (m *Model) Discrete() bool { return m.levels != nil }
 // At returns the level that serves a speed from MinSpeed to 1. A table rounds
 // up to its next point.
 func (m *Model) At(speed float64) Level {
-	x := float64((speed - m.minSpeed) * m.piecesPerSpeed)
-	i := int(x)
+	i := int((speed - m.minSpeed) * m.piecesPerSpeed)
 	if uint(i) >= uint(len(m.pieces)) {
 		return m.roundUp(speed)
 	}
-	x -= float64(i)
-	dynamicW, staticW := m.pieces[i].dynamicW.at(x), m.pieces[i].staticW.at(x)
+	dynamicW, staticW := m.pieces[i].dynamicW.at(speed), m.pieces[i].staticW.at(speed)
 	return Level{speed, dynamicW, staticW, dynamicW + staticW}
 }
 
