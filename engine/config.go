@@ -60,6 +60,7 @@ type Workload struct {
 	Horizon   taskset.Time
 }
 
+// check leaves out the tasks, which need it only when they are new.
 func check(platform *Platform, workload *Workload) error {
 	switch {
 	case platform.Cores < 1 || platform.Cores > MaxCores:
@@ -71,7 +72,7 @@ func check(platform *Platform, workload *Workload) error {
 	case !(workload.Execution.Ratio > 0 && workload.Execution.Ratio <= 1):
 		return errors.New("the execution ratio must be above 0 and at most 1")
 	}
-	return taskset.Check(workload.Tasks)
+	return nil
 }
 
 // A Result holds the totals of a run over all cores.

@@ -3,6 +3,8 @@ package engine
 import (
 	"cmp"
 	"slices"
+
+	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 // A Partition places tasks, largest utilization first, before a run.
@@ -20,23 +22,36 @@ const (
 
 var toleranceShare = shareOf(Tolerance)
 
-// partition gives each task a home. order is scratch space, one entry a task.
-func (ch *Chip) partition(order []int) {
-	for i := range order {
-		order[i] = i
+// A sized is a task's index and its density.
+type sized struct {
+	density share
+	index   int
+}
+
+// largestFirst lists the tasks in the order in which they are placed, in the memory of order.
+func largestFirst(order []sized, tasks []taskset.Task) []sized {
+	order = resize(order, len(tasks))
+	for i := range tasks {
+		order[i] = sized{shareOf(tasks[i].Density()), i}
 	}
-	density := func(i int) share { return ch.byIndex[i].density }
-	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(density(b), density(a)) })
-	for len(order) > 0 {
+	slices.SortFunc(order, func(a, b sized) int { return cmp.Compare(b.density, a.density) })
+	for rest := order; len(rest) > 0; {
 		ties := 1
-		for ties < len(order) && density(order[0])-density(order[ties]) <= toleranceShare {
+		for ties < len(rest) && rest[0].density-rest[ties].density <= toleranceShare {
 			ties++
 		}
-		slices.Sort(order[:ties])
-		for _, i := range order[:ties] {
-			ch.homeFor(density(i)).adopt(ch.byIndex[i])
+		if ties > 1 {
+			slices.SortFunc(rest[:ties], func(a, b sized) int { return a.index - b.index })
 		}
-		order = order[ties:]
+		rest = rest[ties:]
+	}
+	return order
+}
+
+// partition gives each task a home.
+func (ch *Chip) partition(order []sized) {
+	for _, t := range order {
+		ch.homeFor(t.density).adopt(ch.byIndex[t.index])
 	}
 }
 

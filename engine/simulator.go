@@ -5,6 +5,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 // A Simulator performs runs, one at a time, and keeps its memory between them.
@@ -15,8 +17,9 @@ type Simulator struct {
 
 	chip Chip
 	// bySlot lists the task indexes in the order of Chip.tasks.
-	bySlot, order []int
-	nodes         []node
+	bySlot []int
+	bySize []sized
+	nodes  []node
 }
 
 // Run simulates a workload. It fails if the input is invalid or ctx ends first.
@@ -26,13 +29,17 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 	}
 	ch := &s.chip
 	if !ch.calendar.holds(workload) {
+		if err := taskset.Check(workload.Tasks); err != nil {
+			return Result{}, err
+		}
 		s.rankTasks(workload)
+		s.bySize = largestFirst(s.bySize, workload.Tasks)
 		ch.calendar.open(workload, s.bySlot)
 	}
 	ch.platform, ch.result, ch.started, ch.settling, ch.tracer = *platform, Result{}, false, false, nil
 	s.resetTasks(workload)
 	s.resetCores()
-	ch.partition(s.order)
+	ch.partition(s.bySize)
 	ch.start(policy)
 	if s.Trace != nil {
 		ch.tracer = newTracer(ch, s.Trace)
@@ -47,7 +54,7 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 // rankTasks orders the tasks as EDF orders their jobs of equal deadline: the
 // earlier release, so the longer relative deadline, then the lower index.
 func (s *Simulator) rankTasks(w *Workload) {
-	s.bySlot, s.order = resize(s.bySlot, len(w.Tasks)), resize(s.order, len(w.Tasks))
+	s.bySlot = resize(s.bySlot, len(w.Tasks))
 	for i := range s.bySlot {
 		s.bySlot[i] = i
 	}

@@ -96,6 +96,17 @@ func (b *Batch) Reset() {
 	}
 }
 
+// Grow makes room for more rows.
+func (b *Batch) Grow(rows int) {
+	for i, c := range b.Columns {
+		if c.Type == Text {
+			b.Texts[i] = slices.Grow(b.Texts[i], rows)
+		} else {
+			b.Numbers[i] = slices.Grow(b.Numbers[i], rows)
+		}
+	}
+}
+
 // Index returns the place of the column with a name, or -1.
 func (b *Batch) Index(name string) int {
 	return slices.IndexFunc(b.Columns, func(c Column) bool { return c.Name == name })

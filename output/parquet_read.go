@@ -40,6 +40,7 @@ func (r *parquetReader) read(index int, into *Batch) (err error) {
 	into.Reset()
 	group := r.file.RowGroup(index)
 	rows := int(group.NumRows())
+	into.Grow(rows)
 	r.levels = slices.Grow(r.levels[:0], rows)[:rows]
 	for i, c := range into.Columns {
 		place := r.file.MetaData().Schema.ColumnIndexByName(c.Name)

@@ -29,7 +29,8 @@ func pageEncoders() int { return min(runtime.GOMAXPROCS(0), 8) }
 
 // pageCodec has a window the size of a page. Arrow's own takes 16 MB for each encoder.
 var pageCodec = sync.OnceValues(func() (*zstd.Encoder, error) {
-	return zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.EncoderLevelFromZstd(zstdLevel)), zstd.WithWindowSize(1<<17), zstd.WithEncoderConcurrency(pageEncoders()))
+	return zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.EncoderLevelFromZstd(zstdLevel)), zstd.WithWindowSize(1<<17),
+		zstd.WithLowerEncoderMem(true), zstd.WithEncoderConcurrency(pageEncoders()))
 })
 
 // A parquetWriter writes one row group for each batch, with one page for each column.

@@ -57,6 +57,7 @@ func (r *recorder) writeGroup() error {
 		return cmp.Or(cmp.Compare(a.index, b.index), cmp.Compare(a.firstRep, b.firstRep))
 	})
 	r.batch.Reset()
+	r.batch.Grow(r.waitingRows)
 	for _, c := range r.chunks {
 		c.appendTo(r.batch)
 		span := output.Span{Point: r.plan.points[c.index].id, FirstRep: c.firstRep, Reps: int64(c.reps)}

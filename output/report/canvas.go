@@ -30,7 +30,8 @@ type figure struct {
 	draw            func(draw.Canvas)
 }
 
-var figureFormats = []string{".svg", ".pdf", ".png"}
+// figureFormats has the slowest first, so that those who draw them end together.
+var figureFormats = []string{".png", ".pdf", ".svg"}
 
 const pngDPI = 200
 
@@ -65,7 +66,9 @@ func (f *figure) render(w *bytes.Buffer, format string) (err error) {
 	}()
 	paint := func(c vg.Canvas) {
 		whole := draw.NewCanvas(c, f.width, f.height)
-		fillRectangle(whole, white, whole.Rectangle)
+		if format != ".png" { // that starts white
+			fillRectangle(whole, white, whole.Rectangle)
+		}
 		f.draw(draw.Crop(whole, 4, -8, 4, -4))
 	}
 	switch format {
