@@ -23,8 +23,7 @@ func benchmarkJobs(b *testing.B, cores, tasks int, policies []namedPolicy, simul
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(jobs), "ns/job")
 }
 
-func withEngine(b *testing.B) func(*engine.Platform, *engine.Workload, namedPolicy) engine.Result {
-	var s engine.Simulator
+func withEngine(b *testing.B, s *engine.Simulator) func(*engine.Platform, *engine.Workload, namedPolicy) engine.Result {
 	return func(p *engine.Platform, w *engine.Workload, policy namedPolicy) engine.Result {
 		r, err := s.Run(b.Context(), p, w, policy.Policy)
 		if err != nil {
@@ -38,16 +37,23 @@ func withEngine(b *testing.B) func(*engine.Platform, *engine.Workload, namedPoli
 func BenchmarkEngine(b *testing.B) {
 	for _, size := range [][2]int{{2, 20}, {2, 2000}, {16, 200}} {
 		b.Run(fmt.Sprintf("cores=%d/tasks=%d", size[0], size[1]), func(b *testing.B) {
-			benchmarkJobs(b, size[0], size[1], allPolicies()[:3], withEngine(b))
+			benchmarkJobs(b, size[0], size[1], allPolicies()[:3], withEngine(b, new(engine.Simulator)))
 		})
 	}
+}
+
+// BenchmarkEventLoop is BenchmarkEngine at its first size, with no run going on lazily.
+func BenchmarkEventLoop(b *testing.B) {
+	var s engine.Simulator
+	s.NeverBeLazy()
+	benchmarkJobs(b, 2, 20, allPolicies()[:3], withEngine(b, &s))
 }
 
 func BenchmarkPolicy(b *testing.B) {
 	for _, policy := range allPolicies() {
 		for _, tasks := range []int{20, 2000} {
 			b.Run(fmt.Sprintf("%s/tasks=%d", policy.name, tasks), func(b *testing.B) {
-				benchmarkJobs(b, 2, tasks, []namedPolicy{policy}, withEngine(b))
+				benchmarkJobs(b, 2, tasks, []namedPolicy{policy}, withEngine(b, new(engine.Simulator)))
 			})
 		}
 	}

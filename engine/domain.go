@@ -84,11 +84,7 @@ func (d *domain) replay(c *Core) {
 	}
 }
 
-func (d *domain) first() clockBits {
-	// Arithmetic, because min would become a branch, and that is a coin toss.
-	a, b := d.finalists[0].first, d.finalists[1].first
-	return b + (a-b)&((a-b)>>63)
-}
+func (d *domain) first() clockBits { return min(d.finalists[0].first, d.finalists[1].first) }
 
 func (d *domain) largestRequest(floor share) share {
 	return max(d.finalists[0].request, d.finalists[1].request, floor)

@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"math"
 
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
@@ -175,9 +174,11 @@ func (l *lazyRun) release(now taskset.Time) taskset.Time {
 			b.emptyAt = clockMs + workMs
 			l.restart(b, key, workMs, unused)
 		}
-		if demand := l.demand(b); demand > l.request || b == l.leader {
+		if demand := l.demand(b); b == l.leader || demand > l.request {
 			ch.cursor = i + 1
-			l.endStint(clockMs, 0, now)
+			if clockMs != l.sinceMs {
+				l.endStint(clockMs, 0, now)
+			}
 			l.setLeader(b, max(demand, l.request))
 		}
 	}
@@ -205,7 +206,7 @@ func (l *lazyRun) follow(clockMs, aheadMs float64, instant taskset.Time) float64
 		l.endStint(clockMs, aheadMs, instant)
 		if clockMs >= rewindAtMs {
 			for _, b := range l.backlogs {
-				b.emptyAt = positive(b.emptyAt - clockMs)
+				b.emptyAt = max(0, b.emptyAt-clockMs)
 			}
 			clockMs, l.sinceMs = 0, 0
 		}
@@ -228,7 +229,7 @@ func (l *lazyRun) findLeader(clockMs float64) (leader *backlog, request share) {
 func (l *lazyRun) setLeader(leader *backlog, request share) {
 	speed := request.fraction()
 	l.leader, l.request, l.finishAt = leader, request, leader.emptyAt-l.behindMs[leader.top]
-	l.stopAt = math.Float64frombits(uint64(min(bitsOf(l.finishAt-Tolerance), bitsOf(rewindAtMs))))
+	l.stopAt = min(l.finishAt-Tolerance, rewindAtMs)
 	if l.chip.discrete {
 		speed = l.chip.platform.Power.At(speed).Speed
 	}
@@ -239,7 +240,7 @@ func (l *lazyRun) setLeader(leader *backlog, request share) {
 func (l *lazyRun) endStint(clockMs, aheadMs float64, instant taskset.Time) {
 	leftMs := 0.0
 	for _, b := range l.backlogs {
-		leftMs += positive(b.emptyAt - clockMs)
+		leftMs -= min(clockMs-b.emptyAt, 0)
 	}
 	busyMs := float64((l.workMs - leftMs) * l.msPerWork)
 	idleMs := float64(l.cores*(clockMs-l.sinceMs)*l.msPerWork) - busyMs
@@ -280,10 +281,4 @@ func (l *lazyRun) rest(b *backlog, restMs, aheadMs float64, instant taskset.Time
 	if b.sleepAfterMs == awake {
 		l.idleMs += restMs
 	}
-}
-
-// positive is max(x, 0), in fewer instructions.
-func positive(x float64) float64 {
-	bits := bitsOf(x)
-	return math.Float64frombits(uint64(bits &^ (bits >> 63)))
 }

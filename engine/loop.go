@@ -57,11 +57,11 @@ func (ch *Chip) runAWhile(ctx context.Context, now taskset.Time) (taskset.Time, 
 // release handles the jobs of an instant (steps 3, 4 and 6), and returns the
 // time of the next.
 func (ch *Chip) release(now taskset.Time) taskset.Time {
-	jobs, first, moving := ch.calendar.jobs, ch.cursor, ch.mover != nil
-	place := first
+	jobs, first := ch.calendar.jobs, ch.cursor
+	place, sorting := first, ch.mover != nil && jobs[first+1].at == now
 	for ; jobs[place].at == now; place++ {
 		t := &ch.tasks[jobs[place].slot]
-		if t.admit(&jobs[place]); moving {
+		if t.admit(&jobs[place]); sorting {
 			ch.unoffered.add(t.index)
 		}
 	}
@@ -69,11 +69,14 @@ func (ch *Chip) release(now taskset.Time) taskset.Time {
 		ch.tracer.releases(jobs[first:place])
 	}
 	for i := first; i < place; i++ {
-		var t *Task
-		if moving {
-			t = ch.offerNext()
-		} else {
-			t = &ch.tasks[jobs[i].slot]
+		t := &ch.tasks[jobs[i].slot]
+		if sorting {
+			t = ch.byIndex[ch.unoffered.takeLeast()]
+		}
+		if ch.mover != nil {
+			ch.offered = t.index
+			ch.mover.Released(ch, t)
+			ch.offered = noTask
 		}
 		c := t.home
 		d := c.domain
@@ -102,17 +105,6 @@ func (ch *Chip) release(now taskset.Time) taskset.Time {
 		ch.dispatchChanged()
 	}
 	return jobs[place].at
-}
-
-// offerNext lets the policy move the first released task that it has not seen.
-func (ch *Chip) offerNext() *Task {
-	t := ch.byIndex[ch.unoffered.takeLeast()]
-	if ch.mover != nil { // it may have settled at this instant
-		ch.offered = t.index
-		ch.mover.Released(ch, t)
-		ch.offered = noTask
-	}
-	return t
 }
 
 // work takes a domain from one instant to the next, finishing jobs on the way

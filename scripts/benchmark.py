@@ -107,21 +107,24 @@ def speed(bench: Bench) -> None:
         lambda: 1e9 / go_benchmark("./engine", "Engine/cores=2/tasks=20$", "ns/job"),
         lambda: 1e9 / go_benchmark("./engine", "Reference", "ns/job"),
     )
-    for what, reps, params in [
-        ("2,000 tasks", 20, {"tasks": 2000}),
-        ("16 cores and 200 tasks", 200, {"cores": 16, "tasks": 200}),
-    ]:
+    compare(
+        "over the event loop alone",
+        "jobs/s",
+        lambda: 1e9 / go_benchmark("./engine", "Engine/cores=2/tasks=20$", "ns/job"),
+        lambda: 1e9 / go_benchmark("./engine", "EventLoop", "ns/job"),
+    )
+    variants: list[tuple[str, int, dict[str, object]]] = [
+        ("with 2,000 tasks", 20, {"tasks": 2000}),
+        ("with 200 tasks on 16 cores", 200, {"cores": 16, "tasks": 200}),
+        ("at utilization 0.7", 1500, {"utilization": 0.7}),
+        ("under la-hybrid", 1000, {"policy": "la-hybrid"}),
+    ]
+    for what, reps, params in variants:
 
-        def cost(reps: int = reps, params: dict[str, int] = params) -> float:
+        def cost(reps: int = reps, params: dict[str, object] = params) -> float:
             return 1e9 / bench.jobs_per_s(reps, **params)
 
-        compare(f"cost of a job at {what}, over 20 tasks", "ns", cost, lambda: 1e9 / bench.jobs_per_s(2000))
-    compare(
-        "cost of a job under la-hybrid, over the paper's policies",
-        "ns",
-        lambda: 1e9 / bench.jobs_per_s(1000, policy="la-hybrid"),
-        lambda: 1e9 / bench.jobs_per_s(2000),
-    )
+        compare(f"cost of a job {what}, over the default", "ns", cost, lambda: 1e9 / bench.jobs_per_s(2000))
     compare("two workers over one", "s", lambda: bench.run(3000, 1).wall_s, lambda: bench.run(3000, 2).wall_s)
 
 
