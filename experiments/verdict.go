@@ -53,12 +53,16 @@ type evidence struct {
 	lacking bool
 }
 
+// rounding widens each interval. Two policies with the same schedule may differ by
+// less than this in every run, and that is no evidence.
+const rounding = 1e-12
+
 func (e *evidence) curve(f figure, policy, mean, halfWidth string) (c curve) {
 	s := e.summary
 	for _, row := range e.rows {
 		number := func(column string) float64 { return s.Cell(row, s.Index(column)).Number }
 		if s.Format(row, 0) == f.study && s.Format(row, s.Index("policy")) == policy && !math.IsNaN(number(halfWidth)) {
-			c = append(c, estimate{f.param, number(f.param), number(mean), number(halfWidth)})
+			c = append(c, estimate{f.param, number(f.param), number(mean), number(halfWidth) + float64(rounding*math.Abs(number(mean)))})
 		}
 	}
 	e.lacking = e.lacking || len(c) < 2

@@ -58,6 +58,20 @@ func TestCriteriaFollowTheNumbers(t *testing.T) {
 	}
 }
 
+func TestRoundingIsNoSaving(t *testing.T) {
+	m, s := summarizeSpec(t, "paper", sweep.Overrides{Reps: "2", Set: []string{"horizon_ms=1"}})
+	for row := range s.Rows() {
+		s.Numbers[s.Index("energy_mj_ratio")][row] = 1 - 1e-14*s.Cell(row, s.Index("switch_energy_mj")).Number
+		s.Numbers[s.Index("energy_mj_ratio_ci95")][row] = 1e-17
+	}
+	verdicts := verdictsOf(m, s)
+	for _, number := range []int{4, 9, 11} {
+		if verdicts[number-1] != doesNotHold {
+			t.Errorf("claim %d: %s", number, verdicts[number-1])
+		}
+	}
+}
+
 func TestClaimsNeedTheirPoints(t *testing.T) {
 	verdicts := verdictsOf(summarizeSpec(t, "paper", sweep.Overrides{Reps: "2", Set: []string{"horizon_ms=100", "cores=2"}}))
 	if verdicts[1] == notMeasured || verdicts[len(verdicts)-1] != notMeasured {

@@ -87,6 +87,7 @@ func TestAWordKeepsItsColour(t *testing.T) {
 func TestText(t *testing.T) {
 	s := grid(2, 1, 2)
 	s.Summary.Texts[1] = []string{"a", "b", "a", "b"}
+	s.Summary.Numbers[len(s.Summary.Columns)-1][0] = 1e-16 // rounding, which is not shown
 	var text bytes.Buffer
 	if err := WriteText(&text, s); err != nil {
 		t.Fatal(err)

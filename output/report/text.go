@@ -66,7 +66,7 @@ func (m *measure) format(row int) string {
 		decimals = min(max(0, 3-int(math.Floor(math.Log10(math.Abs(mean))))), 12)
 	}
 	text := strconv.FormatFloat(mean, 'f', decimals, 64)
-	if halfWidth > 0 {
+	if halfWidth > 1e-12*math.Abs(mean) { // less is rounding
 		text += " ± " + strconv.FormatFloat(halfWidth, 'f', decimals, 64)
 	}
 	return text
