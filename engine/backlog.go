@@ -37,7 +37,8 @@ type stacks struct {
 const places = math.MaxUint16 + 1 + 168
 
 // newBacklog returns an empty backlog at a free place. A task has one job at a
-// time, or two if rounding makes the first end just after its deadline.
+// time, or two if rounding makes the first end just after its deadline; canBeLazy
+// rules out more.
 func (s *stacks) newBacklog(free place, tasks int) backlog {
 	s.behindMs[free], s.unused[free] = math.Inf(-1), 0
 	return backlog{bottom: free, top: free, end: free + place(2*tasks+2)}

@@ -42,8 +42,8 @@ func (b *buckets) accumulate() {
 	}
 }
 
-// place puts the jobs that come before one of their task at the ends of their
-// buckets, and returns the place of the first. after.next is the place of after.
+// place puts a task's jobs that precede after at the ends of their buckets, and
+// returns the place of the first. after.next is the place of after itself.
 // It is not inlined, so that its loop has the registers to itself.
 //
 //go:noinline

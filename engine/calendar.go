@@ -23,8 +23,8 @@ type job struct {
 // A calendar lists the releases of a workload, one window of time after another.
 type calendar struct {
 	// jobs holds the window's jobs, then the next release of each task, then one at
-	// never. They are by time, then by slot: the jobs of an instant come least
-	// urgent first, which is the cheapest order to queue them in.
+	// never, all by time. In the window, the jobs of an instant come least urgent
+	// first, which is the cheapest order to queue them in.
 	jobs []job
 	// count is the number of the window's own jobs.
 	count      int
@@ -36,6 +36,8 @@ type calendar struct {
 	// sources and first, the place of each task's first job, are by slot.
 	sources []source
 	first   []int32
+	// byUrgency lists the slots, the most urgent job of an instant first.
+	byUrgency []int32
 	// capacity is windowJobs, except in tests.
 	capacity int
 
@@ -76,6 +78,17 @@ func (c *calendar) open(w *Workload, bySlot []int) {
 		c.sources[slot] = source{draws: w.Execution.Draws(t, i, w.Seed), period: t.Period, at: t.Offset}
 		c.grid = gcd(t.Offset, gcd(t.Period, c.grid))
 	}
+	c.byUrgency = resize(c.byUrgency, len(tasks))[:0]
+	for end := len(tasks); end > 0; {
+		start := end - 1
+		for start > 0 && tasks[bySlot[start-1]].RelativeDeadline() == tasks[bySlot[start]].RelativeDeadline() {
+			start--
+		}
+		for slot := start; slot < end; slot++ {
+			c.byUrgency = append(c.byUrgency, int32(slot))
+		}
+		end = start
+	}
 	c.fill(0)
 }
 
@@ -115,10 +128,10 @@ func (c *calendar) fill(start taskset.Time) {
 	slices.SortFunc(c.jobs[c.count:], byTime)
 	c.link(c.count)
 	// From the last job back, so that the place of each one's next is known.
-	for slot := len(c.sources) - 1; slot >= 0; slot-- {
+	for _, slot := range c.byUrgency {
 		s := &c.sources[slot]
 		s.draws.Fill(c.workMs[:s.count], s.number-int64(s.count))
-		c.first[slot] = c.buckets.place(c.jobs, job{at: s.at, slot: int32(slot), next: c.first[slot]}, s.period, c.workMs[:s.count])
+		c.first[slot] = c.buckets.place(c.jobs, job{at: s.at, slot: slot, next: c.first[slot]}, s.period, c.workMs[:s.count])
 	}
 	if width > c.grid {
 		sortNearlySorted(c.jobs[:c.count])

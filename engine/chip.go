@@ -61,12 +61,12 @@ type Chip struct {
 	// sleepAfterMs is the threshold less the tolerance.
 	sleepAfterMs float64
 	toleranceMs  float64
-	platform     Platform
-	result       Result
-	ledger       ledger
-	lazy         *lazyRun
-	// loads is scratch space, by core.
-	loads []load
+	// jobRoundingMs bounds the error that one job adds to the ends of later ones.
+	jobRoundingMs float64
+	platform      Platform
+	result        Result
+	ledger        ledger
+	lazy          *lazyRun
 }
 
 // Platform returns the processor of this run.
@@ -118,7 +118,8 @@ func (ch *Chip) Move(task *Task, to *Core) {
 }
 
 // Settle tells the engine that the policy will move no more tasks in this run.
-// [Mover.Released] is not called again, and most runs then go much faster.
+// [Mover.Released] is not called again, and most runs go much faster from the
+// next release that finds every core idle.
 func (ch *Chip) Settle() { ch.mover, ch.settling = nil, true }
 
 // resize returns a slice of length n, with room to spare so that runs of

@@ -11,13 +11,15 @@ import (
 //
 // The end of a job then matters to other cores only if it lowers the speed. So it
 // is an event only on the leader: the core whose demand is the speed. Another core
-// finds out what it has done when it gets a job or the speed changes. While the
-// speed is at its floor there is no leader, and the only events are releases.
+// finds out what it has done when it gets a job or the speed changes. While no
+// demand is above the floor there is no leader, and the only events are releases.
 type lazyRun struct {
 	chip *Chip
 	// backlogs are those of the cores that have tasks.
 	backlogs []*backlog
-	// leader is nobody while the speed is at its floor.
+	// loads is scratch space, by core.
+	loads []load
+	// leader is nobody while no demand is above the floor.
 	leader *backlog
 	nobody backlog
 
@@ -38,13 +40,16 @@ type lazyRun struct {
 	stacks
 }
 
+// Past these limits the event loop is quicker or more exact.
 const (
-	// maxLazyVisits bounds the cost of the leader's events, each of which visits every
-	// core: it is the cores times the largest share of the jobs that one of them has.
+	// A change of speed visits every core that has tasks.
+	maxLazyCores = 64
+	// Most changes are the leader's, so this bounds the cores times the largest
+	// share of all jobs that one of them has.
 	maxLazyVisits = 10
-	// maxLazyTasks is by core, because a release shifts the more urgent jobs one by one.
+	// A release shifts the more urgent jobs of its core one by one.
 	maxLazyTasks = 4096
-	// maxLazyBacklogMs is there because a job's end is only as exact as the whole backlog.
+	// The end of a job is only as exact as the whole backlog.
 	maxLazyBacklogMs = 1000
 )
 
@@ -57,47 +62,50 @@ func (ch *Chip) canBeLazy() bool {
 	if ch.alarmed || ch.tracer != nil || ch.neverLazy {
 		return false
 	}
-	ch.loads = resize(ch.loads, len(ch.cores))
-	clear(ch.loads)
+	loads, shortest := ch.lazy.loads, never
+	clear(loads)
 	for i := range ch.tasks {
 		t := &ch.tasks[i]
 		if t.relativeDeadline > t.period {
 			return false
 		}
-		ch.loads[t.home.index].wcetMs += t.wcetMs
-		ch.loads[t.home.index].jobsPerNs += 1 / float64(t.period)
+		loads[t.home.index].wcetMs += t.wcetMs
+		loads[t.home.index].jobsPerNs += 1 / float64(t.period)
+		shortest = min(shortest, t.period)
 	}
 	var utilization share
-	var cores, mostJobs, allJobs float64
-	for i, l := range ch.loads {
+	var usedCores, mostJobs, allJobs float64
+	for i, l := range loads {
 		c := &ch.cores[i]
 		if c.running != nil || c.taskCount > maxLazyTasks || l.wcetMs > maxLazyBacklogMs {
 			return false
 		}
 		utilization = max(utilization, c.utilization)
-		cores, mostJobs, allJobs = cores+float64(one(c.taskCount > 0)), max(mostJobs, l.jobsPerNs), allJobs+l.jobsPerNs
+		usedCores, mostJobs, allJobs = usedCores+float64(one(c.taskCount > 0)), max(mostJobs, l.jobsPerNs), allJobs+l.jobsPerNs
+	}
+	// Rounding must not put a core a whole period behind, or its backlog would overflow.
+	driftMs := roundingMs(maxLazyBacklogMs) * allJobs * float64(ch.calendar.workload.Horizon)
+	if driftMs > toMs(shortest)*ch.floor.fraction() {
+		return false
 	}
 	if utilization <= ch.floor {
 		return true // the speed never changes
 	}
-	return utilization <= ch.ceiling && len(ch.domains) == 1 && cores*mostJobs <= maxLazyVisits*allJobs
+	return utilization <= ch.ceiling && len(ch.domains) == 1 && usedCores <= maxLazyCores && usedCores*mostJobs <= maxLazyVisits*allJobs
 }
 
 // runLazily goes from an instant, before its releases, to the horizon.
 func (ch *Chip) runLazily(ctx context.Context, now taskset.Time) error {
-	if ch.lazy == nil {
-		ch.lazy = &lazyRun{chip: ch}
-	}
 	ch.lazy.start()
 	cal := &ch.calendar
 	for ctx.Err() == nil {
 		now = ch.lazy.release(now)
 		ch.cursor = cal.count
-		ch.result.JobsReleased += int64(cal.count)
 		if cal.jobs[cal.count].at >= cal.workload.Horizon {
 			ch.lazy.end(now, cal.workload.Horizon)
 			return nil
 		}
+		ch.result.JobsReleased += int64(cal.count)
 		cal.turn()
 		ch.cursor = 0
 	}
@@ -109,10 +117,9 @@ func (l *lazyRun) start() {
 	for i := range ch.domains {
 		ch.endStint(&ch.domains[i])
 	}
-	l.backlogs, l.cores = resize(l.backlogs, len(ch.cores))[:0], float64(len(ch.cores))
+	l.backlogs, l.cores = l.backlogs[:0], float64(len(ch.cores))
 	l.clockMs, l.sinceMs, l.workMs, l.idleMs, l.wakeups, l.preemptions = 0, 0, 0, 0, 0, 0
-	// A core whose job ends at its next release does not sleep, whatever the threshold.
-	l.sleepAfterMs = max(ch.sleepAfterMs, Tolerance/ch.floor.fraction())
+	l.sleepAfterMs = ch.sleepAfterMs
 	l.nobody = l.newBacklog(0, 0)
 	free := l.nobody.end
 	for i := range ch.cores {
@@ -137,7 +144,7 @@ func (l *lazyRun) end(now, horizon taskset.Time) {
 	ch.result.Preemptions += int64(l.preemptions)
 	for i := range ch.cores {
 		b := &ch.cores[i].backlog
-		ch.result.JobsCompleted -= int64(l.running(b, b.emptyAt-clockMs) - b.bottom)
+		ch.result.JobsCompleted -= int64(l.running(b, b.emptyAt-clockMs-ch.driftMs()) - b.bottom)
 		ch.cores[i].idle = float64(one(b.sleepAfterMs != asleep))
 	}
 }
@@ -169,7 +176,7 @@ func (l *lazyRun) release(now taskset.Time) taskset.Time {
 			l.preemptions += l.add(b, leftMs, key, workMs, unused)
 		} else {
 			if ch.sleeps {
-				l.wake(b, float64((clockMs-b.emptyAt)*l.msPerWork))
+				l.wake(b, clockMs)
 			}
 			b.emptyAt = clockMs + workMs
 			l.restart(b, key, workMs, unused)
@@ -257,10 +264,14 @@ func (l *lazyRun) endStint(clockMs, aheadMs float64, instant taskset.Time) {
 	l.chip.enter(stint{l.speed, busyMs, idleMs})
 }
 
-// wake ends a core's rest, of which restMs were in this stint. Only now is it
-// known whether the core slept.
-func (l *lazyRun) wake(b *backlog, restMs float64) {
+// wake ends a core's rest. Only now is it known whether the core slept.
+func (l *lazyRun) wake(b *backlog, clockMs float64) {
+	restMs := float64((clockMs - b.emptyAt) * l.msPerWork)
 	slept := one(restMs >= b.sleepAfterMs)
+	if clockMs-b.emptyAt <= Tolerance {
+		// A core whose job ends at its next release does not sleep, whatever the threshold.
+		slept = one(b.sleepAfterMs == asleep)
+	}
 	l.wakeups += slept
 	l.idleMs += float64(restMs * float64(1-slept))
 	b.sleepAfterMs = l.sleepAfterMs

@@ -7,6 +7,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/policy"
+	"github.com/rtsweep/rtsweep/engine/power"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
@@ -102,5 +103,16 @@ func TestSettle(t *testing.T) {
 				t.Errorf("%d calls, lazy %v, %+v", g.calls, s.WentLazy(), r)
 			}
 		})
+	}
+}
+
+func TestLowFloorKeepsItsSleeps(t *testing.T) {
+	p := defaultPlatform(1)
+	p.Power, _ = power.FromTable([]power.OperatingPoint{{Frequency: 1e-6, ActiveW: 0.1}, {Frequency: 1, ActiveW: 1}})
+	p.CriticalSpeed, p.SleepThresholdMs = 1e-6, 0
+	w := engine.Workload{Tasks: []taskset.Task{{Period: ms, WCETMs: 0.9995}}, Execution: taskset.Execution{Ratio: 1}, Horizon: 100 * ms}
+	var s engine.Simulator
+	if r := run(t, &s, p, w, policy.LADVS()); r.Wakeups != 99 || !s.WentLazy() {
+		t.Errorf("lazy %v, %+v", s.WentLazy(), r)
 	}
 }

@@ -25,8 +25,15 @@ func (ch *Chip) run(ctx context.Context) (err error) {
 			err = ctx.Err()
 		}
 	}
-	ch.result.JobsReleased += int64(ch.cursor)
-	return err
+	if err != nil {
+		return err
+	}
+	// What only rounding has left of a job does not keep it unfinished.
+	ch.toleranceMs += ch.driftMs()
+	for i := range ch.domains {
+		ch.arrive(&ch.domains[i])
+	}
+	return nil
 }
 
 // settled reports that now is the time to try to go on lazily.
@@ -142,6 +149,16 @@ func (ch *Chip) work(d *domain, instant taskset.Time) {
 // rewindAtMs bounds the work clock, and with it the rounding error of finishAt.
 const rewindAtMs = 128
 
+// roundingMs bounds the error that a job adds to the work clock and to the ends
+// of jobs, if those are at most aheadMs ahead of it.
+func roundingMs(aheadMs float64) float64 { return float64((rewindAtMs + aheadMs) * 0x1p-51) }
+
+// driftMs bounds how far rounding has delayed any job. On a core that never idles,
+// equal jobs round the same way again and again, until that exceeds the tolerance.
+func (ch *Chip) driftMs() float64 {
+	return float64(float64(ch.result.JobsReleased+int64(ch.cursor)) * ch.jobRoundingMs)
+}
+
 // arrive does what few instants need: it sets the work clock back to 0, and
 // finishes the jobs that end at the instant itself. Whether their cores sleep
 // is decided after the instant's releases.
@@ -199,7 +216,7 @@ func (ch *Chip) finish(c *Core, d *domain) (done bool) {
 // judge counts a miss if the job that ends now is late.
 func (ch *Chip) judge(t *Task, d *domain) {
 	// Time is counted back from the instant, and is only as exact as that is near.
-	late := d.msUntil(t.deadline) < -ch.toleranceMs-float64(1e-13*d.aheadMs())
+	late := d.msUntil(t.deadline) < -ch.toleranceMs-float64(1e-13*d.aheadMs())-float64(ch.driftMs()*d.msPerWork)
 	ch.result.DeadlineMisses += int64(one(late))
 	if ch.tracer != nil {
 		ch.tracer.finish(t, late)

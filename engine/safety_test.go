@@ -9,6 +9,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/policy"
+	"github.com/rtsweep/rtsweep/engine/power"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
@@ -61,6 +62,29 @@ func TestSliversDoNotAddUp(t *testing.T) {
 		p, w := tightScenario(seed)
 		if r := run(t, new(engine.Simulator), p, w, policy.Procrastinate()); !r.Feasible || r.DeadlineMisses > 0 {
 			t.Errorf("seed %d: %+v", seed, r)
+		}
+	}
+}
+
+// On a core that never idles, a million equal roundings add up to more than the tolerance.
+func TestDriftIsNoMiss(t *testing.T) {
+	slow := defaultPlatform(1)
+	slow.Power, _ = power.FromTable([]power.OperatingPoint{{Frequency: 0.001, ActiveW: 0.1}, {Frequency: 1, ActiveW: 1}})
+	for _, c := range []struct {
+		platform engine.Platform
+		tasks    []taskset.Task
+		horizon  taskset.Time
+	}{
+		{defaultPlatform(1), []taskset.Task{{Period: ms / 1000, WCETMs: 3e-4}, {Period: 1000 * ms, WCETMs: 500}}, 2000 * ms},
+		{slow, []taskset.Task{{Period: 1, WCETMs: 3e-10, Offset: 1e5 * ms}, {Period: 2 * ms, WCETMs: 1.4e-3, Offset: 1e5 * ms}}, 100_002 * ms},
+	} {
+		var lazy, eager engine.Simulator
+		eager.NeverBeLazy()
+		w := engine.Workload{Tasks: c.tasks, Execution: taskset.Execution{Ratio: 1}, Horizon: c.horizon}
+		for _, s := range []*engine.Simulator{&lazy, &eager} {
+			if r := run(t, s, c.platform, w, policy.PureDVS()); r.DeadlineMisses > 0 || r.JobsCompleted != r.JobsReleased {
+				t.Errorf("%v, lazy %v: %+v", c.tasks, s.WentLazy(), r)
+			}
 		}
 	}
 }

@@ -47,6 +47,7 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 	if err := ch.run(ctx); err != nil {
 		return Result{}, err
 	}
+	ch.result.JobsReleased += int64(ch.cursor)
 	ch.closeBooks()
 	return ch.result, nil
 }
@@ -67,6 +68,7 @@ func (s *Simulator) resetTasks(w *Workload) {
 	ch := &s.chip
 	ch.tasks, ch.byIndex = resize(ch.tasks, len(w.Tasks)), resize(ch.byIndex, len(w.Tasks))
 	ch.unoffered, ch.toleranceMs = indexSet{}, Tolerance
+	longestMs := 0.0
 	for slot, i := range s.bySlot {
 		t := &w.Tasks[i]
 		ch.tasks[slot] = Task{
@@ -77,7 +79,9 @@ func (s *Simulator) resetTasks(w *Workload) {
 		ch.byIndex[i] = &ch.tasks[slot]
 		// Above 1 s, a float's last bits are no longer small beside the tolerance.
 		ch.toleranceMs = max(ch.toleranceMs, 1e-12*t.WCETMs)
+		longestMs = max(longestMs, t.WCETMs)
 	}
+	ch.jobRoundingMs = roundingMs(longestMs)
 }
 
 func (s *Simulator) resetCores() {
@@ -87,6 +91,10 @@ func (s *Simulator) resetCores() {
 		perDomain = 1
 	}
 	ch.cores, ch.domains = resize(ch.cores, count), resize(ch.domains, count/perDomain)
+	if ch.lazy == nil {
+		ch.lazy = &lazyRun{chip: ch}
+	}
+	ch.lazy.backlogs, ch.lazy.loads = resize(ch.lazy.backlogs, count), resize(ch.lazy.loads, count)
 	treeSize := 2 * max(2, perDomain)
 	ch.changed, s.nodes = resize(ch.changed, count)[:0], resize(s.nodes, treeSize*len(ch.domains))
 	for i := range s.nodes {

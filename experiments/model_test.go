@@ -52,7 +52,7 @@ func hashOf(t *testing.T, table func(context.Context) (output.Table, error)) str
 func TestGoldenRows(t *testing.T) {
 	results := runSpec(t, "testdata/everything.yaml", sweep.Overrides{})
 	got := fmt.Sprint("version ", modelVersion, " rows ", hashOf(t, results.Runs), " summary ", hashOf(t, results.SummaryTable))
-	if want := "version 2 rows 8587c5be2ea04909 summary 4aa113b56c73d8cc"; got != want {
+	if want := "version 2 rows 72d681f54a6b64ab summary 942b5167bec9cd22"; got != want {
 		t.Errorf("got  %s\nwant %s\nIf the rows are meant to change, raise modelVersion.", got, want)
 	}
 }

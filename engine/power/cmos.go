@@ -101,11 +101,9 @@ func (m *Model) fit(count int) bool {
 		for k := range 4 {
 			dynamicW[k], staticW[k] = m.equations.watts(m.minSpeed + (float64(i)+float64(k)/3)/m.piecesPerSpeed)
 		}
-		// In terms of the speed itself, which saves At a step.
-		zero := -float64(m.minSpeed*m.piecesPerSpeed) - float64(i)
-		p := piece{cubicThrough(dynamicW).of(m.piecesPerSpeed, zero), cubicThrough(staticW).of(m.piecesPerSpeed, zero)}
-		worst := m.minSpeed + (float64(i)+0.125)/m.piecesPerSpeed // the error of such a cubic peaks near here
-		wantDynamicW, wantStaticW := m.equations.watts(worst)
+		p := piece{cubicThrough(dynamicW), cubicThrough(staticW)}
+		const worst = 0.125 // the error of such a cubic peaks near here
+		wantDynamicW, wantStaticW := m.equations.watts(m.minSpeed + (float64(i)+worst)/m.piecesPerSpeed)
 		if !(math.Abs(p.dynamicW.at(worst)-wantDynamicW) <= 1e-9*wantDynamicW &&
 			math.Abs(p.staticW.at(worst)-wantStaticW) <= 1e-9*wantStaticW) {
 			return false
@@ -125,12 +123,6 @@ func cubicThrough(y [4]float64) cubic {
 	second := y[2] - y[1] - first
 	third := y[3] - y[2] - (y[2] - y[1]) - second
 	return cubic{y[0], float64(3*first) - float64(1.5*second) + third, 4.5 * (second - third), 4.5 * third}
-}
-
-// of returns c(scale*x + zero) as a cubic in x.
-func (c cubic) of(scale, zero float64) cubic {
-	bend := c[2] + float64(3*c[3]*zero)
-	return cubic{c.at(zero), scale * (c[1] + float64(zero*(c[2]+bend))), scale * scale * bend, scale * scale * scale * c[3]}
 }
 
 func (c *cubic) at(x float64) float64 {

@@ -91,11 +91,13 @@ func (m *Model) Discrete() bool { return m.levels != nil }
 // At returns the level that serves a speed from MinSpeed to 1. A table rounds
 // up to its next point.
 func (m *Model) At(speed float64) Level {
-	i := int((speed - m.minSpeed) * m.piecesPerSpeed)
+	x := float64((speed - m.minSpeed) * m.piecesPerSpeed)
+	i := int(x)
 	if uint(i) >= uint(len(m.pieces)) {
 		return m.roundUp(speed)
 	}
-	dynamicW, staticW := m.pieces[i].dynamicW.at(speed), m.pieces[i].staticW.at(speed)
+	x -= float64(i)
+	dynamicW, staticW := m.pieces[i].dynamicW.at(x), m.pieces[i].staticW.at(x)
 	return Level{speed, dynamicW, staticW, dynamicW + staticW}
 }
 
