@@ -51,6 +51,9 @@ const (
 	maxLazyTasks = 4096
 	// The end of a job is only as exact as the whole backlog.
 	maxLazyBacklogMs = 1000
+	// Work within the tolerance counts as done at once, which must be next to nothing.
+	minLazyWCETMs = 10 * Tolerance
+	minLazyPeriod = taskset.Millisecond / 1000
 )
 
 // A load sums up the tasks of a core.
@@ -66,7 +69,7 @@ func (ch *Chip) canBeLazy() bool {
 	clear(loads)
 	for i := range ch.tasks {
 		t := &ch.tasks[i]
-		if t.relativeDeadline > t.period {
+		if t.relativeDeadline > t.period || t.wcetMs < minLazyWCETMs || t.period < minLazyPeriod {
 			return false
 		}
 		loads[t.home.index].wcetMs += t.wcetMs

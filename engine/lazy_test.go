@@ -116,3 +116,11 @@ func TestLowFloorKeepsItsSleeps(t *testing.T) {
 		t.Errorf("lazy %v, %+v", s.WentLazy(), r)
 	}
 }
+
+func TestTinyJobWaitsItsTurn(t *testing.T) {
+	tasks := []taskset.Task{{Period: 10 * ms, WCETMs: 1e-10}, {Period: 5 * ms, WCETMs: 1.5}}
+	w := engine.Workload{Tasks: tasks, Execution: taskset.Execution{Ratio: 1}, Horizon: ms}
+	if r := run(t, new(engine.Simulator), defaultPlatform(1), w, policy.LADVS()); r.JobsCompleted != 0 {
+		t.Errorf("%+v", r)
+	}
+}
