@@ -20,6 +20,9 @@ type backlog struct {
 
 const asleep, awake = -math.MaxFloat64, math.MaxFloat64
 
+// leftMs takes min, as max costs the compiler two more changes of sign.
+func (b *backlog) leftMs(clockMs float64) float64 { return -min(clockMs-b.emptyAt, 0) }
+
 // A place is an index into the stacks that needs no bounds check.
 type place uint16
 

@@ -10,6 +10,13 @@ type ledger struct {
 	stints [256]stint
 }
 
+// add reports that the ledger is full, and must be booked before the next stint.
+func (l *ledger) add(s stint) (full bool) {
+	l.stints[l.count] = s
+	l.count++
+	return l.count == 0
+}
+
 // setSpeed ends the stint at a domain's old speed, and changes it.
 func (ch *Chip) setSpeed(d *domain, request share) {
 	speed := min(request, ch.ceiling).fraction()
@@ -22,12 +29,7 @@ func (ch *Chip) setSpeed(d *domain, request share) {
 }
 
 func (ch *Chip) endStint(d *domain) {
-	ch.enter(stint{d.speed, float64(d.busy.take(d.clockMs) * d.msPerWork), float64(d.idle.take(d.clockMs) * d.msPerWork)})
-}
-
-func (ch *Chip) enter(s stint) {
-	ch.ledger.stints[ch.ledger.count] = s
-	if ch.ledger.count++; ch.ledger.count == 0 {
+	if ch.ledger.add(stint{d.speed, float64(d.busy.take(d.clockMs) * d.msPerWork), float64(d.idle.take(d.clockMs) * d.msPerWork)}) {
 		ch.book(ch.ledger.stints[:])
 	}
 }

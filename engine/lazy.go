@@ -40,63 +40,6 @@ type lazyRun struct {
 	stacks
 }
 
-// Past these limits the event loop is quicker or more exact.
-const (
-	// A change of speed visits every core that has tasks.
-	maxLazyCores = 64
-	// Most changes are the leader's, so this bounds the cores times the largest
-	// share of all jobs that one of them has.
-	maxLazyVisits = 10
-	// A release shifts the more urgent jobs of its core one by one.
-	maxLazyTasks = 4096
-	// The end of a job is only as exact as the whole backlog.
-	maxLazyBacklogMs = 1000
-	// Work within the tolerance counts as done at once, which must be next to nothing.
-	minLazyWCETMs = 10 * Tolerance
-	minLazyPeriod = taskset.Millisecond / 1000
-)
-
-// A load sums up the tasks of a core.
-type load struct{ wcetMs, jobsPerNs float64 }
-
-// canBeLazy reports whether a run that moves no more tasks can go on as a lazyRun.
-// All cores must be idle: from there, EDF at the demanded speed misses nothing.
-func (ch *Chip) canBeLazy() bool {
-	if ch.alarmed || ch.tracer != nil || ch.neverLazy {
-		return false
-	}
-	loads, shortest := ch.lazy.loads, never
-	clear(loads)
-	for i := range ch.tasks {
-		t := &ch.tasks[i]
-		if t.relativeDeadline > t.period || t.wcetMs < minLazyWCETMs || t.period < minLazyPeriod {
-			return false
-		}
-		loads[t.home.index].wcetMs += t.wcetMs
-		loads[t.home.index].jobsPerNs += 1 / float64(t.period)
-		shortest = min(shortest, t.period)
-	}
-	var utilization share
-	var usedCores, mostJobs, allJobs float64
-	for i, l := range loads {
-		c := &ch.cores[i]
-		if c.running != nil || c.taskCount > maxLazyTasks || l.wcetMs > maxLazyBacklogMs {
-			return false
-		}
-		utilization = max(utilization, c.utilization)
-		usedCores, mostJobs, allJobs = usedCores+float64(one(c.taskCount > 0)), max(mostJobs, l.jobsPerNs), allJobs+l.jobsPerNs
-	}
-	// Rounding must not put a core a whole period behind, or its backlog would overflow.
-	driftMs := roundingMs(maxLazyBacklogMs) * allJobs * float64(ch.calendar.workload.Horizon)
-	if driftMs > toMs(shortest)*ch.floor.fraction() {
-		return false
-	}
-	if utilization <= ch.floor {
-		return true // the speed never changes
-	}
-	return utilization <= ch.ceiling && len(ch.domains) == 1 && usedCores <= maxLazyCores && usedCores*mostJobs <= maxLazyVisits*allJobs
-}
-
 // runLazily goes from an instant, before its releases, to the horizon.
 func (ch *Chip) runLazily(ctx context.Context, now taskset.Time) error {
 	ch.lazy.start()
@@ -124,7 +67,7 @@ func (l *lazyRun) start() {
 	l.clockMs, l.sinceMs, l.workMs, l.idleMs, l.wakeups, l.preemptions = 0, 0, 0, 0, 0, 0
 	l.sleepAfterMs = ch.sleepAfterMs
 	l.nobody = l.newBacklog(0, 0)
-	free := l.nobody.end
+	free, leader, request := l.nobody.end, &l.nobody, ch.floor
 	for i := range ch.cores {
 		c, b := &ch.cores[i], &ch.cores[i].backlog
 		*b = l.newBacklog(free, c.taskCount)
@@ -135,14 +78,17 @@ func (l *lazyRun) start() {
 		if c.taskCount > 0 {
 			l.backlogs = append(l.backlogs, b)
 		}
+		if c.demand > request {
+			leader, request = b, c.demand
+		}
 	}
-	l.setLeader(l.findLeader(0))
+	l.setLeader(leader, request)
 }
 
 func (l *lazyRun) end(now, horizon taskset.Time) {
 	ch := l.chip
 	clockMs := l.follow(l.clockMs, toMs(horizon-now), horizon)
-	l.endStint(clockMs, 0, horizon)
+	l.endStint(clockMs, l.leftMs(clockMs), 0, horizon)
 	ch.result.Wakeups += int64(l.wakeups)
 	ch.result.Preemptions += int64(l.preemptions)
 	for i := range ch.cores {
@@ -187,7 +133,7 @@ func (l *lazyRun) release(now taskset.Time) taskset.Time {
 		if demand := l.demand(b); b == l.leader || demand > l.request {
 			ch.cursor = i + 1
 			if clockMs != l.sinceMs {
-				l.endStint(clockMs, 0, now)
+				l.endStint(clockMs, l.leftMs(clockMs), 0, now)
 			}
 			l.setLeader(b, max(demand, l.request))
 		}
@@ -212,28 +158,24 @@ func (l *lazyRun) follow(clockMs, aheadMs float64, instant taskset.Time) float64
 		if l.finishAt-Tolerance <= clockMs {
 			l.leader.top--
 		}
-		leader, request := l.findLeader(clockMs)
-		l.endStint(clockMs, aheadMs, instant)
+		// All cores drop the jobs that are done, and compare their demands.
+		leader, request, leftMs := &l.nobody, l.chip.floor, 0.0
+		for _, b := range l.backlogs {
+			leftMs += b.leftMs(clockMs)
+			b.top = l.running(b, b.emptyAt-clockMs)
+			if demand := l.demand(b); demand > request {
+				leader, request = b, demand
+			}
+		}
+		l.endStint(clockMs, leftMs, aheadMs, instant)
 		if clockMs >= rewindAtMs {
 			for _, b := range l.backlogs {
-				b.emptyAt = max(0, b.emptyAt-clockMs)
+				b.emptyAt = b.leftMs(clockMs)
 			}
 			clockMs, l.sinceMs = 0, 0
 		}
 		l.setLeader(leader, request)
 	}
-}
-
-// findLeader drops the jobs that are done, and compares the demands.
-func (l *lazyRun) findLeader(clockMs float64) (leader *backlog, request share) {
-	leader, request = &l.nobody, l.chip.floor
-	for _, b := range l.backlogs {
-		b.top = l.running(b, b.emptyAt-clockMs)
-		if demand := l.demand(b); demand > request {
-			leader, request = b, demand
-		}
-	}
-	return leader, request
 }
 
 func (l *lazyRun) setLeader(leader *backlog, request share) {
@@ -244,55 +186,4 @@ func (l *lazyRun) setLeader(leader *backlog, request share) {
 		speed = l.chip.platform.Power.At(speed).Speed
 	}
 	l.speed, l.msPerWork = speed, 1/speed
-}
-
-// endStint puts the stint in the ledger, aheadMs before an instant.
-func (l *lazyRun) endStint(clockMs, aheadMs float64, instant taskset.Time) {
-	leftMs := 0.0
-	for _, b := range l.backlogs {
-		leftMs -= min(clockMs-b.emptyAt, 0)
-	}
-	busyMs := float64((l.workMs - leftMs) * l.msPerWork)
-	idleMs := float64(l.cores*(clockMs-l.sinceMs)*l.msPerWork) - busyMs
-	l.sinceMs, l.workMs = clockMs, leftMs
-	if l.chip.sleeps {
-		for _, b := range l.backlogs {
-			if restMs := clockMs - b.emptyAt; restMs > Tolerance {
-				l.rest(b, float64(restMs*l.msPerWork), aheadMs, instant)
-				b.emptyAt = clockMs
-			}
-		}
-		idleMs, l.idleMs = l.idleMs, 0
-	}
-	l.chip.enter(stint{l.speed, busyMs, idleMs})
-}
-
-// wake ends a core's rest. Only now is it known whether the core slept.
-func (l *lazyRun) wake(b *backlog, clockMs float64) {
-	restMs := float64((clockMs - b.emptyAt) * l.msPerWork)
-	slept := one(restMs >= b.sleepAfterMs)
-	if clockMs-b.emptyAt <= Tolerance {
-		// A core whose job ends at its next release does not sleep, whatever the threshold.
-		slept = one(b.sleepAfterMs == asleep)
-	}
-	l.wakeups += slept
-	l.idleMs += float64(restMs * float64(1-slept))
-	b.sleepAfterMs = l.sleepAfterMs
-}
-
-// rest counts the last restMs of a stint, in which a core had no job. That cannot
-// wait for the core's next release, so it looks for it in the calendar.
-func (l *lazyRun) rest(b *backlog, restMs, aheadMs float64, instant taskset.Time) {
-	if ch := l.chip; b.sleepAfterMs == l.sleepAfterMs {
-		b.sleepAfterMs = asleep
-		for i := ch.cursor; restMs+aheadMs+toMs(ch.calendar.jobs[i].at-instant) < l.sleepAfterMs; i++ {
-			if &ch.tasks[ch.calendar.jobs[i].slot].home.backlog == b {
-				b.sleepAfterMs = awake
-				break
-			}
-		}
-	}
-	if b.sleepAfterMs == awake {
-		l.idleMs += restMs
-	}
 }
