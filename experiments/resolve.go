@@ -42,9 +42,9 @@ func (m *Model) Resolve(p *sweep.Point) (seconds float64, err error) {
 		return 0, p.Errorf([]int{pHorizon, pTaskFile, pPeriodMenu, pPeriodMin, pTasks},
 			"a run of %g ms would release about %.2g jobs, past the limit of 10^10 simulated jobs a run", p.Float(pHorizon), jobs)
 	}
-	nsPerJob := 60.0
+	nsPerJob := 45.0
 	if p.Text(pPolicy) == "la-hybrid" {
-		nsPerJob *= 7
+		nsPerJob *= 10
 	}
 	if !sharesSpeed(p) {
 		nsPerJob += float64(8 * p.Float(pCores))
