@@ -34,8 +34,7 @@ type lazyRun struct {
 	// The present stint began when the clock read sinceMs. workMs is the work left
 	// then and released since.
 	sinceMs, workMs, idleMs float64
-	sleepAfterMs, cores     float64
-	wakeups, preemptions    int
+	cores                   float64
 
 	stacks
 }
@@ -64,14 +63,13 @@ func (l *lazyRun) start() {
 		ch.endStint(&ch.domains[i])
 	}
 	l.backlogs, l.cores = l.backlogs[:0], float64(len(ch.cores))
-	l.clockMs, l.sinceMs, l.workMs, l.idleMs, l.wakeups, l.preemptions = 0, 0, 0, 0, 0, 0
-	l.sleepAfterMs = ch.sleepAfterMs
+	l.clockMs, l.sinceMs, l.workMs, l.idleMs = 0, 0, 0, 0
 	l.nobody = l.newBacklog(0, 0)
 	free, leader, request := l.nobody.end, &l.nobody, ch.floor
 	for i := range ch.cores {
 		c, b := &ch.cores[i], &ch.cores[i].backlog
 		*b = l.newBacklog(free, c.taskCount)
-		b.doneDemand, b.sleepAfterMs, free = c.demand, l.sleepAfterMs, b.end
+		b.doneDemand, b.sleepAfterMs, free = c.demand, ch.sleepAfterMs, b.end
 		if c.Asleep() || ch.sleeps && c.taskCount == 0 {
 			b.sleepAfterMs = asleep
 		}
@@ -89,8 +87,6 @@ func (l *lazyRun) end(now, horizon taskset.Time) {
 	ch := l.chip
 	clockMs := l.follow(l.clockMs, toMs(horizon-now), horizon)
 	l.endStint(clockMs, l.leftMs(clockMs), 0, horizon)
-	ch.result.Wakeups += int64(l.wakeups)
-	ch.result.Preemptions += int64(l.preemptions)
 	for i := range ch.cores {
 		b := &ch.cores[i].backlog
 		ch.result.JobsCompleted -= int64(l.running(b, b.emptyAt-clockMs-ch.driftMs()) - b.bottom)
@@ -116,13 +112,13 @@ func (l *lazyRun) release(now taskset.Time) taskset.Time {
 		}
 		now = j.at
 		t, workMs := &ch.tasks[j.slot], j.workMs
-		b, key, unused := &t.home.backlog, jobKey(now+t.relativeDeadline)<<slotBits|jobKey(j.slot), t.unusedBy(workMs)
+		b, key, unused := &t.home.backlog, keyOf(now+t.relativeDeadline, int(j.slot)), t.unusedBy(workMs)
 		b.doneDemand += t.unused - unused
 		t.unused = unused
 		l.workMs += workMs
 		if leftMs := b.emptyAt - clockMs; leftMs > Tolerance {
 			b.emptyAt += workMs
-			l.preemptions += l.add(b, leftMs, key, workMs, unused)
+			ch.result.Preemptions += int64(l.add(b, leftMs, key, workMs, unused))
 		} else {
 			if ch.sleeps {
 				l.wake(b, clockMs)

@@ -33,9 +33,9 @@ func (l *lazyRun) wake(b *backlog, clockMs float64) {
 		// A core whose job ends at its next release does not sleep, whatever the threshold.
 		slept = one(b.sleepAfterMs == asleep)
 	}
-	l.wakeups += slept
+	l.chip.result.Wakeups += int64(slept)
 	l.idleMs += float64(restMs * float64(1-slept))
-	b.sleepAfterMs = l.sleepAfterMs
+	b.sleepAfterMs = l.chip.sleepAfterMs
 }
 
 // takeIdleMs returns the time that cores were awake with no job in the stint that ends now.
@@ -49,7 +49,7 @@ func (l *lazyRun) takeIdleMs(clockMs, aheadMs float64, instant taskset.Time) flo
 			continue
 		}
 		restMs := float64((clockMs - b.emptyAt) * l.msPerWork)
-		if b.sleepAfterMs == l.sleepAfterMs {
+		if b.sleepAfterMs == l.chip.sleepAfterMs {
 			b.sleepAfterMs = l.lookAhead(b, restMs+aheadMs, instant)
 		}
 		if b.emptyAt = clockMs; b.sleepAfterMs == awake {
@@ -64,7 +64,7 @@ func (l *lazyRun) takeIdleMs(clockMs, aheadMs float64, instant taskset.Time) flo
 // would tell. It will have rested for restMs at the instant.
 func (l *lazyRun) lookAhead(b *backlog, restMs float64, instant taskset.Time) float64 {
 	ch := l.chip
-	for i := ch.cursor; restMs+toMs(ch.calendar.jobs[i].at-instant) < l.sleepAfterMs; i++ {
+	for i := ch.cursor; restMs+toMs(ch.calendar.jobs[i].at-instant) < ch.sleepAfterMs; i++ {
 		if &ch.tasks[ch.calendar.jobs[i].slot].home.backlog == b {
 			return awake
 		}

@@ -40,6 +40,8 @@ const (
 	slotMask = 1<<slotBits - 1
 )
 
+func keyOf(deadline taskset.Time, slot int) jobKey { return jobKey(deadline)<<slotBits | jobKey(slot) }
+
 func (k jobKey) before(other jobKey) bool { return k-other < 0 }
 
 func (k jobKey) slot() int { return int(k & slotMask) }
@@ -112,5 +114,5 @@ func (t *Task) admit(j *job) {
 
 func (t *Task) setHead(deadline taskset.Time, workMs float64) {
 	t.deadline, t.workMs, t.leftMs = deadline, workMs, workMs
-	t.key = jobKey(deadline)<<slotBits | t.key&slotMask
+	t.key = keyOf(deadline, t.key.slot())
 }
