@@ -7,12 +7,13 @@ import (
 )
 
 // baselineOf returns the point that a point's ratios are relative to, or why there is none.
-func (p *Plan) baselineOf(index int) (id output.PointID, lack string) {
+// own is the point at index, resolved.
+func (p *Plan) baselineOf(index int, own *Point) (id output.PointID, lack string) {
 	s := p.studies[p.points[index].study]
 	if len(s.baseline) == 0 {
 		return id, "it has no baseline"
 	}
-	own, partner := p.point(index), p.unresolved(index)
+	partner := p.unresolved(index)
 	for param, v := range s.baseline {
 		partner.values[param] = v
 	}

@@ -109,7 +109,7 @@ func (p *Plan) table(ctx context.Context) output.Table {
 		batch := output.NewBatch(columns)
 		for i := range p.points {
 			point, baseline := p.point(i), ""
-			if id, lack := p.baselineOf(i); lack == "" {
+			if id, lack := p.baselineOf(i, point); lack == "" {
 				baseline = id.String()
 			}
 			for column, text := range []string{planID: p.points[i].id.String(), planBaseline: baseline, planStudy: point.study.name} {

@@ -201,7 +201,7 @@ func (p *Plan) review(pieces []*piece) error {
 			}
 		}
 		for k := from; k < min(to, from+1000) && len(s.baseline) > 0; k++ {
-			if _, lack := p.baselineOf(k); lack != "" {
+			if _, lack := p.baselineOf(k, p.point(k)); lack != "" {
 				p.note(fmt.Sprintf("study %s has points with no ratios: %s", s.name, lack))
 			}
 		}

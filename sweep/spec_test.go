@@ -117,7 +117,7 @@ func TestNotes(t *testing.T) {
 func TestAmbiguousBaseline(t *testing.T) {
 	// gain does not apply to method a, so a has two partners.
 	plan := parse(t, toy{}, "baseline: {method: b}\nparams: {method: [a, b], gain: [2, 3]}")
-	if _, lack := plan.baselineOf(0); lack == "" || !strings.Contains(strings.Join(plan.Notes(), ""), "several values of gain") {
+	if _, lack := plan.baselineOf(0, plan.point(0)); lack == "" || !strings.Contains(strings.Join(plan.Notes(), ""), "several values of gain") {
 		t.Errorf("%q, notes %q", lack, plan.Notes())
 	}
 	if notes := parse(t, toy{}, "baseline: {method: b, gain: 3}\nparams: {method: [a, b], gain: [2, 3]}").Notes(); len(notes) > 0 {
