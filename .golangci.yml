@@ -42,6 +42,121 @@ linters:
           files: ["$all", "!${base-path}/output/**"]
           deny:
             - {pkg: github.com/apache/arrow-go, desc: see docs/architecture.md}
+        # Inside a folder, a stage imports only earlier ones.
+        sweep-words:
+          files: ["${base-path}/sweep/internal/{words,badinput,cpus,stats,build}/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/}
+        sweep-model:
+          files: ["${base-path}/sweep/internal/{model,syntax}/**"]
+          list-mode: lax
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/}]
+          allow:
+            - github.com/rtsweep/rtsweep/sweep/internal/words
+            - github.com/rtsweep/rtsweep/sweep/internal/badinput
+            - github.com/rtsweep/rtsweep/sweep/internal/cpus
+            - github.com/rtsweep/rtsweep/sweep/internal/stats
+            - github.com/rtsweep/rtsweep/sweep/internal/build
+        sweep-where:
+          files: ["${base-path}/sweep/internal/where/**"]
+          list-mode: lax
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/}]
+          allow:
+            - github.com/rtsweep/rtsweep/sweep/internal/words
+            - github.com/rtsweep/rtsweep/sweep/internal/badinput
+            - github.com/rtsweep/rtsweep/sweep/internal/cpus
+            - github.com/rtsweep/rtsweep/sweep/internal/stats
+            - github.com/rtsweep/rtsweep/sweep/internal/build
+            - github.com/rtsweep/rtsweep/sweep/internal/model
+            - github.com/rtsweep/rtsweep/sweep/internal/syntax
+        sweep-spec:
+          files: ["${base-path}/sweep/internal/spec/**"]
+          list-mode: lax
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/}]
+          allow:
+            - github.com/rtsweep/rtsweep/sweep/internal/words
+            - github.com/rtsweep/rtsweep/sweep/internal/badinput
+            - github.com/rtsweep/rtsweep/sweep/internal/cpus
+            - github.com/rtsweep/rtsweep/sweep/internal/stats
+            - github.com/rtsweep/rtsweep/sweep/internal/build
+            - github.com/rtsweep/rtsweep/sweep/internal/model
+            - github.com/rtsweep/rtsweep/sweep/internal/syntax
+            - github.com/rtsweep/rtsweep/sweep/internal/where
+        sweep-plan:
+          files: ["${base-path}/sweep/internal/{plan,stock}/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/plan}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/stock}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/shard}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/pool}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/replay}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+        sweep-shard:
+          files: ["${base-path}/sweep/internal/shard/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/pool}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/replay}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+        sweep-pool:
+          files: ["${base-path}/sweep/internal/pool/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/replay}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+        sweep-replay:
+          files: ["${base-path}/sweep/internal/replay/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+        sweep-runner:
+          files: ["${base-path}/sweep/internal/{runner,results}/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+        sweep-summary:
+          files: ["${base-path}/sweep/internal/{summary,upgrade}/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+        engine-state:
+          files: ["${base-path}/engine/internal/{state,ledger}/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/engine/internal/}
+        engine-calendar:
+          files: ["${base-path}/engine/internal/calendar/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/engine/internal/event}
+            - {pkg: github.com/rtsweep/rtsweep/engine/internal/lazy}
+        engine-event:
+          files: ["${base-path}/engine/internal/{event,lazy}/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/engine/internal/event}
+            - {pkg: github.com/rtsweep/rtsweep/engine/internal/lazy}
+        experiments-param:
+          files: ["${base-path}/experiments/internal/{param,metric,claims}/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/experiments/internal/}
+        experiments-workload:
+          files: ["${base-path}/experiments/internal/{workload,platform}/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/experiments/internal/workload}
+            - {pkg: github.com/rtsweep/rtsweep/experiments/internal/platform}
+        plug-ins:
+          files: ["${base-path}/engine/{policy,scheduler}/**", "${base-path}/docs/examples/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/engine/internal, desc: the built-in ones use the public interfaces alone}
     errcheck:
       # Messages to a terminal or a buffer; writes of results are checked.
       exclude-functions: [fmt.Fprint, fmt.Fprintf, fmt.Fprintln]

@@ -5,18 +5,19 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/rtsweep/rtsweep/engine/internal/state"
 	"github.com/rtsweep/rtsweep/engine/power"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 // Tolerance is allowed in every comparison of times, work or utilizations, so
 // that 0.3 + 0.1 <= 0.4 holds.
-const Tolerance = 1e-9
+const Tolerance = state.Tolerance
 
 // Limits of a run.
 const (
-	MaxCores   = 1024
-	MaxHorizon = 1_000_000_000_000 * taskset.Millisecond
+	MaxCores   = state.MaxCores
+	MaxHorizon = state.MaxHorizon
 )
 
 // A Platform is a processor, and how tasks are first placed on it.
@@ -73,24 +74,4 @@ func check(platform *Platform, workload *Workload) error {
 		return errors.New("the execution ratio must be above 0 and at most 1")
 	}
 	return nil
-}
-
-// A Result holds the totals of a run over all cores.
-type Result struct {
-	// EnergyMJ is the sum of the six kinds after it.
-	EnergyMJ float64
-	// DynamicMJ and StaticMJ are spent while jobs run.
-	DynamicMJ, StaticMJ                    float64
-	IdleMJ, SwitchMJ, SleepMJ, MigrationMJ float64
-	// BoundMJ is the least energy that any schedule could spend on WorkMs.
-	BoundMJ float64
-	// WorkMs is the work done, unfinished jobs included.
-	WorkMs float64
-	// These three add up to cores × horizon.
-	BusyMs, IdleMs, SleepMs float64
-
-	JobsReleased, JobsCompleted, DeadlineMisses int64
-	Preemptions, Migrations, Wakeups            int64
-	// Feasible reports that no core starts with a utilization above 1.
-	Feasible bool
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/rtsweep/rtsweep/engine/internal/state"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
@@ -20,24 +21,22 @@ const (
 	BestFit
 )
 
-var toleranceShare = shareOf(Tolerance)
-
 // A sized is a task's index and its density.
 type sized struct {
-	density share
+	density state.Share
 	index   int
 }
 
 // largestFirst lists the tasks in the order in which they are placed, in the memory of order.
 func largestFirst(order []sized, tasks []taskset.Task) []sized {
-	order = resize(order, len(tasks))
+	order = state.Resize(order, len(tasks))
 	for i := range tasks {
-		order[i] = sized{shareOf(tasks[i].Density()), i}
+		order[i] = sized{state.ShareOf(tasks[i].Density()), i}
 	}
 	slices.SortFunc(order, func(a, b sized) int { return cmp.Compare(b.density, a.density) })
 	for rest := order; len(rest) > 0; {
 		ties := 1
-		for ties < len(rest) && rest[0].density-rest[ties].density <= toleranceShare {
+		for ties < len(rest) && rest[0].density-rest[ties].density <= state.ToleranceShare {
 			ties++
 		}
 		if ties > 1 {
@@ -51,26 +50,25 @@ func largestFirst(order []sized, tasks []taskset.Task) []sized {
 // partition gives each task a home.
 func (ch *Chip) partition(order []sized) {
 	for _, t := range order {
-		ch.homeFor(t.density).adopt(ch.byIndex[t.index])
+		ch.homeFor(t.density).Adopt(ch.state.Tasks[t.index])
 	}
 }
 
-func (ch *Chip) homeFor(density share) *Core {
-	room := shareOf(ch.platform.PartitionCapacity) + toleranceShare - density
-	emptiest := &ch.cores[0]
-	var fullest *Core
-	for i := range ch.cores {
-		c := &ch.cores[i]
-		if c.utilization < emptiest.utilization-toleranceShare {
+func (ch *Chip) homeFor(density state.Share) *state.Core {
+	room := state.ShareOf(ch.platform.PartitionCapacity) + state.ToleranceShare - density
+	emptiest := ch.state.Cores[0]
+	var fullest *state.Core
+	for _, c := range ch.state.Cores {
+		if c.Utilization() < emptiest.Utilization()-state.ToleranceShare {
 			emptiest = c
 		}
-		if ch.platform.Partition == WorstFit || c.utilization > room {
+		if ch.platform.Partition == WorstFit || c.Utilization() > room {
 			continue
 		}
 		if ch.platform.Partition == FirstFit {
 			return c
 		}
-		if fullest == nil || c.utilization > fullest.utilization+toleranceShare {
+		if fullest == nil || c.Utilization() > fullest.Utilization()+state.ToleranceShare {
 			fullest = c
 		}
 	}

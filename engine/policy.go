@@ -45,3 +45,10 @@ type Governor interface {
 	// A core with no job asks for nothing.
 	Pace(core *Core) (speed, forMs float64)
 }
+
+// Versioned is a plug-in that declares a version; one that does not has version 0.
+// Raise it whenever you change what the plug-in does: a results folder then refuses
+// its runs, even where a replay of a few stored ones would not show the change.
+type Versioned interface {
+	Version() int
+}

@@ -1,6 +1,9 @@
 package engine
 
-import "github.com/rtsweep/rtsweep/engine/taskset"
+import (
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
 
 // An EventKind says what an [Event] is.
 type EventKind string
@@ -36,7 +39,7 @@ type Event struct {
 	EnergyMJ float64
 }
 
-// A tracer derives events from the state of the chip.
+// A tracer turns what a loop observes into events.
 type tracer struct {
 	chip *Chip
 	emit func(Event)
@@ -51,73 +54,64 @@ type interval struct {
 }
 
 func newTracer(ch *Chip, emit func(Event)) *tracer {
-	return &tracer{chip: ch, emit: emit, open: make([]interval, len(ch.cores))}
+	return &tracer{chip: ch, emit: emit, open: make([]interval, ch.CoreCount())}
 }
 
 func moment(kind EventKind, atMs float64, core, task int, job int64) Event {
 	return Event{Kind: kind, StartMs: atMs, EndMs: atMs, Core: core, Task: task, Job: job, FromCore: -1}
 }
 
-func (tr *tracer) releases(jobs []job) {
-	for _, j := range jobs {
-		t := &tr.chip.tasks[j.slot]
-		tr.emit(moment(EventRelease, j.at.Ms(), t.home.index, t.index, int64((j.at-t.offset)/t.period)))
-	}
+func (tr *tracer) nowMs(c *state.Core) float64 { return tr.chip.state.Loop.NowMs(c) }
+
+func (tr *tracer) Released(t *state.Task, job int64, at taskset.Time) {
+	tr.emit(moment(EventRelease, at.Ms(), t.Home().Index(), t.Index(), job))
 }
 
-func (tr *tracer) move(t *Task, from *Core) {
-	e := moment(EventMove, from.NowMs(), t.home.index, t.index, t.headJob())
-	e.FromCore, e.EnergyMJ = from.index, tr.chip.platform.MigrationEnergyMJ
+func (tr *tracer) Moved(t *state.Task, job int64, from *state.Core) {
+	e := moment(EventMove, tr.nowMs(from), t.Home().Index(), t.Index(), job)
+	e.FromCore, e.EnergyMJ = from.Index(), tr.chip.platform.MigrationEnergyMJ
 	tr.emit(e)
 }
 
-func (tr *tracer) finish(t *Task, late bool) {
-	if late {
-		tr.misses(t, 1)
-	}
-	tr.open[t.home.index].finished = true
-	tr.emit(moment(EventFinish, t.home.NowMs(), t.home.index, t.index, t.headJob()))
+func (tr *tracer) Finished(t *state.Task, job int64) {
+	c := t.Home()
+	tr.open[c.Index()].finished = true
+	tr.emit(moment(EventFinish, tr.nowMs(c), c.Index(), t.Index(), job))
 }
 
-// misses reports the deadlines of a task's oldest pending jobs as missed.
-func (tr *tracer) misses(t *Task, count int64) {
-	for k := range count {
-		deadline := t.deadline + taskset.Time(k)*t.period
-		tr.emit(moment(EventMiss, deadline.Ms(), t.home.index, t.index, t.headJob()+k))
-	}
+func (tr *tracer) Missed(t *state.Task, job int64, deadline taskset.Time) {
+	tr.emit(moment(EventMiss, deadline.Ms(), t.Home().Index(), t.Index(), job))
 }
 
-// observe ends the interval of each core that now does something else.
-func (tr *tracer) observe(d *domain) {
-	for i := range d.cores {
-		c := &d.cores[i]
-		old, now := &tr.open[c.index], tr.state(c)
-		sameJob := old.Task == now.Task && old.Job == now.Job
-		if old.Kind == now.Kind && sameJob && old.Speed == now.Speed {
-			continue
-		}
-		now.StartMs = max(now.StartMs, old.StartMs)
-		tr.end(old, now.StartMs)
-		if old.Kind == EventRun && !sameJob && !old.finished {
-			tr.emit(moment(EventPreempt, now.StartMs, c.index, old.Task, old.Job))
-		}
-		if old.Kind == EventSleep && now.Kind != EventSleep {
-			wake := moment(EventWake, now.StartMs, c.index, -1, -1)
-			wake.EnergyMJ = tr.chip.platform.SwitchEnergyMJ
-			tr.emit(wake)
-		}
-		*old = now
+// Doing ends the core's interval, if it now does something else.
+func (tr *tracer) Doing(c *state.Core, t *state.Task, job int64) {
+	old, now := &tr.open[c.Index()], tr.intervalOf((*Core)(c), t, job)
+	sameJob := old.Task == now.Task && old.Job == now.Job
+	if old.Kind == now.Kind && sameJob && old.Speed == now.Speed {
+		return
 	}
+	now.StartMs = max(now.StartMs, old.StartMs)
+	tr.end(old, now.StartMs)
+	if old.Kind == EventRun && !sameJob && !old.finished {
+		tr.emit(moment(EventPreempt, now.StartMs, c.Index(), old.Task, old.Job))
+	}
+	if old.Kind == EventSleep && now.Kind != EventSleep {
+		wake := moment(EventWake, now.StartMs, c.Index(), -1, -1)
+		wake.EnergyMJ = tr.chip.platform.SwitchEnergyMJ
+		tr.emit(wake)
+	}
+	*old = now
 }
 
-func (tr *tracer) state(c *Core) interval {
-	p, level := &tr.chip.platform, tr.chip.platform.Power.At(c.domain.speed)
-	now := interval{Event: moment(EventIdle, c.NowMs(), c.index, -1, -1), watts: level.IdleW + p.AlwaysOnW}
+func (tr *tracer) intervalOf(c *Core, t *state.Task, job int64) interval {
+	p := &tr.chip.platform
+	level := p.Power.At(c.Speed())
+	now := interval{Event: moment(EventIdle, c.NowMs(), c.Index(), -1, -1), watts: level.IdleW + p.AlwaysOnW}
 	now.Speed = level.Speed
 	switch {
-	case c.running != nil:
-		t := c.running
-		now.Kind, now.Task, now.Job, now.watts = EventRun, t.index, t.headJob(), level.DynamicW+level.StaticW+p.AlwaysOnW
+	case t != nil:
+		now.Task, now.Job = t.Index(), job
+		now.Kind, now.watts = EventRun, level.DynamicW+level.StaticW+p.AlwaysOnW
 	case c.Asleep():
 		now.Kind, now.watts = EventSleep, p.SleepPowerW
 	case p.IdleAtMinSpeed:
@@ -133,8 +127,8 @@ func (tr *tracer) end(open *interval, atMs float64) {
 	}
 }
 
-func (tr *tracer) close() {
+func (tr *tracer) close(horizon taskset.Time) {
 	for i := range tr.open {
-		tr.end(&tr.open[i], tr.chip.calendar.workload.Horizon.Ms())
+		tr.end(&tr.open[i], horizon.Ms())
 	}
 }

@@ -6,6 +6,9 @@ import (
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/taskset"
+	"github.com/rtsweep/rtsweep/experiments/internal/param"
+	"github.com/rtsweep/rtsweep/experiments/internal/platform"
+	"github.com/rtsweep/rtsweep/experiments/internal/workload"
 	"github.com/rtsweep/rtsweep/output/report"
 	"github.com/rtsweep/rtsweep/sweep"
 )
@@ -25,25 +28,25 @@ var (
 // window is as long as stays readable.
 func (m *Model) Gantt(ctx context.Context, run *sweep.Replay, fromMs, toMs float64) (*report.Timeline, error) {
 	point := run.Point()
-	tasks, horizonMs := m.newSimulator().tasks(point, run.Seed()), point.Float(pHorizon)
+	tasks, horizonMs := new(workload.Maker).Make(point, run.Seed()).Tasks, point.Float(param.Horizon)
 	if fromMs >= horizonMs {
 		return nil, fmt.Errorf("%w: the window starts at %g ms, and the run ends at %g ms", sweep.ErrBadInput, fromMs, horizonMs)
 	}
 	if toMs == 0 {
-		toMs = fromMs + defaultJobsPerCore*point.Float(pCores)/taskset.JobsPerMs(tasks)
+		toMs = fromMs + defaultJobsPerCore*point.Float(param.Cores)/taskset.JobsPerMs(tasks)
 	}
 	chart := &report.Timeline{
 		From: fromMs, To: min(toMs, horizonMs), TimeLabel: "time (ms)", CurveLabel: "speed", Curves: make([][]report.Step, 1),
 		ShadeLabels: map[report.Shade]string{report.Pale: "idle", report.Thin: "asleep"},
 		ShapeLabels: map[report.Shape]string{report.Pointer: "release", report.Cross: "missed deadline", report.Arrow: "move"},
 	}
-	for core := range point.Int(pCores) {
+	for core := range point.Int(param.Cores) {
 		chart.Lanes = append(chart.Lanes, coreName(core))
 	}
 	for i := range tasks {
 		chart.Owners = append(chart.Owners, taskName(tasks, i))
 	}
-	if !sharesSpeed(point) {
+	if !platform.SharesSpeed(point) {
 		chart.Curves = make([][]report.Step, len(chart.Lanes))
 	}
 	g := gantt{chart, make([]lastBar, len(chart.Lanes))}

@@ -1,59 +1,79 @@
-// Package experiments makes the engine a sweep.Model. It declares the parameters
-// and result columns, holds the built-in specs, judges the paper's claims from a
-// summary, and turns a run's events into traces and Gantt charts.
+// Package experiments makes the engine a sweep.Model. It holds the built-in specs,
+// judges the paper's claims from a summary, and turns a run's events into traces
+// and Gantt charts.
+//
+// Under internal/, param and metric declare the columns, workload and platform make
+// a run from a point, and claims has the paper's.
 package experiments
 
 import (
-	"context"
 	"embed"
 	"fmt"
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/policy"
-	"github.com/rtsweep/rtsweep/engine/power"
-	"github.com/rtsweep/rtsweep/engine/taskset"
+	"github.com/rtsweep/rtsweep/experiments/internal/claims"
+	"github.com/rtsweep/rtsweep/experiments/internal/metric"
+	"github.com/rtsweep/rtsweep/experiments/internal/param"
+	"github.com/rtsweep/rtsweep/experiments/internal/platform"
+	"github.com/rtsweep/rtsweep/experiments/internal/workload"
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/output/report"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
 const (
 	modelName = "rtsweep"
-	// modelVersion must rise whenever a change alters any bit of any result.
-	// TestGoldenRows notices such a change.
+	// modelVersion stays as long as every released run keeps its bits, which
+	// TestGoldenRows holds it to. To improve a policy, give it a new name.
 	modelVersion = 2
 )
 
 // A Policy is a value of the parameter policy.
 type Policy struct {
 	Name string
-	// New is called once for each worker.
+	// New is called once for each worker, and once to see if the policy is [engine.Versioned].
 	New func() engine.Policy
+}
+
+var builtInPolicies = []Policy{
+	{"pure-dvs", policy.PureDVS},
+	{"la-dvs", policy.LADVS},
+	{"la-realloc", policy.Realloc},
+	{"la-realloc-listing", policy.ReallocListing},
+	{"la-procrastinate", policy.Procrastinate},
+	{"la-hybrid", policy.Hybrid},
 }
 
 // Model is the engine as a sweep.Model.
 type Model struct {
-	policies []Policy
-	names    []string
+	policies    []Policy
+	policyWords param.Plugins
 }
 
 // New returns the model with the built-in policies and any more. It panics if
 // two have the same name.
 func New(more ...Policy) *Model {
-	m := &Model{policies: append([]Policy{
-		{"pure-dvs", policy.PureDVS},
-		{"la-dvs", policy.LADVS},
-		{"la-realloc", policy.Realloc},
-		{"la-realloc-listing", policy.ReallocListing},
-		{"la-procrastinate", policy.Procrastinate},
-		{"la-hybrid", policy.Hybrid},
-	}, more...)}
+	m := &Model{policies: slices.Concat(builtInPolicies, more)}
 	for _, p := range m.policies {
-		if p.Name == "" || slices.Contains(m.names, p.Name) {
-			panic(fmt.Sprintf("experiments: the policy name %q is empty or taken", p.Name))
-		}
-		m.names = append(m.names, p.Name)
+		register(&m.policyWords, "policy", p.Name, p.New())
 	}
 	return m
+}
+
+// register adds a plug-in's name, and its version if it declares one.
+func register(words *param.Plugins, kind, name string, plugin any) {
+	if name == "" || slices.Contains(words.Names, name) {
+		panic(fmt.Sprintf("experiments: the %s name %q is empty or taken", kind, name))
+	}
+	words.Names = append(words.Names, name)
+	if versioned, ok := plugin.(engine.Versioned); ok {
+		if words.Versions == nil {
+			words.Versions = map[string]int{}
+		}
+		words.Versions[name] = versioned.Version()
+	}
 }
 
 //go:embed specs
@@ -69,112 +89,34 @@ func spec(name string) string {
 
 // Describe implements sweep.Model.
 func (m *Model) Describe() sweep.Description {
-	d := sweep.Description{
-		Name: modelName, Version: modelVersion, Params: declareParams(m.names), Starter: spec("starter"),
+	return sweep.Description{
+		Name: modelName, Version: modelVersion, Params: param.Declare(m.policyWords), Metrics: metric.Declare(), Starter: spec("starter"),
 		Specs: map[string]string{"paper": spec("paper"), "sensitivity": spec("sensitivity"), "beyond": spec("beyond")},
 	}
-	for _, metric := range metrics {
-		d.Metrics = append(d.Metrics, metric.Metric)
-	}
-	return d
 }
 
-// NewSimulator implements sweep.Model.
-func (m *Model) NewSimulator() sweep.Simulator { return m.newSimulator() }
-
-func (m *Model) newSimulator() *simulator {
-	s := &simulator{model: m}
-	for _, p := range m.policies {
-		s.policies = append(s.policies, p.New())
+// Resolve implements sweep.Model.
+func (m *Model) Resolve(p *sweep.Point) (seconds float64, err error) {
+	platform.Resolve(p)
+	size, err := workload.Resolve(p)
+	if err != nil {
+		return 0, err
 	}
-	return s
+	nsPerJob := 45.0
+	if p.Text(param.Policy) == "la-hybrid" {
+		nsPerJob *= 10
+	}
+	if !platform.SharesSpeed(p) {
+		nsPerJob += float64(8 * p.Float(param.Cores))
+	}
+	return (2000 + float64(size.Tasks*(500+p.Float(param.Cores))) + float64(size.Jobs*nsPerJob)) / 1e9, nil
 }
 
-type simulator struct {
-	model    *Model
-	engine   engine.Simulator
-	policies []engine.Policy
-
-	platform engine.Platform
-	workload engine.Workload
-	outcome  outcome
-	// generated is the set that generator gave for generatedSeed.
-	generated      []taskset.Task
-	generatedSeed  uint64
-	generator      taskset.Generator
-	menu, nextMenu []taskset.Time
-}
-
-func (s *simulator) Run(ctx context.Context, p *sweep.Point, seed uint64, values []float64) (err error) {
-	s.platform = platformOf(p)
-	s.workload = engine.Workload{Tasks: s.tasks(p, seed), Seed: seed, Horizon: taskset.FromMs(p.Float(pHorizon))}
-	s.workload.Execution = taskset.Execution{Model: taskset.ExecModel(slices.Index(execModels, p.Text(pExecModel))), Ratio: 1}
-	if !p.IsNull(pExecRatio) {
-		s.workload.Execution.Ratio = p.Float(pExecRatio)
+// Findings judges the paper's claims from the summary of a complete sweep of the
+// spec paper or sensitivity. For any other sweep it returns nothing.
+func Findings(m *output.Manifest, summary *output.Batch) []report.Finding {
+	if m.Model != modelName || m.Name != "paper" && m.Name != "sensitivity" || summary == nil {
+		return nil
 	}
-	s.outcome.tasks = len(s.workload.Tasks)
-	s.outcome.Result, err = s.engine.Run(ctx, &s.platform, &s.workload, s.policies[slices.Index(s.model.names, p.Text(pPolicy))])
-	for i := range metrics {
-		values[i] = metrics[i].of(&s.outcome)
-	}
-	return err
-}
-
-// tasks generates a set only if it is not the last run's.
-func (s *simulator) tasks(p *sweep.Point, seed uint64) []taskset.Task {
-	if file, ok := p.Loaded(pTaskFile).(*taskFile); ok {
-		return file.Tasks
-	}
-	g, old := generatorOf(p, s.nextMenu), &s.generator
-	s.nextMenu = g.Periods.Menu
-	if s.generated == nil || seed != s.generatedSeed || !g.Equal(old) {
-		s.generated, s.generatedSeed, s.generator = g.Generate(s.generated, seed), seed, g
-		s.menu, s.nextMenu = s.nextMenu, s.menu
-	}
-	return s.generated
-}
-
-// generatorOf reuses the memory of menu.
-func generatorOf(p *sweep.Point, menu []taskset.Time) taskset.Generator {
-	g := taskset.Generator{TotalUtilization: float64(p.Float(pUtilization) * p.Float(pCores))}
-	if p.Text(pGenerator) == "fill" {
-		g.FillUpTo = p.Float(pMaxTaskUtilization)
-	} else {
-		g.Tasks = p.Int(pTasks)
-	}
-	if p.IsNull(pPeriodMenu) {
-		g.Periods = taskset.Periods{
-			Min: taskset.FromMs(p.Float(pPeriodMin)), Max: taskset.FromMs(p.Float(pPeriodMax)), Step: taskset.FromMs(p.Float(pPeriodStep)),
-			LogUniform: p.Text(pPeriodDistribution) == "log-uniform",
-		}
-	}
-	g.Periods.Menu = menu[:0]
-	for _, ms := range p.Floats(pPeriodMenu) {
-		g.Periods.Menu = append(g.Periods.Menu, taskset.FromMs(ms))
-	}
-	return g
-}
-
-func powerOf(p *sweep.Point) *power.Model {
-	if model, ok := p.Loaded(pPowerModel).(*power.Model); ok {
-		return model
-	}
-	return power.Default()
-}
-
-func platformOf(p *sweep.Point) engine.Platform {
-	platform := engine.Platform{
-		Cores: p.Int(pCores), Power: powerOf(p), PerCoreSpeed: !sharesSpeed(p), IdleAtMinSpeed: p.Text(pIdleSpeed) == "min",
-		AlwaysOnW: p.Float(pAlwaysOn), SleepPowerW: p.Float(pSleepPower),
-		SwitchEnergyMJ: p.Float(pSwitchEnergy), MigrationEnergyMJ: p.Float(pMigrationEnergy),
-		CriticalSpeed: p.Float(pCriticalSpeed), SleepThresholdMs: p.Float(pSleepThreshold),
-		Partition: engine.Partition(slices.Index(partitions, p.Text(pPartition))), PartitionCapacity: 1,
-	}
-	if p.IsNull(pSleepThreshold) {
-		platform.SleepThresholdMs = platform.BreakEvenMs()
-	}
-	if !p.IsNull(pPartitionCapacity) {
-		platform.PartitionCapacity = p.Float(pPartitionCapacity)
-	}
-	return platform
+	return claims.Judge(m, summary)
 }

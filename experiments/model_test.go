@@ -74,8 +74,8 @@ func oneRun(t *testing.T, settings ...string) *sweep.Replay {
 }
 
 func TestNoAllocations(t *testing.T) {
-	model, values := New(), make([]float64, len(metrics))
-	for _, policy := range model.names {
+	model, values := New(), make([]float64, len(New().Describe().Metrics))
+	for _, policy := range model.policyWords.Names {
 		for _, workload := range []string{"cores=2", "cores=50", "generator=fill", "period_menu_ms=5,10,50", "task_file=testdata/mixed.csv"} {
 			point, s, seed := oneRun(t, "policy="+policy, workload, "horizon_ms=300").Point(), model.NewSimulator(), uint64(0)
 			// Totals, as an average would round rare allocations away. The least of three,

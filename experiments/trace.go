@@ -13,6 +13,9 @@ import (
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/taskset"
+	"github.com/rtsweep/rtsweep/experiments/internal/param"
+	"github.com/rtsweep/rtsweep/experiments/internal/platform"
+	"github.com/rtsweep/rtsweep/experiments/internal/workload"
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep"
 )
@@ -36,7 +39,7 @@ func (m *Model) replay(ctx context.Context, run *sweep.Replay, visit func(engine
 
 // WriteTasks saves the task set of a run as CSV.
 func (m *Model) WriteTasks(run *sweep.Replay, path string) error {
-	tasks := m.newSimulator().tasks(run.Point(), run.Seed())
+	tasks := new(workload.Maker).Make(run.Point(), run.Seed()).Tasks
 	return output.WriteFile(path, func(w io.Writer) error { return taskset.WriteCSV(w, tasks) })
 }
 
@@ -123,7 +126,7 @@ func (m *Model) writeTraceEvents(ctx context.Context, run *sweep.Replay, w io.Wr
 		separator = ",\n"
 		return err
 	}
-	speeds := make([]float64, point.Int(pCores))
+	speeds := make([]float64, point.Int(param.Cores))
 	for core := range speeds {
 		if err := write(traceEvent{Name: "thread_name", Phase: "M", Thread: core + 1, Args: map[string]any{"name": coreName(core)}}); err != nil {
 			return err
@@ -139,16 +142,18 @@ func (m *Model) writeTraceEvents(ctx context.Context, run *sweep.Replay, w io.Wr
 		if e.EndMs == e.StartMs {
 			return write(out)
 		}
-		out.Name, out.Phase, out.Scope = cmp.Or(taskName(tasks, e.Task), out.Name), "X", ""
-		if out.DurationUs = (toNs(e.EndMs) - toNs(e.StartMs)) / 1000; out.DurationUs == 0 {
+		out.Name = cmp.Or(taskName(tasks, e.Task), out.Name)
+		out.Phase, out.Scope = "X", ""
+		out.DurationUs = (toNs(e.EndMs) - toNs(e.StartMs)) / 1000
+		if out.DurationUs == 0 {
 			return nil
 		}
-		if err := write(out); err != nil || e.Speed == speeds[e.Core] || e.Core > 0 && sharesSpeed(point) {
+		if err := write(out); err != nil || e.Speed == speeds[e.Core] || e.Core > 0 && platform.SharesSpeed(point) {
 			return err
 		}
 		speeds[e.Core] = e.Speed
 		counter := traceEvent{Name: "speed", Phase: "C", StartUs: out.StartUs, Args: map[string]any{"shared": e.Speed}}
-		if !sharesSpeed(point) {
+		if !platform.SharesSpeed(point) {
 			counter.Args = map[string]any{coreName(e.Core): e.Speed}
 		}
 		return write(counter)
@@ -160,5 +165,3 @@ func (m *Model) writeTraceEvents(ctx context.Context, run *sweep.Replay, w io.Wr
 }
 
 func coreName(core int) string { return fmt.Sprintf("core %d", core) }
-
-func sharesSpeed(p *sweep.Point) bool { return p.Text(pDVSDomain) == "shared" }

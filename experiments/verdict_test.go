@@ -10,6 +10,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
+const holds, doesNotHold, notMeasured = "holds", "does not hold", "not measured"
+
 func summarizeSpec(t *testing.T, name string, overrides sweep.Overrides) (*output.Manifest, *output.Batch) {
 	results := runSpec(t, name, overrides)
 	summary, err := results.Summarize(t.Context())
@@ -17,9 +19,9 @@ func summarizeSpec(t *testing.T, name string, overrides sweep.Overrides) (*outpu
 	return results.Manifest, summary.Table
 }
 
-func verdictsOf(m *output.Manifest, summary *output.Batch) (verdicts []verdict) {
+func verdictsOf(m *output.Manifest, summary *output.Batch) (verdicts []string) {
 	for _, row := range Findings(m, summary)[0].Rows {
-		verdicts = append(verdicts, verdict(row[len(row)-1]))
+		verdicts = append(verdicts, row[len(row)-1])
 	}
 	return verdicts
 }
@@ -27,7 +29,7 @@ func verdictsOf(m *output.Manifest, summary *output.Batch) (verdicts []verdict) 
 // Each criterion must be able to go either way, so they are given made-up numbers.
 func TestCriteriaFollowTheNumbers(t *testing.T) {
 	m, s := summarizeSpec(t, "paper", sweep.Overrides{Reps: "2", Set: []string{"horizon_ms=1"}})
-	rewrite := func(world func(policy string, u, switchMJ, ratio, cores float64) (relative, asleep float64)) []verdict {
+	rewrite := func(world func(policy string, u, switchMJ, ratio, cores float64) (relative, asleep float64)) []string {
 		for row := range s.Rows() {
 			get := func(name string) float64 { return s.Cell(row, s.Index(name)).Number }
 			relative, asleep := world(s.Format(row, s.Index("policy")), get("utilization"), get("switch_energy_mj"), get("exec_ratio"), get("cores"))
@@ -45,7 +47,7 @@ func TestCriteriaFollowTheNumbers(t *testing.T) {
 			"la-dvs": 1, "pure-dvs": 1.4 - switchMJ + cores/20, "la-realloc": 1 - max(0, 0.22-0.8*math.Abs(u-0.4))*2*switchMJ*(0.5+ratio),
 		}[policy], 1 - u/2 - ratio/4
 	})
-	if slices.ContainsFunc(asThePaperSays, func(v verdict) bool { return v != holds }) {
+	if slices.ContainsFunc(asThePaperSays, func(v string) bool { return v != holds }) {
 		t.Errorf("in the paper's world: %v", asThePaperSays)
 	}
 	theOpposite := rewrite(func(policy string, u, switchMJ, ratio, cores float64) (float64, float64) {
@@ -53,7 +55,7 @@ func TestCriteriaFollowTheNumbers(t *testing.T) {
 			"la-dvs": 1, "pure-dvs": 2 - cores/20, "la-realloc": 0.94 + 0.1*max(0, 1-4*math.Abs(u-0.35))*min(1, 2*switchMJ+0.2)*(0.7+ratio) + cores/100 - 0.02,
 		}[policy], 0.1 + u/4 + ratio/4
 	})
-	if slices.ContainsFunc(theOpposite, func(v verdict) bool { return v != doesNotHold }) {
+	if slices.ContainsFunc(theOpposite, func(v string) bool { return v != doesNotHold }) {
 		t.Errorf("in the opposite world: %v", theOpposite)
 	}
 }

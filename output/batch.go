@@ -27,6 +27,11 @@ type Column struct {
 	Repeats bool `json:"-"`
 }
 
+// SameColumns reports whether two tables have the same names and types, in the same order.
+func SameColumns(a, b []Column) bool {
+	return slices.EqualFunc(a, b, func(a, b Column) bool { return a.Name == b.Name && a.Type == b.Type })
+}
+
 // A Cell is one value. A Text column uses Text, with "" for null. The others use
 // Number, with NaN for null; a Bool is 0 or 1, and an Int is below 2^53.
 type Cell struct {

@@ -54,6 +54,9 @@ func (f Folder) path(names ...string) string {
 	return filepath.Join(append([]string{f.Dir}, names...)...)
 }
 
+// WorkPath returns the place for a file that is no part of the results.
+func (f Folder) WorkPath(name string) string { return f.path(workDir, name) }
+
 func (f Folder) write(path string, write func(io.Writer) error) error {
 	for _, dir := range []string{f.path(workDir), filepath.Dir(path)} {
 		if err := f.FS.MkdirAll(dir); err != nil {
@@ -155,19 +158,6 @@ func (f Folder) WriteManifest(m *Manifest, inputs map[string][]byte) error {
 		return err
 	}
 	return f.write(f.path(manifestName), writeBytes(text.Bytes()))
-}
-
-// removeDerived removes what would describe an older sweep: the summary, the
-// report, and those of the figures that the report links to.
-func (f Folder) removeDerived() error {
-	page, _ := readFile(f.FS, f.path(reportName)) // without it, no figure is known to be ours
-	figures, err := f.list(figuresDir)
-	for _, name := range figures {
-		if bytes.Contains(page, []byte(`download="`+name+`"`)) {
-			err = cmp.Or(err, f.remove(figuresDir, name))
-		}
-	}
-	return cmp.Or(err, f.remove(reportName), f.remove(summaryName))
 }
 
 func writeBytes(content []byte) func(io.Writer) error {

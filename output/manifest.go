@@ -13,11 +13,16 @@ const FormatVersion = 1
 // A Manifest says what a results folder is meant to hold. With the plan that it
 // names, it lets any later release read the folder without the model.
 type Manifest struct {
-	FormatVersion int    `json:"format_version"`
-	ToolVersion   string `json:"tool_version"`
-	Model         string `json:"model"`
-	ModelVersion  int    `json:"model_version"`
-	Name          string `json:"name"`
+	FormatVersion int `json:"format_version"`
+	// ToolVersion is the release that made the folder, and ToolVersions lists all
+	// that added runs. See [Manifest.Releases].
+	ToolVersion  string   `json:"tool_version"`
+	ToolVersions []string `json:"tool_versions,omitempty"`
+	Model        string   `json:"model"`
+	ModelVersion int      `json:"model_version"`
+	Name         string   `json:"name"`
+	// Notes say what was assumed, ignored or replaced in the spec and its files.
+	Notes []string `json:"notes,omitempty"`
 	// Spec is a JSON spec with all overrides applied and all globs expanded.
 	Spec json.RawMessage `json:"spec"`
 	// Inputs maps the name of each input file to its SHA-256.
@@ -50,6 +55,8 @@ type Param struct {
 	// Words lists the declared values of a text, so that each keeps its colour in figures.
 	Words     []string `json:"words,omitempty"`
 	Treatment bool     `json:"treatment,omitempty"`
+	// Versions holds those that the words in use declare.
+	Versions map[string]int `json:"versions,omitempty"`
 }
 
 // A Metric is the column of a result. See sweep.Metric for the fields.
@@ -67,6 +74,14 @@ func (m *Manifest) Runs() (runs int64) {
 		runs += study.Points * study.Reps
 	}
 	return runs
+}
+
+// Releases returns the release that made the folder, then each other that added runs.
+func (m *Manifest) Releases() []string {
+	if len(m.ToolVersions) == 0 {
+		return []string{m.ToolVersion}
+	}
+	return slices.Clone(m.ToolVersions)
 }
 
 // ParamColumns returns the columns of the parameters.

@@ -34,6 +34,19 @@ func (r *parquetReader) metadata(key string) string {
 	return ""
 }
 
+var columnTypes = map[parquet.Type]Type{
+	parquet.Types.Double: Float, parquet.Types.Int64: Int, parquet.Types.Boolean: Bool, parquet.Types.ByteArray: Text,
+}
+
+func (r *parquetReader) columns() []Column {
+	schema := r.file.MetaData().Schema
+	columns := make([]Column, schema.NumColumns())
+	for i := range columns {
+		columns[i] = Column{Name: schema.Column(i).Name(), Type: columnTypes[schema.Column(i).PhysicalType()]}
+	}
+	return columns
+}
+
 // read replaces the rows of a batch by a row group's, finding its columns by name.
 func (r *parquetReader) read(index int, into *Batch) (err error) {
 	defer recoverArrow(&err)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"path/filepath"
 	"strconv"
 	"strings"
 )
@@ -38,12 +39,32 @@ type Part struct {
 	Origin string
 	// Groups lists the spans of each row group, in the order of its rows.
 	Groups [][]Span
+	// Columns has the names and the types.
+	Columns []Column
+	// Tool is the release that simulated the runs, and Program stands for the very
+	// build. Both are empty in a part of release 0.1.0.
+	Tool, Program string
+	// Unfilled names the columns that an upgrade added and could only leave null.
+	Unfilled []string
+}
+
+func (p *Part) metadata() map[string]string {
+	pairs := map[string]string{originKey: p.Origin, runsKey: encodeSpans(p.Groups)}
+	for key, value := range map[string]string{toolKey: p.Tool, programKey: p.Program, unfilledKey: strings.Join(p.Unfilled, " ")} {
+		if value != "" {
+			pairs[key] = value
+		}
+	}
+	return pairs
 }
 
 const (
-	partPrefix = "part-"
-	originKey  = "rtsweep.origin"
-	runsKey    = "rtsweep.runs"
+	partPrefix  = "part-"
+	originKey   = "rtsweep.origin"
+	runsKey     = "rtsweep.runs"
+	toolKey     = "rtsweep.tool"
+	programKey  = "rtsweep.program"
+	unfilledKey = "rtsweep.unfilled"
 )
 
 // Origin returns the [Part.Origin] of this sweep's parts.
@@ -91,6 +112,9 @@ func (f Folder) readPart(path string) (*Part, error) {
 		r, err := newParquetReader(file)
 		if err == nil {
 			part.Origin = r.metadata(originKey)
+			part.Tool, part.Program = r.metadata(toolKey), r.metadata(programKey)
+			part.Unfilled = strings.Fields(r.metadata(unfilledKey))
+			part.Columns = r.columns()
 			part.Groups, err = decodeSpans(r.metadata(runsKey))
 		}
 		if err != nil {
@@ -115,6 +139,9 @@ func (f Folder) Parts() (parts []*Part, damaged []*DamageError, err error) {
 		damage, isDamage := errors.AsType[*DamageError](err)
 		switch {
 		case err == nil:
+			if len(parts) > 0 && SameColumns(part.Columns, parts[0].Columns) {
+				part.Columns = parts[0].Columns // a folder may have many thousand parts
+			}
 			parts = append(parts, part)
 		case errors.Is(err, fs.ErrNotExist): // just set aside
 		case !strings.Contains(name, partPrefix) || !strings.HasSuffix(name, ".parquet"):
@@ -126,6 +153,16 @@ func (f Folder) Parts() (parts []*Part, damaged []*DamageError, err error) {
 		}
 	}
 	return parts, damaged, nil
+}
+
+// WritePart stores a part that no other process can be writing, such as a copy, under
+// the last element of its Path. Each batch of rows is one of its Groups.
+func (f Folder) WritePart(part *Part, rows Table) error {
+	rows.Metadata = part.metadata()
+	if err := f.write(f.path(runsDir, filepath.Base(part.Path)), rows.writeSealed); err != nil {
+		return err
+	}
+	return f.remove(runsDir, emptyPart)
 }
 
 // Check reads a whole part, and returns a *DamageError if it has changed.

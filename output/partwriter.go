@@ -17,6 +17,8 @@ var ErrConflict = errors.New("another process is storing the same runs")
 type PartWriter struct {
 	// BeforeSeal, if not nil, may refuse a part at the last moment.
 	BeforeSeal func() error
+	// Tool and Program go into each [Part].
+	Tool, Program string
 
 	folder   Folder
 	manifest *Manifest
@@ -72,7 +74,8 @@ func (w *PartWriter) Seal() (err error) {
 		return nil
 	}
 	defer w.failOn(&err)
-	sum, err := w.sealer.seal(map[string]string{originKey: w.manifest.Origin(), runsKey: encodeSpans(w.groups)})
+	part := Part{Origin: w.manifest.Origin(), Groups: w.groups, Tool: w.Tool, Program: w.Program}
+	sum, err := w.sealer.seal(part.metadata())
 	if err != nil {
 		return err
 	}
@@ -96,7 +99,8 @@ func (w *PartWriter) Seal() (err error) {
 	} else if err != nil {
 		return err
 	}
-	w.known[name], w.draft, w.groups = true, nil, nil
+	w.known[name] = true
+	w.draft, w.groups = nil, nil
 	return w.folder.remove(runsDir, emptyPart)
 }
 

@@ -11,8 +11,8 @@ stage=$(mktemp -d)
 trap 'rm -rf "$stage"' EXIT
 
 export CGO_ENABLED=0
-version=$(sed -n 's/^const release = "\(.*\)"$/\1/p' sweep/manifest.go)
-: "${version:?not found in sweep/manifest.go}"
+version=$(sed -n 's/^const release = "\(.*\)"$/\1/p' sweep/internal/build/build.go)
+: "${version:?not found in sweep/internal/build/build.go}"
 archives=()
 for target in "${targets[@]}"; do
   name=rtsweep-$version-${target/\//-}

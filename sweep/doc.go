@@ -9,4 +9,19 @@
 // A run's seed comes from the spec's seed and the rep, and the summary's sums are
 // exact. So neither rows nor summary depend on workers, shards, interruptions,
 // or the order in which a sweep grew.
+//
+// This package is only the public face. Each stage is a package under internal/;
+// docs/architecture.md has the map.
 package sweep
+
+import (
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/build"
+)
+
+// ErrBadInput is matched, with errors.Is, by every error that the user can mend
+// by changing a spec, an input file or the choice of folder.
+var ErrBadInput = badinput.Err
+
+// ToolVersion returns the release, and the commit if the build recorded one.
+func ToolVersion() string { return build.ToolVersion() }

@@ -35,7 +35,8 @@ type Simulator interface {
 // A Description declares a model.
 type Description struct {
 	Name string
-	// Version rises whenever a change alters any bit of any result.
+	// Version rises whenever a change alters any bit of any result. A new metric, or
+	// a new parameter whose default changes nothing, leaves it as it is.
 	Version int
 	Params  []Param
 	Metrics []Metric
@@ -75,12 +76,20 @@ type Param struct {
 	// Words are the values of a Text, or the keywords that a number or a File
 	// takes beside its usual values. Resolve must replace a number's keyword.
 	Words []string
+	// Versions gives some of the Words a version other than 0, as for plug-ins. A
+	// folder takes no runs of another version than those that it has.
+	Versions map[string]int
 	// Treatment marks what is applied to a workload, such as a policy, and does
 	// not shape it. Treatments never enter a run's seed.
 	Treatment bool
 	// Load parses a File, once for each file. [Point.Loaded] returns the content,
 	// and the notes are shown to the user. Errors should start with the path.
-	Load       func(path string, data []byte) (content any, notes []string, err error)
+	Load func(path string, data []byte) (content any, notes []string, err error)
+	// LoadWith takes the place of Load for a File whose meaning depends on the
+	// parameters that ReadWith names. It is called once for each file and each
+	// combination of their values, which settings has by name unless they are null.
+	LoadWith   func(path string, data []byte, settings map[string]string) (content any, notes []string, err error)
+	ReadWith   []string
 	Unit, Help string
 }
 
@@ -99,4 +108,10 @@ type Metric struct {
 	// number is above 0, or a Bool is false.
 	Trouble    string
 	Unit, Help string
+}
+
+// Range describes the values that the parameter takes, such as "(0, 1], auto".
+func (p *Param) Range() string {
+	declared := p.internal()
+	return declared.Range()
 }

@@ -15,6 +15,10 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/pool"
+	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+	"github.com/rtsweep/rtsweep/sweep/internal/spec"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 )
 
 func TestResumeAndExtend(t *testing.T) {
@@ -34,7 +38,7 @@ func TestResumeAndExtend(t *testing.T) {
 		if got := complete(t, parse(t, toy{}, step.spec), dir, Options{}); got.New != step.wantAdded || !openDir(t, dir).Status.Complete {
 			t.Errorf("%q: %+v, want %d new", step.spec, got, step.wantAdded)
 		}
-		if slices.ContainsFunc(before, func(part string) bool { return !isFile(part) }) {
+		if slices.ContainsFunc(before, func(part string) bool { return !spec.IsFile(part) }) {
 			t.Errorf("%q: a part is gone", step.spec)
 		}
 	}
@@ -165,7 +169,7 @@ func TestRerunSeesOneBit(t *testing.T) {
 
 func TestSummaryPairsByRep(t *testing.T) {
 	// Several row groups, and the baseline in other parts than what it is paired with.
-	const reps = 3 * groupRows / 2
+	const reps = 3 * pool.GroupRows / 2
 	dir := t.TempDir()
 	complete(t, parse(t, toy{}, fmt.Sprint("reps: ", reps, "\nparams: {method: b, gain: [2, 5]}")), dir, Options{})
 	complete(t, parse(t, toy{}, fmt.Sprint("reps: ", reps, "\nbaseline: {method: a}\nparams: {method: [a, b], gain: [2, 5]}")), dir, Options{})
@@ -204,10 +208,10 @@ func TestShardsAreEvenInCost(t *testing.T) {
 	for _, reps := range []int{1, 3, 100} {
 		plan := parse(t, toy{}, fmt.Sprint("reps: ", reps, "\nparams: {method: [a, b], size: {from: 20, to: 20000, count: 200, log: true}}"))
 		for _, count := range []int{2, 7, 16} {
-			split, costs, runs := plan.split(count), make([]float64, count), int64(0)
-			for shard := range costs {
-				for b := range split.missing(shard, &stock{}) {
-					costs[shard], runs = costs[shard]+(&pool{plan: plan}).seconds(b), runs+b.runs()
+			split, costs, runs := shard.NewSplit(plan.plan, count), make([]float64, count), int64(0)
+			for own := range costs {
+				for b := range split.Missing(own, &stock.Stock{}) {
+					costs[own], runs = costs[own]+b.Seconds(plan.plan), runs+b.Runs()
 				}
 			}
 			// No shard is off by more than one rep of the dearest workload.
@@ -219,11 +223,11 @@ func TestShardsAreEvenInCost(t *testing.T) {
 }
 
 func shares(p *Plan, count int) (shares []map[string]int) {
-	for shard, split := 0, p.split(count); shard < count; shard++ {
+	for own, split := 0, shard.NewSplit(p.plan, count); own < count; own++ {
 		shares = append(shares, map[string]int{})
-		for b := range split.missing(shard, &stock{}) {
-			for _, index := range b.points[:b.size] {
-				shares[shard][fmt.Sprint(p.points[index].id, b.firstRep)] = int(b.reps)
+		for b := range split.Missing(own, &stock.Stock{}) {
+			for _, index := range b.Points() {
+				shares[own][fmt.Sprint(p.plan.Entries[index].ID, b.FirstRep)] = int(b.Reps)
 			}
 		}
 	}
@@ -241,12 +245,12 @@ func TestOrderInTheSpecDoesNotMoveShards(t *testing.T) {
 func TestLargeSplitIsEvenWithFewSpans(t *testing.T) {
 	const count = 300
 	plan := parse(t, toy{}, "reps: 1001\nparams: {method: [a, b], size: {from: 20, to: 2019, step: 1}}")
-	split, costs, next, spans := plan.split(count), make([]float64, count), make([][][2]int64, len(plan.points)), 0
-	for shard := range costs {
-		for b := range split.missing(shard, &stock{}) {
-			costs[shard], spans = costs[shard]+(&pool{plan: plan}).seconds(b), spans+b.size
-			for _, index := range b.points[:b.size] {
-				next[index] = append(next[index], [2]int64{b.firstRep, b.firstRep + b.reps})
+	split, costs, next, spans := shard.NewSplit(plan.plan, count), make([]float64, count), make([][][2]int64, len(plan.plan.Entries)), 0
+	for own := range costs {
+		for b := range split.Missing(own, &stock.Stock{}) {
+			costs[own], spans = costs[own]+b.Seconds(plan.plan), spans+len(b.Points())
+			for _, index := range b.Points() {
+				next[index] = append(next[index], [2]int64{b.FirstRep, b.FirstRep + b.Reps})
 			}
 		}
 	}
@@ -258,7 +262,7 @@ func TestLargeSplitIsEvenWithFewSpans(t *testing.T) {
 			}
 		}
 	}
-	if slices.Max(costs) > 1.01*slices.Min(costs) || spans > 4*len(plan.points) {
+	if slices.Max(costs) > 1.01*slices.Min(costs) || spans > 4*len(plan.plan.Entries) {
 		t.Errorf("costs from %v to %v, in %d spans", slices.Min(costs), slices.Max(costs), spans)
 	}
 }

@@ -14,8 +14,8 @@ import (
 
 func listPoints(p *Plan) string {
 	var points []string
-	for i := range p.points {
-		points = append(points, p.point(i).String())
+	for i := range p.plan.Entries {
+		points = append(points, p.plan.Point(i).String())
 	}
 	return strings.Join(points, "|")
 }
@@ -117,7 +117,7 @@ func TestNotes(t *testing.T) {
 func TestAmbiguousBaseline(t *testing.T) {
 	// gain does not apply to method a, so a has two partners.
 	plan := parse(t, toy{}, "baseline: {method: b}\nparams: {method: [a, b], gain: [2, 3]}")
-	if _, lack := plan.baselineOf(0, plan.point(0)); lack == "" || !strings.Contains(strings.Join(plan.Notes(), ""), "several values of gain") {
+	if _, lack := plan.plan.BaselineOf(plan.plan.Point(0)); lack == "" || !strings.Contains(strings.Join(plan.Notes(), ""), "several values of gain") {
 		t.Errorf("%q, notes %q", lack, plan.Notes())
 	}
 	if notes := parse(t, toy{}, "baseline: {method: b, gain: 3}\nparams: {method: [a, b], gain: [2, 3]}").Notes(); len(notes) > 0 {
@@ -140,8 +140,8 @@ func TestGlobsAreRelativeToTheSpec(t *testing.T) {
 func TestSampling(t *testing.T) {
 	draw := func(method, points string) (rates, gains []float64) {
 		p := parse(t, toy{}, "params: {method: b}\nsample: {method: "+method+", points: "+points+", params: {gain: [0, 64], rate: [1, 65]}}")
-		for i := range p.points {
-			rates, gains = append(rates, p.point(i).Float(toyRate)-1), append(gains, p.point(i).Float(toyGain))
+		for i := range p.plan.Entries {
+			rates, gains = append(rates, p.plan.Point(i).Values[toyRate].Number-1), append(gains, p.plan.Point(i).Values[toyGain].Number)
 		}
 		return rates, gains
 	}
@@ -164,19 +164,13 @@ func TestSampling(t *testing.T) {
 			t.Errorf("%s: more points move the earlier ones, or do not cover the range", method)
 		}
 	}
-	// Point 1000 of scipy.stats.qmc.Sobol(32, scramble=False), times 1024.
-	for dimension, want := range map[int]int{0: 225, 1: 99, 2: 531, 5: 929, 12: 165, 31: 149} {
-		if got := int(1024 * sobol(dimension, 0)(1000)); got != want {
-			t.Errorf("dimension %d: %d, want %d", dimension, got, want)
-		}
-	}
 }
 
 func TestSeeds(t *testing.T) {
 	seeds := func(seeding string) (seeds []uint64) {
 		p := parse(t, toy{}, "seeding: "+seeding+"\nparams: {method: [a, b], size: [1, 2]}")
-		for i := range p.points {
-			seeds = append(seeds, (&Replay{p, int32(i), 5}).Seed())
+		for i := range p.plan.Entries {
+			seeds = append(seeds, p.plan.Point(i).Seed(5))
 		}
 		return seeds
 	}

@@ -96,6 +96,13 @@ func complete(t testing.TB, plan *Plan, dir string, options Options) Progress {
 	return progress
 }
 
+func mustFind(t testing.TB, plan *Plan, rep int64) *Replay {
+	t.Helper()
+	run, err := plan.Find("", nil, rep)
+	must(t, err)
+	return run
+}
+
 func openDir(t testing.TB, dir string) *Results {
 	t.Helper()
 	results, err := Open(t.Context(), nil, dir)

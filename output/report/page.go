@@ -8,8 +8,6 @@ import (
 	"html/template"
 	"io"
 	"strings"
-
-	"github.com/rtsweep/rtsweep/output"
 )
 
 //go:embed page.html
@@ -35,7 +33,7 @@ func (f *shownFigure) setSVG(content []byte) {
 // tones colours the cells that are verdicts.
 var tones = map[string]string{"holds": "good", "holds in part": "mixed", "in part": "mixed", "does not hold": "bad"}
 
-func writePage(path string, sweep *Sweep, sections []section) error {
+func writePage(w io.Writer, sweep *Sweep, sections []section) error {
 	page, err := template.New("page").Funcs(template.FuncMap{"tone": func(cell string) string { return tones[cell] }}).Parse(pageTemplate)
 	if err != nil {
 		return err
@@ -44,10 +42,8 @@ func writePage(path string, sweep *Sweep, sections []section) error {
 	if err := json.Indent(&spec, sweep.Manifest.Spec, "", "  "); err != nil {
 		return err
 	}
-	return output.WriteFile(path, func(w io.Writer) error {
-		return page.Execute(w, map[string]any{
-			"Sweep": sweep, "Manifest": sweep.Manifest, "Sections": sections, "Spec": spec.String(),
-			"Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(), "Commands": strings.Join(sweep.Commands, "\n"),
-		})
+	return page.Execute(w, map[string]any{
+		"Sweep": sweep, "Manifest": sweep.Manifest, "Sections": sections, "Spec": spec.String(),
+		"Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(), "Commands": strings.Join(sweep.Commands, "\n"),
 	})
 }

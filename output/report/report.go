@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -64,12 +65,14 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(max(1, options.Workers))
 	sections, names := make([]section, len(views)), map[string]bool{}
+	drawn := output.Drawing{Runs: sweep.Done}
 	for i, v := range views {
 		sections[i] = section{Name: v.study.Name, Table: v.table(maxPageRows)}
 		for _, f := range v.figures() {
 			shown := &shownFigure{Name: fileName(v.study.Name+f.suffix, names), Caption: f.caption, Wide: f.width > columnWidth}
 			sections[i].Figures = append(sections[i].Figures, shown)
 			for _, format := range figureFormats {
+				drawn.Figures = append(drawn.Figures, shown.Name+format)
 				group.Go(func() error {
 					if err := ctx.Err(); err != nil {
 						return err
@@ -86,7 +89,7 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	return writePage(filepath.Join(dir, "report.html"), sweep, sections)
+	return output.Folder{FS: output.OS(), Dir: dir}.WriteReport(drawn, func(w io.Writer) error { return writePage(w, sweep, sections) })
 }
 
 var notForFiles = regexp.MustCompile(`[^\pL\pN_-]+`)

@@ -3,12 +3,11 @@ package app
 import (
 	"context"
 	"fmt"
-	"os"
-	"path/filepath"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/output/report"
 	"github.com/rtsweep/rtsweep/sweep"
 )
@@ -63,11 +62,10 @@ func (a *app) runCommand() *cobra.Command {
 				return err
 			}
 			dir = a.resultsDir(dir, args[0], plan)
-			added, err := a.simulate(ctx, plan, dir, options)
-			if err != nil || options.Shard.Count > 1 {
+			if err := a.simulate(ctx, plan, dir, options); err != nil || options.Shard.Count > 1 {
 				return err
 			}
-			return a.conclude(ctx, dir, options.Workers, added, !noReport)
+			return a.conclude(ctx, dir, options.Workers, !noReport)
 		},
 	}
 	addOverrides(command, &overrides)
@@ -80,8 +78,7 @@ func (a *app) runCommand() *cobra.Command {
 	return command
 }
 
-// simulate reports whether it added any run.
-func (a *app) simulate(ctx context.Context, plan *sweep.Plan, dir string, options sweep.Options) (bool, error) {
+func (a *app) simulate(ctx context.Context, plan *sweep.Plan, dir string, options sweep.Options) error {
 	bar, began := newProgress(a.stderr), time.Now()
 	options.Progress = func(now sweep.Progress) { saving.Store(true); bar.show(now) }
 	options.Warn = func(message string) { bar.clear(); a.warn(message) }
@@ -101,11 +98,11 @@ func (a *app) simulate(ctx context.Context, plan *sweep.Plan, dir string, option
 	default:
 		fmt.Fprintf(a.stderr, "%s is complete (%d runs): %d new runs in %s\n", what, stored.Total, stored.New, roughTime(time.Since(began).Seconds()))
 	}
-	return stored.New > 0, err
+	return err
 }
 
 // conclude prints the summary, and draws the report unless it is there and current.
-func (a *app) conclude(ctx context.Context, dir string, workers int, added, draw bool) error {
+func (a *app) conclude(ctx context.Context, dir string, workers int, draw bool) error {
 	shown, err := a.summarize(ctx, dir)
 	if err != nil {
 		return err
@@ -113,7 +110,7 @@ func (a *app) conclude(ctx context.Context, dir string, workers int, added, draw
 	if err := report.WriteText(a.stdout, shown); err != nil {
 		return err
 	}
-	if _, err := os.Stat(filepath.Join(dir, "report.html")); !draw || err == nil && !added {
+	if !draw || (output.Folder{FS: output.OS(), Dir: dir}).HasReportOf(shown.Done) {
 		return nil
 	}
 	if shown.Summary == nil || shown.Summary.Rows() > quickReportPoints || len(shown.Manifest.Studies) > quickReportStudies {

@@ -1,0 +1,161 @@
+package app
+
+import (
+	"bytes"
+	"encoding/csv"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/rtsweep/rtsweep/cmd/sweep/internal/grown"
+	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// released holds what release 0.1.0 wrote. Never make it again.
+const released = "../../../experiments/testdata/released-0.1.0"
+
+func copyOf(t *testing.T, folder string) string {
+	t.Helper()
+	dir := filepath.Join(t.TempDir(), "results")
+	must(t, os.CopyFS(dir, os.DirFS(folder)))
+	return dir
+}
+
+// A program is the command with some options.
+type program []Option
+
+// wants runs a command, and checks its exit code and that it says some things.
+func (p program) wants(t *testing.T, code int, args []string, says ...string) string {
+	t.Helper()
+	var out bytes.Buffer
+	if got := Run(t.Context(), args, &out, &out, p...); got != code {
+		t.Fatalf("%v: exit code %d, want %d:\n%s", args, got, code, &out)
+	}
+	for _, text := range says {
+		if !strings.Contains(out.String(), text) {
+			t.Errorf("%v does not say %q:\n%s", args, text, &out)
+		}
+	}
+	return out.String()
+}
+
+func words(args ...string) []string { return args }
+
+func filesOf(t *testing.T, dir string) map[string]string {
+	t.Helper()
+	files := map[string]string{}
+	must(t, filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			data, readErr := os.ReadFile(path)
+			files[path], err = string(data), readErr
+		}
+		return err
+	}))
+	return files
+}
+
+func columnsOf(t *testing.T, table []byte) map[string][]string {
+	t.Helper()
+	records, err := csv.NewReader(bytes.NewReader(table)).ReadAll()
+	must(t, err)
+	columns := map[string][]string{}
+	for _, record := range records[1:] {
+		for i, name := range records[0] {
+			columns[name] = append(columns[name], record[i])
+		}
+	}
+	return columns
+}
+
+func TestReleasedFolderOutlivesNewColumns(t *testing.T) {
+	later, dir, upgraded := program{WithModel(grown.New())}, copyOf(t, released+"/half-done"), filepath.Join(t.TempDir(), "new")
+	later.wants(t, 0, words("status", dir), "30 of 60 runs done")
+	later.wants(t, 1, words("verify", dir, "--all"), "30 of 30 runs were simulated again, with the same bits")
+	later.wants(t, 0, words("run", dir, "--no-report"), "30 new runs")
+	later.wants(t, 0, words("run", dir, "--reps", "6", "--set", "price_per_mj=2"), "30 new runs")
+	later.wants(t, 0, words("verify", dir, "--all"), "90 of 90")
+	want, err := os.ReadFile(released + "/half-six-reps.csv")
+	must(t, err)
+	if !bytes.Equal(exported(t, dir), want) {
+		t.Error("the rows are not those that the release gave")
+	}
+	m, err := output.Folder{FS: output.OS(), Dir: dir}.Manifest()
+	must(t, err)
+	if releases := m.Releases(); m.ToolVersion != "0.1.0" || len(releases) != 2 || releases[0] != "0.1.0" {
+		t.Errorf("made by %s, added to by %v", m.ToolVersion, releases)
+	}
+
+	before := filesOf(t, dir)
+	later.wants(t, 2, words("run", dir, "--set", "price_per_mj=2,3"), "no column for price_per_mj", "upgrade "+dir+" -o NEW")
+	later.wants(t, 0, words("upgrade", dir, "-o", upgraded), "price_per_mj", "cost")
+	later.wants(t, 2, words("upgrade", dir, "-o", upgraded), "not empty")
+	if !maps.Equal(filesOf(t, dir), before) {
+		t.Error("the original has changed")
+	}
+	got := columnsOf(t, exported(t, upgraded))
+	for name, values := range columnsOf(t, want) {
+		if !slices.Equal(got[name], values) {
+			t.Errorf("the upgrade has changed %s", name)
+		}
+	}
+	if !slices.Equal(slices.Compact(got["price_per_mj"]), words("2.0")) || !slices.Equal(slices.Compact(got["cost"]), words("")) {
+		t.Errorf("the old runs have the prices %v and the costs %v", got["price_per_mj"], got["cost"])
+	}
+	later.wants(t, 0, words("verify", upgraded, "--all"), "90 of 90")
+	later.wants(t, 0, words("run", upgraded, "--set", "price_per_mj=2,3"), "90 new runs")
+	later.wants(t, 0, words("verify", upgraded, "--all"), "180 of 180")
+	later.wants(t, 0, words("report", upgraded, "--y", "cost"))
+	program{}.wants(t, 2, words("run", upgraded), "price_per_mj")
+}
+
+func TestReleasedFolderIsRepaired(t *testing.T) {
+	later, dir := program{WithModel(grown.New())}, copyOf(t, released+"/half-done")
+	parts, err := filepath.Glob(filepath.Join(dir, "runs", "*"))
+	must(t, err)
+	must(t, os.Truncate(parts[0], 100))
+	later.wants(t, 1, words("upgrade", dir, "-o", filepath.Join(t.TempDir(), "new")), "is damaged")
+	later.wants(t, 0, words("run", dir, "--no-report"), "set-aside", "45 new runs")
+	later.wants(t, 0, words("verify", dir, "--all"), "60 of 60")
+}
+
+func TestFolderOfAnOlderModelUpgradesForReading(t *testing.T) {
+	later, dir := program{WithModel(grown.New())}, filepath.Join(t.TempDir(), "new")
+	later.wants(t, 0, words("upgrade", released+"/../format-1", "-o", dir), "cost")
+	later.wants(t, 0, words("status", dir), "48 of 48 runs done, complete")
+	later.wants(t, 2, words("run", dir), "version 1")
+}
+
+type floorPolicy struct {
+	floor   float64
+	version int
+}
+
+func (p floorPolicy) Start(*engine.Chip) engine.Rules { return engine.Rules{SpeedFloor: p.floor} }
+
+func (p floorPolicy) Version() int { return p.version }
+
+func TestEditedPluginIsRefusedByName(t *testing.T) {
+	with := func(p floorPolicy) program { return program{WithPolicy("mine", func() engine.Policy { return p })} }
+	spec := filepath.Join(t.TempDir(), "spec.yaml")
+	must(t, os.WriteFile(spec, []byte("reps: 4\nparams: {policy: [la-dvs, mine], utilization: [0.2, 0.4], horizon_ms: 200}"), 0o666))
+	for _, version := range []int{0, 1} {
+		dir := t.TempDir()
+		run := words("run", spec, "-o", dir, "--no-report")
+		with(floorPolicy{0.5, version}).wants(t, 0, run)
+		before := filesOf(t, dir)
+		for _, more := range [][]string{nil, {"--reps", "8"}, {"--reps", "8", "--shard", "1/2"}} {
+			with(floorPolicy{0.6, version}).wants(t, 2, append(run, more...), "its runs with policy=mine no longer come out the same")
+			with(floorPolicy{0.5, 2}).wants(t, 2, append(run, more...), "policy=mine are of", "version")
+		}
+		with(floorPolicy{0.5, 2}).wants(t, 1, words("verify", dir), "policy=mine are of version")
+		if !maps.Equal(filesOf(t, dir), before) {
+			t.Error("a refusal has changed the folder")
+		}
+		with(floorPolicy{0.5, version}).wants(t, 0, append(run, "--reps", "8"), "16 new runs")
+	}
+}

@@ -1,0 +1,41 @@
+// Package grown is the scheduling model as a later release may have it, with one more
+// parameter and one more metric. Tests open old folders with it.
+package grown
+
+import (
+	"context"
+
+	"github.com/rtsweep/rtsweep/experiments"
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+// Model has the parameter price_per_mj, and the metric cost.
+type Model struct{ *experiments.Model }
+
+// New returns the model.
+func New() Model { return Model{experiments.New()} }
+
+// Describe implements sweep.Model.
+func (m Model) Describe() sweep.Description {
+	d := m.Model.Describe()
+	d.Params = append(d.Params, sweep.Param{Name: "price_per_mj", Default: "2"})
+	d.Metrics = append(d.Metrics, sweep.Metric{Name: "cost", Ratio: true})
+	return d
+}
+
+// NewSimulator implements sweep.Model.
+func (m Model) NewSimulator() sweep.Simulator {
+	return simulator{m.Model.NewSimulator(), len(m.Model.Describe().Params)}
+}
+
+type simulator struct {
+	sweep.Simulator
+	price int
+}
+
+func (s simulator) Run(ctx context.Context, p *sweep.Point, seed uint64, metrics []float64) error {
+	last := len(metrics) - 1
+	err := s.Simulator.Run(ctx, p, seed, metrics[:last])
+	metrics[last] = metrics[0] * p.Float(s.price)
+	return err
+}

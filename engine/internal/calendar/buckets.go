@@ -1,0 +1,81 @@
+package calendar
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// buckets divide a window of time, for a counting sort of its jobs.
+type buckets struct {
+	// ends holds the size of each bucket, and later the place after its free ones.
+	ends []int32
+	// A time is in bucket (time - start) * scale >> scaleBits.
+	start, scale taskset.Time
+}
+
+// scaleBits leaves room in a position for the number of a bucket.
+const scaleBits = 44
+
+// reset makes empty buckets that are no wider than width.
+func (b *buckets) reset(start, end, width taskset.Time) {
+	b.start, b.scale = start, (1<<scaleBits-1)/width+1
+	b.ends = b.ends[:(end-1-start)*b.scale>>scaleBits+1]
+	clear(b.ends)
+}
+
+// count adds the next jobs of a source to the sizes.
+func (b *buckets) count(s *source) {
+	sizes := b.ends
+	position, step := (s.at-b.start)*b.scale, s.period*b.scale
+	for range s.count {
+		sizes[position>>scaleBits]++
+		position += step
+	}
+}
+
+func (b *buckets) accumulate() {
+	ends, total := b.ends, int32(0)
+	for i, size := range ends {
+		total += size
+		ends[i] = total
+	}
+}
+
+// place puts a task's jobs that precede after at the ends of their buckets, and
+// returns the place of the first. after.Next is the place of after itself.
+// It is not inlined, so that its loop has the registers to itself.
+//
+//go:noinline
+func (b *buckets) place(jobs []Job, after Job, period taskset.Time, workMs []float64) int32 {
+	ends := b.ends
+	position, step := (after.At-b.start)*b.scale, period*b.scale
+	at, next := after.At, after.Next
+	for i := len(workMs) - 1; i >= 0; i-- {
+		at -= period
+		position -= step
+		place := ends[position>>scaleBits] - 1
+		ends[position>>scaleBits] = place
+		jobs[place] = Job{at, workMs[i], after.Slot, next}
+		next = place
+	}
+	return next
+}
+
+func byTime(a, b Job) int { return cmp.Compare(a.At, b.At) }
+
+// sortNearlySorted is a stable sort by time: by insertion, while that is cheap.
+func sortNearlySorted(jobs []Job) {
+	budget := 16 * len(jobs)
+	for i := 1; i < len(jobs); i++ {
+		for k := i; k > 0 && jobs[k].At < jobs[k-1].At; k-- {
+			jobs[k], jobs[k-1] = jobs[k-1], jobs[k]
+			budget--
+			if budget < 0 {
+				slices.SortStableFunc(jobs, byTime)
+				return
+			}
+		}
+	}
+}

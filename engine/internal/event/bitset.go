@@ -1,0 +1,46 @@
+package event
+
+import (
+	"math/bits"
+
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// A bitSet marks places.
+type bitSet []uint64
+
+func (b bitSet) add(place int) { b[place>>6] |= 1 << (place & 63) }
+
+func (b bitSet) remove(place int) { b[place>>6] &^= 1 << (place & 63) }
+
+// firstFrom needs a mark at or after the place.
+func (b bitSet) firstFrom(place int) int {
+	word := b[place>>6] >> (place & 63)
+	for word == 0 {
+		place = place | 63 + 1
+		word = b[place>>6]
+	}
+	return place + bits.TrailingZeros64(word)
+}
+
+// An indexSet sorts task indexes, without the branches that a sort would mispredict.
+type indexSet struct {
+	words [taskset.MaxTasks/64 + 1]uint64
+	// filled marks the words that are not 0.
+	filled [taskset.MaxTasks/(64*64) + 1]uint64
+}
+
+func (s *indexSet) add(index int) {
+	bitSet(s.words[:]).add(index)
+	bitSet(s.filled[:]).add(index >> 6)
+}
+
+// takeLeast needs a set that is not empty.
+func (s *indexSet) takeLeast() int {
+	w := bitSet(s.filled[:]).firstFrom(0)
+	word := s.words[w]
+	s.words[w] = word & (word - 1)
+	s.filled[w>>6] ^= uint64(state.One(s.words[w] == 0)) << (w & 63)
+	return w<<6 + bits.TrailingZeros64(word)
+}

@@ -1,0 +1,148 @@
+package event
+
+import (
+	"context"
+
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// dispatch settles a core after what is rare: the start of the run, a move, an
+// alarm, or a job that ended at an instant. Doing it twice changes nothing.
+func (l *Loop) dispatch(c *core) {
+	d := c.domain
+	c.changed = false
+	switch last := len(c.queue) - 1; {
+	case c.running != nil:
+	case last == 0:
+		if !c.asleep() {
+			d.idle.leave(d.clockMs, 1)
+			l.rest(c, d)
+		}
+	case c.wakeAt > d.instant:
+		d.setAlarm(c, c.wakeAt)
+	default:
+		l.wake(c, d)
+		c.start(&l.tasks[c.queue[last].Slot()], d)
+		c.queue, c.wakeAt = c.queue[:last], 0
+	}
+	request := c.Demand()
+	if l.rules.Paces {
+		request = l.pace(c)
+	}
+	d.publish(c, request)
+	d.replay(c)
+}
+
+func (l *Loop) markChanged(c *core) {
+	if !c.changed {
+		c.changed = true
+		l.changed = append(l.changed, c.Index())
+	}
+}
+
+func (l *Loop) dispatchChanged() {
+	for _, i := range l.changed {
+		l.dispatch(&l.cores[i])
+	}
+	l.changed = l.changed[:0]
+}
+
+func (l *Loop) askSleeper(c *core) bool {
+	sleep, forMs := l.rules.Policy.Idle(&c.Core)
+	if sleep && forMs > 0 {
+		c.wakeAt = c.domain.after(forMs)
+	}
+	return sleep
+}
+
+// pace asks the governor for a core's request.
+func (l *Loop) pace(c *core) state.Share {
+	if c.running == nil {
+		return 0
+	}
+	speed, forMs := l.rules.Policy.Pace(&c.Core)
+	d := c.domain
+	d.setAlarm(c, max(d.after(forMs), d.after(0)+1))
+	if !(speed < 2) {
+		return l.rules.Ceiling
+	}
+	return state.ShareOf(max(speed, 0))
+}
+
+// workThroughAlarms takes all domains to the next release, for a policy that is
+// asked between releases.
+func (l *Loop) workThroughAlarms(ctx context.Context, release taskset.Time) error {
+	// In the order of time, or the policy could find another domain's job finished early.
+	for len(l.domains) > 1 && ctx.Err() == nil {
+		d, at := l.earliest()
+		if at >= release {
+			break
+		}
+		l.stopAt(d, at, release)
+	}
+	for i := range l.domains {
+		for d := &l.domains[i]; d.instant < release; {
+			l.stopAt(d, min(release, d.alarm), release)
+			if d.instant < release && ctx.Err() != nil {
+				return ctx.Err()
+			}
+		}
+	}
+	return nil
+}
+
+// stopAt takes a domain to a time or to an earlier alarm. Cores whose turn comes
+// with the release wait for it.
+func (l *Loop) stopAt(d *domain, at, release taskset.Time) {
+	l.work(d, at)
+	if d.alarm <= d.instant {
+		l.ring(d)
+	}
+	if d.instant < release {
+		l.dispatchChangedIn(d)
+	}
+}
+
+// earliest returns the domain whose next alarm or end of a job comes first.
+func (l *Loop) earliest() (first *domain, at taskset.Time) {
+	at = state.Never
+	for i := range l.domains {
+		d := &l.domains[i]
+		if request := d.largestRequest(l.rules.Floor); request != d.request {
+			l.setSpeed(d, request)
+		}
+		// With several domains, each has one core.
+		finish := d.after((d.cores[0].finishAt-d.clockMs)*d.msPerWork) + 1
+		if next := min(d.alarm, finish); next < at {
+			first, at = d, next
+		}
+	}
+	return first, at
+}
+
+// ring marks the cores whose alarm is at their domain's instant.
+func (l *Loop) ring(d *domain) {
+	d.alarm = state.Never
+	for i := range d.cores {
+		c := &d.cores[i]
+		if c.alarm <= d.instant {
+			c.alarm = state.Never
+			l.markChanged(c)
+		}
+		d.alarm = min(d.alarm, c.alarm)
+	}
+}
+
+// dispatchChangedIn leaves other domains alone: they may be waiting at the release.
+func (l *Loop) dispatchChangedIn(d *domain) {
+	others := l.changed[:0]
+	for _, i := range l.changed {
+		if c := &l.cores[i]; c.domain == d {
+			l.dispatch(c)
+		} else {
+			others = append(others, i)
+		}
+	}
+	l.changed = others
+}

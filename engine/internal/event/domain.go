@@ -1,0 +1,126 @@
+package event
+
+import (
+	"math"
+
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// A domain is a group of cores with one speed: the whole chip, or one core.
+//
+// It keeps time by its work clock, counted back from the instant it is heading
+// for. So a job's end costs no division, and precision does not fall as a run
+// gets longer.
+type domain struct {
+	// clockMs is the work that an always busy core would have done. At this
+	// speed it will read reachMs at the instant.
+	clockMs, reachMs float64
+	instant          taskset.Time
+
+	// request is what speed serves.
+	request          state.Share
+	speed, msPerWork float64
+
+	busy, idle meter
+
+	cores []core
+	// tree is a tournament of the cores; the children of node i are 2i and 2i+1.
+	tree []node
+	// finalists are nodes 2 and 3. The root is not stored.
+	finalists *[2]node
+	// alarm is no later than the first of the cores' alarms.
+	alarm taskset.Time
+}
+
+// A meter adds up the clock time that cores spend in one state. It is touched
+// only when a core enters or leaves the state.
+type meter struct{ cores, offsetMs float64 }
+
+func (m *meter) enter(clockMs, cores float64) {
+	m.cores += cores
+	m.offsetMs -= float64(cores * clockMs)
+}
+
+func (m *meter) leave(clockMs, cores float64) {
+	m.cores -= cores
+	m.offsetMs += float64(cores * clockMs)
+}
+
+// take returns the sum so far, and starts a new one.
+func (m *meter) take(clockMs float64) float64 {
+	open := float64(m.cores * clockMs)
+	sum := m.offsetMs + open
+	m.offsetMs = -open
+	return sum
+}
+
+type node struct {
+	// first is the earliest finishAt, with the core's index in its low bits.
+	first clockBits
+	// request is the largest request for speed.
+	request state.Share
+}
+
+// clockBits are the bits of a clock reading, which order like the reading.
+type clockBits int64
+
+func bitsOf(clockMs float64) clockBits { return clockBits(math.Float64bits(clockMs)) }
+
+const coreMask = state.MaxCores - 1
+
+// notRunning is the finishAt of a core with no job.
+const notRunning = math.MaxFloat64
+
+// publish tells the tree a core's finishAt and its request for speed.
+func (d *domain) publish(c *core, request state.Share) {
+	*c.leaf = node{bitsOf(c.finishAt)&^coreMask | clockBits(c.Index()), request}
+}
+
+// replay plays the matches above a core's leaf again.
+func (d *domain) replay(c *core) {
+	for i := c.leafIndex; i > 3; i >>= 1 {
+		a, b := d.tree[i], d.tree[i^1]
+		d.tree[i>>1] = node{min(a.first, b.first), max(a.request, b.request)}
+	}
+}
+
+func (d *domain) first() clockBits { return min(d.finalists[0].first, d.finalists[1].first) }
+
+func (d *domain) largestRequest(floor state.Share) state.Share {
+	return max(d.finalists[0].request, d.finalists[1].request, floor)
+}
+
+// rewind sets the work clock back to 0, just after a stint has ended.
+func (d *domain) rewind() {
+	for i := range d.cores {
+		c := &d.cores[i]
+		c.finishAt = max(0, c.finishAt-d.clockMs)
+		d.publish(c, c.leaf.request)
+		d.replay(c)
+	}
+	d.clockMs, d.reachMs = 0, 0
+	d.busy.offsetMs, d.idle.offsetMs = 0, 0
+}
+
+// aheadMs returns the time until the instant.
+func (d *domain) aheadMs() float64 { return float64((d.reachMs - d.clockMs) * d.msPerWork) }
+
+func (d *domain) msUntil(t taskset.Time) float64 { return state.ToMs(t-d.instant) + d.aheadMs() }
+
+// after returns the last whole nanosecond that is at most ms from now.
+func (d *domain) after(ms float64) taskset.Time {
+	if !(ms < state.ToMs(state.MaxHorizon)) {
+		return state.Never
+	}
+	return d.instant + taskset.Time(math.Floor((max(ms, 0)-d.aheadMs())*1e6))
+}
+
+func (d *domain) setAlarm(c *core, at taskset.Time) {
+	c.alarm = at
+	d.alarm = min(d.alarm, at)
+	if at < d.instant {
+		d.reachMs = d.clockMs + float64(d.msUntil(at)*d.speed)
+		d.instant = at
+	}
+}

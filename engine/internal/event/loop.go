@@ -1,0 +1,302 @@
+// Package event performs a run under partitioned EDF, event by event. Its last bits
+// are those of every release, so its arithmetic must stay as it is.
+//
+// No event looks at all tasks:
+//
+//   - Cores that share a speed share a work clock. A running job ends at a fixed
+//     reading of that clock, however the speed changes.
+//   - A tournament tree over the cores gives the next job to end and the largest
+//     demand for speed.
+//   - Each core marks its tasks' next releases in a bit set over the calendar.
+//
+// The numbered steps are those of docs/model.md.
+package event
+
+import (
+	"context"
+
+	"github.com/rtsweep/rtsweep/engine/internal/calendar"
+	"github.com/rtsweep/rtsweep/engine/internal/ledger"
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// A Loop keeps its memory from run to run.
+type Loop struct {
+	// Calendar must hold the workload before Reset.
+	Calendar calendar.Calendar
+
+	// tasks is by slot.
+	tasks   []task
+	byIndex []*task
+	cores   []core
+	domains []domain
+	nodes   []node
+
+	// changed lists the cores to dispatch at this instant.
+	changed []int
+	// unoffered holds the tasks of this instant that the policy has yet to see.
+	unoffered indexSet
+
+	rules    state.Rules
+	alarmed  bool
+	ledger   *ledger.Ledger
+	observer state.Observer
+	// settling marks a run that moves no more tasks, until Run has said so.
+	settling bool
+
+	toleranceMs float64
+	// jobRoundingMs bounds the error that one job adds to the ends of later ones.
+	jobRoundingMs float64
+}
+
+// Run goes from an instant, before its releases, to the horizon. It stops earlier
+// once in a run: when no task will move again and every core is idle.
+func (l *Loop) Run(ctx context.Context, now taskset.Time) (reached taskset.Time, err error) {
+	for now < l.Calendar.Workload.Horizon {
+		if now >= l.Calendar.End {
+			l.Calendar.Turn()
+			l.openWindow()
+		}
+		if l.settled() {
+			l.settling = false
+			return now, nil
+		}
+		if now, err = l.runAWhile(ctx, now); err != nil {
+			return now, err
+		}
+		if err := ctx.Err(); err != nil {
+			return now, err
+		}
+	}
+	return now, nil
+}
+
+func (l *Loop) settled() bool { return l.settling && l.domains[0].busy.cores == 0 }
+
+// runAWhile stops at the end of the window, when the run has settled, or soon
+// enough to notice that ctx has ended.
+func (l *Loop) runAWhile(ctx context.Context, now taskset.Time) (taskset.Time, error) {
+	cal := &l.Calendar
+	until := min(cal.End, cal.Jobs[min(cal.Cursor+1024, cal.Count)].At+1)
+	for now < until {
+		now = min(l.release(now), cal.Workload.Horizon)
+		if l.alarmed {
+			if err := l.workThroughAlarms(ctx, now); err != nil {
+				return now, err
+			}
+			continue
+		}
+		for i := range l.domains {
+			l.work(&l.domains[i], now)
+		}
+		if l.settled() {
+			break
+		}
+	}
+	return now, nil
+}
+
+// release handles the jobs of an instant (steps 3, 4 and 6), and returns the
+// time of the next.
+func (l *Loop) release(now taskset.Time) taskset.Time {
+	jobs, first := l.Calendar.Jobs, l.Calendar.Cursor
+	sorting := l.rules.Moves && jobs[first+1].At == now
+	end := first
+	for ; jobs[end].At == now; end++ {
+		t := &l.tasks[jobs[end].Slot]
+		t.admit(&jobs[end])
+		if sorting {
+			l.unoffered.add(t.Index())
+		}
+	}
+	l.Calendar.Cursor = end
+	if l.observer != nil {
+		l.observeReleases(jobs[first:end])
+	}
+	for i := first; i < end; i++ {
+		t := &l.tasks[jobs[i].Slot]
+		if sorting {
+			t = l.byIndex[l.unoffered.takeLeast()]
+		}
+		if l.rules.Moves {
+			l.rules.Policy.Released(&t.Task)
+		}
+		c := t.core
+		d := c.domain
+		if t.Pending() == 1 { // or it waits behind its task's older job
+			switch old := c.running; {
+			case old == nil && c.wakeAt == 0:
+				l.wake(c, d)
+				c.start(t, d)
+			case old != nil && t.key.Before(old.key):
+				// A job started at this very instant has not run, so it is not preempted.
+				l.ledger.Preemptions += int64(state.One(bitsOf(c.finishAt) != bitsOf(d.clockMs+old.leftMs)))
+				old.leftMs = c.finishAt - d.clockMs
+				c.start(t, d)
+				c.queue = append(c.queue, old.key)
+			default:
+				c.enqueue(t.key)
+			}
+		}
+		d.publish(c, c.Demand())
+		d.replay(c)
+		if l.alarmed {
+			l.markChanged(c)
+		}
+	}
+	if len(l.changed) > 0 {
+		l.dispatchChanged()
+	}
+	return jobs[end].At
+}
+
+// work takes a domain from one instant to the next, finishing jobs on the way
+// (steps 1, 2, 5 and 6). An alarm set on the way may bring the instant forward.
+func (l *Loop) work(d *domain, instant taskset.Time) {
+	d.reachMs = d.clockMs + float64(state.ToMs(instant-d.instant)*d.speed)
+	d.instant = instant
+	for {
+		if request := d.largestRequest(l.rules.Floor); request != d.request {
+			l.setSpeed(d, request)
+		}
+		if l.observer != nil {
+			l.observe(d)
+		}
+		first := d.first()
+		if first >= bitsOf(d.reachMs-l.toleranceMs) {
+			d.clockMs = d.reachMs
+			if d.reachMs > state.RewindAtMs || first <= bitsOf(d.reachMs+l.toleranceMs) {
+				l.arrive(d)
+			}
+			return
+		}
+		c := &l.cores[first&coreMask]
+		d.clockMs = c.finishAt
+		if l.finish(c, d) {
+			l.rest(c, d)
+		}
+		request := c.Demand()
+		if l.rules.Paces {
+			request = l.pace(c)
+		}
+		d.publish(c, request)
+		d.replay(c)
+	}
+}
+
+// DriftMs bounds how far rounding has delayed a job, for each job released so far.
+// On a core that never idles, equal jobs round the same way again and again, until
+// that exceeds the tolerance.
+func (l *Loop) DriftMs() float64 { return float64(float64(l.Calendar.Released()) * l.jobRoundingMs) }
+
+// arrive does what few instants need: it sets the work clock back to 0, and
+// finishes the jobs that end at the instant itself. Whether their cores sleep
+// is decided after the instant's releases.
+func (l *Loop) arrive(d *domain) {
+	if d.clockMs > state.RewindAtMs {
+		l.endStint(d)
+		d.rewind()
+	}
+	for d.first() <= bitsOf(d.clockMs+l.toleranceMs) {
+		c := &l.cores[d.first()&coreMask]
+		earlyMs := max(0, d.clockMs-c.finishAt)
+		if l.finish(c, d) {
+			c.setIdle(d, 1)
+		} else {
+			// The next job gets what is left of the tolerance, or on a full core such
+			// slivers would add up to a miss.
+			c.running.leftMs = max(0, c.running.leftMs-earlyMs)
+			c.start(c.running, d)
+		}
+		d.publish(c, 0)
+		d.replay(c)
+		l.markChanged(c)
+	}
+}
+
+// finish ends the job that a core runs, and starts the next unless the core is done.
+func (l *Loop) finish(c *core, d *domain) (done bool) {
+	t := c.running
+	if t.deadline < d.instant || l.observer != nil {
+		l.judge(t, d)
+	}
+	t.Finish(t.workMs)
+	if t.Pending() > 0 {
+		l.promote(t)
+	}
+	if last := len(c.queue) - 1; last > 0 {
+		c.start(&l.tasks[c.queue[last].Slot()], d)
+		c.queue = c.queue[:last]
+		return false
+	}
+	c.running, c.finishAt = nil, notRunning
+	d.busy.leave(d.clockMs, 1)
+	return true
+}
+
+// judge counts a miss if the job that ends now is late.
+func (l *Loop) judge(t *task, d *domain) {
+	// Time is counted back from the instant, and is only as exact as that is near.
+	late := d.msUntil(t.deadline) < -l.toleranceMs-float64(1e-13*d.aheadMs())-float64(l.DriftMs()*d.msPerWork)
+	if late {
+		l.miss(t, 1)
+	}
+	if l.observer != nil {
+		l.observer.Finished(&t.Task, t.headJob())
+	}
+}
+
+// miss counts the deadlines of a task's oldest pending jobs as missed.
+func (l *Loop) miss(t *task, jobs int64) {
+	l.ledger.DeadlineMisses += jobs
+	for k := int64(0); k < jobs && l.observer != nil; k++ {
+		l.observer.Missed(&t.Task, t.headJob()+k, t.deadline+taskset.Time(k)*t.Period())
+	}
+}
+
+// promote readies the job that waited behind a task's finished one.
+func (l *Loop) promote(t *task) {
+	t.setHead(t.deadline+t.Period(), l.Calendar.WorkMs(t.key.Slot(), t.headJob()+1))
+	t.core.enqueue(t.key)
+}
+
+// wake makes an idle or sleeping core busy.
+func (l *Loop) wake(c *core, d *domain) {
+	l.ledger.Wakeups += int64(state.One(c.idle == 0))
+	d.idle.leave(d.clockMs, c.idle)
+	d.busy.enter(d.clockMs, 1)
+}
+
+// rest decides whether a core with no job falls asleep.
+func (l *Loop) rest(c *core, d *domain) {
+	stayAwake := true
+	c.alarm = state.Never
+	switch {
+	case l.rules.DecidesSleep:
+		stayAwake = !l.askSleeper(c)
+	case l.rules.Sleeps:
+		stayAwake = l.nextReleaseMs(c) < l.rules.SleepAfterMs
+	}
+	c.setIdle(d, float64(state.One(stayAwake)))
+}
+
+// setSpeed ends the stint at a domain's old speed, and changes it.
+func (l *Loop) setSpeed(d *domain, request state.Share) {
+	speed := min(request, l.rules.Ceiling).Fraction()
+	if l.rules.Discrete {
+		speed = l.rules.Power.At(speed).Speed
+	}
+	l.endStint(d)
+	d.reachMs = d.clockMs + float64(d.aheadMs()*speed)
+	d.request = request
+	d.speed, d.msPerWork = speed, 1/speed
+}
+
+func (l *Loop) endStint(d *domain) {
+	busyMs := float64(d.busy.take(d.clockMs) * d.msPerWork)
+	idleMs := float64(d.idle.take(d.clockMs) * d.msPerWork)
+	if l.ledger.Add(ledger.Stint{Speed: d.speed, BusyMs: busyMs, IdleMs: idleMs}) {
+		l.ledger.BookFull()
+	}
+}

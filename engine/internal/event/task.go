@@ -1,0 +1,43 @@
+package event
+
+import (
+	"github.com/rtsweep/rtsweep/engine/internal/calendar"
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// Of a task's pending jobs only the oldest, its head, is ready to run.
+type task struct {
+	// core is the loop's own for Home.
+	core *core
+	// next is the place in the calendar of the next release.
+	next int
+
+	// The head job.
+	key            state.JobKey
+	deadline       taskset.Time
+	workMs, leftMs float64
+
+	state.Task
+	offset taskset.Time
+}
+
+// headJob returns the number of the oldest pending job, from 0.
+func (t *task) headJob() int64 {
+	return int64((t.deadline - t.RelativeDeadline() - t.offset) / t.Period())
+}
+
+func (t *task) admit(j *calendar.Job) {
+	t.Admit()
+	t.next = int(j.Next)
+	t.core.upcoming.add(t.next)
+	if t.Pending() == 1 {
+		t.setHead(j.At+t.RelativeDeadline(), j.WorkMs)
+	}
+}
+
+func (t *task) setHead(deadline taskset.Time, workMs float64) {
+	t.deadline = deadline
+	t.workMs, t.leftMs = workMs, workMs
+	t.key = state.KeyOf(deadline, t.key.Slot())
+}

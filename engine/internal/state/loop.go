@@ -1,0 +1,84 @@
+package state
+
+import (
+	"github.com/rtsweep/rtsweep/engine/power"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// A Loop performs a run, and answers a policy's questions about time.
+type Loop interface {
+	NowMs(c *Core) float64
+	Speed(c *Core) float64
+	Asleep(c *Core) bool
+	// These return the time until the next release.
+	CoreReleaseMs(c *Core) float64
+	TaskReleaseMs(t *Task) float64
+	// DoneMs returns the work done on the oldest job, which is pending.
+	DoneMs(t *Task) float64
+
+	// Moved is told of a task that has a new home, once the run has started.
+	Moved(t *Task, from *Core)
+	// Settle is told that no task will move again.
+	Settle()
+}
+
+// A Chip is the tasks and cores of a run, by index. They belong to its loop.
+type Chip struct {
+	Tasks []*Task
+	Cores []*Core
+	Loop  Loop
+}
+
+// A Policy is a user's, as a loop calls it.
+type Policy interface {
+	Released(t *Task)
+	Idle(c *Core) (sleep bool, forMs float64)
+	Pace(c *Core) (speed, forMs float64)
+}
+
+// Rules are what the platform and the policy fix for a whole run.
+type Rules struct {
+	Policy Policy
+	// These say which of the policy's methods may be called.
+	Moves, DecidesSleep, Paces bool
+
+	Power *power.Model
+	// Discrete is Power.Discrete().
+	Discrete       bool
+	Floor, Ceiling Share
+	Sleeps         bool
+	// SleepAfterMs is the threshold less the tolerance.
+	SleepAfterMs float64
+}
+
+// SetsAlarms reports whether the policy may be asked between releases.
+func (r *Rules) SetsAlarms() bool { return r.DecidesSleep || r.Paces }
+
+// An Observer is told what happens in a run. Jobs count from 0 in each task.
+type Observer interface {
+	Released(t *Task, job int64, at taskset.Time)
+	Moved(t *Task, job int64, from *Core)
+	Finished(t *Task, job int64)
+	Missed(t *Task, job int64, deadline taskset.Time)
+	// Doing is told what a core does from now on, which may be what it did before.
+	// The task is nil if it runs none.
+	Doing(c *Core, t *Task, job int64)
+}
+
+// A JobKey orders jobs for EDF. Its high bits hold the deadline and may wrap
+// around; its low bits hold the task's slot in the calendar, which breaks ties.
+type JobKey int64
+
+const (
+	slotBits = 14
+	slotMask = 1<<slotBits - 1
+)
+
+// KeyOf returns the key of a job.
+func KeyOf(deadline taskset.Time, slot int) JobKey { return JobKey(deadline)<<slotBits | JobKey(slot) }
+
+// Before reports whether the job is more urgent than another.
+func (k JobKey) Before(other JobKey) bool { return k-other < 0 }
+
+// Slot returns that of the job's task.
+func (k JobKey) Slot() int { return int(k & slotMask) }

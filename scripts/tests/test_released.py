@@ -1,0 +1,55 @@
+"""pandas, polars and DuckDB read a folder of release 0.1.0 after each thing that a later model does to it."""
+
+import shutil
+import subprocess
+from pathlib import Path
+
+import duckdb
+import pandas as pd
+import polars as pl
+
+ROOT = Path(__file__).parents[2]
+
+
+def read(folder, rows):
+    """Returns the runs, having checked that all three readers see the same."""
+    keys = ["study", "rep", "energy_mj"]
+    frames = [
+        pd.read_parquet(folder / "runs"),
+        pl.read_parquet(folder / "runs").to_pandas(),
+        duckdb.read_parquet(str(folder / "runs/*.parquet")).df(),
+    ]
+    for frame in frames:
+        assert len(frame) == rows
+        assert list(frame.columns) == list(frames[0].columns)
+        assert sorted(frame[keys].to_numpy().tolist()) == sorted(frames[0][keys].to_numpy().tolist())
+        assert frame.isna().sum().to_dict() == frames[0].isna().sum().to_dict()
+    return frames[0]
+
+
+def test_released_folder(tmp_path):
+    later, old, new = tmp_path / "later", tmp_path / "old", tmp_path / "new"
+    subprocess.run(["go", "build", "-o", later, "./cmd/sweep/internal/grown/sweep"], cwd=ROOT, check=True)
+    shutil.copytree(ROOT / "experiments/testdata/released-0.1.0/half-done", old)
+
+    def sweep(*args):
+        return subprocess.run([later, *args], stdout=subprocess.DEVNULL, check=False).returncode
+
+    columns = list(read(old, 30).columns)
+    assert sweep("verify", old) == 1  # it is incomplete
+    assert list(read(old, 30).columns) == columns
+    assert sweep("run", old) == 0
+    assert list(read(old, 60).columns) == columns
+    assert sweep("run", old, "--reps", "6") == 0
+    assert list(read(old, 90).columns) == columns
+
+    assert sweep("upgrade", old, "-o", new) == 0
+    runs = read(new, 90)
+    assert set(runs.columns) > {*columns, "cost"}
+    assert set(runs.price_per_mj) == {2}
+    assert runs.cost.isna().all()
+
+    assert sweep("run", new, "--set", "price_per_mj=2,3") == 0
+    runs = read(new, 180)
+    assert list(runs.cost.isna()) == list(runs.price_per_mj == 2)
+    assert len(pl.read_parquet(new / "summary.parquet")) == len(pd.read_parquet(new / "summary.parquet")) == 30

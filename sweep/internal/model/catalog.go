@@ -1,0 +1,128 @@
+package model
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/rng"
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+// A Catalog is a model's description, checked and ready for use. A parameter is
+// known by its place in Params.
+type Catalog struct {
+	Description
+	Model Model
+	// Names and Defaults are by parameter.
+	Names    []string
+	Defaults []*Value
+
+	nulls []*Value
+	// salts make the hashes of equal values of different parameters differ.
+	salts []uint64
+	// files lists the parameters of type File.
+	files []int
+}
+
+// NewCatalog checks a model's declaration.
+func NewCatalog(m Model) (*Catalog, error) {
+	c := &Catalog{Description: m.Describe(), Model: m}
+	for _, p := range c.Params {
+		c.Names = append(c.Names, p.Name)
+		c.salts = append(c.salts, rng.DeriveText(0, p.Name))
+		c.Defaults = append(c.Defaults, &Value{Cell: output.Null()})
+	}
+	for param, p := range c.Params {
+		if err := c.setDefault(param); err != nil {
+			return nil, fmt.Errorf("model %s declares a bad default: %s", c.Name, err.Error())
+		}
+		c.nulls = append(c.nulls, c.NewValue(param, output.Null(), ""))
+		if p.Type == File {
+			c.files = append(c.files, param)
+		}
+	}
+	if err := errors.Join(c.checkMetrics(), c.checkNames()); err != nil {
+		return nil, fmt.Errorf("model %s: %w", c.Name, err)
+	}
+	return c, nil
+}
+
+func (c *Catalog) setDefault(param int) (err error) {
+	standard := c.Defaults[param]
+	if text := c.Params[param].Default; text != "" {
+		if standard, err = c.Parse(param, text, ""); err != nil {
+			return err
+		}
+	}
+	c.Defaults[param] = standard
+	c.rehash(param, standard)
+	return nil
+}
+
+func (c *Catalog) metricNames() (names []string) {
+	for _, m := range c.Metrics {
+		names = append(names, m.Name)
+	}
+	return names
+}
+
+func (c *Catalog) checkMetrics() error {
+	if len(c.Metrics) == 0 {
+		return errors.New("it declares no metric")
+	}
+	names := c.metricNames()
+	for _, m := range c.Metrics {
+		if m.Type > Bool {
+			return fmt.Errorf("the metric %s must be a Float, an Int or a Bool", m.Name)
+		}
+		for _, other := range []string{m.PartOf, m.FloorOf} {
+			if other != "" && !slices.Contains(names, other) {
+				return fmt.Errorf("%s refers to an %s", m.Name, words.Unknown("metric", other, names))
+			}
+		}
+	}
+	return nil
+}
+
+var columnName = regexp.MustCompile(`^[A-Za-z_]\w*$`)
+
+func (c *Catalog) checkNames() error {
+	taken := []string{"study", "rep", "seed", "seeding", "n"}
+	for _, name := range slices.Concat(c.Names, c.metricNames()) {
+		if !columnName.MatchString(name) || slices.Contains(taken, name) {
+			return fmt.Errorf("the column name %q is taken, or is not letters, digits and _", name)
+		}
+		taken = append(taken, name)
+	}
+	for _, p := range c.Params {
+		for _, other := range p.ReadWith {
+			if !slices.Contains(c.Names, other) {
+				return fmt.Errorf("%s is read with an %s", p.Name, words.Unknown("parameter", other, c.Names))
+			}
+		}
+	}
+	return nil
+}
+
+// Find returns the parameter with a name.
+func (c *Catalog) Find(name string, at badinput.Place) (int, error) {
+	if i := slices.Index(c.Names, name); i >= 0 {
+		return i, nil
+	}
+	if name == "seed" || name == "reps" {
+		return 0, at.Errorf("%s is not a parameter; use --%[1]s, or put %[1]s at the top of the spec", name)
+	}
+	return 0, at.Errorf("%s", words.Unknown("parameter", name, c.Names))
+}
+
+// NamesOf returns the names of some parameters.
+func (c *Catalog) NamesOf(params []int) (names []string) {
+	for _, param := range params {
+		names = append(names, c.Names[param])
+	}
+	return names
+}

@@ -1,0 +1,105 @@
+package model
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+)
+
+// An Input is a file that a spec names. Its bytes are read once, so that what is
+// hashed is what is simulated.
+type Input struct {
+	// Name is as the spec has it, and Path is where the bytes were found.
+	Name, Path string
+	Data       []byte
+	Hash       string
+
+	mutex    sync.Mutex
+	readings map[readingKey]*reading
+}
+
+// A readingKey is a File parameter, and the values of those that it is read with.
+type readingKey struct {
+	param    int
+	settings string
+}
+
+// A reading is what a parameter's Load made of a file.
+type reading struct {
+	content any
+	notes   []string
+	err     error
+}
+
+// An InputError says that a file cannot be read as a point asks.
+type InputError struct{ error }
+
+// Unwrap returns the error of the parameter's Load.
+func (e InputError) Unwrap() error { return e.error }
+
+// read loads a point's file, once for all points that read it alike.
+func (p *Point) read(param int) *reading {
+	declared, file := &p.Catalog.Params[param], p.Values[param].File
+	key, settings := readingKey{param: param}, map[string]string{}
+	for _, name := range declared.ReadWith {
+		other := slices.Index(p.Catalog.Names, name)
+		if !p.Values[other].IsNull() {
+			settings[name] = p.Catalog.Format(other, p.Values[other])
+		}
+		key.settings += settings[name] + "\x00"
+	}
+	file.mutex.Lock()
+	defer file.mutex.Unlock()
+	if known := file.readings[key]; known != nil {
+		return known
+	}
+	r := &reading{content: file.Data}
+	if declared.Load != nil {
+		r.content, r.notes, r.err = declared.Load(file.Path, file.Data, settings)
+	}
+	if file.readings == nil {
+		file.readings = map[readingKey]*reading{}
+	}
+	file.readings[key] = r
+	return r
+}
+
+// loadInputs reads the point's files.
+func (p *Point) loadInputs() error {
+	clear(p.loaded)
+	for _, param := range p.Catalog.files {
+		if p.Values[param].File == nil {
+			continue
+		}
+		r := p.read(param)
+		if r.err != nil {
+			return badinput.Wrap(InputError{r.err})
+		}
+		if p.loaded == nil {
+			p.loaded = make([]any, len(p.Values))
+		}
+		p.loaded[param] = r.content
+	}
+	return nil
+}
+
+// Notes returns those of all readings so far. They call the file by its name,
+// which means the same wherever the spec or its results are moved.
+func (f *Input) Notes() (notes []badinput.Note) {
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	byKey := func(a, b readingKey) int { return cmp.Or(a.param-b.param, cmp.Compare(a.settings, b.settings)) }
+	for _, key := range slices.SortedFunc(maps.Keys(f.readings), byKey) {
+		for _, text := range f.readings[key].notes {
+			if rest, ok := strings.CutPrefix(text, f.Path); ok {
+				text = f.Name + rest
+			}
+			notes = append(notes, badinput.Note{Text: text})
+		}
+	}
+	return notes
+}

@@ -1,0 +1,181 @@
+package plan
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"runtime"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/where"
+)
+
+const piecePoints = 4096
+
+// A piece is a stretch of one study's grid, which one goroutine checks.
+type piece struct {
+	study, firstIndex int
+	entries           []Entry
+
+	usage usage
+	notes distinct[string]
+	// badFiles do not end the check, so that all of them are named.
+	badFiles distinct[error]
+	err      error
+}
+
+// distinct lists things once each, by their text.
+type distinct[T any] struct {
+	items []T
+	seen  map[string]bool
+}
+
+func (d *distinct[T]) add(text string, item T) {
+	if d.seen[text] {
+		return
+	}
+	if d.seen == nil {
+		d.seen = map[string]bool{}
+	}
+	d.seen[text] = true
+	d.items = append(d.items, item)
+}
+
+// usage is what the resolved points make of each parameter.
+type usage []struct {
+	// applies: it is not null everywhere. departs: it is not its default everywhere.
+	applies, departs bool
+	// versions holds those of the words in use that declare one.
+	versions map[string]int
+}
+
+func (u usage) useVersion(param int, word string, version int) {
+	if u[param].versions == nil {
+		u[param].versions = map[string]int{}
+	}
+	u[param].versions[word] = version
+}
+
+func (u usage) merge(other usage) {
+	for param, o := range other {
+		u[param].applies = u[param].applies || o.applies
+		u[param].departs = u[param].departs || o.departs
+		for word, version := range o.versions {
+			u.useVersion(param, word, version)
+		}
+	}
+}
+
+// expand checks all points and lists the distinct ones.
+func (p *Plan) expand(ctx context.Context) error {
+	all, pieces := p.cut()
+	group, failed := errgroup.WithContext(ctx)
+	group.SetLimit(runtime.GOMAXPROCS(0))
+	for _, pc := range pieces {
+		if failed.Err() != nil {
+			break
+		}
+		group.Go(func() error {
+			pc.err = p.check(pc, len(all))
+			return pc.err
+		})
+	}
+	_ = group.Wait() // the first error in the spec counts, not the first to be found
+	if err := firstError(pieces); err != nil {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	p.keepDistinct(all)
+	return p.review(pieces)
+}
+
+func (p *Plan) cut() (all []Entry, pieces []*piece) {
+	points := 0
+	for _, s := range p.Studies {
+		points += s.size
+	}
+	all = make([]Entry, points)
+	rest := all
+	for i, s := range p.Studies {
+		for first := 0; first < s.size; first += piecePoints {
+			size := min(piecePoints, s.size-first)
+			pieces = append(pieces, &piece{study: i, firstIndex: first, entries: rest[:size]})
+			rest = rest[size:]
+		}
+	}
+	return all, pieces
+}
+
+// firstError names all bad files up to the first other error, and then that.
+func firstError(pieces []*piece) error {
+	var failures distinct[error]
+	for _, pc := range pieces {
+		for _, err := range pc.badFiles.items {
+			failures.add(err.Error(), err)
+		}
+		if pc.err != nil {
+			failures.add(pc.err.Error(), pc.err)
+			break
+		}
+	}
+	return errors.Join(failures.items...)
+}
+
+func (p *Plan) check(pc *piece, allPoints int) error {
+	s := p.Studies[pc.study]
+	point := &model.Point{Catalog: p.Catalog, Noted: func(text string) { pc.notes.add(text, text) }}
+	pc.usage = make(usage, len(p.Params))
+	var filter *where.Evaluator
+	if s.Where != nil {
+		filter = s.Where.NewEvaluator(allPoints)
+	}
+	for i := range pc.entries {
+		s.fill(point, pc.firstIndex+i)
+		if filter != nil {
+			keep, err := filter.Keeps(point)
+			if err != nil {
+				return err
+			}
+			if !keep {
+				continue
+			}
+		}
+		seconds, err := point.Resolve()
+		if _, isFile := errors.AsType[model.InputError](err); isFile {
+			pc.badFiles.add(err.Error(), err)
+			continue
+		}
+		if err == nil {
+			err = p.record(point, pc.usage)
+		}
+		if err != nil {
+			return err
+		}
+		id, workload := point.Identify(s.salt)
+		pc.entries[i] = Entry{id, workload, float32(seconds), int32(pc.study), int32(pc.firstIndex + i)}
+	}
+	return nil
+}
+
+// record adds a resolved point to a usage.
+func (p *Plan) record(point *model.Point, u usage) error {
+	for param, v := range point.Values {
+		u[param].applies = u[param].applies || point.Applies(param)
+		u[param].departs = u[param].departs || !v.IsDefault()
+		if v.Text == "" {
+			continue
+		}
+		declared := &p.Params[param]
+		if declared.Type <= model.Bool {
+			return fmt.Errorf("model %s did not replace the keyword %s=%s by a number", p.Name, declared.Name, v.Text)
+		}
+		if declared.Versions != nil && declared.Versions[v.Text] != 0 {
+			u.useVersion(param, v.Text, declared.Versions[v.Text])
+		}
+	}
+	return nil
+}

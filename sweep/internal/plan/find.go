@@ -1,0 +1,103 @@
+package plan
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+// Find returns the one point that has the given "name=value" settings, in the
+// named study or, if that is empty, in any.
+func (p *Plan) Find(studyName string, settings []string) (*Point, error) {
+	var studies []string
+	for _, s := range p.Studies {
+		studies = append(studies, s.Name)
+	}
+	if studyName != "" && !slices.Contains(studies, studyName) {
+		return nil, badinput.Place("--study").Errorf("%s", words.Unknown("study", studyName, studies))
+	}
+	wanted, err := p.wanted(settings)
+	if err != nil {
+		return nil, err
+	}
+	var found *Point
+	for _, same := range []func(a, b output.Cell) bool{model.SameCell, printedAlike} {
+		for i := range p.Entries {
+			if studyName != "" && p.StudyOf(i).Name != studyName || !p.matches(i, wanted, same) {
+				continue
+			}
+			if found == nil {
+				found = p.Point(i)
+			} else if difference := found.difference(p.Point(i)); difference != "" {
+				return nil, badinput.Place("").Errorf("one run needs one point, but several match: choose %s", difference)
+			}
+		}
+		if found != nil {
+			return found, nil
+		}
+	}
+	return nil, badinput.Place("").Errorf("the sweep has no point with %s", strings.Join(settings, " "))
+}
+
+// printedAlike allows for the six digits that tables and notebooks show.
+func printedAlike(shown, stored output.Cell) bool {
+	return model.SameCell(shown, stored) || shown.Text == "" && stored.Number != math.Trunc(stored.Number) &&
+		math.Abs(shown.Number-stored.Number) <= 5e-6*max(0.1, math.Abs(stored.Number))
+}
+
+func (p *Plan) wanted(settings []string) (map[int]output.Cell, error) {
+	wanted := map[int]output.Cell{}
+	for _, setting := range settings {
+		at := badinput.Place("--set " + setting)
+		name, text, _ := strings.Cut(setting, "=")
+		if name == "seeding" {
+			continue // the study decides
+		}
+		param, err := p.Catalog.Find(name, at)
+		switch {
+		case err != nil:
+			return nil, err
+		case text == "null":
+			wanted[param] = output.Null()
+		case p.Params[param].Type == model.File:
+			wanted[param] = output.Cell{Text: text}
+		default:
+			v, err := p.Parse(param, text, at)
+			if err != nil {
+				return nil, err
+			}
+			wanted[param] = v.Cell
+		}
+	}
+	return wanted, nil
+}
+
+// matches takes a value as the spec has it, or as the row has it.
+func (p *Plan) matches(index int, wanted map[int]output.Cell, same func(a, b output.Cell) bool) bool {
+	written, resolved := p.AsWritten(index, new(Point)), p.Point(index)
+	for param, cell := range wanted {
+		if !same(cell, written.Values[param].Cell) && !same(cell, resolved.Values[param].Cell) {
+			return false
+		}
+	}
+	return true
+}
+
+// difference names the flag that would tell another point's runs from this one's.
+func (p *Point) difference(other *Point) string {
+	for param, v := range p.Values {
+		if !model.SameCell(v.Cell, other.Values[param].Cell) {
+			return fmt.Sprintf("one value with --set %s=..., such as %s", p.Catalog.Names[param], p.Catalog.Format(param, v))
+		}
+	}
+	if p.Study.Seed != other.Study.Seed || p.Study.Seeding != other.Study.Seeding {
+		return "a study with --study, such as " + p.Study.Name
+	}
+	return ""
+}

@@ -1,0 +1,141 @@
+package plan
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"fmt"
+	"maps"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/build"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+)
+
+func (s *Schema) newManifest() *output.Manifest {
+	p := s.Plan
+	m := &output.Manifest{
+		FormatVersion: output.FormatVersion, ToolVersion: build.ToolVersion(),
+		Model: p.Name, ModelVersion: p.Version, Name: p.Spec.Name, Spec: p.Spec.JSON(), Inputs: map[string]string{},
+	}
+	for _, note := range p.Notes {
+		m.Notes = append(m.Notes, note.Text)
+	}
+	for _, param := range s.Params {
+		column := ParamColumn(&p.Params[param])
+		column.Versions = p.usage[param].versions
+		m.Params = append(m.Params, column)
+	}
+	for _, metric := range s.Metrics {
+		m.Metrics = append(m.Metrics, MetricColumn(&p.Metrics[metric]))
+	}
+	dropDanglingLinks(m.Metrics)
+	for name, file := range p.Spec.Inputs {
+		m.Inputs[name] = file.Hash
+	}
+	for _, study := range p.Studies {
+		m.Studies = append(m.Studies, study.describe(p.Catalog))
+	}
+	m.Plan = s.fingerprint(m.Studies)
+	return m
+}
+
+// ParamColumn returns a parameter as a manifest has it.
+func ParamColumn(d *model.Param) output.Param {
+	return output.Param{
+		Column: output.Column{Name: d.Name, Type: d.Type.Column(), Unit: d.Unit, Help: d.Help}, Words: d.Words, Treatment: d.Treatment,
+	}
+}
+
+// MetricColumn returns a metric as a manifest has it.
+func MetricColumn(d *model.Metric) output.Metric {
+	return output.Metric{
+		Column: output.Column{Name: d.Name, Type: d.Type.Column(), Unit: d.Unit, Help: d.Help},
+		Ratio:  d.Ratio, PartOf: d.PartOf, FloorOf: d.FloorOf, Trouble: d.Trouble,
+	}
+}
+
+// dropDanglingLinks forgets that a metric belongs to one that an older folder lacks.
+func dropDanglingLinks(metrics []output.Metric) {
+	for i := range metrics {
+		for _, link := range []*string{&metrics[i].PartOf, &metrics[i].FloorOf} {
+			if !slices.ContainsFunc(metrics, func(m output.Metric) bool { return m.Name == *link }) {
+				*link = ""
+			}
+		}
+	}
+}
+
+// fingerprint names the table of points.
+func (s *Schema) fingerprint(studies []output.Study) string {
+	hash := sha256.New()
+	for _, study := range studies {
+		fmt.Fprintf(hash, "%q %d %q\n", study.Name, study.Reps, study.Baseline)
+	}
+	fmt.Fprintf(hash, "%q\n", s.Plan.NamesOf(s.Params))
+	for i := range s.Plan.Entries {
+		hash.Write(s.Plan.Entries[i].ID[:])
+	}
+	return hex.EncodeToString(hash.Sum(nil)[:16])
+}
+
+// describe returns the study's entry in a manifest.
+func (s *Study) describe(c *model.Catalog) output.Study {
+	d := output.Study{Name: s.Name, Seed: s.Seed, Seeding: s.Seeding, Reps: s.Reps, Points: int64(s.End - s.First), Baseline: map[string]string{}}
+	for param, v := range s.Baseline {
+		d.Baseline[c.Names[param]] = c.Format(param, v)
+	}
+	for _, together := range s.dimensions {
+		var names []string
+		for _, a := range together {
+			names = append(names, c.Names[a.param])
+		}
+		if s.Samples(together[0].param) {
+			d.Sampled = names
+		} else {
+			d.Varied = append(d.Varied, names)
+		}
+	}
+	return d
+}
+
+// InputContents returns the bytes of the input files, by name.
+func (p *Plan) InputContents() map[string][]byte {
+	contents := map[string][]byte{}
+	for name, file := range p.Spec.Inputs {
+		contents[name] = file.Data
+	}
+	return contents
+}
+
+// A VersionChange is a word, such as a plug-in's name, that has another version than in a folder.
+type VersionChange struct {
+	Setting     string
+	Stored, Now int
+}
+
+func (v *VersionChange) Error() string {
+	return fmt.Sprintf("its runs with %s are of version %d, and this program has version %d", v.Setting, v.Stored, v.Now)
+}
+
+// ChangedVersion returns the first word whose version is not a manifest's. A manifest
+// lists no version of 0, so only if the plan is its own does a word that it lacks count.
+func (p *Plan) ChangedVersion(m *output.Manifest, isOwn bool) *VersionChange {
+	for _, stored := range m.Params {
+		param := slices.Index(p.Names, stored.Name)
+		if param < 0 {
+			continue
+		}
+		used := slices.Sorted(maps.Keys(stored.Versions))
+		if isOwn {
+			used = append(used, slices.Sorted(maps.Keys(p.usage[param].versions))...)
+		}
+		for _, word := range used {
+			now := p.Params[param].Versions[word]
+			if now != stored.Versions[word] && slices.Contains(p.Params[param].Words, word) {
+				return &VersionChange{stored.Name + "=" + word, stored.Versions[word], now}
+			}
+		}
+	}
+	return nil
+}

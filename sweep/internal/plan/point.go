@@ -1,0 +1,89 @@
+package plan
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/spec"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+// A Point is a plan's point with its values.
+type Point struct {
+	model.Point
+	Study *Study
+	Index int
+	entry *Entry
+}
+
+// Point returns a resolved point.
+func (p *Plan) Point(index int) *Point {
+	point := p.AsWritten(index, new(Point))
+	_, _ = point.Resolve() // it passed when the plan was made
+	return point
+}
+
+// AsWritten returns a point that is not resolved, in the memory of another.
+func (p *Plan) AsWritten(index int, point *Point) *Point {
+	point.Catalog = p.Catalog
+	point.Index, point.entry = index, &p.Entries[index]
+	point.Study = p.StudyOf(index)
+	point.Study.fill(&point.Point, int(point.entry.grid))
+	return point
+}
+
+// Seed returns what the simulator is given for a rep.
+func (p *Point) Seed(rep int64) uint64 { return p.Study.seedFor(p.entry.Workload, rep) }
+
+// Command returns the command line that repeats a rep.
+func (p *Point) Command(rep int64) string {
+	args := []string{"sim"}
+	for param, v := range p.Values {
+		if v.IsNull() || v.IsDefault() && !v.Given() {
+			continue
+		}
+		text := p.Catalog.Format(param, v)
+		if v.File != nil {
+			text = v.File.Path
+		}
+		args = append(args, "--set", p.Catalog.Names[param]+"="+text)
+	}
+	if p.Study.Seeding != spec.Common {
+		args = append(args, "--set", "seeding="+p.Study.Seeding)
+	}
+	args = append(args, "--seed", strconv.FormatInt(p.Study.Seed, 10), "--rep", strconv.FormatInt(rep, 10))
+	return words.Command(args...)
+}
+
+// Failure returns an error about one rep, with the command that repeats it.
+func (p *Point) Failure(rep int64, cause error) error {
+	return fmt.Errorf("study %s, point {%s}, rep %d: %w\nto replay it: %s", p.Study.Name, p, rep, cause, p.Command(rep))
+}
+
+// BaselineOf returns the point that a resolved point's ratios are relative to, or why there is none.
+func (p *Plan) BaselineOf(own *Point) (id output.PointID, lack string) {
+	s := own.Study
+	if len(s.Baseline) == 0 {
+		return id, "it has no baseline"
+	}
+	partner := p.AsWritten(own.Index, new(Point))
+	for param, v := range s.Baseline {
+		partner.Values[param] = v
+	}
+	_, err := partner.Resolve()
+	id, _ = partner.Identify(s.salt)
+	if err != nil || p.IndexOf(id) < 0 {
+		return id, "no point has the baseline's values and otherwise theirs"
+	}
+	for _, d := range s.dimensions {
+		for _, a := range d {
+			// The point stands for all values of a parameter that does not apply to it.
+			if !own.Applies(a.param) && !partner.Values[a.param].IsNull() && s.Baseline[a.param] == nil {
+				return id, fmt.Sprintf("the baseline has several values of %s, which does not apply to them; put one in the baseline", p.Names[a.param])
+			}
+		}
+	}
+	return id, ""
+}

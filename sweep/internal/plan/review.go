@@ -1,0 +1,49 @@
+package plan
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+)
+
+// reviewedPoints bounds the points of a study whose baselines are looked up for a note.
+const reviewedPoints = 1000
+
+// review finds what is wrong, or worth a note, with whole studies.
+func (p *Plan) review(pieces []*piece) error {
+	var notes distinct[badinput.Note]
+	note := func(n badinput.Note) { notes.add(n.Text, n) }
+	for _, name := range slices.Sorted(maps.Keys(p.Spec.Inputs)) {
+		for _, n := range p.Spec.Inputs[name].Notes() {
+			note(n)
+		}
+	}
+	for _, n := range p.Spec.Notes {
+		note(n)
+	}
+	p.usage = make(usage, len(p.Params))
+	for _, pc := range pieces {
+		p.usage.merge(pc.usage)
+		for _, text := range pc.notes.items {
+			note(badinput.Note{Text: text})
+		}
+	}
+	for _, s := range p.Studies {
+		if s.First == s.End {
+			return s.Where.At.Errorf("where %q leaves study %s no point", s.Where.Text, s.Name)
+		}
+		for param, name := range p.Names {
+			if a := s.Params[param]; a != nil && !p.usage[param].applies && a.First(p.Catalog).Given() {
+				note(a.At.Notef("%s has no effect on any point, so its column is null", name))
+			}
+		}
+		for i := s.First; i < min(s.End, s.First+reviewedPoints) && len(s.Baseline) > 0; i++ {
+			if _, lack := p.BaselineOf(p.Point(i)); lack != "" {
+				note(badinput.Place("").Notef("study %s has points with no ratios: %s", s.Name, lack))
+			}
+		}
+	}
+	p.Notes = notes.items
+	return nil
+}

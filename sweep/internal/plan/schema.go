@@ -1,0 +1,98 @@
+package plan
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// A Schema is a plan with the columns of one results folder. A folder keeps the
+// columns that it began with, so those may be fewer than the model's.
+type Schema struct {
+	Plan *Plan
+	// Params and Metrics list the model's, in the order of their columns.
+	Params, Metrics []int
+	// Manifest must not be changed.
+	Manifest *output.Manifest
+}
+
+// FirstParamColumn follows study, rep, seed and seeding.
+const FirstParamColumn = 4
+
+// Schema returns the plan with all of the model's columns.
+func (p *Plan) Schema() *Schema {
+	p.schemaOnce.Do(func() {
+		s := &Schema{Plan: p}
+		for param := range p.Params {
+			s.Params = append(s.Params, param)
+		}
+		for metric := range p.Metrics {
+			s.Metrics = append(s.Metrics, metric)
+		}
+		s.Manifest = s.newManifest()
+		p.schema = s
+	})
+	return p.schema
+}
+
+// SchemaOf returns the plan with the columns of stored runs. It fails if the model lacks one.
+func (p *Plan) SchemaOf(columns []output.Column) (*Schema, error) {
+	all := p.Schema().Manifest.RunColumns()
+	if output.SameColumns(columns, all) {
+		return p.Schema(), nil
+	}
+	s := &Schema{Plan: p}
+	for _, column := range columns {
+		place := slices.IndexFunc(all, func(c output.Column) bool { return c.Name == column.Name && c.Type == column.Type })
+		switch place -= FirstParamColumn; {
+		case place < -FirstParamColumn:
+			return nil, fmt.Errorf("its runs have a column %s of type %s, which this program's model lacks", column.Name, column.Type)
+		case place >= len(p.Params):
+			s.Metrics = append(s.Metrics, place-len(p.Params))
+		case place >= 0:
+			s.Params = append(s.Params, place)
+		}
+	}
+	s.Manifest = s.newManifest()
+	if !output.SameColumns(columns, s.Manifest.RunColumns()) {
+		return nil, fmt.Errorf("its runs have as a parameter what this program's model has as a metric, or the reverse")
+	}
+	return s, nil
+}
+
+// Lacks names the parameters that have no column, though the plan needs one.
+func (s *Schema) Lacks() (names []string) {
+	p := s.Plan
+	for param, name := range p.Names {
+		describes := func(study *Study) bool { return study.Baseline[param] != nil || study.varies(param) }
+		if !slices.Contains(s.Params, param) && (p.usage[param].departs || slices.ContainsFunc(p.Studies, describes)) {
+			names = append(names, name)
+		}
+	}
+	return names
+}
+
+func (s *Study) varies(param int) bool {
+	return slices.ContainsFunc(slices.Concat(s.dimensions...), func(a *axis) bool { return a.param == param })
+}
+
+// AppendRuns adds consecutive reps of a point to a batch of run columns, but for
+// their metrics, and returns the place of the first metric.
+func (s *Schema) AppendRuns(b *output.Batch, p *Point, firstRep int64, reps int) int {
+	AppendRunHeads(b, p.Study.Name, p.Study.Seed, p.Study.Seeding, firstRep, reps)
+	for i, param := range s.Params {
+		b.Append(FirstParamColumn+i, p.Values[param].Cell, reps)
+	}
+	return FirstParamColumn + len(s.Params)
+}
+
+// AppendRunHeads fills the columns before the parameters, for consecutive reps.
+func AppendRunHeads(b *output.Batch, study string, seed int64, seeding string, firstRep int64, reps int) {
+	b.Append(0, output.Cell{Text: study}, reps)
+	for i := range reps {
+		b.Numbers[1] = append(b.Numbers[1], float64(firstRep+int64(i)))
+	}
+	b.Append(2, output.Cell{Number: float64(seed)}, reps)
+	b.Append(3, output.Cell{Text: seeding}, reps)
+}

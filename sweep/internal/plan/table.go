@@ -1,0 +1,57 @@
+package plan
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// The table of points has these columns, then the parameters.
+const (
+	TableID = iota
+	TableBaseline
+	TableStudy
+	TableFirstParam
+)
+
+// TableColumns returns the columns of a folder's table of points.
+func TableColumns(m *output.Manifest) []output.Column {
+	return slices.Concat([]output.Column{
+		{Name: "point-id", Type: output.Text}, {Name: "baseline-id", Type: output.Text}, {Name: "study", Type: output.Text, Repeats: true},
+	}, m.ParamColumns())
+}
+
+// batchPoints bounds the points that are summarized at once.
+const batchPoints = 4096
+
+// Table lists the points, so that a folder can be read without the model.
+func (s *Schema) Table(ctx context.Context) output.Table {
+	columns := TableColumns(s.Manifest)
+	return output.Table{Columns: columns, Batches: func(yield func(*output.Batch) error) error {
+		batch, points := output.NewBatch(columns), len(s.Plan.Entries)
+		for first := 0; first < points && ctx.Err() == nil; first += batchPoints {
+			batch.Reset()
+			for index := first; index < min(points, first+batchPoints); index++ {
+				s.appendPoint(batch, s.Plan.Point(index))
+			}
+			if err := yield(batch); err != nil {
+				return err
+			}
+		}
+		return ctx.Err()
+	}}
+}
+
+func (s *Schema) appendPoint(batch *output.Batch, point *Point) {
+	baseline := ""
+	if id, lack := s.Plan.BaselineOf(point); lack == "" {
+		baseline = id.String()
+	}
+	batch.Append(TableID, output.Cell{Text: point.entry.ID.String()}, 1)
+	batch.Append(TableBaseline, output.Cell{Text: baseline}, 1)
+	batch.Append(TableStudy, output.Cell{Text: point.Study.Name}, 1)
+	for i, param := range s.Params {
+		batch.Append(TableFirstParam+i, point.Values[param].Cell, 1)
+	}
+}

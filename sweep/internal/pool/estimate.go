@@ -1,0 +1,59 @@
+package pool
+
+import (
+	"context"
+	"time"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+)
+
+// Estimate returns a rough forecast for a whole plan, in a fifth of a second at most.
+func Estimate(ctx context.Context, p *plan.Plan) (cpuSeconds float64, diskBytes int64) {
+	for index, entry := range p.Entries {
+		cpuSeconds += float64(float64(entry.Seconds) * float64(p.StudyOf(index).Reps))
+	}
+	// Floats hardly compress, and the parameters cost next to nothing.
+	bytesPerRun := int64(2)
+	for _, m := range p.Metrics {
+		bytesPerRun += [...]int64{model.Float: 7, model.Int: 2, model.Bool: 0}[m.Type]
+	}
+	return cpuSeconds * measurePace(ctx, p), p.Runs()*bytesPerRun + int64(len(p.Entries))*(2*bytesPerRun+80)
+}
+
+type timing struct{ measured, guessed float64 }
+
+// measurePace returns the time of some runs over the model's guess.
+func measurePace(ctx context.Context, p *plan.Plan) float64 {
+	ctx, cancel := context.WithTimeout(ctx, 200*time.Millisecond)
+	defer cancel()
+	timings := make(chan timing, 64)
+	go timeRuns(ctx, p, timings) // apart, in case the model ignores its context
+	sum := timing{1e-9, 1e-9}
+	for open := true; open; {
+		var t timing
+		select {
+		case t, open = <-timings:
+			sum = timing{sum.measured + t.measured, sum.guessed + t.guessed}
+		case <-ctx.Done():
+			open = false
+		}
+	}
+	return sum.measured / sum.guessed
+}
+
+func timeRuns(ctx context.Context, p *plan.Plan, timings chan<- timing) {
+	defer close(timings)
+	w, count := Worker{Plan: p}, cap(timings)+1
+	for i := range count {
+		index := i * len(p.Entries) / count
+		began := time.Now()
+		if w.simulate(ctx, shard.NewBlock(index, int64(i), 1), &w.own) != nil {
+			return
+		}
+		if i > 0 { // the first warms up
+			timings <- timing{time.Since(began).Seconds(), float64(p.Entries[index].Seconds)}
+		}
+	}
+}

@@ -1,0 +1,104 @@
+// Package pool simulates blocks of runs on several goroutines, and hands their rows to one writer.
+//
+//	blocks ─► cut to 20 ms ─► workers ─► deliveries ─► recorder ─► parts
+package pool
+
+import (
+	"context"
+	"iter"
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+)
+
+// A worker hands over its rows about this often, so that little waits in it and
+// all workers end together.
+const (
+	blockTime    = 20 * time.Millisecond
+	maxBlockRuns = 4096
+)
+
+type pool struct {
+	plan    *plan.Plan
+	workers int
+	// failed is told of a failure at once, while other workers may still be busy.
+	failed func(error)
+	// pace holds the bits of the measured time of a run over the model's guess.
+	pace   atomic.Uint64
+	spares sync.Pool
+}
+
+// run returns once all blocks are delivered, or a run fails, or ctx ends. Runs
+// that finished are delivered in every case.
+func (p *pool) run(ctx context.Context, blocks iter.Seq[shard.Block], deliver func(*delivery)) error {
+	group, ctx := errgroup.WithContext(ctx)
+	queue := make(chan shard.Block, p.workers)
+	p.pace.Store(math.Float64bits(1))
+	p.spares.New = func() any { return new(delivery) }
+	group.Go(func() error {
+		defer close(queue)
+		for b := range p.cut(blocks) {
+			select {
+			case queue <- b:
+			case <-ctx.Done():
+				return ctx.Err()
+			}
+		}
+		return nil
+	})
+	for range p.workers {
+		group.Go(func() error { return p.work(ctx, queue, deliver) })
+	}
+	return group.Wait()
+}
+
+func (p *pool) work(ctx context.Context, queue <-chan shard.Block, deliver func(*delivery)) error {
+	w := Worker{Plan: p.plan}
+	for b := range queue {
+		d := p.spares.Get().(*delivery)
+		began := time.Now()
+		err := w.simulate(ctx, b, d)
+		p.pace.Store(math.Float64bits(time.Since(began).Seconds() / b.Seconds(p.plan)))
+		deliver(d)
+		if err != nil {
+			p.failed(err)
+			return err
+		}
+	}
+	return nil
+}
+
+// cut divides blocks into pieces of about blockTime.
+func (p *pool) cut(blocks iter.Seq[shard.Block]) iter.Seq[shard.Block] {
+	return func(yield func(shard.Block) bool) {
+		for rest := range blocks {
+			// The guess may be wrong for a new point, so its pieces start small.
+			for most := int64(8); rest.Reps > 0; most = min(4*most, maxBlockRuns/int64(len(rest.Points()))) {
+				piece := rest
+				piece.Reps = 1
+				fit := blockTime.Seconds() / (piece.Seconds(p.plan) * math.Float64frombits(p.pace.Load()))
+				piece.Reps = max(1, int64(min(fit, float64(min(most, rest.Reps)))))
+				rest.FirstRep += piece.Reps
+				rest.Reps -= piece.Reps
+				if fit > 0.1 {
+					if !yield(piece) {
+						return
+					}
+					continue
+				}
+				// Runs this long gain more from a worker each than from a shared workload.
+				for _, index := range piece.Points() {
+					if !yield(shard.NewBlock(int(index), piece.FirstRep, 1)) {
+						return
+					}
+				}
+			}
+		}
+	}
+}

@@ -1,0 +1,88 @@
+package pool
+
+import (
+	"cmp"
+	"context"
+	"iter"
+	"time"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+)
+
+// A Job is runs to simulate, and where to store them.
+type Job struct {
+	Schema  *plan.Schema
+	Blocks  iter.Seq[shard.Block]
+	Writer  *output.PartWriter
+	Workers int
+	// Checkpoint is the time between parts; 0 lets it grow with the time elapsed.
+	Checkpoint time.Duration
+	// Progress is told a few times a second how many runs have finished.
+	Progress func(runs int64)
+}
+
+// stopGrace is how long a stopping sweep waits for a model that ignores its context.
+const stopGrace = time.Second
+
+// sealInterval grows with the time elapsed, so that a crash loses little and files stay few.
+func (j *Job) sealInterval(elapsed time.Duration) time.Duration {
+	return cmp.Or(j.Checkpoint, min(max(5*time.Second, elapsed/10), 10*time.Minute))
+}
+
+// Run simulates on a pool, writes on this goroutine, and returns how many runs it
+// stored. When ctx ends or a run fails, it stores what has finished.
+func (j *Job) Run(parent context.Context) (stored int64, err error) {
+	ctx, cancel := context.WithCancelCause(parent)
+	defer cancel(nil)
+	deliveries := make(chan *delivery, 2*j.Workers)
+	ended, left := make(chan error, 1), make(chan struct{})
+	defer close(left)
+	workers := &pool{plan: j.Schema.Plan, workers: j.Workers, failed: cancel}
+	go func() {
+		ended <- workers.run(ctx, j.Blocks, func(d *delivery) {
+			select {
+			case deliveries <- d:
+			case <-left:
+			}
+		})
+		close(deliveries)
+	}()
+	r := &recorder{schema: j.Schema, writer: j.Writer, release: workers.spares.Put, batch: output.NewBatch(j.Schema.Manifest.RunColumns())}
+	err = j.record(ctx, r, deliveries, ended)
+	return r.sealed, err
+}
+
+func (j *Job) record(ctx context.Context, r *recorder, deliveries <-chan *delivery, ended <-chan error) (err error) {
+	j.Progress(0)
+	began := time.Now()
+	ticker, checkpoint := time.NewTicker(100*time.Millisecond), time.NewTimer(j.sealInterval(0))
+	defer ticker.Stop()
+	defer checkpoint.Stop()
+	stopping := ctx.Done()
+	var giveUp <-chan time.Time
+	for err == nil {
+		select {
+		case d, open := <-deliveries:
+			if !open {
+				j.Progress(r.sealed + r.unsealed)
+				if err = <-ended; err != nil {
+					err = cmp.Or(context.Cause(ctx), err)
+				}
+				return cmp.Or(r.seal(), err)
+			}
+			err = r.add(d)
+		case <-checkpoint.C:
+			err = r.seal()
+			checkpoint.Reset(j.sealInterval(time.Since(began)))
+		case <-ticker.C:
+			j.Progress(r.sealed + r.unsealed)
+		case <-stopping:
+			stopping, giveUp = nil, time.After(stopGrace)
+		case <-giveUp:
+			return cmp.Or(r.seal(), context.Cause(ctx))
+		}
+	}
+	return err
+}

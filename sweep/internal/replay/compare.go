@@ -1,0 +1,73 @@
+// Package replay simulates stored runs again, and compares them bit for bit: many
+// of them to verify a folder, and a few before anything is added to it.
+package replay
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/pool"
+	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+)
+
+// A difference is a cell of a stored run that comes out otherwise now.
+type difference struct {
+	point               *plan.Point
+	rep                 int64
+	column, stored, now string
+	path                string
+}
+
+func (d *difference) Error() string {
+	return d.point.Failure(d.rep, fmt.Errorf("%s is %s in %s, and now comes out as %s", d.column, d.stored, d.path, d.now)).Error()
+}
+
+// A comparer has one simulator.
+type comparer struct {
+	schema *plan.Schema
+	worker pool.Worker
+	fresh  *output.Batch
+}
+
+// newComparers returns a channel from which each goroutine borrows a comparer.
+func newComparers(schema *plan.Schema, workers int) chan *comparer {
+	comparers := make(chan *comparer, max(1, workers))
+	for range cap(comparers) {
+		comparers <- &comparer{schema, pool.Worker{Plan: schema.Plan}, output.NewBatch(schema.Manifest.RunColumns())}
+	}
+	return comparers
+}
+
+// compare simulates a block of one point. It returns a *difference unless the rows
+// are those of a part's that stored has from firstRow on.
+func (c *comparer) compare(ctx context.Context, b shard.Block, part *output.Part, stored *output.Batch, firstRow int) error {
+	c.fresh.Reset()
+	if err := c.worker.Rows(ctx, b, c.schema, c.fresh); err != nil {
+		return err
+	}
+	for column, declared := range stored.Columns {
+		if slices.Contains(part.Unfilled, declared.Name) {
+			continue
+		}
+		for row := range c.fresh.Rows() {
+			if !model.SameCell(stored.Cell(firstRow+row, column), c.fresh.Cell(row, column)) {
+				return &difference{
+					point: c.worker.Point(int(b.Points()[0])), rep: b.FirstRep + int64(row), path: part.Path,
+					column: declared.Name, stored: orNull(stored.Format(firstRow+row, column)), now: orNull(c.fresh.Format(row, column)),
+				}
+			}
+		}
+	}
+	return nil
+}
+
+func orNull(text string) string {
+	if text == "" {
+		return "null"
+	}
+	return text
+}

@@ -1,0 +1,89 @@
+package replay
+
+import (
+	"context"
+	"fmt"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/rng"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// blockReps is how many runs a worker takes at once.
+const blockReps = 16
+
+// Verify compares all of a folder's runs, or a sample, and returns how many.
+func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, stored *stock.Stock, all bool, workers int) (int64, error) {
+	schema, err := schemaOf(ctx, m, manifest, stored.Folder)
+	if err != nil {
+		// Not wrapped: whatever the cause, the folder fails its check.
+		return 0, fmt.Errorf("cannot simulate the runs again: %s", err.Error())
+	}
+	wants, count := sample(stored, all)
+	for i := range wants {
+		wants[i].Tag = schema.Plan.IndexOf(wants[i].Point)
+		if wants[i].Tag < 0 {
+			return 0, fmt.Errorf("%s holds a point that the spec in manifest.json does not give; an input file may be read differently than when it was made",
+				stored.Parts[wants[i].Part].Path)
+		}
+	}
+	comparers, rows := newComparers(schema, workers), output.NewBatch(manifest.RunColumns())
+	return count, stored.Read(ctx, wants, rows, func(wants []stock.Want) error {
+		group, ctx := errgroup.WithContext(ctx)
+		group.SetLimit(cap(comparers))
+		for _, w := range wants {
+			for done := int64(0); done < w.Reps; done += blockReps {
+				group.Go(func() error {
+					c := <-comparers
+					defer func() { comparers <- c }()
+					b := shard.NewBlock(w.Tag, w.FirstRep+done, min(blockReps, w.Reps-done))
+					return c.compare(ctx, b, stored.Parts[w.Part], rows, int(w.Row)+int(done))
+				})
+			}
+		}
+		return group.Wait()
+	})
+}
+
+func schemaOf(ctx context.Context, m model.Model, manifest *output.Manifest, folder output.Folder) (*plan.Schema, error) {
+	p, err := plan.FromFolder(ctx, m, folder)
+	if err != nil {
+		return nil, err
+	}
+	if change := p.ChangedVersion(manifest, true); change != nil {
+		return nil, change
+	}
+	return p.SchemaOf(manifest.RunColumns())
+}
+
+// sample picks one run from each of some equal stretches of the stored runs.
+func sample(stored *stock.Stock, all bool) (wants []stock.Want, count int64) {
+	total := int64(0)
+	for _, span := range stored.Spans {
+		total += span.Reps
+	}
+	count = min(total, max(64, min(1000, total/100)))
+	if all || count == total {
+		for _, span := range stored.Spans {
+			wants = append(wants, stock.Want{Span: span})
+		}
+		return wants, total
+	}
+	stream := rng.New(uint64(total))
+	spans, passed := stored.Spans, int64(0)
+	for i := range count {
+		pick := i*total/count + int64(stream.Uint64()%uint64(total/count))
+		for pick >= passed+spans[0].Reps {
+			passed += spans[0].Reps
+			spans = spans[1:]
+		}
+		rep := spans[0].FirstRep + pick - passed
+		wants = append(wants, stock.Want{Span: stored.Clip(spans[0].Point, rep, rep+1)[0]})
+	}
+	return wants, count
+}

@@ -1,0 +1,118 @@
+package replay
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// A subject is something that may change under one name: a word such as a policy's,
+// or the reading of an input file. The zero value is the model as a whole.
+type subject struct {
+	setting string
+	isFile  bool
+	// given marks what the user chose, as against a default.
+	given bool
+}
+
+// subjectsOf appends those of a point.
+func subjectsOf(subjects []subject, p *plan.Point) []subject {
+	for param, v := range p.Values {
+		declared := &p.Catalog.Params[param]
+		if v.File != nil || declared.Type == model.Text && len(declared.Words) > 0 && v.Text != "" {
+			subjects = append(subjects, subject{declared.Name + "=" + v.Text, v.File != nil, v.Given()})
+		}
+	}
+	return append(subjects, subject{})
+}
+
+// A witness is a stored run that stands for the subjects of its point.
+type witness struct {
+	// Tag is the index of the point.
+	stock.Want
+	seconds float64
+	// first marks the first witness of a subject, and ofFile one that only a file needs.
+	first, ofFile bool
+}
+
+// candidates are three points of a subject. Ids are hashes, so the first and
+// the last by id are as good as drawn at random.
+type candidates struct{ cheapest, first, last int }
+
+// witnesses returns the cheapest run of each subject, where one run may serve several.
+// Then come two more runs for each word, which show an edit that only some points feel.
+func witnesses(p *plan.Plan, stored *stock.Stock) (all []witness) {
+	bySubject := findCandidates(p, stored)
+	covered, taken := map[subject]bool{}, map[stock.Want]bool{}
+	var more []witness
+	add := func(to *[]witness, w witness, index int, share float64) {
+		w.Want = stock.Want{Span: runAt(stored, stored.Of(p.Entries[index].ID), share), Tag: index}
+		w.seconds = float64(p.Entries[index].Seconds)
+		if !taken[w.Want] {
+			taken[w.Want] = true
+			*to = append(*to, w)
+		}
+	}
+	for _, s := range slices.SortedFunc(maps.Keys(bySubject), wordsFirst) {
+		if covered[s] {
+			continue
+		}
+		c := bySubject[s]
+		add(&all, witness{first: true, ofFile: s.isFile}, c.cheapest, 0)
+		for _, also := range subjectsOf(nil, p.AsWritten(c.cheapest, new(plan.Point))) {
+			covered[also] = true
+		}
+		if !s.isFile {
+			add(&more, witness{}, c.first, 0.5)
+			add(&more, witness{}, c.last, 1)
+		}
+	}
+	return append(all, more...)
+}
+
+// wordsFirst orders the words that the user gave, then the defaults, then the files.
+func wordsFirst(a, b subject) int {
+	rank := func(s subject) int {
+		switch {
+		case s.isFile:
+			return 2
+		case s.given:
+			return 0
+		}
+		return 1
+	}
+	return cmp.Or(rank(a)-rank(b), cmp.Compare(a.setting, b.setting))
+}
+
+func findCandidates(p *plan.Plan, stored *stock.Stock) map[subject]*candidates {
+	bySubject := map[subject]*candidates{}
+	var point plan.Point
+	var subjects []subject
+	for spans := range stored.Points() {
+		index := p.IndexOf(spans[0].Point)
+		subjects = subjectsOf(subjects[:0], p.AsWritten(index, &point))
+		for _, s := range subjects {
+			c := bySubject[s]
+			if c == nil {
+				c = &candidates{cheapest: index, first: index}
+				bySubject[s] = c
+			}
+			c.last = index
+			if p.Entries[index].Seconds < p.Entries[c.cheapest].Seconds {
+				c.cheapest = index
+			}
+		}
+	}
+	return bySubject
+}
+
+// runAt returns the run that lies a share of the way through a point's spans.
+func runAt(stored *stock.Stock, spans []stock.Span, share float64) stock.Span {
+	span := spans[int(share*float64(len(spans)-1))]
+	rep := span.FirstRep + int64(share*float64(span.Reps-1))
+	return stored.Clip(span.Point, rep, rep+1)[0]
+}

@@ -1,0 +1,122 @@
+// Package results opens a results folder for reading, with no need for the model:
+// its points, how many runs each has, and its rows in order.
+package results
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/spec"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+// Results is a folder, checked and open.
+type Results struct {
+	Manifest *output.Manifest
+	Stock    *stock.Stock
+	Status   Status
+
+	table output.Table
+}
+
+// Open checks the hashes of a folder's parts and counts its runs. The model is
+// needed only if the folder has lost its table of points, and may be nil.
+func Open(ctx context.Context, m model.Model, folder output.Folder) (*Results, error) {
+	manifest, err := spec.ReadManifest(folder)
+	if err != nil {
+		return nil, err
+	}
+	r := &Results{Manifest: manifest}
+	r.table, err = folder.Plan(manifest, plan.TableColumns(manifest))
+	if _, damaged := errors.AsType[*output.DamageError](err); damaged || errors.Is(err, fs.ErrNotExist) {
+		if schema := Replan(ctx, m, folder, manifest); schema != nil {
+			r.table, err = schema.Table(ctx), nil
+		}
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%w; running the sweep's spec again restores it", err)
+	}
+	if r.Stock, err = stock.Take(ctx, folder, stock.EveryPart); err != nil {
+		return nil, err
+	}
+	return r, r.count(ctx)
+}
+
+// Replan returns the plan of a folder's own spec, with its columns. That is nil
+// unless the model gives exactly the folder's points.
+func Replan(ctx context.Context, m model.Model, folder output.Folder, manifest *output.Manifest) *plan.Schema {
+	if m == nil {
+		return nil
+	}
+	p, err := plan.FromFolder(ctx, m, folder)
+	if err != nil {
+		return nil
+	}
+	schema, err := p.SchemaOf(manifest.RunColumns())
+	if err != nil || schema.Manifest.Plan != manifest.Plan {
+		return nil
+	}
+	return schema
+}
+
+// Dir returns the path of the folder.
+func (r *Results) Dir() string { return r.Stock.Folder.Dir }
+
+// A Listed is a point in a batch of the table of points.
+type Listed struct {
+	ID, Baseline output.PointID
+	// Paired marks a point that has a Baseline.
+	Paired bool
+	Study  int
+}
+
+// EachBatch calls visit for the table of points, a batch at a time.
+func (r *Results) EachBatch(ctx context.Context, visit func(*output.Batch, []Listed) error) error {
+	studies := map[string]int{}
+	for i, s := range r.Manifest.Studies {
+		studies[s.Name] = i
+	}
+	var points []Listed
+	return r.table.Batches(func(b *output.Batch) error {
+		points = points[:0]
+		for row := range b.Rows() {
+			id, err := output.ParsePointID(b.Texts[plan.TableID][row])
+			study, known := studies[b.Texts[plan.TableStudy][row]]
+			if err != nil || !known {
+				return fmt.Errorf("%s: manifest.json and the table of points disagree", r.Dir())
+			}
+			point := Listed{ID: id, Study: study}
+			if baseline := b.Texts[plan.TableBaseline][row]; baseline != "" {
+				point.Baseline, err = output.ParsePointID(baseline)
+				point.Paired = err == nil
+			}
+			points = append(points, point)
+		}
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		return visit(b, points)
+	})
+}
+
+// ResumeCommand returns the command line that runs what is missing or damaged.
+func (r *Results) ResumeCommand() string { return words.Command("run", r.Dir()) }
+
+// Sound returns an error that names the parts that must not be read, if there are any.
+func (r *Results) Sound() error {
+	if len(r.Status.Problems) == 0 {
+		return nil
+	}
+	advice := "to set such parts aside and redo their runs: " + r.ResumeCommand()
+	if len(r.Stock.Unsound) == 0 {
+		advice = "move such parts out of runs/; if only their points or reps are new, run the spec that has them instead"
+	}
+	return fmt.Errorf("%s\n%s", strings.Join(r.Status.Problems, "\n"), advice)
+}

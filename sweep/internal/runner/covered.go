@@ -1,0 +1,126 @@
+package runner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/spec"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+// checkCovered refuses a folder with a run that the plan does not have.
+func (r *Runner) checkCovered(ctx context.Context, t *target) error {
+	const uncovered = "the spec no longer covers the stored runs: "
+	for spans := range t.stock.Points() {
+		last := spans[len(spans)-1]
+		if index := r.Plan.IndexOf(last.Point); index >= 0 {
+			if study := r.Plan.StudyOf(index); last.EndRep() > study.Reps {
+				return r.refuse(uncovered+"study %s has rep %d stored, and the spec has reps: %d; raise reps", study.Name, last.EndRep()-1, study.Reps)
+			}
+			continue
+		}
+		row := strayRow{Batch: output.NewBatch(t.schema.Manifest.RunColumns()), row: int(last.Row), schema: t.schema}
+		part := t.stock.Parts[last.Part]
+		// A shard has checked only the parts with its own runs.
+		if err := r.Folder.Check(part); err != nil {
+			return err
+		}
+		if err := t.stock.Load(ctx, last, row.Batch); err != nil {
+			return err
+		}
+		return r.refuse(uncovered+"%s", row.explain(part.Path))
+	}
+	return nil
+}
+
+// A strayRow is a stored run whose point the plan lacks.
+type strayRow struct {
+	*output.Batch
+	row    int
+	schema *plan.Schema
+}
+
+// comparedPoints bounds the search for the plan's nearest point.
+const comparedPoints = 100_000
+
+// explain says which stored value the plan lacks, and what to do.
+func (s *strayRow) explain(path string) string {
+	p, name := s.schema.Plan, s.Format(s.row, 0)
+	index := slices.IndexFunc(p.Studies, func(study *plan.Study) bool { return study.Name == name })
+	if index < 0 {
+		return fmt.Sprintf("it has no study %s; put that study back", name)
+	}
+	study := p.Studies[index]
+	if seed := s.Cell(s.row, 2).Number; seed != float64(study.Seed) {
+		return fmt.Sprintf("%s has seed %.0f; move it out", path, seed)
+	}
+	var nearest *plan.Point
+	var fewest []int
+	for i := study.First; i < min(study.End, study.First+comparedPoints); i++ {
+		point := p.Point(i)
+		if differing := s.differing(point); nearest == nil || len(differing) < len(fewest) {
+			nearest, fewest = point, differing
+		}
+	}
+	if len(fewest) == 0 {
+		return explainSameValues(nearest, path)
+	}
+	var settings []string
+	for _, param := range fewest {
+		settings = append(settings, words.Shell(p.Names[param]+"="+cmp.Or(p.Params[param].Type.Column().Format(s.cell(param)), "null")))
+	}
+	return fmt.Sprintf("study %s has runs with %s; %s", name, strings.Join(settings, " "), s.advice(nearest, fewest))
+}
+
+// cell returns the run's value of a parameter.
+func (s *strayRow) cell(param int) output.Cell {
+	if column := slices.Index(s.schema.Params, param); column >= 0 {
+		return s.Cell(s.row, plan.FirstParamColumn+column)
+	}
+	return s.schema.Plan.Defaults[param].Cell
+}
+
+func (s *strayRow) differing(point *plan.Point) (params []int) {
+	for param, v := range point.Values {
+		lacksColumn := !slices.Contains(s.schema.Params, param)
+		if lacksColumn && !v.IsDefault() || !lacksColumn && !model.SameCell(v.Cell, s.cell(param)) {
+			params = append(params, param)
+		}
+	}
+	return params
+}
+
+func (s *strayRow) advice(nearest *plan.Point, differing []int) string {
+	if sample := nearest.Study.Sample; sample != nil && sample.Method == spec.LatinHypercube && slices.ContainsFunc(differing, nearest.Study.Samples) {
+		return "go back to the earlier spec (any change moves all points of lhs; sobol can grow)"
+	}
+	// What nobody gave, and is no default, comes from a file.
+	fromFile := func(param int) bool { return !nearest.Values[param].Given() && !nearest.Values[param].IsDefault() }
+	var files []string
+	for _, v := range nearest.Values {
+		if v.File != nil {
+			files = append(files, v.File.Name)
+		}
+	}
+	if files != nil && slices.ContainsFunc(differing, fromFile) {
+		return fmt.Sprintf("the spec leaves that to %s, which may be read differently than when they were made; set it as it was", strings.Join(files, " and "))
+	}
+	return "put that back"
+}
+
+// explainSameValues is for a run with a point's values and another id.
+func explainSameValues(point *plan.Point, path string) string {
+	for param, v := range point.Values {
+		if declared := &point.Catalog.Params[param]; declared.Versions[v.Text] != 0 {
+			return fmt.Sprintf("its runs with %s=%s are of another version than this program's %d; go on with the program that made them",
+				declared.Name, v.Text, declared.Versions[v.Text])
+		}
+	}
+	return fmt.Sprintf("%s was made with another seeding, or other content of an input file; move it out", path)
+}

@@ -1,0 +1,126 @@
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/spec"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+const otherFolder = "choose another folder with -o"
+
+// A target is a folder that the plan may add to.
+type target struct {
+	// old is nil if the folder has no manifest.
+	old    *output.Manifest
+	schema *plan.Schema
+	stock  *stock.Stock
+}
+
+func (r *Runner) refuse(format string, args ...any) error {
+	return badinput.Place(r.Folder.Dir).Errorf(format+", or "+otherFolder, args...)
+}
+
+// inspect takes stock of the folder, and refuses it unless the plan may add to it.
+func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (t *target, err error) {
+	t = new(target)
+	if t.old, err = r.claim(); err != nil {
+		return nil, err
+	}
+	if t.stock, err = stock.Take(ctx, r.Folder, matters); err != nil {
+		return nil, err
+	}
+	if t.schema, err = r.schemaOf(t); err != nil {
+		return nil, err
+	}
+	columns := t.schema.Manifest.RunColumns()
+	for _, part := range t.stock.Parts {
+		if misfit := stock.Misfit(part, t.schema.Manifest, columns); misfit != "" {
+			return nil, badinput.Place(part.Path).Errorf("%s; move it out, or %s", misfit, otherFolder)
+		}
+	}
+	if err := r.checkCovered(ctx, t); err != nil {
+		return nil, err
+	}
+	if lacks := t.schema.Lacks(); lacks != nil {
+		return nil, r.refuse("it has no column for %s, which the spec needs; make a copy with today's columns and go on there: %s",
+			strings.Join(lacks, ", "), words.Command("upgrade", r.Folder.Dir, "-o", "NEW"))
+	}
+	return t, nil
+}
+
+// schemaOf gives the plan the columns that the folder has: with mixed parts pandas
+// and DuckDB silently drop a column, and polars fails.
+func (r *Runner) schemaOf(t *target) (*plan.Schema, error) {
+	all := r.Plan.Schema()
+	var columns []output.Column
+	switch {
+	case t.old != nil:
+		columns = t.old.RunColumns()
+	case len(t.stock.Parts) > 0 && t.stock.Parts[0].Origin == all.Manifest.Origin():
+		columns = t.stock.Parts[0].Columns
+	default:
+		return all, nil
+	}
+	schema, err := r.Plan.SchemaOf(columns)
+	if err != nil {
+		return nil, r.refuse("%w; go on with the program that made it", err)
+	}
+	return schema, nil
+}
+
+// claim returns the folder's manifest, or nil if a sweep may start there.
+func (r *Runner) claim() (*output.Manifest, error) {
+	if spec.IsFile(r.Folder.Dir) {
+		return nil, badinput.Place(r.Folder.Dir).Errorf("it is a file; %s", otherFolder)
+	}
+	old, err := r.Folder.Claim()
+	if errors.Is(err, output.ErrForeign) {
+		return nil, badinput.Place("").Errorf("%w; nothing was changed: %s", err, otherFolder)
+	}
+	if err != nil || old == nil {
+		return nil, err
+	}
+	if change := r.Plan.ChangedVersion(old, false); change != nil {
+		return nil, r.refuse("%w; go on with the program that made them", change)
+	}
+	if difference := differenceOf(old, r.Plan.Schema().Manifest); difference != "" {
+		return nil, r.refuse("%s", difference)
+	}
+	return old, nil
+}
+
+// differenceOf says why new runs would not belong with an older sweep's, and what to do.
+func differenceOf(old, m *output.Manifest) string {
+	if old.Origin() != m.Origin() {
+		return fmt.Sprintf("it holds results of model %s, and this is %s; go on with the release that made it (%s)", old.Origin(), m.Origin(), old.ToolVersion)
+	}
+	studies := map[string]output.Study{}
+	for _, study := range m.Studies {
+		studies[study.Name] = study
+	}
+	for _, before := range old.Studies {
+		switch now, kept := studies[before.Name]; {
+		case kept && now.Seed != before.Seed:
+			return fmt.Sprintf("it holds study %s with seed %d, and the spec has seed %d; use seed %[2]d", now.Name, before.Seed, now.Seed)
+		case kept && now.Seeding != before.Seeding:
+			return fmt.Sprintf("it holds study %s with seeding %s, and the spec has %s; use %[2]s", now.Name, before.Seeding, now.Seeding)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(m.Inputs)) {
+		if before, ok := old.Inputs[name]; ok && before != m.Inputs[name] {
+			return fmt.Sprintf("the content of %s has changed since its runs were made; restore it (the folder has a copy: %s)",
+				name, output.Folder{}.InputPath(old, name))
+		}
+	}
+	return ""
+}

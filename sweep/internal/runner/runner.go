@@ -1,0 +1,205 @@
+// Package runner adds a plan's runs to a results folder, in this order:
+//
+//  1. inspect: may the plan add to the folder, and with which columns?
+//  2. replay: does this program give the rows that are there?
+//  3. prepare: set damaged parts aside, and write the manifest.
+//  4. simulate what the shard lacks.
+//
+// Nothing is changed before step 3.
+package runner
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/build"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/pool"
+	"github.com/rtsweep/rtsweep/sweep/internal/replay"
+	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// A Runner is a plan, a folder, and the options of package sweep with their defaults filled in.
+type Runner struct {
+	Plan       *plan.Plan
+	Folder     output.Folder
+	Shard      shard.Shard
+	Workers    int
+	Checkpoint time.Duration
+	Progress   func(Progress)
+	Warn       func(message string)
+}
+
+// Progress counts the runs of one shard.
+type Progress struct {
+	Total      int64
+	Found, New int64
+}
+
+// maxFruitless bounds the conflicts in a row after which the folder has gained nothing.
+const maxFruitless = 20
+
+// Run simulates and stores the runs of the shard that the folder lacks.
+func (r *Runner) Run(ctx context.Context) (Progress, error) {
+	if err := r.Shard.Check(); err != nil {
+		return Progress{}, err
+	}
+	split := shard.NewSplit(r.Plan, r.Shard.Count)
+	progress := Progress{Total: shard.CountRuns(split.Missing(r.Shard.Index, &stock.Stock{}))}
+	var mayStore func(context.Context) error
+	for fruitless := 0; ; fruitless++ {
+		t, err := r.inspect(ctx, split.Touches(r.Shard.Index))
+		if err != nil {
+			return progress, err
+		}
+		missing := split.Missing(r.Shard.Index, t.stock)
+		found := progress.Total - shard.CountRuns(missing) - progress.New
+		if found > progress.Found {
+			fruitless = 0
+		}
+		progress.Found = found
+		adds := progress.Found+progress.New < progress.Total
+		if mayStore == nil {
+			if mayStore, err = r.replay(ctx, t, adds); err != nil {
+				return progress, err
+			}
+		}
+		if err := r.prepare(ctx, t, adds); err != nil || !adds {
+			return progress, err
+		}
+		job := pool.Job{Schema: t.schema, Blocks: missing, Writer: r.newWriter(ctx, t, mayStore), Workers: r.Workers, Checkpoint: r.Checkpoint}
+		job.Progress = func(runs int64) { r.Progress(Progress{progress.Total, progress.Found, progress.New + runs}) }
+		stored, err := job.Run(ctx)
+		progress.New += stored
+		// After a conflict the folder has some of our runs, or soon will.
+		if !errors.Is(err, output.ErrConflict) || fruitless == maxFruitless {
+			return progress, err
+		}
+	}
+}
+
+func (r *Runner) newWriter(ctx context.Context, t *target, mayStore func(context.Context) error) *output.PartWriter {
+	writer := r.Folder.NewPartWriter(t.schema.Manifest, r.Shard.Index, r.Shard.Count, t.stock.Parts)
+	writer.Tool, writer.Program = build.ToolVersion(), build.Program()
+	writer.BeforeSeal = func() error {
+		if err := mayStore(ctx); err != nil {
+			return err
+		}
+		// Another sweep may have claimed a new folder at the same moment.
+		now, err := r.claim()
+		if err == nil && now != nil && !output.SameColumns(now.RunColumns(), t.schema.Manifest.RunColumns()) {
+			return output.ErrConflict
+		}
+		return err
+	}
+	return writer
+}
+
+func (r *Runner) guard(t *target) *replay.Guard {
+	return &replay.Guard{Schema: t.schema, Stock: t.stock, Workers: r.Workers, Warn: r.Warn}
+}
+
+// replay returns what to call before each part is stored. With nothing to add it
+// still does what is quick, or an edited policy would be shown its old results.
+func (r *Runner) replay(ctx context.Context, t *target, adds bool) (mayStore func(context.Context) error, err error) {
+	guard := r.guard(t)
+	err = guard.Quick(ctx)
+	if err == nil && adds {
+		if r.Shard.Count > 1 {
+			return guard.Shared(ctx)
+		}
+		err = guard.Whole(ctx)
+	}
+	return func(context.Context) error { return nil }, err
+}
+
+// Missing returns how many runs each shard of the split would simulate. It writes nothing.
+func (r *Runner) Missing(ctx context.Context) ([]int64, error) {
+	if err := r.Shard.Check(); err != nil {
+		return nil, err
+	}
+	t, err := r.inspect(ctx, stock.EveryPart)
+	if err != nil {
+		return nil, err
+	}
+	split, missing := shard.NewSplit(r.Plan, r.Shard.Count), make([]int64, r.Shard.Count)
+	for i := 0; i < len(missing) && ctx.Err() == nil; i++ {
+		missing[i] = shard.CountRuns(split.Missing(i, t.stock))
+	}
+	return missing, ctx.Err()
+}
+
+// Prepare takes the first three steps, but leaves a long replay to the shards.
+func (r *Runner) Prepare(ctx context.Context) error {
+	t, err := r.inspect(ctx, stock.EveryPart)
+	if err != nil {
+		return err
+	}
+	if err := r.guard(t).Quick(ctx); err != nil {
+		return err
+	}
+	return r.prepare(ctx, t, false)
+}
+
+func (r *Runner) prepare(ctx context.Context, t *target, adds bool) error {
+	for _, part := range t.stock.Unsound {
+		to, err := r.Folder.SetAside(part.Path)
+		if err != nil {
+			return err
+		}
+		r.Warn(fmt.Sprintf("%s; it was moved to %s, and its runs count as missing", part.Problem, to))
+	}
+	if r.Shard.Count > 1 && r.wasExtended(ctx, t) {
+		r.Warn("the folder's spec is larger than this shard's, and stays; run that one to complete it")
+		return nil
+	}
+	return r.Folder.Prepare(t.manifest(adds), r.Plan.InputContents(), t.schema.Table(ctx))
+}
+
+// manifest returns the plan's, with the releases that have added runs or are about to.
+func (t *target) manifest(adds bool) *output.Manifest {
+	m := *t.schema.Manifest
+	var releases []string
+	if t.old != nil {
+		releases = t.old.Releases()
+	}
+	add := func(release string) {
+		if release != "" && !slices.Contains(releases, release) {
+			releases = append(releases, release)
+		}
+	}
+	for _, part := range t.stock.Parts {
+		add(part.Tool)
+	}
+	if adds || releases == nil {
+		add(build.ToolVersion())
+	}
+	m.ToolVersion = releases[0]
+	if len(releases) > 1 {
+		m.ToolVersions = releases
+	}
+	return &m
+}
+
+// wasExtended reports whether the folder's own spec has all of the plan's runs, and
+// more. A shard that starts late must not undo that.
+func (r *Runner) wasExtended(ctx context.Context, t *target) bool {
+	if t.old == nil || t.old.Runs() <= r.Plan.Runs() {
+		return false
+	}
+	larger, err := plan.FromFolder(ctx, r.Plan.Model, r.Folder)
+	if err != nil {
+		return false
+	}
+	for index, entry := range r.Plan.Entries {
+		if there := larger.IndexOf(entry.ID); there < 0 || larger.StudyOf(there).Reps < r.Plan.StudyOf(index).Reps {
+			return false
+		}
+	}
+	return true
+}

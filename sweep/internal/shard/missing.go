@@ -1,0 +1,102 @@
+package shard
+
+import (
+	"iter"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// A Block is consecutive reps of some points of a bundle.
+type Block struct {
+	points         [MaxBundle]int32
+	size           int
+	FirstRep, Reps int64
+}
+
+// NewBlock returns a block of one point.
+func NewBlock(index int, firstRep, reps int64) Block {
+	return Block{[MaxBundle]int32{int32(index)}, 1, firstRep, reps}
+}
+
+// Points returns the indexes of the block's points.
+func (b *Block) Points() []int32 { return b.points[:b.size] }
+
+// Runs returns the number of the block's runs.
+func (b *Block) Runs() int64 { return int64(b.size) * b.Reps }
+
+// Seconds returns the model's guess for all of them.
+func (b *Block) Seconds(p *plan.Plan) (seconds float64) {
+	for _, index := range b.Points() {
+		seconds += float64(p.Entries[index].Seconds)
+	}
+	return seconds * float64(b.Reps)
+}
+
+// CountRuns adds up the runs of some blocks.
+func CountRuns(blocks iter.Seq[Block]) (runs int64) {
+	for b := range blocks {
+		runs += b.Runs()
+	}
+	return runs
+}
+
+// Missing returns the runs of a shard that are not in stock.
+func (s *Split) Missing(shard int, stored *stock.Stock) iter.Seq[Block] {
+	return func(yield func(Block) bool) {
+		var spans [MaxBundle][]stock.Span
+		for own := range s.share(shard) {
+			for k := range own.points {
+				spans[k] = stored.Of(s.plan.Entries[own.first+k].ID)
+			}
+			for rep := own.firstRep; rep < own.endRep; {
+				gap := nextGap(own.bundle, spans[:own.points], rep, own.endRep)
+				if gap.size > 0 && !yield(gap) {
+					return
+				}
+				rep += gap.Reps
+			}
+		}
+	}
+}
+
+// nextGap returns the points that lack a rep, and for how many reps that stays so.
+func nextGap(b *bundle, spans [][]stock.Span, rep, end int64) Block {
+	gap := Block{FirstRep: rep}
+	for k := range spans {
+		spans[k] = stock.From(spans[k], rep)
+		if len(spans[k]) > 0 {
+			next := &spans[k][0]
+			if next.FirstRep <= rep {
+				end = min(end, next.EndRep())
+				continue
+			}
+			end = min(end, next.FirstRep)
+		}
+		gap.points[gap.size] = b.first + int32(k)
+		gap.size++
+	}
+	gap.Reps = end - rep
+	return gap
+}
+
+// Touches returns a test of whether a part has runs of a shard. Only those are read
+// in full: a thousand shards must not each hash the whole folder.
+func (s *Split) Touches(shard int) func(*output.Part) bool {
+	if s.count == 1 {
+		return stock.EveryPart
+	}
+	own := map[output.PointID][]stretch{}
+	for reps := range s.share(shard) {
+		for _, entry := range s.plan.Entries[reps.first:][:reps.points] {
+			own[entry.ID] = append(own[entry.ID], reps)
+		}
+	}
+	isOwn := func(span output.Span) bool {
+		overlaps := func(r stretch) bool { return max(r.firstRep, span.FirstRep) < min(r.endRep, span.FirstRep+span.Reps) }
+		return slices.ContainsFunc(own[span.Point], overlaps)
+	}
+	return func(part *output.Part) bool { return slices.ContainsFunc(slices.Concat(part.Groups...), isOwn) }
+}

@@ -1,0 +1,158 @@
+package spec
+
+import (
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+)
+
+const maxInputBytes = 16 << 20
+
+// A fileSource is where the names of input files point.
+type fileSource interface {
+	// expand returns the names that a name or a glob stands for.
+	expand(pattern string) ([]string, error)
+	path(name string) string
+	read(name string) ([]byte, error)
+}
+
+// copies are the input files of a results folder, under the names that they had.
+type copies struct {
+	folder   output.Folder
+	manifest *output.Manifest
+}
+
+func (copies) expand(name string) ([]string, error) { return []string{name}, nil }
+
+func (c copies) path(name string) string { return c.folder.InputPath(c.manifest, name) }
+
+func (c copies) read(name string) ([]byte, error) { return c.folder.Input(c.manifest, name) }
+
+// A directory is what a user's names are relative to.
+type directory string
+
+func (d directory) path(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(string(d), name)
+}
+
+func (d directory) read(name string) ([]byte, error) {
+	return readLimited(d.path(name), maxInputBytes, "16 MiB for an input file")
+}
+
+var literally = strings.NewReplacer("*", "[*]", "?", "[?]", "[", "[[]")
+
+func (d directory) expand(pattern string) ([]string, error) {
+	pattern = filepath.ToSlash(filepath.Clean(strings.TrimSpace(pattern)))
+	if _, err := os.Stat(d.path(pattern)); err == nil || !strings.ContainsAny(pattern, "*?[") {
+		return []string{pattern}, nil
+	}
+	paths, err := filepath.Glob(directory(literally.Replace(string(d))).path(pattern))
+	if err != nil {
+		return nil, errors.New(pattern + ": " + err.Error())
+	}
+	var names []string
+	for _, path := range paths {
+		if isPassedOver(path, pattern) {
+			continue
+		}
+		if !filepath.IsAbs(pattern) {
+			absoluteDir, _ := filepath.Abs(string(d))
+			absolutePath, _ := filepath.Abs(path)
+			if path, err = filepath.Rel(absoluteDir, absolutePath); err != nil {
+				return nil, err
+			}
+		}
+		names = append(names, filepath.ToSlash(path))
+	}
+	if len(names) == 0 {
+		return nil, errors.New("no file matches " + d.path(pattern))
+	}
+	return names, nil
+}
+
+// isPassedOver reports whether a glob leaves a match out: a folder, a hidden file,
+// or the lock that Excel keeps beside an open workbook.
+func isPassedOver(path, pattern string) bool {
+	for _, prefix := range []string{".", "~$"} {
+		if strings.HasPrefix(filepath.Base(path), prefix) && !strings.HasPrefix(filepath.Base(pattern), prefix) {
+			return true
+		}
+	}
+	info, err := os.Stat(path)
+	return err == nil && info.IsDir()
+}
+
+// readLimited reads a file of at most limit bytes, which limitText puts in words.
+func readLimited(path string, limit int64, limitText string) ([]byte, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = file.Close() }() // nothing was written
+	data, err := io.ReadAll(io.LimitReader(file, limit+1))
+	if err == nil && int64(len(data)) > limit {
+		err = errors.New(path + " is past the limit of " + limitText)
+	}
+	return data, err
+}
+
+// fileValues returns a value of a File parameter for each file that a pattern matches.
+func (r *reader) fileValues(param int, pattern string, at badinput.Place) ([]*model.Value, error) {
+	names, err := r.files.expand(pattern)
+	if err != nil {
+		return nil, at.Errorf("%w", err)
+	}
+	p := &r.Catalog.Params[param]
+	var values []*model.Value
+	var failures []error
+	for _, name := range names {
+		file, err := r.input(name)
+		switch {
+		case err == nil:
+			values = append(values, r.Catalog.NewFileValue(param, file, at))
+		case len(p.Words) > 0:
+			failures = append(failures, at.Errorf("%s: %w; give a file or %s", p.Name, err, strings.Join(p.Words, " or ")))
+		default:
+			failures = append(failures, at.Errorf("%s: %w", p.Name, err))
+		}
+	}
+	return values, errors.Join(failures...)
+}
+
+// input reads a file, unless it has been read.
+func (r *reader) input(name string) (*model.Input, error) {
+	path, known := r.files.path(name), r.Inputs[name]
+	if known != nil && known.Path == path {
+		return known, nil
+	}
+	if !utf8.ValidString(name) {
+		return nil, errors.New("the name of " + path + " is not UTF-8, so no column can hold it; rename it")
+	}
+	data, err := r.files.read(name)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, errors.New("there is no file " + path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	file := &model.Input{Name: name, Path: path, Data: data, Hash: output.HashOf(data)}
+	if known == nil {
+		r.Inputs[name] = file
+		return file, nil
+	}
+	if known.Hash != file.Hash {
+		return nil, errors.New(name + " names both " + known.Path + " and " + path)
+	}
+	return known, nil
+}

@@ -1,0 +1,100 @@
+package spec
+
+import (
+	"cmp"
+	"errors"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+const maxSpecBytes = 1 << 20
+
+// Load reads a file, a built-in spec, or the spec of a results folder.
+func Load(m model.Model, source string, overrides Overrides) (*Spec, error) {
+	builtIn := m.Describe().Specs
+	if text, ok := builtIn[source]; ok && !IsFile(source) {
+		return Parse(m, source, []byte(text), overrides)
+	}
+	if info, err := os.Stat(source); err == nil && info.IsDir() {
+		return Stored(m, output.Folder{FS: output.OS(), Dir: source}, overrides)
+	}
+	text, err := readLimited(source, maxSpecBytes, "1 MiB for a spec")
+	if errors.Is(err, fs.ErrNotExist) && len(builtIn) > 0 {
+		return nil, badinput.Place(source).Errorf("no such file, and %s", words.Unknown("built-in spec", source, slices.Sorted(maps.Keys(builtIn))))
+	}
+	if err != nil {
+		return nil, badinput.Wrap(err)
+	}
+	return Parse(m, source, text, overrides)
+}
+
+// Parse reads the text of a spec. The path is for messages, for the default name,
+// and for finding input files.
+func Parse(m model.Model, path string, text []byte, overrides Overrides) (*Spec, error) {
+	root, err := syntax.Parse(path, text)
+	if err != nil {
+		return nil, err
+	}
+	s, err := read(m, root, badinput.Place(path), directory(filepath.Dir(path)), overrides)
+	if err != nil {
+		return nil, err
+	}
+	base := filepath.Base(path)
+	s.Name = cmp.Or(s.Name, strings.Trim(strings.TrimSuffix(base, filepath.Ext(base)), "."), "sweep")
+	return s, nil
+}
+
+// Stored reads the spec of a results folder, with the folder's copies of the input files.
+func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, error) {
+	manifest, err := ReadManifest(folder)
+	if err != nil {
+		return nil, err
+	}
+	if d := m.Describe(); d.Name != manifest.Model || d.Version != manifest.ModelVersion {
+		return nil, badinput.Place(folder.Dir).Errorf("it was made by model %s (tool %s), and this program has %s version %d; "+
+			"its results can be read, but only that release can simulate its runs", manifest.Origin(), manifest.ToolVersion, d.Name, d.Version)
+	}
+	source := "the spec in " + filepath.Join(folder.Dir, "manifest.json")
+	root, err := syntax.ParseJSON(source, manifest.Spec)
+	if err != nil {
+		return nil, err
+	}
+	s, err := read(m, root, badinput.Place(source), copies{folder, manifest}, overrides)
+	if err != nil {
+		return nil, err
+	}
+	s.Name = cmp.Or(s.Name, manifest.Name)
+	// Some were about the spec's text, which is not stored.
+	for _, text := range manifest.Notes {
+		s.Notes = append(s.Notes, badinput.Note{Text: text})
+	}
+	return s, nil
+}
+
+// ReadManifest returns the manifest of what must be a results folder.
+func ReadManifest(folder output.Folder) (*output.Manifest, error) {
+	m, err := folder.Manifest()
+	switch {
+	case errors.Is(err, fs.ErrNotExist) || IsFile(folder.Dir):
+		return nil, badinput.Place(folder.Dir).Errorf("not a results folder: it has no manifest.json")
+	case errors.Is(err, output.ErrForeign):
+		return nil, badinput.Wrap(err)
+	}
+	return m, err
+}
+
+// IsFile reports whether a path exists and is no folder.
+func IsFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
+}

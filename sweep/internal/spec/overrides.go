@@ -1,0 +1,121 @@
+package spec
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+)
+
+// Overrides are the text of the flags --set, --reps and --seed.
+type Overrides struct {
+	Set        []string
+	Reps, Seed string
+}
+
+// flags are overrides, read. What is not given is zero, or -1 for the seed.
+type flags struct {
+	seed, reps int64
+	seeding    string
+	params     map[int]*Axis
+}
+
+func parseFlags(s *Spec, o Overrides) (f *flags, err error) {
+	f = &flags{seed: -1, params: map[int]*Axis{}}
+	r := &reader{Spec: s, files: directory(".")}
+	for _, setting := range o.Set {
+		if err := f.set(r, setting); err != nil {
+			return nil, err
+		}
+	}
+	if o.Seed != "" {
+		if f.seed, err = (&word{text: o.Seed, at: "--seed"}).seed(); err != nil {
+			return nil, err
+		}
+	}
+	if o.Reps != "" {
+		f.reps, err = (&word{text: o.Reps, at: "--reps"}).reps()
+	}
+	return f, err
+}
+
+func (f *flags) set(r *reader, setting string) (err error) {
+	name, text, ok := strings.Cut(setting, "=")
+	name = strings.TrimSpace(name)
+	value := &word{text: text, at: badinput.Place("--set " + setting)}
+	if !ok || strings.TrimSpace(text) == "" {
+		return value.at.Errorf("write name=value, name=a,b,c or name=from:to:step")
+	}
+	if name == "seeding" {
+		f.seeding, err = value.seeding()
+		return err
+	}
+	param, err := r.Catalog.Find(name, value.at)
+	if err != nil {
+		return err
+	}
+	if f.params[param] != nil {
+		return value.at.Errorf("%s is set twice; for several values write %[1]s=a,b", name)
+	}
+	f.params[param], err = r.flagAxis(param, value)
+	return err
+}
+
+// flagAxis reads "value", "a,b,c" or "from:to:step".
+func (r *reader) flagAxis(param int, w *word) (*Axis, error) {
+	p := &r.Catalog.Params[param]
+	if parts := w.split(":"); p.Type.IsNumber() && (len(parts) == 2 || len(parts) == 3) {
+		parts = append(parts, nil)
+		return r.rangeAxis(param, w.at, rangeWords{from: parts[0], to: parts[1], step: parts[2]})
+	}
+	items := w.split(",")
+	if p.Type == model.FloatList || p.Type == model.File && IsFile(w.text) {
+		items = []*word{w}
+	}
+	if p.Type == model.Float {
+		r.noteDecimalCommasIn(p, w.text, w.at)
+	}
+	a := &Axis{Param: param, At: w.at}
+	for _, item := range items {
+		if item.text == "null" { // as a row has it
+			item.text = defaultWord
+		}
+		values, err := r.values(param, item)
+		if err != nil {
+			return nil, err
+		}
+		a.List = append(a.List, values...)
+	}
+	return a, nil
+}
+
+func (w *word) split(separator string) (parts []*word) {
+	for text := range strings.SplitSeq(w.text, separator) {
+		parts = append(parts, &word{text: text, at: w.at})
+	}
+	return parts
+}
+
+func (f *flags) layOver(s *Study) {
+	if f.seed >= 0 {
+		s.Seed = f.seed
+	}
+	s.Reps = cmp.Or(f.reps, s.Reps)
+	s.Seeding = cmp.Or(f.seeding, s.Seeding)
+	// A parameter that is set to one value no longer moves with the others.
+	isFixed := func(param int) bool { return f.params[param] != nil && f.params[param].Size() == 1 }
+	var zips []Zip
+	for _, z := range s.Zips {
+		z.Params = slices.DeleteFunc(slices.Clone(z.Params), isFixed)
+		if len(z.Params) > 1 {
+			zips = append(zips, z)
+		}
+	}
+	s.Zips = zips
+	for param, a := range f.params {
+		s.stopSampling(param)
+		s.Params[param] = a
+	}
+}

@@ -1,0 +1,241 @@
+package spec
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/sweep/internal/where"
+)
+
+// defaultStudy names the one study of a spec that has no studies.
+const defaultStudy = "main"
+
+// studyKeys is in the order in which they are laid.
+var studyKeys = []string{"seed", "reps", "seeding", "baseline", "params", "zip", "where", "sample"}
+
+// A reader fills in a Spec.
+type reader struct {
+	*Spec
+	files fileSource
+	flags *flags
+}
+
+func read(m model.Model, root *syntax.Node, source badinput.Place, files fileSource, overrides Overrides) (*Spec, error) {
+	catalog, err := model.NewCatalog(m)
+	if err != nil {
+		return nil, err
+	}
+	r := &reader{Spec: &Spec{Catalog: catalog, Inputs: map[string]*model.Input{}}, files: files}
+	fields, err := r.fields(root, "the spec", slices.Concat([]string{"name"}, studyKeys, []string{"studies"}))
+	if err != nil {
+		return nil, err
+	}
+	if err := r.readName(fields["name"]); err != nil {
+		return nil, err
+	}
+	if r.flags, err = parseFlags(r.Spec, overrides); err != nil {
+		return nil, err
+	}
+	top := &Study{Name: defaultStudy, At: source, Seed: 1, Reps: 1, Seeding: Common, Params: map[int]*Axis{}}
+	if err := r.lay(top, fields); err != nil {
+		return nil, err
+	}
+	if err := r.readStudies(top, fields["studies"]); err != nil {
+		return nil, err
+	}
+	for _, s := range r.Studies {
+		r.flags.layOver(s)
+		maps.DeleteFunc(s.Params, func(param int, _ *Axis) bool { return s.Samples(param) })
+	}
+	return r.Spec, r.check()
+}
+
+// fields gives a better error for a parameter written outside params.
+func (r *reader) fields(n *syntax.Node, what string, valid []string) (map[string]*syntax.Node, error) {
+	fields, err := n.Fields(what, valid...)
+	if err == nil {
+		return fields, nil
+	}
+	entries, _ := n.Entries("")
+	for _, e := range entries {
+		if slices.Contains(r.Catalog.Names, e.Name) {
+			return nil, e.At.Errorf("unknown key %q; it is a parameter, so it belongs under \"params\"", e.Name)
+		}
+	}
+	return nil, err
+}
+
+func (r *reader) readName(n *syntax.Node) (err error) {
+	if n == nil {
+		return nil
+	}
+	if r.Name, err = n.Plain("name"); err != nil {
+		return err
+	}
+	if r.Name == "." || r.Name == ".." || strings.ContainsAny(r.Name, `/\`) || strings.ContainsFunc(r.Name, unicode.IsControl) {
+		return n.At().Errorf("the name %q must be able to name a folder: no slashes or control characters", r.Name)
+	}
+	return nil
+}
+
+func (r *reader) readStudies(top *Study, n *syntax.Node) error {
+	if n == nil {
+		r.Studies = []*Study{top}
+		return nil
+	}
+	entries, err := n.Entries("studies")
+	if err != nil {
+		return err
+	}
+	if len(entries) == 0 {
+		return n.At().Errorf("studies is empty")
+	}
+	for _, e := range entries {
+		s := *top
+		s.Name, s.At = e.Name, e.At
+		s.Params = maps.Clone(top.Params)
+		fields, err := r.fields(e.Value, "study "+e.Name, studyKeys)
+		if err != nil {
+			return err
+		}
+		if err := r.lay(&s, fields); err != nil {
+			return err
+		}
+		r.Studies = append(r.Studies, &s)
+	}
+	return nil
+}
+
+// lay puts keys over those that a study has already.
+func (r *reader) lay(s *Study, fields map[string]*syntax.Node) (err error) {
+	for _, key := range studyKeys {
+		n := fields[key]
+		if n == nil {
+			continue
+		}
+		switch key {
+		case "seed":
+			s.Seed, err = wordOf(n).seed()
+		case "reps":
+			s.Reps, err = wordOf(n).reps()
+		case "seeding":
+			s.Seeding, err = wordOf(n).seeding()
+		case "baseline":
+			s.Baseline, err = r.baseline(n)
+		case "params":
+			err = r.layParams(s, n)
+		case "zip":
+			s.Zips, err = r.zips(n)
+		case "where":
+			s.Where, err = r.filter(n)
+		case "sample":
+			err = r.laySample(s, n, fields["params"])
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) eachParam(n *syntax.Node, what string, visit func(param int, n *syntax.Node) error) error {
+	entries, err := n.Entries(what)
+	if err != nil {
+		return err
+	}
+	for _, e := range entries {
+		param, err := r.Catalog.Find(e.Name, e.At)
+		if err != nil {
+			return err
+		}
+		if err := visit(param, e.Value); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) layParams(s *Study, n *syntax.Node) error {
+	return r.eachParam(n, "params", func(param int, n *syntax.Node) (err error) {
+		s.stopSampling(param)
+		// A file that is overridden need not exist.
+		if r.Catalog.Params[param].Type != model.File || r.flags.params[param] == nil {
+			s.Params[param], err = r.axis(param, n)
+		}
+		return err
+	})
+}
+
+func (r *reader) baseline(n *syntax.Node) (map[int]*model.Value, error) {
+	baseline := map[int]*model.Value{}
+	return baseline, r.eachParam(n, "baseline", func(param int, n *syntax.Node) error {
+		a, err := r.axis(param, n)
+		if err != nil {
+			return err
+		}
+		if a.Size() != 1 {
+			return n.At().Errorf("the baseline takes one value of %s", r.Catalog.Names[param])
+		}
+		baseline[param] = a.First(r.Catalog)
+		return nil
+	})
+}
+
+func (r *reader) zips(n *syntax.Node) (zips []Zip, err error) {
+	if n.Kind == syntax.Null {
+		return nil, nil
+	}
+	groups := n.Items()
+	if len(groups) > 0 && !slices.ContainsFunc(groups, (*syntax.Node).IsList) {
+		groups = []*syntax.Node{n} // [a, b] for [[a, b]]
+	}
+	seen := map[int]bool{}
+	for _, group := range groups {
+		z := Zip{At: group.At()}
+		for _, item := range group.Items() {
+			name, err := item.Plain("a name in zip")
+			if err != nil {
+				return nil, err
+			}
+			param, err := r.Catalog.Find(name, item.At())
+			if err != nil {
+				return nil, err
+			}
+			if seen[param] {
+				return nil, item.At().Errorf("%s is in zip twice", name)
+			}
+			seen[param] = true
+			z.Params = append(z.Params, param)
+		}
+		if len(z.Params) < 2 {
+			return nil, z.At.Errorf("each group of zip needs at least two parameters, as in [[a, b]]")
+		}
+		slices.Sort(z.Params)
+		zips = append(zips, z)
+	}
+	return zips, nil
+}
+
+func (r *reader) filter(n *syntax.Node) (*where.Filter, error) {
+	if n.Kind == syntax.Null {
+		return nil, nil
+	}
+	text, err := n.Plain("where")
+	if err != nil {
+		return nil, err
+	}
+	f, err := where.Compile(r.Catalog, text, n.At())
+	if err != nil {
+		return nil, err
+	}
+	// A folder's spec chose its stored points, so it stays as it is.
+	if _, stored := r.files.(copies); stored {
+		return f, nil
+	}
+	return f, f.Doubt
+}

@@ -1,0 +1,83 @@
+package spec
+
+import (
+	"slices"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
+)
+
+// MaxSobolParams is the number of dimensions that there are direction numbers for.
+const MaxSobolParams = 32
+
+// laySample replaces a study's sample. beside is the params of the same mapping, if it has any.
+func (r *reader) laySample(s *Study, n, beside *syntax.Node) (err error) {
+	if s.Sample, err = r.sample(n); err != nil || beside == nil {
+		return err
+	}
+	return r.eachParam(beside, "params", func(param int, given *syntax.Node) error {
+		if s.Samples(param) {
+			return given.At().Errorf("%s is in both params and sample", r.Catalog.Names[param])
+		}
+		return nil
+	})
+}
+
+func (r *reader) sample(n *syntax.Node) (*Sample, error) {
+	if n.Kind == syntax.Null {
+		return nil, nil
+	}
+	fields, err := n.Fields("sample", "method", "points", "params")
+	if err != nil {
+		return nil, err
+	}
+	if fields["points"] == nil || fields["params"] == nil {
+		return nil, n.At().Errorf("sample needs points and params")
+	}
+	s := &Sample{At: n.At(), Method: LatinHypercube}
+	if method := wordOf(fields["method"]); method != nil {
+		if s.Method, err = method.choice("method", LatinHypercube, Sobol, Random); err != nil {
+			return nil, err
+		}
+	}
+	if s.Points, err = wordOf(fields["points"]).pointCount("points"); err != nil {
+		return nil, err
+	}
+	err = r.eachParam(fields["params"], "the params of sample", func(param int, n *syntax.Node) error {
+		drawn, err := r.sampled(param, n)
+		s.Params = append(s.Params, drawn)
+		return err
+	})
+	switch {
+	case err != nil:
+		return nil, err
+	case len(s.Params) == 0:
+		return nil, s.At.Errorf("sample has no params")
+	case s.Method == Sobol && len(s.Params) > MaxSobolParams:
+		return nil, s.At.Errorf("sobol is limited to %d parameters", MaxSobolParams)
+	}
+	slices.SortFunc(s.Params, func(a, b Sampled) int { return a.Param - b.Param })
+	return s, nil
+}
+
+func (r *reader) sampled(param int, n *syntax.Node) (Sampled, error) {
+	p, s := &r.Catalog.Params[param], Sampled{Param: param, At: n.At()}
+	var ends rangeWords
+	var err error
+	switch items := n.Items(); {
+	case !p.Type.IsNumber():
+		s.Choices, err = r.axis(param, n)
+		return s, err
+	case len(items) == 2:
+		ends = rangeWords{from: wordOf(items[0]), to: wordOf(items[1])}
+	case n.Kind == syntax.Mapping:
+		fields, err := n.Fields("the range of "+p.Name, "from", "to", "log")
+		if err != nil {
+			return s, err
+		}
+		ends = rangeWordsOf(fields)
+	default:
+		return s, s.At.Errorf("a sampled %s takes [low, high] or {from: low, to: high, log: true}", p.Name)
+	}
+	s.Interval, err = ends.interval(p, s.At)
+	return s, err
+}

@@ -1,0 +1,71 @@
+package spec
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+// A word is one plain value, from a spec or from a flag.
+type word struct {
+	text string
+	at   badinput.Place
+	// nested marks a list or a mapping that stands where a word should.
+	nested bool
+}
+
+func wordOf(n *syntax.Node) *word {
+	if n == nil {
+		return nil
+	}
+	return &word{text: n.Text, at: n.At(), nested: n.Kind == syntax.List || n.Kind == syntax.Mapping}
+}
+
+func (w *word) plain(what string) (string, error) {
+	text := strings.TrimSpace(w.text)
+	switch {
+	case w.nested:
+		return "", w.at.Errorf("%s must be a plain value, not a list or a mapping", what)
+	case text == "":
+		return "", w.at.Errorf("%s is empty", what)
+	}
+	return text, nil
+}
+
+func (w *word) integer(what string, least, most int64, limitText string) (int64, error) {
+	text, err := w.plain(what)
+	if err != nil {
+		return 0, err
+	}
+	number, ok := model.ParseDecimal(text)
+	switch {
+	case ok && number > float64(most):
+		return 0, w.at.Errorf("%s is %s, past the limit of %s", what, text, limitText)
+	case !ok || number < float64(least) || number != float64(int64(number)):
+		return 0, w.at.Errorf("%s is %s; it must be a whole number, at least %d", what, text, least)
+	}
+	return int64(number), nil
+}
+
+func (w *word) choice(what string, valid ...string) (string, error) {
+	text, err := w.plain(what)
+	if err == nil && !slices.Contains(valid, text) {
+		err = w.at.Errorf("%s", words.Unknown(what, text, valid))
+	}
+	return text, err
+}
+
+func (w *word) seed() (int64, error) { return w.integer("seed", 0, model.MaxInt, "2^53 - 1") }
+
+func (w *word) reps() (int64, error) { return w.integer("reps", 1, MaxRuns, "10^12 runs") }
+
+func (w *word) seeding() (string, error) { return w.choice("seeding", Common, Independent) }
+
+func (w *word) pointCount(what string) (int, error) {
+	count, err := w.integer(what, 1, MaxPoints, "10^7 points")
+	return int(count), err
+}

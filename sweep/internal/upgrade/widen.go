@@ -1,0 +1,154 @@
+package upgrade
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/results"
+)
+
+// A widening adds columns to a folder's tables. A new parameter gets the value that
+// the old runs had, which is its default; a new metric is null.
+type widening struct {
+	original *results.Results
+	catalog  *model.Catalog
+	// plan is nil if this program cannot give the folder's points. The copy is then
+	// as readable as the original, and as closed to new runs.
+	plan     *plan.Plan
+	manifest *output.Manifest
+	// added names the new columns, and unfilled the metrics among them.
+	added, unfilled []string
+}
+
+// newWidening finds out whether the folder can be upgraded. It writes nothing.
+func newWidening(ctx context.Context, m model.Model, original *results.Results) (*widening, error) {
+	catalog, err := model.NewCatalog(m)
+	if err != nil {
+		return nil, err
+	}
+	old, at := original.Manifest, badinput.Place(original.Dir())
+	if old.Model != catalog.Name {
+		return nil, at.Errorf("it was made by model %s, and this program has %s; upgrade it with the program that made it", old.Model, catalog.Name)
+	}
+	w := &widening{original: original, catalog: catalog}
+	w.widenManifest()
+	for _, column := range old.RunColumns() {
+		if !slices.ContainsFunc(w.manifest.RunColumns(), func(c output.Column) bool { return c.Name == column.Name && c.Type == column.Type }) {
+			return nil, at.Errorf("it has a column %s of type %s, which this program's model lacks, and a copy must lose nothing", column.Name, column.Type)
+		}
+	}
+	if schema := results.Replan(ctx, m, original.Stock.Folder, old); schema != nil {
+		w.plan = schema.Plan
+		w.manifest.Plan = w.plan.Schema().Manifest.Plan
+	}
+	return w, nil
+}
+
+func (w *widening) widenManifest() {
+	old, m := w.original.Manifest, *w.original.Manifest
+	m.FormatVersion = output.FormatVersion
+	m.Params, m.Metrics = nil, nil
+	for _, declared := range w.catalog.Params {
+		column := plan.ParamColumn(&declared)
+		i := slices.IndexFunc(old.Params, func(p output.Param) bool { return p.Name == column.Name })
+		if i < 0 {
+			w.added = append(w.added, column.Name)
+		} else if old.Params[i].Type == column.Type {
+			column = old.Params[i] // it may have the words of plug-ins
+		}
+		m.Params = append(m.Params, column)
+	}
+	for _, declared := range w.catalog.Metrics {
+		m.Metrics = append(m.Metrics, plan.MetricColumn(&declared))
+		if !slices.ContainsFunc(old.Metrics, func(metric output.Metric) bool { return metric.Name == declared.Name }) {
+			w.unfilled = append(w.unfilled, declared.Name)
+		}
+	}
+	w.added = append(w.added, w.unfilled...)
+	w.manifest = &m
+}
+
+func (w *widening) write(ctx context.Context, to output.Folder) (err error) {
+	from := w.original.Stock
+	for _, part := range from.Parts {
+		copied := *part
+		copied.Unfilled = slices.Concat(part.Unfilled, w.unfilled)
+		if err := to.WritePart(&copied, w.rowsOf(ctx, part)); err != nil {
+			return err
+		}
+	}
+	inputs := map[string][]byte{}
+	for name := range w.manifest.Inputs {
+		if inputs[name], err = from.Folder.Input(w.original.Manifest, name); err != nil {
+			return err
+		}
+	}
+	return to.Prepare(w.manifest, inputs, w.points(ctx))
+}
+
+func (w *widening) rowsOf(ctx context.Context, part *output.Part) output.Table {
+	narrow, wide := output.NewBatch(w.original.Manifest.RunColumns()), output.NewBatch(w.manifest.RunColumns())
+	groups := make([]int, len(part.Groups))
+	for i := range groups {
+		groups[i] = i
+	}
+	return output.Table{Columns: wide.Columns, Batches: func(yield func(*output.Batch) error) error {
+		return w.original.Stock.Folder.Read(part, groups, narrow, func(group int) error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			w.widen(narrow, wide, part.Groups[group])
+			return yield(wide)
+		})
+	}}
+}
+
+func (w *widening) points(ctx context.Context) output.Table {
+	wide := output.NewBatch(plan.TableColumns(w.manifest))
+	return output.Table{Columns: wide.Columns, Batches: func(yield func(*output.Batch) error) error {
+		return w.original.EachBatch(ctx, func(narrow *output.Batch, points []results.Listed) error {
+			spans := make([]output.Span, len(points))
+			for i, point := range points {
+				spans[i] = output.Span{Point: point.ID, Reps: 1}
+			}
+			w.widen(narrow, wide, spans)
+			return yield(wide)
+		})
+	}}
+}
+
+// widen fills one batch with the rows of another, which the spans describe.
+func (w *widening) widen(narrow, wide *output.Batch, spans []output.Span) {
+	wide.Reset()
+	// newParams maps columns to parameters.
+	newParams := map[int]int{}
+	for column, c := range wide.Columns {
+		old, param := narrow.Index(c.Name), slices.Index(w.catalog.Names, c.Name)
+		switch {
+		case old >= 0:
+			wide.Numbers[column] = append(wide.Numbers[column], narrow.Numbers[old]...)
+			wide.Texts[column] = append(wide.Texts[column], narrow.Texts[old]...)
+		case param >= 0:
+			newParams[column] = param
+		default:
+			wide.Append(column, output.Null(), narrow.Rows())
+		}
+	}
+	for _, span := range spans {
+		values := w.catalog.Defaults
+		if w.plan != nil && len(newParams) > 0 {
+			values = w.plan.Point(w.plan.IndexOf(span.Point)).Values
+		}
+		for column, param := range newParams {
+			cell := values[param].Cell
+			if cell.Text != "" && wide.Columns[column].Type != output.Text {
+				cell = output.Null() // a keyword, which only the model can replace
+			}
+			wide.Append(column, cell, int(span.Reps))
+		}
+	}
+}

@@ -1,0 +1,144 @@
+package where
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/expr-lang/expr/ast"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+// paramOf returns the parameter that a node names, or nil.
+func (f *Filter) paramOf(n ast.Node) *model.Param {
+	name, ok := n.(*ast.IdentifierNode)
+	if !ok || slices.Contains(f.shape.bound, name.Value) {
+		return nil
+	}
+	if param := slices.Index(f.catalog.Names, name.Value); param >= 0 {
+		return &f.catalog.Params[param]
+	}
+	return nil
+}
+
+// itemsOf returns the elements of a list; anything else is a list of itself.
+func itemsOf(n ast.Node) []ast.Node {
+	if list, ok := n.(*ast.ArrayNode); ok {
+		return list.Nodes
+	}
+	return []ast.Node{n}
+}
+
+// textsOf returns the quoted texts among a node's items.
+func textsOf(n ast.Node) (texts []string) {
+	for _, item := range itemsOf(n) {
+		if text, ok := item.(*ast.StringNode); ok {
+			texts = append(texts, text.Value)
+		}
+	}
+	return texts
+}
+
+var textTests = map[string]func(word, operand string) bool{
+	"startsWith": strings.HasPrefix, "endsWith": strings.HasSuffix, "contains": strings.Contains,
+	"matches": func(word, pattern string) bool {
+		matched, err := regexp.MatchString(pattern, word)
+		return matched || err != nil // the compiler names a bad pattern
+	},
+}
+
+// checkComparison doubts a comparison that has one answer at every point.
+func (f *Filter) checkComparison(n *ast.Node) {
+	comparison, ok := (*n).(*ast.BinaryNode)
+	if !ok {
+		return
+	}
+	left, right := comparison.Left, comparison.Right
+	switch operator := comparison.Operator; {
+	case operator == "==" || operator == "!=":
+		f.Doubt = cmp.Or(f.Doubt, f.checkEqual(left, right), f.checkEqual(right, left))
+	case operator == "in":
+		if list, ok := right.(*ast.ArrayNode); ok {
+			for _, item := range list.Nodes {
+				f.Doubt = cmp.Or(f.Doubt, f.checkEqual(left, item), f.checkEqual(item, left))
+			}
+		}
+	case textTests[operator] != nil:
+		p, texts := f.paramOf(left), textsOf(right)
+		passes := func(word string) bool { return textTests[operator](word, texts[0]) }
+		if p != nil && p.Type == model.Text && len(p.Words) > 0 && len(texts) == 1 && !slices.ContainsFunc(p.Words, passes) {
+			f.Doubt = cmp.Or(f.Doubt, f.errorf("no %s %s %q (valid: %s)", p.Name, operator, texts[0], p.Range()))
+		}
+	}
+}
+
+// The kinds of value that can be equal.
+const (
+	aNumber = "a number"
+	aTruth  = "true or false"
+	aText   = "text"
+	aList   = "a list"
+)
+
+var kinds = [...]string{model.Float: aNumber, model.Int: aNumber, model.Bool: aTruth, model.Text: aText, model.File: aText, model.FloatList: aList}
+
+// kindOf returns "" unless the node is a literal or a parameter.
+func (f *Filter) kindOf(n ast.Node) string {
+	switch n.(type) {
+	case *ast.IntegerNode, *ast.FloatNode:
+		return aNumber
+	case *ast.BoolNode:
+		return aTruth
+	case *ast.StringNode:
+		return aText
+	case *ast.ArrayNode:
+		return aList
+	}
+	if p := f.paramOf(n); p != nil {
+		return kinds[p.Type]
+	}
+	return ""
+}
+
+func (f *Filter) checkEqual(named, other ast.Node) error {
+	p, otherKind := f.paramOf(named), f.kindOf(other)
+	if p == nil || otherKind == "" {
+		return nil
+	}
+	if text, ok := other.(*ast.StringNode); ok {
+		switch {
+		case slices.Contains(p.Words, text.Value) || p.Type == model.FloatList:
+			return nil
+		case p.Type == model.File:
+			f.Files = append(f.Files, text.Value)
+		case p.Type == model.Text && len(p.Words) > 0:
+			return f.errorf("%s", words.Unknown(p.Name, text.Value, p.Words))
+		}
+	}
+	if kinds[p.Type] != otherKind {
+		return f.errorf("%s is %s, so it never equals %.60s, which is %s (it takes %s)", p.Name, kinds[p.Type], other.String(), otherKind, p.Range())
+	}
+	return nil
+}
+
+var (
+	quoted   = regexp.MustCompile("\"[^\"]*\"|'[^']*'|`[^`]*`")
+	bareWord = regexp.MustCompile(`[A-Za-z][\w./-]*\(?`)
+)
+
+// adviseQuotes replaces an error that comes of a value written without quotes.
+func (f *Filter) adviseQuotes(err error) error {
+	for _, word := range bareWord.FindAllString(quoted.ReplaceAllString(f.Text, ""), -1) {
+		if word == "null" {
+			return f.errorf("write nil for null")
+		}
+		declares := func(p model.Param) bool { return slices.Contains(p.Words, word) }
+		if slices.ContainsFunc(f.catalog.Params, declares) && !slices.Contains(f.catalog.Names, word) {
+			return f.errorf("put the value %s in quotes: %[1]q", word)
+		}
+	}
+	return err
+}

@@ -1,0 +1,157 @@
+// Package where compiles and evaluates the expression that filters a study's points.
+package where
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/expr-lang/expr"
+	"github.com/expr-lang/expr/ast"
+	"github.com/expr-lang/expr/parser"
+	"github.com/expr-lang/expr/vm"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+)
+
+// A Filter is a where clause.
+type Filter struct {
+	At   badinput.Place
+	Text string
+	// Doubt is a comparison that the declared words or types make pointless, if there is one.
+	Doubt error
+	// Files lists the names that a File parameter is compared with.
+	Files []string
+
+	catalog *model.Catalog
+	program *vm.Program
+	params  []int
+	shape   shape
+}
+
+// Compile reads an expression.
+func Compile(c *model.Catalog, text string, at badinput.Place) (*Filter, error) {
+	f := &Filter{At: at, Text: text, catalog: c}
+	tree, err := parser.Parse(text)
+	if err != nil {
+		return nil, f.adviseQuotes(f.failure(err))
+	}
+	ast.Walk(&tree.Node, &f.shape)
+	// The clock would make the same spec give other points tomorrow.
+	options := []expr.Option{expr.DisableBuiltin("now")}
+	for _, name := range f.shape.freeNames() {
+		param, err := c.Find(name, at+": in where")
+		if err != nil {
+			return nil, f.adviseQuotes(err)
+		}
+		f.params = append(f.params, param)
+		options = append(options, expr.DisableBuiltin(name))
+	}
+	ast.Walk(&tree.Node, visitor(f.checkComparison))
+	options = append(options, expr.Patch(visitor(f.useListsAsText)))
+	if !f.shape.isPlain() {
+		options = append(options, expr.Patch(visitor(addMeter)))
+	}
+	if f.program, err = expr.Compile(text, options...); err != nil {
+		return nil, f.failure(err)
+	}
+	return f, nil
+}
+
+// A visitor sees the nodes of an expression, children first.
+type visitor func(*ast.Node)
+
+func (v visitor) Visit(n *ast.Node) { v(n) }
+
+func (f *Filter) failure(err error) error {
+	cause, _, _ := strings.Cut(err.Error(), "\n")
+	return f.errorf("%s", cause)
+}
+
+func (f *Filter) errorf(format string, args ...any) error {
+	return f.At.Errorf("where %.200q: "+format, append([]any{f.Text}, args...)...)
+}
+
+// textSuffix makes the name under which a list is text such as "1,2,5", as in its column.
+const textSuffix = " as text"
+
+var textFunctions = []string{"split", "string", "hasPrefix", "hasSuffix", "indexOf", "replace"}
+
+// useListsAsText gives a list as text where it meets text.
+func (f *Filter) useListsAsText(n *ast.Node) {
+	var operand ast.Node
+	switch n := (*n).(type) {
+	case *ast.BinaryNode:
+		if len(textsOf(n.Right)) > 0 {
+			operand = n.Left
+		} else if len(textsOf(n.Left)) > 0 {
+			operand = n.Right
+		}
+	case *ast.BuiltinNode:
+		if slices.Contains(textFunctions, n.Name) && len(n.Arguments) > 0 {
+			operand = n.Arguments[0]
+		}
+	}
+	if p := f.paramOf(operand); p != nil && p.Type == model.FloatList {
+		operand.(*ast.IdentifierNode).Value += textSuffix
+	}
+}
+
+// An Evaluator applies a filter to the points of one study, on one goroutine.
+type Evaluator struct {
+	filter *Filter
+	vm     vm.VM
+	env    map[string]any
+	meter  meter
+}
+
+// NewEvaluator returns an evaluator that has its share of the steps allowed for so many points.
+func (f *Filter) NewEvaluator(points int) *Evaluator {
+	e := &Evaluator{filter: f, meter: meter{allowed: min(maxStepsEach, maxMeteredSteps/points)}}
+	e.env = map[string]any{meterName: e.meter.charge}
+	return e
+}
+
+// Keeps reports whether a point, not yet resolved, passes.
+func (e *Evaluator) Keeps(p *model.Point) (bool, error) {
+	f := e.filter
+	for _, param := range f.params {
+		declared, v := &f.catalog.Params[param], p.Values[param]
+		e.env[declared.Name] = valueOf(declared, v)
+		if declared.Type == model.FloatList {
+			e.env[declared.Name+textSuffix] = declared.Type.Column().Value(v.Cell)
+		}
+	}
+	e.meter.used = 0
+	result, err := e.vm.Run(f.program, e.env)
+	if e.meter.spent() || err != nil && strings.Contains(err.Error(), "memory budget") {
+		err = errTooCostly
+	}
+	if err != nil {
+		return false, f.failure(err)
+	}
+	keep, ok := result.(bool)
+	if !ok {
+		return false, f.At.Errorf("where %.200q gives %.200v, not true or false", f.Text, result)
+	}
+	return keep, nil
+}
+
+var errTooCostly = errors.New("it takes too many steps for a filter of these points; list the values under params instead")
+
+func valueOf(p *model.Param, v *model.Value) any {
+	switch {
+	case v.Numbers != nil:
+		list := make([]any, len(v.Numbers))
+		for i, number := range v.Numbers {
+			list[i] = number
+		}
+		return list
+	case v.Text != "":
+		return v.Text
+	case p.Type == model.Int && !v.IsNull():
+		return int(v.Number)
+	}
+	return p.Type.Column().Value(v.Cell)
+}
