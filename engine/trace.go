@@ -1,7 +1,10 @@
 package engine
 
 import (
+	"math"
+
 	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/power"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
@@ -107,7 +110,7 @@ func (tr *tracer) intervalOf(c *Core, t *state.Task, job int64) interval {
 	p := &tr.chip.platform
 	level := p.Power.At(c.Speed())
 	now := interval{Event: moment(EventIdle, c.NowMs(), c.Index(), -1, -1), watts: level.IdleW + p.AlwaysOnW}
-	now.Speed = level.Speed
+	now.Speed = shownSpeed(p.Power, level.Speed)
 	switch {
 	case t != nil:
 		now.Task, now.Job = t.Index(), job
@@ -118,6 +121,14 @@ func (tr *tracer) intervalOf(c *Core, t *state.Task, job int64) interval {
 		now.watts = p.Power.At(p.Power.MinSpeed()).IdleW + p.AlwaysOnW
 	}
 	return now
+}
+
+// shownSpeed leaves out what the engine adds so that a speed never falls short: 0.25 is not 0.2500000000000002.
+func shownSpeed(model *power.Model, speed float64) float64 {
+	if point := model.At(speed - 2*Tolerance).Speed; model.Discrete() && speed-point < 1e-12 {
+		return point
+	}
+	return math.Round(speed*1e12) / 1e12
 }
 
 func (tr *tracer) end(open *interval, atMs float64) {

@@ -97,11 +97,11 @@ func (m *Model) Describe() sweep.Description {
 
 // Resolve implements sweep.Model.
 func (m *Model) Resolve(p *sweep.Point) (seconds float64, err error) {
-	platform.Resolve(p)
 	size, err := workload.Resolve(p)
 	if err != nil {
 		return 0, err
 	}
+	platform.Resolve(p)
 	nsPerJob := 45.0
 	if p.Text(param.Policy) == "la-hybrid" {
 		nsPerJob *= 10

@@ -23,11 +23,11 @@ var linkedFigure = regexp.MustCompile(`download="([^"]+)"`)
 
 func (f Folder) drawing() Drawing {
 	var d Drawing
-	if text, err := readFile(f.FS, f.path(figuresDir, drawingName)); err == nil && json.Unmarshal(text, &d) == nil {
+	if text, err := readFile(f.files(), f.path(figuresDir, drawingName)); err == nil && json.Unmarshal(text, &d) == nil {
 		return d
 	}
 	d.Runs = -1
-	page, _ := readFile(f.FS, f.path(reportName)) // without it, no figure is known to be ours
+	page, _ := readFile(f.files(), f.path(reportName)) // without it, no figure is known to be ours
 	for _, link := range linkedFigure.FindAllSubmatch(page, -1) {
 		d.Figures = append(d.Figures, string(link[1]))
 	}
@@ -39,15 +39,15 @@ func (f Folder) WriteReport(d Drawing, page func(io.Writer) error) error {
 	d.Figures = slices.Concat(d.Figures, f.drawing().Figures)
 	slices.Sort(d.Figures)
 	d.Figures = slices.Compact(d.Figures)
-	if err := writeFile(f.FS, f.Dir, f.path(reportName), page); err != nil {
+	if err := writeFile(f.files(), f.Dir, f.path(reportName), page); err != nil {
 		return err
 	}
-	return writeFile(f.FS, f.path(figuresDir), f.path(figuresDir, drawingName), func(w io.Writer) error { return json.NewEncoder(w).Encode(d) })
+	return writeFile(f.files(), f.path(figuresDir), f.path(figuresDir, drawingName), func(w io.Writer) error { return json.NewEncoder(w).Encode(d) })
 }
 
 // HasReportOf reports whether report.html exists, and shows so many runs.
 func (f Folder) HasReportOf(runs int64) bool {
-	err := withFile(f.FS, f.path(reportName), func(*io.SectionReader) error { return nil })
+	err := withFile(f.files(), f.path(reportName), func(*io.SectionReader) error { return nil })
 	return err == nil && f.drawing().Runs == runs
 }
 

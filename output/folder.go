@@ -10,6 +10,7 @@ import (
 	"io"
 	"io/fs"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -32,6 +33,10 @@ const (
 
 // ownNames are all that a sweep puts in its folder.
 var ownNames = []string{manifestName, summaryName, reportName, runsDir, inputsDir, planDir, asideDir, figuresDir, workDir, "slurm"}
+
+// litter matches what file systems and file managers put in any folder.
+var litter = regexp.MustCompile(`(?i)^(lost\+found|\.snapshots?|\.zfs|\.nfs\w+|\.Trash.*|\.DS_Store|\._.*|\.fseventsd|\.Spotlight-V100|\.directory|` +
+	`desktop\.ini|Thumbs\.db|\$RECYCLE\.BIN|System Volume Information|\.gitkeep|\.ipynb_checkpoints)$`)
 
 // IsStored reports whether a path is one that a results folder needs for itself.
 func IsStored(path string) bool {
@@ -59,15 +64,15 @@ func (f Folder) WorkPath(name string) string { return f.path(workDir, name) }
 
 func (f Folder) write(path string, write func(io.Writer) error) error {
 	for _, dir := range []string{f.path(workDir), filepath.Dir(path)} {
-		if err := f.FS.MkdirAll(dir); err != nil {
+		if err := f.files().MkdirAll(dir); err != nil {
 			return err
 		}
 	}
-	return writeFile(f.FS, f.path(workDir), path, write)
+	return writeFile(f.files(), f.path(workDir), path, write)
 }
 
 func (f Folder) remove(names ...string) error {
-	if err := f.FS.Remove(f.path(names...)); !errors.Is(err, fs.ErrNotExist) {
+	if err := f.files().Remove(f.path(names...)); !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
 	return nil
@@ -76,7 +81,7 @@ func (f Folder) remove(names ...string) error {
 // list returns the entries of a folder that readers of Parquet would see, or
 // none if it does not exist.
 func (f Folder) list(dir string) (names []string, err error) {
-	entries, err := f.FS.ReadDir(f.path(dir))
+	entries, err := f.files().ReadDir(f.path(dir))
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
@@ -91,7 +96,7 @@ func (f Folder) list(dir string) (names []string, err error) {
 // Manifest reads the manifest. The error wraps fs.ErrNotExist if there is none,
 // and ErrForeign if it cannot be understood.
 func (f Folder) Manifest() (*Manifest, error) {
-	data, err := readFile(f.FS, f.path(manifestName))
+	data, err := readFile(f.files(), f.path(manifestName))
 	if err != nil {
 		return nil, err
 	}
@@ -106,7 +111,7 @@ func (f Folder) Manifest() (*Manifest, error) {
 // is missing, empty, or holds only a sweep's files and has no manifest.
 func (f Folder) Claim() (*Manifest, error) {
 	// Listed first: if a shard is at work here, its manifest precedes its other files.
-	entries, listErr := f.FS.ReadDir(f.Dir)
+	entries, listErr := f.files().ReadDir(f.Dir)
 	m, err := f.Manifest()
 	if errors.Is(listErr, fs.ErrNotExist) {
 		return m, nil
@@ -116,7 +121,7 @@ func (f Folder) Claim() (*Manifest, error) {
 	}
 	begun := slices.ContainsFunc(entries, func(entry fs.DirEntry) bool { return entry.Name() == workDir })
 	for _, entry := range entries {
-		if name := entry.Name(); name != ".DS_Store" && (name != runsDir || !entry.IsDir()) && (!begun || !slices.Contains(ownNames, name)) {
+		if name := entry.Name(); !litter.MatchString(name) && (name != runsDir || !entry.IsDir()) && (!begun || !slices.Contains(ownNames, name)) {
 			return nil, fmt.Errorf("%s holds %s, which is %w", f.Dir, name, ErrForeign)
 		}
 	}
@@ -151,7 +156,7 @@ func (f Folder) WriteManifest(m *Manifest, inputs map[string][]byte) error {
 	if err := m.encode(&text); err != nil {
 		return err
 	}
-	if old, err := readFile(f.FS, f.path(manifestName)); err == nil && bytes.Equal(old, text.Bytes()) {
+	if old, err := readFile(f.files(), f.path(manifestName)); err == nil && bytes.Equal(old, text.Bytes()) {
 		return nil
 	}
 	if err := f.removeDerived(); err != nil {
@@ -177,15 +182,14 @@ func (f Folder) makeRunsDir(m *Manifest) error {
 	if err := f.write(f.path(stage, emptyPart), empty.writeParquet); err != nil {
 		return err
 	}
-	err := f.FS.Rename(f.path(stage), f.path(runsDir))
-	if err == nil {
-		return f.FS.SyncDir(f.Dir)
+	if f.files().Rename(f.path(stage), f.path(runsDir)) == nil {
+		return f.files().SyncDir(f.Dir)
 	}
-	if _, listErr := f.FS.ReadDir(f.path(runsDir)); listErr != nil {
+	// It exists already, or this mount cannot rename folders.
+	if err := f.files().MkdirAll(f.path(runsDir)); err != nil {
 		return err
 	}
-	// It exists already.
-	return cmp.Or(f.FS.Rename(f.path(stage, emptyPart), f.path(runsDir, emptyPart)), f.remove(stage))
+	return cmp.Or(f.files().Rename(f.path(stage, emptyPart), f.path(runsDir, emptyPart)), f.remove(stage))
 }
 
 // InputPath returns where the folder keeps its copy of an input file.
@@ -195,7 +199,7 @@ func (f Folder) InputPath(m *Manifest, name string) string {
 
 // Input returns the folder's copy of an input file.
 func (f Folder) Input(m *Manifest, name string) ([]byte, error) {
-	content, err := readFile(f.FS, f.InputPath(m, name))
+	content, err := readFile(f.files(), f.InputPath(m, name))
 	if err == nil && HashOf(content) != m.Inputs[name] {
 		err = &DamageError{f.InputPath(m, name), "its hash is not the manifest's"}
 	}
@@ -210,13 +214,13 @@ func (f Folder) planPath(m *Manifest) string {
 }
 
 func (f Folder) checkPlan(m *Manifest) error {
-	return withFile(f.FS, f.planPath(m), func(r *io.SectionReader) error { return checkWhole(f.planPath(m), r) })
+	return withFile(f.files(), f.planPath(m), func(r *io.SectionReader) error { return checkWhole(f.planPath(m), r) })
 }
 
 // Plan returns the stored table of points, with the given columns.
 func (f Folder) Plan(m *Manifest, columns []Column) (Table, error) {
 	return Table{Columns: columns, Batches: func(yield func(*Batch) error) error {
-		return withFile(f.FS, f.planPath(m), func(file *io.SectionReader) error {
+		return streamFile(f.files(), f.planPath(m), func(file *io.SectionReader) error {
 			r, err := newParquetReader(file)
 			batch := NewBatch(columns)
 			for i := 0; err == nil && i < r.file.NumRowGroups(); i++ {
@@ -238,10 +242,10 @@ func (f Folder) WriteSummary(summary Table) error {
 // returns where to.
 func (f Folder) SetAside(partPath string) (string, error) {
 	to := f.path(asideDir, filepath.Base(partPath))
-	if err := f.FS.MkdirAll(f.path(asideDir)); err != nil {
+	if err := f.files().MkdirAll(f.path(asideDir)); err != nil {
 		return "", err
 	}
-	if err := f.FS.Rename(partPath, to); !errors.Is(err, fs.ErrNotExist) {
+	if err := f.files().Rename(partPath, to); !errors.Is(err, fs.ErrNotExist) {
 		return to, err
 	}
 	return to, nil // another shard was quicker

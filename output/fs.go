@@ -105,13 +105,13 @@ func (d *draft) discard() {
 // WriteFile makes or replaces a file with what write produces. Readers, and a
 // crash, find either the old file or the whole new one.
 func WriteFile(path string, write func(io.Writer) error) error {
-	return writeFile(OS(), filepath.Dir(path), path, write)
+	return writeFile(patientFS{OS()}, filepath.Dir(path), path, write)
 }
 
 func writeFile(fsys FS, draftDir, path string, write func(io.Writer) error) (err error) {
 	defer func() {
 		if err != nil {
-			err = fmt.Errorf("writing %s: %w", path, err)
+			err = fmt.Errorf("writing %s: %w", path, explain(err))
 		}
 	}()
 	d, err := newDraft(fsys, draftDir, ".")
@@ -130,8 +130,18 @@ func writeFile(fsys FS, draftDir, path string, write func(io.Writer) error) (err
 	return err
 }
 
-// withFile opens a file for the time of a call.
+// withFile opens a file for the time of a call. Its handle may go stale meanwhile, so
+// the call may be repeated.
 func withFile(fsys FS, path string, use func(*io.SectionReader) error) error {
+	return retry(func() error { return useFile(fsys, path, use) })
+}
+
+// streamFile is withFile for a call that must not be repeated.
+func streamFile(fsys FS, path string, use func(*io.SectionReader) error) error {
+	return explain(useFile(fsys, path, use))
+}
+
+func useFile(fsys FS, path string, use func(*io.SectionReader) error) error {
 	file, err := fsys.Open(path)
 	if err != nil {
 		return err

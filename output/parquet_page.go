@@ -27,6 +27,9 @@ type page struct {
 // A run is equal values in a row, and their entry in the dictionary.
 type run struct{ length, entry int }
 
+// maxBoundBytes keeps long texts out of the footer.
+const maxBoundBytes = 256
+
 // minMeanRun is the length of runs from which a dictionary pays in any column.
 const minMeanRun = 16
 
@@ -166,12 +169,16 @@ func (p *page) encodeTexts(values []string, repeats bool) {
 		} else if addRun(p, entries, value, end-start) {
 			p.dictionary = appendText(p.dictionary, value)
 		}
-		least, most, start = min(least, value), max(most, value), end
+		least, most = min(least, value), max(most, value)
+		start = end
 	}
 	if repeats {
 		p.appendRuns()
 	}
-	p.statistics.SetMin([]byte(least)).SetMax([]byte(most)).ApplyStatSizeLimits(256)
+	// Both or neither: given only one, some readers find no row at all.
+	if max(len(least), len(most)) <= maxBoundBytes {
+		p.statistics.SetMin([]byte(least)).SetMax([]byte(most))
+	}
 }
 
 // addRun reports whether the value is new to the dictionary.

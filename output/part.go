@@ -105,7 +105,7 @@ func decodeSpans(text string) (groups [][]Span, err error) {
 
 func (f Folder) readPart(path string) (*Part, error) {
 	part := &Part{Path: path}
-	return part, withFile(f.FS, path, func(file *io.SectionReader) error {
+	return part, withFile(f.files(), path, func(file *io.SectionReader) error {
 		if _, err := checkFooter(path, file); err != nil {
 			return err
 		}
@@ -167,13 +167,13 @@ func (f Folder) WritePart(part *Part, rows Table) error {
 
 // Check reads a whole part, and returns a *DamageError if it has changed.
 func (f Folder) Check(part *Part) error {
-	return withFile(f.FS, part.Path, func(file *io.SectionReader) error { return checkWhole(part.Path, file) })
+	return withFile(f.files(), part.Path, func(file *io.SectionReader) error { return checkWhole(part.Path, file) })
 }
 
 // Read loads each of the given row groups of a checked part into a batch, whose
 // columns are found by name, and calls visit.
 func (f Folder) Read(part *Part, groups []int, into *Batch, visit func(group int) error) error {
-	return withFile(f.FS, part.Path, func(file *io.SectionReader) error {
+	return streamFile(f.files(), part.Path, func(file *io.SectionReader) error {
 		r, err := newParquetReader(file)
 		for _, group := range groups {
 			if err == nil {

@@ -51,7 +51,7 @@ func (f Folder) NewPartWriter(m *Manifest, index, count int, known []*Part) *Par
 func (w *PartWriter) Write(rows *Batch, spans []Span) (err error) {
 	defer w.failOn(&err)
 	if w.draft == nil {
-		if w.draft, err = newDraft(w.folder.FS, w.folder.path(workDir), w.family+w.member); err != nil {
+		if w.draft, err = newDraft(w.folder.files(), w.folder.path(workDir), w.family+w.member); err != nil {
 			return err
 		}
 		if w.sealer, err = newSealer(w.draft, rows.Columns); err != nil {
@@ -114,7 +114,7 @@ func (w *PartWriter) failOn(err *error) {
 		w.draft.discard()
 	}
 	w.draft, w.groups = nil, nil
-	*err = fmt.Errorf("writing %s: %w", path, *err)
+	*err = fmt.Errorf("writing %s: %w", path, explain(*err))
 }
 
 func (w *PartWriter) couldOverlap(name string) bool {

@@ -5,7 +5,8 @@
 #
 # Needs root, and Debian's slurm-wlm, munge and iproute2. Everything lives in private
 # network and host-name namespaces that have only loopback, so it cannot meet a real
-# cluster. SLURM_LOCAL_EXTRA holds more lines for slurm.conf.
+# cluster. SLURM_LOCAL_EXTRA holds more lines for slurm.conf, and SLURM_LOCAL_SCHEDULER
+# more of its SchedulerParameters.
 set -euo pipefail
 
 if [ -z "${SLURM_LOCAL_DIR:-}" ]; then
@@ -74,7 +75,7 @@ ProctrackType=proctrack/linuxproc
 TaskPlugin=task/affinity
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
-SchedulerParameters=batch_sched_delay=0,sched_interval=1
+SchedulerParameters=batch_sched_delay=0,sched_interval=1${SLURM_LOCAL_SCHEDULER:+,$SLURM_LOCAL_SCHEDULER}
 ReturnToService=2
 KillWait=5
 ${SLURM_LOCAL_EXTRA:-}

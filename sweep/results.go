@@ -85,7 +85,7 @@ func (r *Results) ResumeCommand() string { return r.folder.ResumeCommand() }
 
 // ReproduceCommands returns the command lines that check the folder, and that make it anew.
 func (r *Results) ReproduceCommands() []string {
-	return []string{words.Command("verify", r.Dir(), "--all"), words.Command("run", r.Dir(), "-o", r.Manifest.Name+"-again")}
+	return []string{words.Command("verify", r.Dir(), "--all"), words.Command("run", r.folder.Source, "-o", r.Manifest.Name+"-again")}
 }
 
 // Sound returns an error that names the parts that must not be read, if there are any.

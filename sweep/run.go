@@ -49,9 +49,10 @@ type Progress struct {
 	Found, New int64
 }
 
-// DefaultWorkers returns the least of the CPU affinity, the cgroup quota and SLURM_CPUS_PER_TASK.
+// DefaultWorkers returns the least of the CPU affinity, the cgroup quota,
+// Slurm's SLURM_CPUS_PER_TASK and PBS's NCPUS.
 func DefaultWorkers() int {
-	return cpus.Usable(runtime.NumCPU(), os.DirFS("/"), os.Getenv("SLURM_CPUS_PER_TASK"))
+	return cpus.Usable(runtime.NumCPU(), os.DirFS("/"), os.Getenv("SLURM_CPUS_PER_TASK"), os.Getenv("NCPUS"))
 }
 
 func (p *Plan) runner(dir string, o Options) *runner.Runner {

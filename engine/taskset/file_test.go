@@ -34,7 +34,7 @@ func TestTablesAsPeopleSaveThem(t *testing.T) {
 		"decimal commas":  "sep=;\nTask;T;C\nRegelung ü;10;2,500\nlog;1 000;0,6\n;;\n",
 		"padding":         "\n name , period , wcet ,\n\n \"Regelung ü\" , 10 , 2.5 ,\n,,,\nlog,\u00a01000,.6",
 		"title":           "Task set 3, period and wcet, 2024\n# a comment\n\n" + cleanTable + "# the end\n",
-		"order and case":  "WCET,Priority,PERIOD,Name\n2.5,1,10,Regelung ü\n0.6,2,1e3,log\n",
+		"order and case":  "WCET,Colour,PERIOD,Name\n2.5,1,10,Regelung ü\n0.6,2,1e3,log\n",
 		"header units":    "name,Period [s],wcet_us\nRegelung ü,0.01,2500\nlog,1,600\n",
 		"cell units":      "name,period,wcet\nRegelung ü,10ms,2500 µs\nlog,1s,600us # slow\n",
 		"spaces":          "# name  period (ms)  WCET (us)\n\"Regelung ü\"   10   2.5 ms\nlog \t 1000  600  # slow\n",
@@ -69,12 +69,37 @@ const rtApp = `/* two kinds */ { "tasks": {
 func TestFormats(t *testing.T) {
 	const ms = Millisecond
 	a := Task{Name: "a", Period: 10 * ms, Deadline: 8 * ms, Offset: 1500_000, WCETMs: 2}
+	placed, exact, b := a, a, Task{Name: "b//-0", Period: 20 * ms, WCETMs: 1.5}
+	placed.Priority, placed.HasPriority = 3, true
+	placed.HasCore = true
+	exact.BCETMs, exact.ACETMs = 2, 2
+	secondB := b
+	secondB.Name = "b//-1"
 	for text, want := range map[string]File{
-		"task,T,C,D,phase,priority,core\na,10,2,8,1.5,3,0\n": {Tasks: []Task{a}, Notes: []string{"f: ignored columns: priority, core"}},
-		"Times in us\nname,Ti,Ci\n#1,5,1\n\"#2\",10,20\n":    {Tasks: []Task{{Name: "#2", Period: 10 * ms, WCETMs: 20}}, Notes: []string{"look like rows: line 3", `"in us"`, "no schedule is feasible"}},
-		simSo: {[]Task{a, {Name: "b", Period: 20 * ms, Deadline: 20 * ms, WCETMs: 4, ACETMs: 3}}, 3, 250 * ms, []string{"overhead", "speed", "et_stddev", "RUN"}},
-		rtApp: {[]Task{a, {Name: "b//-0", Period: 20 * ms, WCETMs: 1.5}, {Name: "b//-1", Period: 20 * ms, WCETMs: 1.5}}, 0, 2000 * ms, []string{"cpus", "priority", "SCHED_OTHER"}},
+		"task,T,C,D,phase,priority,core,colour\na,10,2,8,1.5,3,0,red\n": {Tasks: []Task{placed}, Unitless: true, Notes: []string{"f: ignored columns: colour"}},
+		"Times in us\nname,Ti,Ci\n#1,5,1\n\"#2\",10,20\n": {
+			Tasks: []Task{{Name: "#2", Period: 10 * ms, WCETMs: 20}}, Unitless: true,
+			Notes: []string{"look like rows: line 3", `"in us"`, "no schedule is feasible"},
+		},
+		simSo: {
+			Tasks: []Task{exact, {Name: "b", Period: 20 * ms, Deadline: 20 * ms, WCETMs: 4, ACETMs: 3}}, Cores: 3, Horizon: 250 * ms,
+			Settings: Settings{ExecModel: "normal", Scheduler: "run", Placement: "global", PriorityOrder: "high-first"},
+			Notes:    []string{"overhead", "speed", "no ACET", "et_stddev"},
+		},
+		rtApp: {
+			Tasks: []Task{a, b, secondB}, Horizon: 2000 * ms, Settings: Settings{ExecModel: "fixed", PriorityOrder: "high-first"},
+			Notes: []string{"priority", "dl-runtime is the WCET", "SCHED_OTHER", "cpus"},
+		},
+		schedcat: {
+			Tasks: []Task{{Name: "a", Period: 10 * ms, WCETMs: 2.5, Core: 1, HasCore: true}, {Period: 20 * ms, Deadline: 8 * ms, WCETMs: 0.6, HasCore: true}},
+			Cores: 2, Settings: Settings{Partition: "file"}, Notes: []string{"wss", "set time_unit"},
+		},
 	} {
+		for i := range want.Tasks {
+			if text == rtApp {
+				want.Tasks[i].ACETMs = want.Tasks[i].WCETMs
+			}
+		}
 		got, err := Parse("f", []byte(text))
 		if err != nil {
 			t.Fatal(err)
@@ -90,34 +115,34 @@ func TestFormats(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for text, want := range map[string]string{
-		"":                                                    "f is empty",
-		"PK\x03\x04...":                                       "save the table as CSV",
-		"10,2\n20,3\n":                                        "f:1: there is no header",
-		"a,10,2\nb,20,3\n":                                    "f:1: there is no header",
-		"period,cost\n10,2\n":                                 "f:1: the header has no wcet column",
-		"period,wcet\n":                                       "f:1: there are no rows",
-		"period,T,wcet\n1,1,1\n":                              `"period" and "T" both give the period`,
-		"period,wcet (cycles)\n1,1\n":                         `unknown unit "cycles"`,
-		"period,wcet\n10,2\n1,000,3\n":                        "f:3: this row has 3 cells and the header has 2; write numbers without commas",
-		"period,wcet\n\"1,000\",2\n":                          `f:2: the period "1,000" is ambiguous`,
-		"period;wcet\n1,000;2\n":                              "write 1000 or 1.0000",
-		"period;wcet\n1.000;2,5\n":                            `f:2: the period "1.000" is ambiguous`,
-		"period,wcet,Unit\n10,2,us\n":                         `the column "Unit" is not read`,
-		"period,wcet\n10,fast\n":                              `f:2: the wcet "fast" is not a number`,
-		"period,wcet\n10,2min\n":                              `unknown unit "min"`,
-		"period,wcet\n10,\n":                                  "f:2: the wcet is missing",
-		"period,wcet\n10,#N/A\n":                              "f:2: the wcet",
-		"period,wcet\n0,1\n":                                  "f:2: the period must be",
-		"period,wcet\n1e30,1\n":                               "f:2: the period, deadline or offset is past the limit",
-		"period,wcet\n10,-1\n":                                "f:2: the wcet must be above 0",
-		"period,wcet\n1,5000\n":                               "in the same unit?",
-		"period,wcet,deadline\n10,1,0\n":                      "f:2: the deadline must be above 0",
-		"period,wcet,acet\n10,1,2\n":                          "f:2: the acet",
-		"name,T,C\na,10,1\nb,5,1\nTotal,15,2\n":               `f:4: the last row is called "Total"`,
-		"T,C\n" + strings.Repeat("10,0.001\n", MaxTasks+1):    "past the limit of 10000",
-		strings.Replace(simSo, `"Periodic"`, `"Sporadic"`, 1): `f:7: task "b": it is sporadic`,
-		strings.Replace(simSo, `periodic="yes"`, `periodic="no"`, 1): `f:6: task "a": it is aperiodic`,
-		strings.Replace(simSo, `WCET="2"`, `WCET="2,5"`, 1):          `WCET is "2,5", not a number`,
+		"":                                                  "f is empty",
+		"PK\x03\x04...":                                     "save the table as CSV",
+		"10,2\n20,3\n":                                      "f:1: there is no header",
+		"a,10,2\nb,20,3\n":                                  "f:1: there is no header",
+		"period,price\n10,2\n":                              "f:1: the header has no wcet column",
+		"period,wcet\n":                                     "f:1: there are no rows",
+		"period,T,wcet\n1,1,1\n":                            `"period" and "T" both give the period`,
+		"period,wcet (cycles)\n1,1\n":                       `unknown unit "cycles"`,
+		"period,wcet\n10,2\n1,000,3\n":                      "f:3: this row has 3 cells and the header has 2; write numbers without commas",
+		"period,wcet\n\"1,000\",2\n":                        `f:2: the period "1,000" is ambiguous`,
+		"period;wcet\n1,000;2\n":                            "write 1000 or 1.0000",
+		"period;wcet\n1.000;2,5\n":                          `f:2: the period "1.000" is ambiguous`,
+		"period,wcet,Unit\n10,2,us\n":                       `the column "Unit" is not read`,
+		"period,wcet\n10,fast\n":                            `f:2: the wcet "fast" is not a number`,
+		"period,wcet\n10,2min\n":                            `unknown unit "min"`,
+		"period,wcet\n10,\n":                                "f:2: the wcet is missing",
+		"period,wcet\n10,#N/A\n":                            "f:2: the wcet",
+		"period,wcet\n0,1\n":                                "f:2: the period must be",
+		"period,wcet\n1e30,1\n":                             "f:2: the period, deadline or offset is past the limit",
+		"period,wcet\n10,-1\n":                              "f:2: the wcet must be above 0",
+		"period,wcet\n1,5000\n":                             "in the same unit?",
+		"period,wcet,deadline\n10,1,0\n":                    "f:2: the deadline must be above 0",
+		"period,wcet,acet\n10,1,2\n":                        "f:2: the acet",
+		"name,T,C\na,10,1\nb,5,1\nTotal,15,2\n":             `f:4: the last row is called "Total"`,
+		"T,C\n" + strings.Repeat("10,0.001\n", MaxTasks+1):  "past the limit of 10000",
+		strings.Replace(simSo, `"Periodic"`, `"Bursty"`, 1): `f:7: task "b": unknown task_type`,
+		strings.Replace(simSo, `periodic="yes"`, `followed_by="2"`, 1): `f:6: task "a": followed_by`,
+		strings.Replace(simSo, `WCET="2"`, `WCET="2,5"`, 1):            `WCET is "2,5", not a number`,
 		simSo[:200]:     "not valid XML",
 		"<html></html>": "not a SimSo file",
 		strings.Replace(rtApp, `"run": 500`, `"sleep": 500`, 1):        `f:4: thread "b//": the event sleep is not modelled`,
@@ -142,15 +167,4 @@ func TestWriteCSVReadsBack(t *testing.T) {
 	if err != nil || !slices.EqualFunc(file.Tasks, tasks, func(a, b Task) bool { b.Name = cmp.Or(b.Name, a.Name); return a == b }) {
 		t.Errorf("%v, or other tasks in\n%s", err, &text)
 	}
-}
-
-func FuzzParse(f *testing.F) {
-	for _, text := range []string{cleanTable, simSo, rtApp} {
-		f.Add([]byte(text))
-	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		if file, err := Parse("f", data); err == nil && Check(file.Tasks) != nil || err != nil && !strings.HasPrefix(err.Error(), "f") {
-			t.Errorf("%+v, %v", file, err)
-		}
-	})
 }

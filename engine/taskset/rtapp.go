@@ -1,137 +1,166 @@
 package taskset
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/table"
 )
 
-// blockingEvents start the keys by which an rt-app thread waits for something other than its timer.
-var blockingEvents = []string{
-	"sleep", "lock", "unlock", "wait", "signal", "broad", "sync", "barrier", "suspend", "resume", "mem", "iorun", "yield", "fork", "sem_",
-}
-
-func parseRTApp(path, text string) (*File, error) {
-	root, err := table.ReadJSON(path, text)
+// readRTApp reads a use case as rt-app's src/rt-app_parse_config.c does.
+func (b *builder) readRTApp(text string) error {
+	root, err := table.ReadJSON(b.path, text)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	threads, global := root.Get("tasks"), root.Get("global")
-	if len(threads.Members) == 0 || threads.Members[0].Key == "" {
-		return nil, table.Errorf(path, max(1, threads.Line), `not an rt-app file: it needs an object "tasks" with a member for each thread`)
+	all, global := root.Get("tasks"), root.Get("global")
+	if len(all.Members) == 0 || all.Members[0].Key == "" {
+		return table.Errorf(b.path, max(1, all.Line), `not an rt-app file: it needs an object "tasks" with a member for each thread`)
 	}
-	file := &File{}
-	if seconds, _ := global.Get("duration").Value.(float64); seconds > 1e9 {
-		return nil, table.Errorf(path, global.Get("duration").Line, "duration is past the limit of 10^12 ms")
-	} else if seconds > 0 {
-		file.Horizon = FromMs(seconds * 1000)
+	b.noteOptions("an rt-app file", true)
+	if err := b.readDuration(global.Get("duration")); err != nil {
+		return err
 	}
-	defaultPolicy, _ := global.Get("default_policy").Value.(string)
-	for _, member := range threads.Members {
-		t := rtAppThread{file: file, path: path, policy: cmp.Or(defaultPolicy, "SCHED_OTHER"), numbers: map[string]float64{"instance": 1}}
-		t.read(member, false)
-		if err := cmp.Or(t.err, t.add(member.Key)); err != nil {
-			return nil, table.Errorf(path, cmp.Or(t.errLine, member.Line), "thread %q: %w", member.Key, err)
+	var threads []*thread
+	for _, member := range all.Members {
+		t := &thread{builder: b, name: member.Key, line: member.Line, policy: "SCHED_OTHER", instances: 1}
+		t.readPolicy(global.Get("default_policy"))
+		if err := t.read(member); err != nil {
+			return table.Errorf(b.path, t.line, "thread %.60q: %w", member.Key, err)
+		}
+		if t.instances > 0 {
+			threads = append(threads, t)
 		}
 	}
-	return file, nil
+	b.noteSharedTimers(threads)
+	b.setWork()
+	b.setPolicy(threads)
+	b.setAffinity(threads)
+	return nil
 }
 
-// An rtAppThread gathers the keys of a thread and of its phase. Times are in µs.
-type rtAppThread struct {
-	file         *File
-	path, policy string
-	numbers      map[string]float64
-	runUs        float64
-	timersUs     []float64
-	err          error
-	errLine      int
-}
-
-func (t *rtAppThread) fail(m table.Member, format string, args ...any) {
-	if t.err == nil {
-		t.err, t.errLine = fmt.Errorf(format, args...), m.Line
+// numberOf also takes a number in quotes.
+func numberOf(m table.Member) (float64, bool) {
+	if text, quoted := m.Value.(string); quoted {
+		text = strings.TrimSpace(text)
+		number, err := strconv.ParseFloat(text, 64)
+		return number, err == nil && strings.Trim(text, "0123456789+-.eE") == ""
 	}
-}
-
-func (t *rtAppThread) number(m table.Member) float64 {
 	number, ok := m.Value.(float64)
-	if !ok {
-		t.fail(m, "%s must be a number", cmp.Or(m.Key, "the timer's period"))
-	}
-	return number
+	return number, ok
 }
 
-func (t *rtAppThread) read(object table.Member, inPhase bool) {
-	for _, m := range object.Members {
-		starts := func(prefix string) bool { return strings.HasPrefix(m.Key, prefix) }
-		switch {
-		case starts("dl-") || slices.Contains([]string{"instance", "delay", "period", "deadline", "exec"}, m.Key):
-			t.numbers[m.Key] = t.number(m)
-		case m.Key == "policy":
-			t.policy, _ = m.Value.(string)
-		case m.Key == "loop":
-			if t.number(m) >= 0 && !inPhase {
-				t.file.note(t.path, "loop is not modelled: tasks repeat up to the horizon")
-			}
-		case m.Key == "phases" && len(m.Members) == 1:
-			t.read(m.Members[0], true)
-		case m.Key == "phases":
-			t.fail(m, "it has %d phases, and only threads with one are modelled", len(m.Members))
-		case m.Key == "cpus":
-			t.file.note(t.path, "cpus (affinity) is not modelled; the parameters cores and partition place the tasks")
-		case starts("run"):
-			t.runUs += t.number(m)
-		case starts("timer"):
-			t.timersUs = append(t.timersUs, t.number(m.Get("period")))
-			if ref, _ := m.Get("ref").Value.(string); !strings.HasPrefix(ref, "unique") {
-				t.file.note(t.path, "a timer that threads share is not modelled: each task has its own")
-			}
-		case slices.ContainsFunc(blockingEvents, starts) && m.Key != "membind_nodes":
-			t.fail(m, "the event %s is not modelled; only run or runtime with one timer is", m.Key)
-		default:
-			t.file.note(t.path, "%s is not modelled", m.Key)
-		}
-	}
-}
-
-func (t *rtAppThread) add(name string) error {
-	if len(t.timersUs) > 1 {
-		return fmt.Errorf("it has %d timers, and only threads with one are modelled", len(t.timersUs))
-	}
-	n, timerUs := t.numbers, cmp.Or(t.timersUs...)
-	periodUs, wcetUs := cmp.Or(n["dl-period"], n["period"], timerUs), cmp.Or(n["dl-runtime"], t.runUs, n["exec"])
-	if periodUs == 0 || wcetUs == 0 {
-		return errors.New("it is not periodic: it needs dl-runtime and dl-period, or run and a timer")
-	}
-	if t.runUs != 0 && t.runUs != wcetUs {
-		t.file.note(t.path, "dl-runtime is the WCET; the times of the run and runtime events are not used")
-	}
-	if timerUs != 0 && timerUs != periodUs {
-		t.file.note(t.path, "dl-period is the period; a timer with another period is not modelled")
-	}
-	if t.policy != "SCHED_DEADLINE" {
-		t.file.note(t.path, "the policy %s is not modelled; the tasks run under partitioned EDF", t.policy)
-	}
-	ms := times{period: periodUs / 1000, wcet: wcetUs / 1000, offset: n["delay"] / 1000}
-	if deadlineUs := cmp.Or(n["dl-deadline"], n["deadline"]); deadlineUs != 0 {
-		ms.deadline = new(deadlineUs / 1000)
-	}
-	if n["instance"] == 0 {
-		t.file.note(t.path, "thread %q has no instance", name)
-	}
-	for i := 0; float64(i) < n["instance"]; i++ {
-		instance := name
-		if n["instance"] > 1 {
-			instance = fmt.Sprintf("%s-%d", name, i)
-		}
-		if err := t.file.add(instance, ms); err != nil {
-			return err
-		}
+func (b *builder) readDuration(m table.Member) error {
+	seconds, ok := numberOf(m)
+	switch {
+	case m.Line == 0:
+	case !ok:
+		return table.Errorf(b.path, m.Line, "duration must be a number of seconds")
+	case seconds > 1e9:
+		return table.Errorf(b.path, m.Line, "duration is past the limit of 10^12 ms")
+	case seconds > 0:
+		b.Horizon = FromMs(seconds * 1000)
 	}
 	return nil
+}
+
+// noteSharedTimers counts the threads of each timer that is not marked as unique.
+func (b *builder) noteSharedTimers(threads []*thread) {
+	users := map[string]float64{}
+	for _, t := range threads {
+		if t.hasTimer && !strings.HasPrefix(t.timerRef, "unique") {
+			users[t.timerRef] += t.instances
+		}
+		if users[t.timerRef] > 1 {
+			b.note("a timer that threads share is not modelled: each task has its own")
+		}
+	}
+}
+
+// setWork makes the threads' events the work of their jobs. Until now that is in ACETMs.
+func (b *builder) setWork() {
+	isExact := func(t Task) bool { return t.ACETMs == t.WCETMs }
+	switch {
+	case !slices.ContainsFunc(b.Tasks, func(t Task) bool { return t.ACETMs > 0 }):
+		return
+	case !slices.ContainsFunc(b.Tasks, func(t Task) bool { return !isExact(t) }):
+		b.Settings.AtWCET = true
+	default:
+		b.Settings.ExecModel = "fixed"
+		b.note("dl-runtime is the WCET, and a job takes the time of its thread's events, unless you set exec_ratio")
+	}
+	for i := range b.Tasks {
+		if t := &b.Tasks[i]; b.Settings.AtWCET {
+			t.ACETMs = 0
+		} else if t.ACETMs == 0 {
+			t.ACETMs = t.WCETMs
+		}
+	}
+}
+
+func (b *builder) setPolicy(threads []*thread) {
+	b.Settings.PriorityOrder = "high-first"
+	has := func(policies ...string) bool {
+		return slices.ContainsFunc(threads, func(t *thread) bool { return slices.Contains(policies, t.policy) })
+	}
+	fixed := has("SCHED_FIFO", "SCHED_RR") && !has("SCHED_DEADLINE")
+	if fixed {
+		b.Settings.Scheduler = "fp"
+	}
+	for _, t := range threads {
+		switch {
+		case t.policy == "SCHED_DEADLINE" || t.policy == "SCHED_FIFO" && fixed:
+		case t.policy == "SCHED_RR" && fixed:
+			b.note("the time slices of SCHED_RR are not modelled; it is taken as SCHED_FIFO")
+		case fixed:
+			b.note("the policy %s is not modelled; such threads have the lowest priority", t.policy)
+		default:
+			b.note("the policy %s is not modelled; the parameter scheduler applies to all threads, by default EDF", t.policy)
+		}
+	}
+	for i := range b.Tasks {
+		b.Tasks[i].HasPriority = b.Tasks[i].HasPriority || fixed
+	}
+}
+
+// setAffinity finds the placement that the threads' cpus amount to, if there is one.
+func (b *builder) setAffinity(threads []*thread) {
+	var groups [][]int
+	for _, t := range threads {
+		groups = append(groups, t.cpus)
+	}
+	slices.SortFunc(groups, slices.Compare)
+	groups = slices.CompactFunc(groups, slices.Equal)
+	if len(groups) == 0 || len(groups) == 1 && groups[0] == nil {
+		return
+	}
+	used, size := slices.Concat(groups...), len(groups[0])
+	slices.Sort(used)
+	disjoint := len(slices.Compact(used)) == len(used)
+	if !disjoint || slices.ContainsFunc(groups, func(cpus []int) bool { return len(cpus) != size }) {
+		b.note("cpus is not modelled where threads' sets overlap or differ in size; the parameters cores, placement and partition apply")
+		return
+	}
+	b.Cores = len(used)
+	switch {
+	case size == 1:
+		b.Cores, b.Settings.Partition = used[len(used)-1]+1, "file"
+	case len(groups) == 1:
+		b.Settings.Placement = "global"
+		return
+	default:
+		b.Settings.Placement, b.Settings.Partition = "clustered", "file"
+		b.Settings.ClusterCores = size
+	}
+	for _, t := range threads {
+		core := t.cpus[0]
+		if size > 1 {
+			group, _ := slices.BinarySearchFunc(groups, t.cpus, slices.Compare)
+			core = group * size
+		}
+		for i := t.firstTask; i < t.endTask; i++ {
+			b.Tasks[i].Core, b.Tasks[i].HasCore = core, true
+		}
+	}
 }

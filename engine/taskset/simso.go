@@ -2,154 +2,204 @@ package taskset
 
 import (
 	"cmp"
-	"encoding/xml"
 	"errors"
 	"fmt"
-	"io"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
-
-	"github.com/rtsweep/rtsweep/engine/internal/table"
 )
 
-// A simSoReader goes through the elements of a SimSo configuration.
+// A simSoReader reads a configuration as SimSo 0.8.5's configuration/parser.py does,
+// but takes names in any case, and does without the attributes of its cache model.
 type simSoReader struct {
-	File
-	path      string
-	scheduler string
-	// attributes are those of the present element, and err the first fault in them.
-	attributes map[string]string
-	err        error
+	*builder
+	scheduler, etm string
+	// processors maps their ids to their places, and cpus has each task's.
+	processors map[string]int
+	cpus       []string
+	deviations []float64
+	aborting   int
 }
 
-func parseSimSo(path, text string) (*File, error) {
-	decoder := xml.NewDecoder(strings.NewReader(text))
-	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
-	r := &simSoReader{path: path}
-	for root := true; ; {
-		line, _ := decoder.InputPos()
-		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			return nil, table.Errorf(path, syntax.Line, "not valid XML: %s", syntax.Msg)
-		} else if err != nil {
-			return nil, table.Errorf(path, line, "not valid XML: %w", err)
-		}
-		element, ok := token.(xml.StartElement)
-		if !ok {
-			continue
-		}
-		if root && element.Name.Local != "simulation" {
-			return nil, table.Errorf(path, line, "not a SimSo file: it starts with <%s>, not <simulation>", element.Name.Local)
-		}
-		if root = false; r.read(element) != nil {
-			return nil, table.Errorf(path, line, "%w", r.err)
-		}
-	}
-	// On one processor these are all plain EDF.
-	if r.scheduler != "" && (r.Cores > 1 || !slices.Contains([]string{"EDF", "EDF_mono", "P_EDF", "P_EDF_WF"}, r.scheduler)) {
-		r.note(path, "the scheduler %s is not modelled; the tasks run under partitioned EDF, placed as the parameter partition says", r.scheduler)
-	}
-	return &r.File, nil
-}
-
-func (r *simSoReader) read(element xml.StartElement) error {
-	r.attributes = map[string]string{}
-	for _, a := range element.Attr {
-		r.attributes[a.Name.Local] = strings.TrimSpace(a.Value)
-	}
-	switch element.Name.Local {
+func (r *simSoReader) read(e *element) error {
+	switch e.name {
 	case "simulation":
-		r.simulation()
+		return r.simulation(e)
 	case "sched":
 		// Either simso.schedulers.EDF or ../schedulers/EDF.py.
-		name := strings.TrimSuffix(cmp.Or(r.attributes["class"], r.attributes["className"]), ".py")
+		name := strings.TrimSuffix(cmp.Or(e.text("class"), e.text("className")), ".py")
 		r.scheduler = name[strings.LastIndexAny(name, `./\`)+1:]
-		r.noteUnless(0, "overhead", "overhead_activate", "overhead_terminate")
+		r.noteUnless(e, 0, "overhead", "overhead_activate", "overhead_terminate")
 	case "processors":
-		r.noteUnless(0, "migration_overhead")
+		r.noteUnless(e, 0, "migration_overhead")
 	case "processor":
+		r.processors[e.text("id")] = r.Cores
 		r.Cores++
-		r.noteUnless(0, "cs_overhead", "cl_overhead")
-		r.noteUnless(1, "speed")
+		r.noteUnless(e, 0, "cs_overhead", "cl_overhead")
+		r.noteUnless(e, 1, "speed")
 	case "task":
-		r.task()
+		if err := r.task(e); err != nil {
+			return fmt.Errorf("task %.60q: %w", e.text("name"), err)
+		}
 	case "cache":
-		r.note(r.path, "caches are not modelled")
+		r.note("caches are not modelled")
 	case "field":
-		r.note(r.path, "the field %s is ignored", r.attributes["name"])
+		if name := e.word("name"); e.parent != "tasks" || name != "priority" && name != "cpu" {
+			r.note("the field %.40s is ignored", e.text("name"))
+		}
 	case "caches", "tasks":
 	default:
-		r.note(r.path, "the element <%s> is ignored", element.Name.Local)
+		r.note("the element <%.40s> is ignored", e.name)
 	}
-	return r.err
+	return nil
 }
 
-func (r *simSoReader) number(name string, otherwise float64) float64 {
-	text := r.attributes[name]
-	if text == "" {
-		return otherwise
-	}
-	number, err := strconv.ParseFloat(text, 64)
-	if err != nil || math.IsNaN(number) || math.IsInf(number, 0) {
-		r.err = cmp.Or(r.err, fmt.Errorf("%s is %q, not a number", name, text))
-	}
-	return number
-}
-
-func (r *simSoReader) noteUnless(neutral float64, names ...string) {
+func (r *simSoReader) noteUnless(e *element, neutral float64, names ...string) {
 	for _, name := range names {
-		if r.number(name, neutral) != neutral {
-			r.note(r.path, "%s is not modelled, and is taken as %g", name, neutral)
+		if e.number(name, neutral) != neutral {
+			r.note("%s is not modelled, and is taken as %g", name, neutral)
 		}
 	}
 }
 
-func (r *simSoReader) simulation() {
-	durationMs := r.number("duration", 0) / r.number("cycles_per_ms", 1e6)
-	if !(durationMs >= 0 && durationMs <= 1e12) {
-		r.err = cmp.Or(r.err, errors.New("duration / cycles_per_ms must be from 0 to the limit of 10^12 ms"))
+func (r *simSoReader) simulation(e *element) error {
+	r.processors = map[string]int{}
+	durationMs := e.number("duration", 0) / e.number("cycles_per_ms", 1e6)
+	if e.err == nil && !(durationMs >= 0 && durationMs <= 1e12) {
+		return errors.New("duration / cycles_per_ms must be from 0 to the limit of 10^12 ms")
 	}
 	r.Horizon = FromMs(durationMs)
-	switch model := cmp.Or(r.attributes["etm"], "wcet"); model {
-	case "wcet":
-		r.note(r.path, "etm=wcet is not applied: for jobs that always take their WCET, set exec_ratio=1")
-	case "acet":
-	default:
-		r.note(r.path, "etm=%s is not modelled; exec_model and exec_ratio apply", model)
+	r.etm = e.word("etm")
+	if r.etm == "" {
+		r.etm = "cache"
+		if slices.Contains([]string{"", "true", "yes"}, e.word("use_wcet")) {
+			r.etm = "wcet"
+		}
 	}
-	r.noteUnless(0, "penalty_preemption", "penalty_migration")
+	if r.etm == "fixedpenalty" {
+		r.note("the penalties of preemption and migration are not applied; set preemption_cost_ms and migration_cost_ms")
+	}
+	return nil
 }
 
-func (r *simSoReader) task() {
-	name, kind := r.attributes["name"], cmp.Or(r.attributes["task_type"], "Periodic")
-	if r.attributes["task_type"] == "" && r.attributes["periodic"] == "no" {
-		kind = "APeriodic"
+// knownAttributes are those of a task that are read, or that only the cache model needs.
+var knownAttributes = strings.Fields(`name id task_type periodic abort_on_miss period activationdate list_activation_dates deadline wcet acet
+	et_stddev followed_by preemption_cost instructions mix base_cpi stack priority cpu`)
+
+func (r *simSoReader) task(e *element) error {
+	t := Task{Name: e.text("name"), Priority: e.number("priority", 0), HasPriority: e.text("priority") != ""}
+	ms := times{period: e.number("period", 0), wcet: e.number("WCET", 0), offset: e.number("activationDate", 0)}
+	if e.text("deadline") != "" {
+		ms.deadline = new(e.number("deadline", 0))
 	}
-	ms := times{period: r.number("period", 0), wcet: r.number("WCET", 0), offset: r.number("activationDate", 0), acet: r.number("ACET", 0)}
-	if r.attributes["deadline"] != "" {
-		ms.deadline = new(r.number("deadline", 0))
+	if r.etm == "acet" {
+		ms.acet = min(e.number("ACET", 0), ms.wcet) // SimSo caps each job
+		r.deviations = append(r.deviations, e.number("et_stddev", 0))
 	}
-	switch {
-	case r.err != nil:
-	case kind != "Periodic":
-		r.err = fmt.Errorf("it is %s, and only periodic tasks are modelled; remove it or make it periodic", strings.ToLower(kind))
-	case r.attributes["followed_by"] != "":
-		r.err = errors.New("followed_by is not modelled: tasks are independent")
+	if err := r.arrivals(e, &t, &ms); err != nil || e.err != nil {
+		return cmp.Or(e.err, err)
+	}
+	if abort := e.word("abort_on_miss"); abort == "" || abort == "yes" {
+		r.aborting++
+	}
+	r.cpus = append(r.cpus, e.text("cpu"))
+	r.noteUnless(e, 0, "preemption_cost")
+	var unknown []string
+	for name := range e.attributes {
+		if !slices.Contains(knownAttributes, name) {
+			unknown = append(unknown, name)
+		}
+	}
+	if unknown != nil {
+		r.note("the attribute %.40s of a task is ignored", slices.Min(unknown))
+	}
+	return cmp.Or(e.err, r.add(t, ms))
+}
+
+// arrivals reads when a task's jobs come.
+func (r *simSoReader) arrivals(e *element, t *Task, ms *times) error {
+	kind := e.word("task_type")
+	if kind == "" && e.word("periodic") == "no" {
+		kind = "aperiodic"
+	}
+	if e.text("followed_by") != "" {
+		return errors.New("followed_by is not modelled: tasks are independent")
+	}
+	switch kind {
+	case "", "periodic":
+		if ms.period > MaxSpan.Ms() && r.Horizon > 0 && r.Horizon <= MaxSpan {
+			ms.period = MaxSpan.Ms()
+			r.note("a period of over 10^8 ms (28 hours) gives one job, and is taken as 10^8 ms")
+		}
+		return nil
+	case "sporadic":
+		var dates []float64
+		for date := range strings.FieldsFuncSeq(e.text("list_activation_dates"), func(r rune) bool { return r == ',' || r == ' ' }) {
+			dates = append(dates, e.parse("a date of list_activation_dates", date, 0))
+			if len(dates) > maxListed {
+				return errors.New("list_activation_dates is past the limit of 10^5 dates")
+			}
+		}
+		t.Jobs = new(Jobs)
+		t.Jobs.setArrivals(dates)
+	case "aperiodic":
+		t.Jobs = &Jobs{Listed: true}
+		r.note("the aperiodic task %.60q has no job, as in SimSo only another task's followed_by releases one", t.Name)
 	default:
-		r.err = r.add(name, ms)
+		return fmt.Errorf("unknown task_type %.40q; it must be Periodic, Sporadic or APeriodic", e.text("task_type"))
 	}
-	if r.attributes["abort_on_miss"] != "no" {
-		r.note(r.path, "abort_on_miss is not modelled: a late job runs on")
+	// SimSo uses neither for such a task. Its load needs a period.
+	ms.offset = 0
+	if ms.period <= 0 && ms.deadline != nil {
+		ms.period = *ms.deadline
 	}
-	if r.number("et_stddev", 0) != 0 {
-		r.note(r.path, "et_stddev is not modelled; exec_model gives the spread around ACET")
+	ms.period = min(ms.period, MaxSpan.Ms())
+	return nil
+}
+
+func (r *simSoReader) end() error {
+	r.noteOptions("a SimSo file", true)
+	r.setExecution()
+	r.setScheduler()
+	switch r.aborting {
+	case len(r.Tasks):
+		r.Settings.OnMiss = "abort"
+	case 0:
+	default:
+		r.note("only %d of %d tasks have abort_on_miss, and on_miss holds for all; it is continue unless you set it", r.aborting, len(r.Tasks))
 	}
-	if r.noteUnless(0, "preemption_cost"); r.err != nil {
-		r.err = fmt.Errorf("task %q: %w", name, r.err)
+	return nil
+}
+
+func (r *simSoReader) setExecution() {
+	hasACET := func(t Task) bool { return t.ACETMs > 0 }
+	switch {
+	case r.etm == "acet" && slices.ContainsFunc(r.Tasks, hasACET):
+		r.setSpreads()
+	case r.etm == "acet":
+		r.note(`etm is acet, but no task has an ACET; exec_ratio and exec_model apply`)
+	case r.etm == "wcet" || r.etm == "fixedpenalty":
+		r.Settings.AtWCET = true
+	default:
+		r.Settings.AtWCET = true
+		r.note("etm=%.40s is not modelled; jobs take their WCET, unless you set exec_ratio", r.etm)
+	}
+}
+
+// setSpreads gives each task the BCET at which exec_model normal has its deviation.
+func (r *simSoReader) setSpreads() {
+	r.Settings.ExecModel = "fixed"
+	for i := range r.Tasks {
+		t, reachMs := &r.Tasks[i], float64(3*max(0, r.deviations[i]))
+		if t.ACETMs == 0 {
+			t.ACETMs = t.WCETMs
+			r.note("a task with no ACET takes its WCET")
+		}
+		t.BCETMs = max(0, t.ACETMs-reachMs)
+		if reachMs > 0 {
+			r.Settings.ExecModel = "normal"
+		}
+		if reachMs > min(t.ACETMs, t.WCETMs-t.ACETMs) {
+			r.note("et_stddev is narrowed where three deviations reach past the WCET or 0, so that the mean stays the ACET; SimSo cuts jobs off at the WCET instead")
+		}
 	}
 }

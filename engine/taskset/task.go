@@ -42,6 +42,44 @@ type Task struct {
 	WCETMs float64
 	// BCETMs and ACETMs are the least and the mean work of a job. Zero means unset.
 	BCETMs, ACETMs float64
+
+	// Jitter is the most that a job's release may follow its arrival. Its deadline counts from the arrival.
+	Jitter Time
+	// Priority is for a scheduler with fixed priorities, and Core, from 0, for a partition that the file gives.
+	Priority             float64
+	Core                 int
+	HasPriority, HasCore bool
+	// Jobs is nil unless the task lists some of what is otherwise periodic or drawn.
+	Jobs *Jobs
+}
+
+// Jobs lists a task's arrivals, or the work of its jobs. It must not change once it is in use.
+type Jobs struct {
+	// Listed says that Arrivals, in rising order, are the task's only ones.
+	Listed   bool
+	Arrivals []Time
+	// WorkMs, unless it is empty, is the work of the jobs, repeated in a cycle.
+	WorkMs []float64
+}
+
+// Bounds on the lists of a task.
+const (
+	maxListed  = 100_000
+	maxArrival = 1_000_000_000_000 * Millisecond
+)
+
+func (j *Jobs) check(wcetMs float64) error {
+	for i, at := range j.Arrivals {
+		if at < 0 || at > maxArrival || i > 0 && at < j.Arrivals[i-1] {
+			return errors.New("the arrivals must rise, from 0 to the limit of 10^12 ms")
+		}
+	}
+	for _, workMs := range j.WorkMs {
+		if !(workMs > 0 && workMs <= wcetMs) {
+			return fmt.Errorf("a job's work (%g ms) must be above 0 and at most the wcet (%g ms)", workMs, wcetMs)
+		}
+	}
+	return nil
 }
 
 // RelativeDeadline returns the time from a release to its deadline.
@@ -74,6 +112,10 @@ func (t Task) Check() error {
 		return fmt.Errorf("the bcet (%g ms) must be from 0 to the wcet (%g ms)", t.BCETMs, t.WCETMs)
 	case t.ACETMs != 0 && !(t.ACETMs >= t.BCETMs && t.ACETMs <= t.WCETMs):
 		return fmt.Errorf("the acet (%g ms) must be from the bcet (%g ms) to the wcet (%g ms)", t.ACETMs, t.BCETMs, t.WCETMs)
+	case t.Jitter < 0 || t.Jitter > MaxSpan:
+		return fmt.Errorf("the jitter must be from 0 to the limit of %g ms", MaxSpan.Ms())
+	case t.Jobs != nil:
+		return t.Jobs.check(t.WCETMs)
 	}
 	return nil
 }

@@ -34,7 +34,7 @@ func (f *shownFigure) setSVG(content []byte) {
 var tones = map[string]string{"holds": "good", "holds in part": "mixed", "in part": "mixed", "does not hold": "bad"}
 
 func writePage(w io.Writer, sweep *Sweep, sections []section) error {
-	page, err := template.New("page").Funcs(template.FuncMap{"tone": func(cell string) string { return tones[cell] }}).Parse(pageTemplate)
+	page, err := template.New("page").Funcs(template.FuncMap{"tone": func(cell string) string { return tones[cell] }, "isWarning": isWarning}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
@@ -44,6 +44,6 @@ func writePage(w io.Writer, sweep *Sweep, sections []section) error {
 	}
 	return page.Execute(w, map[string]any{
 		"Sweep": sweep, "Manifest": sweep.Manifest, "Sections": sections, "Spec": spec.String(),
-		"Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(), "Commands": strings.Join(sweep.Commands, "\n"),
+		"Notes": sweep.pageNotes(), "Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(), "Commands": strings.Join(sweep.Commands, "\n"),
 	})
 }

@@ -27,6 +27,8 @@ type Sweep struct {
 	Done, Total int64
 	// Troubled counts the runs in trouble, by metric.
 	Troubled map[string]int64
+	// Notes are shown with those of the manifest.
+	Notes []string
 	// Findings are shown with the results.
 	Findings []Finding
 	// Commands reproduce the sweep.

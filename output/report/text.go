@@ -72,7 +72,7 @@ func (m *measure) format(row int) string {
 	return text
 }
 
-// WriteText prints a table for each study, the runs in trouble, and the findings.
+// WriteText prints a table for each study, the findings, the notes and the runs in trouble.
 // Without a Summary it prints no tables.
 func WriteText(w io.Writer, sweep *Sweep) error {
 	var text strings.Builder
@@ -93,6 +93,9 @@ func WriteText(w io.Writer, sweep *Sweep) error {
 	}
 	for _, f := range sweep.Findings {
 		f.print(&text)
+	}
+	for _, note := range sweep.notes(maxTerminalNotes) {
+		text.WriteString("note: " + note + "\n")
 	}
 	text.WriteString(strings.Join(sweep.troubleLines(), "\n"))
 	_, err := fmt.Fprintln(w, strings.TrimRight(text.String(), "\n"))

@@ -4,30 +4,44 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
 )
 
 var (
-	maxArraySize = regexp.MustCompile(`(?m)^MaxArraySize\s*=\s*(\d+)`)
+	// arrayLimits bound an array's indexes, and its number of tasks.
+	arrayLimits = regexp.MustCompile(`(?mi)(?:^MaxArraySize\s*=\s*|\bmax_array_tasks=)(\d+)`)
 	// jobID is what --parsable prints: "id" or "id;cluster".
 	jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
 )
 
-// maxArrayElements returns MaxArraySize, or a size that Slurm's default allows if no cluster answers.
-func maxArrayElements(ctx context.Context) int {
+// defaultArrayElements is allowed by Slurm's defaults.
+const defaultArrayElements = 1000
+
+// maxArrayElements returns the lesser of a cluster's limits, or the default if it does not answer.
+func maxArrayElements(ctx context.Context, cluster string) int {
 	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
 	defer cancel()
-	config, _ := exec.CommandContext(ctx, "scontrol", "show", "config").Output()
-	if match := maxArraySize.FindSubmatch(config); match != nil {
-		if size, _ := strconv.Atoi(string(match[1])); size > 0 {
-			return size
+	args := []string{"show", "config"}
+	if cluster != "" {
+		args = append([]string{"--clusters=" + cluster}, args...)
+	}
+	config, _ := exec.CommandContext(ctx, "scontrol", args...).Output()
+	var limits []int
+	for _, match := range arrayLimits.FindAllSubmatch(config, -1) {
+		if limit, _ := strconv.Atoi(string(match[1])); limit > 0 {
+			limits = append(limits, limit)
 		}
 	}
-	return 1000
+	if limits == nil {
+		return defaultArrayElements
+	}
+	return slices.Min(limits)
 }
 
 func checkSbatch() error {
@@ -37,22 +51,26 @@ func checkSbatch() error {
 	return nil
 }
 
-// submit runs sbatch, and adds the new job to those queued so far.
-func submit(ctx context.Context, queued, args []string) ([]string, error) {
+// hiddenVariables would make the finishing job an array, and replace the warning signal.
+var hiddenVariables = []string{"SBATCH_ARRAY_INX", "SBATCH_SIGNAL"}
+
+// sbatch returns the id of the job, if one was queued. With --wait there may be an error too.
+func sbatch(ctx context.Context, args []string) (id string, err error) {
 	var complaint strings.Builder
 	command := exec.CommandContext(ctx, "sbatch", args...)
 	command.Stderr = &complaint
+	command.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		name, _, _ := strings.Cut(variable, "=")
+		return slices.Contains(hiddenVariables, name)
+	})
 	reply, err := command.Output()
-	id := jobID.FindSubmatch(reply)
-	if err == nil && id != nil {
-		return append(queued, string(id[1])), nil
-	}
-	if err == nil {
+	if match := jobID.FindSubmatch(reply); match != nil {
+		id = string(match[1])
+	} else if err == nil {
 		err = errors.New("it printed no job id")
 	}
-	err = fmt.Errorf("sbatch failed (%w): %s", err, strings.TrimSpace(complaint.String()+string(reply)))
-	if len(queued) > 0 {
-		err = fmt.Errorf("%w\nthese jobs are queued, and nothing will write their summary: %s", err, strings.Join(queued, " "))
+	if err != nil {
+		err = fmt.Errorf("sbatch failed (%w): %s", err, strings.TrimSpace(complaint.String()+string(reply)))
 	}
-	return queued, err
+	return id, err
 }

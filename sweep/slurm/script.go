@@ -2,6 +2,7 @@ package slurm
 
 import (
 	"fmt"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -16,11 +17,14 @@ import (
 const shardScript = `#!/bin/sh
 #SBATCH --job-name=%s
 #SBATCH --ntasks=1
-#SBATCH --signal=B:USR1@30
-#SBATCH --requeue
+%s#SBATCH --requeue
 #SBATCH --open-mode=append
 exec %s --shard "$((${1:-0} + SLURM_ARRAY_TASK_ID))/%d"
 `
+
+// Slurm may send the warning up to a minute early. A task with no more time than that
+// does without, and saves its runs on the SIGTERM at its limit.
+const warning = "#SBATCH --signal=B:USR1@30\n"
 
 const finishScript = `#!/bin/sh
 #SBATCH --job-name=%s-finish
@@ -38,8 +42,12 @@ func (s *Submission) scripts() [2]script {
 	name = name[:min(len(name), 64)]
 	run := words.Shell(s.copied, "run", s.Dir, "-o", s.results, "--no-report")
 	finish := words.Shell(s.copied, "summary", s.results, "--require-complete")
+	signal := warning
+	if s.request.brief {
+		signal = ""
+	}
 	return [2]script{
-		{filepath.Join(s.Dir, "shard.sh"), fmt.Sprintf(shardScript, name, run, s.options.Shards)},
+		{filepath.Join(s.Dir, "shard.sh"), fmt.Sprintf(shardScript, name, signal, run, s.options.Shards)},
 		{filepath.Join(s.Dir, "finish.sh"), fmt.Sprintf(finishScript, name, finish)},
 	}
 }
@@ -47,19 +55,37 @@ func (s *Submission) scripts() [2]script {
 // args puts paths on the command line, where they need no quoting.
 func (s *Submission) args(log string, last ...string) []string {
 	output := "--output=" + filepath.Join(strings.ReplaceAll(s.Dir, "%", "%%"), log)
-	return slices.Concat([]string{"--parsable", output}, s.options.SbatchArgs, last)
+	return slices.Concat([]string{"--parsable", output}, s.request.args, last)
 }
 
-// arrayArgs makes one array for each stretch of shards that MaxArraySize allows.
-// The script adds its argument to the index.
-func (s *Submission) arrayArgs() (all [][]string) {
+// An array is shards, whose indexes are less an offset. The script adds that again.
+type array struct {
+	shards []int
+	offset int
+}
+
+// arrays makes one for each stretch of shards that the cluster's limits allow.
+func (s *Submission) arrays() (all []array) {
 	for rest := s.Shards; len(rest) > 0; {
 		offset := rest[0] - rest[0]%s.maxArrayElements
 		count, _ := slices.BinarySearch(rest, offset+s.maxArrayElements)
-		all = append(all, s.args("shard-%A_%a.log", "--array="+indexList(rest[:count], offset), s.scripts()[0].path, strconv.Itoa(offset)))
+		all = append(all, array{rest[:count], offset})
 		rest = rest[count:]
 	}
 	return all
+}
+
+// arrayArgs is given the ids of the earlier arrays. Slurm caps the running tasks of one
+// array, so under a cap each waits for the one before.
+func (s *Submission) arrayArgs(a array, earlier []string) []string {
+	options := []string{"--array=" + indexList(a.shards, a.offset)}
+	if s.options.MaxRunning > 0 {
+		options[0] += "%" + strconv.Itoa(s.options.MaxRunning)
+		if len(earlier) > 0 {
+			options = append(options, "--dependency=afterany:"+earlier[len(earlier)-1])
+		}
+	}
+	return s.args("shard-%A_%a.log", append(options, s.scripts()[0].path, strconv.Itoa(a.offset))...)
 }
 
 // finishArgs uses afterany: after one failed task, afterok would wait for ever.
@@ -90,8 +116,14 @@ func (s *Submission) String() string {
 	for _, script := range s.scripts() {
 		fmt.Fprintf(&text, "# %s\n%s\n", script.path, script.text)
 	}
+	for _, name := range hiddenVariables {
+		if _, isSet := os.LookupEnv(name); isSet {
+			fmt.Fprintf(&text, "unset %s\n", name)
+		}
+	}
 	var arrays []string
-	for i, args := range s.arrayArgs() {
+	for i, a := range s.arrays() {
+		args := s.arrayArgs(a, arrays)
 		arrays = append(arrays, fmt.Sprintf("ARRAY%d", i+1))
 		fmt.Fprintf(&text, "sbatch %s  # %s\n", words.Shell(args...), arrays[i])
 	}

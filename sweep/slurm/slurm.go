@@ -29,6 +29,8 @@ type Options struct {
 	SbatchArgs []string
 	// Warn, if not nil, is told of each part that is set aside.
 	Warn func(message string)
+	// MaxRunning, if above 0, is the most tasks that run at once.
+	MaxRunning int
 }
 
 // A Submission is the jobs that would complete a results folder.
@@ -42,6 +44,7 @@ type Submission struct {
 
 	plan             *sweep.Plan
 	options          Options
+	request          *request
 	results          string
 	program, copied  string
 	maxArrayElements int
@@ -57,18 +60,20 @@ func New(ctx context.Context, plan *sweep.Plan, dir string, options Options) (*S
 	if strings.ContainsFunc(results, func(r rune) bool { return unicode.IsControl(r) || r == '\\' }) {
 		return nil, fmt.Errorf("%w: %q has a backslash or a control character, which Slurm cannot take in a path", sweep.ErrBadInput, results)
 	}
-	if err := checkArgs(options.SbatchArgs); err != nil {
+	request, err := newRequest(options.SbatchArgs)
+	if err != nil {
 		return nil, err
 	}
 	missing, err := plan.Missing(ctx, dir, options.Shards)
 	if err != nil {
 		return nil, err
 	}
-	s := &Submission{plan: plan, options: options, results: results, maxArrayElements: maxArrayElements(ctx)}
+	s := &Submission{plan: plan, options: options, request: request, results: results, maxArrayElements: maxArrayElements(ctx, request.cluster)}
 	s.Dir = filepath.Join(results, "slurm", time.Now().UTC().Format("20060102-150405-")+strings.ToLower(rand.Text()[:4]))
 	for shard, runs := range missing {
 		if runs > 0 {
-			s.Shards, s.Runs = append(s.Shards, shard), s.Runs+runs
+			s.Shards = append(s.Shards, shard)
+			s.Runs += runs
 		}
 	}
 	// A copy, because "go run" deletes its program, and a rebuild would change it.
@@ -81,16 +86,6 @@ func New(ctx context.Context, plan *sweep.Plan, dir string, options Options) (*S
 	}
 	s.copied = filepath.Join(results, "slurm", fmt.Sprintf("program-%.6x", hash.Sum(nil)), filepath.Base(s.program))
 	return s, nil
-}
-
-func checkArgs(args []string) error {
-	for _, arg := range args {
-		name, _, _ := strings.Cut(arg, "=")
-		if name == "--array" || name == "--wrap" || strings.HasPrefix(name, "-a") {
-			return fmt.Errorf("%w: sbatch's %s cannot be used: submit makes the array and the script itself", sweep.ErrBadInput, name)
-		}
-	}
-	return nil
 }
 
 func copyFile(to io.Writer, path string) error {
@@ -111,12 +106,22 @@ func (s *Submission) Submit(ctx context.Context) (ids []string, err error) {
 	if err := s.stage(ctx); err != nil {
 		return nil, err
 	}
-	for _, args := range s.arrayArgs() {
-		if ids, err = submit(ctx, ids, args); err != nil {
-			return ids, err
+	arrays := s.arrays()
+	for i := 0; i <= len(arrays); i++ {
+		args := s.finishArgs(ids)
+		if i < len(arrays) {
+			args = s.arrayArgs(arrays[i], ids)
 		}
+		var id string
+		if id, err = sbatch(ctx, args); id == "" {
+			break
+		}
+		ids = append(ids, id)
 	}
-	return submit(ctx, ids, s.finishArgs(ids))
+	if err != nil && len(ids) > 0 && len(ids) <= len(arrays) {
+		err = fmt.Errorf("%w\nthese jobs are queued, and nothing will write their summary: %s", err, strings.Join(ids, " "))
+	}
+	return ids, err
 }
 
 // stage also makes the logs' folder: without it sbatch succeeds and the jobs fail.

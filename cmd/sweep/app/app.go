@@ -12,6 +12,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -87,7 +88,8 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, options .
 		a.say("%s\nsee: %s --help", strings.TrimSpace(err.Error()), command.CommandPath())
 		return 2
 	}
-	if a.say("%v", err); errors.Is(err, sweep.ErrBadInput) || errors.Is(err, report.ErrOption) {
+	a.say("%v", err)
+	if errors.Is(err, sweep.ErrBadInput) || errors.Is(err, report.ErrOption) {
 		return 2
 	}
 	return 1
@@ -107,7 +109,15 @@ func (w *checkedWriter) Write(p []byte) (n int, err error) {
 }
 
 func (a *app) say(format string, args ...any) {
-	fmt.Fprintf(a.stderr, "%s: %s\n", a.program, fmt.Sprintf(format, args...))
+	fmt.Fprintf(a.stderr, "%s: %s\n", a.program, strings.Map(harmless, fmt.Sprintf(format, args...)))
+}
+
+// harmless replaces the control characters of users' files, which a terminal would obey.
+func harmless(r rune) rune {
+	if unicode.IsControl(r) && r != '\n' && r != '\t' {
+		return unicode.ReplacementChar
+	}
+	return r
 }
 
 func (a *app) warn(message string) { a.say("warning: %s", message) }

@@ -28,6 +28,7 @@ func (a *app) summarize(ctx context.Context, dir string) (*report.Sweep, error) 
 		Done: results.Status.Done, Total: results.Status.Total, Commands: results.ReproduceCommands(),
 	}
 	if results.Status.Complete {
+		shown.Notes = experiments.Notes(results.Manifest, summary.Table)
 		shown.Findings = experiments.Findings(results.Manifest, summary.Table)
 	}
 	return shown, nil
@@ -148,6 +149,9 @@ func (a *app) exportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			if err := checkNotInput(path, results.Manifest); err != nil {
+				return err
+			}
 			rows := results.Runs
 			if summary {
 				rows = results.SummaryTable
@@ -166,21 +170,6 @@ func (a *app) exportCommand() *cobra.Command {
 	command.Flags().BoolVar(&summary, "summary", false, "write the summary in place of the runs")
 	_ = command.MarkFlagRequired("output") // it was just declared
 	return command
-}
-
-// checkTarget refuses a file name of the wrong kind, or one that would spoil stored results.
-func checkTarget(path string, checkName func(string) error) error {
-	if err := checkName(path); err != nil {
-		return usageError{err}
-	}
-	absolute, err := filepath.Abs(path)
-	if err != nil || !isDir(filepath.Dir(path)) {
-		return usagef("%s: there is no folder %s", path, filepath.Dir(path))
-	}
-	if output.IsStored(absolute) {
-		return usagef("%s would spoil a results folder; choose another place", path)
-	}
-	return nil
 }
 
 func (a *app) verifyCommand() *cobra.Command {

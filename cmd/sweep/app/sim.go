@@ -39,7 +39,7 @@ func (a *app) simCommand() *cobra.Command {
   sweep sim results/paper --study fig6 --set cores=8 --set policy=la-realloc --rep 7 --gantt odd.png`,
 		RunE: func(command *cobra.Command, args []string) error {
 			ctx, source := command.Context(), append(args, "")[0]
-			if err := f.check(source); err != nil {
+			if err := f.check(); err != nil {
 				return err
 			}
 			run, err := a.findRun(ctx, source, &f)
@@ -71,7 +71,7 @@ func (a *app) simCommand() *cobra.Command {
 	return command
 }
 
-func (f *simFlags) check(source string) error {
+func (f *simFlags) check() error {
 	anyName := func(string) error { return nil }
 	for _, target := range []struct {
 		path      string
@@ -82,13 +82,6 @@ func (f *simFlags) check(source string) error {
 		}
 		if err := checkTarget(target.path, target.checkName); err != nil {
 			return err
-		}
-		written, _ := os.Stat(target.path) // a file that is missing equals none
-		for _, setting := range append([]string{"=" + source}, f.overrides.Set...) {
-			_, path, _ := strings.Cut(setting, "=")
-			if read, _ := os.Stat(path); os.SameFile(written, read) {
-				return usagef("%s is an input of this run, and would be overwritten", target.path)
-			}
 		}
 	}
 	if f.window == "" {
@@ -105,28 +98,36 @@ func (f *simFlags) check(source string) error {
 }
 
 func (a *app) findRun(ctx context.Context, source string, f *simFlags) (*sweep.Replay, error) {
-	if isDir(source) {
-		plan, err := sweep.Load(ctx, a.model, source, sweep.Overrides{Seed: f.overrides.Seed})
-		if err != nil {
-			return nil, err
-		}
-		return plan.Find(f.study, f.overrides.Set, f.rep)
-	}
-	switch {
-	case source != "" && a.scheduling == nil:
-		return nil, usagef("%s is not a results folder", source)
-	case source != "":
-		if _, err := os.Stat(source); err != nil {
-			return nil, usageError{err}
-		}
-		f.overrides.Set = append(f.overrides.Set, "task_file="+source)
-	}
-	plan, err := sweep.Parse(ctx, a.model, "", []byte("{}"), f.overrides)
+	plan, settings, err := a.planOf(ctx, source, f.overrides)
 	if err != nil {
 		return nil, err
 	}
 	a.showNotes(plan)
-	return plan.Find(f.study, nil, f.rep)
+	for _, target := range []string{f.gantt, f.trace, f.tasks} {
+		if err := checkNotInput(target, plan.Manifest()); err != nil {
+			return nil, err
+		}
+	}
+	return plan.Find(f.study, settings, f.rep)
+}
+
+// planOf also returns the settings that pick a run out of the plan.
+func (a *app) planOf(ctx context.Context, source string, overrides sweep.Overrides) (*sweep.Plan, []string, error) {
+	switch {
+	case isDir(source):
+		// With a separator it is the folder, even if a built-in spec has its name.
+		plan, err := sweep.Load(ctx, a.model, source+string(os.PathSeparator), sweep.Overrides{Seed: overrides.Seed})
+		return plan, overrides.Set, err
+	case source != "" && a.scheduling == nil:
+		return nil, nil, usagef("%s is not a results folder", source)
+	case source != "":
+		if _, err := os.Stat(source); err != nil {
+			return nil, nil, usageError{err}
+		}
+		overrides.Set = append(overrides.Set, "task_file="+source)
+	}
+	plan, err := sweep.Parse(ctx, a.model, "", []byte("{}"), overrides)
+	return plan, nil, err
 }
 
 func (a *app) writeViews(ctx context.Context, run *sweep.Replay, f *simFlags) error {
@@ -137,6 +138,9 @@ func (a *app) writeViews(ctx context.Context, run *sweep.Replay, f *simFlags) er
 		}
 		if err != nil {
 			return err
+		}
+		if note := chart.Note(f.gantt); note != "" {
+			a.say("note: %s", note)
 		}
 	}
 	if f.tasks != "" {

@@ -1,6 +1,6 @@
 //go:build slurm
 
-// These tests need a real Slurm with MaxArraySize=4; see .ci/checks/slurm.
+// These tests need a real Slurm with MaxArraySize=9 and max_array_tasks=4; see .ci/checks/slurm.
 
 package app
 
@@ -93,4 +93,37 @@ func TestSlurmRequeueAndCancel(t *testing.T) {
 		t.Fatalf("%+v: %s", s, s.log("finish.log"))
 	}
 	call(t, "verify", dir)
+}
+
+func TestSlurmAwkwardOptions(t *testing.T) {
+	t.Setenv("SBATCH_ARRAY_INX", "0-2")
+	t.Setenv("SBATCH_SIGNAL", "USR2@5")
+	spec, dir := writeSpec(t, "reps: 6"), t.TempDir()
+	s := submit(t, spec, "-o", dir, "--shards", "6", "--max-running", "1", "--", "--quiet", "--time=1", "--hold")
+	first, finish := tool(t, "scontrol", "show", "job", s.array), tool(t, "scontrol", "show", "job", s.finish)
+	if !strings.Contains(first, "ArrayTaskThrottle=1") || strings.Contains(finish, "ArrayTaskId") {
+		t.Errorf("the first array:\n%s\nthe finishing job:\n%s", first, finish)
+	}
+	if waiting := tool(t, "squeue", "-h", "-o", "%K %E"); !strings.Contains(waiting, "0-1%1 afterany:"+s.array+"_") {
+		t.Errorf("the second array does not wait for the first:\n%s", waiting)
+	}
+	for id := range strings.FieldsSeq(tool(t, "squeue", "-h", "-o", "%F")) {
+		tool(t, "scontrol", "release", id)
+	}
+	if state := s.await(t); state != "COMPLETED" {
+		t.Errorf("%s: %s", state, s.log("finish.log"))
+	}
+}
+
+// Slurm looks at time limits twice a minute, and then warns all tasks that are near theirs.
+func TestSlurmWarnsDespiteTheEnvironment(t *testing.T) {
+	t.Setenv("SBATCH_SIGNAL", "USR2@5")
+	spec, dir := writeSpec(t, "reps: 100000\nparams: {horizon_ms: 1e6}"), t.TempDir()
+	s := submit(t, spec, "-o", dir, "--shards", "1", "--", "--time=10")
+	log := "shard-" + s.array + "_0.log"
+	waitFor(t, "a part", func() bool { return countParts(dir) > 0 })
+	tool(t, "scontrol", "update", "jobid="+s.array, "timelimit=1")
+	if s.await(t); !strings.Contains(s.log(log), "user defined signal 1") {
+		t.Errorf("the task was not warned:\n%s", s.log(log))
+	}
 }

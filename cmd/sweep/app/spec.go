@@ -58,6 +58,8 @@ func (a *app) resultsDir(dir, source string, plan *sweep.Plan) string {
 		return dir
 	case isDir(source) && !builtIn:
 		return source
+	case isDir(source):
+		a.say("note: %s is the built-in spec; for the folder of that name, write ./%[1]s", source)
 	}
 	return filepath.Join("results", plan.Name())
 }

@@ -34,17 +34,22 @@ func (a *app) submitCommand() *cobra.Command {
 			if options.Shards < 1 {
 				return usagef("--shards is %d; it must be at least 1", options.Shards)
 			}
+			if command.Flags().Changed("max-running") && options.MaxRunning < 1 {
+				return usagef("--max-running is %d; it must be at least 1", options.MaxRunning)
+			}
 			plan, err := a.load(ctx, args[0], overrides)
 			if err != nil {
 				return err
 			}
-			dir, options.SbatchArgs, options.Warn = a.resultsDir(dir, args[0], plan), args[1:], a.warn
+			dir = a.resultsDir(dir, args[0], plan)
+			options.SbatchArgs, options.Warn = args[1:], a.warn
 			submission, err := slurm.New(ctx, plan, dir, options)
 			switch {
 			case err != nil:
 				return err
 			case submission.Runs == 0:
-				if fmt.Fprintf(a.stderr, "%s is complete; nothing to submit\n", dir); dryRun {
+				fmt.Fprintf(a.stderr, "%s is complete; nothing to submit\n", dir)
+				if dryRun {
 					return nil
 				}
 				if err = plan.Prepare(ctx, dir, sweep.Options{Warn: a.warn}); err == nil {
@@ -67,6 +72,7 @@ func (a *app) submitCommand() *cobra.Command {
 	addOverrides(command, &overrides)
 	command.Flags().StringVarP(&dir, "output", "o", "", "keep the results in `DIR` (default results/NAME)")
 	command.Flags().IntVar(&options.Shards, "shards", 0, "split the sweep into `N` array tasks")
+	command.Flags().IntVar(&options.MaxRunning, "max-running", 0, "run at most `N` tasks at once")
 	command.Flags().BoolVar(&dryRun, "dry-run", false, "print the scripts and the sbatch commands, and change nothing")
 	_ = command.MarkFlagRequired("shards") // it was just declared
 	return command

@@ -2,159 +2,263 @@ package table
 
 import (
 	"fmt"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 )
-
-// Units maps the lower-case name of a unit to its power of ten over the base unit.
-type Units map[string]int
-
-func (u Units) String() string { return strings.Join(slices.Sorted(maps.Keys(u)), ", ") }
-
-// find takes the micro sign and the Greek mu for u.
-func (u Units) find(name string) (power int, ok bool) {
-	power, ok = u[strings.NewReplacer("µ", "u", "μ", "u").Replace(strings.ToLower(strings.TrimSpace(name)))]
-	return power, ok
-}
-
-// A Column is one that the reader knows.
-type Column struct {
-	// Label is for messages.
-	Label string
-	// Names are what a header may call it: lower-case letters and digits only.
-	Names    []string
-	Required bool
-	// Units is nil for a column of text.
-	Units Units
-}
-
-// A heading is a cell of the header.
-type heading struct {
-	text string
-	// column is -1 if the reader does not know it.
-	column int
-	unit   string
-}
-
-var (
-	bracketedUnit = regexp.MustCompile(`^(.*?)\s*[(\[]\s*(?:in )?([^()\[\]]*)[)\]]$`)
-	trailingUnit  = regexp.MustCompile(`^(.*?)(?: in |[\s_/.-]+)(\pL+)$`)
-)
-
-func findColumn(columns []Column, name string) int {
-	name = strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
-	return slices.IndexFunc(columns, func(c Column) bool { return slices.Contains(c.Names, name) })
-}
-
-func parseHeading(columns []Column, text string) heading {
-	h := heading{text: text, column: findColumn(columns, text)}
-	if h.column >= 0 {
-		return h
-	}
-	if match := bracketedUnit.FindStringSubmatch(text); match != nil {
-		h = parseHeading(columns, match[1])
-		// In "Period (T)" the brackets hold another name.
-		if h.text = text; findColumn(columns, match[2]) != h.column {
-			h.unit = match[2]
-		}
-	} else if match := trailingUnit.FindStringSubmatch(text); match != nil {
-		if column := findColumn(columns, match[1]); column >= 0 {
-			if _, ok := columns[column].Units.find(match[2]); ok || slices.Contains(foreignUnits, strings.ToLower(match[2])) {
-				h.column, h.unit = column, match[2]
-			}
-		}
-	}
-	return h
-}
-
-// foreignUnits make a heading an error, where another word makes it unknown.
-var foreignUnits = []string{"cycles", "ticks"}
 
 // A header is a line that names the columns.
 type header struct {
+	format *Format
+	// line is the one before the rows.
 	line      int
 	separator rune
 	headings  []heading
-	// missing lists the required columns that it lacks.
+	// missing lists the required columns that it lacks, and known counts those that it has.
 	missing []string
 	known   int
+	// guessed marks a header that needs more than the columns' own names.
+	guessed bool
 }
 
-// blanks stands for runs of spaces and tabs.
-const blanks = ' '
+// A headerError says that a text has no usable header.
+type headerError struct{ error }
+
+func (e headerError) Unwrap() error { return e.error }
+
+// maxHeadings bounds the cells of a header that are looked at.
+const maxHeadings = 500
+
+func (f *Format) newHeader(cells []string, separator rune) header {
+	h := header{format: f, separator: separator}
+	for i, cell := range cells {
+		if i < maxHeadings {
+			h.headings = append(h.headings, f.parseHeading(cell))
+		} else {
+			h.headings = append(h.headings, heading{text: cell, column: -1})
+		}
+	}
+	h.settle()
+	return h
+}
+
+// settle leaves each column its best headings, and counts the columns.
+func (h *header) settle() {
+	best := map[int]int{}
+	for _, a := range h.headings {
+		if rank, seen := best[a.column]; a.column >= 0 && (!seen || a.rank < rank) {
+			best[a.column] = a.rank
+		}
+	}
+	for i, a := range h.headings {
+		if a.column >= 0 && a.rank > best[a.column] {
+			h.headings[i].column = -1
+		}
+	}
+	h.known = len(best)
+	h.missing = h.format.missing(func(column int) bool { _, has := best[column]; return has })
+	h.guessed = h.format.missing(func(column int) bool { rank, has := best[column]; return has && rank == byName }) != nil
+}
 
 // parseHeader reads a line with the separator that finds the most columns.
-func parseHeader(columns []Column, line string) (best header) {
-	for _, separator := range []rune{'\t', ';', ',', '|', blanks} {
-		h := header{separator: separator}
+func (f *Format) parseHeader(line string) (best header) {
+	for _, separator := range separators {
 		if separator != blanks && !strings.ContainsRune(line, separator) {
 			continue
 		}
-		for _, cell := range splitLine(line, separator, columns) {
-			h.headings = append(h.headings, parseHeading(columns, cell))
+		cells := f.splitLine(line, separator)
+		if separator == blanks {
+			cells = f.joinPhrases(cells)
 		}
-		for i, c := range columns {
-			if slices.ContainsFunc(h.headings, func(h heading) bool { return h.column == i }) {
-				h.known++
-			} else if c.Required {
-				h.missing = append(h.missing, c.Label)
-			}
-		}
-		// Two tabs in a row line columns up; they do not enclose an empty one.
-		aligned := separator == '\t' && strings.Contains(strings.TrimSpace(line), "\t\t")
+		h := f.newHeader(cells, separator)
 		if best.headings == nil || h.known > best.known && (separator != blanks || len(best.missing) > 0) {
-			if best = h; aligned && len(h.missing) == 0 {
-				return parseHeader(columns, strings.ReplaceAll(line, "\t", " "))
+			best = h
+			// Two tabs in a row line columns up; they do not enclose an empty one.
+			if separator == '\t' && len(h.missing) == 0 && strings.Contains(strings.TrimSpace(line), "\t\t") {
+				return f.parseHeader(strings.ReplaceAll(line, "\t", " "))
 			}
 		}
 	}
 	return best
 }
 
-// takeUnits reports whether a line is a second header with only units, and takes them.
-func (h *header) takeUnits(columns []Column, line string) bool {
-	cells, headings, found := splitLine(line, h.separator, nil), slices.Clone(h.headings), false
-	for i, cell := range cells[:min(len(cells), len(headings))] {
-		unit := strings.Trim(cell, "()[]-")
-		if headings[i].column < 0 || columns[headings[i].column].Units == nil || unit == "" {
+// joinPhrases makes one heading of "Execution Time" between blanks: a word that
+// says nothing by itself goes with the column before it.
+func (f *Format) joinPhrases(cells []string) (joined []string) {
+	for _, cell := range cells {
+		word, _, _ := strings.Cut(strings.ToLower(cell), " ")
+		if last := len(joined) - 1; last >= 0 && last < maxHeadings && (word == "time" || word == "power" && f.isHalfPhrase(joined[last], cell)) {
+			joined[last] += " " + cell
+		} else {
+			joined = append(joined, cell)
+		}
+	}
+	return joined
+}
+
+func (f *Format) isHalfPhrase(first, second string) bool {
+	whole := f.parseHeading(first + " " + second)
+	return whole.column >= 0 && whole.column == f.parseHeading(first).column && whole.column == f.parseHeading(second).column
+}
+
+// The search for a header reads so many bytes closely.
+const (
+	searchBytes  = 1 << 17
+	maxLineBytes = 1 << 16
+)
+
+var numbers = regexp.MustCompile(`^[\s"]*(\S+[\s,;|"]+)?\d[\d.eE+-]*([\s,;|"]+\d[\d.eE+-]*)+[\s,;|"]*$`)
+
+// findHeader takes the last line before the data that names the required columns.
+// It may be a comment, as NumPy writes it, but a plain line beats one.
+func (f *Format) findHeader(path string, lines []string) (header, error) {
+	var found, nearest header
+	foundInComment, budget := false, searchBytes
+	for i, line := range lines {
+		if isRuler(line) {
 			continue
 		}
-		if _, ok := columns[headings[i].column].Units.find(unit); !ok {
+		if len(line) > maxLineBytes {
+			return found, headerError{Errorf(path, i+1, "this line is too long for a table")}
+		}
+		h, commented := f.headerOf(line, budget > 0)
+		h.line = i + 1
+		budget -= len(line) + 16
+		switch {
+		case h.isWhole() && found.givesWayTo(&h, foundInComment, commented):
+			found, foundInComment = h, commented
+		case commented:
+		case found.line > 0 && found.mayHaveRow(line, foundInComment):
+			return found, found.check(path)
+		case found.line == 0 && nearest.line == 0 && budget > 0 && numbers.MatchString(line) && !f.headerFollows(lines[i+1:]):
+			return found, headerError{Errorf(path, i+1, "there is no header above these numbers, so it is unclear which column is which; %s", f.advice(line))}
+		case h.known > nearest.known:
+			nearest = h
+		}
+	}
+	switch {
+	case found.line > 0:
+		return found, found.check(path)
+	case nearest.line > 0:
+		return found, headerError{Errorf(path, nearest.line, "the header has no %s column; %s", strings.Join(nearest.missing, " or "), f.advice(""))}
+	}
+	return found, headerError{Errorf(path, 1, "there is no header; %s", f.advice(""))}
+}
+
+// headerOf reads a line as a header, if it is to be read closely.
+func (f *Format) headerOf(line string, closely bool) (h header, commented bool) {
+	trimmed := strings.TrimSpace(line)
+	numbered := strings.HasPrefix(trimmed, "#,") // the heading of a column of numbers
+	commented = isComment(line) && !numbered && !startsWithSpreadsheetError(line)
+	switch {
+	case !closely:
+		return h, commented
+	case numbered:
+		return f.parseHeader(line), false
+	case commented:
+		line = strings.TrimLeft(strings.TrimPrefix(trimmed, `"`), "#/%")
+	}
+	return f.parseHeader(remark.ReplaceAllString(line, "")), commented
+}
+
+// isWhole reports whether the line has the required columns. One that needs
+// guesses and has a number in it is a row, or a sentence.
+func (h *header) isWhole() bool {
+	isNumber := func(a heading) bool { return quantity.MatchString(a.text) }
+	return h.format != nil && len(h.missing) == 0 && (!h.guessed || !slices.ContainsFunc(h.headings, isNumber))
+}
+
+// givesWayTo reports whether a later header replaces the one found so far.
+func (h *header) givesWayTo(later *header, inComment, laterInComment bool) bool {
+	if h.line == 0 || inComment && !laterInComment {
+		return true
+	}
+	return (inComment || !laterInComment) && (h.guessed || !later.guessed)
+}
+
+// mayHaveRow reports whether a line that is no header starts the rows of this one.
+// A title or a comment may have the words of a header by chance.
+func (h *header) mayHaveRow(line string, inComment bool) bool {
+	return !inComment || strings.ContainsAny(line, "0123456789") && len(h.format.splitLine(line, h.separator)) > 1
+}
+
+// headerFollows tells a title that ends in numbers, such as a date, from data.
+func (f *Format) headerFollows(lines []string) bool {
+	next := slices.IndexFunc(lines, func(line string) bool { return !isRuler(line) })
+	if next < 0 || len(lines[next]) > maxLineBytes {
+		return false
+	}
+	h := f.parseHeader(lines[next])
+	return h.isWhole()
+}
+
+// advice says how to name the columns of a table that has such a row.
+func (f *Format) advice(row string) string {
+	example := f.Example
+	if row != "" && !strings.Contains(row, ",") {
+		example = strings.ReplaceAll(example, ",", " ")
+	}
+	if f.NamesParam == "" {
+		return fmt.Sprintf("a header looks like %q", example)
+	}
+	var labels []string
+	for _, c := range f.Columns {
+		labels = append(labels, c.Label)
+	}
+	return fmt.Sprintf(`name every column in a header such as %q, or with --set %s="..." (in order, from %s; - skips one)`, example, f.NamesParam, strings.Join(labels, ", "))
+}
+
+// takeUnits reports whether a line is a second header with only units, and takes them.
+func (h *header) takeUnits(line string) bool {
+	cells, headings := h.format.splitLine(line, h.separator), slices.Clone(h.headings)
+	found := false
+	for i, cell := range cells[:min(len(cells), len(headings))] {
+		unit, units := strings.Trim(cell, "()[]-"), h.unitsOf(i)
+		if units == nil || unit == "" {
+			continue
+		}
+		if _, ok := units.find(unit); !ok {
 			return false
 		}
 		headings[i].unit, found = unit, true
 	}
 	// Between blanks, a cell left out would shift the units to other columns.
-	if found = found && (h.separator != blanks || len(cells) == len(headings)); found {
-		h.headings = headings
+	if !found || h.separator == blanks && len(cells) != len(headings) {
+		return false
 	}
-	return found
+	h.headings = headings
+	return true
 }
 
-func (h *header) check(columns []Column) error {
+// unitsOf returns nil unless a cell of a row is a number that is read.
+func (h *header) unitsOf(cell int) Units {
+	if cell >= len(h.headings) || h.headings[cell].column < 0 {
+		return nil
+	}
+	return h.format.Columns[h.headings[cell].column].Units
+}
+
+func (h *header) check(path string) error {
+	first := map[int]string{}
 	for i, a := range h.headings {
-		if strings.EqualFold(strings.TrimSuffix(a.text, "s"), "unit") {
-			return fmt.Errorf("the column %q is not read, and numbers would get the wrong unit; put units in the header or in the cells", a.text)
+		if name := Squash(a.text); name == "unit" || name == "units" || name == "timeunit" {
+			return Errorf(path, h.line, "the column %q is not read, and numbers would get the wrong unit; put units in the header or in the cells", a.text)
 		}
 		if a.column < 0 {
 			continue
 		}
-		c := columns[a.column]
+		c := h.format.Columns[a.column]
 		if _, ok := c.Units.find(a.unit); a.unit != "" && c.Units != nil && !ok {
-			return fmt.Errorf("the column %q has the unknown unit %q; use one of %s", a.text, a.unit, c.Units)
+			return Errorf(path, h.line, "the column %q has the unknown unit %q; use one of %s", a.text, a.unit, c.Units)
 		}
-		for _, b := range h.headings[:i] {
-			if b.column == a.column {
-				return fmt.Errorf("the columns %q and %q both give the %s; remove or rename one", b.text, a.text, c.Label)
-			}
+		other, twice := first[a.column]
+		switch {
+		case !twice:
+			first[a.column] = a.text
+		case c.Units == nil && a.rank > byName:
+			h.headings[i].column = -1
+		default:
+			return Errorf(path, h.line, "the columns %q and %q both give the %s; remove or rename one", other, a.text, c.Label)
 		}
 	}
 	return nil

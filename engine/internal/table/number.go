@@ -18,6 +18,11 @@ var (
 	oneMark       = regexp.MustCompile(`^[-+]?\d*([.,])\d*$`)
 )
 
+// maxNumberBytes is longer than any number with its unit.
+const maxNumberBytes = 100
+
+func isQuantity(text string) bool { return len(text) <= maxNumberBytes && quantity.MatchString(text) }
+
 // A Style is what a file has shown of how it writes decimals.
 type Style struct {
 	comma, point bool
@@ -27,6 +32,9 @@ type Style struct {
 
 // Observe learns from a number whose mark can only be a decimal one.
 func (s *Style) Observe(text string) {
+	if len(text) > maxNumberBytes {
+		return
+	}
 	if parts := quantity.FindStringSubmatch(text); parts != nil && (!threeDecimals.MatchString(parts[1]) || parts[2] != "") {
 		if mark := oneMark.FindStringSubmatch(parts[1]); mark != nil {
 			s.comma, s.point = s.comma || mark[1] == ",", s.point || mark[1] == "."
@@ -56,10 +64,10 @@ func (s Style) plain(digits string) (string, error) {
 // Parse reads a number that may end in a unit, which then replaces the given one.
 // It shifts the decimal point, so 600us is exactly 0.6 ms.
 func (s Style) Parse(text string, units Units, unit string) (Cell, error) {
-	parts := quantity.FindStringSubmatch(text)
-	if parts == nil {
-		return Cell{}, fmt.Errorf("%q is not a number", text)
+	if !isQuantity(text) {
+		return Cell{}, fmt.Errorf("%.60q is not a number", text)
 	}
+	parts := quantity.FindStringSubmatch(text)
 	digits, err := s.plain(parts[1])
 	if err != nil {
 		return Cell{}, fmt.Errorf("%q %w", text, err)
@@ -74,30 +82,21 @@ func (s Style) Parse(text string, units Units, unit string) (Cell, error) {
 	if err != nil {
 		return Cell{}, fmt.Errorf("%q is not a number", text)
 	}
-	return Cell{text, number, unit != ""}, nil
+	return Cell{Text: text, Number: number, Unit: unit}, nil
 }
 
-func (t *Table) parseNumbers(path string, h *header, columns []Column) error {
-	style := Style{semicolons: h.separator == ';'}
-	each := func(visit func(line int, cell *Cell, h heading) error) error {
-		for _, row := range t.Rows {
-			for _, heading := range h.headings {
-				if heading.column < 0 || columns[heading.column].Units == nil || row.Cells[heading.column].Text == "" {
-					continue
-				}
-				if err := visit(row.Line, &row.Cells[heading.column], heading); err != nil {
-					return err
-				}
-			}
+// parseList reads numbers between spaces, perhaps in brackets.
+func (s Style) parseList(text string, units Units, unit string) (Cell, error) {
+	cell := Cell{Text: text, Unit: unit}
+	for item := range strings.FieldsSeq(strings.Trim(text, "[]")) {
+		one, err := s.Parse(strings.TrimRight(item, ",;"), units, unit)
+		if err != nil {
+			return cell, fmt.Errorf("%w; put spaces between the numbers of a list", err)
 		}
-		return nil
+		if strings.Contains(one.Text, ",") && !s.comma && !s.semicolons {
+			return cell, fmt.Errorf("%q is ambiguous; put spaces between the numbers of a list, and write decimals with a point", one.Text)
+		}
+		cell.Numbers = append(cell.Numbers, one.Number)
 	}
-	_ = each(func(_ int, cell *Cell, _ heading) error { style.Observe(cell.Text); return nil })
-	return each(func(line int, cell *Cell, heading heading) (err error) {
-		c := columns[heading.column]
-		if *cell, err = style.Parse(cell.Text, c.Units, heading.unit); err != nil {
-			return Errorf(path, line, "the %s %w", c.Label, err)
-		}
-		return nil
-	})
+	return cell, nil
 }

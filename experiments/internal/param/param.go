@@ -35,6 +35,9 @@ const (
 	Partition
 	PartitionCapacity
 	Horizon
+	TaskColumns
+	TimeUnit
+	PowerRows
 )
 
 // These lists are in the order of the engine's constants.
@@ -64,7 +67,7 @@ func Declare(policies Plugins) []sweep.Param {
 		PeriodStep:         period("period_step_ms", "1", "periods are multiples of this"),
 		PeriodDistribution: choice("period_distribution", []string{"uniform", "log-uniform"}, "how periods are drawn"),
 		PeriodMenu:         list(period("period_menu_ms", "", "periods to draw from with equal chances, in place of the four above")),
-		TaskFile:           {Name: "task_file", Type: sweep.File, Load: loadTasks, Help: "a table, SimSo XML or rt-app JSON, in place of a generated set"},
+		TaskFile:           file(sweep.Param{Name: "task_file", Help: "a table, .xlsx, SimSo or schedcat XML, or rt-app JSON, in place of a generated set"}, loadTasks, "task_columns", "time_unit"),
 		ExecRatio:          fraction("exec_ratio", "0.5", "mean of actual work / WCET"),
 		ExecModel:          choice("exec_model", ExecModels, "distribution of a job's work"),
 		SwitchEnergy:       treatment(amount("switch_energy_mj", "0.5", "mJ", "paid at each wake-up")),
@@ -75,12 +78,15 @@ func Declare(policies Plugins) []sweep.Param {
 		AlwaysOn:        treatment(amount("always_on_w", "0", "W", "added to the static power of an awake core")),
 		SleepPower:      treatment(amount("sleep_power_w", "0", "W", "drawn by a sleeping core")),
 		MigrationEnergy: treatment(amount("migration_energy_mj", "0", "mJ", "paid at each move of a task")),
-		PowerModel: {Name: "power_model", Type: sweep.File, Default: "cmos-70nm", Words: []string{"cmos-70nm"}, Treatment: true, Load: loadPower,
-			Help: "the paper's equations, or a file of constants or of operating points"},
+		PowerModel: file(sweep.Param{Name: "power_model", Default: "cmos-70nm", Words: []string{"cmos-70nm"}, Treatment: true,
+			Help: "the paper's equations, or a file of constants or of operating points"}, loadPower, "power_rows"),
 		DVSDomain:         treatment(choice("dvs_domain", []string{"shared", "per-core"}, "one speed for all cores, or one each")),
 		Partition:         treatment(choice("partition", Partitions, "how tasks are first placed, largest first")),
 		PartitionCapacity: treatment(fraction("partition_capacity", "1", "utilization up to which first-fit and best-fit fill a core")),
 		Horizon:           {Name: "horizon_ms", Default: "10000", Min: 1e-6, Max: engine.MaxHorizon.Ms(), Unit: "ms", Help: "simulated time"},
+		TaskColumns:       {Name: "task_columns", Type: sweep.Text, Help: `what the columns of a task table are, as in "name - wcet period"`},
+		TimeUnit:          {Name: "time_unit", Type: sweep.Text, Words: []string{"ns", "us", "ms", "s"}, Help: "unit of a task file's times that name none"},
+		PowerRows:         {Name: "power_rows", Type: sweep.Text, Treatment: true, Help: `which rows of a power table to use, as in "workload=idle cpu=big"`},
 	}
 }
 

@@ -18,6 +18,12 @@ func Resolve(p *sweep.Point) {
 	if p.Text(param.SleepThreshold) == "derived" {
 		p.SetNull(param.SleepThreshold)
 	}
+	if p.Loaded(param.PowerModel) == nil {
+		p.SetNull(param.PowerRows)
+	}
+	if p.Float(param.SleepPower) > 0 && p.Float(param.SleepPower) > model.At(model.MinSpeed()).IdleW+p.Float(param.AlwaysOn) {
+		p.Note("sleep_power_w is above the power of an idle core at the lowest speed, so sleep can cost energy; a core with no task sleeps all the same")
+	}
 	if p.Text(param.Partition) == "worst-fit" {
 		p.SetNull(param.PartitionCapacity)
 	}

@@ -33,26 +33,8 @@ func Resolve(p *sweep.Point) (Size, error) {
 	return Size{tasks, jobs}, nil
 }
 
-func resolveFile(p *sweep.Point) (tasks, jobsPerMs float64, err error) {
-	file := param.TaskSetOf(p)
-	p.SetNull(param.Tasks, param.Utilization, param.Generator, param.MaxTaskUtilization)
-	p.SetNull(param.PeriodMin, param.PeriodMax, param.PeriodStep, param.PeriodDistribution, param.PeriodMenu)
-	if file.AllACET {
-		p.SetNull(param.ExecRatio)
-	}
-	if file.Cores > 0 && !p.Given(param.Cores) {
-		if file.Cores > engine.MaxCores {
-			return 0, 0, p.Errorf([]int{param.TaskFile}, "%s has %d processors, past the limit of 1,024 cores", p.Text(param.TaskFile), file.Cores)
-		}
-		p.SetFloat(param.Cores, float64(file.Cores))
-	}
-	if file.Horizon > 0 && !p.Given(param.Horizon) {
-		p.SetFloat(param.Horizon, file.Horizon.Ms())
-	}
-	return float64(len(file.Tasks)), file.JobsPerMs, nil
-}
-
 func resolveGenerator(p *sweep.Point) (tasks, jobsPerMs float64, err error) {
+	p.SetNull(param.TaskColumns, param.TimeUnit)
 	g := generatorOf(p, nil)
 	if len(g.Periods.Menu) > 0 {
 		p.SetNull(param.PeriodMin, param.PeriodMax, param.PeriodStep, param.PeriodDistribution)

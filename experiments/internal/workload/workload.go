@@ -32,7 +32,7 @@ func (m *Maker) Make(p *sweep.Point, seed uint64) engine.Workload {
 
 func (m *Maker) tasks(p *sweep.Point, seed uint64) []taskset.Task {
 	if file := param.TaskSetOf(p); file != nil {
-		return file.Tasks
+		return tasksOf(p, file)
 	}
 	g := generatorOf(p, m.nextMenu)
 	m.nextMenu = g.Periods.Menu

@@ -10,13 +10,15 @@ import (
 )
 
 // Usable returns the least of the CPUs in the affinity mask, the quota of the
-// process's cgroups under root, and Slurm's grant, if it is a number.
+// process's cgroups under root, and those grants of a batch system that are numbers.
 //
 // GOMAXPROCS would not do: it never follows a quota below 2.
-func Usable(affinity int, root fs.FS, slurmCPUs string) int {
+func Usable(affinity int, root fs.FS, grants ...string) int {
 	usable := float64(affinity)
-	if granted, err := strconv.Atoi(slurmCPUs); err == nil && granted > 0 {
-		usable = min(usable, float64(granted))
+	for _, grant := range grants {
+		if granted, err := strconv.Atoi(grant); err == nil && granted > 0 {
+			usable = min(usable, float64(granted))
+		}
 	}
 	for line := range strings.Lines(read(root, "proc/self/cgroup")) {
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3) // id, controllers, path

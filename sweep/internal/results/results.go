@@ -23,6 +23,9 @@ type Results struct {
 	Stock    *stock.Stock
 	Status   Status
 
+	// Source is what a command must be given to take the folder for a spec.
+	Source string
+
 	table output.Table
 }
 
@@ -33,7 +36,10 @@ func Open(ctx context.Context, m model.Model, folder output.Folder) (*Results, e
 	if err != nil {
 		return nil, err
 	}
-	r := &Results{Manifest: manifest}
+	r := &Results{Manifest: manifest, Source: folder.Dir}
+	if m != nil && m.Describe().Specs[folder.Dir] != "" {
+		r.Source = "./" + folder.Dir
+	}
 	r.table, err = folder.Plan(manifest, plan.TableColumns(manifest))
 	if _, damaged := errors.AsType[*output.DamageError](err); damaged || errors.Is(err, fs.ErrNotExist) {
 		if schema := Replan(ctx, m, folder, manifest); schema != nil {
@@ -107,7 +113,7 @@ func (r *Results) EachBatch(ctx context.Context, visit func(*output.Batch, []Lis
 }
 
 // ResumeCommand returns the command line that runs what is missing or damaged.
-func (r *Results) ResumeCommand() string { return words.Command("run", r.Dir()) }
+func (r *Results) ResumeCommand() string { return words.Command("run", r.Source) }
 
 // Sound returns an error that names the parts that must not be read, if there are any.
 func (r *Results) Sound() error {

@@ -49,6 +49,9 @@ func Parse(m model.Model, path string, text []byte, overrides Overrides) (*Spec,
 	if err != nil {
 		return nil, err
 	}
+	if syntax.GuessesEncoding(text) {
+		s.Notes = append(s.Notes, badinput.Place(path).Notef("the spec is not UTF-8, and is read as Windows-1252; if names look garbled, save it as UTF-8"))
+	}
 	base := filepath.Base(path)
 	s.Name = cmp.Or(s.Name, strings.Trim(strings.TrimSuffix(base, filepath.Ext(base)), "."), "sweep")
 	return s, nil

@@ -39,6 +39,12 @@ func decode(data []byte) []byte {
 	return trailingBlanks.ReplaceAll(data, nil)
 }
 
+// GuessesEncoding reports whether a document is read as Windows-1252, for want of a better idea.
+func GuessesEncoding(data []byte) bool {
+	isWide := bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")) || bytes.Contains(data[:min(len(data), 2)], []byte{0})
+	return !isWide && !utf8.Valid(data)
+}
+
 func decoderOf(data []byte) transform.Transformer {
 	fallback := transform.Transformer(transform.Nop)
 	switch {

@@ -101,7 +101,7 @@ func publish(ctx context.Context, stage output.Folder, to string, runs int64) er
 		return err
 	}
 	if err := stage.FS.Rename(stage.Dir, to); err != nil {
-		return err
+		return fmt.Errorf("%w; if this mount cannot rename folders, upgrade to another and copy the result", err)
 	}
 	return stage.FS.SyncDir(filepath.Dir(to))
 }

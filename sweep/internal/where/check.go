@@ -137,7 +137,7 @@ func (f *Filter) adviseQuotes(err error) error {
 		}
 		declares := func(p model.Param) bool { return slices.Contains(p.Words, word) }
 		if slices.ContainsFunc(f.catalog.Params, declares) && !slices.Contains(f.catalog.Names, word) {
-			return f.errorf("put the value %s in quotes: %[1]q", word)
+			return f.errorf("put the value %s in quotes: %q", word, word)
 		}
 	}
 	return err

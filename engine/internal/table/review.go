@@ -1,0 +1,108 @@
+package table
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// This file writes the notes on what a table has and the reader has assumed or left out.
+
+var unitInWords = regexp.MustCompile(`(?i)(\b(in|units?:?) +|[(\[])([nuµμ]s|s|(nano|micro)?sec(ond)?s?|[mµμu]w|(milli|micro)watts)\b[)\]]?`)
+
+func (r *reader) review(above []string) {
+	r.noteIgnored()
+	for _, a := range r.header.headings {
+		if a.column >= 0 && a.rank >= byGuess {
+			r.notef("the column %q is taken for the %s", a.text, r.header.format.Columns[a.column].Label)
+		}
+	}
+	if r.commented != nil {
+		r.notef("taken as comments, though they look like rows: line %s", list(r.commented))
+	}
+	r.noteBlocks()
+	// A unit in a title may be about anything, so it is not applied.
+	title := strings.Join(above, " ")
+	mention := unitInWords.FindString(title[:min(len(title), searchBytes)])
+	if mention != "" && !slices.ContainsFunc(r.Rows[0].Cells, func(c Cell) bool { return c.Unit != "" }) {
+		r.notef("the words %q above the header are not read; units belong in the header, as in %q", mention, r.header.format.Example)
+	}
+}
+
+// maxWarnings bounds the ignored columns that get a note each.
+const maxWarnings = 10
+
+func (r *reader) noteIgnored() {
+	format := r.header.format
+	var ignored []string
+	warnings := 0
+	for i, text := range r.Others {
+		switch {
+		case text == "-" || text == "" && !r.hasUnits(i):
+		case warnings < maxWarnings && i < maxHeadings && r.holdsAmounts(i) && (format.isTelltale(text) || r.hasUnits(i)):
+			warnings++
+			advice := "rename it"
+			if format.NamesParam != "" {
+				advice += ", or name the columns with --set " + format.NamesParam
+			}
+			r.notef("WARNING: the column %.60q looks like a %s, and is NOT read; if it should be, %s", text, format.Quantity, advice)
+		default:
+			ignored = append(ignored, text)
+		}
+		if name := Squash(text); slices.Contains(setNames, name) && len(r.Values(i)) > 1 {
+			r.notef("WARNING: the column %q has %d values, but all rows are read as one set; give each set a file of its own", text, len(r.Values(i)))
+		}
+	}
+	if ignored != nil {
+		r.notef("ignored columns: %s", list(ignored))
+	}
+}
+
+var setNames = []string{"set", "setid", "taskset", "tasksetid"}
+
+// holdsAmounts reports whether one of the other columns has a number that is not 0.
+func (r *reader) holdsAmounts(other int) bool {
+	return slices.ContainsFunc(r.Rows, func(row Row) bool {
+		return strings.ContainsAny(row.Others[other], "123456789") && isQuantity(row.Others[other])
+	})
+}
+
+func (r *reader) hasUnits(other int) bool {
+	text := r.Rows[0].Others[other]
+	if !isQuantity(text) {
+		return false
+	}
+	_, ok := r.header.format.Units.find(quantity.FindStringSubmatch(text)[3])
+	return ok
+}
+
+// Values returns the distinct texts of one of the other columns, in the order of the rows.
+func (t *Table) Values(other int) (values []string) {
+	seen := map[string]bool{}
+	for _, row := range t.Rows {
+		if text := row.Others[other]; !seen[text] {
+			seen[text] = true
+			values = append(values, text)
+		}
+	}
+	return values
+}
+
+// noteBlocks looks for several tables, one under the other.
+func (r *reader) noteBlocks() {
+	blocks := slices.DeleteFunc(r.blocks, func(rows int) bool { return rows == 0 })
+	if len(blocks) < 2 {
+		return
+	}
+	const advice = "all are read as one table; if they are separate, give each a file of its own"
+	least, most := slices.Min(blocks), slices.Max(blocks)
+	switch {
+	case r.repeats:
+		r.notef("the header is repeated, and splits the rows into %d blocks; %s", len(blocks), advice)
+	case least > 1 && least == most:
+		r.notef("blank lines split the rows into %d equal blocks of %s; %s", len(blocks), fmt.Sprint(least), advice)
+	case least > 1 && len(blocks) > 2:
+		r.notef("blank lines split the rows into %d blocks; %s", len(blocks), advice)
+	}
+}

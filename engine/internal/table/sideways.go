@@ -1,0 +1,80 @@
+package table
+
+import (
+	"encoding/csv"
+	"errors"
+	"strings"
+)
+
+// readEitherWay also takes a table whose headings run down its first column, as papers print them.
+func readEitherWay(path, text string, format *Format, options Options) (*Table, error) {
+	t, err := read(path, text, format, options)
+	if _, noHeader := errors.AsType[headerError](err); !noHeader || options.Names != nil {
+		return t, err
+	}
+	for _, separator := range separators {
+		turned := format.turn(text, separator)
+		if turned == "" {
+			continue
+		}
+		t, turnedErr := read(path, turned, format, options)
+		if turnedErr != nil {
+			return nil, errors.Join(turnedErr, errors.New("the table is read sideways, so that is the number of a column"))
+		}
+		t.notef("the table is read sideways: its headings are in the first column")
+		return t, nil
+	}
+	return nil, err
+}
+
+// maxSideways bounds the lines of such a table, and its text.
+const (
+	maxSidewaysLines = 30
+	maxSidewaysBytes = 1 << 20
+)
+
+// turn swaps rows and columns. It returns "" unless the first column is a whole header.
+func (f *Format) turn(text string, separator rune) string {
+	if len(text) > maxSidewaysBytes {
+		return ""
+	}
+	var rows [][]string
+	var first []string
+	longest := 0
+	for line := range strings.SplitSeq(text, "\n") {
+		if isRuler(line) || isComment(line) && !startsWithSpreadsheetError(line) {
+			continue
+		}
+		cells := withoutBlankEnd(f.splitLine(line, separator))
+		if len(cells) > 1 && cells[0] == "" && separator == '|' {
+			cells = cells[1:] // Markdown starts with a bar
+		}
+		if len(cells) < 2 {
+			continue // a title
+		}
+		if len(rows) == maxSidewaysLines {
+			return ""
+		}
+		rows, first = append(rows, cells), append(first, cells[0])
+		longest = max(longest, len(cells))
+	}
+	if h := f.newHeader(first, separator); !h.isWhole() || longest > f.MaxRows+1 {
+		return ""
+	}
+	var turned strings.Builder
+	out := csv.NewWriter(&turned)
+	if separator == ';' {
+		out.Comma = ';' // it says how decimals are written
+	}
+	for column := range longest {
+		record := make([]string, len(rows))
+		for i, cells := range rows {
+			if column < len(cells) {
+				record[i] = cells[column]
+			}
+		}
+		_ = out.Write(record) // into memory
+	}
+	out.Flush()
+	return turned.String()
+}

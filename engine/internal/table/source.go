@@ -1,0 +1,141 @@
+// Package table reads small tables of numbers with units, however a person or a
+// spreadsheet saved them. What is ambiguous is an error or a note, never a silent guess.
+//
+//	bytes ─► Source: text, or a workbook's sheets as CSV
+//	      ─► header: which heading is which column, by its words
+//	      ─► rows ─► numbers, in each column's base unit
+package table
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/width"
+)
+
+// A Source is a decoded file.
+type Source struct {
+	Path string
+	// Text is UTF-8 with plain line ends and spaces. It is empty for a workbook.
+	Text string
+	// Notes say what was assumed in decoding it.
+	Notes []string
+
+	sheets []sheet
+}
+
+// Open decodes a file.
+func Open(path string, data []byte) (*Source, error) {
+	s := &Source{Path: path}
+	var err error
+	switch {
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		if s.sheets, err = readWorkbook(data); err != nil {
+			err = fmt.Errorf("%s: %w; save the table as CSV, or as .xlsx", path, err)
+		}
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		err = fmt.Errorf("%s is an old or an encrypted workbook; save the table as CSV, or as .xlsx with no password", path)
+	default:
+		err = s.decode(data)
+	}
+	return s, err
+}
+
+var plainText = strings.NewReplacer(
+	"\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "", "\x1a", "",
+	"\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2212", "-",
+)
+
+func plain(text string) string { return plainText.Replace(width.Fold.String(text)) }
+
+func (s *Source) decode(data []byte) error {
+	source := encodingOf(data)
+	if source == nil {
+		// Numbers are ASCII in every code page, so a wrong one can only garble names.
+		source = charmap.Windows1252
+		s.Notes = append(s.Notes, s.Path+": it is not UTF-8, and is read as Windows-1252; if names look garbled, save it as UTF-8")
+	}
+	decoded, err := source.NewDecoder().Bytes(data)
+	s.Text = plain(strings.TrimRight(string(decoded), "\x00"))
+	switch {
+	case err != nil || strings.ContainsRune(s.Text, 0):
+		return fmt.Errorf("%s is not a text file", s.Path)
+	case strings.TrimSpace(s.Text) == "":
+		return fmt.Errorf("%s is empty", s.Path)
+	}
+	return nil
+}
+
+// encodingOf returns nil for a code page.
+func encodingOf(data []byte) encoding.Encoding {
+	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
+	switch {
+	case starts("\xff\xfe\x00\x00") || starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\xff\xfe") || starts("\xfe\xff") || len(data) >= 2 && data[0] != 0 && data[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case len(data) >= 2 && data[0] == 0 && data[1] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case utf8.Valid(data) || starts("\ufeff"):
+		return unicode.UTF8
+	}
+	return nil
+}
+
+// Read returns the source's table: in a workbook, that of the first sheet with a header.
+func (s *Source) Read(format *Format, options Options) (*Table, error) {
+	if s.sheets == nil {
+		return readEitherWay(s.Path, s.Text, format, options)
+	}
+	var firstErr error
+	for i, sheet := range s.sheets {
+		t, err := readEitherWay(s.Path, sheet.text, format, options)
+		if _, noHeader := errors.AsType[headerError](err); noHeader {
+			if firstErr == nil {
+				firstErr = err
+			}
+			continue
+		}
+		if err != nil {
+			return nil, fmt.Errorf("%w (in the sheet %q)", err, sheet.name)
+		}
+		if sheet.hiddenRows > 0 {
+			t.notef("%d hidden rows are read like the others", sheet.hiddenRows)
+		}
+		if len(s.sheets) > 1 {
+			var others []string
+			for _, other := range slices.Delete(slices.Clone(s.sheets), i, i+1) {
+				others = append(others, other.name)
+			}
+			t.notef("the sheet %q is read, and these are not: %s", sheet.name, list(others))
+		}
+		return t, nil
+	}
+	return nil, firstErr
+}
+
+// Errorf returns an error placed at a line of a file.
+func Errorf(path string, line int, format string, args ...any) error {
+	return fmt.Errorf("%s:%d: %w", path, line, fmt.Errorf(format, args...))
+}
+
+// list joins the first of some texts from a file, for a message.
+func list(texts []string) string {
+	const most = 12
+	var shown []string
+	for _, text := range texts[:min(len(texts), most)] {
+		shown = append(shown, fmt.Sprintf("%.60s", text))
+	}
+	if len(texts) > most {
+		shown = append(shown, fmt.Sprintf("and %d more", len(texts)-most))
+	}
+	return strings.Join(shown, ", ")
+}

@@ -1,0 +1,114 @@
+package table
+
+import (
+	"cmp"
+	"slices"
+)
+
+// parseNumbers gives each cell of a column of numbers its value. A number's unit is the
+// first of its own, its heading's, the user's, and that of the column which sets it.
+func (r *reader) parseNumbers(userUnit string) error {
+	format := r.header.format
+	numeric := slices.DeleteFunc(slices.Clone(r.header.headings), func(a heading) bool { return a.column < 0 || format.Columns[a.column].Units == nil })
+	style := Style{semicolons: r.header.separator == ';'}
+	for _, row := range r.Rows {
+		for _, a := range numeric {
+			if !format.Columns[a.column].List {
+				style.Observe(row.Cells[a.column].Text)
+			}
+		}
+	}
+	shared, setter := r.sharedUnit(numeric)
+	var bare []string
+	for _, a := range numeric {
+		c, unit := format.Columns[a.column], a.unit
+		if _, fits := c.Units.find(cmp.Or(userUnit, shared)); unit == "" && fits {
+			unit = cmp.Or(userUnit, shared)
+		}
+		parse, hasBare := style.Parse, false
+		if c.List {
+			parse = style.parseList
+		}
+		for _, row := range r.Rows {
+			cell := &row.Cells[a.column]
+			if cell.Text == "" {
+				continue
+			}
+			parsed, err := parse(cell.Text, c.Units, unit)
+			if err != nil {
+				return Errorf(r.path, row.Line, "the %s %w", c.Label, err)
+			}
+			*cell = parsed
+			if r.cells += 4 * len(parsed.Numbers); r.cells > maxCells {
+				return Errorf(r.path, row.Line, "the lists are past the limit of %d numbers", maxCells/4)
+			}
+			hasBare = hasBare || parsed.Number != 0 && ownUnit(parsed.Text) == ""
+		}
+		if _, isQuantity := c.Units.find(format.baseUnit()); hasBare && a.unit == "" && isQuantity {
+			bare = append(bare, a.text)
+		}
+	}
+	if userUnit == "" && bare != nil {
+		r.noteBare(bare, shared, setter)
+	}
+	return nil
+}
+
+func ownUnit(text string) string {
+	if parts := quantity.FindStringSubmatch(text); parts != nil {
+		return parts[3]
+	}
+	return ""
+}
+
+// baseUnit returns the shortest name of the unit of the format's quantity.
+func (f *Format) baseUnit() (base string) {
+	for name, power := range f.Units {
+		if power == 0 && (base == "" || len(name) < len(base)) {
+			base = name
+		}
+	}
+	return base
+}
+
+// sharedUnit returns the unit of the column that sets it: its heading's, or the one of all its cells.
+func (r *reader) sharedUnit(numeric []heading) (unit, setter string) {
+	i := slices.IndexFunc(numeric, func(a heading) bool { return r.header.format.Columns[a.column].SetsUnit })
+	if i < 0 {
+		return "", ""
+	}
+	a := numeric[i]
+	if a.unit != "" {
+		return a.unit, a.text
+	}
+	first := r.Rows[0].Cells[a.column].Text
+	if !isQuantity(first) {
+		return "", ""
+	}
+	unit = ownUnit(first)
+	differs := func(row Row) bool {
+		text := row.Cells[a.column].Text
+		return !isQuantity(text) || ownUnit(text) != unit
+	}
+	if unit == "" || slices.ContainsFunc(r.Rows, differs) {
+		return "", ""
+	}
+	return unit, a.text
+}
+
+// noteBare says how numbers with no unit were read, if the table has other units than the usual one.
+func (r *reader) noteBare(bare []string, shared, setter string) {
+	units := r.header.format.Units
+	if power, _ := units.find(shared); power != 0 {
+		r.notef("numbers with no unit under %s are read in %s, as under %s", list(bare), shared, setter)
+		return
+	}
+	for _, row := range r.Rows {
+		for _, cell := range row.Cells {
+			if power, _ := units.find(cell.Unit); power != 0 {
+				r.notef("numbers with no unit under %s are read in %s, though others are in %s", list(bare), r.header.format.baseUnit(), cell.Unit)
+				return
+			}
+		}
+	}
+}

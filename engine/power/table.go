@@ -1,0 +1,163 @@
+package power
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/table"
+)
+
+var (
+	frequencyUnits = table.Units{"hz": -6, "khz": -3, "mhz": 0, "ghz": 3}
+	powerUnits     = table.Units{"uw": -6, "mw": -3, "w": 0, "microwatts": -6, "milliwatts": -3, "watt": 0, "watts": 0}
+)
+
+const (
+	frequencyColumn = iota
+	speedColumn
+	activeColumn
+	idleColumn
+)
+
+var tableFormat = table.Format{
+	Columns: []table.Column{
+		frequencyColumn: {Label: "frequency", Names: []string{"frequency", "freq", "f"}, Guesses: []string{""}, Units: frequencyUnits, Required: true, Either: "rate"},
+		speedColumn:     {Label: "speed", Names: []string{"speed"}, Guesses: []string{"capacity", "performance"}, Units: frequencyUnits, Required: true, Either: "rate"},
+		activeColumn: {
+			Label: "active power", Names: []string{"active", "activepower", "poweractive", "pactive", "power", "busy", "busypower"},
+			Phrases: []string{"active p", "total"}, Guesses: []string{"p", "consumption", ""}, Units: powerUnits, Required: true, SetsUnit: true,
+		},
+		idleColumn: {Label: "idle power", Names: []string{"idle", "idlepower", "poweridle", "pidle"}, Phrases: []string{"idle power", "idle p"}, Units: powerUnits},
+	},
+	Example: "frequency_mhz,active_w,idle_w", MaxRows: 10_000,
+	Synonyms: table.Synonyms(map[string]string{
+		"":            "cpu core per of the in level measured mean average avg relative normalized normalised operating k i",
+		"frequency":   "frequency freq clock clk",
+		"speed":       "speed speedup",
+		"performance": "performance perf",
+		"active":      "active busy run running load loaded",
+		"power":       "power pwr pow",
+		"consumption": "consumption", "idle": "idle", "total": "total",
+	}),
+	Quantity: "power", Units: powerUnits, Telltales: []string{"power", "static", "leakage", "dynamic", "idle", "active"},
+}
+
+// implausibleW is more than one core draws.
+const implausibleW = 50
+
+func readTable(source *table.Source, options ReadOptions) (*Model, []string, error) {
+	t, err := source.Read(&tableFormat, table.Options{})
+	if err != nil {
+		return nil, nil, err
+	}
+	notes := slices.Concat(source.Notes, t.Notes)
+	note := func(format string, args ...any) { notes = append(notes, source.Path+": "+fmt.Sprintf(format, args...)) }
+	if err := keepRows(t, options.Rows); err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", source.Path, err)
+	}
+	rate := frequencyColumn
+	if t.Headings[speedColumn] != "" {
+		rate = speedColumn
+	}
+	if rate == speedColumn && t.Headings[frequencyColumn] != "" {
+		note("the measured %q gives the speeds, and %q is not used", t.Headings[speedColumn], t.Headings[frequencyColumn])
+	}
+	points, err := pointsOf(source.Path, t, rate)
+	if err != nil {
+		return nil, nil, err
+	}
+	if !points[0].HasIdle {
+		note("there is no idle power, so an awake core with no job draws the active power")
+	}
+	top := slices.MaxFunc(t.Rows, func(a, b table.Row) int {
+		return cmp.Compare(a.Cells[activeColumn].Number, b.Cells[activeColumn].Number)
+	})
+	if active := top.Cells[activeColumn]; active.Unit == "" && active.Number > implausibleW {
+		note("WARNING: the powers name no unit and are read in W, so a core draws %g W; for mW or µW (uW), write power_mw or power_uw in the header", active.Number)
+	}
+	model, err := FromTable(points)
+	if err != nil {
+		err = fmt.Errorf("%s: %w", source.Path, err)
+	}
+	return model, notes, err
+}
+
+// pointsOf takes the speeds from the column rate.
+func pointsOf(path string, t *table.Table, rate int) (points []OperatingPoint, err error) {
+	label, first := tableFormat.Columns[rate].Label, t.Rows[0].Cells
+	lines := map[[2]float64]int{}
+	for _, row := range t.Rows {
+		speed, idle := row.Cells[rate], row.Cells[idleColumn]
+		point := OperatingPoint{speed.Number, row.Cells[activeColumn].Number, idle.Number, idle.Text != ""}
+		switch {
+		case speed.Text == "":
+			err = fmt.Errorf("the %s is missing", label)
+		case (speed.Unit == "") != (first[rate].Unit == ""):
+			err = errors.New("only some frequencies have a unit; give it in the header")
+		case point.HasIdle != (first[idleColumn].Text != ""):
+			err = errors.New("only some rows have an idle power; give it in all or none")
+		}
+		// Measured speeds differ even where the rows are of several tables.
+		for _, column := range []int{frequencyColumn, speedColumn} {
+			cell := row.Cells[column]
+			key := [2]float64{float64(column), cell.Number}
+			if err == nil && cell.Text != "" && lines[key] != 0 {
+				err = fmt.Errorf("the %s %s is also on line %d%s", tableFormat.Columns[column].Label, cell.Text, lines[key], choicesOf(t))
+			}
+			lines[key] = row.Line
+		}
+		if err := cmp.Or(err, point.check()); err != nil {
+			return nil, table.Errorf(path, row.Line, "%w", err)
+		}
+		points = append(points, point)
+	}
+	return points, nil
+}
+
+// maxChoices bounds the values of a column that tells several tables apart.
+const maxChoices = 30
+
+// choicesOf says how to keep only some of a table's rows, if a column can tell them apart.
+func choicesOf(t *table.Table) string {
+	var choices []string
+	for i, name := range t.Others[:min(len(t.Others), maxChoices)] {
+		values := t.Values(i)
+		if name != "" && len(values) > 1 && len(values) <= min(maxChoices, len(t.Rows)/2) {
+			choices = append(choices, fmt.Sprintf("%s=%.500s", strings.ReplaceAll(name, " ", "_"), strings.Join(values, " | ")))
+		}
+	}
+	if choices == nil {
+		return ""
+	}
+	return `; choose the rows of one table with --set power_rows="COLUMN=VALUE", from: ` + strings.Join(choices, "; ")
+}
+
+// keepRows drops the rows that do not meet conditions such as "cpu=big workload=video decode".
+func keepRows(t *table.Table, conditions string) error {
+	var pairs [][2]string
+	for word := range strings.FieldsSeq(strings.NewReplacer(" = ", "=", ";", " ", ",", " ").Replace(conditions)) {
+		if name, value, ok := strings.Cut(word, "="); ok {
+			pairs = append(pairs, [2]string{name, value})
+		} else if len(pairs) > 0 {
+			pairs[len(pairs)-1][1] += " " + word
+		} else {
+			return fmt.Errorf("power_rows is %q; write COLUMN=VALUE", conditions)
+		}
+	}
+	for _, pair := range pairs {
+		name, value := pair[0], pair[1]
+		column := slices.IndexFunc(t.Others, func(other string) bool { return table.Squash(other) == table.Squash(name) })
+		if column < 0 {
+			return fmt.Errorf("power_rows names %q, which is none of the columns to choose by: %.500s", name, cmp.Or(strings.Join(t.Others, ", "), "there are none"))
+		}
+		values := t.Values(column)
+		t.Rows = slices.DeleteFunc(t.Rows, func(row table.Row) bool { return !strings.EqualFold(row.Others[column], value) })
+		if len(t.Rows) == 0 {
+			return fmt.Errorf("power_rows leaves no row: %s is one of %.500s", name, strings.Join(values, " | "))
+		}
+	}
+	return nil
+}

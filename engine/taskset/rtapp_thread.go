@@ -1,0 +1,253 @@
+package taskset
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/table"
+)
+
+// blockingEvents start the keys by which a thread waits for something other than its timer.
+var blockingEvents = []string{
+	"sleep", "lock", "unlock", "wait", "signal", "broad", "sync", "barrier", "suspend", "resume", "mem", "iorun", "yield", "fork", "sem_",
+}
+
+var rtAppPolicies = []string{"SCHED_OTHER", "SCHED_IDLE", "SCHED_BATCH", "SCHED_FIFO", "SCHED_RR", "SCHED_DEADLINE"}
+
+// A thread gathers the keys of one of rt-app's, and then those of its phase, which win. Times are in µs.
+type thread struct {
+	*builder
+	name string
+	// line is that of the thread, or of its first fault.
+	line int
+	err  error
+
+	policy            string
+	priority          *float64
+	cpus              []int
+	instances         float64
+	delayUs           float64
+	reserved, old     reservation
+	hasPhases         bool
+	oldExecUs, workUs float64
+	hasTimer          bool
+	timerUs           float64
+	timerRef          string
+
+	// Its tasks are those from firstTask up to endTask.
+	firstTask, endTask int
+}
+
+// A reservation is the dl- keys, or their old names.
+type reservation struct{ runtimeUs, periodUs, deadlineUs float64 }
+
+func (t *thread) fail(m table.Member, format string, args ...any) {
+	if t.err == nil {
+		t.err, t.line = fmt.Errorf(format, args...), cmp.Or(m.Line, t.line)
+	}
+}
+
+func (t *thread) number(m table.Member) float64 {
+	number, ok := numberOf(m)
+	if !ok {
+		t.fail(m, "%.40s must be a number", cmp.Or(m.Key, "the timer's period"))
+	}
+	return number
+}
+
+func (t *thread) amount(m table.Member) float64 {
+	number := t.number(m)
+	if number < 0 {
+		t.fail(m, "%.40s must not be negative", m.Key)
+	}
+	return number
+}
+
+func (t *thread) read(object table.Member) error {
+	phases := object.Get("phases")
+	t.hasPhases = phases.Line > 0
+	t.readKeys(object, false)
+	switch {
+	case len(phases.Members) == 1:
+		t.readKeys(phases.Members[0], true)
+	case t.hasPhases:
+		t.fail(phases, "it has %d phases, and only threads with one are modelled", len(phases.Members))
+	}
+	if t.err != nil {
+		return t.err
+	}
+	return t.addTasks()
+}
+
+func (t *thread) readKeys(object table.Member, inPhase bool) {
+	var own reservation
+	for _, m := range object.Members {
+		switch key := strings.ToLower(m.Key); {
+		case key == "dl-runtime":
+			own.runtimeUs = t.amount(m)
+		case key == "dl-period":
+			own.periodUs = t.amount(m)
+		case key == "dl-deadline":
+			own.deadlineUs = t.amount(m)
+		case key == "policy":
+			t.readPolicy(m)
+		case key == "priority":
+			t.priority = new(t.number(m))
+		case key == "cpus":
+			t.readCPUs(m)
+		case key == "loop":
+			if t.number(m) >= 0 && !inPhase {
+				t.note("loop is not modelled: tasks repeat up to the horizon")
+			}
+		case !inPhase && t.readThreadKey(key, m):
+		case !isEvent(key):
+			t.note("%.40s is not modelled", m.Key)
+		case t.hasPhases && !inPhase:
+			t.note("events outside phases are ignored, as rt-app ignores them")
+		default:
+			t.readEvent(key, m)
+		}
+	}
+	r := &t.reserved
+	if own.runtimeUs > 0 && own.periodUs > 0 {
+		*r = own // a whole reservation has its own deadline
+	}
+	*r = reservation{cmp.Or(own.runtimeUs, r.runtimeUs), cmp.Or(own.periodUs, r.periodUs), cmp.Or(own.deadlineUs, r.deadlineUs)}
+}
+
+// readThreadKey reports whether a key is one that only a thread has.
+func (t *thread) readThreadKey(key string, m table.Member) bool {
+	switch {
+	case key == "phases":
+	case key == "instance":
+		if t.instances = t.amount(m); t.instances != math.Trunc(t.instances) {
+			t.fail(m, "instance must be a whole number")
+		}
+	case key == "delay":
+		t.delayUs = t.amount(m)
+	case key == "period":
+		t.old.periodUs = t.amount(m)
+	case key == "deadline":
+		t.old.deadlineUs = t.amount(m)
+	case key == "exec":
+		t.oldExecUs = t.amount(m)
+	case key == "runtime" && t.hasPhases:
+		t.old.runtimeUs = t.amount(m)
+	default:
+		return false
+	}
+	return true
+}
+
+func (t *thread) readPolicy(m table.Member) {
+	if m.Line == 0 {
+		return
+	}
+	name, _ := m.Value.(string)
+	t.policy = strings.ToUpper(strings.TrimSpace(name))
+	if !slices.Contains(rtAppPolicies, t.policy) {
+		t.fail(m, "unknown policy %.40q (valid: %s)", name, strings.Join(rtAppPolicies, ", "))
+	}
+}
+
+func (t *thread) readCPUs(m table.Member) {
+	t.cpus = nil
+	if !m.Nested {
+		t.fail(m, "cpus must be a list of numbers, such as [0]")
+	}
+	for _, cpu := range m.Members {
+		number, ok := numberOf(cpu)
+		if !ok || number < 0 || number >= 1<<20 {
+			t.fail(m, "cpus must be a list of numbers from 0")
+			return
+		}
+		t.cpus = append(t.cpus, int(number))
+	}
+	slices.Sort(t.cpus)
+	t.cpus = slices.Compact(t.cpus)
+}
+
+// isEvent goes by the start of a key, so that a thread can have run1 and run2.
+func isEvent(key string) bool {
+	starts := func(prefix string) bool { return strings.HasPrefix(key, prefix) }
+	return key != "membind_nodes" && (starts("run") || starts("timer") || slices.ContainsFunc(blockingEvents, starts))
+}
+
+func (t *thread) readEvent(key string, m table.Member) {
+	switch {
+	case strings.HasPrefix(key, "run"):
+		t.workUs += t.amount(m)
+		if strings.HasPrefix(key, "runtime") {
+			t.note("rt-app's runtime lasts as long at any speed; here it is work, like run, and stretches as the speed falls")
+		}
+	case strings.HasPrefix(key, "timer"):
+		if t.hasTimer {
+			t.fail(m, "it has several timers, and only threads with one are modelled")
+		}
+		t.hasTimer, t.timerUs = true, t.amount(m.Get("period"))
+		t.timerRef, _ = m.Get("ref").Value.(string)
+	case strings.HasPrefix(key, "sleep") && t.amount(m) == 0:
+	default:
+		t.fail(m, "the event %.40s is not modelled; only run or runtime with one timer is", m.Key)
+	}
+}
+
+// timesMs works out a task's times. Only SCHED_DEADLINE has a reservation, but a thread with nothing else may borrow its numbers.
+func (t *thread) timesMs() (times, error) {
+	r := reservation{cmp.Or(t.reserved.runtimeUs, t.old.runtimeUs), cmp.Or(t.reserved.periodUs, t.old.periodUs), cmp.Or(t.reserved.deadlineUs, t.old.deadlineUs)}
+	workUs := cmp.Or(t.workUs, t.oldExecUs)
+	periodUs, wcetUs := cmp.Or(r.periodUs, t.timerUs), cmp.Or(r.runtimeUs, workUs)
+	if t.policy != "SCHED_DEADLINE" {
+		periodUs, wcetUs = cmp.Or(t.timerUs, r.periodUs), cmp.Or(workUs, r.runtimeUs)
+		if r.runtimeUs > 0 && r.runtimeUs != wcetUs {
+			t.note("under %s dl-runtime is no budget but at most a time slice, and is ignored", t.policy)
+		}
+	}
+	switch {
+	case periodUs == 0 || wcetUs == 0:
+		return times{}, errors.New("it is not periodic: it needs dl-runtime and dl-period, or run and a timer")
+	case workUs > wcetUs:
+		t.note("thread %.60q has more work than its dl-runtime; throttling is not modelled, so a job takes dl-runtime", t.name)
+	}
+	if t.timerUs != 0 && t.timerUs != periodUs {
+		t.note("dl-period is the period; a timer with another period is not modelled")
+	}
+	ms := times{period: periodUs / 1000, wcet: wcetUs / 1000, acet: min(workUs, wcetUs) / 1000, offset: t.delayUs / 1000}
+	if r.deadlineUs != 0 {
+		ms.deadline = new(r.deadlineUs / 1000)
+	}
+	return ms, nil
+}
+
+func (t *thread) addTasks() error {
+	if t.instances == 0 {
+		t.note("thread %.60q has no instance", t.name)
+		return nil
+	}
+	ms, err := t.timesMs()
+	if err != nil {
+		return err
+	}
+	task := Task{Name: t.name}
+	switch {
+	case t.policy == "SCHED_FIFO" || t.policy == "SCHED_RR":
+		task.Priority, task.HasPriority = *cmp.Or(t.priority, new(10.0)), true
+	case t.priority != nil:
+		t.note("priority is not modelled under %s", t.policy)
+	}
+	t.firstTask = len(t.Tasks)
+	for i := 0; float64(i) < t.instances; i++ {
+		if t.instances > 1 {
+			task.Name = fmt.Sprintf("%.200s-%d", t.name, i)
+		}
+		if err := t.add(task, ms); err != nil {
+			return err
+		}
+	}
+	t.endTask = len(t.Tasks)
+	return nil
+}

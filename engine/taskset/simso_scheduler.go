@@ -1,0 +1,52 @@
+package taskset
+
+import "strings"
+
+// simSoSchedulers has what each of SimSo's classes does, by its name in lower case.
+var simSoSchedulers = map[string]Settings{
+	"edf":        {Scheduler: "edf", Placement: "global"},
+	"edf2":       {Scheduler: "edf", Placement: "global"},
+	"rm":         {Scheduler: "rm", Placement: "global"},
+	"fp":         {Scheduler: "fp", Placement: "global"},
+	"edzl":       {Scheduler: "edzl", Placement: "global"},
+	"llf":        {Scheduler: "llf", Placement: "global"},
+	"pd2":        {Scheduler: "pd2", Placement: "global"},
+	"run":        {Scheduler: "run", Placement: "global"},
+	"edf_mono":   {Scheduler: "edf"},
+	"rm_mono":    {Scheduler: "rm"},
+	"p_edf":      {Scheduler: "edf", Partition: "first-fit"},
+	"p_edf2":     {Scheduler: "edf", Partition: "first-fit", PartitionOrder: "given"},
+	"p_edf_wf":   {Scheduler: "edf", Partition: "worst-fit"},
+	"p_rm":       {Scheduler: "rm", Partition: "worst-fit", PartitionOrder: "given"},
+	"fixed_pedf": {Scheduler: "edf", Partition: "file"},
+}
+
+func (r *simSoReader) setScheduler() {
+	name := strings.ToLower(r.scheduler)
+	asked, known := simSoSchedulers[name]
+	switch {
+	case r.scheduler == "":
+	case !known:
+		r.note("the scheduler %.40s is not modelled; the parameters scheduler and placement apply, by default partitioned EDF", r.scheduler)
+	case name == "p_edf_wf" && r.Cores > 1:
+		r.note("P_EDF_WF is taken as worst fit, as its name says; SimSo 0.8.5 packs it by next fit")
+	case strings.HasSuffix(name, "_mono") && r.Cores > 1:
+		r.note("%s is for one processor; the tasks are partitioned over %d", r.scheduler, r.Cores)
+	}
+	s := &r.Settings
+	s.Scheduler, s.Placement = asked.Scheduler, asked.Placement
+	s.Partition, s.PartitionOrder = asked.Partition, asked.PartitionOrder
+	s.PriorityOrder = "high-first"
+	for i, id := range r.cpus {
+		t := &r.Tasks[i]
+		if id != "" {
+			t.Core, t.HasCore = r.processors[id]
+		}
+		if s.Partition == "file" && !t.HasCore {
+			s.Partition = ""
+			r.note("Fixed_PEDF needs a processor's id as each task's cpu, and %.60q has none; the parameter partition applies", t.Name)
+		}
+		// SimSo's default.
+		t.HasPriority = t.HasPriority || s.Scheduler == "fp"
+	}
+}

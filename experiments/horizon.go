@@ -1,0 +1,94 @@
+package experiments
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// leastShift is half of the last digit that tables show of a ratio.
+const leastShift = 0.0005
+
+// Notes returns what only the results themselves can tell the user.
+func Notes(m *output.Manifest, summary *output.Batch) (notes []string) {
+	if m.Model != modelName || summary == nil {
+		return nil
+	}
+	for i := range m.Studies {
+		if note := horizonNote(&m.Studies[i], summary); note != "" {
+			notes = append(notes, note)
+		}
+	}
+	return notes
+}
+
+// horizonNote looks for a ratio that is flattered, or wronged, by work left undone at
+// the horizon. Doing that work would cost about its share of the energy.
+func horizonNote(study *output.Study, summary *output.Batch) string {
+	number := func(row int, column string) float64 { return summary.Cell(row, summary.Index(column)).Number }
+	worst, worstShare, worstShift := -1, 0.0, 0.0
+	for row, baseline := range baselineRows(study, summary) {
+		share := 1 - number(row, "work_ms_mean")/number(baseline, "work_ms_mean")
+		shift := math.Abs(share) * number(row, "energy_mj_ratio")
+		isWorse := shift > worstShift || shift == worstShift && row < worst
+		if shift > leastShift && !(shift <= number(row, "energy_mj_ratio_ci95")) && isWorse {
+			worst = row
+			worstShare, worstShift = share, shift
+		}
+	}
+	if worst < 0 {
+		return ""
+	}
+	amount := "less"
+	if worstShare < 0 {
+		amount = "more"
+	}
+	return fmt.Sprintf("study %s: by the horizon, %s has done %.2g%% %s work than its baseline. That can move its energy ratio by about %.2g, "+
+		"which is more than its interval; raise horizon_ms", study.Name, settingsOf(summary, worst, variedIn(study)), 100*math.Abs(worstShare), amount, worstShift)
+}
+
+func variedIn(study *output.Study) []string {
+	return slices.Concat(slices.Concat(study.Varied...), study.Sampled)
+}
+
+func settingsOf(summary *output.Batch, row int, params []string) string {
+	var settings []string
+	for _, name := range params {
+		settings = append(settings, name+"="+summary.Format(row, summary.Index(name)))
+	}
+	return strings.Join(settings, " ")
+}
+
+// baselineRows maps the rows of a study to those of their baselines.
+func baselineRows(study *output.Study, summary *output.Batch) map[int]int {
+	if len(study.Baseline) == 0 {
+		return nil
+	}
+	others := slices.DeleteFunc(variedIn(study), func(name string) bool { return study.Baseline[name] != "" })
+	baselines, rows := map[string]int{}, []int{}
+	for row, name := range summary.Texts[0] {
+		if name != study.Name {
+			continue
+		}
+		rows = append(rows, row)
+		// A baseline's own ratio is exactly 1.
+		isBaseline := summary.Cell(row, summary.Index("energy_mj_ratio")).Number == 1
+		for param, value := range study.Baseline {
+			cell := summary.Cell(row, summary.Index(param))
+			isBaseline = isBaseline && (cell.Text == "" || cell.Text == value)
+		}
+		if isBaseline {
+			baselines[settingsOf(summary, row, others)] = row
+		}
+	}
+	pairs := map[int]int{}
+	for _, row := range rows {
+		if baseline, found := baselines[settingsOf(summary, row, others)]; found {
+			pairs[row] = baseline
+		}
+	}
+	return pairs
+}

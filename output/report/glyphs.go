@@ -1,0 +1,47 @@
+package report
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/image/font/sfnt"
+)
+
+// undrawable returns the texts that have a character which the font lacks.
+func undrawable(texts []string) (lacking []string) {
+	style := textStyle(6)
+	face := style.Handler.Cache().Lookup(style.Font, style.Font.Size).Face
+	var buffer sfnt.Buffer
+	lacks := func(r rune) bool {
+		glyph, _ := face.GlyphIndex(&buffer, r)
+		return glyph == 0 && r > unicode.MaxASCII
+	}
+	for _, text := range slices.Compact(slices.Sorted(slices.Values(texts))) {
+		if text = printable(text); strings.ContainsFunc(text, lacks) {
+			lacking = append(lacking, text)
+		}
+	}
+	return lacking
+}
+
+// glyphNote returns "" if all texts can be drawn.
+func glyphNote(texts []string) string {
+	lacking := undrawable(texts)
+	if lacking == nil {
+		return ""
+	}
+	if len(lacking) > 5 {
+		lacking = append(lacking[:5], "...")
+	}
+	return "the font of PNG and PDF figures lacks characters of " + strings.Join(lacking, ", ") + ", and draws boxes; an SVG has the text itself"
+}
+
+// Note says what the timeline cannot show if it is saved under a path, or returns "".
+func (t *Timeline) Note(path string) string {
+	if strings.EqualFold(filepath.Ext(path), ".svg") {
+		return ""
+	}
+	return glyphNote(slices.Concat(t.Owners, t.Lanes))
+}

@@ -1,0 +1,142 @@
+package slurm
+
+import (
+	"cmp"
+	"os"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+)
+
+// A request is the user's options for sbatch, and what they mean for a submission.
+type request struct {
+	// args is what to pass on.
+	args    []string
+	cluster string
+	// brief marks a time limit so short that a warning would come at once.
+	brief bool
+}
+
+// shortOptions has those of sbatch's that matter here.
+var shortOptions = map[byte]string{'a': "array", 'M': "clusters", 't': "time", 'Q': "quiet", 'h': "help", 'V': "version"}
+
+// shortFlags are those that take no value, so that more may follow in one word.
+const shortFlags = "hHOsQvVW"
+
+// longOptions maps names to the length down to which sbatch takes them abbreviated.
+var longOptions = map[string]int{
+	"array": 2, "wrap": 2, "clusters": 7, "time": 4, "time-min": 5, "signal": 2,
+	"quiet": 2, "help": 2, "usage": 3, "version": 4, "test-only": 2,
+}
+
+var valueless = map[string]bool{"quiet": true, "help": true, "usage": true, "version": true, "test-only": true}
+
+// newRequest refuses what would queue jobs that cannot work.
+func newRequest(args []string) (*request, error) {
+	values := map[string]string{"clusters": cmp.Or(os.Getenv("SBATCH_CLUSTERS"), os.Getenv("SLURM_CLUSTERS")), "time": os.Getenv("SBATCH_TIMELIMIT")}
+	r := new(request)
+	mayBeValue := false
+	for i := 0; i < len(args); i++ {
+		arg := args[i]
+		if !strings.HasPrefix(arg, "-") && !mayBeValue {
+			return nil, badinput.Place("after --").Errorf("%q is no option of sbatch, which would take it for the script", arg)
+		}
+		name, value, kept := parseOption(arg)
+		mayBeValue = strings.HasPrefix(arg, "-") && !strings.Contains(arg, "=")
+		if kept != "" {
+			r.args = append(r.args, kept)
+		}
+		if name != "" && !valueless[name] && value == "" && i+1 < len(args) {
+			i++
+			value, mayBeValue = args[i], false
+			r.args = append(r.args, value)
+		}
+		if err := checkOption(name, value); err != nil {
+			return nil, err
+		}
+		values[name] = value
+	}
+	r.cluster = values["clusters"]
+	if strings.Contains(r.cluster, ",") || strings.EqualFold(r.cluster, "all") {
+		return nil, badinput.Place("clusters " + r.cluster).Errorf("name one cluster with -M: a job cannot wait for those of another")
+	}
+	r.brief = isBrief(values["time"]) || isBrief(values["time-min"])
+	return r, nil
+}
+
+// parseOption returns the name and the value of an option that matters here, and the
+// word without --quiet, which would hide the job's id.
+func parseOption(arg string) (name, value, kept string) {
+	if long, ok := strings.CutPrefix(arg, "--"); ok {
+		typed, value, _ := strings.Cut(long, "=")
+		for name, shortest := range longOptions {
+			if len(typed) >= shortest && strings.HasPrefix(name, typed) {
+				if name == "quiet" {
+					arg = ""
+				}
+				return name, value, arg
+			}
+		}
+		return "", "", arg
+	}
+	if !strings.HasPrefix(arg, "-") {
+		return "", "", arg
+	}
+	rest := strings.TrimLeft(arg[1:], shortFlags)
+	flags := strings.ReplaceAll(arg[1:len(arg)-len(rest)], "Q", "")
+	if kept = "-" + flags + rest; kept == "-" {
+		kept = ""
+	}
+	if i := strings.IndexAny(flags, "hV"); i >= 0 {
+		return shortOptions[flags[i]], "", kept
+	}
+	if rest == "" {
+		return "", "", kept
+	}
+	return shortOptions[rest[0]], rest[1:], kept
+}
+
+// savingSignal matches the signals that reach the program, and make it save its runs.
+var savingSignal = regexp.MustCompile(`(?i)^R?BR?:(SIG)?(USR1|TERM|INT|HUP|10|15|2|1)(@\d+)?$`)
+
+func checkOption(name, value string) error {
+	at := badinput.Place("sbatch's --" + name)
+	switch name {
+	case "array":
+		return at.Errorf("it cannot be used: submit makes the array itself; to cap the tasks that run at once, use --max-running")
+	case "wrap":
+		return at.Errorf("it cannot be used: submit makes the script itself")
+	case "help", "usage", "version", "test-only":
+		return at.Errorf("it queues no job; to see what would be sent, use --dry-run")
+	case "signal":
+		if !savingSignal.MatchString(value) {
+			return at.Errorf("%s would not make a task save its runs; write B:USR1@SECONDS", value)
+		}
+	}
+	return nil
+}
+
+// isBrief reports whether a time limit rounds up to one minute. It is minutes,
+// minutes:seconds or hours:minutes:seconds, or else starts with days-hours.
+func isBrief(limit string) bool {
+	days, clock, hasDays := strings.Cut(limit, "-")
+	if !hasDays {
+		days, clock = "0", limit
+	}
+	fields := append([]string{days}, strings.Split(clock, ":")...)
+	unitSeconds := []int{86400, 3600, 60, 1}
+	if !hasDays && len(fields) < 4 {
+		unitSeconds = []int{86400, 60, 1}
+	}
+	seconds := 0
+	for i, field := range fields[:min(len(fields), len(unitSeconds))] {
+		number, err := strconv.Atoi(field)
+		if err != nil {
+			return false // sbatch will judge it
+		}
+		seconds += number * unitSeconds[i]
+	}
+	return seconds > 0 && seconds <= 60
+}
