@@ -136,23 +136,29 @@ linters:
             - {pkg: github.com/rtsweep/rtsweep/engine/internal/}
         engine-calendar:
           files: ["${base-path}/engine/internal/calendar/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/engine/internal/event}
-            - {pkg: github.com/rtsweep/rtsweep/engine/internal/lazy}
+          list-mode: lax
+          deny: [{pkg: github.com/rtsweep/rtsweep/engine/internal/}]
+          allow:
+            - github.com/rtsweep/rtsweep/engine/internal/state
+            - github.com/rtsweep/rtsweep/engine/internal/ledger
         engine-event:
-          files: ["${base-path}/engine/internal/{event,lazy}/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/engine/internal/event}
-            - {pkg: github.com/rtsweep/rtsweep/engine/internal/lazy}
+          files: ["${base-path}/engine/internal/{event,lazy,kernel,partition}/**"]
+          list-mode: lax
+          deny: [{pkg: github.com/rtsweep/rtsweep/engine/internal/}]
+          allow:
+            - github.com/rtsweep/rtsweep/engine/internal/state
+            - github.com/rtsweep/rtsweep/engine/internal/ledger
+            - github.com/rtsweep/rtsweep/engine/internal/calendar
         experiments-param:
-          files: ["${base-path}/experiments/internal/{param,metric,claims}/**"]
+          files: ["${base-path}/experiments/internal/{param,metric,claims,plugin}/**"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep/experiments/internal/}
         experiments-workload:
-          files: ["${base-path}/experiments/internal/{workload,platform}/**"]
+          files: ["${base-path}/experiments/internal/{workload,platform,scheduling}/**"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep/experiments/internal/workload}
             - {pkg: github.com/rtsweep/rtsweep/experiments/internal/platform}
+            - {pkg: github.com/rtsweep/rtsweep/experiments/internal/scheduling}
         plug-ins:
           files: ["${base-path}/engine/{policy,scheduler}/**", "${base-path}/docs/examples/**"]
           deny:

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
@@ -10,6 +11,9 @@ import (
 type Chip struct {
 	state    state.Chip
 	platform Platform
+	groups   []Group
+	// hasTerms says that the policy has fixed something for a single core.
+	hasTerms bool
 	// Once the run has started, the policy may move only the offered task.
 	started bool
 	offered *Task
@@ -30,6 +34,37 @@ func (ch *Chip) TaskCount() int { return len(ch.state.Tasks) }
 // Task returns the task with an index in the workload, from 0.
 func (ch *Chip) Task(index int) *Task { return (*Task)(ch.state.Tasks[index]) }
 
+// GroupCount returns the number of groups of cores. Under partitioning each core is one.
+func (ch *Chip) GroupCount() int { return len(ch.groups) }
+
+// Group returns the group with an index, from 0.
+func (ch *Chip) Group(index int) *Group { return &ch.groups[index] }
+
+// SetFloor keeps a core at a speed or above, as [Rules].SpeedFloor does all. It is for [Policy.Start].
+func (ch *Chip) SetFloor(core *Core, speed float64) {
+	if math.IsNaN(speed) {
+		panic("engine: the policy's speed is NaN")
+	}
+	ch.terms(core).Floor = state.ShareOf(max(0, min(speed, 1+Tolerance)))
+}
+
+// FixSpeed has a core ask for one speed throughout the run, whatever its load. It is for [Policy.Start].
+func (ch *Chip) FixSpeed(core *Core, speed float64) {
+	ch.SetFloor(core, speed)
+	ch.terms(core).FixedSpeed = true
+}
+
+// KeepAwake has a core never sleep. It is for [Policy.Start].
+func (ch *Chip) KeepAwake(core *Core) { ch.terms(core).KeptAwake = true }
+
+func (ch *Chip) terms(core *Core) *state.Terms {
+	if ch.started {
+		panic("engine: the policy called SetFloor, FixSpeed or KeepAwake after Start")
+	}
+	ch.hasTerms = true
+	return &core.state().Terms
+}
+
 // Move makes a core the home of a task, and ends any delay of that core's wake-up.
 //
 // A job runs on one core only, so once the run has started Move panics unless
@@ -37,6 +72,9 @@ func (ch *Chip) Task(index int) *Task { return (*Task)(ch.state.Tasks[index]) }
 func (ch *Chip) Move(task *Task, to *Core) {
 	if ch.started && (task != ch.offered || task.Pending() != 1) {
 		panic(fmt.Sprintf("engine: the policy moved task %d, which was not just released or has an older job pending", task.Index()))
+	}
+	if len(ch.groups) < ch.CoreCount() {
+		panic("engine: the policy moved a task, though cores are in groups")
 	}
 	from := task.Core()
 	if from == to {

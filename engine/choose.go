@@ -2,20 +2,100 @@ package engine
 
 import (
 	"context"
+	"fmt"
 
+	"github.com/rtsweep/rtsweep/engine/analysis"
+	"github.com/rtsweep/rtsweep/engine/internal/calendar"
+	"github.com/rtsweep/rtsweep/engine/internal/kernel"
 	"github.com/rtsweep/rtsweep/engine/internal/lazy"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// perform is the one place that chooses a loop. A run starts in the event loop, and
-// goes on in the lazy loop from the moment that it has settled, if that can take it.
-func (s *Simulator) perform(ctx context.Context, observer state.Observer) error {
+// perform is the one place that chooses a loop. The kernel can perform any run. One of
+// periodic tasks under partitioned EDF, on equal cores with no latencies, takes the fast
+// path: it starts in the event loop, and goes on in the lazy loop once it has settled.
+func (s *Simulator) perform(ctx context.Context, w *Workload, policy Policy) (Result, error) {
+	s.wentLazy = false
+	if !suitsFastPath(&s.chip.platform, w) {
+		return s.runKernel(ctx, w, policy)
+	}
+	if err := s.placeForFastPath(w); err != nil {
+		return Result{}, err
+	}
+	s.rules = s.caller.start(&s.chip, policy)
+	if s.chip.hasTerms || s.rules.ChoosesState {
+		return s.runKernel(ctx, w, policy)
+	}
+	result, err := s.runFastPath(ctx, w)
+	if err != nil || !s.chip.platform.Scheduling.Timed {
+		return result, err
+	}
+	// Asking for response times changes no other bit, so the kernel only adds them.
+	trace := s.Trace
+	s.Trace = nil
+	timed, err := s.runKernel(ctx, w, policy)
+	s.Trace, result.Timing = trace, timed.Timing
+	return result, err
+}
+
+func suitsFastPath(p *Platform, w *Workload) bool {
+	for i := range w.Tasks {
+		if w.Tasks[i].Jitter > 0 || w.Tasks[i].Jobs != nil {
+			return false
+		}
+	}
+	return w.ArrivalSpread == 0 && p.Scheduling == Scheduling{Timed: p.Scheduling.Timed} && p.Hardware == nil &&
+		p.WakeLatencyMs+p.SpeedChangeMs+p.SpeedChangeMJ == 0 && p.CoresPerDomain == 0
+}
+
+func (s *Simulator) placeForFastPath(workload *Workload) error {
+	w := calendar.Workload{Tasks: workload.Tasks, Execution: workload.Execution, Seed: workload.Seed, Horizon: workload.Horizon}
+	cal := &s.events.Calendar
+	// The placer's order is that of the last run, which may have been the kernel's.
+	isSorted := s.chip.state.Loop == &s.events
+	if !cal.Rewind(&w) {
+		if err := taskset.Check(w.Tasks); err != nil {
+			return err
+		}
+		cal.Open(&w)
+		isSorted = false
+	}
+	if !isSorted {
+		s.placer.Sort(w.Tasks, false)
+	}
+	s.events.Reset(&s.chip.state, s.layout.islands)
+	if err := s.place(); err != nil {
+		return err
+	}
+	s.events.Placed()
+	return nil
+}
+
+func (s *Simulator) runFastPath(ctx context.Context, w *Workload) (Result, error) {
+	feasible := s.chip.feasible()
+	s.ledger.Open(s.chip.platform.Power)
+	var observer state.Observer
+	var trace *tracer
+	if s.Trace != nil {
+		trace = newTracer(&s.chip, s.Trace)
+		observer = trace
+	}
+	if err := s.runLoops(ctx, observer); err != nil {
+		return Result{}, err
+	}
+	if trace != nil {
+		trace.close(w.Horizon)
+	}
+	return resultOf(s.ledger.Close(), &s.chip.platform, w.Horizon, feasible), nil
+}
+
+func (s *Simulator) runLoops(ctx context.Context, observer state.Observer) error {
 	cal, events := &s.events.Calendar, &s.events
 	if s.lazy == nil {
 		s.lazy = new(lazy.Loop)
 	}
 	s.lazy.Reserve(&s.chip.state)
-	s.wentLazy = false
 	events.Placed() // again, as the policy may have moved tasks
 	events.Start(&s.rules, &s.ledger, observer)
 	now, err := events.Run(ctx, 0)
@@ -44,6 +124,55 @@ func (s *Simulator) mayGoLazy(observer state.Observer) bool {
 	if observer != nil || s.rules.SetsAlarms() || s.neverLazy || !s.events.Idle() {
 		return false
 	}
-	platform := &s.chip.platform
-	return s.lazy.Suits(&s.chip.state, &s.events.Calendar, &s.rules, !platform.PerCoreSpeed || platform.Cores == 1)
+	return s.lazy.Suits(&s.chip.state, &s.events.Calendar, &s.rules, len(s.layout.islands) == 1)
+}
+
+func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (Result, error) {
+	p, scheduling := &s.chip.platform, &s.chip.platform.Scheduling
+	if err := checkTasks(p, w.Tasks); err != nil {
+		return Result{}, err
+	}
+	s.kernel.Reset(&s.chip.state, &kernel.Setup{
+		Tasks: w.Tasks, Execution: w.Execution, ArrivalSpread: w.ArrivalSpread, Seed: w.Seed, Horizon: w.Horizon,
+		Islands: s.layout.islands, GroupSizes: s.layout.groupSizes, NonPreemptive: scheduling.NonPreemptive, Aborts: scheduling.Aborts,
+		PreemptionCostMs: scheduling.PreemptionCostMs, MigrationCostMs: scheduling.MigrationCostMs,
+		WakesLate: p.WakesLate, IdleAtMinSpeed: p.IdleAtMinSpeed, AlwaysOnW: p.AlwaysOnW, MigrationMJ: p.MigrationEnergyMJ,
+	})
+	s.placer.Sort(w.Tasks, scheduling.InGivenOrder)
+	if err := s.place(); err != nil {
+		return Result{}, err
+	}
+	s.rules = s.caller.start(&s.chip, policy)
+	feasible := s.chip.feasible()
+	schedulable := scheduling.Test != analysis.None && s.placer.Judge()
+	if w.Horizon == 0 {
+		return Result{Feasible: feasible, Schedulable: schedulable}, nil
+	}
+	var emit func(kernel.Event)
+	if s.Trace != nil {
+		emit = func(e kernel.Event) { s.Trace(s.chip.eventOf(e)) }
+	}
+	s.kernel.Start(&s.rules, s.ranker.start(&s.chip), emit)
+	totals, err := s.kernel.Run(ctx)
+	if err != nil {
+		return Result{}, err
+	}
+	result := kernelResultOf(totals, p, w.Horizon, feasible)
+	result.Schedulable = schedulable
+	return result, nil
+}
+
+func checkTasks(p *Platform, tasks []taskset.Task) error {
+	if err := taskset.Check(tasks); err != nil || p.Hardware == nil {
+		return err
+	}
+	slowest, _ := p.Hardware.TopSpeeds()
+	density := 0.0
+	for i := range tasks {
+		density += tasks[i].Density() / slowest
+	}
+	if density > taskset.MaxDensity {
+		return fmt.Errorf("the tasks would fill %.4g of the slowest cores, past the limit of %d", density, taskset.MaxDensity)
+	}
+	return nil
 }

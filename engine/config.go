@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"github.com/rtsweep/rtsweep/engine/analysis"
+	"github.com/rtsweep/rtsweep/engine/hardware"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 	"github.com/rtsweep/rtsweep/engine/power"
 	"github.com/rtsweep/rtsweep/engine/taskset"
@@ -41,6 +43,21 @@ type Platform struct {
 	Partition        Partition
 	// PartitionCapacity is the utilization up to which FirstFit and BestFit fill a core.
 	PartitionCapacity float64
+
+	// Scheduling's zero value is preemptive partitioned EDF.
+	Scheduling Scheduling
+
+	// CoresPerDomain, if above 0, makes islands of so many cores, each with a speed of its own.
+	CoresPerDomain int
+	// WakeLatencyMs passes before a core that wakes can run. It starts to wake so as to be up
+	// when it is next due, or only then if it WakesLate.
+	WakeLatencyMs float64
+	WakesLate     bool
+	// These are what a change of speed takes.
+	SpeedChangeMs, SpeedChangeMJ float64
+	// Hardware, if not nil, replaces Cores, Power, the domains, the amounts of sleep and the
+	// latencies. A CriticalSpeed of 0 then gives each cluster its own.
+	Hardware *hardware.Chip
 }
 
 // BreakEvenMs returns the idle time at the lowest speed that costs as much as
@@ -58,7 +75,10 @@ type Workload struct {
 	Tasks     []taskset.Task
 	Execution taskset.Execution
 	Seed      uint64
-	Horizon   taskset.Time
+	// Horizon may be 0 if there is a test, which then runs alone.
+	Horizon taskset.Time
+	// ArrivalSpread makes tasks sporadic: a gap is the period × (1 + x), with x uniform from 0 to this.
+	ArrivalSpread float64
 }
 
 // check leaves out the tasks, which need it only when they are new.
@@ -68,10 +88,18 @@ func check(platform *Platform, workload *Workload) error {
 		return fmt.Errorf("%d cores: must be from 1 to %d", platform.Cores, MaxCores)
 	case platform.Power == nil:
 		return errors.New("the platform has no power model")
-	case workload.Horizon <= 0 || workload.Horizon > MaxHorizon:
+	case platform.CoresPerDomain < 0 || platform.CoresPerDomain > 0 && platform.Cores%platform.CoresPerDomain != 0:
+		return fmt.Errorf("%d cores do not divide into domains of %d", platform.Cores, platform.CoresPerDomain)
+	case !isAmount(platform.WakeLatencyMs) || !isAmount(platform.SpeedChangeMs) || !isAmount(platform.SpeedChangeMJ):
+		return errors.New("the latencies and the energy of a change of speed must be from 0 to 10^9")
+	case !(workload.ArrivalSpread >= 0 && workload.ArrivalSpread <= taskset.MaxSpread):
+		return fmt.Errorf("the spread of arrivals must be from 0 to %d", taskset.MaxSpread)
+	case workload.Horizon < 0 || workload.Horizon > MaxHorizon || workload.Horizon == 0 && platform.Scheduling.Test == analysis.None:
 		return fmt.Errorf("the horizon must be from 1 ns to %g ms", MaxHorizon.Ms())
 	case !(workload.Execution.Ratio > 0 && workload.Execution.Ratio <= 1):
 		return errors.New("the execution ratio must be above 0 and at most 1")
 	}
-	return nil
+	return platform.Scheduling.check(platform)
 }
+
+func isAmount(number float64) bool { return number >= 0 && number <= 1e9 }

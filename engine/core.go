@@ -1,8 +1,12 @@
 package engine
 
-import "github.com/rtsweep/rtsweep/engine/internal/state"
+import (
+	"github.com/rtsweep/rtsweep/engine/hardware"
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+)
 
-// A Core is the state of one core.
+// A Core is the state of one core. Its speeds and utilizations are shares of its own top
+// speed, and its work is time at that speed.
 type Core state.Core
 
 func (c *Core) state() *state.Core { return (*state.Core)(c) }
@@ -31,6 +35,20 @@ func (c *Core) Speed() float64 { return c.state().Loop().Speed(c.state()) }
 // NowMs returns the time since the start of the run.
 func (c *Core) NowMs() float64 { return c.state().Loop().NowMs(c.state()) }
 
-// NextReleaseMs returns the time until the next release among the core's tasks.
-// It may lie past the horizon, and is over 10^12 if the core has no task.
+// Cluster describes the core: its top speed, power, sleep states and latencies. On a
+// platform with no Hardware it has one state and no points. It must not be changed.
+func (c *Core) Cluster() *hardware.Cluster { return c.state().Island.Cluster }
+
+// Domain returns the neighbouring cores that share the core's speed, itself included.
+func (c *Core) Domain() (first, count int) { return c.state().Island.First, c.state().Island.Cores }
+
+// CriticalSpeed returns the speed below which leakage-aware policies do not take the core.
+func (c *Core) CriticalSpeed() float64 { return c.state().Island.CriticalSpeed }
+
+// SleepThresholdMs returns the shortest idle time that is worth sleeping through.
+func (c *Core) SleepThresholdMs() float64 { return c.state().Island.ThresholdMs }
+
+// NextReleaseMs returns the time until the next release among the tasks of the core or its
+// group; for a sporadic task, the earliest that it may be. It may lie past the horizon, and
+// is over 10^12 if there is no task.
 func (c *Core) NextReleaseMs() float64 { return c.state().Loop().CoreReleaseMs(c.state()) }

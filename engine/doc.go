@@ -1,11 +1,10 @@
-// Package engine simulates periodic tasks under partitioned EDF on a multicore
-// processor with voltage scaling and sleeping cores, after Huang, Xia, Wang, Lei
-// and Wu, "Leakage-Aware Reallocation for Periodic Real-Time Tasks on Multicore
-// Processors". docs/model.md states the model.
+// Package engine simulates real-time tasks on a multicore processor with voltage scaling
+// and sleeping cores, after Huang, Xia, Wang, Lei and Wu, "Leakage-Aware Reallocation for
+// Periodic Real-Time Tasks on Multicore Processors". docs/model.md states the model.
 //
-// A [Simulator] runs a [Workload] on a [Platform] under a [Policy] and returns a
-// [Result]. Once warm it allocates nothing. Times are in ms, energies in mJ and
-// powers in W; work is in ms at the top speed.
+// A [Simulator] runs a [Workload] on a [Platform] under a [Policy], which manages power,
+// and a [Scheduler], which orders jobs. It returns a [Result]. Once warm it allocates
+// nothing. Times are in ms, energies in mJ and powers in W; work is in ms at speed 1.
 //
 // This package is the public face, and choose.go picks the loop for a run. The loops,
 // what a policy sees of them, and the accounts are packages under internal/.

@@ -8,7 +8,7 @@ package engine
 // keep its memory and reset it in Start.
 type Policy interface {
 	// Start is called before the first release, with the tasks partitioned.
-	// It may move any task, for free.
+	// It may move any task, for free. It may be called twice for one run.
 	Start(chip *Chip) Rules
 }
 
@@ -44,6 +44,26 @@ type Governor interface {
 	// (rounded down to whole nanoseconds, and at least to the next one).
 	// A core with no job asks for nothing.
 	Pace(core *Core) (speed, forMs float64)
+}
+
+// A Preparer is a [Governor] that has a speed ready before it is needed.
+type Preparer interface {
+	// Prepare is Pace for a core that runs no job. It is called only where a change of speed takes time.
+	Prepare(core *Core) (speed, forMs float64)
+}
+
+// A StateChooser is a policy that chooses how deeply a core sleeps. Without one, a core
+// takes the state that costs least.
+type StateChooser interface {
+	// SleepState is called when a core is to sleep through a gap. It returns a place in the
+	// CoreSleep of [Core.Cluster], or -1 to stay awake, as does a core that could not be up in time.
+	SleepState(core *Core, gapMs float64) int
+}
+
+// Limited is a policy or a scheduler that works only under some scheduling.
+type Limited interface {
+	// Objection says why it cannot work, as in "needs partitioned EDF", or returns "".
+	Objection(s *Scheduling) string
 }
 
 // Versioned is a plug-in that declares a version; one that does not has version 0.

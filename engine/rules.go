@@ -1,7 +1,9 @@
 package engine
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
@@ -12,6 +14,8 @@ type caller struct {
 	mover    Mover
 	sleeper  Sleeper
 	governor Governor
+	preparer Preparer
+	chooser  StateChooser
 }
 
 func (c *caller) Released(t *state.Task) {
@@ -24,9 +28,25 @@ func (c *caller) Idle(core *state.Core) (bool, float64) { return c.sleeper.Idle(
 
 func (c *caller) Pace(core *state.Core) (float64, float64) { return c.governor.Pace((*Core)(core)) }
 
+func (c *caller) Prepare(core *state.Core) (float64, float64) {
+	if core.Island.Cluster.SpeedChangeMs == 0 {
+		return 0, math.Inf(1)
+	}
+	return c.preparer.Prepare((*Core)(core))
+}
+
+func (c *caller) SleepState(core *state.Core, gapMs float64) int {
+	choice := c.chooser.SleepState((*Core)(core), gapMs)
+	if states := len(core.Island.Cluster.CoreSleep); choice >= states {
+		panic(fmt.Sprintf("engine: the policy chose sleep state %d, and core %d has %d", choice, core.Index(), states))
+	}
+	return choice
+}
+
 // start lets a policy set up a run on a chip whose tasks are placed, and returns the rules of the run.
 func (c *caller) start(ch *Chip, policy Policy) state.Rules {
 	ch.started, ch.offered = false, nil
+	ch.hasTerms = false
 	asked := policy.Start(ch)
 	ch.started = true
 	if math.IsNaN(asked.SpeedFloor) {
@@ -41,7 +61,13 @@ func (c *caller) start(ch *Chip, policy Policy) state.Rules {
 	c.mover, rules.Moves = policy.(Mover)
 	c.sleeper, rules.DecidesSleep = policy.(Sleeper)
 	c.governor, rules.Paces = policy.(Governor)
-	if asked.SpeedFloor < 1 {
+	c.preparer, rules.Prepares = policy.(Preparer)
+	c.chooser, rules.ChoosesState = policy.(StateChooser)
+	switch {
+	case asked.SpeedFloor >= 1:
+	case ch.platform.Hardware != nil: // each cluster has a lowest speed of its own
+		rules.Floor = state.ShareOf(max(asked.SpeedFloor, 0))
+	default:
 		rules.Floor = state.ShareOf(max(asked.SpeedFloor, model.MinSpeed()))
 	}
 	if ch.feasible() {
@@ -56,10 +82,13 @@ func (c *caller) start(ch *Chip, policy Policy) state.Rules {
 }
 
 func (ch *Chip) feasible() bool {
-	for _, c := range ch.state.Cores {
-		if c.Utilization() > state.WholeShare+state.ToleranceShare {
+	for i := range ch.groups {
+		g := &ch.groups[i]
+		if g.Home().state().Utilization() > state.Share(g.cores)*state.WholeShare+state.ToleranceShare {
 			return false
 		}
 	}
-	return true
+	// A job runs on one core at a time.
+	return len(ch.groups) == ch.CoreCount() ||
+		!slices.ContainsFunc(ch.state.Tasks, func(t *state.Task) bool { return t.Density() > state.WholeShare+state.ToleranceShare })
 }

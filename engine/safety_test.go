@@ -89,6 +89,28 @@ func TestDriftIsNoMiss(t *testing.T) {
 	}
 }
 
+func TestFullCoresNeverMissInTheKernel(t *testing.T) {
+	var s engine.Simulator
+	for seed := range uint64(400) {
+		p, w := tightScenario(seed)
+		p.Scheduling.Aborts = seed%2 == 0
+		for _, policy := range everyPolicy() {
+			if r := run(t, &s, onKernel(p), w, policy.Policy); r.Feasible && r.DeadlineMisses > 0 {
+				t.Fatalf("seed %d, %s: %+v", seed, policy.name, r)
+			}
+		}
+	}
+	// Three million jobs on a core that never idles.
+	w := atWCET(1e6, taskset.Task{Period: ms, WCETMs: 0.1}, taskset.Task{Period: ms, WCETMs: 0.2}, taskset.Task{Period: ms, WCETMs: 0.7})
+	for _, aborts := range []bool{false, true} {
+		p := onKernel(defaultPlatform(1))
+		p.Scheduling.Aborts = aborts
+		if r := run(t, &s, p, w, policyNamed("full-speed")); r.JobsCompleted != 3e6 || r.DeadlineMisses > 0 {
+			t.Errorf("%+v", r)
+		}
+	}
+}
+
 func TestFeasibleNeverMisses(t *testing.T) {
 	const stripes = 4
 	for i, named := range allPolicies() {

@@ -140,10 +140,17 @@ func near(got, want, tolerance float64) bool {
 	return math.Abs(got-want) <= tolerance*max(1, math.Abs(want))
 }
 
-// differences compares two results but for the bound, which the reference lacks.
+// differences compares two results but for the bound, which the reference lacks, and for timing that one lacks.
 func differences(got, want engine.Result, tolerance float64) (found []string) {
 	want.BoundMJ = got.BoundMJ
-	g, w := reflect.ValueOf(got), reflect.ValueOf(want)
+	if got.Timing.Measured && want.Timing.Measured {
+		found = fieldDifferences(reflect.ValueOf(got.Timing), reflect.ValueOf(want.Timing), tolerance)
+	}
+	want.Timing = got.Timing
+	return append(found, fieldDifferences(reflect.ValueOf(got), reflect.ValueOf(want), tolerance)...)
+}
+
+func fieldDifferences(g, w reflect.Value, tolerance float64) (found []string) {
 	for i := range g.NumField() {
 		a, b := g.Field(i), w.Field(i)
 		if !a.Equal(b) && (!a.CanFloat() || !near(a.Float(), b.Float(), tolerance)) {

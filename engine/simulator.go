@@ -2,13 +2,15 @@ package engine
 
 import (
 	"context"
+	"errors"
+	"math"
 
-	"github.com/rtsweep/rtsweep/engine/internal/calendar"
 	"github.com/rtsweep/rtsweep/engine/internal/event"
+	"github.com/rtsweep/rtsweep/engine/internal/kernel"
 	"github.com/rtsweep/rtsweep/engine/internal/lazy"
 	"github.com/rtsweep/rtsweep/engine/internal/ledger"
+	"github.com/rtsweep/rtsweep/engine/internal/partition"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
-	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 // A Simulator performs runs, one at a time, and keeps its memory between them.
@@ -18,61 +20,73 @@ type Simulator struct {
 	Trace func(Event)
 
 	chip   Chip
+	layout layout
+	placer partition.Placer
 	caller caller
+	ranker ranker
 	rules  state.Rules
-	ledger ledger.Ledger
-	bySize []sized
 
+	ledger ledger.Ledger
 	events event.Loop
 	lazy   *lazy.Loop
+	kernel kernel.Kernel
+
 	// These are for tests.
 	neverLazy, wentLazy bool
 }
 
 // Run simulates a workload. It fails if the input is invalid or ctx ends first.
 func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workload, policy Policy) (Result, error) {
-	if err := check(platform, workload); err != nil {
+	p := &s.chip.platform
+	*p = *platform
+	if p.Hardware != nil {
+		p.adoptHardware()
+	}
+	if err := check(p, workload); err != nil {
 		return Result{}, err
 	}
-	s.chip.platform = *platform
-	if err := s.place(workload); err != nil {
+	if objection := p.Scheduling.Objection(policy); objection != "" {
+		return Result{}, errors.New("the policy " + objection)
+	}
+	if err := s.layout.divide(p, platform.CriticalSpeed); err != nil {
 		return Result{}, err
 	}
-	s.rules = s.caller.start(&s.chip, policy)
-	feasible := s.chip.feasible()
-	s.ledger.Open(platform.Power)
-	var observer state.Observer
-	var trace *tracer
-	if s.Trace != nil {
-		trace = newTracer(&s.chip, s.Trace)
-		observer = trace
-	}
-	if err := s.perform(ctx, observer); err != nil {
-		return Result{}, err
-	}
-	if trace != nil {
-		trace.close(workload.Horizon)
-	}
-	return resultOf(s.ledger.Close(), platform, workload.Horizon, feasible), nil
+	return s.perform(ctx, workload, policy)
 }
 
-// place makes the chip of a run, with a home for each task.
-func (s *Simulator) place(workload *Workload) error {
-	w := calendar.Workload(*workload)
-	if cal := &s.events.Calendar; !cal.Rewind(&w) {
-		if err := taskset.Check(w.Tasks); err != nil {
-			return err
+// place gives each task a home, once a loop has made the chip.
+func (s *Simulator) place() error {
+	ch, first := &s.chip, 0
+	ch.groups = state.Resize(ch.groups, len(s.layout.groupSizes))
+	for i, size := range s.layout.groupSizes {
+		ch.groups[i] = Group{chip: ch, kernel: &s.kernel, index: i, first: first, cores: size}
+		first += size
+	}
+	p, scheduling := &ch.platform, &ch.platform.Scheduling
+	return s.placer.Place(&ch.state, s.layout.groupSizes, &partition.Rule{
+		Heuristic: partition.Heuristic(p.Partition), Capacity: p.PartitionCapacity, AlwaysOnW: p.AlwaysOnW,
+		Test: scheduling.Test, Order: scheduling.Order(), NonPreemptive: scheduling.NonPreemptive,
+		PreemptionCostMs: scheduling.PreemptionCostMs, MigrationCostMs: scheduling.MigrationCostMs,
+	})
+}
+
+// TaskResults returns the totals of each task in the last run, or nil if that measured no [Timing].
+// The workload's tasks must not have changed since.
+func (s *Simulator) TaskResults() []TaskResult {
+	if s.chip.state.Loop != &s.kernel {
+		return nil
+	}
+	results := make([]TaskResult, s.chip.TaskCount())
+	boundsMs := s.placer.ResponseBoundsMs()
+	for i := range results {
+		t := s.kernel.TallyOf(i)
+		results[i] = TaskResult{
+			JobsReleased: t.Released, JobsCompleted: t.Finished, DeadlineMisses: t.Misses,
+			MeanResponseMs: t.SumResponseMs / float64(max(1, t.Finished)), MaxResponseMs: t.MaxResponseMs, ResponseBoundMs: math.NaN(),
 		}
-		s.bySize = largestFirst(s.bySize, w.Tasks)
-		cal.Open(&w)
+		if boundsMs != nil {
+			results[i].ResponseBoundMs = boundsMs[i]
+		}
 	}
-	platform := &s.chip.platform
-	coresPerDomain := platform.Cores
-	if platform.PerCoreSpeed {
-		coresPerDomain = 1
-	}
-	s.events.Reset(&s.chip.state, platform.Cores, coresPerDomain)
-	s.chip.partition(s.bySize)
-	s.events.Placed()
-	return nil
+	return results
 }

@@ -4,10 +4,11 @@ import (
 	"math"
 
 	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A Task is the state of one periodic task. Of its pending jobs only the
-// oldest is ready to run.
+// A Task is the state of one task. Of its pending jobs only the oldest is ready
+// to run. Its work and its utilization are those at the top speed of its home.
 type Task state.Task
 
 func (t *Task) state() *state.Task { return (*state.Task)(t) }
@@ -15,7 +16,14 @@ func (t *Task) state() *state.Task { return (*state.Task)(t) }
 // Index returns the task's place in the workload, from 0.
 func (t *Task) Index() int { return t.state().Index() }
 
-// Core returns the task's home.
+// Spec returns the task as the workload has it, without what it lists of its future.
+func (t *Task) Spec() taskset.Task {
+	spec := *t.state().Spec()
+	spec.Jobs = nil
+	return spec
+}
+
+// Core returns the task's home. In a [Group] that is its first core.
 func (t *Task) Core() *Core { return (*Core)(t.state().Home()) }
 
 // PeriodMs returns the time between releases.
@@ -29,6 +37,9 @@ func (t *Task) WCETMs() float64 { return t.state().WCETMs() }
 
 // Utilization returns WCET / min(deadline, period).
 func (t *Task) Utilization() float64 { return t.state().Density().Fraction() }
+
+// UtilizationOn returns what Utilization would be with another home.
+func (t *Task) UtilizationOn(core *Core) float64 { return t.state().DensityOn(core.state()).Fraction() }
 
 // DynamicUtilization is Utilization while a job is pending. Otherwise it has
 // the work of the last job in place of the WCET.
@@ -49,5 +60,9 @@ func (t *Task) DoneMs() float64 {
 	return max(0, float64(math.Round(doneMs*0x1p32)*0x1p-32))
 }
 
-// NextReleaseMs returns the time until the next release.
+// DuesMs returns the time until the deadline of the oldest pending job, if there is one,
+// and until the earliest that the next job may have.
+func (t *Task) DuesMs() (oldestMs, nextMs float64) { return t.state().Home().Loop().DuesMs(t.state()) }
+
+// NextReleaseMs returns the time until the next release; for a sporadic task, the earliest that it may be.
 func (t *Task) NextReleaseMs() float64 { return t.state().Home().Loop().TaskReleaseMs(t.state()) }

@@ -3,6 +3,7 @@ package engine
 import (
 	"math"
 
+	"github.com/rtsweep/rtsweep/engine/internal/kernel"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 	"github.com/rtsweep/rtsweep/engine/power"
 	"github.com/rtsweep/rtsweep/engine/taskset"
@@ -11,8 +12,8 @@ import (
 // An EventKind says what an [Event] is.
 type EventKind string
 
-// Run, Idle and Sleep are intervals that together cover each core's time. The
-// other kinds are moments.
+// Run, Idle, Sleep and Waking are intervals that together cover each core's time. Cluster
+// is one that covers each cluster's, and has its first core. The other kinds are moments.
 const (
 	EventRun     EventKind = "run"
 	EventIdle    EventKind = "idle"
@@ -23,6 +24,13 @@ const (
 	EventPreempt EventKind = "preempt"
 	EventMove    EventKind = "move"
 	EventWake    EventKind = "wake"
+
+	EventAbort       EventKind = kernel.Abort
+	EventWaking      EventKind = kernel.Waking
+	EventCluster     EventKind = kernel.Cluster
+	EventClusterWake EventKind = kernel.ClusterWake
+	// EventSpeedChange is reported only where one takes time or energy.
+	EventSpeedChange EventKind = kernel.SpeedChange
 )
 
 // An Event is a piece of a trace. Intervals are reported when they end and
@@ -40,9 +48,35 @@ type Event struct {
 	Speed float64
 	// EnergyMJ adds up to the run's over all events.
 	EnergyMJ float64
+	// ArrivalMs and DeadlineMs are those of the job, if there is one.
+	ArrivalMs, DeadlineMs float64
+	// State is the name of a sleep state. For a cluster it is busy, idle or asleep.
+	State string
 }
 
-// A tracer turns what a loop observes into events.
+// eventOf translates one of the general kernel.
+func (ch *Chip) eventOf(e kernel.Event) Event {
+	event := Event{
+		Kind: EventKind(e.Kind), StartMs: e.StartMs, EndMs: e.EndMs, Core: e.Core,
+		Task: e.Task, Job: e.Job, FromCore: e.FromCore, EnergyMJ: e.EnergyMJ, State: e.State,
+	}
+	if cluster := ch.Core(e.Core).Cluster(); e.Share > 0 {
+		event.Speed = shownSpeed(cluster.Power, e.Share) * cluster.TopSpeed
+		if point := cluster.PointAt(e.Share); math.Abs(point.Speed-event.Speed) < 1e-12 {
+			event.Speed = point.Speed
+		}
+	}
+	ch.setJobTimes(&event, e.Arrival)
+	return event
+}
+
+func (ch *Chip) setJobTimes(e *Event, arrival taskset.Time) {
+	if e.Task >= 0 {
+		e.ArrivalMs, e.DeadlineMs = arrival.Ms(), (arrival + ch.state.Tasks[e.Task].RelativeDeadline()).Ms()
+	}
+}
+
+// A tracer turns what the event loop observes into events.
 type tracer struct {
 	chip *Chip
 	emit func(Event)
@@ -57,7 +91,14 @@ type interval struct {
 }
 
 func newTracer(ch *Chip, emit func(Event)) *tracer {
-	return &tracer{chip: ch, emit: emit, open: make([]interval, ch.CoreCount())}
+	withJobTimes := func(e Event) {
+		if e.Task >= 0 {
+			spec := ch.state.Tasks[e.Task].Spec()
+			ch.setJobTimes(&e, spec.Offset+taskset.Time(e.Job)*spec.Period)
+		}
+		emit(e)
+	}
+	return &tracer{chip: ch, emit: withJobTimes, open: make([]interval, ch.CoreCount())}
 }
 
 func moment(kind EventKind, atMs float64, core, task int, job int64) Event {

@@ -1,8 +1,12 @@
 package experiments
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
+	"slices"
+	"strings"
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/taskset"
@@ -19,70 +23,132 @@ const (
 	maxChartItems      = 50_000
 )
 
-var (
-	ganttShades = map[engine.EventKind]report.Shade{engine.EventRun: report.Solid, engine.EventIdle: report.Pale, engine.EventSleep: report.Thin}
-	ganttShapes = map[engine.EventKind]report.Shape{engine.EventRelease: report.Pointer, engine.EventMiss: report.Cross, engine.EventMove: report.Arrow}
-)
+var ganttShapes = map[engine.EventKind]report.Shape{
+	engine.EventRelease: report.Pointer, engine.EventMiss: report.Cross, engine.EventMove: report.Arrow, engine.EventAbort: report.Square,
+}
 
-// Gantt returns the chart of a run from one time to another. If toMs is 0, the
-// window is as long as stays readable.
+// Gantt returns the chart of a run from one time to another. If toMs is 0, the window is as
+// long as stays readable; if both are, it also has the first miss in it.
 func (m *Model) Gantt(ctx context.Context, run *sweep.Replay, fromMs, toMs float64) (*report.Timeline, error) {
 	point := run.Point()
 	tasks, horizonMs := new(workload.Maker).Make(point, run.Seed()).Tasks, point.Float(param.Horizon)
 	if fromMs >= horizonMs {
 		return nil, fmt.Errorf("%w: the window starts at %g ms, and the run ends at %g ms", sweep.ErrBadInput, fromMs, horizonMs)
 	}
-	if toMs == 0 {
-		toMs = fromMs + defaultJobsPerCore*point.Float(param.Cores)/taskset.JobsPerMs(tasks)
+	lengthMs := defaultJobsPerCore * float64(param.CoresOf(point)) / taskset.JobsPerMs(tasks)
+	if fromMs == 0 && toMs == 0 {
+		s := m.newSimulator()
+		s.alwaysTimed = true
+		if _, err := run.Run(ctx, s); err != nil {
+			return nil, err
+		}
+		if missMs := s.outcome.Timing.FirstMissMs; missMs > 0.9*lengthMs {
+			fromMs = math.Max(0, math.Min(missMs-0.75*lengthMs, horizonMs-lengthMs))
+		}
 	}
-	chart := &report.Timeline{
-		From: fromMs, To: min(toMs, horizonMs), TimeLabel: "time (ms)", CurveLabel: "speed", Curves: make([][]report.Step, 1),
-		ShadeLabels: map[report.Shade]string{report.Pale: "idle", report.Thin: "asleep"},
-		ShapeLabels: map[report.Shape]string{report.Pointer: "release", report.Cross: "missed deadline", report.Arrow: "move"},
-	}
-	for core := range point.Int(param.Cores) {
-		chart.Lanes = append(chart.Lanes, coreName(core))
-	}
-	for i := range tasks {
-		chart.Owners = append(chart.Owners, taskName(tasks, i))
-	}
-	if !platform.SharesSpeed(point) {
-		chart.Curves = make([][]report.Step, len(chart.Lanes))
-	}
-	g := gantt{chart, make([]lastBar, len(chart.Lanes))}
-	return chart, m.replay(ctx, run, g.add)
+	g := newGantt(point, tasks)
+	g.From, g.To = fromMs, min(cmp.Or(toMs, fromMs+lengthMs), horizonMs)
+	return g.Timeline, m.replay(ctx, run, g.add)
 }
 
 type gantt struct {
 	*report.Timeline
 	last []lastBar
+	// These are by a domain's first core.
+	curves, clusterLanes map[int]int
+	// states lists the sleep states seen so far.
+	states []string
 }
 
 // A lastBar is the latest bar of a lane, which goes on through changes of speed.
 type lastBar struct {
-	index int
-	kind  engine.EventKind
+	end   int
+	shade report.Shade
 	task  int
 	job   int64
 }
 
-func (g *gantt) add(e engine.Event, _ []taskset.Task) error {
-	if shape, ok := ganttShapes[e.Kind]; ok && e.StartMs >= g.From && e.StartMs <= g.To {
-		g.Marks = append(g.Marks, report.Mark{Lane: e.Core, FromLane: e.FromCore, Owner: e.Task, At: e.StartMs, Shape: shape})
+func newGantt(point *sweep.Point, tasks []taskset.Task) *gantt {
+	g := &gantt{curves: map[int]int{}, clusterLanes: map[int]int{}, Timeline: &report.Timeline{
+		TimeLabel: "time (ms)", CurveLabel: "speed",
+		ShadeLabels: map[report.Shade]string{report.Pale: "idle", report.Rising: "waking", report.Dark: "cluster asleep"},
+		ShapeLabels: map[report.Shape]string{
+			report.Pointer: "release", report.Tick: "deadline", report.Cross: "missed deadline", report.Square: "aborted", report.Arrow: "move",
+		},
+	}}
+	for core := range param.CoresOf(point) {
+		g.Lanes = append(g.Lanes, coreName(core))
 	}
-	if shade, ok := ganttShades[e.Kind]; ok && e.EndMs > g.From && e.StartMs < g.To {
-		if last := &g.last[e.Core]; last.kind == e.Kind && last.task == e.Task && last.job == e.Job {
-			g.Bars[last.index].To = e.EndMs
-		} else {
-			*last = lastBar{len(g.Bars), e.Kind, e.Task, e.Job}
-			g.Bars = append(g.Bars, report.Bar{Lane: e.Core, Owner: e.Task, From: e.StartMs, To: e.EndMs, Shade: shade})
+	for i := range tasks {
+		g.Owners = append(g.Owners, param.TaskName(tasks, i))
+	}
+	for i, d := range platform.Domains(point) {
+		g.curves[d.First] = i
+		g.Curves, g.CurveNames = append(g.Curves, nil), append(g.CurveNames, d.Name)
+		if d.CanSleep {
+			g.clusterLanes[d.First] = len(g.Lanes)
+			g.Lanes = append(g.Lanes, d.Name)
 		}
-		if e.Core < len(g.Curves) {
-			g.Curves[e.Core] = append(g.Curves[e.Core], report.Step{From: e.StartMs, To: e.EndMs, Value: e.Speed})
-		}
+	}
+	g.last = make([]lastBar, len(g.Lanes))
+	return g
+}
+
+func (g *gantt) add(e engine.Event, _ []taskset.Task) error {
+	if shape, ok := ganttShapes[e.Kind]; ok {
+		g.mark(e, e.StartMs, shape)
+	}
+	if e.Kind == engine.EventRelease {
+		g.mark(e, e.DeadlineMs, report.Tick)
+	}
+	if e.EndMs > e.StartMs && e.EndMs > g.From && e.StartMs < g.To {
+		g.addInterval(e)
 	}
 	if len(g.Bars)+len(g.Marks) > maxChartItems {
 		return fmt.Errorf("%w: the window has more than %d things to draw; choose a shorter one with --window", sweep.ErrBadInput, maxChartItems)
 	}
 	return nil
+}
+
+func (g *gantt) mark(e engine.Event, atMs float64, shape report.Shape) {
+	if atMs >= g.From && atMs <= g.To {
+		g.Marks = append(g.Marks, report.Mark{Lane: e.Core, FromLane: e.FromCore, Owner: e.Task, At: atMs, Shape: shape})
+	}
+}
+
+func (g *gantt) addInterval(e engine.Event) {
+	lane, shown := e.Core, true
+	if e.Kind == engine.EventCluster {
+		lane, shown = g.clusterLanes[e.Core]
+	} else if curve, isFirst := g.curves[e.Core]; isFirst {
+		g.Curves[curve] = append(g.Curves[curve], report.Step{From: e.StartMs, To: e.EndMs, Value: e.Speed})
+	}
+	if !shown {
+		return
+	}
+	shade := g.shadeOf(e)
+	if last := &g.last[lane]; last.end > 0 && last.shade == shade && last.task == e.Task && last.job == e.Job {
+		g.Bars[last.end-1].To = e.EndMs
+	} else {
+		g.Bars = append(g.Bars, report.Bar{Lane: lane, Owner: e.Task, From: e.StartMs, To: e.EndMs, Shade: shade})
+		*last = lastBar{len(g.Bars), shade, e.Task, e.Job}
+	}
+}
+
+func (g *gantt) shadeOf(e engine.Event) report.Shade {
+	switch {
+	case e.Kind == engine.EventRun:
+		return report.Solid
+	case e.Kind == engine.EventWaking:
+		return report.Rising
+	case e.Kind == engine.EventCluster && e.State == "asleep":
+		return report.Dark
+	case e.Kind != engine.EventSleep:
+		return report.Pale
+	}
+	if !slices.Contains(g.states, e.State) {
+		g.ShadeLabels[report.ThinShade(len(g.states))] = strings.TrimSuffix("asleep: "+e.State, ": ")
+		g.states = append(g.states, e.State)
+	}
+	return report.ThinShade(slices.Index(g.states, e.State))
 }

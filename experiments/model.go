@@ -2,8 +2,8 @@
 // judges the paper's claims from a summary, and turns a run's events into traces
 // and Gantt charts.
 //
-// Under internal/, param and metric declare the columns, workload and platform make
-// a run from a point, and claims has the paper's.
+// Under internal/, param and metric declare the columns, workload, scheduling and platform
+// make a run from a point, and claims has the paper's.
 package experiments
 
 import (
@@ -12,11 +12,14 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/hardware"
 	"github.com/rtsweep/rtsweep/engine/policy"
+	"github.com/rtsweep/rtsweep/engine/scheduler"
 	"github.com/rtsweep/rtsweep/experiments/internal/claims"
 	"github.com/rtsweep/rtsweep/experiments/internal/metric"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/experiments/internal/platform"
+	"github.com/rtsweep/rtsweep/experiments/internal/scheduling"
 	"github.com/rtsweep/rtsweep/experiments/internal/workload"
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/output/report"
@@ -33,11 +36,19 @@ const (
 // A Policy is a value of the parameter policy.
 type Policy struct {
 	Name string
-	// New is called once for each worker, and once to see if the policy is [engine.Versioned].
+	// New is called once for each worker, and once to ask the policy for its version and its limits.
 	New func() engine.Policy
 }
 
-var builtInPolicies = []Policy{
+// A Scheduler is a value of the parameter scheduler.
+type Scheduler struct {
+	Name string
+	// New is called as that of a [Policy] is.
+	New func() engine.Scheduler
+}
+
+// releasedPolicies are those of 0.1.0. A program may replace any other built-in with one of its own.
+var releasedPolicies = []Policy{
 	{"pure-dvs", policy.PureDVS},
 	{"la-dvs", policy.LADVS},
 	{"la-realloc", policy.Realloc},
@@ -46,34 +57,50 @@ var builtInPolicies = []Policy{
 	{"la-hybrid", policy.Hybrid},
 }
 
-// Model is the engine as a sweep.Model.
-type Model struct {
-	policies    []Policy
-	policyWords param.Plugins
+var laterPolicies = []Policy{
+	{"full-speed", policy.FullSpeed},
+	{"race-to-idle", policy.RaceToIdle},
 }
+
+var builtInSchedulers = []Scheduler{
+	{"edf", scheduler.EDF},
+	{"rm", scheduler.RM},
+	{"dm", scheduler.DM},
+	{"fp", scheduler.FP},
+	{"edzl", scheduler.EDZL},
+	{"llf", scheduler.LLF},
+	{"pd2", scheduler.PD2},
+	{"run", scheduler.RUN},
+}
+
+// Model is the engine as a sweep.Model.
+type Model struct{ plugins scheduling.Plugins }
 
 // New returns the model with the built-in policies and any more. It panics if
 // two have the same name.
 func New(more ...Policy) *Model {
-	m := &Model{policies: slices.Concat(builtInPolicies, more)}
-	for _, p := range m.policies {
-		register(&m.policyWords, "policy", p.Name, p.New())
+	m := new(Model)
+	for _, p := range releasedPolicies {
+		m.plugins.Policies.Add(p.Name, p.New)
+	}
+	for _, p := range laterPolicies {
+		m.plugins.Policies.Offer(p.Name, p.New)
+	}
+	for _, p := range more {
+		m.plugins.Policies.Add(p.Name, p.New)
+	}
+	for _, s := range builtInSchedulers {
+		m.plugins.Schedulers.Offer(s.Name, s.New)
 	}
 	return m
 }
 
-// register adds a plug-in's name, and its version if it declares one.
-func register(words *param.Plugins, kind, name string, plugin any) {
-	if name == "" || slices.Contains(words.Names, name) {
-		panic(fmt.Sprintf("experiments: the %s name %q is empty or taken", kind, name))
+// AddScheduler adds one, before the model is used. It panics if the name is taken.
+func (m *Model) AddScheduler(s Scheduler) {
+	if slices.Contains(m.plugins.Schedulers.Names, s.Name) {
+		panic(fmt.Sprintf("experiments: the scheduler name %q is taken", s.Name))
 	}
-	words.Names = append(words.Names, name)
-	if versioned, ok := plugin.(engine.Versioned); ok {
-		if words.Versions == nil {
-			words.Versions = map[string]int{}
-		}
-		words.Versions[name] = versioned.Version()
-	}
+	m.plugins.Schedulers.Add(s.Name, s.New)
 }
 
 //go:embed specs
@@ -87,29 +114,38 @@ func spec(name string) string {
 	return string(text)
 }
 
+// StarterChip returns a commented chip file.
+func StarterChip() string { return hardware.Starter }
+
 // Describe implements sweep.Model.
 func (m *Model) Describe() sweep.Description {
-	return sweep.Description{
-		Name: modelName, Version: modelVersion, Params: param.Declare(m.policyWords), Metrics: metric.Declare(), Starter: spec("starter"),
-		Specs: map[string]string{"paper": spec("paper"), "sensitivity": spec("sensitivity"), "beyond": spec("beyond")},
+	policies, schedulers := &m.plugins.Policies, &m.plugins.Schedulers
+	d := sweep.Description{
+		Name: modelName, Version: modelVersion, Metrics: metric.Declare(), Starter: spec("starter"), Specs: map[string]string{},
+		Params: param.Declare(param.Plugins{Names: policies.Names, Versions: policies.Versions}, param.Plugins{Names: schedulers.Names, Versions: schedulers.Versions}),
 	}
+	for _, name := range []string{"paper", "sensitivity", "beyond", "schedulability", "chips"} {
+		d.Specs[name] = spec(name)
+	}
+	return d
 }
 
 // Resolve implements sweep.Model.
 func (m *Model) Resolve(p *sweep.Point) (seconds float64, err error) {
+	if err := platform.CheckChip(p); err != nil {
+		return 0, err
+	}
 	size, err := workload.Resolve(p)
 	if err != nil {
 		return 0, err
 	}
-	platform.Resolve(p)
-	nsPerJob := 45.0
-	if p.Text(param.Policy) == "la-hybrid" {
-		nsPerJob *= 10
+	if err := scheduling.Resolve(p, &m.plugins); err != nil {
+		return 0, err
 	}
-	if !platform.SharesSpeed(p) {
-		nsPerJob += float64(8 * p.Float(param.Cores))
+	if err := platform.Resolve(p); err != nil {
+		return 0, err
 	}
-	return (2000 + float64(size.Tasks*(500+p.Float(param.Cores))) + float64(size.Jobs*nsPerJob)) / 1e9, nil
+	return secondsOf(p, size)
 }
 
 // Findings judges the paper's claims from the summary of a complete sweep of the

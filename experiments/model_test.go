@@ -9,10 +9,12 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/output/report"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
@@ -75,20 +77,33 @@ func oneRun(t *testing.T, settings ...string) *sweep.Replay {
 
 func TestNoAllocations(t *testing.T) {
 	model, values := New(), make([]float64, len(New().Describe().Metrics))
-	for _, policy := range model.policyWords.Names {
-		for _, workload := range []string{"cores=2", "cores=50", "generator=fill", "period_menu_ms=5,10,50", "task_file=testdata/mixed.csv"} {
-			point, s, seed := oneRun(t, "policy="+policy, workload, "horizon_ms=300").Point(), model.NewSimulator(), uint64(0)
-			// Totals, as an average would round rare allocations away. The least of three,
-			// as the runtime fills its cache of type assertions at a random moment.
-			twenty := func() {
-				for range 20 {
-					seed++
-					must(t, s.Run(context.Background(), point, seed, values))
-				}
+	all := []string{
+		"scheduler=rm test=rta partition=first-fit jitter_ratio=0.1 arrival_spread=1 preemption=none", "test=qpa deadline_spread=0.5 generator=automotive",
+		"test=global-rta placement=clustered cores=4 cluster_cores=2 migration_cost_ms=0.1 policy=race-to-idle",
+	}
+	for _, policy := range model.plugins.Policies.Names {
+		for _, workload := range []string{
+			"cores=2", "cores=50", "generator=fill", "period_menu_ms=5,10,50", "task_file=testdata/mixed.csv",
+			"chip=hikey960 partition=efficient", "wake_latency_ms=1 wake_timing=late", "response_times=on",
+		} {
+			all = append(all, workload+" policy="+policy+map[string]string{"cc-rm": " scheduler=rm"}[policy])
+		}
+	}
+	for _, scheduler := range []string{"edf", "rm", "dm", "edzl", "llf", "pd2", "run"} {
+		all = append(all, "cores=4 utilization=0.9 scheduler="+scheduler, "cores=4 utilization=1 placement=global on_miss=abort scheduler="+scheduler)
+	}
+	for _, settings := range all {
+		point, s, seed := oneRun(t, strings.Fields(settings+" horizon_ms=100")...).Point(), model.NewSimulator(), uint64(0)
+		// Totals, as an average would round rare allocations away. The least of three,
+		// as the runtime fills its cache of type assertions at a random moment.
+		twenty := func() {
+			for range 20 {
+				seed++
+				must(t, s.Run(context.Background(), point, seed, values))
 			}
-			if allocations := min(testing.AllocsPerRun(1, twenty), testing.AllocsPerRun(1, twenty), testing.AllocsPerRun(1, twenty)); allocations != 0 {
-				t.Errorf("%s, %s: %v allocations in 20 runs", policy, workload, allocations)
-			}
+		}
+		if allocations := min(testing.AllocsPerRun(1, twenty), testing.AllocsPerRun(1, twenty), testing.AllocsPerRun(1, twenty)); allocations != 0 {
+			t.Errorf("%s: %v allocations in 20 runs", settings, allocations)
 		}
 	}
 }
@@ -120,6 +135,11 @@ func TestGantt(t *testing.T) {
 	}
 	// As in the paper's figure 2: T3 joins T1 at 2, and the other core sleeps until 4.
 	const want = "0:1:1.5-2 1:1:1.5-2 0:0:2-3.5 0:0:3.5-4 1:2:2-4 1:0:4-5 0:0:4-5.5"
+	deadlines := len(chart.Marks)
+	chart.Marks = slices.DeleteFunc(chart.Marks, func(m report.Mark) bool { return m.Shape == report.Tick })
+	if deadlines -= len(chart.Marks); deadlines != 5 {
+		t.Errorf("%d deadlines are marked", deadlines)
+	}
 	if strings.Join(got, " ") != want || len(chart.Marks) != 6 || chart.Marks[2].FromLane != 1 || chart.Marks[2].Owner != 2 {
 		t.Errorf("bars %v\nmarks %+v", got, chart.Marks)
 	}

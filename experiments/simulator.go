@@ -2,12 +2,14 @@ package experiments
 
 import (
 	"context"
-	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/experiments/internal/metric"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/experiments/internal/platform"
+	"github.com/rtsweep/rtsweep/experiments/internal/plugin"
+	"github.com/rtsweep/rtsweep/experiments/internal/scheduling"
 	"github.com/rtsweep/rtsweep/experiments/internal/workload"
 	"github.com/rtsweep/rtsweep/sweep"
 )
@@ -16,18 +18,17 @@ import (
 func (m *Model) NewSimulator() sweep.Simulator { return m.newSimulator() }
 
 func (m *Model) newSimulator() *simulator {
-	s := &simulator{model: m}
-	for _, p := range m.policies {
-		s.policies = append(s.policies, p.New())
-	}
-	return s
+	return &simulator{model: m, policies: m.plugins.Policies.NewSet(), schedulers: m.plugins.Schedulers.NewSet()}
 }
 
 type simulator struct {
-	model    *Model
-	engine   engine.Simulator
-	policies []engine.Policy
-	maker    workload.Maker
+	model      *Model
+	engine     engine.Simulator
+	policies   plugin.Set[engine.Policy]
+	schedulers plugin.Set[engine.Scheduler]
+	maker      workload.Maker
+	// alwaysTimed measures response times even where the point does not ask for them.
+	alwaysTimed bool
 
 	platform engine.Platform
 	workload engine.Workload
@@ -36,10 +37,22 @@ type simulator struct {
 
 func (s *simulator) Run(ctx context.Context, p *sweep.Point, seed uint64, values []float64) (err error) {
 	s.platform = platform.Of(p)
+	s.platform.Scheduling = scheduling.Of(p, s.schedulerOf(p))
+	s.platform.Scheduling.Timed = s.platform.Scheduling.Timed || s.alwaysTimed
 	s.workload = s.maker.Make(p, seed)
-	policy := s.policies[slices.Index(s.model.policyWords.Names, p.Text(param.Policy))]
-	s.outcome.Tasks = len(s.workload.Tasks)
-	s.outcome.Result, err = s.engine.Run(ctx, &s.platform, &s.workload, policy)
-	s.outcome.Fill(values)
+	o := &s.outcome
+	o.Tasks = len(s.workload.Tasks)
+	o.Simulated, o.Tested = s.workload.Horizon > 0, s.platform.Scheduling.Test != analysis.None
+	o.Result, err = s.engine.Run(ctx, &s.platform, &s.workload, s.policies.Get(p.Text(param.Policy)))
+	o.Fill(values)
 	return err
+}
+
+// schedulerOf leaves EDF to the engine's fast path, for the policies whose bits were released with it.
+func (s *simulator) schedulerOf(p *sweep.Point) engine.Scheduler {
+	name, plugins := p.Text(param.Scheduler), &s.model.plugins
+	if name == "edf" && !plugins.Schedulers.IsReserved(name) && plugins.Policies.IsReserved(p.Text(param.Policy)) {
+		return nil
+	}
+	return s.schedulers.Get(name)
 }

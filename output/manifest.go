@@ -47,6 +47,8 @@ type Study struct {
 	Varied [][]string `json:"varied,omitempty"`
 	// Sampled lists the parameters that were drawn at random.
 	Sampled []string `json:"sampled,omitempty"`
+	// Headline, unless it is empty, is the metric to show in place of the manifest's.
+	Headline string `json:"headline,omitempty"`
 }
 
 // A Param is the column of a parameter.
@@ -66,6 +68,8 @@ type Metric struct {
 	PartOf  string `json:"part_of,omitempty"`
 	FloorOf string `json:"floor_of,omitempty"`
 	Trouble string `json:"trouble,omitempty"`
+
+	CeilingOf string `json:"ceiling_of,omitempty"`
 }
 
 // Runs returns the number of runs of the complete sweep.

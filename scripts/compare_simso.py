@@ -6,6 +6,7 @@ python scripts/compare_simso.py PATH/TO/sweep
 import random
 import sys
 import tempfile
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from peer import Finishes, Task, run_simso, run_sweep
@@ -15,28 +16,58 @@ HORIZON_MS = 1000.0
 # SimSo counts whole cycles, here nanoseconds, and rounds at each event of a busy period.
 TOLERANCE_MS = 1e-3
 
-FULL_SPEED: dict[str, object] = {"policy": "la-dvs", "critical_speed": 1}
-# SimSo's scheduler, our settings, and whether deadlines may differ from periods.
-COMPARISONS: list[tuple[str, dict[str, object], int, bool]] = [
-    ("P_EDF", {**FULL_SPEED, "partition": "first-fit"}, 3, False),
-    ("worst fit", {**FULL_SPEED, "partition": "worst-fit"}, 3, False),
-    ("EDF_mono", FULL_SPEED, 1, True),
-    ("CC_EDF", {"policy": "pure-dvs"}, 1, False),
+
+@dataclass(frozen=True)
+class Comparison:
+    """SimSo's scheduler, and our settings for the same."""
+
+    scheduler: str
+    settings: str
+    cores: int
+    loads: tuple[float, float] = (0.5, 0.8)
+    any_deadline: bool = False
+    # Whole periods make jobs of different tasks tie, which SimSo's global schedulers break by its event queue.
+    ties: bool = True
+
+
+FULL_SPEED = "policy=la-dvs critical_speed=1"
+HEAVY = (0.7, 0.98)
+COMPARISONS = [
+    Comparison("P_EDF", f"{FULL_SPEED} partition=first-fit", 3),
+    Comparison("worst fit", f"{FULL_SPEED} partition=worst-fit", 3),
+    Comparison("EDF_mono", FULL_SPEED, 1, any_deadline=True),
+    # Loads are high enough that cycle-conserving EDF stays above our lowest speed; SimSo has none.
+    Comparison("CC_EDF", "policy=pure-dvs", 1),
+    Comparison("P_EDF", "scheduler=edf partition=first-fit", 3),
+    Comparison("P_RM", "scheduler=rm partition_order=given", 3, ties=False),
+    Comparison("EDF", "scheduler=edf placement=global", 3, HEAVY, ties=False),
+    Comparison("EDF", "scheduler=edf placement=global on_miss=abort", 3, (0.9, 1.2), ties=False),
+    Comparison("RM", "scheduler=rm placement=global", 3, HEAVY, ties=False),
+    Comparison("FP", "scheduler=fp placement=global priority_order=high-first", 3, HEAVY, ties=False),
+    Comparison("EDZL", "scheduler=edzl placement=global", 3, HEAVY, ties=False),
 ]
 
 
-def random_tasks(generator: random.Random, cores: int, any_deadline: bool) -> list[Task]:
-    """Loads are high enough that cycle-conserving EDF stays above our lowest speed; SimSo has none."""
-    weights = [generator.uniform(0.2, 1) for _ in range(6 * cores)]
-    scale = generator.uniform(0.5, 0.8) * cores / sum(weights)
+def random_tasks(generator: random.Random, comparison: Comparison) -> list[Task]:
+    weights = [generator.uniform(0.2, 1) for _ in range((6 if comparison.ties else 3) * comparison.cores)]
+    scale = generator.uniform(*comparison.loads) * comparison.cores / sum(weights)
     tasks = []
     # Distinct relative deadlines: SimSo orders jobs of equal release and deadline by its event queue, not by task.
     for weight, deadline in zip(weights, generator.sample(range(10, 101), len(weights)), strict=True):
-        period = deadline * generator.choice([0.75, 1, 2]) if any_deadline else deadline
+        period = deadline * generator.choice([0.75, 1, 2]) if comparison.any_deadline else deadline
         wcet = round(weight * scale * period, 3)
         offset = generator.choice([0, 0, generator.randrange(20)])
         tasks.append(Task(period, wcet, deadline, offset, round(wcet * generator.uniform(0.4, 1), 4)))
-    return tasks
+    if comparison.ties:
+        return tasks
+    priorities = generator.sample(range(100), len(tasks))
+    return [untied(generator, task, priority) for task, priority in zip(tasks, priorities, strict=True)]
+
+
+def untied(generator: random.Random, task: Task, priority: int) -> Task:
+    period = round(task.period_ms + generator.random(), 4)
+    offset = round(generator.uniform(0, 10), 4)
+    return replace(task, period_ms=period, deadline_ms=period, offset_ms=offset, acet_ms=task.wcet_ms, priority=priority)
 
 
 def differences_ms(ours: Finishes, theirs: Finishes) -> list[float]:
@@ -44,19 +75,29 @@ def differences_ms(ours: Finishes, theirs: Finishes) -> list[float]:
     return [abs(ours.get(job, HORIZON_MS) - theirs.get(job, HORIZON_MS)) for job in ours.keys() | theirs.keys()]
 
 
+def compare(sweep: str, comparison: Comparison) -> list[float]:
+    generator, differences = random.Random(1), []
+    settings: dict[str, object] = {"cores": comparison.cores, "horizon_ms": HORIZON_MS, "exec_model": "fixed"}
+    settings.update(setting.split("=") for setting in comparison.settings.split())  # type: ignore[misc]
+    for _ in range(SETS):
+        tasks = random_tasks(generator, comparison)
+        with tempfile.TemporaryDirectory() as folder:
+            ours = run_sweep(sweep, tasks, settings, Path(folder))
+        theirs, _ = run_simso(tasks, comparison.cores, comparison.scheduler, HORIZON_MS, aborts="on_miss" in settings)
+        differences += differences_ms(ours, theirs)
+    return differences
+
+
 def main(sweep: str) -> int:
     failed = False
-    for scheduler, settings, cores, any_deadline in COMPARISONS:
-        generator, differences = random.Random(1), []
-        for _ in range(SETS):
-            tasks = random_tasks(generator, cores, any_deadline)
-            settings = {**settings, "cores": cores, "horizon_ms": HORIZON_MS, "exec_model": "fixed"}
-            with tempfile.TemporaryDirectory() as folder:
-                ours = run_sweep(sweep, tasks, settings, Path(folder))
-            differences += differences_ms(ours, run_simso(tasks, cores, scheduler, HORIZON_MS)[0])
+    for comparison in COMPARISONS:
+        differences = compare(sweep, comparison)
         apart = sum(difference > TOLERANCE_MS for difference in differences)
         failed = failed or apart > 0
-        print(f"{scheduler:9} {len(differences):6} jobs, {apart} apart; largest difference {max(differences) * 1e6:.0f} ns")
+        print(
+            f"{comparison.scheduler:9} {len(differences):6} jobs, {apart} apart;",
+            f"largest difference {max(differences) * 1e6:.0f} ns ({comparison.settings})",
+        )
     return int(failed)
 
 

@@ -15,6 +15,8 @@ draw() {
 }
 draw paper "fig3 fig4 fig5 fig6 fig3-parts"
 draw sensitivity fig3
+draw schedulability "rm global-edf"
+draw chips ahead
 # Without pure-dvs, whose curve would flatten the others.
 draw beyond "fig3 fig6" --set policy=la-dvs,la-realloc,la-procrastinate,la-hybrid
 

@@ -26,6 +26,7 @@ class Task:
     deadline_ms: float
     offset_ms: float
     acet_ms: float
+    priority: int = 0
 
 
 class WorstFitEDF(PartitionedScheduler):  # type: ignore[misc]
@@ -43,7 +44,7 @@ def write_tasks(tasks: list[Task], path: Path) -> None:
         writer.writerows(vars(task) for task in tasks)
 
 
-def run_simso(tasks: list[Task], cores: int, scheduler: str, horizon_ms: float) -> tuple[Finishes, float]:
+def run_simso(tasks: list[Task], cores: int, scheduler: str, horizon_ms: float, aborts: bool = False) -> tuple[Finishes, float]:
     """Returns the finishing times, and the CPU seconds of the simulation alone."""
     configuration = Configuration()
     configuration.cycles_per_ms = CYCLES_PER_MS
@@ -59,7 +60,8 @@ def run_simso(tasks: list[Task], cores: int, scheduler: str, horizon_ms: float) 
             wcet=task.wcet_ms,
             acet=task.acet_ms,
             deadline=task.deadline_ms,
-            abort_on_miss=False,
+            abort_on_miss=aborts,
+            data={"priority": task.priority},
         )
     for core in range(cores):
         configuration.add_processor(name=f"CPU {core + 1}", identifier=core + 1)
@@ -73,7 +75,7 @@ def run_simso(tasks: list[Task], cores: int, scheduler: str, horizon_ms: float) 
         (i, number): job.end_date / CYCLES_PER_MS
         for i, task in enumerate(model.task_list)
         for number, job in enumerate(task.jobs)
-        if job.end_date is not None
+        if job.end_date is not None and not job.aborted
     }
     return finishes, seconds
 
@@ -82,7 +84,7 @@ def run_sweep(sweep: str, tasks: list[Task], settings: dict[str, object], folder
     write_tasks(tasks, folder / "tasks.csv")
     flags = [f"--set={name}={value}" for name, value in settings.items()]
     command = [sweep, "sim", str(folder / "tasks.csv"), "--trace", str(folder / "trace.csv"), *flags]
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(command, check=True, capture_output=True)
     with (folder / "trace.csv").open(newline="") as file:
         rows = [row for row in csv.DictReader(file) if row["kind"] == "finish"]
     return {(int(row["task"]), int(row["job"])): float(row["start_ms"]) for row in rows}

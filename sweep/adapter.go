@@ -28,7 +28,7 @@ func (a adapter) Describe() model.Description {
 	for _, m := range d.Metrics {
 		internal.Metrics = append(internal.Metrics, model.Metric{
 			Name: m.Name, Type: model.Type(m.Type), Ratio: m.Ratio, PartOf: m.PartOf, FloorOf: m.FloorOf,
-			Trouble: m.Trouble, Unit: m.Unit, Help: m.Help,
+			CeilingOf: m.CeilingOf, LeadsWith: m.LeadsWith, Trouble: m.Trouble, Unit: m.Unit, Help: m.Help,
 		})
 	}
 	return internal

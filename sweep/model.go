@@ -104,6 +104,11 @@ type Metric struct {
 	// FloorOf names a metric of which this is a lower bound. Reports draw it, and
 	// its ratio is to that metric of the baseline.
 	FloorOf string
+	// CeilingOf names a metric of which this is an upper bound. Reports draw it.
+	CeilingOf string
+	// LeadsWith names parameters, between spaces. A study that sets one of them, and has no
+	// baseline, shows this metric first. Of several such metrics the last wins.
+	LeadsWith string
 	// Trouble, such as "missed a deadline", has reports count the runs in which a
 	// number is above 0, or a Bool is false.
 	Trouble    string

@@ -2,13 +2,16 @@
 // what package engine exports, as a policy of your own would.
 package policy
 
-import "github.com/rtsweep/rtsweep/engine"
+import (
+	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/analysis"
+)
 
 // PureDVS returns pure-dvs: the speed follows the dynamic utilization all the
 // way down, and cores never sleep.
 func PureDVS() engine.Policy { return pureDVS{} }
 
-type pureDVS struct{}
+type pureDVS struct{ forEDF }
 
 func (pureDVS) Start(*engine.Chip) engine.Rules { return engine.Rules{} }
 
@@ -16,8 +19,24 @@ func (pureDVS) Start(*engine.Chip) engine.Rules { return engine.Rules{} }
 // cores sleep through long idle times.
 func LADVS() engine.Policy { return leakageAware{} }
 
-type leakageAware struct{}
+type leakageAware struct{ forEDF }
 
 func (leakageAware) Start(chip *engine.Chip) engine.Rules {
-	return engine.Rules{SpeedFloor: chip.Platform().CriticalSpeed, Sleeps: true}
+	if chip.Platform().Hardware == nil {
+		return engine.Rules{SpeedFloor: chip.Core(0).CriticalSpeed(), Sleeps: true}
+	}
+	for i := range chip.CoreCount() {
+		chip.SetFloor(chip.Core(i), chip.Core(i).CriticalSpeed())
+	}
+	return engine.Rules{Sleeps: true}
+}
+
+// forEDF makes a policy [engine.Limited] to preemptive partitioned EDF.
+type forEDF struct{}
+
+func (forEDF) Objection(s *engine.Scheduling) string {
+	if s.Order() != analysis.EDF || !s.Partitioned() || s.NonPreemptive {
+		return "slows a core down to its tasks' utilization, which meets their deadlines only under preemptive partitioned EDF"
+	}
+	return ""
 }

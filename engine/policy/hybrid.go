@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/hardware"
 )
 
 // Hybrid returns la-hybrid. Each core sleeps and slows down as far as the work it
@@ -27,18 +28,23 @@ const (
 )
 
 type hybrid struct {
-	thresholdMs float64
-	homes       homes
-	cores       []hybridCore
+	forEDF
+	homes homes
+	cores []hybridCore
 	// steps is scratch space.
 	steps []step
 }
 
 type hybridCore struct {
 	floor, leastSlackMs float64
-	history             history
-	kept                keptPlan
+	// lateMs and changeMs are the longest waits for a wake-up and for a speed.
+	lateMs, changeMs float64
+	history          history
+	kept             keptPlan
 }
+
+// slackMs keeps back the time that it takes to get to the top speed.
+func (c *hybridCore) slackMs(s *step) float64 { return s.slackMs() - c.changeMs }
 
 func (c *hybridCore) scantMs(s *step) float64 {
 	return max(c.leastSlackMs, float64(leastSlack*s.workMs))
@@ -46,8 +52,8 @@ func (c *hybridCore) scantMs(s *step) float64 {
 
 func (p *hybrid) Start(chip *engine.Chip) engine.Rules {
 	platform := chip.Platform()
-	p.thresholdMs = platform.SleepThresholdMs
 	p.homes.list(chip)
+	p.homes.keepTightCoresAwake(chip, 1)
 	p.cores = zeroed(p.cores, chip.CoreCount())
 	p.steps = zeroed(p.steps, 2*chip.TaskCount())
 	for i := range p.cores {
@@ -57,15 +63,42 @@ func (p *hybrid) Start(chip *engine.Chip) engine.Rules {
 			continue
 		}
 		shortestMs := windowMs(tasks[0])
-		// Sleep is not free: it costs a wake-up for each stretch.
-		restW := platform.SleepPowerW + platform.SwitchEnergyMJ/(sleepWindows*shortestMs)
 		p.cores[i] = hybridCore{
-			floor:        platform.Power.EfficientSpeed(platform.AlwaysOnW - restW),
+			floor:        core.Cluster().Power.EfficientSpeed(platform.AlwaysOnW - restW(core.Cluster(), sleepWindows*shortestMs)),
+			lateMs:       lateMs(&platform, core),
+			changeMs:     changeMs(core),
 			leastSlackMs: leastSlack * shortestMs,
 			history:      history{actual: core.Utilization(), worst: core.Utilization()},
 		}
 	}
 	return engine.Rules{}
+}
+
+// restW returns the mean power of a core that rests in stretches. Sleep is not free: each costs a wake-up.
+func restW(cluster *hardware.Cluster, stretchMs float64) float64 {
+	idleW := cluster.Power.LeastIdleW()
+	if len(cluster.CoreSleep) == 0 {
+		return idleW
+	}
+	leastW := math.Inf(1)
+	for _, s := range cluster.CoreSleep {
+		leastW = min(leastW, s.PowerW+(s.WakeMJ+float64(s.WakeMs*(idleW-s.PowerW)))/stretchMs)
+	}
+	return leastW
+}
+
+// Prepare has a core that runs no job ask for the top speed before its slack is gone.
+func (p *hybrid) Prepare(core *engine.Core) (speed, forMs float64) {
+	c, unlearnt := &p.cores[core.Index()], history{}
+	steps := lookAhead(p.steps, p.homes.of(core), &unlearnt)
+	forMs = math.Inf(1)
+	for i := range steps {
+		if c.slackMs(&steps[i]) < c.scantMs(&steps[i]) {
+			return math.Inf(1), math.Inf(1)
+		}
+		forMs = min(forMs, c.slackMs(&steps[i]))
+	}
+	return 0, forMs
 }
 
 func (p *hybrid) Pace(core *engine.Core) (speed, forMs float64) {
@@ -84,8 +117,8 @@ func (p *hybrid) Pace(core *engine.Core) (speed, forMs float64) {
 		// never faster than the worst case needs.
 		usableMs := max(s.dueMs-float64(paceReserve*(1-share)*s.spreadMs), float64(share*s.dueMs))
 		speed = max(speed, share*s.workMs/usableMs)
-		forMs = min(forMs, s.slackMs())
-		tight = tight || s.slackMs() < c.scantMs(s)
+		forMs = min(forMs, c.slackMs(s))
+		tight = tight || c.slackMs(s) < c.scantMs(s)
 	}
 	if tight || speed > 1-2*leastSlack {
 		// The guard: with no slack left, as fast as the core goes.
@@ -97,8 +130,9 @@ func (p *hybrid) Pace(core *engine.Core) (speed, forMs float64) {
 
 func (p *hybrid) Idle(core *engine.Core) (sleep bool, forMs float64) {
 	c, firstMs := &p.cores[core.Index()], core.NextReleaseMs()
+	thresholdMs := core.SleepThresholdMs()
 	if c.kept.skipsIdle() {
-		return firstMs >= p.thresholdMs-engine.Tolerance, 0
+		return firstMs >= thresholdMs-engine.Tolerance, 0
 	}
 	steps := lookAhead(p.steps, p.homes.of(core), &c.history)
 	share := c.history.meanShare()
@@ -107,8 +141,8 @@ func (p *hybrid) Idle(core *engine.Core) (sleep bool, forMs float64) {
 	for i := range steps {
 		s := &steps[i]
 		neededMs := min(s.workMs/speed, share*s.workMs/speed+float64(sleepReserve*(1-share)*s.spreadMs))
-		forMs = min(forMs, s.dueMs-neededMs, s.slackMs()-c.scantMs(s))
+		forMs = min(forMs, s.dueMs-neededMs, c.slackMs(s)-c.scantMs(s))
 	}
-	c.kept.lookedWhileIdle(forMs > max(firstMs, p.thresholdMs), len(steps))
-	return max(forMs, firstMs) >= p.thresholdMs-engine.Tolerance, forMs
+	c.kept.lookedWhileIdle(forMs > max(firstMs, thresholdMs), len(steps))
+	return max(forMs, firstMs) >= thresholdMs-engine.Tolerance, forMs - c.lateMs
 }

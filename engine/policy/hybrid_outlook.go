@@ -35,10 +35,10 @@ func (h *history) meanShare() float64 { return h.actual / h.worst }
 func lookAhead(steps []step, tasks []*engine.Task, past *history) []step {
 	steps = steps[:0]
 	for _, task := range tasks {
-		dueMs, periodMs := task.NextReleaseMs()+task.DeadlineMs(), task.PeriodMs()
-		steps = append(steps, step{dueMs: dueMs, workMs: task.WCETMs(), rate: task.WCETMs() / periodMs})
+		oldestMs, nextMs := task.DuesMs()
+		steps = append(steps, step{dueMs: nextMs, workMs: task.WCETMs(), rate: task.WCETMs() / task.PeriodMs()})
 		if pending := float64(task.Pending()); pending > 0 {
-			steps = append(steps, step{dueMs: dueMs - float64(pending*periodMs), workMs: float64(pending*task.WCETMs()) - task.DoneMs()})
+			steps = append(steps, step{dueMs: oldestMs, workMs: float64(pending*task.WCETMs()) - task.DoneMs()})
 		} else {
 			past.actual += task.DynamicUtilization()
 			past.worst += task.Utilization()

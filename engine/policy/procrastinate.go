@@ -12,31 +12,46 @@ import (
 func Procrastinate() engine.Policy { return &procrastinate{} }
 
 type procrastinate struct {
-	thresholdMs float64
-	homes       homes
+	forEDF
+	platform engine.Platform
+	homes    homes
 	// delayMs is Z, the longest that a job may wait for a wake-up, by task.
 	delayMs []float64
 }
 
 func (p *procrastinate) Start(chip *engine.Chip) engine.Rules {
-	critical := chip.Platform().CriticalSpeed
-	p.thresholdMs = chip.Platform().SleepThresholdMs
+	rules := leakageAware{}.Start(chip)
+	p.platform = chip.Platform()
 	p.homes.list(chip)
 	p.delayMs = zeroed(p.delayMs, chip.TaskCount())
 	for i := range chip.CoreCount() {
 		core := chip.Core(i)
-		utilization, leastMs := core.Utilization(), math.Inf(1)
-		if utilization > critical {
-			continue
+		leastMs := p.setDelays(core)
+		if waitMs := lateMs(&p.platform, core); waitMs > 0 && leastMs < waitMs {
+			chip.KeepAwake(core)
 		}
-		// From the longest period down, so that no Z exceeds that of a longer one.
-		for _, task := range slices.Backward(p.homes.of(core)) {
-			leastMs = min(leastMs, windowMs(task)*(1-utilization/critical))
-			p.delayMs[task.Index()] = leastMs
-			utilization -= task.Utilization()
+		if changeMs(core) > 0 && core.Utilization() > core.CriticalSpeed() {
+			// A speed that follows u' would come too late.
+			chip.SetFloor(core, core.Utilization())
 		}
 	}
-	return leakageAware{}.Start(chip)
+	return rules
+}
+
+// setDelays returns the least of a core's.
+func (p *procrastinate) setDelays(core *engine.Core) (leastMs float64) {
+	utilization, critical := core.Utilization(), core.CriticalSpeed()
+	if utilization > critical {
+		return 0
+	}
+	leastMs = math.Inf(1)
+	// From the longest period down, so that no Z exceeds that of a longer one.
+	for _, task := range slices.Backward(p.homes.of(core)) {
+		leastMs = min(leastMs, windowMs(task)*(1-utilization/critical))
+		p.delayMs[task.Index()] = leastMs
+		utilization -= task.Utilization()
+	}
+	return leastMs
 }
 
 func (p *procrastinate) Idle(core *engine.Core) (sleep bool, forMs float64) {
@@ -49,5 +64,5 @@ func (p *procrastinate) Idle(core *engine.Core) (sleep bool, forMs float64) {
 		}
 		forMs = min(forMs, task.NextReleaseMs()+delayMs)
 	}
-	return forMs >= p.thresholdMs-engine.Tolerance, forMs
+	return forMs >= core.SleepThresholdMs()-engine.Tolerance, forMs - lateMs(&p.platform, core)
 }

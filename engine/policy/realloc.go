@@ -7,13 +7,12 @@ import "github.com/rtsweep/rtsweep/engine"
 func Realloc() engine.Policy { return &realloc{} }
 
 type realloc struct {
-	critical, thresholdMs float64
+	forEDF
 	// candidates is the paper's set S.
 	candidates coreSet
 }
 
 func (p *realloc) Start(chip *engine.Chip) engine.Rules {
-	p.critical, p.thresholdMs = chip.Platform().CriticalSpeed, chip.Platform().SleepThresholdMs
 	p.candidates.reset(chip.CoreCount())
 	return leakageAware{}.Start(chip)
 }
@@ -22,7 +21,7 @@ func (p *realloc) Released(chip *engine.Chip, task *engine.Task) {
 	home := task.Core()
 	// The paper adds the bare WCET, but then its own example (section 4.3) never
 	// moves a task: the job's time at the critical speed is what is meant.
-	moved := p.shift(chip, task, task.WCETMs()/p.critical)
+	moved := p.shift(chip, task, task.WCETMs()/home.CriticalSpeed())
 	// A core that fails to shift its job joins S, and one that succeeds leaves it.
 	p.candidates.set(home, !moved)
 }
@@ -38,8 +37,8 @@ func (p *realloc) shift(chip *engine.Chip, task *engine.Task, freedMs float64) b
 		}
 		return false
 	}
-	dt := home.NextReleaseMs() - home.LoadMs()/p.critical
-	if task.Pending() > 1 || dt+freedMs < p.thresholdMs-engine.Tolerance {
+	dt := home.NextReleaseMs() - home.LoadMs()/home.CriticalSpeed()
+	if task.Pending() > 1 || dt+freedMs < home.SleepThresholdMs()-engine.Tolerance {
 		return false
 	}
 	destination := p.selectCore(chip, task)
@@ -55,7 +54,7 @@ func (p *realloc) selectCore(chip *engine.Chip, task *engine.Task) *engine.Core 
 	for i, candidate := range p.candidates.member {
 		core := chip.Core(i)
 		// Rule 2: the core stays schedulable.
-		if !candidate || core == task.Core() || core.Utilization()+task.Utilization() > 1+engine.Tolerance {
+		if !candidate || core == task.Core() || core.Utilization()+task.UtilizationOn(core) > 1+engine.Tolerance {
 			continue
 		}
 		if least == nil || core.DynamicUtilization() < least.DynamicUtilization()-engine.Tolerance {
@@ -63,7 +62,7 @@ func (p *realloc) selectCore(chip *engine.Chip, task *engine.Task) *engine.Core 
 		}
 	}
 	// Rule 1: the shared speed does not rise.
-	if least == nil || least.DynamicUtilization()+task.Utilization() > p.critical+engine.Tolerance {
+	if least == nil || least.DynamicUtilization()+task.UtilizationOn(least) > least.CriticalSpeed()+engine.Tolerance {
 		return nil
 	}
 	return least

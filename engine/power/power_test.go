@@ -97,3 +97,10 @@ func TestParse(t *testing.T) {
 		}
 	}
 }
+
+func TestJejurikar70nm(t *testing.T) {
+	m := Jejurikar70nm()
+	if critical, idleW := m.EfficientSpeed(0), m.LeastIdleW(); math.Abs(critical-0.410) > 5e-4 || math.Abs(idleW-0.244) > 5e-4 || len(m.levels) != 11 {
+		t.Errorf("the critical speed is %v, and an idle core draws %v W", critical, idleW)
+	}
+}

@@ -36,12 +36,17 @@ type Draws struct {
 	seed                     uint64
 	meanMs, reachMs          float64
 	shortMs, wcetMs, pLonger float64
+	// listed is nil unless the task lists the work of its jobs.
+	listed *Jobs
 }
 
 // Draws returns the draws for the task with the given index in its set.
 func (e Execution) Draws(task *Task, index int, seed uint64) Draws {
 	d := Draws{model: e.Model, wcetMs: task.WCETMs, meanMs: task.ACETMs, shortMs: task.BCETMs}
 	d.seed = rng.Derive(rng.Derive(seed, workStream), uint64(index))
+	if task.Jobs != nil && len(task.Jobs.WorkMs) > 0 {
+		d.listed = task.Jobs
+	}
 	if d.meanMs == 0 {
 		d.meanMs = min(task.WCETMs, task.BCETMs+float64(e.Ratio*(task.WCETMs-task.BCETMs)))
 	}
@@ -57,9 +62,25 @@ func (e Execution) Draws(task *Task, index int, seed uint64) Draws {
 	return d
 }
 
+// WorkMs returns the work of one job.
+func (d *Draws) WorkMs(number int64) float64 {
+	if d.reachMs == 0 && d.model != Bimodal && d.listed == nil {
+		return d.meanMs
+	}
+	var workMs [1]float64
+	d.Fill(workMs[:], number)
+	return workMs[0]
+}
+
 // Fill sets workMs to the work of consecutive jobs, from the job numbered first.
 // A job's work depends on its number alone, not on what was drawn before.
 func (d *Draws) Fill(workMs []float64, first int64) {
+	if d.listed != nil {
+		for i := range workMs {
+			workMs[i] = d.listed.WorkMs[(first+int64(i))%int64(len(d.listed.WorkMs))]
+		}
+		return
+	}
 	stream := rng.New(d.seed)
 	stream.Skip(uint64(first))
 	switch d.model {

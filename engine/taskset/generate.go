@@ -12,6 +12,10 @@ const (
 	utilizationStream = iota
 	periodStream
 	workStream
+	gapStream
+	jitterStream
+	deadlineStream
+	runnableStream
 )
 
 // A Generator makes random task sets.

@@ -1,4 +1,4 @@
-// Package taskset describes periodic tasks: it generates sets of them, reads
+// Package taskset describes real-time tasks: it generates sets of them, reads
 // and writes them as files, and draws the work of their jobs.
 package taskset
 

@@ -110,7 +110,7 @@ func (v *view) barFigure() *figure {
 		parts = []part{{mean: total.mean, color: 1}}
 	}
 	if v.floor != nil {
-		keys = append(keys, penKey(floorLabel, floorPen, true))
+		keys = append(keys, penKey(v.floorLabel, floorPen, true))
 	}
 	caption := total.label + ": " + v.basis() + "."
 	return panelFigure("", caption, keys, 1, func(_ int, _ bool, size vg.Point) *plot.Plot {
@@ -124,7 +124,7 @@ func (v *view) barFigure() *figure {
 		p.Add(gridLines(p), stacks(groupBy(v.rows, x), place, parts), whiskers(dots, pen{color: ink}))
 		if v.floor != nil {
 			floor := v.measureOf(v.floor.metric, false)
-			p.Add(floorLayer(floor.dots(v.rows, place), false))
+			p.Add(floorLayer(floor.dots(v.rows, place), false, floorPen))
 		}
 		return p
 	})

@@ -70,26 +70,22 @@ func (v *view) seriesKeys(lines bool) (keys []key) {
 	return keys
 }
 
-const floorLabel = "lower bound"
-
 func (v *view) curveFigure() *figure {
 	x, panels := v.axes[0], groupBy(v.rows, v.axes[1:]...)
 	joined, keys := x.numeric(), v.seriesKeys(x.numeric())
 	caption := v.y.label + ": " + v.basis() + "."
 	if v.floor != nil {
-		keys = append(keys, penKey(floorLabel, floorPen, true))
-		caption += fmt.Sprintf(" The dashed line is %s.", cmp.Or(v.floor.metric.Help, v.floor.metric.Name))
+		keys = append(keys, penKey(v.floorLabel, floorPen, true))
+		caption += fmt.Sprintf(" Dashed: %s.", cmp.Or(v.floor.metric.Help, v.floor.metric.Name))
+	}
+	if v.trouble != nil {
+		keys = append(keys, key{"some runs " + v.trouble.metric.Trouble, ring})
 	}
 	return panelFigure("", caption, keys, len(panels), func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(panels[i].title, x.label(), onlyIf(first, v.y.label), size)
 		place := x.setAxis(&p.X, size.X)
 		p.Y.Min, p.Y.Max = v.yRange(true)
 		p.Add(gridLines(p))
-		if v.floor != nil {
-			// Series differ a little in their bounds; the lowest holds for all.
-			lowest := slices.CompactFunc(v.floor.dots(panels[i].rows, place), func(a, b dot) bool { return a.x == b.x })
-			p.Add(floorLayer(lowest, joined))
-		}
 		var lines []plot.Plotter
 		for _, s := range groupBy(panels[i].rows, v.series) {
 			dots, pen := v.y.dots(s.rows, place), v.pen(s.level)
@@ -104,8 +100,38 @@ func (v *view) curveFigure() *figure {
 			lines = append(lines, whiskers(dots, pen))
 		}
 		p.Add(lines...)
+		p.Add(v.floorLayers(panels[i].rows, place, joined)...)
+		if v.trouble != nil && joined {
+			p.Add(v.troubleLayer(panels[i].rows, place))
+		}
 		return p
 	})
+}
+
+// floorLayers draws one bound if the series share it, and otherwise each one's own.
+func (v *view) floorLayers(rows []int, place func(int) float64, joined bool) (layers []plot.Plotter) {
+	switch {
+	case v.floor == nil:
+	case v.sharesFloor(v.rows):
+		lowest := slices.CompactFunc(v.floor.dots(rows, place), func(a, b dot) bool { return a.x == b.x })
+		layers = append(layers, floorLayer(lowest, joined, floorPen))
+	default:
+		for _, s := range groupBy(rows, v.series) {
+			layers = append(layers, floorLayer(v.floor.dots(s.rows, place), joined, pen{color: v.pen(s.level).color, dashes: floorPen.dashes}))
+		}
+	}
+	return layers
+}
+
+func ring(c draw.Canvas, at vg.Point) { pen{color: red, marker: polygon{16, 0, true}}.mark(c, at, 3.6) }
+
+func (v *view) troubleLayer(rows []int, place func(int) float64) layer {
+	troubled := slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return !(v.trouble.mean[row] > 0) })
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		for _, d := range v.y.dots(troubled, place) {
+			ring(c, at(d.x, d.y))
+		}
+	}
 }
 
 func band(dots []dot, p pen) layer {
@@ -142,13 +168,25 @@ func whiskers(dots []dot, p pen) layer {
 	}
 }
 
-func floorLayer(dots []dot, joined bool) layer {
+// sharesFloor reports whether the series have one bound, as far as a figure could show.
+func (v *view) sharesFloor(rows []int) bool {
+	low, high := v.yRange(true)
+	return !slices.ContainsFunc(groupBy(rows, v.axes...), func(g group) bool {
+		own := emptySpan()
+		for _, row := range g.rows {
+			own.include(v.floor.mean[row])
+		}
+		return own.high-own.low > 0.02*(high-low)
+	})
+}
+
+func floorLayer(dots []dot, joined bool, p pen) layer {
 	if joined {
-		return curve(dots, floorPen)
+		return curve(dots, p)
 	}
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for _, d := range dots {
-			c.StrokeLines(floorPen.line(), []vg.Point{at(d.x-0.45, d.y), at(d.x+0.45, d.y)})
+			c.StrokeLines(p.line(), []vg.Point{at(d.x-0.45, d.y), at(d.x+0.45, d.y)})
 		}
 	}
 }

@@ -34,7 +34,11 @@ func words(c output.Column) string {
 
 func (v *view) measureOf(m *output.Metric, relative bool) measure {
 	if !relative {
-		return measure{m, v.column(m.Name + "_mean"), v.column(m.Name + "_ci95"), quantity(m.Column), false}
+		label := quantity(m.Column)
+		if m.Type == output.Bool {
+			label = "share " + label
+		}
+		return measure{m, v.column(m.Name + "_mean"), v.column(m.Name + "_ci95"), label, false}
 	}
 	var baseline []string
 	for _, name := range slices.Sorted(maps.Keys(v.study.Baseline)) {
@@ -52,7 +56,7 @@ func (v *view) hasValues(column []float64) bool {
 }
 
 func (v *view) chooseMeasure(name string) error {
-	wanted := cmp.Or(name, v.Manifest.Headline().Name)
+	wanted := cmp.Or(name, v.study.Headline, v.Manifest.Headline().Name)
 	var valid []string
 	for i := range v.Manifest.Metrics {
 		m := &v.Manifest.Metrics[i]
@@ -68,8 +72,15 @@ func (v *view) chooseMeasure(name string) error {
 		return fmt.Errorf("%w: unknown metric %q (valid: %s)", ErrOption, name, strings.Join(valid, ", "))
 	}
 	for i := range v.Manifest.Metrics {
+		if m := &v.Manifest.Metrics[i]; m.Trouble != "" && m.Type != output.Bool && m != v.y.metric && v.y.metric.Ratio && v.trouble == nil {
+			if mean := v.column(m.Name + "_mean"); slices.ContainsFunc(v.rows, func(row int) bool { return mean[row] > 0 }) {
+				v.trouble = new(v.measureOf(m, false))
+			}
+		}
 		if m := &v.Manifest.Metrics[i]; m.FloorOf == v.y.metric.Name && (m.Ratio || !v.y.relative) {
-			v.floor = new(v.measureOf(m, v.y.relative))
+			v.floor, v.floorLabel = new(v.measureOf(m, v.y.relative)), "lower bound"
+		} else if m.CeilingOf == v.y.metric.Name && !v.y.relative && v.hasValues(v.column(m.Name+"_mean")) {
+			v.floor, v.floorLabel = new(v.measureOf(m, false)), words(m.Column)
 		}
 	}
 	return nil

@@ -78,7 +78,7 @@ func (p pen) mark(c draw.Canvas, at vg.Point, radius vg.Length) {
 	}
 }
 
-// pen gives a declared word the same look in every figure of every sweep.
+// pen gives a declared word the same look in every figure of every sweep, unless two would then share a colour.
 func (v *view) pen(index int) pen {
 	if v.series == nil {
 		return pen{color: palette[2], marker: markers[2]}
@@ -86,7 +86,11 @@ func (v *view) pen(index int) pen {
 	declared := func(l level) int {
 		return slices.IndexFunc(v.series.params[0].Words, func(word string) bool { return printable(word) == l.label })
 	}
-	if !slices.ContainsFunc(v.series.levels, func(l level) bool { return declared(l) < 0 }) {
+	colors := map[int]bool{}
+	for _, l := range v.series.levels {
+		colors[declared(l)%len(palette)] = true
+	}
+	if !colors[-1] && len(colors) == len(v.series.levels) {
 		index = declared(v.series.levels[index])
 	}
 	return pen{color: palette[index%len(palette)], marker: markers[index%len(markers)]}

@@ -8,6 +8,8 @@ import (
 	"strings"
 	"text/tabwriter"
 	"unicode"
+
+	"github.com/rtsweep/rtsweep/output"
 )
 
 // Rows of a study's table.
@@ -39,6 +41,10 @@ func (v *view) table(maxRows int) Finding {
 	for _, s := range series {
 		t.Header = append(t.Header, v.seriesName(s.level))
 	}
+	showsCeiling := v.floor != nil && v.floor.metric.CeilingOf != "" && v.sharesFloor(v.rows)
+	if showsCeiling {
+		t.Header = append(t.Header, v.floorLabel)
+	}
 	groups := groupBy(v.rows, v.axes...)
 	for _, g := range groups[:min(len(groups), maxRows)] {
 		cells := make([]string, len(t.Header))
@@ -47,8 +53,17 @@ func (v *view) table(maxRows int) Finding {
 		}
 		for _, s := range groupBy(g.rows, v.series) {
 			cells[len(v.axes)+s.level] = v.y.format(s.rows[0])
+			if v.trouble != nil && v.trouble.mean[s.rows[0]] > 0 {
+				cells[len(v.axes)+s.level] += fmt.Sprintf(" [%.3g]", v.trouble.mean[s.rows[0]])
+			}
+		}
+		if showsCeiling {
+			cells[len(cells)-1] = v.floor.format(g.rows[0])
 		}
 		t.Rows = append(t.Rows, cells)
+	}
+	if v.trouble != nil {
+		t.Intro += "; [mean " + v.trouble.label + "]"
 	}
 	if len(groups) > maxRows {
 		t.Intro += fmt.Sprintf("; the first %d of %d rows, all in summary.parquet", maxRows, len(groups))
@@ -62,7 +77,7 @@ func (m *measure) format(row int) string {
 		return "-"
 	}
 	decimals := 3
-	if !m.relative && mean != 0 {
+	if !m.relative && mean != 0 && m.metric.Type != output.Bool {
 		decimals = min(max(0, 3-int(math.Floor(math.Log10(math.Abs(mean))))), 12)
 	}
 	text := strconv.FormatFloat(mean, 'f', decimals, 64)

@@ -2,6 +2,7 @@ package report
 
 import (
 	"image/color"
+	"maps"
 	"slices"
 
 	"gonum.org/v1/plot"
@@ -18,8 +19,9 @@ type Timeline struct {
 	Owners []string
 	Bars   []Bar
 	Marks  []Mark
-	// Curves run from 0 to 1: one for all lanes, or one for each.
+	// Curves are one for all lanes, or one for each, unless CurveNames says what they are.
 	Curves     [][]Step
+	CurveNames []string
 	CurveLabel string
 	// ShadeLabels and ShapeLabels are for the legend, which shows those that occur.
 	ShadeLabels map[Shade]string
@@ -37,7 +39,44 @@ const (
 	Pale
 	// Thin is a dark line.
 	Thin
+	// Rising is a low wedge.
+	Rising
+	// Dark is a low dark bar.
+	Dark
 )
+
+// ThinShade returns Thin for 0, and for other numbers a line of another colour.
+func ThinShade(number int) Shade {
+	if number == 0 {
+		return Thin
+	}
+	return Dark + Shade(number)
+}
+
+// look returns the colour of a shade that is not Solid, and its height in lanes.
+func (s Shade) look() (color.NRGBA, float64) {
+	switch s {
+	case Solid:
+		return ink, 0.5
+	case Pale:
+		return rgb(0xd0d0d0), 0.25
+	case Rising:
+		return rgb(0xd55e00), 0.25
+	case Dark:
+		return rgb(0x332288), 0.25
+	}
+	thin := []color.NRGBA{rgb(0x332288), rgb(0x44aa99), rgb(0xaa4499), rgb(0x999933)}
+	return thin[max(0, int(s-Dark))%len(thin)], 0.06
+}
+
+func (s Shade) fill(c draw.Canvas, r vg.Rectangle) {
+	fill, _ := s.look()
+	if s == Rising {
+		c.FillPolygon(fill, []vg.Point{r.Min, {X: r.Max.X, Y: r.Min.Y}, r.Max})
+	} else {
+		fillRectangle(c, fill, r)
+	}
+}
 
 // A Bar is an interval in a lane.
 type Bar struct {
@@ -57,6 +96,10 @@ const (
 	Cross
 	// Arrow comes from FromLane.
 	Arrow
+	// Tick is a short line under the lane, in its owner's colour.
+	Tick
+	// Square is a red frame.
+	Square
 )
 
 // A Mark is a moment in a lane.
@@ -70,11 +113,13 @@ type Mark struct {
 type Step struct{ From, To, Value float64 }
 
 var (
-	// ownerPalette is Tol's light scheme, on which black labels are legible.
-	ownerPalette = []color.NRGBA{rgb(0x77aadd), rgb(0xee8866), rgb(0x44bb99), rgb(0xeedd88), rgb(0xffaabb), rgb(0x99ddff), rgb(0xbbcc33), rgb(0xaaaa00)}
-	shadeColors  = map[Shade]color.NRGBA{Pale: rgb(0xd0d0d0), Thin: rgb(0x332288)}
-	// shadeHeights are in lanes.
-	shadeHeights = map[Shade]float64{Solid: 0.5, Pale: 0.25, Thin: 0.06}
+	// ownerPalette is Tol's light scheme, and then more on which black labels are legible.
+	ownerPalette = []color.NRGBA{
+		rgb(0x77aadd), rgb(0xee8866), rgb(0x44bb99), rgb(0xeedd88), rgb(0xffaabb), rgb(0x99ddff), rgb(0xbbcc33), rgb(0xaaaa00),
+		rgb(0xb89ce0), rgb(0xffb347), rgb(0xa8e6a1), rgb(0xe377c2), rgb(0xc49c7a), rgb(0x2fc4d6), rgb(0xfff04d), rgb(0x8c8cf5),
+		rgb(0xf5c9f0), rgb(0x6cb84f), rgb(0xff7b86), rgb(0x8fb3b0),
+	}
+	red = rgb(0xcc0000)
 )
 
 const (
@@ -105,15 +150,16 @@ func (t *Timeline) keys() (keys []key) {
 	for i := 0; i < len(t.Owners) && len(t.Owners) <= len(ownerPalette); i++ {
 		keys = append(keys, boxKey(t.Owners[i], ownerPalette[i]))
 	}
-	for _, shade := range []Shade{Pale, Thin} {
+	for _, shade := range slices.Sorted(maps.Keys(t.ShadeLabels)) {
 		if slices.ContainsFunc(t.Bars, func(b Bar) bool { return b.Shade == shade }) {
 			keys = append(keys, key{t.ShadeLabels[shade], func(c draw.Canvas, centre vg.Point) {
-				half := vg.Point{X: 6, Y: vg.Length(shadeHeights[shade]) * 14}
-				fillRectangle(c, shadeColors[shade], vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)})
+				_, height := shade.look()
+				half := vg.Point{X: 6, Y: vg.Length(height) * 14}
+				shade.fill(c, vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)})
 			}})
 		}
 	}
-	for _, shape := range []Shape{Pointer, Cross, Arrow} {
+	for _, shape := range []Shape{Pointer, Tick, Cross, Square, Arrow} {
 		if slices.ContainsFunc(t.Marks, func(m Mark) bool { return m.Shape == shape }) {
 			keys = append(keys, key{t.ShapeLabels[shape], func(c draw.Canvas, centre vg.Point) {
 				tip := centre.Add(vg.Point{Y: map[Shape]vg.Length{Arrow: 4}[shape]})
@@ -121,8 +167,12 @@ func (t *Timeline) keys() (keys []key) {
 			}})
 		}
 	}
+	names := t.CurveNames
+	if names == nil {
+		names = t.Lanes
+	}
 	for i := 0; i < len(t.Curves) && len(t.Curves) > 1 && len(t.Curves) <= len(palette); i++ {
-		keys = append(keys, penKey(t.Lanes[i], pen{color: palette[i]}, true))
+		keys = append(keys, penKey(names[i], pen{color: palette[i]}, true))
 	}
 	return keys
 }
@@ -131,9 +181,14 @@ func drawShape(c draw.Canvas, shape Shape, owner color.NRGBA, from, at vg.Point)
 	switch shape {
 	case Pointer:
 		pen{color: owner, marker: polygon{3, 270, false}}.mark(c, at, 1.9)
+	case Tick:
+		c.StrokeLine2(draw.LineStyle{Color: owner, Width: 1.2}, at.X, at.Y-2, at.X, at.Y+2)
+	case Square:
+		c.SetLineStyle(draw.LineStyle{Color: red, Width: 0.9})
+		c.Stroke(vg.Rectangle{Min: at.Sub(vg.Point{X: 3.5, Y: 3.5}), Max: at.Add(vg.Point{X: 3.5, Y: 3.5})}.Path())
 	case Cross:
 		for _, slope := range []vg.Length{-3, 3} {
-			c.StrokeLine2(draw.LineStyle{Color: rgb(0xcc0000), Width: 1.3}, at.X-3, at.Y-slope, at.X+3, at.Y+slope)
+			c.StrokeLine2(draw.LineStyle{Color: red, Width: 1.3}, at.X-3, at.Y-slope, at.X+3, at.Y+slope)
 		}
 	case Arrow:
 		head, back := polygon{3, 90, false}, vg.Point{Y: -2.5}
@@ -148,7 +203,7 @@ func drawShape(c draw.Canvas, shape Shape, owner color.NRGBA, from, at vg.Point)
 func (t *Timeline) lanesPlot() *plot.Plot {
 	p := newPlot("", "", "", vg.Point{})
 	p.HideX()
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = t.From, t.To, -float64(len(t.Lanes))+0.9, 1
+	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = t.From, t.To, -float64(len(t.Lanes))+0.8, 1
 	var ticks plot.ConstantTicks
 	for i := 0; i < len(t.Lanes); i += 1 + len(t.Lanes)/160 {
 		ticks = append(ticks, plot.Tick{Value: 0.25 - float64(i), Label: t.Lanes[i] + " "})
@@ -160,7 +215,8 @@ func (t *Timeline) lanesPlot() *plot.Plot {
 			c.StrokeLine2(draw.LineStyle{Color: faint, Width: 0.4}, x, c.Min.Y, x, c.Max.Y)
 		}
 		for _, b := range t.Bars {
-			t.drawBar(c, b, vg.Rectangle{Min: at(max(b.From, t.From), -float64(b.Lane)), Max: at(min(b.To, t.To), shadeHeights[b.Shade]-float64(b.Lane))})
+			_, height := b.Shade.look()
+			t.drawBar(c, b, vg.Rectangle{Min: at(max(b.From, t.From), -float64(b.Lane)), Max: at(min(b.To, t.To), height-float64(b.Lane))})
 		}
 		t.drawMarks(c, at)
 	}))
@@ -169,7 +225,7 @@ func (t *Timeline) lanesPlot() *plot.Plot {
 
 func (t *Timeline) drawBar(c draw.Canvas, b Bar, r vg.Rectangle) {
 	if b.Shade != Solid {
-		fillRectangle(c, shadeColors[b.Shade], r)
+		b.Shade.fill(c, r)
 		return
 	}
 	fillRectangle(c, ownerPalette[b.Owner%len(ownerPalette)], r)
@@ -198,7 +254,9 @@ func (t *Timeline) drawMarks(c draw.Canvas, at func(x, y float64) vg.Point) {
 			// Those of one moment stand on each other, as far as there is room.
 			to.Y += 3 + 3.6*vg.Length(min(stacked[spot{m.Lane, m.At}], 3))
 			stacked[spot{m.Lane, m.At}]++
-		case m.Shape == Cross || from < lane:
+		case m.Shape == Tick:
+			to = at(m.At, lane).Sub(vg.Point{Y: 2.5})
+		case m.Shape != Arrow || from < lane:
 			to = at(m.At, lane)
 		}
 		drawShape(c, m.Shape, ownerPalette[m.Owner%len(ownerPalette)], at(m.At, from+0.25), to)
@@ -208,7 +266,12 @@ func (t *Timeline) drawMarks(c draw.Canvas, at func(x, y float64) vg.Point) {
 func (t *Timeline) curvesPlot() *plot.Plot {
 	p := newPlot("", t.TimeLabel, t.CurveLabel, vg.Point{X: pageWidth, Y: curveHeight})
 	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = t.From, t.To, 0, 1
-	p.Y.Tick.Marker = plot.ConstantTicks{{Value: 0, Label: "0"}, {Value: 0.25}, {Value: 0.5, Label: "0.5"}, {Value: 0.75}, {Value: 1, Label: "1"}}
+	for _, s := range slices.Concat(t.Curves...) {
+		p.Y.Max = max(p.Y.Max, s.Value)
+	}
+	if p.Y.Max < 1.01 {
+		p.Y.Tick.Marker = plot.ConstantTicks{{Value: 0, Label: "0"}, {Value: 0.25}, {Value: 0.5, Label: "0.5"}, {Value: 0.75}, {Value: 1, Label: "1"}}
+	}
 	p.Add(gridLines(p), layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for i, steps := range t.Curves {
 			var points []vg.Point

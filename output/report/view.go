@@ -15,8 +15,11 @@ type view struct {
 	study *output.Study
 	rows  []int
 	y     measure
-	// floor is a lower bound on y, if there is one.
-	floor *measure
+	// floor is a bound on y, if there is one.
+	floor      *measure
+	floorLabel string
+	// trouble, unless it is nil, counts what went wrong at some points, and is shown beside y.
+	trouble *measure
 	// series may be nil. The first of axes goes on the x axis.
 	series *dimension
 	axes   []*dimension

@@ -1,5 +1,5 @@
 // Package app is the sweep command: flags in, text out. A program of your own
-// gets the whole command, with its policy or its simulator, from one call:
+// gets the whole command, with its policy, scheduler or simulator, from one call:
 //
 //	func main() { app.Main(app.WithPolicy("mine", newPolicy)) }
 package app
@@ -31,14 +31,22 @@ func WithPolicy(name string, newPolicy func() engine.Policy) Option {
 	return func(a *app) { a.policies = append(a.policies, experiments.Policy{Name: name, New: newPolicy}) }
 }
 
+// WithScheduler adds a value of the parameter scheduler. newScheduler is called once for each worker.
+func WithScheduler(name string, newScheduler func() engine.Scheduler) Option {
+	return func(a *app) {
+		a.schedulers = append(a.schedulers, experiments.Scheduler{Name: name, New: newScheduler})
+	}
+}
+
 // WithModel replaces the scheduling simulator by another.
 func WithModel(model sweep.Model) Option {
 	return func(a *app) { a.model = model }
 }
 
 type app struct {
-	model    sweep.Model
-	policies []experiments.Policy
+	model      sweep.Model
+	policies   []experiments.Policy
+	schedulers []experiments.Scheduler
 	// scheduling is the model, unless that was replaced.
 	scheduling *experiments.Model
 	program    string
@@ -61,6 +69,9 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, options .
 	}
 	if a.model == nil {
 		a.scheduling = experiments.New(a.policies...)
+		for _, s := range a.schedulers {
+			a.scheduling.AddScheduler(s)
+		}
 		a.model = a.scheduling
 	}
 	root, parsed := a.rootCommand(), false

@@ -62,6 +62,13 @@ func TestAwkwardFiles(t *testing.T) {
 		{"task_file=phase-order.json" + atWCET, row{"work_ms": 10, "jobs_released": 2}, ""},
 		{"task_file=duration-text.json", row{"horizon_ms": 30000}, ""},
 		{"task_file=lone-timer-note.json", row{}, "!threads share"},
+
+		{"task_file=rm-misses.xml", row{"deadline_misses": 10, "scheduler": "rm", "policy": "full-speed"}, "the default policy is full-speed"},
+		{"task_file=rm-misses.xml policy=la-dvs", row{"deadline_misses": 0, "scheduler": "edf"}, "under which la-dvs cannot work"},
+		{"task_file=rm-misses.xml scheduler=edf", row{"deadline_misses": 0, "policy": "full-speed"}, "!note"},
+		{"task_file=global-fits.xml", row{"deadline_misses": 0, "placement": "global"}, ""},
+		{"task_file=overload-abort.xml", row{"deadline_misses": 20, "jobs_aborted": 20}, ""},
+		{"task_file=one-shot.xml", row{"work_ms": 24, "deadline_misses": 0}, ""},
 	} {
 		code := 0
 		if c.want == nil {

@@ -3,9 +3,6 @@ package app
 import (
 	"cmp"
 	"context"
-	"encoding/json"
-	"fmt"
-	"math"
 	"os"
 	"strconv"
 	"strings"
@@ -22,7 +19,7 @@ type simFlags struct {
 	overrides                   sweep.Overrides
 	study                       string
 	rep                         int64
-	asJSON                      bool
+	asJSON, perTask             bool
 	gantt, window, trace, tasks string
 	fromMs, toMs                float64
 }
@@ -50,10 +47,17 @@ func (a *app) simCommand() *cobra.Command {
 			if err == nil {
 				err = a.writeViews(ctx, run, &f)
 			}
-			if err != nil {
-				return err
+			var perTask *output.Batch
+			if err == nil && f.perTask {
+				perTask, err = a.scheduling.PerTask(ctx, run)
 			}
-			return a.printRow(row, f.asJSON)
+			switch {
+			case err != nil:
+				return err
+			case f.asJSON:
+				return a.printRunJSON(row, perTask)
+			}
+			return a.printRun(row, perTask)
 		},
 	}
 	flags := command.Flags()
@@ -63,8 +67,9 @@ func (a *app) simCommand() *cobra.Command {
 	flags.StringVar(&f.study, "study", "", "with a results folder: the `NAME` of the study")
 	flags.BoolVar(&f.asJSON, "json", false, "print one JSON object, keyed by column name")
 	if a.scheduling != nil {
+		flags.BoolVar(&f.perTask, "per-task", false, "add each task's jobs, misses and response times, and the test's bound")
 		flags.StringVar(&f.gantt, "gantt", "", "draw the schedule in `FILE`: .svg, .pdf or .png")
-		flags.StringVar(&f.window, "window", "", "draw only `FROM:TO`, in ms (default: from 0, as much as stays readable)")
+		flags.StringVar(&f.window, "window", "", "draw only `FROM:TO`, in ms (default: as much as stays readable, from 0 or about the first miss)")
 		flags.StringVar(&f.trace, "trace", "", "write the events to `FILE`: .parquet, .arrow, .csv, or .json for Perfetto")
 		flags.StringVar(&f.tasks, "write-tasks", "", "write the task set to `FILE`, as CSV")
 	}
@@ -152,33 +157,4 @@ func (a *app) writeViews(ctx context.Context, run *sweep.Replay, f *simFlags) er
 		return a.scheduling.WriteTrace(ctx, run, f.trace)
 	}
 	return nil
-}
-
-func (a *app) printRow(row *output.Batch, asJSON bool) error {
-	if asJSON {
-		members := make([]string, len(row.Columns))
-		for i, c := range row.Columns {
-			value, err := json.Marshal(c.Type.Value(row.Cell(0, i)))
-			if err != nil {
-				return err
-			}
-			members[i] = fmt.Sprintf("%q:%s", c.Name, value)
-		}
-		fmt.Fprintf(a.stdout, "{%s}\n", strings.Join(members, ","))
-		return nil
-	}
-	w, firstMetric := a.columns(), len(row.Columns)-len(a.model.Describe().Metrics)
-	for i, c := range row.Columns {
-		text := row.Format(0, i)
-		if i == firstMetric {
-			fmt.Fprintln(w)
-		}
-		if number := row.Cell(0, i).Number; i >= firstMetric && c.Type == output.Float && !math.IsNaN(number) {
-			text = strconv.FormatFloat(number, 'g', 10, 64)
-		}
-		if text != "" && c.Name != "study" {
-			fmt.Fprintf(w, "%s\t%s\n", c.Name, text)
-		}
-	}
-	return w.Flush()
 }

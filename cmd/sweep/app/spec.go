@@ -14,6 +14,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rtsweep/rtsweep/experiments"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
@@ -106,11 +107,15 @@ func (a *app) planCommand() *cobra.Command {
 func (a *app) initCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "init [NAME]", Short: "Print a commented spec to start from", Args: cobra.MaximumNArgs(1),
-		Long:    "Print the built-in spec called NAME if there is one, and otherwise a starter spec with that name.",
-		Example: "  sweep init > mine.yaml\n  sweep init paper > paper.yaml",
+		Long: "Print the built-in spec called NAME if there is one, and otherwise a starter spec with that name.\n" +
+			"With the name chip, print a commented chip file.",
+		Example: "  sweep init > mine.yaml\n  sweep init paper > paper.yaml\n  sweep init chip > chip.yaml",
 		RunE: func(command *cobra.Command, args []string) error {
 			d, name := a.model.Describe(), append(args, "mine")[0]
 			text, builtIn := d.Specs[name]
+			if name == "chip" && a.scheduling != nil {
+				text, builtIn = experiments.StarterChip(), true
+			}
 			if !builtIn {
 				text = fmt.Sprintf("# Results go to results/NAME.\nname: %s\n%s", strconv.Quote(name), starter(d))
 				if _, err := sweep.Parse(command.Context(), a.model, "init", []byte(text), sweep.Overrides{}); err != nil {

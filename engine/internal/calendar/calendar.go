@@ -151,9 +151,7 @@ func (c *Calendar) Released() int64 { return c.passed + int64(c.Cursor) }
 
 // WorkMs returns the work of any job of a task.
 func (c *Calendar) WorkMs(slot int, number int64) float64 {
-	var workMs [1]float64
-	c.sources[slot].draws.Fill(workMs[:], number)
-	return workMs[0]
+	return c.sources[slot].draws.WorkMs(number)
 }
 
 // Turn makes the next window.

@@ -6,12 +6,12 @@ import (
 )
 
 // Reset fills a chip with idle cores and with the calendar's tasks, which have no homes yet.
-// Each coresPerDomain neighbouring cores share a speed.
-func (l *Loop) Reset(chip *state.Chip, cores, coresPerDomain int) {
+// The islands are alike.
+func (l *Loop) Reset(chip *state.Chip, islands []state.Island) {
 	chip.Loop = l
 	l.settling, l.observer = false, nil
 	l.resetTasks(chip)
-	l.resetCores(chip, cores, coresPerDomain)
+	l.resetCores(chip, islands)
 }
 
 func (l *Loop) resetTasks(chip *state.Chip) {
@@ -32,7 +32,9 @@ func (l *Loop) resetTasks(chip *state.Chip) {
 	l.jobRoundingMs = state.RoundingMs(longestMs)
 }
 
-func (l *Loop) resetCores(chip *state.Chip, count, perDomain int) {
+func (l *Loop) resetCores(chip *state.Chip, islands []state.Island) {
+	perDomain := islands[0].Cores
+	count := perDomain * len(islands)
 	l.cores = state.Resize(l.cores, count)
 	l.domains = state.Resize(l.domains, count/perDomain)
 	l.changed = state.Resize(l.changed, count)[:0]
@@ -54,7 +56,7 @@ func (l *Loop) resetCores(chip *state.Chip, count, perDomain int) {
 		c, d := &l.cores[i], &l.domains[i/perDomain]
 		leaf := treeSize/2 + i%perDomain
 		*c = core{
-			Core: state.NewCore(i, l), domain: d, leaf: &d.tree[leaf], leafIndex: leaf,
+			Core: state.NewCore(i, l, &islands[i/perDomain]), domain: d, leaf: &d.tree[leaf], leafIndex: leaf,
 			idle: 1, finishAt: notRunning, alarm: state.Never,
 			queue: state.Resize(c.queue, queueRoom)[:1], upcoming: c.upcoming,
 		}

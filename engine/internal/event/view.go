@@ -32,6 +32,15 @@ func (l *Loop) TaskReleaseMs(seen *state.Task) float64 {
 	return t.core.domain.msUntil(l.Calendar.Jobs[t.next].At)
 }
 
+// DuesMs implements state.Loop.
+func (l *Loop) DuesMs(t *state.Task) (oldestMs, nextMs float64) {
+	nextMs = l.TaskReleaseMs(t) + t.RelativeDeadline().Ms()
+	if t.Pending() == 0 {
+		return 0, nextMs
+	}
+	return nextMs - float64(float64(t.Pending())*t.Period().Ms()), nextMs
+}
+
 // DoneMs implements state.Loop.
 func (l *Loop) DoneMs(seen *state.Task) float64 {
 	t := l.byIndex[seen.Index()]

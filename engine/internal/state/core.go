@@ -1,15 +1,36 @@
 package state
 
+import "github.com/rtsweep/rtsweep/engine/hardware"
+
+// An Island is neighbouring cores that share a speed.
+type Island struct {
+	First, Cores int
+	Cluster      *hardware.Cluster
+	// ThresholdMs is the shortest gap worth sleeping through.
+	ThresholdMs, CriticalSpeed float64
+}
+
+// Terms are what a policy has fixed for one core, before the run.
+type Terms struct {
+	Floor                 Share
+	FixedSpeed, KeptAwake bool
+}
+
 // A Core holds the sums over the tasks whose home it is.
 type Core struct {
 	utilization, demand Share
 	loadMs              float64
 	taskCount, index    int
 	loop                Loop
+
+	Island *Island
+	Terms  Terms
 }
 
 // NewCore returns a core with no tasks.
-func NewCore(index int, loop Loop) Core { return Core{index: index, loop: loop} }
+func NewCore(index int, loop Loop, island *Island) Core {
+	return Core{index: index, loop: loop, Island: island}
+}
 
 // Index returns the core's number.
 func (c *Core) Index() int { return c.index }
@@ -35,6 +56,9 @@ func (c *Core) Adopt(t *Task) {
 		from.add(t, -1)
 	}
 	t.home = c
+	if topSpeed := c.Island.Cluster.TopSpeed; topSpeed != t.topSpeed {
+		t.scale(topSpeed)
+	}
 	c.add(t, 1)
 }
 

@@ -13,6 +13,9 @@ type Loop interface {
 	// These return the time until the next release.
 	CoreReleaseMs(c *Core) float64
 	TaskReleaseMs(t *Task) float64
+	// DuesMs returns the time until the deadline of the oldest pending job, if there is
+	// one, and until the earliest that the next job may have.
+	DuesMs(t *Task) (oldestMs, nextMs float64)
 	// DoneMs returns the work done on the oldest job, which is pending.
 	DoneMs(t *Task) float64
 
@@ -34,13 +37,15 @@ type Policy interface {
 	Released(t *Task)
 	Idle(c *Core) (sleep bool, forMs float64)
 	Pace(c *Core) (speed, forMs float64)
+	Prepare(c *Core) (speed, forMs float64)
+	SleepState(c *Core, gapMs float64) int
 }
 
 // Rules are what the platform and the policy fix for a whole run.
 type Rules struct {
 	Policy Policy
 	// These say which of the policy's methods may be called.
-	Moves, DecidesSleep, Paces bool
+	Moves, DecidesSleep, Paces, Prepares, ChoosesState bool
 
 	Power *power.Model
 	// Discrete is Power.Discrete().
@@ -53,6 +58,9 @@ type Rules struct {
 
 // SetsAlarms reports whether the policy may be asked between releases.
 func (r *Rules) SetsAlarms() bool { return r.DecidesSleep || r.Paces }
+
+// Asks reports whether the policy is called in the run at all.
+func (r *Rules) Asks() bool { return r.Moves || r.SetsAlarms() || r.ChoosesState }
 
 // An Observer is told what happens in a run. Jobs count from 0 in each task.
 type Observer interface {

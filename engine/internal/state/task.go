@@ -6,7 +6,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A Task is what is known of a task without knowing its jobs' actual work.
+// A Task is what is known of a task without knowing its jobs' actual work. Its
+// utilizations and its WCET are those at the top speed of its home.
 type Task struct {
 	home    *Core
 	pending int
@@ -20,15 +21,40 @@ type Task struct {
 	index  int
 	wcetMs float64
 	period taskset.Time
+
+	spec                *taskset.Task
+	topSpeed, msPerWork float64
 }
 
 // NewTask returns a task that has no home yet.
 func NewTask(index int, t *taskset.Task) Task {
-	return Task{
-		index: index, period: t.Period, relativeDeadline: t.RelativeDeadline(),
-		wcetMs: t.WCETMs, loadMs: math.Round(t.WCETMs*0x1p40) * 0x1p-40,
-		density: ShareOf(t.Density()), sharePerWorkMs: WholeShare / t.Window().Ms(),
+	task := Task{index: index, spec: t, period: t.Period, relativeDeadline: t.RelativeDeadline()}
+	task.scale(1)
+	return task
+}
+
+func (t *Task) scale(topSpeed float64) {
+	windowMs := t.spec.Window().Ms()
+	t.topSpeed, t.msPerWork = topSpeed, 1/topSpeed
+	t.wcetMs = float64(t.spec.WCETMs * t.msPerWork)
+	t.loadMs = math.Round(t.wcetMs*0x1p40) * 0x1p-40
+	t.density = ShareOf(t.wcetMs / windowMs)
+	t.sharePerWorkMs = WholeShare * t.msPerWork / windowMs
+}
+
+// Spec returns the task as the workload has it.
+func (t *Task) Spec() *taskset.Task { return t.spec }
+
+// MsPerWork returns the time that a unit of work takes at the top speed of its home.
+func (t *Task) MsPerWork() float64 { return t.msPerWork }
+
+// DensityOn returns what Density would be with another home.
+func (t *Task) DensityOn(c *Core) Share {
+	topSpeed := c.Island.Cluster.TopSpeed
+	if topSpeed == t.topSpeed {
+		return t.density
 	}
+	return ShareOf(t.spec.WCETMs * (1 / topSpeed) / t.spec.Window().Ms())
 }
 
 // Index returns the task's place in the workload.

@@ -6,8 +6,6 @@
 package state
 
 import (
-	"math"
-
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
@@ -21,7 +19,7 @@ const (
 )
 
 // Never is later than any release or deadline.
-const Never = taskset.Time(math.MaxInt64 / 2)
+const Never = taskset.Never
 
 // ToMs converts faster than Time.Ms, and may differ from it in the last bit.
 func ToMs(t taskset.Time) float64 { return float64(float64(t) * 1e-6) }

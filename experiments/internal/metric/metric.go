@@ -2,6 +2,9 @@
 package metric
 
 import (
+	"math"
+	"slices"
+
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/sweep"
 )
@@ -10,6 +13,8 @@ import (
 type Outcome struct {
 	engine.Result
 	Tasks int
+	// A run is not Simulated if a test runs alone.
+	Simulated, Tested bool
 }
 
 type metric struct {
@@ -31,11 +36,11 @@ func count(name, help string, of func(*Outcome) float64) metric {
 
 // metrics is in the order of the columns. Programs know them by it, so a new one goes last.
 var metrics = []metric{
-	{sweep.Metric{Name: "energy_mj", Unit: "mJ", Ratio: true, Help: "total energy: the sum of the next six"}, func(o *Outcome) float64 { return o.EnergyMJ }},
+	{sweep.Metric{Name: "energy_mj", Unit: "mJ", Ratio: true, Help: "total energy: the sum of the next six, and of energy_cluster_mj"}, func(o *Outcome) float64 { return o.EnergyMJ }},
 	energy("energy_dynamic_mj", "dynamic, while jobs run", func(o *Outcome) float64 { return o.DynamicMJ }),
 	energy("energy_static_mj", "static, while jobs run", func(o *Outcome) float64 { return o.StaticMJ }),
 	energy("energy_idle_mj", "idle, on awake cores with no job", func(o *Outcome) float64 { return o.IdleMJ }),
-	energy("energy_switch_mj", "wake-ups", func(o *Outcome) float64 { return o.SwitchMJ }),
+	energy("energy_switch_mj", "wake-ups, and changes of speed", func(o *Outcome) float64 { return o.SwitchMJ }),
 	energy("energy_sleep_mj", "sleep", func(o *Outcome) float64 { return o.SleepMJ }),
 	energy("energy_migration_mj", "moves", func(o *Outcome) float64 { return o.MigrationMJ }),
 	{sweep.Metric{Name: "energy_bound_mj", Unit: "mJ", Ratio: true, FloorOf: "energy_mj", Help: "the least that any schedule could spend on the same work"},
@@ -46,20 +51,49 @@ var metrics = []metric{
 	duration("sleep_ms", "core time asleep; the three add up to cores × horizon", func(o *Outcome) float64 { return o.SleepMs }),
 	count("jobs_released", "jobs released before the horizon", func(o *Outcome) float64 { return float64(o.JobsReleased) }),
 	count("jobs_completed", "jobs finished by the horizon", func(o *Outcome) float64 { return float64(o.JobsCompleted) }),
-	{sweep.Metric{Name: "deadline_misses", Type: sweep.Int, Trouble: "missed a deadline", Help: "jobs unfinished at their deadline"},
+	{sweep.Metric{Name: "deadline_misses", Type: sweep.Int, Trouble: "missed a deadline", LeadsWith: "scheduler placement preemption on_miss", Help: "jobs unfinished at their deadline"},
 		func(o *Outcome) float64 { return float64(o.DeadlineMisses) }},
 	count("preemptions", "times an unfinished running job lost its core", func(o *Outcome) float64 { return float64(o.Preemptions) }),
-	count("migrations", "moves of a task to another core", func(o *Outcome) float64 { return float64(o.Migrations) }),
+	count("migrations", "moves of a task to another core; in a group, times that it ran on another than it last did", func(o *Outcome) float64 { return float64(o.Migrations) }),
 	count("wakeups", "times a sleeping core woke", func(o *Outcome) float64 { return float64(o.Wakeups) }),
 	count("task_count", "tasks in the set", func(o *Outcome) float64 { return float64(o.Tasks) }),
 	{sweep.Metric{Name: "feasible", Type: sweep.Bool, Trouble: "had an infeasible partition", Help: "no core starts with a utilization above 1"},
-		func(o *Outcome) float64 {
-			if o.Feasible {
-				return 1
-			}
-			return 0
-		}},
+		func(o *Outcome) float64 { return truth(o.Feasible) }},
+
+	duration("mean_response_ms", "from arrival to finish, over the finished jobs", func(o *Outcome) float64 { return onlyIf(o.hasResponses(), o.Timing.MeanResponseMs) }),
+	duration("max_response_ms", "the longest of those", func(o *Outcome) float64 { return onlyIf(o.hasResponses(), o.Timing.MaxResponseMs) }),
+	duration("max_tardiness_ms", "the latest that a job finished after its deadline", func(o *Outcome) float64 { return onlyIf(o.hasResponses(), o.Timing.MaxTardinessMs) }),
+	duration("first_miss_ms", "the first missed deadline; null if there is none", func(o *Outcome) float64 { return onlyIf(o.Timing.FirstMissMs > 0, o.Timing.FirstMissMs) }),
+	count("jobs_aborted", "jobs dropped at their deadline; each is also a miss", func(o *Outcome) float64 { return float64(o.JobsAborted) }),
+	count("job_migrations", "migrations in the middle of a job", func(o *Outcome) float64 { return float64(o.JobMigrations) }),
+	{sweep.Metric{Name: "schedulable", Type: sweep.Bool, LeadsWith: "test", Help: "the verdict of test; null without one"},
+		func(o *Outcome) float64 { return onlyIf(o.Tested, truth(o.Schedulable)) }},
+	{sweep.Metric{Name: "no_miss_seen", Type: sweep.Bool, CeilingOf: "schedulable", Help: "whether the simulation met every deadline"},
+		func(o *Outcome) float64 { return truth(o.DeadlineMisses == 0) }},
+	energy("energy_cluster_mj", "clusters, beside their cores", func(o *Outcome) float64 { return o.ClusterMJ }),
+	duration("waking_ms", "core time waking; a part of idle_ms", func(o *Outcome) float64 { return o.WakingMs }),
+	count("speed_changes", "changes of speed, after the first; a timing column", func(o *Outcome) float64 { return onlyIf(o.Timing.Measured, float64(o.Timing.SpeedChanges)) }),
 }
+
+func truth(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// onlyIf gives null unless a condition holds.
+func onlyIf(condition bool, value float64) float64 {
+	if !condition {
+		return math.NaN()
+	}
+	return value
+}
+
+func (o *Outcome) hasResponses() bool { return o.Timing.Measured && o.JobsCompleted > 0 }
+
+// needNoRun lists the metrics that a test alone fills.
+var needNoRun = []string{"task_count", "feasible", "schedulable"}
 
 // Declare returns all metrics.
 func Declare() (declared []sweep.Metric) {
@@ -72,6 +106,6 @@ func Declare() (declared []sweep.Metric) {
 // Fill sets a value for each metric.
 func (o *Outcome) Fill(values []float64) {
 	for i := range metrics {
-		values[i] = metrics[i].of(o)
+		values[i] = onlyIf(o.Simulated || slices.Contains(needNoRun, metrics[i].Name), metrics[i].of(o))
 	}
 }

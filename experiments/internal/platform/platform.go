@@ -9,8 +9,15 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// Resolve completes the parameters of the processor.
-func Resolve(p *sweep.Point) {
+// Resolve checks and completes the parameters of the processor.
+func Resolve(p *sweep.Point) error {
+	if p.Text(param.Partition) == "worst-fit" {
+		p.SetNull(param.PartitionCapacity)
+	}
+	if !p.IsNull(param.Chip) {
+		resolveChip(p)
+		return nil
+	}
 	model := param.PowerOf(p)
 	if p.Text(param.CriticalSpeed) == "auto" || model.Discrete() && !p.Given(param.CriticalSpeed) {
 		p.SetFloat(param.CriticalSpeed, model.EfficientSpeed(p.Float(param.AlwaysOn)))
@@ -24,35 +31,52 @@ func Resolve(p *sweep.Point) {
 	if p.Float(param.SleepPower) > 0 && p.Float(param.SleepPower) > model.At(model.MinSpeed()).IdleW+p.Float(param.AlwaysOn) {
 		p.Note("sleep_power_w is above the power of an idle core at the lowest speed, so sleep can cost energy; a core with no task sleeps all the same")
 	}
-	if p.Text(param.Partition) == "worst-fit" {
-		p.SetNull(param.PartitionCapacity)
-	}
+	return resolveIslands(p)
 }
 
-// SharesSpeed reports whether all cores have one speed.
-func SharesSpeed(p *sweep.Point) bool { return p.Text(param.DVSDomain) == "shared" }
+func resolveIslands(p *sweep.Point) error {
+	atFault := []int{param.CoresPerDomain}
+	switch {
+	case p.IsNull(param.CoresPerDomain):
+		return nil
+	case p.Text(param.DVSDomain) == "per-core":
+		return p.Errorf(atFault, "cores_per_domain and dvs_domain=per-core both say which cores share a speed; set one")
+	case p.Int(param.Cores)%p.Int(param.CoresPerDomain) != 0:
+		return p.Errorf(atFault, "%d cores do not divide into islands of %d; change cores_per_domain, or leave the point out with where",
+			p.Int(param.Cores), p.Int(param.CoresPerDomain))
+	}
+	p.SetNull(param.DVSDomain)
+	return nil
+}
 
-// Of returns the processor of a resolved point.
+// Of returns the processor of a resolved point, but for its scheduling.
 func Of(p *sweep.Point) engine.Platform {
 	platform := engine.Platform{
-		Cores:             p.Int(param.Cores),
-		Power:             param.PowerOf(p),
-		PerCoreSpeed:      !SharesSpeed(p),
 		IdleAtMinSpeed:    p.Text(param.IdleSpeed) == "min",
 		AlwaysOnW:         p.Float(param.AlwaysOn),
-		SleepPowerW:       p.Float(param.SleepPower),
-		SwitchEnergyMJ:    p.Float(param.SwitchEnergy),
 		MigrationEnergyMJ: p.Float(param.MigrationEnergy),
-		CriticalSpeed:     p.Float(param.CriticalSpeed),
-		SleepThresholdMs:  p.Float(param.SleepThreshold),
-		Partition:         engine.Partition(slices.Index(param.Partitions, p.Text(param.Partition))),
-		PartitionCapacity: 1,
+		CriticalSpeed:     numberOr(p, param.CriticalSpeed, 0),
+		Partition:         engine.Partition(max(0, slices.Index(param.Partitions, p.Text(param.Partition)))),
+		PartitionCapacity: numberOr(p, param.PartitionCapacity, 1),
+		WakesLate:         p.Text(param.WakeTiming) == "late",
+		Hardware:          param.ChipOf(p),
 	}
-	if p.IsNull(param.SleepThreshold) {
-		platform.SleepThresholdMs = platform.BreakEvenMs()
+	if platform.Hardware != nil {
+		return platform
 	}
-	if !p.IsNull(param.PartitionCapacity) {
-		platform.PartitionCapacity = p.Float(param.PartitionCapacity)
-	}
+	platform.Cores, platform.Power = p.Int(param.Cores), param.PowerOf(p)
+	platform.PerCoreSpeed = p.Text(param.DVSDomain) == "per-core"
+	platform.CoresPerDomain = int(numberOr(p, param.CoresPerDomain, 0))
+	platform.SleepPowerW, platform.SwitchEnergyMJ = p.Float(param.SleepPower), p.Float(param.SwitchEnergy)
+	platform.SleepThresholdMs = numberOr(p, param.SleepThreshold, platform.BreakEvenMs())
+	platform.WakeLatencyMs = p.Float(param.WakeLatency)
+	platform.SpeedChangeMs, platform.SpeedChangeMJ = p.Float(param.SpeedChange), p.Float(param.SpeedChangeEnergy)
 	return platform
+}
+
+func numberOr(p *sweep.Point, parameter int, standard float64) float64 {
+	if p.IsNull(parameter) {
+		return standard
+	}
+	return p.Float(parameter)
 }

@@ -3,7 +3,6 @@ package workload
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/taskset"
@@ -16,7 +15,11 @@ func resolveFile(p *sweep.Point) (tasks, jobsPerMs float64, err error) {
 	file := param.TaskSetOf(p)
 	p.SetNull(param.Tasks, param.Utilization, param.Generator, param.MaxTaskUtilization)
 	p.SetNull(param.PeriodMin, param.PeriodMax, param.PeriodStep, param.PeriodDistribution, param.PeriodMenu)
-	if file.Cores > 0 && !p.Given(param.Cores) {
+	if p.Float(param.DeadlineSpread) > 0 {
+		p.Note("deadline_spread is for generated sets, and does not apply to a task file")
+		p.SetNull(param.DeadlineSpread)
+	}
+	if file.Cores > 0 && !p.Given(param.Cores) && p.IsNull(param.Chip) {
 		if file.Cores > engine.MaxCores {
 			return 0, 0, p.Errorf([]int{param.TaskFile}, "%s has %d processors, past the limit of 1,024 cores", p.Text(param.TaskFile), file.Cores)
 		}
@@ -24,17 +27,6 @@ func resolveFile(p *sweep.Point) (tasks, jobsPerMs float64, err error) {
 	}
 	if file.Horizon > 0 && !p.Given(param.Horizon) {
 		p.SetFloat(param.Horizon, file.Horizon.Ms())
-	}
-	if slices.ContainsFunc(file.Tasks, func(t taskset.Task) bool { return t.Jobs != nil || t.Jitter > 0 }) {
-		return 0, 0, p.Errorf([]int{param.TaskFile}, "%s: only periodic tasks with no jitter are modelled", p.Text(param.TaskFile))
-	}
-	if s := file.Settings; s.Scheduler != "" && s.Scheduler != "edf" || s.Placement != "" && file.Cores > 1 || s.OnMiss != "" || s.Partition == "file" {
-		p.Note(p.Text(param.TaskFile) + ": its scheduler, placement and aborts are not modelled; the tasks run under partitioned EDF")
-	} else {
-		param.SetDefault(p, param.Partition, s.Partition)
-	}
-	if slices.ContainsFunc(file.Tasks, func(t taskset.Task) bool { return t.HasPriority }) {
-		p.Note(p.Text(param.TaskFile) + ": ignored columns: priority")
 	}
 	resolveExecution(p, file)
 	noteScale(p, file)
@@ -73,7 +65,7 @@ func noteScale(p *sweep.Point, file *param.TaskSet) {
 		}
 		p.Note(fmt.Sprintf("%s: its periods reach the horizon (the longest is %g ms), so some tasks have only one job; %s", name, longestMs, advice))
 	}
-	if file.Cores == 0 && !p.Given(param.Cores) && file.Utilization > p.Float(param.Cores)+engine.Tolerance {
+	if file.Cores == 0 && !p.Given(param.Cores) && p.IsNull(param.Chip) && file.Utilization > p.Float(param.Cores)+engine.Tolerance {
 		p.Note(fmt.Sprintf("%s: its tasks need at least %g cores, and the default is %d; set cores", name, math.Ceil(file.Utilization), p.Int(param.Cores)))
 	}
 }

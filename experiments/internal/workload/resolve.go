@@ -2,6 +2,7 @@ package workload
 
 import (
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/sweep"
 )
@@ -26,6 +27,9 @@ func Resolve(p *sweep.Point) (Size, error) {
 		return Size{}, err
 	}
 	jobs := float64(jobsPerMs * p.Float(param.Horizon))
+	if file := param.TaskSetOf(p); file != nil {
+		jobs += float64(file.ListedJobs)
+	}
 	if jobs > maxJobs {
 		return Size{}, p.Errorf([]int{param.Horizon, param.TaskFile, param.PeriodMenu, param.PeriodMin, param.Tasks},
 			"a run of %g ms would release about %.2g jobs, past the limit of 10^10 simulated jobs a run", p.Float(param.Horizon), jobs)
@@ -35,7 +39,16 @@ func Resolve(p *sweep.Point) (Size, error) {
 
 func resolveGenerator(p *sweep.Point) (tasks, jobsPerMs float64, err error) {
 	p.SetNull(param.TaskColumns, param.TimeUnit)
-	g := generatorOf(p, nil)
+	switch p.Text(param.Generator) {
+	case "uunifast": // with discard, it has this distribution
+		p.SetText(param.Generator, "randfixedsum")
+	case "automotive":
+		p.SetNull(param.Tasks, param.MaxTaskUtilization, param.ExecRatio)
+		p.SetNull(param.PeriodMin, param.PeriodMax, param.PeriodStep, param.PeriodDistribution, param.PeriodMenu)
+		cores := param.CoresOf(p)
+		return float64(cores * taskset.AutomotiveTasks), float64(float64(cores) * taskset.AutomotiveJobsPerMs), nil
+	}
+	g := recipeOf(p, nil)
 	if len(g.Periods.Menu) > 0 {
 		p.SetNull(param.PeriodMin, param.PeriodMax, param.PeriodStep, param.PeriodDistribution)
 	} else if g.Periods.Empty() {
@@ -55,7 +68,7 @@ func resolveGenerator(p *sweep.Point) (tasks, jobsPerMs float64, err error) {
 		if g.TotalUtilization > tasks+engine.Tolerance {
 			err = p.Errorf([]int{param.Tasks, param.Cores, param.Utilization},
 				"impossible point: utilization %g × %d cores is more than %d tasks can carry; raise tasks, or leave the point out with where",
-				p.Float(param.Utilization), p.Int(param.Cores), g.Tasks)
+				p.Float(param.Utilization), param.CoresOf(p), g.Tasks)
 		}
 	}
 	return tasks, tasks * g.Periods.JobsPerMs(), err

@@ -79,7 +79,7 @@ func (c *Catalog) checkMetrics() error {
 		if m.Type > Bool {
 			return fmt.Errorf("the metric %s must be a Float, an Int or a Bool", m.Name)
 		}
-		for _, other := range []string{m.PartOf, m.FloorOf} {
+		for _, other := range []string{m.PartOf, m.FloorOf, m.CeilingOf} {
 			if other != "" && !slices.Contains(names, other) {
 				return fmt.Errorf("%s refers to an %s", m.Name, words.Unknown("metric", other, names))
 			}

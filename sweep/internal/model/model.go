@@ -69,10 +69,11 @@ type Param struct {
 
 // A Metric declares a result of a run.
 type Metric struct {
-	Name            string
-	Type            Type
-	Ratio           bool
-	PartOf, FloorOf string
-	Trouble         string
-	Unit, Help      string
+	Name                 string
+	Type                 Type
+	Ratio                bool
+	PartOf, FloorOf      string
+	CeilingOf, LeadsWith string
+	Trouble              string
+	Unit, Help           string
 }

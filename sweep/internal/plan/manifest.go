@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
@@ -51,14 +52,14 @@ func ParamColumn(d *model.Param) output.Param {
 func MetricColumn(d *model.Metric) output.Metric {
 	return output.Metric{
 		Column: output.Column{Name: d.Name, Type: d.Type.Column(), Unit: d.Unit, Help: d.Help},
-		Ratio:  d.Ratio, PartOf: d.PartOf, FloorOf: d.FloorOf, Trouble: d.Trouble,
+		Ratio:  d.Ratio, PartOf: d.PartOf, FloorOf: d.FloorOf, CeilingOf: d.CeilingOf, Trouble: d.Trouble,
 	}
 }
 
 // dropDanglingLinks forgets that a metric belongs to one that an older folder lacks.
 func dropDanglingLinks(metrics []output.Metric) {
 	for i := range metrics {
-		for _, link := range []*string{&metrics[i].PartOf, &metrics[i].FloorOf} {
+		for _, link := range []*string{&metrics[i].PartOf, &metrics[i].FloorOf, &metrics[i].CeilingOf} {
 			if !slices.ContainsFunc(metrics, func(m output.Metric) bool { return m.Name == *link }) {
 				*link = ""
 			}
@@ -94,6 +95,15 @@ func (s *Study) describe(c *model.Catalog) output.Study {
 			d.Sampled = names
 		} else {
 			d.Varied = append(d.Varied, names)
+		}
+	}
+	sets := func(name string) bool {
+		param := slices.Index(c.Names, name)
+		return param >= 0 && (s.varies(param) || !s.fixed[param].IsDefault())
+	}
+	for _, m := range c.Metrics {
+		if len(s.Baseline) == 0 && slices.ContainsFunc(strings.Fields(m.LeadsWith), sets) {
+			d.Headline = m.Name
 		}
 	}
 	return d

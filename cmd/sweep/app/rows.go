@@ -1,0 +1,89 @@
+package app
+
+import (
+	"cmp"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// jsonMembers returns a row as the inside of a JSON object, in the order of its columns.
+func jsonMembers(b *output.Batch, row int) (string, error) {
+	members := make([]string, len(b.Columns))
+	for i, c := range b.Columns {
+		value, err := json.Marshal(c.Type.Value(b.Cell(row, i)))
+		if err != nil {
+			return "", err
+		}
+		members[i] = fmt.Sprintf("%q:%s", c.Name, value)
+	}
+	return strings.Join(members, ","), nil
+}
+
+// printRunJSON takes a table of the run's tasks, or nil.
+func (a *app) printRunJSON(run, perTask *output.Batch) error {
+	text, err := jsonMembers(run, 0)
+	if err != nil {
+		return err
+	}
+	if perTask != nil {
+		tasks := make([]string, perTask.Rows())
+		for i := range tasks {
+			if tasks[i], err = jsonMembers(perTask, i); err != nil {
+				return err
+			}
+		}
+		text += `,"per_task":[{` + strings.Join(tasks, "},{") + "}]"
+	}
+	fmt.Fprintf(a.stdout, "{%s}\n", text)
+	return nil
+}
+
+// measuredText leaves out the digits of a result that only rounding makes.
+func measuredText(b *output.Batch, row, column int) string {
+	if number := b.Cell(row, column).Number; b.Columns[column].Type == output.Float && !math.IsNaN(number) {
+		return strconv.FormatFloat(number, 'g', 10, 64)
+	}
+	return strings.Map(harmless, b.Format(row, column))
+}
+
+func (a *app) printRun(run, perTask *output.Batch) error {
+	w, firstMetric := a.columns(), len(run.Columns)-len(a.model.Describe().Metrics)
+	for i, c := range run.Columns {
+		text := run.Format(0, i)
+		if i == firstMetric {
+			fmt.Fprintln(w)
+		}
+		if i >= firstMetric {
+			text = measuredText(run, 0, i)
+		}
+		if text != "" && c.Name != "study" {
+			fmt.Fprintf(w, "%s\t%s\n", c.Name, text)
+		}
+	}
+	if perTask != nil {
+		fmt.Fprintln(w)
+		printTable(w, perTask)
+	}
+	return w.Flush()
+}
+
+// printTable writes cells between tabs, with - for null.
+func printTable(w io.Writer, b *output.Batch) {
+	cells := make([]string, len(b.Columns))
+	for i, c := range b.Columns {
+		cells[i] = c.Name
+	}
+	fmt.Fprintln(w, strings.Join(cells, "\t"))
+	for row := range b.Rows() {
+		for i := range cells {
+			cells[i] = cmp.Or(strings.Join(strings.Fields(measuredText(b, row, i)), " "), "-")
+		}
+		fmt.Fprintln(w, strings.Join(cells, "\t"))
+	}
+}

@@ -1,0 +1,92 @@
+package analysis
+
+import "math"
+
+// rta is response-time analysis for fixed priorities on one core: Joseph and Pandya's
+// recurrence, with Tindell's for long deadlines and jitter, and that of Davis et al. without
+// preemption. For the last of (C, T) = (1,4) (1,5) (3,9) (3,18), the recurrence
+//
+//	w = 3 + ⌈w/4⌉ + ⌈w/5⌉ + 3 ⌈w/9⌉
+//
+// goes 3, 8, 10, 14, 16, 17, 18, 18. Tasks of equal priority count as each other's rivals.
+//
+// It reports whether all tasks meet their deadlines. If it is hasty, it stops at the first job that does not.
+func (a *Analyzer) rta(hasty bool) bool {
+	passes := true
+	for i := range a.tasks {
+		t, limitMs := &a.tasks[i], math.Inf(1)
+		dueMs := t.deadlineMs + slackMs(t.deadlineMs)
+		if hasty {
+			limitMs = dueMs
+		}
+		t.boundMs = a.responseMs(i, limitMs)
+		passes = passes && t.boundMs <= dueMs
+		if hasty && !passes {
+			break
+		}
+	}
+	return passes
+}
+
+// slackMs is what rounding may add to a sum.
+func slackMs(sumMs float64) float64 { return toleranceMs/2 + float64(1e-15*sumMs) }
+
+// responseMs returns the longest response among the jobs of a task's busy period, or
+// infinity as soon as that is past a limit.
+func (a *Analyzer) responseMs(i int, limitMs float64) float64 {
+	t, rivals := &a.tasks[i], a.tasks[:a.rivalsEnd(i)]
+	load := 0.0
+	for k := range rivals {
+		load += rivals[k].utilization()
+	}
+	if load > 1+loadTolerance {
+		return math.Inf(1)
+	}
+	// Rivals delay a job until it ends, or without preemption until it starts. With
+	// nothing to block it, one that is released at that very time goes first.
+	var blockingMs, safeMs float64
+	if a.system.NonPreemptive {
+		safeMs = t.wcetMs
+		for k := len(rivals); k < len(a.tasks); k++ {
+			blockingMs = max(blockingMs, a.tasks[k].wcetMs)
+		}
+	}
+	var worstMs, exposedMs, busyMs float64
+	for job := 0.0; ; job++ {
+		ownMs := blockingMs + float64((job+1)*t.wcetMs)
+		arrivalMs := float64(job*t.periodMs) - t.jitterMs
+		exposedMs = a.settleMs(rivals, i, ownMs-safeMs, exposedMs, limitMs+arrivalMs-safeMs, safeMs > 0 && blockingMs == 0)
+		worstMs = max(worstMs, exposedMs+safeMs-arrivalMs)
+		busyMs = max(busyMs, exposedMs)
+		if safeMs > 0 {
+			busyMs = a.settleMs(rivals, i, ownMs, busyMs, math.Inf(1), false)
+		}
+		if math.IsInf(busyMs, 1) {
+			return busyMs
+		}
+		if busyMs-slackMs(busyMs) <= arrivalMs+t.periodMs {
+			return worstMs
+		}
+	}
+}
+
+// settleMs returns the least w from fromMs on that is ownMs plus the work that the rivals of
+// task i release in w, or infinity if that is past a limit. closed counts releases at w itself.
+func (a *Analyzer) settleMs(rivals []task, i int, ownMs, fromMs, limitMs float64, closed bool) float64 {
+	for wMs := max(ownMs, fromMs); wMs <= limitMs && a.spend(len(rivals)); {
+		reachMs, nextMs := max(wMs-slackMs(wMs), wMs/2), ownMs
+		if closed {
+			reachMs = wMs + slackMs(wMs)
+		}
+		for k := range rivals {
+			if r := &rivals[k]; k != i {
+				nextMs += float64(math.Ceil((reachMs+r.jitterMs)/r.periodMs) * r.wcetMs)
+			}
+		}
+		if nextMs <= wMs {
+			return wMs
+		}
+		wMs = nextMs
+	}
+	return math.Inf(1)
+}

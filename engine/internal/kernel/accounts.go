@@ -1,0 +1,70 @@
+package kernel
+
+import "github.com/rtsweep/rtsweep/engine/taskset"
+
+// Totals are sums over all cores and tasks.
+type Totals struct {
+	// WorkMs is at speed 1. WakingMs is a part of IdleMs.
+	WorkMs, BusyMs, IdleMs, SleepMs, WakingMs                 float64
+	DynamicMJ, StaticMJ, IdleMJ, SwitchMJ, SleepMJ, ClusterMJ float64
+
+	Tally
+	JobsAborted, Preemptions, Migrations, JobMigrations int64
+	Wakeups, SpeedChanges                               int64
+	MaxTardinessMs                                      float64
+	// FirstMiss is 0 if there is none.
+	FirstMiss taskset.Time
+}
+
+// A Tally counts jobs. Responses are those of the finished ones.
+type Tally struct {
+	Released, Finished, Misses   int64
+	SumResponseMs, MaxResponseMs float64
+}
+
+// A stint is a stretch of a domain's time in which its speed and its powers stay.
+type stint struct {
+	startMs, clockMs float64
+	// These two are sums over the cores. activeMs is the time in which any was busy.
+	busyMs, idleMs, activeMs float64
+}
+
+// book ends the stint of a domain that is up to date.
+func (k *Kernel) book(d *domain) {
+	s, t := &d.stint, &k.totals
+	t.BusyMs += s.busyMs
+	t.IdleMs += s.idleMs
+	t.WorkMs += float64(s.busyMs * d.speed * d.cluster.TopSpeed)
+	t.DynamicMJ += float64(s.busyMs * d.drawn.DynamicW)
+	t.StaticMJ += float64(s.busyMs * (d.drawn.StaticW + k.setup.AlwaysOnW))
+	t.IdleMJ += float64(s.idleMs * (d.drawn.IdleW + k.setup.AlwaysOnW))
+	t.ClusterMJ += float64(s.activeMs*d.point.ClusterW) + float64((d.atMs-s.startMs-s.activeMs)*d.inactiveW())
+	*s = stint{startMs: d.atMs, clockMs: d.clockMs}
+}
+
+// inactiveW returns what the cluster draws while none of its cores is busy.
+func (d *domain) inactiveW() float64 {
+	if d.asleep {
+		return d.cluster.ClusterSleep.PowerW
+	}
+	return d.point.ClusterIdleW
+}
+
+func (k *Kernel) sumTasks() {
+	sum := &k.totals.Tally
+	for i := range k.jobs {
+		own := k.TallyOf(i)
+		sum.Released += own.Released
+		sum.Finished += own.Finished
+		sum.Misses += own.Misses
+		sum.SumResponseMs += own.SumResponseMs
+		sum.MaxResponseMs = max(sum.MaxResponseMs, own.MaxResponseMs)
+	}
+}
+
+// TallyOf returns that of a task, in the last run.
+func (k *Kernel) TallyOf(task int) Tally {
+	tally := k.jobs[task].tally
+	tally.Released = k.jobs[task].released
+	return tally
+}

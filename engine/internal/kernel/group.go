@@ -1,0 +1,203 @@
+package kernel
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+)
+
+// A group is cores that share their tasks' jobs. Under partitioning it is one core.
+type group struct {
+	cores   []core
+	waiting queue
+	// contested says that a waiting job may be ahead of one that has a core.
+	contested, changed bool
+	// free marks the cores with no job, by their places.
+	freeCount int
+	free      [state.MaxCores / 64]uint64
+
+	// forecast orders the tasks by the earliest that their next jobs may arrive.
+	forecast queue
+	// turnMs is when to ask a scheduler that assigns, even if nothing happens.
+	turnMs      float64
+	index, leaf int
+}
+
+func (g *group) setFree(c *core) {
+	g.free[c.place>>6] |= 1 << (c.place & 63)
+	g.freeCount++
+}
+
+func (g *group) setTaken(c *core) {
+	g.free[c.place>>6] &^= 1 << (c.place & 63)
+	g.freeCount--
+}
+
+// coreFor returns the core on which a job's task last ran if it is free, and otherwise the lowest free one.
+func (g *group) coreFor(j *Job) *core {
+	if c := j.lastCore; c != nil && c.job == nil {
+		return c
+	}
+	word := 0
+	for g.free[word] == 0 {
+		word++
+	}
+	return &g.cores[word<<6+bits.TrailingZeros64(g.free[word])]
+}
+
+func (k *Kernel) markGroup(g *group) {
+	if !g.changed {
+		g.changed = true
+		k.changedGroups = append(k.changedGroups, g)
+	}
+}
+
+// markRelease has a policy look at the cores whose next release has changed.
+func (k *Kernel) markRelease(g *group) {
+	if len(g.cores) == 1 {
+		k.markCore(&g.cores[0])
+		return
+	}
+	if !k.rules.DecidesSleep && k.gapMs(g) < g.cores[0].Island.ThresholdMs-state.Tolerance {
+		return
+	}
+	for i := range g.cores {
+		if g.cores[i].mode == idle {
+			k.markCore(&g.cores[i])
+		}
+	}
+}
+
+// dispatch gives a group's cores to its first jobs. One that keeps its turn keeps its core.
+func (k *Kernel) dispatch(g *group) {
+	var starters []*Job
+	if k.scheduler.Assigns {
+		starters = k.startAssigned(g)
+	} else {
+		starters = k.startRanked(g)
+	}
+	for _, j := range starters {
+		c := g.coreFor(j)
+		g.setTaken(c)
+		c.job, j.core = j, c
+		k.markCore(c)
+	}
+	g.changed = false
+}
+
+// startRanked takes the jobs that get a core from the queue, best first, and frees enough cores for them.
+func (k *Kernel) startRanked(g *group) []*Job {
+	starters := k.starters[:0]
+	for len(g.waiting.heap) > 0 {
+		var victim *Job
+		if len(starters) == g.freeCount {
+			victim = k.weakest(g)
+			if victim == nil || !g.waiting.heap[0].before(&victim.ticket) {
+				break
+			}
+		}
+		starters = append(starters, &k.jobs[g.waiting.pop()])
+		if victim != nil {
+			k.evict(victim)
+		}
+	}
+	g.contested = false
+	return starters
+}
+
+// weakest returns the last of the jobs that may lose their cores, or nil.
+func (k *Kernel) weakest(g *group) (last *Job) {
+	if !g.contested {
+		return nil
+	}
+	for i := range g.cores {
+		c := &g.cores[i]
+		if c.job != nil && !k.isPinned(c) && (last == nil || last.ticket.before(&c.job.ticket)) {
+			last = c.job
+		}
+	}
+	return last
+}
+
+func (k *Kernel) isPinned(c *core) bool { return k.setup.NonPreemptive && c.mode == busy }
+
+// evict sends a job back to the queue. Unless its core was still waking, that is a preemption.
+func (k *Kernel) evict(j *Job) {
+	if j.core.mode == busy {
+		k.totals.Preemptions++
+		if k.trace != nil {
+			k.trace.job(Preempt, k.trace.nowMs(), j, j.number, j.arrival)
+		}
+	}
+	k.vacate(j.core)
+	if k.scheduler.Expires {
+		k.rank(j)
+	}
+	j.group.waiting.push(&j.ticket)
+}
+
+// startAssigned is startRanked for a scheduler that chooses the jobs itself.
+func (k *Kernel) startAssigned(g *group) []*Job {
+	ready, room := k.ready[:0], len(g.cores)
+	for i := range g.cores {
+		if c := &g.cores[i]; c.job != nil {
+			ready = append(ready, c.job)
+			c.kept = k.isPinned(c)
+			room -= state.One(c.kept)
+		}
+	}
+	for i := range g.waiting.heap {
+		ready = append(ready, &k.jobs[g.waiting.heap[i].task])
+	}
+	for _, j := range ready {
+		k.rank(j)
+	}
+	slices.SortFunc(ready, func(a, b *Job) int { return b.ticket.ahead(&a.ticket) - a.ticket.ahead(&b.ticket) })
+	chosen, forMs := k.scheduler.Calls.Assign(g.index, ready)
+	starters := k.take(g, chosen, room)
+	for i := range g.cores {
+		if c := &g.cores[i]; c.job != nil && !c.kept {
+			k.evict(c.job)
+		}
+	}
+	turnMs := float64(farMs)
+	if forMs < state.ToMs(state.MaxHorizon) {
+		turnMs = math.Nextafter(k.nowMs+max(forMs, leastTurnMs), farMs)
+	}
+	k.setTurn(g, turnMs)
+	return starters
+}
+
+// leastTurnMs keeps time going, whatever a scheduler asks for.
+const leastTurnMs = 1e-12
+
+// take marks the cores of the first chosen jobs as kept, and takes those with none from the queue.
+func (k *Kernel) take(g *group, chosen []*Job, room int) []*Job {
+	starters := k.starters[:0]
+	for _, j := range chosen {
+		place := int(g.waiting.places[j.ticket.task])
+		waits := place < len(g.waiting.heap) && g.waiting.heap[place].task == j.ticket.task
+		switch {
+		case room == 0:
+			return starters
+		case j.group != g || j.task.Pending() == 0:
+			panic("engine: the scheduler chose a job that is not ready in its group")
+		case waits:
+			g.waiting.removeAt(place)
+			starters = append(starters, j)
+			room--
+		case j.core != nil && !j.core.kept:
+			j.core.kept = true
+			room--
+		}
+	}
+	return starters
+}
+
+func (k *Kernel) setTurn(g *group, ms float64) {
+	g.turnMs = ms
+	k.soon.set(g.leaf, keyOf(ms))
+	k.turns.set(g.leaf-len(k.zone.domains), keyOf(ms))
+}

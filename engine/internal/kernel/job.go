@@ -1,0 +1,227 @@
+package kernel
+
+import (
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// A Job is a task's oldest pending job, with the task. Its later jobs are only counted, and
+// drawn when their turn comes. Work is in ms at the top speed of the task's group.
+type Job struct {
+	ticket ticket
+	group  *group
+	// core is nil while the job waits in its group's queue.
+	core *core
+	// lastCore is where the task last ran, and hasRun says that this job did.
+	lastCore *core
+	hasRun   bool
+	// offered marks a job that a policy has yet to see. It is in no queue.
+	offered bool
+
+	number  int64
+	arrival taskset.Time
+	// leftMs includes the costs of resuming, and is up to date unless the job runs.
+	workMs, leftMs float64
+
+	// These describe the first job not yet released. It may not arrive before earliest.
+	released              int64
+	nextArrival, earliest taskset.Time
+
+	// leaf is its place in the zone.
+	leaf   int
+	tally  Tally
+	task   state.Task
+	kernel *Kernel
+
+	arrivals taskset.Arrivals
+	draws    taskset.Draws
+}
+
+// join makes a task a member of its home's group.
+func (k *Kernel) join(j *Job) {
+	j.group = k.cores[j.task.Home().Index()].group
+	if k.foresees {
+		j.group.forecast.push(&ticket{first: uint64(j.earliest), task: j.ticket.task})
+	}
+}
+
+// planRelease keeps a task's releases in order, even if its jitter exceeds a gap.
+func (k *Kernel) planRelease(j *Job) {
+	at := max(j.nextArrival+j.arrivals.Delay(j.released), k.instant)
+	k.releases.set(j.leaf, int64(at))
+}
+
+// release admits the jobs of this instant, and then offers each to the policy.
+func (k *Kernel) release() {
+	fresh := k.fresh[:0]
+	for k.releases.first.key == int64(k.instant) {
+		j := k.zone.jobs[k.releases.first.index]
+		isOldest := k.admit(j)
+		switch {
+		case k.rules.Moves:
+			j.offered = j.offered || isOldest
+			fresh = append(fresh, j)
+		case isOldest:
+			k.makeReady(j)
+		case k.scheduler.Assigns:
+			k.markGroup(j.group)
+		}
+		if k.foresees {
+			j.group.forecast.replace(&ticket{first: uint64(j.earliest), task: j.ticket.task})
+			k.markRelease(j.group)
+		} else if !k.steady {
+			k.markCore(&j.group.cores[0])
+		}
+	}
+	for _, j := range fresh {
+		k.offer(j)
+	}
+	if k.setup.Aborts {
+		k.ring() // jitter can release a job after its deadline
+	}
+}
+
+func (k *Kernel) admit(j *Job) (isOldest bool) {
+	if k.trace != nil {
+		k.trace.job(Release, k.instant.Ms(), j, j.released, j.nextArrival)
+	}
+	j.task.Admit()
+	if j.task.Pending() == 1 {
+		j.number, j.arrival = j.released, j.nextArrival
+	}
+	j.released++
+	j.earliest = j.nextArrival + j.task.Period()
+	j.nextArrival = j.arrivals.Next(j.released, j.nextArrival)
+	k.planRelease(j)
+	return j.task.Pending() == 1
+}
+
+func (k *Kernel) offer(j *Job) {
+	if k.rules.Moves { // it may have settled
+		k.rules.Policy.Released(&j.task)
+	}
+	if j.offered {
+		j.offered = false
+		k.makeReady(j)
+	}
+}
+
+// makeReady draws the work of a job that has become the oldest, and queues it.
+func (k *Kernel) makeReady(j *Job) {
+	k.prepare(j)
+	j.group.waiting.push(&j.ticket)
+	j.group.contested = true
+	k.markGroup(j.group)
+}
+
+func (k *Kernel) prepare(j *Job) {
+	j.workMs = j.draws.WorkMs(j.number)
+	j.leftMs = float64(j.workMs * j.task.MsPerWork())
+	j.hasRun = false
+	k.rank(j)
+}
+
+// rank gives a job its ticket, and sets its alarm.
+func (k *Kernel) rank(j *Job) {
+	first, second := k.scheduler.Calls.Rank(j)
+	j.ticket.first, j.ticket.second = ordered(first), ordered(second)
+	if k.setup.Aborts || k.scheduler.Expires {
+		k.setAlarm(j)
+	}
+}
+
+func (k *Kernel) setAlarm(j *Job) {
+	at := state.Never
+	if k.setup.Aborts {
+		at = j.Deadline()
+	}
+	if k.scheduler.Expires {
+		at = min(at, max(k.scheduler.Calls.Expiry(j), k.Now()+1))
+	}
+	k.alarms.set(len(k.zone.cores)+j.leaf, int64(at))
+}
+
+// ringJob is called at a job's deadline, or when its rank expires.
+func (k *Kernel) ringJob(j *Job) {
+	if k.setup.Aborts && j.Deadline() <= k.instant {
+		k.abort(j)
+		return
+	}
+	k.rank(j)
+	if j.core == nil {
+		j.group.waiting.replace(&j.ticket)
+	}
+	j.group.contested = true
+	k.markGroup(j.group)
+}
+
+func (k *Kernel) abort(j *Job) {
+	k.totals.JobsAborted++
+	k.miss(j, j.number, j.arrival)
+	if k.trace != nil {
+		k.trace.job(Abort, k.instant.Ms(), j, j.number, j.arrival)
+	}
+	if j.core != nil {
+		k.vacate(j.core)
+	} else {
+		j.group.waiting.remove(j.task.Index())
+		k.markGroup(j.group)
+		k.markCore(&j.group.cores[0])
+	}
+	// Nothing is known to be unused of its WCET.
+	j.workMs = j.task.Spec().WCETMs
+	k.retire(j)
+}
+
+// judge counts a job that finishes now.
+func (k *Kernel) judge(j *Job, msPerWork float64) {
+	responseMs := -k.msUntil(j.arrival)
+	j.tally.Finished++
+	j.tally.SumResponseMs += responseMs
+	if responseMs > j.tally.MaxResponseMs {
+		j.tally.MaxResponseMs = responseMs
+	}
+	if lateMs := -k.msUntil(j.Deadline()); lateMs > 0 && lateMs > (k.toleranceMs+k.driftMs())*msPerWork {
+		k.totals.MaxTardinessMs = max(k.totals.MaxTardinessMs, lateMs)
+		k.miss(j, j.number, j.arrival)
+	}
+	if k.trace != nil {
+		k.trace.job(Finish, k.trace.nowMs(), j, j.number, j.arrival)
+	}
+}
+
+// retire ends a job that has no core and is in no queue, and readies its task's next.
+func (k *Kernel) retire(j *Job) {
+	j.task.Finish(j.workMs)
+	switch {
+	case j.task.Pending() > 0:
+		j.number++
+		j.arrival = j.arrivals.Next(j.number, j.arrival)
+		k.makeReady(j)
+	case k.setup.Aborts || k.scheduler.Expires:
+		k.alarms.set(len(k.zone.cores)+j.leaf, farKey)
+	}
+}
+
+func (k *Kernel) miss(j *Job, number int64, arrival taskset.Time) {
+	deadline := arrival + j.task.RelativeDeadline()
+	j.tally.Misses++
+	if k.totals.FirstMiss == 0 || deadline < k.totals.FirstMiss {
+		k.totals.FirstMiss = deadline
+	}
+	if k.trace != nil {
+		k.trace.job(Miss, deadline.Ms(), j, number, arrival)
+	}
+}
+
+// missOverdue counts a task's misses at the horizon. The others were counted as their jobs ended.
+func (k *Kernel) missOverdue(j *Job) {
+	if j.task.Pending() == 0 {
+		return
+	}
+	arrival := j.arrival
+	for number := j.number; number < j.released && arrival+j.task.RelativeDeadline() <= k.setup.Horizon; number++ {
+		k.miss(j, number, arrival)
+		arrival = j.arrivals.Next(number+1, arrival)
+	}
+}

@@ -1,0 +1,247 @@
+// Package kernel performs any run: every scheduler and policy, on any chip. It is the
+// plain statement of docs/model.md, and the loops event and lazy are its fast path.
+//
+// A task's oldest pending job is a [Job]. It waits in the queue of a group of cores, until
+// the group gives it a core. A core is busy, idle, asleep or waking, and shares a speed
+// with the others of its domain:
+//
+//	core     0   1   2   3   4   5
+//	group   [     ] [     ] [     ]    share their jobs
+//	domain  [             ] [     ]    share a speed, and a cluster's power
+//	zone    [             ] [     ]    share nothing, so they run one after the other
+//
+// Releases, deadlines and a core's alarms come at instants, in whole nanoseconds. The ends
+// of jobs lie between them. Those are floats, counted from an epoch that follows the run,
+// so that precision does not fall as it gets longer.
+package kernel
+
+import (
+	"context"
+	"math"
+
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// A Kernel keeps its memory from run to run.
+type Kernel struct {
+	// Now is nowMs after the epoch. instant is the last one that has been reached.
+	nowMs          float64
+	epoch, instant taskset.Time
+
+	zone zone
+	// releases has the zone's tasks. alarms has its cores, and then its tasks.
+	releases, alarms tournament
+	// soon has what may come between instants: the zone's domains, and then its groups.
+	// turns has the groups again, by themselves.
+	soon, turns tournament
+
+	// These list what the present step has changed.
+	changedGroups  []*group
+	changedCores   []*core
+	changedDomains []*domain
+	// These are scratch space.
+	fresh, starters, ready []*Job
+
+	setup     Setup
+	rules     state.Rules
+	scheduler Scheduler
+	// steady says that no speed ever changes, and foresees that groups keep their forecasts.
+	steady, foresees bool
+	started          bool
+
+	// toleranceMs is allowed at the end of a job. One step may delay later ones by stepRoundingMs.
+	toleranceMs, leastToleranceMs, stepRoundingMs float64
+	steps                                         int64
+
+	jobs    []Job
+	cores   []core
+	groups  []group
+	domains []domain
+	// byZone lists the jobs, zone after zone.
+	byZone                     []*Job
+	zones                      []zone
+	waitPlaces, forecastPlaces []int32
+	totals                     Totals
+	trace                      *tracer
+}
+
+// A zone is cores that nothing outside it can affect, with their tasks in order.
+type zone struct {
+	cores   []core
+	groups  []group
+	domains []domain
+	jobs    []*Job
+}
+
+// Run performs the run that Reset and Start have prepared.
+func (k *Kernel) Run(ctx context.Context) (*Totals, error) {
+	for i := range k.zones {
+		k.enter(&k.zones[i])
+		run := (*Kernel).runZone
+		if k.isSteady(&k.zones[i]) {
+			run = (*Kernel).runSteady
+		}
+		if err := run(k, ctx); err != nil {
+			return nil, err
+		}
+		k.leave()
+	}
+	k.sumTasks()
+	return &k.totals, nil
+}
+
+// stepsPerLook is how often a run looks at its context.
+const stepsPerLook = 1024
+
+// runZone goes from time 0 to just before the horizon. The numbered steps are those of docs/model.md.
+func (k *Kernel) runZone(ctx context.Context) error {
+	k.release()
+	k.settle()
+	for {
+		instant := min(taskset.Time(min(k.releases.first.key, k.alarms.first.key)), k.setup.Horizon)
+		instantMs := state.ToMs(instant - k.epoch)
+		switch soonMs := k.soon.firstMs(); {
+		case soonMs < instantMs-k.toleranceMs:
+			k.passTo(soonMs)
+			k.finishJobs() // 1
+		case instant == k.setup.Horizon:
+			return nil
+		default:
+			k.reach(instant, instantMs)
+			k.finishJobs() // 1
+			k.ring()       // 2
+			k.release()    // 3 and 4
+		}
+		k.settle() // 5 and 6
+		k.steps++
+		if k.steps%stepsPerLook == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+}
+
+func (k *Kernel) passTo(ms float64) {
+	if k.scheduler.Assigns && k.turns.firstMs() <= ms+k.toleranceMs {
+		// A scheduler's times are exact. Led by the ends of jobs, they would drift.
+		ms = max(ms, k.turns.firstMs())
+	}
+	k.nowMs = ms
+	if ms > state.RewindAtMs {
+		wholeMs := math.Floor(ms)
+		k.moveEpoch(k.epoch+taskset.Time(wholeMs)*taskset.Millisecond, ms-wholeMs)
+	}
+}
+
+func (k *Kernel) reach(instant taskset.Time, instantMs float64) {
+	k.instant = instant
+	if instantMs > k.nowMs {
+		k.nowMs = instantMs
+	}
+	if instantMs > state.RewindAtMs {
+		k.moveEpoch(instant, 0)
+	}
+}
+
+// moveEpoch counts all floats from a later epoch, after which it is now nowMs.
+func (k *Kernel) moveEpoch(epoch taskset.Time, nowMs float64) {
+	shiftMs := k.nowMs - nowMs
+	for i := range k.zone.domains {
+		k.rewind(&k.zone.domains[i], shiftMs)
+	}
+	k.epoch, k.nowMs = epoch, nowMs
+	for i := range k.zone.domains {
+		k.publish(&k.zone.domains[i])
+	}
+	for i := range k.zone.groups {
+		if g := &k.zone.groups[i]; g.turnMs < farMs {
+			k.setTurn(g, max(0, g.turnMs-shiftMs))
+		}
+	}
+	// Here a sliver that rounding has left of a job would not run on, but be dropped or put off.
+	if k.setup.Aborts || k.scheduler.Assigns {
+		k.toleranceMs = k.leastToleranceMs + k.driftMs()
+	}
+}
+
+// driftMs bounds how far rounding has delayed a job, on a core that has never been idle.
+func (k *Kernel) driftMs() float64 { return float64(float64(k.steps) * k.stepRoundingMs) }
+
+func (k *Kernel) msUntil(t taskset.Time) float64 { return state.ToMs(t-k.epoch) - k.nowMs }
+
+// after returns the last whole nanosecond that is at most ms from now.
+func (k *Kernel) after(ms float64) taskset.Time {
+	if !(ms < state.ToMs(state.MaxHorizon)) {
+		return state.Never
+	}
+	whole := k.epoch + taskset.Time((k.nowMs+max(ms, 0))*1e6)
+	return max(whole, k.instant)
+}
+
+// Now returns the time, rounded down to whole nanoseconds.
+func (k *Kernel) Now() taskset.Time { return k.after(state.Tolerance) }
+
+// finishJobs handles all that is soon, as far as it is now.
+func (k *Kernel) finishJobs() {
+	for limit := keyOf(k.nowMs + k.toleranceMs); k.soon.first.key <= limit; {
+		leaf := k.soon.first.index
+		k.soon.set(leaf, farKey)
+		if leaf < len(k.zone.domains) {
+			k.finishIn(&k.zone.domains[leaf])
+		} else {
+			k.markGroup(&k.zone.groups[leaf-len(k.zone.domains)])
+		}
+	}
+}
+
+// ring handles the alarms of this instant.
+func (k *Kernel) ring() {
+	for k.alarms.first.key <= int64(k.instant) {
+		leaf := k.alarms.first.index
+		k.alarms.set(leaf, farKey)
+		if leaf < len(k.zone.cores) {
+			c := &k.zone.cores[leaf]
+			c.alarm = state.Never
+			k.markCore(c)
+		} else {
+			k.ringJob(k.zone.jobs[leaf-len(k.zone.cores)])
+		}
+	}
+}
+
+// settle decides what each core does from now on, and how fast.
+func (k *Kernel) settle() {
+	for _, g := range k.changedGroups {
+		k.dispatch(g)
+	}
+	k.changedGroups = k.changedGroups[:0]
+	for _, c := range k.changedCores {
+		k.step(c)
+	}
+	k.changedCores = k.changedCores[:0]
+	for _, d := range k.changedDomains {
+		k.tend(d)
+	}
+	k.changedDomains = k.changedDomains[:0]
+	if k.trace != nil {
+		k.trace.look()
+	}
+}
+
+// leave takes the zone to the horizon, and closes its accounts.
+func (k *Kernel) leave() {
+	k.reach(k.setup.Horizon, state.ToMs(k.setup.Horizon-k.epoch))
+	// What only rounding has left of a job does not keep it unfinished.
+	k.toleranceMs = k.leastToleranceMs + k.driftMs()
+	k.finishJobs()
+	k.ring()
+	for _, j := range k.zone.jobs {
+		k.missOverdue(j)
+	}
+	for i := range k.zone.domains {
+		k.rewind(&k.zone.domains[i], 0)
+	}
+	if k.trace != nil {
+		k.trace.close()
+	}
+}

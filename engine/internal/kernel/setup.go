@@ -1,0 +1,241 @@
+package kernel
+
+import (
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// A Setup describes a run.
+type Setup struct {
+	Tasks         []taskset.Task
+	Execution     taskset.Execution
+	ArrivalSpread float64
+	Seed          uint64
+	Horizon       taskset.Time
+
+	// Islands and GroupSizes each divide the cores, in order.
+	Islands    []state.Island
+	GroupSizes []int
+
+	NonPreemptive, Aborts             bool
+	PreemptionCostMs, MigrationCostMs float64
+
+	WakesLate, IdleAtMinSpeed bool
+	AlwaysOnW, MigrationMJ    float64
+}
+
+// A Scheduler is a user's, as the kernel calls it.
+type Scheduler struct {
+	Calls interface {
+		Rank(j *Job) (first, second int64)
+		Expiry(j *Job) taskset.Time
+		Assign(group int, ready []*Job) (chosen []*Job, forMs float64)
+	}
+	// These say which of the last two may be called.
+	Assigns, Expires bool
+}
+
+// Reset fills a chip with idle cores and with tasks that have no homes yet. A task's home
+// must be the first core of a group.
+func (k *Kernel) Reset(chip *state.Chip, setup *Setup) {
+	chip.Loop = k
+	k.setup, k.totals = *setup, Totals{}
+	k.started, k.trace = false, nil
+	k.epoch, k.instant = 0, 0
+	k.nowMs, k.steps = 0, 0
+	k.resetJobs(chip)
+	k.resetCores(chip)
+	k.resetGroups()
+}
+
+func (k *Kernel) resetJobs(chip *state.Chip) {
+	s, count := &k.setup, len(k.setup.Tasks)
+	k.jobs = state.Resize(k.jobs, count)
+	chip.Tasks = state.Resize(chip.Tasks, count)
+	for _, list := range [...]*[]*Job{&k.fresh, &k.starters, &k.ready, &k.byZone} {
+		*list = state.Resize(*list, count)
+	}
+	k.waitPlaces = state.Resize(k.waitPlaces, count)
+	k.forecastPlaces = state.Resize(k.forecastPlaces, count)
+	for i := range k.jobs {
+		t, j := &s.Tasks[i], &k.jobs[i]
+		*j = Job{
+			task: state.NewTask(i, t), kernel: k, ticket: ticket{task: uint64(i)}, earliest: t.Offset,
+			arrivals: taskset.ArrivalsOf(t, i, s.ArrivalSpread, s.Seed), draws: s.Execution.Draws(t, i, s.Seed),
+		}
+		if t.IsListed() {
+			j.earliest = 0
+		}
+		j.nextArrival = j.arrivals.First()
+		chip.Tasks[i] = &j.task
+	}
+}
+
+func (k *Kernel) resetCores(chip *state.Chip) {
+	count := 0
+	for _, island := range k.setup.Islands {
+		count += island.Cores
+	}
+	k.cores = state.Resize(k.cores, count)
+	chip.Cores = state.Resize(chip.Cores, count)
+	k.changedCores = state.Resize(k.changedCores, count)
+	k.changedGroups = state.Resize(k.changedGroups, count)
+	k.changedDomains = state.Resize(k.changedDomains, count)
+	index := 0
+	for i := range k.setup.Islands {
+		island := &k.setup.Islands[i]
+		for range island.Cores {
+			c := &k.cores[index]
+			*c = core{Core: state.NewCore(index, k, island), mode: idle, alarm: state.Never, paceAt: state.Never}
+			chip.Cores[index] = &c.Core
+			index++
+		}
+	}
+}
+
+func (k *Kernel) resetGroups() {
+	k.groups = state.Resize(k.groups, len(k.setup.GroupSizes))
+	room := min(len(k.jobs), 2*len(k.jobs)/len(k.groups)+256)
+	rest := k.cores
+	for i, size := range k.setup.GroupSizes {
+		g := &k.groups[i]
+		*g = group{
+			index: i, cores: rest[:size], turnMs: farMs,
+			waiting:  queue{state.Resize(g.waiting.heap, room)[:0], k.waitPlaces},
+			forecast: queue{state.Resize(g.forecast.heap, room)[:0], k.forecastPlaces},
+		}
+		for place := range g.cores {
+			c := &g.cores[place]
+			c.group, c.place = g, place
+			g.setFree(c)
+		}
+		rest = rest[size:]
+	}
+}
+
+// Start makes the kernel ready to run, once the tasks have their homes. emit may be nil.
+func (k *Kernel) Start(rules *state.Rules, scheduler Scheduler, emit func(Event)) {
+	k.rules, k.scheduler = *rules, scheduler
+	k.started = true
+	k.foresees = rules.Sleeps || rules.Asks()
+	longestMs := 0.0
+	for i := range k.jobs {
+		j := &k.jobs[i]
+		k.join(j)
+		longestMs = max(longestMs, j.task.WCETMs())
+	}
+	// Above 1 s, a float's last bits are no longer small beside the tolerance.
+	k.leastToleranceMs = max(state.Tolerance, 1e-12*longestMs)
+	k.stepRoundingMs = state.RoundingMs(longestMs)
+	k.setRequests()
+	k.divideDomains()
+	k.divideZones()
+	if emit != nil {
+		k.trace = newTracer(k, emit)
+	}
+}
+
+// setRequests finds out whether any core's request for speed can change.
+func (k *Kernel) setRequests() {
+	k.steady = true
+	for i := range k.cores {
+		c := &k.cores[i]
+		c.floor = max(k.rules.Floor, c.Terms.Floor, min(state.WholeShare, state.ShareOf(c.Island.Cluster.Power.MinSpeed())))
+		switch {
+		case c.Terms.FixedSpeed:
+			c.fixed = true
+		case len(c.group.cores) > 1 && !k.rules.Paces:
+			// A sum of u' is no speed for a group of cores.
+			c.floor, c.fixed = state.WholeShare, true
+		case c.floor >= state.WholeShare && !k.rules.Asks():
+			c.floor, c.fixed = max(c.floor, c.Utilization()), true
+		}
+		k.steady = k.steady && c.fixed
+	}
+}
+
+// divideDomains makes one of each island. Where that neither changes its speed nor has a
+// cluster's power to account for, it makes one for each group, so that zones are small.
+func (k *Kernel) divideDomains() {
+	k.domains = state.Resize(k.domains, len(k.cores))[:0]
+	rest := k.cores
+	for i := range k.setup.Islands {
+		island := &k.setup.Islands[i]
+		cores := rest[:island.Cores]
+		rest = rest[island.Cores:]
+		var floor state.Share
+		for place := range cores {
+			floor = max(floor, cores[place].floor)
+		}
+		splits := k.steady && island.Cluster.Points == nil
+		for len(cores) > 0 {
+			size := len(cores)
+			if splits {
+				size = min(size, len(cores[0].group.cores)-cores[0].place)
+			}
+			k.domains = k.domains[:len(k.domains)+1]
+			k.resetDomain(&k.domains[len(k.domains)-1], cores[:size], floor)
+			cores = cores[size:]
+		}
+	}
+}
+
+// divideZones cuts the chip wherever both a group and a domain end. A policy that is
+// asked in the run may look at any core, so then there is one zone.
+func (k *Kernel) divideZones() {
+	k.zones = state.Resize(k.zones, len(k.cores))[:0]
+	var firstCore, firstGroup, firstDomain, firstJob, tasks int
+	for i := range k.domains {
+		cores := k.domains[i].cores
+		for place := range cores {
+			cores[place].zone = len(k.zones)
+			tasks += cores[place].TaskCount()
+		}
+		last := &cores[len(cores)-1]
+		if i < len(k.domains)-1 && (k.rules.Asks() || last.place < len(last.group.cores)-1) {
+			continue
+		}
+		k.zones = append(k.zones, zone{
+			cores: k.cores[firstCore : last.Index()+1], groups: k.groups[firstGroup : last.group.index+1],
+			domains: k.domains[firstDomain : i+1], jobs: k.byZone[firstJob:firstJob],
+		})
+		firstCore, firstGroup = last.Index()+1, last.group.index+1
+		firstDomain, firstJob = i+1, tasks
+	}
+	for i := range k.jobs {
+		j := &k.jobs[i]
+		z := &k.zones[j.group.cores[0].zone]
+		j.leaf = len(z.jobs)
+		z.jobs = append(z.jobs, j)
+	}
+}
+
+// enter goes to time 0 in a zone.
+func (k *Kernel) enter(z *zone) {
+	k.zone = *z
+	k.epoch, k.instant = 0, 0
+	k.nowMs, k.steps = 0, 0
+	k.toleranceMs = k.leastToleranceMs
+	k.changedGroups = k.changedGroups[:0]
+	k.changedCores = k.changedCores[:0]
+	k.changedDomains = k.changedDomains[:0]
+	k.releases.reset(len(z.jobs))
+	k.alarms.reset(len(z.cores) + len(z.jobs)*state.One(k.setup.Aborts || k.scheduler.Expires))
+	k.soon.reset(len(z.domains) + len(z.groups)*state.One(k.scheduler.Assigns))
+	k.turns.reset(len(z.groups) * state.One(k.scheduler.Assigns))
+	for _, j := range z.jobs {
+		k.planRelease(j)
+	}
+	for i := range z.domains {
+		z.domains[i].leaf = i
+		k.touch(&z.domains[i])
+	}
+	for i := range z.groups {
+		z.groups[i].leaf = len(z.domains) + i
+		k.markGroup(&z.groups[i])
+	}
+	for i := range z.cores {
+		z.cores[i].leaf = i
+		k.markCore(&z.cores[i])
+	}
+}

@@ -1,0 +1,153 @@
+package kernel
+
+import (
+	"context"
+
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// This file is runZone for a zone in which only the scheduler decides anything: one group at
+// a constant speed, whose cores never sleep, with no alarms and no costs. It needs no lists of
+// what has changed, and no accounts but the stint's busyMs. Here that is in work, and counts
+// each running job up to its end.
+
+func (k *Kernel) isSteady(z *zone) bool {
+	s := &k.setup
+	return k.steady && !k.foresees && k.trace == nil && !k.scheduler.Assigns && !k.scheduler.Expires && !s.Aborts &&
+		s.PreemptionCostMs+s.MigrationCostMs == 0 && len(z.groups) == 1 && len(z.domains) == 1 && z.domains[0].cluster.Points == nil
+}
+
+func (k *Kernel) runSteady(ctx context.Context) error {
+	g, d := &k.zone.groups[0], &k.zone.domains[0]
+	k.settle() // with no jobs yet, for the speed
+	for {
+		instant := min(taskset.Time(k.releases.first.key), k.setup.Horizon)
+		instantMs := state.ToMs(instant - k.epoch)
+		for before := keyOf(d.readingAt(instantMs) - k.toleranceMs); d.finishes.first.key < before; {
+			k.nowMs = d.stint.startMs + float64((d.finishes.firstMs()-d.stint.clockMs)*d.msPerWork)
+			d.clockMs = d.finishes.firstMs()
+			k.finishSteady(g, d)
+			for len(g.waiting.heap) > 0 && g.freeCount > 0 {
+				k.startSteady(g, d, &k.jobs[g.waiting.pop()])
+			}
+		}
+		if instant == k.setup.Horizon || instantMs > state.RewindAtMs {
+			k.catchUp(d, instantMs)
+			if instant == k.setup.Horizon {
+				return nil
+			}
+			k.reach(instant, instantMs)
+			d.stint.busyMs = d.runningWorkMs()
+			instantMs = 0
+		}
+		k.instant, k.nowMs = instant, instantMs
+		d.clockMs = d.readingAt(instantMs)
+		if d.finishes.first.key <= keyOf(d.clockMs+k.toleranceMs) {
+			k.finishSteady(g, d)
+		}
+		k.releaseSteady(g, d)
+		k.steps += 2 // a release, and an end
+		if k.steps%stepsPerLook == 0 && ctx.Err() != nil {
+			return ctx.Err()
+		}
+	}
+}
+
+// catchUp puts the domain's accounts as the rest of the kernel has them, at a time before the next job ends.
+func (k *Kernel) catchUp(d *domain, atMs float64) {
+	k.nowMs = atMs
+	d.atMs, d.clockMs = atMs, d.readingAt(atMs)
+	d.busyCores = float64(len(d.cores) - k.zone.groups[0].freeCount)
+	d.idleCores = float64(len(d.cores)) - d.busyCores
+	d.stint.busyMs = float64((d.stint.busyMs - d.runningWorkMs()) * d.msPerWork)
+	d.stint.idleMs = max(0, float64(float64(len(d.cores))*(atMs-d.stint.startMs))-d.stint.busyMs)
+	k.publish(d)
+}
+
+func (d *domain) runningWorkMs() (sumMs float64) {
+	for i := range d.cores {
+		if c := &d.cores[i]; c.job != nil {
+			sumMs += c.finishAt - d.clockMs
+		}
+	}
+	return sumMs
+}
+
+// finishSteady ends the jobs that are done, of which there is at least one.
+func (k *Kernel) finishSteady(g *group, d *domain) {
+	for limit := keyOf(d.clockMs + k.toleranceMs); d.finishes.first.key <= limit; {
+		c := &g.cores[d.finishes.first.index]
+		j := c.job
+		c.creditMs, c.creditAt = d.clockMs-c.finishAt, d.clockMs
+		k.stopSteady(g, d, c)
+		k.judge(j, d.msPerWork)
+		j.task.Finish(j.workMs)
+		if j.task.Pending() > 0 {
+			j.number++
+			j.arrival = j.arrivals.Next(j.number, j.arrival)
+			k.prepare(j)
+			g.waiting.push(&j.ticket)
+		}
+	}
+}
+
+// releaseSteady admits the jobs of this instant, and gives the cores to the first of all.
+func (k *Kernel) releaseSteady(g *group, d *domain) {
+	for k.releases.first.key == int64(k.instant) {
+		j := k.zone.jobs[k.releases.first.index]
+		if !k.admit(j) {
+			continue
+		}
+		k.prepare(j)
+		if len(g.waiting.heap) == 0 && g.freeCount > 0 && k.releases.first.key != int64(k.instant) {
+			k.startSteady(g, d, j) // it has no rival
+			return
+		}
+		g.waiting.push(&j.ticket)
+	}
+	starters := k.starters[:0]
+	g.contested = true
+	for len(g.waiting.heap) > 0 {
+		if len(starters) < g.freeCount {
+			starters = append(starters, &k.jobs[g.waiting.pop()])
+			continue
+		}
+		victim := k.weakest(g)
+		if victim == nil || !g.waiting.heap[0].before(&victim.ticket) {
+			break
+		}
+		k.totals.Preemptions++
+		victim.leftMs = victim.core.finishAt - d.clockMs
+		k.stopSteady(g, d, victim.core)
+		starters = append(starters, &k.jobs[g.waiting.swap(&victim.ticket)])
+	}
+	for _, j := range starters {
+		k.startSteady(g, d, j)
+	}
+}
+
+func (k *Kernel) startSteady(g *group, d *domain, j *Job) {
+	c := g.coreFor(j)
+	g.setTaken(c)
+	moved := state.One(j.lastCore != c) & state.One(j.lastCore != nil)
+	k.totals.Migrations += int64(moved)
+	k.totals.JobMigrations += int64(moved & state.One(j.hasRun))
+	c.job, c.mode = j, busy
+	j.core = c
+	j.lastCore, j.hasRun = c, true
+	c.finishAt = d.clockMs + j.leftMs
+	if c.creditMs > 0 && c.creditAt == d.clockMs {
+		c.finishAt = max(d.clockMs, c.finishAt-c.creditMs)
+	}
+	d.stint.busyMs += c.finishAt - d.clockMs
+	d.finishes.set(c.seat, keyOf(c.finishAt))
+}
+
+func (k *Kernel) stopSteady(g *group, d *domain, c *core) {
+	d.stint.busyMs -= c.finishAt - d.clockMs
+	d.finishes.set(c.seat, farKey)
+	c.job.core = nil
+	c.job, c.mode = nil, idle
+	g.setFree(c)
+}

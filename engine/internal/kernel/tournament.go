@@ -1,0 +1,55 @@
+package kernel
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+)
+
+// A tournament gives the least of some keys, and of equal ones the lowest index.
+// The children of node i are 2i and 2i+1, and node 1 is the winner.
+type tournament struct {
+	nodes  []node
+	leaves int
+	first  node
+}
+
+type node struct {
+	key   int64
+	index int
+}
+
+// farMs is later than anything. Its key is also later than any time in nanoseconds.
+const (
+	farMs  = 0x1p1000
+	farKey = (1000 + 1023) << 52
+)
+
+// keyOf returns a key that orders like a number that is not negative.
+func keyOf(ms float64) int64 { return int64(math.Float64bits(ms)) }
+
+func (t *tournament) firstMs() float64 { return math.Float64frombits(uint64(t.first.key)) }
+
+// reset makes all keys far.
+func (t *tournament) reset(count int) {
+	t.leaves = 1 << bits.Len(uint(max(count, 1)-1))
+	t.nodes = state.Resize(t.nodes, 2*t.leaves)
+	t.first = node{key: farKey}
+	for i := range t.nodes {
+		t.nodes[i] = t.first
+	}
+}
+
+func (t *tournament) set(index int, key int64) {
+	nodes := t.nodes
+	for i := t.leaves + index; i > 1; i >>= 1 {
+		nodes[i] = node{key, index}
+		rival := nodes[i^1]
+		// A rival on the left also wins a tie. This compiles to no branch.
+		if rival.key < key+int64(i&1) {
+			key, index = rival.key, rival.index
+		}
+	}
+	t.first = node{key, index}
+}

@@ -1,0 +1,147 @@
+package kernel
+
+import "github.com/rtsweep/rtsweep/engine/taskset"
+
+// The kinds of event, as package engine describes them.
+const (
+	Run, Idle, Sleep, Waking, Cluster = "run", "idle", "sleep", "waking", "cluster"
+
+	Release, Finish, Miss, Abort, Preempt, Move = "release", "finish", "miss", "abort", "preempt", "move"
+	Wake, ClusterWake, SpeedChange              = "wake", "cluster-wake", "speed-change"
+)
+
+// An Event is a piece of a trace.
+type Event struct {
+	Kind                 string
+	StartMs, EndMs       float64
+	Core, Task, FromCore int
+	Job                  int64
+	Arrival              taskset.Time
+	State                string
+	// Share is the speed, as one of the core's top speed.
+	Share, EnergyMJ float64
+}
+
+// An interval is what a core or a cluster has been doing since StartMs.
+type interval struct {
+	Event
+	watts float64
+}
+
+type tracer struct {
+	k    *Kernel
+	emit func(Event)
+	// Both are by core. A cluster is known by its first.
+	cores, clusters []interval
+}
+
+func newTracer(k *Kernel, emit func(Event)) *tracer {
+	return &tracer{k: k, emit: emit, cores: make([]interval, len(k.cores)), clusters: make([]interval, len(k.cores))}
+}
+
+func (tr *tracer) nowMs() float64 {
+	if tr.k.msUntil(tr.k.instant) == 0 {
+		return tr.k.instant.Ms()
+	}
+	return tr.k.NowMs(nil)
+}
+
+func moment(kind string, atMs float64, c *core) Event {
+	return Event{Kind: kind, StartMs: atMs, EndMs: atMs, Core: c.Index(), Task: -1, Job: -1, FromCore: -1}
+}
+
+// job reports an event of one, on the core that it has or last had, or else on its group's first.
+func (tr *tracer) job(kind string, atMs float64, j *Job, number int64, arrival taskset.Time) {
+	c := &j.group.cores[0]
+	if j.lastCore != nil {
+		c = j.lastCore
+	}
+	e := moment(kind, atMs, c)
+	e.Task, e.Job = j.task.Index(), number
+	e.Arrival = arrival
+	tr.emit(e)
+}
+
+func (tr *tracer) move(j *Job, from, to *core) {
+	e := moment(Move, tr.nowMs(), to)
+	e.Task, e.Job = j.task.Index(), j.number
+	e.Arrival, e.FromCore = j.arrival, from.Index()
+	e.EnergyMJ = tr.k.setup.MigrationMJ
+	tr.emit(e)
+}
+
+func (tr *tracer) spend(kind string, c *core, state string, energyMJ float64) {
+	e := moment(kind, tr.nowMs(), c)
+	e.State, e.EnergyMJ = state, energyMJ
+	tr.emit(e)
+}
+
+// look ends the intervals of the cores and clusters that now do something else.
+func (tr *tracer) look() {
+	for i := range tr.k.zone.cores {
+		c := &tr.k.zone.cores[i]
+		tr.turn(&tr.cores[c.Index()], tr.intervalOf(c))
+	}
+	for i := range tr.k.zone.domains {
+		if d := &tr.k.zone.domains[i]; d.cluster.Points != nil {
+			tr.turn(&tr.clusters[d.cores[0].Index()], clusterInterval(d))
+		}
+	}
+}
+
+func (tr *tracer) intervalOf(c *core) interval {
+	drawn, alwaysOnW := c.domain.drawn, tr.k.setup.AlwaysOnW
+	now := interval{moment(Idle, 0, c), drawn.IdleW + alwaysOnW}
+	now.Share = c.domain.speed
+	switch c.mode {
+	case busy:
+		now.Kind, now.watts = Run, drawn.DynamicW+drawn.StaticW+alwaysOnW
+		now.Task, now.Job = c.job.task.Index(), c.job.number
+		now.Arrival = c.job.arrival
+	case asleep:
+		now.Kind, now.watts = Sleep, c.sleep.PowerW
+		now.State = c.sleep.Name
+	case waking:
+		now.Kind, now.State = Waking, c.sleep.Name
+	default:
+	}
+	return now
+}
+
+func clusterInterval(d *domain) interval {
+	now := interval{moment(Cluster, 0, &d.cores[0]), d.inactiveW()}
+	now.Share, now.State = d.speed, "idle"
+	switch {
+	case d.asleep:
+		now.State = "asleep"
+	case d.busyCores > 0:
+		now.State, now.watts = "busy", d.point.ClusterW
+	}
+	return now
+}
+
+func (tr *tracer) turn(open *interval, now interval) {
+	now.StartMs = open.StartMs
+	if now == *open {
+		return
+	}
+	now.StartMs = max(open.StartMs, tr.nowMs())
+	tr.end(*open, now.StartMs)
+	*open = now
+}
+
+func (tr *tracer) end(open interval, atMs float64) {
+	if atMs > open.StartMs && open.Kind != "" {
+		open.EndMs, open.EnergyMJ = atMs, open.watts*(atMs-open.StartMs)
+		tr.emit(open.Event)
+	}
+}
+
+// close ends the zone's intervals at the horizon.
+func (tr *tracer) close() {
+	for i := range tr.k.zone.cores {
+		index := tr.k.zone.cores[i].Index()
+		tr.end(tr.cores[index], tr.k.setup.Horizon.Ms())
+		tr.end(tr.clusters[index], tr.k.setup.Horizon.Ms())
+	}
+}

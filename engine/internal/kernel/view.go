@@ -1,0 +1,108 @@
+package kernel
+
+import (
+	"math"
+
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// This file is the kernel as a policy and a scheduler see it.
+
+// NowMs implements state.Loop.
+func (k *Kernel) NowMs(*state.Core) float64 { return k.epoch.Ms() + k.nowMs }
+
+// MsUntil returns the time from now to another, which may be past.
+func (k *Kernel) MsUntil(t taskset.Time) float64 { return k.msUntil(t) }
+
+// Speed implements state.Loop.
+func (k *Kernel) Speed(c *state.Core) float64 {
+	if !k.started {
+		return 0
+	}
+	return k.cores[c.Index()].domain.speed
+}
+
+// Asleep implements state.Loop.
+func (k *Kernel) Asleep(c *state.Core) bool { return k.cores[c.Index()].mode == asleep }
+
+// CoreReleaseMs implements state.Loop.
+func (k *Kernel) CoreReleaseMs(c *state.Core) float64 {
+	g := k.cores[c.Index()].group
+	if k.started && k.foresees {
+		return k.gapMs(g)
+	}
+	first := state.Never
+	for i := range k.jobs {
+		if j := &k.jobs[i]; j.task.Home() == &g.cores[0].Core {
+			first = min(first, j.earliest)
+		}
+	}
+	return max(0, k.msUntil(first))
+}
+
+// TaskReleaseMs implements state.Loop.
+func (k *Kernel) TaskReleaseMs(t *state.Task) float64 {
+	return max(0, k.msUntil(k.jobs[t.Index()].earliest))
+}
+
+// DuesMs implements state.Loop.
+func (k *Kernel) DuesMs(t *state.Task) (oldestMs, nextMs float64) {
+	j := &k.jobs[t.Index()]
+	// With jitter, the next job may have arrived already.
+	arrivalMs := max(k.msUntil(j.earliest), -state.ToMs(t.Spec().Jitter))
+	return k.msUntil(j.Deadline()), arrivalMs + t.RelativeDeadline().Ms()
+}
+
+// DoneMs implements state.Loop.
+func (k *Kernel) DoneMs(t *state.Task) float64 {
+	j := &k.jobs[t.Index()]
+	if j.offered {
+		return 0
+	}
+	return j.doneMs()
+}
+
+// doneMs is less the costs of resuming, so it may be negative.
+func (j *Job) doneMs() float64 {
+	leftMs := j.leftMs
+	if j.Running() {
+		leftMs = j.core.finishAt - j.core.domain.readingAt(j.kernel.nowMs)
+	}
+	return float64(j.workMs*j.task.MsPerWork()) - leftMs
+}
+
+// Moved implements state.Loop.
+func (k *Kernel) Moved(t *state.Task, from *state.Core) {
+	j, to := &k.jobs[t.Index()], &k.cores[t.Home().Index()]
+	j.group.forecast.remove(t.Index())
+	k.join(j)
+	k.migrate(j, &k.cores[from.Index()], to)
+	j.lastCore = nil
+	to.heldUntil = 0
+	k.markCore(to)
+}
+
+// Settle implements state.Loop.
+func (k *Kernel) Settle() { k.rules.Moves = false }
+
+// Task returns the job's task.
+func (j *Job) Task() *state.Task { return &j.task }
+
+// Kernel returns the job's.
+func (j *Job) Kernel() *Kernel { return j.kernel }
+
+// Arrival returns the time from which the job's deadline counts.
+func (j *Job) Arrival() taskset.Time { return j.arrival }
+
+// Deadline returns the job's.
+func (j *Job) Deadline() taskset.Time { return j.arrival + j.task.RelativeDeadline() }
+
+// Running reports whether the job runs.
+func (j *Job) Running() bool { return j.core != nil && j.core.mode == busy }
+
+// LeftMs returns what is left of the job's WCET and of its costs.
+func (j *Job) LeftMs() float64 {
+	// Rounded, because the last bits would betray the job's actual work.
+	return max(0, j.task.WCETMs()-float64(math.Round(j.doneMs()*0x1p36)*0x1p-36))
+}

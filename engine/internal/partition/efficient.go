@@ -1,0 +1,62 @@
+package partition
+
+import (
+	"math"
+
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+)
+
+// efficientSite returns the site with room on which a task adds the least power, or nil.
+// Of equal ones it takes the least loaded, which keeps their speed low for longest.
+func (p *Placer) efficientSite(t *state.Task) (best *site) {
+	leastW, leastLoad := math.Inf(1), state.Share(0)
+	var island *state.Island
+	var sum, peak float64
+	for i := range p.sites {
+		s := &p.sites[i]
+		if s.home.Island != island {
+			island = s.home.Island
+			sum, peak = loadsOf(p.sites[i:])
+		}
+		load := s.loadWith(t)
+		addedW := p.watts(island, sum+t.DensityOn(s.home).Fraction(), max(peak, load.Fraction())) - p.watts(island, sum, peak)
+		isBetter := addedW < leastW-state.Tolerance || addedW <= leastW+state.Tolerance && load < leastLoad-state.ToleranceShare
+		if isBetter && p.fits(s, t, load) {
+			best = s
+			leastW, leastLoad = addedW, load
+		}
+	}
+	return best
+}
+
+// loadsOf returns the sum and the largest of the cores' loads, in the island of the first site.
+func loadsOf(sites []site) (sum, peak float64) {
+	for _, s := range sites {
+		if s.home.Island != sites[0].home.Island {
+			break
+		}
+		load := s.home.Utilization().Fraction()
+		sum += load
+		peak = max(peak, load/float64(s.cores))
+	}
+	return sum, peak
+}
+
+// watts estimates the mean power of an island at WCET. It runs as fast as its fullest core
+// needs, but not under the critical speed. Cores rest for free in their deepest state, and
+// the cluster is up unless it has no task.
+func (p *Placer) watts(island *state.Island, sum, peak float64) float64 {
+	cluster := island.Cluster
+	level := cluster.Power.At(min(1, max(peak, island.CriticalSpeed, cluster.Power.MinSpeed())))
+	restW := level.IdleW + p.rule.AlwaysOnW
+	for _, s := range cluster.CoreSleep {
+		restW = min(restW, s.PowerW)
+	}
+	busyCores := sum / level.Speed
+	coresW := float64(busyCores*(level.DynamicW+level.StaticW+p.rule.AlwaysOnW)) + float64((float64(island.Cores)-busyCores)*restW)
+	if sum == 0 && cluster.ClusterSleep != nil {
+		return coresW + cluster.ClusterSleep.PowerW
+	}
+	point, active := cluster.PointAt(level.Speed), min(1, peak/level.Speed)
+	return coresW + float64(active*point.ClusterW) + float64((1-active)*point.ClusterIdleW)
+}

@@ -1,0 +1,242 @@
+package engine_test
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"runtime"
+	"testing"
+
+	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/policy"
+	"github.com/rtsweep/rtsweep/engine/scheduler"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// onKernel keeps a run off the fast path.
+func onKernel(p engine.Platform) engine.Platform {
+	p.Scheduling.Scheduler = scheduler.EDF()
+	return p
+}
+
+func TestKernelAgreesWithFastPath(t *testing.T) {
+	var fast, general engine.Simulator
+	apart := 0
+	for seed := range uint64(1200) {
+		p, w := randomScenario(seed)
+		if seed%4 == 0 {
+			p, w = tiedScenario(seed)
+		}
+		for _, policy := range everyPolicy() {
+			// These two round times down to nanoseconds, so at a tie the last bit decides.
+			rounds := policy.name == "la-procrastinate" || policy.name == "la-hybrid"
+			if seed%4 == 0 && rounds {
+				continue
+			}
+			want := run(t, &fast, p, w, policy.Policy)
+			got := run(t, &general, onKernel(p), w, policy.Policy)
+			found := differences(got, want, 1e-9)
+			if rounds && found != nil {
+				apart++
+				found = differences(got, want, 1e-6*float64(1+want.Wakeups))
+			}
+			if found != nil || !got.Timing.Measured || want.Timing.Measured {
+				t.Errorf("seed %d, %s: %v", seed, policy.name, found)
+			}
+		}
+	}
+	if apart > 9 {
+		t.Errorf("%d of 1,800 runs are apart by a nanosecond a sleep", apart)
+	}
+}
+
+func TestTimingChangesNoOtherBit(t *testing.T) {
+	var s engine.Simulator
+	for seed := range uint64(100) {
+		p, w := randomScenario(seed)
+		for _, policy := range allPolicies() {
+			want := run(t, &s, p, w, policy.Policy)
+			want.Timing = run(t, &s, onKernel(p), w, policy.Policy).Timing
+			timed := p
+			timed.Scheduling.Timed = true
+			if got := run(t, &s, timed, w, policy.Policy); got != want {
+				t.Fatalf("seed %d, %s: %v", seed, policy.name, differences(got, want, 0))
+			}
+		}
+	}
+}
+
+func TestSchedulersAgreeWithReference(t *testing.T) {
+	var s engine.Simulator
+	for seed := range uint64(500) {
+		p, w := schedulerScenario(seed)
+		for _, name := range []string{"edf", "rm", "dm", "fp", "edzl", "llf"} {
+			// The reference has more events than a group, and llf takes laxities at each.
+			if name == "llf" && (p.Scheduling.GroupCores < p.Hardware.Cores() || !p.Scheduling.Aborts) {
+				continue
+			}
+			p.Scheduling.Scheduler = schedulers[name]()
+			policy := []string{"full-speed", "race-to-idle"}[seed%2]
+			if found := differences(run(t, &s, p, w, policyNamed(policy)), simulateGeneral(p, w, name, policy), 1e-7); found != nil {
+				t.Errorf("seed %d, %s, %s: %v", seed, name, policy, found)
+			}
+		}
+	}
+}
+
+// fullLoad returns tasks whose utilizations add up to exactly so many cores. If whole, all times are whole ms.
+func fullLoad(r *rand.Rand, cores int, whole bool, seed uint64) []taskset.Task {
+	if !whole {
+		g := defaultGenerator(cores+1+r.IntN(3*cores), float64(cores))
+		g.Periods.Step = pick(r, ms, ms/10, 1)
+		return g.Generate(nil, seed)
+	}
+	var tasks []taskset.Task
+	for left := 120 * cores; left > 0; {
+		period := pick(r, 2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 24, 30, 40, 60, 120)
+		if wcet := min(1+r.IntN(period), left*period/120); wcet > 0 {
+			tasks = append(tasks, taskset.Task{Period: taskset.Time(period) * ms, WCETMs: float64(wcet)})
+			left -= wcet * 120 / period
+		}
+	}
+	return tasks
+}
+
+func TestOptimalSchedulersMissNothingAtFullLoad(t *testing.T) {
+	var s engine.Simulator
+	for _, name := range []string{"pd2", "run"} {
+		edfMisses, own := 0, schedulers[name]()
+		for seed := range uint64(400) {
+			r := rand.New(rand.NewPCG(seed, 13))
+			p := defaultPlatform(pick(r, 1, 2, 2, 3, 4, 8, 16))
+			p.Scheduling = engine.Scheduling{Scheduler: own, GroupCores: p.Cores, Aborts: r.IntN(2) == 0, Quantum: pick(r, ms, ms/2)}
+			w := engine.Workload{Tasks: fullLoad(r, p.Cores, name == "pd2" || seed%2 == 0, seed), Execution: taskset.Execution{Ratio: pick(r, 1, 1, 0.6)}, Horizon: 600 * ms}
+			for i := 0; i < len(w.Tasks) && seed%3 == 0; i++ {
+				w.Tasks[i].Offset = taskset.Time(r.IntN(20)) * ms
+			}
+			got := run(t, &s, p, w, policy.FullSpeed())
+			isFull := w.Execution.Ratio < 1 || seed%3 == 0 || near(got.BusyMs, 600*float64(p.Cores), 1e-9)
+			if got.DeadlineMisses > 0 || !isFull {
+				t.Errorf("%s, seed %d: %+v", name, seed, got)
+			}
+			p.Scheduling.Scheduler = scheduler.EDF()
+			edfMisses += int(min(1, run(t, &s, p, w, policy.FullSpeed()).DeadlineMisses))
+		}
+		if edfMisses < 100 {
+			t.Errorf("global EDF misses in only %d of the sets for %s, so they show little", edfMisses, name)
+		}
+	}
+}
+
+func TestRUNKeepsUpForLong(t *testing.T) {
+	p, g := defaultPlatform(4), defaultGenerator(7, 4)
+	p.Scheduling = engine.Scheduling{Scheduler: scheduler.RUN(), GroupCores: 4}
+	w := engine.Workload{Tasks: g.Generate(nil, 1), Execution: taskset.Execution{Ratio: 1}, Horizon: 1e6 * ms}
+	if got := run(t, new(engine.Simulator), p, w, policy.FullSpeed()); got.DeadlineMisses > 0 || got.JobMigrations == 0 {
+		t.Errorf("%+v", got)
+	}
+}
+
+// sumOfTrace returns a result with what the events of a run add up to in place of its own values.
+func sumOfTrace(t *testing.T, p engine.Platform, w engine.Workload, policy engine.Policy) (r, sum engine.Result) {
+	counts, times, energyMJ, workMs, maxResponseMs := map[engine.EventKind]int64{}, map[engine.EventKind]float64{}, 0.0, 0.0, 0.0
+	s := engine.Simulator{Trace: func(e engine.Event) {
+		counts[e.Kind]++
+		times[e.Kind] += e.EndMs - e.StartMs
+		energyMJ += e.EnergyMJ
+		if e.Kind == engine.EventRun {
+			workMs += e.Speed * (e.EndMs - e.StartMs)
+		} else if e.Kind == engine.EventFinish {
+			maxResponseMs = max(maxResponseMs, e.EndMs-e.ArrivalMs)
+		}
+	}}
+	r = run(t, &s, p, w, policy)
+	sum = r
+	sum.EnergyMJ, sum.WorkMs, sum.Timing.MaxResponseMs = energyMJ, workMs, maxResponseMs
+	sum.BusyMs, sum.SleepMs, sum.WakingMs = times[engine.EventRun], times[engine.EventSleep], times[engine.EventWaking]
+	sum.IdleMs = times[engine.EventIdle] + sum.WakingMs
+	sum.JobsReleased, sum.JobsCompleted, sum.DeadlineMisses = counts[engine.EventRelease], counts[engine.EventFinish], counts[engine.EventMiss]
+	sum.JobsAborted, sum.Preemptions, sum.Migrations, sum.Wakeups = counts[engine.EventAbort], counts[engine.EventPreempt], counts[engine.EventMove], counts[engine.EventWake]
+	return r, sum
+}
+
+func TestSchedulersAddUp(t *testing.T) {
+	var used engine.Simulator
+	for name, newScheduler := range schedulers {
+		reused := newScheduler()
+		for seed := range uint64(120) {
+			p, w := schedulerScenario(seed)
+			p.Scheduling.Scheduler = newScheduler()
+			p.Scheduling.NonPreemptive = p.Scheduling.NonPreemptive && name != "pd2" && name != "run"
+			r, sum := sumOfTrace(t, p, w, policy.RaceToIdle())
+			if found := differences(r, sum, 1e-9); found != nil || !near(r.BusyMs+r.IdleMs+r.SleepMs, float64(p.Hardware.Cores())*w.Horizon.Ms(), 1e-11) {
+				t.Fatalf("seed %d, %s: %v in %+v", seed, name, found, r)
+			}
+			p.Scheduling.Scheduler = reused
+			if again := run(t, &used, p, w, policy.RaceToIdle()); again != r {
+				t.Fatalf("seed %d, %s: history or tracing matters: %v", seed, name, differences(again, r, 0))
+			}
+			// Untraced, many of these runs are steady.
+			plain := defaultPlatform(p.Hardware.Cores())
+			plain.Scheduling = p.Scheduling
+			traced, _ := sumOfTrace(t, plain, w, policy.FullSpeed())
+			if found := differences(run(t, &used, plain, w, policy.FullSpeed()), traced, 1e-10); found != nil {
+				t.Fatalf("seed %d, %s: tracing matters: %v", seed, name, found)
+			}
+		}
+	}
+}
+
+func TestGlobalEDFMissesAtThree(t *testing.T) {
+	p, task := defaultPlatform(2), taskset.Task{Period: 3 * ms, WCETMs: 2}
+	w := engine.Workload{Tasks: []taskset.Task{task, task, task}, Execution: taskset.Execution{Ratio: 1}, Horizon: 30 * ms}
+	for name, want := range map[string]float64{"edf": 3, "edzl": 0, "llf": 0, "pd2": 0, "run": 0} {
+		p.Scheduling = engine.Scheduling{Scheduler: schedulers[name](), GroupCores: 2}
+		if got := run(t, new(engine.Simulator), p, w, policy.FullSpeed()).Timing.FirstMissMs; got != want {
+			t.Errorf("%s: the first miss is at %v, want %v", name, got, want)
+		}
+	}
+}
+
+func TestBacklogNeedsNoMemory(t *testing.T) {
+	p, g := defaultPlatform(2), defaultGenerator(8, 6)
+	p.Scheduling = engine.Scheduling{Scheduler: scheduler.RM(), GroupCores: 2}
+	w := engine.Workload{Tasks: g.Generate(nil, 1), Execution: taskset.Execution{Ratio: 0.9}, ArrivalSpread: 0.1, Horizon: ms}
+	var s engine.Simulator
+	run(t, &s, p, w, policy.FullSpeed())
+	w.Horizon = 2e6 * ms
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	r := run(t, &s, p, w, policy.FullSpeed())
+	runtime.ReadMemStats(&after)
+	if backlog, grown := r.JobsReleased-r.JobsCompleted, after.TotalAlloc-before.TotalAlloc; backlog < 100_000 || grown > 10_000 {
+		t.Errorf("a backlog of %d jobs took %d bytes", backlog, grown)
+	}
+}
+
+// A seer tries to learn when a sporadic task will really come.
+type seer struct{ sawMs []float64 }
+
+func (*seer) Start(*engine.Chip) engine.Rules { return engine.Rules{SpeedFloor: 1} }
+
+func (s *seer) Idle(core *engine.Core) (bool, float64) {
+	s.sawMs = append(s.sawMs, core.NowMs()+core.NextReleaseMs())
+	return false, 0
+}
+
+func TestNextReleaseIsTheEarliestPossible(t *testing.T) {
+	task, s := taskset.Task{Period: 10 * ms, WCETMs: 1, Jobs: &taskset.Jobs{Listed: true, Arrivals: []taskset.Time{3 * ms, 50 * ms}}}, new(seer)
+	run(t, new(engine.Simulator), defaultPlatform(1), engine.Workload{Tasks: []taskset.Task{task}, Execution: taskset.Execution{Ratio: 1}, Horizon: 99 * ms}, s)
+	if got := fmt.Sprintf("%.9g", s.sawMs); got != "[0 13 60]" {
+		t.Errorf("it foresaw releases at %s", got)
+	}
+}
+
+func TestKeyKeepsOrder(t *testing.T) {
+	numbers := []float64{math.Inf(-1), -2.5, -1e-300, 0, 1e-300, 1, 3, math.Inf(1)}
+	for i := 1; i < len(numbers); i++ {
+		if engine.Key(numbers[i-1]) >= engine.Key(numbers[i]) || engine.Key(math.Copysign(0, -1)) != engine.Key(0) {
+			t.Errorf("%v is not before %v", numbers[i-1], numbers[i])
+		}
+	}
+}

@@ -1,0 +1,23 @@
+package policy
+
+import "github.com/rtsweep/rtsweep/engine"
+
+// FullSpeed returns full-speed: no power management at all.
+func FullSpeed() engine.Policy { return fullSpeed{} }
+
+type fullSpeed struct{}
+
+func (fullSpeed) Start(*engine.Chip) engine.Rules { return engine.Rules{SpeedFloor: 1} }
+
+// RaceToIdle returns race-to-idle: the top speed, and cores sleep through long idle times.
+func RaceToIdle() engine.Policy { return new(raceToIdle) }
+
+type raceToIdle struct{ homes homes }
+
+func (p *raceToIdle) Start(chip *engine.Chip) engine.Rules {
+	if platform := chip.Platform(); platform.WakesLate && platform.Scheduling.Partitioned() {
+		p.homes.list(chip)
+		p.homes.keepTightCoresAwake(chip, 0)
+	}
+	return engine.Rules{SpeedFloor: 1, Sleeps: true}
+}

@@ -1,0 +1,19 @@
+// Package scheduler holds the built-in schedulers. They use only what package engine
+// exports, as a scheduler of your own would.
+package scheduler
+
+import (
+	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/analysis"
+)
+
+// EDF returns edf: the earliest deadline first, and then the earliest arrival.
+func EDF() engine.Scheduler { return edf{} }
+
+type edf struct{}
+
+func (edf) Rank(job *engine.Job) engine.Rank {
+	return engine.Rank{First: job.DeadlineNs(), Second: job.ArrivalNs()}
+}
+
+func (edf) Order() analysis.Order { return analysis.EDF }

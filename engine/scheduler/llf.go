@@ -1,0 +1,27 @@
+package scheduler
+
+import (
+	"math"
+
+	"github.com/rtsweep/rtsweep/engine"
+)
+
+// LLF returns llf: the least laxity first (Mok, 1983), taken at each event and each quantum.
+func LLF() engine.Scheduler { return llf{} }
+
+type llf struct{}
+
+// Rank leaves out the present time, which is the same for all jobs.
+func (llf) Rank(job *engine.Job) engine.Rank { return engine.Rank{First: job.LatestStartNs()} }
+
+func (llf) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, float64) {
+	if len(ready) <= group.CoreCount() {
+		return ready, math.Inf(1) // no job waits
+	}
+	return ready, untilNextQuantumMs(group)
+}
+
+func untilNextQuantumMs(group *engine.Group) float64 {
+	quantumNs := group.QuantumNs()
+	return group.MsUntil((group.NowNs()/quantumNs + 1) * quantumNs)
+}

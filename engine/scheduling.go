@@ -1,0 +1,83 @@
+package engine
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/rtsweep/rtsweep/engine/analysis"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// Scheduling says which jobs run, and where. docs/schedulers.md states the rules.
+type Scheduling struct {
+	// Scheduler is EDF if it is nil.
+	Scheduler Scheduler
+	// GroupCores neighbouring cores share their jobs. 0 and 1 mean partitioning.
+	// [ByCluster] makes a group of each cluster of the platform's Hardware.
+	GroupCores int
+	// InGivenOrder places tasks as they come, and not the largest first.
+	InGivenOrder bool
+	// Under NonPreemptive a job that has started keeps its core. Aborts drops a job at its deadline.
+	NonPreemptive, Aborts bool
+	// These are added to a job's work each time it resumes: on the core that it left, or on another.
+	PreemptionCostMs, MigrationCostMs float64
+	// Quantum is for the schedulers that have one. 0 means 1 ms.
+	Quantum taskset.Time
+	// Test gives the verdict [Result].Schedulable, and decides what fits in FirstFit and BestFit.
+	Test analysis.Test
+	// Timed asks for [Result].Timing.
+	Timed bool
+}
+
+// ByCluster is a value of [Scheduling].GroupCores.
+const ByCluster = -1
+
+// Partitioned reports whether every task has one core.
+func (s *Scheduling) Partitioned() bool { return s.GroupCores == 0 || s.GroupCores == 1 }
+
+// Order returns the scheduler's.
+func (s *Scheduling) Order() analysis.Order {
+	if s.Scheduler == nil {
+		return analysis.EDF
+	}
+	if known, ok := s.Scheduler.(Analyzable); ok {
+		return known.Order()
+	}
+	return analysis.OtherOrder
+}
+
+// Objection says why a policy or a scheduler cannot work under this scheduling, or returns "".
+func (s *Scheduling) Objection(plugin any) string {
+	if limited, ok := plugin.(Limited); ok {
+		if objection := limited.Objection(s); objection != "" {
+			return objection
+		}
+	}
+	if _, moves := plugin.(Mover); moves && !s.Partitioned() {
+		return "moves tasks from core to core, so each task must have one core"
+	}
+	return ""
+}
+
+// TestObjection says why the test does not apply, or returns "".
+func (s *Scheduling) TestObjection() string {
+	return s.Test.Objection(s.Order(), !s.Partitioned(), s.NonPreemptive)
+}
+
+func (s *Scheduling) check(p *Platform) error {
+	switch {
+	case s.GroupCores < ByCluster || s.GroupCores > 1 && p.Cores%s.GroupCores != 0:
+		return fmt.Errorf("%d cores do not divide into groups of %d", p.Cores, s.GroupCores)
+	case s.GroupCores == ByCluster && p.Hardware == nil:
+		return errors.New("groups by cluster need a platform with Hardware")
+	case !isAmount(s.PreemptionCostMs) || !isAmount(s.MigrationCostMs) || s.Quantum < 0:
+		return errors.New("the costs of resuming and the quantum must be from 0 to 10^9 ms")
+	}
+	if objection := s.Objection(s.Scheduler); objection != "" {
+		return errors.New("the scheduler " + objection)
+	}
+	if objection := s.TestObjection(); objection != "" {
+		return errors.New("the test " + objection)
+	}
+	return nil
+}

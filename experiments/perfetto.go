@@ -1,0 +1,107 @@
+package experiments
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+
+	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+	"github.com/rtsweep/rtsweep/experiments/internal/param"
+	"github.com/rtsweep/rtsweep/experiments/internal/platform"
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+// A traceEvent is an entry of the Trace Event Format, whose times are in µs.
+type traceEvent struct {
+	Name       string         `json:"name"`
+	Category   string         `json:"cat,omitempty"`
+	Phase      string         `json:"ph"`
+	StartUs    float64        `json:"ts"`
+	DurationUs float64        `json:"dur,omitempty"`
+	Process    int            `json:"pid"`
+	Thread     int            `json:"tid"`
+	Scope      string         `json:"s,omitempty"`
+	Args       map[string]any `json:"args,omitempty"`
+}
+
+// A perfetto writes a run with a thread for each core, then one for each cluster.
+type perfetto struct {
+	w         io.Writer
+	separator string
+	cores     int
+	// These are by a domain's first core.
+	domains map[int]platform.Domain
+	speeds  map[int]float64
+}
+
+func (m *Model) writeTraceEvents(ctx context.Context, run *sweep.Replay, w io.Writer) error {
+	point := run.Point()
+	p := &perfetto{w, "{\"displayTimeUnit\":\"ms\",\"traceEvents\":[\n", param.CoresOf(point), map[int]platform.Domain{}, map[int]float64{}}
+	var err error
+	for core := range p.cores {
+		err = cmp.Or(err, p.nameThread(core, coreName(core)))
+	}
+	for _, d := range platform.Domains(point) {
+		p.domains[d.First] = d
+		if !point.IsNull(param.Chip) {
+			err = cmp.Or(err, p.nameThread(p.cores+d.First, d.Name))
+		}
+	}
+	if err == nil {
+		err = m.replay(ctx, run, p.add)
+	}
+	if err == nil {
+		_, err = io.WriteString(w, "\n]}\n")
+	}
+	return err
+}
+
+func (p *perfetto) write(e traceEvent) error {
+	e.Process = 1
+	text, err := json.Marshal(e)
+	if err == nil {
+		_, err = fmt.Fprintf(p.w, "%s%s", p.separator, text)
+	}
+	p.separator = ",\n"
+	return err
+}
+
+func (p *perfetto) nameThread(index int, name string) error {
+	return p.write(traceEvent{Name: "thread_name", Phase: "M", Thread: index + 1, Args: map[string]any{"name": name}})
+}
+
+// wholeNs rounds as the viewer does, or neighbours could overlap.
+func wholeNs(ms float64) float64 { return math.Round(ms * 1e6) }
+
+func (p *perfetto) add(e engine.Event, tasks []taskset.Task) error {
+	name := param.TaskName(tasks, e.Task)
+	out := traceEvent{Name: string(e.Kind), Category: string(e.Kind), Phase: "i", Scope: "t", StartUs: wholeNs(e.StartMs) / 1000, Thread: e.Core + 1}
+	if e.Task >= 0 {
+		out.Args = map[string]any{"task": name, "job": e.Job, "arrival_ms": e.ArrivalMs, "deadline_ms": e.DeadlineMs}
+	} else if e.State != "" {
+		out.Args = map[string]any{"state": e.State}
+	}
+	if e.Kind == engine.EventCluster || e.Kind == engine.EventClusterWake {
+		out.Thread += p.cores
+		name = e.State
+	}
+	if e.EndMs == e.StartMs {
+		return p.write(out)
+	}
+	out.Name = cmp.Or(name, out.Name)
+	out.Phase, out.Scope = "X", ""
+	out.DurationUs = (wholeNs(e.EndMs) - wholeNs(e.StartMs)) / 1000
+	if out.DurationUs == 0 {
+		return nil
+	}
+	domain, isFirst := p.domains[e.Core]
+	if err := p.write(out); err != nil || !isFirst || e.Kind == engine.EventCluster || e.Speed == p.speeds[e.Core] {
+		return err
+	}
+	p.speeds[e.Core] = e.Speed
+	return p.write(traceEvent{Name: "speed", Phase: "C", StartUs: out.StartUs, Args: map[string]any{domain.Name: e.Speed}})
+}
