@@ -48,7 +48,7 @@ linters:
           deny:
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/}
         sweep-model:
-          files: ["${base-path}/sweep/internal/{model,syntax}/**"]
+          files: ["${base-path}/sweep/internal/{model,syntax,formula}/**"]
           list-mode: lax
           deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/}]
           allow:
@@ -69,6 +69,7 @@ linters:
             - github.com/rtsweep/rtsweep/sweep/internal/build
             - github.com/rtsweep/rtsweep/sweep/internal/model
             - github.com/rtsweep/rtsweep/sweep/internal/syntax
+            - github.com/rtsweep/rtsweep/sweep/internal/formula
         sweep-spec:
           files: ["${base-path}/sweep/internal/spec/**"]
           list-mode: lax
@@ -81,36 +82,51 @@ linters:
             - github.com/rtsweep/rtsweep/sweep/internal/build
             - github.com/rtsweep/rtsweep/sweep/internal/model
             - github.com/rtsweep/rtsweep/sweep/internal/syntax
+            - github.com/rtsweep/rtsweep/sweep/internal/formula
             - github.com/rtsweep/rtsweep/sweep/internal/where
         sweep-plan:
           files: ["${base-path}/sweep/internal/{plan,stock}/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/plan}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/stock}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/shard}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/pool}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/replay}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+          list-mode: lax
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/}]
+          allow:
+            - github.com/rtsweep/rtsweep/sweep/internal/words
+            - github.com/rtsweep/rtsweep/sweep/internal/badinput
+            - github.com/rtsweep/rtsweep/sweep/internal/cpus
+            - github.com/rtsweep/rtsweep/sweep/internal/stats
+            - github.com/rtsweep/rtsweep/sweep/internal/build
+            - github.com/rtsweep/rtsweep/sweep/internal/model
+            - github.com/rtsweep/rtsweep/sweep/internal/syntax
+            - github.com/rtsweep/rtsweep/sweep/internal/formula
+            - github.com/rtsweep/rtsweep/sweep/internal/where
+            - github.com/rtsweep/rtsweep/sweep/internal/spec
         sweep-shard:
-          files: ["${base-path}/sweep/internal/shard/**"]
+          files: ["${base-path}/sweep/internal/{shard,measure}/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/shard}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/measure}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/pool}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/precision}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/replay}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
+        sweep-pool:
+          files: ["${base-path}/sweep/internal/{pool,precision}/**"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/pool}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/precision}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/replay}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
-        sweep-pool:
-          files: ["${base-path}/sweep/internal/pool/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/replay}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
         sweep-replay:
           files: ["${base-path}/sweep/internal/replay/**"]
           deny:
@@ -118,6 +134,9 @@ linters:
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
         sweep-runner:
           files: ["${base-path}/sweep/internal/{runner,results}/**"]
           deny:
@@ -125,11 +144,23 @@ linters:
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
         sweep-summary:
           files: ["${base-path}/sweep/internal/{summary,upgrade}/**"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
+        sweep-effects:
+          files: ["${base-path}/sweep/internal/{effects,worst,compare}/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
         engine-state:
           files: ["${base-path}/engine/internal/{state,ledger}/**"]
           deny:
@@ -142,7 +173,7 @@ linters:
             - github.com/rtsweep/rtsweep/engine/internal/state
             - github.com/rtsweep/rtsweep/engine/internal/ledger
         engine-event:
-          files: ["${base-path}/engine/internal/{event,lazy,kernel,partition}/**"]
+          files: ["${base-path}/engine/internal/{event,lazy,kernel,partition,bound}/**"]
           list-mode: lax
           deny: [{pkg: github.com/rtsweep/rtsweep/engine/internal/}]
           allow:

@@ -51,7 +51,7 @@ func BenchmarkEventLoop(b *testing.B) {
 }
 
 func BenchmarkPolicy(b *testing.B) {
-	for _, policy := range allPolicies() {
+	for _, policy := range everyPolicy() {
 		for _, tasks := range []int{20, 2000} {
 			b.Run(fmt.Sprintf("%s/tasks=%d", policy.name, tasks), func(b *testing.B) {
 				benchmarkJobs(b, 2, tasks, []namedPolicy{policy}, withEngine(b, new(engine.Simulator)))

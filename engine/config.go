@@ -58,6 +58,9 @@ type Platform struct {
 	// Hardware, if not nil, replaces Cores, Power, the domains, the amounts of sleep and the
 	// latencies. A CriticalSpeed of 0 then gives each cluster its own.
 	Hardware *hardware.Chip
+
+	// TightBound makes the bound of a run with no miss respect releases and deadlines. It takes far longer than the run.
+	TightBound bool
 }
 
 // BreakEvenMs returns the idle time at the lowest speed that costs as much as

@@ -18,7 +18,9 @@ var schedulers = map[string]func() engine.Scheduler{
 }
 
 func everyPolicy() []namedPolicy {
-	return append(allPolicies(), namedPolicy{"full-speed", policy.FullSpeed()}, namedPolicy{"race-to-idle", policy.RaceToIdle()})
+	return append(allPolicies(), namedPolicy{"full-speed", policy.FullSpeed()}, namedPolicy{"race-to-idle", policy.RaceToIdle()},
+		namedPolicy{"static", policy.Static()}, namedPolicy{"look-ahead", policy.LookAhead()}, namedPolicy{"dra", policy.DRA()},
+		namedPolicy{"repartition", policy.Repartition()}, namedPolicy{"core-scaling", policy.CoreScaling()}, namedPolicy{"la-gather", policy.Gather()})
 }
 
 func policyNamed(name string) engine.Policy {

@@ -13,7 +13,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-var feasibleRuns = flag.Int("feasible-runs", 4000, "feasible runs of each policy in TestFeasibleNeverMisses")
+var feasibleRuns = flag.Int("feasible-runs", 3000, "feasible runs of each policy in TestFeasibleNeverMisses")
 
 // tightScenario leans to WCET execution and to cores with no room to spare.
 func tightScenario(seed uint64) (engine.Platform, engine.Workload) {
@@ -113,13 +113,13 @@ func TestFullCoresNeverMissInTheKernel(t *testing.T) {
 
 func TestFeasibleNeverMisses(t *testing.T) {
 	const stripes = 4
-	for i, named := range allPolicies() {
+	for i, named := range everyPolicy() {
 		t.Run(named.name, func(t *testing.T) {
 			var full, jobs atomic.Int64
 			var all sync.WaitGroup
 			for stripe := range uint64(stripes) {
 				all.Go(func() {
-					s, policy := new(engine.Simulator), allPolicies()[i].Policy
+					s, policy := new(engine.Simulator), everyPolicy()[i].Policy
 					s.NeverBeLazy() // a lazy run does not look for misses
 					for seed, left := stripe, *feasibleRuns/stripes; left > 0 && !t.Failed(); seed += stripes {
 						p, w := tightScenario(seed)

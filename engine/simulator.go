@@ -30,6 +30,7 @@ type Simulator struct {
 	events event.Loop
 	lazy   *lazy.Loop
 	kernel kernel.Kernel
+	tight  tightBound
 
 	// These are for tests.
 	neverLazy, wentLazy bool
@@ -51,7 +52,13 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 	if err := s.layout.divide(p, platform.CriticalSpeed); err != nil {
 		return Result{}, err
 	}
-	return s.perform(ctx, workload, policy)
+	result, err := s.perform(ctx, workload, policy)
+	if err != nil || !p.TightBound || result.DeadlineMisses > 0 || workload.Horizon == 0 {
+		return result, err
+	}
+	tightMJ, err := s.tight.energyMJ(ctx, p, workload, len(s.layout.islands) == 1)
+	result.BoundMJ = max(result.BoundMJ, tightMJ)
+	return result, err
 }
 
 // place gives each task a home, once a loop has made the chip.

@@ -12,8 +12,16 @@ const maxQuantumSteps = 1e10
 // secondsOf guesses the time of a run, and refuses one with too many quanta.
 func secondsOf(p *sweep.Point, size workload.Size) (float64, error) {
 	cores, nsPerJob := float64(param.CoresOf(p)), 45.0
-	if p.Text(param.Policy) == "la-hybrid" {
+	switch p.Text(param.Policy) {
+	case "la-hybrid":
 		nsPerJob *= 10
+	case "la-gather":
+		nsPerJob *= 4
+	case "cc-rm", "look-ahead", "dra":
+		nsPerJob += float64(40 * size.Tasks / cores)
+	}
+	if p.Text(param.Bound) == "tight" {
+		nsPerJob += 2000 // mostly shared with other policies
 	}
 	if p.Text(param.DVSDomain) == "per-core" {
 		nsPerJob += float64(8 * cores)

@@ -60,6 +60,13 @@ var releasedPolicies = []Policy{
 var laterPolicies = []Policy{
 	{"full-speed", policy.FullSpeed},
 	{"race-to-idle", policy.RaceToIdle},
+	{"static", policy.Static},
+	{"cc-rm", policy.CCRM},
+	{"look-ahead", policy.LookAhead},
+	{"dra", policy.DRA},
+	{"repartition", policy.Repartition},
+	{"core-scaling", policy.CoreScaling},
+	{"la-gather", policy.Gather},
 }
 
 var builtInSchedulers = []Scheduler{
@@ -124,7 +131,7 @@ func (m *Model) Describe() sweep.Description {
 		Name: modelName, Version: modelVersion, Metrics: metric.Declare(), Starter: spec("starter"), Specs: map[string]string{},
 		Params: param.Declare(param.Plugins{Names: policies.Names, Versions: policies.Versions}, param.Plugins{Names: schedulers.Names, Versions: schedulers.Versions}),
 	}
-	for _, name := range []string{"paper", "sensitivity", "beyond", "schedulability", "chips"} {
+	for _, name := range []string{"paper", "sensitivity", "beyond", "schedulability", "chips", "league"} {
 		d.Specs[name] = spec(name)
 	}
 	return d

@@ -216,7 +216,7 @@ func TestGanttShowsStatesAndTheFirstMiss(t *testing.T) {
 }
 
 func TestLaterBuiltInSpecsRun(t *testing.T) {
-	for name, want := range map[string]string{"schedulability": "no miss seen", "chips": "juno-r0: energy relative to la-dvs"} {
+	for name, want := range map[string]string{"schedulability": "no miss seen", "chips": "juno-r0: energy relative to la-dvs", "league": "cc-rm"} {
 		results := runSpec(t, name, sweep.Overrides{Reps: "2", Set: []string{"horizon_ms=150"}})
 		table, err := results.SummaryTable(t.Context())
 		must(t, err)

@@ -98,6 +98,8 @@ type Analyzer struct {
 	tasks []task
 	// stepsLeft counts down the terms that a test may still add up.
 	stepsLeft int64
+	// delayMs blocks every task, in rta.
+	delayMs float64
 }
 
 // maxSteps bounds the terms that one test adds up. A set that needs more does not pass. In
@@ -174,7 +176,7 @@ func (a *Analyzer) ResponseBoundsMs(test Test, s *System) []float64 {
 
 func (a *Analyzer) load(s *System) {
 	a.own, a.stepsLeft = *s, maxSteps(len(s.Tasks))
-	a.system = &a.own
+	a.system, a.delayMs = &a.own, 0
 	a.tasks = slices.Grow(a.tasks[:0], cap(s.Tasks))
 	for i := range s.Tasks {
 		t := &s.Tasks[i]

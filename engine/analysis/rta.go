@@ -1,6 +1,9 @@
 package analysis
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // rta is response-time analysis for fixed priorities on one core: Joseph and Pandya's
 // recurrence, with Tindell's for long deadlines and jitter, and that of Davis et al. without
@@ -28,6 +31,36 @@ func (a *Analyzer) rta(hasty bool) bool {
 	return passes
 }
 
+// DelaysMs says how long a job that finds one preemptive core with fixed priorities asleep
+// may leave it so. That is the longest blocking which its task, and all below it, can bear.
+// It has a value for each task, in the memory of delaysMs.
+func (a *Analyzer) DelaysMs(s *System, delaysMs []float64) []float64 {
+	a.load(s)
+	delaysMs = slices.Grow(delaysMs[:0], cap(s.Tasks))[:len(a.tasks)]
+	borneMs := math.Inf(1)
+	for i := len(a.tasks) - 1; i >= 0; i-- {
+		t := &a.tasks[i]
+		bears := func(ms float64) bool {
+			a.delayMs, a.stepsLeft = ms, maxSteps(0)
+			return a.responseMs(i, t.deadlineMs) <= t.deadlineMs
+		}
+		if tooLongMs := min(borneMs, t.deadlineMs); !bears(tooLongMs) {
+			borneMs = 0
+			for range 24 {
+				if ms := float64((borneMs + tooLongMs) / 2); bears(ms) {
+					borneMs = ms
+				} else {
+					tooLongMs = ms
+				}
+			}
+		}
+		for _, peer := range a.tasks[i:a.rivalsEnd(i)] {
+			delaysMs[peer.index] = borneMs
+		}
+	}
+	return delaysMs
+}
+
 // slackMs is what rounding may add to a sum.
 func slackMs(sumMs float64) float64 { return toleranceMs/2 + float64(1e-15*sumMs) }
 
@@ -44,7 +77,7 @@ func (a *Analyzer) responseMs(i int, limitMs float64) float64 {
 	}
 	// Rivals delay a job until it ends, or without preemption until it starts. With
 	// nothing to block it, one that is released at that very time goes first.
-	var blockingMs, safeMs float64
+	blockingMs, safeMs := a.delayMs, 0.0
 	if a.system.NonPreemptive {
 		safeMs = t.wcetMs
 		for k := len(rivals); k < len(a.tasks); k++ {

@@ -21,7 +21,7 @@ func envelopeOf(chip *Chip) (e envelope) {
 	for i := range chip.Clusters {
 		c := &chip.Clusters[i]
 		cores := float64(c.Cores)
-		speed, watts := 0.0, c.leastW()
+		speed, watts := 0.0, c.LeastW()
 		e.restW += watts
 		for speed < c.TopSpeed {
 			var next stretch
@@ -42,8 +42,8 @@ func envelopeOf(chip *Chip) (e envelope) {
 	return e
 }
 
-// leastW returns the least that the cluster draws with its cores.
-func (c *Cluster) leastW() float64 {
+// LeastW returns the least that the cluster draws with its cores.
+func (c *Cluster) LeastW() float64 {
 	coreW, clusterW := c.Points[0].IdleW, c.Points[0].ClusterW
 	for _, p := range c.Points {
 		coreW = min(coreW, p.IdleW)

@@ -17,7 +17,12 @@ type raceToIdle struct{ homes homes }
 func (p *raceToIdle) Start(chip *engine.Chip) engine.Rules {
 	if platform := chip.Platform(); platform.WakesLate && platform.Scheduling.Partitioned() {
 		p.homes.list(chip)
-		p.homes.keepTightCoresAwake(chip, 0)
+		for i := range chip.CoreCount() {
+			core := chip.Core(i)
+			if waitMs := lateMs(&platform, core); waitMs > 0 && delayMs(p.homes.of(core)) < waitMs-engine.Tolerance {
+				chip.KeepAwake(core)
+			}
+		}
 	}
 	return engine.Rules{SpeedFloor: 1, Sleeps: true}
 }

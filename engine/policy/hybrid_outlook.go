@@ -45,6 +45,11 @@ func lookAhead(steps []step, tasks []*engine.Task, past *history) []step {
 		}
 	}
 	sortSteps(steps)
+	return accumulate(steps)
+}
+
+// accumulate adds to each step's own work that of the steps before it.
+func accumulate(steps []step) []step {
 	var last step
 	var squares float64
 	for i := range steps {

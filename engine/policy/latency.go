@@ -29,14 +29,3 @@ func delayMs(tasks []*engine.Task) float64 {
 	}
 	return leastMs
 }
-
-// keepTightCoresAwake does so for those whose jobs cannot wait for a late wake-up, and for so many changes of speed.
-func (h *homes) keepTightCoresAwake(chip *engine.Chip, changes float64) {
-	platform := chip.Platform()
-	for i := range chip.CoreCount() {
-		core := chip.Core(i)
-		if waitMs := lateMs(&platform, core); waitMs > 0 && delayMs(h.of(core)) < waitMs+float64(changes*changeMs(core))-engine.Tolerance {
-			chip.KeepAwake(core)
-		}
-	}
-}

@@ -5,15 +5,19 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/analysis"
 )
 
 // Procrastinate returns la-procrastinate: la-dvs in which a sleeping core
-// delays its wake-up, after Jejurikar, Pereira and Gupta (2004).
+// delays its wake-up, after Jejurikar, Pereira and Gupta (2004). Under fixed
+// priorities its speed is constant, and its delays are from response-time analysis.
 func Procrastinate() engine.Policy { return &procrastinate{} }
 
 type procrastinate struct {
-	forEDF
 	platform engine.Platform
+	isFixed  bool
+	tester   tester
+	borneMs  []float64
 	homes    homes
 	// delayMs is Z, the longest that a job may wait for a wake-up, by task.
 	delayMs []float64
@@ -22,15 +26,21 @@ type procrastinate struct {
 func (p *procrastinate) Start(chip *engine.Chip) engine.Rules {
 	rules := leakageAware{}.Start(chip)
 	p.platform = chip.Platform()
+	p.isFixed = p.platform.Scheduling.Order().IsFixed()
 	p.homes.list(chip)
 	p.delayMs = zeroed(p.delayMs, chip.TaskCount())
 	for i := range chip.CoreCount() {
 		core := chip.Core(i)
-		leastMs := p.setDelays(core)
+		var leastMs float64
+		if p.isFixed {
+			leastMs = p.setFixedDelays(chip, core)
+		} else {
+			leastMs = p.setDelays(core)
+		}
 		if waitMs := lateMs(&p.platform, core); waitMs > 0 && leastMs < waitMs {
 			chip.KeepAwake(core)
 		}
-		if changeMs(core) > 0 && core.Utilization() > core.CriticalSpeed() {
+		if !p.isFixed && changeMs(core) > 0 && core.Utilization() > core.CriticalSpeed() {
 			// A speed that follows u' would come too late.
 			chip.SetFloor(core, core.Utilization())
 		}
@@ -54,12 +64,35 @@ func (p *procrastinate) setDelays(core *engine.Core) (leastMs float64) {
 	return leastMs
 }
 
+func (p *procrastinate) setFixedDelays(chip *engine.Chip, core *engine.Core) (leastMs float64) {
+	cluster := core.Cluster()
+	speed := cluster.Power.At(max(core.CriticalSpeed(), p.tester.leastSpeed(chip, chip.Group(core.Index())))).Speed
+	chip.FixSpeed(core, speed)
+	p.tester.system.Speed = speed * cluster.TopSpeed
+	p.borneMs = p.tester.analyzer.DelaysMs(&p.tester.system, p.borneMs)
+	leastMs, rest := math.Inf(1), p.borneMs
+	for i := range chip.TaskCount() {
+		if chip.Task(i).Core() == core {
+			p.delayMs[i], rest = rest[0], rest[1:]
+			leastMs = min(leastMs, p.delayMs[i])
+		}
+	}
+	return leastMs
+}
+
+func (*procrastinate) Objection(s *engine.Scheduling) string {
+	if s.Order() == analysis.OtherOrder || !s.Partitioned() || s.NonPreemptive {
+		return "knows how long a job may wait only on one preemptive core, under EDF or fixed priorities"
+	}
+	return ""
+}
+
 func (p *procrastinate) Idle(core *engine.Core) (sleep bool, forMs float64) {
 	forMs = math.Inf(1)
 	firstMs := core.NextReleaseMs()
 	for _, task := range p.homes.of(core) {
 		delayMs := p.delayMs[task.Index()]
-		if firstMs+delayMs >= forMs {
+		if firstMs+delayMs >= forMs && !p.isFixed {
 			break // later tasks have longer delays
 		}
 		forMs = min(forMs, task.NextReleaseMs()+delayMs)

@@ -17,6 +17,21 @@ func zeroed[T any](s []T, n int) []T {
 	return s
 }
 
+// larger and smaller are max and min without their care for NaN, which takes half of a tight loop's time.
+func larger(a, b float64) float64 {
+	if b > a {
+		return b
+	}
+	return a
+}
+
+func smaller(a, b float64) float64 {
+	if b < a {
+		return b
+	}
+	return a
+}
+
 // A coreSet is a set of cores.
 type coreSet struct {
 	member []bool

@@ -1,6 +1,9 @@
 package power
 
-import "sort"
+import (
+	"iter"
+	"sort"
+)
 
 // A vertex is a speed and the power of a busy core at it.
 type vertex struct{ speed, watts float64 }
@@ -33,6 +36,17 @@ func lowerHull(curve []vertex) []vertex {
 		hull = append(hull, v)
 	}
 	return hull
+}
+
+// Hull yields the speed and the power of a busy core at each vertex of the curve's lower convex hull, slowest first.
+func (m *Model) Hull() iter.Seq2[float64, float64] {
+	return func(yield func(speed, watts float64) bool) {
+		for _, v := range m.hull {
+			if !yield(v.speed, v.watts) {
+				return
+			}
+		}
+	}
 }
 
 // tangent returns the vertex of the hull that a line from restW at speed 0 touches.

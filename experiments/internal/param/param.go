@@ -60,6 +60,7 @@ const (
 	SpeedChangeEnergy
 	CoresPerDomain
 	Chip
+	Bound
 )
 
 // These lists are in the order of the engine's constants.
@@ -129,7 +130,7 @@ func Declare(policies, schedulers Plugins) []sweep.Param {
 		JitterRatio:    {Name: "jitter_ratio", Default: "0", Max: 1, Help: "a job is released up to this share of its period after it arrives"},
 		DeadlineSpread: {Name: "deadline_spread", Default: "0", Max: 1, Help: "generated deadlines are uniform from T − this × (T − C) to T"},
 		Test:           treatment(choice("test", Tests, "schedulability test")),
-		ResponseTimes:  treatment(choice("response_times", []string{"off", "on"}, "fills the timing columns; on wherever another parameter from scheduler down is set")),
+		ResponseTimes:  treatment(choice("response_times", []string{"off", "on"}, "fills the timing columns; on wherever a newer policy, or a parameter from scheduler to chip, is set")),
 
 		WakeLatency:       treatment(amount("wake_latency_ms", "0", "ms", "from the start of a wake-up until the core can run")),
 		WakeTiming:        treatment(choice("wake_timing", []string{"ahead", "late"}, "whether a core is up when it is due, or starts to wake then")),
@@ -138,6 +139,7 @@ func Declare(policies, schedulers Plugins) []sweep.Param {
 		CoresPerDomain:    coreCount("cores_per_domain", "islands of this many cores, each with a speed of its own"),
 		Chip: file(sweep.Param{Name: "chip", Words: chipNames, Treatment: true,
 			Help: "a real chip or a chip file, in place of cores, power_model, the domains, sleep and the latencies"}, loadChip),
+		Bound: treatment(choice("bound", []string{"even", "tight"}, "whether energy_bound_mj spreads the work evenly, or respects releases and deadlines")),
 	}
 }
 

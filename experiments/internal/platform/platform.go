@@ -60,6 +60,7 @@ func Of(p *sweep.Point) engine.Platform {
 		PartitionCapacity: numberOr(p, param.PartitionCapacity, 1),
 		WakesLate:         p.Text(param.WakeTiming) == "late",
 		Hardware:          param.ChipOf(p),
+		TightBound:        p.Text(param.Bound) == "tight",
 	}
 	if platform.Hardware != nil {
 		return platform

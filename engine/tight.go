@@ -1,0 +1,78 @@
+package engine
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/engine/hardware"
+	"github.com/rtsweep/rtsweep/engine/internal/bound"
+	"github.com/rtsweep/rtsweep/engine/power"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// A tightBound keeps its last answer, which the runs of other policies on the same jobs share.
+type tightBound struct {
+	bounder        bound.Bounder
+	question       boundQuestion
+	tasks          []taskset.Task
+	boundMJ        float64
+	vertices, hull []bound.Vertex
+}
+
+// A boundQuestion is all that a bound depends on, but for the tasks.
+type boundQuestion struct {
+	power                  *power.Model
+	hardware               *hardware.Chip
+	cores                  int
+	sharesSpeed            bool
+	sleepPowerW, alwaysOnW float64
+	execution              taskset.Execution
+	arrivalSpread          float64
+	seed                   uint64
+	horizon                taskset.Time
+}
+
+func (t *tightBound) energyMJ(ctx context.Context, p *Platform, w *Workload, sharesSpeed bool) (float64, error) {
+	q := boundQuestion{p.Power, p.Hardware, p.Cores, sharesSpeed, p.SleepPowerW, p.AlwaysOnW, w.Execution, w.ArrivalSpread, w.Seed, w.Horizon}
+	if q == t.question && slices.Equal(w.Tasks, t.tasks) {
+		return t.boundMJ, nil
+	}
+	restW := t.listVertices(p)
+	slices.SortFunc(t.vertices, func(a, b bound.Vertex) int { return cmp.Compare(a.Speed, b.Speed) })
+	t.hull = append(slices.Grow(t.hull[:0], len(t.vertices)+1), bound.Vertex{})
+	for _, v := range t.vertices {
+		t.hull = bound.AppendVertex(t.hull, v)
+	}
+	aboveRestMJ, err := t.bounder.EnergyMJ(ctx, &bound.Cores{Count: p.Cores, ShareASpeed: sharesSpeed, Hull: t.hull},
+		&bound.Workload{Tasks: w.Tasks, Execution: w.Execution, ArrivalSpread: w.ArrivalSpread, Seed: w.Seed, Horizon: w.Horizon})
+	if err != nil {
+		return 0, err
+	}
+	t.question, t.tasks = q, append(slices.Grow(t.tasks[:0], cap(w.Tasks)), w.Tasks...)
+	// Shaved as the even bound is.
+	t.boundMJ = (aboveRestMJ + float64(restW*w.Horizon.Ms())) * (1 - 1e-7)
+	return t.boundMJ, nil
+}
+
+// listVertices gives every core the points of all, and returns the least power of the whole chip.
+func (t *tightBound) listVertices(p *Platform) (restW float64) {
+	t.vertices = t.vertices[:0]
+	if p.Hardware == nil {
+		coreW := min(p.SleepPowerW-p.AlwaysOnW, p.Power.LeastIdleW())
+		for speed, watts := range p.Power.Hull() {
+			t.vertices = append(t.vertices, bound.Vertex{Speed: speed, Watts: watts - coreW})
+		}
+		return float64(float64(p.Cores) * (coreW + p.AlwaysOnW))
+	}
+	for i := range p.Hardware.Clusters {
+		c := &p.Hardware.Clusters[i]
+		leastW := c.LeastW()
+		for _, point := range c.Points {
+			watts := point.ActiveW + p.AlwaysOnW + (point.ClusterW-leastW)/float64(c.Cores)
+			t.vertices = append(t.vertices, bound.Vertex{Speed: point.Speed, Watts: watts})
+		}
+		restW += leastW
+	}
+	return restW
+}
