@@ -47,11 +47,7 @@ func horizonNote(study *output.Study, summary *output.Batch) string {
 		amount = "more"
 	}
 	return fmt.Sprintf("study %s: by the horizon, %s has done %.2g%% %s work than its baseline. That can move its energy ratio by about %.2g, "+
-		"which is more than its interval; raise horizon_ms", study.Name, settingsOf(summary, worst, variedIn(study)), 100*math.Abs(worstShare), amount, worstShift)
-}
-
-func variedIn(study *output.Study) []string {
-	return slices.Concat(slices.Concat(study.Varied...), study.Sampled)
+		"which is more than its interval; raise horizon_ms", study.Name, settingsOf(summary, worst, study.Varying()), 100*math.Abs(worstShare), amount, worstShift)
 }
 
 func settingsOf(summary *output.Batch, row int, params []string) string {
@@ -67,7 +63,7 @@ func baselineRows(study *output.Study, summary *output.Batch) map[int]int {
 	if len(study.Baseline) == 0 {
 		return nil
 	}
-	others := slices.DeleteFunc(variedIn(study), func(name string) bool { return study.Baseline[name] != "" })
+	others := slices.DeleteFunc(study.Varying(), func(name string) bool { return study.Baseline[name] != "" })
 	baselines, rows := map[string]int{}, []int{}
 	for row, name := range summary.Texts[0] {
 		if name != study.Name {

@@ -57,7 +57,14 @@ func TestOpensFormat1(t *testing.T) {
 	if s := results.Status; !s.Complete || s.Done != 48 {
 		t.Errorf("%+v", s)
 	}
-	if got, want := hashOf(t, results.Runs)+" "+hashOf(t, results.SummaryTable), "fe9146f2ce417816 5915ba08472e7ef0"; got != want {
+	releasedSummary := func(ctx context.Context) (output.Table, error) {
+		summary, err := results.Tabulate(ctx, "")
+		must(t, err)
+		b := summary.Table
+		b.Columns = b.Columns[:b.Index("energy_mj_max")] // the first that came later
+		return b.Table(), nil
+	}
+	if got, want := hashOf(t, results.Runs)+" "+hashOf(t, releasedSummary), "fe9146f2ce417816 5915ba08472e7ef0"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 	// Its rows are of model version 1, whose last bits differ.

@@ -32,6 +32,9 @@ type Manifest struct {
 	Studies []Study  `json:"studies"`
 	Params  []Param  `json:"params"`
 	Metrics []Metric `json:"metrics"`
+
+	Derived []Derived `json:"derived,omitempty"`
+	Figures []Figure  `json:"figures,omitempty"`
 }
 
 // A Study describes one grid of a sweep.
@@ -49,6 +52,19 @@ type Study struct {
 	Sampled []string `json:"sampled,omitempty"`
 	// Headline, unless it is empty, is the metric to show in place of the manifest's.
 	Headline string `json:"headline,omitempty"`
+	// With a Precision, Reps is the first round.
+	Precision *Precision `json:"precision,omitempty"`
+	Design    *Design    `json:"design,omitempty"`
+	// Pooled, which no folder has, is the parameter that a table's rows are means over.
+	Pooled string `json:"-"`
+}
+
+// MostReps returns the number that no point of the study exceeds.
+func (s *Study) MostReps() int64 {
+	if s.Precision != nil {
+		return s.Precision.MaxReps
+	}
+	return s.Reps
 }
 
 // A Param is the column of a parameter.
@@ -72,7 +88,7 @@ type Metric struct {
 	CeilingOf string `json:"ceiling_of,omitempty"`
 }
 
-// Runs returns the number of runs of the complete sweep.
+// Runs returns the number of runs of the complete sweep; with a precision, of its first round.
 func (m *Manifest) Runs() (runs int64) {
 	for _, study := range m.Studies {
 		runs += study.Points * study.Reps

@@ -24,7 +24,7 @@ type Table struct {
 }
 
 var formats = map[string]func(Table, io.Writer) error{
-	".parquet": Table.writeParquet, ".arrow": Table.writeArrow, ".csv": Table.writeCSV,
+	".parquet": Table.writeParquet, ".arrow": Table.writeArrow, ".csv": Table.WriteCSV,
 }
 
 func formatOf(path string) func(Table, io.Writer) error {
@@ -114,7 +114,8 @@ func appendArrow(builder array.Builder, cell Cell) {
 	}
 }
 
-func (t Table) writeCSV(w io.Writer) error {
+// WriteCSV writes the table as [Table.Save] does a file that ends in .csv.
+func (t Table) WriteCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
 	record := make([]string, len(t.Columns))
 	for i, c := range t.Columns {

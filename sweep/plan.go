@@ -6,6 +6,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/pool"
+	"github.com/rtsweep/rtsweep/sweep/internal/precision"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 )
 
@@ -66,7 +67,18 @@ func (p *Plan) Notes() (notes []string) {
 // Points returns the number of distinct points.
 func (p *Plan) Points() int64 { return int64(len(p.plan.Entries)) }
 
-// Runs returns the number of runs.
+// Rounds returns 1, or for a spec with a precision about the most rounds that it takes.
+func (p *Plan) Rounds() int {
+	rounds := 1
+	for _, study := range p.Manifest().Studies {
+		if study.Precision != nil {
+			rounds = max(rounds, precision.RuleOf(&study).Rounds())
+		}
+	}
+	return rounds
+}
+
+// Runs returns the number of runs; with a precision, of the first round.
 func (p *Plan) Runs() int64 { return p.plan.Runs() }
 
 // Manifest returns the manifest of a new results folder for the plan. The caller must not change it.

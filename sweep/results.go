@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/rtsweep/rtsweep/output"
@@ -29,6 +30,8 @@ type Status struct {
 	Gaps []Gap `json:"gaps"`
 	// Problems names the parts that must not be read as data. Their runs count as missing.
 	Problems []string `json:"problems"`
+	// Capped names the points that have reached max_reps before their precision.
+	Capped []string `json:"capped,omitempty"`
 }
 
 // A StudyStatus counts the runs of one study.
@@ -63,13 +66,13 @@ func open(ctx context.Context, model Model, folder output.Folder) (*Results, err
 }
 
 func statusOf(r *results.Results) Status {
-	total := r.Manifest.Runs()
+	total := r.Status.Total
 	s := Status{
 		Done: r.Status.Done, Total: total, Missing: total - r.Status.Done, Complete: r.Status.Complete,
-		Gaps: []Gap{}, Problems: append([]string{}, r.Status.Problems...),
+		Gaps: []Gap{}, Problems: append([]string{}, r.Status.Problems...), Capped: r.Status.Capped,
 	}
 	for i, study := range r.Manifest.Studies {
-		s.Studies = append(s.Studies, StudyStatus{study.Name, r.Status.DoneByStudy[i], study.Points * study.Reps})
+		s.Studies = append(s.Studies, StudyStatus{study.Name, r.Status.DoneByStudy[i], r.Status.TotalByStudy[i]})
 	}
 	for _, gap := range r.Status.Gaps {
 		s.Gaps = append(s.Gaps, Gap(gap))
@@ -85,15 +88,21 @@ func (r *Results) ResumeCommand() string { return r.folder.ResumeCommand() }
 
 // ReproduceCommands returns the command lines that check the folder, and that make it anew.
 func (r *Results) ReproduceCommands() []string {
-	return []string{words.Command("verify", r.Dir(), "--all"), words.Command("run", r.folder.Source, "-o", r.Manifest.Name+"-again")}
+	return []string{words.Command("verify", r.Dir(), "--all"), words.Command("run", r.folder.AsSpec, "-o", r.Manifest.Name+"-again")}
+}
+
+// ReportCommand returns the command line that draws the folder which [Results.ReproduceCommands] make.
+func (r *Results) ReportCommand(flags ...string) string {
+	return words.Command(append([]string{"report", r.Manifest.Name + "-again"}, flags...)...)
 }
 
 // Sound returns an error that names the parts that must not be read, if there are any.
 func (r *Results) Sound() error { return r.folder.Sound() }
 
-// Runs returns all rows by point and rep: the same table however they were made.
+// Runs returns all rows by point and rep, with the derived metrics: the same table however they were made.
 func (r *Results) Runs(ctx context.Context) (output.Table, error) {
-	return r.folder.Runs(ctx), r.Sound()
+	table, err := r.folder.Runs(ctx, r.metricNames(), false)
+	return table, cmp.Or(r.Sound(), err)
 }
 
 // Rerun simulates stored runs again, and returns an error unless every column

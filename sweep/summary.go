@@ -1,9 +1,11 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/summary"
 )
 
@@ -13,23 +15,28 @@ type Summary struct {
 	Table *output.Batch
 	// Troubled counts the runs in trouble, for each metric that declares any.
 	Troubled map[string]int64
+	// Manifest is the folder's, but no longer varies a parameter that was pooled.
+	Manifest *output.Manifest
 }
 
 // MaxTablePoints is the size of the largest summary that is kept in memory.
 const MaxTablePoints = 20_000
 
-// Summarize rebuilds summary.parquet from the runs.
-func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
-	summarizer := summary.New(r.folder)
-	kept, table := &Summary{Troubled: summarizer.Troubled}, summarizer.Table(ctx)
-	if err := r.Sound(); err != nil {
-		return kept, err
-	}
-	points := int64(0)
+func (r *Results) points() (points int64) {
 	for _, study := range r.Manifest.Studies {
 		points += study.Points
 	}
-	if batches := table.Batches; points <= MaxTablePoints {
+	return points
+}
+
+// Summarize rebuilds summary.parquet from the runs.
+func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
+	summarizer, err := summary.New(ctx, r.folder, summary.Standard(r.Manifest))
+	if err = cmp.Or(r.Sound(), err); err != nil {
+		return &Summary{}, err
+	}
+	kept, table := &Summary{Troubled: summarizer.Troubled, Manifest: r.Manifest}, summarizer.Table(ctx)
+	if batches := table.Batches; r.points() <= MaxTablePoints {
 		kept.Table = output.NewBatch(table.Columns)
 		table.Batches = func(yield func(*output.Batch) error) error {
 			return batches(func(b *output.Batch) error {
@@ -47,5 +54,44 @@ func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 
 // SummaryTable returns the summary as a stream, and writes nothing.
 func (r *Results) SummaryTable(ctx context.Context) (output.Table, error) {
-	return summary.New(r.folder).Table(ctx), r.Sound()
+	summarizer, err := summary.New(ctx, r.folder, summary.Standard(r.Manifest))
+	if err != nil {
+		return output.Table{}, err
+	}
+	return summarizer.Table(ctx), r.Sound()
+}
+
+// Tabulate returns the summary with any more measures that are named, and writes nothing.
+// A measure is a metric, a derived metric, or either with _ratio. Unless over is "", the
+// points that differ only in that parameter are pooled.
+func (r *Results) Tabulate(ctx context.Context, over string, more ...string) (*Summary, error) {
+	names, err := r.withStandard(more)
+	if err != nil {
+		return nil, err
+	}
+	s, err := r.collect(ctx, names)
+	if err == nil && over != "" {
+		s.Manifest, s.Table, err = summary.Over(r.Manifest, s.Table, over)
+	}
+	return s, err
+}
+
+// maxCollectedPoints bounds a summary that was asked for in memory.
+const maxCollectedPoints = 200_000
+
+func (r *Results) collect(ctx context.Context, measures []string) (*Summary, error) {
+	if r.points() > maxCollectedPoints {
+		return nil, badinput.Place(r.Dir()).Errorf("it is past the limit of %d points for a table; export its summary instead", maxCollectedPoints)
+	}
+	summarizer, err := summary.New(ctx, r.folder, measures)
+	if err = cmp.Or(r.Sound(), err); err != nil {
+		return nil, err
+	}
+	table := summarizer.Table(ctx)
+	all := output.NewBatch(table.Columns)
+	err = table.Batches(func(b *output.Batch) error {
+		all.AppendBatch(b)
+		return nil
+	})
+	return &Summary{all, summarizer.Troubled, r.Manifest}, err
 }

@@ -26,7 +26,7 @@ type part struct {
 func (v *view) parts() (parts []part) {
 	declared := 0
 	for _, m := range v.Manifest.Metrics {
-		if m.PartOf != v.y.metric.Name {
+		if m.PartOf != v.y.metric.Name || v.y.halfWidth == nil {
 			continue
 		}
 		label, _, _ := strings.Cut(cmp.Or(m.Help, m.Name), ",")
@@ -82,22 +82,22 @@ func (v *view) bySeries() *dimension {
 // and otherwise on average.
 func (v *view) partsFigure() *figure {
 	total, parts := v.measureOf(v.y.metric, false), v.parts()
-	x, panels := v.bySeries(), groupBy(v.rows)
+	x, groups := v.bySeries(), groupBy(v.rows)
 	caption := fmt.Sprintf("Where the %s goes: means over all points of the study.", words(v.y.metric.Column))
-	if len(v.axes) == 1 && len(v.axes[0].levels) <= 40 && len(x.levels) <= maxPanels {
-		x, panels = v.axes[0], groupBy(v.rows, v.series)
+	if len(v.axes) == 1 && len(v.axes[0].levels) <= 40 && len(x.levels) <= maxPanels && !v.listFits() {
+		x, groups = v.axes[0], groupBy(v.rows, v.series)
 		caption = fmt.Sprintf("Where the %s goes: the mean at each point.", words(v.y.metric.Column))
 	}
 	highest := 0.0
-	for _, panel := range panels {
+	for _, panel := range groups {
 		for _, g := range groupBy(panel.rows, x) {
 			highest = max(highest, meanOver(total.mean, g.rows))
 		}
 	}
-	return panelFigure("-parts", caption, partKeys(parts), len(panels), func(i int, first bool, size vg.Point) *plot.Plot {
-		p := newPlot(onlyIf(len(panels) > 1, v.seriesName(panels[i].level)), x.label(), onlyIf(first, total.label), size)
+	return v.panelFigure(panels{suffix: "-parts", caption: caption, keys: partKeys(parts), count: len(groups)}, func(i int, first bool, size vg.Point) *plot.Plot {
+		p := newPlot(onlyIf(len(groups) > 1, v.seriesName(groups[i].level)), x.label(), onlyIf(first, total.label), size)
 		p.Y.Min, p.Y.Max = 0, 1.04*highest
-		p.Add(gridLines(p), stacks(groupBy(panels[i].rows, x), x.setSlotAxis(&p.X, size.X, true), parts))
+		p.Add(gridLines(p), stacks(groupBy(groups[i].rows, x), x.setSlotAxis(&p.X, size.X, true), parts))
 		return p
 	})
 }
@@ -105,6 +105,9 @@ func (v *view) partsFigure() *figure {
 // barFigure is for a study in which only the series varies.
 func (v *view) barFigure() *figure {
 	total, parts, x := v.measureOf(v.y.metric, false), v.parts(), v.bySeries()
+	if !v.y.relative {
+		total = v.y
+	}
 	keys := partKeys(parts)
 	if len(parts) == 0 {
 		parts = []part{{mean: total.mean, color: 1}}
@@ -113,12 +116,12 @@ func (v *view) barFigure() *figure {
 		keys = append(keys, penKey(v.floorLabel, floorPen, true))
 	}
 	caption := total.label + ": " + v.basis() + "."
-	return panelFigure("", caption, keys, 1, func(_ int, _ bool, size vg.Point) *plot.Plot {
+	return v.panelFigure(panels{caption: caption, keys: keys, count: 1}, func(_ int, _ bool, size vg.Point) *plot.Plot {
 		p := newPlot("", x.label(), total.label, size)
 		place := x.setSlotAxis(&p.X, size.X, true)
 		dots, s := total.dots(v.rows, place), span{}
 		for _, d := range dots {
-			s.include(1.04*(d.y-d.halfWidth), 1.04*(d.y+d.halfWidth))
+			s.include(1.04*d.low, 1.04*d.high)
 		}
 		p.Y.Min, p.Y.Max = s.padded(0)
 		p.Add(gridLines(p), stacks(groupBy(v.rows, x), place, parts), whiskers(dots, pen{color: ink}))

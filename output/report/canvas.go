@@ -3,7 +3,6 @@ package report
 import (
 	"bytes"
 	"fmt"
-	"image/color"
 	"image/png"
 	"io"
 	"path/filepath"
@@ -16,7 +15,6 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"github.com/rtsweep/rtsweep/output"
@@ -77,10 +75,9 @@ func (f *figure) render(w *bytes.Buffer, format string) (err error) {
 		paint(&outlined{Canvas: c})
 		return (&png.Encoder{CompressionLevel: png.BestSpeed}).Encode(w, c.Image())
 	case ".pdf":
-		c := vgpdf.New(f.width, f.height)
-		paint(&outlined{Canvas: straightAlpha{c}})
-		_, err = c.WriteTo(w)
-		return err
+		c := newPDFCanvas(f.width, f.height)
+		paint(c)
+		return c.writeTo(w)
 	}
 	var svg strings.Builder
 	c := &measured{Canvas: vgsvg.New(f.width, f.height)}
@@ -108,19 +105,7 @@ func (c *measured) FillString(face font.Face, at vg.Point, text string) {
 	c.Canvas.FillString(face, at, text)
 }
 
-// straightAlpha keeps vgpdf from darkening translucent colours, whose
-// premultiplied values it takes for plain ones.
-type straightAlpha struct{ vg.Canvas }
-
-func (c straightAlpha) SetColor(fill color.Color) {
-	if plain, ok := fill.(color.NRGBA); ok {
-		fill = color.RGBA(plain)
-	}
-	c.Canvas.SetColor(fill)
-}
-
-// outlined draws text as outlines. vgpdf's own text garbles all but ASCII and
-// embeds the whole font in each file.
+// outlined draws text as outlines, which is quicker than vgimg's own way.
 type outlined struct {
 	vg.Canvas
 	buffer sfnt.Buffer
@@ -146,7 +131,7 @@ func (c *outlined) FillString(face font.Face, at vg.Point, text string) {
 			case sfnt.SegmentOpLineTo:
 				path.Line(a)
 				pen = a
-			default: // TrueType has only quadratic curves, and PDF only cubic ones
+			default: // TrueType has only quadratic curves
 				path.CubeTo(pen.Add(a.Sub(pen).Scale(2./3)), b.Add(a.Sub(b).Scale(2./3)), b)
 				pen = b
 			}

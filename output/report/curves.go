@@ -17,12 +17,18 @@ func (v *view) figures() (figures []*figure) {
 		return nil
 	}
 	switch {
+	case len(v.axes) == 0 && v.series != nil && v.asked && (v.y.relative || v.y.halfWidth == nil):
+		own := *v
+		own.seriesAsAxis()
+		return own.figures()
 	case len(v.axes) == 0:
 		return []*figure{v.barFigure()}
 	case v.heatFits():
 		figures = append(figures, v.heatFigure())
-	case len(v.study.Sampled) > 0 || len(groupBy(v.rows, v.axes[1:]...)) > maxPanels:
+	case v.scatters():
 		figures = append(figures, v.scatterFigure())
+	case v.listFits():
+		figures = append(figures, v.listFigure())
 	default:
 		figures = append(figures, v.curveFigure())
 	}
@@ -32,16 +38,18 @@ func (v *view) figures() (figures []*figure) {
 	return figures
 }
 
+func (v *view) scatters() bool {
+	return len(v.axes) > 0 && !v.heatFits() && (len(v.study.Sampled) > 0 || len(groupBy(v.rows, v.axes[1:]...)) > maxPanels)
+}
+
 // A dot is a mean and its interval.
-type dot struct{ x, y, halfWidth float64 }
+type dot struct{ x, y, low, high float64 }
 
 func (m *measure) dots(rows []int, place func(int) float64) (dots []dot) {
 	for _, row := range rows {
-		if halfWidth := m.halfWidth[row]; !math.IsNaN(m.mean[row]) {
-			if math.IsNaN(halfWidth) {
-				halfWidth = 0
-			}
-			dots = append(dots, dot{place(row), m.mean[row], halfWidth})
+		if !math.IsNaN(m.mean[row]) {
+			low, high := m.interval(row)
+			dots = append(dots, dot{place(row), m.mean[row], low, high})
 		}
 	}
 	slices.SortFunc(dots, func(a, b dot) int { return cmp.Or(cmp.Compare(a.x, b.x), cmp.Compare(a.y, b.y)) })
@@ -52,7 +60,7 @@ func (v *view) yRange(intervals bool) (low, high float64) {
 	s, nowhere := emptySpan(), func(int) float64 { return 0 }
 	for _, d := range v.y.dots(v.rows, nowhere) {
 		if s.include(d.y); intervals {
-			s.include(d.y-d.halfWidth, d.y+d.halfWidth)
+			s.include(d.low, d.high)
 		}
 	}
 	if v.floor != nil && intervals {
@@ -63,31 +71,49 @@ func (v *view) yRange(intervals bool) (low, high float64) {
 	return s.padded(0.05)
 }
 
-func (v *view) seriesKeys(lines bool) (keys []key) {
-	for _, s := range groupBy(v.rows, v.series) {
-		keys = append(keys, penKey(v.seriesName(s.level), v.pen(s.level), lines))
+func (v *view) keysOf(series []group, lines bool) (keys []key) {
+	for _, s := range series {
+		label := v.seriesName(s.level)
+		if d := v.series; d != nil && len(d.params) == 1 && d.numeric() {
+			levels, slotOf := d.slots()
+			label = d.name() + "=" + d.distinctNumbers(levels)[slotOf[s.level]]
+		}
+		keys = append(keys, penKey(label, v.pen(s.level), lines))
 	}
 	return keys
 }
 
-func (v *view) curveFigure() *figure {
-	x, panels := v.axes[0], groupBy(v.rows, v.axes[1:]...)
-	joined, keys := x.numeric(), v.seriesKeys(x.numeric())
-	caption := v.y.label + ": " + v.basis() + "."
+func (v *view) curveKeys(lines bool) (keys []key) {
+	if v.series != nil || v.floor != nil {
+		keys = v.keysOf(groupBy(v.rows, v.series), lines)
+	}
 	if v.floor != nil {
 		keys = append(keys, penKey(v.floorLabel, floorPen, true))
-		caption += fmt.Sprintf(" Dashed: %s.", cmp.Or(v.floor.metric.Help, v.floor.metric.Name))
 	}
 	if v.trouble != nil {
 		keys = append(keys, key{"some runs " + v.trouble.metric.Trouble, ring})
 	}
-	return panelFigure("", caption, keys, len(panels), func(i int, first bool, size vg.Point) *plot.Plot {
-		p := newPlot(panels[i].title, x.label(), onlyIf(first, v.y.label), size)
+	return keys
+}
+
+func (v *view) caption() string {
+	caption := v.y.label + ": " + v.basis() + "."
+	if v.floor != nil {
+		caption += fmt.Sprintf(" Dashed: %s.", cmp.Or(v.floor.metric.Help, v.floor.metric.Name))
+	}
+	return caption
+}
+
+func (v *view) curveFigure() *figure {
+	x, groups := v.axes[0], v.y.withoutBaseline(groupBy(v.rows, v.axes[1:]...))
+	joined := x.numeric()
+	return v.panelFigure(panels{caption: v.caption(), keys: v.curveKeys(joined), count: len(groups)}, func(i int, first bool, size vg.Point) *plot.Plot {
+		p := newPlot(groups[i].title, x.label(), onlyIf(first, v.y.label), size)
 		place := x.setAxis(&p.X, size.X)
 		p.Y.Min, p.Y.Max = v.yRange(true)
 		p.Add(gridLines(p))
 		var lines []plot.Plotter
-		for _, s := range groupBy(panels[i].rows, v.series) {
+		for _, s := range groupBy(groups[i].rows, v.series) {
 			dots, pen := v.y.dots(s.rows, place), v.pen(s.level)
 			if joined && len(dots) > 1 {
 				p.Add(band(dots, pen))
@@ -100,16 +126,18 @@ func (v *view) curveFigure() *figure {
 			lines = append(lines, whiskers(dots, pen))
 		}
 		p.Add(lines...)
-		p.Add(v.floorLayers(panels[i].rows, place, joined)...)
-		if v.trouble != nil && joined {
-			p.Add(v.troubleLayer(panels[i].rows, place))
+		for _, bound := range v.floorLayers(groups[i].rows, place, joined) {
+			p.Add(bound)
+		}
+		if v.trouble != nil && (joined || v.series == nil) {
+			p.Add(v.troubleLayer(groups[i].rows, place))
 		}
 		return p
 	})
 }
 
 // floorLayers draws one bound if the series share it, and otherwise each one's own.
-func (v *view) floorLayers(rows []int, place func(int) float64, joined bool) (layers []plot.Plotter) {
+func (v *view) floorLayers(rows []int, place func(int) float64, joined bool) (layers []layer) {
 	switch {
 	case v.floor == nil:
 	case v.sharesFloor(v.rows):
@@ -138,7 +166,7 @@ func band(dots []dot, p pen) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		outline := make([]vg.Point, 2*len(dots))
 		for i, d := range dots {
-			outline[i], outline[len(outline)-1-i] = at(d.x, d.y+d.halfWidth), at(d.x, d.y-d.halfWidth)
+			outline[i], outline[len(outline)-1-i] = at(d.x, d.high), at(d.x, d.low)
 		}
 		tint := p.color
 		tint.A = 56
@@ -162,7 +190,7 @@ func curve(dots []dot, p pen) layer {
 func whiskers(dots []dot, p pen) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for _, d := range dots {
-			c.StrokeLines(p.line(), []vg.Point{at(d.x, d.y-d.halfWidth), at(d.x, d.y+d.halfWidth)})
+			c.StrokeLines(p.line(), []vg.Point{at(d.x, d.low), at(d.x, d.high)})
 			p.mark(c, at(d.x, d.y), 2.1)
 		}
 	}
@@ -189,26 +217,4 @@ func floorLayer(dots []dot, joined bool, p pen) layer {
 			c.StrokeLines(p.line(), []vg.Point{at(d.x-0.45, d.y), at(d.x+0.45, d.y)})
 		}
 	}
-}
-
-func (v *view) scatterFigure() *figure {
-	axes := v.axes[:min(len(v.axes), maxPanels)]
-	if v.forced {
-		axes = axes[:1]
-	}
-	caption := fmt.Sprintf("Mean %s at each point, against each varied parameter; the others vary too.", v.y.label)
-	return panelFigure("", caption, v.seriesKeys(false), len(axes), func(i int, first bool, size vg.Point) *plot.Plot {
-		p := newPlot("", axes[i].label(), onlyIf(first, v.y.label), size)
-		place := axes[i].setAxis(&p.X, size.X)
-		p.Y.Min, p.Y.Max = v.yRange(false)
-		p.Add(gridLines(p), layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
-			for _, s := range groupBy(v.rows, v.series) {
-				pen := v.pen(s.level)
-				for _, d := range v.y.dots(s.rows, place) {
-					pen.mark(c, at(d.x, d.y), 1.2)
-				}
-			}
-		}))
-		return p
-	})
 }

@@ -16,6 +16,8 @@ type dimension struct {
 	params  []*output.Param
 	columns []int
 	sampled bool
+	// caption, unless it is empty, is the user's label for its axis.
+	caption string
 	// levels are the distinct combinations, and levelOf has the level of each row.
 	levels  []level
 	levelOf map[int]int

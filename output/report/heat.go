@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
-	"slices"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -20,19 +20,28 @@ func (v *view) heatFits() bool {
 		len(groupBy(v.rows, v.series)) <= maxPanels
 }
 
-// A ramp colours the values of a span.
+// A ramp spreads colours over a span. Its bar shows only the part that values use.
 type ramp struct {
 	span
+	used  span
 	stops []color.NRGBA
 }
 
-func (v *view) ramp() ramp {
-	low, high := v.yRange(false)
+// ramp is centred on 1 for a ratio, so that equal gains and losses are equally strong.
+func (v *view) ramp(groups []group) ramp {
+	values := emptySpan()
+	for _, g := range groups {
+		for _, row := range g.rows {
+			values.include(v.y.mean[row])
+		}
+	}
+	low, high := values.padded(0)
+	used := span{low, high}
 	if !v.y.relative {
-		return ramp{span{low, high}, []color.NRGBA{rgb(0x440154), rgb(0x3b528b), rgb(0x21918c), rgb(0x5ec962), rgb(0xfde725)}} // viridis
+		return ramp{used, used, []color.NRGBA{rgb(0x440154), rgb(0x3b528b), rgb(0x21918c), rgb(0x5ec962), rgb(0xfde725)}} // viridis
 	}
 	reach := max(math.Abs(low-1), math.Abs(high-1))
-	return ramp{span{1 - reach, 1 + reach}, []color.NRGBA{rgb(0x2166ac), rgb(0x92c5de), rgb(0xf2f2f2), rgb(0xf4a582), rgb(0xb2182b)}}
+	return ramp{span{1 - reach, 1 + reach}, used, []color.NRGBA{rgb(0x2166ac), rgb(0x92c5de), rgb(0xf2f2f2), rgb(0xf4a582), rgb(0xb2182b)}}
 }
 
 func (r ramp) at(value float64) color.NRGBA {
@@ -42,28 +51,45 @@ func (r ramp) at(value float64) color.NRGBA {
 	return color.NRGBA{mix(a.R, b.R), mix(a.G, b.G), mix(a.B, b.B), 255}
 }
 
-func (v *view) heatFigure() *figure {
-	x, y, colors, panels := v.axes[0], v.axes[1], v.ramp(), groupBy(v.rows, v.series)
-	if len(panels) > 1 && v.y.relative {
-		// The baseline's own map would be blank.
-		others := slices.DeleteFunc(slices.Clone(panels), func(g group) bool {
-			return !slices.ContainsFunc(g.rows, func(row int) bool { return v.y.mean[row] != 1 })
-		})
-		if len(others) > 0 {
-			panels = others
+// digits writes a value to about a tenth of the range in use, or finer.
+func (r ramp) digits(value float64) string {
+	decimals := 1 - int(math.Floor(math.Log10(r.used.high-r.used.low)))
+	return strconv.FormatFloat(value, 'f', min(max(0, decimals), 12), 64)
+}
+
+// cells draws each row's value too, if all have room.
+func (r ramp) cells(m *measure, rows []int, placeX, placeY func(int) float64) layer {
+	style := textStyle(6)
+	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		room := at(1, 1).Sub(at(0, 0))
+		hasRoom := room.Y >= 7 && room.X >= 1+max(style.Width(r.digits(r.used.low)), style.Width(r.digits(r.used.high)))
+		for _, row := range rows {
+			x, y := placeX(row), placeY(row)
+			if math.IsNaN(m.mean[row]) {
+				continue
+			}
+			fill := r.at(m.mean[row])
+			fillRectangle(c, fill, vg.Rectangle{Min: at(x-0.5, y-0.5), Max: at(x+0.5, y+0.5)})
+			style.Color = ink
+			if color.GrayModel.Convert(fill).(color.Gray).Y < 135 {
+				style.Color = white
+			}
+			if hasRoom {
+				c.FillText(style, at(x, y).Add(vg.Point{Y: 0.5}), r.digits(m.mean[row]))
+			}
 		}
 	}
-	caption := fmt.Sprintf("Mean %s. The table has the intervals.", v.y.label)
-	f := panelFigure("", caption, nil, len(panels), func(i int, first bool, size vg.Point) *plot.Plot {
-		p := newPlot(onlyIf(v.series != nil, v.seriesName(panels[i].level)), x.label(), onlyIf(first, y.label()), size)
-		placeX, placeY := x.setSlotAxis(&p.X, size.X, true), y.setSlotAxis(&p.Y, size.Y, false)
-		p.Add(layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
-			for _, row := range panels[i].rows {
-				if x, y := placeX(row), placeY(row); !math.IsNaN(v.y.mean[row]) {
-					fillRectangle(c, colors.at(v.y.mean[row]), vg.Rectangle{Min: at(x-0.5, y-0.5), Max: at(x+0.5, y+0.5)})
-				}
-			}
-		}))
+}
+
+func (v *view) heatFigure() *figure {
+	x, y := v.axes[0], v.axes[1]
+	groups := v.y.withoutBaseline(groupBy(v.rows, v.series))
+	colors := v.ramp(groups)
+	caption := fmt.Sprintf("%s. The table has the intervals.", v.y.label)
+	f := v.panelFigure(panels{caption: caption, count: len(groups)}, func(i int, first bool, size vg.Point) *plot.Plot {
+		p := newPlot(onlyIf(v.series != nil, v.seriesName(groups[i].level)), x.label(), onlyIf(first, y.label()), size)
+		p.Add(colors.cells(&v.y, groups[i].rows, x.setSlotAxis(&p.X, size.X, true), y.setSlotAxis(&p.Y, size.Y, false)))
 		return p
 	})
 	const barHeight = 38
@@ -78,14 +104,16 @@ func (v *view) heatFigure() *figure {
 }
 
 func (r ramp) drawBar(c draw.Canvas, label string) {
-	p := newPlot("", label, "", c.Size())
+	const strips = 64
+	p, width := newPlot("", label, "", c.Size()), r.used.high-r.used.low
 	p.HideY()
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = r.low, r.high, 0, 1
+	p.X.Min, p.X.Max = r.used.low, r.used.high
+	p.Y.Min, p.Y.Max = 0, 1
 	p.Add(layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
-		for i := range 64 {
+		for i := range strips {
 			// Each strip runs to the end, so that no seams show between them.
-			value := r.low + float64(i)/64*(r.high-r.low)
-			fillRectangle(c, r.at(value+(r.high-r.low)/128), vg.Rectangle{Min: at(value, 0), Max: at(r.high, 1)})
+			value := r.used.low + float64(i)/strips*width
+			fillRectangle(c, r.at(value+width/strips/2), vg.Rectangle{Min: at(value, 0), Max: at(r.used.high, 1)})
 		}
 	}))
 	p.Draw(c)

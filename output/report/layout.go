@@ -80,30 +80,52 @@ const maxPanels = 12
 // A panel makes one plot of a figure. Only the first of a row should label its y axis.
 type panel func(index int, firstInRow bool, size vg.Point) *plot.Plot
 
-// panelFigure lays out panels under a legend.
-func panelFigure(suffix, caption string, keys []key, panels int, newPanel panel) *figure {
-	columns := min(panels, 3)
-	if panels == 4 {
-		columns = 2
+// panels describes a figure of several plots under a legend.
+type panels struct {
+	suffix, caption string
+	keys            []key
+	count           int
+	// height, unless it is 0, is that of each.
+	height vg.Length
+}
+
+// phoneWidth is a view's width besides those of a spec: one column, with a panel in each row.
+const phoneWidth = "phone"
+
+// grid returns the width of a figure, and how many panels stand side by side.
+func (v *view) grid(count int) (width vg.Length, columns int) {
+	switch {
+	case v.width == "column" && count > 4:
+		return columnWidth, 2
+	case v.width == "column" || v.width == phoneWidth || v.width == "" && count == 1:
+		return columnWidth, 1
+	case count == 4:
+		return pageWidth, 2
 	}
-	rows := (panels + columns - 1) / columns
-	width, rowHeight := pageWidth, 2.15*vg.Inch
-	if panels == 1 {
-		width, rowHeight = columnWidth, 2.35*vg.Inch
+	return pageWidth, min(count, 3)
+}
+
+func (v *view) panelFigure(of panels, newPanel panel) *figure {
+	width, columns := v.grid(of.count)
+	rows := (of.count + columns - 1) / columns
+	rowHeight := 2.15 * vg.Inch
+	if of.count == 1 {
+		rowHeight = 2.35 * vg.Inch
 	}
-	l := newLegend(keys, width)
-	return &figure{suffix, caption, width, l.height() + vg.Length(rows)*rowHeight, func(c draw.Canvas) {
+	rowHeight = max(rowHeight, of.height)
+	l := newLegend(of.keys, width)
+	return &figure{of.suffix, of.caption, width, l.height() + vg.Length(rows)*rowHeight, func(c draw.Canvas) {
 		c = l.draw(c)
 		plots := make([][]*plot.Plot, rows)
 		for i := range rows * columns {
 			var p *plot.Plot
-			if i < panels {
+			if i < of.count {
 				p = newPanel(i, i%columns == 0, vg.Point{X: width/vg.Length(columns) - 16, Y: rowHeight - 12})
 			}
 			plots[i/columns] = append(plots[i/columns], p)
 		}
 		canvases := plot.Align(plots, draw.Tiles{Rows: rows, Cols: columns, PadX: 10, PadY: 8}, c)
-		for i := range panels {
+		for i := range of.count {
 			plots[i/columns][i%columns].Draw(canvases[i/columns][i%columns])
 		}
 	}}

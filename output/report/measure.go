@@ -6,15 +6,22 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// A measure is a column of the summary and its interval.
+// A measure is a column of the summary and its interval. A column that the summary lacks is nil.
 type measure struct {
-	metric          *output.Metric
+	metric *output.Metric
+	// name is what a command takes for it.
+	name            string
 	mean, halfWidth []float64
+	// low and high are Wilson's interval of a share.
+	low, high []float64
+	// count is the number of runs that have a value, of all the point's.
+	count, runs []float64
 	// label is for an axis; relative marks a ratio.
 	label    string
 	relative bool
@@ -32,56 +39,134 @@ func words(c output.Column) string {
 	return strings.ReplaceAll(strings.TrimSuffix(c.Name, "_"+strings.ToLower(c.Unit)), "_", " ")
 }
 
-func (v *view) measureOf(m *output.Metric, relative bool) measure {
-	if !relative {
-		label := quantity(m.Column)
-		if m.Type == output.Bool {
-			label = "share " + label
-		}
-		return measure{m, v.column(m.Name + "_mean"), v.column(m.Name + "_ci95"), label, false}
+func (v *view) measureOf(metric *output.Metric, relative bool) measure {
+	m := measure{metric: metric, name: metric.Name, label: quantity(metric.Column), relative: relative, mean: v.column(metric.Name + "_mean")}
+	if relative {
+		m.name += output.RatioSuffix
+		m.mean, m.label = v.column(m.name), words(metric.Column)+" relative to "+v.baselineName()
+	} else if metric.Type == output.Bool {
+		m.label = "share " + m.label
 	}
-	var baseline []string
+	m.halfWidth = v.column(m.name + "_ci95")
+	m.low, m.high = v.column(m.name+"_wilson_low"), v.column(m.name+"_wilson_high")
+	m.count, m.runs = v.column(m.name+"_n"), v.column("n")
+	return m
+}
+
+func (v *view) baselineName() string {
+	var values []string
 	for _, name := range slices.Sorted(maps.Keys(v.study.Baseline)) {
-		if value := v.study.Baseline[name]; slices.ContainsFunc(v.Manifest.Params, func(p output.Param) bool { return p.Name == name && p.Type == output.Text }) {
-			baseline = append(baseline, value)
-		} else {
-			baseline = append(baseline, name+"="+value)
+		value := v.study.Baseline[name]
+		if !slices.ContainsFunc(v.Manifest.Params, func(p output.Param) bool { return p.Name == name && p.Type == output.Text }) {
+			value = name + "=" + value
 		}
+		values = append(values, value)
 	}
-	return measure{m, v.column(m.Name + "_ratio"), v.column(m.Name + "_ratio_ci95"), words(m.Column) + " relative to " + strings.Join(baseline, ", "), true}
+	return printable(cmp.Or(strings.Join(values, ", "), "a baseline"))
 }
 
 func (v *view) hasValues(column []float64) bool {
 	return column != nil && slices.ContainsFunc(v.rows, func(row int) bool { return !math.IsNaN(column[row]) })
 }
 
-func (v *view) chooseMeasure(name string) error {
-	wanted := cmp.Or(name, v.study.Headline, v.Manifest.Headline().Name)
-	var valid []string
+// findMeasure takes "" for the study's headline. A study with no baseline shows a metric in place of its ratio.
+func (v *view) findMeasure(name string) (measure, error) {
+	plain, greatest := v.Manifest.CutMax(name)
+	metric, relative, found := v.Manifest.FindMeasure(cmp.Or(plain, v.study.Headline, v.Manifest.Headline().Name))
+	if !found {
+		return measure{}, fmt.Errorf("%w: unknown metric %q (valid: %s)", ErrOption, name, v.Manifest.MetricNames())
+	}
+	ratio := v.measureOf(&metric, true)
+	m := v.measureOf(&metric, false)
+	if name == "" && metric.Ratio && v.hasValues(ratio.mean) || relative && len(v.study.Baseline) > 0 {
+		m = ratio
+	}
+	if greatest {
+		m.name += output.MaxSuffix
+		m.mean, m.label = v.column(m.name), "greatest "+m.label
+		m.halfWidth = nil
+		m.low, m.high = nil, nil
+	}
+	return m, nil
+}
+
+func (v *view) chooseMeasure(name string) (err error) {
+	if v.y, err = v.findMeasure(name); err != nil {
+		return err
+	}
 	for i := range v.Manifest.Metrics {
 		m := &v.Manifest.Metrics[i]
-		ratio := m.Name + "_ratio"
-		if valid = append(valid, m.Name); m.Ratio {
-			valid = append(valid, ratio)
+		own := v.measureOf(m, false)
+		inTrouble := func(row int) bool { return own.mean[row] > 0 }
+		// Trouble can buy a saving in a model's own headline metrics.
+		isHeadline := slices.ContainsFunc(v.Manifest.Metrics, func(m output.Metric) bool { return m.Ratio && m.Name == v.y.metric.Name })
+		if m.Trouble != "" && m.Type != output.Bool && m.Name != v.y.metric.Name && isHeadline && v.trouble == nil && slices.ContainsFunc(v.rows, inTrouble) {
+			v.trouble = &own
 		}
-		if wanted == m.Name || wanted == m.Name+"_mean" || wanted == ratio && m.Ratio {
-			v.y = v.measureOf(m, (name == "" || name == ratio) && v.hasValues(v.column(ratio)))
-		}
-	}
-	if v.y.metric == nil {
-		return fmt.Errorf("%w: unknown metric %q (valid: %s)", ErrOption, name, strings.Join(valid, ", "))
-	}
-	for i := range v.Manifest.Metrics {
-		if m := &v.Manifest.Metrics[i]; m.Trouble != "" && m.Type != output.Bool && m != v.y.metric && v.y.metric.Ratio && v.trouble == nil {
-			if mean := v.column(m.Name + "_mean"); slices.ContainsFunc(v.rows, func(row int) bool { return mean[row] > 0 }) {
-				v.trouble = new(v.measureOf(m, false))
-			}
-		}
-		if m := &v.Manifest.Metrics[i]; m.FloorOf == v.y.metric.Name && (m.Ratio || !v.y.relative) {
-			v.floor, v.floorLabel = new(v.measureOf(m, v.y.relative)), "lower bound"
-		} else if m.CeilingOf == v.y.metric.Name && !v.y.relative && v.hasValues(v.column(m.Name+"_mean")) {
-			v.floor, v.floorLabel = new(v.measureOf(m, false)), words(m.Column)
+		switch bound := v.measureOf(m, v.y.relative); {
+		case !v.hasValues(bound.mean) || v.y.halfWidth == nil:
+		case m.FloorOf == v.y.metric.Name:
+			v.floor, v.floorLabel = &bound, "lower bound"
+		case m.CeilingOf == v.y.metric.Name && !v.y.relative:
+			v.floor, v.floorLabel = &bound, words(m.Column)
 		}
 	}
 	return nil
+}
+
+func valueAt(column []float64, row int) float64 {
+	if column == nil {
+		return math.NaN()
+	}
+	return column[row]
+}
+
+// interval returns the mean twice if there is none.
+func (m *measure) interval(row int) (low, high float64) {
+	mean, halfWidth := m.mean[row], valueAt(m.halfWidth, row)
+	switch {
+	case !math.IsNaN(valueAt(m.low, row)):
+		return m.low[row], m.high[row]
+	case math.IsNaN(halfWidth):
+		return mean, mean
+	}
+	return mean - halfWidth, mean + halfWidth
+}
+
+// format gives a cell of a table: "0.824 ± 0.003", for a share "0.990 (0.946–0.998)",
+// and with " n=17" if only so many runs have a value.
+func (m *measure) format(row int) string {
+	mean, halfWidth := valueAt(m.mean, row), valueAt(m.halfWidth, row)
+	if math.IsNaN(mean) {
+		return "-"
+	}
+	decimals := 3
+	if !m.relative && mean != 0 && m.metric.Type != output.Bool {
+		decimals = min(max(0, 3-int(math.Floor(math.Log10(math.Abs(mean))))), 12)
+	}
+	digits := func(number float64) string { return strconv.FormatFloat(number, 'f', decimals, 64) }
+	text := digits(mean)
+	if !math.IsNaN(valueAt(m.low, row)) {
+		text += " (" + digits(m.low[row]) + "–" + digits(m.high[row]) + ")"
+	} else if halfWidth > 1e-12*math.Abs(mean) { // less is rounding
+		text += " ± " + digits(halfWidth)
+	}
+	if valueAt(m.count, row) < valueAt(m.runs, row) {
+		text += fmt.Sprintf(" n=%.0f", m.count[row])
+	}
+	return text
+}
+
+// isBaseline reports whether some rows have no ratio but the baseline's own.
+func (m *measure) isBaseline(rows []int) bool {
+	return m.relative && !slices.ContainsFunc(rows, func(row int) bool { return m.mean[row] != 1 || valueAt(m.halfWidth, row) > 0 })
+}
+
+// withoutBaseline leaves out groups that would show only the number 1, unless all would.
+func (m *measure) withoutBaseline(groups []group) []group {
+	others := slices.DeleteFunc(slices.Clone(groups), func(g group) bool { return m.isBaseline(g.rows) })
+	if len(others) == 0 {
+		return groups
+	}
+	return others
 }

@@ -29,10 +29,29 @@ func (s *Sweep) notes(most int) []string {
 	return shown
 }
 
+// Remarks returns what a reader of the tables must know: whether runs are missing, the notes, and the runs in trouble.
+func (s *Sweep) Remarks() []string {
+	remarks := []string{s.incompleteLine()}
+	for _, note := range s.notes(maxTerminalNotes) {
+		remarks = append(remarks, "note: "+note)
+	}
+	saysNothing := func(remark string) bool { return remark == "" || strings.HasPrefix(remark, "0 of ") }
+	return slices.DeleteFunc(append(remarks, s.troubleLines()...), saysNothing)
+}
+
 // pageNotes adds what only concerns figures.
-func (s *Sweep) pageNotes() []string {
-	notes := s.notes(maxPageNotes)
-	if note := glyphNote(slices.Concat(s.Summary.Texts...)); note != "" {
+func (s *Sweep) pageNotes(sections []section) []string {
+	notes, texts := s.notes(maxPageNotes), slices.Concat(s.Summary.Texts...)
+	for _, named := range s.Manifest.Figures {
+		texts = append(texts, named.XLabel, named.YLabel)
+		isDrawn := func(s section) bool {
+			return slices.ContainsFunc(s.Figures, func(f *shownFigure) bool { return f.Name == named.Name })
+		}
+		if !slices.ContainsFunc(sections, isDrawn) {
+			notes = append(notes, fmt.Sprintf("the figure %s is not drawn, as no run has a value for it", named.Name))
+		}
+	}
+	if note := glyphNote(texts); note != "" {
 		notes = append(notes, note)
 	}
 	return notes

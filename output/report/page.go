@@ -7,33 +7,48 @@ import (
 	"encoding/json"
 	"html/template"
 	"io"
+	"path/filepath"
 	"strings"
 )
 
 //go:embed page.html
 var pageTemplate string
 
-type section struct {
-	Name    string
-	Figures []*shownFigure
-	Table   Finding
-}
-
 type shownFigure struct {
 	Name, Caption string
 	Wide          bool
 	SVG           template.URL
+	// Narrow, of a wide figure, has its panels one under another.
+	Narrow template.Srcset
+
+	figure, narrow *figure
 }
 
-// setSVG embeds the figure as an image, in which a browser runs and fetches nothing.
-func (f *shownFigure) setSVG(content []byte) {
-	f.SVG = template.URL("data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(content))
+// save writes one of the figure's files into a folder, and keeps what the page needs of it.
+func (f *shownFigure) save(dir, format string) error {
+	content, err := f.figure.save(filepath.Join(dir, f.Name+format))
+	if err != nil || format != ".svg" {
+		return err
+	}
+	f.SVG = template.URL(embedded(content))
+	if !f.Wide {
+		return nil
+	}
+	var narrow bytes.Buffer
+	err = f.narrow.render(&narrow, ".svg")
+	f.Narrow = template.Srcset(embedded(narrow.Bytes()))
+	return err
+}
+
+// embedded makes an SVG an image, in which a browser runs and fetches nothing.
+func embedded(svg []byte) string {
+	return "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)
 }
 
 // tones colours the cells that are verdicts.
 var tones = map[string]string{"holds": "good", "holds in part": "mixed", "in part": "mixed", "does not hold": "bad"}
 
-func writePage(w io.Writer, sweep *Sweep, sections []section) error {
+func writePage(w io.Writer, sweep *Sweep, views []*view, sections []section) error {
 	page, err := template.New("page").Funcs(template.FuncMap{"tone": func(cell string) string { return tones[cell] }, "isWarning": isWarning}).Parse(pageTemplate)
 	if err != nil {
 		return err
@@ -43,7 +58,7 @@ func writePage(w io.Writer, sweep *Sweep, sections []section) error {
 		return err
 	}
 	return page.Execute(w, map[string]any{
-		"Sweep": sweep, "Manifest": sweep.Manifest, "Sections": sections, "Spec": spec.String(),
-		"Notes": sweep.pageNotes(), "Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(), "Commands": strings.Join(sweep.Commands, "\n"),
+		"Sweep": sweep, "Manifest": sweep.Manifest, "Overview": overview(views), "Sections": sections, "Spec": spec.String(),
+		"Notes": sweep.pageNotes(sections), "Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(), "Commands": strings.Join(sweep.Commands, "\n"),
 	})
 }

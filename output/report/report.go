@@ -11,8 +11,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
-	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -33,6 +31,8 @@ type Sweep struct {
 	Findings []Finding
 	// Commands reproduce the sweep.
 	Commands []string
+	// Explained, if not nil, returns the share of a measure's variance that each parameter of a study explains alone.
+	Explained func(study, measure string) (map[string]float64, error)
 }
 
 // A Finding is a table of conclusions.
@@ -42,11 +42,13 @@ type Finding struct {
 	Rows         [][]string
 	// Prose marks rows too long for a terminal's columns; their first cell is a short label.
 	Prose bool
+	// Lead, unless it is empty, sums the table up in a sentence.
+	Lead string
 }
 
 // Options choose what the figures show. What is empty is chosen from the spec.
 type Options struct {
-	// X and Series name parameters. Y names a metric, or one of its ratio columns.
+	// X and Series name parameters. Y names a metric or its ratio, with _max for the greatest value.
 	X, Y, Series string
 	// Workers is the number of figures to draw at once.
 	Workers int
@@ -61,29 +63,26 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	if err != nil {
 		return err
 	}
-	if err := os.MkdirAll(filepath.Join(dir, "figures"), 0o777); err != nil {
+	sections, err := sweep.sections(views, options)
+	if err != nil {
+		return err
+	}
+	figuresDir := filepath.Join(dir, "figures")
+	if err := os.MkdirAll(figuresDir, 0o777); err != nil {
 		return err
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(max(1, options.Workers))
-	sections, names := make([]section, len(views)), map[string]bool{}
 	drawn := output.Drawing{Runs: sweep.Done}
-	for i, v := range views {
-		sections[i] = section{Name: v.study.Name, Table: v.table(maxPageRows)}
-		for _, f := range v.figures() {
-			shown := &shownFigure{Name: fileName(v.study.Name+f.suffix, names), Caption: f.caption, Wide: f.width > columnWidth}
-			sections[i].Figures = append(sections[i].Figures, shown)
+	for _, s := range sections {
+		for _, shown := range s.Figures {
 			for _, format := range figureFormats {
 				drawn.Figures = append(drawn.Figures, shown.Name+format)
 				group.Go(func() error {
 					if err := ctx.Err(); err != nil {
 						return err
 					}
-					content, err := f.save(filepath.Join(dir, "figures", shown.Name+format))
-					if format == ".svg" {
-						shown.setSVG(content)
-					}
-					return err
+					return shown.save(figuresDir, format)
 				})
 			}
 		}
@@ -91,21 +90,7 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	return output.Folder{FS: output.OS(), Dir: dir}.WriteReport(drawn, func(w io.Writer) error { return writePage(w, sweep, sections) })
-}
-
-var notForFiles = regexp.MustCompile(`[^\pL\pN_-]+`)
-
-// fileName returns a name that is safe on every system, and not yet taken in any case.
-func fileName(wanted string, taken map[string]bool) string {
-	base := strings.TrimLeft(notForFiles.ReplaceAllString(wanted, "_"), "-")
-	base = strings.ToValidUTF8(base[:min(len(base), 80)], "")
-	name := base
-	for n := 2; name == "" || taken[strings.ToLower(name)]; n++ {
-		name = fmt.Sprintf("%s_%d", base, n)
-	}
-	taken[strings.ToLower(name)] = true
-	return name
+	return output.Folder{FS: output.OS(), Dir: dir}.WriteReport(drawn, func(w io.Writer) error { return writePage(w, sweep, views, sections) })
 }
 
 // troubleLines says how many runs were in each kind of trouble.

@@ -15,8 +15,8 @@ import (
 
 // label names a dimension on an axis.
 func (d *dimension) label() string {
-	if !d.numeric() && len(d.params) > 1 {
-		return ""
+	if d.caption != "" || !d.numeric() && len(d.params) > 1 {
+		return d.caption
 	}
 	return quantity(d.params[0].Column)
 }
@@ -39,11 +39,13 @@ func (d *dimension) slots() (levels, slotOf []int) {
 // setSlotAxis labels as many slots as have room, and returns the place of a row.
 func (d *dimension) setSlotAxis(axis *plot.Axis, length vg.Length, horizontal bool) func(row int) float64 {
 	levels, slotOf := d.slots()
-	labels, widest, numeric := make([]string, len(levels)), vg.Length(0), d.numeric()
-	for slot, level := range levels {
-		if labels[slot] = fit(d.levels[level].label, 7.5, 70); numeric {
-			labels[slot] = shortNumber(d.levels[level].number)
-		}
+	labels, numeric := d.shortLabels(), d.numeric()
+	if numeric {
+		labels = d.distinctNumbers(levels)
+	}
+	widest := vg.Length(0)
+	for slot := range labels {
+		labels[slot] = fit(labels[slot], 7.5, 70)
 		widest = max(widest, textStyle(7.5).Width(labels[slot]))
 	}
 	room, needed := (length-35)/vg.Length(len(levels)), vg.Length(11)
@@ -85,10 +87,27 @@ func (d *dimension) setAxis(axis *plot.Axis, length vg.Length) func(row int) flo
 	return place
 }
 
-// shortNumber keeps four digits.
-func shortNumber(number float64) string {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(number, 'g', 4, 64), 64)
-	return strconv.FormatFloat(rounded, 'g', -1, 64)
+// distinctNumbers labels sorted levels. Those of a log range, such as 0.03162, get no more digits than tell them apart.
+func (d *dimension) distinctNumbers(levels []int) (labels []string) {
+	for digits := 2; digits < 18 && len(slices.Compact(slices.Clone(labels))) < len(levels); digits++ {
+		labels = nil
+		for _, level := range levels {
+			number := d.levels[level].number
+			label := rounded(number, digits)
+			if short, _ := strconv.ParseFloat(shortNumber(number), 64); short == number {
+				label = shortNumber(number)
+			}
+			labels = append(labels, label)
+		}
+	}
+	return labels
+}
+
+func shortNumber(number float64) string { return rounded(number, 4) }
+
+func rounded(number float64, digits int) string {
+	near, _ := strconv.ParseFloat(strconv.FormatFloat(number, 'g', digits, 64), 64)
+	return strconv.FormatFloat(near, 'g', -1, 64)
 }
 
 func logTicks(low, high float64) (ticks []plot.Tick) {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -23,22 +24,33 @@ type view struct {
 	// series may be nil. The first of axes goes on the x axis.
 	series *dimension
 	axes   []*dimension
-	// forced marks an x that the user chose.
-	forced bool
+	// forced marks an x that the user chose, and asked a y.
+	forced, asked bool
+	// width is as a spec gives it, or phoneWidth.
+	width string
+	// explained has the share of y's variance that each parameter explains, if that is known.
+	explained map[string]float64
+}
+
+func (s *Sweep) newView(study *output.Study, options Options) (*view, error) {
+	v := &view{Sweep: s, study: study}
+	for row, name := range s.Summary.Texts[0] {
+		if name == study.Name {
+			v.rows = append(v.rows, row)
+		}
+	}
+	v.sortNaturally()
+	v.assignRoles(options)
+	return v, v.chooseMeasure(options.Y)
 }
 
 func (s *Sweep) views(options Options) (views []*view, err error) {
 	for i := range s.Manifest.Studies {
-		v := &view{Sweep: s, study: &s.Manifest.Studies[i]}
-		for row, study := range s.Summary.Texts[0] {
-			if study == v.study.Name {
-				v.rows = append(v.rows, row)
-			}
-		}
-		if err := v.chooseMeasure(options.Y); err != nil {
+		v, err := s.newView(&s.Manifest.Studies[i], options)
+		if err != nil {
 			return nil, err
 		}
-		v.assignRoles(options)
+		v.asked = options.Y != ""
 		views = append(views, v)
 	}
 	var varied []string
@@ -65,6 +77,9 @@ func (v *view) dimensions() []*dimension {
 	}
 	return append(slices.Clone(v.axes), v.series)
 }
+
+// seriesAsAxis is for a study in which nothing else varies.
+func (v *view) seriesAsAxis() { v.axes, v.series = []*dimension{v.series}, nil }
 
 func (v *view) column(name string) []float64 {
 	if i := v.Summary.Index(name); i >= 0 {
@@ -127,22 +142,11 @@ func axisScore(d *dimension, options Options) int {
 	return len(d.levels)
 }
 
-// basis says what a mean is over.
-func (v *view) basis() string {
-	switch {
-	case v.study.Reps == 1:
-		return "1 rep"
-	case v.Done < v.Total:
-		return fmt.Sprintf("mean ± 95%% interval, up to %d reps", v.study.Reps)
-	}
-	return fmt.Sprintf("mean ± 95%% interval, %d reps", v.study.Reps)
-}
-
 // seriesName labels a level of the series.
 func (v *view) seriesName(level int) string {
 	switch {
 	case v.series == nil:
-		return words(v.y.metric.Column)
+		return cmp.Or(onlyIf(v.y.halfWidth == nil, v.y.label), words(v.y.metric.Column))
 	case v.series.params[0].Type == output.Text:
 		return v.series.levels[level].label
 	}

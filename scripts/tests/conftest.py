@@ -13,7 +13,7 @@ def program():
 @pytest.fixture(scope="session")
 def sweep(program):
     def run(*args):
-        subprocess.run([program, *map(str, args)], check=True, stdout=subprocess.DEVNULL)
+        return subprocess.run([program, *map(str, args)], check=True, stdout=subprocess.PIPE, text=True).stdout
 
     return run
 

@@ -28,6 +28,7 @@ def visit(browser, folder, width):
     assert [url for url in requests if not url.startswith("data:")] == [address]
     assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)")
     assert page.evaluate("document.documentElement.scrollWidth") <= width
+    assert page.evaluate("[...document.images].every(image => image.getBoundingClientRect().right <= innerWidth)")
     for link in page.locator("figcaption a").all():
         assert (folder / link.get_attribute("href")).is_file()
     return page
@@ -38,6 +39,11 @@ def test_paper(browser, paper, width):
     page = visit(browser, paper, width)
     assert page.locator("img").count() == 8
     assert page.locator("td.good, td.mixed, td.bad").count() == 15
+    first_figure = page.locator("img").first.bounding_box()["y"]
+    for found in ("missed a deadline", "Of the paper's 15 claims", "Best and worst points"):
+        assert page.get_by_text(found).first.bounding_box()["y"] < first_figure
+    # A phone gets the panels one under another.
+    assert page.locator("img.wide").first.evaluate("image => image.naturalHeight > image.naturalWidth") == (width < 700)
 
 
 def test_users_text_stays_text(browser, sweep, tmp_path):

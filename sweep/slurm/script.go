@@ -42,6 +42,9 @@ func (s *Submission) scripts() [2]script {
 	name = name[:min(len(name), 64)]
 	run := words.Shell(s.copied, "run", s.Dir, "-o", s.results, "--no-report")
 	finish := words.Shell(s.copied, "summary", s.results, "--require-complete")
+	if s.plan.Rounds() > 1 {
+		finish = run // what the rounds have left, and then the summary
+	}
 	signal := warning
 	if s.request.brief {
 		signal = ""
@@ -62,28 +65,39 @@ func (s *Submission) args(log string, last ...string) []string {
 type array struct {
 	shards []int
 	offset int
+	// It waits for those of the round before.
+	round int
 }
 
-// arrays makes one for each stretch of shards that the cluster's limits allow.
+// arrays makes one for each stretch of shards that the cluster's limits allow, in each round of a precision.
 func (s *Submission) arrays() (all []array) {
-	for rest := s.Shards; len(rest) > 0; {
-		offset := rest[0] - rest[0]%s.maxArrayElements
-		count, _ := slices.BinarySearch(rest, offset+s.maxArrayElements)
-		all = append(all, array{rest[:count], offset})
-		rest = rest[count:]
+	for round := range s.plan.Rounds() {
+		for rest := s.Shards; len(rest) > 0; {
+			offset := rest[0] - rest[0]%s.maxArrayElements
+			count, _ := slices.BinarySearch(rest, offset+s.maxArrayElements)
+			all = append(all, array{rest[:count], offset, round})
+			rest = rest[count:]
+		}
 	}
 	return all
 }
 
-// arrayArgs is given the ids of the earlier arrays. Slurm caps the running tasks of one
+// arrayArgs is for the array after those whose ids it is given. Slurm caps the running tasks of one
 // array, so under a cap each waits for the one before.
-func (s *Submission) arrayArgs(a array, earlier []string) []string {
+func (s *Submission) arrayArgs(arrays []array, earlier []string) []string {
+	a := arrays[len(earlier)]
 	options := []string{"--array=" + indexList(a.shards, a.offset)}
 	if s.options.MaxRunning > 0 {
 		options[0] += "%" + strconv.Itoa(s.options.MaxRunning)
-		if len(earlier) > 0 {
-			options = append(options, "--dependency=afterany:"+earlier[len(earlier)-1])
+	}
+	var awaited []string
+	for i, id := range earlier {
+		if arrays[i].round == a.round-1 || s.options.MaxRunning > 0 && i == len(earlier)-1 {
+			awaited = append(awaited, id)
 		}
+	}
+	if awaited != nil {
+		options = append(options, "--dependency=afterany:"+strings.Join(awaited, ":"))
 	}
 	return s.args("shard-%A_%a.log", append(options, s.scripts()[0].path, strconv.Itoa(a.offset))...)
 }
@@ -122,8 +136,9 @@ func (s *Submission) String() string {
 		}
 	}
 	var arrays []string
-	for i, a := range s.arrays() {
-		args := s.arrayArgs(a, arrays)
+	all := s.arrays()
+	for i := range all {
+		args := s.arrayArgs(all, arrays)
 		arrays = append(arrays, fmt.Sprintf("ARRAY%d", i+1))
 		fmt.Fprintf(&text, "sbatch %s  # %s\n", words.Shell(args...), arrays[i])
 	}

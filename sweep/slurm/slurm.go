@@ -76,6 +76,13 @@ func New(ctx context.Context, plan *sweep.Plan, dir string, options Options) (*S
 			s.Runs += runs
 		}
 	}
+	// Any shard may have runs in a later round.
+	if s.Runs > 0 && plan.Rounds() > 1 {
+		s.Shards = make([]int, options.Shards)
+		for shard := range s.Shards {
+			s.Shards[shard] = shard
+		}
+	}
 	// A copy, because "go run" deletes its program, and a rebuild would change it.
 	if s.program, err = os.Executable(); err != nil {
 		return nil, err
@@ -110,7 +117,7 @@ func (s *Submission) Submit(ctx context.Context) (ids []string, err error) {
 	for i := 0; i <= len(arrays); i++ {
 		args := s.finishArgs(ids)
 		if i < len(arrays) {
-			args = s.arrayArgs(arrays[i], ids)
+			args = s.arrayArgs(arrays, ids)
 		}
 		var id string
 		if id, err = sbatch(ctx, args); id == "" {

@@ -156,7 +156,8 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetErr(a.stderr)
 	root.AddCommand(
 		a.runCommand(), a.planCommand(), a.initCommand(), a.paramsCommand(), a.simCommand(), a.statusCommand(),
-		a.summaryCommand(), a.exportCommand(), a.reportCommand(), a.verifyCommand(), a.upgradeCommand(), a.submitCommand(),
+		a.summaryCommand(), a.worstCommand(), a.effectsCommand(), a.compareCommand(), a.exportCommand(), a.reportCommand(),
+		a.verifyCommand(), a.upgradeCommand(), a.submitCommand(),
 	)
 	return root
 }

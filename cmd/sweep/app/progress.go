@@ -34,6 +34,9 @@ func (p *progress) show(now sweep.Progress) {
 		}
 	}
 	if p.terminal {
+		if p.bar != nil && p.bar.GetMax64() != now.Total-now.Found {
+			p.clear() // a precision has begun another round
+		}
 		if p.bar == nil {
 			// The bar counts only new runs, or its rate would include the stored ones.
 			p.bar = progressbar.NewOptions64(now.Total-now.Found, progressbar.OptionSetWriter(p.out), progressbar.OptionSetWidth(20),

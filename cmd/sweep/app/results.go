@@ -1,88 +1,13 @@
 package app
 
 import (
-	"context"
 	"fmt"
-	"path/filepath"
 
 	"github.com/spf13/cobra"
 
-	"github.com/rtsweep/rtsweep/experiments"
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/output/report"
 	"github.com/rtsweep/rtsweep/sweep"
 )
-
-// summarize rebuilds summary.parquet, and returns what there is to show.
-func (a *app) summarize(ctx context.Context, dir string) (*report.Sweep, error) {
-	results, err := sweep.Open(ctx, a.model, dir)
-	if err != nil {
-		return nil, err
-	}
-	summary, err := results.Summarize(ctx)
-	if err != nil {
-		return nil, err
-	}
-	shown := &report.Sweep{
-		Manifest: results.Manifest, Summary: summary.Table, Troubled: summary.Troubled,
-		Done: results.Status.Done, Total: results.Status.Total, Commands: results.ReproduceCommands(),
-	}
-	if results.Status.Complete {
-		shown.Notes = experiments.Notes(results.Manifest, summary.Table)
-		shown.Findings = experiments.Findings(results.Manifest, summary.Table)
-	}
-	return shown, nil
-}
-
-func (a *app) draw(ctx context.Context, dir string, shown *report.Sweep, options report.Options) error {
-	if err := report.Write(ctx, dir, shown, options); err != nil {
-		return err
-	}
-	fmt.Fprintf(a.stderr, "report: %s\n", filepath.Join(dir, "report.html"))
-	return nil
-}
-
-func (a *app) summaryCommand() *cobra.Command {
-	var requireComplete bool
-	command := &cobra.Command{
-		Use: "summary DIR", Short: "Rebuild and print the summary", Args: oneArg("DIR"), Example: "  sweep summary results/paper",
-		RunE: func(command *cobra.Command, args []string) error {
-			shown, err := a.summarize(command.Context(), args[0])
-			if err == nil {
-				err = report.WriteText(a.stdout, shown)
-			}
-			if err == nil && requireComplete && shown.Done < shown.Total {
-				err = fmt.Errorf("%s is incomplete: %d of %d runs are missing; run or submit it again to fill the gaps", args[0], shown.Total-shown.Done, shown.Total)
-			}
-			return err
-		},
-	}
-	command.Flags().BoolVar(&requireComplete, "require-complete", false, "exit 1 if runs are missing")
-	return command
-}
-
-func (a *app) reportCommand() *cobra.Command {
-	var options report.Options
-	command := &cobra.Command{
-		Use: "report DIR", Short: "Draw the figures and report.html", Args: oneArg("DIR"),
-		Example: "  sweep report results/paper\n  sweep report results/paper --y wakeups",
-		RunE: func(command *cobra.Command, args []string) error {
-			shown, err := a.summarize(command.Context(), args[0])
-			if err != nil {
-				return err
-			}
-			if shown.Summary == nil {
-				return usagef("%s is past the limit of %d points for a report; plot its summary.parquet instead", args[0], sweep.MaxTablePoints)
-			}
-			return a.draw(command.Context(), args[0], shown, options)
-		},
-	}
-	addWorkers(command, &options.Workers)
-	command.Flags().StringVar(&options.X, "x", "", "put this `parameter` on the x axis")
-	command.Flags().StringVar(&options.Y, "y", "", "put this `metric`, or a METRIC_ratio, on the y axis")
-	command.Flags().StringVar(&options.Series, "series", "", "draw a curve for each value of this `parameter`")
-	return command
-}
 
 func (a *app) statusCommand() *cobra.Command {
 	var asJSON bool
@@ -119,6 +44,9 @@ func (a *app) printStatus(results *sweep.Results) error {
 	for _, study := range s.Studies {
 		fmt.Fprintf(w, "  %s\t%d of %d\n", study.Name, study.Done, study.Total)
 	}
+	if note := cappedNote(s.Capped); note != "" {
+		printRow(w, note)
+	}
 	if s.Missing == 0 {
 		return w.Flush()
 	}
@@ -137,7 +65,8 @@ func (a *app) printStatus(results *sweep.Results) error {
 
 func (a *app) exportCommand() *cobra.Command {
 	var path string
-	var summary bool
+	var summary, paired bool
+	var ratios []string
 	command := &cobra.Command{
 		Use: "export DIR -o FILE", Short: "Write the runs or the summary as one Parquet, Arrow or CSV file", Args: oneArg("DIR"),
 		Example: "  sweep export results/paper -o paper.csv\n  sweep export results/paper --summary -o summary.arrow",
@@ -152,11 +81,17 @@ func (a *app) exportCommand() *cobra.Command {
 			if err := checkNotInput(path, results.Manifest); err != nil {
 				return err
 			}
-			rows := results.Runs
-			if summary {
-				rows = results.SummaryTable
+			var table output.Table
+			switch ctx := command.Context(); {
+			case summary && paired || ratios != nil && !paired:
+				err = usagef("--paired is for runs, not for --summary, and --y goes with it")
+			case summary:
+				table, err = results.SummaryTable(ctx)
+			case paired:
+				table, err = results.PairedRuns(ctx, ratios...)
+			default:
+				table, err = results.Runs(ctx)
 			}
-			table, err := rows(command.Context())
 			if err != nil {
 				return err
 			}
@@ -168,6 +103,8 @@ func (a *app) exportCommand() *cobra.Command {
 	}
 	command.Flags().StringVarP(&path, "output", "o", "", "the `FILE` to write: .parquet, .arrow or .csv")
 	command.Flags().BoolVar(&summary, "summary", false, "write the summary in place of the runs")
+	command.Flags().BoolVar(&paired, "paired", false, "add each run's ratios to its baseline, and the id of its point")
+	command.Flags().StringArrayVar(&ratios, "y", nil, "with --paired, add this `METRIC_ratio` too")
 	_ = command.MarkFlagRequired("output") // it was just declared
 	return command
 }

@@ -1,8 +1,8 @@
 package app
 
 import (
+	"bytes"
 	"cmp"
-	"encoding/json"
 	"fmt"
 	"io"
 	"math"
@@ -12,36 +12,17 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// jsonMembers returns a row as the inside of a JSON object, in the order of its columns.
-func jsonMembers(b *output.Batch, row int) (string, error) {
-	members := make([]string, len(b.Columns))
-	for i, c := range b.Columns {
-		value, err := json.Marshal(c.Type.Value(b.Cell(row, i)))
-		if err != nil {
-			return "", err
-		}
-		members[i] = fmt.Sprintf("%q:%s", c.Name, value)
-	}
-	return strings.Join(members, ","), nil
-}
-
 // printRunJSON takes a table of the run's tasks, or nil.
-func (a *app) printRunJSON(run, perTask *output.Batch) error {
-	text, err := jsonMembers(run, 0)
-	if err != nil {
-		return err
-	}
+func (a *app) printRunJSON(run, perTask *output.Batch) {
+	text := run.RowJSON(0)
 	if perTask != nil {
-		tasks := make([]string, perTask.Rows())
+		tasks := make([][]byte, perTask.Rows())
 		for i := range tasks {
-			if tasks[i], err = jsonMembers(perTask, i); err != nil {
-				return err
-			}
+			tasks[i] = perTask.RowJSON(i)
 		}
-		text += `,"per_task":[{` + strings.Join(tasks, "},{") + "}]"
+		text = fmt.Appendf(bytes.TrimSuffix(text, []byte("}")), `,"per_task":[%s]}`, bytes.Join(tasks, []byte(",")))
 	}
-	fmt.Fprintf(a.stdout, "{%s}\n", text)
-	return nil
+	fmt.Fprintf(a.stdout, "%s\n", text)
 }
 
 // measuredText leaves out the digits of a result that only rounding makes.

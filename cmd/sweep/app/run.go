@@ -1,8 +1,9 @@
 package app
 
 import (
+	"cmp"
 	"context"
-	"fmt"
+	"errors"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -39,6 +40,7 @@ func (a *app) runCommand() *cobra.Command {
 		options    sweep.Options
 		dir, shard string
 		noReport   bool
+		asJSON     bool
 	)
 	command := &cobra.Command{
 		Use: "run SPEC", Short: "Run, resume or extend a sweep", Args: oneArg("SPEC"),
@@ -61,11 +63,17 @@ func (a *app) runCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			dir = a.resultsDir(dir, args[0], plan)
-			if err := a.simulate(ctx, plan, dir, options); err != nil || options.Shard.Count > 1 {
+			o := newOutcome(plan, a.resultsDir(dir, args[0], plan), options.Shard)
+			if err = a.simulate(ctx, plan, o, options); err == nil && o.Shard == "" {
+				err = a.conclude(ctx, o, options.Workers, !noReport, asJSON)
+			}
+			if !asJSON || errors.Is(err, sweep.ErrBadInput) {
 				return err
 			}
-			return a.conclude(ctx, dir, options.Workers, !noReport)
+			if err != nil {
+				o.Error = err.Error()
+			}
+			return cmp.Or(err, a.printJSON(o))
 		},
 	}
 	addOverrides(command, &overrides)
@@ -75,47 +83,51 @@ func (a *app) runCommand() *cobra.Command {
 	flags.StringVar(&shard, "shard", "", "run only share `I/N` of the sweep; I counts from 0")
 	flags.DurationVar(&options.Checkpoint, "checkpoint", 0, "save finished runs every `DUR` (default: 5s, growing to 10m)")
 	flags.BoolVar(&noReport, "no-report", false, "do not draw the report")
+	flags.BoolVar(&asJSON, "json", false, "print the outcome as one JSON object, in place of the summary")
 	return command
 }
 
-func (a *app) simulate(ctx context.Context, plan *sweep.Plan, dir string, options sweep.Options) error {
+func (a *app) simulate(ctx context.Context, plan *sweep.Plan, o *outcome, options sweep.Options) error {
 	bar, began := newProgress(a.stderr), time.Now()
 	options.Progress = func(now sweep.Progress) { saving.Store(true); bar.show(now) }
 	options.Warn = func(message string) { bar.clear(); a.warn(message) }
-	stored, err := plan.Run(ctx, dir, options)
+	stored, err := plan.Run(ctx, o.Dir, options)
 	saving.Store(false)
 	bar.clear()
-	what := dir
-	if options.Shard.Count > 1 {
-		what = fmt.Sprintf("shard %s of %s", options.Shard, dir)
-	}
-	switch {
-	case err != nil && !bar.began.IsZero():
-		fmt.Fprintf(a.stderr, "%s: %d of %d runs are saved; the same command goes on from there\n", what, stored.Found+stored.New, stored.Total)
-	case err != nil:
-	case stored.New == 0:
-		fmt.Fprintf(a.stderr, "%s is complete (%d runs); nothing to run\n", what, stored.Total)
-	default:
-		fmt.Fprintf(a.stderr, "%s is complete (%d runs): %d new runs in %s\n", what, stored.Total, stored.New, roughTime(time.Since(began).Seconds()))
+	o.Complete, o.Total = err == nil, stored.Total
+	o.Done, o.New = stored.Found+stored.New, stored.New
+	o.Seconds = time.Since(began).Seconds()
+	if err == nil || !bar.began.IsZero() {
+		o.tell(a.stderr, plan.Rounds() > 1)
 	}
 	return err
 }
 
-// conclude prints the summary, and draws the report unless it is there and current.
-func (a *app) conclude(ctx context.Context, dir string, workers int, draw bool) error {
-	shown, err := a.summarize(ctx, dir)
+// conclude summarizes a complete sweep, and draws the report unless it is there and current.
+func (a *app) conclude(ctx context.Context, o *outcome, workers int, draw, asJSON bool) error {
+	results, shown, err := a.summarize(ctx, o.Dir)
 	if err != nil {
 		return err
 	}
-	if err := report.WriteText(a.stdout, shown); err != nil {
-		return err
+	o.Notes = append(o.Notes, shown.Notes...)
+	o.Capped = append(o.Capped, results.Status.Capped...)
+	if !asJSON {
+		if err := report.WriteText(a.stdout, shown); err != nil {
+			return err
+		}
 	}
-	if !draw || (output.Folder{FS: output.OS(), Dir: dir}).HasReportOf(shown.Done) {
+	switch {
+	case !draw:
 		return nil
-	}
-	if shown.Summary == nil || shown.Summary.Rows() > quickReportPoints || len(shown.Manifest.Studies) > quickReportStudies {
+	case (output.Folder{FS: output.OS(), Dir: o.Dir}).HasReportOf(shown.Done):
+	case shown.Summary == nil || shown.Summary.Rows() > quickReportPoints || len(shown.Manifest.Studies) > quickReportStudies:
 		a.say("note: the sweep is too large to draw quickly, so there is no report; see %s report --help", a.program)
 		return nil
+	default:
+		if err := a.draw(ctx, results, shown, report.Options{Workers: workers}); err != nil {
+			return err
+		}
 	}
-	return a.draw(ctx, dir, shown, report.Options{Workers: workers})
+	o.Report = reportPath(o.Dir)
+	return nil
 }

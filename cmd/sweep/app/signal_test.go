@@ -58,7 +58,15 @@ func TestSignalsStopInsideALongRun(t *testing.T) {
 }
 
 func TestKilledAndRivalProcesses(t *testing.T) {
-	spec, clean, dir := writeSpec(t, "reps: 1500\nparams: {policy: [la-dvs, la-realloc], utilization: [0.2, 0.5], horizon_ms: 2000}"), t.TempDir(), t.TempDir()
+	const grid = "params: {policy: [la-dvs, la-realloc], utilization: [0.2, 0.5], horizon_ms: 2000}\n"
+	t.Run("equal reps", func(t *testing.T) { killAndResume(t, grid+"reps: 1500") })
+	t.Run("precision", func(t *testing.T) { killAndResume(t, grid+precise) })
+}
+
+const precise = "reps: 20\nbaseline: {policy: la-dvs}\nprecision: {metric: energy_mj_ratio, ci95: 0.002}"
+
+func killAndResume(t *testing.T, text string) {
+	spec, clean, dir := writeSpec(t, text), t.TempDir(), t.TempDir()
 	call(t, "run", spec, "-o", clean, "--no-report")
 	start := func() *exec.Cmd {
 		process := exec.CommandContext(t.Context(), "sweep", "run", spec, "-o", dir, "-j", "1", "--checkpoint", "5ms", "--no-report")
@@ -68,7 +76,7 @@ func TestKilledAndRivalProcesses(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 4 {
 		before, process := countParts(dir), start()
-		waitFor(t, "a part", func() bool { return countParts(dir) > before || before > 0 && status(t, dir).Done == 6000 })
+		waitFor(t, "a part", func() bool { return countParts(dir) > before || before > 0 && status(t, dir).Done == status(t, clean).Done })
 		time.Sleep(time.Duration(r.IntN(8000)) * time.Microsecond)
 		_ = process.Process.Kill() // it may have finished
 		_ = process.Wait()

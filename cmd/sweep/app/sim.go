@@ -55,7 +55,8 @@ func (a *app) simCommand() *cobra.Command {
 			case err != nil:
 				return err
 			case f.asJSON:
-				return a.printRunJSON(row, perTask)
+				a.printRunJSON(row, perTask)
+				return nil
 			}
 			return a.printRun(row, perTask)
 		},

@@ -127,3 +127,14 @@ func TestSlurmWarnsDespiteTheEnvironment(t *testing.T) {
 		t.Errorf("the task was not warned:\n%s", s.log(log))
 	}
 }
+
+func TestSlurmPrecision(t *testing.T) {
+	spec, clean, dir := writeSpec(t, "params: {policy: [la-dvs, la-realloc], utilization: [0.2, 0.7], horizon_ms: 2000}\n"+precise), t.TempDir(), t.TempDir()
+	call(t, "run", spec, "-o", clean, "--no-report")
+	if s := submit(t, spec, "-o", dir, "--shards", "2"); s.await(t) != "COMPLETED" || !strings.Contains(s.log("finish.log"), "nothing to run") {
+		t.Fatalf("the arrays did not do all rounds: %s", s.log("finish.log"))
+	}
+	if !bytes.Equal(exported(t, dir), exported(t, clean)) {
+		t.Error("the rows differ from a local run's")
+	}
+}

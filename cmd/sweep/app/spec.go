@@ -96,6 +96,9 @@ func (a *app) planCommand() *cobra.Command {
 			}
 			fmt.Fprintf(a.stdout, "name    %s\npoints  %d\nruns    %d\ntime    about %s on %d workers\ndisk    about %s\n",
 				plan.Name(), plan.Points(), plan.Runs(), roughTime(seconds), workers, roughSize(estimate.DiskBytes))
+			if plan.Rounds() > 1 {
+				a.say("note: that is the first round; precision adds as many runs as the noise calls for")
+			}
 			return nil
 		},
 	}

@@ -53,7 +53,7 @@ func (a *app) submitCommand() *cobra.Command {
 					return nil
 				}
 				if err = plan.Prepare(ctx, dir, sweep.Options{Warn: a.warn}); err == nil {
-					_, err = a.summarize(ctx, dir)
+					_, _, err = a.summarize(ctx, dir)
 				}
 				return err
 			case dryRun:

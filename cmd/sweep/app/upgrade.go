@@ -26,7 +26,7 @@ func (a *app) upgradeCommand() *cobra.Command {
 			} else {
 				fmt.Fprintf(a.stdout, "%s is a copy of %s, with these new columns: %s\n", copyDir, args[0], strings.Join(added, ", "))
 			}
-			_, err = a.summarize(command.Context(), copyDir)
+			_, _, err = a.summarize(command.Context(), copyDir)
 			return err
 		},
 	}

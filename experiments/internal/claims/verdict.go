@@ -18,7 +18,7 @@ func readings(m *output.Manifest, summary *output.Batch) (all []*evidence) {
 		if i < 0 || len(study.Baseline) != 1 || study.Baseline["policy"] != baselinePolicy {
 			return nil
 		}
-		for _, name := range slices.Concat(slices.Concat(study.Varied...), study.Sampled) {
+		for _, name := range study.Varying() {
 			if name != "policy" && name != figures[i].param && !slices.Contains(others, name) {
 				others = append(others, name)
 			}
@@ -60,6 +60,7 @@ func Judge(m *output.Manifest, summary *output.Batch) []report.Finding {
 		Intro: `the claims of the paper's abstract and section 6.2. "Surely" means throughout the 95% interval; ` +
 			"doubt counts in a claim's favour by at most one percentage point.",
 	}
+	verdicts.Lead = tally(numbersByVerdict(all[0]))
 	for i, c := range claims {
 		measured, v := c.evaluate(all[0])
 		verdicts.Rows = append(verdicts.Rows, []string{fmt.Sprint(i + 1), c.statement + " (" + c.source + ")", c.criterion, measured, string(v)})
@@ -68,6 +69,28 @@ func Judge(m *output.Manifest, summary *output.Batch) []report.Finding {
 		return []report.Finding{verdicts}
 	}
 	return []report.Finding{verdicts, compareReadings(all)}
+}
+
+func numbersByVerdict(e *evidence) map[verdict][]string {
+	numbers := map[verdict][]string{}
+	for i, c := range claims {
+		_, v := c.evaluate(e)
+		numbers[v] = append(numbers[v], fmt.Sprint(i+1))
+	}
+	return numbers
+}
+
+func tally(numbers map[verdict][]string) string {
+	text := fmt.Sprintf("Of the paper's %d claims, %d hold.", len(claims), len(numbers[holds]))
+	for _, other := range []struct {
+		verdict
+		words string
+	}{{holdsInPart, "In part"}, {doesNotHold, "Not at all"}, {notMeasured, "Not measured"}} {
+		if listed := numbers[other.verdict]; listed != nil {
+			text += fmt.Sprintf(" %s: no. %s.", other.words, strings.Join(listed, ", "))
+		}
+	}
+	return text
 }
 
 func compareReadings(all []*evidence) report.Finding {
@@ -87,11 +110,7 @@ func compareReadings(all []*evidence) report.Finding {
 				row[len(row)-1] = "-"
 			}
 		}
-		numbers := map[verdict][]string{}
-		for i, c := range claims {
-			_, v := c.evaluate(e)
-			numbers[v] = append(numbers[v], fmt.Sprint(i+1))
-		}
+		numbers := numbersByVerdict(e)
 		for _, v := range []verdict{holdsInPart, doesNotHold} {
 			row = append(row, cmp.Or(strings.Join(numbers[v], " "), "none"))
 		}

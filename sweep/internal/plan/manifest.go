@@ -18,6 +18,7 @@ func (s *Schema) newManifest() *output.Manifest {
 	m := &output.Manifest{
 		FormatVersion: output.FormatVersion, ToolVersion: build.ToolVersion(),
 		Model: p.Name, ModelVersion: p.Version, Name: p.Spec.Name, Spec: p.Spec.JSON(), Inputs: map[string]string{},
+		Derived: p.Spec.Derived, Figures: p.Spec.Figures,
 	}
 	for _, note := range p.Notes {
 		m.Notes = append(m.Notes, note.Text)
@@ -35,7 +36,12 @@ func (s *Schema) newManifest() *output.Manifest {
 		m.Inputs[name] = file.Hash
 	}
 	for _, study := range p.Studies {
-		m.Studies = append(m.Studies, study.describe(p.Catalog))
+		described := study.describe(p.Catalog)
+		described.Precision, described.Design = study.Precision, p.designOf(study)
+		if !slices.ContainsFunc(m.Metrics, func(metric output.Metric) bool { return metric.Name == described.Headline }) {
+			described.Headline = ""
+		}
+		m.Studies = append(m.Studies, described)
 	}
 	m.Plan = s.fingerprint(m.Studies)
 	return m

@@ -14,7 +14,7 @@ import (
 func sampleAxes(c *model.Catalog, s *spec.Sample, studySeed int64) (axes dimension) {
 	for coordinate, p := range s.Params {
 		fraction := fractions(s, coordinate, rng.DeriveText(uint64(studySeed), c.Names[p.Param]))
-		a := &axis{param: p.Param, at: p.At, size: s.Points}
+		a := &axis{param: p.Param, at: p.At, size: s.Draws()}
 		switch {
 		case p.Choices != nil:
 			choices := p.Choices.List
@@ -45,6 +45,8 @@ func fractions(s *spec.Sample, coordinate int, seed uint64) func(i int) float64 
 	case spec.LatinHypercube:
 		strata := permutation(s.Points, rng.Derive(seed, 0))
 		return func(i int) float64 { return (float64(strata[i]) + random(i)) / float64(s.Points) }
+	case spec.Saltelli:
+		return saltelli(len(s.Params), coordinate, seed)
 	case spec.Sobol:
 		return sobol(coordinate, uint32(seed))
 	}

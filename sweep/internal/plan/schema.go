@@ -2,7 +2,9 @@ package plan
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
 )
@@ -61,7 +63,7 @@ func (p *Plan) SchemaOf(columns []output.Column) (*Schema, error) {
 	return s, nil
 }
 
-// Lacks names the parameters that have no column, though the plan needs one.
+// Lacks names the parameters and metrics that have no column, though the plan needs one.
 func (s *Schema) Lacks() (names []string) {
 	p := s.Plan
 	for param, name := range p.Names {
@@ -70,7 +72,31 @@ func (s *Schema) Lacks() (names []string) {
 			names = append(names, name)
 		}
 	}
+	all := p.Schema().Manifest
+	for _, c := range all.RunColumns() {
+		isStored := slices.ContainsFunc(s.Manifest.RunColumns(), func(own output.Column) bool { return own.Name == c.Name })
+		if !isStored && !slices.Contains(names, c.Name) && mentions(all, c.Name) {
+			names = append(names, c.Name)
+		}
+	}
 	return names
+}
+
+// mentions reports whether a formula, a figure or a precision names a column.
+func mentions(m *output.Manifest, name string) bool {
+	var texts []string
+	for _, d := range m.Derived {
+		texts = append(texts, d.Formula)
+	}
+	for _, f := range m.Figures {
+		texts = append(texts, f.Y)
+	}
+	for _, s := range m.Studies {
+		if s.Precision != nil {
+			texts = append(texts, s.Precision.Metric)
+		}
+	}
+	return regexp.MustCompile(`\b` + name + `(_ratio|_mean)?(_max)?\b`).MatchString(strings.Join(texts, " "))
 }
 
 func (s *Study) varies(param int) bool {

@@ -2,8 +2,10 @@ package results
 
 import (
 	"context"
+	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 )
@@ -11,12 +13,27 @@ import (
 // exportRows bounds the rows that are put in order at once.
 const exportRows = 1 << 16
 
-// Runs returns all rows by point and rep: the same table however they were made.
-func (r *Results) Runs(ctx context.Context) output.Table {
-	columns := r.Manifest.RunColumns()
+// Runs returns all rows by point and rep, with some measures: the same table however they
+// were made. If it is paired, the last column is each run's point.
+func (r *Results) Runs(ctx context.Context, names []string, paired bool) (output.Table, error) {
+	reader, err := measure.NewReader(ctx, &r.Source, names...)
+	if err != nil {
+		return output.Table{}, err
+	}
+	columns := slices.Clone(r.Manifest.RunColumns()[:plan.FirstParamColumn+len(r.Manifest.Params)])
+	for _, m := range reader.Measures {
+		column := m.Metric.Column
+		if m.IsRatio {
+			column = output.Column{Name: m.Name, Type: output.Float}
+		}
+		columns = append(columns, column)
+	}
+	if paired {
+		columns = append(columns, output.Column{Name: "point", Type: output.Text, Repeats: true})
+	}
 	return output.Table{Columns: columns, Batches: func(yield func(*output.Batch) error) error {
-		e := exporter{Results: r, yield: yield, rows: output.NewBatch(columns), stored: output.NewBatch(r.Manifest.MetricColumns())}
-		err := r.EachBatch(ctx, func(b *output.Batch, points []Listed) error {
+		e := exporter{Results: r, reader: reader, paired: paired, yield: yield, rows: output.NewBatch(columns)}
+		err := r.EachBatch(ctx, func(b *output.Batch, points []measure.Listed) error {
 			for row, point := range points {
 				if err := e.addPoint(ctx, b, row, point); err != nil {
 					return err
@@ -28,25 +45,33 @@ func (r *Results) Runs(ctx context.Context) output.Table {
 			return err
 		}
 		return e.flush(ctx)
-	}}
+	}}, nil
 }
 
-// An exporter lays out rows in order, then fetches their metrics from wherever they are.
+// An exporter lays out rows in order, then fetches their measures from wherever they are.
 type exporter struct {
 	*Results
-	yield        func(*output.Batch) error
-	rows, stored *output.Batch
-	// wants are tagged with their first row.
-	wants []stock.Want
+	reader *measure.Reader
+	paired bool
+	yield  func(*output.Batch) error
+	rows   *output.Batch
+	// A want's tag is a place in firstRows and in points.
+	wants     []stock.Want
+	firstRows []int
+	points    []measure.Listed
 }
 
-func (e *exporter) addPoint(ctx context.Context, table *output.Batch, row int, point Listed) error {
+func (e *exporter) addPoint(ctx context.Context, table *output.Batch, row int, point measure.Listed) error {
 	study := &e.Manifest.Studies[point.Study]
 	for _, span := range e.Stock.Of(point.ID) {
-		e.wants = append(e.wants, stock.Want{Span: span, Tag: e.rows.Rows()})
+		e.wants = append(e.wants, stock.Want{Span: span, Tag: len(e.points)})
+		e.firstRows, e.points = append(e.firstRows, e.rows.Rows()), append(e.points, point)
 		plan.AppendRunHeads(e.rows, study.Name, study.Seed, study.Seeding, span.FirstRep, int(span.Reps))
 		for param := range e.Manifest.Params {
 			e.rows.Append(plan.FirstParamColumn+param, table.Cell(row, plan.TableFirstParam+param), int(span.Reps))
+		}
+		if e.paired {
+			e.rows.Append(len(e.rows.Columns)-1, table.Cell(row, plan.TableID), int(span.Reps))
 		}
 		if e.rows.Rows() >= exportRows {
 			if err := e.flush(ctx); err != nil {
@@ -62,21 +87,20 @@ func (e *exporter) flush(ctx context.Context) error {
 		return nil
 	}
 	first := plan.FirstParamColumn + len(e.Manifest.Params)
-	for metric := range e.Manifest.Metrics {
-		e.rows.Append(first+metric, output.Null(), e.rows.Rows())
+	for k := range e.reader.Measures {
+		e.rows.Append(first+k, output.Null(), e.rows.Rows())
 	}
-	err := e.Stock.Read(ctx, e.wants, e.stored, func(wants []stock.Want) error {
-		for _, w := range wants {
-			for metric, column := range e.stored.Numbers {
-				copy(e.rows.Numbers[first+metric][w.Tag:], w.Rows(column))
-			}
+	pointOf := func(tag int) *measure.Listed { return &e.points[tag] }
+	err := e.reader.Read(ctx, e.wants, pointOf, func(w *stock.Want, values [][]float64) {
+		for k := range values {
+			copy(e.rows.Numbers[first+k][e.firstRows[w.Tag]:], values[k])
 		}
-		return nil
 	})
 	if err == nil {
 		err = e.yield(e.rows)
 	}
 	e.rows.Reset()
 	e.wants = e.wants[:0]
+	e.firstRows, e.points = e.firstRows[:0], e.points[:0]
 	return err
 }

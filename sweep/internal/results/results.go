@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
@@ -19,14 +20,10 @@ import (
 
 // Results is a folder, checked and open.
 type Results struct {
-	Manifest *output.Manifest
-	Stock    *stock.Stock
-	Status   Status
-
-	// Source is what a command must be given to take the folder for a spec.
-	Source string
-
-	table output.Table
+	measure.Source
+	Status Status
+	// AsSpec is what a command must be given to take the folder for a spec.
+	AsSpec string
 }
 
 // Open checks the hashes of a folder's parts and counts its runs. The model is
@@ -36,14 +33,14 @@ func Open(ctx context.Context, m model.Model, folder output.Folder) (*Results, e
 	if err != nil {
 		return nil, err
 	}
-	r := &Results{Manifest: manifest, Source: folder.Dir}
+	r := &Results{Source: measure.Source{Manifest: manifest}, AsSpec: folder.Dir}
 	if m != nil && m.Describe().Specs[folder.Dir] != "" {
-		r.Source = "./" + folder.Dir
+		r.AsSpec = "./" + folder.Dir
 	}
-	r.table, err = folder.Plan(manifest, plan.TableColumns(manifest))
+	r.Points, err = folder.Plan(manifest, plan.TableColumns(manifest))
 	if _, damaged := errors.AsType[*output.DamageError](err); damaged || errors.Is(err, fs.ErrNotExist) {
 		if schema := Replan(ctx, m, folder, manifest); schema != nil {
-			r.table, err = schema.Table(ctx), nil
+			r.Points, err = schema.Table(ctx), nil
 		}
 	}
 	if err != nil {
@@ -75,45 +72,8 @@ func Replan(ctx context.Context, m model.Model, folder output.Folder, manifest *
 // Dir returns the path of the folder.
 func (r *Results) Dir() string { return r.Stock.Folder.Dir }
 
-// A Listed is a point in a batch of the table of points.
-type Listed struct {
-	ID, Baseline output.PointID
-	// Paired marks a point that has a Baseline.
-	Paired bool
-	Study  int
-}
-
-// EachBatch calls visit for the table of points, a batch at a time.
-func (r *Results) EachBatch(ctx context.Context, visit func(*output.Batch, []Listed) error) error {
-	studies := map[string]int{}
-	for i, s := range r.Manifest.Studies {
-		studies[s.Name] = i
-	}
-	var points []Listed
-	return r.table.Batches(func(b *output.Batch) error {
-		points = points[:0]
-		for row := range b.Rows() {
-			id, err := output.ParsePointID(b.Texts[plan.TableID][row])
-			study, known := studies[b.Texts[plan.TableStudy][row]]
-			if err != nil || !known {
-				return fmt.Errorf("%s: manifest.json and the table of points disagree", r.Dir())
-			}
-			point := Listed{ID: id, Study: study}
-			if baseline := b.Texts[plan.TableBaseline][row]; baseline != "" {
-				point.Baseline, err = output.ParsePointID(baseline)
-				point.Paired = err == nil
-			}
-			points = append(points, point)
-		}
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		return visit(b, points)
-	})
-}
-
 // ResumeCommand returns the command line that runs what is missing or damaged.
-func (r *Results) ResumeCommand() string { return words.Command("run", r.Source) }
+func (r *Results) ResumeCommand() string { return words.Command("run", r.AsSpec) }
 
 // Sound returns an error that names the parts that must not be read, if there are any.
 func (r *Results) Sound() error {

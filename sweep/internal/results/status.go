@@ -7,14 +7,19 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
+	"github.com/rtsweep/rtsweep/sweep/internal/precision"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 )
 
 // Status says how far a sweep is.
 type Status struct {
-	Done int64
-	// DoneByStudy is in the order of the manifest.
-	DoneByStudy []int64
+	// With a precision, Total counts the rounds that the stored rows call for.
+	Done, Total int64
+	// These are in the order of the manifest.
+	DoneByStudy, TotalByStudy []int64
+	// Capped names the points that have reached max_reps before their precision.
+	Capped []string
 	// Gaps lists the first points that lack runs.
 	Gaps []Gap
 	// Problems names the parts that must not be read as data. Their runs count as missing.
@@ -36,7 +41,7 @@ const (
 
 func (r *Results) count(ctx context.Context) error {
 	s, parts := &r.Status, r.Stock.Parts
-	s.DoneByStudy = make([]int64, len(r.Manifest.Studies))
+	s.DoneByStudy, s.TotalByStudy = make([]int64, len(r.Manifest.Studies)), make([]int64, len(r.Manifest.Studies))
 	for _, part := range r.Stock.Unsound {
 		s.Problems = append(s.Problems, part.Problem)
 	}
@@ -49,20 +54,33 @@ func (r *Results) count(ctx context.Context) error {
 	for _, span := range r.Stock.Spans {
 		strays[span.Part] += span.Reps
 	}
-	err := r.EachBatch(ctx, func(b *output.Batch, points []Listed) error {
+	targets := new(precision.Targets)
+	var err error
+	if !slices.ContainsFunc(misfits, func(misfit string) bool { return misfit != "" }) {
+		if targets, err = precision.Find(ctx, &r.Source); err != nil {
+			return err
+		}
+	}
+	s.Capped = targets.Capped
+	err = r.EachBatch(ctx, func(b *output.Batch, points []measure.Listed) error {
 		for row, point := range points {
 			study := &r.Manifest.Studies[point.Study]
-			spans := r.Stock.Clip(point.ID, 0, study.Reps)
+			spans := r.Stock.Clip(point.ID, 0, study.MostReps())
 			spans = slices.DeleteFunc(spans, func(span stock.Span) bool { return misfits[span.Part] != "" })
-			done := int64(0)
+			reps := max(study.Reps, targets.Reps[point.ID])
+			done, total := int64(0), reps
 			for _, span := range spans {
 				done += span.Reps
+				total += max(0, span.EndRep()-max(reps, span.FirstRep)) // from a narrower precision
 				strays[span.Part] -= span.Reps
 			}
 			s.Done += done
 			s.DoneByStudy[point.Study] += done
-			if done < study.Reps && len(s.Gaps) < maxGaps {
-				s.Gaps = append(s.Gaps, Gap{study.Name, label(study, b, row), study.Reps - done, missingReps(spans, study.Reps)})
+			s.Total += total
+			s.TotalByStudy[point.Study] += total
+			if done < total && len(s.Gaps) < maxGaps {
+				label := strings.Join(measure.Settings(study, b, row, ""), " ")
+				s.Gaps = append(s.Gaps, Gap{study.Name, label, total - done, missingReps(spans, reps)})
 			}
 		}
 		return nil
@@ -74,26 +92,15 @@ func (r *Results) count(ctx context.Context) error {
 			s.Problems = append(s.Problems, fmt.Sprintf("%s holds %d runs of another spec, seed, input file or plug-in version than manifest.json's", parts[i].Path, runs))
 		}
 	}
-	s.Complete = s.Done == r.Manifest.Runs() && len(s.Problems) == 0
+	s.Complete = s.Done == s.Total && len(s.Problems) == 0
 	return err
-}
-
-// label lists the values that vary in a study.
-func label(study *output.Study, b *output.Batch, row int) string {
-	var settings []string
-	for _, name := range slices.Concat(slices.Concat(study.Varied...), study.Sampled) {
-		if column := b.Index(name); column >= 0 && b.Format(row, column) != "" {
-			settings = append(settings, name+"="+b.Format(row, column))
-		}
-	}
-	return strings.Join(settings, " ")
 }
 
 func missingReps(spans []stock.Span, reps int64) string {
 	var ranges []string
 	next := int64(0)
 	for _, span := range append(spans, stock.Span{Span: output.Span{FirstRep: reps}}) {
-		switch last := span.FirstRep - 1; {
+		switch last := min(span.FirstRep, reps) - 1; {
 		case last < next:
 		case len(ranges) == maxRepRanges:
 			return strings.Join(append(ranges, "..."), ", ")

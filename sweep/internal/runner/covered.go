@@ -20,7 +20,10 @@ func (r *Runner) checkCovered(ctx context.Context, t *target) error {
 	for spans := range t.stock.Points() {
 		last := spans[len(spans)-1]
 		if index := r.Plan.IndexOf(last.Point); index >= 0 {
-			if study := r.Plan.StudyOf(index); last.EndRep() > study.Reps {
+			if study := r.Plan.StudyOf(index); last.EndRep() > study.MostReps() {
+				if study.Precision != nil {
+					return r.refuse(uncovered+"study %s has rep %d stored, and the spec has max_reps: %d; raise that", study.Name, last.EndRep()-1, study.MostReps())
+				}
 				return r.refuse(uncovered+"study %s has rep %d stored, and the spec has reps: %d; raise reps", study.Name, last.EndRep()-1, study.Reps)
 			}
 			continue

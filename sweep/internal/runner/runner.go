@@ -3,7 +3,7 @@
 //  1. inspect: may the plan add to the folder, and with which columns?
 //  2. replay: does this program give the rows that are there?
 //  3. prepare: set damaged parts aside, and write the manifest.
-//  4. simulate what the shard lacks.
+//  4. simulate what the shard lacks. With a precision, go back to 1 until that is nothing.
 //
 // Nothing is changed before step 3.
 package runner
@@ -17,8 +17,10 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/pool"
+	"github.com/rtsweep/rtsweep/sweep/internal/precision"
 	"github.com/rtsweep/rtsweep/sweep/internal/replay"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
@@ -49,13 +51,24 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 	if err := r.Shard.Check(); err != nil {
 		return Progress{}, err
 	}
-	split := shard.NewSplit(r.Plan, r.Shard.Count)
-	progress := Progress{Total: shard.CountRuns(split.Missing(r.Shard.Index, &stock.Stock{}))}
+	firstRound, hasRounds := shard.NewSplit(r.Plan, r.Shard.Count), precision.Applies(r.Plan.Schema().Manifest)
+	progress := Progress{Total: shard.CountRuns(firstRound.Missing(r.Shard.Index, &stock.Stock{}))}
+	matters := firstRound.Touches(r.Shard.Index)
+	if hasRounds {
+		matters = stock.EveryPart // a round follows from the rows of all shards
+	}
 	var mayStore func(context.Context) error
 	for fruitless := 0; ; fruitless++ {
-		t, err := r.inspect(ctx, split.Touches(r.Shard.Index))
+		t, err := r.inspect(ctx, matters)
 		if err != nil {
 			return progress, err
+		}
+		split, err := t.extend(ctx, firstRound)
+		if err != nil {
+			return progress, err
+		}
+		if hasRounds {
+			progress.Total = shard.CountRuns(split.Missing(r.Shard.Index, &stock.Stock{}))
 		}
 		missing := split.Missing(r.Shard.Index, t.stock)
 		found := progress.Total - shard.CountRuns(missing) - progress.New
@@ -76,11 +89,27 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 		job.Progress = func(runs int64) { r.Progress(Progress{progress.Total, progress.Found, progress.New + runs}) }
 		stored, err := job.Run(ctx)
 		progress.New += stored
+		if err == nil && hasRounds {
+			fruitless = 0
+			continue
+		}
 		// After a conflict the folder has some of our runs, or soon will.
 		if !errors.Is(err, output.ErrConflict) || fruitless == maxFruitless {
 			return progress, err
 		}
 	}
+}
+
+// extend gives a split the reps that the folder's rows call for.
+func (t *target) extend(ctx context.Context, split *shard.Split) (*shard.Split, error) {
+	if !precision.Applies(t.schema.Manifest) {
+		return split, nil
+	}
+	targets, err := precision.Find(ctx, &measure.Source{Manifest: t.schema.Manifest, Stock: t.stock, Points: t.schema.Table(ctx)})
+	if err != nil {
+		return nil, err
+	}
+	return split.WithTargets(targets.Reps), nil
 }
 
 func (r *Runner) newWriter(ctx context.Context, t *target, mayStore func(context.Context) error) *output.PartWriter {
@@ -127,7 +156,11 @@ func (r *Runner) Missing(ctx context.Context) ([]int64, error) {
 	if err != nil {
 		return nil, err
 	}
-	split, missing := shard.NewSplit(r.Plan, r.Shard.Count), make([]int64, r.Shard.Count)
+	split, err := t.extend(ctx, shard.NewSplit(r.Plan, r.Shard.Count))
+	if err != nil {
+		return nil, err
+	}
+	missing := make([]int64, r.Shard.Count)
 	for i := 0; i < len(missing) && ctx.Err() == nil; i++ {
 		missing[i] = shard.CountRuns(split.Missing(i, t.stock))
 	}

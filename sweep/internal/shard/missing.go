@@ -52,7 +52,7 @@ func (s *Split) Missing(shard int, stored *stock.Stock) iter.Seq[Block] {
 				spans[k] = stored.Of(s.plan.Entries[own.first+k].ID)
 			}
 			for rep := own.firstRep; rep < own.endRep; {
-				gap := nextGap(own.bundle, spans[:own.points], rep, own.endRep)
+				gap := s.nextGap(own.bundle, spans[:own.points], rep, own.endRep)
 				if gap.size > 0 && !yield(gap) {
 					return
 				}
@@ -63,9 +63,14 @@ func (s *Split) Missing(shard int, stored *stock.Stock) iter.Seq[Block] {
 }
 
 // nextGap returns the points that lack a rep, and for how many reps that stays so.
-func nextGap(b *bundle, spans [][]stock.Span, rep, end int64) Block {
+func (s *Split) nextGap(b *bundle, spans [][]stock.Span, rep, end int64) Block {
 	gap := Block{FirstRep: rep}
 	for k := range spans {
+		reps := s.repsOf(int(b.first) + k)
+		if rep >= reps {
+			continue
+		}
+		end = min(end, reps)
 		spans[k] = stock.From(spans[k], rep)
 		if len(spans[k]) > 0 {
 			next := &spans[k][0]

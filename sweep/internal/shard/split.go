@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 )
 
@@ -39,6 +40,8 @@ type Split struct {
 	bundles        []bundle
 	lineSeconds    float64
 	slicesEveryone bool
+	// targets has the points that need more reps than their study's.
+	targets map[output.PointID]int64
 }
 
 // NewSplit returns the split of a plan among count shards.
@@ -84,7 +87,7 @@ type stretch struct {
 	firstRep, endRep int64
 }
 
-// share returns all runs of a shard: its slices, then its pieces of the line.
+// share returns all runs of a shard: its slices, its pieces of the line, and its extra reps.
 func (s *Split) share(shard int) iter.Seq[stretch] {
 	return func(yield func(stretch) bool) {
 		for i := 0; i < len(s.bundles) && s.slicesEveryone; i++ {
@@ -104,6 +107,7 @@ func (s *Split) share(shard int) iter.Seq[stretch] {
 				}
 			}
 		}
+		s.extra(shard)(yield)
 	}
 }
 

@@ -52,7 +52,7 @@ func (s *Spec) sizeOf(study *Study) (int, error) {
 	}
 	size := 1
 	if study.Sample != nil {
-		size = study.Sample.Points
+		size = study.Sample.Draws()
 	}
 	for _, param := range slices.Sorted(maps.Keys(dimensions)) {
 		a := dimensions[param]

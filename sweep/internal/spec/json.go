@@ -15,7 +15,7 @@ func (s *Spec) JSON() []byte {
 	for _, study := range s.Studies {
 		studies = append(studies, member{study.Name, study.json(s.Catalog)})
 	}
-	text, _ := object{{"name", s.Name}, {"studies", studies}}.MarshalJSON() // only finite numbers and text
+	text, _ := append(object{{"name", s.Name}, {"studies", studies}}, s.answersJSON()...).MarshalJSON() // only finite numbers and text
 	return text
 }
 
@@ -43,6 +43,9 @@ func (s *Study) json(c *model.Catalog) object {
 	}
 	if s.Sample != nil {
 		o = append(o, member{"sample", s.Sample.json(c)})
+	}
+	if s.Precision != nil {
+		o = append(o, member{"precision", s.Precision})
 	}
 	if s.Where != nil {
 		o = append(o, member{"where", s.Where.Text})

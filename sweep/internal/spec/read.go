@@ -16,7 +16,7 @@ import (
 const defaultStudy = "main"
 
 // studyKeys is in the order in which they are laid.
-var studyKeys = []string{"seed", "reps", "seeding", "baseline", "params", "zip", "where", "sample"}
+var studyKeys = []string{"seed", "reps", "seeding", "baseline", "params", "zip", "where", "sample", "precision"}
 
 // A reader fills in a Spec.
 type reader struct {
@@ -31,11 +31,14 @@ func read(m model.Model, root *syntax.Node, source badinput.Place, files fileSou
 		return nil, err
 	}
 	r := &reader{Spec: &Spec{Catalog: catalog, Inputs: map[string]*model.Input{}}, files: files}
-	fields, err := r.fields(root, "the spec", slices.Concat([]string{"name"}, studyKeys, []string{"studies"}))
+	fields, err := r.fields(root, "the spec", slices.Concat([]string{"name"}, studyKeys, []string{"studies", "metrics", "figures"}))
 	if err != nil {
 		return nil, err
 	}
 	if err := r.readName(fields["name"]); err != nil {
+		return nil, err
+	}
+	if err := r.readMetrics(fields["metrics"]); err != nil {
 		return nil, err
 	}
 	if r.flags, err = parseFlags(r.Spec, overrides); err != nil {
@@ -51,6 +54,12 @@ func read(m model.Model, root *syntax.Node, source badinput.Place, files fileSou
 	for _, s := range r.Studies {
 		r.flags.layOver(s)
 		maps.DeleteFunc(s.Params, func(param int, _ *Axis) bool { return s.Samples(param) })
+		if err := r.checkPrecision(s); err != nil {
+			return nil, err
+		}
+	}
+	if err := r.readFigures(fields["figures"]); err != nil {
+		return nil, err
 	}
 	return r.Spec, r.check()
 }
@@ -133,6 +142,8 @@ func (r *reader) lay(s *Study, fields map[string]*syntax.Node) (err error) {
 			s.Zips, err = r.zips(n)
 		case "where":
 			s.Where, err = r.filter(n)
+		case "precision":
+			err = r.layPrecision(s, n)
 		case "sample":
 			err = r.laySample(s, n, fields["params"])
 		}

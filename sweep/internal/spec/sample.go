@@ -35,7 +35,7 @@ func (r *reader) sample(n *syntax.Node) (*Sample, error) {
 	}
 	s := &Sample{At: n.At(), Method: LatinHypercube}
 	if method := wordOf(fields["method"]); method != nil {
-		if s.Method, err = method.choice("method", LatinHypercube, Sobol, Random); err != nil {
+		if s.Method, err = method.choice("method", LatinHypercube, Sobol, Random, Saltelli); err != nil {
 			return nil, err
 		}
 	}
@@ -52,6 +52,8 @@ func (r *reader) sample(n *syntax.Node) (*Sample, error) {
 		return nil, err
 	case len(s.Params) == 0:
 		return nil, s.At.Errorf("sample has no params")
+	case s.Method == Saltelli && len(s.Params) > MaxSobolParams/2:
+		return nil, s.At.Errorf("saltelli is limited to %d parameters", MaxSobolParams/2)
 	case s.Method == Sobol && len(s.Params) > MaxSobolParams:
 		return nil, s.At.Errorf("sobol is limited to %d parameters", MaxSobolParams)
 	}

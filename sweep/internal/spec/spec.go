@@ -11,6 +11,7 @@ package spec
 import (
 	"slices"
 
+	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/where"
@@ -33,6 +34,7 @@ const (
 	LatinHypercube = "lhs"
 	Sobol          = "sobol"
 	Random         = "random"
+	Saltelli       = "saltelli"
 )
 
 // A Spec is what a user asks for.
@@ -43,6 +45,9 @@ type Spec struct {
 	// Inputs holds the files that the studies name, by name.
 	Inputs map[string]*model.Input
 	Notes  []badinput.Note
+
+	Derived []output.Derived
+	Figures []output.Figure
 }
 
 // A Study is one grid, with all the keys that apply to it. Its maps are by parameter.
@@ -55,8 +60,15 @@ type Study struct {
 	Params     map[int]*Axis
 	Zips       []Zip
 	// These may be nil.
-	Where  *where.Filter
-	Sample *Sample
+	Where       *where.Filter
+	Sample      *Sample
+	Precision   *output.Precision
+	PrecisionAt badinput.Place
+}
+
+// MostReps returns the number that no point of the study exceeds.
+func (s *Study) MostReps() int64 {
+	return (&output.Study{Reps: s.Reps, Precision: s.Precision}).MostReps()
 }
 
 // An Axis is the values of one parameter: a list, or else a range.
@@ -88,6 +100,14 @@ type Sample struct {
 	Points int
 	// Params is in the order of their declaration.
 	Params []Sampled
+}
+
+// Draws returns the number of combinations that are drawn.
+func (s *Sample) Draws() int {
+	if s.Method == Saltelli {
+		return s.Points * (len(s.Params) + 2)
+	}
+	return s.Points
 }
 
 // A Sampled is a number drawn from an interval, or any other parameter drawn from Choices.

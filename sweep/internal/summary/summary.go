@@ -1,5 +1,5 @@
-// Package summary turns a folder's rows into one row for each point: the mean and
-// the interval of each metric, and of its ratio to the baseline.
+// Package summary turns a folder's rows into one row for each point: the mean, the
+// interval, the greatest value and the count of each measure.
 //
 // It takes a batch of points at a time, and reads their runs in whatever order they
 // are stored. The sums are exact, so that order changes no bit.
@@ -8,9 +8,12 @@ package summary
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/formula"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
 	"github.com/rtsweep/rtsweep/sweep/internal/stats"
@@ -23,30 +26,70 @@ type Summarizer struct {
 	Troubled map[string]int64
 
 	results    *results.Results
+	reader     *measure.Reader
 	calculator stats.Calculator
-	ratios     *ratios
-	rows, out  *output.Batch
+	out        *output.Batch
 }
 
-// New returns a summarizer of a sound folder.
-func New(r *results.Results) *Summarizer {
-	m := r.Manifest
-	s := &Summarizer{Troubled: map[string]int64{}, results: r, rows: output.NewBatch(m.MetricColumns())}
-	s.ratios = newRatios(r, s.rows)
-	columns := slices.Concat([]output.Column{{Name: "study", Type: output.Text, Repeats: true}}, m.ParamColumns(),
+// A tally is of one measure at one point.
+type tally struct {
+	moments  stats.Moments
+	greatest float64
+}
+
+// Standard returns the measures of summary.parquet: the metrics, the ratios that the model
+// declares, the derived metrics with their ratios, and any other ratio that the spec names.
+func Standard(m *output.Manifest) (names []string) {
+	add := func(name string) {
+		if _, isRatio, _ := m.FindMeasure(name); isRatio && !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	all := m.AllMetrics()
+	for _, metrics := range [][]output.Metric{all[:len(m.Metrics)], all[len(m.Metrics):]} {
+		for _, metric := range metrics {
+			names = append(names, metric.Name)
+		}
+		for _, metric := range metrics {
+			if metric.Ratio {
+				add(metric.Name + output.RatioSuffix)
+			}
+		}
+	}
+	for _, study := range m.Studies {
+		if study.Precision != nil {
+			add(study.Precision.Metric)
+		}
+	}
+	for _, figure := range m.Figures {
+		y, _ := m.CutMax(figure.Y)
+		add(y)
+	}
+	return names
+}
+
+// New returns a summarizer of some measures of a sound folder.
+func New(ctx context.Context, r *results.Results, names []string) (*Summarizer, error) {
+	reader, err := measure.NewReader(ctx, &r.Source, names...)
+	if err != nil {
+		return nil, err
+	}
+	columns := slices.Concat([]output.Column{{Name: "study", Type: output.Text, Repeats: true}}, r.Manifest.ParamColumns(),
 		[]output.Column{{Name: "n", Type: output.Int, Repeats: true}})
-	pair := func(mean, halfWidth, unit string) []output.Column {
-		return []output.Column{{Name: mean, Type: output.Float, Unit: unit}, {Name: halfWidth, Type: output.Float, Unit: unit}}
+	var later []output.Column
+	for _, m := range reader.Measures {
+		mean, unit := m.Name, ""
+		if !m.IsRatio {
+			mean, unit = m.Name+"_mean", m.Metric.Unit
+		}
+		number := func(name string) output.Column { return output.Column{Name: name, Type: output.Float, Unit: unit} }
+		columns = append(columns, number(mean), number(m.Name+"_ci95"))
+		later = append(later, number(m.Name+"_max"), output.Column{Name: m.Name + "_n", Type: output.Int, Repeats: true})
+		if m.IsShare() {
+			later = append(later, number(m.Name+"_wilson_low"), number(m.Name+"_wilson_high"))
+		}
 	}
-	for _, metric := range m.Metrics {
-		columns = append(columns, pair(metric.Name+"_mean", metric.Name+"_ci95", metric.Unit)...)
-	}
-	for _, r := range s.ratios.all {
-		name := m.Metrics[r.metric].Name
-		columns = append(columns, pair(name+"_ratio", name+"_ratio_ci95", "")...)
-	}
-	s.out = output.NewBatch(columns)
-	return s
+	return &Summarizer{Troubled: map[string]int64{}, results: r, reader: reader, out: output.NewBatch(append(columns, later...))}, nil
 }
 
 // Table returns the summary as a stream.
@@ -55,76 +98,75 @@ func (s *Summarizer) Table(ctx context.Context) output.Table {
 		Columns:  s.out.Columns,
 		Metadata: map[string]string{"rtsweep.complete": fmt.Sprint(s.results.Status.Complete)},
 		Batches: func(yield func(*output.Batch) error) error {
-			return s.results.EachBatch(ctx, func(table *output.Batch, points []results.Listed) error {
-				moments, counts, err := s.gather(ctx, points)
+			return s.results.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
+				tallies, counts, err := s.gather(ctx, points)
 				if err != nil {
 					return err
 				}
-				s.fill(table, moments, counts)
+				s.fill(table, tallies, counts)
 				return yield(s.out)
 			})
 		},
 	}
 }
 
-// gather returns the moments of each point's metrics and then its ratios, and its number of runs.
-func (s *Summarizer) gather(ctx context.Context, points []results.Listed) (moments [][]stats.Moments, counts []int64, err error) {
-	metrics := len(s.results.Manifest.Metrics)
-	width := metrics + len(s.ratios.all)
-	moments = slices.Collect(slices.Chunk(make([]stats.Moments, len(points)*width), width))
+// gather returns the tallies of each point, and its number of runs.
+func (s *Summarizer) gather(ctx context.Context, points []measure.Listed) (tallies [][]tally, counts []int64, err error) {
+	width := len(s.reader.Measures)
+	tallies = slices.Collect(slices.Chunk(slices.Repeat([]tally{{greatest: math.Inf(-1)}}, len(points)*width), width))
 	counts = make([]int64, len(points))
-	var wants []stock.Want
-	for i, point := range points {
-		for _, span := range s.results.Stock.Of(point.ID) {
-			wants = append(wants, stock.Want{Span: span, Tag: i})
-			counts[i] += span.Reps
+	pointOf := func(tag int) *measure.Listed { return &points[tag] }
+	return tallies, counts, s.reader.Read(ctx, s.results.Wants(points), pointOf, func(w *stock.Want, values [][]float64) {
+		counts[w.Tag] += w.Reps
+		for k := range values {
+			s.add(&tallies[w.Tag][k], &s.reader.Measures[k], values[k])
 		}
-	}
-	return moments, counts, s.results.Stock.Read(ctx, wants, s.rows, func(wants []stock.Want) error {
-		for _, w := range wants {
-			own, point := moments[w.Tag], points[w.Tag]
-			s.addMetrics(own, &w.Span)
-			if !point.Paired || width == metrics {
-				continue
-			}
-			if err := s.ratios.add(ctx, &s.calculator, own[metrics:], &w.Span, point.Baseline); err != nil {
-				return err
-			}
-		}
-		return nil
 	})
 }
 
-func (s *Summarizer) addMetrics(moments []stats.Moments, span *stock.Span) {
-	for i := range s.results.Manifest.Metrics {
-		metric, values := &s.results.Manifest.Metrics[i], span.Rows(s.rows.Numbers[i])
-		s.calculator.Add(&moments[i], values)
-		if metric.Trouble == "" {
-			continue
+func (s *Summarizer) add(t *tally, m *measure.Measure, values []float64) {
+	s.calculator.Add(&t.moments, values)
+	greatest := t.greatest
+	for _, value := range values {
+		if value > greatest {
+			greatest = value + 0 // not -0
 		}
-		troubled, isBool := int64(0), metric.Type == output.Bool
-		for _, value := range values {
-			if isBool && value == 0 || !isBool && value > 0 {
-				troubled++
-			}
-		}
-		s.Troubled[metric.Name] += troubled
 	}
+	t.greatest = greatest
+	if m.Metric.Trouble == "" || m.IsRatio {
+		return
+	}
+	troubled, isBool := int64(0), m.IsShare()
+	for _, value := range values {
+		if isBool && value == 0 || !isBool && value > 0 {
+			troubled++
+		}
+	}
+	s.Troubled[m.Name] += troubled
 }
 
 // fill makes the rows of a batch of the table of points.
-func (s *Summarizer) fill(table *output.Batch, moments [][]stats.Moments, counts []int64) {
+func (s *Summarizer) fill(table *output.Batch, tallies [][]tally, counts []int64) {
 	s.out.Reset()
 	copied := len(table.Columns) - plan.TableStudy
-	for row, own := range moments {
+	var first, later []float64
+	for row, own := range tallies {
 		for column := range copied {
 			s.out.Append(column, table.Cell(row, plan.TableStudy+column), 1)
 		}
-		s.out.Append(copied, output.Cell{Number: float64(counts[row])}, 1)
+		first, later = append(first[:0], float64(counts[row])), later[:0]
 		for k := range own {
-			mean, halfWidth := s.calculator.Interval(&own[k])
-			s.out.Append(copied+1+2*k, output.Cell{Number: mean}, 1)
-			s.out.Append(copied+2+2*k, output.Cell{Number: halfWidth}, 1)
+			t := &own[k]
+			mean, halfWidth := s.calculator.Interval(&t.moments)
+			first = append(first, mean, halfWidth)
+			later = append(later, formula.Finite(t.greatest), float64(t.moments.Count()))
+			if s.reader.Measures[k].IsShare() {
+				low, high := stats.Wilson(mean, t.moments.Count())
+				later = append(later, low, high)
+			}
+		}
+		for i, number := range append(first, later...) {
+			s.out.Numbers[copied+i] = append(s.out.Numbers[copied+i], number)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
@@ -110,7 +111,7 @@ func (w *widening) rowsOf(ctx context.Context, part *output.Part) output.Table {
 func (w *widening) points(ctx context.Context) output.Table {
 	wide := output.NewBatch(plan.TableColumns(w.manifest))
 	return output.Table{Columns: wide.Columns, Batches: func(yield func(*output.Batch) error) error {
-		return w.original.EachBatch(ctx, func(narrow *output.Batch, points []results.Listed) error {
+		return w.original.EachBatch(ctx, func(narrow *output.Batch, points []measure.Listed) error {
 			spans := make([]output.Span, len(points))
 			for i, point := range points {
 				spans[i] = output.Span{Point: point.ID, Reps: 1}

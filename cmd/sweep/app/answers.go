@@ -1,0 +1,132 @@
+package app
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+// openToRead opens a folder, and warns if it lacks runs.
+func (a *app) openToRead(ctx context.Context, dir string) (*sweep.Results, error) {
+	results, err := sweep.Open(ctx, a.model, dir)
+	if err != nil {
+		return nil, err
+	}
+	if s := results.Status; s.Missing > 0 {
+		a.warn(fmt.Sprintf("%s is incomplete: %d of %d runs are done", dir, s.Done, s.Total))
+	}
+	return results, results.Sound()
+}
+
+// printRow writes cells between tabs.
+func printRow(w io.Writer, cells ...string) {
+	for i, cell := range cells {
+		cells[i] = strings.Join(strings.Fields(strings.Map(harmless, cell)), " ")
+	}
+	fmt.Fprintln(w, strings.TrimRight(strings.Join(cells, "\t"), "\t"))
+}
+
+func (a *app) worstCommand() *cobra.Command {
+	var (
+		measure        string
+		top            int
+		lowest, asJSON bool
+	)
+	command := &cobra.Command{
+		Use: "worst DIR --y METRIC", Short: "List the extreme runs, each with the command that draws it", Args: oneArg("DIR"),
+		Example: "  sweep worst results/paper --y energy_mj_ratio\n  sweep worst results/paper --y sleep_ms --lowest --top 3",
+		RunE: func(command *cobra.Command, args []string) error {
+			results, err := a.openToRead(command.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			measure = cmp.Or(measure, results.Headline())
+			runs, err := results.Worst(command.Context(), measure, top, lowest)
+			if err != nil {
+				return err
+			}
+			for i := 0; i < len(runs) && a.scheduling != nil && results.Manifest.Model == a.model.Describe().Name; i++ {
+				runs[i].Command += fmt.Sprintf(" --gantt worst-%d.svg", i+1)
+			}
+			if asJSON {
+				return a.printJSON(runs)
+			}
+			if len(runs) == 0 {
+				a.say("note: no run has a value of %s", measure)
+			}
+			for _, run := range runs {
+				printRow(a.stdout, fmt.Sprintf("%s %.6g: study %s, %s rep %d", measure, run.Value, run.Study, run.Point, run.Rep))
+				fmt.Fprintf(a.stdout, "  %s\n", strings.Map(harmless, run.Command))
+			}
+			return nil
+		},
+	}
+	addMeasure(command, &measure)
+	command.Flags().IntVar(&top, "top", 10, "list `N` runs")
+	command.Flags().BoolVar(&lowest, "lowest", false, "list the lowest values, not the greatest")
+	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON list")
+	return command
+}
+
+func addMeasure(command *cobra.Command, measure *string) {
+	command.Flags().StringVar(measure, "y", "", "the `METRIC`, or METRIC_ratio (default: the one that the summary prints)")
+}
+
+func (a *app) effectsCommand() *cobra.Command {
+	var measure string
+	var asJSON bool
+	command := &cobra.Command{
+		Use: "effects DIR --y METRIC", Short: "Say which parameters matter, by their Sobol indices", Args: oneArg("DIR"),
+		Long: "For each parameter, print the share of a metric's variance that it explains alone (first), and with all its\n" +
+			"interactions (total). A grid and \"sample: {method: saltelli}\" give both; other samples give only the first.",
+		Example: "  sweep effects results/mine --y energy_mj_ratio",
+		RunE: func(command *cobra.Command, args []string) error {
+			results, err := a.openToRead(command.Context(), args[0])
+			if err != nil {
+				return err
+			}
+			measure = cmp.Or(measure, results.Headline())
+			effects, err := results.Effects(command.Context(), measure)
+			if err != nil {
+				return err
+			}
+			if len(effects) == 0 {
+				a.say("note: in no study does %s vary with a parameter", measure)
+			}
+			if asJSON {
+				return a.printJSON(effects)
+			}
+			return a.printEffects(measure, effects)
+		},
+	}
+	addMeasure(command, &measure)
+	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON list")
+	return command
+}
+
+func (a *app) printEffects(measure string, effects []sweep.Effect) error {
+	index := func(value, halfWidth *float64) string {
+		switch {
+		case value == nil:
+			return "-"
+		case halfWidth == nil:
+			return fmt.Sprintf("%.3f", *value)
+		}
+		return fmt.Sprintf("%.3f ± %.3f", *value, *halfWidth)
+	}
+	w := a.columns()
+	for i, e := range effects {
+		if i == 0 || e.Study != effects[i-1].Study || e.At != effects[i-1].At {
+			printRow(w, fmt.Sprintf("%s: shares of the variance of %s", strings.TrimSpace(e.Study+" "+e.At), measure))
+			printRow(w, "", "param", "first", "total")
+		}
+		printRow(w, "", e.Param, index(e.First, e.FirstCI95), index(e.Total, e.TotalCI95))
+	}
+	return w.Flush()
+}

@@ -1,0 +1,52 @@
+package app
+
+import (
+	"fmt"
+	"io"
+
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+// An outcome is what run --json prints. For a shard, the counts are of its share.
+type outcome struct {
+	Name     string `json:"name"`
+	Dir      string `json:"dir"`
+	Shard    string `json:"shard,omitempty"`
+	Complete bool   `json:"complete"`
+	Total    int64  `json:"total"`
+	// Done counts the runs that are stored, and New those of them that this command simulated.
+	Done    int64    `json:"done"`
+	New     int64    `json:"new"`
+	Seconds float64  `json:"seconds"`
+	Report  string   `json:"report,omitempty"`
+	Notes   []string `json:"notes"`
+	Capped  []string `json:"capped"`
+	Error   string   `json:"error,omitempty"`
+}
+
+func newOutcome(plan *sweep.Plan, dir string, shard sweep.Shard) *outcome {
+	o := &outcome{Name: plan.Name(), Dir: dir, Notes: append([]string{}, plan.Notes()...), Capped: []string{}}
+	if shard.Count > 1 {
+		o.Shard = shard.String()
+	}
+	return o
+}
+
+// tell says what became of a sweep that has begun to simulate, or had no need to.
+func (o *outcome) tell(w io.Writer, hasRounds bool) {
+	what, state := o.Dir, "is complete"
+	if o.Shard != "" {
+		what = fmt.Sprintf("shard %s of %s", o.Shard, o.Dir)
+	}
+	if o.Shard != "" && hasRounds {
+		state = "has done its share of the rounds so far"
+	}
+	switch {
+	case !o.Complete:
+		fmt.Fprintf(w, "%s: %d of %d runs are saved; the same command goes on from there\n", what, o.Done, o.Total)
+	case o.New == 0:
+		fmt.Fprintf(w, "%s %s (%d runs); nothing to run\n", what, state, o.Total)
+	default:
+		fmt.Fprintf(w, "%s %s (%d runs): %d new runs in %s\n", what, state, o.Total, o.New, roughTime(o.Seconds))
+	}
+}

@@ -1,0 +1,83 @@
+package app
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rtsweep/rtsweep/output/report"
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+func (a *app) reportCommand() *cobra.Command {
+	var options report.Options
+	command := &cobra.Command{
+		Use: "report DIR", Short: "Draw the figures and report.html", Args: oneArg("DIR"),
+		Example: "  sweep report results/paper\n  sweep report results/paper --y wakeups",
+		RunE: func(command *cobra.Command, args []string) error {
+			ctx := command.Context()
+			results, shown, err := a.summarize(ctx, args[0])
+			if err != nil {
+				return err
+			}
+			if shown.Summary == nil {
+				return usagef("%s is past the limit of %d points for a report; plot its summary.parquet instead", args[0], sweep.MaxTablePoints)
+			}
+			y, _ := results.Manifest.CutMax(options.Y)
+			if _, isRatio, _ := results.Manifest.FindMeasure(y); isRatio && shown.Summary.Index(y) < 0 {
+				wider, err := results.Tabulate(ctx, "", y)
+				if err != nil {
+					return err
+				}
+				shown.Summary = wider.Table
+			}
+			return a.draw(ctx, results, shown, options)
+		},
+	}
+	addWorkers(command, &options.Workers)
+	command.Flags().StringVar(&options.X, "x", "", "put this `parameter` on the x axis")
+	command.Flags().StringVar(&options.Y, "y", "", "put this `metric`, its METRIC_ratio, or the _max of either on the y axis")
+	command.Flags().StringVar(&options.Series, "series", "", "draw a curve for each value of this `parameter`")
+	return command
+}
+
+func reportPath(dir string) string { return filepath.Join(dir, "report.html") }
+
+func (a *app) draw(ctx context.Context, results *sweep.Results, shown *report.Sweep, options report.Options) error {
+	var flags []string
+	for _, flag := range [][]string{{"--x", options.X}, {"--y", options.Y}, {"--series", options.Series}} {
+		if flag[1] != "" {
+			flags = append(flags, flag...)
+		}
+	}
+	shown.Commands = append(shown.Commands, results.ReportCommand(flags...))
+	shown.Explained = explainer(ctx, results)
+	if err := report.Write(ctx, results.Dir(), shown, options); err != nil {
+		return err
+	}
+	fmt.Fprintf(a.stderr, "report: %s\n", reportPath(results.Dir()))
+	return nil
+}
+
+// explainer reads the runs once for each measure. A parameter with several indices gets their mean.
+func explainer(ctx context.Context, results *sweep.Results) func(study, measure string) (map[string]float64, error) {
+	known := map[string][]sweep.Effect{}
+	return func(study, measure string) (shares map[string]float64, err error) {
+		if known[measure] == nil {
+			known[measure], err = results.Effects(ctx, measure)
+		}
+		shares, counts := map[string]float64{}, map[string]float64{}
+		for _, e := range known[measure] {
+			for param := range strings.SplitSeq(e.Param, ", ") {
+				if e.Study == study && e.First != nil {
+					counts[param]++
+					shares[param] += (*e.First - shares[param]) / counts[param]
+				}
+			}
+		}
+		return shares, err
+	}
+}

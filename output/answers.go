@@ -1,0 +1,88 @@
+package output
+
+import (
+	"slices"
+	"strings"
+)
+
+// A Derived is a metric that is computed from a run's other columns whenever it is read.
+type Derived struct {
+	Column
+	Formula string `json:"formula"`
+}
+
+// A Precision asks for more reps of a point until a measure's interval is narrow enough.
+type Precision struct {
+	Metric  string  `json:"metric"`
+	CI95    float64 `json:"ci95"`
+	MaxReps int64   `json:"max_reps"`
+}
+
+// A Figure is one that a spec names. What is empty is chosen from the study.
+type Figure struct {
+	Name   string `json:"name"`
+	Study  string `json:"study"`
+	X      string `json:"x,omitempty"`
+	Y      string `json:"y,omitempty"`
+	Series string `json:"series,omitempty"`
+	// Width is column or page.
+	Width  string `json:"width,omitempty"`
+	XLabel string `json:"x_label,omitempty"`
+	YLabel string `json:"y_label,omitempty"`
+}
+
+// A Design says where the points of a Saltelli sample lie in their study's grid.
+type Design struct {
+	// Samples is the number of base samples, and Stride the step in the grid from one draw to the next.
+	Samples int `json:"samples"`
+	Stride  int `json:"stride"`
+	// Repeats has "PLACE:POINT", between spaces, for each place of the grid that is no new
+	// point. POINT counts in the study, and is -1 where there is none.
+	Repeats string `json:"repeats,omitempty"`
+}
+
+// These make the name of a metric's ratio to the baseline, and of a measure's greatest value.
+const (
+	RatioSuffix = "_ratio"
+	MaxSuffix   = "_max"
+)
+
+// CutMax returns X for X_max, unless that is a metric's own name.
+func (m *Manifest) CutMax(name string) (measure string, cut bool) {
+	if _, _, found := m.FindMeasure(name); found {
+		return name, false
+	}
+	return strings.CutSuffix(name, MaxSuffix)
+}
+
+// AllMetrics returns the stored metrics, and then the derived ones.
+func (m *Manifest) AllMetrics() []Metric {
+	all := slices.Clone(m.Metrics)
+	for _, d := range m.Derived {
+		all = append(all, Metric{Column: d.Column, Ratio: true})
+	}
+	return all
+}
+
+// FindMeasure returns the metric that a name stands for, as itself, as X_mean or as X_ratio.
+func (m *Manifest) FindMeasure(name string) (metric Metric, isRatio, found bool) {
+	all := m.AllMetrics()
+	for _, suffix := range []string{"", "_mean", RatioSuffix} {
+		if i := slices.IndexFunc(all, func(c Metric) bool { return c.Name+suffix == name }); i >= 0 {
+			return all[i], suffix == RatioSuffix, true
+		}
+	}
+	return Metric{}, false, false
+}
+
+// MetricNames returns those of [Manifest.AllMetrics], for a message.
+func (m *Manifest) MetricNames() string {
+	var names []string
+	for _, metric := range m.AllMetrics() {
+		names = append(names, metric.Name)
+	}
+	return strings.Join(names, ", ") + "; each also with " + RatioSuffix
+}
+
+// Varying returns the names of the parameters that have several values in the study.
+func (s *Study) Varying() []string { return slices.Concat(slices.Concat(s.Varied...), s.Sampled) }

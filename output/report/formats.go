@@ -1,0 +1,90 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// CheckFormat returns an error unless [WriteTables] knows a format.
+func CheckFormat(format string) error {
+	if !slices.Contains([]string{"text", "markdown", "latex", "csv", "json"}, format) {
+		return fmt.Errorf("%w: unknown format %q (valid: text, markdown, latex, csv, json)", ErrOption, format)
+	}
+	return nil
+}
+
+// WriteTables prints the summary of some measures, or else of the headline, with all its rows.
+// Text, markdown and latex give a table for each study, rounded for reading. Csv and json
+// give one table with exact numbers, and with every measure if none is named.
+func WriteTables(w io.Writer, sweep *Sweep, measures []string, format string) error {
+	if err := CheckFormat(format); err != nil {
+		return err
+	}
+	switch format {
+	case "csv":
+		return sweep.exactTable(measures).WriteCSV(w)
+	case "json":
+		return sweep.exactTable(measures).WriteJSON(w)
+	}
+	views, err := sweep.views(Options{Y: cmp.Or(measures...)})
+	if err != nil {
+		return err
+	}
+	var text strings.Builder
+	for _, v := range views {
+		t := v.table(math.MaxInt)
+		if len(measures) > 1 {
+			if t, err = v.longTable(measures); err != nil {
+				return err
+			}
+		}
+		map[string]func(io.Writer){"text": t.print, "markdown": t.printMarkdown, "latex": t.printLaTeX}[format](&text)
+	}
+	_, err = fmt.Fprintln(w, strings.TrimRight(text.String(), "\n"))
+	return err
+}
+
+// exactTable has the columns of the measures, after those of the parameters that differ.
+func (s *Sweep) exactTable(measures []string) output.Table {
+	var wanted []string
+	for _, name := range measures {
+		name, _ = s.Manifest.CutMax(name)
+		metric, isRatio, _ := s.Manifest.FindMeasure(name)
+		if !isRatio {
+			name = metric.Name
+			wanted = append(wanted, name+"_mean")
+		}
+		for _, suffix := range []string{"", "_ci95", "_wilson_low", "_wilson_high", output.MaxSuffix, "_n"} {
+			wanted = append(wanted, name+suffix)
+		}
+	}
+	all, count := s.Summary, s.Summary.Index("n")
+	var places []int
+	for column := range all.Columns {
+		isKept := len(measures) == 0 || column == 0 || column == count
+		for row := 1; row < all.Rows() && column < count && !isKept; row++ {
+			isKept = all.Format(row, column) != all.Format(0, column)
+		}
+		if isKept {
+			places = append(places, column)
+		}
+	}
+	for _, name := range wanted {
+		if column := all.Index(name); column > count && !slices.Contains(places, column) {
+			places = append(places, column)
+		}
+	}
+	chosen := new(output.Batch)
+	for _, column := range places {
+		chosen.Columns = append(chosen.Columns, all.Columns[column])
+		chosen.Numbers = append(chosen.Numbers, all.Numbers[column])
+		chosen.Texts = append(chosen.Texts, all.Texts[column])
+	}
+	return chosen.Table()
+}

@@ -1,0 +1,54 @@
+package report
+
+import (
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// More names than an x axis has room for go down the side, up to as many as anyone would read.
+const (
+	maxAxisNames   = 10
+	maxListedNames = 400
+)
+
+func (v *view) listFits() bool {
+	x := v.axes[0]
+	return !x.numeric() && len(x.levels) > maxAxisNames && len(x.levels) <= maxListedNames
+}
+
+// listFigure has a line for each name, such as a task file's.
+func (v *view) listFigure() *figure {
+	const lineHeight, axisHeight = 9, 45
+	names, groups := v.axes[0], v.y.withoutBaseline(groupBy(v.rows, v.axes[1:]...))
+	layout := panels{caption: v.caption(), keys: v.curveKeys(false), count: len(groups), height: vg.Length(len(names.levels))*lineHeight + axisHeight}
+	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
+		p := newPlot(groups[i].title, v.y.label, "", size)
+		var ticks plot.ConstantTicks
+		for level, label := range names.shortLabels() {
+			ticks = append(ticks, plot.Tick{Value: float64(-level), Label: onlyIf(first, fit(label, 7.5, 0.45*size.X))})
+		}
+		p.X.Min, p.X.Max = v.yRange(true)
+		p.Y.Min, p.Y.Max = 0.5-float64(len(ticks)), 0.5
+		p.Y.Tick.Marker = ticks
+		p.Add(gridLines(p))
+		place := func(row int) float64 { return float64(-names.levelOf[row]) }
+		for _, s := range groupBy(groups[i].rows, v.series) {
+			p.Add(sideways(whiskers(v.y.dots(s.rows, place), v.pen(s.level))))
+		}
+		for _, bound := range v.floorLayers(groups[i].rows, place, false) {
+			p.Add(sideways(bound))
+		}
+		if v.trouble != nil {
+			p.Add(sideways(v.troubleLayer(groups[i].rows, place)))
+		}
+		return p
+	})
+}
+
+// sideways swaps the axes of a layer.
+func sideways(l layer) layer {
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		l(c, func(x, y float64) vg.Point { return at(y, x) })
+	}
+}

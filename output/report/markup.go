@@ -1,0 +1,56 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"regexp"
+	"strings"
+)
+
+// markdownSpecial matches what could start markup. An underscore inside a word cannot.
+var markdownSpecial = regexp.MustCompile("[\\\\|*`\\[\\]<>&~$#]|\\b_+|_+\\b")
+
+func inMarkdown(text string) string {
+	return markdownSpecial.ReplaceAllStringFunc(printable(text), func(special string) string {
+		return `\` + strings.Join(strings.Split(special, ""), `\`)
+	})
+}
+
+// latexEscapes need no package. Braces keep a row from starting with an option of \\, and part ligatures.
+var latexEscapes = strings.NewReplacer(
+	`\`, `\textbackslash{}`, `&`, `\&`, `%`, `\%`, `$`, `\$`, `#`, `\#`, `_`, `\_`, `{`, `\{`, `}`, `\}`,
+	`~`, `\textasciitilde{}`, `^`, `\textasciicircum{}`, `<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`,
+	`"`, `\texttt{\char34}`, "`", "{}`{}", `'`, `'{}`, `[`, `{[}`, `*`, `{*}`, `--`, `-{}-{}`,
+	`±`, `$\pm$`, `–`, `--`, `µ`, `$\mu$`, `μ`, `$\mu$`,
+)
+
+func inLaTeX(text string) string { return latexEscapes.Replace(printable(text)) }
+
+func joinCells(cells []string, escape func(string) string, between string) string {
+	escaped := make([]string, len(cells))
+	for i, cell := range cells {
+		escaped[i] = escape(cell)
+	}
+	return strings.Join(escaped, between)
+}
+
+func (f *Finding) printMarkdown(w io.Writer) {
+	fmt.Fprintf(w, "Study %s: %s\n\n", inMarkdown(f.Title), inMarkdown(f.Intro))
+	fmt.Fprintf(w, "| %s |\n|%s\n", joinCells(f.Header, inMarkdown, " | "), strings.Repeat("---|", len(f.Header)))
+	for _, row := range f.Rows {
+		fmt.Fprintf(w, "| %s |\n", joinCells(row, inMarkdown, " | "))
+	}
+	fmt.Fprintln(w)
+}
+
+// printLaTeX prints a bare tabular, to be \input into a table with the author's own caption.
+func (f *Finding) printLaTeX(w io.Writer) {
+	// Even in a comment, TeX reads ^^M as the end of the line.
+	fmt.Fprintf(w, "%% %s\n", strings.ReplaceAll(printable(f.Title+": "+f.Intro), "^", "^ "))
+	fmt.Fprintf(w, "\\begin{tabular}{%s}\n\\hline\n", strings.Repeat("l", len(f.Header)))
+	fmt.Fprintf(w, "%s \\\\\n\\hline\n", joinCells(f.Header, inLaTeX, " & "))
+	for _, row := range f.Rows {
+		fmt.Fprintf(w, "%s \\\\\n", joinCells(row, inLaTeX, " & "))
+	}
+	fmt.Fprint(w, "\\hline\n\\end{tabular}\n\n")
+}

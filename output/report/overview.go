@@ -1,0 +1,55 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+)
+
+// overview names the extreme points of each study, and where the most went wrong.
+func overview(views []*view) Finding {
+	f := Finding{Prose: true, Header: []string{"Study", "Mean", "Lowest", "Highest"}}
+	hasTrouble := slices.ContainsFunc(views, func(v *view) bool { return v.mostTrouble() != "" })
+	if hasTrouble {
+		f.Header = append(f.Header, "Most trouble")
+	}
+	for _, v := range views {
+		var rows []int
+		for _, s := range v.y.withoutBaseline(groupBy(v.rows, v.baselineDimensions()...)) {
+			rows = append(rows, s.rows...)
+		}
+		rows = slices.DeleteFunc(rows, func(row int) bool { return math.IsNaN(valueAt(v.y.mean, row)) })
+		if len(rows) == 0 {
+			continue
+		}
+		byMean := func(a, b int) int { return cmp.Compare(v.y.mean[a], v.y.mean[b]) }
+		cells := []string{printable(v.study.Name), v.y.label, v.describe(&v.y, slices.MinFunc(rows, byMean)), v.describe(&v.y, slices.MaxFunc(rows, byMean))}
+		if hasTrouble {
+			cells = append(cells, cmp.Or(v.mostTrouble(), "none"))
+		}
+		f.Rows = append(f.Rows, cells)
+	}
+	return f
+}
+
+func (v *view) baselineDimensions() []*dimension {
+	return slices.DeleteFunc(slices.Clone(v.dimensions()), func(d *dimension) bool { return v.study.Baseline[d.params[0].Name] == "" })
+}
+
+// describe gives a point's value, and where it is.
+func (v *view) describe(m *measure, row int) string {
+	var titles []string
+	for _, d := range v.dimensions() {
+		titles = append(titles, d.title(d.levelOf[row]))
+	}
+	return m.format(row) + onlyIf(titles != nil, " at "+strings.Join(titles, ", "))
+}
+
+func (v *view) mostTrouble() string {
+	if v.trouble == nil {
+		return ""
+	}
+	row := slices.MaxFunc(v.rows, func(a, b int) int { return cmp.Compare(v.trouble.mean[a], v.trouble.mean[b]) })
+	return v.trouble.label + " " + v.describe(v.trouble, row)
+}

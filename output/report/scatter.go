@@ -1,0 +1,69 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// scatterFigure has a panel for each parameter, with the one that explains most first.
+func (v *view) scatterFigure() *figure {
+	axes := slices.Clone(v.axes)
+	if v.forced {
+		axes = axes[:1]
+	}
+	explained := func(d *dimension) float64 { return v.explained[d.params[0].Name] }
+	slices.SortStableFunc(axes, func(a, b *dimension) int { return cmp.Compare(explained(b), explained(a)) })
+	axes = axes[:min(len(axes), maxPanels)]
+
+	series := v.y.withoutBaseline(groupBy(v.rows, v.series))
+	caption := fmt.Sprintf("%s at each point, against each varied parameter; the others vary too. Lines join the means of neighbouring points.", v.y.label)
+	return v.panelFigure(panels{caption: caption, keys: v.keysOf(series, true), count: len(axes)}, func(i int, first bool, size vg.Point) *plot.Plot {
+		share, known := v.explained[axes[i].params[0].Name]
+		title := onlyIf(known, fmt.Sprintf("alone explains %.0f%% of the variance", 100*max(0, share)))
+		p := newPlot(title, axes[i].label(), onlyIf(first, v.y.label), size)
+		place := axes[i].setAxis(&p.X, size.X)
+		p.Y.Min, p.Y.Max = v.yRange(false)
+		p.Add(gridLines(p))
+		for _, s := range series {
+			p.Add(cloud(v.y.dots(s.rows, place), v.pen(s.level)))
+		}
+		for _, s := range series {
+			p.Add(curve(trend(v.y.dots(s.rows, place)), v.pen(s.level)))
+		}
+		return p
+	})
+}
+
+func cloud(dots []dot, p pen) layer {
+	p.color.A = 70
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		for _, d := range dots {
+			p.mark(c, at(d.x, d.y), 1.1)
+		}
+	}
+}
+
+// trend returns the means of about equally many sorted dots, and never parts those of one x.
+func trend(dots []dot) (means []dot) {
+	const stretches = 8
+	least := max(3, len(dots)/stretches)
+	for len(dots) > 0 {
+		count := min(least, len(dots))
+		for count < len(dots) && (dots[count].x == dots[count-1].x || len(dots)-count < least/2) {
+			count++
+		}
+		mean := dot{low: math.NaN(), high: math.NaN()}
+		for _, d := range dots[:count] {
+			mean.x += d.x / float64(count)
+			mean.y += d.y / float64(count)
+		}
+		means, dots = append(means, mean), dots[count:]
+	}
+	return means
+}

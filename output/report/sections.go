@@ -1,0 +1,114 @@
+package report
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// A section is what the page shows of one study.
+type section struct {
+	Name    string
+	Figures []*shownFigure
+	Table   Finding
+}
+
+// sections has the spec's figures of each study, and then those that its options choose.
+func (s *Sweep) sections(views []*view, options Options) ([]section, error) {
+	taken := map[string]bool{}
+	for _, named := range s.Manifest.Figures {
+		taken[strings.ToLower(named.Name)] = true
+	}
+	sections := make([]section, len(views))
+	for i, v := range views {
+		own := &sections[i]
+		own.Name, own.Table = v.study.Name, v.table(maxPageRows)
+		for _, named := range s.Manifest.Figures {
+			if named.Study != v.study.Name {
+				continue
+			}
+			namedView, err := s.namedView(v.study, &named)
+			if err != nil {
+				return nil, err
+			}
+			for _, shown := range namedView.shownFigures(1) {
+				shown.Name = named.Name
+				own.Figures = append(own.Figures, shown)
+			}
+		}
+		if err := v.explain(); err != nil {
+			return nil, err
+		}
+		for _, shown := range v.shownFigures(2) {
+			name := v.study.Name + v.suffixOf(options) + shown.figure.suffix
+			if !slices.ContainsFunc(own.Figures, func(f *shownFigure) bool { return f.Name == name }) {
+				shown.Name = fileName(name, taken)
+				own.Figures = append(own.Figures, shown)
+			}
+		}
+	}
+	return sections, nil
+}
+
+func (s *Sweep) namedView(study *output.Study, named *output.Figure) (*view, error) {
+	v, err := s.newView(study, Options{X: named.X, Y: named.Y, Series: named.Series})
+	if err != nil {
+		return nil, err
+	}
+	if len(v.axes) == 0 && v.series != nil && named.Y != "" {
+		v.seriesAsAxis()
+	}
+	v.width = named.Width
+	v.y.label = printable(cmp.Or(named.YLabel, v.y.label))
+	if len(v.axes) > 0 {
+		v.axes[0].caption = printable(named.XLabel)
+	}
+	return v, v.explain()
+}
+
+// explain asks which parameters matter, if a figure will show it.
+func (v *view) explain() (err error) {
+	if v.Explained != nil && v.scatters() && v.y.halfWidth != nil {
+		v.explained, err = v.Explained(v.study.Name, v.y.name)
+	}
+	return err
+}
+
+// shownFigures returns the view's first figures, each with its twin for a phone if it needs one.
+func (v *view) shownFigures(most int) (shown []*shownFigure) {
+	phone := *v
+	phone.width = phoneWidth
+	figures, narrow := v.figures(), phone.figures()
+	for i, f := range figures[:min(most, len(figures))] {
+		shown = append(shown, &shownFigure{Caption: f.caption, Wide: f.width > columnWidth, figure: f, narrow: narrow[i]})
+	}
+	return shown
+}
+
+// suffixOf keeps a figure that options chose from taking the name of another: "-y_wakeups-x_cores".
+func (v *view) suffixOf(options Options) string {
+	suffix := onlyIf(options.Y != "", "-y_"+v.y.name)
+	suffix += onlyIf(v.forced, "-x_"+options.X)
+	return suffix + onlyIf(v.series != nil && v.series.has(options.Series), "-series_"+options.Series)
+}
+
+var notForFiles = regexp.MustCompile(`[^\pL\pN_-]+`)
+
+// fileName returns a name that is safe on every system, and not yet taken in any case.
+func fileName(wanted string, taken map[string]bool) string {
+	const most = 120
+	base := strings.TrimLeft(notForFiles.ReplaceAllString(wanted, "_"), "-")
+	if len(base) > most {
+		base = strings.ToValidUTF8(base[:most], "") + "-" + output.HashOf([]byte(wanted))[:8]
+	}
+	name := base
+	for n := 2; name == "" || taken[strings.ToLower(name)]; n++ {
+		name = fmt.Sprintf("%s_%d", base, n)
+	}
+	taken[strings.ToLower(name)] = true
+	return name
+}

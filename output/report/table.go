@@ -1,0 +1,110 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+)
+
+// table has a row for each combination of the axes, and a column for each series.
+func (v *view) table(maxRows int) Finding {
+	t := Finding{Title: printable(v.study.Name), Intro: v.y.label + ", " + v.basis(), Header: headerOf(v.axes)}
+	for _, s := range groupBy(v.rows, v.series) {
+		t.Header = append(t.Header, v.seriesName(s.level))
+	}
+	showsCeiling := v.floor != nil && v.floor.metric.CeilingOf != "" && v.sharesFloor(v.rows)
+	if showsCeiling {
+		t.Header = append(t.Header, v.floorLabel)
+	}
+	groups := groupBy(v.rows, v.axes...)
+	for _, g := range groups[:min(len(groups), maxRows)] {
+		cells := make([]string, len(t.Header))
+		copy(cells, labelsOf(v.axes, g.rows[0]))
+		for _, s := range groupBy(g.rows, v.series) {
+			cells[len(v.axes)+s.level] = v.y.format(s.rows[0])
+			if v.trouble != nil && v.trouble.mean[s.rows[0]] > 0 {
+				cells[len(v.axes)+s.level] += fmt.Sprintf(" [%.3g]", v.trouble.mean[s.rows[0]])
+			}
+		}
+		if showsCeiling {
+			cells[len(cells)-1] = v.floor.format(g.rows[0])
+		}
+		t.Rows = append(t.Rows, cells)
+	}
+	if v.trouble != nil {
+		t.Intro += "; [mean " + v.trouble.label + "]"
+	}
+	if len(groups) > maxRows {
+		t.Intro += fmt.Sprintf("; the first %d of %d rows, all in summary.parquet", maxRows, len(groups))
+	}
+	return t
+}
+
+// longTable has a row for each point, and a column for each of several measures.
+func (v *view) longTable(names []string) (Finding, error) {
+	dimensions := v.dimensions()
+	t := Finding{Title: printable(v.study.Name), Intro: v.basis(), Header: headerOf(dimensions)}
+	groups := groupBy(v.rows, v.axes...)
+	var rows []int
+	for _, g := range groups {
+		rows = append(rows, g.rows...)
+	}
+	for _, row := range rows {
+		t.Rows = append(t.Rows, labelsOf(dimensions, row))
+	}
+	for _, name := range names {
+		m, err := v.findMeasure(name)
+		if err != nil {
+			return t, err
+		}
+		t.Header = append(t.Header, m.label)
+		for i, row := range rows {
+			t.Rows[i] = append(t.Rows[i], m.format(row))
+		}
+	}
+	return t, nil
+}
+
+func headerOf(dimensions []*dimension) (names []string) {
+	for _, d := range dimensions {
+		name := d.name()
+		if len(d.params) > 2 {
+			name = "variation"
+		}
+		names = append(names, name)
+	}
+	return names
+}
+
+func labelsOf(dimensions []*dimension, row int) (labels []string) {
+	for _, d := range dimensions {
+		labels = append(labels, d.levels[d.levelOf[row]].label)
+	}
+	return labels
+}
+
+// basis says what a cell or a dot stands for.
+func (v *view) basis() string {
+	what := "mean ± 95% interval"
+	if v.y.halfWidth == nil {
+		what = "of the runs"
+	} else if v.hasValues(v.y.low) {
+		what = "with Wilson's 95% interval"
+	}
+	var counts []float64
+	for _, row := range v.rows {
+		counts = append(counts, valueAt(v.y.runs, row))
+	}
+	switch {
+	case v.study.Pooled != "":
+		return fmt.Sprintf("%s over %s", what, v.study.Pooled)
+	case v.study.Precision != nil && slices.Min(counts) < slices.Max(counts):
+		return fmt.Sprintf("%s, %.0f to %.0f reps", what, slices.Min(counts), slices.Max(counts))
+	case v.study.Precision != nil:
+		return fmt.Sprintf("%s, %.0f reps", what, counts[0])
+	case v.study.Reps == 1:
+		return "1 rep"
+	case v.Done < v.Total:
+		return fmt.Sprintf("%s, up to %d reps", what, v.study.Reps)
+	}
+	return fmt.Sprintf("%s, %d reps", what, v.study.Reps)
+}

@@ -1,0 +1,57 @@
+package compare
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// A Setting is one that differs. A side that lacks it has "".
+type Setting struct{ Key, A, B string }
+
+// Specs compares what two folders were asked for, and what made them.
+func Specs(a, b *output.Manifest) (differing []Setting) {
+	inA, inB := settingsOf(a), settingsOf(b)
+	keys := slices.Concat(slices.Collect(maps.Keys(inA)), slices.Collect(maps.Keys(inB)))
+	for _, key := range slices.Compact(slices.Sorted(slices.Values(keys))) {
+		if inA[key] != inB[key] {
+			differing = append(differing, Setting{key, inA[key], inB[key]})
+		}
+	}
+	return differing
+}
+
+func settingsOf(m *output.Manifest) map[string]string {
+	settings := map[string]string{"model": m.Origin(), "releases": strings.Join(m.Releases(), ", ")}
+	flatten(settings, "", m.Spec)
+	for name, hash := range m.Inputs {
+		settings["inputs."+name] = hash
+	}
+	for _, p := range m.Params {
+		for word, version := range p.Versions {
+			settings["versions."+p.Name+"."+word] = fmt.Sprint(version)
+		}
+	}
+	for _, c := range m.RunColumns() {
+		settings["columns."+c.Name] = string(c.Type)
+	}
+	return settings
+}
+
+// flatten gives each value that is no object its path of keys.
+func flatten(settings map[string]string, path string, value json.RawMessage) {
+	var members map[string]json.RawMessage
+	if json.Unmarshal(value, &members) != nil {
+		var text bytes.Buffer
+		_ = json.Compact(&text, value) // it was read as JSON
+		settings[path[1:]] = text.String()
+	}
+	for key, member := range members {
+		flatten(settings, path+"."+key, member)
+	}
+}

@@ -1,0 +1,110 @@
+package measure
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/formula"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// An evaluator gives the values of some metrics, stored or derived, for one span after another.
+type evaluator struct {
+	// stored lists the columns that it must be given.
+	stored  []output.Column
+	derived map[string]*derived
+	// cells has each point's values of the params that formulas use.
+	params []string
+	cells  map[output.PointID][]output.Cell
+
+	rows   *output.Batch
+	places map[string]int
+	span   *stock.Span
+}
+
+type derived struct {
+	*formula.Formula
+	inputs []formula.Input
+	// values is nil until it is needed for the span.
+	values []float64
+}
+
+var repColumn = output.Column{Name: "rep", Type: output.Int}
+
+func newEvaluator(ctx context.Context, source *Source, metrics []string) (*evaluator, error) {
+	m := source.Manifest
+	e := &evaluator{derived: map[string]*derived{}, places: map[string]int{}}
+	columns := append(slices.Clone(m.Params), output.Param{Column: repColumn})
+	for _, metric := range m.AllMetrics() {
+		columns = append(columns, output.Param{Column: metric.Column})
+	}
+	for len(metrics) > 0 {
+		name := metrics[0]
+		metrics = metrics[1:]
+		column := slices.IndexFunc(columns, func(c output.Param) bool { return c.Name == name })
+		switch firstDerived := len(columns) - len(m.Derived); {
+		case e.derived[name] != nil || slices.Contains(e.params, name) || slices.Contains(e.stored, columns[column].Column):
+		case column < len(m.Params):
+			e.params = append(e.params, name)
+		case column < firstDerived:
+			e.stored = append(e.stored, columns[column].Column)
+		default:
+			f, err := formula.Compile(m.Derived[column-firstDerived].Formula, columns[:column])
+			if err != nil {
+				return nil, fmt.Errorf("%s: the metric %s: %w", source.Stock.Folder.Dir, name, err)
+			}
+			e.derived[name] = &derived{Formula: f, inputs: make([]formula.Input, len(f.Uses))}
+			metrics = append(metrics, f.Uses...)
+		}
+	}
+	if len(e.stored) == 0 {
+		e.stored = []output.Column{repColumn} // a batch needs one
+	}
+	return e, e.loadParams(ctx, source)
+}
+
+func (e *evaluator) loadParams(ctx context.Context, source *Source) error {
+	if len(e.params) == 0 {
+		return nil
+	}
+	e.cells = map[output.PointID][]output.Cell{}
+	return source.EachBatch(ctx, func(b *output.Batch, points []Listed) error {
+		for _, name := range e.params {
+			column := b.Index(name)
+			for row, point := range points {
+				e.cells[point.ID] = append(e.cells[point.ID], b.Cell(row, column))
+			}
+		}
+		return nil
+	})
+}
+
+func (e *evaluator) turnTo(rows *output.Batch, span *stock.Span) {
+	for i := 0; rows != e.rows && i < len(rows.Columns); i++ {
+		e.places[rows.Columns[i].Name] = i
+	}
+	e.rows, e.span = rows, span
+	for _, d := range e.derived {
+		d.values = nil
+	}
+}
+
+func (e *evaluator) valuesOf(name string) []float64 {
+	d := e.derived[name]
+	if d == nil {
+		return e.span.Rows(e.rows.Numbers[e.places[name]])
+	}
+	if d.values == nil {
+		for i, used := range d.Uses {
+			if param := slices.Index(e.params, used); param >= 0 {
+				d.inputs[i].Cell = e.cells[e.span.Point][param]
+			} else {
+				d.inputs[i].Values = e.valuesOf(used)
+			}
+		}
+		d.values = d.Evaluate(d.inputs, int(e.span.Reps))
+	}
+	return d.values
+}

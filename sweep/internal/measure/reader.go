@@ -1,0 +1,149 @@
+package measure
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/formula"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// A Measure is a value of each run.
+type Measure struct {
+	// Name is that of the metric, with _ratio if it IsRatio.
+	Name    string
+	Metric  output.Metric
+	IsRatio bool
+}
+
+// IsShare reports whether the mean is the share of runs in which something is true.
+func (m *Measure) IsShare() bool { return !m.IsRatio && m.Metric.Type == output.Bool }
+
+// denominator returns the baseline's metric that a ratio is to.
+func (m *Measure) denominator() string { return cmp.Or(m.Metric.FloorOf, m.Metric.Name) }
+
+// A Reader reads some measures, and only the columns that they need.
+type Reader struct {
+	Measures []Measure
+
+	stock *stock.Stock
+	// own evaluates the runs that are read, and base their baselines'.
+	own, base *evaluator
+	rows      *output.Batch
+	// recent holds the latest row groups that were paired with.
+	recent [8]recentGroup
+	oldest int
+	values [][]float64
+}
+
+type recentGroup struct {
+	part, group int32
+	rows        *output.Batch
+}
+
+// NewReader fails with bad input for a name that is no measure.
+func NewReader(ctx context.Context, source *Source, names ...string) (*Reader, error) {
+	r := &Reader{stock: source.Stock, values: make([][]float64, len(names))}
+	var metrics, denominators []string
+	for _, name := range names {
+		metric, isRatio, found := source.Manifest.FindMeasure(name)
+		if !found {
+			return nil, badinput.Place(source.Stock.Folder.Dir).Errorf("unknown metric %q (valid: %s)", name, source.Manifest.MetricNames())
+		}
+		m := Measure{metric.Name, metric, isRatio}
+		if isRatio {
+			m.Name = name
+			denominators = append(denominators, m.denominator())
+		}
+		r.Measures, metrics = append(r.Measures, m), append(metrics, metric.Name)
+	}
+	var err error
+	if r.own, err = newEvaluator(ctx, source, metrics); err != nil {
+		return nil, err
+	}
+	r.base, err = newEvaluator(ctx, source, denominators)
+	r.rows = output.NewBatch(r.own.stored)
+	return r, err
+}
+
+// Read calls visit with each wanted span and its values, by measure, which hold only for
+// that call. A want's tag is a place in points, unless pointOf says otherwise.
+func (r *Reader) Read(ctx context.Context, wants []stock.Want, pointOf func(tag int) *Listed, visit func(w *stock.Want, values [][]float64)) error {
+	values := make([][]float64, len(r.Measures))
+	return r.stock.Read(ctx, wants, r.rows, func(wants []stock.Want) error {
+		for i := range wants {
+			w := &wants[i]
+			r.own.turnTo(r.rows, &w.Span)
+			for k := range r.Measures {
+				values[k] = r.own.valuesOf(r.Measures[k].Metric.Name)
+			}
+			if err := r.divide(ctx, values, &w.Span, pointOf(w.Tag)); err != nil {
+				return err
+			}
+			visit(w, values)
+		}
+		return nil
+	})
+}
+
+// divide replaces the values of the ratios. They are null where the baseline's run is not done.
+func (r *Reader) divide(ctx context.Context, values [][]float64, span *stock.Span, point *Listed) error {
+	hasRatio := false
+	for k := range r.Measures {
+		if r.Measures[k].IsRatio {
+			hasRatio = true
+			r.values[k] = slices.Grow(r.values[k][:0], int(span.Reps))[:span.Reps]
+			for i := range r.values[k] {
+				r.values[k][i] = math.NaN()
+			}
+		}
+	}
+	if hasRatio && point.Paired {
+		for _, partner := range r.stock.Clip(point.Baseline, span.FirstRep, span.EndRep()) {
+			rows, err := r.groupOf(ctx, partner, span)
+			if err != nil {
+				return err
+			}
+			r.base.turnTo(rows, &partner)
+			r.divideBy(values, int(partner.FirstRep-span.FirstRep))
+		}
+	}
+	for k := range r.Measures {
+		if r.Measures[k].IsRatio {
+			values[k] = r.values[k]
+		}
+	}
+	return nil
+}
+
+func (r *Reader) divideBy(values [][]float64, first int) {
+	for k := range r.Measures {
+		if m := &r.Measures[k]; m.IsRatio {
+			above, quotients := values[k][first:], r.values[k][first:]
+			for i, below := range r.base.valuesOf(m.denominator()) {
+				quotients[i] = formula.Finite(above[i] / below)
+			}
+		}
+	}
+}
+
+// groupOf returns the row group of a partner, which is mostly the span's own.
+func (r *Reader) groupOf(ctx context.Context, partner stock.Span, span *stock.Span) (*output.Batch, error) {
+	lacks := func(c output.Column) bool { return r.rows.Index(c.Name) < 0 }
+	if partner.Part == span.Part && partner.Group == span.Group && !slices.ContainsFunc(r.base.stored, lacks) {
+		return r.rows, nil
+	}
+	for _, recent := range r.recent {
+		if recent.rows != nil && recent.part == partner.Part && recent.group == partner.Group {
+			return recent.rows, nil
+		}
+	}
+	slot := &r.recent[r.oldest]
+	r.oldest = (r.oldest + 1) % len(r.recent)
+	*slot = recentGroup{partner.Part, partner.Group, cmp.Or(slot.rows, output.NewBatch(r.base.stored))}
+	return slot.rows, r.stock.Load(ctx, partner, slot.rows)
+}

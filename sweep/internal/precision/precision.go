@@ -1,0 +1,138 @@
+// Package precision says how many reps each point should have, in studies that ask for a
+// narrow interval.
+//
+// A point's rounds follow from its own first rows and its baseline's, and from nothing else:
+//
+//	reps  20 ──► 80 ──► 320 ──► 610 ──► met
+//
+// So the final rows are the same whoever ran them, in whatever order.
+package precision
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// Targets are what the stored rows call for.
+type Targets struct {
+	// Reps has the points that need more than their study's reps.
+	Reps map[output.PointID]int64
+	// Capped names the points that have reached max_reps first.
+	Capped []string
+}
+
+// maxValues bounds those that are in memory at once, unless one point has more.
+const maxValues = 1 << 22
+
+// Applies reports whether any study asks for a precision.
+func Applies(m *output.Manifest) bool {
+	return slices.ContainsFunc(m.Studies, func(s output.Study) bool { return s.Precision != nil })
+}
+
+// RuleOf returns that of a study which has a precision.
+func RuleOf(s *output.Study) *Rule {
+	return &Rule{CI95: s.Precision.CI95, FirstReps: s.Reps, MaxReps: s.Precision.MaxReps}
+}
+
+// Find reads the rows that the rounds depend on.
+func Find(ctx context.Context, source *measure.Source) (*Targets, error) {
+	t := &Targets{Reps: map[output.PointID]int64{}}
+	for i := range source.Manifest.Studies {
+		study := &source.Manifest.Studies[i]
+		if study.Precision == nil {
+			continue
+		}
+		reader, err := measure.NewReader(ctx, source, study.Precision.Metric)
+		if err != nil {
+			return nil, err
+		}
+		f := finder{Targets: t, source: source, reader: reader, study: study, rule: RuleOf(study)}
+		f.rule.IsShare = reader.Measures[0].IsShare()
+		err = source.EachBatch(ctx, func(b *output.Batch, points []measure.Listed) error {
+			for row := range points {
+				if points[row].Study != i {
+					continue
+				}
+				if err := f.add(ctx, b, points, row); err != nil {
+					return err
+				}
+			}
+			return f.flush(ctx, b, points)
+		})
+		if err != nil {
+			return nil, err
+		}
+	}
+	return t, nil
+}
+
+// A finder takes the points of one study, some at a time.
+type finder struct {
+	*Targets
+	source *measure.Source
+	reader *measure.Reader
+	study  *output.Study
+	rule   *Rule
+
+	// values is by the tag of a want, and rows says which point that is.
+	wants  []stock.Want
+	rows   []int
+	values [][]float64
+	held   int64
+}
+
+func (f *finder) add(ctx context.Context, b *output.Batch, points []measure.Listed, row int) error {
+	point, stored := &points[row], f.source.Stock
+	reps := unbroken(stored, point.ID)
+	if f.reader.Measures[0].IsRatio {
+		if !point.Paired || point.Baseline == point.ID && f.reader.Measures[0].Metric.FloorOf == "" {
+			return nil // it has no ratio to measure
+		}
+		reps = min(reps, unbroken(stored, point.Baseline))
+	}
+	for _, span := range stored.Clip(point.ID, 0, reps) {
+		f.wants = append(f.wants, stock.Want{Span: span, Tag: len(f.rows)})
+	}
+	f.rows, f.values = append(f.rows, row), append(f.values, make([]float64, reps))
+	f.held += reps
+	if f.held < maxValues {
+		return nil
+	}
+	return f.flush(ctx, b, points)
+}
+
+// unbroken returns the first rep that a point lacks.
+func unbroken(stored *stock.Stock, id output.PointID) (reps int64) {
+	for _, span := range stored.Of(id) {
+		if span.FirstRep == reps {
+			reps = span.EndRep()
+		}
+	}
+	return reps
+}
+
+func (f *finder) flush(ctx context.Context, b *output.Batch, points []measure.Listed) error {
+	pointOf := func(tag int) *measure.Listed { return &points[f.rows[tag]] }
+	err := f.reader.Read(ctx, f.wants, pointOf, func(w *stock.Want, values [][]float64) { copy(f.values[w.Tag][w.FirstRep:], values[0]) })
+	for tag, values := range f.values {
+		point := pointOf(tag)
+		reps, met := f.rule.Follow(values)
+		if !met && reps <= int64(len(values)) {
+			f.Capped = append(f.Capped, strings.Join(append([]string{f.study.Name}, measure.Settings(f.study, b, f.rows[tag], "")...), " "))
+		}
+		if reps > f.study.Reps {
+			f.Reps[point.ID] = max(f.Reps[point.ID], reps)
+		}
+		if reps > f.study.Reps && point.Paired {
+			f.Reps[point.Baseline] = max(f.Reps[point.Baseline], reps)
+		}
+	}
+	f.wants, f.rows = nil, nil
+	f.values, f.held = nil, 0
+	return err
+}

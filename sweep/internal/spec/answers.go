@@ -1,0 +1,227 @@
+package spec
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/formula"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+// This file reads the keys that ask something of the results: metrics, precision and figures.
+
+// Bounds on them.
+const (
+	maxDerived = 100
+	maxFigures = 200
+	maxReps    = 10_000_000
+)
+
+var (
+	metricName = regexp.MustCompile(`^[A-Za-z]\w{0,63}$`)
+	figureName = regexp.MustCompile(`^[A-Za-z0-9][\w-]{0,63}$`)
+	// These would make a column of the summary mean two things.
+	summarySuffixes = []string{"_mean", "_ci95", output.MaxSuffix, "_n", "_wilson_low", "_wilson_high", output.RatioSuffix}
+)
+
+// columns returns what a formula may use.
+func (r *reader) columns() []output.Param {
+	columns := []output.Param{{Column: output.Column{Name: "rep", Type: output.Int}}}
+	for _, p := range r.Catalog.Params {
+		columns = append(columns, output.Param{Column: output.Column{Name: p.Name, Type: p.Type.Column()}, Words: p.Words})
+	}
+	for _, m := range r.measures().AllMetrics() {
+		columns = append(columns, output.Param{Column: m.Column})
+	}
+	return columns
+}
+
+// measures returns a manifest that has only the metrics.
+func (r *reader) measures() *output.Manifest {
+	m := &output.Manifest{Derived: r.Derived}
+	for _, metric := range r.Catalog.Metrics {
+		m.Metrics = append(m.Metrics, output.Metric{Column: output.Column{Name: metric.Name, Type: metric.Type.Column()}})
+	}
+	return m
+}
+
+func (r *reader) readMetrics(n *syntax.Node) error {
+	if n == nil {
+		return nil
+	}
+	entries, err := n.Entries("metrics")
+	if err == nil && len(entries) > maxDerived {
+		err = n.At().Errorf("metrics is past the limit of %d", maxDerived)
+	}
+	for i := 0; i < len(entries) && err == nil; i++ {
+		err = r.readMetric(entries[i])
+	}
+	return err
+}
+
+func (r *reader) readMetric(e syntax.Entry) error {
+	columns := r.columns()
+	clashes := func(c output.Param) bool {
+		suffix, extends := strings.CutPrefix(e.Name, c.Name)
+		return e.Name == c.Name || extends && slices.Contains(summarySuffixes, suffix) && !slices.Contains(r.Catalog.Names, c.Name) ||
+			slices.Contains(summarySuffixes, strings.TrimPrefix(c.Name, e.Name))
+	}
+	if !metricName.MatchString(e.Name) || slices.ContainsFunc(columns, clashes) || slices.Contains([]string{"study", "seed", "seeding", "n", "point"}, e.Name) {
+		return e.At.Errorf("the name %.70q is taken by a column, or is not letters, digits and _", e.Name)
+	}
+	text, err := e.Value.Plain("the metric " + e.Name)
+	if err != nil {
+		return err
+	}
+	f, err := formula.Compile(text, columns)
+	if err != nil {
+		return e.At.Errorf("the metric %s: %w", e.Name, err)
+	}
+	d := output.Derived{Column: output.Column{Name: e.Name, Type: output.Float, Help: text}, Formula: text}
+	if f.IsTruth {
+		d.Type = output.Bool
+	}
+	r.Derived = append(r.Derived, d)
+	return nil
+}
+
+// measure reads the name of a metric or of its ratio.
+func (r *reader) measure(n *syntax.Node, what string) (string, error) {
+	name, err := n.Plain(what)
+	return name, cmp.Or(err, r.checkMeasure(name, n))
+}
+
+func (r *reader) checkMeasure(name string, n *syntax.Node) error {
+	if _, _, found := r.measures().FindMeasure(name); !found {
+		return n.At().Errorf("unknown metric %.70q (valid: %s)", name, r.measures().MetricNames())
+	}
+	return nil
+}
+
+func (r *reader) layPrecision(s *Study, n *syntax.Node) error {
+	s.Precision, s.PrecisionAt = nil, n.At()
+	if n.Kind == syntax.Null {
+		return nil
+	}
+	fields, err := n.Fields("precision", "metric", "ci95", "max_reps")
+	if err != nil {
+		return err
+	}
+	if fields["metric"] == nil || fields["ci95"] == nil {
+		return n.At().Errorf("precision needs metric and ci95")
+	}
+	p := &output.Precision{MaxReps: 100_000}
+	if p.Metric, err = r.measure(fields["metric"], "metric"); err != nil {
+		return err
+	}
+	text, _ := fields["ci95"].Plain("ci95")
+	if p.CI95, _ = model.ParseDecimal(text); !(p.CI95 > 0) {
+		return fields["ci95"].At().Errorf("ci95 is %.40q; it must be a number above 0, in the metric's own unit", text)
+	}
+	if w := wordOf(fields["max_reps"]); w != nil {
+		p.MaxReps, err = w.integer("max_reps", 1, maxReps, "10^7")
+	}
+	s.Precision = p
+	return err
+}
+
+func (r *reader) checkPrecision(s *Study) error {
+	if s.Precision == nil {
+		return nil
+	}
+	if _, isRatio, _ := r.measures().FindMeasure(s.Precision.Metric); isRatio && len(s.Baseline) == 0 {
+		return s.PrecisionAt.Errorf("precision is of %s, and study %s has no baseline", s.Precision.Metric, s.Name)
+	}
+	if s.Precision.MaxReps < s.Reps {
+		return s.PrecisionAt.Errorf("max_reps (%d) is less than reps (%d), which is the first round", s.Precision.MaxReps, s.Reps)
+	}
+	return nil
+}
+
+func (r *reader) readFigures(n *syntax.Node) error {
+	if n == nil {
+		return nil
+	}
+	entries, err := n.Entries("figures")
+	if err == nil && len(entries) > maxFigures {
+		err = n.At().Errorf("figures is past the limit of %d", maxFigures)
+	}
+	for i := 0; i < len(entries) && err == nil; i++ {
+		err = r.readFigure(entries[i])
+	}
+	return err
+}
+
+func (r *reader) readFigure(e syntax.Entry) error {
+	if !figureName.MatchString(e.Name) || slices.ContainsFunc(r.Figures, func(f output.Figure) bool { return strings.EqualFold(f.Name, e.Name) }) {
+		return e.At.Errorf("the name %.70q names files, so it must be letters, digits, - and _, and unlike the others in any case", e.Name)
+	}
+	f := output.Figure{Name: e.Name}
+	texts := map[string]*string{"study": &f.Study, "x": &f.X, "y": &f.Y, "series": &f.Series, "width": &f.Width, "x_label": &f.XLabel, "y_label": &f.YLabel}
+	entries, err := e.Value.Entries("figure "+e.Name, "study", "x", "y", "series", "width", "x_label", "y_label")
+	for _, field := range entries {
+		text, fieldErr := field.Value.Plain(field.Name)
+		switch field.Name {
+		case "y":
+			plain, _ := r.measures().CutMax(text)
+			fieldErr = cmp.Or(fieldErr, r.checkMeasure(plain, field.Value))
+		case "width":
+			_, fieldErr = wordOf(field.Value).choice("width", "column", "page")
+		case "x", "series":
+			_, fieldErr = r.Catalog.Find(text, field.At)
+		}
+		*texts[field.Name], err = text, cmp.Or(err, fieldErr)
+	}
+	if err == nil {
+		err = r.checkFigure(&f, e)
+	}
+	r.Figures = append(r.Figures, f)
+	return err
+}
+
+func (r *reader) checkFigure(f *output.Figure, e syntax.Entry) error {
+	var names []string
+	for _, s := range r.Studies {
+		names = append(names, s.Name)
+	}
+	if len(names) == 1 {
+		f.Study = cmp.Or(f.Study, names[0])
+	}
+	i := slices.Index(names, f.Study)
+	if i < 0 {
+		return e.At.Errorf("figure %s needs a study: %s", f.Name, words.Unknown("study", f.Study, names))
+	}
+	y, _ := r.measures().CutMax(f.Y)
+	if _, isRatio, _ := r.measures().FindMeasure(y); isRatio && len(r.Studies[i].Baseline) == 0 {
+		return e.At.Errorf("figure %s is of %s, and study %s has no baseline", f.Name, f.Y, f.Study)
+	}
+	if f.X != "" && f.X == f.Series {
+		return e.At.Errorf("in figure %s, %s cannot be both x and the series", f.Name, f.X)
+	}
+	for _, name := range []string{f.X, f.Series} {
+		param := slices.Index(r.Catalog.Names, name)
+		// A flag may pin a parameter for a quick look.
+		if a := r.Studies[i].Params[param]; param >= 0 && a == nil && !r.Studies[i].Samples(param) {
+			return e.At.Errorf("figure %s has %s, which study %s does not vary", f.Name, name, f.Study)
+		}
+	}
+	return nil
+}
+
+// answersJSON returns the members of the spec's top that this file reads.
+func (s *Spec) answersJSON() (members object) {
+	var metrics, figures object
+	for _, d := range s.Derived {
+		metrics = append(metrics, member{d.Name, d.Formula})
+	}
+	for _, f := range s.Figures {
+		fields := object{{"study", f.Study}, {"x", f.X}, {"y", f.Y}, {"series", f.Series}, {"width", f.Width}, {"x_label", f.XLabel}, {"y_label", f.YLabel}}
+		figures = append(figures, member{f.Name, slices.DeleteFunc(fields, func(m member) bool { return m.value == "" })})
+	}
+	return slices.DeleteFunc(object{{"metrics", metrics}, {"figures", figures}}, func(m member) bool { return len(m.value.(object)) == 0 })
+}

@@ -1,0 +1,98 @@
+package summary
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
+	"github.com/rtsweep/rtsweep/sweep/internal/stats"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+// Over pools the points of a summary that differ only in one parameter, and in those that
+// move with it. Each of them counts once, and the interval is that of their means: runs of one
+// task file say nothing of how files differ. It also returns the manifest without those parameters.
+func Over(m *output.Manifest, summary *output.Batch, param string) (*output.Manifest, *output.Batch, error) {
+	pooled := *m
+	pooled.Studies = slices.Clone(m.Studies)
+	var varying []string
+	for i := range pooled.Studies {
+		s := &pooled.Studies[i]
+		varying = append(varying, s.Varying()...)
+		if slices.Contains(s.Varying(), param) {
+			s.Pooled = param
+		}
+		s.Varied = slices.DeleteFunc(slices.Clone(s.Varied), func(names []string) bool { return slices.Contains(names, param) })
+		if slices.Contains(s.Sampled, param) {
+			s.Sampled = nil
+		}
+	}
+	if !slices.Contains(varying, param) {
+		return nil, nil, badinput.Place("--over").Errorf("no study varies it: %s", words.Unknown("parameter", param, slices.Compact(slices.Sorted(slices.Values(varying)))))
+	}
+	out := output.NewBatch(summary.Columns)
+	var calculator stats.Calculator
+	for _, study := range pooled.Studies {
+		for _, rows := range groupsOf(&study, summary) {
+			appendPooled(out, summary, rows, study.Pooled != "", &calculator)
+		}
+	}
+	return &pooled, out, nil
+}
+
+func groupsOf(study *output.Study, summary *output.Batch) (groups [][]int) {
+	places := map[string]int{}
+	for row, name := range summary.Texts[0] {
+		if name != study.Name {
+			continue
+		}
+		key := strings.Join(measure.Settings(study, summary, row, ""), "\x00")
+		if _, known := places[key]; !known || study.Pooled == "" {
+			places[key] = len(groups)
+			groups = append(groups, nil)
+		}
+		groups[places[key]] = append(groups[places[key]], row)
+	}
+	return groups
+}
+
+func appendPooled(out, summary *output.Batch, rows []int, pools bool, calculator *stats.Calculator) {
+	valuesOf := func(column int) (values []float64) {
+		for _, row := range rows {
+			if value := summary.Numbers[column][row]; !math.IsNaN(value) {
+				values = append(values, value)
+			}
+		}
+		return values
+	}
+	interval := func(column int) (mean, halfWidth float64) {
+		var moments stats.Moments
+		calculator.Add(&moments, valuesOf(column))
+		return calculator.Interval(&moments)
+	}
+	count := summary.Index("n")
+	for column, c := range summary.Columns {
+		cell := output.Null()
+		differs := func(row int) bool { return summary.Format(row, column) != summary.Format(rows[0], column) }
+		switch {
+		case !pools || column < count && !slices.ContainsFunc(rows, differs):
+			cell = summary.Cell(rows[0], column)
+		case column < count || strings.Contains(c.Name, "_wilson_"):
+		case c.Type == output.Int:
+			cell.Number = 0
+			for _, value := range valuesOf(column) {
+				cell.Number += value
+			}
+		case strings.HasSuffix(c.Name, "_ci95"):
+			_, cell.Number = interval(column - 1)
+		case !strings.HasSuffix(c.Name, "_max"):
+			cell.Number, _ = interval(column)
+		case len(valuesOf(column)) > 0:
+			cell.Number = slices.Max(valuesOf(column))
+		}
+		out.Append(column, cell, 1)
+	}
+}
