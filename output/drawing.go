@@ -16,6 +16,8 @@ type Drawing struct {
 	Runs int64 `json:"runs"`
 	// Figures names the files in figures/ that are ours to remove.
 	Figures []string `json:"figures"`
+	// Shown names the figures that are on the page now, in its order and with no ending.
+	Shown []string `json:"shown"`
 }
 
 // linkedFigure finds the figures in a page of release 0.1.0, which kept no list.

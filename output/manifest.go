@@ -33,6 +33,9 @@ type Manifest struct {
 	Params  []Param  `json:"params"`
 	Metrics []Metric `json:"metrics"`
 
+	// IsProgram marks a model that is another process. No folder says how to start it.
+	IsProgram bool `json:"is_program,omitempty"`
+
 	Derived []Derived `json:"derived,omitempty"`
 	Figures []Figure  `json:"figures,omitempty"`
 }

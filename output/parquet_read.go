@@ -21,9 +21,9 @@ type parquetReader struct {
 	texts  []parquet.ByteArray
 }
 
-func newParquetReader(r *io.SectionReader) (reader *parquetReader, err error) {
+func newParquetReader(r *io.SectionReader, options ...file.ReadOption) (reader *parquetReader, err error) {
 	defer recoverArrow(&err)
-	in, err := file.NewParquetReader(r)
+	in, err := file.NewParquetReader(r, options...)
 	return &parquetReader{file: in}, err
 }
 

@@ -169,23 +169,3 @@ func (f Folder) WritePart(part *Part, rows Table) error {
 func (f Folder) Check(part *Part) error {
 	return withFile(f.files(), part.Path, func(file *io.SectionReader) error { return checkWhole(part.Path, file) })
 }
-
-// Read loads each of the given row groups of a checked part into a batch, whose
-// columns are found by name, and calls visit.
-func (f Folder) Read(part *Part, groups []int, into *Batch, visit func(group int) error) error {
-	return streamFile(f.files(), part.Path, func(file *io.SectionReader) error {
-		r, err := newParquetReader(file)
-		for _, group := range groups {
-			if err == nil {
-				err = r.read(group, into)
-			}
-			if err != nil {
-				return fmt.Errorf("reading %s: %w", part.Path, err)
-			}
-			if err := visit(group); err != nil {
-				return err
-			}
-		}
-		return nil
-	})
-}

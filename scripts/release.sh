@@ -1,5 +1,5 @@
 #!/bin/bash
-# Builds an archive with a static binary for each system, and their checksums.
+# Builds an archive with a static binary and a Python wheel for each system, and their checksums. The wheels need pip.
 #
 #   scripts/release.sh [OUTPUT_DIR [OS/ARCH...]]
 set -euo pipefail
@@ -13,6 +13,19 @@ trap 'rm -rf "$stage"' EXIT
 export CGO_ENABLED=0
 version=$(sed -n 's/^const release = "\(.*\)"$/\1/p' sweep/internal/build/build.go)
 : "${version:?not found in sweep/internal/build/build.go}"
+
+# platform_tag OS/ARCH prints that of a wheel. The binary is static, so any Linux will do.
+platform_tag() {
+  case $1 in
+    linux/amd64) echo manylinux2014_x86_64.musllinux_1_1_x86_64 ;;
+    linux/arm64) echo manylinux2014_aarch64.musllinux_1_1_aarch64 ;;
+    darwin/amd64) echo macosx_12_0_x86_64 ;;
+    darwin/arm64) echo macosx_12_0_arm64 ;;
+    windows/amd64) echo win_amd64 ;;
+    windows/arm64) echo win_arm64 ;;
+  esac
+}
+
 archives=()
 for target in "${targets[@]}"; do
   name=rtsweep-$version-${target/\//-}
@@ -21,6 +34,12 @@ for target in "${targets[@]}"; do
   cp -R README.md docs "$stage/$name/"
   tar -C "$stage" -czf "$out/$name.tar.gz" "$name"
   archives+=("$name.tar.gz")
+  tag=$(platform_tag "$target")
+  [ -n "$tag" ] || { echo "$target gets no wheel" >&2; continue; }
+  RTSWEEP_WHEEL_BINARY=$(echo "$stage/$name"/sweep*) RTSWEEP_WHEEL_PLATFORM=$tag \
+    python3 -m pip wheel -q --disable-pip-version-check --no-deps -w "$stage/$name-wheel" ./scripts/python
+  archives+=("$(ls "$stage/$name-wheel")")
+  mv "$stage/$name-wheel"/*.whl "$out"
 done
 cd "$out"
 if command -v sha256sum >/dev/null; then sha256sum "${archives[@]}"; else shasum -a 256 "${archives[@]}"; fi | tee SHA256SUMS

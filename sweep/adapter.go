@@ -22,6 +22,9 @@ type adapter struct{ Model }
 func (a adapter) Describe() model.Description {
 	d := a.Model.Describe()
 	internal := model.Description{Name: d.Name, Version: d.Version, Specs: d.Specs}
+	if other, isProgram := a.Model.(interface{ Program() ([]string, string) }); isProgram {
+		internal.ProgramFlags, internal.ProgramBuild = other.Program()
+	}
 	for _, p := range d.Params {
 		internal.Params = append(internal.Params, p.internal())
 	}
@@ -47,7 +50,20 @@ func (p *Param) internal() model.Param {
 
 func (a adapter) Resolve(p *model.Point) (float64, error) { return a.Model.Resolve(faceOf(p)) }
 
-func (a adapter) NewSimulator() model.Simulator { return simulatorAdapter{a.Model.NewSimulator()} }
+func (a adapter) NewSimulator() model.Simulator {
+	simulator := a.Model.NewSimulator()
+	if ahead, looksAhead := simulator.(Lookahead); looksAhead {
+		return lookaheadAdapter{simulatorAdapter{simulator}, ahead}
+	}
+	return simulatorAdapter{simulator}
+}
+
+type lookaheadAdapter struct {
+	simulatorAdapter
+	ahead Lookahead
+}
+
+func (l lookaheadAdapter) Expect(p *model.Point, seed uint64) { l.ahead.Expect(faceOf(p), seed) }
 
 type simulatorAdapter struct{ Simulator }
 

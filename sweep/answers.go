@@ -14,7 +14,6 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/effects"
 	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/summary"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
 	"github.com/rtsweep/rtsweep/sweep/internal/worst"
 )
 
@@ -48,7 +47,7 @@ func (r *Results) Worst(ctx context.Context, measure string, top int, lowest boo
 		for _, setting := range run.Settings {
 			args = append(args, "--set", setting)
 		}
-		command := words.Command(append(args, "--rep", strconv.FormatInt(run.Rep, 10))...)
+		command := r.folder.Command(append(args, "--rep", strconv.FormatInt(run.Rep, 10))...)
 		extremes = append(extremes, Extreme{run.Value, run.Study, strings.Join(run.Settings, " "), run.Rep, command})
 	}
 	return extremes, err

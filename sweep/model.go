@@ -32,6 +32,12 @@ type Simulator interface {
 	Run(ctx context.Context, point *Point, seed uint64, metrics []float64) error
 }
 
+// A Lookahead is a Simulator that gains by knowing its next runs, as one in another process does.
+type Lookahead interface {
+	// Expect is called for some runs, and then Run for the same ones in the same order, unless the sweep stops.
+	Expect(point *Point, seed uint64)
+}
+
 // A Description declares a model.
 type Description struct {
 	Name string

@@ -81,6 +81,9 @@ func (p *Plan) Rounds() int {
 // Runs returns the number of runs; with a precision, of the first round.
 func (p *Plan) Runs() int64 { return p.plan.Runs() }
 
+// ProgramFlags returns those that a command needs to have the plan's model, if that is another process.
+func (p *Plan) ProgramFlags() []string { return p.plan.ProgramFlags }
+
 // Manifest returns the manifest of a new results folder for the plan. The caller must not change it.
 func (p *Plan) Manifest() *output.Manifest { return p.plan.Schema().Manifest }
 

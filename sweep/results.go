@@ -88,7 +88,7 @@ func (r *Results) ResumeCommand() string { return r.folder.ResumeCommand() }
 
 // ReproduceCommands returns the command lines that check the folder, and that make it anew.
 func (r *Results) ReproduceCommands() []string {
-	return []string{words.Command("verify", r.Dir(), "--all"), words.Command("run", r.folder.AsSpec, "-o", r.Manifest.Name+"-again")}
+	return []string{r.folder.Command("verify", r.Dir(), "--all"), r.folder.Command("run", r.folder.AsSpec, "-o", r.Manifest.Name+"-again")}
 }
 
 // ReportCommand returns the command line that draws the folder which [Results.ReproduceCommands] make.

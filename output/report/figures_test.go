@@ -66,7 +66,9 @@ func TestFiftyFilesAreAllLabelledInNaturalOrder(t *testing.T) {
 func TestScatterLeadsWithWhatMatters(t *testing.T) {
 	s := grid(6, 4, 2)
 	s.Manifest.Studies[0].Varied, s.Manifest.Studies[0].Sampled = [][]string{{"method"}}, []string{"x_ms", "y"}
-	s.Explained = func(string, string) (map[string]float64, error) { return map[string]float64{"x_ms": 0.1, "y": 0.7}, nil }
+	s.Explained = func(string, string) (map[string]float64, error) {
+		return map[string]float64{"x_ms": 0.1, "y": 0.7}, nil
+	}
 	if got := strings.Join(textsOf(t, s, Options{}), "|"); !regexp.MustCompile(`explains 70%.*\|y\|.*explains 10%.*\|x \(ms\)\|`).MatchString(got) {
 		t.Errorf("got %s", got)
 	}

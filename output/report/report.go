@@ -76,6 +76,7 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	drawn := output.Drawing{Runs: sweep.Done}
 	for _, s := range sections {
 		for _, shown := range s.Figures {
+			drawn.Shown = append(drawn.Shown, shown.Name)
 			for _, format := range figureFormats {
 				drawn.Figures = append(drawn.Figures, shown.Name+format)
 				group.Go(func() error {

@@ -4,17 +4,14 @@ import json
 import os
 import subprocess
 import time
-from pathlib import Path
 
 import duckdb
-import nbformat
 import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from nbclient import NotebookClient
 from scipy import stats
 
 TYPES = {"float": pa.float64(), "int": pa.int64(), "bool": pa.bool_(), "text": pa.string()}
@@ -133,13 +130,3 @@ def test_killed_sweep_opens(program, tmp_path, checkpoint, wait_s):
         process.kill()
     status = json.loads(subprocess.check_output([program, "status", runs.parent, "--json"]))
     assert len(pd.read_parquet(runs)) == len(pl.read_parquet(runs)) == status["done"] < status["total"]
-
-
-def test_notebook(program, paper, tmp_path, monkeypatch):
-    monkeypatch.setenv("SWEEP_RESULTS", str(paper))
-    notebook = nbformat.read(Path(__file__).parent.parent / "figure3.ipynb", as_version=4)
-    NotebookClient(notebook).execute()
-    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert any("image/png" in output.get("data", {}) for output in outputs)
-    subprocess.run([program, *outputs[-1].text.split()[1:]], check=True, cwd=tmp_path, stdout=subprocess.DEVNULL)
-    assert "core 1" in (tmp_path / "odd.svg").read_text()

@@ -19,7 +19,7 @@ const shardScript = `#!/bin/sh
 #SBATCH --ntasks=1
 %s#SBATCH --requeue
 #SBATCH --open-mode=append
-exec %s --shard "$((${1:-0} + SLURM_ARRAY_TASK_ID))/%d"
+%s --shard "$((${1:-0} + SLURM_ARRAY_TASK_ID))/%d"
 `
 
 // Slurm may send the warning up to a minute early. A task with no more time than that
@@ -30,7 +30,7 @@ const finishScript = `#!/bin/sh
 #SBATCH --job-name=%s-finish
 #SBATCH --ntasks=1
 #SBATCH --open-mode=append
-exec %s
+%s
 `
 
 type script struct{ path, text string }
@@ -40,8 +40,11 @@ var notForJobNames = regexp.MustCompile(`[^\w.-]+`)
 func (s *Submission) scripts() [2]script {
 	name := notForJobNames.ReplaceAllString(s.plan.Name(), "_")
 	name = name[:min(len(name), 64)]
-	run := words.Shell(s.copied, "run", s.Dir, "-o", s.results, "--no-report")
-	finish := words.Shell(s.copied, "summary", s.results, "--require-complete")
+	run := "exec " + words.Shell(append([]string{s.copied, "run", s.Dir, "-o", s.results, "--no-report"}, s.plan.ProgramFlags()...)...)
+	if s.plan.ProgramFlags() != nil {
+		run = words.Shell("cd", s.workDir) + " || exit 1\n" + run // the command may name files here
+	}
+	finish := "exec " + words.Shell(s.copied, "summary", s.results, "--require-complete")
 	if s.plan.Rounds() > 1 {
 		finish = run // what the rounds have left, and then the summary
 	}

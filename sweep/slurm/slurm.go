@@ -2,7 +2,8 @@
 // that it is complete and writes the summary.
 //
 // The jobs use copies of the spec, the input files and the program, kept in the
-// results folder, so nothing done after the submission can change them.
+// results folder, so nothing done after the submission can change them. A model
+// that is another process is not copied.
 package slurm
 
 import (
@@ -45,7 +46,7 @@ type Submission struct {
 	plan             *sweep.Plan
 	options          Options
 	request          *request
-	results          string
+	results, workDir string
 	program, copied  string
 	maxArrayElements int
 }
@@ -82,6 +83,9 @@ func New(ctx context.Context, plan *sweep.Plan, dir string, options Options) (*S
 		for shard := range s.Shards {
 			s.Shards[shard] = shard
 		}
+	}
+	if s.workDir, err = os.Getwd(); err != nil {
+		return nil, err
 	}
 	// A copy, because "go run" deletes its program, and a rebuild would change it.
 	if s.program, err = os.Executable(); err != nil {

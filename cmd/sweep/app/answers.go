@@ -18,10 +18,14 @@ func (a *app) openToRead(ctx context.Context, dir string) (*sweep.Results, error
 	if err != nil {
 		return nil, err
 	}
+	a.warnIfIncomplete(results)
+	return results, nil
+}
+
+func (a *app) warnIfIncomplete(results *sweep.Results) {
 	if s := results.Status; s.Missing > 0 {
-		a.warn(fmt.Sprintf("%s is incomplete: %d of %d runs are done", dir, s.Done, s.Total))
+		a.warn(fmt.Sprintf("%s is incomplete: %d of %d runs are done", results.Dir(), s.Done, s.Total))
 	}
-	return results, results.Sound()
 }
 
 // printRow writes cells between tabs.
@@ -51,7 +55,7 @@ func (a *app) worstCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			for i := 0; i < len(runs) && a.scheduling != nil && results.Manifest.Model == a.model.Describe().Name; i++ {
+			for i := 0; i < len(runs) && a.scheduling != nil && !results.Manifest.IsProgram && results.Manifest.Model == a.model.Describe().Name; i++ {
 				runs[i].Command += fmt.Sprintf(" --gantt worst-%d.svg", i+1)
 			}
 			if asJSON {

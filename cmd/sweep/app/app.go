@@ -154,11 +154,12 @@ func (a *app) rootCommand() *cobra.Command {
 	}
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
-	root.AddCommand(
-		a.runCommand(), a.planCommand(), a.initCommand(), a.paramsCommand(), a.simCommand(), a.statusCommand(),
-		a.summaryCommand(), a.worstCommand(), a.effectsCommand(), a.compareCommand(), a.exportCommand(), a.reportCommand(),
-		a.verifyCommand(), a.upgradeCommand(), a.submitCommand(),
-	)
+	root.AddCommand(a.statusCommand(), a.summaryCommand(), a.worstCommand(), a.effectsCommand(), a.compareCommand(), a.exportCommand(), a.reportCommand())
+	for _, needsModel := range []*cobra.Command{
+		a.runCommand(), a.planCommand(), a.initCommand(), a.paramsCommand(), a.simCommand(), a.verifyCommand(), a.upgradeCommand(), a.submitCommand(),
+	} {
+		root.AddCommand(a.withProgram(needsModel))
+	}
 	return root
 }
 

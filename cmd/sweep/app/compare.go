@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/spf13/cobra"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/rtsweep/rtsweep/sweep"
 )
@@ -19,12 +20,18 @@ func (a *app) compareCommand() *cobra.Command {
 		Example: "  sweep compare results/laptop results/cluster",
 		RunE: func(command *cobra.Command, args []string) error {
 			var folders [2]*sweep.Results
+			var opening errgroup.Group
 			for i, dir := range args {
-				var err error
-				if folders[i], err = a.openToRead(command.Context(), dir); err != nil {
+				opening.Go(func() (err error) {
+					folders[i], err = sweep.Open(command.Context(), a.model, dir)
 					return err
-				}
+				})
 			}
+			if err := opening.Wait(); err != nil {
+				return err
+			}
+			a.warnIfIncomplete(folders[0])
+			a.warnIfIncomplete(folders[1])
 			c, err := folders[0].Compare(command.Context(), folders[1])
 			switch {
 			case err != nil:

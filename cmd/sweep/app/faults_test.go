@@ -74,7 +74,7 @@ func TestAwkwardFiles(t *testing.T) {
 		if c.want == nil {
 			code = 2
 		}
-		out := program{}.wants(t, code, append(words("sim", "--json"), sets(c.settings)...))
+		out := variant{}.wants(t, code, append(words("sim", "--json"), sets(c.settings)...))
 		if text, negated := strings.CutPrefix(c.says, "!"); strings.Contains(out, text) == negated {
 			t.Errorf("%s: want %q in\n%s", c.settings, c.says, out)
 		}
@@ -124,7 +124,7 @@ func TestTracesShowATablesOwnSpeeds(t *testing.T) {
 
 func TestAwkwardSpecs(t *testing.T) {
 	t.Chdir("testdata/faults")
-	var stock program
+	var stock variant
 	stock.wants(t, 2, words("plan", "where-not.yaml"), "where-not.yaml:2", "'!(cores == 2)'")
 	stock.wants(t, 2, words("plan", "where-typo.yaml"), `the nearest is "la-hybrid"`)
 	stock.wants(t, 2, words("plan", "where-costly.yaml"), "too many steps")
@@ -142,7 +142,7 @@ func TestAwkwardSpecs(t *testing.T) {
 }
 
 func TestCorrectedReadingNeverMixes(t *testing.T) {
-	var stock program
+	var stock variant
 	units, simso := copyOf(t, released+"/misread-units"), copyOf(t, released+"/misread-simso")
 	stock.wants(t, 2, words("run", units), "its runs with task_file=mixed-units.csv no longer come out the same")
 	stock.wants(t, 0, words("summary", units), "4 of 8 runs")

@@ -14,8 +14,10 @@ import (
 
 // A progress shows a bar on a terminal, and a plain line now and then in a log.
 type progress struct {
-	out          io.Writer
-	terminal     bool
+	out      io.Writer
+	terminal bool
+	// asJSON is for another program to draw the bar.
+	asJSON       bool
 	bar          *progressbar.ProgressBar
 	began, lined time.Time
 }
@@ -32,6 +34,10 @@ func (p *progress) show(now sweep.Progress) {
 		if now.Found > 0 {
 			fmt.Fprintf(p.out, "%d of %d runs are stored; running the other %d\n", now.Found, now.Total, now.Total-now.Found)
 		}
+	}
+	if p.asJSON {
+		fmt.Fprintf(p.out, "{\"done\": %d, \"total\": %d}\n", done, now.Total)
+		return
 	}
 	if p.terminal {
 		if p.bar != nil && p.bar.GetMax64() != now.Total-now.Found {

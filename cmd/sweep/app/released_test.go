@@ -26,11 +26,11 @@ func copyOf(t *testing.T, folder string) string {
 	return dir
 }
 
-// A program is the command with some options.
-type program []Option
+// A variant is the command with some options.
+type variant []Option
 
 // wants runs a command, and checks its exit code and that it says some things.
-func (p program) wants(t *testing.T, code int, args []string, says ...string) string {
+func (p variant) wants(t *testing.T, code int, args []string, says ...string) string {
 	t.Helper()
 	var out bytes.Buffer
 	if got := Run(t.Context(), args, &out, &out, p...); got != code {
@@ -73,7 +73,7 @@ func columnsOf(t *testing.T, table []byte) map[string][]string {
 }
 
 func TestReleasedFolderOutlivesNewColumns(t *testing.T) {
-	later, dir, upgraded := program{WithModel(grown.New())}, copyOf(t, released+"/half-done"), filepath.Join(t.TempDir(), "new")
+	later, dir, upgraded := variant{WithModel(grown.New())}, copyOf(t, released+"/half-done"), filepath.Join(t.TempDir(), "new")
 	later.wants(t, 0, words("status", dir), "30 of 60 runs done")
 	later.wants(t, 1, words("verify", dir, "--all"), "30 of 30 runs were simulated again, with the same bits")
 	later.wants(t, 0, words("run", dir, "--no-report"), "30 new runs")
@@ -110,11 +110,11 @@ func TestReleasedFolderOutlivesNewColumns(t *testing.T) {
 	later.wants(t, 0, words("run", upgraded, "--set", "price_per_mj=2,3"), "90 new runs")
 	later.wants(t, 0, words("verify", upgraded, "--all"), "180 of 180")
 	later.wants(t, 0, words("report", upgraded, "--y", "cost"))
-	program{}.wants(t, 2, words("run", upgraded), "price_per_mj")
+	variant{}.wants(t, 2, words("run", upgraded), "price_per_mj")
 }
 
 func TestReleasedFolderIsRepaired(t *testing.T) {
-	later, dir := program{WithModel(grown.New())}, copyOf(t, released+"/half-done")
+	later, dir := variant{WithModel(grown.New())}, copyOf(t, released+"/half-done")
 	parts, err := filepath.Glob(filepath.Join(dir, "runs", "*"))
 	must(t, err)
 	must(t, os.Truncate(parts[0], 100))
@@ -124,7 +124,7 @@ func TestReleasedFolderIsRepaired(t *testing.T) {
 }
 
 func TestFolderOfAnOlderModelUpgradesForReading(t *testing.T) {
-	later, dir := program{WithModel(grown.New())}, filepath.Join(t.TempDir(), "new")
+	later, dir := variant{WithModel(grown.New())}, filepath.Join(t.TempDir(), "new")
 	later.wants(t, 0, words("upgrade", released+"/../format-1", "-o", dir), "cost")
 	later.wants(t, 0, words("status", dir), "48 of 48 runs done, complete")
 	later.wants(t, 2, words("run", dir), "version 1")
@@ -140,7 +140,7 @@ func (p floorPolicy) Start(*engine.Chip) engine.Rules { return engine.Rules{Spee
 func (p floorPolicy) Version() int { return p.version }
 
 func TestEditedPluginIsRefusedByName(t *testing.T) {
-	with := func(p floorPolicy) program { return program{WithPolicy("mine", func() engine.Policy { return p })} }
+	with := func(p floorPolicy) variant { return variant{WithPolicy("mine", func() engine.Policy { return p })} }
 	spec := filepath.Join(t.TempDir(), "spec.yaml")
 	must(t, os.WriteFile(spec, []byte("reps: 4\nparams: {policy: [la-dvs, mine], utilization: [0.2, 0.4], horizon_ms: 200}"), 0o666))
 	for _, version := range []int{0, 1} {

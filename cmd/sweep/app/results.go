@@ -108,37 +108,3 @@ func (a *app) exportCommand() *cobra.Command {
 	_ = command.MarkFlagRequired("output") // it was just declared
 	return command
 }
-
-func (a *app) verifyCommand() *cobra.Command {
-	var all bool
-	var workers int
-	command := &cobra.Command{
-		Use: "verify DIR", Short: "Check the stored results, and simulate them again bit for bit", Args: oneArg("DIR"),
-		Long:    "Check the hash of every part, that no run is missing or stored twice, and that a sample of the runs comes out the same, bit for bit.",
-		Example: "  sweep verify results/paper\n  sweep verify results/paper --all",
-		RunE: func(command *cobra.Command, args []string) error {
-			results, err := sweep.Open(command.Context(), a.model, args[0])
-			if err == nil {
-				err = results.Sound()
-			}
-			if err != nil {
-				return err
-			}
-			fmt.Fprintln(a.stdout, "ok: every part matches its hash, and no run is stored twice")
-			count, err := results.Rerun(command.Context(), a.model, all, workers)
-			if err != nil {
-				return err
-			}
-			s := results.Status
-			fmt.Fprintf(a.stdout, "ok: %d of %d runs were simulated again, with the same bits\n", count, s.Done)
-			if !s.Complete {
-				return fmt.Errorf("the sweep is incomplete: %d of %d runs are missing; to run them: %s", s.Missing, s.Total, results.ResumeCommand())
-			}
-			fmt.Fprintln(a.stdout, "ok: the sweep is complete")
-			return nil
-		},
-	}
-	addWorkers(command, &workers)
-	command.Flags().BoolVar(&all, "all", false, "simulate every run again, not a sample")
-	return command
-}

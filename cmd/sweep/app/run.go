@@ -36,11 +36,11 @@ func addWorkers(command *cobra.Command, workers *int) {
 
 func (a *app) runCommand() *cobra.Command {
 	var (
-		overrides  sweep.Overrides
-		options    sweep.Options
-		dir, shard string
-		noReport   bool
-		asJSON     bool
+		overrides            sweep.Overrides
+		options              sweep.Options
+		dir, shard           string
+		noReport             bool
+		asJSON, progressJSON bool
 	)
 	command := &cobra.Command{
 		Use: "run SPEC", Short: "Run, resume or extend a sweep", Args: oneArg("SPEC"),
@@ -64,7 +64,9 @@ func (a *app) runCommand() *cobra.Command {
 				return err
 			}
 			o := newOutcome(plan, a.resultsDir(dir, args[0], plan), options.Shard)
-			if err = a.simulate(ctx, plan, o, options); err == nil && o.Shard == "" {
+			bar := newProgress(a.stderr)
+			bar.asJSON = progressJSON
+			if err = a.simulate(ctx, plan, o, options, bar); err == nil && o.Shard == "" {
 				err = a.conclude(ctx, o, options.Workers, !noReport, asJSON)
 			}
 			if !asJSON || errors.Is(err, sweep.ErrBadInput) {
@@ -84,11 +86,12 @@ func (a *app) runCommand() *cobra.Command {
 	flags.DurationVar(&options.Checkpoint, "checkpoint", 0, "save finished runs every `DUR` (default: 5s, growing to 10m)")
 	flags.BoolVar(&noReport, "no-report", false, "do not draw the report")
 	flags.BoolVar(&asJSON, "json", false, "print the outcome as one JSON object, in place of the summary")
+	flags.BoolVar(&progressJSON, "progress-json", false, "print progress to stderr as lines of JSON")
 	return command
 }
 
-func (a *app) simulate(ctx context.Context, plan *sweep.Plan, o *outcome, options sweep.Options) error {
-	bar, began := newProgress(a.stderr), time.Now()
+func (a *app) simulate(ctx context.Context, plan *sweep.Plan, o *outcome, options sweep.Options, bar *progress) error {
+	began := time.Now()
 	options.Progress = func(now sweep.Progress) { saving.Store(true); bar.show(now) }
 	options.Warn = func(message string) { bar.clear(); a.warn(message) }
 	stored, err := plan.Run(ctx, o.Dir, options)

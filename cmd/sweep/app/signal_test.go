@@ -76,7 +76,9 @@ func killAndResume(t *testing.T, text string) {
 	r := rand.New(rand.NewPCG(1, 1))
 	for range 4 {
 		before, process := countParts(dir), start()
-		waitFor(t, "a part", func() bool { return countParts(dir) > before || before > 0 && status(t, dir).Done == status(t, clean).Done })
+		waitFor(t, "a part", func() bool {
+			return countParts(dir) > before || before > 0 && status(t, dir).Done == status(t, clean).Done
+		})
 		time.Sleep(time.Duration(r.IntN(8000)) * time.Microsecond)
 		_ = process.Process.Kill() // it may have finished
 		_ = process.Wait()

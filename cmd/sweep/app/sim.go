@@ -39,6 +39,9 @@ func (a *app) simCommand() *cobra.Command {
 			if err := f.check(); err != nil {
 				return err
 			}
+			if a.scheduling == nil && (f.perTask || cmp.Or(f.gantt, f.trace, f.tasks) != "") {
+				return usagef("a program gives only its row: --gantt, --trace, --per-task and --write-tasks are for the built-in simulator")
+			}
 			run, err := a.findRun(ctx, source, &f)
 			if err != nil {
 				return err

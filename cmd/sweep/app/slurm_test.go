@@ -138,3 +138,26 @@ func TestSlurmPrecision(t *testing.T) {
 		t.Error("the rows differ from a local run's")
 	}
 }
+
+func TestSlurmProgramWithOddNames(t *testing.T) {
+	const odd = `it's "a" $(touch x) %j`
+	t.Chdir(t.TempDir())
+	must(t, os.Mkdir(odd, 0o777))
+	t.Chdir(odd)
+	must(t, os.WriteFile("my $model.sh", []byte(`
+echo '{"name": "m", "params": [{"name": "label", "type": "text"}, {"name": "data", "type": "file"}], "metrics": [{"name": "hash"}]}'
+while read -r request; do
+  file=${request#*data\": \"}
+  echo "{\"hash\": $(printf '%s' "$1${request%%data*}${request##*seed}" | cat - "${file%%\"*}" | cksum | cut -d' ' -f1)}"
+done`), 0o666))
+	must(t, os.WriteFile("a $b's.txt", []byte("content"), 0o666))
+	must(t, os.WriteFile("s.yaml", []byte(`{reps: 6, params: {data: "*.txt", label: ["$HOME 'a' \"b\"", c]}}`), 0o666))
+	line := `sh 'my $model.sh' "one \"word\" '$HOME'"`
+	call(t, "run", "s.yaml", "-o", "clean", "--no-report", "--program", line)
+	if s := submit(t, "s.yaml", "-o", "out", "--shards", "2", "--program", line, "--run-timeout", "1m", "--", "--chdir=/"); s.await(t) != "COMPLETED" {
+		t.Fatalf("%s", s.log("shard-"+s.array+"_0.log"))
+	}
+	if !bytes.Equal(exported(t, "out"), exported(t, "clean")) {
+		t.Error("the rows differ from a local run's")
+	}
+}

@@ -1,9 +1,12 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"os"
 	"path/filepath"
@@ -16,6 +19,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/experiments"
 	"github.com/rtsweep/rtsweep/sweep"
+	"github.com/rtsweep/rtsweep/sweep/program"
 )
 
 func addOverrides(command *cobra.Command, o *sweep.Overrides) {
@@ -25,7 +29,7 @@ func addOverrides(command *cobra.Command, o *sweep.Overrides) {
 }
 
 func (a *app) specHelp() string {
-	help := "SPEC is a YAML or JSON file, or a results folder, whose own spec is then used."
+	help := "SPEC is a YAML or JSON file, - for stdin, or a results folder, whose own spec is then used."
 	if names := slices.Sorted(maps.Keys(a.model.Describe().Specs)); len(names) > 0 {
 		help += "\nIt may also be a built-in name: " + strings.Join(names, ", ") + "."
 	}
@@ -34,11 +38,27 @@ func (a *app) specHelp() string {
 
 // load returns a plan, having shown its notes.
 func (a *app) load(ctx context.Context, source string, overrides sweep.Overrides) (*sweep.Plan, error) {
-	plan, err := sweep.Load(ctx, a.model, source, overrides)
+	var plan *sweep.Plan
+	var err error
+	if source == "-" {
+		plan, err = a.parseStdin(ctx, overrides)
+	} else {
+		plan, err = sweep.Load(ctx, a.model, source, overrides)
+	}
 	if err == nil {
 		a.showNotes(plan)
 	}
 	return plan, err
+}
+
+// parseStdin reads a spec whose files are relative to the working directory.
+func (a *app) parseStdin(ctx context.Context, overrides sweep.Overrides) (*sweep.Plan, error) {
+	const mostBytes = 1 << 20
+	text, err := io.ReadAll(io.LimitReader(os.Stdin, mostBytes+1))
+	if err != nil || len(text) > mostBytes {
+		return nil, usagef("stdin: %w", cmp.Or(err, errors.New("it is past the limit of 1 MiB for a spec")))
+	}
+	return sweep.Parse(ctx, a.model, "spec", text, overrides)
 }
 
 func (a *app) showNotes(plan *sweep.Plan) {
@@ -121,7 +141,9 @@ func (a *app) initCommand() *cobra.Command {
 			}
 			if !builtIn {
 				text = fmt.Sprintf("# Results go to results/NAME.\nname: %s\n%s", strconv.Quote(name), starter(d))
-				if _, err := sweep.Parse(command.Context(), a.model, "init", []byte(text), sweep.Overrides{}); err != nil {
+				// A program may have a parameter that only the user can fill in.
+				_, isProgram := a.model.(*program.Model)
+				if _, err := sweep.Parse(command.Context(), a.model, "init", []byte(text), sweep.Overrides{}); err != nil && !isProgram {
 					return err
 				}
 			}
@@ -137,10 +159,14 @@ func starter(d sweep.Description) string {
 	}
 	text := "seed: 1\nreps: 10\n# Give a value, a list such as [1, 2], or {from, to, step}. Every combination is a point.\nparams:\n"
 	for _, p := range d.Params {
+		value, help := p.Default, strings.Join(strings.Fields(p.Help), " ")
+		if p.Type == sweep.Text && strings.ContainsAny(value, "\n:#,[]{}&*!|>'\"%@`") {
+			value = strconv.Quote(value)
+		}
 		if p.Default == "" {
-			text += fmt.Sprintf("  # %s:  # %s\n", p.Name, p.Help)
+			text += fmt.Sprintf("  # %s:  # %s\n", p.Name, help)
 		} else {
-			text += fmt.Sprintf("  %s: %s  # %s\n", p.Name, p.Default, p.Help)
+			text += fmt.Sprintf("  %s: %s  # %s\n", p.Name, value, help)
 		}
 	}
 	return text

@@ -9,6 +9,8 @@ import (
 	"math"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
@@ -25,12 +27,12 @@ type Column struct {
 
 // A comparer reads the runs of b that pair with a row group of a.
 type comparer struct {
-	a, b *measure.Source
-	// others has b's points by their values, where those may have other ids than in a.
-	others       map[[16]byte]output.PointID
+	a, b         *measure.Source
 	rowsA, rowsB *output.Batch
-	columns      []Column
-	shared       int64
+	// loaded is a span of the row group that rowsB holds.
+	loaded  stock.Span
+	columns []Column
+	shared  int64
 }
 
 // Runs returns how many runs two folders share, and the metrics of both that differ in them.
@@ -43,36 +45,62 @@ func Runs(ctx context.Context, a, b *measure.Source) (shared int64, differing []
 	if len(common) == 0 {
 		return 0, nil, nil
 	}
-	c := &comparer{a: a, b: b, rowsA: output.NewBatch(common), rowsB: output.NewBatch(common), columns: make([]Column, len(common))}
-	for i := range common {
-		c.columns[i].Name = common[i].Name
-	}
-	if err := c.listOthers(ctx); err != nil {
+	others, err := listOthers(ctx, a, b)
+	if err != nil {
 		return 0, nil, err
+	}
+	// Reading is nearly all of the work, so the columns are dealt out to two goroutines.
+	comparers := make([]*comparer, min(2, len(common)))
+	for i := range comparers {
+		var columns []output.Column
+		for k := i; k < len(common); k += len(comparers) {
+			columns = append(columns, common[k])
+		}
+		comparers[i] = newComparer(a, b, columns)
 	}
 	err = a.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
 		partners := make([]output.PointID, len(points))
 		for row, point := range points {
 			partners[row] = point.ID
-			if len(b.Stock.Of(point.ID)) == 0 && c.others != nil {
-				partners[row] = c.others[keyOf(a, table, row, point)]
+			if len(b.Stock.Of(point.ID)) == 0 && others != nil {
+				partners[row] = others[keyOf(a, table, row, point)]
 			}
 		}
-		return a.Stock.Read(ctx, a.Wants(points), c.rowsA, func(wants []stock.Want) error { return c.compareGroup(ctx, wants, partners) })
+		group, ctx := errgroup.WithContext(ctx)
+		for _, c := range comparers {
+			group.Go(func() error {
+				return a.Stock.Read(ctx, a.Wants(points), c.rowsA, func(wants []stock.Want) error { return c.compareGroup(ctx, wants, partners) })
+			})
+		}
+		return group.Wait()
 	})
-	return c.shared, slices.DeleteFunc(c.columns, func(column Column) bool { return column.Runs == 0 }), err
+	for k := range common {
+		if column := comparers[k%len(comparers)].columns[k/len(comparers)]; column.Runs > 0 {
+			differing = append(differing, column)
+		}
+	}
+	return comparers[0].shared, differing, err
 }
 
-// listOthers is needed because an id also stands for the content of input files, and for the versions of plug-ins.
-func (c *comparer) listOthers(ctx context.Context) error {
-	if c.a.Manifest.Plan == c.b.Manifest.Plan || !output.SameColumns(c.a.Manifest.ParamColumns(), c.b.Manifest.ParamColumns()) {
-		return nil
+func newComparer(a, b *measure.Source, columns []output.Column) *comparer {
+	c := &comparer{a: a, b: b, rowsA: output.NewBatch(columns), rowsB: output.NewBatch(columns), loaded: stock.Span{Part: -1}}
+	for _, column := range columns {
+		c.columns = append(c.columns, Column{Name: column.Name})
 	}
-	c.others = map[[16]byte]output.PointID{}
-	return c.b.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
+	return c
+}
+
+// listOthers returns b's points that a lacks, by their values. An id also stands for the
+// content of input files and for the versions of plug-ins, whose effect is to be compared.
+func listOthers(ctx context.Context, a, b *measure.Source) (others map[[16]byte]output.PointID, err error) {
+	if a.Manifest.Plan == b.Manifest.Plan || !output.SameColumns(a.Manifest.ParamColumns(), b.Manifest.ParamColumns()) {
+		return nil, nil
+	}
+	others = map[[16]byte]output.PointID{}
+	return others, b.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
 		for row, point := range points {
-			if len(c.a.Stock.Of(point.ID)) == 0 {
-				c.others[keyOf(c.b, table, row, point)] = point.ID
+			if len(a.Stock.Of(point.ID)) == 0 {
+				others[keyOf(b, table, row, point)] = point.ID
 			}
 		}
 		return nil
@@ -93,22 +121,31 @@ func (c *comparer) compareGroup(ctx context.Context, own []stock.Want, partners 
 	var wants []stock.Want
 	for i, w := range own {
 		for _, span := range c.b.Stock.Clip(partners[w.Tag], w.FirstRep, w.EndRep()) {
-			wants = append(wants, stock.Want{Span: span, Tag: i})
+			if span.Part == c.loaded.Part && span.Group == c.loaded.Group {
+				c.compareSpan(&own[i].Span, &span)
+			} else {
+				wants = append(wants, stock.Want{Span: span, Tag: i})
+			}
 		}
 	}
 	return c.b.Stock.Read(ctx, wants, c.rowsB, func(wants []stock.Want) error {
 		for _, w := range wants {
-			mine := &own[w.Tag]
-			c.shared += w.Reps
-			unfilled := slices.Concat(c.a.Stock.Parts[mine.Part].Unfilled, c.b.Stock.Parts[w.Part].Unfilled)
-			for i := range c.columns {
-				if !slices.Contains(unfilled, c.columns[i].Name) {
-					c.columns[i].add(mine.Rows(c.rowsA.Numbers[i])[w.FirstRep-mine.FirstRep:], w.Rows(c.rowsB.Numbers[i]))
-				}
-			}
+			c.loaded = w.Span
+			c.compareSpan(&own[w.Tag].Span, &w.Span)
 		}
 		return nil
 	})
+}
+
+// compareSpan takes runs of b that lie within a span of a.
+func (c *comparer) compareSpan(inA, inB *stock.Span) {
+	c.shared += inB.Reps
+	unfilled := slices.Concat(c.a.Stock.Parts[inA.Part].Unfilled, c.b.Stock.Parts[inB.Part].Unfilled)
+	for i := range c.columns {
+		if !slices.Contains(unfilled, c.columns[i].Name) {
+			c.columns[i].add(inA.Rows(c.rowsA.Numbers[i])[inB.FirstRep-inA.FirstRep:], inB.Rows(c.rowsB.Numbers[i]))
+		}
+	}
 }
 
 func (c *Column) add(as, bs []float64) {

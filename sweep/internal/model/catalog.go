@@ -38,7 +38,7 @@ func NewCatalog(m Model) (*Catalog, error) {
 	}
 	for param, p := range c.Params {
 		if err := c.setDefault(param); err != nil {
-			return nil, fmt.Errorf("model %s declares a bad default: %s", c.Name, err.Error())
+			return nil, c.blame(fmt.Errorf("model %s declares a bad default: %s", c.Name, err.Error()))
 		}
 		c.nulls = append(c.nulls, c.NewValue(param, output.Null(), ""))
 		if p.Type == File {
@@ -46,9 +46,17 @@ func NewCatalog(m Model) (*Catalog, error) {
 		}
 	}
 	if err := errors.Join(c.checkMetrics(), c.checkNames()); err != nil {
-		return nil, fmt.Errorf("model %s: %w", c.Name, err)
+		return nil, c.blame(fmt.Errorf("model %s: %w", c.Name, err))
 	}
 	return c, nil
+}
+
+// blame makes a fault of the declaration bad input, if the user named the model.
+func (c *Catalog) blame(err error) error {
+	if c.ProgramFlags != nil {
+		return badinput.Wrap(err)
+	}
+	return err
 }
 
 func (c *Catalog) setDefault(param int) (err error) {

@@ -3,6 +3,7 @@ package plan
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
@@ -39,7 +40,7 @@ func (p *Point) Seed(rep int64) uint64 { return p.Study.seedFor(p.entry.Workload
 
 // Command returns the command line that repeats a rep.
 func (p *Point) Command(rep int64) string {
-	args := []string{"sim"}
+	args := append([]string{"sim"}, p.Catalog.ProgramFlags...)
 	for param, v := range p.Values {
 		if v.IsNull() || v.IsDefault() && !v.Given() {
 			continue
@@ -47,6 +48,8 @@ func (p *Point) Command(rep int64) string {
 		text := p.Catalog.Format(param, v)
 		if v.File != nil {
 			text = v.File.Path
+		} else if p.Catalog.Params[param].Type == model.Text && strings.Contains(text, ",") {
+			text = strconv.Quote(text)
 		}
 		args = append(args, "--set", p.Catalog.Names[param]+"="+text)
 	}

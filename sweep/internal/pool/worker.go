@@ -94,6 +94,7 @@ func (w *Worker) simulate(ctx context.Context, b shard.Block, d *delivery) (err 
 	if w.Simulator == nil {
 		w.Simulator = w.Plan.Model.NewSimulator()
 	}
+	w.announce(b, d)
 	for ; rep < b.FirstRep+b.Reps; rep++ {
 		seed := c.point.Seed(rep)
 		for k := range d.chunks {
@@ -115,6 +116,16 @@ func (w *Worker) simulate(ctx context.Context, b shard.Block, d *delivery) (err 
 		}
 	}
 	return nil
+}
+
+// announce tells a simulator that looks ahead of a block's runs.
+func (w *Worker) announce(b shard.Block, d *delivery) {
+	ahead, looksAhead := w.Simulator.(interface{ Expect(*model.Point, uint64) })
+	for rep := b.FirstRep; looksAhead && rep < b.FirstRep+b.Reps; rep++ {
+		for k := range d.chunks {
+			ahead.Expect(&d.chunks[k].point.Point, d.chunks[0].point.Seed(rep))
+		}
+	}
 }
 
 // stored returns a metric as its column holds it: finite, or null.

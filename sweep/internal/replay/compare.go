@@ -23,7 +23,11 @@ type difference struct {
 }
 
 func (d *difference) Error() string {
-	return d.point.Failure(d.rep, fmt.Errorf("%s is %s in %s, and now comes out as %s", d.column, d.stored, d.path, d.now)).Error()
+	cause := fmt.Errorf("%s is %s in %s, and now comes out as %s", d.column, d.stored, d.path, d.now)
+	if d.point.Catalog.ProgramFlags != nil {
+		cause = fmt.Errorf("%w\nunless the program was edited, its answers depend on more than the request: it must draw all random numbers from the seed", cause)
+	}
+	return d.point.Failure(d.rep, cause).Error()
 }
 
 // A comparer has one simulator.

@@ -92,7 +92,8 @@ func (g *Guard) Shared(ctx context.Context) (wait func(context.Context) error, e
 
 // verdictFile returns nil if this very build made every part.
 func (g *Guard) verdictFile() *verdictFile {
-	builds := []string{build.Program()}
+	own := build.Program() + g.Schema.Plan.ProgramBuild
+	builds := []string{own}
 	for _, part := range g.Stock.Parts {
 		builds = append(builds, part.Program)
 	}
@@ -100,7 +101,7 @@ func (g *Guard) verdictFile() *verdictFile {
 	if builds = slices.Compact(builds); len(builds) == 1 {
 		return nil
 	}
-	name := fmt.Sprintf("replay-%s-%.12s", build.Program(), output.HashOf([]byte(strings.Join(builds, " "))))
+	name := fmt.Sprintf("replay-%s-%.12s", own, output.HashOf([]byte(strings.Join(builds, " "))))
 	return &verdictFile{g.Stock.Folder, name}
 }
 

@@ -3,6 +3,7 @@ package replay
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -36,13 +37,14 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, store
 	return count, stored.Read(ctx, wants, rows, func(wants []stock.Want) error {
 		group, ctx := errgroup.WithContext(ctx)
 		group.SetLimit(cap(comparers))
-		for _, w := range wants {
-			for done := int64(0); done < w.Reps; done += blockReps {
+		// Backwards, and a last rep alone: a model that keeps state between runs would pass in the first order.
+		for _, w := range slices.Backward(wants) {
+			for end, reps := w.Reps, int64(1); end > 0; end, reps = end-reps, min(blockReps, end-reps) {
 				group.Go(func() error {
 					c := <-comparers
 					defer func() { comparers <- c }()
-					b := shard.NewBlock(w.Tag, w.FirstRep+done, min(blockReps, w.Reps-done))
-					return c.compare(ctx, b, stored.Parts[w.Part], rows, int(w.Row)+int(done))
+					b := shard.NewBlock(w.Tag, w.FirstRep+end-reps, reps)
+					return c.compare(ctx, b, stored.Parts[w.Part], rows, int(w.Row)+int(end-reps))
 				})
 			}
 		}

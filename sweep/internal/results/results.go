@@ -73,7 +73,15 @@ func Replan(ctx context.Context, m model.Model, folder output.Folder, manifest *
 func (r *Results) Dir() string { return r.Stock.Folder.Dir }
 
 // ResumeCommand returns the command line that runs what is missing or damaged.
-func (r *Results) ResumeCommand() string { return words.Command("run", r.AsSpec) }
+func (r *Results) ResumeCommand() string { return r.Command("run", r.AsSpec) }
+
+// Command returns a command line that simulates. Where a program is needed, the user must fill it in.
+func (r *Results) Command(args ...string) string {
+	if r.Manifest.IsProgram {
+		return words.Command(args...) + ` --program "$PROGRAM"`
+	}
+	return words.Command(args...)
+}
 
 // Sound returns an error that names the parts that must not be read, if there are any.
 func (r *Results) Sound() error {

@@ -63,7 +63,11 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 	if err != nil {
 		return nil, err
 	}
-	if d := m.Describe(); d.Name != manifest.Model || d.Version != manifest.ModelVersion {
+	d := m.Describe()
+	if manifest.IsProgram && d.ProgramFlags == nil {
+		return nil, badinput.Place(folder.Dir).Errorf("its runs are those of a program, %s; to simulate them, give its command with --program", manifest.Origin())
+	}
+	if d.Name != manifest.Model || d.Version != manifest.ModelVersion {
 		return nil, badinput.Place(folder.Dir).Errorf("it was made by model %s (tool %s), and this program has %s version %d; "+
 			"its results can be read, but only that release can simulate its runs", manifest.Origin(), manifest.ToolVersion, d.Name, d.Version)
 	}

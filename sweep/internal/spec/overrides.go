@@ -3,6 +3,7 @@ package spec
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
@@ -73,6 +74,9 @@ func (r *reader) flagAxis(param int, w *word) (*Axis, error) {
 	items := w.split(",")
 	if p.Type == model.FloatList || p.Type == model.File && IsFile(w.text) {
 		items = []*word{w}
+	}
+	if text, err := strconv.Unquote(w.text); p.Type == model.Text && len(items) > 1 && err == nil && w.text[0] == '"' {
+		items = []*word{{text: text, at: w.at}} // quotes keep a comma in one value
 	}
 	if p.Type == model.Float {
 		r.noteDecimalCommasIn(p, w.text, w.at)

@@ -27,7 +27,7 @@ func (s *Stock) Read(ctx context.Context, wants []Want, into *output.Batch, visi
 		for i := 0; i < len(wants) && wants[i].Part == part; i++ {
 			groups = append(groups, int(wants[i].Group))
 		}
-		err := s.Folder.Read(s.Parts[part], slices.Compact(groups), into, func(group int) error {
+		err := s.reader.Read(s.Folder, s.Parts[part], slices.Compact(groups), into, func(group int) error {
 			count := sort.Search(len(wants), func(i int) bool { return wants[i].Part != part || int(wants[i].Group) != group })
 			here := wants[:count]
 			wants = wants[count:]

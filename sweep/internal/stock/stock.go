@@ -24,6 +24,8 @@ type Stock struct {
 	Spans []Span
 	// Unsound lists the parts that are damaged, or repeat runs of other parts.
 	Unsound []Unsound
+
+	reader output.PartReader
 }
 
 // A Span is stored runs, and where they are.

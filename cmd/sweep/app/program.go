@@ -1,0 +1,38 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/rtsweep/rtsweep/sweep/program"
+)
+
+// withProgram lets a command take another process for its model. Only this flag ever starts one.
+func (a *app) withProgram(command *cobra.Command) *cobra.Command {
+	var line string
+	var runTimeout time.Duration
+	flags := command.Flags()
+	flags.StringVar(&line, "program", "", "use this `COMMAND` as the model; it speaks in lines of JSON")
+	flags.DurationVar(&runTimeout, "run-timeout", 0, "fail a run that --program has not answered after `DUR` (default: never)")
+	run := command.RunE
+	command.RunE = func(command *cobra.Command, args []string) error {
+		switch {
+		case flags.Changed("run-timeout") && (runTimeout <= 0 || !flags.Changed("program")):
+			return usagef("--run-timeout goes with --program, and must be above 0, such as 30s")
+		case !flags.Changed("program"):
+			return run(command, args)
+		}
+		model, err := program.Start(command.Context(), line, runTimeout)
+		if err != nil {
+			return err
+		}
+		// After a signal the process may exit without coming back here.
+		defer context.AfterFunc(command.Context(), func() { _ = model.Close() })()
+		a.model, a.scheduling = model, nil
+		return errors.Join(run(command, args), model.Close())
+	}
+	return command
+}

@@ -1,0 +1,66 @@
+"""Turns Python values into the command's specs and flags."""
+
+import json
+import os
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from rtsweep._command import BadInput
+
+PathLike = str | os.PathLike[str]
+# A line that is split as a shell would, or its words.
+Program = str | Sequence[PathLike]
+
+
+def plain(value: Any) -> Any:
+    """Returns what JSON can hold, of NumPy's numbers and arrays, paths, ranges and the like."""
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if getattr(getattr(value, "dtype", None), "kind", "") == "f" and value.ndim == 0:
+        # As NumPy shows it, and less the rounding that makes arange's 0.3 into 0.30000000000000004.
+        return float(f"{float(str(value)):.15g}")
+    if getattr(value, "ndim", None) == 0:
+        return value.item()
+    if value is None or isinstance(value, str | int | float):
+        return value
+    if isinstance(value, Iterable) and not isinstance(value, bytes):
+        return [plain(item) for item in value]
+    raise BadInput(f"a spec cannot hold {value!r}, a {type(value).__name__}")
+
+
+def spec_text(spec: Mapping[str, Any]) -> str:
+    try:
+        return json.dumps(plain(spec), indent=1, allow_nan=False)
+    except BadInput:
+        raise
+    except ValueError as error:
+        raise BadInput(f"a spec cannot hold NaN or an infinity: {error}") from None
+
+
+def word(value: Any) -> str:
+    if isinstance(value, list):
+        return ",".join(word(item) for item in value)
+    return value if isinstance(value, str) else json.dumps(value)
+
+
+def settings(params: Mapping[str, Any]) -> list[str]:
+    return [f"--set={name}={word(plain(value))}" for name, value in params.items()]
+
+
+def flags(**values: Any) -> list[str]:
+    """Leaves out None and False, and repeats the flag for a list."""
+    result = []
+    for name, value in values.items():
+        flag, value = "--" + name.replace("_", "-"), plain(value)
+        for item in value if isinstance(value, list) else [value]:
+            if item is not None and item is not False:
+                result.append(flag if item is True else f"{flag}={item}")
+    return result
+
+
+def program_flags(program: Program | None, run_timeout_s: float | None = None) -> list[str]:
+    line = program if program is None or isinstance(program, str) else shlex.join(os.fspath(part) for part in program)
+    return flags(program=line, run_timeout=None if run_timeout_s is None else f"{run_timeout_s:f}s")

@@ -1,0 +1,60 @@
+"""Reads the command's Parquet files. pandas and polars are imported only when they are asked for."""
+
+import functools
+import tempfile
+import uuid
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal
+
+from rtsweep._command import BadInput
+
+if TYPE_CHECKING:
+    import pandas
+    import polars
+
+Library = Literal["pandas", "polars"]
+
+
+@functools.cache
+def scratch() -> tempfile.TemporaryDirectory[str]:
+    return tempfile.TemporaryDirectory(prefix="rtsweep-")
+
+
+def scratch_file(ending: str) -> Path:
+    """Names a new file, which lasts no longer than the interpreter."""
+    return Path(scratch().name) / (uuid.uuid4().hex + ending)
+
+
+def frame_of(table: Any, library: Library) -> "pandas.DataFrame | polars.DataFrame":
+    """Takes an Arrow table."""
+    if library == "polars":
+        import polars
+
+        return polars.DataFrame(table)
+    if library != "pandas":
+        raise BadInput(f"unknown library {library!r} (valid: pandas, polars)")
+    frame: pandas.DataFrame = table.to_pandas()
+    return frame
+
+
+def consume(path: Path, library: Library) -> Any:
+    """Reads a scratch file, and removes it."""
+    from pyarrow import parquet
+
+    try:
+        return frame_of(parquet.read_table(path), library)
+    finally:
+        path.unlink()
+
+
+def from_rows(rows: list[dict[str, Any]], library: Library) -> Any:
+    import pyarrow
+
+    names = dict.fromkeys(name for row in rows for name in row)
+    return frame_of(pyarrow.table({name: [row.get(name) for row in rows] for name in names}), library)
+
+
+def scan(paths: list[Path]) -> "polars.LazyFrame":
+    import polars
+
+    return polars.scan_parquet(paths, glob=False, hive_partitioning=False)

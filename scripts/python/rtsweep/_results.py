@@ -1,0 +1,179 @@
+"""Running a sweep, and reading its folder."""
+
+import json
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, overload
+
+from rtsweep._arguments import PathLike, Program, flags, program_flags, settings, spec_text
+from rtsweep._command import BadInput, SweepError, call
+from rtsweep._display import FIGURE_ENDINGS, Figure, ProgressBar, Report
+from rtsweep._frames import Library, consume, from_rows, scan, scratch_file
+from rtsweep._sim import Run
+
+if TYPE_CHECKING:
+    import pandas
+    import polars
+
+Metrics = str | Sequence[str] | None
+
+
+def run(
+    spec: Mapping[str, Any] | PathLike,
+    out: PathLike | None = None,
+    *,
+    params: Mapping[str, Any] | None = None,
+    reps: int | None = None,
+    seed: int | None = None,
+    workers: int | None = None,
+    program: Program | None = None,
+    run_timeout_s: float | None = None,
+    progress: bool = True,
+) -> "Results":
+    """Runs what the folder `out` lacks of a spec: a dict, a file, a results folder or a built-in name.
+
+    `params`, `reps` and `seed` override the spec's. An interruption saves the finished runs.
+    """
+    source, text = ("-", spec_text(spec)) if isinstance(spec, Mapping) else (os.fspath(spec), "")
+    options = flags(output=out, reps=reps, seed=seed, workers=workers, json=True, progress_json=True, no_report=True)
+    args = ["run", *options, *settings(params or {}), *program_flags(program, run_timeout_s), "--", source]
+    bar = ProgressBar()
+    try:
+        outcome = json.loads(call(args, text, bar.show if progress else lambda done, total: None))
+    finally:
+        bar.close()
+    return Results(outcome["dir"], program)
+
+
+def open(folder: PathLike, *, program: Program | None = None) -> "Results":
+    """Checks a results folder, and opens it. Only `verify` and `sim` need the program of one that had any."""
+    results = Results(folder, program)
+    results.status()
+    return results
+
+
+class Results:
+    """A results folder. Each method reads it as it is then."""
+
+    def __init__(self, folder: PathLike, program: Program | None = None) -> None:
+        self.path = Path(folder).absolute()
+        self._program_flags = program_flags(program)
+
+    def __repr__(self) -> str:
+        return f"rtsweep.open({str(self.path)!r})"
+
+    def __str__(self) -> str:
+        """The tables that the command prints."""
+        return self._call("summary")
+
+    def _call(self, command: str, *args: str) -> str:
+        return call([command, str(self.path), *args])
+
+    def _export(self, **options: Any) -> Path:
+        path = scratch_file(".parquet")
+        self._call("export", *flags(output=path, **options))
+        return path
+
+    def _manifest(self) -> Any:
+        return json.loads((self.path / "manifest.json").read_bytes())
+
+    @property
+    def notes(self) -> list[str]:
+        """What was assumed, ignored or replaced in the spec and its files."""
+        return list(self._manifest().get("notes", []))
+
+    def status(self) -> dict[str, Any]:
+        """The runs that are `done` of the `total`, and the `gaps`. A damaged part raises."""
+        return dict(json.loads(self._call("status", "--json")))
+
+    @overload
+    def runs(self, library: Literal["pandas"] = ..., *, lazy: Literal[False] = ...) -> "pandas.DataFrame": ...
+    @overload
+    def runs(self, library: Literal["polars"], *, lazy: Literal[False] = ...) -> "polars.DataFrame": ...
+    @overload
+    def runs(self, library: Literal["polars"] = ..., *, lazy: Literal[True]) -> "polars.LazyFrame": ...
+    def runs(self, library: Library = "pandas", *, lazy: bool = False) -> Any:
+        """One row for each run, by point and rep. A lazy frame is polars', and its rows may be in any order."""
+        if not lazy:
+            return consume(self._export(), library)
+        if self._manifest().get("derived"):
+            return scan([self._export()])
+        self.status()
+        return scan(sorted((self.path / "runs").glob("[!.]*.parquet")))
+
+    @overload
+    def paired(self, y: Metrics = ..., library: Literal["pandas"] = ..., *, lazy: Literal[False] = ...) -> "pandas.DataFrame": ...
+    @overload
+    def paired(self, y: Metrics = ..., *, library: Literal["polars"], lazy: Literal[False] = ...) -> "polars.DataFrame": ...
+    @overload
+    def paired(self, y: Metrics = ..., library: Literal["polars"] = ..., *, lazy: Literal[True]) -> "polars.LazyFrame": ...
+    def paired(self, y: Metrics = None, library: Library = "pandas", *, lazy: bool = False) -> Any:
+        """The runs, with their `point` and their ratios to the baseline. `y` names more ratios, such as "wakeups_ratio"."""
+        path = self._export(paired=True, y=y)
+        return scan([path]) if lazy else consume(path, library)
+
+    @overload
+    def summary(self, library: Literal["pandas"] = ..., *, y: Metrics = ..., over: str | None = ...) -> "pandas.DataFrame": ...
+    @overload
+    def summary(self, library: Literal["polars"], *, y: Metrics = ..., over: str | None = ...) -> "polars.DataFrame": ...
+    def summary(self, library: Library = "pandas", *, y: Metrics = None, over: str | None = None) -> Any:
+        """One row for each point. `y` chooses metrics, and `over` pools a parameter."""
+        if y is None and over is None:
+            return consume(self._export(summary=True), library)
+        return from_rows(json.loads(self._call("summary", *flags(y=y, over=over, format="json"))), library)
+
+    def table(self, format: Literal["text", "markdown", "latex"], *, y: Metrics = None, over: str | None = None) -> str:
+        """The summary, rounded for a paper."""
+        return self._call("summary", *flags(y=y, over=over, format=format))
+
+    def effects(self, y: str | None = None) -> "pandas.DataFrame":
+        """Which parameters matter: their Sobol indices."""
+        frame: pandas.DataFrame = from_rows(json.loads(self._call("effects", *flags(y=y, json=True))), "pandas")
+        return frame
+
+    def worst(self, y: str | None = None, top: int = 10, *, lowest: bool = False) -> "pandas.DataFrame":
+        """The runs with the greatest values, or the lowest."""
+        rows = json.loads(self._call("worst", *flags(y=y, top=top, lowest=lowest, json=True)))
+        frame: pandas.DataFrame = from_rows(rows, "pandas")
+        return frame
+
+    def compare(self, other: "Results") -> dict[str, Any]:
+        """What differs in two folders. `same` says whether their shared runs have the same bits."""
+        try:
+            return dict(json.loads(self._call("compare", str(other.path), "--json")))
+        except SweepError as error:
+            if not error.output:
+                raise
+            return dict(json.loads(error.output))
+
+    def verify(self, *, all: bool = False) -> None:
+        """Simulates a sample of the runs again, or all, and raises unless they have the same bits."""
+        self._call("verify", *flags(all=all), *self._program_flags)
+
+    def sim(self, *, study: str | None = None, rep: int = 0, window_ms: tuple[float, float] | None = None, **params: Any) -> Run:
+        """Performs again the run that these values single out."""
+        return Run([str(self.path), *flags(study=study, rep=rep), *settings(params), *self._program_flags], window_ms)
+
+    def report(self, *, x: str | None = None, y: str | None = None, series: str | None = None) -> Report:
+        """Draws report.html and its figures."""
+        self._call("report", *flags(x=x, y=y, series=series))
+        return Report(self.path / "report.html")
+
+    def figures(self, *, x: str | None = None, y: str | None = None, series: str | None = None) -> dict[str, Figure]:
+        """Draws the report, and returns its figures by name."""
+        self.report(x=x, y=y, series=series)
+        folder = self.path / "figures"
+        names = json.loads((folder / "index.json").read_bytes())["shown"] or []
+        return {name: Figure(name, {end: (folder / (name + end)).read_bytes() for end in FIGURE_ENDINGS}) for name in names}
+
+    def figure(self, name: str = "", *, x: str | None = None, y: str | None = None, series: str | None = None) -> Figure:
+        """The figure that the spec names so, or that of the study so named, or else the first."""
+        figures = self.figures(x=x, y=y, series=series)
+        if x or y or series:  # the spec's own figures take no notice of these
+            named = {figure["name"] for figure in self._manifest().get("figures", [])}
+            figures = {key: figure for key, figure in figures.items() if key not in named}
+        for key in [name, *figures]:
+            if key in figures and (key == name or not name or key.startswith(name + "-")):
+                return figures[key]
+        raise BadInput(f"there is no figure {name!r} (there are: {', '.join(figures)})")

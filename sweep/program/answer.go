@@ -1,0 +1,56 @@
+package program
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/sweep"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+)
+
+// notFinite is a value that JSON lacks, as Python or C prints it.
+var notFinite = regexp.MustCompile(`(?i):\s*[-+]?(nan|infinity|inf)\b`)
+
+// parseAnswer fills in every metric. Its error goes on from "which".
+func parseAnswer(line []byte, declared []sweep.Metric, metrics []float64) error {
+	var answer map[string]any
+	if json.Unmarshal(line, &answer) != nil && json.Unmarshal(notFinite.ReplaceAll(line, []byte(":null")), &answer) != nil || answer == nil {
+		return errors.New("is no JSON object; stdout is for answers, so print anything else to stderr")
+	}
+	for i, m := range declared {
+		value, given := answer[m.Name]
+		if !given {
+			return fmt.Errorf("lacks the metric %s", m.Name)
+		}
+		var fits bool
+		if metrics[i], fits = numberOf(value, m.Type); !fits {
+			return fmt.Errorf("has a value of %s that is not %s", m.Name, [...]string{"a number", "a whole number below 2^53", "true or false"}[m.Type])
+		}
+		delete(answer, m.Name)
+	}
+	if len(answer) > 0 {
+		return fmt.Errorf("has %.60q, a metric that the program did not declare", slices.Sorted(maps.Keys(answer))[0])
+	}
+	return nil
+}
+
+func numberOf(value any, kind sweep.Type) (number float64, fits bool) {
+	switch value := value.(type) {
+	case nil:
+		return math.NaN(), true
+	case bool:
+		if value {
+			return 1, true
+		}
+		return 0, true
+	case float64:
+		isWhole := value == math.Trunc(value) && math.Abs(value) <= model.MaxInt
+		return value, kind == sweep.Float || kind == sweep.Int && isWhole || value == 0 || value == 1
+	}
+	return 0, false
+}

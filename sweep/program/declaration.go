@@ -1,0 +1,94 @@
+package program
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+// A declaration is a program's first line.
+type declaration struct {
+	Name    string
+	Version int
+	Params  []param
+	Metrics []struct{ Name, Type, Unit, Help string }
+
+	description sweep.Description
+}
+
+type param struct {
+	Name, Type, Unit, Help string
+	Default                json.RawMessage
+	Min, Max               *float64
+	Choices                []string
+	Treatment, Required    bool
+}
+
+var types = map[string]sweep.Type{"": sweep.Float, "float": sweep.Float, "int": sweep.Int, "bool": sweep.Bool, "text": sweep.Text, "file": sweep.File}
+
+func parseDeclaration(line []byte) (*declaration, error) {
+	d, decoder := new(declaration), json.NewDecoder(bytes.NewReader(bytes.TrimPrefix(line, []byte("\ufeff"))))
+	decoder.DisallowUnknownFields()
+	err := decoder.Decode(d)
+	if err == nil && (d.Name == "" || decoder.More()) {
+		err = errors.New("it must be one object, with a name")
+	}
+	if err != nil {
+		return nil, fmt.Errorf("the program's first line must declare it, and is %s: %w", quoted(line), err)
+	}
+	d.description = sweep.Description{Name: d.Name, Version: d.Version}
+	for _, p := range d.Params {
+		declared, err := p.describe()
+		if err != nil {
+			return nil, fmt.Errorf("the program's parameter %q %w", p.Name, err)
+		}
+		d.description.Params = append(d.description.Params, declared)
+	}
+	for i, m := range d.Metrics {
+		kind, known := types[m.Type]
+		if !known || kind > sweep.Bool {
+			return nil, fmt.Errorf("the program's metric %q has the type %q (valid: float, int, bool)", m.Name, m.Type)
+		}
+		d.description.Metrics = append(d.description.Metrics, sweep.Metric{Name: m.Name, Type: kind, Ratio: i == 0, Unit: m.Unit, Help: m.Help})
+	}
+	return d, nil
+}
+
+func (p *param) describe() (sweep.Param, error) {
+	kind, known := types[p.Type]
+	declared := sweep.Param{Name: p.Name, Type: kind, Words: p.Choices, Treatment: p.Treatment, Unit: p.Unit, Help: p.Help}
+	if json.Unmarshal(p.Default, &declared.Default) != nil {
+		declared.Default = string(p.Default) // a number or a truth, as it was written
+	}
+	if p.Min != nil || p.Max != nil {
+		declared.Min = *cmp.Or(p.Min, new(math.Inf(-1)))
+		declared.Max = *cmp.Or(p.Max, new(math.Inf(1)))
+	}
+	switch {
+	case !known:
+		return declared, fmt.Errorf("has the type %q (valid: float, int, bool, text, file)", p.Type)
+	case p.Choices != nil && kind != sweep.Text:
+		return declared, errors.New("has choices, which only a text can have")
+	case kind == sweep.File && declared.Default != "":
+		return declared, errors.New("is a file, so it can have no default: only a file that the spec names is stored with the results")
+	case kind == sweep.File:
+		declared.Load = loadInput
+	}
+	return declared, nil
+}
+
+// quoted shortens a line for a message.
+func quoted(line []byte) string {
+	const most = 200
+	text := strings.TrimSpace(string(line[:min(len(line), most)]))
+	if len(line) > most {
+		text += "..."
+	}
+	return "`" + strings.ToValidUTF8(text, "?") + "`"
+}

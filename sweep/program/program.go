@@ -1,0 +1,198 @@
+// Package program makes a sweep.Model of another process, in any language. They speak in lines of JSON:
+//
+//	◄ {"name": "queue", "version": 1, "params": [{"name": "load", "type": "float", "default": 0.5}], "metrics": [{"name": "wait_ms"}]}
+//	► {"params": {"load": 0.9}, "seed": 4503599627370449}
+//	◄ {"wait_ms": 9.1}
+//
+// Requests are sent ahead, and answers come in their order. docs/programs.md has the whole protocol.
+package program
+
+import (
+	"bytes"
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"sync"
+	"time"
+
+	"github.com/kballard/go-shellquote"
+
+	"github.com/rtsweep/rtsweep/sweep"
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+)
+
+// A Model keeps a process for each simulator that is at work. It must be closed.
+type Model struct {
+	command    string
+	words      []string
+	runTimeout time.Duration
+	// greeting is the program's first line, and declared what that says.
+	greeting []byte
+	declared *declaration
+	build    string
+	files    copies
+
+	mutex   sync.Mutex
+	idle    []*process
+	running map[*process]bool
+	closed  bool
+}
+
+// startTimeout is the least time that a program has to declare itself.
+const startTimeout = time.Minute
+
+// Start runs a command once, to learn its parameters and metrics. The command is split into
+// words as a shell would, but nothing in it is expanded. A runTimeout of 0 is none.
+func Start(ctx context.Context, command string, runTimeout time.Duration) (*Model, error) {
+	at := badinput.Place("--program")
+	words, err := shellquote.Split(command)
+	if err != nil || len(words) == 0 {
+		return nil, at.Errorf("%q is empty, or has a quote that is not closed", command)
+	}
+	m := &Model{command: command, words: words, runTimeout: runTimeout, running: map[*process]bool{}}
+	p, greeting, err := m.start(ctx)
+	if err == nil {
+		m.greeting, m.idle = greeting, []*process{p}
+		if m.declared, err = parseDeclaration(greeting); err != nil {
+			err = m.fail(p, err)
+		}
+	}
+	if err != nil {
+		return nil, errors.Join(at.Errorf("%w", err), m.Close())
+	}
+	m.build = buildOf(words, greeting)
+	return m, nil
+}
+
+// buildOf hashes the command, and the files that it names.
+func buildOf(words []string, greeting []byte) string {
+	hash := sha256.New()
+	fmt.Fprintf(hash, "%q %s", words, greeting)
+	for _, word := range words {
+		if info, err := os.Stat(word); err == nil && info.Mode().IsRegular() {
+			fmt.Fprintln(hash, info.Size(), info.ModTime().UnixNano())
+		}
+	}
+	return fmt.Sprintf("%.12x", hash.Sum(nil))
+}
+
+// start returns a new process, and its first line.
+func (m *Model) start(ctx context.Context) (*process, []byte, error) {
+	p, err := m.launch()
+	if err != nil {
+		return nil, nil, err
+	}
+	limit := max(startTimeout, m.runTimeout)
+	line, err := p.readLine(ctx, limit)
+	if errors.Is(err, errTimeout) {
+		err = fmt.Errorf("the program has not declared itself after %v; it must print a first line, and flush it", limit)
+	}
+	if err != nil {
+		return nil, nil, m.fail(p, err)
+	}
+	return p, bytes.Clone(line), nil
+}
+
+func (m *Model) launch() (*process, error) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	if m.closed {
+		return nil, errors.New("the program was closed")
+	}
+	p, err := launch(m.words)
+	if err == nil {
+		m.running[p] = true
+	}
+	return p, err
+}
+
+// borrow returns a process that owes no answer.
+func (m *Model) borrow(ctx context.Context) (*process, error) {
+	if p := m.takeIdle(); p != nil {
+		return p, nil
+	}
+	p, greeting, err := m.start(ctx)
+	if err == nil && !bytes.Equal(greeting, m.greeting) {
+		return nil, m.fail(p, fmt.Errorf("the program now declares itself as %s, and not as it did at first", quoted(greeting)))
+	}
+	return p, err
+}
+
+func (m *Model) takeIdle() (p *process) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	if last := len(m.idle) - 1; last >= 0 {
+		p, m.idle = m.idle[last], m.idle[:last]
+	}
+	return p
+}
+
+func (m *Model) giveBack(p *process) {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	m.idle = append(m.idle, p)
+}
+
+// fail ends a process, and adds its last words to the cause.
+func (m *Model) fail(p *process, cause error) error {
+	m.end(p)
+	if tail := p.stderr.String(); tail != "" {
+		return fmt.Errorf("%w\nthe end of its stderr:\n%s", cause, tail)
+	}
+	return cause
+}
+
+func (m *Model) end(p *process) {
+	p.kill()
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	delete(m.running, p)
+}
+
+// Close ends every process, with all that it started, and removes the copies of input files.
+// Those that are idle get a moment to end by themselves.
+func (m *Model) Close() error {
+	m.mutex.Lock()
+	defer m.mutex.Unlock()
+	m.closed = true
+	var leaving sync.WaitGroup
+	for _, p := range m.idle {
+		leaving.Go(p.dismiss)
+	}
+	leaving.Wait()
+	for p := range m.running {
+		p.kill()
+	}
+	m.idle = nil
+	return m.files.remove()
+}
+
+// Describe returns what the program has declared.
+func (m *Model) Describe() sweep.Description { return m.declared.description }
+
+// guessedSeconds is long enough for each worker to take one run at first. The pool then learns the real time.
+const guessedSeconds = 0.25
+
+// Resolve refuses a point that lacks a required value.
+func (m *Model) Resolve(point *sweep.Point) (float64, error) {
+	for i, p := range m.declared.Params {
+		if p.Required && point.IsNull(i) {
+			return 0, point.Errorf(nil, "the program has no default for %s; give it a value", p.Name)
+		}
+	}
+	return guessedSeconds, nil
+}
+
+// NewSimulator returns one that borrows a process whenever it has work.
+func (m *Model) NewSimulator() sweep.Simulator { return &simulator{model: m} }
+
+// Program returns the flags that give a command this model, and a word that changes when its files do.
+func (m *Model) Program() (flags []string, build string) {
+	flags = []string{"--program", m.command}
+	if m.runTimeout > 0 {
+		flags = append(flags, "--run-timeout", m.runTimeout.String())
+	}
+	return flags, m.build
+}

@@ -1,0 +1,158 @@
+package program
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strconv"
+	"time"
+
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+// A simulator sends all the runs that it was told to expect at once, and then reads one answer for each Run.
+type simulator struct {
+	model *Model
+	// process is nil unless it owes the answers of expected[answered:].
+	process  *process
+	expected []run
+	answered int
+}
+
+type run struct {
+	point *sweep.Point
+	seed  uint64
+}
+
+// Expect is told of each run of a block, before the first is performed.
+func (s *simulator) Expect(point *sweep.Point, seed uint64) {
+	if s.process != nil {
+		s.abandon() // the last block was stopped
+	}
+	s.expected = append(s.expected, run{point, seed})
+}
+
+func (s *simulator) abandon() {
+	if s.process != nil {
+		s.model.end(s.process)
+	}
+	s.process = nil
+	s.expected, s.answered = s.expected[:0], 0
+}
+
+func (s *simulator) Run(ctx context.Context, point *sweep.Point, seed uint64, metrics []float64) (err error) {
+	if len(s.expected) == 0 || s.expected[s.answered] != (run{point, seed}) {
+		s.abandon()
+		s.Expect(point, seed)
+	}
+	if s.process == nil {
+		err = s.send(ctx)
+	}
+	if err == nil {
+		err = s.receive(ctx, metrics)
+	}
+	if err != nil {
+		if s.process != nil {
+			err = s.model.fail(s.process, err)
+		}
+		s.abandon()
+		return err
+	}
+	s.answered++
+	if s.answered == len(s.expected) {
+		s.model.giveBack(s.process)
+		s.process = nil
+		s.abandon()
+	}
+	return nil
+}
+
+func (s *simulator) send(ctx context.Context) (err error) {
+	var requests []byte
+	starts := map[*sweep.Point][]byte{}
+	for _, r := range s.expected {
+		if starts[r.point] == nil {
+			if starts[r.point], err = s.model.startOfRequest(r.point); err != nil {
+				return err
+			}
+		}
+		// The top 53 bits, which every JSON parser reads exactly.
+		requests = strconv.AppendUint(append(requests, starts[r.point]...), r.seed>>11, 10)
+		requests = append(requests, "}\n"...)
+	}
+	if s.process, err = s.model.borrow(ctx); err != nil {
+		return err
+	}
+	s.process.send(requests)
+	return nil
+}
+
+// A block has many runs only if they are quick. Waking for each answer would then cost more than the run.
+const (
+	manyAnswers = 100
+	gatherTime  = 300 * time.Microsecond
+)
+
+func (s *simulator) receive(ctx context.Context, metrics []float64) error {
+	if len(s.expected)-s.answered > manyAnswers && s.process.lines.Buffered() == 0 {
+		time.Sleep(gatherTime)
+	}
+	line, err := s.process.readLine(ctx, s.model.runTimeout)
+	if errors.Is(err, errTimeout) {
+		return fmt.Errorf("the program gave no answer within --run-timeout %v", s.model.runTimeout)
+	}
+	if err != nil {
+		return err
+	}
+	if err := parseAnswer(line, s.model.declared.description.Metrics, metrics); err != nil {
+		return fmt.Errorf("the program printed %s, which %w", quoted(line), err)
+	}
+	if s.answered == len(s.expected)-1 && s.process.lines.Buffered() > 0 {
+		more, _ := s.process.lines.Peek(s.process.lines.Buffered())
+		return fmt.Errorf("the program printed more lines than it had requests: %s; stdout is for one answer to each", quoted(more))
+	}
+	return nil
+}
+
+// startOfRequest returns all that comes before the seed.
+func (m *Model) startOfRequest(point *sweep.Point) ([]byte, error) {
+	request := []byte(`{"params": {`)
+	for i, p := range m.declared.description.Params {
+		value, err := m.valueOf(point, i, p.Type)
+		if err != nil {
+			return nil, err
+		}
+		if i > 0 {
+			request = append(request, ", "...)
+		}
+		request = fmt.Appendf(request, "%q: %s", p.Name, value)
+	}
+	return append(request, `}, "seed": `...), nil
+}
+
+func (m *Model) valueOf(point *sweep.Point, param int, kind sweep.Type) ([]byte, error) {
+	switch {
+	case point.IsNull(param):
+		return []byte("null"), nil
+	case kind == sweep.Text:
+		return json.Marshal(point.Text(param))
+	case kind == sweep.Bool:
+		return json.Marshal(point.Bool(param))
+	case kind == sweep.Int:
+		return json.Marshal(point.Int(param))
+	case kind == sweep.File:
+		path, err := m.files.pathOf(point.Loaded(param).(*input), point.Text(param))
+		if err != nil {
+			return nil, err
+		}
+		return json.Marshal(path)
+	}
+	// With a point, or Python would take 2 for an int.
+	text, err := json.Marshal(point.Float(param))
+	if !bytes.ContainsAny(text, ".e") {
+		text = append(text, ".0"...)
+	}
+	return text, err
+}
