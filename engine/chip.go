@@ -16,8 +16,10 @@ type Chip struct {
 	hasTerms bool
 	// Once the run has started, the policy may move only the offered task.
 	started bool
-	offered *Task
+	offered int
 }
+
+const noTask = -1
 
 // Platform returns the processor of this run.
 func (ch *Chip) Platform() Platform { return ch.platform }
@@ -70,7 +72,7 @@ func (ch *Chip) terms(core *Core) *state.Terms {
 // A job runs on one core only, so once the run has started Move panics unless
 // the task is the one passed to [Mover.Released] and has no older pending job.
 func (ch *Chip) Move(task *Task, to *Core) {
-	if ch.started && (task != ch.offered || task.Pending() != 1) {
+	if ch.started && (task.Index() != ch.offered || task.Pending() != 1) {
 		panic(fmt.Sprintf("engine: the policy moved task %d, which was not just released or has an older job pending", task.Index()))
 	}
 	if len(ch.groups) < ch.CoreCount() {

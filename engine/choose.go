@@ -27,11 +27,19 @@ func (s *Simulator) perform(ctx context.Context, w *Workload, policy Policy) (Re
 	if s.chip.hasTerms || s.rules.ChoosesState {
 		return s.runKernel(ctx, w, policy)
 	}
-	result, err := s.runFastPath(ctx, w)
-	if err != nil || !s.chip.platform.Scheduling.Timed {
-		return result, err
+	isTimed, staysInEventLoop := s.chip.platform.Scheduling.Timed, s.rules.SetsAlarms()
+	if isTimed && staysInEventLoop {
+		s.events.Measure()
 	}
-	// Asking for response times changes no other bit, so the kernel only adds them.
+	result, err := s.runFastPath(ctx, w)
+	switch {
+	case err != nil || !isTimed:
+		return result, err
+	case staysInEventLoop:
+		result.Timing = timingOf(s.events.Timing())
+		return result, nil
+	}
+	// The lazy loop knows no response times. Asking for them changes no other bit, so the kernel only adds them.
 	trace := s.Trace
 	s.Trace = nil
 	timed, err := s.runKernel(ctx, w, policy)

@@ -35,6 +35,10 @@ func (c *Core) Speed() float64 { return c.state().Loop().Speed(c.state()) }
 // NowMs returns the time since the start of the run.
 func (c *Core) NowMs() float64 { return c.state().Loop().NowMs(c.state()) }
 
+// HoldSpeed is for [Governor.Pace], which is then not asked at releases and at the ends of jobs, but
+// only when its answer's time is up, the core has been without a job, or a task has come or gone.
+func (c *Core) HoldSpeed() { c.state().Holds = true }
+
 // Cluster describes the core: its top speed, power, sleep states and latencies. On a
 // platform with no Hardware it has one state and no points. It must not be changed.
 func (c *Core) Cluster() *hardware.Cluster { return c.state().Island.Cluster }

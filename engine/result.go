@@ -61,13 +61,17 @@ func kernelResultOf(t *kernel.Totals, p *Platform, horizon taskset.Time, feasibl
 		WorkMs: t.WorkMs, BusyMs: t.BusyMs, IdleMs: t.IdleMs, SleepMs: t.SleepMs, WakingMs: t.WakingMs,
 		JobsReleased: t.Released, JobsCompleted: t.Finished, DeadlineMisses: t.Misses, JobsAborted: t.JobsAborted,
 		Preemptions: t.Preemptions, Migrations: t.Migrations, JobMigrations: t.JobMigrations, Wakeups: t.Wakeups, Feasible: feasible,
-		Timing: Timing{
-			Measured: true, MeanResponseMs: t.SumResponseMs / float64(max(1, t.Finished)), MaxResponseMs: t.MaxResponseMs,
-			MaxTardinessMs: t.MaxTardinessMs, FirstMissMs: t.FirstMiss.Ms(), SpeedChanges: t.SpeedChanges,
-		},
+		Timing: timingOf(&t.Timing),
 	}
 	r.complete(p, horizon)
 	return r
+}
+
+func timingOf(t *ledger.Timing) Timing {
+	return Timing{
+		Measured: true, MeanResponseMs: t.SumResponseMs / float64(max(1, t.Finished)), MaxResponseMs: t.MaxResponseMs,
+		MaxTardinessMs: t.MaxTardinessMs, FirstMissMs: t.FirstMiss.Ms(), SpeedChanges: t.SpeedChanges,
+	}
 }
 
 // resultOf adds to a ledger's totals what does not depend on the speed.

@@ -19,9 +19,10 @@ type caller struct {
 }
 
 func (c *caller) Released(t *state.Task) {
-	c.chip.offered = (*Task)(t)
-	c.mover.Released(c.chip, (*Task)(t))
-	c.chip.offered = nil
+	chip := c.chip
+	chip.offered = t.Index()
+	c.mover.Released(chip, (*Task)(t))
+	chip.offered = noTask
 }
 
 func (c *caller) Idle(core *state.Core) (bool, float64) { return c.sleeper.Idle((*Core)(core)) }
@@ -45,7 +46,7 @@ func (c *caller) SleepState(core *state.Core, gapMs float64) int {
 
 // start lets a policy set up a run on a chip whose tasks are placed, and returns the rules of the run.
 func (c *caller) start(ch *Chip, policy Policy) state.Rules {
-	ch.started, ch.offered = false, nil
+	ch.started, ch.offered = false, noTask
 	ch.hasTerms = false
 	asked := policy.Start(ch)
 	ch.started = true

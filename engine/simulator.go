@@ -80,13 +80,17 @@ func (s *Simulator) place() error {
 // TaskResults returns the totals of each task in the last run, or nil if that measured no [Timing].
 // The workload's tasks must not have changed since.
 func (s *Simulator) TaskResults() []TaskResult {
+	tallyOf := s.kernel.TallyOf
 	if s.chip.state.Loop != &s.kernel {
-		return nil
+		if !s.chip.platform.Scheduling.Timed {
+			return nil
+		}
+		tallyOf = s.events.TallyOf
 	}
 	results := make([]TaskResult, s.chip.TaskCount())
 	boundsMs := s.placer.ResponseBoundsMs()
 	for i := range results {
-		t := s.kernel.TallyOf(i)
+		t := tallyOf(i)
 		results[i] = TaskResult{
 			JobsReleased: t.Released, JobsCompleted: t.Finished, DeadlineMisses: t.Misses,
 			MeanResponseMs: t.SumResponseMs / float64(max(1, t.Finished)), MaxResponseMs: t.MaxResponseMs, ResponseBoundMs: math.NaN(),

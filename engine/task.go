@@ -27,10 +27,10 @@ func (t *Task) Spec() taskset.Task {
 func (t *Task) Core() *Core { return (*Core)(t.state().Home()) }
 
 // PeriodMs returns the time between releases.
-func (t *Task) PeriodMs() float64 { return t.state().Period().Ms() }
+func (t *Task) PeriodMs() float64 { return t.state().PeriodMs() }
 
 // DeadlineMs returns the time from a release to its deadline.
-func (t *Task) DeadlineMs() float64 { return t.state().RelativeDeadline().Ms() }
+func (t *Task) DeadlineMs() float64 { return t.state().DeadlineMs() }
 
 // WCETMs returns the most work that a job can have.
 func (t *Task) WCETMs() float64 { return t.state().WCETMs() }
@@ -57,12 +57,9 @@ func (t *Task) DoneMs() float64 {
 	}
 	doneMs := t.state().Home().Loop().DoneMs(t.state())
 	// Rounded, because the last bits would betray the job's actual work.
-	return max(0, float64(math.Round(doneMs*0x1p32)*0x1p-32))
+	const almostHalf = 0.5 - 0x1p-54 // gives math.Round's result, with no branch
+	return max(0, float64(math.Trunc(float64(doneMs*0x1p32)+almostHalf)*0x1p-32))
 }
-
-// DuesMs returns the time until the deadline of the oldest pending job, if there is one,
-// and until the earliest that the next job may have.
-func (t *Task) DuesMs() (oldestMs, nextMs float64) { return t.state().Home().Loop().DuesMs(t.state()) }
 
 // NextReleaseMs returns the time until the next release; for a sporadic task, the earliest that it may be.
 func (t *Task) NextReleaseMs() float64 { return t.state().Home().Loop().TaskReleaseMs(t.state()) }

@@ -48,10 +48,12 @@ func (s *simulator) Run(ctx context.Context, p *sweep.Point, seed uint64, values
 	return err
 }
 
-// schedulerOf leaves EDF to the engine's fast path, for the policies whose bits were released with it.
+// schedulerOf leaves EDF to the engine's fast path, for the policies whose bits were released with
+// it, and for governors, which it can time.
 func (s *simulator) schedulerOf(p *sweep.Point) engine.Scheduler {
 	name, plugins := p.Text(param.Scheduler), &s.model.plugins
-	if name == "edf" && !plugins.Schedulers.IsReserved(name) && plugins.Policies.IsReserved(p.Text(param.Policy)) {
+	_, governs := plugins.Policies.Sample(p.Text(param.Policy)).(engine.Governor)
+	if name == "edf" && !plugins.Schedulers.IsReserved(name) && (governs || plugins.Policies.IsReserved(p.Text(param.Policy))) {
 		return nil
 	}
 	return s.schedulers.Get(name)

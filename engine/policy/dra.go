@@ -52,7 +52,7 @@ func (p *dra) Pace(core *engine.Core) (speed, forMs float64) {
 		if job.task.Pending() == 0 {
 			continue
 		}
-		dueMs, _ := job.task.DuesMs()
+		dueMs := core.Clock().DueMs(job.task)
 		if dueNs := math.Round(float64((nowMs + dueMs) * 1e6)); dueNs > job.dueNs {
 			job.dueNs, job.timeMs = dueNs, job.task.WCETMs()/static
 			released = true

@@ -9,14 +9,13 @@ import (
 // Gather returns la-gather: la-hybrid on as few cores as suit the work that jobs turn out to
 // have. docs/gather.md states the rule, and why it misses no deadline.
 //
-// This file moves tasks. gather_packing.go says where they should be, and gather_outlook.go
-// keeps each core's deadlines in order.
+// This file moves tasks. gather_packing.go says where they should be, and gather_hold.go
+// how long a core with all tasks keeps its speed.
 func Gather() engine.Policy { return new(gather) }
 
 type gather struct {
 	pacer
-	outlooks outlooks
-	packer   packer
+	packer packer
 	// The packing is reviewed each time that the jobs released have doubled.
 	released, reviewAt int
 }
@@ -31,8 +30,10 @@ func (p *gather) Start(chip *engine.Chip) engine.Rules {
 	for i, core := range p.packer.targets {
 		chip.Move(chip.Task(i), core)
 	}
-	p.pacer.start(chip, &p.outlooks)
-	p.outlooks.start(chip)
+	p.pacer.start(chip)
+	for i, core := range p.packer.targets {
+		p.outlooks[core.Index()].add(chip.Task(i))
+	}
 	for i := range chip.CoreCount() {
 		p.refit(chip.Core(i))
 	}
@@ -42,14 +43,16 @@ func (p *gather) Start(chip *engine.Chip) engine.Rules {
 
 // refit is called when a core's tasks have changed.
 func (p *gather) refit(core *engine.Core) {
-	c, shortestMs := &p.cores[core.Index()], p.outlooks.shortestWindowMs(core)
+	c, shortestMs := &p.cores[core.Index()], math.Inf(1)
+	for _, task := range p.outlooks[core.Index()].tasks {
+		shortestMs = min(shortestMs, windowMs(task))
+	}
 	p.fit(core, shortestMs)
 	c.staysAwake = c.lateMs > 0 && shortestMs*(1-core.Utilization()) < c.lateMs+c.changeMs
 	// A core that has all tasks plans less often: no other pays for a speed that has grown stale.
-	c.leastDelayMs = 0
+	c.holdMs = 0
 	if all := p.packer.byWindow; core.TaskCount() == len(all) && core.Cluster().LongestWakeMs()+c.changeMs == 0 {
-		c.plannedEvents = 2 * len(all)
-		c.leastDelayMs = float64(delayMs(all)*(1-1e-12)) - marginMs
+		c.holdMs = holdMs(all, c.floor, p.lookout.steps)
 	}
 }
 
@@ -68,7 +71,8 @@ func (p *gather) Released(chip *engine.Chip, task *engine.Task) {
 		return
 	}
 	chip.Move(task, to)
-	p.outlooks.move(task, from, to)
+	p.outlooks[from.Index()].remove(task)
+	p.outlooks[to.Index()].add(task)
 	p.refit(from)
 	p.refit(to)
 	past := &p.cores[to.Index()].history
@@ -97,7 +101,7 @@ func (p *gather) hasRoom(core *engine.Core, task *engine.Task) bool {
 	}
 	// From its first deadline on, the task has at most its utilization of the time.
 	slackAtFirstMs := firstMs
-	for _, s := range p.outlooks.look(core, &p.unlearnt) {
+	for _, s := range p.look(core, &p.unlearnt) {
 		if s.dueMs < firstMs {
 			slackAtFirstMs = s.slackMs() + float64(spare*(firstMs-s.dueMs))
 		} else if s.slackMs()-float64(added*s.dueMs) < neededMs {

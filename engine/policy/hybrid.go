@@ -11,9 +11,9 @@ import (
 // expects allows, but never past the slack that the worst case leaves at the top
 // speed. docs/hybrid.md states the rule, and why it misses no deadline.
 //
-// This file has the rule. hybrid_outlook.go estimates what is due, and
-// hybrid_cache.go says how long an answer is kept.
-func Hybrid() engine.Policy { return &hybrid{} }
+// This file has the rule. hybrid_outlook.go estimates what is due, hybrid_order.go sorts that,
+// and hybrid_cache.go says how long an answer is kept.
+func Hybrid() engine.Policy { return &hybrid{pacer: pacer{lookout: lookout{isExact: true}}} }
 
 // These constants bear on energy alone, not on deadlines.
 const (
@@ -30,14 +30,14 @@ const (
 type hybrid struct {
 	pacer
 	homes homes
-	// steps is scratch space.
-	steps []step
 }
 
 func (p *hybrid) Start(chip *engine.Chip) engine.Rules {
-	p.pacer.start(chip, p)
+	p.pacer.start(chip)
 	p.homes.list(chip)
-	p.steps = zeroed(p.steps, 2*chip.TaskCount())
+	for _, task := range p.homes.tasks {
+		p.outlooks[task.Core().Index()].add(task)
+	}
 	for i := range p.cores {
 		core, c := chip.Core(i), &p.cores[i]
 		if tasks := p.homes.of(core); len(tasks) > 0 {
@@ -48,23 +48,20 @@ func (p *hybrid) Start(chip *engine.Chip) engine.Rules {
 	return engine.Rules{}
 }
 
-func (p *hybrid) look(core *engine.Core, past *history) []step {
-	return lookAhead(p.steps, p.homes.of(core), past)
-}
-
 // A pacer is the rule itself, which la-gather shares.
 type pacer struct {
 	forEDF
 	alwaysOnW float64
 	cores     []hybridCore
-	outlook   outlook
+	outlooks  []outlook
+	lookout   lookout
 	// unlearnt takes what a look should not learn.
 	unlearnt history
 }
 
-// An outlook returns the coming deadlines of a core in order, and learns from its finished jobs.
-type outlook interface {
-	look(core *engine.Core, past *history) []step
+// look returns the coming deadlines of a core in order, and learns from its finished jobs.
+func (p *pacer) look(core *engine.Core, past *history) []step {
+	return p.lookout.look(core, &p.outlooks[core.Index()], past)
 }
 
 type hybridCore struct {
@@ -73,12 +70,10 @@ type hybridCore struct {
 	lateMs, changeMs float64
 	// staysAwake says that its jobs could not bear those.
 	staysAwake bool
-	// A plan is kept for so many events. It outlasts its slack only if leastDelayMs is
-	// above 0: the least slack that jobs can find on an idle core.
-	plannedEvents int
-	leastDelayMs  float64
-	history       history
-	kept          keptPlan
+	// A plan is held for up to holdMs, if that is above 0. Otherwise it is kept for some events.
+	holdMs  float64
+	history history
+	kept    keptPlan
 }
 
 // slackMs keeps back the time that it takes to get to the top speed.
@@ -88,12 +83,17 @@ func (c *hybridCore) scantMs(s *step) float64 {
 	return larger(c.leastSlackMs, float64(leastSlack*s.workMs))
 }
 
-func (p *pacer) start(chip *engine.Chip, o outlook) {
+func (p *pacer) start(chip *engine.Chip) {
 	platform := chip.Platform()
-	p.alwaysOnW, p.outlook = platform.AlwaysOnW, o
+	p.alwaysOnW = platform.AlwaysOnW
+	p.lookout.reset(chip.TaskCount())
+	if len(p.outlooks) < chip.CoreCount() {
+		p.outlooks = make([]outlook, chip.CoreCount())
+	}
 	p.cores = zeroed(p.cores, chip.CoreCount())
 	for i := range p.cores {
 		core := chip.Core(i)
+		p.outlooks[i].clear(chip.TaskCount())
 		p.cores[i] = hybridCore{
 			lateMs: lateMs(&platform, core), changeMs: changeMs(core),
 			history: history{actual: core.Utilization(), worst: core.Utilization()},
@@ -105,7 +105,7 @@ func (p *pacer) start(chip *engine.Chip, o outlook) {
 func (p *pacer) fit(core *engine.Core, shortestMs float64) {
 	c := &p.cores[core.Index()]
 	c.floor, c.leastSlackMs = floorOf(core, p.alwaysOnW, shortestMs), leastSlack*shortestMs
-	c.kept, c.plannedEvents = keptPlan{}, core.TaskCount()/2
+	c.kept = keptPlan{}
 }
 
 // floorOf returns the speed with the least energy for a unit of work.
@@ -128,7 +128,7 @@ func restW(cluster *hardware.Cluster, stretchMs float64) float64 {
 
 // Prepare has a core that runs no job ask for the top speed before its slack is gone.
 func (p *pacer) Prepare(core *engine.Core) (speed, forMs float64) {
-	c, steps := &p.cores[core.Index()], p.outlook.look(core, &p.unlearnt)
+	c, steps := &p.cores[core.Index()], p.look(core, &p.unlearnt)
 	forMs = math.Inf(1)
 	for i := range steps {
 		if c.slackMs(&steps[i]) < c.scantMs(&steps[i]) {
@@ -144,32 +144,39 @@ func (p *pacer) Pace(core *engine.Core) (speed, forMs float64) {
 	if leftMs, holds := c.kept.use(nowMs, c.leastSlackMs); holds {
 		return c.kept.speed, leftMs
 	}
-	steps := p.outlook.look(core, &c.history)
-	share := c.history.meanShare()
-	speed, forMs = c.floor, math.Inf(1)
-	tight := false
-	for i := range steps {
-		s := &steps[i]
-		// Fast enough for the expected work in the time not kept in reserve, and
-		// never faster than the worst case needs.
-		usableMs := larger(s.dueMs-float64(paceReserve*(1-share)*s.spreadMs), float64(share*s.dueMs))
-		speed = larger(speed, share*s.workMs/usableMs)
-		slackMs := c.slackMs(s)
-		forMs = smaller(forMs, slackMs)
-		if slackMs < c.leastSlackMs || slackMs < float64(leastSlack*s.workMs) {
-			tight = true
-		}
-	}
+	steps := p.look(core, &c.history)
+	speed, forMs, tight := c.plan(steps)
 	if tight || speed > 1-2*leastSlack {
 		// The guard: with no slack left, as fast as the core goes.
 		speed, forMs = math.Inf(1), math.Inf(1)
 	}
-	if c.leastDelayMs > 0 && speed < 1 {
-		// While it runs, the core loses slack only as fast as it lags the top speed.
-		forMs = max(forMs, min(forMs, c.leastDelayMs)/(1-speed))
+	if c.holdMs > 0 && speed < 1 {
+		core.HoldSpeed()
+		c.kept.eventsLeft = 0
+		return speed, max(forMs, min(c.holdMs, safeForMs(steps, speed)))
 	}
-	c.kept.keep(speed, nowMs+forMs, c.plannedEvents, core.TaskCount())
+	c.kept.keep(speed, nowMs+forMs, core.TaskCount())
 	return speed, forMs
+}
+
+// plan returns the speed that the steps call for, their least slack, and whether any has next to none.
+func (c *hybridCore) plan(steps []step) (speed, slackMs float64, tight bool) {
+	share := c.history.meanShare()
+	reserve, changeMs := paceReserve*(1-share), c.changeMs
+	// These are bits, so that the loop has no branch.
+	fastest, leastMs := bitsOf(c.floor), bitsOf(math.Inf(1))
+	var signs int64
+	for i := range steps {
+		s := &steps[i]
+		// Fast enough for the expected work in the time not kept in reserve, and
+		// never faster than the worst case needs.
+		usableMs := larger(s.dueMs-float64(reserve*s.spreadMs), float64(share*s.dueMs))
+		fastest = max(fastest, bitsOf(share*s.workMs/usableMs))
+		ownMs := s.slackMs() - changeMs
+		leastMs = min(leastMs, bitsOf(ownMs))
+		signs |= bitsOf(ownMs - float64(leastSlack*s.workMs))
+	}
+	return numberOf(fastest), numberOf(leastMs), signs < 0 || numberOf(leastMs) < c.leastSlackMs
 }
 
 func (p *pacer) Idle(core *engine.Core) (sleep bool, forMs float64) {
@@ -181,7 +188,7 @@ func (p *pacer) Idle(core *engine.Core) (sleep bool, forMs float64) {
 	if c.kept.skipsIdle() {
 		return firstMs >= thresholdMs-engine.Tolerance, 0
 	}
-	steps := p.outlook.look(core, &c.history)
+	steps := p.look(core, &c.history)
 	share := c.history.meanShare()
 	speed := max(c.floor, min(1, catchUp*share*core.Utilization()))
 	forMs = math.Inf(1)

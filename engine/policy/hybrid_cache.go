@@ -10,9 +10,9 @@ type keptPlan struct {
 	eventsLeft, idlesLeft int
 }
 
-func (k *keptPlan) keep(speed, untilMs float64, events, tasks int) {
+func (k *keptPlan) keep(speed, untilMs float64, tasks int) {
 	k.speed, k.untilMs = speed, untilMs
-	k.eventsLeft = events
+	k.eventsLeft = tasks / 2
 	if math.IsInf(speed, 1) {
 		k.eventsLeft = tasks / 16 // the top speed is dear
 	}

@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -17,8 +16,6 @@ type step struct {
 	// workMs is the most work that can be due by then, and spreadMs the root of the
 	// sum of squares of its jobs: a scale for how far it can stray from its mean.
 	workMs, spreadMs float64
-	// rate is the work that falls due in each later ms, from the step's own task.
-	rate float64
 }
 
 // slackMs is how long the core could do nothing, and still meet this deadline.
@@ -28,65 +25,102 @@ func (s *step) slackMs() float64 { return float64(s.dueMs*(1-1e-12)) - s.workMs 
 type history struct{ actual, worst float64 }
 
 // meanShare estimates the share of its WCET that a job takes.
-func (h *history) meanShare() float64 { return h.actual / h.worst }
+func (h history) meanShare() float64 { return h.actual / h.worst }
 
-// lookAhead returns the coming deadlines of a core's tasks in order, in the memory
-// of steps, and learns from their finished jobs.
-func lookAhead(steps []step, tasks []*engine.Task, past *history) []step {
-	steps = steps[:0]
-	for _, task := range tasks {
-		oldestMs, nextMs := task.DuesMs()
-		steps = append(steps, step{dueMs: nextMs, workMs: task.WCETMs(), rate: task.WCETMs() / task.PeriodMs()})
-		if pending := float64(task.Pending()); pending > 0 {
-			steps = append(steps, step{dueMs: oldestMs, workMs: float64(pending*task.WCETMs()) - task.DoneMs()})
-		} else {
-			past.actual += task.DynamicUtilization()
-			past.worst += task.Utilization()
-		}
-	}
-	sortSteps(steps)
-	return accumulate(steps)
+// An outlook is the coming deadlines of one core.
+type outlook struct {
+	tasks []*engine.Task
+	// jobs has each task's next job, and during a look then the pending ones.
+	jobs []job
+	// order has the next jobs' keys, as the last look sorted them.
+	order []key
 }
 
-// accumulate adds to each step's own work that of the steps before it.
-func accumulate(steps []step) []step {
-	var last step
-	var squares float64
-	for i := range steps {
-		s := &steps[i]
-		squares += float64(s.workMs * s.workMs)
-		s.workMs += last.workMs + float64(last.rate*(s.dueMs-last.dueMs))
-		s.spreadMs = math.Sqrt(squares)
-		last = step{dueMs: s.dueMs, workMs: s.workMs, rate: last.rate + s.rate}
+// A job's rate is the work that falls due from its task in each later ms.
+type job struct{ dueMs, workMs, rate float64 }
+
+// clear makes room for as many tasks as most cores have, so that runs do not allocate.
+func (o *outlook) clear(tasks int) {
+	room := min(tasks, 64)
+	o.tasks = zeroed(o.tasks, room)[:0]
+	o.jobs, o.order = zeroed(o.jobs, 2*room)[:0], zeroed(o.order, room+1)[:0]
+}
+
+func (o *outlook) add(task *engine.Task) {
+	o.order = slices.Grow(append(o.order, key(len(o.tasks))), 1)
+	o.tasks = append(o.tasks, task)
+	o.jobs = append(o.jobs, job{workMs: task.WCETMs(), rate: task.WCETMs() / task.PeriodMs()})
+	o.jobs = slices.Grow(o.jobs, len(o.jobs))
+}
+
+func (o *outlook) remove(task *engine.Task) {
+	place := slices.Index(o.tasks, task)
+	o.tasks, o.jobs = slices.Delete(o.tasks, place, place+1), slices.Delete(o.jobs, place, place+1)
+	o.order = slices.DeleteFunc(o.order, func(k key) bool { return k.place() == place })
+	for i, k := range o.order {
+		o.order[i] -= key(one(k.place() > place))
+	}
+}
+
+// A lookout is the scratch space of a look.
+type lookout struct {
+	pending, all []key
+	steps        []step
+	// isExact orders even the jobs that only rounding tells apart, as la-hybrid's last bits depend on that.
+	isExact bool
+}
+
+func (l *lookout) reset(tasks int) {
+	l.pending, l.all = zeroed(l.pending, tasks+1), zeroed(l.all, 2*tasks)
+	l.steps = zeroed(l.steps, 2*tasks)
+}
+
+// look returns the coming deadlines of a core in order, and learns from its finished jobs.
+func (l *lookout) look(core *engine.Core, o *outlook, past *history) []step {
+	clock := core.Clock()
+	pending := o.survey(clock, past, l.pending)
+	jobs := o.jobs[:len(o.tasks)+len(pending)]
+	for i, k := range pending {
+		task, place := o.tasks[k], len(o.tasks)+i
+		jobs[place] = job{clock.DueMs(task), float64(float64(task.Pending())*task.WCETMs()) - task.DoneMs(), 0}
+		pending[i] = key(place)
+	}
+	sortKeys(o.order, jobs)
+	sortKeys(pending, jobs)
+	all := mergeKeys(l.all, o.order, pending)
+	if l.isExact {
+		breakTies(all, jobs)
+	}
+	return accumulate(l.steps, all, jobs)
+}
+
+// survey reads when the next jobs are due, and lists the places of the tasks that have one pending.
+func (o *outlook) survey(clock engine.Clock, past *history, pending []key) []key {
+	jobs, count := o.jobs[:len(o.tasks)], 0
+	actual, worst := past.actual, past.worst
+	for i, task := range o.tasks {
+		jobs[i].dueMs = clock.NextDueMs(task)
+		// Arithmetic, because a branch would be a coin toss.
+		isDone := one(task.Pending() == 0)
+		pending[count] = key(i)
+		count += 1 - isDone
+		actual += float64(float64(isDone) * task.DynamicUtilization())
+		worst += float64(float64(isDone) * task.Utilization())
+	}
+	*past = history{actual, worst}
+	return pending[:count]
+}
+
+// accumulate adds to each job's own work that of the jobs before it.
+func accumulate(steps []step, order []key, jobs []job) []step {
+	steps = steps[:len(order)]
+	var dueMs, workMs, rate, squares float64
+	for i, k := range order {
+		j := &jobs[k.place()]
+		squares += float64(j.workMs * j.workMs)
+		workMs = j.workMs + (workMs + float64(rate*(j.dueMs-dueMs)))
+		dueMs, rate = j.dueMs, rate+j.rate
+		steps[i] = step{dueMs, workMs, math.Sqrt(squares)}
 	}
 	return steps
-}
-
-// fewSteps is the number up to which sorting by insertion is quicker.
-const fewSteps = 48
-
-// sortSteps is given steps that are nearly in order, as the tasks are by their windows.
-func sortSteps(steps []step) {
-	if len(steps) > fewSteps {
-		slices.SortFunc(steps, earlier)
-		return
-	}
-	for i := 1; i < len(steps); i++ {
-		s, k := steps[i], i
-		for ; k > 0 && s.dueMs <= steps[k-1].dueMs && (s.dueMs < steps[k-1].dueMs || earlier(s, steps[k-1]) < 0); k-- {
-			steps[k] = steps[k-1]
-		}
-		steps[k] = s
-	}
-}
-
-// earlier breaks every tie, so that the sums do not depend on the sorting algorithm.
-func earlier(a, b step) int {
-	switch {
-	case a.dueMs < b.dueMs:
-		return -1
-	case a.dueMs > b.dueMs:
-		return 1
-	}
-	return cmp.Or(cmp.Compare(a.workMs, b.workMs), cmp.Compare(a.rate, b.rate))
 }

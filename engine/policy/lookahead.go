@@ -37,7 +37,7 @@ func (p *lookAheadEDF) Pace(core *engine.Core) (speed, forMs float64) {
 	for _, task := range p.homes.of(core) {
 		dueMs := task.NextReleaseMs()
 		if task.Pending() > 0 {
-			dueMs, _ = task.DuesMs()
+			dueMs = core.Clock().DueMs(task)
 		}
 		jobs = append(jobs, deferral{dueMs, leftMs(task), task.Utilization(), task.Index()})
 	}

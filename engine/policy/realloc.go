@@ -1,6 +1,10 @@
 package policy
 
-import "github.com/rtsweep/rtsweep/engine"
+import (
+	"math"
+
+	"github.com/rtsweep/rtsweep/engine"
+)
 
 // Realloc returns la-realloc: la-dvs with the task reallocation that the text
 // of the paper's section 5 describes.
@@ -10,10 +14,15 @@ type realloc struct {
 	forEDF
 	// candidates is the paper's set S.
 	candidates coreSet
+	cores      []*engine.Core
 }
 
 func (p *realloc) Start(chip *engine.Chip) engine.Rules {
 	p.candidates.reset(chip.CoreCount())
+	p.cores = zeroed(p.cores, chip.CoreCount())
+	for i := range p.cores {
+		p.cores[i] = chip.Core(i)
+	}
 	return leakageAware{}.Start(chip)
 }
 
@@ -30,7 +39,8 @@ func (p *realloc) Released(chip *engine.Chip, task *engine.Task) {
 // core can take it: lines 2 to 9 of Algorithm 1.
 func (p *realloc) shift(chip *engine.Chip, task *engine.Task, freedMs float64) bool {
 	home := task.Core()
-	if !p.candidates.hasOtherThan(home) {
+	p.candidates.set(home, false) // it is no destination, and its place in S is decided anew
+	if p.candidates.size == 0 {
 		if home.TaskCount() == chip.TaskCount() {
 			// No other core has a release, so none will join S. This only saves time.
 			chip.Settle()
@@ -41,7 +51,7 @@ func (p *realloc) shift(chip *engine.Chip, task *engine.Task, freedMs float64) b
 	if task.Pending() > 1 || dt+freedMs < home.SleepThresholdMs()-engine.Tolerance {
 		return false
 	}
-	destination := p.selectCore(chip, task)
+	destination := p.selectCore(task)
 	if destination != nil {
 		chip.Move(task, destination)
 	}
@@ -49,23 +59,26 @@ func (p *realloc) shift(chip *engine.Chip, task *engine.Task, freedMs float64) b
 }
 
 // selectCore is lines 13 to 18 of Algorithm 1.
-func (p *realloc) selectCore(chip *engine.Chip, task *engine.Task) *engine.Core {
-	var least *engine.Core
-	for i, candidate := range p.candidates.member {
-		core := chip.Core(i)
+func (p *realloc) selectCore(task *engine.Task) *engine.Core {
+	// Arithmetic on bits, because each branch would be a coin toss.
+	least, toBeat := -1, int64(math.MaxInt64)
+	for i, core := range p.cores {
 		// Rule 2: the core stays schedulable.
-		if !candidate || core == task.Core() || core.Utilization()+task.UtilizationOn(core) > 1+engine.Tolerance {
-			continue
-		}
-		if least == nil || core.DynamicUtilization() < least.DynamicUtilization()-engine.Tolerance {
-			least = core
-		}
+		fits := one(core.Utilization()+task.UtilizationOn(core) <= 1+engine.Tolerance)
+		load := core.DynamicUtilization()
+		wins := -(fits & p.candidates.member[i] & one(bitsOf(load) < toBeat))
+		least += wins & (i - least)
+		toBeat += int64(wins) & (bitsOf(load-engine.Tolerance) - toBeat)
 	}
-	// Rule 1: the shared speed does not rise.
-	if least == nil || least.DynamicUtilization()+task.UtilizationOn(least) > least.CriticalSpeed()+engine.Tolerance {
+	if least < 0 {
 		return nil
 	}
-	return least
+	// Rule 1: the shared speed does not rise.
+	core := p.cores[least]
+	if core.DynamicUtilization()+task.UtilizationOn(core) > core.CriticalSpeed()+engine.Tolerance {
+		return nil
+	}
+	return core
 }
 
 // ReallocListing returns la-realloc-listing: Algorithm 1 as printed, where it

@@ -2,6 +2,7 @@ package policy
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
@@ -17,41 +18,37 @@ func zeroed[T any](s []T, n int) []T {
 	return s
 }
 
-// larger and smaller are max and min without their care for NaN, which takes half of a tight loop's time.
-func larger(a, b float64) float64 {
-	if b > a {
-		return b
-	}
-	return a
-}
+// bitsOf orders like the number, but for two that are both negative.
+func bitsOf(number float64) int64 { return int64(math.Float64bits(number)) }
 
-func smaller(a, b float64) float64 {
-	if b < a {
-		return b
+func numberOf(bits int64) float64 { return math.Float64frombits(uint64(bits)) }
+
+// larger and smaller take no branch, and are quicker than max and min. Of two negative numbers they give the wrong one.
+func larger(a, b float64) float64 { return numberOf(max(bitsOf(a), bitsOf(b))) }
+
+func smaller(a, b float64) float64 { return numberOf(min(bitsOf(a), bitsOf(b))) }
+
+// one compiles to no branch.
+func one(condition bool) int {
+	if condition {
+		return 1
 	}
-	return a
+	return 0
 }
 
 // A coreSet is a set of cores.
 type coreSet struct {
-	member []bool
+	// member is 1 or 0, by core.
+	member []int
 	size   int
 }
 
 func (s *coreSet) reset(cores int) { s.member, s.size = zeroed(s.member, cores), 0 }
 
 func (s *coreSet) set(core *engine.Core, member bool) {
-	switch was := s.member[core.Index()]; {
-	case member && !was:
-		s.size++
-	case was && !member:
-		s.size--
-	}
-	s.member[core.Index()] = member
-}
-
-func (s *coreSet) hasOtherThan(core *engine.Core) bool {
-	return s.size > 1 || s.size == 1 && !s.member[core.Index()]
+	was := &s.member[core.Index()]
+	s.size += one(member) - *was
+	*was = one(member)
 }
 
 // windowMs is the time in which a job must run: its period, or a shorter deadline.

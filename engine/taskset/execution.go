@@ -67,6 +67,9 @@ func (d *Draws) WorkMs(number int64) float64 {
 	if d.reachMs == 0 && d.model != Bimodal && d.listed == nil {
 		return d.meanMs
 	}
+	if d.model == Uniform && d.listed == nil {
+		return d.meanMs - d.reachMs + float64(2*d.reachMs*uniformAt(d.seed, number))
+	}
 	var workMs [1]float64
 	d.Fill(workMs[:], number)
 	return workMs[0]

@@ -2,17 +2,18 @@ package app
 
 import "testing"
 
-// BenchmarkProfile is the workload behind cmd/sweep/default.pgo.
+// BenchmarkProfile is the workload behind cmd/sweep/default.pgo: a second or two of each kind of work.
 func BenchmarkProfile(b *testing.B) {
 	for b.Loop() {
-		call(b, "run", "paper", "-o", b.TempDir(), "--reps", "300", "--no-report")
-		call(b, "run", "beyond", "-o", b.TempDir(), "--reps", "20", "--no-report")
-		call(b, "run", "paper", "-o", b.TempDir(), "--reps", "5", "--set", "tasks=400", "--no-report")
-		for _, settings := range []string{
-			"cores=4 utilization=0.7", "cores=4 utilization=0.7 scheduler=rm", "cores=4 utilization=0.7 placement=global",
-			"chip=juno-r0 policy=la-dvs", "chip=hikey960 policy=la-dvs", "policy=la-gather",
+		call(b, "run", "paper", "-o", b.TempDir(), "--reps", "200", "--no-report")
+		call(b, "run", "beyond", "-o", b.TempDir(), "--reps", "10", "--no-report")
+		call(b, "run", "paper", "-o", b.TempDir(), "--reps", "3", "--set", "tasks=400", "--no-report")
+		for settings, reps := range map[string]string{
+			"cores=4 utilization=0.7": "5000", "cores=4 utilization=0.7 scheduler=rm": "5000", "cores=4 utilization=0.7 placement=global": "3000",
+			"cores=16 tasks=200 utilization=0.7 placement=global": "300", "chip=juno-r0 policy=la-dvs": "2500", "chip=hikey960 policy=la-dvs": "1000",
+			"policy=la-hybrid": "1500", "policy=la-gather": "3000",
 		} {
-			call(b, append(words("run", "testdata/empty.yaml", "-o", b.TempDir(), "--reps", "1500", "--no-report"), sets(settings)...)...)
+			call(b, append(words("run", "testdata/empty.yaml", "-o", b.TempDir(), "--reps", reps, "--no-report"), sets(settings)...)...)
 		}
 	}
 }

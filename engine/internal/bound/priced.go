@@ -34,9 +34,9 @@ type offer struct {
 
 const (
 	priceSteps = 1024
-	maxRounds  = 60
-	// maxEffort bounds rounds × jobs × cores, for a window.
-	maxEffort = 1e8
+	// A window has usualRounds, unless rounds × jobs × cores would be outside the bounds on the effort.
+	usualRounds, maxRounds = 60, 1000
+	leastEffort, maxEffort = 1e5, 1e8
 	// A price moves by this share in the first round, and by that in the last.
 	firstMove, lastMove = 0.03, 0.004
 )
@@ -48,7 +48,8 @@ func (p *priced) energyMJ(ctx context.Context, cores *Cores, jobs []job) (bestMJ
 	}
 	p.tabulate()
 	p.setFirstPrices()
-	rounds := int(max(2, min(maxRounds, maxEffort/float64(len(jobs)*cores.Count))))
+	roundEffort := float64(len(jobs) * cores.Count)
+	rounds := int(max(2, min(max(usualRounds, leastEffort/roundEffort), maxEffort/roundEffort, maxRounds)))
 	for round := 0; round < rounds && ctx.Err() == nil; round++ {
 		bestMJ = max(bestMJ, p.boundMJ())
 		move := firstMove * rng.Pow(lastMove/firstMove, float64(round)/float64(rounds-1))

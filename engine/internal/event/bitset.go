@@ -26,18 +26,32 @@ func (b bitSet) firstFrom(place int) int {
 
 // An indexSet sorts task indexes, without the branches that a sort would mispredict.
 type indexSet struct {
+	// first is the word of the first 64, which are all of most sets.
+	first uint64
 	words [taskset.MaxTasks/64 + 1]uint64
 	// filled marks the words that are not 0.
 	filled [taskset.MaxTasks/(64*64) + 1]uint64
 }
 
 func (s *indexSet) add(index int) {
+	if index < 64 {
+		s.first |= 1 << (index & 63)
+		return
+	}
 	bitSet(s.words[:]).add(index)
 	bitSet(s.filled[:]).add(index >> 6)
 }
 
 // takeLeast needs a set that is not empty.
 func (s *indexSet) takeLeast() int {
+	if word := s.first; word != 0 {
+		s.first = word & (word - 1)
+		return bits.TrailingZeros64(word)
+	}
+	return s.takeLater()
+}
+
+func (s *indexSet) takeLater() int {
 	w := bitSet(s.filled[:]).firstFrom(0)
 	word := s.words[w]
 	s.words[w] = word & (word - 1)

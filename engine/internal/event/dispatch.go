@@ -56,18 +56,27 @@ func (l *Loop) askSleeper(c *core) bool {
 	return sleep
 }
 
+// An alarm so far ahead is after now, however times are rounded.
+const surelyLaterMs = 0.01
+
 // pace asks the governor for a core's request.
 func (l *Loop) pace(c *core) state.Share {
-	if c.running == nil {
+	switch {
+	case c.running == nil:
+		c.Holds = false
 		return 0
+	case c.Holds:
+		return c.Held
 	}
 	speed, forMs := l.rules.Policy.Pace(&c.Core)
 	d := c.domain
-	d.setAlarm(c, max(d.after(forMs), d.after(0)+1))
-	if !(speed < 2) {
-		return l.rules.Ceiling
+	if forMs > surelyLaterMs && forMs < state.ToMs(state.MaxHorizon) {
+		d.setAlarm(c, d.afterSome(forMs))
+	} else {
+		d.setAlarm(c, max(d.after(forMs), d.after(0)+1))
 	}
-	return state.ShareOf(max(speed, 0))
+	c.Held = l.rules.RequestFor(speed)
+	return c.Held
 }
 
 // workThroughAlarms takes all domains to the next release, for a policy that is
@@ -127,7 +136,7 @@ func (l *Loop) ring(d *domain) {
 	for i := range d.cores {
 		c := &d.cores[i]
 		if c.alarm <= d.instant {
-			c.alarm = state.Never
+			c.alarm, c.Holds = state.Never, false
 			l.markChanged(c)
 		}
 		d.alarm = min(d.alarm, c.alarm)

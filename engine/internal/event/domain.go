@@ -27,10 +27,12 @@ type domain struct {
 	cores []core
 	// tree is a tournament of the cores; the children of node i are 2i and 2i+1.
 	tree []node
-	// finalists are nodes 2 and 3. The root is not stored.
-	finalists *[2]node
+	// finalists are nodes 4 to 7. Those above them are not stored.
+	finalists *[4]node
 	// alarm is no later than the first of the cores' alarms.
 	alarm taskset.Time
+	// These are kept in a timed run: when the speed last changed, and the last that held for a while.
+	changedMs, lastingSpeed float64
 }
 
 // A meter adds up the clock time that cores spend in one state. It is touched
@@ -79,16 +81,23 @@ func (d *domain) publish(c *core, request state.Share) {
 
 // replay plays the matches above a core's leaf again.
 func (d *domain) replay(c *core) {
-	for i := c.leafIndex; i > 3; i >>= 1 {
+	for i := c.leafIndex; i > 7; i >>= 1 {
 		a, b := d.tree[i], d.tree[i^1]
 		d.tree[i>>1] = node{min(a.first, b.first), max(a.request, b.request)}
 	}
 }
 
-func (d *domain) first() clockBits { return min(d.finalists[0].first, d.finalists[1].first) }
+func (d *domain) first() clockBits {
+	f := d.finalists
+	return earlier(earlier(f[0].first, f[1].first), earlier(f[2].first, f[3].first))
+}
+
+// earlier is min, of which the compiler makes a branch where the result is an index.
+func earlier(a, b clockBits) clockBits { return b + (a-b)&((a-b)>>63) }
 
 func (d *domain) largestRequest(floor state.Share) state.Share {
-	return max(d.finalists[0].request, d.finalists[1].request, floor)
+	f := d.finalists
+	return max(max(f[0].request, f[1].request), max(f[2].request, f[3].request), floor)
 }
 
 // rewind sets the work clock back to 0, just after a stint has ended.
@@ -113,7 +122,12 @@ func (d *domain) after(ms float64) taskset.Time {
 	if !(ms < state.ToMs(state.MaxHorizon)) {
 		return state.Never
 	}
-	return d.instant + taskset.Time(math.Floor((max(ms, 0)-d.aheadMs())*1e6))
+	return d.afterSome(max(ms, 0))
+}
+
+// afterSome is after for a time from 0 to the longest horizon.
+func (d *domain) afterSome(ms float64) taskset.Time {
+	return d.instant + taskset.Time(math.Floor((ms-d.aheadMs())*1e6))
 }
 
 func (d *domain) setAlarm(c *core, at taskset.Time) {

@@ -42,6 +42,8 @@ type Loop struct {
 	alarmed  bool
 	ledger   *ledger.Ledger
 	observer state.Observer
+	timed    bool
+	timing   ledger.Timing
 	// settling marks a run that moves no more tasks, until Run has said so.
 	settling bool
 
@@ -100,55 +102,78 @@ func (l *Loop) runAWhile(ctx context.Context, now taskset.Time) (taskset.Time, e
 // release handles the jobs of an instant (steps 3, 4 and 6), and returns the
 // time of the next.
 func (l *Loop) release(now taskset.Time) taskset.Time {
-	jobs, first := l.Calendar.Jobs, l.Calendar.Cursor
-	sorting := l.rules.Moves && jobs[first+1].At == now
-	end := first
-	for ; jobs[end].At == now; end++ {
-		t := &l.tasks[jobs[end].Slot]
-		t.admit(&jobs[end])
-		if sorting {
-			l.unoffered.add(t.Index())
-		}
-	}
-	l.Calendar.Cursor = end
-	if l.observer != nil {
-		l.observeReleases(jobs[first:end])
-	}
-	for i := first; i < end; i++ {
-		t := &l.tasks[jobs[i].Slot]
-		if sorting {
-			t = l.byIndex[l.unoffered.takeLeast()]
-		}
-		if l.rules.Moves {
-			l.rules.Policy.Released(&t.Task)
-		}
-		c := t.core
-		d := c.domain
-		if t.Pending() == 1 { // or it waits behind its task's older job
-			switch old := c.running; {
-			case old == nil && c.wakeAt == 0:
-				l.wake(c, d)
-				c.start(t, d)
-			case old != nil && t.key.Before(old.key):
-				// A job started at this very instant has not run, so it is not preempted.
-				l.ledger.Preemptions += int64(state.One(bitsOf(c.finishAt) != bitsOf(d.clockMs+old.leftMs)))
-				old.leftMs = c.finishAt - d.clockMs
-				c.start(t, d)
-				c.queue = append(c.queue, old.key)
-			default:
-				c.enqueue(t.key)
-			}
-		}
-		d.publish(c, c.Demand())
-		d.replay(c)
-		if l.alarmed {
-			l.markChanged(c)
-		}
+	jobs := l.Calendar.Jobs[l.Calendar.Cursor:]
+	if len(jobs) > 1 && jobs[0].At == now && jobs[1].At != now && l.observer == nil {
+		l.Calendar.Cursor++
+		t := &l.tasks[jobs[0].Slot]
+		t.admit(&jobs[0])
+		l.offer(t)
+		jobs = jobs[1:]
+	} else {
+		jobs = l.releaseSeveral(jobs, now)
 	}
 	if len(l.changed) > 0 {
 		l.dispatchChanged()
 	}
-	return jobs[end].At
+	return jobs[0].At
+}
+
+// releaseSeveral admits all jobs of an instant before it offers any, and returns the later ones.
+func (l *Loop) releaseSeveral(jobs []calendar.Job, now taskset.Time) []calendar.Job {
+	count, sorting := 0, l.rules.Moves
+	for ; jobs[count].At == now; count++ {
+		t := &l.tasks[jobs[count].Slot]
+		t.admit(&jobs[count])
+		if sorting {
+			l.unoffered.add(t.Index())
+		}
+	}
+	l.Calendar.Cursor += count
+	if l.observer != nil {
+		l.observeReleases(jobs[:count])
+	}
+	for i := range count {
+		if sorting {
+			l.offer(l.byIndex[l.unoffered.takeLeast()])
+		} else {
+			l.offer(&l.tasks[jobs[i].Slot])
+		}
+	}
+	return jobs[count:]
+}
+
+// offer lets the policy move a task that was released, and gives its job to its core.
+func (l *Loop) offer(t *task) {
+	if l.rules.Moves {
+		l.rules.Policy.Released(&t.Task)
+	}
+	c := t.core
+	d := c.domain
+	if t.Pending() == 1 { // or it waits behind its task's older job
+		switch old := c.running; {
+		case old == nil && c.wakeAt == 0:
+			l.wake(c, d)
+			c.start(t, d)
+		case old != nil && t.key.Before(old.key):
+			// A job started at this very instant has not run, so it is not preempted.
+			l.ledger.Preemptions += int64(state.One(bitsOf(c.finishAt) != bitsOf(d.clockMs+old.leftMs)))
+			old.leftMs = c.finishAt - d.clockMs
+			c.start(t, d)
+			c.queue = append(c.queue, old.key)
+		default:
+			c.enqueue(t.key)
+		}
+	}
+	switch {
+	case !l.alarmed:
+		d.publish(c, c.Demand())
+	case c.Holds:
+		d.publish(c, c.Held)
+	default:
+		l.markChanged(c) // its dispatch will publish
+		return
+	}
+	d.replay(c)
 }
 
 // work takes a domain from one instant to the next, finishing jobs on the way
@@ -218,6 +243,9 @@ func (l *Loop) arrive(d *domain) {
 // finish ends the job that a core runs, and starts the next unless the core is done.
 func (l *Loop) finish(c *core, d *domain) (done bool) {
 	t := c.running
+	if l.timed {
+		t.tally.Finish(t.DeadlineMs() - d.msUntil(t.deadline))
+	}
 	if t.deadline < d.instant || l.observer != nil {
 		l.judge(t, d)
 	}
@@ -241,6 +269,7 @@ func (l *Loop) judge(t *task, d *domain) {
 	late := d.msUntil(t.deadline) < -l.toleranceMs-float64(1e-13*d.aheadMs())-float64(l.DriftMs()*d.msPerWork)
 	if late {
 		l.miss(t, 1)
+		l.timing.MaxTardinessMs = max(l.timing.MaxTardinessMs, -d.msUntil(t.deadline))
 	}
 	if l.observer != nil {
 		l.observer.Finished(&t.Task, t.headJob())
@@ -250,6 +279,8 @@ func (l *Loop) judge(t *task, d *domain) {
 // miss counts the deadlines of a task's oldest pending jobs as missed.
 func (l *Loop) miss(t *task, jobs int64) {
 	l.ledger.DeadlineMisses += jobs
+	t.tally.Misses += jobs
+	l.timing.NoteMiss(t.deadline)
 	for k := int64(0); k < jobs && l.observer != nil; k++ {
 		l.observer.Missed(&t.Task, t.headJob()+k, t.deadline+taskset.Time(k)*t.Period())
 	}
@@ -286,6 +317,9 @@ func (l *Loop) setSpeed(d *domain, request state.Share) {
 	speed := min(request, l.rules.Ceiling).Fraction()
 	if l.rules.Discrete {
 		speed = l.rules.Power.At(speed).Speed
+	}
+	if l.timed {
+		l.countSpeed(d)
 	}
 	l.endStint(d)
 	d.reachMs = d.clockMs + float64(d.aheadMs()*speed)

@@ -10,6 +10,7 @@ import (
 func (l *Loop) Reset(chip *state.Chip, islands []state.Island) {
 	chip.Loop = l
 	l.settling, l.observer = false, nil
+	l.timed, l.timing = false, ledger.Timing{}
 	l.resetTasks(chip)
 	l.resetCores(chip, islands)
 }
@@ -39,7 +40,7 @@ func (l *Loop) resetCores(chip *state.Chip, islands []state.Island) {
 	l.domains = state.Resize(l.domains, count/perDomain)
 	l.changed = state.Resize(l.changed, count)[:0]
 	chip.Cores = state.Resize(chip.Cores, count)
-	treeSize := 2 * max(2, perDomain)
+	treeSize := 2 * max(4, perDomain)
 	l.nodes = state.Resize(l.nodes, treeSize*len(l.domains))
 	for i := range l.nodes {
 		l.nodes[i] = node{first: bitsOf(notRunning)}
@@ -47,7 +48,7 @@ func (l *Loop) resetCores(chip *state.Chip, islands []state.Island) {
 	for i := range l.domains {
 		tree := l.nodes[i*treeSize:][:treeSize]
 		l.domains[i] = domain{
-			cores: l.cores[i*perDomain:][:perDomain], tree: tree, finalists: (*[2]node)(tree[2:]),
+			cores: l.cores[i*perDomain:][:perDomain], tree: tree, finalists: (*[4]node)(tree[4:]),
 			idle: meter{cores: float64(perDomain)}, alarm: state.Never,
 		}
 	}

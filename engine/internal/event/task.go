@@ -2,6 +2,7 @@ package event
 
 import (
 	"github.com/rtsweep/rtsweep/engine/internal/calendar"
+	"github.com/rtsweep/rtsweep/engine/internal/ledger"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
@@ -20,6 +21,7 @@ type task struct {
 
 	state.Task
 	offset taskset.Time
+	tally  ledger.Tally
 }
 
 // headJob returns the number of the oldest pending job, from 0.
@@ -29,7 +31,7 @@ func (t *task) headJob() int64 {
 
 func (t *task) admit(j *calendar.Job) {
 	t.Admit()
-	t.next = int(j.Next)
+	t.next, t.Earliest = int(j.Next), j.At+t.Period()
 	t.core.upcoming.add(t.next)
 	if t.Pending() == 1 {
 		t.setHead(j.At+t.RelativeDeadline(), j.WorkMs)

@@ -32,22 +32,18 @@ func (l *Loop) TaskReleaseMs(seen *state.Task) float64 {
 	return t.core.domain.msUntil(l.Calendar.Jobs[t.next].At)
 }
 
-// DuesMs implements state.Loop.
-func (l *Loop) DuesMs(t *state.Task) (oldestMs, nextMs float64) {
-	nextMs = l.TaskReleaseMs(t) + t.RelativeDeadline().Ms()
-	if t.Pending() == 0 {
-		return 0, nextMs
-	}
-	return nextMs - float64(float64(t.Pending())*t.Period().Ms()), nextMs
+// Clock implements state.Loop.
+func (l *Loop) Clock(c *state.Core) state.Clock {
+	d := l.cores[c.Index()].domain
+	return state.Clock{Instant: d.instant, AheadMs: d.aheadMs(), CountsBack: true}
 }
 
 // DoneMs implements state.Loop.
 func (l *Loop) DoneMs(seen *state.Task) float64 {
 	t := l.byIndex[seen.Index()]
-	if c := t.core; c.running == t {
-		return t.workMs - (c.finishAt - c.domain.clockMs)
-	}
-	return t.workMs - t.leftMs
+	c := t.core
+	leftMs := [2]float64{t.leftMs, c.finishAt - c.domain.clockMs}
+	return t.workMs - leftMs[state.One(c.running == t)]
 }
 
 // Moved implements state.Loop.

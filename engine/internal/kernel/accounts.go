@@ -1,6 +1,6 @@
 package kernel
 
-import "github.com/rtsweep/rtsweep/engine/taskset"
+import "github.com/rtsweep/rtsweep/engine/internal/ledger"
 
 // Totals are sums over all cores and tasks.
 type Totals struct {
@@ -8,18 +8,8 @@ type Totals struct {
 	WorkMs, BusyMs, IdleMs, SleepMs, WakingMs                 float64
 	DynamicMJ, StaticMJ, IdleMJ, SwitchMJ, SleepMJ, ClusterMJ float64
 
-	Tally
-	JobsAborted, Preemptions, Migrations, JobMigrations int64
-	Wakeups, SpeedChanges                               int64
-	MaxTardinessMs                                      float64
-	// FirstMiss is 0 if there is none.
-	FirstMiss taskset.Time
-}
-
-// A Tally counts jobs. Responses are those of the finished ones.
-type Tally struct {
-	Released, Finished, Misses   int64
-	SumResponseMs, MaxResponseMs float64
+	ledger.Timing
+	JobsAborted, Preemptions, Migrations, JobMigrations, Wakeups int64
 }
 
 // A stint is a stretch of a domain's time in which its speed and its powers stay.
@@ -51,19 +41,13 @@ func (d *domain) inactiveW() float64 {
 }
 
 func (k *Kernel) sumTasks() {
-	sum := &k.totals.Tally
 	for i := range k.jobs {
-		own := k.TallyOf(i)
-		sum.Released += own.Released
-		sum.Finished += own.Finished
-		sum.Misses += own.Misses
-		sum.SumResponseMs += own.SumResponseMs
-		sum.MaxResponseMs = max(sum.MaxResponseMs, own.MaxResponseMs)
+		k.totals.Add(k.TallyOf(i))
 	}
 }
 
 // TallyOf returns that of a task, in the last run.
-func (k *Kernel) TallyOf(task int) Tally {
+func (k *Kernel) TallyOf(task int) ledger.Tally {
 	tally := k.jobs[task].tally
 	tally.Released = k.jobs[task].released
 	return tally

@@ -43,6 +43,11 @@ type core struct {
 	// A sleeping core lets jobs wait up to heldUntil, and foresees none before due.
 	sleep                *hardware.SleepState
 	heldUntil, due, upAt taskset.Time
+	// It starts to wake lead before it is needed, or earlier if its alarm allowsForCluster.
+	lead             taskset.Time
+	allowsForCluster bool
+	// request is the speed that its domain knows it to ask for.
+	request state.Share
 	// sinceMs is the time up to which its sleep or its waking is in the accounts.
 	sinceMs float64
 
@@ -73,7 +78,10 @@ func (k *Kernel) step(c *core) {
 	}
 	c.creditMs = 0
 	if !c.fixed {
-		c.domain.requests.set(c.seat, -int64(k.request(c)))
+		if request := max(k.request(c), c.domain.floor); request != c.request {
+			c.request = request
+			c.domain.requests.set(c.seat, -int64(request))
+		}
 	}
 	if k.foresees {
 		k.arm(c)
@@ -130,7 +138,9 @@ func (k *Kernel) vacate(c *core) {
 	}
 	c.job, j.core = nil, nil
 	c.group.setFree(c)
-	k.markGroup(c.group)
+	if len(c.group.waiting.heap) > 0 || k.scheduler.Assigns {
+		k.markGroup(c.group)
+	}
 	k.markCore(c)
 }
 
@@ -140,7 +150,10 @@ func (k *Kernel) request(c *core) state.Share {
 		return c.Demand()
 	}
 	var speed, forMs float64
+	c.Holds = c.Holds && c.mode == busy && c.paceAt > k.instant
 	switch {
+	case c.Holds:
+		return c.Held
 	case c.mode == busy:
 		speed, forMs = k.rules.Policy.Pace(&c.Core)
 	case k.rules.Prepares:
@@ -150,21 +163,22 @@ func (k *Kernel) request(c *core) state.Share {
 		return 0
 	}
 	c.paceAt = max(k.after(forMs), k.after(0)+1)
-	if !(speed < 2) {
-		return k.rules.Ceiling
-	}
-	return state.ShareOf(max(speed, 0))
+	c.Held = k.rules.RequestFor(speed)
+	return c.Held
 }
 
 // arm sets a core's alarm.
 func (k *Kernel) arm(c *core) {
 	at := c.paceAt
-	switch c.mode {
-	case asleep:
+	c.allowsForCluster = c.domain.asleep
+	switch {
+	case c.mode == asleep:
 		at = min(at, k.wakeStart(c))
-	case waking:
-		at = min(at, c.upAt)
+	case c.mode != waking:
+	case k.isPunctual && c.upAt == c.due && c.heldUntil == 0 && c.due > k.instant && c.due < k.setup.Horizon && len(c.group.cores) == 1:
+		// The release that it wakes for will ring for it.
 	default:
+		at = min(at, c.upAt)
 	}
 	if at != c.alarm {
 		c.alarm = at

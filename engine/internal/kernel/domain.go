@@ -39,6 +39,8 @@ type domain struct {
 	// The cluster is asleep, or else has been up since upAt, or will be.
 	asleep bool
 	upAt   taskset.Time
+	// lead is how long before it is needed a sleeping cluster starts to wake.
+	lead taskset.Time
 }
 
 func (k *Kernel) resetDomain(d *domain, cores []core, floor state.Share) {
@@ -63,10 +65,21 @@ func (d *domain) readingAt(ms float64) float64 {
 // touch brings a domain up to now, before anything in it changes.
 func (k *Kernel) touch(d *domain) {
 	if !d.changed {
-		d.changed = true
-		k.changedDomains = append(k.changedDomains, d)
-		d.advance(k.nowMs)
+		k.enlist(d)
 	}
+}
+
+// enlist is apart, so that touch is inlined.
+//
+//go:noinline
+func (k *Kernel) enlist(d *domain) {
+	k.changedDomains = append(k.changedDomains, d)
+	d.open(k.nowMs)
+}
+
+func (d *domain) open(nowMs float64) {
+	d.changed = true
+	d.advance(nowMs)
 }
 
 func (d *domain) advance(nowMs float64) {
@@ -105,13 +118,15 @@ func (k *Kernel) tend(d *domain) {
 	if d.sleepers == len(d.cores) && d.cluster.ClusterSleep != nil && !d.asleep {
 		k.restCluster(d)
 	}
-	k.publish(d)
 }
 
 // publish tells the kernel when the domain next needs it.
-func (k *Kernel) publish(d *domain) {
+func (k *Kernel) publish(d *domain) { k.soon.set(d.leaf, keyOf(d.soonMs())) }
+
+// soonMs returns when its next job ends, or its change of speed.
+func (d *domain) soonMs() float64 {
 	finishMs := d.atMs + float64((d.finishes.firstMs()-d.clockMs)*d.msPerWork)
-	k.soon.set(d.leaf, max(keyOf(d.atMs), min(keyOf(finishMs), keyOf(d.changeEndMs))))
+	return math.Float64frombits(uint64(max(keyOf(d.atMs), min(keyOf(finishMs), keyOf(d.changeEndMs)))))
 }
 
 // serve changes the speed. During the change, cores run at the lower of the two speeds and draw the power of the higher.

@@ -19,7 +19,9 @@ type group struct {
 	free      [state.MaxCores / 64]uint64
 
 	// forecast orders the tasks by the earliest that their next jobs may arrive.
+	// If it scans, they are not kept in order.
 	forecast queue
+	scans    bool
 	// turnMs is when to ask a scheduler that assigns, even if nothing happens.
 	turnMs      float64
 	index, leaf int
@@ -30,7 +32,10 @@ func (g *group) setFree(c *core) {
 	g.freeCount++
 }
 
-func (g *group) setTaken(c *core) {
+// seatJob gives a free core a job.
+func (c *core) seatJob(j *Job) {
+	g := c.group
+	c.job, j.core = j, c
 	g.free[c.place>>6] &^= 1 << (c.place & 63)
 	g.freeCount--
 }
@@ -80,8 +85,7 @@ func (k *Kernel) dispatch(g *group) {
 	}
 	for _, j := range starters {
 		c := g.coreFor(j)
-		g.setTaken(c)
-		c.job, j.core = j, c
+		c.seatJob(j)
 		k.markCore(c)
 	}
 	g.changed = false
@@ -128,7 +132,7 @@ func (k *Kernel) evict(j *Job) {
 	if j.core.mode == busy {
 		k.totals.Preemptions++
 		if k.trace != nil {
-			k.trace.job(Preempt, k.trace.nowMs(), j, j.number, j.arrival)
+			k.trace.job(Preempt, k.trace.nowMs(), j, j.number, j.task.Arrival)
 		}
 	}
 	k.vacate(j.core)

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"github.com/rtsweep/rtsweep/engine/internal/ledger"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
@@ -18,18 +19,17 @@ type Job struct {
 	// offered marks a job that a policy has yet to see. It is in no queue.
 	offered bool
 
-	number  int64
-	arrival taskset.Time
+	number int64
 	// leftMs includes the costs of resuming, and is up to date unless the job runs.
 	workMs, leftMs float64
 
-	// These describe the first job not yet released. It may not arrive before earliest.
-	released              int64
-	nextArrival, earliest taskset.Time
+	// These describe the first job not yet released.
+	released    int64
+	nextArrival taskset.Time
 
 	// leaf is its place in the zone.
 	leaf   int
-	tally  Tally
+	tally  ledger.Tally
 	task   state.Task
 	kernel *Kernel
 
@@ -41,7 +41,7 @@ type Job struct {
 func (k *Kernel) join(j *Job) {
 	j.group = k.cores[j.task.Home().Index()].group
 	if k.foresees {
-		j.group.forecast.push(&ticket{first: uint64(j.earliest), task: j.ticket.task})
+		j.group.forecast.push(&ticket{first: uint64(j.task.Earliest), task: j.ticket.task})
 	}
 }
 
@@ -67,7 +67,7 @@ func (k *Kernel) release() {
 			k.markGroup(j.group)
 		}
 		if k.foresees {
-			j.group.forecast.replace(&ticket{first: uint64(j.earliest), task: j.ticket.task})
+			j.group.foresee(j)
 			k.markRelease(j.group)
 		} else if !k.steady {
 			k.markCore(&j.group.cores[0])
@@ -87,10 +87,10 @@ func (k *Kernel) admit(j *Job) (isOldest bool) {
 	}
 	j.task.Admit()
 	if j.task.Pending() == 1 {
-		j.number, j.arrival = j.released, j.nextArrival
+		j.number, j.task.Arrival = j.released, j.nextArrival
 	}
 	j.released++
-	j.earliest = j.nextArrival + j.task.Period()
+	j.task.Earliest = j.nextArrival + j.task.Period()
 	j.nextArrival = j.arrivals.Next(j.released, j.nextArrival)
 	k.planRelease(j)
 	return j.task.Pending() == 1
@@ -109,7 +109,16 @@ func (k *Kernel) offer(j *Job) {
 // makeReady draws the work of a job that has become the oldest, and queues it.
 func (k *Kernel) makeReady(j *Job) {
 	k.prepare(j)
+	if g := j.group; len(g.cores) == 1 && g.freeCount == 1 && len(g.waiting.heap) == 0 && !k.scheduler.Assigns {
+		// It has no rival yet. One that comes in this step takes the core before it has run.
+		g.cores[0].seatJob(j)
+		k.markCore(&g.cores[0])
+		return
+	}
 	j.group.waiting.push(&j.ticket)
+	if c := &j.group.cores[0]; len(j.group.cores) == 1 && c.job != nil && c.job.ticket.before(&j.ticket) && !k.scheduler.Assigns {
+		return // it waits its turn
+	}
 	j.group.contested = true
 	k.markGroup(j.group)
 }
@@ -157,9 +166,9 @@ func (k *Kernel) ringJob(j *Job) {
 
 func (k *Kernel) abort(j *Job) {
 	k.totals.JobsAborted++
-	k.miss(j, j.number, j.arrival)
+	k.miss(j, j.number, j.task.Arrival)
 	if k.trace != nil {
-		k.trace.job(Abort, k.instant.Ms(), j, j.number, j.arrival)
+		k.trace.job(Abort, k.instant.Ms(), j, j.number, j.task.Arrival)
 	}
 	if j.core != nil {
 		k.vacate(j.core)
@@ -175,40 +184,41 @@ func (k *Kernel) abort(j *Job) {
 
 // judge counts a job that finishes now.
 func (k *Kernel) judge(j *Job, msPerWork float64) {
-	responseMs := -k.msUntil(j.arrival)
-	j.tally.Finished++
-	j.tally.SumResponseMs += responseMs
-	if responseMs > j.tally.MaxResponseMs {
-		j.tally.MaxResponseMs = responseMs
-	}
+	j.tally.Finish(-k.msUntil(j.task.Arrival))
 	if lateMs := -k.msUntil(j.Deadline()); lateMs > 0 && lateMs > (k.toleranceMs+k.driftMs())*msPerWork {
 		k.totals.MaxTardinessMs = max(k.totals.MaxTardinessMs, lateMs)
-		k.miss(j, j.number, j.arrival)
+		k.miss(j, j.number, j.task.Arrival)
 	}
 	if k.trace != nil {
-		k.trace.job(Finish, k.trace.nowMs(), j, j.number, j.arrival)
+		k.trace.job(Finish, k.trace.nowMs(), j, j.number, j.task.Arrival)
 	}
 }
 
 // retire ends a job that has no core and is in no queue, and readies its task's next.
 func (k *Kernel) retire(j *Job) {
-	j.task.Finish(j.workMs)
 	switch {
-	case j.task.Pending() > 0:
-		j.number++
-		j.arrival = j.arrivals.Next(j.number, j.arrival)
+	case j.finish():
 		k.makeReady(j)
 	case k.setup.Aborts || k.scheduler.Expires:
 		k.alarms.set(len(k.zone.cores)+j.leaf, farKey)
 	}
 }
 
+// finish counts the end of the job, and goes on to its task's next if that is pending.
+func (j *Job) finish() (hasNext bool) {
+	j.task.Finish(j.workMs)
+	if j.task.Pending() == 0 {
+		return false
+	}
+	j.number++
+	j.task.Arrival = j.arrivals.Next(j.number, j.task.Arrival)
+	return true
+}
+
 func (k *Kernel) miss(j *Job, number int64, arrival taskset.Time) {
 	deadline := arrival + j.task.RelativeDeadline()
 	j.tally.Misses++
-	if k.totals.FirstMiss == 0 || deadline < k.totals.FirstMiss {
-		k.totals.FirstMiss = deadline
-	}
+	k.totals.NoteMiss(deadline)
 	if k.trace != nil {
 		k.trace.job(Miss, deadline.Ms(), j, number, arrival)
 	}
@@ -219,7 +229,7 @@ func (k *Kernel) missOverdue(j *Job) {
 	if j.task.Pending() == 0 {
 		return
 	}
-	arrival := j.arrival
+	arrival := j.task.Arrival
 	for number := j.number; number < j.released && arrival+j.task.RelativeDeadline() <= k.setup.Horizon; number++ {
 		k.miss(j, number, arrival)
 		arrival = j.arrivals.Next(number+1, arrival)

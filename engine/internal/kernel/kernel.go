@@ -41,14 +41,16 @@ type Kernel struct {
 	changedCores   []*core
 	changedDomains []*domain
 	// These are scratch space.
-	fresh, starters, ready []*Job
+	fresh, starters, ready, stack []*Job
+	idleJob                       Job
 
 	setup     Setup
 	rules     state.Rules
 	scheduler Scheduler
 	// steady says that no speed ever changes, and foresees that groups keep their forecasts.
 	steady, foresees bool
-	started          bool
+	// isPunctual says that every job comes when and where it is foreseen.
+	isPunctual, started bool
 
 	// toleranceMs is allowed at the end of a job. One step may delay later ones by stepRoundingMs.
 	toleranceMs, leastToleranceMs, stepRoundingMs float64
@@ -78,17 +80,26 @@ type zone struct {
 func (k *Kernel) Run(ctx context.Context) (*Totals, error) {
 	for i := range k.zones {
 		k.enter(&k.zones[i])
-		run := (*Kernel).runZone
-		if k.isSteady(&k.zones[i]) {
-			run = (*Kernel).runSteady
-		}
-		if err := run(k, ctx); err != nil {
+		if err := k.runEntered(ctx); err != nil {
 			return nil, err
 		}
 		k.leave()
 	}
 	k.sumTasks()
 	return &k.totals, nil
+}
+
+// runEntered chooses the leanest of the loops that can perform the zone.
+func (k *Kernel) runEntered(ctx context.Context) error {
+	switch z := &k.zone; {
+	case k.isAlone(z):
+		return k.runAlone(ctx)
+	case k.isSteady(z):
+		return k.runSteady(ctx)
+	case k.isIsland(z):
+		return k.runIsland(ctx)
+	}
+	return k.runZone(ctx)
 }
 
 // stepsPerLook is how often a run looks at its context.
@@ -211,6 +222,18 @@ func (k *Kernel) ring() {
 
 // settle decides what each core does from now on, and how fast.
 func (k *Kernel) settle() {
+	k.settleCores()
+	for _, d := range k.changedDomains {
+		k.tend(d)
+		k.publish(d)
+	}
+	k.changedDomains = k.changedDomains[:0]
+	if k.trace != nil {
+		k.trace.look()
+	}
+}
+
+func (k *Kernel) settleCores() {
 	for _, g := range k.changedGroups {
 		k.dispatch(g)
 	}
@@ -219,13 +242,6 @@ func (k *Kernel) settle() {
 		k.step(c)
 	}
 	k.changedCores = k.changedCores[:0]
-	for _, d := range k.changedDomains {
-		k.tend(d)
-	}
-	k.changedDomains = k.changedDomains[:0]
-	if k.trace != nil {
-		k.trace.look()
-	}
 }
 
 // leave takes the zone to the horizon, and closes its accounts.

@@ -1,6 +1,8 @@
 package kernel
 
 import (
+	"math"
+
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
@@ -55,16 +57,19 @@ func (k *Kernel) resetJobs(chip *state.Chip) {
 	for _, list := range [...]*[]*Job{&k.fresh, &k.starters, &k.ready, &k.byZone} {
 		*list = state.Resize(*list, count)
 	}
+	k.stack = state.Resize(k.stack, count+1)
+	k.idleJob.ticket = ticket{math.MaxUint64, math.MaxUint64, math.MaxUint64}
 	k.waitPlaces = state.Resize(k.waitPlaces, count)
 	k.forecastPlaces = state.Resize(k.forecastPlaces, count)
 	for i := range k.jobs {
 		t, j := &s.Tasks[i], &k.jobs[i]
 		*j = Job{
-			task: state.NewTask(i, t), kernel: k, ticket: ticket{task: uint64(i)}, earliest: t.Offset,
+			task: state.NewTask(i, t), kernel: k, ticket: ticket{task: uint64(i)},
 			arrivals: taskset.ArrivalsOf(t, i, s.ArrivalSpread, s.Seed), draws: s.Execution.Draws(t, i, s.Seed),
 		}
+		j.task.LeastArrivalMs = -state.ToMs(t.Jitter)
 		if t.IsListed() {
-			j.earliest = 0
+			j.task.Earliest = 0
 		}
 		j.nextArrival = j.arrivals.First()
 		chip.Tasks[i] = &j.task
@@ -118,11 +123,16 @@ func (k *Kernel) Start(rules *state.Rules, scheduler Scheduler, emit func(Event)
 	k.rules, k.scheduler = *rules, scheduler
 	k.started = true
 	k.foresees = rules.Sleeps || rules.Asks()
+	k.isPunctual = k.setup.ArrivalSpread == 0 && !rules.Moves
 	longestMs := 0.0
 	for i := range k.jobs {
 		j := &k.jobs[i]
 		k.join(j)
 		longestMs = max(longestMs, j.task.WCETMs())
+		k.isPunctual = k.isPunctual && j.task.Spec().Jitter == 0 && !j.task.Spec().IsListed()
+	}
+	for i := range k.groups {
+		k.groups[i].scans = !rules.Moves && len(k.groups[i].forecast.heap) <= scannedTasks
 	}
 	// Above 1 s, a float's last bits are no longer small beside the tolerance.
 	k.leastToleranceMs = max(state.Tolerance, 1e-12*longestMs)

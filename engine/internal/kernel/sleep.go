@@ -15,10 +15,26 @@ import (
 
 // nextArrival returns the earliest that a job may arrive in a group. That may be past.
 func (g *group) nextArrival() taskset.Time {
-	if len(g.forecast.heap) == 0 {
-		return state.Never
+	if len(g.forecast.heap) == 0 || g.scans {
+		first := state.Never
+		for i := range g.forecast.heap {
+			first = min(first, taskset.Time(g.forecast.heap[i].first))
+		}
+		return first
 	}
 	return taskset.Time(g.forecast.heap[0].first)
+}
+
+// scannedTasks is the number up to which a look at each is quicker than keeping them in order.
+const scannedTasks = 12
+
+// foresee takes note of a task's next arrival.
+func (g *group) foresee(j *Job) {
+	if g.scans {
+		g.forecast.heap[g.forecast.places[j.ticket.task]].first = uint64(j.task.Earliest)
+	} else {
+		g.forecast.replace(&ticket{first: uint64(j.task.Earliest), task: j.ticket.task})
+	}
 }
 
 func (k *Kernel) gapMs(g *group) float64 { return max(0, k.msUntil(g.nextArrival())) }
@@ -29,6 +45,7 @@ const roundingMs = 1e-12
 // rest decides whether an idle core with no job falls asleep.
 func (k *Kernel) rest(c *core) {
 	sleeps, heldUntil := false, taskset.Time(0)
+	nextArrival := c.group.nextArrival()
 	switch {
 	case c.Terms.KeptAwake:
 	case k.rules.DecidesSleep:
@@ -39,17 +56,18 @@ func (k *Kernel) rest(c *core) {
 		}
 	case k.rules.Sleeps:
 		// Capped, so that a core with no task always sleeps.
-		sleeps = k.gapMs(c.group) >= min(c.Island.ThresholdMs-state.Tolerance, 2*state.ToMs(state.MaxHorizon))
+		sleeps = max(0, k.msUntil(nextArrival)) >= min(c.Island.ThresholdMs-state.Tolerance, 2*state.ToMs(state.MaxHorizon))
 	}
 	if !sleeps {
 		return
 	}
-	c.heldUntil, c.due = heldUntil, max(heldUntil, c.group.nextArrival())
+	c.heldUntil, c.due = heldUntil, max(heldUntil, nextArrival)
 	c.sleep = k.chooseState(c, max(0, k.msUntil(c.due)))
 	if c.sleep == nil {
 		return
 	}
 	c.mode, c.sinceMs = asleep, k.nowMs
+	c.lead = k.leadFor(c.sleep)
 	c.domain.idleCores--
 	c.domain.sleepers++
 }
@@ -76,20 +94,9 @@ func (k *Kernel) chooseState(c *core, gapMs float64) (best *hardware.SleepState)
 	return best
 }
 
-// latencyMs returns the time that a sleeping core would take to wake.
-func (c *core) latencyMs() float64 {
-	if c.domain.asleep {
-		return max(c.sleep.WakeMs, c.domain.cluster.ClusterSleep.WakeMs)
-	}
-	return c.sleep.WakeMs
-}
-
 // wakeStart returns when a sleeping core starts to wake, if no job comes that it did not foresee.
 func (k *Kernel) wakeStart(c *core) taskset.Time {
-	var lead taskset.Time
-	if !k.setup.WakesLate {
-		lead = nanoseconds(c.latencyMs())
-	}
+	lead := max(c.lead, c.domain.lead)
 	switch {
 	case c.job != nil:
 		return c.heldUntil - lead
@@ -97,6 +104,14 @@ func (k *Kernel) wakeStart(c *core) taskset.Time {
 		return c.due - lead
 	}
 	return state.Never
+}
+
+// leadFor returns how long before it is needed a core starts to wake from a state.
+func (k *Kernel) leadFor(s *hardware.SleepState) taskset.Time {
+	if k.setup.WakesLate {
+		return 0
+	}
+	return nanoseconds(s.WakeMs)
 }
 
 // nanoseconds is taskset.FromMs for a time that is not negative, but quicker.
@@ -163,7 +178,7 @@ func (k *Kernel) restCluster(d *domain) {
 	// The first core to wake is idle for longer.
 	lostMJ := s.WakeMJ + float64((latencyMs-first.sleep.WakeMs)*(d.restingW-first.sleep.PowerW))
 	if savedMJ > lostMJ+state.Tolerance {
-		k.setClusterAsleep(d, true)
+		k.sendToSleep(d)
 	}
 }
 
@@ -176,16 +191,25 @@ func (k *Kernel) wakeCluster(d *domain) {
 	if s.WakeMs > 0 {
 		d.upAt = k.Now() + nanoseconds(s.WakeMs)
 	}
-	k.setClusterAsleep(d, false)
-}
-
-// setClusterAsleep also sets the cores' alarms, since their latencies change.
-func (k *Kernel) setClusterAsleep(d *domain, sleeps bool) {
 	k.book(d)
-	d.asleep = sleeps
+	d.asleep, d.lead = false, 0
 	for i := range d.cores {
-		if c := &d.cores[i]; c.mode == asleep {
+		// An alarm that allowed for the cluster's latency is now too early.
+		if c := &d.cores[i]; c.allowsForCluster {
 			k.arm(c)
 		}
 	}
+}
+
+// sendToSleep sets the alarm of the core that will wake the cluster, since that takes longer.
+func (k *Kernel) sendToSleep(d *domain) {
+	k.book(d)
+	d.asleep, d.lead = true, k.leadFor(d.cluster.ClusterSleep)
+	first, firstStart := 0, state.Never
+	for i := range d.cores {
+		if start := k.wakeStart(&d.cores[i]); start < firstStart {
+			first, firstStart = i, start
+		}
+	}
+	k.arm(&d.cores[first])
 }

@@ -82,10 +82,7 @@ func (k *Kernel) finishSteady(g *group, d *domain) {
 		c.creditMs, c.creditAt = d.clockMs-c.finishAt, d.clockMs
 		k.stopSteady(g, d, c)
 		k.judge(j, d.msPerWork)
-		j.task.Finish(j.workMs)
-		if j.task.Pending() > 0 {
-			j.number++
-			j.arrival = j.arrivals.Next(j.number, j.arrival)
+		if j.finish() {
 			k.prepare(j)
 			g.waiting.push(&j.ticket)
 		}
@@ -129,12 +126,11 @@ func (k *Kernel) releaseSteady(g *group, d *domain) {
 
 func (k *Kernel) startSteady(g *group, d *domain, j *Job) {
 	c := g.coreFor(j)
-	g.setTaken(c)
+	c.seatJob(j)
 	moved := state.One(j.lastCore != c) & state.One(j.lastCore != nil)
 	k.totals.Migrations += int64(moved)
 	k.totals.JobMigrations += int64(moved & state.One(j.hasRun))
-	c.job, c.mode = j, busy
-	j.core = c
+	c.mode = busy
 	j.lastCore, j.hasRun = c, true
 	c.finishAt = d.clockMs + j.leftMs
 	if c.creditMs > 0 && c.creditAt == d.clockMs {

@@ -65,7 +65,7 @@ func (tr *tracer) job(kind string, atMs float64, j *Job, number int64, arrival t
 func (tr *tracer) move(j *Job, from, to *core) {
 	e := moment(Move, tr.nowMs(), to)
 	e.Task, e.Job = j.task.Index(), j.number
-	e.Arrival, e.FromCore = j.arrival, from.Index()
+	e.Arrival, e.FromCore = j.task.Arrival, from.Index()
 	e.EnergyMJ = tr.k.setup.MigrationMJ
 	tr.emit(e)
 }
@@ -97,7 +97,7 @@ func (tr *tracer) intervalOf(c *core) interval {
 	case busy:
 		now.Kind, now.watts = Run, drawn.DynamicW+drawn.StaticW+alwaysOnW
 		now.Task, now.Job = c.job.task.Index(), c.job.number
-		now.Arrival = c.job.arrival
+		now.Arrival = c.job.task.Arrival
 	case asleep:
 		now.Kind, now.watts = Sleep, c.sleep.PowerW
 		now.State = c.sleep.Name

@@ -35,7 +35,7 @@ func (k *Kernel) CoreReleaseMs(c *state.Core) float64 {
 	first := state.Never
 	for i := range k.jobs {
 		if j := &k.jobs[i]; j.task.Home() == &g.cores[0].Core {
-			first = min(first, j.earliest)
+			first = min(first, j.task.Earliest)
 		}
 	}
 	return max(0, k.msUntil(first))
@@ -43,15 +43,12 @@ func (k *Kernel) CoreReleaseMs(c *state.Core) float64 {
 
 // TaskReleaseMs implements state.Loop.
 func (k *Kernel) TaskReleaseMs(t *state.Task) float64 {
-	return max(0, k.msUntil(k.jobs[t.Index()].earliest))
+	return max(0, k.msUntil(t.Earliest))
 }
 
-// DuesMs implements state.Loop.
-func (k *Kernel) DuesMs(t *state.Task) (oldestMs, nextMs float64) {
-	j := &k.jobs[t.Index()]
-	// With jitter, the next job may have arrived already.
-	arrivalMs := max(k.msUntil(j.earliest), -state.ToMs(t.Spec().Jitter))
-	return k.msUntil(j.Deadline()), arrivalMs + t.RelativeDeadline().Ms()
+// Clock implements state.Loop.
+func (k *Kernel) Clock(*state.Core) state.Clock {
+	return state.Clock{Instant: k.epoch, AheadMs: -k.nowMs}
 }
 
 // DoneMs implements state.Loop.
@@ -93,10 +90,10 @@ func (j *Job) Task() *state.Task { return &j.task }
 func (j *Job) Kernel() *Kernel { return j.kernel }
 
 // Arrival returns the time from which the job's deadline counts.
-func (j *Job) Arrival() taskset.Time { return j.arrival }
+func (j *Job) Arrival() taskset.Time { return j.task.Arrival }
 
 // Deadline returns the job's.
-func (j *Job) Deadline() taskset.Time { return j.arrival + j.task.RelativeDeadline() }
+func (j *Job) Deadline() taskset.Time { return j.task.Arrival + j.task.RelativeDeadline() }
 
 // Running reports whether the job runs.
 func (j *Job) Running() bool { return j.core != nil && j.core.mode == busy }

@@ -19,17 +19,20 @@ type Terms struct {
 // A Core holds the sums over the tasks whose home it is.
 type Core struct {
 	utilization, demand Share
-	loadMs              float64
+	loadMs, topSpeed    float64
 	taskCount, index    int
 	loop                Loop
 
 	Island *Island
 	Terms  Terms
+	// Holds says that a governor is not to be asked again yet, as Held stands.
+	Holds bool
+	Held  Share
 }
 
 // NewCore returns a core with no tasks.
 func NewCore(index int, loop Loop, island *Island) Core {
-	return Core{index: index, loop: loop, Island: island}
+	return Core{index: index, loop: loop, Island: island, topSpeed: island.Cluster.TopSpeed}
 }
 
 // Index returns the core's number.
@@ -56,13 +59,14 @@ func (c *Core) Adopt(t *Task) {
 		from.add(t, -1)
 	}
 	t.home = c
-	if topSpeed := c.Island.Cluster.TopSpeed; topSpeed != t.topSpeed {
-		t.scale(topSpeed)
+	if c.topSpeed != t.topSpeed {
+		t.scale(c.topSpeed)
 	}
 	c.add(t, 1)
 }
 
 func (c *Core) add(t *Task, sign Share) {
+	c.Holds = false
 	c.taskCount += int(sign)
 	c.utilization += sign * t.density
 	c.demand += sign * (t.density - t.unused)

@@ -13,9 +13,7 @@ type Loop interface {
 	// These return the time until the next release.
 	CoreReleaseMs(c *Core) float64
 	TaskReleaseMs(t *Task) float64
-	// DuesMs returns the time until the deadline of the oldest pending job, if there is
-	// one, and until the earliest that the next job may have.
-	DuesMs(t *Task) (oldestMs, nextMs float64)
+	Clock(c *Core) Clock
 	// DoneMs returns the work done on the oldest job, which is pending.
 	DoneMs(t *Task) float64
 
@@ -54,6 +52,14 @@ type Rules struct {
 	Sleeps         bool
 	// SleepAfterMs is the threshold less the tolerance.
 	SleepAfterMs float64
+}
+
+// RequestFor returns the share that serves a governor's speed.
+func (r *Rules) RequestFor(speed float64) Share {
+	if !(speed < 2) {
+		return r.Ceiling
+	}
+	return ShareOf(max(speed, 0))
 }
 
 // SetsAlarms reports whether the policy may be asked between releases.

@@ -18,9 +18,18 @@ type Task struct {
 	loadMs           float64
 	relativeDeadline taskset.Time
 
+	// Arrival is that of the oldest pending job.
+	Arrival taskset.Time
+	// The next job does not arrive before Earliest, nor sooner than LeastArrivalMs from now.
+	// The second is negative if the job may have arrived already, and not be released yet.
+	Earliest       taskset.Time
+	LeastArrivalMs float64
+
 	index  int
 	wcetMs float64
 	period taskset.Time
+	// These save policies a division.
+	periodMs, deadlineMs float64
 
 	spec                *taskset.Task
 	topSpeed, msPerWork float64
@@ -29,6 +38,8 @@ type Task struct {
 // NewTask returns a task that has no home yet.
 func NewTask(index int, t *taskset.Task) Task {
 	task := Task{index: index, spec: t, period: t.Period, relativeDeadline: t.RelativeDeadline()}
+	task.periodMs, task.deadlineMs = task.period.Ms(), task.relativeDeadline.Ms()
+	task.Earliest, task.LeastArrivalMs = t.Offset, math.Inf(-1)
 	task.scale(1)
 	return task
 }
@@ -50,7 +61,7 @@ func (t *Task) MsPerWork() float64 { return t.msPerWork }
 
 // DensityOn returns what Density would be with another home.
 func (t *Task) DensityOn(c *Core) Share {
-	topSpeed := c.Island.Cluster.TopSpeed
+	topSpeed := c.topSpeed
 	if topSpeed == t.topSpeed {
 		return t.density
 	}
@@ -68,6 +79,12 @@ func (t *Task) Period() taskset.Time { return t.period }
 
 // RelativeDeadline returns the time from a release to its deadline.
 func (t *Task) RelativeDeadline() taskset.Time { return t.relativeDeadline }
+
+// PeriodMs is Period in ms.
+func (t *Task) PeriodMs() float64 { return t.periodMs }
+
+// DeadlineMs is RelativeDeadline in ms.
+func (t *Task) DeadlineMs() float64 { return t.deadlineMs }
 
 // WCETMs returns the most work that a job can have.
 func (t *Task) WCETMs() float64 { return t.wcetMs }

@@ -1,0 +1,125 @@
+package kernel
+
+import (
+	"context"
+
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// This file is runSteady for a single core that preempts, as each is under partitioning.
+// Its ready jobs are one stack, with the running job on top. At the bottom lies a job that
+// never ends, which the core runs when it is idle:
+//
+//	idle  C  B  A         A runs
+//	idle  C  D  B  A      D is released, and goes under B
+//	idle  C  D  B         A has ended
+//
+// Each instant becomes the epoch, so the work clock starts from 0 at each.
+
+func (k *Kernel) isAlone(z *zone) bool {
+	return k.isSteady(z) && len(z.cores) == 1 && !k.setup.NonPreemptive
+}
+
+func (k *Kernel) runAlone(ctx context.Context) error {
+	d := &k.zone.domains[0]
+	k.settle() // with no jobs yet, for the speed
+	k.idleJob.leftMs = farMs
+	k.stack = append(k.stack[:0], &k.idleJob)
+	top, finishAt := &k.idleJob, float64(farMs)
+	for {
+		instant := min(taskset.Time(k.releases.first.key), k.setup.Horizon)
+		spanMs := state.ToMs(instant - k.epoch)
+		clockMs, startAt := float64(spanMs*d.speed), 0.0
+		for finishAt < clockMs-k.toleranceMs {
+			k.nowMs = float64(finishAt * d.msPerWork)
+			top = k.finishTop(d)
+			startAt, finishAt = finishAt, finishAt+top.leftMs
+		}
+		isIdle := float64(state.One(top == &k.idleJob))
+		idleMs := float64(float64((clockMs-startAt)*d.msPerWork) * isIdle)
+		d.stint.idleMs += idleMs
+		d.stint.busyMs += float64(float64(startAt*d.msPerWork)*isIdle) + float64(spanMs*(1-isIdle))
+		k.epoch, k.instant = instant, instant
+		k.nowMs = 0
+		top.leftMs = finishAt - clockMs
+		if instant == k.setup.Horizon {
+			k.seatTop(d)
+			return nil
+		}
+
+		running, creditMs := top, 0.0
+		if top.leftMs <= k.toleranceMs {
+			running, creditMs = &k.idleJob, max(0, -top.leftMs)
+			k.finishTop(d)
+		}
+		top = k.releaseAlone()
+		k.totals.Preemptions += int64(state.One(top != running) & state.One(running != &k.idleJob))
+		finishAt = top.leftMs
+		if creditMs > 0 {
+			finishAt = max(0, finishAt-creditMs)
+		}
+
+		k.steps += 2 // a release, and an end
+		if k.steps%stepsPerLook == 0 {
+			k.book(d) // short sums keep their last digits
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// finishTop ends the running job, and returns the next.
+func (k *Kernel) finishTop(d *domain) *Job {
+	last := len(k.stack) - 1
+	j := k.stack[last]
+	k.stack = k.stack[:last]
+	k.judge(j, d.msPerWork)
+	if j.finish() {
+		k.prepare(j)
+		k.stackUp(j)
+	}
+	return k.stack[len(k.stack)-1]
+}
+
+// releaseAlone admits the jobs of this instant, and returns the first of all.
+func (k *Kernel) releaseAlone() *Job {
+	for k.releases.first.key == int64(k.instant) {
+		if j := k.zone.jobs[k.releases.first.index]; k.admit(j) {
+			k.prepare(j)
+			k.stackUp(j)
+		}
+	}
+	return k.stack[len(k.stack)-1]
+}
+
+// shortStack is the height up to which a search from the top is quickest.
+const shortStack = 16
+
+func (k *Kernel) stackUp(j *Job) {
+	place := len(k.stack)
+	k.stack = append(k.stack, j)
+	stack := k.stack
+	if place > shortStack {
+		low := 0
+		for count := place; count > 1; count -= count / 2 {
+			low += count / 2 * j.ticket.ahead(&stack[low+count/2].ticket)
+		}
+		copy(stack[low+2:], stack[low+1:])
+		place = low + 1
+	}
+	for ; stack[place-1].ticket.before(&j.ticket); place-- {
+		stack[place] = stack[place-1]
+	}
+	stack[place] = j
+}
+
+// seatTop puts the running job where the rest of the kernel has it, as it may end at the horizon itself.
+func (k *Kernel) seatTop(d *domain) {
+	if j, c := k.stack[len(k.stack)-1], &d.cores[0]; j != &k.idleJob {
+		c.seatJob(j)
+		k.begin(c)
+	}
+	k.publish(d)
+}
