@@ -64,7 +64,7 @@ func (ch *Chip) terms(core *Core) *state.Terms {
 		panic("engine: the policy called SetFloor, FixSpeed or KeepAwake after Start")
 	}
 	ch.hasTerms = true
-	return &core.state().Terms
+	return core.state().Terms()
 }
 
 // Move makes a core the home of a task, and ends any delay of that core's wake-up.

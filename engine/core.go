@@ -37,20 +37,20 @@ func (c *Core) NowMs() float64 { return c.state().Loop().NowMs(c.state()) }
 
 // HoldSpeed is for [Governor.Pace], which is then not asked at releases and at the ends of jobs, but
 // only when its answer's time is up, the core has been without a job, or a task has come or gone.
-func (c *Core) HoldSpeed() { c.state().Holds = true }
+func (c *Core) HoldSpeed() { c.state().Hold().Stands = true }
 
 // Cluster describes the core: its top speed, power, sleep states and latencies. On a
 // platform with no Hardware it has one state and no points. It must not be changed.
-func (c *Core) Cluster() *hardware.Cluster { return c.state().Island.Cluster }
+func (c *Core) Cluster() *hardware.Cluster { return c.state().Island().Cluster }
 
 // Domain returns the neighbouring cores that share the core's speed, itself included.
-func (c *Core) Domain() (first, count int) { return c.state().Island.First, c.state().Island.Cores }
+func (c *Core) Domain() (first, count int) { return c.state().Island().First, c.state().Island().Cores }
 
 // CriticalSpeed returns the speed below which leakage-aware policies do not take the core.
-func (c *Core) CriticalSpeed() float64 { return c.state().Island.CriticalSpeed }
+func (c *Core) CriticalSpeed() float64 { return c.state().Island().CriticalSpeed }
 
 // SleepThresholdMs returns the shortest idle time that is worth sleeping through.
-func (c *Core) SleepThresholdMs() float64 { return c.state().Island.ThresholdMs }
+func (c *Core) SleepThresholdMs() float64 { return c.state().Island().ThresholdMs }
 
 // NextReleaseMs returns the time until the next release among the tasks of the core or its
 // group; for a sporadic task, the earliest that it may be. It may lie past the horizon, and

@@ -159,7 +159,8 @@ func sumOfTrace(t *testing.T, p engine.Platform, w engine.Workload, policy engin
 		energyMJ += e.EnergyMJ
 		if e.Kind == engine.EventRun {
 			workMs += e.Speed * (e.EndMs - e.StartMs)
-		} else if e.Kind == engine.EventFinish {
+		}
+		if e.Kind == engine.EventFinish {
 			maxResponseMs = max(maxResponseMs, e.EndMs-e.ArrivalMs)
 		}
 	}}

@@ -30,7 +30,7 @@ func (c *caller) Idle(core *state.Core) (bool, float64) { return c.sleeper.Idle(
 func (c *caller) Pace(core *state.Core) (float64, float64) { return c.governor.Pace((*Core)(core)) }
 
 func (c *caller) Prepare(core *state.Core) (float64, float64) {
-	if core.Island.Cluster.SpeedChangeMs == 0 {
+	if core.Island().Cluster.SpeedChangeMs == 0 {
 		return 0, math.Inf(1)
 	}
 	return c.preparer.Prepare((*Core)(core))
@@ -38,7 +38,7 @@ func (c *caller) Prepare(core *state.Core) (float64, float64) {
 
 func (c *caller) SleepState(core *state.Core, gapMs float64) int {
 	choice := c.chooser.SleepState((*Core)(core), gapMs)
-	if states := len(core.Island.Cluster.CoreSleep); choice >= states {
+	if states := len(core.Island().Cluster.CoreSleep); choice >= states {
 		panic(fmt.Sprintf("engine: the policy chose sleep state %d, and core %d has %d", choice, core.Index(), states))
 	}
 	return choice

@@ -72,6 +72,12 @@ type draft struct {
 func newDraft(fsys FS, dir, prefix string) (*draft, error) {
 	path := filepath.Join(dir, prefix+rand.Text()+".tmp")
 	file, err := fsys.Create(path)
+	// Git and some archives drop a folder that is empty.
+	if errors.Is(err, fs.ErrNotExist) && filepath.Base(dir) == workDir {
+		if err = fsys.MkdirAll(dir); err == nil {
+			file, err = fsys.Create(path)
+		}
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -1,131 +1,95 @@
-"""Measures the figures of docs/performance.md, in about five minutes, on Linux.
+"""Measures the figures of docs/performance.md, in about a quarter of an hour.
 
-python scripts/benchmark.py
+python scripts/benchmark.py [peers] [kinds] [loops] [programs] [serial_share] [scale] [answers]
 
-It needs Go, GNU time and requirements-dev.txt.
-Run it on an idle machine. Each ratio is the median of pairs measured in turn.
+It needs requirements-dev.txt, and an idle machine. Each ratio is the median of pairs measured in turn.
 """
 
-import csv
-import json
+import multiprocessing
 import os
-import re
+import shlex
 import shutil
 import statistics
-import subprocess
+import sys
 import tempfile
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from peer import Task, run_simso
+from stopwatch import ROOT, Bench, compare, go_benchmark
 
-ROOT = Path(__file__).resolve().parent.parent
-PAIRS = 5
-POLICIES = ["pure-dvs", "la-dvs", "la-realloc"]
-
-
-@dataclass(frozen=True)
-class Usage:
-    cpu_s: float
-    wall_s: float
-    peak_mb: float
-    jobs: float = 0
+BUSY: dict[str, object] = {"cores": 4, "utilization": 0.7}
+AT_WCET: dict[str, object] = {"policy": "full-speed", "exec_ratio": 1}
 
 
-class Bench:
-    def __init__(self, folder: Path) -> None:
-        self.folder = folder
-        self.sweep = str(folder / "sweep")
-        subprocess.run(["go", "build", "-o", self.sweep, "./cmd/sweep"], cwd=ROOT, check=True)
-
-    def measure(self, *args: str) -> Usage:
-        # Through GNU time: a child of this process would inherit its peak memory.
-        began, report = time.perf_counter(), self.folder / "time.txt"
-        command = ["/usr/bin/time", "-o", str(report), "-f", "%U %S %M", self.sweep, *args]
-        subprocess.run(command, check=True, capture_output=True)
-        wall_s = time.perf_counter() - began
-        user_s, system_s, peak_kib = map(float, report.read_text().split())
-        return Usage(user_s + system_s, wall_s, peak_kib * 1024 / 1e6)
-
-    def spec(self, reps: int, params: dict[str, object]) -> str:
-        path = self.folder / "spec.json"
-        path.write_text(json.dumps({"reps": reps, "params": {"policy": POLICIES, **params}}))
-        return str(path)
-
-    def run(self, reps: int, workers: int = 1, **params: object) -> Usage:
-        """Measures the whole process, with its summary and report."""
-        results, summary = self.folder / "results", self.folder / "summary.csv"
-        usage = self.measure("run", self.spec(reps, params), "-j", str(workers), "-o", str(results))
-        self.measure("export", str(results), "--summary", "-o", str(summary))
-        shutil.rmtree(results)
-        with summary.open(newline="") as file:
-            jobs = sum(reps * float(row["jobs_released_mean"]) for row in csv.DictReader(file))
-        return Usage(usage.cpu_s, usage.wall_s, usage.peak_mb, jobs)
-
-    def jobs_per_s(self, reps: int, **params: object) -> float:
-        usage = self.run(reps, 1, **params)
-        return usage.jobs / usage.cpu_s
-
-    def task_sets(self, count: int) -> list[list[Task]]:
-        sets = []
-        for rep in range(count):
-            path = self.folder / f"set{rep}.csv"
-            self.measure("sim", "--rep", str(rep), "--write-tasks", str(path))
-            with path.open(newline="") as file:
-                times = [(float(row["period_ms"]), float(row["wcet_ms"])) for row in csv.DictReader(file)]
-            sets.append([Task(period, wcet, period, 0, wcet / 2) for period, wcet in times])
-        return sets
-
-
-def simso_jobs_per_s(sets: list[list[Task]]) -> float:
-    runs = [run_simso(tasks, 2, "worst fit", 10_000) for tasks in sets]
+def simso_jobs_per_s(sets: list[list[Task]], cores: int, scheduler: str) -> float:
+    runs = [run_simso(tasks, cores, scheduler, 10_000) for tasks in sets]
     return sum(len(finishes) for finishes, _ in runs) / sum(seconds for _, seconds in runs)
 
 
-def go_benchmark(package: str, name: str, unit: str, cpus: int = 1) -> float:
-    command = ["go", "test", "-pgo=cmd/sweep/default.pgo", package, "-run=^$", f"-bench={name}", f"-cpu={cpus}"]
-    out = subprocess.run(command, cwd=ROOT, check=True, capture_output=True, text=True).stdout
-    return float(re.findall(rf"(\S+) {unit}", out)[0])
+def peers(bench: Bench) -> None:
+    files = str(bench.folder / "set*.csv")
+    simso = partial(simso_jobs_per_s, bench.task_sets(3, 0.5), 2, "worst fit")
+    compare("over SimSo, partitioned EDF", "jobs/s", partial(bench.jobs_per_s, 800, task_file=files), simso)
+    busy_sets = bench.task_sets(3, 1, "cores=4", "utilization=0.7")
+    for name in ("EDF", "RM"):
+        ours = partial(bench.jobs_per_s, 600, task_file=files, cores=4, placement="global", scheduler=name.lower(), **AT_WCET)
+        compare(f"over SimSo, global {name}", "jobs/s", ours, partial(simso_jobs_per_s, busy_sets, 4, name))
 
 
-def compare(what: str, unit: str, above: Callable[[], float], below: Callable[[], float], pairs: int = PAIRS) -> None:
-    measured = [(above(), below()) for _ in range(pairs)]
-    ratios = [a / b for a, b in measured]
-    a, b = (statistics.median(side) for side in zip(*measured, strict=True))
-    spread = f"{min(ratios):.4g} to {max(ratios):.4g}"
-    print(f"{what}: {statistics.median(ratios):.4g} ({spread}); {a:.4g} and {b:.4g} {unit}", flush=True)
-
-
-def speed(bench: Bench) -> None:
-    sets, files = bench.task_sets(5), str(bench.folder / "set*.csv")
-    compare("over SimSo", "jobs/s", lambda: bench.jobs_per_s(500, task_file=files), lambda: simso_jobs_per_s(sets))
-    compare(
-        "over the reference simulator",
-        "jobs/s",
-        lambda: 1e9 / go_benchmark("./engine", "Engine/cores=2/tasks=20$", "ns/job"),
-        lambda: 1e9 / go_benchmark("./engine", "Reference", "ns/job"),
-    )
-    compare(
-        "over the event loop alone",
-        "jobs/s",
-        lambda: 1e9 / go_benchmark("./engine", "Engine/cores=2/tasks=20$", "ns/job"),
-        lambda: 1e9 / go_benchmark("./engine", "EventLoop", "ns/job"),
-    )
-    variants: list[tuple[str, int, dict[str, object]]] = [
-        ("with 2,000 tasks", 20, {"tasks": 2000}),
-        ("with 200 tasks on 16 cores", 200, {"cores": 16, "tasks": 200}),
-        ("at utilization 0.7", 1500, {"utilization": 0.7}),
-        ("under la-hybrid", 1000, {"policy": "la-hybrid"}),
+def kinds(bench: Bench) -> None:
+    many: dict[str, object] = {"cores": 16, "tasks": 200}
+    work: list[tuple[str, int, dict[str, object]]] = [
+        ("2,000 tasks", 20, {"tasks": 2000}),
+        ("200 tasks on 16 cores", 100, many),
+        ("la-realloc, 4 busy cores", 1500, BUSY | {"policy": "la-realloc"}),
+        ("la-gather", 1000, {"policy": "la-gather"}),
+        ("la-hybrid", 700, {"policy": "la-hybrid"}),
+        ("la-dvs on juno-r0", 1000, {"policy": "la-dvs", "chip": "juno-r0"}),
+        ("partitioned RM, 4 busy cores", 3000, BUSY | AT_WCET | {"scheduler": "rm"}),
+        ("global EDF, 4 busy cores", 1500, BUSY | AT_WCET | {"placement": "global"}),
+        ("global EDF, 16 busy cores", 120, BUSY | AT_WCET | many | {"placement": "global"}),
     ]
-    for what, reps, params in variants:
-
-        def cost(reps: int = reps, params: dict[str, object] = params) -> float:
-            return 1e9 / bench.jobs_per_s(reps, **params)
-
-        compare(f"cost of a job {what}, over the default", "ns", cost, lambda: 1e9 / bench.jobs_per_s(2000))
+    for what, reps, params in work:
+        compare(f"{what}, over the default", "jobs/s", partial(bench.jobs_per_s, reps, **params), partial(bench.jobs_per_s, 1500))
     compare("two workers over one", "s", lambda: bench.run(3000, 1).wall_s, lambda: bench.run(3000, 2).wall_s)
+
+
+def loops(bench: Bench) -> None:
+    def jobs_per_s(name: str) -> float:
+        return 1e9 / go_benchmark("./engine", name, "ns/job")
+
+    engine = partial(jobs_per_s, "Engine/cores=2/tasks=20$")
+    compare("over the reference simulator", "jobs/s", engine, partial(jobs_per_s, "Reference"))
+    compare("over the event loop alone", "jobs/s", engine, partial(jobs_per_s, "EventLoop"))
+
+
+def nothing(seed: int) -> float:
+    return 0.0
+
+
+def programs(bench: Bench) -> None:
+    runs, model, spec = 200_000, bench.folder / "model.py", bench.folder / "nothing.yaml"
+    model.write_text("import rtsweep\ndef nothing(seed: int) -> float: return 0.0\nrtsweep.serve(nothing)\n")
+    spec.write_text(f"reps: {runs}")
+    os.environ["PYTHONPATH"] = str(ROOT / "scripts/python")
+
+    def ours(workers: int) -> float:
+        results, program = bench.folder / "results", shlex.join([sys.executable, str(model)])
+        usage = bench.measure("run", str(spec), "-j", str(workers), "-o", str(results), "--no-report", "--program", program)
+        shutil.rmtree(results)
+        return runs / usage.wall_s / workers
+
+    def pool(workers: int, chunk: int | None) -> float:
+        began, calls = time.perf_counter(), runs // 10 if chunk else runs
+        with multiprocessing.Pool(workers) as processes:
+            processes.map(nothing, range(calls), chunk)
+        return calls / (time.perf_counter() - began) / workers
+
+    for workers, chunk in [(1, None), (1, 1), (2, 1)]:
+        what = f"a Python model that does nothing on {workers} workers, over Pool.map with chunksize={chunk}"
+        compare(what, "runs/s each", partial(ours, workers), partial(pool, workers, chunk), 3)
 
 
 def serial_share(bench: Bench) -> None:
@@ -157,12 +121,30 @@ def scale(bench: Bench) -> None:
         print(f"plan of 10^9 runs in {values**2} points: {usage.wall_s:.2f} s, {usage.peak_mb:.0f} MB")
 
 
+def answers(bench: Bench) -> None:
+    spec = bench.spec(1, {"policy": ["la-dvs", "la-realloc"], "tasks": 4, "horizon_ms": 20})
+    small, large = str(bench.folder / "small"), str(bench.folder / "large")
+    for folder, runs in [(small, 10**6), (large, 10**7)]:
+        bench.measure("run", spec, "--reps", str(runs // 2), "-o", folder, "--no-report")
+    for command, folders in [("summary", 1), ("worst", 1), ("compare", 2)]:
+        times_s: list[float] = []
+
+        def peak_mb(args: list[str], times_s: list[float] = times_s) -> float:
+            usage = bench.measure(*args)
+            times_s.append(usage.wall_s)
+            return usage.peak_mb
+
+        above, below = (partial(peak_mb, [command, *[folder] * folders]) for folder in (large, small))
+        compare(f"peak memory of {command}, 10 million runs over 1 million", "MB", above, below, 3)
+        print(f"{command} of 10 million runs takes {statistics.median(times_s[::2]):.1f} s")
+
+
 def main() -> None:
+    sections = {section.__name__: section for section in (peers, kinds, loops, programs, serial_share, scale, answers)}
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(Path(folder))
-        speed(bench)
-        serial_share(bench)
-        scale(bench)
+        for name in sys.argv[1:] or sections:
+            sections[name](bench)
 
 
 if __name__ == "__main__":

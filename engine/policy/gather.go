@@ -30,7 +30,7 @@ func (p *gather) Start(chip *engine.Chip) engine.Rules {
 	for i, core := range p.packer.targets {
 		chip.Move(chip.Task(i), core)
 	}
-	p.pacer.start(chip)
+	p.start(chip)
 	for i, core := range p.packer.targets {
 		p.outlooks[core.Index()].add(chip.Task(i))
 	}

@@ -33,7 +33,7 @@ type hybrid struct {
 }
 
 func (p *hybrid) Start(chip *engine.Chip) engine.Rules {
-	p.pacer.start(chip)
+	p.start(chip)
 	p.homes.list(chip)
 	for _, task := range p.homes.tasks {
 		p.outlooks[task.Core().Index()].add(task)

@@ -159,3 +159,18 @@ func TestEditedPluginIsRefusedByName(t *testing.T) {
 		with(floorPolicy{0.5, version}).wants(t, 0, append(run, "--reps", "8"), "16 new runs")
 	}
 }
+
+// The same holds for these.
+const released2 = "../../../experiments/testdata/released-0.2.0"
+
+func TestSecondReleaseOpensResumesAndExtends(t *testing.T) {
+	for _, later := range []variant{{}, {WithModel(grown.New())}} {
+		dir := copyOf(t, released2+"/half-done")
+		later.wants(t, 1, words("verify", dir, "--all"), "with the same bits", "incomplete")
+		later.wants(t, 0, words("run", dir, "--no-report"), "new runs")
+		later.wants(t, 0, words("compare", dir, released2+"/whole"), "0 are only in", "and 0 only in", "the same bits")
+		later.wants(t, 0, words("run", dir, "--reps", "11", "--no-report"), "new runs")
+		later.wants(t, 0, words("effects", dir, "--y", "energy_mj"), "exec_ratio")
+		later.wants(t, 0, words("summary", dir, "--y", "safe"), "share safe")
+	}
+}

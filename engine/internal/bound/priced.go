@@ -35,7 +35,7 @@ type offer struct {
 const (
 	priceSteps = 1024
 	// A window has usualRounds, unless rounds × jobs × cores would be outside the bounds on the effort.
-	usualRounds, maxRounds = 60, 1000
+	usualRounds, maxRounds = 150, 1000
 	leastEffort, maxEffort = 1e5, 1e8
 	// A price moves by this share in the first round, and by that in the last.
 	firstMove, lastMove = 0.03, 0.004

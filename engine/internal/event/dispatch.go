@@ -63,10 +63,10 @@ const surelyLaterMs = 0.01
 func (l *Loop) pace(c *core) state.Share {
 	switch {
 	case c.running == nil:
-		c.Holds = false
+		c.Hold().Stands = false
 		return 0
-	case c.Holds:
-		return c.Held
+	case c.Hold().Stands:
+		return c.Hold().Request
 	}
 	speed, forMs := l.rules.Policy.Pace(&c.Core)
 	d := c.domain
@@ -75,8 +75,8 @@ func (l *Loop) pace(c *core) state.Share {
 	} else {
 		d.setAlarm(c, max(d.after(forMs), d.after(0)+1))
 	}
-	c.Held = l.rules.RequestFor(speed)
-	return c.Held
+	c.Hold().Request = l.rules.RequestFor(speed)
+	return c.Hold().Request
 }
 
 // workThroughAlarms takes all domains to the next release, for a policy that is
@@ -136,7 +136,7 @@ func (l *Loop) ring(d *domain) {
 	for i := range d.cores {
 		c := &d.cores[i]
 		if c.alarm <= d.instant {
-			c.alarm, c.Holds = state.Never, false
+			c.alarm, c.Hold().Stands = state.Never, false
 			l.markChanged(c)
 		}
 		d.alarm = min(d.alarm, c.alarm)

@@ -167,8 +167,8 @@ func (l *Loop) offer(t *task) {
 	switch {
 	case !l.alarmed:
 		d.publish(c, c.Demand())
-	case c.Holds:
-		d.publish(c, c.Held)
+	case c.Hold().Stands:
+		d.publish(c, c.Hold().Request)
 	default:
 		l.markChanged(c) // its dispatch will publish
 		return

@@ -31,7 +31,7 @@ func (t *task) headJob() int64 {
 
 func (t *task) admit(j *calendar.Job) {
 	t.Admit()
-	t.next, t.Earliest = int(j.Next), j.At+t.Period()
+	t.next, t.Arrivals().Earliest = int(j.Next), j.At+t.Period()
 	t.core.upcoming.add(t.next)
 	if t.Pending() == 1 {
 		t.setHead(j.At+t.RelativeDeadline(), j.WorkMs)

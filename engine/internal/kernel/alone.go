@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/rtsweep/rtsweep/engine/internal/state"
-	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 // This file is runSteady for a single core that preempts, as each is under partitioning.
@@ -28,7 +27,7 @@ func (k *Kernel) runAlone(ctx context.Context) error {
 	k.stack = append(k.stack[:0], &k.idleJob)
 	top, finishAt := &k.idleJob, float64(farMs)
 	for {
-		instant := min(taskset.Time(k.releases.first.key), k.setup.Horizon)
+		instant := min(k.releases.firstAt, k.setup.Horizon)
 		spanMs := state.ToMs(instant - k.epoch)
 		clockMs, startAt := float64(spanMs*d.speed), 0.0
 		for finishAt < clockMs-k.toleranceMs {
@@ -85,8 +84,8 @@ func (k *Kernel) finishTop(d *domain) *Job {
 
 // releaseAlone admits the jobs of this instant, and returns the first of all.
 func (k *Kernel) releaseAlone() *Job {
-	for k.releases.first.key == int64(k.instant) {
-		if j := k.zone.jobs[k.releases.first.index]; k.admit(j) {
+	for k.releases.firstAt == k.instant {
+		if j := k.zone.jobs[k.releases.firstLeaf]; k.admit(j) {
 			k.prepare(j)
 			k.stackUp(j)
 		}

@@ -150,10 +150,10 @@ func (k *Kernel) request(c *core) state.Share {
 		return c.Demand()
 	}
 	var speed, forMs float64
-	c.Holds = c.Holds && c.mode == busy && c.paceAt > k.instant
+	c.Hold().Stands = c.Hold().Stands && c.mode == busy && c.paceAt > k.instant
 	switch {
-	case c.Holds:
-		return c.Held
+	case c.Hold().Stands:
+		return c.Hold().Request
 	case c.mode == busy:
 		speed, forMs = k.rules.Policy.Pace(&c.Core)
 	case k.rules.Prepares:
@@ -163,8 +163,8 @@ func (k *Kernel) request(c *core) state.Share {
 		return 0
 	}
 	c.paceAt = max(k.after(forMs), k.after(0)+1)
-	c.Held = k.rules.RequestFor(speed)
-	return c.Held
+	c.Hold().Request = k.rules.RequestFor(speed)
+	return c.Hold().Request
 }
 
 // arm sets a core's alarm.

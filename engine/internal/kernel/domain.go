@@ -44,7 +44,7 @@ type domain struct {
 }
 
 func (k *Kernel) resetDomain(d *domain, cores []core, floor state.Share) {
-	cluster := cores[0].Island.Cluster
+	cluster := cores[0].Island().Cluster
 	*d = domain{
 		cores: cores, cluster: cluster, floor: floor, idleCores: float64(len(cores)), changeEndMs: farMs,
 		restingW: cluster.Power.At(cluster.Power.MinSpeed()).IdleW + k.setup.AlwaysOnW,

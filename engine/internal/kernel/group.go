@@ -65,7 +65,7 @@ func (k *Kernel) markRelease(g *group) {
 		k.markCore(&g.cores[0])
 		return
 	}
-	if !k.rules.DecidesSleep && k.gapMs(g) < g.cores[0].Island.ThresholdMs-state.Tolerance {
+	if !k.rules.DecidesSleep && k.gapMs(g) < g.cores[0].Island().ThresholdMs-state.Tolerance {
 		return
 	}
 	for i := range g.cores {
@@ -132,7 +132,7 @@ func (k *Kernel) evict(j *Job) {
 	if j.core.mode == busy {
 		k.totals.Preemptions++
 		if k.trace != nil {
-			k.trace.job(Preempt, k.trace.nowMs(), j, j.number, j.task.Arrival)
+			k.trace.job(Preempt, k.trace.nowMs(), j, j.number, j.task.Arrivals().Oldest)
 		}
 	}
 	k.vacate(j.core)

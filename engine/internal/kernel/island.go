@@ -19,7 +19,7 @@ func (k *Kernel) runIsland(ctx context.Context) error {
 	k.release()
 	k.settle()
 	for {
-		instant := min(taskset.Time(min(k.releases.first.key, k.alarms.first.key)), k.setup.Horizon)
+		instant := min(k.releases.firstAt, taskset.Time(k.alarms.first.key), k.setup.Horizon)
 		instantMs := state.ToMs(instant - k.epoch)
 		switch soonMs := d.soonMs(); {
 		case soonMs < instantMs-k.toleranceMs:
@@ -39,7 +39,7 @@ func (k *Kernel) runIsland(ctx context.Context) error {
 			if k.alarms.first.key <= int64(instant) {
 				k.ring() // 2
 			}
-			if k.releases.first.key == int64(instant) {
+			if k.releases.firstAt == instant {
 				k.release() // 3 and 4
 			}
 		}

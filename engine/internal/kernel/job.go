@@ -41,21 +41,20 @@ type Job struct {
 func (k *Kernel) join(j *Job) {
 	j.group = k.cores[j.task.Home().Index()].group
 	if k.foresees {
-		j.group.forecast.push(&ticket{first: uint64(j.task.Earliest), task: j.ticket.task})
+		j.group.forecast.push(&ticket{first: uint64(j.task.Arrivals().Earliest), task: j.ticket.task})
 	}
 }
 
-// planRelease keeps a task's releases in order, even if its jitter exceeds a gap.
-func (k *Kernel) planRelease(j *Job) {
-	at := max(j.nextArrival+j.arrivals.Delay(j.released), k.instant)
-	k.releases.set(j.leaf, int64(at))
+// nextRelease keeps a task's releases in order, even if its jitter exceeds a gap.
+func (k *Kernel) nextRelease(j *Job) taskset.Time {
+	return max(j.nextArrival+j.arrivals.Delay(j.released), k.instant)
 }
 
 // release admits the jobs of this instant, and then offers each to the policy.
 func (k *Kernel) release() {
 	fresh := k.fresh[:0]
-	for k.releases.first.key == int64(k.instant) {
-		j := k.zone.jobs[k.releases.first.index]
+	for k.releases.firstAt == k.instant {
+		j := k.zone.jobs[k.releases.firstLeaf]
 		isOldest := k.admit(j)
 		switch {
 		case k.rules.Moves:
@@ -81,18 +80,19 @@ func (k *Kernel) release() {
 	}
 }
 
+// admit takes the first of the releases.
 func (k *Kernel) admit(j *Job) (isOldest bool) {
 	if k.trace != nil {
 		k.trace.job(Release, k.instant.Ms(), j, j.released, j.nextArrival)
 	}
 	j.task.Admit()
 	if j.task.Pending() == 1 {
-		j.number, j.task.Arrival = j.released, j.nextArrival
+		j.number, j.task.Arrivals().Oldest = j.released, j.nextArrival
 	}
 	j.released++
-	j.task.Earliest = j.nextArrival + j.task.Period()
+	j.task.Arrivals().Earliest = j.nextArrival + j.task.Period()
 	j.nextArrival = j.arrivals.Next(j.released, j.nextArrival)
-	k.planRelease(j)
+	k.releases.postpone(k.nextRelease(j))
 	return j.task.Pending() == 1
 }
 
@@ -166,9 +166,9 @@ func (k *Kernel) ringJob(j *Job) {
 
 func (k *Kernel) abort(j *Job) {
 	k.totals.JobsAborted++
-	k.miss(j, j.number, j.task.Arrival)
+	k.miss(j, j.number, j.task.Arrivals().Oldest)
 	if k.trace != nil {
-		k.trace.job(Abort, k.instant.Ms(), j, j.number, j.task.Arrival)
+		k.trace.job(Abort, k.instant.Ms(), j, j.number, j.task.Arrivals().Oldest)
 	}
 	if j.core != nil {
 		k.vacate(j.core)
@@ -184,13 +184,13 @@ func (k *Kernel) abort(j *Job) {
 
 // judge counts a job that finishes now.
 func (k *Kernel) judge(j *Job, msPerWork float64) {
-	j.tally.Finish(-k.msUntil(j.task.Arrival))
+	j.tally.Finish(-k.msUntil(j.task.Arrivals().Oldest))
 	if lateMs := -k.msUntil(j.Deadline()); lateMs > 0 && lateMs > (k.toleranceMs+k.driftMs())*msPerWork {
 		k.totals.MaxTardinessMs = max(k.totals.MaxTardinessMs, lateMs)
-		k.miss(j, j.number, j.task.Arrival)
+		k.miss(j, j.number, j.task.Arrivals().Oldest)
 	}
 	if k.trace != nil {
-		k.trace.job(Finish, k.trace.nowMs(), j, j.number, j.task.Arrival)
+		k.trace.job(Finish, k.trace.nowMs(), j, j.number, j.task.Arrivals().Oldest)
 	}
 }
 
@@ -211,7 +211,7 @@ func (j *Job) finish() (hasNext bool) {
 		return false
 	}
 	j.number++
-	j.task.Arrival = j.arrivals.Next(j.number, j.task.Arrival)
+	j.task.Arrivals().Oldest = j.arrivals.Next(j.number, j.task.Arrivals().Oldest)
 	return true
 }
 
@@ -229,7 +229,7 @@ func (k *Kernel) missOverdue(j *Job) {
 	if j.task.Pending() == 0 {
 		return
 	}
-	arrival := j.task.Arrival
+	arrival := j.task.Arrivals().Oldest
 	for number := j.number; number < j.released && arrival+j.task.RelativeDeadline() <= k.setup.Horizon; number++ {
 		k.miss(j, number, arrival)
 		arrival = j.arrivals.Next(number+1, arrival)

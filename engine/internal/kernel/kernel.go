@@ -31,7 +31,8 @@ type Kernel struct {
 
 	zone zone
 	// releases has the zone's tasks. alarms has its cores, and then its tasks.
-	releases, alarms tournament
+	releases agenda
+	alarms   tournament
 	// soon has what may come between instants: the zone's domains, and then its groups.
 	// turns has the groups again, by themselves.
 	soon, turns tournament
@@ -110,7 +111,7 @@ func (k *Kernel) runZone(ctx context.Context) error {
 	k.release()
 	k.settle()
 	for {
-		instant := min(taskset.Time(min(k.releases.first.key, k.alarms.first.key)), k.setup.Horizon)
+		instant := min(k.releases.firstAt, taskset.Time(k.alarms.first.key), k.setup.Horizon)
 		instantMs := state.ToMs(instant - k.epoch)
 		switch soonMs := k.soon.firstMs(); {
 		case soonMs < instantMs-k.toleranceMs:

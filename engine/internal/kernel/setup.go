@@ -67,9 +67,9 @@ func (k *Kernel) resetJobs(chip *state.Chip) {
 			task: state.NewTask(i, t), kernel: k, ticket: ticket{task: uint64(i)},
 			arrivals: taskset.ArrivalsOf(t, i, s.ArrivalSpread, s.Seed), draws: s.Execution.Draws(t, i, s.Seed),
 		}
-		j.task.LeastArrivalMs = -state.ToMs(t.Jitter)
+		j.task.Arrivals().LeastMs = -state.ToMs(t.Jitter)
 		if t.IsListed() {
-			j.task.Earliest = 0
+			j.task.Arrivals().Earliest = 0
 		}
 		j.nextArrival = j.arrivals.First()
 		chip.Tasks[i] = &j.task
@@ -150,9 +150,9 @@ func (k *Kernel) setRequests() {
 	k.steady = true
 	for i := range k.cores {
 		c := &k.cores[i]
-		c.floor = max(k.rules.Floor, c.Terms.Floor, min(state.WholeShare, state.ShareOf(c.Island.Cluster.Power.MinSpeed())))
+		c.floor = max(k.rules.Floor, c.Terms().Floor, min(state.WholeShare, state.ShareOf(c.Island().Cluster.Power.MinSpeed())))
 		switch {
-		case c.Terms.FixedSpeed:
+		case c.Terms().FixedSpeed:
 			c.fixed = true
 		case len(c.group.cores) > 1 && !k.rules.Paces:
 			// A sum of u' is no speed for a group of cores.
@@ -229,13 +229,14 @@ func (k *Kernel) enter(z *zone) {
 	k.changedGroups = k.changedGroups[:0]
 	k.changedCores = k.changedCores[:0]
 	k.changedDomains = k.changedDomains[:0]
-	k.releases.reset(len(z.jobs))
 	k.alarms.reset(len(z.cores) + len(z.jobs)*state.One(k.setup.Aborts || k.scheduler.Expires))
 	k.soon.reset(len(z.domains) + len(z.groups)*state.One(k.scheduler.Assigns))
 	k.turns.reset(len(z.groups) * state.One(k.scheduler.Assigns))
-	for _, j := range z.jobs {
-		k.planRelease(j)
+	times := k.releases.reset(len(z.jobs))
+	for leaf, j := range z.jobs {
+		times[leaf] = k.nextRelease(j)
 	}
+	k.releases.rebuild()
 	for i := range z.domains {
 		z.domains[i].leaf = i
 		k.touch(&z.domains[i])

@@ -31,9 +31,9 @@ const scannedTasks = 12
 // foresee takes note of a task's next arrival.
 func (g *group) foresee(j *Job) {
 	if g.scans {
-		g.forecast.heap[g.forecast.places[j.ticket.task]].first = uint64(j.task.Earliest)
+		g.forecast.heap[g.forecast.places[j.ticket.task]].first = uint64(j.task.Arrivals().Earliest)
 	} else {
-		g.forecast.replace(&ticket{first: uint64(j.task.Earliest), task: j.ticket.task})
+		g.forecast.replace(&ticket{first: uint64(j.task.Arrivals().Earliest), task: j.ticket.task})
 	}
 }
 
@@ -47,7 +47,7 @@ func (k *Kernel) rest(c *core) {
 	sleeps, heldUntil := false, taskset.Time(0)
 	nextArrival := c.group.nextArrival()
 	switch {
-	case c.Terms.KeptAwake:
+	case c.Terms().KeptAwake:
 	case k.rules.DecidesSleep:
 		var forMs float64
 		sleeps, forMs = k.rules.Policy.Idle(&c.Core)
@@ -56,7 +56,7 @@ func (k *Kernel) rest(c *core) {
 		}
 	case k.rules.Sleeps:
 		// Capped, so that a core with no task always sleeps.
-		sleeps = max(0, k.msUntil(nextArrival)) >= min(c.Island.ThresholdMs-state.Tolerance, 2*state.ToMs(state.MaxHorizon))
+		sleeps = max(0, k.msUntil(nextArrival)) >= min(c.Island().ThresholdMs-state.Tolerance, 2*state.ToMs(state.MaxHorizon))
 	}
 	if !sleeps {
 		return
@@ -74,7 +74,7 @@ func (k *Kernel) rest(c *core) {
 
 // chooseState returns the state that costs least over a gap, or nil if the core could not be up in time.
 func (k *Kernel) chooseState(c *core, gapMs float64) (best *hardware.SleepState) {
-	states := c.Island.Cluster.CoreSleep
+	states := c.Island().Cluster.CoreSleep
 	if k.rules.ChoosesState {
 		choice := k.rules.Policy.SleepState(&c.Core, gapMs)
 		if choice < 0 {

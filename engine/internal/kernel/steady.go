@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/rtsweep/rtsweep/engine/internal/state"
-	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 // This file is runZone for a zone in which only the scheduler decides anything: one group at
@@ -22,7 +21,7 @@ func (k *Kernel) runSteady(ctx context.Context) error {
 	g, d := &k.zone.groups[0], &k.zone.domains[0]
 	k.settle() // with no jobs yet, for the speed
 	for {
-		instant := min(taskset.Time(k.releases.first.key), k.setup.Horizon)
+		instant := min(k.releases.firstAt, k.setup.Horizon)
 		instantMs := state.ToMs(instant - k.epoch)
 		for before := keyOf(d.readingAt(instantMs) - k.toleranceMs); d.finishes.first.key < before; {
 			k.nowMs = d.stint.startMs + float64((d.finishes.firstMs()-d.stint.clockMs)*d.msPerWork)
@@ -91,13 +90,13 @@ func (k *Kernel) finishSteady(g *group, d *domain) {
 
 // releaseSteady admits the jobs of this instant, and gives the cores to the first of all.
 func (k *Kernel) releaseSteady(g *group, d *domain) {
-	for k.releases.first.key == int64(k.instant) {
-		j := k.zone.jobs[k.releases.first.index]
+	for k.releases.firstAt == k.instant {
+		j := k.zone.jobs[k.releases.firstLeaf]
 		if !k.admit(j) {
 			continue
 		}
 		k.prepare(j)
-		if len(g.waiting.heap) == 0 && g.freeCount > 0 && k.releases.first.key != int64(k.instant) {
+		if len(g.waiting.heap) == 0 && g.freeCount > 0 && k.releases.firstAt != k.instant {
 			k.startSteady(g, d, j) // it has no rival
 			return
 		}

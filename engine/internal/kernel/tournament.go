@@ -8,10 +8,11 @@ import (
 )
 
 // A tournament gives the least of some keys, and of equal ones the lowest index.
-// Match i is between nodes 2i and 2i+1, and its winner is node i.
+// The children of node i are 2i and 2i+1, and node 1 is the winner.
 type tournament struct {
-	matches [][2]node
-	first   node
+	nodes  []node
+	leaves int
+	first  node
 }
 
 type node struct {
@@ -32,21 +33,21 @@ func (t *tournament) firstMs() float64 { return math.Float64frombits(uint64(t.fi
 
 // reset makes all keys far.
 func (t *tournament) reset(count int) {
-	t.matches = state.Resize(t.matches, 1<<bits.Len(uint(max(count, 1)-1)))
+	t.leaves = 1 << bits.Len(uint(max(count, 1)-1))
+	t.nodes = state.Resize(t.nodes, 2*t.leaves)
 	t.first = node{key: farKey}
-	for i := range t.matches {
-		t.matches[i] = [2]node{t.first, t.first}
+	for i := range t.nodes {
+		t.nodes[i] = t.first
 	}
 }
 
 func (t *tournament) set(index int, key int64) {
-	matches := t.matches
-	for i := uint(len(matches) + index); i > 1; i >>= 1 {
-		match, side := &matches[i>>1], i&1
-		match[side] = node{key, index}
-		rival := match[side^1]
+	nodes := t.nodes
+	for i := t.leaves + index; i > 1; i >>= 1 {
+		nodes[i] = node{key, index}
+		rival := nodes[i^1]
 		// A rival on the left also wins a tie. This compiles to no branch.
-		if rival.key < key+int64(side) {
+		if rival.key < key+int64(i&1) {
 			key, index = rival.key, rival.index
 		}
 	}

@@ -4,10 +4,21 @@ import "github.com/rtsweep/rtsweep/engine/taskset"
 
 // The kinds of event, as package engine describes them.
 const (
-	Run, Idle, Sleep, Waking, Cluster = "run", "idle", "sleep", "waking", "cluster"
+	Run     = "run"
+	Idle    = "idle"
+	Sleep   = "sleep"
+	Waking  = "waking"
+	Cluster = "cluster"
 
-	Release, Finish, Miss, Abort, Preempt, Move = "release", "finish", "miss", "abort", "preempt", "move"
-	Wake, ClusterWake, SpeedChange              = "wake", "cluster-wake", "speed-change"
+	Release     = "release"
+	Finish      = "finish"
+	Miss        = "miss"
+	Abort       = "abort"
+	Preempt     = "preempt"
+	Move        = "move"
+	Wake        = "wake"
+	ClusterWake = "cluster-wake"
+	SpeedChange = "speed-change"
 )
 
 // An Event is a piece of a trace.
@@ -65,7 +76,7 @@ func (tr *tracer) job(kind string, atMs float64, j *Job, number int64, arrival t
 func (tr *tracer) move(j *Job, from, to *core) {
 	e := moment(Move, tr.nowMs(), to)
 	e.Task, e.Job = j.task.Index(), j.number
-	e.Arrival, e.FromCore = j.task.Arrival, from.Index()
+	e.Arrival, e.FromCore = j.task.Arrivals().Oldest, from.Index()
 	e.EnergyMJ = tr.k.setup.MigrationMJ
 	tr.emit(e)
 }
@@ -97,7 +108,7 @@ func (tr *tracer) intervalOf(c *core) interval {
 	case busy:
 		now.Kind, now.watts = Run, drawn.DynamicW+drawn.StaticW+alwaysOnW
 		now.Task, now.Job = c.job.task.Index(), c.job.number
-		now.Arrival = c.job.task.Arrival
+		now.Arrival = c.job.task.Arrivals().Oldest
 	case asleep:
 		now.Kind, now.watts = Sleep, c.sleep.PowerW
 		now.State = c.sleep.Name

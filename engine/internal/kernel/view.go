@@ -35,7 +35,7 @@ func (k *Kernel) CoreReleaseMs(c *state.Core) float64 {
 	first := state.Never
 	for i := range k.jobs {
 		if j := &k.jobs[i]; j.task.Home() == &g.cores[0].Core {
-			first = min(first, j.task.Earliest)
+			first = min(first, j.task.Arrivals().Earliest)
 		}
 	}
 	return max(0, k.msUntil(first))
@@ -43,7 +43,7 @@ func (k *Kernel) CoreReleaseMs(c *state.Core) float64 {
 
 // TaskReleaseMs implements state.Loop.
 func (k *Kernel) TaskReleaseMs(t *state.Task) float64 {
-	return max(0, k.msUntil(t.Earliest))
+	return max(0, k.msUntil(t.Arrivals().Earliest))
 }
 
 // Clock implements state.Loop.
@@ -90,10 +90,10 @@ func (j *Job) Task() *state.Task { return &j.task }
 func (j *Job) Kernel() *Kernel { return j.kernel }
 
 // Arrival returns the time from which the job's deadline counts.
-func (j *Job) Arrival() taskset.Time { return j.task.Arrival }
+func (j *Job) Arrival() taskset.Time { return j.task.Arrivals().Oldest }
 
 // Deadline returns the job's.
-func (j *Job) Deadline() taskset.Time { return j.task.Arrival + j.task.RelativeDeadline() }
+func (j *Job) Deadline() taskset.Time { return j.task.Arrivals().Oldest + j.task.RelativeDeadline() }
 
 // Running reports whether the job runs.
 func (j *Job) Running() bool { return j.core != nil && j.core.mode == busy }

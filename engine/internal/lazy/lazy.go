@@ -62,12 +62,13 @@ type Loop struct {
 	stacks
 }
 
-// A task is a copy, since no policy looks at it any more.
+// A task has only what the loop needs, so that thousands fit in a cache. No policy looks at it any more.
 type task struct {
 	backlog *backlog
 	// unused is that of the task's latest job, done or not.
-	unused state.Share
-	state.Task
+	unused           state.Share
+	weight           state.Weight
+	relativeDeadline taskset.Time
 }
 
 // Start takes over a chip on which every core is idle.
@@ -98,7 +99,7 @@ func (l *Loop) Start(chip *state.Chip, cal *calendar.Calendar, rules *state.Rule
 	}
 	for slot, index := range cal.BySlot {
 		t := chip.Tasks[index]
-		l.tasks[slot] = task{&l.byCore[t.Home().Index()], t.Unused(), *t}
+		l.tasks[slot] = task{&l.byCore[t.Home().Index()], t.Unused(), t.Weight(), t.RelativeDeadline()}
 	}
 	l.setLeader(leader, request)
 }
@@ -156,7 +157,7 @@ func (l *Loop) release(now taskset.Time) taskset.Time {
 		now = j.At
 		t, workMs := &l.tasks[j.Slot], j.WorkMs
 		b := t.backlog
-		key, unused := state.KeyOf(now+t.RelativeDeadline(), int(j.Slot)), t.UnusedBy(workMs)
+		key, unused := state.KeyOf(now+t.relativeDeadline, int(j.Slot)), t.weight.UnusedBy(workMs)
 		b.doneDemand += t.unused - unused
 		t.unused = unused
 		l.workMs += workMs

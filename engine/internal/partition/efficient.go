@@ -14,8 +14,8 @@ func (p *Placer) efficientSite(t *state.Task) (best *site) {
 	var sum, peak float64
 	for i := range p.sites {
 		s := &p.sites[i]
-		if s.home.Island != island {
-			island = s.home.Island
+		if s.home.Island() != island {
+			island = s.home.Island()
 			sum, peak = loadsOf(p.sites[i:])
 		}
 		load := s.loadWith(t)
@@ -32,7 +32,7 @@ func (p *Placer) efficientSite(t *state.Task) (best *site) {
 // loadsOf returns the sum and the largest of the cores' loads, in the island of the first site.
 func loadsOf(sites []site) (sum, peak float64) {
 	for _, s := range sites {
-		if s.home.Island != sites[0].home.Island {
+		if s.home.Island() != sites[0].home.Island() {
 			break
 		}
 		load := s.home.Utilization().Fraction()

@@ -14,7 +14,7 @@ func (p *Placer) systemOf(s *site, isMember func(*state.Task) bool) analysis.Sys
 		}
 	}
 	return analysis.System{
-		Tasks: p.members, Cores: s.cores, Speed: s.home.Island.Cluster.TopSpeed, Order: p.rule.Order, NonPreemptive: p.rule.NonPreemptive,
+		Tasks: p.members, Cores: s.cores, Speed: s.home.Island().Cluster.TopSpeed, Order: p.rule.Order, NonPreemptive: p.rule.NonPreemptive,
 		PreemptionCostMs: p.rule.PreemptionCostMs, MigrationCostMs: p.rule.MigrationCostMs,
 	}
 }

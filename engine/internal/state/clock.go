@@ -6,15 +6,15 @@ import "github.com/rtsweep/rtsweep/engine/taskset"
 type Clock struct {
 	Instant taskset.Time
 	AheadMs float64
-	// CountsBack says that tasks are periodic, and have no Arrival: a pending job is whole periods before the next.
+	// CountsBack says that tasks are periodic, and keep no Arrivals.Oldest: a pending job is whole periods before the next.
 	CountsBack bool
 }
 
 // NextDueMs returns the time until the earliest deadline that a task's next job may have.
 func (c Clock) NextDueMs(t *Task) float64 {
-	arrivalMs := ToMs(t.Earliest-c.Instant) + c.AheadMs
-	if arrivalMs < t.LeastArrivalMs {
-		arrivalMs = t.LeastArrivalMs
+	arrivalMs := ToMs(t.arrivals.Earliest-c.Instant) + c.AheadMs
+	if arrivalMs < t.arrivals.LeastMs {
+		arrivalMs = t.arrivals.LeastMs
 	}
 	return arrivalMs + t.deadlineMs
 }
@@ -22,7 +22,7 @@ func (c Clock) NextDueMs(t *Task) float64 {
 // DueMs returns the time until the deadline of a task's oldest job, which is pending.
 func (c Clock) DueMs(t *Task) float64 {
 	if c.CountsBack {
-		return ToMs(t.Earliest-c.Instant) + c.AheadMs + t.deadlineMs - float64(float64(t.pending)*t.periodMs)
+		return ToMs(t.arrivals.Earliest-c.Instant) + c.AheadMs + t.deadlineMs - float64(float64(t.pending)*t.periodMs)
 	}
-	return ToMs(t.Arrival+t.relativeDeadline-c.Instant) + c.AheadMs
+	return ToMs(t.arrivals.Oldest+t.relativeDeadline-c.Instant) + c.AheadMs
 }

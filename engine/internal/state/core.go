@@ -23,16 +23,30 @@ type Core struct {
 	taskCount, index    int
 	loop                Loop
 
-	Island *Island
-	Terms  Terms
-	// Holds says that a governor is not to be asked again yet, as Held stands.
-	Holds bool
-	Held  Share
+	// No field is exported, as package engine's Core would have it too.
+	island *Island
+	terms  Terms
+	hold   Hold
 }
+
+// A Hold is a governor's request. While it Stands, the governor is not asked again.
+type Hold struct {
+	Stands  bool
+	Request Share
+}
+
+// Island returns the core's.
+func (c *Core) Island() *Island { return c.island }
+
+// Terms returns the core's, for reading and writing.
+func (c *Core) Terms() *Terms { return &c.terms }
+
+// Hold returns the core's, for reading and writing.
+func (c *Core) Hold() *Hold { return &c.hold }
 
 // NewCore returns a core with no tasks.
 func NewCore(index int, loop Loop, island *Island) Core {
-	return Core{index: index, loop: loop, Island: island, topSpeed: island.Cluster.TopSpeed}
+	return Core{index: index, loop: loop, island: island, topSpeed: island.Cluster.TopSpeed}
 }
 
 // Index returns the core's number.
@@ -66,7 +80,7 @@ func (c *Core) Adopt(t *Task) {
 }
 
 func (c *Core) add(t *Task, sign Share) {
-	c.Holds = false
+	c.hold.Stands = false
 	c.taskCount += int(sign)
 	c.utilization += sign * t.density
 	c.demand += sign * (t.density - t.unused)

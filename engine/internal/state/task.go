@@ -18,12 +18,7 @@ type Task struct {
 	loadMs           float64
 	relativeDeadline taskset.Time
 
-	// Arrival is that of the oldest pending job.
-	Arrival taskset.Time
-	// The next job does not arrive before Earliest, nor sooner than LeastArrivalMs from now.
-	// The second is negative if the job may have arrived already, and not be released yet.
-	Earliest       taskset.Time
-	LeastArrivalMs float64
+	arrivals Arrivals
 
 	index  int
 	wcetMs float64
@@ -35,11 +30,24 @@ type Task struct {
 	topSpeed, msPerWork float64
 }
 
+// Arrivals are what a loop keeps known of a task's.
+type Arrivals struct {
+	// Oldest is that of the oldest pending job.
+	Oldest taskset.Time
+	// The next job does not arrive before Earliest, nor sooner than LeastMs from now. That
+	// is negative if the job may have arrived already, and not be released yet.
+	Earliest taskset.Time
+	LeastMs  float64
+}
+
+// Arrivals returns the task's, for reading and writing.
+func (t *Task) Arrivals() *Arrivals { return &t.arrivals }
+
 // NewTask returns a task that has no home yet.
 func NewTask(index int, t *taskset.Task) Task {
 	task := Task{index: index, spec: t, period: t.Period, relativeDeadline: t.RelativeDeadline()}
 	task.periodMs, task.deadlineMs = task.period.Ms(), task.relativeDeadline.Ms()
-	task.Earliest, task.LeastArrivalMs = t.Offset, math.Inf(-1)
+	task.arrivals = Arrivals{Earliest: t.Offset, LeastMs: math.Inf(-1)}
 	task.scale(1)
 	return task
 }
@@ -98,8 +106,17 @@ func (t *Task) Unused() Share { return t.unused }
 // Pending returns the number of released jobs that have not finished.
 func (t *Task) Pending() int { return t.pending }
 
+// A Weight is how a task's jobs count in its core's demand.
+type Weight struct {
+	density        Share
+	sharePerWorkMs float64
+}
+
+// Weight returns the task's.
+func (t *Task) Weight() Weight { return Weight{t.density, t.sharePerWorkMs} }
+
 // UnusedBy returns the part of the density that a job with so much work gives up when it ends.
-func (t *Task) UnusedBy(workMs float64) Share { return t.density - 1 - Share(workMs*t.sharePerWorkMs) }
+func (w Weight) UnusedBy(workMs float64) Share { return w.density - 1 - Share(workMs*w.sharePerWorkMs) }
 
 // Admit counts a released job.
 func (t *Task) Admit() {
@@ -116,7 +133,7 @@ func (t *Task) Finish(workMs float64) {
 	c.loadMs -= t.loadMs
 	t.pending--
 	if t.pending == 0 {
-		t.unused = t.UnusedBy(workMs)
+		t.unused = t.Weight().UnusedBy(workMs)
 		c.demand -= t.unused
 	}
 }

@@ -13,7 +13,7 @@ import (
 )
 
 // release is the version of this source.
-const release = "0.2.0-dev"
+const release = "0.2.0"
 
 // ToolVersion returns the release, and the commit if the build recorded one.
 func ToolVersion() string {

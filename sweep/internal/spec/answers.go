@@ -50,18 +50,23 @@ func (r *reader) measures() *output.Manifest {
 	return m
 }
 
-func (r *reader) readMetrics(n *syntax.Node) error {
+// readNamed reads each entry of a key that may be missing.
+func readNamed(n *syntax.Node, key string, most int, read func(syntax.Entry) error) error {
 	if n == nil {
 		return nil
 	}
-	entries, err := n.Entries("metrics")
-	if err == nil && len(entries) > maxDerived {
-		err = n.At().Errorf("metrics is past the limit of %d", maxDerived)
+	entries, err := n.Entries(key)
+	if err == nil && len(entries) > most {
+		err = n.At().Errorf("%s is past the limit of %d", key, most)
 	}
 	for i := 0; i < len(entries) && err == nil; i++ {
-		err = r.readMetric(entries[i])
+		err = read(entries[i])
 	}
 	return err
+}
+
+func (r *reader) readMetrics(n *syntax.Node) error {
+	return readNamed(n, "metrics", maxDerived, r.readMetric)
 }
 
 func (r *reader) readMetric(e syntax.Entry) error {
@@ -144,17 +149,7 @@ func (r *reader) checkPrecision(s *Study) error {
 }
 
 func (r *reader) readFigures(n *syntax.Node) error {
-	if n == nil {
-		return nil
-	}
-	entries, err := n.Entries("figures")
-	if err == nil && len(entries) > maxFigures {
-		err = n.At().Errorf("figures is past the limit of %d", maxFigures)
-	}
-	for i := 0; i < len(entries) && err == nil; i++ {
-		err = r.readFigure(entries[i])
-	}
-	return err
+	return readNamed(n, "figures", maxFigures, r.readFigure)
 }
 
 func (r *reader) readFigure(e syntax.Entry) error {
