@@ -123,6 +123,7 @@ def test_serve(model):
     runs = results.runs()
     assert list(runs["size"]) == [5] * 6 and list(runs.is_named) == [True] * 3 + [False] * 3
     assert runs.scaled.nunique() == 3 and runs["size"].dtype == np.int64
+    assert rtsweep.sim(program=model, data=name, label=name).row["is_named"]
     Path(name).unlink()
     results.verify()
     assert results.sim(label=name, rep=1).row["scaled"] == runs.scaled[1]

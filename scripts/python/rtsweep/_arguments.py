@@ -42,8 +42,11 @@ def spec_text(spec: Mapping[str, Any]) -> str:
 
 def word(value: Any) -> str:
     if isinstance(value, list):
+        if len(value) > 1 and any("," in word(item) for item in value):
+            raise BadInput(f"{value!r} has commas within its values; put such a list in the spec")
         return ",".join(word(item) for item in value)
-    return value if isinstance(value, str) else json.dumps(value)
+    # Quotes keep a comma in one value.
+    return value if isinstance(value, str) and "," not in value else json.dumps(value, ensure_ascii=False)
 
 
 def settings(params: Mapping[str, Any]) -> list[str]:

@@ -9,6 +9,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/words"
 )
 
@@ -56,6 +57,7 @@ func (p *Plan) wanted(settings []string) (map[int]output.Cell, error) {
 	for _, setting := range settings {
 		at := badinput.Place("--set " + setting)
 		name, text, _ := strings.Cut(setting, "=")
+		text = spec.Unquoted(text)
 		if name == "seeding" {
 			continue // the study decides
 		}

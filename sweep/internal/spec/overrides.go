@@ -75,8 +75,8 @@ func (r *reader) flagAxis(param int, w *word) (*Axis, error) {
 	if p.Type == model.FloatList || p.Type == model.File && IsFile(w.text) {
 		items = []*word{w}
 	}
-	if text, err := strconv.Unquote(w.text); p.Type == model.Text && len(items) > 1 && err == nil && w.text[0] == '"' {
-		items = []*word{{text: text, at: w.at}} // quotes keep a comma in one value
+	if text := Unquoted(w.text); text != w.text {
+		items = []*word{{text: text, at: w.at}}
 	}
 	if p.Type == model.Float {
 		r.noteDecimalCommasIn(p, w.text, w.at)
@@ -93,6 +93,14 @@ func (r *reader) flagAxis(param int, w *word) (*Axis, error) {
 		a.List = append(a.List, values...)
 	}
 	return a, nil
+}
+
+// Unquoted returns a flag's value without the double quotes that keep its commas in one value.
+func Unquoted(value string) string {
+	if text, err := strconv.Unquote(value); err == nil && value[0] == '"' && strings.Contains(text, ",") {
+		return text
+	}
+	return value
 }
 
 func (w *word) split(separator string) (parts []*word) {
