@@ -61,7 +61,7 @@ func (ch *Chip) eventOf(e kernel.Event) Event {
 		Task: e.Task, Job: e.Job, FromCore: e.FromCore, EnergyMJ: e.EnergyMJ, State: e.State,
 	}
 	if cluster := ch.Core(e.Core).Cluster(); e.Share > 0 {
-		event.Speed = shownSpeed(cluster.Power, e.Share) * cluster.TopSpeed
+		event.Speed = float64(shownSpeed(cluster.Power, e.Share) * cluster.TopSpeed)
 		if point := cluster.PointAt(e.Share); math.Abs(point.Speed-event.Speed) < 1e-12 {
 			event.Speed = point.Speed
 		}

@@ -43,7 +43,7 @@ func (m *Model) Gantt(ctx context.Context, run *sweep.Replay, fromMs, toMs float
 			return nil, err
 		}
 		if missMs := s.outcome.Timing.FirstMissMs; missMs > 0.9*lengthMs {
-			fromMs = math.Max(0, math.Min(missMs-0.75*lengthMs, horizonMs-lengthMs))
+			fromMs = math.Max(0, math.Min(missMs-float64(0.75*lengthMs), horizonMs-lengthMs))
 		}
 	}
 	g := newGantt(point, tasks)
