@@ -22,6 +22,9 @@ type File struct {
 	Settings Settings
 	// Unitless reports that neither the file nor the options name a unit for the periods.
 	Unitless bool
+	// Corrections names the mended misreadings that this file meets: an earlier release read
+	// it without complaint, and got other tasks or settings from it.
+	Corrections []string
 }
 
 // Settings are in the words of the parameters of those names; "" is none.
@@ -133,6 +136,13 @@ func (b *builder) note(format string, args ...any) {
 	}
 	if !slices.Contains(b.Notes, note) {
 		b.Notes = append(b.Notes, note)
+	}
+}
+
+// corrected records that an earlier release misread this file, in the way that the named correction mends.
+func (b *builder) corrected(name string) {
+	if !slices.Contains(b.Corrections, name) {
+		b.Corrections = append(b.Corrections, name)
 	}
 }
 
