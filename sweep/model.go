@@ -41,8 +41,8 @@ type Lookahead interface {
 // A Description declares a model.
 type Description struct {
 	Name string
-	// Version rises whenever a change alters any bit of any result. A new metric, or
-	// a new parameter whose default changes nothing, leaves it as it is.
+	// Version rises whenever a change alters any bit of any result, unless one of the Corrections
+	// covers the change. A new metric, or a new parameter whose default changes nothing, leaves it as it is.
 	Version int
 	Params  []Param
 	Metrics []Metric
@@ -50,6 +50,8 @@ type Description struct {
 	Specs map[string]string
 	// Starter, if not empty, is the body of the spec that "sweep init" prints.
 	Starter string
+	// Corrections lists the wrong results that this version of the model once gave. The list may only grow.
+	Corrections []Correction
 }
 
 // A Type is the type of a parameter or a metric.
