@@ -84,11 +84,11 @@ func TestFormats(t *testing.T) {
 		simSo: {
 			Tasks: []Task{exact, {Name: "b", Period: 20 * ms, Deadline: 20 * ms, WCETMs: 4, ACETMs: 3}}, Cores: 3, Horizon: 250 * ms,
 			Settings: Settings{ExecModel: "normal", Scheduler: "run", Placement: "global", PriorityOrder: "high-first"},
-			Notes:    []string{"overhead", "speed", "no ACET", "et_stddev"},
+			Notes:    []string{"overhead", "speed", "no ACET", "et_stddev", "RUN.py is not read"},
 		},
 		rtApp: {
 			Tasks: []Task{a, b, secondB}, Horizon: 2000 * ms, Settings: Settings{ExecModel: "fixed", PriorityOrder: "high-first"},
-			Notes: []string{"priority", "dl-runtime is the WCET", "SCHED_OTHER", "cpus"},
+			Notes: []string{"absolute", "priority", "dl-runtime is the WCET", "SCHED_OTHER", "cpus"},
 		},
 		schedcat: {
 			Tasks: []Task{{Name: "a", Period: 10 * ms, WCETMs: 2.5, Core: 1, HasCore: true}, {Period: 20 * ms, Deadline: 8 * ms, WCETMs: 0.6, HasCore: true}},

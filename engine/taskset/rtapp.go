@@ -8,6 +8,15 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/table"
 )
 
+// These name the corrections to the reading of rt-app files. See [File.Corrections].
+const (
+	// RTAppGlobal is met where threads with no cpus make the placement global. Release 0.2.0 partitioned them.
+	RTAppGlobal = "rt-app-global"
+	// RTAppDeadline is met by a SCHED_DEADLINE thread with a runtime and a timer, but no period or deadline of
+	// its reservation. Its deadline is that runtime, and release 0.2.0 took the timer's period.
+	RTAppDeadline = "rt-app-deadline"
+)
+
 // readRTApp reads a use case as rt-app's src/rt-app_parse_config.c does.
 func (b *builder) readRTApp(text string) error {
 	root, err := table.ReadJSON(b.path, text)
@@ -132,14 +141,18 @@ func (b *builder) setAffinity(threads []*thread) {
 	}
 	slices.SortFunc(groups, slices.Compare)
 	groups = slices.CompactFunc(groups, slices.Equal)
-	if len(groups) == 0 || len(groups) == 1 && groups[0] == nil {
+	if len(groups) == 0 {
+		return
+	}
+	if groups[0] == nil {
+		b.setFreeAffinity(groups[1:])
 		return
 	}
 	used, size := slices.Concat(groups...), len(groups[0])
 	slices.Sort(used)
 	disjoint := len(slices.Compact(used)) == len(used)
 	if !disjoint || slices.ContainsFunc(groups, func(cpus []int) bool { return len(cpus) != size }) {
-		b.note("cpus is not modelled where threads' sets overlap or differ in size; the parameters cores, placement and partition apply")
+		b.noteUnevenAffinity()
 		return
 	}
 	b.Cores = len(used)
@@ -163,4 +176,29 @@ func (b *builder) setAffinity(threads []*thread) {
 			b.Tasks[i].Core, b.Tasks[i].HasCore = core, true
 		}
 	}
+}
+
+// setFreeAffinity is for a file in which some threads have no cpus, so that Linux may run them on any core.
+// It takes the distinct cpus of the other threads.
+func (b *builder) setFreeAffinity(others [][]int) {
+	switch {
+	case len(others) == 0:
+		b.note("threads with no cpus may run on any core, as in Linux, and the file does not say how many there are")
+	case len(others) == 1 && isWholeMachine(others[0]):
+		b.Cores = len(others[0])
+		b.note("threads with no cpus are taken to share the %d cores that the other threads name", b.Cores)
+	default:
+		b.noteUnevenAffinity()
+		return
+	}
+	b.Settings.Placement = "global"
+	b.corrected(RTAppGlobal)
+}
+
+// isWholeMachine reports whether sorted, distinct cpus are several, and run from 0 with no gap.
+func isWholeMachine(cpus []int) bool { return len(cpus) > 1 && cpus[len(cpus)-1] == len(cpus)-1 }
+
+func (b *builder) noteUnevenAffinity() {
+	b.note("WARNING: cpus is not modelled where threads' sets overlap or differ in size, or only some threads have one; " +
+		"the parameters cores, placement and partition apply, and by default the tasks are partitioned anew")
 }

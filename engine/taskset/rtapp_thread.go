@@ -37,6 +37,10 @@ type thread struct {
 	hasTimer          bool
 	timerUs           float64
 	timerRef          string
+	// isAbsolute is the timer's mode, and worksAfterTimer says that some work follows the timer among the events.
+	isAbsolute, worksAfterTimer bool
+	// runtimeEventUs is the event called just "runtime". Outside phases, rt-app also reads it as dl-runtime.
+	runtimeEventUs float64
 
 	// Its tasks are those from firstTask up to endTask.
 	firstTask, endTask int
@@ -113,6 +117,10 @@ func (t *thread) readKeys(object table.Member, inPhase bool) {
 		}
 	}
 	r := &t.reserved
+	if t.policy == "SCHED_DEADLINE" && own.runtimeUs > 0 && own.periodUs == 0 && r.periodUs > 0 {
+		t.note("WARNING: the phase of thread %.60q has a dl-runtime and no dl-period. The thread's dl-period is used, "+
+			"but rt-app takes that dl-runtime for the period", t.name)
+	}
 	if own.runtimeUs > 0 && own.periodUs > 0 {
 		*r = own // a whole reservation has its own deadline
 	}
@@ -181,6 +189,10 @@ func (t *thread) readEvent(key string, m table.Member) {
 	switch {
 	case strings.HasPrefix(key, "run"):
 		t.workUs += t.amount(m)
+		t.worksAfterTimer = t.worksAfterTimer || t.hasTimer
+		if key == "runtime" && !t.hasPhases {
+			t.runtimeEventUs = t.amount(m)
+		}
 		if strings.HasPrefix(key, "runtime") {
 			t.note("rt-app's runtime lasts as long at any speed; here it is work, like run, and stretches as the speed falls")
 		}
@@ -190,6 +202,8 @@ func (t *thread) readEvent(key string, m table.Member) {
 		}
 		t.hasTimer, t.timerUs = true, t.amount(m.Get("period"))
 		t.timerRef, _ = m.Get("ref").Value.(string)
+		mode, _ := m.Get("mode").Value.(string)
+		t.isAbsolute = strings.HasPrefix(mode, "absolute")
 	case strings.HasPrefix(key, "sleep") && t.amount(m) == 0:
 	default:
 		t.fail(m, "the event %.40s is not modelled; only run or runtime with one timer is", m.Key)
@@ -208,6 +222,9 @@ func (t *thread) timesMs() (times, error) {
 		}
 	}
 	switch {
+	case periodUs == 0 && r.runtimeUs > 0:
+		return times{}, errors.New("it is not periodic: it has no dl-period and no timer, " +
+			"so rt-app takes its dl-runtime for the period, and lets it run all the time")
 	case periodUs == 0 || wcetUs == 0:
 		return times{}, errors.New("it is not periodic: it needs dl-runtime and dl-period, or run and a timer")
 	case workUs > wcetUs:
@@ -215,6 +232,10 @@ func (t *thread) timesMs() (times, error) {
 	}
 	if t.timerUs != 0 && t.timerUs != periodUs {
 		t.note("dl-period is the period; a timer with another period is not modelled")
+	}
+	t.noteTimer()
+	if t.policy == "SCHED_DEADLINE" {
+		r.deadlineUs = t.reservedDeadlineUs(r)
 	}
 	ms := times{period: periodUs / 1000, wcet: wcetUs / 1000, acet: min(workUs, wcetUs) / 1000, offset: t.delayUs / 1000}
 	if r.deadlineUs != 0 {

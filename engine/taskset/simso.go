@@ -13,6 +13,8 @@ import (
 type simSoReader struct {
 	*builder
 	scheduler, etm string
+	// ownSource is the file or the module of the scheduler, unless that is surely SimSo's own.
+	ownSource string
 	// processors maps their ids to their places, and cpus has each task's.
 	processors map[string]int
 	cpus       []string
@@ -25,9 +27,7 @@ func (r *simSoReader) read(e *element) error {
 	case "simulation":
 		return r.simulation(e)
 	case "sched":
-		// Either simso.schedulers.EDF or ../schedulers/EDF.py.
-		name := strings.TrimSuffix(cmp.Or(e.text("class"), e.text("className")), ".py")
-		r.scheduler = name[strings.LastIndexAny(name, `./\`)+1:]
+		r.readScheduler(cmp.Or(e.text("class"), e.text("className")))
 		r.noteUnless(e, 0, "overhead", "overhead_activate", "overhead_terminate")
 	case "processors":
 		r.noteUnless(e, 0, "migration_overhead")

@@ -21,6 +21,15 @@ var simSoSchedulers = map[string]Settings{
 	"fixed_pedf": {Scheduler: "edf", Partition: "file"},
 }
 
+// readScheduler takes a class such as simso.schedulers.EDF, or a file such as ../schedulers/EDF.py.
+func (r *simSoReader) readScheduler(source string) {
+	name := strings.TrimSuffix(source, ".py")
+	r.scheduler = name[strings.LastIndexAny(name, `./\`)+1:]
+	if source != "simso.schedulers."+r.scheduler {
+		r.ownSource = source
+	}
+}
+
 func (r *simSoReader) setScheduler() {
 	name := strings.ToLower(r.scheduler)
 	asked, known := simSoSchedulers[name]
@@ -49,4 +58,42 @@ func (r *simSoReader) setScheduler() {
 		// SimSo's default.
 		t.HasPriority = t.HasPriority || s.Scheduler == "fp"
 	}
+	if known {
+		r.noteDifferences()
+	}
+}
+
+// noteDifferences says where SimSo's schedule can differ from that of our scheduler of the same name.
+func (r *simSoReader) noteDifferences() {
+	if r.ownSource != "" {
+		r.note("the scheduler %.200s is not read, but taken by its name for SimSo's built-in %s; "+
+			"if it is your own, the results are not its own", r.ownSource, r.scheduler)
+	}
+	if r.Settings.Scheduler == "pd2" {
+		r.note("SimSo 0.8.5 gives PD2 a quantum of 0.1 ms, and the default here is 1 ms; to match it, set quantum_ms=0.1")
+	}
+	if r.canTie() {
+		r.note("SimSo may run equally urgent jobs in another order, which can change response times, " +
+			"preemptions and misses")
+	}
+}
+
+// canTie reports whether the scheduler may have to choose between equally urgent jobs.
+func (r *simSoReader) canTie() bool {
+	if r.Settings.Placement == "global" && len(r.Tasks) <= r.Cores {
+		return false // no task waits for another
+	}
+	// Deadlines and laxities of any two tasks may meet, so under those schedulers all have the same rank.
+	ranks := map[float64]bool{}
+	for _, t := range r.Tasks {
+		switch r.Settings.Scheduler {
+		case "rm":
+			ranks[float64(t.Period)] = true
+		case "fp":
+			ranks[t.Priority] = true
+		default:
+			ranks[0] = true
+		}
+	}
+	return len(ranks) < len(r.Tasks)
 }

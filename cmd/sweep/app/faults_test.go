@@ -46,9 +46,9 @@ func TestAwkwardFiles(t *testing.T) {
 		{"power_model=chip-xml.xml", nil, "XML is not read; a power model is a table"},
 		{"sleep_power_w=0.3", row{}, "sleep can cost energy"},
 
-		{"task_file=overload-wcet.xml", row{"deadline_misses": 47, "exec_ratio": 1}, "!note"},
+		{"task_file=overload-wcet.xml", row{"deadline_misses": 47, "exec_ratio": 1}, "policy=full-speed is what SimSo does"},
 		{"task_file=overload-wcet.xml exec_ratio=0.5 exec_model=fixed", row{"deadline_misses": 0}, ""},
-		{"task_file=wcet-with-acet.xml", row{"work_ms": 500}, "!note"},
+		{"task_file=wcet-with-acet.xml policy=la-realloc", row{"work_ms": 500}, "!note"},
 		{"task_file=no-deadline.xml", row{"work_ms": 10, "deadline_misses": 0}, "as good as none"},
 		{"task_file=pedf-first-fit.xml", row{"deadline_misses": 0, "partition": "first-fit"}, ""},
 		{"task_file=pedf-first-fit.xml partition=worst-fit policy=la-dvs", row{"deadline_misses": 53}, ""},

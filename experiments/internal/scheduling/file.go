@@ -1,6 +1,9 @@
 package scheduling
 
 import (
+	"slices"
+
+	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 )
 
@@ -18,7 +21,9 @@ func (r *resolver) takeFileSettings() {
 	hadObjection := r.policyObjection() != ""
 	param.SetDefault(r.Point, param.Scheduler, asked.Scheduler)
 	r.takePlacement()
+	r.giveUpGlobal()
 	if hadObjection || r.policyObjection() == "" {
+		r.noteDefaultPolicy()
 		return
 	}
 	setting := r.Text(param.Placement) + " " + r.Text(param.Scheduler)
@@ -31,6 +36,49 @@ func (r *resolver) takeFileSettings() {
 	param.SetDefault(r.Point, param.Placement, "partitioned")
 	r.noteFile("WARNING: it asks for %s, under which %s cannot work; with that policy it runs under %s %s",
 		setting, r.Text(param.Policy), r.Text(param.Placement), r.Text(param.Scheduler))
+}
+
+// noteDefaultPolicy warns that a file which says how it is scheduled is run under a policy that it did not ask for.
+func (r *resolver) noteDefaultPolicy() {
+	// Giving any but the first of these makes the default policy full-speed.
+	deciding := []int{param.Policy, param.Scheduler, param.Placement, param.Preemption, param.Test}
+	if slices.ContainsFunc(deciding, r.Given) {
+		return
+	}
+	const what = "it runs under the default policy, %s, which lowers the speed and may move tasks between cores; "
+	switch policy := r.Text(param.Policy); {
+	case r.file.Settings.Scheduler != "":
+		r.noteFile(what+"policy=full-speed is what SimSo does", policy)
+	case r.file.Settings.Partition == "file" && r.Text(param.Partition) == "file":
+		r.noteFile(what+"policy=full-speed keeps each task on the core that the file names", policy)
+	}
+}
+
+// giveUpGlobal partitions the tasks of a file that asks for global placement, where that lets the user's test
+// or policy work with the file's scheduler.
+func (r *resolver) giveUpGlobal() {
+	// Other files give up their scheduler as well for a policy, and their runs must keep their bits.
+	keepsScheduler := slices.Contains(r.file.Corrections, taskset.RTAppGlobal)
+	obstacle := func() string {
+		switch s := r.scheduling(); {
+		case s.TestObjection() != "":
+			return "the test " + r.Text(param.Test)
+		case keepsScheduler && r.Given(param.Policy) && r.policyObjection() != "":
+			return "the policy " + r.Text(param.Policy)
+		}
+		return ""
+	}
+	underGlobal := obstacle()
+	if underGlobal == "" || r.Given(param.Placement) || r.Text(param.Placement) != "global" {
+		return
+	}
+	r.SetText(param.Placement, "partitioned")
+	if obstacle() != "" {
+		r.SetText(param.Placement, "global")
+		return
+	}
+	r.noteFile("WARNING: it asks for global placement, under which %s cannot work; with that, the tasks are partitioned",
+		underGlobal)
 }
 
 func (r *resolver) takePlacement() {
