@@ -77,11 +77,13 @@ func (a *Analyzer) demandMs(length taskset.Time) (sumMs float64) {
 	return sumMs
 }
 
-// blockingMs returns the longest that a job which is due after a time can keep the core from those due in it.
+// blockingMs returns the longest that a job which has just started can keep the core from the
+// jobs that are due within some time. A task that is part of the demand in that time does not
+// block as well: while its job with the later deadline runs, it has none with an earlier one.
 func (a *Analyzer) blockingMs(length taskset.Time) (longestMs float64) {
 	for i := 0; a.system.NonPreemptive && i < len(a.tasks); i++ {
-		if a.tasks[i].deadline > length {
-			longestMs = max(longestMs, a.tasks[i].wcetMs)
+		if t := &a.tasks[i]; t.deadline-t.jitter > length {
+			longestMs = max(longestMs, t.wcetMs)
 		}
 	}
 	return longestMs
