@@ -221,10 +221,24 @@ func (a *Analyzer) addCosts() {
 		switch {
 		case s.Cores > 1:
 			t.wcetMs += float64(resumes * max(s.PreemptionCostMs, s.MigrationCostMs) / s.Speed)
-		case i < len(a.tasks)-1 || !s.Order.IsFixed() && i > 0: // the last in a fixed order preempts none
+		case a.mayPreempt(i):
 			t.wcetMs += s.PreemptionCostMs / s.Speed
 		}
 	}
+}
+
+// mayPreempt reports whether a job of task i has to bear the cost of a preemption, on one core.
+func (a *Analyzer) mayPreempt(i int) bool {
+	switch {
+	case len(a.tasks) == 1:
+		return false
+	case i < len(a.tasks)-1 || !a.system.Order.IsFixed():
+		return true
+	}
+	// The last task in a fixed order has none below it. But among equal priorities the earlier
+	// arrival goes first, so a job that jitter has held back can take the core from a peer.
+	hasPeer := a.rivalsEnd(i-1) > i
+	return hasPeer && a.tasks[i].jitter > 0
 }
 
 // spend reports whether a test may add up so many more terms.
