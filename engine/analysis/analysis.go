@@ -122,12 +122,6 @@ func (t *task) utilization() float64 { return t.wcetMs / t.periodMs }
 // windowMs is the time in which each job is sure to be alone, and released.
 func (t *task) windowMs() float64 { return min(t.periodMs, t.deadlineMs-t.jitterMs) }
 
-// Tolerances, as the simulator has them.
-const (
-	toleranceMs   = 1e-9
-	loadTolerance = 1e-12
-)
-
 // Passes applies a test, which must have no objection to the system.
 func (a *Analyzer) Passes(test Test, s *System) bool {
 	a.load(s)

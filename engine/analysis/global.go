@@ -41,8 +41,11 @@ func (a *Analyzer) globalRTA() bool {
 	return passes
 }
 
+// wcet rounds up to whole nanoseconds. It drops only the float's own error, since whatever it
+// drops from each of many jobs adds up in a response.
 func (t *task) wcet() taskset.Time {
-	return max(1, taskset.Time(math.Ceil(float64((min(t.wcetMs, 1e12)-toleranceMs)*1e6))))
+	const nsPerMs = 1e6 * (1 - sumRounding)
+	return max(1, taskset.Time(math.Ceil(min(t.wcetMs, 1e12)*nsPerMs)))
 }
 
 // globalBound finds the least wait x for which the rivals cannot keep all m cores busy for

@@ -12,7 +12,7 @@ import (
 func (a *Analyzer) qpa() bool {
 	lastMs := a.lastSuspectMs()
 	for from, to := taskset.Time(0), a.tasks[0].deadline; !math.IsNaN(lastMs) && to < taskset.Never/2; from, to = to, 2*to {
-		lastMs = min(lastMs, a.settleMs(a.tasks, -1, a.blockingMs(0), a.tasks[0].wcetMs, to.Ms(), false))
+		lastMs = min(lastMs, a.settleMs(a.tasks, -1, a.blockingMs(0), a.tasks[0].wcetMs, to.Ms(), 0))
 		if !a.meetsDeadlines(from, taskset.FromMs(min(lastMs, to.Ms()))) {
 			return false
 		}
@@ -47,7 +47,7 @@ func (a *Analyzer) lastSuspectMs() float64 {
 		straightFromMs = max(straightFromMs, -earlyMs)
 	}
 	switch {
-	case load > 1+loadTolerance:
+	case !a.isWithin(load, 1):
 		return math.NaN()
 	case excessMs <= 0:
 		return straightFromMs

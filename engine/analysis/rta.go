@@ -61,9 +61,6 @@ func (a *Analyzer) DelaysMs(s *System, delaysMs []float64) []float64 {
 	return delaysMs
 }
 
-// slackMs is what rounding may add to a sum.
-func slackMs(sumMs float64) float64 { return toleranceMs/2 + float64(1e-15*sumMs) }
-
 // responseMs returns the longest response among the jobs of a task's busy period, or
 // infinity as soon as that is past a limit.
 func (a *Analyzer) responseMs(i int, limitMs float64) float64 {
@@ -72,27 +69,30 @@ func (a *Analyzer) responseMs(i int, limitMs float64) float64 {
 	for k := range rivals {
 		load += rivals[k].utilization()
 	}
-	if load > 1+loadTolerance {
+	if !a.isWithin(load, 1) {
 		return math.Inf(1)
 	}
 	// Rivals delay a job until it ends, or without preemption until it starts. With
 	// nothing to block it, one that is released at that very time goes first.
-	blockingMs, safeMs := a.delayMs, 0.0
+	blockingMs, safeMs, tieMs := a.delayMs, 0.0, 0.0
 	if a.system.NonPreemptive {
 		safeMs = t.wcetMs
 		for k := len(rivals); k < len(a.tasks); k++ {
 			blockingMs = max(blockingMs, a.tasks[k].wcetMs)
+		}
+		if blockingMs == 0 {
+			tieMs = a.tieMs()
 		}
 	}
 	var worstMs, exposedMs, busyMs float64
 	for job := 0.0; ; job++ {
 		ownMs := blockingMs + float64((job+1)*t.wcetMs)
 		arrivalMs := float64(job*t.periodMs) - t.jitterMs
-		exposedMs = a.settleMs(rivals, i, ownMs-safeMs, exposedMs, limitMs+arrivalMs-safeMs, safeMs > 0 && blockingMs == 0)
+		exposedMs = a.settleMs(rivals, i, ownMs-safeMs, exposedMs, limitMs+arrivalMs-safeMs, tieMs)
 		worstMs = max(worstMs, exposedMs+safeMs-arrivalMs)
 		busyMs = max(busyMs, exposedMs)
 		if safeMs > 0 {
-			busyMs = a.settleMs(rivals, i, ownMs, busyMs, math.Inf(1), false)
+			busyMs = a.settleMs(rivals, i, ownMs, busyMs, math.Inf(1), 0)
 		}
 		if math.IsInf(busyMs, 1) {
 			return busyMs
@@ -104,12 +104,13 @@ func (a *Analyzer) responseMs(i int, limitMs float64) float64 {
 }
 
 // settleMs returns the least w from fromMs on that is ownMs plus the work that the rivals of
-// task i release in w, or infinity if that is past a limit. closed counts releases at w itself.
-func (a *Analyzer) settleMs(rivals []task, i int, ownMs, fromMs, limitMs float64, closed bool) float64 {
+// task i release in w, or infinity if that is past a limit. If tieMs is above 0, the releases
+// at w itself count too, and those up to so long after it.
+func (a *Analyzer) settleMs(rivals []task, i int, ownMs, fromMs, limitMs, tieMs float64) float64 {
 	for wMs := max(ownMs, fromMs); wMs <= limitMs && a.spend(len(rivals)); {
 		reachMs, nextMs := max(wMs-slackMs(wMs), wMs/2), ownMs
-		if closed {
-			reachMs = wMs + slackMs(wMs)
+		if tieMs > 0 {
+			reachMs = wMs + tieMs + slackMs(wMs)
 		}
 		for k := range rivals {
 			if r := &rivals[k]; k != i {

@@ -20,7 +20,7 @@ func (a *Analyzer) liuLayland() bool {
 	for i := range a.tasks {
 		sum += a.tasks[i].utilization()
 	}
-	return !a.hasShortWindow() && sum <= float64(n*(rng.Pow(2, 1/n)-1))+loadTolerance
+	return !a.hasShortWindow() && a.isWithin(sum, float64(n*(rng.Pow(2, 1/n)-1)))
 }
 
 // hyperbolic is the bound of Bini, Buttazzo and Buttazzo (2003): Π (u + 1) ≤ 2.
@@ -29,7 +29,7 @@ func (a *Analyzer) hyperbolic() bool {
 	for i := range a.tasks {
 		product *= a.tasks[i].utilization() + 1
 	}
-	return !a.hasShortWindow() && product <= 2+loadTolerance
+	return !a.hasShortWindow() && a.isWithin(product, 2)
 }
 
 func (a *Analyzer) densities() (sum, largest float64) {
@@ -50,12 +50,12 @@ func (a *Analyzer) density() bool {
 		due := a.tasks[i].deadline - a.tasks[i].jitter
 		blocked = max(blocked, a.blockingMs(due)/due.Ms())
 	}
-	return sum+blocked <= 1+loadTolerance
+	return a.isWithin(sum+blocked, 1)
 }
 
 // gfb is the bound of Goossens, Funk and Baruah (2003) for global EDF, in densities: Σ δ ≤ m − (m − 1) max δ.
 func (a *Analyzer) gfb() bool {
 	sum, largest := a.densities()
 	m := float64(a.system.Cores)
-	return sum <= m-float64((m-1)*largest)+loadTolerance
+	return a.isWithin(sum, m-float64((m-1)*largest))
 }

@@ -1,0 +1,33 @@
+package analysis
+
+import "github.com/rtsweep/rtsweep/engine/taskset"
+
+// nearlyFull is the load above which the exact tests stop after one hyperperiod. Below it, they
+// soon reach the end of the busy period. At a load of 1 there may be no such end, since a core
+// never catches up with the work that jitter or blocking has put off. But all that happens
+// after the first hyperperiod has then happened in it too.
+const nearlyFull = 0.999
+
+// hyperperiod returns the least common multiple of the periods, or Never if it is too long to count.
+func hyperperiod(tasks []task) taskset.Time {
+	multiple := taskset.Time(1)
+	for i := range tasks {
+		period := tasks[i].period
+		if period == 0 {
+			return taskset.Never
+		}
+		factor := period / greatestCommonDivisor(multiple, period)
+		if multiple > taskset.Never/factor {
+			return taskset.Never
+		}
+		multiple *= factor
+	}
+	return multiple
+}
+
+func greatestCommonDivisor(x, y taskset.Time) taskset.Time {
+	for y != 0 {
+		x, y = y, x%y
+	}
+	return x
+}
