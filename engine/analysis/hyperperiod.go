@@ -1,6 +1,10 @@
 package analysis
 
-import "github.com/rtsweep/rtsweep/engine/taskset"
+import (
+	"math"
+
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
 
 // nearlyFull is the load above which the exact tests stop after one hyperperiod. Below it, they
 // soon reach the end of the busy period. At a load of 1 there may be no such end, since a core
@@ -23,6 +27,14 @@ func hyperperiod(tasks []task) taskset.Time {
 		multiple *= factor
 	}
 	return multiple
+}
+
+// jobsIn returns how many jobs the task has in a hyperperiod.
+func (t *task) jobsIn(hyperperiod taskset.Time) float64 {
+	if hyperperiod == taskset.Never {
+		return math.Inf(1)
+	}
+	return float64(hyperperiod / t.period)
 }
 
 func greatestCommonDivisor(x, y taskset.Time) taskset.Time {

@@ -13,11 +13,11 @@ func (a *Analyzer) qpa() bool {
 	lastMs := a.lastSuspectMs()
 	for from, to := taskset.Time(0), a.tasks[0].deadline; !math.IsNaN(lastMs) && to < taskset.Never/2; from, to = to, 2*to {
 		lastMs = min(lastMs, a.settleMs(a.tasks, -1, a.blockingMs(0), a.tasks[0].wcetMs, to.Ms(), 0))
-		if !a.meetsDeadlines(from, taskset.FromMs(min(lastMs, to.Ms()))) {
-			return false
-		}
 		if lastMs <= to.Ms() {
-			return true
+			return a.meetsDeadlines(from, taskset.FromMs(lastMs))
+		}
+		if !a.meetsDeadlines(from, to) {
+			return false
 		}
 	}
 	return false
@@ -35,10 +35,10 @@ func (a *Analyzer) meetsDeadlines(from, to taskset.Time) bool {
 	return true
 }
 
-// lastSuspectMs returns the time from which a straight line over the demand stays under t. It is NaN in overload.
+// lastSuspectMs returns a time after which no deadline can be the first to be missed. As a rule,
+// a straight line over the demand stays under t from then on. It is NaN in overload.
 func (a *Analyzer) lastSuspectMs() float64 {
-	blockingMs := a.blockingMs(0)
-	load, excessMs, straightFromMs := 0.0, blockingMs, 0.0
+	load, excessMs, straightFromMs := 0.0, a.blockingMs(0), 0.0
 	for i := range a.tasks {
 		t := &a.tasks[i]
 		earlyMs := t.periodMs - t.deadlineMs + t.jitterMs
@@ -46,15 +46,51 @@ func (a *Analyzer) lastSuspectMs() float64 {
 		excessMs += float64(earlyMs * t.utilization())
 		straightFromMs = max(straightFromMs, -earlyMs)
 	}
+	lastMs := math.Inf(1)
 	switch {
 	case !a.isWithin(load, 1):
 		return math.NaN()
 	case excessMs <= 0:
 		return straightFromMs
 	case load < 1-loadTolerance:
-		return max(straightFromMs, excessMs/(1-load))
+		lastMs = max(straightFromMs, excessMs/(1-load))
 	}
-	return math.Inf(1)
+	if load > nearlyFull && a.mayPassAndNeverIdle() {
+		return min(lastMs, a.lastSuspectWhenFullMs())
+	}
+	return lastMs
+}
+
+// mayPassAndNeverIdle reports whether a full core could meet all deadlines in a busy period with
+// no end. Only jitter or blocking makes one. And if every job has less than its period to run
+// in, all the work of a hyperperiod is due before its end, so that one is missed.
+func (a *Analyzer) mayPassAndNeverIdle() bool {
+	putsOffWork, hasWholePeriod := a.system.NonPreemptive, false
+	for i := range a.tasks {
+		t := &a.tasks[i]
+		putsOffWork = putsOffWork || t.jitter > 0
+		hasWholePeriod = hasWholePeriod || t.deadline-t.jitter >= t.period
+	}
+	return putsOffWork && hasWholePeriod
+}
+
+// lastSuspectWhenFullMs is lastSuspectMs for any load up to 1. The demand grows by at most a
+// hyperperiod in each hyperperiod, so the first one decides. There is an earlier answer if the
+// straight line is over t only by the blocking, since that ends when every task has had a deadline.
+func (a *Analyzer) lastSuspectWhenFullMs() float64 {
+	var excessMs, sizeMs float64
+	var blocksUntil taskset.Time
+	for i := range a.tasks {
+		t := &a.tasks[i]
+		termMs := float64((t.period - t.deadline + t.jitter).Ms() * t.utilization())
+		excessMs += termMs
+		sizeMs += math.Abs(termMs)
+		blocksUntil = max(blocksUntil, t.deadline-t.jitter)
+	}
+	if excessMs <= float64(sumRounding*sizeMs) {
+		return blocksUntil.Ms()
+	}
+	return hyperperiod(a.tasks).Ms()
 }
 
 // deadlineUpTo returns the last deadline that is no later than a time, or 0.

@@ -18,7 +18,7 @@ func (a *Analyzer) rta(hasty bool) bool {
 	passes := true
 	for i := range a.tasks {
 		t, limitMs := &a.tasks[i], math.Inf(1)
-		dueMs := t.deadlineMs + slackMs(t.deadlineMs)
+		dueMs := t.dueMs()
 		if hasty {
 			limitMs = dueMs
 		}
@@ -84,12 +84,20 @@ func (a *Analyzer) responseMs(i int, limitMs float64) float64 {
 			tieMs = a.tieMs()
 		}
 	}
+	// DelaysMs needs no exact answer, and takes a busy period with no end for one that is too long.
+	isExact := a.delayMs == 0
+	lastJob := math.Inf(1)
 	var worstMs, exposedMs, busyMs float64
 	for job := 0.0; ; job++ {
 		ownMs := blockingMs + float64((job+1)*t.wcetMs)
 		arrivalMs := float64(job*t.periodMs) - t.jitterMs
-		exposedMs = a.settleMs(rivals, i, ownMs-safeMs, exposedMs, limitMs+arrivalMs-safeMs, tieMs)
-		worstMs = max(worstMs, exposedMs+safeMs-arrivalMs)
+		// A late job's response is the difference of two long times, and has their rounding.
+		roundingMs := 0.0
+		if isExact {
+			roundingMs = float64(sumRounding * job * t.periodMs)
+		}
+		exposedMs = a.settleMs(rivals, i, ownMs-safeMs, exposedMs, limitMs+arrivalMs-safeMs+roundingMs, tieMs)
+		worstMs = max(worstMs, t.forgiven(exposedMs+safeMs-arrivalMs, roundingMs))
 		busyMs = max(busyMs, exposedMs)
 		if safeMs > 0 {
 			busyMs = a.settleMs(rivals, i, ownMs, busyMs, math.Inf(1), 0)
@@ -100,7 +108,24 @@ func (a *Analyzer) responseMs(i int, limitMs float64) float64 {
 		if busyMs-slackMs(busyMs) <= arrivalMs+t.periodMs {
 			return worstMs
 		}
+		if job == 0 && isExact && load > nearlyFull {
+			lastJob = t.jobsIn(hyperperiod(rivals)) - 1
+		}
+		if job >= lastJob {
+			return worstMs
+		}
 	}
+}
+
+// dueMs is the longest response that meets the deadline.
+func (t *task) dueMs() float64 { return t.deadlineMs + slackMs(t.deadlineMs) }
+
+// forgiven returns the deadline in place of a response that only rounding has made late.
+func (t *task) forgiven(responseMs, roundingMs float64) float64 {
+	if responseMs > t.dueMs() && responseMs <= t.dueMs()+roundingMs {
+		return t.deadlineMs
+	}
+	return responseMs
 }
 
 // settleMs returns the least w from fromMs on that is ownMs plus the work that the rivals of
