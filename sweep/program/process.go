@@ -38,8 +38,7 @@ type process struct {
 
 func launch(words []string) (*process, error) {
 	p := &process{command: exec.Command(words[0], words[1:]...), exited: make(chan struct{})}
-	// Python would hold its answers back, and give its sets another order in each process. The user's own settings win.
-	p.command.Env = append([]string{"PYTHONUNBUFFERED=1", "PYTHONHASHSEED=0"}, os.Environ()...)
+	p.command.Env = environment(os.Environ(), words)
 	p.command.Stderr, p.command.WaitDelay = &p.stderr, exitGrace
 	isolate(p.command)
 	// Not StdoutPipe, which Wait would close with answers still unread.
