@@ -14,10 +14,9 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"sync"
 	"time"
-
-	"github.com/kballard/go-shellquote"
 
 	"github.com/rtsweep/rtsweep/sweep"
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
@@ -47,7 +46,7 @@ const startTimeout = time.Minute
 // words as a shell would, but nothing in it is expanded. A runTimeout of 0 is none.
 func Start(ctx context.Context, command string, runTimeout time.Duration) (*Model, error) {
 	at := badinput.Place("--program")
-	words, err := shellquote.Split(command)
+	words, err := splitCommand(command, runtime.GOOS)
 	if err != nil || len(words) == 0 {
 		return nil, at.Errorf("%q is empty, or has a quote that is not closed", command)
 	}
