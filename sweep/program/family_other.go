@@ -1,4 +1,4 @@
-//go:build !unix
+//go:build !unix && !windows
 
 package program
 
@@ -7,9 +7,16 @@ import (
 	"os/exec"
 )
 
-func isolate(*exec.Cmd) {}
+// A family is only the program itself here. Its children find their pipes closed.
+type family struct{ leader *os.Process }
 
-// killAll cannot reach the program's own children here. They find their stdin closed.
-func killAll(leader *os.Process) {
-	_ = leader.Kill() // it may be gone
+func startFamily(command *exec.Cmd, _ *os.File) (*family, error) {
+	err := command.Start()
+	return &family{command.Process}, err
 }
+
+func (f *family) remember()    {}
+func (f *family) isGone() bool { return true }
+func (f *family) askToEnd()    { f.kill() }
+func (f *family) kill()        { _ = f.leader.Kill() } // it may be gone
+func (f *family) release()     {}

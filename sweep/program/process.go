@@ -18,48 +18,66 @@ import (
 const (
 	maxLineBytes = 1 << 20
 	tailBytes    = 2000
-	exitGrace    = 500 * time.Millisecond
+	exitPatience = time.Second
 )
 
 var errTimeout = errors.New("timeout")
 
 // A process is one running copy of a program.
 type process struct {
+	options *Options
 	command *exec.Cmd
+	family  *family
 	stdin   io.WriteCloser
 	stdout  *os.File
 	lines   *bufio.Reader
-	stderr  tail
-	// exited is closed once the process has ended, and its stderr is read.
-	exited  chan struct{}
-	sending sync.WaitGroup
-	killing sync.Once
+	// stderr may be read once the process was ended.
+	stderr     tail
+	stderrPipe *os.File
+	// exited is closed when the process itself has ended, and stderrEnded when all that its family said is read.
+	exited, stderrEnded chan struct{}
+	sending             sync.WaitGroup
+	ending              sync.Once
 }
 
-func launch(words []string) (*process, error) {
-	p := &process{command: exec.Command(words[0], words[1:]...), exited: make(chan struct{})}
+func launch(words []string, options *Options) (p *process, err error) {
+	p = &process{options: options, exited: make(chan struct{}), stderrEnded: make(chan struct{})}
+	p.command = exec.Command(words[0], words[1:]...)
 	p.command.Env = environment(os.Environ(), words)
-	p.command.Stderr, p.command.WaitDelay = &p.stderr, exitGrace
-	isolate(p.command)
-	// Not StdoutPipe, which Wait would close with answers still unread.
-	stdout, theirs, err := os.Pipe()
+	// The pipes are our own, because Wait would close those of package exec with answers still unread.
+	stdout, theirStdout, err := os.Pipe()
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = theirs.Close() }() // the process has its own
-	p.command.Stdout = theirs
+	defer func() { _ = theirStdout.Close() }() // the process has its own
+	stderr, theirStderr, err := os.Pipe()
+	if err != nil {
+		return nil, errors.Join(err, stdout.Close())
+	}
+	defer func() { _ = theirStderr.Close() }() // the process has its own
+	p.command.Stdout = theirStdout
+	p.command.Stderr = theirStderr
 	if p.stdin, err = p.command.StdinPipe(); err == nil {
-		err = p.command.Start()
+		p.family, err = startFamily(p.command, theirStderr)
 	}
 	if err != nil {
-		return nil, errors.Join(fmt.Errorf("cannot start the program, which is run with no shell: %w", err), stdout.Close())
+		err = fmt.Errorf("cannot start the program, which is run with no shell: %w", err)
+		return nil, errors.Join(err, stdout.Close(), stderr.Close())
 	}
-	p.stdout, p.lines = stdout, bufio.NewReaderSize(stdout, maxLineBytes)
+	p.stdout = stdout
+	p.lines = bufio.NewReaderSize(stdout, maxLineBytes)
+	p.stderrPipe = stderr
+	go func() {
+		_, _ = io.Copy(&p.stderr, stderr) // it ends with an error if we close the pipe
+		close(p.stderrEnded)
+	}()
 	go func() {
 		_ = p.command.Wait() // ProcessState says how it ended
-		// A child that outlives it must not keep its stdout open.
-		killAll(p.command.Process)
 		close(p.exited)
+		// A child that outlives it must not keep its stdout open.
+		p.end()
+		// One that we could not find may do so still, and then a reader would wait for ever.
+		_ = p.stdout.SetReadDeadline(time.Now().Add(exitPatience))
 	}()
 	return p, nil
 }
@@ -71,9 +89,15 @@ func (p *process) send(requests []byte) {
 	p.sending.Go(func() { _, _ = p.stdin.Write(requests) })
 }
 
+// hasLine reports whether readLine would return without waiting.
+func (p *process) hasLine() bool {
+	waiting, _ := p.lines.Peek(p.lines.Buffered())
+	return bytes.IndexByte(waiting, '\n') >= 0
+}
+
 // readLine returns the next line of stdout, which holds until the next call. A limit of 0 is none.
 func (p *process) readLine(ctx context.Context, limit time.Duration) (line []byte, err error) {
-	if waiting, _ := p.lines.Peek(p.lines.Buffered()); bytes.IndexByte(waiting, '\n') >= 0 {
+	if p.hasLine() {
 		return p.lines.ReadSlice('\n')
 	}
 	if limit > 0 {
@@ -81,7 +105,7 @@ func (p *process) readLine(ctx context.Context, limit time.Duration) (line []byt
 		ctx, cancel = context.WithTimeoutCause(ctx, limit, errTimeout)
 		defer cancel()
 	}
-	spare := context.AfterFunc(ctx, p.kill)
+	spare := context.AfterFunc(ctx, p.wakeReader)
 	line, err = p.lines.ReadSlice('\n')
 	switch {
 	case !spare():
@@ -94,39 +118,29 @@ func (p *process) readLine(ctx context.Context, limit time.Duration) (line []byt
 	return line, nil
 }
 
+func (p *process) wakeReader() {
+	if p.stdout.SetReadDeadline(time.Now()) != nil {
+		p.discard() // the pipes of Windows have no deadlines
+	}
+}
+
+// discard ends the process, and gives up the answers that are not read yet.
+func (p *process) discard() {
+	p.end()
+	_ = p.stdout.Close() // it was only read
+}
+
 func (p *process) whyEnded(rest []byte) error {
 	why := "closed its stdout"
 	select {
 	case <-p.exited:
 		why = fmt.Sprintf("ended (%v)", p.command.ProcessState)
-	case <-time.After(2 * exitGrace):
+	case <-time.After(exitPatience):
 	}
 	if len(rest) > 0 {
 		return fmt.Errorf("the program %s in the middle of the line %s", why, quoted(rest))
 	}
 	return fmt.Errorf("the program %s with no answer", why)
-}
-
-// dismiss ends its input, and gives it a moment to tidy up.
-func (p *process) dismiss() {
-	_ = p.stdin.Close() // it may have ended
-	select {
-	case <-p.exited:
-	case <-time.After(exitGrace):
-	}
-}
-
-// kill returns once the process is gone.
-func (p *process) kill() {
-	p.killing.Do(func() {
-		select {
-		case <-p.exited:
-		default:
-			killAll(p.command.Process)
-		}
-		_ = p.stdout.Close() // this wakes a reader
-		<-p.exited
-	})
 }
 
 // A tail keeps the end of what is written to it.

@@ -9,12 +9,14 @@ package program
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"crypto/sha256"
 	"errors"
 	"fmt"
 	"os"
 	"runtime"
+	"slices"
 	"sync"
 	"time"
 
@@ -22,11 +24,28 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 )
 
+// Options say how to treat a program. None of them changes a result.
+type Options struct {
+	// RunTimeout, if above 0, fails a run that is not answered in that time.
+	RunTimeout time.Duration
+	// Grace is the time from asking a program and its children to end until they are killed. The default is 5 s.
+	Grace time.Duration
+	// Hurry, once it is closed, cuts that time short.
+	Hurry <-chan struct{}
+	// Note, if not nil, gets a hint when the program has long been silent. It is called on a goroutine of its own.
+	Note func(message string)
+
+	// hintAfter replaces defaultHintAfter, in tests.
+	hintAfter time.Duration
+}
+
 // A Model keeps a process for each simulator that is at work. It must be closed.
 type Model struct {
-	command    string
-	words      []string
-	runTimeout time.Duration
+	command string
+	words   []string
+	options Options
+	// The time that a program takes to start says nothing of the time of a run, so each has its own watch.
+	startSilence, runSilence silenceWatch
 	// greeting is the program's first line, and declared what that says.
 	greeting []byte
 	declared *declaration
@@ -37,20 +56,33 @@ type Model struct {
 	idle    []*process
 	running map[*process]bool
 	closed  bool
+	closing sync.Once
 }
 
 // startTimeout is the least time that a program has to declare itself.
 const startTimeout = time.Minute
 
-// Start runs a command once, to learn its parameters and metrics. The command is split into
-// words as a shell would, but nothing in it is expanded. A runTimeout of 0 is none.
+// Start is [StartWith] for a program that needs no option but the time limit of a run, of which 0 is none.
 func Start(ctx context.Context, command string, runTimeout time.Duration) (*Model, error) {
+	return StartWith(ctx, command, Options{RunTimeout: runTimeout})
+}
+
+// StartWith runs a command once, to learn its parameters and metrics. The command is split into
+// words as a shell would, but nothing in it is expanded. On Windows its backslashes are kept.
+func StartWith(ctx context.Context, command string, options Options) (*Model, error) {
 	at := badinput.Place("--program")
 	words, err := splitCommand(command, runtime.GOOS)
 	if err != nil || len(words) == 0 {
 		return nil, at.Errorf("%q is empty, or has a quote that is not closed", command)
 	}
-	m := &Model{command: command, words: words, runTimeout: runTimeout, running: map[*process]bool{}}
+	options.Grace = cmp.Or(options.Grace, defaultGrace)
+	options.hintAfter = cmp.Or(options.hintAfter, defaultHintAfter)
+	if options.Note == nil {
+		options.Note = func(string) {}
+	}
+	m := &Model{command: command, words: words, options: options, running: map[*process]bool{}}
+	m.startSilence = silenceWatch{awaited: "first line", options: &m.options}
+	m.runSilence = silenceWatch{awaited: "answer", options: &m.options}
 	p, greeting, err := m.start(ctx)
 	if err == nil {
 		m.greeting, m.idle = greeting, []*process{p}
@@ -83,8 +115,10 @@ func (m *Model) start(ctx context.Context) (*process, []byte, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	limit := max(startTimeout, m.runTimeout)
+	limit := max(startTimeout, m.options.RunTimeout)
+	endWait := m.startSilence.begin()
 	line, err := p.readLine(ctx, limit)
+	endWait()
 	if errors.Is(err, errTimeout) {
 		err = fmt.Errorf("the program has not declared itself after %v; it must print a first line, and flush it", limit)
 	}
@@ -100,7 +134,7 @@ func (m *Model) launch() (*process, error) {
 	if m.closed {
 		return nil, errors.New("the program was closed")
 	}
-	p, err := launch(m.words)
+	p, err := launch(m.words, &m.options)
 	if err == nil {
 		m.running[p] = true
 	}
@@ -144,28 +178,35 @@ func (m *Model) fail(p *process, cause error) error {
 }
 
 func (m *Model) end(p *process) {
-	p.kill()
+	p.discard()
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	delete(m.running, p)
 }
 
 // Close ends every process, with all that it started, and removes the copies of input files.
-// Those that are idle get a moment to end by themselves.
+// Those that are idle get a moment to end by themselves. All are asked to end before they are killed.
 func (m *Model) Close() error {
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	m.closed = true
+	m.closing.Do(m.endAll)
+	return m.files.remove()
+}
+
+func (m *Model) endAll() {
 	var leaving sync.WaitGroup
-	for _, p := range m.idle {
-		leaving.Go(p.dismiss)
-	}
-	leaving.Wait()
+	m.mutex.Lock()
+	m.closed = true
 	for p := range m.running {
-		p.kill()
+		isIdle := slices.Contains(m.idle, p)
+		leaving.Go(func() {
+			if isIdle {
+				p.dismiss()
+			}
+			p.discard()
+		})
 	}
 	m.idle = nil
-	return m.files.remove()
+	m.mutex.Unlock()
+	leaving.Wait()
 }
 
 // Describe returns what the program has declared.
@@ -190,8 +231,8 @@ func (m *Model) NewSimulator() sweep.Simulator { return &simulator{model: m} }
 // Program returns the flags that give a command this model, and a word that changes when its files do.
 func (m *Model) Program() (flags []string, build string) {
 	flags = []string{"--program", m.command}
-	if m.runTimeout > 0 {
-		flags = append(flags, "--run-timeout", m.runTimeout.String())
+	if m.options.RunTimeout > 0 {
+		flags = append(flags, "--run-timeout", m.options.RunTimeout.String())
 	}
 	return flags, m.build
 }

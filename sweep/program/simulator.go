@@ -36,7 +36,8 @@ func (s *simulator) Expect(point *sweep.Point, seed uint64) {
 
 func (s *simulator) abandon() {
 	if s.process != nil {
-		s.model.end(s.process)
+		// The runs that have finished need not wait while the program cleans up. Close does wait.
+		go s.model.end(s.process)
 	}
 	s.process = nil
 	s.expected, s.answered = s.expected[:0], 0
@@ -54,7 +55,7 @@ func (s *simulator) Run(ctx context.Context, point *sweep.Point, seed uint64, me
 		err = s.receive(ctx, metrics)
 	}
 	if err != nil {
-		if s.process != nil {
+		if s.process != nil && ctx.Err() == nil {
 			err = s.model.fail(s.process, err)
 		}
 		s.abandon()
@@ -99,9 +100,13 @@ func (s *simulator) receive(ctx context.Context, metrics []float64) error {
 	if len(s.expected)-s.answered > manyAnswers && s.process.lines.Buffered() == 0 {
 		time.Sleep(gatherTime)
 	}
-	line, err := s.process.readLine(ctx, s.model.runTimeout)
+	if !s.process.hasLine() {
+		defer s.model.runSilence.begin()()
+	}
+	limit := s.model.options.RunTimeout
+	line, err := s.process.readLine(ctx, limit)
 	if errors.Is(err, errTimeout) {
-		return fmt.Errorf("the program gave no answer within --run-timeout %v", s.model.runTimeout)
+		return fmt.Errorf("the program gave no answer within --run-timeout %v; it is slow, stuck, or does not flush", limit)
 	}
 	if err != nil {
 		return err

@@ -1,0 +1,44 @@
+package program
+
+import (
+	"fmt"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+const defaultHintAfter = 5 * time.Second
+
+const silenceHint = "still waiting for the program's %s after %v. Unless it is just slow, check that it flushes " +
+	"its stdout after each line, ends the line with a newline, and does not wait for more requests before it answers"
+
+// slowestFactor is how many times longer than for any line before a wait must be to deserve a hint.
+const slowestFactor = 10
+
+// A silenceWatch gives one hint if a program says nothing for long. A program that holds its lines in a buffer
+// waits for us while we wait for it, and from outside that looks just like a long run.
+type silenceWatch struct {
+	// awaited names the kind of line, for the hint.
+	awaited string
+	options *Options
+
+	hinting       sync.Once
+	longestWaitNs atomic.Int64
+}
+
+// begin starts a wait for a line, which the function that it returns ends.
+func (w *silenceWatch) begin() (end func()) {
+	began := time.Now()
+	patience := max(w.options.hintAfter, slowestFactor*time.Duration(w.longestWaitNs.Load()))
+	timer := time.AfterFunc(patience, func() {
+		w.hinting.Do(func() {
+			w.options.Note(fmt.Sprintf(silenceHint, w.awaited, patience.Round(time.Second)))
+		})
+	})
+	return func() {
+		timer.Stop()
+		if waitedNs := int64(time.Since(began)); waitedNs > w.longestWaitNs.Load() {
+			w.longestWaitNs.Store(waitedNs)
+		}
+	}
+}
