@@ -12,6 +12,8 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
+	"syscall"
 	"unicode"
 
 	"github.com/spf13/cobra"
@@ -52,11 +54,17 @@ type app struct {
 	program    string
 	// Results go to stdout; progress, notes and errors to stderr.
 	stdout, stderr io.Writer
+	// barMutex guards bar, which is that of the sweep under way, and stderr while there is one.
+	barMutex sync.Mutex
+	bar      *progress
 }
 
 // Main runs the command line of the process, and exits.
 func Main(options ...Option) {
-	os.Exit(Run(onSignal(context.Background()), os.Args[1:], os.Stdout, os.Stderr, options...))
+	ctx, interrupt := onSignal(context.Background())
+	watchStopFile(interrupt)
+	stdout, stderr := watchStreams(interrupt)
+	os.Exit(Run(ctx, os.Args[1:], stdout, stderr, options...))
 }
 
 // Run runs a command line, and returns its exit code: 0 when complete, 1 for a
@@ -89,12 +97,14 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, options .
 	switch {
 	case err == nil:
 		return 0
+	case signalled.signal == syscall.SIGPIPE && errors.Is(err, syscall.EPIPE):
+		return signalled.exitCode() // like any command before "| head", it ends without a word
 	case wasSignalled:
 		if errors.Is(err, context.Canceled) {
 			err = signalled
 		}
 		a.say("%v", err)
-		return 128 + int(signalled.signal)
+		return signalled.exitCode()
 	case !parsed:
 		a.say("%s\nsee: %s --help", strings.TrimSpace(err.Error()), command.CommandPath())
 		return 2
@@ -132,6 +142,22 @@ func harmless(r rune) rune {
 }
 
 func (a *app) warn(message string) { a.say("warning: %s", message) }
+
+// interject says something from any goroutine, on a line that is clear of the progress bar.
+func (a *app) interject(message string) {
+	a.withBar(func() {
+		if a.bar != nil {
+			a.bar.clear()
+		}
+		a.say("%s", message)
+	})
+}
+
+func (a *app) withBar(use func()) {
+	a.barMutex.Lock()
+	defer a.barMutex.Unlock()
+	use()
+}
 
 // A usageError is bad input on the command line.
 type usageError struct{ error }

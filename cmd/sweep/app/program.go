@@ -25,12 +25,19 @@ func (a *app) withProgram(command *cobra.Command) *cobra.Command {
 		case !flags.Changed("program"):
 			return run(command, args)
 		}
-		model, err := program.Start(command.Context(), line, runTimeout)
+		programRuns.Store(true)
+		defer programRuns.Store(false)
+		options := program.Options{RunTimeout: runTimeout, Hurry: hurry}
+		options.Note = func(message string) { a.interject("note: " + message) }
+		model, err := program.StartWith(command.Context(), line, options)
 		if err != nil {
 			return err
 		}
 		// After a signal the process may exit without coming back here.
-		defer context.AfterFunc(command.Context(), func() { _ = model.Close() })()
+		defer context.AfterFunc(command.Context(), func() {
+			_ = model.Close() // the call below reports what fails
+			programRuns.Store(false)
+		})()
 		a.model, a.scheduling = model, nil
 		return errors.Join(run(command, args), model.Close())
 	}

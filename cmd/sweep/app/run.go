@@ -92,11 +92,15 @@ func (a *app) runCommand() *cobra.Command {
 
 func (a *app) simulate(ctx context.Context, plan *sweep.Plan, o *outcome, options sweep.Options, bar *progress) error {
 	began := time.Now()
-	options.Progress = func(now sweep.Progress) { saving.Store(true); bar.show(now) }
-	options.Warn = func(message string) { bar.clear(); a.warn(message) }
+	a.withBar(func() { a.bar = bar })
+	options.Progress = func(now sweep.Progress) {
+		saving.Store(true)
+		a.withBar(func() { bar.show(now) })
+	}
+	options.Warn = func(message string) { a.interject("warning: " + message) }
 	stored, err := plan.Run(ctx, o.Dir, options)
 	saving.Store(false)
-	bar.clear()
+	a.withBar(bar.clear)
 	o.Complete, o.Total = err == nil, stored.Total
 	o.Done, o.New = stored.Found+stored.New, stored.New
 	o.Seconds = time.Since(began).Seconds()

@@ -57,6 +57,42 @@ func TestSignalsStopInsideALongRun(t *testing.T) {
 	}
 }
 
+// No checkpoint comes in time, so only an orderly stop can save the five short runs. The sixth never ends.
+func TestEveryWayToStopSavesAndCleansUp(t *testing.T) {
+	const model = `echo '{"name": "m", "metrics": [{"name": "y"}]}'
+		for run in 1 2 3 4 5; do read -r _; echo '{"y": 1}'; done
+		trap 'sleep 0.05; : >cleaned; exit' TERM
+		read -r _; sh -c ': >busy; exec sleep 1000' & wait`
+	for way, wantCode := range map[string]int{"closed pipe": 141, "stop file": 143} {
+		t.Run(way, func(t *testing.T) {
+			t.Parallel()
+			dir := t.TempDir()
+			exists := func(name string) bool { _, err := os.Stat(filepath.Join(dir, name)); return err == nil }
+			must(t, os.WriteFile(filepath.Join(dir, "model.sh"), []byte(model), 0o666))
+			process := exec.CommandContext(t.Context(), "sweep", "run", writeSpec(t, "reps: 6"), "-o", "out", "-j", "1",
+				"--program", "sh model.sh", "--checkpoint", "1h", "--progress-json")
+			process.Dir = dir
+			process.Env = append(os.Environ(), stopFileVariable+"=stop")
+			stderr, err := process.StderrPipe()
+			must(t, err)
+			must(t, process.Start())
+			waitFor(t, "the long run", func() bool { return exists("busy") })
+			if way == "closed pipe" {
+				must(t, stderr.Close())
+			} else {
+				must(t, os.WriteFile(filepath.Join(dir, "stop"), nil, 0o666))
+			}
+			code := exitCode(process.Wait())
+			if saved := status(t, filepath.Join(dir, "out")).Done; code != wantCode || saved == 0 {
+				t.Errorf("exit code %d, with %d runs saved", code, saved)
+			}
+			if !exists("cleaned") || exists("stop") {
+				t.Error("the program had no time to clean up, or the request to stop was not acknowledged")
+			}
+		})
+	}
+}
+
 func TestKilledAndRivalProcesses(t *testing.T) {
 	const grid = "params: {policy: [la-dvs, la-realloc], utilization: [0.2, 0.5], horizon_ms: 2000}\n"
 	t.Run("equal reps", func(t *testing.T) { killAndResume(t, grid+"reps: 1500") })
