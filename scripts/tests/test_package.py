@@ -139,10 +139,14 @@ def is_gone(pid):
     return True
 
 
-@pytest.mark.parametrize("whole_group", [True, False])  # as Jupyter does, and as kill does
-def test_interrupting_saves_and_leaves_nothing(model, whole_group):
+# Jupyter signals the whole group, and kill only Python. For Windows, terminate() is made to kill as it does there.
+AS_ON_WINDOWS = "import subprocess; subprocess.Popen.terminate = subprocess.Popen.kill; rtsweep._command.TERMINATE_KILLS = True"
+
+
+@pytest.mark.parametrize(("whole_group", "setup"), [(True, "pass"), (False, "pass"), (False, AS_ON_WINDOWS)])
+def test_interrupting_saves_and_leaves_nothing(model, whole_group, setup):
     spec = {"reps": 4, "params": {"data": "*.txt", "pause_s": [0, 1000]}}
-    script = f"import rtsweep; rtsweep.run({spec}, 'out', workers=1, program={list(map(str, model))})"
+    script = f"import rtsweep; {setup}; rtsweep.run({spec}, 'out', workers=1, program={list(map(str, model))})"
     with subprocess.Popen([sys.executable, "-c", script], start_new_session=True, stderr=subprocess.PIPE) as python:
         while not (pids := list(Path().glob("*.pid"))) and python.poll() is None:
             time.sleep(0.01)
@@ -150,6 +154,35 @@ def test_interrupting_saves_and_leaves_nothing(model, whole_group):
         assert b"KeyboardInterrupt" in python.communicate()[1]
     assert is_gone(int(pids[0].stem)) and is_gone(-python.pid)
     assert len(rtsweep.open("out").runs()) == 4
+
+
+def test_a_hint_shows_while_the_program_hangs():
+    script = "import rtsweep; rtsweep.sim(program=['sh', '-c', 'read -r request'])"
+    with subprocess.Popen([sys.executable, "-c", script], stderr=subprocess.PIPE) as python:
+        assert b"note: still waiting for the program's first line" in python.stderr.readline()
+        python.send_signal(signal.SIGINT)
+        assert b"KeyboardInterrupt" in python.communicate()[1]
+
+
+THREADED_MODEL = """
+import os, numpy, rtsweep
+
+def threads() -> int:
+    numpy.ones((300, 300)) @ numpy.ones((300, 300))
+    return len(os.listdir("/proc/self/task"))
+
+rtsweep.serve(threads)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux" or len(os.sched_getaffinity(0)) < 2, reason="needs /proc, and two CPUs")
+def test_blas_has_one_thread_unless_the_user_sets_more(monkeypatch):
+    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"):
+        monkeypatch.delenv(name, raising=False)
+    program = [sys.executable, "-c", THREADED_MODEL]
+    assert rtsweep.sim(program=program).row["threads"] == 1
+    monkeypatch.setenv("OMP_NUM_THREADS", "2")
+    assert rtsweep.sim(program=program).row["threads"] == 2
 
 
 def test_examples():

@@ -7,11 +7,18 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import IO
 
 BAD_INPUT_CODE = 2
+NOTES = ("note: ", "warning: ")
+WAITING_NOTE = "note: still waiting"
+# On Windows, terminate() kills a process at once. So there we ask the command to stop by making a file.
+TERMINATE_KILLS = sys.platform == "win32"
+# A build that knows of that file removes it well within this time.
+STOP_FILE_PATIENCE_S = 10.0
 
 
 class SweepError(RuntimeError):
@@ -57,44 +64,62 @@ def call(
 ) -> str:
     """Returns the command's stdout, and passes its notes on to stderr unless it is quiet."""
     # Files, so that only one pipe needs watching.
-    with tempfile.TemporaryFile() as source, tempfile.TemporaryFile() as printed:
+    with tempfile.TemporaryFile() as source, tempfile.TemporaryFile() as printed, tempfile.TemporaryDirectory() as scratch:
         source.write(stdin.encode())
         source.seek(0)
         command = [binary(), *args]
+        stop_file = Path(scratch, "stop").absolute()
         with subprocess.Popen(
-            command, cwd=cwd, stdin=source, stdout=printed, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
+            command,
+            cwd=cwd,
+            env=os.environ | {"RTSWEEP_STOP_FILE": str(stop_file)},
+            stdin=source,
+            stdout=printed,
+            stderr=subprocess.PIPE,
+            encoding="utf-8",
+            errors="replace",
         ) as process:
             assert process.stderr
             try:
-                remarks = read_remarks(process.stderr, on_progress, Path(command[0]).name)
+                remarks = read_remarks(process.stderr, on_progress, Path(command[0]).name, quiet)
                 process.wait()
             finally:
-                stop(process)
+                stop(process, stop_file)
         printed.seek(0)
         output = printed.read().decode(errors="replace")
     if process.returncode != 0:
         kind = BadInput if process.returncode == BAD_INPUT_CODE else SweepError
         raise kind("".join(remarks).strip() or f"sweep ended with code {process.returncode}", output)
-    if not quiet:
-        sys.stderr.writelines(remark for remark in remarks if remark.startswith(("note: ", "warning: ")))
     return output
 
 
-def read_remarks(stderr: IO[str], on_progress: Callable[[int, int], None] | None, program: str) -> list[str]:
+def read_remarks(stderr: IO[str], on_progress: Callable[[int, int], None] | None, program: str, quiet: bool) -> list[str]:
     remarks = []
     for line in stderr:
         if on_progress and line.startswith('{"done": '):
             counts = json.loads(line)
             on_progress(counts["done"], counts["total"])
-        else:
-            remarks.append(line.removeprefix(f"{program}: "))
+            continue
+        remark = line.removeprefix(f"{program}: ")
+        remarks.append(remark)
+        # A note is shown at once, since it may say why the command does not end.
+        if remark.startswith(WAITING_NOTE if quiet else NOTES):
+            print(remark, end="", file=sys.stderr, flush=True)
     return remarks
 
 
-def stop(process: subprocess.Popen[str]) -> None:
+def stop(process: subprocess.Popen[str], stop_file: Path) -> None:
     """Lets an interrupted command save its runs and end its own processes, however often the user interrupts."""
-    # Not SIGINT: it may have had one already, and a second would stop it unsaved.
-    process.terminate()
-    while process.returncode is None:
-        with contextlib.suppress(KeyboardInterrupt):
-            process.communicate()
+    if process.returncode is not None:
+        return
+    if TERMINATE_KILLS:
+        stop_file.touch()
+    else:
+        # Not SIGINT: it may have had one already, and a second would stop it unsaved.
+        process.terminate()
+    deadline = time.monotonic() + STOP_FILE_PATIENCE_S
+    while process.poll() is None:
+        with contextlib.suppress(KeyboardInterrupt, subprocess.TimeoutExpired):
+            if time.monotonic() > deadline and stop_file.exists():
+                process.terminate()  # RTSWEEP_BINARY names an older build, which would run on to the end
+            process.communicate(timeout=1)
