@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"math"
+	"math/big"
 	"regexp"
 	"slices"
 	"strconv"
@@ -23,6 +24,16 @@ func (b *builder) readTable(source *table.Source) error {
 	if err != nil {
 		return err
 	}
+	if err := b.addRows(t); err != nil {
+		return err
+	}
+	for _, name := range t.Corrections(b.differsFromTable) {
+		b.corrected(name)
+	}
+	return nil
+}
+
+func (b *builder) addRows(t *table.Table) error {
 	if last := t.Rows[len(t.Rows)-1]; len(t.Rows) > 1 && totalRow.MatchString(last.Cells[nameColumn].Text) {
 		return table.Errorf(b.path, last.Line, "the last row is called %q; delete it, or rename it if it is a task", last.Cells[nameColumn].Text)
 	}
@@ -63,12 +74,19 @@ func (b *builder) numbersOf(t *table.Table, column int, valid func(float64) bool
 }
 
 func (b *builder) addRow(task Task, c []table.Cell) error {
+	periodMs := c[periodColumn].Number
+	inMs := func(column int) float64 {
+		if c[column].IsShare {
+			return shareOf(spanOf(periodMs), c[column].Number)
+		}
+		return c[column].Number
+	}
 	ms := times{
-		period: c[periodColumn].Number, wcet: c[wcetColumn].Number, offset: c[offsetColumn].Number,
-		bcet: c[bcetColumn].Number, acet: c[acetColumn].Number, jitter: c[jitterColumn].Number,
+		period: periodMs, wcet: inMs(wcetColumn), offset: inMs(offsetColumn),
+		bcet: inMs(bcetColumn), acet: inMs(acetColumn), jitter: inMs(jitterColumn),
 	}
 	if c[deadlineColumn].Text != "" {
-		ms.deadline = &c[deadlineColumn].Number
+		ms.deadline = new(inMs(deadlineColumn))
 	}
 	arrivals, work := c[arrivalsColumn].Numbers, c[jobWorkColumn].Numbers
 	if arrivals != nil || work != nil {
@@ -77,7 +95,23 @@ func (b *builder) addRow(task Task, c []table.Cell) error {
 	if arrivals != nil {
 		task.Jobs.setArrivals(arrivals)
 	}
-	return b.add(task, ms)
+	err := b.add(task, ms)
+	isTooLong := func(column int) bool {
+		cell := c[column]
+		takesTimeUnit := cell.Unit == "" || cell.Unit == b.options.TimeUnit
+		return takesTimeUnit && spanOf(cell.Number) > MaxSpan
+	}
+	if err != nil && slices.ContainsFunc([]int{periodColumn, offsetColumn, jitterColumn}, isTooLong) {
+		return fmt.Errorf("%w; if the times are in a smaller unit, name it, as with --set time_unit=ns", err)
+	}
+	return err
+}
+
+// shareOf returns a share of a period in ms. It multiplies decimals, so that 7% of 100 ms is exactly 7 ms.
+func shareOf(period Time, share float64) float64 {
+	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(share, 'g', -1, 64)) // A cell's number is finite.
+	ms, _ := exact.Mul(exact, big.NewRat(int64(period), int64(Millisecond))).Float64()
+	return ms
 }
 
 func (j *Jobs) setArrivals(arrivalsMs []float64) {

@@ -28,6 +28,36 @@ const (
 	jobWorkColumn
 )
 
+// otherMeasure has the words by which a heading with "WCET" or "period" in it is about something else.
+const otherMeasure = `ratio|factor|scale|margin|error|std\w*|dev\w*|variance|diff\w*|delta|slack|overhead|overruns?|` +
+	`count|id|name|type|kind|source|method|tool|notes?|comments?|units?|has|is|per (byte|item|core|unit)|` +
+	`deadline|jitter|offset|phase|priority|bcet|acet`
+
+// notWorstCase has the words by which a heading is about some other execution time than the longest.
+const notWorstCase = otherMeasure + `|min\w*|best|lower|mean|average|avg|median|typical|remaining|period|util\w*`
+
+var wcetStandIns = []table.StandIn{
+	{Words: anyWord(`\w*wcets?`), Unless: anyWord(notWorstCase)},
+	{Words: anyWord(`exec(ution)? time|run ?time`), Unless: anyWord(notWorstCase + `|total|sum|expected`)},
+	// The tables of flight controllers have max_time_us or max_time_micros.
+	{Words: anyWord(`^max(imum)? ?time( in)?$`)},
+	{Words: anyWord(`^((task|cpu|processor) )?(utili[sz]ation|util|load|usage|share|u ?i?)( factor| u| in)?$`), IsShare: true},
+	// "CPU (%)" comes here without its sign. With none, it has been taken for the core.
+	{Words: anyWord(`^cpu$`), IsShare: true},
+}
+
+var periodStandIns = []table.StandIn{
+	{
+		Words:  anyWord(`period`),
+		Unless: anyWord(otherMeasure + `|wcet|exec\w*|max\w*|mean|average|avg|hyper|grace|busy|server|clock`),
+	},
+	{Words: anyWord(`hz$`), Unless: anyWord(otherMeasure + `|cpu|core|clock|clk|processor|bus`), IsRate: true},
+	{
+		Words:  anyWord(`^((task|loop|update|sampl\w+|activation|release) )?(rate|freq|frequency)$`),
+		IsRate: true,
+	},
+}
+
 var tableFormat = table.Format{
 	Columns: []table.Column{
 		nameColumn: {Label: "name", Names: []string{"name", "task", "taskname"}, Phrases: []string{"thread name", "thread", "label"}},
@@ -35,21 +65,29 @@ var tableFormat = table.Format{
 			Label: "period", Names: []string{"period", "t", "ti"}, Units: timeUnits, Required: true, SetsUnit: true,
 			Phrases: []string{"min period", "arrival period", "arrival inter min", "arrival inter"},
 			Guesses: []string{"p", "pi", "mit", "iat", "min separation", "cycle", "interval", "per"},
+			Rates:   table.Units{"hz": 0, "hertz": 0, "khz": 3}, StandIns: periodStandIns,
 		},
 		wcetColumn: {
 			Label: "wcet", Names: []string{"wcet", "c", "ci"}, Units: timeUnits, Required: true,
 			Phrases: []string{"max", "exec max", "cmax", "exec"}, Qualifiers: []string{"max"},
 			Guesses: []string{"e", "ei", "budget", "duration", "capacity"},
+			Shares:  true, StandIns: wcetStandIns,
 		},
-		deadlineColumn: {Label: "deadline", Names: []string{"deadline", "d", "di", "relativedeadline"}, Units: timeUnits, Guesses: []string{"dl"}},
+		deadlineColumn: {
+			Label: "deadline", Names: []string{"deadline", "d", "di", "relativedeadline"}, Units: timeUnits, Shares: true,
+			Guesses: []string{"dl"},
+		},
 		offsetColumn: {
-			Label: "offset", Names: []string{"offset", "phase"}, Units: timeUnits,
+			Label: "offset", Names: []string{"offset", "phase"}, Units: timeUnits, Shares: true,
 			Phrases: []string{"arrival first", "arrival offset", "first offset"},
 			Guesses: []string{"arrival", "start", "o", "oi", "phi", "φ"},
 		},
-		bcetColumn:     {Label: "bcet", Names: []string{"bcet"}, Units: timeUnits, Phrases: []string{"min wcet", "exec min", "c min", "cmin"}},
-		acetColumn:     {Label: "acet", Names: []string{"acet"}, Units: timeUnits, Phrases: []string{"mean wcet", "exec mean", "c mean"}},
-		jitterColumn:   {Label: "jitter", Names: []string{"jitter"}, Units: timeUnits, Phrases: []string{"arrival jitter", "jitter max"}},
+		bcetColumn: {Label: "bcet", Names: []string{"bcet"}, Units: timeUnits, Phrases: []string{"min wcet", "exec min", "c min", "cmin"}},
+		acetColumn: {Label: "acet", Names: []string{"acet"}, Units: timeUnits, Phrases: []string{"mean wcet", "exec mean", "c mean"}},
+		jitterColumn: {
+			Label: "jitter", Names: []string{"jitter"}, Units: timeUnits, Shares: true,
+			Phrases: []string{"arrival jitter", "jitter max"}, Letters: []string{"J", "Ji", "J_i"},
+		},
 		priorityColumn: {Label: "priority", Names: []string{"priority"}},
 		coreColumn:     {Label: "core", Names: []string{"core"}, Phrases: []string{"core id", "core index", "partition"}},
 		arrivalsColumn: {Label: "arrival_times", Names: []string{"arrivaltimes", "arrivals", "activationdates"}, Units: timeUnits, List: true},
@@ -71,6 +109,6 @@ var tableFormat = table.Format{
 		"core":     "core cpu processor proc pe",
 		"wcet":     "wcet", "bcet": "bcet", "acet": "acet", "jitter": "jitter", "inter": "inter", "name": "name", "id": "id", "start": "start",
 	}),
-	Quantity: "time", Units: timeUnits,
+	Quantity: "time", Units: timeUnits, ShareOf: "period", Unmodelled: unmodelled,
 	Telltales: strings.Fields("time period deadline dl offset exec wcet bcet acet arrival start jitter latency delay blocking response duration overhead budget interval"),
 }

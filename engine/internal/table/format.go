@@ -23,6 +23,12 @@ type Format struct {
 	Quantity  string
 	Telltales []string
 	Units     Units
+	// ShareOf says what the shares in a table are shares of, for notes.
+	ShareOf string
+	// Unmodelled are the topics that get a warning of their own if an ignored column speaks of them.
+	Unmodelled []Topic
+
+	mode mode
 }
 
 // A Column is one that the reader knows.
@@ -36,12 +42,20 @@ type Column struct {
 	Phrases, Guesses []string
 	// Qualifiers are those of the phrases that count only beside one of the names.
 	Qualifiers []string
+	// Letters are the column's symbols in textbooks. One is taken, with a note, if there are numbers under it.
+	Letters []string
+	// StandIns are tried in order if the file has no header with all the required columns.
+	StandIns []StandIn
 	// Required columns must have a heading, and a cell in every row. Of several with
 	// the same Either, one is enough.
 	Required bool
 	Either   string
 	// Units is nil for a column of text.
 	Units Units
+	// Rates has the units, over Hz, of a rate that may be given in place of a time in ms.
+	Rates Units
+	// Shares says that a number may be a share of something, such as 20%. See [Cell].IsShare.
+	Shares bool
 	// List marks cells of several numbers, between spaces.
 	List bool
 	// SetsUnit marks the column whose unit goes for those that name none.

@@ -11,7 +11,9 @@ import (
 type header struct {
 	format *Format
 	// line is the one before the rows.
-	line      int
+	line int
+	// text is that of the line, without the marks of a comment.
+	text      string
 	separator rune
 	headings  []heading
 	// missing lists the required columns that it lacks, and known counts those that it has.
@@ -19,6 +21,8 @@ type header struct {
 	known   int
 	// guessed marks a header that needs more than the columns' own names.
 	guessed bool
+	// hasSigns says that a sign such as % changes how a heading is read.
+	hasSigns bool
 }
 
 // A headerError says that a text has no usable header.
@@ -37,6 +41,14 @@ func (f *Format) newHeader(cells []string, separator rune) header {
 		} else {
 			h.headings = append(h.headings, heading{text: cell, column: -1})
 		}
+	}
+	for i := range h.headings {
+		if f.mode != asReleased && f.takeSign(&h.headings[i]) {
+			h.hasSigns = true
+		}
+	}
+	if f.mode == lenient {
+		h.takeStandIns()
 	}
 	h.settle()
 	return h
@@ -75,10 +87,15 @@ func (f *Format) parseHeader(line string) (best header) {
 			best = h
 			// Two tabs in a row line columns up; they do not enclose an empty one.
 			if separator == '\t' && len(h.missing) == 0 && strings.Contains(strings.TrimSpace(line), "\t\t") {
-				return f.parseHeader(strings.ReplaceAll(line, "\t", " "))
+				best = f.parseHeader(strings.ReplaceAll(line, "\t", " "))
+				if len(best.missing) > 0 && f.mode == lenient {
+					best = f.newHeader(f.splitLine(line, tabRuns), tabRuns)
+				}
+				break
 			}
 		}
 	}
+	best.text = line
 	return best
 }
 
@@ -140,9 +157,13 @@ func (f *Format) findHeader(path string, lines []string) (header, error) {
 	case found.line > 0:
 		return found, found.check(path)
 	case nearest.line > 0:
-		return found, headerError{Errorf(path, nearest.line, "the header has no %s column; %s", strings.Join(nearest.missing, " or "), f.advice(""))}
+		return found, headerError{nearest.missingError(path)}
 	}
 	return found, headerError{Errorf(path, 1, "there is no header; %s", f.advice(""))}
+}
+
+func (h *header) missingError(path string) error {
+	return Errorf(path, h.line, "the header has no %s column; %s", strings.Join(h.missing, " or "), h.format.advice(""))
 }
 
 // headerOf reads a line as a header, if it is to be read closely.
@@ -164,8 +185,8 @@ func (f *Format) headerOf(line string, closely bool) (h header, commented bool) 
 // isWhole reports whether the line has the required columns. One that needs
 // guesses and has a number in it is a row, or a sentence.
 func (h *header) isWhole() bool {
-	isNumber := func(a heading) bool { return quantity.MatchString(a.text) }
-	return h.format != nil && len(h.missing) == 0 && (!h.guessed || !slices.ContainsFunc(h.headings, isNumber))
+	isData := func(a heading) bool { return quantity.MatchString(a.text) }
+	return h.format != nil && len(h.missing) == 0 && (!h.guessed || !slices.ContainsFunc(h.headings, isData))
 }
 
 // givesWayTo reports whether a later header replaces the one found so far.
@@ -217,7 +238,7 @@ func (h *header) takeUnits(line string) bool {
 		if units == nil || unit == "" {
 			continue
 		}
-		if _, ok := units.find(unit); !ok {
+		if !h.format.Columns[headings[i].column].accepts(unit) {
 			return false
 		}
 		headings[i].unit, found = unit, true
@@ -248,7 +269,10 @@ func (h *header) check(path string) error {
 			continue
 		}
 		c := h.format.Columns[a.column]
-		if _, ok := c.Units.find(a.unit); a.unit != "" && c.Units != nil && !ok {
+		if err := h.checkMinutes(a); err != nil {
+			return Errorf(path, h.line, "%w", err)
+		}
+		if a.unit != "" && c.Units != nil && !c.accepts(a.unit) {
 			return Errorf(path, h.line, "the column %q has the unknown unit %q; use one of %s", a.text, a.unit, c.Units)
 		}
 		other, twice := first[a.column]

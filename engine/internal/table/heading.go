@@ -25,6 +25,9 @@ const (
 	byName   = 0
 	byPhrase = 100
 	byGuess  = 200
+	// A share gives way to any other heading of its column.
+	byShare   = 300
+	byStandIn = 301
 )
 
 // maxHeadingBytes is longer than any heading that names a column.

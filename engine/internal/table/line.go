@@ -3,11 +3,15 @@ package table
 import (
 	"encoding/csv"
 	"regexp"
+	"slices"
 	"strings"
 )
 
 // blanks stands for runs of spaces and tabs.
 const blanks = ' '
+
+// tabRuns stands for runs of tabs, between which a cell may have spaces.
+const tabRuns = '\v'
 
 var separators = []rune{'\t', ';', ',', '|', blanks}
 
@@ -49,6 +53,8 @@ func (f *Format) splitLine(line string, separator rune) (cells []string) {
 	switch {
 	case separator == blanks:
 		return f.splitBlanks(line)
+	case separator == tabRuns:
+		return slices.DeleteFunc(f.splitLine(line, '\t'), func(cell string) bool { return cell == "" })
 	case strings.Contains(line, `"`):
 		reader := csv.NewReader(strings.NewReader(withoutPadding(line, byte(separator))))
 		reader.Comma, reader.LazyQuotes = separator, true

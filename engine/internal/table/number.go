@@ -23,6 +23,12 @@ const maxNumberBytes = 100
 
 func isQuantity(text string) bool { return len(text) <= maxNumberBytes && quantity.MatchString(text) }
 
+// isNumber also takes a percentage.
+func isNumber(text string) bool {
+	digits, _ := cutPercent(text)
+	return isQuantity(digits)
+}
+
 // A Style is what a file has shown of how it writes decimals.
 type Style struct {
 	comma, point bool

@@ -14,9 +14,7 @@ var unitInWords = regexp.MustCompile(`(?i)(\b(in|units?:?) +|[(\[])([nuµμ]s|s|
 func (r *reader) review(above []string) {
 	r.noteIgnored()
 	for _, a := range r.header.headings {
-		if a.column >= 0 && a.rank >= byGuess {
-			r.notef("the column %q is taken for the %s", a.text, r.header.format.Columns[a.column].Label)
-		}
+		r.noteGuess(a)
 	}
 	if r.commented != nil {
 		r.notef("taken as comments, though they look like rows: line %s", list(r.commented))
@@ -30,15 +28,39 @@ func (r *reader) review(above []string) {
 	}
 }
 
+func (r *reader) noteGuess(a heading) {
+	if a.column < 0 {
+		return
+	}
+	c := &r.header.format.Columns[a.column]
+	_, isRate := c.Rates.find(a.unit)
+	switch {
+	case slices.ContainsFunc(r.Rows, func(row Row) bool { return row.Cells[a.column].IsShare }):
+		r.notef("the column %q is taken for the %s as a share of the %s", a.text, c.Label, r.header.format.ShareOf)
+	case isRate:
+		r.notef("the column %q is taken for a rate in %s, which gives the %s", a.text, rateNames.Replace(a.unit), c.Label)
+	case a.rank >= byGuess:
+		r.notef("the column %q is taken for the %s", a.text, c.Label)
+	}
+}
+
+var rateNames = strings.NewReplacer("hz", "Hz")
+
 // maxWarnings bounds the ignored columns that get a note each.
 const maxWarnings = 10
 
 func (r *reader) noteIgnored() {
 	format := r.header.format
 	var ignored []string
-	warnings := 0
+	warnings, topics := 0, map[string][]string{}
 	for i, text := range r.Others {
+		topic := ""
+		if i < maxHeadings {
+			topic = format.topicOf(text, r.Values(i))
+		}
 		switch {
+		case topic != "":
+			topics[topic] = append(topics[topic], text)
 		case text == "-" || text == "" && !r.hasUnits(i):
 		case warnings < maxWarnings && i < maxHeadings && r.holdsAmounts(i) && (format.isTelltale(text) || r.hasUnits(i)):
 			warnings++
@@ -54,6 +76,7 @@ func (r *reader) noteIgnored() {
 			r.notef("WARNING: the column %q has %d values, but all rows are read as one set; give each set a file of its own", text, len(r.Values(i)))
 		}
 	}
+	r.noteTopics(topics)
 	if ignored != nil {
 		r.notef("ignored columns: %s", list(ignored))
 	}
@@ -64,7 +87,7 @@ var setNames = []string{"set", "setid", "taskset", "tasksetid"}
 // holdsAmounts reports whether one of the other columns has a number that is not 0.
 func (r *reader) holdsAmounts(other int) bool {
 	return slices.ContainsFunc(r.Rows, func(row Row) bool {
-		return strings.ContainsAny(row.Others[other], "123456789") && isQuantity(row.Others[other])
+		return strings.ContainsAny(row.Others[other], "123456789") && isNumber(row.Others[other])
 	})
 }
 

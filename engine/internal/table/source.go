@@ -90,8 +90,26 @@ func encodingOf(data []byte) encoding.Encoding {
 	return nil
 }
 
-// Read returns the source's table: in a workbook, that of the first sheet with a header.
+// Read returns the source's table: in a workbook, that of the first sheet that has one.
 func (s *Source) Read(format *Format, options Options) (*Table, error) {
+	t, err := s.read(format, options)
+	if err != nil {
+		// Stand-ins come second, so that a title with their words cannot displace a proper header.
+		_, noHeader := errors.AsType[headerError](err)
+		var lenientErr error
+		t, lenientErr = s.read(format.in(lenient), options)
+		if lenientErr == nil || noHeader || options.Names != nil {
+			err = lenientErr
+		}
+	}
+	if err != nil {
+		return nil, err
+	}
+	t.readAsReleased = func() (*Table, error) { return s.read(format.in(asReleased), options) }
+	return t, nil
+}
+
+func (s *Source) read(format *Format, options Options) (*Table, error) {
 	if s.sheets == nil {
 		return readEitherWay(s.Path, s.Text, format, options)
 	}

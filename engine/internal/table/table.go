@@ -16,6 +16,9 @@ type Table struct {
 	Others []string
 
 	path string
+	// met lists the corrections whose rules were applied, and readAsReleased reads the file without any.
+	met            []string
+	readAsReleased func() (*Table, error)
 }
 
 // A Row has one cell for each [Column], whatever the order in the file.
@@ -35,6 +38,8 @@ type Cell struct {
 	Numbers []float64
 	// Unit is that of the cell, its heading or the table; "" if nothing names one.
 	Unit string
+	// IsShare says that Number has no unit, and is a fraction of something else: 0.2 for 20%.
+	IsShare bool
 }
 
 func (t *Table) notef(format string, args ...any) {
@@ -70,8 +75,14 @@ func read(path, text string, format *Format, options Options) (t *Table, err err
 	} else {
 		r.header, err = format.findHeader(path, lines)
 	}
+	if err == nil && options.Names == nil && format.mode != asReleased {
+		err = r.correctHeader(lines)
+	}
 	if err != nil {
 		return nil, err
+	}
+	if r.header.hasSigns {
+		r.meets(Percent)
 	}
 	if err := r.readRows(lines); err != nil {
 		return nil, err
@@ -85,6 +96,14 @@ func read(path, text string, format *Format, options Options) (t *Table, err err
 	}
 	r.review(lines[:max(0, r.header.line-1)])
 	return r.Table, nil
+}
+
+// correctHeader settles what only the rows under a header can tell.
+func (r *reader) correctHeader(lines []string) error {
+	if err := r.keepToOneSeparator(lines); err != nil {
+		return err
+	}
+	return r.takeLetters(func(place int) []string { return r.header.cellsUnder(place, lines[r.header.line:]) })
 }
 
 // quotedLines bounds the lines of one row, which may have line breaks inside quoted cells.
@@ -164,7 +183,7 @@ func (r *reader) hidesRow(line string) bool {
 		return false
 	}
 	for i, cell := range row.Cells {
-		if c := r.header.format.Columns[i]; c.Units != nil && !c.List && cell.Text != "" && !isQuantity(cell.Text) {
+		if c := r.header.format.Columns[i]; c.Units != nil && !c.List && cell.Text != "" && !isNumber(cell.Text) {
 			return false
 		}
 	}
@@ -184,7 +203,9 @@ func (r *reader) row(line string) (*Row, error) {
 	texts := format.splitLine(line, h.separator)
 	r.cells += max(len(texts), len(h.headings))
 	texts = withoutBlankEnd(h.withoutRemark(texts))
-	if len(texts) > len(h.headings) || h.separator == blanks && len(texts) < len(h.headings) {
+	// Where runs of blanks or tabs part the cells, it is unclear which cell a short row leaves out.
+	mustBeFull := h.separator == blanks || h.separator == tabRuns
+	if len(texts) > len(h.headings) || mustBeFull && len(texts) < len(h.headings) {
 		if h.repeatedBy(line) {
 			return nil, nil
 		}

@@ -14,27 +14,28 @@ func (r *reader) parseNumbers(userUnit string) error {
 	for _, row := range r.Rows {
 		for _, a := range numeric {
 			if !format.Columns[a.column].List {
-				style.Observe(row.Cells[a.column].Text)
+				digits, _ := cutPercent(row.Cells[a.column].Text)
+				style.Observe(digits)
 			}
 		}
 	}
 	shared, setter := r.sharedUnit(numeric)
 	var bare []string
 	for _, a := range numeric {
-		c, unit := format.Columns[a.column], a.unit
+		c, unit := &format.Columns[a.column], a.unit
 		if _, fits := c.Units.find(cmp.Or(userUnit, shared)); unit == "" && fits {
 			unit = cmp.Or(userUnit, shared)
 		}
-		parse, hasBare := style.Parse, false
-		if c.List {
-			parse = style.parseList
+		if err := r.checkPercents(a); err != nil {
+			return err
 		}
+		hasBare := false
 		for _, row := range r.Rows {
 			cell := &row.Cells[a.column]
 			if cell.Text == "" {
 				continue
 			}
-			parsed, err := parse(cell.Text, c.Units, unit)
+			parsed, err := format.parseCell(style, c, cell.Text, unit)
 			if err != nil {
 				return Errorf(r.path, row.Line, "the %s %w", c.Label, err)
 			}
@@ -42,9 +43,9 @@ func (r *reader) parseNumbers(userUnit string) error {
 			if r.cells += 4 * len(parsed.Numbers); r.cells > maxCells {
 				return Errorf(r.path, row.Line, "the lists are past the limit of %d numbers", maxCells/4)
 			}
-			hasBare = hasBare || parsed.Number != 0 && ownUnit(parsed.Text) == ""
+			hasBare = hasBare || parsed.Number != 0 && !parsed.IsShare && ownUnit(parsed.Text) == ""
 		}
-		if _, isQuantity := c.Units.find(format.baseUnit()); hasBare && a.unit == "" && isQuantity {
+		if hasBare && a.unit == "" && format.isQuantity(c) {
 			bare = append(bare, a.text)
 		}
 	}
@@ -104,8 +105,9 @@ func (r *reader) noteBare(bare []string, shared, setter string) {
 		return
 	}
 	for _, row := range r.Rows {
-		for _, cell := range row.Cells {
-			if power, _ := units.find(cell.Unit); power != 0 {
+		for column, cell := range row.Cells {
+			power, _ := units.find(cell.Unit)
+			if _, isRate := r.header.format.Columns[column].Rates.find(cell.Unit); power != 0 || isRate {
 				r.notef("numbers with no unit under %s are read in %s, though others are in %s", list(bare), r.header.format.baseUnit(), cell.Unit)
 				return
 			}

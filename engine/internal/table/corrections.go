@@ -1,0 +1,50 @@
+package table
+
+import "slices"
+
+// These name the ways in which release 0.2.0 read a table without complaint, and wrongly.
+const (
+	// OneSeparator is met where cells were divided in the wrong places.
+	OneSeparator = "one-separator"
+	// Letters is met where a column with one of the [Column].Letters was ignored.
+	Letters = "jitter-letter"
+	// Percent is met where the sign % in a heading was ignored.
+	Percent = "percent-heading"
+)
+
+// A mode says by which rules a format is read.
+type mode int
+
+const (
+	// usual takes the headings that name a column.
+	usual mode = iota
+	// lenient also takes a heading that may stand in for a required column. See standin.go.
+	lenient
+	// asReleased leaves out the corrections. Its table is never used, but only compared with the right one.
+	asReleased
+)
+
+func (f *Format) in(m mode) *Format {
+	other := *f
+	other.mode = m
+	return &other
+}
+
+// meets records that the rule of a correction has been applied, whether or not it made a difference.
+func (t *Table) meets(correction string) {
+	if !slices.Contains(t.met, correction) {
+		t.met = append(t.met, correction)
+	}
+}
+
+// Corrections names those that change what the caller makes of the table. If one may have, it calls
+// differs with the table that release 0.2.0 read from the same file. A file that it refused has none.
+func (t *Table) Corrections(differs func(released *Table) bool) []string {
+	if t.met == nil {
+		return nil
+	}
+	if released, err := t.readAsReleased(); err != nil || !differs(released) {
+		return nil
+	}
+	return t.met
+}

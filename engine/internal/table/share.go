@@ -1,0 +1,142 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"strings"
+)
+
+// This file reads numbers that are not in their column's own units: shares, such as 20%, and rates, such as 50 Hz.
+
+// These stand in the place of a heading's unit.
+const (
+	percent  = "%"
+	fraction = "fraction"
+)
+
+var shareUnits = Units{percent: -2, fraction: 0}
+
+const percentWords = `(%|percent(age)?|pct)( of( the)? (period|t))?`
+
+var (
+	percentUnit = regexp.MustCompile(`(?i)^` + percentWords + `$`)
+	// unitSign has the signs that stand for a unit. A heading's words leave them out.
+	unitSign = regexp.MustCompile(`[%‰‱°′″\p{Sc}]`)
+	// inMinutes matches "Period (min)", but not "Inter-arrival time (min)", which is surely a minimum.
+	inMinutes = regexp.MustCompile(`(?i)^(task.?)?(period|t)\s*[(\[]mins?\.?[)\]]$`)
+)
+
+// takeSign makes a sign such as % the unit of its heading. It reports whether that changes how the column is read.
+func (f *Format) takeSign(a *heading) bool {
+	if a.column < 0 {
+		return false
+	}
+	c := &f.Columns[a.column]
+	// LaTeX writes a symbol between dollar signs.
+	sign := unitSign.FindString(strings.ReplaceAll(a.text, "$", ""))
+	switch {
+	case percentUnit.MatchString(a.unit):
+		sign = percent
+	case sign == "" || a.unit != "":
+		return false
+	}
+	switch {
+	case c.Units == nil && sign == percent:
+		a.column = -1 // "CPU (%)" is a load, and not the number of a core.
+	case f.isQuantity(c):
+		a.unit, a.rank = sign, byShare
+	default:
+		return false
+	}
+	return true
+}
+
+// isQuantity reports whether a column holds the format's quantity. Of the others only the ratios count.
+func (f *Format) isQuantity(c *Column) bool {
+	_, ok := c.Units.find(f.baseUnit())
+	return ok
+}
+
+// accepts reports whether a column's numbers may be in a unit.
+func (c *Column) accepts(unit string) bool {
+	_, isOwn := c.Units.find(unit)
+	_, isRate := c.Rates.find(unit)
+	_, isShare := shareUnits[unit]
+	return isOwn || isRate || isShare && c.Shares
+}
+
+// parseCell reads a number of a column. The unit goes for a text that names none.
+func (f *Format) parseCell(style Style, c *Column, text, unit string) (Cell, error) {
+	if c.List {
+		return style.parseList(text, c.Units, unit)
+	}
+	if digits, isPercent := cutPercent(text); isPercent {
+		if !c.Shares && f.isQuantity(c) {
+			return Cell{}, fmt.Errorf("%.60q is a percentage; give it in one of %s", text, c.Units)
+		}
+		cell, err := style.Parse(digits, shareUnits, percent)
+		return Cell{Text: text, Number: cell.Number, IsShare: c.Shares}, err
+	}
+	unit = cmp.Or(ownUnit(text), unit)
+	if _, isShare := shareUnits[unit]; isShare && c.Shares {
+		cell, err := style.Parse(text, shareUnits, unit)
+		if err == nil && unit == fraction && cell.Number > 1 {
+			err = fmt.Errorf("%q is a share above 1; if it is a percentage, add (%%) to the heading", text)
+		}
+		return Cell{Text: text, Number: cell.Number, IsShare: true}, err
+	}
+	if _, isRate := c.Rates.find(unit); isRate {
+		return style.parseRate(text, c.Rates, unit)
+	}
+	return style.Parse(text, c.Units, unit)
+}
+
+func cutPercent(text string) (digits string, isPercent bool) {
+	digits, isPercent = strings.CutSuffix(text, percent)
+	return strings.TrimSpace(digits), isPercent
+}
+
+// parseRate returns the milliseconds between two events that come at a rate.
+func (s Style) parseRate(text string, rates Units, unit string) (Cell, error) {
+	cell, err := s.Parse(text, rates, unit)
+	if err != nil {
+		return cell, err
+	}
+	if cell.Number <= 0 {
+		return cell, fmt.Errorf("is given by the rate %q, which must be above 0", text)
+	}
+	cell.Number = 1000 / cell.Number
+	return cell, nil
+}
+
+// checkMinutes refuses "Period (min)", unless a "(max)" in the header shows that it is a minimum.
+func (h *header) checkMinutes(a heading) error {
+	if h.format.mode == asReleased || !inMinutes.MatchString(a.text) {
+		return nil
+	}
+	for _, other := range h.headings {
+		if strings.Contains(strings.ToLower(other.text), "max") {
+			return nil
+		}
+	}
+	return fmt.Errorf(`the column %q may be a minimum, or in minutes; call it "min period", or give it in one of %s`,
+		a.text, h.format.Units)
+}
+
+// checkPercents refuses a column of ratios with % in its heading and in only some of its cells. There, 50%
+// would be read as 0.5, and 100 as 100.
+func (r *reader) checkPercents(a heading) error {
+	c := &r.header.format.Columns[a.column]
+	if c.Shares || !strings.Contains(a.text, percent) {
+		return nil
+	}
+	_, firstIsPercent := cutPercent(r.Rows[0].Cells[a.column].Text)
+	for _, row := range r.Rows {
+		text := row.Cells[a.column].Text
+		if _, isPercent := cutPercent(text); text != "" && isPercent != firstIsPercent {
+			return Errorf(r.path, row.Line, "only some cells under %q have the sign %%; give it to all or none", a.text)
+		}
+	}
+	return nil
+}

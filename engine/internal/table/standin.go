@@ -1,0 +1,114 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A StandIn is a kind of heading that is taken for a required column, with a note, if no heading names that column.
+// Its patterns are matched against a heading's words without the unit, in lower case and with one space between
+// them. So "Max Budgeted WCET (ms)" is matched as "max budgeted wcet".
+type StandIn struct {
+	// A heading must match Words, and must not match Unless, if that is not nil.
+	Words, Unless *regexp.Regexp
+	// IsRate says that the numbers are rates, and IsShare that they are shares.
+	IsRate, IsShare bool
+}
+
+// otherUnits are words that surely name a unit. If a column does not accept one, its heading is refused.
+var otherUnits = slices.Concat(foreignUnits, strings.Fields(
+	"cycle tick clock cyc clk kcycles mcycles instructions instr slots quanta jiffies frames samples "+
+		"ps fs cs ks mins minute h hr hrs hour hours day days hz khz mhz ghz rpm permille ppm"))
+
+var (
+	percentInHeading = regexp.MustCompile(`(?i)(\b|_)(percent(age)?|pct)\b|%`)
+	ofPeriod         = regexp.MustCompile(`(?i)[ _]of([ _]the)?[ _](period|t)\b`)
+	perCycle         = regexp.MustCompile(`(?i)[ _]per[ _](cycle|tick)`)
+	prefixedHertz    = regexp.MustCompile(`(\b|_)[km]Hz`)
+	// scaleWord matches the 10 of "WCET x10 us" and the like, which would change every number.
+	scaleWord = regexp.MustCompile(`^x?\d`)
+	// remarkWord matches what brackets may hold beside a unit. Any other word there is taken for an unknown unit.
+	remarkWord = regexp.MustCompile(`^(in|max|nominal|worst|case|total|target|budget|static|actual|approx|est|\w{4,}ed)$`)
+)
+
+// takeStandIns gives each missing column the headings that match the first of its stand-ins that any matches.
+// If there are several, the check of the header refuses them as rivals.
+func (h *header) takeStandIns() {
+	headings := h.headings[:min(len(h.headings), maxHeadings)]
+	for column := range h.format.Columns {
+		c := &h.format.Columns[column]
+		// The first reading takes all that is in brackets for the unit, as in "WCET (measured)".
+		for i, a := range headings {
+			if a.column == column && a.unit != "" && !c.accepts(a.unit) && c.StandIns != nil {
+				if unit, _ := h.format.unitAndWords(a.text, c); unit == "" || c.accepts(unit) {
+					headings[i].unit, headings[i].rank = unit, byStandIn
+				}
+			}
+		}
+		for _, standIn := range c.StandIns {
+			if slices.ContainsFunc(headings, func(a heading) bool { return a.column == column }) {
+				break
+			}
+			for i, a := range headings {
+				if unit, ok := h.format.matchStandIn(standIn, c, a); ok {
+					headings[i] = heading{text: a.text, column: column, unit: unit, rank: byStandIn}
+				}
+			}
+		}
+	}
+}
+
+func (f *Format) matchStandIn(standIn StandIn, c *Column, a heading) (unit string, ok bool) {
+	if a.column >= 0 || len(a.text) > maxHeadingBytes {
+		return "", false
+	}
+	unit, words := f.unitAndWords(a.text, c)
+	text := strings.Join(words, " ")
+	_, isRate := c.Rates.find(unit)
+	if isRate && standIn.IsRate {
+		text = strings.TrimSpace(text + " hz")
+	}
+	switch {
+	case !standIn.Words.MatchString(text) || standIn.Unless != nil && standIn.Unless.MatchString(text):
+		return "", false
+	case slices.ContainsFunc(words, scaleWord.MatchString):
+		return "", false
+	case slices.ContainsFunc(f.Unmodelled, func(t Topic) bool { return t.isDuration(a.text) }):
+		return "", false
+	case unit == "" && standIn.IsRate:
+		return "Hz", true
+	case unit == "" && standIn.IsShare:
+		return fraction, true
+	}
+	return unit, true
+}
+
+// unitAndWords parts a heading into what it says of its unit and its other words. If it seems to have
+// several units, all are returned together, which no column accepts.
+func (f *Format) unitAndWords(text string, c *Column) (unit string, words []string) {
+	var units []string
+	if percentInHeading.MatchString(text) {
+		units = append(units, percent)
+		text = percentInHeading.ReplaceAllString(ofPeriod.ReplaceAllString(text, ""), " ")
+	}
+	units = append(units, unitSign.FindAllString(strings.ReplaceAll(text, "$", ""), -1)...)
+	// Otherwise its capital would divide kHz into two words.
+	text = prefixedHertz.ReplaceAllStringFunc(text, strings.ToLower)
+	var inBrackets []string
+	if open := strings.IndexAny(text, "([{"); open > 0 {
+		inside := text[open:]
+		inBrackets = wordsOf(inside[:strings.LastIndexAny(inside, ")]}")+1])
+	}
+	for _, word := range wordsOf(perCycle.ReplaceAllString(text, "")) {
+		_, isRate := c.Rates.find(word)
+		isRemark := remarkWord.MatchString(word) || slices.Contains(c.Names, word) || word == "u" || word == "f"
+		isUnknown := slices.Contains(inBrackets, word) && !isRemark
+		if f.isUnit(word) || isRate || isUnknown || slices.Contains(otherUnits, word) {
+			units = append(units, word)
+		} else {
+			words = append(words, word)
+		}
+	}
+	return strings.Join(units, " "), words
+}

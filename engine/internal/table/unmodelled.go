@@ -1,0 +1,72 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+// A Topic is something that a table may describe and that no result covers, such as locks.
+// Its patterns are matched against the words of a heading, in lower case and with one space between them.
+type Topic struct {
+	Label string
+	// Words matches headings under which any entry counts, since 0 may be the number of a lock.
+	Words *regexp.Regexp
+	// Durations, if it is not nil, matches headings under which 0 means that there is none.
+	Durations *regexp.Regexp
+}
+
+func (t *Topic) isDuration(heading string) bool {
+	return t.Durations != nil && t.Durations.MatchString(strings.Join(wordsOf(heading), " "))
+}
+
+// covers reports whether a column with this heading and these cells says something on the topic.
+func (t *Topic) covers(heading string, cells []string) bool {
+	isDuration := t.isDuration(heading)
+	if !isDuration && !t.Words.MatchString(strings.Join(wordsOf(heading), " ")) {
+		return false
+	}
+	return slices.ContainsFunc(cells, func(cell string) bool {
+		isZero := isQuantity(cell) && !strings.ContainsAny(cell, "123456789")
+		return !saysNothing(cell) && (!isZero || !isDuration)
+	})
+}
+
+func saysNothing(cell string) bool {
+	return IsBlank(cell) || slices.Contains([]string{"[]", "{}", "()", "no", "false"}, strings.ToLower(cell))
+}
+
+// topicOf returns the label of the first topic that a column speaks of, or "".
+func (f *Format) topicOf(heading string, cells []string) string {
+	for _, topic := range f.Unmodelled {
+		if topic.covers(heading, cells) {
+			return topic.Label
+		}
+	}
+	return ""
+}
+
+// noteTopics takes the headings of the columns that speak of each topic.
+func (r *reader) noteTopics(headings map[string][]string) {
+	for _, topic := range r.header.format.Unmodelled {
+		if named := headings[topic.Label]; named != nil {
+			r.notef("WARNING: the simulator and its tests do not model %s, so no result covers what the file says under %s",
+				topic.Label, list(named))
+		}
+	}
+}
+
+var capitalInWord = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+
+// wordsOf divides a heading at its gaps and at capitals: "sharedResources (id)" has three words.
+func wordsOf(heading string) []string {
+	if len(heading) > maxHeadingBytes {
+		return nil
+	}
+	heading = capitalInWord.ReplaceAllString(norm.NFKC.String(heading), "$1 $2")
+	isGap := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.FieldsFunc(strings.ToLower(heading), isGap)
+}

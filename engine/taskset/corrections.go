@@ -1,0 +1,31 @@
+package taskset
+
+import (
+	"reflect"
+
+	"github.com/rtsweep/rtsweep/engine/internal/table"
+)
+
+// These name the corrections to the reading of tables. A file has one among its [File].Corrections
+// only if release 0.2.0 accepted it, and read other tasks from it.
+const (
+	// OneSeparator is met where cells between tabs, commas or bars were divided in other places too.
+	OneSeparator = table.OneSeparator
+	// JitterLetter is met where a column J, which was ignored, gives some task a jitter.
+	JitterLetter = table.Letters
+	// PercentHeading is met where the % of a heading such as "WCET (%)" was ignored.
+	PercentHeading = table.Percent
+)
+
+// differsFromTable reports whether another reading of the file gives valid tasks, and other ones.
+func (b *builder) differsFromTable(t *table.Table) bool {
+	return b.differsFrom(func(other *builder) error { return other.addRows(t) })
+}
+
+func (b *builder) differsFrom(read func(other *builder) error) bool {
+	other := &builder{File: &File{}, path: b.path, options: b.options}
+	if read(other) != nil || Check(other.Tasks) != nil {
+		return false
+	}
+	return !reflect.DeepEqual(other.Tasks, b.Tasks) || other.Settings != b.Settings
+}
