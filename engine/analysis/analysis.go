@@ -115,6 +115,8 @@ type task struct {
 	// boundMs and bound are on its response time.
 	boundMs float64
 	bound   taskset.Time
+	// marked is an earlier bound, for leap.
+	marked taskset.Time
 }
 
 func (t *task) utilization() float64 { return t.wcetMs / t.periodMs }
@@ -142,7 +144,7 @@ func (a *Analyzer) Passes(test Test, s *System) bool {
 	case GFB:
 		return a.gfb()
 	case GlobalRTA:
-		return a.globalRTA()
+		return a.globalRTA(true)
 	default:
 		return false
 	}
@@ -159,7 +161,7 @@ func (a *Analyzer) ResponseBoundsMs(test Test, s *System) []float64 {
 	case test == RTA:
 		a.rta(false)
 	default:
-		a.globalRTA()
+		a.globalRTA(false)
 	}
 	boundsMs := make([]float64, len(a.tasks))
 	for _, t := range a.tasks {

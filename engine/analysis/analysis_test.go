@@ -99,7 +99,7 @@ func TestGlobalBoundJumpsOverNothing(t *testing.T) {
 				}
 				last, want = want, own.wcet()+sum/taskset.Time(s.Cores)
 			}
-			if got, holds := a.globalBound(i); holds != (want <= own.period) || holds && got != want {
+			if got, holds := a.globalBound(i, own.period); holds != (want <= own.period) || holds && got != want {
 				t.Fatalf("seed %d, task %d: got %v, %v; want %v", seed, i, got, holds, want)
 			}
 		}

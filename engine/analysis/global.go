@@ -9,7 +9,8 @@ import (
 // globalRTA is the response-time analysis of Bertogna and Cirinei (2007), in whole
 // nanoseconds. It assumes that every job ends in its window, and tightens each task's bound
 // with those of the others until none changes. If all hold, the assumption does.
-func (a *Analyzer) globalRTA() bool {
+// If it is hasty, it stops as soon as they all hold.
+func (a *Analyzer) globalRTA(hasty bool) bool {
 	for i := range a.tasks {
 		t := &a.tasks[i]
 		t.bound = min(t.period, t.deadline)
@@ -17,18 +18,13 @@ func (a *Analyzer) globalRTA() bool {
 			return false
 		}
 	}
-	passes := false
-	for changed := true; changed; {
-		changed, passes = false, true
-		for i := range a.tasks {
-			t := &a.tasks[i]
-			bound, holds := a.globalBound(i)
-			if holds {
-				changed = changed || bound < t.bound
-				t.bound, t.boundMs = bound, bound.Ms()
-			}
-			passes = passes && holds
+	passes, drop := a.tighten()
+	for creepingRounds := 0; drop > 0 && !(hasty && passes); {
+		if drop <= creepStep {
+			a.hasten(creepingRounds)
+			creepingRounds++
 		}
+		passes, drop = a.tighten()
 	}
 	// Each bound rests on those of the task's rivals.
 	for i := range a.tasks {
@@ -41,6 +37,21 @@ func (a *Analyzer) globalRTA() bool {
 	return passes
 }
 
+// tighten is one round of globalRTA. It reports whether all tasks have a bound by now, and the
+// most that one has dropped.
+func (a *Analyzer) tighten() (passes bool, drop taskset.Time) {
+	passes = true
+	for i := range a.tasks {
+		t := &a.tasks[i]
+		if bound, holds := a.globalBound(i, t.bound); holds {
+			drop = max(drop, t.bound-bound)
+			t.bound, t.boundMs = bound, bound.Ms()
+		}
+		passes = passes && !math.IsInf(t.boundMs, 1)
+	}
+	return passes, drop
+}
+
 // wcet rounds up to whole nanoseconds. It drops only the float's own error, since whatever it
 // drops from each of many jobs adds up in a response.
 func (t *task) wcet() taskset.Time {
@@ -49,11 +60,11 @@ func (t *task) wcet() taskset.Time {
 }
 
 // globalBound finds the least wait x for which the rivals cannot keep all m cores busy for
-// longer: Σ min(work of a rival in C + x, x + 1) < m (x + 1).
-func (a *Analyzer) globalBound(i int) (bound taskset.Time, holds bool) {
+// longer: Σ min(work of a rival in C + x, x + 1) < m (x + 1). The bound holds if it is within a limit.
+func (a *Analyzer) globalBound(i int, limit taskset.Time) (bound taskset.Time, holds bool) {
 	t, m := &a.tasks[i], taskset.Time(a.system.Cores)
 	rivals, wcet := a.tasks[:a.rivalsEnd(i)], t.wcet()
-	for wait := taskset.Time(0); t.jitter+wcet+wait <= t.bound && a.spend(len(rivals)); {
+	for wait := taskset.Time(0); t.jitter+wcet+wait <= limit && a.spend(len(rivals)); {
 		// For at least stretch more, so many terms rise as fast as the wait.
 		excess, rising, stretch := -m*(wait+1), taskset.Time(0), taskset.MaxSpan
 		for k := range rivals {
