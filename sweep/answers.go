@@ -34,13 +34,19 @@ const maxExtremes = 10_000
 // Worst returns the runs with the greatest values of a measure, or the lowest. Of a Bool
 // whose being false is trouble, the worst is false.
 func (r *Results) Worst(ctx context.Context, measure string, top int, lowest bool) ([]Extreme, error) {
+	extremes, _, err := r.WorstWithNotes(ctx, measure, top, lowest)
+	return extremes, err
+}
+
+// WorstWithNotes is [Results.Worst], with notes that count the runs passed over for a null or an infinite value.
+func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int, lowest bool) ([]Extreme, []string, error) {
 	if top < 1 || top > maxExtremes {
-		return nil, badinput.Place("--top").Errorf("it is %d, and must be from 1 to %d", top, maxExtremes)
+		return nil, nil, badinput.Place("--top").Errorf("it is %d, and must be from 1 to %d", top, maxExtremes)
 	}
 	if err := cmp.Or(r.Sound(), r.checkMeasure(measure)); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	runs, err := worst.Find(ctx, &r.folder.Source, measure, top, lowest)
+	runs, notes, err := worst.Find(ctx, &r.folder.Source, measure, top, lowest)
 	extremes := []Extreme{}
 	for _, run := range runs {
 		args := []string{"sim", r.folder.AsSpec, "--study", run.Study}
@@ -50,13 +56,14 @@ func (r *Results) Worst(ctx context.Context, measure string, top int, lowest boo
 		command := r.folder.Command(append(args, "--rep", strconv.FormatInt(run.Rep, 10))...)
 		extremes = append(extremes, Extreme{run.Value, run.Study, strings.Join(run.Settings, " "), run.Rep, command})
 	}
-	return extremes, err
+	return extremes, notes, err
 }
 
 // An Effect says how much a parameter matters, by its Sobol indices. What the study's design cannot give is nil.
 type Effect struct {
 	Study string `json:"study"`
-	// At lists the values of the parameters that a Saltelli design is crossed with.
+	// At lists the values that the indices hold for: those of the parameters that a Saltelli design is
+	// crossed with, or of a parameter at whose other values the measure is null.
 	At    string `json:"at,omitempty"`
 	Param string `json:"param"`
 	// First is the share of the variance that it explains alone, and Total that with all its interactions.
@@ -66,8 +73,35 @@ type Effect struct {
 	TotalCI95 *float64 `json:"total_ci95"`
 }
 
-// Effects returns those on a measure's mean, study by study, the largest first. For a ratio, the baseline's own points are left out.
+// Effects returns those on a measure's mean, study by study, the largest first. For a ratio, the baseline's own
+// points are left out. Where missing points make holes in a study's design, its indices are nil.
 func (r *Results) Effects(ctx context.Context, name string) ([]Effect, error) {
+	found, _, err := r.EffectsWithNotes(ctx, name)
+	return found, err
+}
+
+// EffectsWithNotes is [Results.Effects], with notes on the points that are left out and the indices that are nil.
+func (r *Results) EffectsWithNotes(ctx context.Context, name string) (found []Effect, notes []string, err error) {
+	studies, err := r.meansOf(ctx, name)
+	if err != nil {
+		return nil, nil, err
+	}
+	found = []Effect{}
+	for i := range studies {
+		own, ownNotes := effects.Find(&studies[i])
+		notes = append(notes, ownNotes...)
+		for _, e := range own {
+			found = append(found, Effect{
+				Study: e.Study, At: strings.Join(e.At, " "), Param: e.Param,
+				First: known(e.First), FirstCI95: known(e.FirstCI95), Total: known(e.Total), TotalCI95: known(e.TotalCI95),
+			})
+		}
+	}
+	return found, notes, nil
+}
+
+// meansOf summarizes a measure at each point of each study.
+func (r *Results) meansOf(ctx context.Context, name string) ([]effects.Data, error) {
 	if err := r.checkMeasure(name); err != nil {
 		return nil, err
 	}
@@ -76,29 +110,25 @@ func (r *Results) Effects(ctx context.Context, name string) ([]Effect, error) {
 		return nil, err
 	}
 	table := means.Table
-	data := make([]effects.Data, len(r.Manifest.Studies))
+	studies := make([]effects.Data, len(r.Manifest.Studies))
+	for i := range studies {
+		studies[i] = effects.Data{Manifest: r.Manifest, Study: &r.Manifest.Studies[i], Measure: name, Table: table}
+	}
 	metric, isRatio, _ := r.Manifest.FindMeasure(name)
-	row, mean := 0, table.Index("n")+1
-	err = r.folder.EachBatch(ctx, func(_ *output.Batch, points []measure.Listed) error {
+	// After n come the measure's mean, interval, greatest value and count.
+	numbers, row := table.Numbers[table.Index("n"):], 0
+	return studies, r.folder.EachBatch(ctx, func(_ *output.Batch, points []measure.Listed) error {
 		for _, point := range points {
-			d := &data[point.Study]
-			d.Rows, d.Means = append(d.Rows, row), append(d.Means, table.Numbers[mean][row])
-			d.HalfWidths = append(d.HalfWidths, table.Numbers[mean+1][row])
-			if isRatio && metric.FloorOf == "" && point.Baseline == point.ID {
-				d.Means[len(d.Means)-1] = math.NaN()
-			}
+			d := &studies[point.Study]
+			d.Rows = append(d.Rows, row)
+			d.Points = append(d.Points, effects.Point{
+				Runs: numbers[0][row], Mean: numbers[1][row], HalfWidth: numbers[2][row], Values: numbers[4][row],
+				IsBaseline: isRatio && metric.FloorOf == "" && point.Baseline == point.ID,
+			})
 			row++
 		}
 		return nil
 	})
-	found := []Effect{}
-	for i := range data {
-		data[i].Study, data[i].Table = &r.Manifest.Studies[i], table
-		for _, e := range effects.Find(&data[i]) {
-			found = append(found, Effect{e.Study, strings.Join(e.At, " "), e.Param, known(e.First), known(e.FirstCI95), known(e.Total), known(e.TotalCI95)})
-		}
-	}
-	return found, err
 }
 
 func known(number float64) *float64 {
@@ -118,6 +148,8 @@ type Comparison struct {
 	OnlyInB    int64              `json:"only_in_b"`
 	Spec       []SpecDifference   `json:"spec"`
 	Columns    []ColumnDifference `json:"columns"`
+	// Notes name the metrics that could not be compared.
+	Notes []string `json:"notes"`
 }
 
 // A SpecDifference is a setting that differs. A side that lacks it has "".
@@ -142,12 +174,16 @@ func (r *Results) Compare(ctx context.Context, other *Results) (*Comparison, err
 	if err := cmp.Or(r.Sound(), other.Sound()); err != nil {
 		return nil, err
 	}
-	shared, columns, err := compare.Runs(ctx, &r.folder.Source, &other.folder.Source)
-	c := &Comparison{len(columns) == 0, shared, r.Status.Done - shared, other.Status.Done - shared, []SpecDifference{}, []ColumnDifference{}}
+	outcome, err := compare.Runs(ctx, &r.folder.Source, &other.folder.Source)
+	c := &Comparison{
+		Same: len(outcome.Differing) == 0, SharedRuns: outcome.Shared,
+		OnlyInA: r.Status.Done - outcome.Shared, OnlyInB: other.Status.Done - outcome.Shared,
+		Spec: []SpecDifference{}, Columns: []ColumnDifference{}, Notes: append([]string{}, outcome.Notes...),
+	}
 	for _, setting := range compare.Specs(r.Manifest, other.Manifest) {
 		c.Spec = append(c.Spec, SpecDifference(setting))
 	}
-	for _, column := range columns {
+	for _, column := range outcome.Differing {
 		c.Columns = append(c.Columns, ColumnDifference(column))
 	}
 	return c, err

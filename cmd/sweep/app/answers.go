@@ -28,6 +28,13 @@ func (a *app) warnIfIncomplete(results *sweep.Results) {
 	}
 }
 
+// sayNotes keeps each note on one line, since the Python package passes on the lines that start with "note: ".
+func (a *app) sayNotes(notes []string) {
+	for _, note := range notes {
+		a.say("note: %s", strings.ReplaceAll(note, "\n", " "))
+	}
+}
+
 // printRow writes cells between tabs.
 func printRow(w io.Writer, cells ...string) {
 	for i, cell := range cells {
@@ -51,18 +58,19 @@ func (a *app) worstCommand() *cobra.Command {
 				return err
 			}
 			measure = cmp.Or(measure, results.Headline())
-			runs, err := results.Worst(command.Context(), measure, top, lowest)
+			runs, notes, err := results.WorstWithNotes(command.Context(), measure, top, lowest)
 			if err != nil {
 				return err
 			}
+			if len(runs) == 0 {
+				notes = append(notes, "no run has a value of "+measure)
+			}
+			a.sayNotes(notes)
 			for i := 0; i < len(runs) && a.scheduling != nil && !results.Manifest.IsProgram && results.Manifest.Model == a.model.Describe().Name; i++ {
 				runs[i].Command += fmt.Sprintf(" --gantt worst-%d.svg", i+1)
 			}
 			if asJSON {
 				return a.printJSON(runs)
-			}
-			if len(runs) == 0 {
-				a.say("note: no run has a value of %s", measure)
 			}
 			for _, run := range runs {
 				printRow(a.stdout, fmt.Sprintf("%s %.6g: study %s, %s rep %d", measure, run.Value, run.Study, run.Point, run.Rep))
@@ -88,7 +96,8 @@ func (a *app) effectsCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "effects DIR --y METRIC", Short: "Say which parameters matter, by their Sobol indices", Args: oneArg("DIR"),
 		Long: "For each parameter, print the share of a metric's variance that it explains alone (first), and with all its\n" +
-			"interactions (total). A grid and \"sample: {method: saltelli}\" give both; other samples give only the first.",
+			"interactions (total). A grid and \"sample: {method: saltelli}\" give both; other samples give only the first.\n" +
+			"Where missing points make holes in a study's design, there is no index, and a note says why.",
 		Example: "  sweep effects results/mine --y energy_mj_ratio",
 		RunE: func(command *cobra.Command, args []string) error {
 			results, err := a.openToRead(command.Context(), args[0])
@@ -96,11 +105,12 @@ func (a *app) effectsCommand() *cobra.Command {
 				return err
 			}
 			measure = cmp.Or(measure, results.Headline())
-			effects, err := results.Effects(command.Context(), measure)
+			effects, notes, err := results.EffectsWithNotes(command.Context(), measure)
 			if err != nil {
 				return err
 			}
-			if len(effects) == 0 {
+			a.sayNotes(notes)
+			if len(effects) == 0 && len(notes) == 0 {
 				a.say("note: in no study does %s vary with a parameter", measure)
 			}
 			if asJSON {

@@ -33,11 +33,13 @@ func (a *app) compareCommand() *cobra.Command {
 			a.warnIfIncomplete(folders[0])
 			a.warnIfIncomplete(folders[1])
 			c, err := folders[0].Compare(command.Context(), folders[1])
-			switch {
-			case err != nil:
-			case asJSON:
+			if err != nil {
+				return err
+			}
+			a.sayNotes(c.Notes)
+			if asJSON {
 				err = a.printJSON(c)
-			default:
+			} else {
 				err = a.printComparison(c, args[0], args[1])
 			}
 			switch {
@@ -73,7 +75,11 @@ func (a *app) printComparison(c *sweep.Comparison, first, second string) error {
 		printRow(w, "The shared runs have the same bits.")
 	}
 	for _, d := range c.Columns {
-		printRow(w, d.Name, fmt.Sprint(d.Runs), fmt.Sprint(d.Nulls), fmt.Sprintf("%.4g", d.MaxDifference), fmt.Sprintf("%.2g", d.MaxRelative))
+		difference, relative := fmt.Sprintf("%.4g", d.MaxDifference), fmt.Sprintf("%.2g", d.MaxRelative)
+		if d.Nulls == d.Runs {
+			difference, relative = "-", "-" // a null is no distance from a number, and 0 would say that they agree
+		}
+		printRow(w, d.Name, fmt.Sprint(d.Runs), fmt.Sprint(d.Nulls), difference, relative)
 	}
 	return w.Flush()
 }

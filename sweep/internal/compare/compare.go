@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -33,21 +34,33 @@ type comparer struct {
 	loaded  stock.Span
 	columns []Column
 	shared  int64
+	// unfilled counts, for each of the columns, the shared runs in which an upgrade could only leave it null.
+	unfilled []int64
 }
 
-// Runs returns how many runs two folders share, and the metrics of both that differ in them.
-// Runs are shared if they have the same study, seed, seeding, values and rep.
-func Runs(ctx context.Context, a, b *measure.Source) (shared int64, differing []Column, err error) {
-	inB := b.Manifest.MetricColumns()
-	common := slices.DeleteFunc(a.Manifest.MetricColumns(), func(c output.Column) bool {
-		return !slices.ContainsFunc(inB, func(other output.Column) bool { return other.Name == c.Name && other.Type == c.Type })
-	})
+// An Outcome is what the runs of two folders have in common.
+type Outcome struct {
+	// Shared runs have the same study, seed, seeding, values and rep.
+	Shared int64
+	// Differing lists the metrics of both folders that differ in those runs.
+	Differing []Column
+	// Notes name the metrics that could not be compared.
+	Notes []string
+}
+
+// Runs compares the runs that two folders share.
+func Runs(ctx context.Context, a, b *measure.Source) (o Outcome, err error) {
+	common, apart := splitColumns(a.Manifest.MetricColumns(), b.Manifest.MetricColumns())
+	if len(apart) > 0 {
+		o.Notes = append(o.Notes, "these metrics are not compared, as one folder lacks them or gives them another type: "+
+			strings.Join(apart, ", "))
+	}
 	if len(common) == 0 {
-		return 0, nil, nil
+		return o, nil
 	}
 	others, err := listOthers(ctx, a, b)
 	if err != nil {
-		return 0, nil, err
+		return o, err
 	}
 	// Reading is nearly all of the work, so the columns are dealt out to two goroutines.
 	comparers := make([]*comparer, min(2, len(common)))
@@ -74,12 +87,38 @@ func Runs(ctx context.Context, a, b *measure.Source) (shared int64, differing []
 		}
 		return group.Wait()
 	})
+	o.Shared = comparers[0].shared
+	var unfilled []string
+	var mostUnfilled int64
 	for k := range common {
-		if column := comparers[k%len(comparers)].columns[k/len(comparers)]; column.Runs > 0 {
-			differing = append(differing, column)
+		c, place := comparers[k%len(comparers)], k/len(comparers)
+		if c.columns[place].Runs > 0 {
+			o.Differing = append(o.Differing, c.columns[place])
+		}
+		if c.unfilled[place] > 0 {
+			unfilled = append(unfilled, common[k].Name)
+			mostUnfilled = max(mostUnfilled, c.unfilled[place])
 		}
 	}
-	return comparers[0].shared, differing, err
+	if unfilled != nil {
+		o.Notes = append(o.Notes, fmt.Sprintf("in up to %d shared runs these metrics are not compared, "+
+			"as an upgrade could only leave them null: %s", mostUnfilled, strings.Join(unfilled, ", ")))
+	}
+	return o, err
+}
+
+// splitColumns returns the columns that both lists have with one type, and the names of all others.
+func splitColumns(inA, inB []output.Column) (common []output.Column, apart []string) {
+	has := func(columns []output.Column, c output.Column) bool {
+		return slices.ContainsFunc(columns, func(other output.Column) bool { return other.Name == c.Name && other.Type == c.Type })
+	}
+	common = slices.DeleteFunc(slices.Clone(inA), func(c output.Column) bool { return !has(inB, c) })
+	for _, c := range slices.Concat(inA, inB) {
+		if !has(common, c) && !slices.Contains(apart, c.Name) {
+			apart = append(apart, c.Name)
+		}
+	}
+	return common, apart
 }
 
 func newComparer(a, b *measure.Source, columns []output.Column) *comparer {
@@ -87,6 +126,7 @@ func newComparer(a, b *measure.Source, columns []output.Column) *comparer {
 	for _, column := range columns {
 		c.columns = append(c.columns, Column{Name: column.Name})
 	}
+	c.unfilled = make([]int64, len(columns))
 	return c
 }
 
@@ -142,9 +182,11 @@ func (c *comparer) compareSpan(inA, inB *stock.Span) {
 	c.shared += inB.Reps
 	unfilled := slices.Concat(c.a.Stock.Parts[inA.Part].Unfilled, c.b.Stock.Parts[inB.Part].Unfilled)
 	for i := range c.columns {
-		if !slices.Contains(unfilled, c.columns[i].Name) {
-			c.columns[i].add(inA.Rows(c.rowsA.Numbers[i])[inB.FirstRep-inA.FirstRep:], inB.Rows(c.rowsB.Numbers[i]))
+		if slices.Contains(unfilled, c.columns[i].Name) {
+			c.unfilled[i] += inB.Reps
+			continue
 		}
+		c.columns[i].add(inA.Rows(c.rowsA.Numbers[i])[inB.FirstRep-inA.FirstRep:], inB.Rows(c.rowsB.Numbers[i]))
 	}
 }
 

@@ -12,25 +12,29 @@ import (
 )
 
 // grid takes each of a parameter's values for equally likely.
-func grid(d *Data) []Effect {
-	var names []string
+func (f *finder) grid(l *layout) []Effect {
 	var own, others [][]int
-	for i, together := range d.Study.Varied {
-		names = append(names, strings.Join(together, ", "))
-		own = append(own, d.levelsOf(together))
-		others = append(others, d.levelsOf(slices.Concat(slices.Delete(slices.Clone(d.Study.Varied), i, i+1)...)))
+	for i := range l.dimensions {
+		own = append(own, l.along(i))
+		others = append(others, l.across(i))
 	}
-	points := d.present()
-	return estimate(d.Study.Name, names, nil, func(stream *rng.Stream) (indices [][2]float64) {
-		values := slices.Clone(d.Means)
-		for i := 0; stream != nil && i < len(values); i++ {
-			values[i] += float64(d.HalfWidths[i] / 1.96 * stream.Normal())
+	cells := upTo(len(l.cells))
+	means, values := make([]float64, len(f.Points)), make([]float64, len(cells))
+	return estimate(f.Study.Name, f.names(), nil, func(stream *rng.Stream) (indices [][2]float64) {
+		for i, p := range f.Points {
+			means[i] = p.Mean
+			if stream != nil {
+				means[i] += float64(p.HalfWidth / 1.96 * stream.Normal())
+			}
 		}
-		for i := range names {
-			first, levels, _ := explained(values, own[i], points)
-			rest, _, _ := explained(values, others[i], points)
+		for i, c := range l.cells {
+			values[i] = means[c.point]
+		}
+		for i := range l.dimensions {
+			first, levels, _ := explained(values, own[i], cells)
+			rest, _, _ := explained(values, others[i], cells)
 			if levels < 2 {
-				first = math.NaN()
+				first, rest = math.NaN(), math.NaN()
 			}
 			indices = append(indices, [2]float64{first, max(0, 1-rest)})
 		}
@@ -38,25 +42,34 @@ func grid(d *Data) []Effect {
 	})
 }
 
-// sampled takes from a share what so many bins would explain of noise.
-func sampled(d *Data) []Effect {
-	var names []string
+// sampled takes from a share what so many bins would explain of noise. The means are by cell.
+func (f *finder) sampled(l *layout, means []float64) []Effect {
 	var levels [][]int
-	points := d.present()
-	for _, together := range d.Study.Varied {
-		names, levels = append(names, strings.Join(together, ", ")), append(levels, d.levelsOf(together))
+	for i := range f.Study.Varied {
+		levels = append(levels, l.along(i))
 	}
-	for _, name := range d.Study.Sampled {
-		names, levels = append(names, name), append(levels, d.binsOf(name, binsFor(len(points))))
+	for i := range f.Study.Sampled {
+		levels = append(levels, f.binsOf(l, i))
 	}
-	return estimate(d.Study.Name, names, nil, func(stream *rng.Stream) (indices [][2]float64) {
-		chosen, noise := points, 1.0
+	names, cells := f.names(), upTo(len(l.cells))
+	for i, name := range names {
+		if levels[i] == nil {
+			f.note("%s has no index, as it does not apply to all points", name)
+			levels[i] = make([]int, len(cells))
+		} else if _, bins, n := explained(means, levels[i], cells); bins > 1 && n <= 2*bins {
+			f.note("%s has no index, as %.0f points are too few for one", name, n)
+		} else if bins < 2 && i >= len(f.Study.Varied) {
+			f.note("%s has no index, as all points have the same value of it", name)
+		}
+	}
+	return estimate(f.Study.Name, names, nil, func(stream *rng.Stream) (indices [][2]float64) {
+		chosen, noise := cells, 1.0
 		if stream != nil {
 			// A resample has the noise of its own, and that of the sample.
-			chosen, noise = resample(points, stream), 2
+			chosen, noise = resample(cells, stream), 2
 		}
 		for i := range names {
-			share, bins, n := explained(d.Means, levels[i], chosen)
+			share, bins, n := explained(means, levels[i], chosen)
 			first := 1 - (1-share)*(n-1)/(n-1-float64(noise*(bins-1)))
 			if bins < 2 || n <= 2*bins {
 				first = math.NaN()
@@ -83,19 +96,34 @@ func resample(points []int, stream *rng.Stream) []int {
 	return chosen
 }
 
-// binsOf puts about equally many points in each bin, unless the parameter has few values.
-func (d *Data) binsOf(name string, bins int) []int {
-	levels, column := d.levelsOf([]string{name}), d.Table.Index(name)
-	if slices.Max(levels) < bins || d.Table.Numbers[column] == nil {
+// binsOf puts about equally many cells in each bin of a sampled parameter, unless that has few values. It returns
+// nil if the parameter is null in some cells, since a bin of nulls would stand for whatever made them null.
+func (f *finder) binsOf(l *layout, param int) []int {
+	last := len(l.dimensions) - 1
+	sample, column := &l.dimensions[last], f.Table.Index(f.Study.Sampled[param])
+	draws, known := l.along(last), map[string]int{}
+	levels := make([]int, len(draws))
+	for i, draw := range draws {
+		value := sample.levels[draw][param]
+		if value == "" {
+			return nil
+		}
+		if _, seen := known[value]; !seen {
+			known[value] = len(known)
+		}
+		levels[i] = known[value]
+	}
+	bins := binsFor(len(draws))
+	if len(known) <= bins || f.Table.Numbers[column] == nil {
 		return levels
 	}
-	var sorted []float64
-	for _, row := range d.Rows {
-		sorted = append(sorted, d.Table.Numbers[column][row])
+	numbers := make([]float64, len(draws))
+	for i, draw := range draws {
+		numbers[i] = f.Table.Numbers[column][sample.rows[draw]]
 	}
-	slices.Sort(sorted)
-	for i, row := range d.Rows {
-		rank, _ := slices.BinarySearch(sorted, d.Table.Numbers[column][row])
+	sorted := slices.Sorted(slices.Values(numbers))
+	for i, number := range numbers {
+		rank, _ := slices.BinarySearch(sorted, number)
 		levels[i] = rank * bins / len(sorted)
 	}
 	return levels
@@ -119,32 +147,58 @@ func (d *Data) pointsByPlace() (points []int) {
 }
 
 // saltelli gives the indices for each combination of the parameters that are not sampled.
-func saltelli(d *Data) (effects []Effect) {
-	points, design, draws := d.pointsByPlace(), d.Study.Design, len(d.Study.Sampled)+2
+func (f *finder) saltelli() (effects []Effect) {
+	points, design, draws := f.pointsByPlace(), f.Study.Design, len(f.Study.Sampled)+2
 	block := cmp.Or(design.Samples*draws*design.Stride, 1)
-	crossed := *d.Study
-	crossed.Sampled = nil
 	for group := range len(points) / block * design.Stride {
 		first := group/design.Stride*block + group%design.Stride
-		var samples [][]float64
-		var at []string
-		for sample := range design.Samples {
-			var values []float64
-			for draw := range draws {
-				if point := points[first+(sample*draws+draw)*design.Stride]; point >= 0 && !math.IsNaN(d.Means[point]) {
-					values = append(values, d.Means[point])
-					at = measure.Settings(&crossed, d.Table, d.Rows[point], "")
-				}
-			}
-			if len(values) == draws {
-				samples = append(samples, values)
-			}
+		own := make([]int, design.Samples*draws)
+		for i := range own {
+			own[i] = points[first+i*design.Stride]
 		}
-		effects = append(effects, estimate(d.Study.Name, d.Study.Sampled, at, func(stream *rng.Stream) [][2]float64 {
-			return saltelliIndices(samples, draws-2, stream)
-		})...)
+		effects = append(effects, f.saltelliOf(own)...)
 	}
 	return effects
+}
+
+// saltelliOf takes the point of each draw of one combination, which is -1 if where left it out.
+func (f *finder) saltelliOf(points []int) []Effect {
+	counts := func(point int) bool { return point >= 0 && !f.Points[point].IsBaseline }
+	example := slices.IndexFunc(points, counts)
+	if example < 0 {
+		return nil
+	}
+	crossed := *f.Study
+	crossed.Sampled = nil
+	at := measure.Settings(&crossed, f.Table, f.Rows[points[example]], "")
+	place := ""
+	if at != nil {
+		place = "at " + strings.Join(at, " ") + ", "
+	}
+	var means []float64
+	for _, point := range points {
+		if point >= 0 && !f.lacksMean(point) {
+			means = append(means, f.Points[point].Mean)
+		}
+	}
+	if len(means) < len(points) {
+		// The samples that are whole would be those of an odd region, and no longer independent.
+		cause := "have no value"
+		if slices.Contains(points, -1) {
+			cause = "are left out by where, or have no value"
+		}
+		f.note("%sno index is given, as %d of the %d draws %s", place, len(points)-len(means), len(points), cause)
+		return f.withheld(f.Study.Sampled, at)
+	}
+	params := len(f.Study.Sampled)
+	samples := slices.Collect(slices.Chunk(means, params+2))
+	if math.IsNaN(saltelliIndices(samples, params, nil)[0][0]) {
+		f.note("%s%s is the same in all samples, so there is no variance to explain", place, f.Measure)
+		return nil
+	}
+	return estimate(f.Study.Name, f.Study.Sampled, at, func(stream *rng.Stream) [][2]float64 {
+		return saltelliIndices(samples, params, stream)
+	})
 }
 
 // saltelliIndices takes the values of each base sample: at A, at B, and at A with each parameter from B.

@@ -7,6 +7,9 @@
 //	a grid      exact                     exact    the noise of the means
 //	saltelli    Saltelli (2010)           Jansen   the choice of base samples
 //	a sample    from bins of its values   none     the choice of points
+//
+// All three need parameters that are independent of each other. Where points are missing so that they are
+// not, there is no index, and a note says why.
 package effects
 
 import (
@@ -29,26 +32,85 @@ type Effect struct {
 
 // Data is the points of one study, in their order.
 type Data struct {
-	Study *output.Study
+	Manifest *output.Manifest
+	Study    *output.Study
+	// Measure is the name that notes use.
+	Measure string
 	// Table has the parameters by name, and Rows says which of its rows are the study's.
 	Table *output.Batch
 	Rows  []int
-	// These are by place in Rows. A point that is left out has the mean NaN.
-	Means, HalfWidths []float64
+	// Points is by place in Rows.
+	Points []Point
+}
+
+// A Point is the summary of a measure at one point.
+type Point struct {
+	// Mean is NaN if no run has a value.
+	Mean, HalfWidth float64
+	// Values counts those of the Runs that have one.
+	Runs, Values float64
+	// IsBaseline marks a point whose ratio is 1 by definition.
+	IsBaseline bool
 }
 
 // resamples is the size of the bootstrap.
 const resamples = 200
 
-// Find returns the effects of a study, the largest first.
-func Find(d *Data) (all []Effect) {
-	switch {
-	case d.Study.Design != nil:
-		return saltelli(d)
-	case len(d.Study.Sampled) > 0:
-		return sampled(d)
+// Find returns the effects of a study, the largest first, and notes on what is left out.
+func Find(d *Data) (effects []Effect, notes []string) {
+	if len(d.Study.Varying()) == 0 {
+		return nil, nil
 	}
-	return grid(d)
+	f := &finder{Data: d, request: requestOf(d.Manifest, d.Study.Name)}
+	if !slices.ContainsFunc(d.Points, func(p Point) bool { return p.Values > 0 }) {
+		f.note("no run has a value of %s, so there is no index", d.Measure)
+		return nil, f.notes
+	}
+	f.noteMissingValues()
+	if d.Study.Design != nil {
+		effects = f.saltelli()
+	} else {
+		effects = f.gridOrSample()
+	}
+	return effects, f.notes
+}
+
+func (f *finder) gridOrSample() []Effect {
+	l := f.usable()
+	if l == nil {
+		return f.withheld(f.names(), nil)
+	}
+	var means []float64
+	for _, c := range l.cells {
+		means = append(means, f.Points[c.point].Mean)
+	}
+	var effects []Effect
+	switch {
+	case !varies(means):
+		f.note("%s is the same at all points that count, so there is no variance to explain", f.Measure)
+	case len(f.Study.Sampled) > 0:
+		effects = f.sampled(l, means)
+	default:
+		effects = f.grid(l)
+	}
+	return f.explainFixed(l, effects)
+}
+
+// names lists what can have an index: each parameter, or each group of them that moves together.
+func (d *Data) names() (names []string) {
+	for _, together := range d.Study.Varied {
+		names = append(names, strings.Join(together, ", "))
+	}
+	return append(names, d.Study.Sampled...)
+}
+
+// withheld lists some parameters with no index.
+func (d *Data) withheld(names, at []string) (effects []Effect) {
+	none := math.NaN()
+	for _, name := range names {
+		effects = append(effects, Effect{d.Study.Name, name, at, none, none, none, none})
+	}
+	return effects
 }
 
 // An estimator returns the first-order and the total index of each parameter. Given a stream, it resamples the data first.
@@ -69,31 +131,10 @@ func estimate(study string, names, at []string, indices estimator) (effects []Ef
 	}
 	for i, name := range names {
 		halfWidth := func(k int) float64 { return 1.96 * math.Sqrt(squares[i][k]/counts[i][k]) }
-		if !math.IsNaN(best[i][0]) {
-			effects = append(effects, Effect{study, name, at, best[i][0], halfWidth(0), best[i][1], halfWidth(1)})
-		}
+		effects = append(effects, Effect{study, name, at, best[i][0], halfWidth(0), best[i][1], halfWidth(1)})
 	}
 	slices.SortStableFunc(effects, func(a, b Effect) int { return cmp.Or(cmp.Compare(b.Total, a.Total), cmp.Compare(b.First, a.First)) })
 	return effects
-}
-
-// levelsOf numbers the distinct combinations of some parameters, by place in Rows.
-func (d *Data) levelsOf(names []string) (levels []int) {
-	known, columns := map[string]int{}, make([]int, len(names))
-	for i, name := range names {
-		columns[i] = d.Table.Index(name)
-	}
-	for _, row := range d.Rows {
-		var key strings.Builder
-		for _, column := range columns {
-			key.WriteString(d.Table.Format(row, column) + "\x00")
-		}
-		if _, seen := known[key.String()]; !seen {
-			known[key.String()] = len(known)
-		}
-		levels = append(levels, known[key.String()])
-	}
-	return levels
 }
 
 // explained returns the share of the variance of some points' values that lies between their
@@ -123,12 +164,17 @@ func explained(values []float64, levels, points []int) (share, used, n float64) 
 	return between / all, used, float64(len(points))
 }
 
-// present lists the points that have a mean.
-func (d *Data) present() (points []int) {
-	for i, mean := range d.Means {
-		if !math.IsNaN(mean) {
-			points = append(points, i)
-		}
+// varies reports whether some values differ by more than rounding.
+func varies(values []float64) bool {
+	share, _, _ := explained(values, make([]int, len(values)), upTo(len(values)))
+	return !math.IsNaN(share)
+}
+
+// upTo lists the numbers from 0 to just below a count.
+func upTo(count int) []int {
+	numbers := make([]int, count)
+	for i := range numbers {
+		numbers[i] = i
 	}
-	return points
+	return numbers
 }

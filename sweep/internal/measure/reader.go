@@ -29,6 +29,8 @@ func (m *Measure) denominator() string { return cmp.Or(m.Metric.FloorOf, m.Metri
 // A Reader reads some measures, and only the columns that they need.
 type Reader struct {
 	Measures []Measure
+	// KeepsInfinite gives the ratio to a baseline of 0 as infinite, where it would be null.
+	KeepsInfinite bool
 
 	stock *stock.Stock
 	// own evaluates the runs that are read, and base their baselines'.
@@ -125,7 +127,10 @@ func (r *Reader) divideBy(values [][]float64, first int) {
 		if m := &r.Measures[k]; m.IsRatio {
 			above, quotients := values[k][first:], r.values[k][first:]
 			for i, below := range r.base.valuesOf(m.denominator()) {
-				quotients[i] = formula.Finite(above[i] / below)
+				quotients[i] = above[i] / below
+				if !r.KeepsInfinite {
+					quotients[i] = formula.Finite(quotients[i])
+				}
 			}
 		}
 	}

@@ -4,8 +4,10 @@ package worst
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/measure"
@@ -30,33 +32,79 @@ func worseFirst(a, b Run) int {
 }
 
 // Find returns the runs with the greatest values of a measure, or the lowest. Of a share, false is the worst.
-func Find(ctx context.Context, source *measure.Source, name string, top int, lowest bool) (runs []Run, err error) {
+// The notes count the runs that are passed over.
+func Find(ctx context.Context, source *measure.Source, name string, top int, lowest bool) ([]Run, []string, error) {
 	reader, err := measure.NewReader(ctx, source, name)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	sign := 1.0
-	if m := reader.Measures[0]; lowest != (m.IsShare() && m.Metric.Trouble != "") {
-		sign = -1
+	reader.KeepsInfinite = true
+	m := &reader.Measures[0]
+	s := &search{top: top, sign: 1}
+	if lowest != (m.IsShare() && m.Metric.Trouble != "") {
+		s.sign = -1
 	}
 	passed := 0
 	err = source.EachBatch(ctx, func(b *output.Batch, points []measure.Listed) error {
 		pointOf := func(tag int) *measure.Listed { return &points[tag] }
 		err := reader.Read(ctx, source.Wants(points), pointOf, func(w *stock.Want, values [][]float64) {
-			for i, value := range values[0] {
-				if math.IsNaN(value) || len(runs) == top && sign*value < runs[top-1].badness {
-					continue
-				}
-				run := Run{Value: value, Rep: w.FirstRep + int64(i), badness: sign * value, point: passed + w.Tag}
-				if place, _ := slices.BinarySearchFunc(runs, run, worseFirst); place < top {
-					study := &source.Manifest.Studies[points[w.Tag].Study]
-					run.Study, run.Settings = study.Name, measure.Settings(study, b, w.Tag, "null")
-					runs = slices.Insert(runs[:min(len(runs), top-1)], place, run)
-				}
+			label := func(run *Run) {
+				study := &source.Manifest.Studies[points[w.Tag].Study]
+				run.Study, run.Settings = study.Name, measure.Settings(study, b, w.Tag, "null")
 			}
+			s.add(values[0], passed+w.Tag, w.FirstRep, label)
 		})
 		passed += len(points)
 		return err
 	})
-	return runs, err
+	return s.runs, s.notes(m), err
+}
+
+// A search keeps the worst runs so far, and counts those that have no place in the order.
+type search struct {
+	top  int
+	sign float64
+	runs []Run
+
+	all, null, infinite int64
+	// firstInfinite is an example for the user.
+	firstInfinite Run
+}
+
+// add takes consecutive reps of a point. Only a run that is kept needs its label.
+func (s *search) add(values []float64, point int, firstRep int64, label func(*Run)) {
+	s.all += int64(len(values))
+	for i, value := range values {
+		badness := s.sign * value
+		runOf := func() Run { return Run{Value: value, Rep: firstRep + int64(i), badness: badness, point: point} }
+		switch {
+		case math.IsNaN(value):
+			s.null++
+		case math.IsInf(value, 0):
+			s.infinite++
+			if s.infinite == 1 || worseFirst(runOf(), s.firstInfinite) < 0 {
+				s.firstInfinite = runOf()
+				label(&s.firstInfinite)
+			}
+		case len(s.runs) < s.top || badness >= s.runs[s.top-1].badness:
+			if place, _ := slices.BinarySearchFunc(s.runs, runOf(), worseFirst); place < s.top {
+				s.runs = slices.Insert(s.runs[:min(len(s.runs), s.top-1)], place, runOf())
+				label(&s.runs[place])
+			}
+		}
+	}
+}
+
+func (s *search) notes(m *measure.Measure) (notes []string) {
+	if s.null > 0 {
+		notes = append(notes, fmt.Sprintf("%d of %d runs are passed over, as their %s is null; "+
+			"a metric or a formula that comes out infinite is null too", s.null, s.all, m.Name))
+	}
+	if s.infinite > 0 {
+		example := &s.firstInfinite
+		place := strings.Join(append([]string{"study " + example.Study}, example.Settings...), " ")
+		notes = append(notes, fmt.Sprintf("%d of %d runs are passed over, as their %s is infinite: "+
+			"the baseline's run has 0, and theirs does not. One is %s rep %d", s.infinite, s.all, m.Name, place, example.Rep))
+	}
+	return notes
 }
