@@ -17,6 +17,10 @@ type Summary struct {
 	Troubled map[string]int64
 	// Manifest is the folder's, but no longer varies a parameter that was pooled.
 	Manifest *output.Manifest
+	// Measured counts the runs that have a value, for each metric that declares trouble. Only those can be Troubled.
+	Measured map[string]int64
+	// Notes say how to read a table that was pooled.
+	Notes []string
 }
 
 // MaxTablePoints is the size of the largest summary that is kept in memory.
@@ -35,7 +39,8 @@ func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 	if err = cmp.Or(r.Sound(), err); err != nil {
 		return &Summary{}, err
 	}
-	kept, table := &Summary{Troubled: summarizer.Troubled, Manifest: r.Manifest}, summarizer.Table(ctx)
+	kept := &Summary{Troubled: summarizer.Troubled, Measured: summarizer.Measured, Manifest: r.Manifest}
+	table := summarizer.Table(ctx)
 	if batches := table.Batches; r.points() <= MaxTablePoints {
 		kept.Table = output.NewBatch(table.Columns)
 		table.Batches = func(yield func(*output.Batch) error) error {
@@ -70,10 +75,15 @@ func (r *Results) Tabulate(ctx context.Context, over string, more ...string) (*S
 		return nil, err
 	}
 	s, err := r.collect(ctx, names)
-	if err == nil && over != "" {
-		s.Manifest, s.Table, err = summary.Over(r.Manifest, s.Table, over)
+	if err != nil || over == "" {
+		return s, err
 	}
-	return s, err
+	points := s.Table
+	if s.Manifest, s.Table, err = summary.Over(r.Manifest, points, over); err != nil {
+		return s, err
+	}
+	s.Notes = summary.PoolingNotes(s.Manifest, points, over)
+	return s, nil
 }
 
 // maxCollectedPoints bounds a summary that was asked for in memory.
@@ -93,5 +103,5 @@ func (r *Results) collect(ctx context.Context, measures []string) (*Summary, err
 		all.AppendBatch(b)
 		return nil
 	})
-	return &Summary{all, summarizer.Troubled, r.Manifest}, err
+	return &Summary{Table: all, Troubled: summarizer.Troubled, Measured: summarizer.Measured, Manifest: r.Manifest}, err
 }

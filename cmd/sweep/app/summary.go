@@ -34,6 +34,7 @@ func shownOf(results *sweep.Results, summary *sweep.Summary) *report.Sweep {
 		shown.Notes = experiments.Notes(results.Manifest, summary.Table)
 		shown.Findings = experiments.Findings(results.Manifest, summary.Table)
 	}
+	shown.Notes = append(shown.Notes, summary.Notes...)
 	if note := cappedNote(results.Status.Capped); note != "" {
 		shown.Notes = append(shown.Notes, note)
 	}

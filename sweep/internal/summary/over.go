@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
@@ -41,6 +42,33 @@ func Over(m *output.Manifest, summary *output.Batch, param string) (*output.Mani
 		}
 	}
 	return &pooled, out, nil
+}
+
+// PoolingNotes says what the intervals of [Over] mean, and where its rows do not pool the same values. It takes the
+// manifest that Over returned, and the summary that it was given.
+func PoolingNotes(pooled *output.Manifest, summary *output.Batch, param string) []string {
+	notes := []string{fmt.Sprintf("each point counts once in a mean over %[1]s, and the interval comes from the spread "+
+		"between the values of %[1]s. It is not the sampling error of the runs, and stays wide with any number of reps if those values matter", param)}
+	column := summary.Index(param)
+	valuesOf := func(rows []int) (values []string) {
+		for _, row := range rows {
+			values = append(values, summary.Format(row, column))
+		}
+		return slices.Sorted(slices.Values(values))
+	}
+	for _, study := range pooled.Studies {
+		if study.Pooled == "" {
+			notes = append(notes, fmt.Sprintf("study %s does not vary %s, so its intervals are those of the runs", study.Name, param))
+			continue
+		}
+		groups := groupsOf(&study, summary)
+		differs := func(rows []int) bool { return !slices.Equal(valuesOf(rows), valuesOf(groups[0])) }
+		if slices.ContainsFunc(groups, differs) {
+			notes = append(notes, fmt.Sprintf("study %s: not all means are over the same values of %s, "+
+				"so a difference between two may be due to that", study.Name, param))
+		}
+	}
+	return notes
 }
 
 func groupsOf(study *output.Study, summary *output.Batch) (groups [][]int) {

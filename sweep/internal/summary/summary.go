@@ -22,8 +22,9 @@ import (
 
 // A Summarizer summarizes one folder.
 type Summarizer struct {
-	// Troubled counts the runs in trouble so far, for each metric that declares any.
-	Troubled map[string]int64
+	// Troubled counts the runs in trouble so far, for each metric that declares any, and Measured those that
+	// have a value of it.
+	Troubled, Measured map[string]int64
 
 	results    *results.Results
 	reader     *measure.Reader
@@ -89,7 +90,10 @@ func New(ctx context.Context, r *results.Results, names []string) (*Summarizer, 
 			later = append(later, number(m.Name+"_wilson_low"), number(m.Name+"_wilson_high"))
 		}
 	}
-	return &Summarizer{Troubled: map[string]int64{}, results: r, reader: reader, out: output.NewBatch(append(columns, later...))}, nil
+	return &Summarizer{
+		Troubled: map[string]int64{}, Measured: map[string]int64{},
+		results: r, reader: reader, out: output.NewBatch(append(columns, later...)),
+	}, nil
 }
 
 // Table returns the summary as a stream.
@@ -125,6 +129,7 @@ func (s *Summarizer) gather(ctx context.Context, points []measure.Listed) (talli
 }
 
 func (s *Summarizer) add(t *tally, m *measure.Measure, values []float64) {
+	countBefore := t.moments.Count()
 	s.calculator.Add(&t.moments, values)
 	greatest := t.greatest
 	for _, value := range values {
@@ -143,6 +148,7 @@ func (s *Summarizer) add(t *tally, m *measure.Measure, values []float64) {
 		}
 	}
 	s.Troubled[m.Name] += troubled
+	s.Measured[m.Name] += t.moments.Count() - countBefore
 }
 
 // fill makes the rows of a batch of the table of points.
