@@ -36,7 +36,7 @@ func (a *app) simCommand() *cobra.Command {
   sweep sim results/paper --study fig6 --set cores=8 --set policy=la-realloc --rep 7 --gantt odd.png`,
 		RunE: func(command *cobra.Command, args []string) error {
 			ctx, source := command.Context(), append(args, "")[0]
-			if err := f.check(); err != nil {
+			if err := cmp.Or(refuseEmptyNames(command, args), f.check()); err != nil {
 				return err
 			}
 			if a.scheduling == nil && (f.perTask || cmp.Or(f.gantt, f.trace, f.tasks) != "") {
