@@ -202,41 +202,6 @@ func (a *Analyzer) rivalsEnd(i int) int {
 	return end
 }
 
-// addCosts rests on this: a release preempts at most one job. On one core, the job that is
-// released can bear that cost. On several it lengthens the victim, so each job bears
-// one for every release of a rival in its time.
-func (a *Analyzer) addCosts() {
-	s := a.system
-	for i := range a.tasks {
-		t, resumes := &a.tasks[i], 0.0
-		for k, rival := range a.tasks[:a.rivalsEnd(i)] {
-			if k != i {
-				resumes += math.Ceil((t.deadlineMs + rival.jitterMs) / rival.periodMs)
-			}
-		}
-		switch {
-		case s.Cores > 1:
-			t.wcetMs += float64(resumes * max(s.PreemptionCostMs, s.MigrationCostMs) / s.Speed)
-		case a.mayPreempt(i):
-			t.wcetMs += s.PreemptionCostMs / s.Speed
-		}
-	}
-}
-
-// mayPreempt reports whether a job of task i has to bear the cost of a preemption, on one core.
-func (a *Analyzer) mayPreempt(i int) bool {
-	switch {
-	case len(a.tasks) == 1:
-		return false
-	case i < len(a.tasks)-1 || !a.system.Order.IsFixed():
-		return true
-	}
-	// The last task in a fixed order has none below it. But among equal priorities the earlier
-	// arrival goes first, so a job that jitter has held back can take the core from a peer.
-	hasPeer := a.rivalsEnd(i-1) > i
-	return hasPeer && a.tasks[i].jitter > 0
-}
-
 // spend reports whether a test may add up so many more terms.
 func (a *Analyzer) spend(terms int) bool {
 	a.stepsLeft -= int64(terms) + 1
