@@ -15,6 +15,9 @@ const (
 	JitterLetter = table.Letters
 	// PercentHeading is met where the % of a heading such as "WCET (%)" was ignored.
 	PercentHeading = table.Percent
+	// TaskColumns is met where a table that is read with task_columns lost its first rows or the units of its
+	// own header, or had its columns shifted by Markdown's first bar.
+	TaskColumns = table.NamedColumns
 )
 
 // differsFromTable reports whether another reading of the file gives valid tasks, and other ones.

@@ -10,6 +10,8 @@ const (
 	Letters = "jitter-letter"
 	// Percent is met where the sign % in a heading was ignored.
 	Percent = "percent-heading"
+	// NamedColumns is met where [Options].Names led to a lost row, a lost unit or shifted columns.
+	NamedColumns = "task-columns"
 )
 
 // A mode says by which rules a format is read.

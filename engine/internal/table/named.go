@@ -6,21 +6,87 @@ import (
 	"strings"
 )
 
-// namedHeader makes a header from the user's names. The file may have one of its own,
+// This file reads a table whose columns the user names. The file may have a title, and a header of its own,
 // which then gives only its units.
-func (f *Format) namedHeader(path string, lines []string, names []string) (header, error) {
+
+// nameColumns makes the header from the user's names, and finds the line where the rows start.
+func (r *reader) nameColumns(format *Format, lines []string, options Options) error {
+	h := &r.header
+	var err error
+	if *h, err = format.namedHeader(r.path, options.Names); err != nil {
+		return err
+	}
+	margin := 0
+	if format.mode != asReleased {
+		margin = h.marginOf(lines)
+	}
+	if margin > 0 {
+		h.headings = append(slices.Repeat([]heading{{text: "-", column: -1}}, margin), h.headings...)
+		r.meets(NamedColumns)
+	}
+	above, err := h.findFullRow(r.path, lines, margin)
+	if err != nil {
+		return err
+	}
+	if format.mode != asReleased {
+		r.readAbove(lines, above, options.Unit)
+	}
+	return h.check(r.path)
+}
+
+func (f *Format) namedHeader(path string, names []string) (header, error) {
 	h := f.newHeader(names, blanks)
-	for _, a := range h.headings {
-		if a.column < 0 && a.text != "-" {
-			return h, fmt.Errorf("%s: %s has %q, which is no column, or one that it has twice; %s", path, f.NamesParam, a.text, f.advice(""))
+	for i, a := range h.headings {
+		if f.mode == lenient {
+			a, _ = h.asLetter(a)
 		}
+		if a.column < 0 && a.text != "-" {
+			return h, fmt.Errorf("%s: %s has %q, which is no column, or one that it has twice; %s",
+				path, f.NamesParam, a.text, f.advice(""))
+		}
+		a.rank = byName
+		h.headings[i] = a
 	}
 	if len(h.missing) > 0 {
 		return h, fmt.Errorf("%s: %s names no %s column", path, f.NamesParam, strings.Join(h.missing, " or "))
 	}
-	for i := range h.headings {
-		h.headings[i].rank = byName
+	return h, nil
+}
+
+// marginOf counts the empty cells that start every row and that the user has not named. Markdown's first bar
+// makes one, and so does each empty column to the left of a sheet's table.
+func (h *header) marginOf(lines []string) int {
+	for _, separator := range []rune{'|', '\t', ';', ','} {
+		margin, widest, inBars := maxHeadings, 0, true
+		budget := searchBytes
+		for _, line := range lines {
+			if budget -= len(line) + 16; budget < 0 {
+				break
+			}
+			cells := h.format.splitLine(line, separator)
+			if len(cells) < 2 || isComment(line) || !slices.ContainsFunc(cells, isNumber) {
+				continue
+			}
+			margin = min(margin, slices.IndexFunc(cells, func(cell string) bool { return cell != "" }))
+			widest = max(widest, len(withoutBlankEnd(cells)))
+			inBars = inBars && separator == '|' && len(cells) == len(h.headings)+2 && cells[len(cells)-1] == ""
+		}
+		surplus := widest - len(h.headings)
+		switch {
+		case widest == 0 || margin == 0:
+		case separator == '|' && (surplus == 1 || inBars && h.headings[0].text != "-"):
+			return 1 // Between bars, any further empty cell is a column of the table.
+		case surplus > 0 && surplus <= margin:
+			return margin
+		}
 	}
+	return 0
+}
+
+// findFullRow finds the first line with a cell for each name and a number among them, which settles the
+// separator. It returns the indexes of the lines of text above that one.
+func (h *header) findFullRow(path string, lines []string, margin int) (above []int, err error) {
+	f, names := h.format, len(h.headings)-margin
 	budget := searchBytes
 	for i, line := range lines {
 		if isRuler(line) || isComment(line) && !startsWithSpreadsheetError(line) {
@@ -30,21 +96,38 @@ func (f *Format) namedHeader(path string, lines []string, names []string) (heade
 			break
 		}
 		cells, fits := h.splitToFit(line)
-		if h.hasNumber(cells) || !fits && numbers.MatchString(line) {
-			if !fits {
-				return h, headerError{Errorf(path, i+1, "this row has %d cells, and %s names %d; name every column, with - for one to skip", len(cells), f.NamesParam, len(names))}
-			}
+		switch {
+		case fits && (h.hasNumber(cells) || startsWithSpreadsheetError(line)):
 			h.line = i
-			return h, h.check(path)
-		}
-		if fits && !startsWithSpreadsheetError(line) {
+			return above, nil
+		case fits:
 			h.takeOwnHeader(cells)
-		} else if fits {
-			h.line = i
-			return h, nil
+		case err == nil && (numbers.MatchString(line) || f.mode != asReleased && h.hasEnoughNumbers(cells)):
+			err = headerError{Errorf(path, i+1,
+				"this row has %d cells, and %s names %d; name every column, with - for one to skip",
+				countCells(line, cells), f.NamesParam, names)}
+			if f.mode == asReleased {
+				return nil, err
+			}
 		}
+		above = append(above, i)
 	}
-	return h, headerError{Errorf(path, 1, "there is no row of %d cells with numbers where %s has them", len(names), f.NamesParam)}
+	if err == nil {
+		err = headerError{Errorf(path, 1, "there is no row of %d cells with numbers where %s has them", names, f.NamesParam)}
+	}
+	return nil, err
+}
+
+// countCells leaves out the empty cells outside Markdown's bars.
+func countCells(line string, cells []string) int {
+	if line = strings.TrimSpace(line); len(line) > 1 && strings.HasPrefix(line, "|") && strings.HasSuffix(line, "|") {
+		return strings.Count(line, "|") - 1
+	}
+	return len(cells)
+}
+
+func (h *header) hasEnoughNumbers(cells []string) bool {
+	return len(slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return !isNumber(cell) })) >= 2
 }
 
 // splitToFit takes the separator that gives a cell for each heading, or else the most cells.
@@ -62,11 +145,8 @@ func (h *header) splitToFit(line string) (cells []string, fits bool) {
 	return cells, false
 }
 
-// hasNumber reports whether cells that fit have one in a column of numbers.
+// hasNumber reports whether cells have one in a column of numbers.
 func (h *header) hasNumber(cells []string) bool {
-	if len(cells) < len(h.headings) || len(withoutBlankEnd(cells)) > len(h.headings) {
-		return false
-	}
 	for i, cell := range cells {
 		if h.unitsOf(i) != nil && quantity.MatchString(cell) {
 			return true
@@ -77,7 +157,7 @@ func (h *header) hasNumber(cells []string) bool {
 
 // takeOwnHeader keeps the units that the file's own headings have, and the user's do not.
 func (h *header) takeOwnHeader(cells []string) {
-	for i := range h.headings {
+	for i := range min(len(h.headings), len(cells)) {
 		a, own := &h.headings[i], cells[i][:min(len(cells[i]), maxHeadingBytes)]
 		words := h.format.split(own)
 		isUnit := func(word string) bool { _, ok := h.unitsOf(i).find(word); return ok }

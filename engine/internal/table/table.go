@@ -71,7 +71,7 @@ func read(path, text string, format *Format, options Options) (t *Table, err err
 	lines := strings.Split(text, "\n")
 	r := &reader{Table: &Table{path: path}, blocks: []int{0}}
 	if options.Names != nil {
-		r.header, err = format.namedHeader(path, lines, options.Names)
+		err = r.nameColumns(format, lines, options)
 	} else {
 		r.header, err = format.findHeader(path, lines)
 	}
