@@ -61,6 +61,8 @@ func (p *ccRM) Pace(core *engine.Core) (speed, forMs float64) {
 	return min(c.static, workMs/nextMs), nextMs + engine.Tolerance
 }
 
+func (*ccRM) SafeDespite() engine.Hazards { return engine.SlowWakeUp | engine.LateWakeUp | engine.DenseSet }
+
 func (*ccRM) Objection(s *engine.Scheduling) string {
 	if s.Order() != analysis.RM || !s.Partitioned() || s.NonPreemptive {
 		return "keeps pace with preemptive partitioned RM, so it needs scheduler=rm"

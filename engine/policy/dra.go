@@ -71,6 +71,8 @@ func (p *dra) Pace(core *engine.Core) (speed, forMs float64) {
 	return static, math.Inf(1)
 }
 
+func (*dra) SafeDespite() engine.Hazards { return engine.SlowWakeUp | engine.LateWakeUp }
+
 // asEDF is by deadline, then by arrival, then by task.
 func asEDF(a, b canonical) int {
 	if a.dueNs != b.dueNs {

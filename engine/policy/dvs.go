@@ -15,6 +15,9 @@ type pureDVS struct{ forEDF }
 
 func (pureDVS) Start(*engine.Chip) engine.Rules { return engine.Rules{} }
 
+// SafeDespite names the wake-ups, because cores never sleep.
+func (pureDVS) SafeDespite() engine.Hazards { return engine.SlowWakeUp | engine.LateWakeUp }
+
 // LADVS returns la-dvs: the speed stays at or above the critical speed, and
 // cores sleep through long idle times.
 func LADVS() engine.Policy { return leakageAware{} }
@@ -30,6 +33,8 @@ func (leakageAware) Start(chip *engine.Chip) engine.Rules {
 	}
 	return engine.Rules{Sleeps: true}
 }
+
+func (leakageAware) SafeDespite() engine.Hazards { return engine.SlowWakeUp }
 
 // forEDF makes a policy [engine.Limited] to preemptive partitioned EDF.
 type forEDF struct{}

@@ -59,6 +59,10 @@ type pacer struct {
 	unlearnt history
 }
 
+func (*pacer) SafeDespite() engine.Hazards {
+	return engine.SlowWakeUp | engine.LateWakeUp | engine.SlowSpeedChange | engine.Jitter | engine.DenseSet
+}
+
 // look returns the coming deadlines of a core in order, and learns from its finished jobs.
 func (p *pacer) look(core *engine.Core, past *history) []step {
 	return p.lookout.look(core, &p.outlooks[core.Index()], past)

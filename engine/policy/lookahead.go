@@ -64,6 +64,8 @@ func (p *lookAheadEDF) Pace(core *engine.Core) (speed, forMs float64) {
 	return urgentMs / firstMs, firstMs + engine.Tolerance
 }
 
+func (*lookAheadEDF) SafeDespite() engine.Hazards { return engine.SlowWakeUp | engine.LateWakeUp }
+
 // fixCoresWithLongDeadlines keeps them at their utilization.
 func (h *homes) fixCoresWithLongDeadlines(chip *engine.Chip) {
 	for i := range chip.CoreCount() {

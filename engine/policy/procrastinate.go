@@ -80,6 +80,10 @@ func (p *procrastinate) setFixedDelays(chip *engine.Chip, core *engine.Core) (le
 	return leastMs
 }
 
+func (*procrastinate) SafeDespite() engine.Hazards {
+	return engine.SlowWakeUp | engine.LateWakeUp | engine.SlowSpeedChange
+}
+
 func (*procrastinate) Objection(s *engine.Scheduling) string {
 	if s.Order() == analysis.OtherOrder || !s.Partitioned() || s.NonPreemptive {
 		return "knows how long a job may wait only on one preemptive core, under EDF or fixed priorities"

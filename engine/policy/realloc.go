@@ -35,6 +35,9 @@ func (p *realloc) Released(chip *engine.Chip, task *engine.Task) {
 	p.candidates.set(home, !moved)
 }
 
+// SafeDespite names no latency, because nobody foresees a job that is moved to a sleeping core.
+func (*realloc) SafeDespite() engine.Hazards { return 0 }
+
 // shift moves a task away if freeing freedMs lets its core sleep and another
 // core can take it: lines 2 to 9 of Algorithm 1.
 func (p *realloc) shift(chip *engine.Chip, task *engine.Task, freedMs float64) bool {

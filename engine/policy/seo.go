@@ -70,6 +70,9 @@ func (p *coreScaling) Released(chip *engine.Chip, task *engine.Task) {
 	rebalance(chip, task, min(chip.CoreCount(), int(max(cores, math.Ceil(static-engine.Tolerance)))))
 }
 
+// SafeDespite names no latency, because nobody foresees a job that is moved to a sleeping core.
+func (*coreScaling) SafeDespite() engine.Hazards { return 0 }
+
 func (*coreScaling) Idle(core *engine.Core) (sleep bool, forMs float64) {
 	return core.TaskCount() == 0, 0
 }

@@ -25,6 +25,8 @@ func (p *static) Start(chip *engine.Chip) engine.Rules {
 	return engine.Rules{}
 }
 
+func (*static) SafeDespite() engine.Hazards { return engine.EveryHazard }
+
 func (*static) Objection(s *engine.Scheduling) string {
 	if testOf(s).Objection(s.Order(), !s.Partitioned(), s.NonPreemptive) != "" {
 		return "takes its speed from a schedulability test, and there is none for that"
