@@ -78,3 +78,15 @@ func (h *homes) list(chip *engine.Chip) {
 func (h *homes) of(core *engine.Core) []*engine.Task {
 	return h.tasks[h.starts[core.Index()]:h.starts[core.Index()+1]]
 }
+
+// hasLongDeadline reports whether a task's jobs may overlap, which the classic policies do not provide for.
+func hasLongDeadline(task *engine.Task) bool { return task.DeadlineMs() > task.PeriodMs() }
+
+// leftMs returns what is left of the WCET of a task's oldest job, and 0 if it has none.
+func leftMs(task *engine.Task) float64 {
+	if task.Pending() == 0 {
+		return 0
+	}
+	// DoneMs is rounded, and may be too much by this.
+	return task.WCETMs() - task.DoneMs() + 0x1p-33
+}
