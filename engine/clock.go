@@ -1,6 +1,9 @@
 package engine
 
-import "github.com/rtsweep/rtsweep/engine/internal/state"
+import (
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
 
 // A Clock is the present moment of a core, for a policy that looks at all its tasks. It holds until the policy returns.
 type Clock struct{ state state.Clock }
@@ -13,3 +16,17 @@ func (c Clock) NextDueMs(t *Task) float64 { return c.state.NextDueMs(t.state()) 
 
 // DueMs returns the time until the deadline of the oldest pending job of such a task.
 func (c Clock) DueMs(t *Task) float64 { return c.state.DueMs(t.state()) }
+
+// DueNs returns that deadline in whole nanoseconds from the start of the run, so that equal deadlines are equal.
+func (c Clock) DueNs(t *Task) int64 { return int64(c.state.Due(t.state())) }
+
+// NextArrivalNs returns the earliest that the next job of such a task may arrive, counted in the same way.
+func (c Clock) NextArrivalNs(t *Task) int64 { return int64(t.state().Arrivals().Earliest) }
+
+// SinceMs returns the time that has passed since a moment, which is in nanoseconds from the start of the run.
+//
+// Use it with a recent moment to measure short times late in a run. After 25 days, a
+// float such as [Core.NowMs] is only exact to half a nanosecond.
+func (c Clock) SinceMs(ns int64) float64 {
+	return (c.state.Instant - taskset.Time(ns)).Ms() - c.state.AheadMs
+}

@@ -32,6 +32,12 @@ func (t *Task) PeriodMs() float64 { return t.state().PeriodMs() }
 // DeadlineMs returns the time from a release to its deadline.
 func (t *Task) DeadlineMs() float64 { return t.state().DeadlineMs() }
 
+// JitterMs returns the longest that a job's release may follow its arrival.
+func (t *Task) JitterMs() float64 { return t.state().Spec().Jitter.Ms() }
+
+// LeastGap returns the shortest time between two arrivals. That is the period, unless the task lists closer ones.
+func (t *Task) LeastGap() taskset.Time { return t.state().Spec().LeastGap() }
+
 // WCETMs returns the most work that a job can have.
 func (t *Task) WCETMs() float64 { return t.state().WCETMs() }
 

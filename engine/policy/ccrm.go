@@ -22,8 +22,8 @@ type ccRM struct {
 
 type ccCore struct {
 	static float64
-	// untilMs is the release up to which work is allotted.
-	untilMs float64
+	// untilNs is the release up to which work is allotted.
+	untilNs int64
 }
 
 func (p *ccRM) Start(chip *engine.Chip) engine.Rules {
@@ -31,7 +31,8 @@ func (p *ccRM) Start(chip *engine.Chip) engine.Rules {
 	p.cores, p.spareMs = zeroed(p.cores, chip.CoreCount()), zeroed(p.spareMs, chip.TaskCount())
 	for i := range p.cores {
 		core := chip.Core(i)
-		p.cores[i].static = core.Cluster().Power.At(p.tester.leastSpeed(chip, chip.Group(i))).Speed
+		p.tester.lookAt(chip, chip.Group(i))
+		p.cores[i].static = core.Cluster().Power.At(p.tester.leastSpeed()).Speed
 		if slices.ContainsFunc(p.homes.of(core), func(task *engine.Task) bool { return task.DeadlineMs() != task.PeriodMs() }) {
 			chip.FixSpeed(core, p.cores[i].static) // it takes every deadline for a release
 		}
@@ -40,19 +41,15 @@ func (p *ccRM) Start(chip *engine.Chip) engine.Rules {
 }
 
 func (p *ccRM) Pace(core *engine.Core) (speed, forMs float64) {
-	c, tasks, nextMs := &p.cores[core.Index()], p.homes.of(core), core.NextReleaseMs()
+	c, tasks := &p.cores[core.Index()], p.homes.of(core)
+	nextMs := core.NextReleaseMs()
 	if nextMs <= engine.Tolerance { // a sporadic task may come at any time
-		c.untilMs = 0
+		c.untilNs = 0
 		return c.static, math.Inf(1)
 	}
-	if untilMs := core.NowMs() + nextMs; math.Abs(untilMs-c.untilMs) > 1e-7 {
-		c.untilMs = untilMs
-		budgetMs := float64(c.static * nextMs)
-		for _, task := range tasks {
-			allottedMs := min(leftMs(task), budgetMs)
-			p.spareMs[task.Index()] = leftMs(task) - allottedMs
-			budgetMs -= allottedMs
-		}
+	if untilNs := nextArrivalNs(core.Clock(), tasks); untilNs != c.untilNs {
+		c.untilNs = untilNs
+		p.allot(tasks, float64(c.static*nextMs))
 	}
 	workMs := 0.0
 	for _, task := range tasks {
@@ -61,7 +58,29 @@ func (p *ccRM) Pace(core *engine.Core) (speed, forMs float64) {
 	return min(c.static, workMs/nextMs), nextMs + engine.Tolerance
 }
 
-func (*ccRM) SafeDespite() engine.Hazards { return engine.SlowWakeUp | engine.LateWakeUp | engine.DenseSet }
+// allot shares out a budget of work among the tasks, the most urgent first.
+func (p *ccRM) allot(tasks []*engine.Task, budgetMs float64) {
+	// What is left of a job is only known to within a rounding. The budget covers that, or the core
+	// would fall a little behind RM at every release, and the static speed leaves nothing to spare.
+	budgetMs += float64(2 * doneRoundingMs * float64(len(tasks)+1))
+	for _, task := range tasks {
+		allottedMs := min(leftMs(task), budgetMs)
+		p.spareMs[task.Index()] = leftMs(task) - allottedMs
+		budgetMs -= allottedMs
+	}
+}
+
+func nextArrivalNs(clock engine.Clock, tasks []*engine.Task) int64 {
+	firstNs := engine.NeverNs
+	for _, task := range tasks {
+		firstNs = min(firstNs, clock.NextArrivalNs(task))
+	}
+	return firstNs
+}
+
+func (*ccRM) SafeDespite() engine.Hazards {
+	return engine.SlowWakeUp | engine.LateWakeUp | engine.DenseSet
+}
 
 func (*ccRM) Objection(s *engine.Scheduling) string {
 	if s.Order() != analysis.RM || !s.Partitioned() || s.NonPreemptive {

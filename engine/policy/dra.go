@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 // DRA returns dra, the dynamic reclaiming algorithm of Aydin, Melhem, Mossé and Mejía-Alvarez
@@ -18,20 +19,44 @@ type dra struct {
 	homes homes
 	// queue is the paper's α-queues. Each core's is where homes has its tasks, in the order of EDF.
 	queue []canonical
-	// lastMs is by core.
-	lastMs []float64
+	// watches is by core.
+	watches []stopwatch
 }
 
 // A canonical is a task's latest job, with the time that it still has in the canonical schedule.
 type canonical struct {
-	task          *engine.Task
-	dueNs, timeMs float64
+	task   *engine.Task
+	dueNs  int64
+	timeMs float64
+}
+
+// A stopwatch measures the time between a core's events. It counts from an origin that follows
+// the run, because a float that counts from the start loses the digits that a deadline depends on.
+type stopwatch struct {
+	originNs int64
+	lastMs   float64
+}
+
+// longestCountMs is about 17 minutes. Up to there, a float is exact to a quarter of the engine's tolerance.
+const longestCountMs = 1 << 20
+
+// lap returns the time since the last lap.
+func (w *stopwatch) lap(clock engine.Clock) float64 {
+	nowMs := clock.SinceMs(w.originNs)
+	passedMs := nowMs - w.lastMs
+	if nowMs > longestCountMs {
+		w.originNs += int64(nowMs) * int64(taskset.Millisecond)
+		nowMs = clock.SinceMs(w.originNs)
+	}
+	w.lastMs = nowMs
+	return passedMs
 }
 
 func (p *dra) Start(chip *engine.Chip) engine.Rules {
 	p.homes.list(chip)
 	p.homes.fixCoresWithLongDeadlines(chip)
-	p.queue, p.lastMs = zeroed(p.queue, chip.TaskCount()), zeroed(p.lastMs, chip.CoreCount())
+	p.queue = zeroed(p.queue, chip.TaskCount())
+	p.watches = zeroed(p.watches, chip.CoreCount())
 	for i, task := range p.homes.tasks {
 		p.queue[i].task = task
 	}
@@ -39,10 +64,9 @@ func (p *dra) Start(chip *engine.Chip) engine.Rules {
 }
 
 func (p *dra) Pace(core *engine.Core) (speed, forMs float64) {
-	index, nowMs := core.Index(), core.NowMs()
+	index, clock := core.Index(), core.Clock()
 	queue := p.queue[p.homes.starts[index]:p.homes.starts[index+1]]
-	passedMs := nowMs - p.lastMs[index]
-	p.lastMs[index] = nowMs
+	passedMs := p.watches[index].lap(clock)
 	static, released := max(core.Utilization(), core.Cluster().Power.MinSpeed()), false
 	for i := range queue {
 		job := &queue[i]
@@ -52,8 +76,7 @@ func (p *dra) Pace(core *engine.Core) (speed, forMs float64) {
 		if job.task.Pending() == 0 {
 			continue
 		}
-		dueMs := core.Clock().DueMs(job.task)
-		if dueNs := math.Round(float64((nowMs + dueMs) * 1e6)); dueNs > job.dueNs {
+		if dueNs := clock.DueNs(job.task); dueNs > job.dueNs {
 			job.dueNs, job.timeMs = dueNs, job.task.WCETMs()/static
 			released = true
 		}

@@ -66,7 +66,8 @@ func (p *procrastinate) setDelays(core *engine.Core) (leastMs float64) {
 
 func (p *procrastinate) setFixedDelays(chip *engine.Chip, core *engine.Core) (leastMs float64) {
 	cluster := core.Cluster()
-	speed := cluster.Power.At(max(core.CriticalSpeed(), p.tester.leastSpeed(chip, chip.Group(core.Index())))).Speed
+	p.tester.lookAt(chip, chip.Group(core.Index()))
+	speed := cluster.Power.At(max(core.CriticalSpeed(), p.tester.leastSpeed())).Speed
 	chip.FixSpeed(core, speed)
 	p.tester.system.Speed = speed * cluster.TopSpeed
 	p.borneMs = p.tester.analyzer.DelaysMs(&p.tester.system, p.borneMs)

@@ -87,6 +87,8 @@ func leftMs(task *engine.Task) float64 {
 	if task.Pending() == 0 {
 		return 0
 	}
-	// DoneMs is rounded, and may be too much by this.
-	return task.WCETMs() - task.DoneMs() + 0x1p-33
+	return task.WCETMs() - task.DoneMs() + doneRoundingMs
 }
+
+// doneRoundingMs is the most by which [engine.Task.DoneMs] is off.
+const doneRoundingMs = 0x1p-33

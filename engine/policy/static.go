@@ -11,7 +11,9 @@ type static struct{ tester tester }
 func (p *static) Start(chip *engine.Chip) engine.Rules {
 	for i := range chip.GroupCount() {
 		group := chip.Group(i)
-		speed := p.tester.leastSpeed(chip, group)
+		p.tester.lookAt(chip, group)
+		p.tester.heedCloseArrivals()
+		speed := p.tester.leastSpeed()
 		for core := range group.CoreCount() {
 			chip.FixSpeed(chip.Core(group.Home().Index()+core), speed)
 		}
@@ -22,7 +24,7 @@ func (p *static) Start(chip *engine.Chip) engine.Rules {
 func (*static) SafeDespite() engine.Hazards { return engine.EveryHazard }
 
 func (*static) Objection(s *engine.Scheduling) string {
-	if testOf(s).Objection(s.Order(), !s.Partitioned(), s.NonPreemptive) != "" {
+	if !hasTest(s) {
 		return "takes its speed from a schedulability test, and there is none for that"
 	}
 	return ""

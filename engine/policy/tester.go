@@ -2,57 +2,130 @@ package policy
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/analysis"
+	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 // testOf returns the user's test, or else the usual one for the scheduler.
-func testOf(s *engine.Scheduling) analysis.Test {
-	usual := analysis.GlobalRTA
+func testOf(s *engine.Scheduling) analysis.Test { return cmp.Or(s.Test, usualTest(s)) }
+
+// usualTest is exact under partitioning.
+func usualTest(s *engine.Scheduling) analysis.Test {
 	switch isEDF := s.Order() == analysis.EDF; {
 	case s.Partitioned() && isEDF:
-		usual = analysis.QPA
+		return analysis.QPA
 	case s.Partitioned():
-		usual = analysis.RTA
+		return analysis.RTA
 	case isEDF:
-		usual = analysis.GFB
+		return analysis.GFB
 	}
-	return cmp.Or(s.Test, usual)
+	return analysis.GlobalRTA
 }
 
-// A tester applies the scheduler's test to one group after another.
+// hasTest reports whether some test applies to a scheduling.
+func hasTest(s *engine.Scheduling) bool {
+	return testOf(s).Objection(s.Order(), !s.Partitioned(), s.NonPreemptive) == ""
+}
+
+// A tester applies the scheduler's test to one group of cores after another.
 type tester struct {
-	analyzer analysis.Analyzer
-	// system is the group last looked at.
-	system analysis.System
+	analyzer   analysis.Analyzer
+	scheduling engine.Scheduling
+	// system is the group last looked at, with cores at their top speed. members has its tasks.
+	system   analysis.System
+	members  []*engine.Task
+	topSpeed float64
+	// closest is by member, for heedCloseArrivals.
+	closest []closestArrivals
 }
 
-// leastSpeed returns 1 if the group does not pass even then.
-func (t *tester) leastSpeed(chip *engine.Chip, group *engine.Group) float64 {
-	s, cluster := chip.Platform().Scheduling, group.Home().Cluster()
+// closestArrivals stands for a task's list of arrivals, which a policy may not see. A test needs only their least gap.
+type closestArrivals struct {
+	jobs  taskset.Jobs
+	times [2]taskset.Time
+}
+
+// lookAt makes a group the one that is tested. Its tasks are taken to arrive a period apart or more.
+func (t *tester) lookAt(chip *engine.Chip, group *engine.Group) {
+	t.scheduling = chip.Platform().Scheduling
+	t.topSpeed = group.Home().Cluster().TopSpeed
+	s := &t.scheduling
 	t.system = analysis.System{
-		Tasks: slices.Grow(t.system.Tasks[:0], 2*chip.TaskCount()+16), Cores: group.CoreCount(), Order: s.Order(),
-		NonPreemptive: s.NonPreemptive, PreemptionCostMs: s.PreemptionCostMs, MigrationCostMs: s.MigrationCostMs,
+		Tasks: slices.Grow(t.system.Tasks[:0], 2*chip.TaskCount()+16),
+		Cores: group.CoreCount(), Speed: t.topSpeed, Order: s.Order(), NonPreemptive: s.NonPreemptive,
+		PreemptionCostMs: s.PreemptionCostMs, MigrationCostMs: s.MigrationCostMs,
 	}
-	load := 0.0
+	t.members = slices.Grow(t.members[:0], cap(t.system.Tasks))
 	for i := range chip.TaskCount() {
 		if task := chip.Task(i); task.Core() == group.Home() {
+			t.members = append(t.members, task)
 			t.system.Tasks = append(t.system.Tasks, task.Spec())
-			load += task.WCETMs() / task.PeriodMs() / float64(group.CoreCount())
 		}
+	}
+}
+
+// heedCloseArrivals makes the test count on each task's least gap, where that is under its period.
+func (t *tester) heedCloseArrivals() {
+	if !slices.ContainsFunc(t.members, hasCloseArrivals) {
+		return
+	}
+	t.closest = zeroed(t.closest, len(t.members))
+	for i, task := range t.members {
+		closest := &t.closest[i]
+		closest.times[1] = task.LeastGap()
+		closest.jobs = taskset.Jobs{Listed: true, Arrivals: closest.times[:]}
+		t.system.Tasks[i].Jobs = &closest.jobs
+	}
+}
+
+func hasCloseArrivals(task *engine.Task) bool { return task.LeastGap().Ms() < task.PeriodMs() }
+
+// leastSpeed returns the least at which the group passes, and 1 if it does not pass even then.
+func (t *tester) leastSpeed() float64 {
+	load := 0.0
+	for i, task := range t.members {
+		load += task.WCETMs() / t.system.Tasks[i].LeastGap().Ms() / float64(t.system.Cores)
 	}
 	fails, passes := load, 1.0
 	// Just above the load, an exact test takes long and gains next to nothing.
-	for speed := load; passes-fails > 1e-12 && (speed == load || passes > 1.001*load); speed = float64((fails + passes) / 2) {
-		t.system.Speed = speed * cluster.TopSpeed
-		if t.analyzer.Passes(testOf(&s), &t.system) {
+	for speed := load; passes-fails > 1e-12 && (speed == load || passes > 1.001*load); {
+		if t.passesAt(speed) {
 			passes = speed
 		} else {
 			fails = speed
 		}
+		speed = float64((fails + passes) / 2)
 	}
 	// A test allows for rounding, and what it allows would add up on a core that never idles.
 	return passes * (1 + engine.Tolerance)
+}
+
+func (t *tester) passesAt(speed float64) bool {
+	t.system.Speed = speed * t.topSpeed
+	return t.analyzer.Passes(testOf(&t.scheduling), &t.system)
+}
+
+// bearsWait reports whether the group meets its deadlines at the top speed, even if a job that
+// is given a sleeping core has to wait for it. It changes the system, so look at the group anew afterwards.
+func (t *tester) bearsWait(waitMs float64) bool {
+	system := &t.system
+	if system.Cores == 1 {
+		// Jobs wait only until the core is up, which is as if they were released that much later.
+		for i := range system.Tasks {
+			system.Tasks[i].Jitter += taskset.Time(math.Ceil(waitMs * float64(taskset.Millisecond)))
+		}
+		return t.analyzer.Passes(usualTest(&t.scheduling), system)
+	}
+	// In a group, a job holds the core that it waits for. That is as if it had more work, each time it gets a core.
+	workMs := float64(waitMs * t.topSpeed)
+	for i := range system.Tasks {
+		system.Tasks[i].WCETMs += workMs
+	}
+	system.PreemptionCostMs += workMs
+	system.MigrationCostMs += workMs
+	return t.analyzer.Passes(testOf(&t.scheduling), system)
 }

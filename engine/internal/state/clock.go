@@ -26,3 +26,11 @@ func (c Clock) DueMs(t *Task) float64 {
 	}
 	return ToMs(t.arrivals.Oldest+t.relativeDeadline-c.Instant) + c.AheadMs
 }
+
+// Due returns the deadline of a task's oldest job, which is pending.
+func (c Clock) Due(t *Task) taskset.Time {
+	if c.CountsBack {
+		return t.arrivals.Earliest - taskset.Time(t.pending)*t.period + t.relativeDeadline
+	}
+	return t.arrivals.Oldest + t.relativeDeadline
+}
