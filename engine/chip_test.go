@@ -103,6 +103,13 @@ func TestChoiceOfStateByHand(t *testing.T) {
 	expect(t, "a policy's own choice", []float64{r.EnergyMJ - 2*r.BusyMs}, []float64{4.5})
 }
 
+// heedlessRace is race-to-idle as the reference has it: cores sleep whether or not their jobs can wait.
+type heedlessRace struct{}
+
+func (heedlessRace) Start(*engine.Chip) engine.Rules {
+	return engine.Rules{SpeedFloor: 1, Sleeps: true}
+}
+
 func TestChipsAgreeWithReference(t *testing.T) {
 	var s engine.Simulator
 	var seen engine.Result
@@ -110,10 +117,14 @@ func TestChipsAgreeWithReference(t *testing.T) {
 		p, w := chipScenario(seed)
 		for _, name := range []string{"full-speed", "race-to-idle", "pure-dvs", "la-dvs", "la-realloc"} {
 			p.Scheduling.GroupCores = 0
-			if name == "full-speed" || name == "race-to-idle" && (p.WakesLate || seed%2 == 0) {
+			if name == "full-speed" || name == "race-to-idle" && seed%2 == 0 {
 				p.Scheduling.GroupCores = engine.ByCluster
 			}
-			got := run(t, &s, p, w, policyNamed(name))
+			subject := policyNamed(name)
+			if name == "race-to-idle" {
+				subject = heedlessRace{}
+			}
+			got := run(t, &s, p, w, subject)
 			if found := differences(got, simulateGeneral(p, w, "edf", name), 1e-7); found != nil {
 				t.Errorf("seed %d, %s: %v", seed, name, found)
 			}
@@ -192,19 +203,20 @@ func tightChipScenario(seed uint64) (engine.Platform, engine.Workload) {
 	return p, w
 }
 
-// isSafe is the table of docs/chips.md.
-func isSafe(name string, p engine.Platform) bool {
-	changesAtOnce := !slices.ContainsFunc(p.Hardware.Clusters, func(c hardware.Cluster) bool { return c.SpeedChangeMs > 0 })
-	wakesAtOnce := !slices.ContainsFunc(p.Hardware.Clusters, func(c hardware.Cluster) bool { return c.LongestWakeMs() > 0 })
-	switch name {
-	case "pure-dvs", "look-ahead", "dra", "repartition":
-		return changesAtOnce
-	case "la-dvs":
-		return changesAtOnce && (wakesAtOnce || !p.WakesLate)
-	case "la-realloc", "la-realloc-listing", "core-scaling":
-		return changesAtOnce && wakesAtOnce
+// latenciesOf returns the hazards of a chip.
+func latenciesOf(p engine.Platform) (hazards engine.Hazards) {
+	for _, cluster := range p.Hardware.Clusters {
+		switch {
+		case cluster.LongestWakeMs() > 0 && p.WakesLate:
+			hazards |= engine.LateWakeUp
+		case cluster.LongestWakeMs() > 0:
+			hazards |= engine.SlowWakeUp
+		}
+		if cluster.SpeedChangeMs > 0 {
+			hazards |= engine.SlowSpeedChange
+		}
 	}
-	return true
+	return hazards
 }
 
 func TestSafePoliciesNeverMissOnChips(t *testing.T) {
@@ -216,12 +228,12 @@ func TestSafePoliciesNeverMissOnChips(t *testing.T) {
 			for seed := range uint64(*feasibleRuns / 3) {
 				p, w := tightChipScenario(seed)
 				r := run(t, &s, p, w, policy.Policy)
-				if !r.Feasible || r.DeadlineMisses > 0 && isSafe(policy.name, p) {
+				if !r.Feasible || r.DeadlineMisses > 0 && engine.IsSafe(policy.Policy, latenciesOf(p)) {
 					t.Fatalf("seed %d: %+v", seed, r)
 				}
 				unsafeMisses += r.DeadlineMisses
 			}
-			if unsafeMisses == 0 && !isSafe(policy.name, engine.Platform{Hardware: hardware.HiKey960()}) {
+			if unsafeMisses == 0 && !engine.IsSafe(policy.Policy, engine.SlowWakeUp|engine.SlowSpeedChange) {
 				t.Error("it misses nothing where it is not safe, so the scenarios show little")
 			}
 		})

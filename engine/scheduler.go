@@ -46,6 +46,13 @@ type Assigner interface {
 	Assign(group *Group, ready []*Job) (chosen []*Job, forMs float64)
 }
 
+// An Idler is an [Assigner] that is not work-conserving: it may leave a core idle while a job waits,
+// and start that job later. A core that takes time to wake cannot foresee that.
+type Idler interface {
+	// MayIdle reports whether it does so in a group.
+	MayIdle(group *Group) bool
+}
+
 // A Planner is a scheduler that keeps some state.
 type Planner interface {
 	// Plan is called before each run, when every task has its home.

@@ -18,6 +18,8 @@ type gather struct {
 	packer packer
 	// The packing is reviewed each time that the jobs released have doubled.
 	released, reviewAt int
+	// sureLoads is by core: its utilization, and what the jitter of its tasks needs besides.
+	sureLoads []float64
 }
 
 // After settledJobs for each task, their mean work is well known, and tasks stay where they are.
@@ -34,6 +36,7 @@ func (p *gather) Start(chip *engine.Chip) engine.Rules {
 	for i, core := range p.packer.targets {
 		p.outlooks[core.Index()].add(chip.Task(i))
 	}
+	p.sureLoads = zeroed(p.sureLoads, chip.CoreCount())
 	for i := range chip.CoreCount() {
 		p.refit(chip.Core(i))
 	}
@@ -43,15 +46,22 @@ func (p *gather) Start(chip *engine.Chip) engine.Rules {
 
 // refit is called when a core's tasks have changed.
 func (p *gather) refit(core *engine.Core) {
-	c, shortestMs := &p.cores[core.Index()], math.Inf(1)
+	c := &p.cores[core.Index()]
+	shortestMs, sureMs := math.Inf(1), math.Inf(1)
+	sureLoad := core.Utilization()
 	for _, task := range p.outlooks[core.Index()].tasks {
 		shortestMs = min(shortestMs, windowMs(task))
+		sureMs = min(sureMs, sureWindowMs(task))
+		sureLoad += jitterLoad(task, core)
 	}
+	p.sureLoads[core.Index()] = sureLoad
 	p.fit(core, shortestMs)
-	c.staysAwake = c.lateMs > 0 && shortestMs*(1-core.Utilization()) < c.lateMs+c.changeMs
+	c.staysAwake = c.lateMs > 0 && (sureLoad > 1 || sureMs*(1-sureLoad) < c.lateMs+c.changeMs)
 	// A core that has all tasks plans less often: no other pays for a speed that has grown stale.
+	// It counts on later jobs to be released on time, and to get their speed at once.
 	c.holdMs = 0
-	if all := p.packer.byWindow; core.TaskCount() == len(all) && core.Cluster().LongestWakeMs()+c.changeMs == 0 {
+	isPrompt := core.Cluster().LongestWakeMs()+c.changeMs == 0 && sureLoad == core.Utilization()
+	if all := p.packer.byWindow; core.TaskCount() == len(all) && isPrompt {
 		c.holdMs = holdMs(all, c.floor, p.lookout.steps)
 	}
 }
@@ -93,8 +103,9 @@ func (p *gather) meanShare() float64 {
 // hasRoom reports whether a core stays safe with a task that has just been released, even
 // if it must first wake and speed up.
 func (p *gather) hasRoom(core *engine.Core, task *engine.Task) bool {
-	added, firstMs := task.UtilizationOn(core), windowMs(task)
-	spare := 1 - core.Utilization()
+	added := task.UtilizationOn(core) + jitterLoad(task, core)
+	firstMs := sureWindowMs(task)
+	spare := 1 - p.sureLoads[core.Index()]
 	neededMs := core.Cluster().LongestWakeMs() + changeMs(core) + marginMs
 	if added > spare {
 		return false

@@ -37,6 +37,8 @@ type packer struct {
 // A bin sums up the tasks of a core.
 type bin struct {
 	load, shortestMs float64
+	// jitterLoad is what the jitter of the tasks needs beside their load.
+	jitterLoad float64
 	// floor is the core's speed where it has little to do.
 	floor float64
 }
@@ -86,12 +88,18 @@ func (p *packer) review(chip *engine.Chip, share, forMs float64) {
 		for _, pack := range [...]func(*packer, []*engine.Core){(*packer).balance, (*packer).sortByWindow} {
 			p.clear()
 			pack(p, p.cores[:count])
-			if watts := p.watts(chip) + p.movesMJ(chip)/forMs; watts < leastW {
+			if watts := p.watts(chip) + p.movesMJ(chip)/forMs; watts < leastW && p.hasRoomForJitter() {
 				leastW = watts
 				copy(p.targets, p.trial)
 			}
 		}
 	}
+}
+
+// hasRoomForJitter reports whether the trial is sure to meet its deadlines. The present
+// packing need not be, since an exact test may have passed it.
+func (p *packer) hasRoomForJitter() bool {
+	return !slices.ContainsFunc(p.bins, func(b bin) bool { return b.load+b.jitterLoad > 1 })
 }
 
 func (p *packer) clear() {
@@ -103,6 +111,7 @@ func (p *packer) clear() {
 func (p *packer) put(task *engine.Task, core *engine.Core) {
 	b, utilization := &p.bins[core.Index()], task.UtilizationOn(core)
 	b.load += utilization
+	b.jitterLoad += jitterLoad(task, core)
 	b.shortestMs = min(b.shortestMs, windowMs(task))
 	p.trial[task.Index()] = core
 }

@@ -2,6 +2,7 @@ package policy
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/hardware"
@@ -29,7 +30,8 @@ const (
 
 type hybrid struct {
 	pacer
-	homes homes
+	homes  homes
+	tester tester
 }
 
 func (p *hybrid) Start(chip *engine.Chip) engine.Rules {
@@ -42,10 +44,23 @@ func (p *hybrid) Start(chip *engine.Chip) engine.Rules {
 		core, c := chip.Core(i), &p.cores[i]
 		if tasks := p.homes.of(core); len(tasks) > 0 {
 			p.fit(core, windowMs(tasks[0]))
-			c.staysAwake = c.lateMs > 0 && delayMs(tasks) < c.lateMs+c.changeMs
+			c.staysAwake = c.lateMs > 0 && !p.bearsWait(chip, core, c.lateMs+c.changeMs)
 		}
 	}
 	return engine.Rules{}
+}
+
+// bearsWait reports whether the jobs that find a core asleep can wait so long for its top speed.
+func (p *hybrid) bearsWait(chip *engine.Chip, core *engine.Core, waitMs float64) bool {
+	tasks := p.homes.of(core)
+	if delayMs(tasks) < waitMs {
+		return false
+	}
+	if !slices.ContainsFunc(tasks, hasJitter) {
+		return true
+	}
+	p.tester.lookAt(chip, chip.Group(core.Index()))
+	return p.tester.bearsWait(waitMs)
 }
 
 // A pacer is the rule itself, which la-gather shares.

@@ -85,6 +85,9 @@ func (s *pd2) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, f
 	return slices.DeleteFunc(ready, mustWait), untilNextQuantumMs(group)
 }
 
+// MayIdle is true even on one core, as a subtask waits for its window.
+func (*pd2) MayIdle(*engine.Group) bool { return true }
+
 func (*pd2) Objection(s *engine.Scheduling) string { return needsPreemption(s) }
 
 func needsPreemption(s *engine.Scheduling) string {

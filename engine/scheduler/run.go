@@ -56,6 +56,9 @@ const spentMs = 1e-11
 
 func (*run) Rank(job *engine.Job) engine.Rank { return edf{}.Rank(job) }
 
+// MayIdle is false on one core, where RUN is EDF.
+func (*run) MayIdle(group *engine.Group) bool { return group.CoreCount() > 1 }
+
 func (*run) Objection(s *engine.Scheduling) string { return needsPreemption(s) }
 
 func (r *run) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, float64) {
