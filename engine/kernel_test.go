@@ -254,3 +254,27 @@ func TestKeyKeepsOrder(t *testing.T) {
 		}
 	}
 }
+
+// A group keeps its free cores in words of 64 bits.
+func TestLargeGroupsAgreeWithReference(t *testing.T) {
+	var s engine.Simulator
+	for _, cores := range []int{64, 65, 130} {
+		r := rand.New(rand.NewPCG(uint64(cores), 19))
+		p := engine.Platform{Hardware: plainChip(cores), Scheduling: engine.Scheduling{Scheduler: scheduler.EDF(), GroupCores: cores}}
+		w := atWCET(12)
+		for range 2 * cores {
+			periodMs := float64(2 + r.IntN(8))
+			w.Tasks = append(w.Tasks, periodic(periodMs, periodMs*float64(1+r.IntN(7))/8))
+		}
+		want := simulateGeneral(p, w, "edf", "full-speed")
+		if found := differences(run(t, &s, p, w, policy.FullSpeed()), want, 1e-7); found != nil || want.Migrations == 0 {
+			t.Errorf("%d cores: %v, with %d migrations", cores, found, want.Migrations)
+		}
+		// With no cluster to account for, the same schedule takes another loop.
+		plain := defaultPlatform(cores)
+		plain.Scheduling = p.Scheduling
+		if got := run(t, &s, plain, w, policy.FullSpeed()); got.Migrations != want.Migrations || got.Preemptions != want.Preemptions {
+			t.Errorf("%d plain cores: got %+v, want %+v", cores, got, want)
+		}
+	}
+}

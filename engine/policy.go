@@ -42,7 +42,8 @@ type Governor interface {
 	// Pace is called for a core that has a job: at each of its releases,
 	// completions and wake-ups, and when the last answer's forMs has passed
 	// (rounded down to whole nanoseconds, and at least to the next one).
-	// A core with no job asks for nothing.
+	// A core with no job asks for nothing. Answer with an infinite forMs to be called only
+	// at events. A governor that keeps answering 0 ends the run with [ErrPolicyStalls].
 	Pace(core *Core) (speed, forMs float64)
 }
 

@@ -13,6 +13,7 @@ type ranker struct {
 	expirer   Expirer
 	assigner  Assigner
 	ready     []*Job
+	stalls    stallGuard
 }
 
 func (r *ranker) Rank(j *kernel.Job) (first, second int64) {
@@ -24,7 +25,12 @@ func (r *ranker) Rank(j *kernel.Job) (first, second int64) {
 }
 
 func (r *ranker) Expiry(j *kernel.Job) taskset.Time {
-	return taskset.Time(r.expirer.ExpiryNs((*Job)(j)))
+	expiry := taskset.Time(r.expirer.ExpiryNs((*Job)(j)))
+	aheadMs := state.ToMs(max(expiry, 0) - j.Kernel().Now())
+	if r.stalls.allow("ExpiryNs", aheadMs) != aheadMs {
+		return state.Never
+	}
+	return expiry
 }
 
 func (r *ranker) Assign(group int, jobs []*kernel.Job) ([]*kernel.Job, float64) {
@@ -37,7 +43,7 @@ func (r *ranker) Assign(group int, jobs []*kernel.Job) ([]*kernel.Job, float64) 
 	for _, j := range chosen {
 		jobs = append(jobs, j.state())
 	}
-	return jobs, forMs
+	return jobs, r.stalls.allow("Assign", forMs)
 }
 
 // start lets the platform's scheduler plan a run on a chip whose tasks are placed.

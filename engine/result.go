@@ -50,7 +50,8 @@ type Timing struct {
 type TaskResult struct {
 	JobsReleased, JobsCompleted, DeadlineMisses int64
 	MeanResponseMs, MaxResponseMs               float64
-	// ResponseBoundMs is the test's. It is NaN if the test gives none, and may be infinite.
+	// ResponseBoundMs is the test's, at the least speed that the policy allows. It may be infinite. It is
+	// NaN if the test gives none, or if the policy can move jobs or leave them waiting for a sleeping core.
 	ResponseBoundMs float64
 }
 

@@ -16,6 +16,7 @@ type caller struct {
 	governor Governor
 	preparer Preparer
 	chooser  StateChooser
+	stalls   stallGuard
 }
 
 func (c *caller) Released(t *state.Task) {
@@ -27,13 +28,17 @@ func (c *caller) Released(t *state.Task) {
 
 func (c *caller) Idle(core *state.Core) (bool, float64) { return c.sleeper.Idle((*Core)(core)) }
 
-func (c *caller) Pace(core *state.Core) (float64, float64) { return c.governor.Pace((*Core)(core)) }
+func (c *caller) Pace(core *state.Core) (float64, float64) {
+	speed, forMs := c.governor.Pace((*Core)(core))
+	return speed, c.stalls.allow("Pace", forMs)
+}
 
 func (c *caller) Prepare(core *state.Core) (float64, float64) {
 	if core.Island().Cluster.SpeedChangeMs == 0 {
 		return 0, math.Inf(1)
 	}
-	return c.preparer.Prepare((*Core)(core))
+	speed, forMs := c.preparer.Prepare((*Core)(core))
+	return speed, c.stalls.allow("Prepare", forMs)
 }
 
 func (c *caller) SleepState(core *state.Core, gapMs float64) int {

@@ -1,9 +1,11 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/rtsweep/rtsweep/engine/internal/event"
 	"github.com/rtsweep/rtsweep/engine/internal/kernel"
@@ -52,7 +54,11 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 	if err := s.layout.divide(p, platform.CriticalSpeed); err != nil {
 		return Result{}, err
 	}
+	s.caller.stalls, s.ranker.stalls = stallGuard{}, stallGuard{}
 	result, err := s.perform(ctx, workload, policy)
+	if stalled := cmp.Or(s.caller.stalls.err(ErrPolicyStalls), s.ranker.stalls.err(ErrSchedulerStalls)); stalled != nil {
+		return Result{}, stalled
+	}
 	if err != nil || !p.TightBound || result.DeadlineMisses > 0 || workload.Horizon == 0 {
 		return result, err
 	}
@@ -88,7 +94,7 @@ func (s *Simulator) TaskResults() []TaskResult {
 		tallyOf = s.events.TallyOf
 	}
 	results := make([]TaskResult, s.chip.TaskCount())
-	boundsMs := s.placer.ResponseBoundsMs()
+	boundsMs := s.placer.ResponseBoundsMs(s.sureSpeed)
 	for i := range results {
 		t := tallyOf(i)
 		results[i] = TaskResult{
@@ -100,4 +106,30 @@ func (s *Simulator) TaskResults() []TaskResult {
 		}
 	}
 	return results
+}
+
+// sureSpeed returns the least speed at which the last run's policy ran the jobs of a group,
+// as a share of the top speed. It is 0 if the policy could move jobs, or leave them waiting for a sleeping core.
+func (s *Simulator) sureSpeed(home *state.Core, cores int) float64 {
+	if s.rules.Moves || s.rules.DecidesSleep {
+		return 0
+	}
+	least := 1.0
+	for _, core := range s.chip.state.Cores[home.Index() : home.Index()+cores] {
+		island := core.Island()
+		wakesSlowly := s.rules.Sleeps && !core.Terms().KeptAwake && island.Cluster.LongestWakeMs() > 0
+		if wakesSlowly && (s.chip.platform.WakesLate || s.hasCloseArrivals()) {
+			return 0
+		}
+		floor := s.rules.Floor
+		for _, neighbour := range s.chip.state.Cores[island.First : island.First+island.Cores] {
+			floor = max(floor, neighbour.Terms().Floor)
+		}
+		least = min(least, island.Cluster.Power.At(min(1, floor.Fraction())).Speed)
+	}
+	return least
+}
+
+func (s *Simulator) hasCloseArrivals() bool {
+	return slices.ContainsFunc(s.chip.state.Tasks, func(t *state.Task) bool { return t.Spec().LeastGap() < t.Period() })
 }

@@ -2,6 +2,8 @@ package experiments
 
 import (
 	"context"
+	"errors"
+	"fmt"
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/analysis"
@@ -45,6 +47,17 @@ func (s *simulator) Run(ctx context.Context, p *sweep.Point, seed uint64, values
 	o.Simulated, o.Tested = s.workload.Horizon > 0, s.platform.Scheduling.Test != analysis.None
 	o.Result, err = s.engine.Run(ctx, &s.platform, &s.workload, s.policies.Get(p.Text(param.Policy)))
 	o.Fill(values)
+	return nameCulprit(p, err)
+}
+
+// nameCulprit adds the name of the plug-in that caused an error, which the engine does not know.
+func nameCulprit(p *sweep.Point, err error) error {
+	switch {
+	case errors.Is(err, engine.ErrPolicyStalls):
+		return fmt.Errorf("policy=%s: %w", p.Text(param.Policy), err)
+	case errors.Is(err, engine.ErrSchedulerStalls):
+		return fmt.Errorf("scheduler=%s: %w", p.Text(param.Scheduler), err)
+	}
 	return err
 }
 

@@ -1,6 +1,9 @@
 package partition
 
 import (
+	"math"
+	"slices"
+
 	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
@@ -37,17 +40,23 @@ func (p *Placer) judgedSystem(s *site) analysis.System {
 	return p.systemOf(s, func(t *state.Task) bool { return p.judged[t.Index()] == s.home })
 }
 
-// ResponseBoundsMs returns the test's for each task as it was judged, or nil if it gives none.
-func (p *Placer) ResponseBoundsMs() []float64 {
+// ResponseBoundsMs returns the test's for each task as it was judged, or nil if it gives none. sureSpeed
+// gives the share of their top speed at which the cores of a group run at least, or 0 if nothing is sure.
+func (p *Placer) ResponseBoundsMs(sureSpeed func(home *state.Core, cores int) float64) []float64 {
 	if !p.rule.Test.BoundsResponses() {
 		return nil
 	}
 	boundsMs := make([]float64, len(p.chip.Tasks))
 	for i := range p.sites {
-		system := p.judgedSystem(&p.sites[i])
-		own := p.analyzer.ResponseBoundsMs(p.rule.Test, &system)
+		s := &p.sites[i]
+		system := p.judgedSystem(s)
+		system.Speed *= sureSpeed(s.home, s.cores)
+		own := slices.Repeat([]float64{math.NaN()}, len(system.Tasks))
+		if system.Speed > 0 {
+			own = p.analyzer.ResponseBoundsMs(p.rule.Test, &system)
+		}
 		for task, home := range p.judged {
-			if home == p.sites[i].home {
+			if home == s.home {
 				boundsMs[task], own = own[0], own[1:]
 			}
 		}
