@@ -3,6 +3,7 @@ package scheduling
 import (
 	"fmt"
 
+	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
@@ -59,11 +60,15 @@ func (r *resolver) checkTest() error {
 	case isBound && r.file != nil && r.file.ShortWindows:
 		r.noteFile("%s says nothing of jitter or of deadlines before the periods, so it does not pass; use rta", name)
 	}
-	hasLatency := !r.IsNull(param.Chip) || r.Float(param.WakeLatency) > 0
-	if policy := r.Text(param.Policy); s.Test != analysis.None && policy != "full-speed" && policy != "static" && (policy != "race-to-idle" || hasLatency) {
-		r.Note("a test's verdict is for cores that are awake at their top speed; under " + policy + ", a set that passes may still miss")
+	if s.Test != analysis.None && !r.isSafe() {
+		r.Note("a test's verdict is for cores that are awake at their top speed; under " + r.Text(param.Policy) + ", a set that passes may still miss")
 	}
 	return nil
+}
+
+// isSafe reports whether the policy promises that a set which passes its test misses nothing at this point.
+func (r *resolver) isSafe() bool {
+	return engine.IsSafe(r.Policies.Sample(r.Text(param.Policy)), param.HazardsOf(r.Point))
 }
 
 func (r *resolver) checkPriorities() error {
@@ -113,11 +118,17 @@ func (r *resolver) checkArrivals() error {
 			"the scheduler run plans its budgets up to the next releases, so it needs periodic tasks with no jitter; pd2 does not")
 	case name == "pd2" && (hasJitter || isSporadic || !r.hasWholeQuanta()):
 		r.Note("pd2 works in whole quanta: it rounds WCETs and releases up and deadlines down, so these tasks can miss below a load of m; a smaller quantum_ms loses less")
+	case s.Test != analysis.None && r.isSafe():
 	case s.Objection(r.Policies.Sample("pure-dvs")) == "" && (hasJitter || s.PreemptionCostMs > 0) && r.Text(param.Policy) != "full-speed" && r.Text(param.Policy) != "static":
 		r.Note("jitter and the costs of resuming are in no task's utilization, so under " + r.Text(param.Policy) + " a feasible set may miss")
 	}
-	if r.file != nil && r.file.HasShortGap {
-		r.noteFile("some listed arrivals are closer than their task's period; policies count on the period, and tests take the least gap")
+	switch {
+	case r.file == nil || !r.file.HasShortGap:
+	case engine.IsSafe(r.Policies.Sample(r.Text(param.Policy)), engine.CloseArrivals):
+		r.noteFile("some listed arrivals are closer than their task's period; tests and %s take the least gap", r.Text(param.Policy))
+	default:
+		r.noteFile("some listed arrivals are closer than their task's period; tests take the least gap, "+
+			"but %s counts on the period, and may miss", r.Text(param.Policy))
 	}
 	return nil
 }
