@@ -100,8 +100,26 @@ func (t *tester) leastSpeed() float64 {
 		}
 		speed = float64((fails + passes) / 2)
 	}
-	// A test allows for rounding, and what it allows would add up on a core that never idles.
-	return passes * (1 + engine.Tolerance)
+	return passes * (1 + t.margin(passes))
+}
+
+// margin returns the share by which to exceed the least speed that passes. At that speed some job
+// ends exactly at a release, and rounding would decide whether it has ended in time.
+//
+// The engine takes two times for one if they differ by its tolerance, so the margin has to move the
+// end of the job by more than that. A share of 10^-9 does so if the job ends after a millisecond or
+// more. Without preemption it has to move further: the next job must have started before the release.
+func (t *tester) margin(speed float64) float64 {
+	shortestMs := math.Inf(1)
+	for i, task := range t.members {
+		shortestMs = min(shortestMs, sureWindowMs(task), t.system.Tasks[i].LeastGap().Ms())
+	}
+	// A table rounds the speed up to one of its points, and a wider margin would skip the very point that suits.
+	isDiscrete := len(t.members) > 0 && t.members[0].Core().Cluster().Power.Discrete()
+	if isDiscrete || speed >= 1 || len(t.members) == 0 || shortestMs >= 1 && !t.system.NonPreemptive {
+		return engine.Tolerance
+	}
+	return engine.Tolerance + 4*engine.Tolerance/(speed*shortestMs)
 }
 
 func (t *tester) passesAt(speed float64) bool {
