@@ -16,6 +16,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/policy"
 	"github.com/rtsweep/rtsweep/engine/scheduler"
 	"github.com/rtsweep/rtsweep/experiments/internal/claims"
+	"github.com/rtsweep/rtsweep/experiments/internal/correction"
 	"github.com/rtsweep/rtsweep/experiments/internal/metric"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/experiments/internal/platform"
@@ -28,8 +29,8 @@ import (
 
 const (
 	modelName = "rtsweep"
-	// modelVersion stays as long as every released run keeps its bits, which
-	// TestGoldenRows holds it to. To improve a policy, give it a new name.
+	// modelVersion stays as long as every released run keeps its bits, but for those in the
+	// table of corrections. TestGoldenRows holds it to that. To improve a policy, give it a new name.
 	modelVersion = 2
 )
 
@@ -131,10 +132,17 @@ func (m *Model) Describe() sweep.Description {
 		Name: modelName, Version: modelVersion, Metrics: metric.Declare(), Starter: spec("starter"), Specs: map[string]string{},
 		Params: param.Declare(param.Plugins{Names: policies.Names, Versions: policies.Versions}, param.Plugins{Names: schedulers.Names, Versions: schedulers.Versions}),
 	}
+	d.Corrections = correction.Declare(m.isBuiltIn)
 	for _, name := range []string{"paper", "sensitivity", "beyond", "schedulability", "chips", "league"} {
 		d.Specs[name] = spec(name)
 	}
 	return d
+}
+
+// isBuiltIn reports whether a policy is ours. A program may replace any but those of 0.1.0.
+func (m *Model) isBuiltIn(policy string) bool {
+	isNamed := func(p Policy) bool { return p.Name == policy }
+	return slices.ContainsFunc(releasedPolicies, isNamed) || !m.plugins.Policies.IsReserved(policy)
 }
 
 // Resolve implements sweep.Model.

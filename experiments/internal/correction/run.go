@@ -1,0 +1,86 @@
+package correction
+
+import (
+	"math"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/experiments/internal/param"
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+// A run is a stored point, with the questions that the table asks of it. Where an
+// answer depends on the tasks that a seed generates, it is yes if it can be for any seed.
+type run struct {
+	*sweep.Point
+	isBuiltIn func(policy string) bool
+}
+
+func (r run) is(parameter int, words ...string) bool {
+	return slices.Contains(words, r.Text(parameter))
+}
+
+func (r run) policyIs(names ...string) bool {
+	return r.is(param.Policy, names...) && r.isBuiltIn(r.Text(param.Policy))
+}
+
+func (r run) has(hazards engine.Hazards) bool { return param.HazardsOf(r.Point)&hazards != 0 }
+
+func (r run) horizonMs() float64 { return r.Float(param.Horizon) }
+
+func (r run) isNonPreemptive() bool { return r.is(param.Preemption, "none") }
+
+func (r run) isPartitioned() bool { return r.is(param.Placement, "partitioned") }
+
+func (r run) fileMeets(correction string) bool {
+	file := param.TaskSetOf(r.Point)
+	return file != nil && slices.Contains(file.Corrections, correction)
+}
+
+// takesSpeedFromTest reports whether the policy runs at the least speed at which a test passes.
+func (r run) takesSpeedFromTest() bool {
+	return r.policyIs("static", "cc-rm") || r.policyIs("la-procrastinate") && !r.is(param.Scheduler, "edf")
+}
+
+// mayWaitUnbudgeted reports whether a job may have to wait for a sleeping core, other than under plain EDF.
+func (r run) mayWaitUnbudgeted() bool {
+	if !r.has(engine.SlowWakeUp | engine.LateWakeUp) {
+		return false
+	}
+	if r.is(param.Scheduler, "pd2", "run") || r.has(engine.CloseArrivals) {
+		return true
+	}
+	isPlainEDF := r.is(param.Scheduler, "edf") && r.isPartitioned() && !r.isNonPreemptive() &&
+		!r.has(engine.Jitter|engine.ResumeCosts)
+	return r.has(engine.LateWakeUp) && !isPlainEDF
+}
+
+// shortestWindowMs returns the least time that a job may have from its release to its deadline or to the next arrival.
+func (r run) shortestWindowMs() float64 {
+	jitterRatio := r.Float(param.JitterRatio)
+	file := param.TaskSetOf(r.Point)
+	if file == nil {
+		windowShare := 1 - jitterRatio
+		if r.Float(param.DeadlineSpread) > 0 {
+			windowShare -= r.Float(param.DeadlineSpread)
+		}
+		return r.shortestGeneratedPeriodMs() * windowShare
+	}
+	shortestMs := math.Inf(1)
+	for i := range file.Tasks {
+		task := &file.Tasks[i]
+		jitterMs := max(task.Jitter.Ms(), float64(jitterRatio*task.Period.Ms()))
+		shortestMs = min(shortestMs, task.LeastGap().Ms(), task.RelativeDeadline().Ms()-jitterMs)
+	}
+	return shortestMs
+}
+
+func (r run) shortestGeneratedPeriodMs() float64 {
+	switch {
+	case r.is(param.Generator, "automotive"):
+		return 1
+	case r.IsNull(param.PeriodMenu):
+		return r.Float(param.PeriodMin)
+	}
+	return slices.Min(r.Floats(param.PeriodMenu))
+}
