@@ -54,15 +54,37 @@ func checkSbatch() error {
 // hiddenVariables would make the finishing job an array, and replace the warning signal.
 var hiddenVariables = []string{"SBATCH_ARRAY_INX", "SBATCH_SIGNAL"}
 
+// hiddenFromRounds leaves it to the finishing job to be waited for. It must be queued before a round has ended.
+var hiddenFromRounds = append([]string{"SBATCH_WAIT"}, hiddenVariables...)
+
+func sbatchEnvironment(hidden []string) []string {
+	return slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		name, _, _ := strings.Cut(variable, "=")
+		return slices.Contains(hidden, name)
+	})
+}
+
+// runClient returns what one of Slurm's commands prints. The user's own filters for them are left out.
+func runClient(ctx context.Context, name string, args ...string) (string, error) {
+	var complaint strings.Builder
+	command := exec.CommandContext(ctx, name, args...)
+	command.Stderr = &complaint
+	command.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
+		return strings.HasPrefix(variable, strings.ToUpper(name)+"_")
+	})
+	reply, err := command.Output()
+	if err != nil {
+		return "", fmt.Errorf("%s failed (%w): %s", name, err, strings.TrimSpace(complaint.String()))
+	}
+	return string(reply), nil
+}
+
 // sbatch returns the id of the job, if one was queued. With --wait there may be an error too.
-func sbatch(ctx context.Context, args []string) (id string, err error) {
+func sbatch(ctx context.Context, args, hidden []string) (id string, err error) {
 	var complaint strings.Builder
 	command := exec.CommandContext(ctx, "sbatch", args...)
 	command.Stderr = &complaint
-	command.Env = slices.DeleteFunc(os.Environ(), func(variable string) bool {
-		name, _, _ := strings.Cut(variable, "=")
-		return slices.Contains(hiddenVariables, name)
-	})
+	command.Env = sbatchEnvironment(hidden)
 	reply, err := command.Output()
 	if match := jobID.FindSubmatch(reply); match != nil {
 		id = string(match[1])

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"os"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,7 +21,10 @@ type request struct {
 }
 
 // shortOptions has those of sbatch's that matter here.
-var shortOptions = map[byte]string{'a': "array", 'M': "clusters", 't': "time", 'Q': "quiet", 'h': "help", 'V': "version"}
+var shortOptions = map[byte]string{
+	'a': "array", 'M': "clusters", 't': "time", 'Q': "quiet", 'h': "help", 'V': "version",
+	'b': "begin", 'd': "dependency", 'H': "hold", 'W': "wait",
+}
 
 // shortFlags are those that take no value, so that more may follow in one word.
 const shortFlags = "hHOsQvVW"
@@ -29,9 +33,12 @@ const shortFlags = "hHOsQvVW"
 var longOptions = map[string]int{
 	"array": 2, "wrap": 2, "clusters": 7, "time": 4, "time-min": 5, "signal": 2,
 	"quiet": 2, "help": 2, "usage": 3, "version": 4, "test-only": 2,
+	"begin": 2, "dependency": 3, "hold": 2, "wait": 4,
 }
 
-var valueless = map[string]bool{"quiet": true, "help": true, "usage": true, "version": true, "test-only": true}
+var valueless = map[string]bool{
+	"quiet": true, "help": true, "usage": true, "version": true, "test-only": true, "hold": true, "wait": true,
+}
 
 // newRequest refuses what would queue jobs that cannot work.
 func newRequest(args []string) (*request, error) {
@@ -64,6 +71,47 @@ func newRequest(args []string) (*request, error) {
 	}
 	r.brief = isBrief(values["time"]) || isBrief(values["time-min"])
 	return r, nil
+}
+
+// without returns the user's options, less some that are given by their long names.
+func (r *request) without(names ...string) (args []string) {
+	for i := 0; i < len(r.args); i++ {
+		name, value, _ := parseOption(r.args[i])
+		option := []string{r.args[i]}
+		if name != "" && !valueless[name] && value == "" && i+1 < len(r.args) {
+			i++
+			option = append(option, r.args[i])
+		}
+		isDropped := slices.Contains(names, name)
+		if isDropped {
+			option = option[:1]
+		}
+		if option[0] = wordWithout(option[0], isDropped, names); option[0] != "" {
+			args = append(args, option...)
+		}
+	}
+	return args
+}
+
+// wordWithout takes options out of one word. That may hold several short ones: "-WHc2" less "wait" is "-Hc2".
+func wordWithout(word string, dropsLast bool, names []string) string {
+	if strings.HasPrefix(word, "--") || !strings.HasPrefix(word, "-") {
+		if dropsLast {
+			return ""
+		}
+		return word
+	}
+	last := strings.TrimLeft(word[1:], shortFlags)
+	flags := slices.DeleteFunc([]byte(word[1:len(word)-len(last)]), func(flag byte) bool {
+		return slices.Contains(names, shortOptions[flag])
+	})
+	if dropsLast {
+		last = ""
+	}
+	if len(flags) == 0 && last == "" {
+		return ""
+	}
+	return "-" + string(flags) + last
 }
 
 // parseOption returns the name and the value of an option that matters here, and the

@@ -29,6 +29,30 @@ func TestRequests(t *testing.T) {
 	}
 }
 
+func TestLaterRoundsStartAtOnce(t *testing.T) {
+	for args, want := range map[string]string{
+		"--wait --hold -c 2 --wait-all-nodes=1":      "-c 2 --wait-all-nodes=1",
+		"--begin 16:00 --dep=afterok:3 -t 5":         "-t 5",
+		"-WHOc2 -W -Hb now -Od afterok:3 -bnow -JWH": "-Oc2 -O -JWH",
+	} {
+		r, err := newRequest(strings.Fields(args))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := strings.Join(r.without("hold", "begin", "dependency", "wait"), " "); got != want {
+			t.Errorf("%s: got %s, want %s", args, got, want)
+		}
+	}
+}
+
+func TestFollowers(t *testing.T) {
+	const queue = "5 afterany:4(unfulfilled)\n6 afterany:41(unfulfilled)\n" +
+		"7 (null)\n8 afterany:2_*(unfulfilled),afterany:4\n"
+	if got := strings.Join(followersIn(queue, "4"), " "); got != "5 8" {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestBriefLimits(t *testing.T) {
 	for limit, want := range map[string]bool{
 		"1": true, "0:30": true, "00:01:00": true, "0-0:1": true,

@@ -37,7 +37,7 @@ type script struct{ path, text string }
 
 var notForJobNames = regexp.MustCompile(`[^\w.-]+`)
 
-func (s *Submission) scripts() [2]script {
+func (s *Submission) scripts() []script {
 	name := notForJobNames.ReplaceAllString(s.plan.Name(), "_")
 	name = name[:min(len(name), 64)]
 	run := "exec " + words.Shell(append([]string{s.copied, "run", s.Dir, "-o", s.results, "--no-report"}, s.plan.ProgramFlags()...)...)
@@ -45,70 +45,76 @@ func (s *Submission) scripts() [2]script {
 		run = words.Shell("cd", s.workDir) + " || exit 1\n" + run // the command may name files here
 	}
 	finish := "exec " + words.Shell(s.copied, "summary", s.results, "--require-complete")
-	if s.plan.Rounds() > 1 {
+	if s.hasRounds() {
 		finish = run // what the rounds have left, and then the summary
 	}
 	signal := warning
 	if s.request.brief {
 		signal = ""
 	}
-	return [2]script{
-		{filepath.Join(s.Dir, "shard.sh"), fmt.Sprintf(shardScript, name, signal, run, s.options.Shards)},
-		{filepath.Join(s.Dir, "finish.sh"), fmt.Sprintf(finishScript, name, finish)},
+	scripts := []script{
+		{s.shardPath(), fmt.Sprintf(shardScript, name, signal, run, s.options.Shards)},
+		{s.finishPath(), fmt.Sprintf(finishScript, name, finish)},
 	}
+	if s.hasRounds() {
+		scripts = append(scripts, script{s.relayPath(), fmt.Sprintf(relayScript, name, s.relayCommands())})
+	}
+	return scripts
 }
 
+func (s *Submission) shardPath() string  { return filepath.Join(s.Dir, "shard.sh") }
+func (s *Submission) finishPath() string { return filepath.Join(s.Dir, "finish.sh") }
+
 // args puts paths on the command line, where they need no quoting.
-func (s *Submission) args(log string, last ...string) []string {
+func (s *Submission) args(usersArgs []string, log string, last ...string) []string {
 	output := "--output=" + filepath.Join(strings.ReplaceAll(s.Dir, "%", "%%"), log)
-	return slices.Concat([]string{"--parsable", output}, s.request.args, last)
+	return slices.Concat([]string{"--parsable", output}, usersArgs, last)
 }
 
 // An array is shards, whose indexes are less an offset. The script adds that again.
 type array struct {
 	shards []int
 	offset int
-	// It waits for those of the round before.
-	round int
 }
 
-// arrays makes one for each stretch of shards that the cluster's limits allow, in each round of a precision.
+// arrays makes one for each stretch of shards that the cluster's limits allow.
 func (s *Submission) arrays() (all []array) {
-	for round := range s.plan.Rounds() {
-		for rest := s.Shards; len(rest) > 0; {
-			offset := rest[0] - rest[0]%s.maxArrayElements
-			count, _ := slices.BinarySearch(rest, offset+s.maxArrayElements)
-			all = append(all, array{rest[:count], offset, round})
-			rest = rest[count:]
-		}
+	for rest := s.Shards; len(rest) > 0; {
+		offset := rest[0] - rest[0]%s.maxArrayElements
+		count, _ := slices.BinarySearch(rest, offset+s.maxArrayElements)
+		all = append(all, array{rest[:count], offset})
+		rest = rest[count:]
 	}
 	return all
 }
 
 // arrayArgs is for the array after those whose ids it is given. Slurm caps the running tasks of one
 // array, so under a cap each waits for the one before.
-func (s *Submission) arrayArgs(arrays []array, earlier []string) []string {
-	a := arrays[len(earlier)]
+func (s *Submission) arrayArgs(a array, earlier []string) []string {
 	options := []string{"--array=" + indexList(a.shards, a.offset)}
 	if s.options.MaxRunning > 0 {
 		options[0] += "%" + strconv.Itoa(s.options.MaxRunning)
-	}
-	var awaited []string
-	for i, id := range earlier {
-		if arrays[i].round == a.round-1 || s.options.MaxRunning > 0 && i == len(earlier)-1 {
-			awaited = append(awaited, id)
+		if len(earlier) > 0 {
+			options = append(options, afterAny(earlier[len(earlier)-1:]))
 		}
 	}
-	if awaited != nil {
-		options = append(options, "--dependency=afterany:"+strings.Join(awaited, ":"))
+	usersArgs := s.request.args
+	if s.hasRounds() {
+		usersArgs = s.request.without("wait") // see hiddenFromRounds
 	}
-	return s.args("shard-%A_%a.log", append(options, s.scripts()[0].path, strconv.Itoa(a.offset))...)
+	return s.args(usersArgs, "shard-%A_%a.log", append(options, s.shardPath(), strconv.Itoa(a.offset))...)
 }
 
-// finishArgs uses afterany: after one failed task, afterok would wait for ever.
-func (s *Submission) finishArgs(arrays []string) []string {
-	return s.args("finish.log", "--dependency=afterany:"+strings.Join(arrays, ":"), s.scripts()[1].path)
+// finishArgs is given the ids of a round. If that has a relay, which comes last, it is enough to wait for that.
+func (s *Submission) finishArgs(ids []string) []string {
+	if s.hasRounds() {
+		ids = ids[len(ids)-1:]
+	}
+	return s.args(s.request.args, "finish.log", afterAny(ids), s.finishPath())
 }
+
+// afterAny is the only dependency that will do: after one failed task, afterok would wait for ever.
+func afterAny(ids []string) string { return "--dependency=afterany:" + strings.Join(ids, ":") }
 
 // indexList writes sorted numbers, less an offset, as "0-3,7".
 func indexList(shards []int, offset int) string {
@@ -138,13 +144,16 @@ func (s *Submission) String() string {
 			fmt.Fprintf(&text, "unset %s\n", name)
 		}
 	}
-	var arrays []string
-	all := s.arrays()
-	for i := range all {
-		args := s.arrayArgs(all, arrays)
-		arrays = append(arrays, fmt.Sprintf("ARRAY%d", i+1))
-		fmt.Fprintf(&text, "sbatch %s  # %s\n", words.Shell(args...), arrays[i])
+	var ids []string
+	for i, a := range s.arrays() {
+		args := s.arrayArgs(a, ids)
+		ids = append(ids, fmt.Sprintf("ARRAY%d", i+1))
+		fmt.Fprintf(&text, "sbatch %s  # %s\n", words.Shell(args...), ids[i])
 	}
-	fmt.Fprintf(&text, "sbatch %s\n", words.Shell(s.finishArgs(arrays)...))
+	if s.hasRounds() {
+		fmt.Fprintf(&text, "sbatch %s  # RELAY\n", words.Shell(s.relayArgs(ids, 1)...))
+		ids = append(ids, "RELAY")
+	}
+	fmt.Fprintf(&text, "sbatch %s\n", words.Shell(s.finishArgs(ids)...))
 	return text.String()
 }

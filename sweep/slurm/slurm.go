@@ -1,5 +1,5 @@
 // Package slurm submits a sweep as a Slurm job array, with a last job that checks
-// that it is complete and writes the summary.
+// that it is complete and writes the summary. The rounds of a precision are queued one at a time.
 //
 // The jobs use copies of the spec, the input files and the program, kept in the
 // results folder, so nothing done after the submission can change them. A model
@@ -42,6 +42,8 @@ type Submission struct {
 	Shards []int
 	// Runs is the number of missing runs.
 	Runs int64
+	// RelayJob, with a precision, is the id of the job that will queue the second round. [Submission.Submit] sets it.
+	RelayJob string
 
 	plan             *sweep.Plan
 	options          Options
@@ -77,13 +79,6 @@ func New(ctx context.Context, plan *sweep.Plan, dir string, options Options) (*S
 			s.Runs += runs
 		}
 	}
-	// Any shard may have runs in a later round.
-	if s.Runs > 0 && plan.Rounds() > 1 {
-		s.Shards = make([]int, options.Shards)
-		for shard := range s.Shards {
-			s.Shards[shard] = shard
-		}
-	}
 	if s.workDir, err = os.Getwd(); err != nil {
 		return nil, err
 	}
@@ -117,20 +112,46 @@ func (s *Submission) Submit(ctx context.Context) (ids []string, err error) {
 	if err := s.stage(ctx); err != nil {
 		return nil, err
 	}
-	arrays := s.arrays()
-	for i := 0; i <= len(arrays); i++ {
-		args := s.finishArgs(ids)
-		if i < len(arrays) {
-			args = s.arrayArgs(arrays, ids)
+	ids, err = s.queueRound(ctx, 1)
+	var finish string
+	if err == nil {
+		finish, err = sbatch(ctx, s.finishArgs(ids), hiddenVariables)
+	}
+	if finish == "" {
+		if len(ids) > 0 {
+			queued := strings.Join(ids, " ")
+			err = fmt.Errorf("%w\nthese jobs are queued, and nothing will write their summary: %s", err, queued)
 		}
-		var id string
-		if id, err = sbatch(ctx, args); id == "" {
-			break
+		return ids, err
+	}
+	if s.hasRounds() {
+		s.RelayJob = ids[len(ids)-1]
+		ids = ids[:len(ids)-1]
+	}
+	return append(ids, finish), err
+}
+
+// queueRound sends the arrays, and with a precision then their relay. It stops at a job that sbatch refuses.
+func (s *Submission) queueRound(ctx context.Context, round int) (ids []string, err error) {
+	hidden := hiddenVariables
+	if s.hasRounds() {
+		hidden = hiddenFromRounds
+	}
+	queue := func(args []string) error {
+		id, err := sbatch(ctx, args, hidden)
+		if id == "" {
+			return err
 		}
 		ids = append(ids, id)
+		return nil // an array that fails under --wait is for the finishing job to report
 	}
-	if err != nil && len(ids) > 0 && len(ids) <= len(arrays) {
-		err = fmt.Errorf("%w\nthese jobs are queued, and nothing will write their summary: %s", err, strings.Join(ids, " "))
+	for _, a := range s.arrays() {
+		if err := queue(s.arrayArgs(a, ids)); err != nil {
+			return ids, err
+		}
+	}
+	if s.hasRounds() {
+		err = queue(s.relayArgs(ids, round))
 	}
 	return ids, err
 }

@@ -128,14 +128,52 @@ func TestSlurmWarnsDespiteTheEnvironment(t *testing.T) {
 	}
 }
 
-func TestSlurmPrecision(t *testing.T) {
-	spec, clean, dir := writeSpec(t, "params: {policy: [la-dvs, la-realloc], utilization: [0.2, 0.7], horizon_ms: 2000}\n"+precise), t.TempDir(), t.TempDir()
+// preciseSweep returns a spec that takes several rounds, and the rows that it must end with.
+func preciseSweep(t *testing.T) (spec string, rows []byte) {
+	spec = writeSpec(t, "params: {policy: [la-dvs, la-realloc], utilization: [0.2, 0.7], horizon_ms: 2000}\n"+precise)
+	clean := t.TempDir()
 	call(t, "run", spec, "-o", clean, "--no-report")
-	if s := submit(t, spec, "-o", dir, "--shards", "2"); s.await(t) != "COMPLETED" || !strings.Contains(s.log("finish.log"), "nothing to run") {
-		t.Fatalf("the arrays did not do all rounds: %s", s.log("finish.log"))
+	return spec, exported(t, clean)
+}
+
+func TestSlurmQueuesOneRoundAtATime(t *testing.T) {
+	spec, rows := preciseSweep(t)
+	dir := filepath.Join(t.TempDir(), "it's \"100%j\" $x")
+	s := submit(t, spec, "-o", dir, "--shards", "2", "--", "--hold")
+	queued := strings.Fields(tool(t, "squeue", "-h", "--array", "-o", "%i"))
+	if len(queued) != 4 {
+		t.Errorf("the queue should have two shards, the relay and the finishing job: %q", queued)
 	}
-	if !bytes.Equal(exported(t, dir), exported(t, clean)) {
-		t.Error("the rows differ from a local run's")
+	tool(t, "scontrol", "release", strings.Join(queued, ","))
+	if s.await(t) != "COMPLETED" || !strings.Contains(s.log("finish.log"), "nothing to run") {
+		t.Fatalf("the arrays did not do all rounds: %s\n%s", s.log("relay.log"), s.log("finish.log"))
+	}
+	if !strings.Contains(s.log("relay.log"), "round 2: ") || !bytes.Equal(exported(t, dir), rows) {
+		t.Errorf("no second round was queued, or the rows differ from a local run's: %s", s.log("relay.log"))
+	}
+}
+
+func TestSlurmWaitsForAllRounds(t *testing.T) {
+	spec, rows := preciseSweep(t)
+	dir := t.TempDir()
+	s := submit(t, spec, "-o", dir, "--shards", "2", "--max-running", "1", "--", "--wait", "--export=NONE")
+	if !strings.Contains(s.log("finish.log"), "nothing to run") || !bytes.Equal(exported(t, dir), rows) {
+		t.Errorf("submit returned before the arrays had done all rounds: %s\n%s", s.log("relay.log"), s.log("finish.log"))
+	}
+}
+
+// Some sites let no job submit another.
+func TestSlurmFinishesIfARoundIsRefused(t *testing.T) {
+	spec, rows := preciseSweep(t)
+	dir, tools := t.TempDir(), t.TempDir()
+	sbatch, err := exec.LookPath("sbatch")
+	must(t, err)
+	wrapper := "#!/bin/sh\n[ -z \"$SLURM_JOB_ID\" ] || { echo not from a node >&2; exit 1; }\nexec " + sbatch + ` "$@"`
+	must(t, os.WriteFile(filepath.Join(tools, "sbatch"), []byte(wrapper), 0o777))
+	t.Setenv("PATH", tools+":"+os.Getenv("PATH"))
+	s := submit(t, spec, "-o", dir, "--shards", "2", "--max-running", "1")
+	if s.await(t) != "COMPLETED" || !strings.Contains(s.log("relay.log"), "not from a node") || !bytes.Equal(exported(t, dir), rows) {
+		t.Errorf("%s\n%s", s.log("relay.log"), s.log("finish.log"))
 	}
 }
 

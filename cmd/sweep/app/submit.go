@@ -1,6 +1,7 @@
 package app
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
@@ -12,10 +13,11 @@ import (
 
 func (a *app) submitCommand() *cobra.Command {
 	var (
-		overrides sweep.Overrides
-		options   slurm.Options
-		dir       string
-		dryRun    bool
+		overrides  sweep.Overrides
+		options    slurm.Options
+		dir        string
+		dryRun     bool
+		endedRound int
 	)
 	command := &cobra.Command{
 		Use: "submit SPEC -o DIR --shards N [-- sbatch options]", Short: "Run a sweep as a Slurm job array",
@@ -47,6 +49,8 @@ func (a *app) submitCommand() *cobra.Command {
 			switch {
 			case err != nil:
 				return err
+			case endedRound > 0 && !dryRun:
+				return a.relay(ctx, submission, args[0], endedRound)
 			case submission.Runs == 0:
 				fmt.Fprintf(a.stderr, "%s is complete; nothing to submit\n", dir)
 				if dryRun {
@@ -66,6 +70,9 @@ func (a *app) submitCommand() *cobra.Command {
 			}
 			fmt.Fprintf(a.stdout, "array job %s: %d runs in %d of %d shards\nfinishing job %s\nlogs: %s\n",
 				strings.Join(ids[:len(ids)-1], ", "), submission.Runs, len(submission.Shards), options.Shards, ids[len(ids)-1], submission.Dir)
+			if submission.RelayJob != "" {
+				fmt.Fprintf(a.stdout, "relay job %s will queue the next round\n", submission.RelayJob)
+			}
 			return nil
 		},
 	}
@@ -74,6 +81,23 @@ func (a *app) submitCommand() *cobra.Command {
 	command.Flags().IntVar(&options.Shards, "shards", 0, "split the sweep into `N` array tasks")
 	command.Flags().IntVar(&options.MaxRunning, "max-running", 0, "run at most `N` tasks at once")
 	command.Flags().BoolVar(&dryRun, "dry-run", false, "print the scripts and the sbatch commands, and change nothing")
-	_ = command.MarkFlagRequired("shards") // it was just declared
+	command.Flags().IntVar(&endedRound, slurm.RelayFlag, 0, "act as the relay job that follows round `N` of a precision")
+	_ = command.Flags().MarkHidden(slurm.RelayFlag) // it was just declared
+	_ = command.MarkFlagRequired("shards")          // and so was this
 	return command
+}
+
+// relay queues the next round of the submission that has its scripts in dir.
+func (a *app) relay(ctx context.Context, next *slurm.Submission, dir string, endedRound int) error {
+	ids, err := next.Relay(ctx, dir, endedRound)
+	switch {
+	case err != nil:
+		return fmt.Errorf("round %d was not queued; if the finishing job still waits, it takes over: %w", endedRound+1, err)
+	case len(ids) == 0:
+		fmt.Fprintf(a.stdout, "round %d was the last; %d runs are left to the finishing job\n", endedRound, next.Runs)
+	default:
+		fmt.Fprintf(a.stdout, "round %d: %d runs in %d shards, as jobs %s\n",
+			endedRound+1, next.Runs, len(next.Shards), strings.Join(ids, ", "))
+	}
+	return nil
 }
