@@ -1,5 +1,6 @@
 #!/bin/bash
 # Builds an archive with a static binary and a Python wheel for each system, and their checksums. The wheels need pip.
+# Both carry the licence notices of what the binary links.
 #
 #   scripts/release.sh [OUTPUT_DIR [OS/ARCH...]]
 set -euo pipefail
@@ -31,6 +32,7 @@ for target in "${targets[@]}"; do
   name=rtsweep-$version-${target/\//-}
   mkdir "$stage/$name"
   GOOS=${target%/*} GOARCH=${target#*/} go build -trimpath -ldflags='-s -w' -o "$stage/$name/" ./cmd/sweep
+  go run ./scripts/notices "$stage/$name"/sweep* "$stage/$name/THIRD-PARTY-NOTICES.txt"
   cp -R README.md docs "$stage/$name/"
   tar -C "$stage" -czf "$out/$name.tar.gz" "$name"
   archives+=("$name.tar.gz")
