@@ -98,7 +98,8 @@ func TestAStoppedProgramMayCleanUp(t *testing.T) {
 
 func TestHurryCutsTheGraceShort(t *testing.T) {
 	hurry := make(chan struct{})
-	m, dir := startScript(t, declare+`trap '' TERM; read -r _; echo $$ >busy; sleep 1000`, Options{Grace: time.Hour, Hurry: hurry})
+	const script = `trap '' TERM; read -r _; echo $$ >busy; sleep 1000`
+	m, dir := startScript(t, declare+script, Options{Grace: time.Hour, Hurry: hurry})
 	stopInRun(t, m, dir)
 	pid := awaitFile(t, dir, "busy")
 	if !isAlive(pid) {
@@ -112,7 +113,10 @@ func TestHurryCutsTheGraceShort(t *testing.T) {
 }
 
 func TestSilenceGetsAHint(t *testing.T) {
-	for awaited, script := range map[string]string{"first line": "read -r _", "answer": declare + `read -r _; printf '{"y": 1}'; read -r _`} {
+	for awaited, script := range map[string]string{
+		"first line": "read -r _",
+		"answer":     declare + `read -r _; printf '{"y": 1}'; read -r _`,
+	} {
 		ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 		hinted := make(chan bool, 1)
 		options := Options{hintAfter: time.Millisecond, Note: func(hint string) {

@@ -106,7 +106,7 @@ func (s *simulator) receive(ctx context.Context, metrics []float64) error {
 	limit := s.model.options.RunTimeout
 	line, err := s.process.readLine(ctx, limit)
 	if errors.Is(err, errTimeout) {
-		return fmt.Errorf("the program gave no answer within --run-timeout %v; it is slow, stuck, or does not flush", limit)
+		return fmt.Errorf("the program gave no answer within --run-timeout %v; it is slow, or does not flush", limit)
 	}
 	if err != nil {
 		return err
