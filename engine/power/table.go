@@ -69,6 +69,9 @@ func readTable(source *table.Source, options ReadOptions) (*Model, []string, err
 	if err != nil {
 		return nil, nil, err
 	}
+	for _, warning := range mergeWarnings(t) {
+		note("%s", warning)
+	}
 	if !points[0].HasIdle {
 		note("there is no idle power, so an awake core with no job draws the active power")
 	}

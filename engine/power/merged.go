@@ -1,0 +1,73 @@
+package power
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/table"
+)
+
+// This file looks for signs that a table holds the points of several kinds of core. Where two clusters share a
+// frequency, the table is refused. Where they share none, it reads as one odd core, and only these notes tell.
+
+const useAChip = "unequal cores need a chip file"
+
+// mergeWarnings takes a table whose rows have passed their checks.
+func mergeWarnings(t *table.Table) (warnings []string) {
+	for column := range t.Others[:min(len(t.Others), maxChoices)] {
+		if kinds := kindsIn(t, column); len(kinds) > 1 {
+			name := strings.ReplaceAll(t.Others[column], " ", "_")
+			choice := fmt.Sprintf(`choose one with --set power_rows="%.60s=%.60s"`, name, kinds[0])
+			if name == "" {
+				choice = "give each a file of its own"
+			}
+			warnings = append(warnings, fmt.Sprintf("WARNING: the column %.60q names %.300s, and all their rows are read "+
+				"as the points of one core; %s, and note that %s", t.Others[column], strings.Join(kinds, " | "), choice, useAChip))
+		}
+	}
+	rate := frequencyColumn
+	if slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.Cells[frequencyColumn].Text == "" }) {
+		rate = speedColumn
+	}
+	for _, column := range []int{speedColumn, activeColumn} {
+		if lower, higher, found := firstFall(t.Rows, rate, column); found {
+			warnings = append(warnings, fmt.Sprintf("WARNING: the %s falls from %s on line %d to %s on line %d, though the "+
+				"%s rises. All rows are read as the points of one core; if they are of several, %s",
+				tableFormat.Columns[column].Label, lower.Cells[column].Text, lower.Line, higher.Cells[column].Text, higher.Line,
+				tableFormat.Columns[rate].Label, useAChip))
+		}
+	}
+	return warnings
+}
+
+// coreHeading matches the squashed heading of a column that says which CPU a row is of.
+var coreHeading = regexp.MustCompile(`^(cpu|core|cluster|processor|policy|domain|chip|soc)+s?(id|name|type|kind|index|no)?$`)
+
+// kindsIn returns the names in a column, if they can be those of CPUs or of other tables. Under an unknown
+// heading they must repeat, and be no numbers, so that voltages and the names of single points do not count.
+func kindsIn(t *table.Table, column int) []string {
+	names := slices.DeleteFunc(t.Values(column), table.IsBlank)
+	isNumber := func(name string) bool { return strings.ContainsAny(name[:1], "0123456789+-.") }
+	switch {
+	case coreHeading.MatchString(table.Squash(t.Others[column])):
+		return names
+	case 2*len(names) <= len(t.Rows) && !slices.ContainsFunc(names, isNumber):
+		return names
+	}
+	return nil
+}
+
+// firstFall returns the first two neighbours, in the order of the column rate, between which another column falls.
+func firstFall(rows []table.Row, rate, column int) (lower, higher table.Row, found bool) {
+	rows = slices.DeleteFunc(slices.Clone(rows), func(row table.Row) bool { return row.Cells[column].Text == "" })
+	slices.SortFunc(rows, func(a, b table.Row) int { return cmp.Compare(a.Cells[rate].Number, b.Cells[rate].Number) })
+	for i := 1; i < len(rows); i++ {
+		if rows[i].Cells[column].Number < rows[i-1].Cells[column].Number {
+			return rows[i-1], rows[i], true
+		}
+	}
+	return lower, higher, false
+}
