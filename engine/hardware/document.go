@@ -46,6 +46,8 @@ func readDocument(path, text string) (table.Member, error) {
 		return table.Member{}, table.Errorf(path, 1+strings.Count(text[:tab[0]], "\n"), "a tab indents this line; YAML needs spaces")
 	case err != nil && strings.Contains(text, "```"):
 		return table.Member{}, table.Errorf(path, 1+strings.Count(text[:strings.Index(text, "```")], "\n"), "this line is Markdown's; delete it")
+	case err != nil && !strings.Contains(strings.ToLower(text), "clusters"):
+		return table.Member{}, fmt.Errorf("%s is not valid YAML or JSON; %s", path, formats)
 	case err != nil:
 		line, _ := strconv.Atoi(append(yamlLine.FindStringSubmatch(err.Error()), "", "")[1])
 		return table.Member{}, table.Errorf(path, max(1, line), "not valid YAML: %s", yamlLine.ReplaceAllString(err.Error(), ""))

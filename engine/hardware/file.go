@@ -20,9 +20,17 @@ const (
 // Parse reads a chip file, in YAML or JSON, and returns notes on what it assumed and on what
 // looks wrong. The path is for messages. docs/chips.md describes the format.
 func Parse(path string, data []byte) (chip *Chip, notes []string, err error) {
+	chip, notes, err = parse(path, data)
+	return chip, notes, table.ExplainDeviceTree(err, path, data, formats)
+}
+
+const formats = `a chip file is YAML or JSON with a list "clusters", and "sweep init chip" prints one; ` +
+	"a table of operating points is a power_model"
+
+func parse(path string, data []byte) (chip *Chip, notes []string, err error) {
 	source, err := table.Open(path, data)
 	if err != nil {
-		return nil, nil, err
+		return nil, nil, fmt.Errorf("%w; %s", err, formats)
 	}
 	root, err := readDocument(path, source.Text)
 	if err != nil {
@@ -83,6 +91,7 @@ func (r *reader) cluster(m table.Member, index int) Cluster {
 			lowest = p
 		}
 	}
+	r.noteFallingPower(points, c.Points)
 	for i, m := range states {
 		c.CoreSleep = append(c.CoreSleep, r.sleepState(m, fmt.Sprint("state ", i), lowest.IdleW))
 	}
@@ -115,6 +124,18 @@ func (r *reader) point(m table.Member, clusterIdleW float64) (p Point) {
 		r.fail(o.members["active_w"].Line, "active_w (%g) must be above 0, and at least idle_w (%g); are both in W?", p.ActiveW, p.IdleW)
 	}
 	return p
+}
+
+// noteFallingPower looks for a point that draws more than a faster one, as when two clusters are listed as one.
+func (r *reader) noteFallingPower(members []table.Member, points []Point) {
+	for i, p := range points {
+		beats := func(other Point) bool { return other.Speed > p.Speed && other.ActiveW < p.ActiveW }
+		if k := slices.IndexFunc(points, beats); k >= 0 {
+			r.note(members[i].Line, "this point draws more than the faster one on line %d; "+
+				"if they are of unequal cores, give each kind a cluster of its own", members[k].Line)
+			return
+		}
+	}
 }
 
 // sleepState takes what is drawn awake, at the lowest point.

@@ -28,6 +28,11 @@ const maxConstantsBytes = 1 << 18
 
 // ParseWith is [Parse] with options.
 func ParseWith(path string, data []byte, options ReadOptions) (model *Model, notes []string, err error) {
+	model, notes, err = parse(path, data, options)
+	return model, notes, table.ExplainDeviceTree(err, path, data, formats)
+}
+
+func parse(path string, data []byte, options ReadOptions) (model *Model, notes []string, err error) {
 	source, err := table.Open(path, data)
 	if err != nil {
 		return nil, nil, err

@@ -47,3 +47,11 @@ func FuzzParse(f *testing.F) {
 		}
 	})
 }
+
+func TestADeviceTreeIsRefusedByName(t *testing.T) {
+	for _, text := range []string{"\xd0\x0d\xfe\xed\x00\x00\x00\x48", "&cpu0 {\n\toperating-points = <792000 1100000>;\n};"} {
+		if _, _, err := Parse("chip", []byte(text)); err == nil || !strings.Contains(err.Error(), "a device tree is not read; a power model is") {
+			t.Errorf("%q: %v", text, err)
+		}
+	}
+}

@@ -1,0 +1,25 @@
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"regexp"
+)
+
+// deviceTreeMagic starts a compiled device tree, a .dtb or .dtbo file.
+const deviceTreeMagic = "\xd0\x0d\xfe\xed"
+
+// deviceTreeLine matches what only a device tree's source has, whole or in part: its version, a node that is the
+// root or is named by its label, or a property such as opp-hz = /bits/ 64 <408000000>;
+var deviceTreeLine = regexp.MustCompile(
+	`(?m)^\s*(/dts-v1/|(/|&\w+)\s*\{)|(^|[{;])\s*(compatible\s*=\s*"|[#\w,-]+\s*=\s*(/bits/\s*\d+\s*)?<[^<>]*>\s*[;,])`)
+
+// ExplainDeviceTree replaces a reader's error if the file is a device tree, which is where Linux keeps a chip's
+// operating points. The error then says which formats are read. A file that was read is never taken for one.
+func ExplainDeviceTree(err error, path string, data []byte, formats string) error {
+	const mostBytes = 1 << 16
+	if err != nil && (bytes.HasPrefix(data, []byte(deviceTreeMagic)) || deviceTreeLine.Match(data[:min(len(data), mostBytes)])) {
+		return fmt.Errorf("%s: a device tree is not read; %s", path, formats)
+	}
+	return err
+}
