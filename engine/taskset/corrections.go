@@ -18,6 +18,10 @@ const (
 	// TaskColumns is met where a table that is read with task_columns lost its first rows or the units of its
 	// own header, or had its columns shifted by Markdown's first bar.
 	TaskColumns = table.NamedColumns
+	// MergedCells is met where only the first of a workbook's merged cells had their value.
+	MergedCells = table.MergedCells
+	// NumberFormats is met where the unit or the scale in a cell's number format was dropped.
+	NumberFormats = table.NumberFormats
 )
 
 // differsFromTable reports whether another reading of the file gives valid tasks, and other ones.

@@ -12,6 +12,10 @@ const (
 	Percent = "percent-heading"
 	// NamedColumns is met where [Options].Names led to a lost row, a lost unit or shifted columns.
 	NamedColumns = "task-columns"
+	// MergedCells is met where only the first of some merged cells had their value.
+	MergedCells = "merged-cells"
+	// NumberFormats is met where the unit or the scale in a cell's number format was dropped.
+	NumberFormats = "number-formats"
 )
 
 // A mode says by which rules a format is read.

@@ -229,9 +229,9 @@ func (f *Format) advice(row string) string {
 	return fmt.Sprintf(`name every column in a header such as %q, or with --set %s="..." (in order, from %s; - skips one)`, example, f.NamesParam, strings.Join(labels, ", "))
 }
 
-// takeUnits reports whether a line is a second header with only units, and takes them.
-func (h *header) takeUnits(line string) bool {
-	cells, headings := h.format.splitLine(line, h.separator), slices.Clone(h.headings)
+// takeUnits reports whether cells are a second header with only units, and takes them.
+func (h *header) takeUnits(cells []string) bool {
+	headings := slices.Clone(h.headings)
 	found := false
 	for i, cell := range cells[:min(len(cells), len(headings))] {
 		unit, units := strings.Trim(cell, "()[]-"), h.unitsOf(i)

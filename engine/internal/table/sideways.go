@@ -7,14 +7,14 @@ import (
 )
 
 // readEitherWay also takes a table whose headings run down its first column, as papers print them.
-func readEitherWay(path, text string, format *Format, options Options) (*Table, error) {
-	t, err := read(path, text, format, options)
+func readEitherWay(path string, s sheet, format *Format, options Options) (*Table, error) {
+	t, err := read(path, s, format, options)
 	if _, noHeader := errors.AsType[headerError](err); !noHeader || options.Names != nil {
 		return t, err
 	}
 	for _, separator := range separators {
-		turned := format.turn(text, separator)
-		if turned == "" {
+		turned := s
+		if turned.text, turned.view.turnedLines = format.turn(s.text, separator); turned.text == "" {
 			continue
 		}
 		t, turnedErr := read(path, turned, format, options)
@@ -33,15 +33,17 @@ const (
 	maxSidewaysBytes = 1 << 20
 )
 
-// turn swaps rows and columns. It returns "" unless the first column is a whole header.
-func (f *Format) turn(text string, separator rune) string {
+// turn swaps rows and columns, and lists the lines that have become columns. It returns "" unless the first
+// column is a whole header.
+func (f *Format) turn(text string, separator rune) (turnedText string, lines []int) {
 	if len(text) > maxSidewaysBytes {
-		return ""
+		return "", nil
 	}
 	var rows [][]string
 	var first []string
-	longest := 0
+	longest, number := 0, 0
 	for line := range strings.SplitSeq(text, "\n") {
+		number++
 		if isRuler(line) || isComment(line) && !startsWithSpreadsheetError(line) {
 			continue
 		}
@@ -53,13 +55,14 @@ func (f *Format) turn(text string, separator rune) string {
 			continue // a title
 		}
 		if len(rows) == maxSidewaysLines {
-			return ""
+			return "", nil
 		}
 		rows, first = append(rows, cells), append(first, cells[0])
+		lines = append(lines, number)
 		longest = max(longest, len(cells))
 	}
 	if h := f.newHeader(first, separator); !h.isWhole() || longest > f.MaxRows+1 {
-		return ""
+		return "", nil
 	}
 	var turned strings.Builder
 	out := csv.NewWriter(&turned)
@@ -76,5 +79,5 @@ func (f *Format) turn(text string, separator rune) string {
 		_ = out.Write(record) // into memory
 	}
 	out.Flush()
-	return turned.String()
+	return turned.String(), lines
 }

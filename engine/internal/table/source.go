@@ -8,6 +8,7 @@ package table
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -96,9 +97,10 @@ func (s *Source) Read(format *Format, options Options) (*Table, error) {
 	if err != nil {
 		// Stand-ins come second, so that a title with their words cannot displace a proper header.
 		_, noHeader := errors.AsType[headerError](err)
+		_, isLegend := errors.AsType[legendError](err)
 		var lenientErr error
 		t, lenientErr = s.read(format.in(lenient), options)
-		if lenientErr == nil || noHeader || options.Names != nil {
+		if lenientErr == nil || noHeader || isLegend || options.Names != nil {
 			err = lenientErr
 		}
 	}
@@ -111,11 +113,11 @@ func (s *Source) Read(format *Format, options Options) (*Table, error) {
 
 func (s *Source) read(format *Format, options Options) (*Table, error) {
 	if s.sheets == nil {
-		return readEitherWay(s.Path, s.Text, format, options)
+		return readEitherWay(s.Path, sheet{text: s.Text}, format, options)
 	}
-	var firstErr error
+	var firstErr, legendErr error
 	for i, sheet := range s.sheets {
-		t, err := readEitherWay(s.Path, sheet.text, format, options)
+		t, err := readEitherWay(s.Path, sheet, format, options)
 		if _, noHeader := errors.AsType[headerError](err); noHeader {
 			if firstErr == nil {
 				firstErr = err
@@ -123,7 +125,12 @@ func (s *Source) read(format *Format, options Options) (*Table, error) {
 			continue
 		}
 		if err != nil {
-			return nil, fmt.Errorf("%w (in the sheet %q)", err, sheet.name)
+			err = fmt.Errorf("%w (in the sheet %q)", err, sheet.name)
+			if _, isLegend := errors.AsType[legendError](err); !isLegend {
+				return nil, err
+			}
+			legendErr = cmp.Or(legendErr, err)
+			continue
 		}
 		if sheet.hiddenRows > 0 {
 			t.notef("%d hidden rows are read like the others", sheet.hiddenRows)
@@ -137,7 +144,7 @@ func (s *Source) read(format *Format, options Options) (*Table, error) {
 		}
 		return t, nil
 	}
-	return nil, firstErr
+	return nil, cmp.Or(legendErr, firstErr)
 }
 
 // Errorf returns an error placed at a line of a file.

@@ -57,45 +57,59 @@ const (
 type reader struct {
 	*Table
 	header header
+	view   view
 	// commented lists the comments that look like rows, and blocks counts the rows between gaps.
 	commented []string
 	blocks    []int
 	repeats   bool
 	cells     int
+	// notedScale says that there is a note on a number format that scales.
+	notedScale bool
 }
 
-func read(path, text string, format *Format, options Options) (t *Table, err error) {
-	if strings.Count(text, "\n") > maxLines {
+func read(path string, s sheet, format *Format, options Options) (*Table, error) {
+	if strings.Count(s.text, "\n") > maxLines {
 		return nil, fmt.Errorf("%s is past the limit of 2^20 lines", path)
 	}
-	lines := strings.Split(text, "\n")
-	r := &reader{Table: &Table{path: path}, blocks: []int{0}}
+	lines := strings.Split(s.text, "\n")
+	r := &reader{Table: &Table{path: path}, view: s.view, blocks: []int{0}}
+	err := r.read(lines, format, options)
+	switch {
+	case err == nil:
+		return r.Table, nil
+	case format.mode != asReleased && options.Names == nil && r.isLegend(lines):
+		return nil, legendError{err}
+	}
+	return nil, err
+}
+
+func (r *reader) read(lines []string, format *Format, options Options) (err error) {
 	if options.Names != nil {
 		err = r.nameColumns(format, lines, options)
 	} else {
-		r.header, err = format.findHeader(path, lines)
+		r.header, err = format.findHeader(r.path, lines)
 	}
 	if err == nil && options.Names == nil && format.mode != asReleased {
 		err = r.correctHeader(lines)
 	}
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if r.header.hasSigns {
 		r.meets(Percent)
 	}
 	if err := r.readRows(lines); err != nil {
-		return nil, err
+		return err
 	}
 	if len(r.Rows) == 0 {
-		return nil, Errorf(path, r.header.line, "there are no rows under the header")
+		return Errorf(r.path, r.header.line, "there are no rows under the header")
 	}
 	r.listHeadings()
 	if err := r.parseNumbers(options.Unit); err != nil {
-		return nil, err
+		return err
 	}
 	r.review(lines[:max(0, r.header.line-1)])
-	return r.Table, nil
+	return nil
 }
 
 // correctHeader settles what only the rows under a header can tell.
@@ -146,7 +160,7 @@ func (r *reader) readLine(line string, number int) error {
 		return fmt.Errorf("this row starts with a spreadsheet's error, %s; mend it there, or delete the row", r.header.format.splitLine(line, r.header.separator)[0])
 	}
 	if isComment(line) {
-		if !r.hidesRow(line) {
+		if !r.hidesRow(line, number) {
 			return nil
 		}
 		// In quotes it is a name such as "#1".
@@ -155,10 +169,10 @@ func (r *reader) readLine(line string, number int) error {
 			return nil
 		}
 	}
-	if len(r.Rows) == 0 && r.header.takeUnits(line) {
+	if len(r.Rows) == 0 && r.header.takeUnits(r.spreadAlong(line, number)) {
 		return nil
 	}
-	row, err := r.row(line)
+	row, err := r.row(line, number)
 	if err != nil {
 		return err
 	}
@@ -177,8 +191,8 @@ func (r *reader) readLine(line string, number int) error {
 }
 
 // hidesRow reports whether a comment could be a row whose first cell is a name such as #1.
-func (r *reader) hidesRow(line string) bool {
-	row, err := r.row(line)
+func (r *reader) hidesRow(line string, number int) bool {
+	row, err := r.row(line, number)
 	if err != nil || row == nil {
 		return false
 	}
@@ -198,11 +212,14 @@ func IsBlank(text string) bool {
 }
 
 // row returns nil for a line that repeats the header.
-func (r *reader) row(line string) (*Row, error) {
+func (r *reader) row(line string, number int) (*Row, error) {
 	h, format := &r.header, r.header.format
 	texts := format.splitLine(line, h.separator)
 	r.cells += max(len(texts), len(h.headings))
-	texts = withoutBlankEnd(h.withoutRemark(texts))
+	texts, err := r.asSeen(withoutBlankEnd(h.withoutRemark(texts)), number)
+	if err != nil {
+		return nil, err
+	}
 	// Where runs of blanks or tabs part the cells, it is unclear which cell a short row leaves out.
 	mustBeFull := h.separator == blanks || h.separator == tabRuns
 	if len(texts) > len(h.headings) || mustBeFull && len(texts) < len(h.headings) {

@@ -3,25 +3,17 @@ package table
 import (
 	"archive/zip"
 	"bytes"
-	"encoding/csv"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"path"
 	"regexp"
-	"strconv"
 	"strings"
 )
 
 // This file reads the cells of an Office Open XML workbook. A library for such files
 // would add half as much again to the build, and does not bound what it unpacks.
-
-// A sheet is a worksheet as CSV, with a line for each of its rows.
-type sheet struct {
-	name, text string
-	hiddenRows int
-}
 
 // maxUnpackedBytes bounds all that is read from a workbook, and again its sheets as text.
 const maxUnpackedBytes = 24 << 20
@@ -33,8 +25,10 @@ type workbook struct {
 	// left and textLeft are what remains of the limit.
 	left, textLeft int64
 	strings        []string
-	// formats has the number format of each style.
-	formats []string
+	// formats has the number format of each style, and suffixes what that adds to a cell in the sheet's text.
+	formats     []numberFormat
+	suffixes    []string
+	calculation calculation
 }
 
 func readWorkbook(data []byte) (sheets []sheet, err error) {
@@ -48,10 +42,12 @@ func readWorkbook(data []byte) (sheets []sheet, err error) {
 			State string `xml:"state,attr"`
 			ID    string `xml:"id,attr"`
 		} `xml:"sheets>sheet"`
+		Calculation calculation `xml:"calcPr"`
 	}
 	if err := w.decode("xl/workbook.xml", &book); err != nil {
 		return nil, err
 	}
+	w.calculation = book.Calculation
 	targets, err := w.readParts()
 	if err != nil {
 		return nil, err
@@ -186,9 +182,10 @@ func (w *workbook) readStyles(name string) error {
 		} `xml:"cellXfs>xf"`
 	}
 	err := w.decode(name, &styles)
-	suffixes := map[int]string{}
+	suffixes, formats := map[int]string{}, map[int]numberFormat{}
 	for _, format := range styles.Formats {
 		suffixes[format.ID] = suffixOf(format.Code)
+		formats[format.ID] = parseNumberFormat(format.Code)
 	}
 	for _, style := range styles.Cells {
 		suffix, custom := suffixes[style.Format]
@@ -196,7 +193,12 @@ func (w *workbook) readStyles(name string) error {
 		if id := style.Format; !custom && (id >= 14 && id <= 22 || id >= 45 && id <= 47) {
 			suffix = dateSuffix
 		}
-		w.formats = append(w.formats, suffix)
+		format := formats[style.Format]
+		if !custom {
+			format = builtInFormat(style.Format)
+		}
+		w.formats = append(w.formats, format)
+		w.suffixes = append(w.suffixes, suffix)
 	}
 	return err
 }
@@ -210,7 +212,8 @@ var (
 	formatUnit    = regexp.MustCompile(`(?i)^([numµμ]?s(ec)?|[kmg]?hz|[muµμ]?w)$`)
 )
 
-// suffixOf returns what a number format shows beside the number, if that changes its meaning.
+// suffixOf returns what goes with a number in the sheet's text, by which the header and the rows are found: a short
+// unit, or the mark of a date. The numbers that are read get their whole format from the sheet's view.
 func suffixOf(code string) string {
 	code, _, _ = strings.Cut(code[:min(len(code), 255)], ";")
 	literal := strings.Join(formatLiteral.FindAllString(code, -1), "")
@@ -222,107 +225,4 @@ func suffixOf(code string) string {
 		return " " + literal
 	}
 	return ""
-}
-
-type xlsxCell struct {
-	Place   string    `xml:"r,attr"`
-	Type    string    `xml:"t,attr"`
-	Style   int       `xml:"s,attr"`
-	Value   string    `xml:"v"`
-	Formula *string   `xml:"f"`
-	Inline  *richText `xml:"is"`
-}
-
-// maxColumns is that of a spreadsheet.
-const maxColumns = 1 << 14
-
-func (w *workbook) readSheet(name, part string) (sheet, error) {
-	var content struct {
-		Rows []struct {
-			Number int        `xml:"r,attr"`
-			Hidden bool       `xml:"hidden,attr"`
-			Cells  []xlsxCell `xml:"c"`
-		} `xml:"sheetData>row"`
-	}
-	s := sheet{name: name}
-	if err := w.decode(part, &content); err != nil {
-		return s, err
-	}
-	var text strings.Builder
-	out, lines := csv.NewWriter(&text), 0
-	for _, row := range content.Rows {
-		record := w.recordOf(row.Cells)
-		if len(record) == 0 && row.Number > 0 {
-			continue
-		}
-		if row.Hidden {
-			s.hiddenRows++
-		}
-		skipped := min(max(0, row.Number-1-lines), maxLines)
-		w.textLeft -= int64(skipped)
-		for _, cell := range record {
-			w.textLeft -= int64(len(cell) + 1)
-		}
-		if w.textLeft < 0 {
-			return s, errTooLarge
-		}
-		text.WriteString(strings.Repeat("\n", skipped))
-		_ = out.Write(record) // into memory
-		out.Flush()
-		lines += skipped + 1
-	}
-	s.text = text.String()
-	return s, nil
-}
-
-func (w *workbook) recordOf(cells []xlsxCell) (record []string) {
-	column := -1
-	for _, cell := range cells {
-		column = max(column+1, columnOf(cell.Place))
-		if text := w.textOf(&cell); text != "" && column < maxColumns {
-			record = append(record, make([]string, column-len(record))...)
-			record = append(record, text)
-		}
-	}
-	return record
-}
-
-// columnOf returns 2 for "C7", and -1 for no place.
-func columnOf(place string) int {
-	column := 0
-	for _, letter := range place[:min(len(place), 3)] {
-		if letter < 'A' || letter > 'Z' {
-			break
-		}
-		column = 26*column + int(letter-'A') + 1
-	}
-	return column - 1
-}
-
-func (w *workbook) textOf(cell *xlsxCell) string {
-	switch {
-	case cell.Inline != nil:
-		return cell.Inline.String()
-	case cell.Type == "s":
-		if i, err := strconv.Atoi(strings.TrimSpace(cell.Value)); err == nil && i >= 0 && i < len(w.strings) {
-			return w.strings[i]
-		}
-		return "#REF!"
-	case cell.Formula != nil && cell.Value == "" && cell.Type != "str":
-		return "a formula with no saved value"
-	case cell.Type == "b":
-		return strconv.FormatBool(cell.Value == "1")
-	}
-	number, err := strconv.ParseFloat(cell.Value, 64)
-	if err != nil || cell.Type != "" && cell.Type != "n" {
-		return richText{Whole: cell.Value}.String()
-	}
-	text := strconv.FormatFloat(number, 'g', -1, 64)
-	if threeDecimals.MatchString(text) {
-		text += "0" // so that it cannot be thousands
-	}
-	if cell.Style >= 0 && cell.Style < len(w.formats) {
-		text += w.formats[cell.Style]
-	}
-	return text
 }

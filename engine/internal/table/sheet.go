@@ -1,0 +1,235 @@
+package table
+
+import (
+	"encoding/csv"
+	"strconv"
+	"strings"
+)
+
+// A sheet is a worksheet as CSV, with a line for each of its rows.
+type sheet struct {
+	name, text string
+	hiddenRows int
+	view       view
+}
+
+type xlsxCell struct {
+	Place   string  `xml:"r,attr"`
+	Type    string  `xml:"t,attr"`
+	Style   int     `xml:"s,attr"`
+	Value   *string `xml:"v"`
+	Formula *struct {
+		Type string `xml:"t,attr"`
+		// Range has the cells that an array formula fills.
+		Range string `xml:"ref,attr"`
+	} `xml:"f"`
+	Inline *richText `xml:"is"`
+}
+
+func (c *xlsxCell) value() string {
+	if c.Value == nil {
+		return ""
+	}
+	return *c.Value
+}
+
+func (c *xlsxCell) number() (number float64, ok bool) {
+	number, err := strconv.ParseFloat(c.value(), 64)
+	return number, err == nil && c.Inline == nil && (c.Type == "" || c.Type == "n")
+}
+
+// calculation is set by a program that writes formulas and leaves it to a spreadsheet to compute them.
+type calculation struct {
+	OnLoad string `xml:"fullCalcOnLoad,attr"`
+}
+
+func (c calculation) isPending() bool { return c.OnLoad == "1" || c.OnLoad == "true" }
+
+// maxColumns is that of a spreadsheet.
+const maxColumns = 1 << 14
+
+// A sheetReader turns the rows of a worksheet into a sheet.
+type sheetReader struct {
+	*workbook
+	sheet
+	isPending bool
+	// records has the cells of each line that has any, and inArray marks the cells that array formulas fill.
+	records map[int][]string
+	inArray map[place]bool
+	// lastLine is that of the last row in the file, even if it is empty.
+	lastLine int
+}
+
+func (w *workbook) readSheet(name, part string) (sheet, error) {
+	var content struct {
+		Rows []struct {
+			Number int        `xml:"r,attr"`
+			Hidden bool       `xml:"hidden,attr"`
+			Cells  []xlsxCell `xml:"c"`
+		} `xml:"sheetData>row"`
+		Calculation calculation `xml:"sheetCalcPr"`
+		Merged      []struct {
+			Range string `xml:"ref,attr"`
+		} `xml:"mergeCells>mergeCell"`
+	}
+	if err := w.decode(part, &content); err != nil {
+		return sheet{}, err
+	}
+	s := newSheetReader(w, name)
+	s.isPending = w.calculation.isPending() || content.Calculation.isPending()
+	for _, row := range content.Rows {
+		s.lastLine = max(s.lastLine+1, min(row.Number, maxLines))
+	}
+	var text strings.Builder
+	out, lines := csv.NewWriter(&text), 0
+	for _, row := range content.Rows {
+		skipped := min(max(0, row.Number-1-lines), maxLines)
+		record := s.recordOf(row.Cells, lines+skipped+1)
+		if len(record) == 0 && row.Number > 0 {
+			continue
+		}
+		if row.Hidden {
+			s.hiddenRows++
+		}
+		w.textLeft -= int64(skipped)
+		for _, cell := range record {
+			w.textLeft -= int64(len(cell) + 1)
+		}
+		if w.textLeft < 0 {
+			return sheet{}, errTooLarge
+		}
+		text.WriteString(strings.Repeat("\n", skipped))
+		_ = out.Write(record) // into memory
+		out.Flush()
+		lines += skipped + 1
+		if content.Merged != nil {
+			s.records[lines] = record
+		}
+	}
+	s.text = text.String()
+	for _, merged := range content.Merged {
+		s.merge(merged.Range)
+	}
+	if w.textLeft < 0 {
+		return sheet{}, errTooLarge
+	}
+	return s.sheet, nil
+}
+
+func newSheetReader(w *workbook, name string) *sheetReader {
+	v := view{
+		firstOf:    map[place]place{},
+		stored:     map[place]string{},
+		formatted:  map[place]formattedNumber{},
+		uncomputed: map[place]bool{},
+	}
+	return &sheetReader{
+		workbook: w,
+		sheet:    sheet{name: name, view: v},
+		records:  map[int][]string{},
+		inArray:  map[place]bool{},
+	}
+}
+
+func (s *sheetReader) recordOf(cells []xlsxCell, line int) (record []string) {
+	column := -1
+	for _, cell := range cells {
+		column = max(column+1, columnOf(cell.Place))
+		s.observe(&cell, place{line, column})
+		if text := s.textOf(&cell); text != "" && column < maxColumns {
+			record = append(record, make([]string, column-len(record))...)
+			record = append(record, text)
+		}
+	}
+	return record
+}
+
+// observe records in the view where a cell does not show what it stores.
+func (s *sheetReader) observe(cell *xlsxCell, at place) {
+	if cell.Formula != nil && cell.Formula.Type == "array" {
+		s.eachCell(cell.Formula.Range, func(p place) { s.inArray[p] = true })
+	}
+	number, isNumber := cell.number()
+	if isNumber && cell.Style >= 0 && cell.Style < len(s.formats) && s.formats[cell.Style] != (numberFormat{}) {
+		s.view.formatted[at] = formattedNumber{number, &s.formats[cell.Style]}
+	}
+	if cell.Formula == nil && !s.inArray[at] || cell.Inline != nil {
+		return
+	}
+	// A spreadsheet saves an empty result as an empty value of the type "str".
+	isEmptyResult := cell.Type == "str" && cell.Value != nil && !s.isPending
+	// XlsxWriter stores 0 for every formula, unless its caller gives the result.
+	isPlaceholder := s.isPending && isNumber && number == 0
+	if cell.value() == "" && !isEmptyResult || isPlaceholder {
+		s.view.uncomputed[at] = true
+	}
+}
+
+func (s *sheetReader) merge(cells string) {
+	first, _ := parseRange(cells)
+	if record := s.records[first.line]; first.column >= 0 && first.column < len(record) {
+		s.view.stored[first] = record[first.column]
+	}
+	s.eachCell(cells, func(p place) {
+		if p != first {
+			s.view.firstOf[p] = first
+		}
+	})
+}
+
+// rangeCellBytes is what each cell of a range takes from the limit on a workbook's text.
+const rangeCellBytes = 24
+
+// eachCell goes through those cells of a range that can be in a table.
+func (s *sheetReader) eachCell(cells string, do func(place)) {
+	first, last := parseRange(cells)
+	// A title is often merged across the whole sheet, so a wide range ends where a header would.
+	lastColumn := min(last.column, first.column+maxHeadings)
+	for line := max(1, first.line); line <= min(last.line, s.lastLine) && s.textLeft >= 0; line++ {
+		s.textLeft--
+		for column := first.column; column <= lastColumn; column++ {
+			s.textLeft -= rangeCellBytes
+			do(place{line, column})
+		}
+	}
+}
+
+// columnOf returns 2 for "C7", and -1 for no place.
+func columnOf(place string) int {
+	column := 0
+	for _, letter := range place[:min(len(place), 3)] {
+		if letter < 'A' || letter > 'Z' {
+			break
+		}
+		column = 26*column + int(letter-'A') + 1
+	}
+	return column - 1
+}
+
+const noSavedValue = "a formula with no saved value"
+
+func (w *workbook) textOf(cell *xlsxCell) string {
+	value := cell.value()
+	switch {
+	case cell.Inline != nil:
+		return cell.Inline.String()
+	case cell.Type == "s":
+		if i, err := strconv.Atoi(strings.TrimSpace(value)); err == nil && i >= 0 && i < len(w.strings) {
+			return w.strings[i]
+		}
+		return "#REF!"
+	case cell.Formula != nil && value == "" && cell.Type != "str":
+		return noSavedValue
+	case cell.Type == "b":
+		return strconv.FormatBool(value == "1")
+	}
+	number, ok := cell.number()
+	if !ok {
+		return richText{Whole: value}.String()
+	}
+	text := formatNumber(number)
+	if cell.Style >= 0 && cell.Style < len(w.suffixes) {
+		text += w.suffixes[cell.Style]
+	}
+	return text
+}
