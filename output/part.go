@@ -46,11 +46,19 @@ type Part struct {
 	Tool, Program string
 	// Unfilled names the columns that an upgrade added and could only leave null.
 	Unfilled []string
+	// Corrections names those that the model had when it simulated the runs. A copy of the part keeps the list.
+	Corrections []string
 }
 
 func (p *Part) metadata() map[string]string {
 	pairs := map[string]string{originKey: p.Origin, runsKey: encodeSpans(p.Groups)}
-	for key, value := range map[string]string{toolKey: p.Tool, programKey: p.Program, unfilledKey: strings.Join(p.Unfilled, " ")} {
+	optional := map[string]string{
+		toolKey:        p.Tool,
+		programKey:     p.Program,
+		unfilledKey:    strings.Join(p.Unfilled, " "),
+		correctionsKey: strings.Join(p.Corrections, " "),
+	}
+	for key, value := range optional {
 		if value != "" {
 			pairs[key] = value
 		}
@@ -65,6 +73,8 @@ const (
 	toolKey     = "rtsweep.tool"
 	programKey  = "rtsweep.program"
 	unfilledKey = "rtsweep.unfilled"
+
+	correctionsKey = "rtsweep.corrections"
 )
 
 // Origin returns the [Part.Origin] of this sweep's parts.
@@ -114,6 +124,7 @@ func (f Folder) readPart(path string) (*Part, error) {
 			part.Origin = r.metadata(originKey)
 			part.Tool, part.Program = r.metadata(toolKey), r.metadata(programKey)
 			part.Unfilled = strings.Fields(r.metadata(unfilledKey))
+			part.Corrections = strings.Fields(r.metadata(correctionsKey))
 			part.Columns = r.columns()
 			part.Groups, err = decodeSpans(r.metadata(runsKey))
 		}

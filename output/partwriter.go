@@ -17,8 +17,9 @@ var ErrConflict = errors.New("another process is storing the same runs")
 type PartWriter struct {
 	// BeforeSeal, if not nil, may refuse a part at the last moment.
 	BeforeSeal func() error
-	// Tool and Program go into each [Part].
+	// Tool, Program and Corrections go into each [Part].
 	Tool, Program string
+	Corrections   []string
 
 	folder   Folder
 	manifest *Manifest
@@ -75,6 +76,7 @@ func (w *PartWriter) Seal() (err error) {
 	}
 	defer w.failOn(&err)
 	part := Part{Origin: w.manifest.Origin(), Groups: w.groups, Tool: w.Tool, Program: w.Program}
+	part.Corrections = w.Corrections
 	sum, err := w.sealer.seal(part.metadata())
 	if err != nil {
 		return err

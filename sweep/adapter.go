@@ -34,6 +34,9 @@ func (a adapter) Describe() model.Description {
 			CeilingOf: m.CeilingOf, LeadsWith: m.LeadsWith, Trouble: m.Trouble, Unit: m.Unit, Help: m.Help,
 		})
 	}
+	for _, c := range d.Corrections {
+		internal.Corrections = append(internal.Corrections, c.internal())
+	}
 	return internal
 }
 

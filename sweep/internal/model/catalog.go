@@ -45,7 +45,7 @@ func NewCatalog(m Model) (*Catalog, error) {
 			c.files = append(c.files, param)
 		}
 	}
-	if err := errors.Join(c.checkMetrics(), c.checkNames()); err != nil {
+	if err := errors.Join(c.checkMetrics(), c.checkNames(), c.checkCorrections()); err != nil {
 		return nil, c.blame(fmt.Errorf("model %s: %w", c.Name, err))
 	}
 	return c, nil

@@ -29,6 +29,8 @@ type Description struct {
 	Params  []Param
 	Metrics []Metric
 	Specs   map[string]string
+
+	Corrections []Correction
 	// Of a model that is another process: the flags that give it to a command, and a word that changes when its files do.
 	ProgramFlags []string
 	ProgramBuild string

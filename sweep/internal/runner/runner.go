@@ -115,6 +115,7 @@ func (t *target) extend(ctx context.Context, split *shard.Split) (*shard.Split, 
 func (r *Runner) newWriter(ctx context.Context, t *target, mayStore func(context.Context) error) *output.PartWriter {
 	writer := r.Folder.NewPartWriter(t.schema.Manifest, r.Shard.Index, r.Shard.Count, t.stock.Parts)
 	writer.Tool, writer.Program = build.ToolVersion(), build.Program()+r.Plan.ProgramBuild
+	writer.Corrections = r.Plan.CorrectionNames()
 	writer.BeforeSeal = func() error {
 		if err := mayStore(ctx); err != nil {
 			return err
