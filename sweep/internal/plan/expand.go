@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -24,6 +25,8 @@ type piece struct {
 	// badFiles do not end the check, so that all of them are named.
 	badFiles distinct[error]
 	err      error
+	// skipped says why the first point was refused, in a plan that goes on without such points.
+	skipped error
 }
 
 // distinct lists things once each, by their text.
@@ -89,6 +92,9 @@ func (p *Plan) expand(ctx context.Context) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
+	for _, pc := range pieces {
+		p.Refusal = cmp.Or(p.Refusal, pc.skipped)
+	}
 	p.keepDistinct(all)
 	return p.review(pieces)
 }
@@ -145,6 +151,10 @@ func (p *Plan) check(pc *piece, allPoints int) error {
 			}
 		}
 		seconds, err := point.Resolve()
+		if err != nil && p.skipsRefused {
+			pc.skipped = cmp.Or(pc.skipped, err)
+			continue
+		}
 		if _, isFile := errors.AsType[model.InputError](err); isFile {
 			pc.badFiles.add(err.Error(), err)
 			continue

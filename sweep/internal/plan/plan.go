@@ -27,6 +27,10 @@ type Plan struct {
 	// Entries has the distinct points, study by study. A point is known by its index here.
 	Entries []Entry
 	Notes   []badinput.Note
+	// Refusal says why a plan from [Accepted] lacks some of its spec's points. It is nil if it has them all.
+	Refusal error
+
+	skipsRefused bool
 
 	// slots is a hash table: an index plus one, then a byte of its id. A map would
 	// take three times the memory, and most of the time of planning.
@@ -49,9 +53,22 @@ type Entry struct {
 
 // New checks all points of a spec.
 func New(ctx context.Context, s *spec.Spec) (*Plan, error) {
-	p := &Plan{Catalog: s.Catalog, Spec: s}
-	for _, study := range s.Studies {
-		p.Studies = append(p.Studies, newStudy(s.Catalog, study))
+	return finish(ctx, &Plan{Catalog: s.Catalog, Spec: s})
+}
+
+// Accepted is [FromFolder] for a spec of which an earlier release may have accepted more than the model does
+// today. It leaves out the points that are now refused, so that the runs of the others can still be replayed.
+func Accepted(ctx context.Context, m model.Model, folder output.Folder) (*Plan, error) {
+	s, err := spec.Stored(m, folder, spec.Overrides{})
+	if err != nil {
+		return nil, err
+	}
+	return finish(ctx, &Plan{Catalog: s.Catalog, Spec: s, skipsRefused: true})
+}
+
+func finish(ctx context.Context, p *Plan) (*Plan, error) {
+	for _, study := range p.Spec.Studies {
+		p.Studies = append(p.Studies, newStudy(p.Catalog, study))
 	}
 	if err := p.expand(ctx); err != nil {
 		return nil, err

@@ -30,7 +30,7 @@ func (p *Plan) review(pieces []*piece) error {
 		}
 	}
 	for _, s := range p.Studies {
-		if s.First == s.End {
+		if s.First == s.End && p.Refusal == nil {
 			return s.Where.At.Errorf("where %q leaves study %s no point", s.Where.Text, s.Name)
 		}
 		for param, name := range p.Names {

@@ -79,6 +79,14 @@ func (g *Guard) Whole(ctx context.Context) error {
 	return err
 }
 
+// Rest replays what [Guard.Quick] left, for a folder to which nothing may be written.
+func (g *Guard) Rest(ctx context.Context) error {
+	if len(g.slow) == 0 {
+		return nil
+	}
+	return g.replaySlow(ctx)
+}
+
 // Shared replays the rest for one shard of many: the first to come does it for all.
 // The others may simulate meanwhile, but must call wait before they store anything.
 func (g *Guard) Shared(ctx context.Context) (wait func(context.Context) error, err error) {
@@ -123,12 +131,7 @@ func (g *Guard) replay(parent context.Context, witnesses []witness, limit time.D
 	if err != nil || len(trials) == 0 {
 		return nil, err
 	}
-	ctx, cancel := context.WithCancel(parent)
-	defer cancel()
-	if limit > 0 {
-		defer time.AfterFunc(limit, cancel).Stop()
-	}
-	outcomes := g.try(ctx, trials)
+	outcomes := g.tryFor(parent, trials, limit)
 	var differences []*difference
 	for i, outcome := range outcomes {
 		d, differs := errors.AsType[*difference](outcome)
@@ -181,6 +184,16 @@ func (g *Guard) load(ctx context.Context, witnesses []witness) (trials []trial, 
 		return nil
 	})
 	return trials, err
+}
+
+// tryFor is try with a time limit, if that is above 0.
+func (g *Guard) tryFor(parent context.Context, trials []trial, limit time.Duration) []error {
+	ctx, cancel := context.WithCancel(parent)
+	defer cancel()
+	if limit > 0 {
+		defer time.AfterFunc(limit, cancel).Stop()
+	}
+	return g.try(ctx, trials)
 }
 
 // try returns the outcome of each trial. It does not wait for a model that ignores its context.

@@ -28,6 +28,9 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, store
 	wants, count := sample(stored, all)
 	for i := range wants {
 		wants[i].Tag = schema.Plan.IndexOf(wants[i].Point)
+		if refusal := schema.Plan.Refusal; wants[i].Tag < 0 && refusal != nil {
+			return 0, fmt.Errorf("cannot simulate the runs again: %s", refusal.Error())
+		}
 		if wants[i].Tag < 0 {
 			return 0, fmt.Errorf("%s holds a point that the spec in manifest.json does not give; an input file may be read differently than when it was made",
 				stored.Parts[wants[i].Part].Path)
@@ -53,7 +56,7 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, store
 }
 
 func schemaOf(ctx context.Context, m model.Model, manifest *output.Manifest, folder output.Folder) (*plan.Schema, error) {
-	p, err := plan.FromFolder(ctx, m, folder)
+	p, err := plan.Accepted(ctx, m, folder)
 	if err != nil {
 		return nil, err
 	}
@@ -65,10 +68,7 @@ func schemaOf(ctx context.Context, m model.Model, manifest *output.Manifest, fol
 
 // sample picks one run from each of some equal stretches of the stored runs.
 func sample(stored *stock.Stock, all bool) (wants []stock.Want, count int64) {
-	total := int64(0)
-	for _, span := range stored.Spans {
-		total += span.Reps
-	}
+	total := stored.Runs()
 	count = min(total, max(64, min(1000, total/100)))
 	if all || count == total {
 		for _, span := range stored.Spans {

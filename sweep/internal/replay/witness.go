@@ -43,6 +43,18 @@ type witness struct {
 // the last by id are as good as drawn at random.
 type candidates struct{ cheapest, first, last int }
 
+// with takes one more point into account. Nil stands for no point so far.
+func (c *candidates) with(p *plan.Plan, index int) *candidates {
+	if c == nil {
+		c = &candidates{cheapest: index, first: index}
+	}
+	c.last = index
+	if p.Entries[index].Seconds < p.Entries[c.cheapest].Seconds {
+		c.cheapest = index
+	}
+	return c
+}
+
 // witnesses returns the cheapest run of each subject, where one run may serve several.
 // Then come two more runs for each word, which show an edit that only some points feel.
 func witnesses(p *plan.Plan, stored *stock.Stock) (all []witness) {
@@ -97,13 +109,8 @@ func findCandidates(p *plan.Plan, stored *stock.Stock) map[subject]*candidates {
 		subjects = subjectsOf(subjects[:0], p.AsWritten(index, &point))
 		for _, s := range subjects {
 			c := bySubject[s]
-			if c == nil {
-				c = &candidates{cheapest: index, first: index}
-				bySubject[s] = c
-			}
-			c.last = index
-			if p.Entries[index].Seconds < p.Entries[c.cheapest].Seconds {
-				c.cheapest = index
+			if more := c.with(p, index); c == nil {
+				bySubject[s] = more
 			}
 		}
 	}

@@ -109,9 +109,34 @@ func (s *Stock) dropDuplicates() {
 
 // Of returns the spans of a point.
 func (s *Stock) Of(id output.PointID) []Span {
-	first := sort.Search(len(s.Spans), func(i int) bool { return bytes.Compare(s.Spans[i].Point[:], id[:]) >= 0 })
+	first, end := s.Range(id)
+	return s.Spans[first:end]
+}
+
+// Range returns where the spans of a point lie in Spans.
+func (s *Stock) Range(id output.PointID) (first, end int) {
+	first = sort.Search(len(s.Spans), func(i int) bool { return bytes.Compare(s.Spans[i].Point[:], id[:]) >= 0 })
 	rest := s.Spans[first:]
-	return rest[:sort.Search(len(rest), func(i int) bool { return rest[i].Point != id })]
+	return first, first + sort.Search(len(rest), func(i int) bool { return rest[i].Point != id })
+}
+
+// Only returns the stock with just those spans that keep chooses by their place in Spans.
+func (s *Stock) Only(keep func(place int) bool) *Stock {
+	only := &Stock{Folder: s.Folder, Parts: s.Parts}
+	for place, span := range s.Spans {
+		if keep(place) {
+			only.Spans = append(only.Spans, span)
+		}
+	}
+	return only
+}
+
+// Runs returns the number of stored runs.
+func (s *Stock) Runs() (runs int64) {
+	for _, span := range s.Spans {
+		runs += span.Reps
+	}
+	return runs
 }
 
 // Points yields the spans of one point after another, in the order of their ids.

@@ -1,0 +1,79 @@
+package replay
+
+import (
+	"context"
+	"errors"
+	"maps"
+	"math"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// FilesOf names the input files of a point, such as "chip=a.yaml task_file=b.csv". It is "" if there are none.
+func FilesOf(p *model.Point) string {
+	var settings []string
+	for param, v := range p.Values {
+		if v.File != nil {
+			settings = append(settings, p.Catalog.Names[param]+"="+v.Text)
+		}
+	}
+	return strings.Join(settings, " ")
+}
+
+// ChangedFiles replays up to three stored runs for each value of [FilesOf], and returns the values for which
+// one comes out differently. If it must be quick, it takes only as many as fit into about a second.
+// The plan must have every point of the stock.
+func ChangedFiles(ctx context.Context, schema *plan.Schema, stored *stock.Stock, quick bool) (map[string]bool, error) {
+	seconds, limit := math.Inf(1), time.Duration(0)
+	if quick {
+		seconds, limit = quickSeconds, quickLimit
+	}
+	var affordable []witness
+	for _, w := range fileWitnesses(schema.Plan, stored) {
+		if w.seconds <= seconds {
+			seconds -= w.seconds
+			affordable = append(affordable, w)
+		}
+	}
+	g := &Guard{Schema: schema, Stock: stored, Workers: runtime.GOMAXPROCS(0)}
+	trials, err := g.load(ctx, affordable)
+	if err != nil || len(trials) == 0 {
+		return nil, err
+	}
+	changed := map[string]bool{}
+	for i, outcome := range g.tryFor(ctx, trials, limit) {
+		if _, differs := errors.AsType[*difference](outcome); differs {
+			changed[FilesOf(&schema.Plan.AsWritten(trials[i].Tag, new(plan.Point)).Point)] = true
+		}
+	}
+	return changed, ctx.Err()
+}
+
+// fileWitnesses returns the cheapest run of each value of [FilesOf], and after those two more runs of each.
+func fileWitnesses(p *plan.Plan, stored *stock.Stock) []witness {
+	byFiles := map[string]*candidates{}
+	var point plan.Point
+	for spans := range stored.Points() {
+		index := p.IndexOf(spans[0].Point)
+		if files := FilesOf(&p.AsWritten(index, &point).Point); files != "" {
+			byFiles[files] = byFiles[files].with(p, index)
+		}
+	}
+	witnessOf := func(index int, share float64) witness {
+		run := runAt(stored, stored.Of(p.Entries[index].ID), share)
+		return witness{Want: stock.Want{Span: run, Tag: index}, seconds: float64(p.Entries[index].Seconds)}
+	}
+	var cheapest, more []witness
+	for _, files := range slices.Sorted(maps.Keys(byFiles)) {
+		c := byFiles[files]
+		cheapest = append(cheapest, witnessOf(c.cheapest, 0))
+		more = append(more, witnessOf(c.first, 0.5), witnessOf(c.last, 1))
+	}
+	return append(cheapest, more...)
+}
