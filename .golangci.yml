@@ -137,6 +137,16 @@ linters:
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
+        sweep-outdated:
+          files: ["${base-path}/sweep/internal/outdated/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
         sweep-runner:
           files: ["${base-path}/sweep/internal/{runner,results}/**"]
           deny:

@@ -38,6 +38,9 @@ type Manifest struct {
 
 	Derived []Derived `json:"derived,omitempty"`
 	Figures []Figure  `json:"figures,omitempty"`
+
+	// Outdated is found when the folder is opened with its model, and is never stored. It is nil for most folders.
+	Outdated *Outdated `json:"-"`
 }
 
 // A Study describes one grid of a sweep.

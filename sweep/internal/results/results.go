@@ -12,6 +12,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
@@ -22,13 +23,20 @@ import (
 type Results struct {
 	measure.Source
 	Status Status
+	// Outdated has the runs that a correction has overtaken. They are read like any others.
+	Outdated *outdated.Runs
 	// AsSpec is what a command must be given to take the folder for a spec.
 	AsSpec string
 }
 
-// Open checks the hashes of a folder's parts and counts its runs. The model is
-// needed only if the folder has lost its table of points, and may be nil.
+// Open checks the hashes of a folder's parts and counts its runs. The model may be nil. Without
+// it no run is known to be outdated, and a folder that has lost its table of points does not open.
 func Open(ctx context.Context, m model.Model, folder output.Folder) (*Results, error) {
+	return OpenWith(ctx, m, folder, outdated.Quick)
+}
+
+// OpenWith is [Open] with a choice of how hard to look for outdated runs.
+func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort outdated.Effort) (*Results, error) {
 	manifest, err := spec.ReadManifest(folder)
 	if err != nil {
 		return nil, err
@@ -49,7 +57,14 @@ func Open(ctx context.Context, m model.Model, folder output.Folder) (*Results, e
 	if r.Stock, err = stock.Take(ctx, folder, stock.EveryPart); err != nil {
 		return nil, err
 	}
-	return r, r.count(ctx)
+	if err := r.count(ctx); err != nil {
+		return nil, err
+	}
+	if r.Outdated, err = outdated.Find(ctx, m, &r.Source, effort); err != nil {
+		return nil, err
+	}
+	manifest.Outdated = r.Outdated.Description
+	return r, nil
 }
 
 // Replan returns the plan of a folder's own spec, with its columns. That is nil

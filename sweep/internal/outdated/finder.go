@@ -1,0 +1,211 @@
+package outdated
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/words"
+)
+
+// A finder walks a folder's table of points, and marks the outdated spans of each.
+type finder struct {
+	*Runs
+	catalog *model.Catalog
+	source  *measure.Source
+	// inputOf returns an input file by its name, or nil if it cannot be had.
+	inputOf      func(name string) *model.Input
+	hasLostInput bool
+	// isSuspect says of each part whether it lacks a correction.
+	isSuspect []bool
+	causes    map[reason]*output.Cause
+}
+
+// A reason is the name and the text of an [output.Cause].
+type reason struct{ name, text string }
+
+func newFinder(catalog *model.Catalog, source *measure.Source, inputOf func(string) *model.Input) *finder {
+	f := &finder{catalog: catalog, source: source, inputOf: inputOf, causes: map[reason]*output.Cause{}}
+	f.Runs = &Runs{stock: source.Stock, marked: make([]bool, len(source.Stock.Spans))}
+	names := catalog.CorrectionNames()
+	for _, part := range source.Stock.Parts {
+		f.isSuspect = append(f.isSuspect, lacksAny(part, names))
+	}
+	return f
+}
+
+// copiesOf reads each of a folder's copies of its input files when it is first asked for. A copy that is lost
+// or damaged must not keep the folder from opening; verify names it.
+func copiesOf(source *measure.Source) func(name string) *model.Input {
+	known := map[string]*model.Input{}
+	return func(name string) *model.Input {
+		if _, tried := known[name]; !tried {
+			known[name] = nil
+			if data, err := source.Stock.Folder.Input(source.Manifest, name); err == nil {
+				known[name] = &model.Input{Name: name, Path: name, Data: data, Hash: source.Manifest.Inputs[name]}
+			}
+		}
+		return known[name]
+	}
+}
+
+// A suspect is a point of the table that has runs in a suspect part.
+type suspect struct {
+	*model.StoredPoint
+	measure.Listed
+	table *output.Batch
+	row   int
+	// The point's spans are those of the stock from firstSpan up to endSpan.
+	firstSpan, endSpan int
+}
+
+func (f *finder) eachSuspect(ctx context.Context, visit func(*suspect) error) error {
+	m := f.source.Manifest
+	// paramOf has the model's parameter for each of the folder's, or -1.
+	var paramOf []int
+	for _, column := range m.Params {
+		paramOf = append(paramOf, slices.IndexFunc(f.catalog.Params, func(p model.Param) bool {
+			return p.Name == column.Name && p.Type.Column() == column.Type
+		}))
+	}
+	s := &suspect{StoredPoint: f.catalog.NewStoredPoint(func(param int, text string) *model.Input {
+		// The keywords are those of the release that made the folder: a later one may have more.
+		if slices.Contains(m.Params[slices.Index(paramOf, param)].Words, text) || m.Inputs[text] == "" {
+			return nil
+		}
+		input := f.inputOf(text)
+		f.hasLostInput = f.hasLostInput || input == nil
+		return input
+	})}
+	return f.source.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
+		for row, point := range points {
+			s.firstSpan, s.endSpan = f.stock.Range(point.ID)
+			if !slices.ContainsFunc(f.stock.Spans[s.firstSpan:s.endSpan], f.inSuspectPart) {
+				continue
+			}
+			s.Listed, s.table, s.row = point, table, row
+			for column, param := range paramOf {
+				if param >= 0 {
+					s.Put(param, table.Cell(row, plan.TableFirstParam+column))
+				}
+			}
+			if err := visit(s); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (f *finder) inSuspectPart(span stock.Span) bool { return f.isSuspect[span.Part] }
+
+// markCorrected marks the runs that a correction concerns, and those whose input is now refused.
+func (f *finder) markCorrected(ctx context.Context) error {
+	return f.eachSuspect(ctx, func(s *suspect) error {
+		if err := s.Load(); err != nil {
+			f.mark(s, reason{"refused-input", "An input file is now refused: " + oneLine(err.Error())}, f.inSuspectPart)
+			return nil
+		}
+		for i := range f.catalog.Corrections {
+			c := &f.catalog.Corrections[i]
+			concerned, err := ask(c, &s.Point)
+			// Concerns cannot be blamed if it fails over a file that the folder has lost.
+			if err != nil && !f.hasLostInput {
+				return err
+			}
+			if concerned {
+				f.mark(s, reason{c.Name, c.Reason}, func(span stock.Span) bool {
+					return !slices.Contains(f.stock.Parts[span.Part].Corrections, c.Name)
+				})
+			}
+		}
+		return nil
+	})
+}
+
+// ask calls a correction's Concerns, which is the model's code and may panic.
+func ask(c *model.Correction, point *model.Point) (concerned bool, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the model's correction %s panicked at the point %s: %v", c.Name, point, cause)
+		}
+	}()
+	return c.Concerns(point), nil
+}
+
+// namedPoints bounds the points that are listed for one cause.
+const namedPoints = 1000
+
+// mark makes the chosen spans of a point outdated for a reason.
+func (f *finder) mark(s *suspect, why reason, chosen func(stock.Span) bool) {
+	wasOutdated := f.isMarked(s)
+	var runs, newRuns int64
+	for place := s.firstSpan; place < s.endSpan; place++ {
+		span := f.stock.Spans[place]
+		if !chosen(span) {
+			continue
+		}
+		runs += span.Reps
+		if !f.marked[place] {
+			newRuns += span.Reps
+		}
+		f.marked[place] = true
+	}
+	if runs == 0 {
+		return
+	}
+	cause := f.causeOf(why)
+	cause.Runs += runs
+	cause.Points++
+	if len(cause.Named) < namedPoints {
+		cause.Named = append(cause.Named, f.nameOf(s))
+	}
+	f.Description.Runs += newRuns
+	if !wasOutdated {
+		f.Description.Points++
+	}
+}
+
+func (f *finder) isMarked(s *suspect) bool {
+	return slices.Contains(f.marked[s.firstSpan:s.endSpan], true)
+}
+
+// causeOf returns the description's entry for a reason, and makes either if it is the first.
+func (f *finder) causeOf(why reason) *output.Cause {
+	if f.Description == nil {
+		f.Description = &output.Outdated{Command: words.Command("upgrade", f.stock.Folder.Dir, "-o", "NEW")}
+	}
+	if f.causes[why] == nil {
+		f.causes[why] = &output.Cause{Name: why.name, Reason: why.text}
+		f.Description.Causes = append(f.Description.Causes, f.causes[why])
+	}
+	return f.causes[why]
+}
+
+// nameOf names a point by its study, the values that vary there, and its input files.
+func (f *finder) nameOf(s *suspect) string {
+	study := &f.source.Manifest.Studies[s.Study]
+	settings := measure.Settings(study, s.table, s.row, "")
+	for param, v := range s.Values {
+		if setting := f.catalog.Names[param] + "=" + v.Text; v.File != nil && !slices.Contains(settings, setting) {
+			settings = append(settings, setting)
+		}
+	}
+	return oneLine(strings.Join(append([]string{"study", study.Name}, settings...), " "))
+}
+
+// oneLine bounds text that comes from a user's files.
+func oneLine(text string) string {
+	const mostRunes = 600
+	text = strings.Join(strings.Fields(text), " ")
+	if short := fmt.Sprintf("%.*s", mostRunes, text); short != text {
+		return short + "..."
+	}
+	return text
+}

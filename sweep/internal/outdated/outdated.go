@@ -1,0 +1,156 @@
+// Package outdated finds the stored runs that were made before a correction of the model which concerns them.
+//
+// Take a model with the corrections A, which concerns policy=x, and B, which concerns policy=y:
+//
+//	part   lists   its runs with x   its runs with y   its other runs
+//	1      none    outdated          outdated          current
+//	2      A       current           outdated          current
+//	3      A B     current           current           current
+//
+// Parts 1 and 2 are suspect: they lack a correction. A folder with no suspect part is not looked at any
+// further. Three more things make a run of a suspect part outdated, though no correction names it:
+//
+//   - today's readers refuse one of its input files;
+//   - the folder's own spec no longer gives its point, because that is now refused or resolves otherwise;
+//   - release 0.1.0 made it, and runs with its input files come out differently today. Release 0.2.0 mended
+//     several readers before corrections were recorded, so only a replay can tell which files they misread.
+package outdated
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/replay"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// Runs are the outdated runs of one folder.
+type Runs struct {
+	// Description is nil if there are none.
+	Description *output.Outdated
+
+	stock *stock.Stock
+	// marked says of each of the stock's spans whether it is outdated.
+	marked []bool
+	// misread holds the values of [replay.FilesOf] that release 0.1.0 read differently.
+	misread map[string]bool
+}
+
+// Any reports whether the folder has outdated runs.
+func (r *Runs) Any() bool { return r.Description != nil }
+
+// Stock returns the outdated runs.
+func (r *Runs) Stock() *stock.Stock {
+	return r.stock.Only(func(place int) bool { return r.Any() && r.marked[place] })
+}
+
+// Others returns the stored runs that are not outdated.
+func (r *Runs) Others() *stock.Stock {
+	if !r.Any() {
+		return r.stock
+	}
+	return r.stock.Only(func(place int) bool { return !r.marked[place] })
+}
+
+// An Effort says how hard to look for the outdated runs that no correction names.
+type Effort int
+
+const (
+	// Quick spends about a second at most, unless it has found outdated runs already.
+	Quick Effort = iota
+	// Thorough takes as long as it must.
+	Thorough
+)
+
+// quickPoints is the size of the largest spec that is planned again for a quick look.
+const quickPoints = 20_000
+
+// Find looks at a folder as its own manifest describes it. The model may be nil or another than the folder's,
+// and then no run is known to be outdated.
+func Find(ctx context.Context, m model.Model, source *measure.Source, effort Effort) (*Runs, error) {
+	none := &Runs{stock: source.Stock}
+	if m == nil || !hasSuspects(m.Describe(), source) {
+		return none, nil
+	}
+	catalog, err := model.NewCatalog(m)
+	if err != nil {
+		return nil, err
+	}
+	f := newFinder(catalog, source, copiesOf(source))
+	if err := f.markCorrected(ctx); err != nil {
+		return nil, err
+	}
+	if f.Any() || effort == Thorough || pointsOf(source.Manifest) <= quickPoints {
+		if err := f.compareWithSpec(ctx, m, effort); err != nil {
+			return nil, err
+		}
+	}
+	return f.Runs, nil
+}
+
+// FindFor looks at a folder to which a plan may add. The plan must have every stored point, and
+// the source must list the plan's points.
+func FindFor(ctx context.Context, schema *plan.Schema, source *measure.Source) (*Runs, error) {
+	p := schema.Plan
+	if !hasSuspects(p.Description, source) {
+		return &Runs{stock: source.Stock}, nil
+	}
+	f := newFinder(p.Catalog, source, func(name string) *model.Input { return p.Spec.Inputs[name] })
+	if err := f.markCorrected(ctx); err != nil {
+		return nil, err
+	}
+	return f.Runs, f.markMisread(ctx, schema, Quick)
+}
+
+func hasSuspects(d model.Description, source *measure.Source) bool {
+	m := source.Manifest
+	if d.Name != m.Model || d.Version != m.ModelVersion || m.IsProgram != (d.ProgramFlags != nil) {
+		return false
+	}
+	names := d.CorrectionNames()
+	return slices.ContainsFunc(source.Stock.Parts, func(part *output.Part) bool { return lacksAny(part, names) })
+}
+
+func lacksAny(part *output.Part, corrections []string) bool {
+	return slices.ContainsFunc(corrections, func(name string) bool { return !slices.Contains(part.Corrections, name) })
+}
+
+func pointsOf(m *output.Manifest) (points int64) {
+	for _, study := range m.Studies {
+		points += study.Points
+	}
+	return points
+}
+
+// WouldMix returns a test of whether a correction concerns a point of a plan, so that its runs must not
+// be stored beside the outdated ones.
+func (r *Runs) WouldMix(p *plan.Plan) func(index int) (bool, error) {
+	stored := p.NewStoredPoint(func(param int, text string) *model.Input {
+		if slices.Contains(p.Params[param].Words, text) {
+			return nil
+		}
+		return p.Spec.Inputs[text]
+	})
+	var point plan.Point
+	return func(index int) (bool, error) {
+		if _, err := p.AsWritten(index, &point).Resolve(); err != nil {
+			return false, err
+		}
+		for param, v := range point.Values {
+			stored.Put(param, v.Cell)
+		}
+		if err := stored.Load(); err != nil {
+			return false, err
+		}
+		for i := range p.Corrections {
+			if concerned, err := ask(&p.Corrections[i], &stored.Point); concerned || err != nil {
+				return concerned, err
+			}
+		}
+		return r.misread[replay.FilesOf(&point.Point)], nil
+	}
+}

@@ -1,0 +1,113 @@
+package outdated
+
+// This file finds the outdated runs that no correction names. It takes today's plan of the folder's spec.
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/replay"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// compareWithSpec plans the folder's own spec again, and marks the runs that it no longer gives.
+func (f *finder) compareWithSpec(ctx context.Context, m model.Model, effort Effort) error {
+	schema, err := f.replan(ctx, m)
+	if ctx.Err() != nil {
+		return ctx.Err()
+	}
+	if err != nil {
+		// This program may just lack a plug-in of the folder. That makes no run wrong.
+		f.noteRefusal(err)
+		return nil
+	}
+	if err := f.markVanished(ctx, schema.Plan); err != nil {
+		return err
+	}
+	if err := f.markMisread(ctx, schema, effort); err != nil {
+		return err
+	}
+	f.noteRefusal(schema.Plan.Refusal)
+	return nil
+}
+
+func (f *finder) replan(ctx context.Context, m model.Model) (*plan.Schema, error) {
+	p, err := plan.Accepted(ctx, m, f.stock.Folder)
+	if err != nil {
+		return nil, err
+	}
+	if change := p.ChangedVersion(f.source.Manifest, true); change != nil {
+		return nil, change
+	}
+	return p.SchemaOf(f.source.Manifest.RunColumns())
+}
+
+func (f *finder) noteRefusal(refusal error) {
+	if f.Any() && refusal != nil {
+		f.Description.Refusal = oneLine(WithInputNames(refusal, f.stock.Folder, f.source.Manifest))
+	}
+}
+
+// WithInputNames returns the text of an error about a folder's spec. It calls each input file by the name
+// that the user knows, since the folder's copy is named by its hash.
+func WithInputNames(err error, folder output.Folder, m *output.Manifest) string {
+	text := err.Error()
+	for _, name := range slices.Sorted(maps.Keys(m.Inputs)) {
+		text = strings.ReplaceAll(text, folder.InputPath(m, name), name)
+	}
+	return text
+}
+
+// markVanished marks the points that a plan lacks, unless they are outdated already.
+func (f *finder) markVanished(ctx context.Context, p *plan.Plan) error {
+	isNewlyFound := func(place int) bool {
+		span := f.stock.Spans[place]
+		return !f.marked[place] && f.inSuspectPart(span) && p.IndexOf(span.Point) < 0
+	}
+	if len(f.stock.Only(isNewlyFound).Spans) == 0 {
+		return nil
+	}
+	why := reason{"changed-point", "The spec now gives other values for these points, " +
+		"as it does when an input file is read differently."}
+	if p.Refusal != nil {
+		why = reason{"refused-point", "The spec no longer gives these points, since a part of it is now refused."}
+	}
+	return f.eachSuspect(ctx, func(s *suspect) error {
+		if p.IndexOf(s.ID) < 0 && !f.isMarked(s) {
+			f.mark(s, why, f.inSuspectPart)
+		}
+		return nil
+	})
+}
+
+// markMisread marks the runs of release 0.1.0 whose input files are read differently today.
+func (f *finder) markMisread(ctx context.Context, schema *plan.Schema, effort Effort) (err error) {
+	if len(f.source.Manifest.Inputs) == 0 {
+		return nil
+	}
+	// Only that release did not write its name into its parts.
+	isOfFirstRelease := func(span stock.Span) bool { return f.stock.Parts[span.Part].Tool == "" }
+	columns := schema.Manifest.RunColumns()
+	doubtful := f.stock.Only(func(place int) bool {
+		span := f.stock.Spans[place]
+		return isOfFirstRelease(span) && !f.marked[place] && schema.Plan.IndexOf(span.Point) >= 0 &&
+			stock.Misfit(f.stock.Parts[span.Part], schema.Manifest, columns) == ""
+	})
+	f.misread, err = replay.ChangedFiles(ctx, schema, doubtful, effort == Quick)
+	if err != nil || len(f.misread) == 0 {
+		return err
+	}
+	why := reason{"misread-input", "Release 0.1.0 made these runs, and they no longer come out the same: " +
+		"their input file is now read differently, unless a plug-in was edited."}
+	return f.eachSuspect(ctx, func(s *suspect) error {
+		if f.misread[replay.FilesOf(&s.Point)] {
+			f.mark(s, why, isOfFirstRelease)
+		}
+		return nil
+	})
+}
