@@ -77,7 +77,8 @@ func (p *Plan) runner(dir string, o Options) *runner.Runner {
 // The Progress that it returns counts only what is stored.
 //
 // A folder keeps the columns that it began with; see [Upgrade]. If it has runs, a few
-// are simulated again first, and it is refused unless they come out the same.
+// are simulated again first, and it is refused unless they come out the same. If it has
+// outdated runs (see [Correction]), it is refused when the plan lacks runs that a correction concerns.
 func (p *Plan) Run(ctx context.Context, dir string, options Options) (Progress, error) {
 	progress, err := p.runner(dir, options).Run(ctx)
 	return Progress(progress), err

@@ -37,7 +37,7 @@ func (r *Runner) checkCovered(ctx context.Context, t *target) error {
 		if err := t.stock.Load(ctx, last, row.Batch); err != nil {
 			return err
 		}
-		return r.refuse(uncovered+"%s", row.explain(part.Path))
+		return r.explainUncovered(ctx, t, last.Point, uncovered+row.explain(part.Path))
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
@@ -24,6 +25,8 @@ type target struct {
 	old    *output.Manifest
 	schema *plan.Schema
 	stock  *stock.Stock
+	// outdated has those of the stock's runs that a correction has overtaken.
+	outdated *outdated.Runs
 }
 
 func (r *Runner) refuse(format string, args ...any) error {
@@ -55,7 +58,7 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 		return nil, r.refuse("it has no column for %s, which the spec needs; make a copy with today's columns and go on there: %s",
 			strings.Join(lacks, ", "), words.Command("upgrade", r.Folder.Dir, "-o", "NEW"))
 	}
-	return t, nil
+	return t, r.checkUnmixed(ctx, t)
 }
 
 // schemaOf gives the plan the columns that the folder has: with mixed parts pandas

@@ -1,6 +1,6 @@
 // Package runner adds a plan's runs to a results folder, in this order:
 //
-//  1. inspect: may the plan add to the folder, and with which columns?
+//  1. inspect: may the plan add to the folder, and with which columns? Would corrected runs join outdated ones?
 //  2. replay: does this program give the rows that are there?
 //  3. prepare: set damaged parts aside, and write the manifest.
 //  4. simulate what the shard lacks. With a precision, go back to 1 until that is nothing.
@@ -78,6 +78,7 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 		progress.Found = found
 		adds := progress.Found+progress.New < progress.Total
 		if mayStore == nil {
+			r.warnIfOutdated(t)
 			if mayStore, err = r.replay(ctx, t, adds); err != nil {
 				return progress, err
 			}
@@ -130,8 +131,9 @@ func (r *Runner) newWriter(ctx context.Context, t *target, mayStore func(context
 	return writer
 }
 
+// guard leaves out the outdated runs. They differ for a known reason, and not because code was edited.
 func (r *Runner) guard(t *target) *replay.Guard {
-	return &replay.Guard{Schema: t.schema, Stock: t.stock, Workers: r.Workers, Warn: r.Warn}
+	return &replay.Guard{Schema: t.schema, Stock: t.outdated.Others(), Workers: r.Workers, Warn: r.Warn}
 }
 
 // replay returns what to call before each part is stored. With nothing to add it
@@ -174,6 +176,7 @@ func (r *Runner) Prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	r.warnIfOutdated(t)
 	if err := r.guard(t).Quick(ctx); err != nil {
 		return err
 	}
