@@ -139,7 +139,7 @@ func (f Folder) Prepare(m *Manifest, inputs map[string][]byte, plan Table) error
 	if err := f.WriteManifest(m, inputs); err != nil {
 		return err
 	}
-	return f.makeRunsDir(m)
+	return f.MakeRunsDir(m)
 }
 
 // WriteManifest stores a manifest and its input files: all it takes to run the sweep.
@@ -172,8 +172,8 @@ func writeBytes(content []byte) func(io.Writer) error {
 	}
 }
 
-// makeRunsDir renames runs/ into place with the empty part already in it.
-func (f Folder) makeRunsDir(m *Manifest) error {
+// MakeRunsDir renames runs/ into place with the empty part already in it, unless it has parts.
+func (f Folder) MakeRunsDir(m *Manifest) error {
 	if names, err := f.list(runsDir); err != nil || len(names) > 0 {
 		return err
 	}

@@ -7,7 +7,6 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/replay"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
-	"github.com/rtsweep/rtsweep/sweep/internal/upgrade"
 	"github.com/rtsweep/rtsweep/sweep/internal/words"
 )
 
@@ -32,6 +31,8 @@ type Status struct {
 	Problems []string `json:"problems"`
 	// Capped names the points that have reached max_reps before their precision.
 	Capped []string `json:"capped,omitempty"`
+	// Outdated is nil unless some runs were made before a [Correction] that concerns them. They count as done.
+	Outdated *output.Outdated `json:"outdated,omitempty"`
 }
 
 // A StudyStatus counts the runs of one study.
@@ -51,8 +52,8 @@ type Gap struct {
 	Reps string `json:"reps"`
 }
 
-// Open checks the hashes of a folder's parts and counts its runs. The model is
-// needed only if the folder has lost its table of points, and may be nil.
+// Open checks the hashes of a folder's parts and counts its runs. The model may be nil. Without
+// it no run is known to be outdated, and a folder that has lost its table of points does not open.
 func Open(ctx context.Context, model Model, dir string) (*Results, error) {
 	return open(ctx, model, osFolder(dir))
 }
@@ -70,6 +71,7 @@ func statusOf(r *results.Results) Status {
 	s := Status{
 		Done: r.Status.Done, Total: total, Missing: total - r.Status.Done, Complete: r.Status.Complete,
 		Gaps: []Gap{}, Problems: append([]string{}, r.Status.Problems...), Capped: r.Status.Capped,
+		Outdated: r.Outdated.Description,
 	}
 	for i, study := range r.Manifest.Studies {
 		s.Studies = append(s.Studies, StudyStatus{study.Name, r.Status.DoneByStudy[i], r.Status.TotalByStudy[i]})
@@ -108,13 +110,7 @@ func (r *Results) Runs(ctx context.Context) (output.Table, error) {
 // Rerun simulates stored runs again, and returns an error unless every column
 // comes out the same, bit for bit. It takes all runs, or a sample spread over the
 // sweep: one in a hundred, at least 64 and at most 1,000. It returns how many.
+// Outdated runs are left out, since they are known to be wrong.
 func (r *Results) Rerun(ctx context.Context, model Model, all bool, workers int) (int64, error) {
-	return replay.Verify(ctx, adapt(model), r.Manifest, r.folder.Stock, all, workers)
-}
-
-// Upgrade writes a copy of a results folder with all of the model's columns, and
-// returns the names of the new ones. In the copied runs a new parameter has its default,
-// and a new metric is null. The original is only read, and the copy appears whole or not at all.
-func Upgrade(ctx context.Context, model Model, dir, copyDir string) (added []string, err error) {
-	return upgrade.Copy(ctx, adapt(model), osFolder(dir), copyDir)
+	return replay.Verify(ctx, adapt(model), r.Manifest, r.folder.Outdated.Others(), all, workers)
 }

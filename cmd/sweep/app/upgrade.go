@@ -11,26 +11,60 @@ import (
 
 func (a *app) upgradeCommand() *cobra.Command {
 	var copyDir string
+	var options sweep.UpgradeOptions
 	command := &cobra.Command{
-		Use: "upgrade DIR -o NEW", Short: "Copy a results folder, with today's columns", Args: oneArg("DIR"),
-		Long: "Write a copy of a results folder that has all of today's columns, so that it can take runs that need them.\n" +
-			"In the old runs a new parameter has its default, and a new result column is null. DIR is not changed.",
-		Example: "  sweep upgrade results/old -o results/new",
+		Use: "upgrade DIR -o NEW", Args: oneArg("DIR"),
+		Short: "Copy a results folder, with today's columns and corrections",
+		Long: "Write a copy of a results folder in which the outdated runs, those that a correction concerns, are\n" +
+			"simulated again. The other runs keep their bits. The copy has all of today's columns: in the copied\n" +
+			"runs a new parameter has its default, and a new result column is null. DIR is not changed.",
+		Example: "  sweep upgrade results/old -o results/new\n" +
+			"  sweep upgrade results/old -o results/new --leave-missing    then run or submit results/new",
 		RunE: func(command *cobra.Command, args []string) error {
-			added, err := sweep.Upgrade(command.Context(), a.model, args[0], copyDir)
+			bar := newProgress(a.stderr)
+			options.Progress = bar.show
+			options.Warn = func(message string) {
+				bar.clear()
+				a.warn(message)
+			}
+			done, err := sweep.UpgradeWith(command.Context(), a.model, args[0], copyDir, options)
+			bar.clear()
 			if err != nil {
 				return err
 			}
-			if len(added) == 0 {
-				fmt.Fprintf(a.stdout, "%s is a copy of %s, which has today's columns already\n", copyDir, args[0])
-			} else {
-				fmt.Fprintf(a.stdout, "%s is a copy of %s, with these new columns: %s\n", copyDir, args[0], strings.Join(added, ", "))
+			a.printUpgraded(done, args[0], copyDir)
+			results, _, err := a.summarize(command.Context(), copyDir)
+			if err == nil && results.Status.Missing > 0 {
+				s := &results.Status
+				fmt.Fprintf(a.stdout, "%d of %d runs are missing; %s\n", s.Missing, s.Total, resumeAdvice(results))
 			}
-			_, _, err = a.summarize(command.Context(), copyDir)
 			return err
 		},
 	}
-	command.Flags().StringVarP(&copyDir, "output", "o", "", "write the copy to the folder `NEW`, which must be missing or empty")
+	addWorkers(command, &options.Workers)
+	flags := command.Flags()
+	flags.StringVarP(&copyDir, "output", "o", "", "write the copy to the folder `NEW`, which must be missing or empty")
+	flags.BoolVar(&options.LeaveMissing, "leave-missing", false, "leave the outdated runs out, to run or submit later")
 	_ = command.MarkFlagRequired("output") // it was just declared
 	return command
+}
+
+func (a *app) printUpgraded(done *sweep.Upgraded, dir, copyDir string) {
+	columns := "which has today's columns already"
+	if len(done.Added) > 0 {
+		columns = "with these new columns: " + strings.Join(done.Added, ", ")
+	}
+	fmt.Fprintf(a.stdout, "%s is a copy of %s, %s\n", copyDir, dir, columns)
+	switch {
+	case done.Outdated == 0:
+		fmt.Fprintf(a.stdout, "%d runs were copied, and none was outdated\n", done.Copied)
+	case done.Outdated == done.Simulated:
+		fmt.Fprintf(a.stdout, "%d outdated runs were simulated again, and %d were copied\n", done.Simulated, done.Copied)
+	default:
+		fmt.Fprintf(a.stdout, "%d outdated runs were left out, %d were simulated in their place, and %d were copied\n",
+			done.Outdated, done.Simulated, done.Copied)
+	}
+	if done.Surplus > 0 {
+		fmt.Fprintf(a.stdout, "%d other runs were left out, as the precision no longer asks for them\n", done.Surplus)
+	}
 }

@@ -1,4 +1,5 @@
 // Package upgrade copies a results folder, and gives the copy the model's columns of today.
+// It leaves out the runs that a correction has made outdated, and simulates them again.
 //
 // The original is only read. The copy grows in a hidden folder beside its place, gets
 // its manifest last, is checked, and is then renamed: it appears whole or not at all.
@@ -16,23 +17,42 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 )
 
-// Copy writes the upgraded copy of a folder to a path, and returns the names of the new columns.
-func Copy(ctx context.Context, m model.Model, from output.Folder, to string) (added []string, err error) {
-	if to, err = checkPlace(from, to); err != nil {
-		return nil, err
-	}
-	original, err := results.Open(ctx, m, from)
+// Options say how to simulate the outdated runs again.
+type Options struct {
+	Workers int
+	// LeaveMissing leaves them out of the copy, for a later run or a cluster to simulate.
+	LeaveMissing bool
+	// Progress and Warn must not be nil.
+	Progress func(done, total int64)
+	Warn     func(message string)
+}
+
+// An Outcome says what an upgrade did.
+type Outcome struct {
+	Added     []string
+	Copied    int64
+	Outdated  int64
+	Simulated int64
+	Surplus   int64
+}
+
+// Copy is [CopyWith] on one worker and in silence.
+func Copy(ctx context.Context, m model.Model, from output.Folder, to string) (*Outcome, error) {
+	return CopyWith(ctx, m, from, to, Options{Workers: 1, Progress: func(_, _ int64) {}, Warn: func(string) {}})
+}
+
+// CopyWith writes the upgraded copy of a folder to a path.
+func CopyWith(ctx context.Context, m model.Model, from output.Folder, to string, options Options) (*Outcome, error) {
+	to, err := checkPlace(from, to)
 	if err != nil {
 		return nil, err
 	}
-	if err := original.Sound(); err != nil {
-		return nil, err
-	}
-	w, err := newWidening(ctx, m, original)
+	u, err := newUpgrade(ctx, m, from, options)
 	if err != nil {
 		return nil, err
 	}
@@ -40,14 +60,78 @@ func Copy(ctx context.Context, m model.Model, from output.Folder, to string) (ad
 	if err != nil {
 		return nil, err
 	}
-	if err = w.write(ctx, stage); err == nil {
-		err = publish(ctx, stage, to, original.Status.Done)
+	if err = u.write(ctx, stage); err == nil {
+		err = publish(ctx, stage, to, u.Copied+u.Simulated)
 	}
 	if err != nil {
 		_ = removeAll(stage.FS, stage.Dir) // the next upgrade tries again
 		return nil, err
 	}
-	return w.added, nil
+	return &u.Outcome, nil
+}
+
+// An upgrade is a folder that may be copied, and what is to be done with its runs.
+type upgrade struct {
+	*widening
+	Outcome
+	options  Options
+	outdated *outdated.Runs
+}
+
+// newUpgrade finds out whether the folder can be upgraded. It writes nothing.
+func newUpgrade(ctx context.Context, m model.Model, from output.Folder, options Options) (*upgrade, error) {
+	original, err := results.OpenWith(ctx, m, from, outdated.Thorough)
+	if err != nil {
+		return nil, err
+	}
+	u := &upgrade{options: options, outdated: original.Outdated}
+	if err := u.checkSound(original); err != nil {
+		return nil, err
+	}
+	if u.widening, err = newWidening(ctx, m, original); err != nil {
+		return nil, err
+	}
+	u.Added = u.added
+	if u.outdated.Any() {
+		return u, u.prepareRedo(ctx, m)
+	}
+	return u, nil
+}
+
+// checkSound refuses a folder with a damaged part, which a run would mend. But a folder with
+// outdated runs may refuse that run too, so its copy is made without the part.
+func (u *upgrade) checkSound(original *results.Results) error {
+	unsound := original.Stock.Unsound
+	if !u.outdated.Any() || len(original.Status.Problems) > len(unsound) {
+		return original.Sound()
+	}
+	for _, part := range unsound {
+		u.options.Warn(part.Problem + "; the copy is made without that part")
+	}
+	return nil
+}
+
+// write fills the stage. The manifest comes last.
+func (u *upgrade) write(ctx context.Context, stage output.Folder) (err error) {
+	kept := u.outdated.Others()
+	if err := u.copyParts(ctx, kept, stage); err != nil {
+		return err
+	}
+	u.Copied = kept.Runs()
+	points := u.points(ctx)
+	if u.outdated.Any() {
+		if err := u.redo(ctx, stage); err != nil {
+			return err
+		}
+		points = u.plan.Schema().Table(ctx)
+	}
+	inputs := map[string][]byte{}
+	for name := range u.manifest.Inputs {
+		if inputs[name], err = u.original.Stock.Folder.Input(u.original.Manifest, name); err != nil {
+			return err
+		}
+	}
+	return stage.Prepare(u.manifest, inputs, points)
 }
 
 // checkPlace returns the absolute path of the copy, if it may go there.

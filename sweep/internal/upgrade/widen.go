@@ -10,6 +10,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 )
 
 // A widening adds columns to a folder's tables. A new parameter gets the value that
@@ -42,6 +43,9 @@ func newWidening(ctx context.Context, m model.Model, original *results.Results) 
 			return nil, at.Errorf("it has a column %s of type %s, which this program's model lacks, and a copy must lose nothing", column.Name, column.Type)
 		}
 	}
+	if original.Outdated.Any() {
+		return w, nil // its points may have changed, so the plan is made later
+	}
 	if schema := results.Replan(ctx, m, original.Stock.Folder, old); schema != nil {
 		w.plan = schema.Plan
 		w.manifest.Plan = w.plan.Schema().Manifest.Plan
@@ -73,39 +77,22 @@ func (w *widening) widenManifest() {
 	w.manifest = &m
 }
 
-func (w *widening) write(ctx context.Context, to output.Folder) (err error) {
-	from := w.original.Stock
-	for _, part := range from.Parts {
-		copied := *part
-		copied.Unfilled = slices.Concat(part.Unfilled, w.unfilled)
-		if err := to.WritePart(&copied, w.rowsOf(ctx, part)); err != nil {
+// copyParts writes some of the original's runs, each into a part like its own.
+func (w *widening) copyParts(ctx context.Context, kept *stock.Stock, to output.Folder) error {
+	wide := output.NewBatch(w.manifest.RunColumns())
+	for _, e := range excerptsOf(kept) {
+		e.part.Unfilled = slices.Concat(e.part.Unfilled, w.unfilled)
+		rows := output.Table{Columns: wide.Columns, Batches: func(yield func(*output.Batch) error) error {
+			return e.read(ctx, func(narrow *output.Batch, spans []output.Span) error {
+				w.widen(narrow, wide, spans)
+				return yield(wide)
+			})
+		}}
+		if err := to.WritePart(&e.part, rows); err != nil {
 			return err
 		}
 	}
-	inputs := map[string][]byte{}
-	for name := range w.manifest.Inputs {
-		if inputs[name], err = from.Folder.Input(w.original.Manifest, name); err != nil {
-			return err
-		}
-	}
-	return to.Prepare(w.manifest, inputs, w.points(ctx))
-}
-
-func (w *widening) rowsOf(ctx context.Context, part *output.Part) output.Table {
-	narrow, wide := output.NewBatch(w.original.Manifest.RunColumns()), output.NewBatch(w.manifest.RunColumns())
-	groups := make([]int, len(part.Groups))
-	for i := range groups {
-		groups[i] = i
-	}
-	return output.Table{Columns: wide.Columns, Batches: func(yield func(*output.Batch) error) error {
-		return w.original.Stock.Folder.Read(part, groups, narrow, func(group int) error {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			w.widen(narrow, wide, part.Groups[group])
-			return yield(wide)
-		})
-	}}
+	return nil
 }
 
 func (w *widening) points(ctx context.Context) output.Table {

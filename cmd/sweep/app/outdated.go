@@ -1,0 +1,31 @@
+package app
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+// warnIfOutdated is for a command that gives a folder's numbers, and has no room for the whole notice.
+func (a *app) warnIfOutdated(results *sweep.Results) {
+	if outdated := results.Status.Outdated; outdated != nil {
+		a.warn(outdated.Warning(results.Dir()))
+	}
+}
+
+// printOutdated names the outdated points and the reasons, and says what to do.
+func printOutdated(w io.Writer, results *sweep.Results) {
+	if notice := results.Status.Outdated.Notice(); notice != nil {
+		fmt.Fprintf(w, "WARNING: %s\n", strings.Map(harmless, strings.Join(notice, "\n")))
+	}
+}
+
+// resumeAdvice says how to get the missing runs. A folder with outdated runs may refuse to take them.
+func resumeAdvice(results *sweep.Results) string {
+	if results.Status.Outdated != nil {
+		return "to run them, upgrade the folder first, and then run the copy"
+	}
+	return "to run them: " + results.ResumeCommand()
+}

@@ -1,0 +1,117 @@
+package upgrade
+
+import (
+	"context"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
+	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// A filter picks some of the runs that the copy lacks.
+type filter func(missing iter.Seq[shard.Block]) iter.Seq[shard.Block]
+
+// dueRuns returns the filter for the runs that the upgrade must simulate. The copy of a complete folder is to be
+// complete. In that of a half-done folder, each point gets the reps that were outdated, and no more.
+func (u *upgrade) dueRuns(ctx context.Context) (filter, error) {
+	if u.original.Status.Complete {
+		return func(missing iter.Seq[shard.Block]) iter.Seq[shard.Block] { return missing }, nil
+	}
+	old := u.outdated.Stock()
+	formerIDs, err := u.formerIDs(ctx, old)
+	if err != nil {
+		return nil, err
+	}
+	spansOf := func(index int32, b shard.Block) []stock.Span {
+		id := u.plan.Entries[index].ID
+		if former, hasChanged := formerIDs[id]; hasChanged {
+			id = former
+		}
+		return old.Clip(id, b.FirstRep, b.FirstRep+b.Reps)
+	}
+	return func(missing iter.Seq[shard.Block]) iter.Seq[shard.Block] {
+		return func(yield func(shard.Block) bool) {
+			for b := range missing {
+				for _, index := range b.Points() {
+					for _, span := range spansOf(index, b) {
+						if !yield(shard.NewBlock(int(index), span.FirstRep, span.Reps)) {
+							return
+						}
+					}
+				}
+			}
+		}
+	}, nil
+}
+
+// A label tells a point from the others of its study by the values that vary there.
+type label struct {
+	study    int
+	settings string
+}
+
+// formerIDs maps each point that is new in today's plan to the old point whose place it takes.
+//
+// Say that a study varies utilization, and that its task file now asks for 4 cores where it was given 2. Every
+// id has changed, but the new point with utilization=0.5 plainly stands for the old one with utilization=0.5.
+// If a varied value has changed too, no label matches. Such a point stands for the first old point of its
+// study that has runs and no match either.
+func (u *upgrade) formerIDs(ctx context.Context, old *stock.Stock) (map[output.PointID]output.PointID, error) {
+	var gone []label
+	goneIDs, stays := map[label]output.PointID{}, make([]bool, len(u.plan.Entries))
+	err := eachLabel(ctx, &u.original.Source, func(id output.PointID, labelOf func() label) {
+		if index := u.plan.IndexOf(id); index >= 0 {
+			stays[index] = true
+		} else {
+			gone = append(gone, labelOf())
+			goneIDs[labelOf()] = id
+		}
+	})
+	if err != nil || len(gone) == 0 {
+		return nil, err
+	}
+	former, isMatched := map[output.PointID]output.PointID{}, map[label]bool{}
+	var unmatched []output.PointID
+	today := &measure.Source{Manifest: u.manifest, Stock: old, Points: u.plan.Schema().Table(ctx)}
+	err = eachLabel(ctx, today, func(id output.PointID, labelOf func() label) {
+		if stays[u.plan.IndexOf(id)] {
+			return
+		}
+		own := labelOf()
+		if formerID, found := goneIDs[own]; found {
+			former[id] = formerID
+			isMatched[own] = true
+		} else {
+			unmatched = append(unmatched, id)
+		}
+	})
+	spareOf := map[string]output.PointID{}
+	for _, l := range slices.Backward(gone) {
+		if !isMatched[l] && len(old.Of(goneIDs[l])) > 0 {
+			spareOf[u.manifest.Studies[l.study].Name] = goneIDs[l]
+		}
+	}
+	for _, id := range unmatched {
+		if spare, found := spareOf[u.plan.StudyOf(u.plan.IndexOf(id)).Name]; found {
+			former[id] = spare
+		}
+	}
+	return former, err
+}
+
+// eachLabel visits every point of a table. A label takes time to make, so visit asks for it if it needs it.
+func eachLabel(ctx context.Context, source *measure.Source, visit func(output.PointID, func() label)) error {
+	return source.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
+		for row, point := range points {
+			visit(point.ID, func() label {
+				settings := measure.Settings(&source.Manifest.Studies[point.Study], table, row, "null")
+				return label{point.Study, strings.Join(settings, " ")}
+			})
+		}
+		return nil
+	})
+}

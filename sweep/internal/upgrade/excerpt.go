@@ -1,0 +1,64 @@
+package upgrade
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// An excerpt is some of the runs of one part.
+type excerpt struct {
+	// part describes the new part. All but its Groups is as in the old one, since the same program made its runs.
+	part output.Part
+
+	from  *stock.Stock
+	wants []stock.Want
+}
+
+// excerptsOf returns an excerpt of each part that has any of a stock's spans.
+func excerptsOf(from *stock.Stock) (excerpts []*excerpt) {
+	spans := slices.Clone(from.Spans)
+	slices.SortFunc(spans, func(a, b stock.Span) int {
+		return cmp.Or(cmp.Compare(a.Part, b.Part), cmp.Compare(a.Group, b.Group), cmp.Compare(a.Row, b.Row))
+	})
+	var e *excerpt
+	for i, span := range spans {
+		startsPart := i == 0 || span.Part != spans[i-1].Part
+		if startsPart {
+			e = &excerpt{part: *from.Parts[span.Part], from: from}
+			e.part.Groups = nil
+			excerpts = append(excerpts, e)
+		}
+		if startsPart || span.Group != spans[i-1].Group {
+			e.part.Groups = append(e.part.Groups, nil)
+		}
+		group := &e.part.Groups[len(e.part.Groups)-1]
+		*group = append(*group, span.Span)
+		e.wants = append(e.wants, stock.Want{Span: span})
+	}
+	return excerpts
+}
+
+// read calls visit with the rows and the spans of each of the new part's groups.
+func (e *excerpt) read(ctx context.Context, visit func(*output.Batch, []output.Span) error) error {
+	all, chosen := output.NewBatch(e.part.Columns), output.NewBatch(e.part.Columns)
+	groups := e.part.Groups
+	return e.from.Read(ctx, e.wants, all, func(wants []stock.Want) error {
+		chosen.Reset()
+		for column, c := range all.Columns {
+			for _, w := range wants {
+				if c.Type == output.Text {
+					chosen.Texts[column] = append(chosen.Texts[column], all.Texts[column][w.Row:][:w.Reps]...)
+				} else {
+					chosen.Numbers[column] = append(chosen.Numbers[column], w.Rows(all.Numbers[column])...)
+				}
+			}
+		}
+		spans := groups[0]
+		groups = groups[1:]
+		return visit(chosen, spans)
+	})
+}

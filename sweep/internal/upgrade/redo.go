@@ -1,0 +1,128 @@
+package upgrade
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/build"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/pool"
+	"github.com/rtsweep/rtsweep/sweep/internal/precision"
+	"github.com/rtsweep/rtsweep/sweep/internal/replay"
+	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+	"github.com/rtsweep/rtsweep/sweep/internal/spec"
+	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+)
+
+// prepareRedo gives the copy today's plan of the original's spec, and that plan's manifest. It fails if the
+// spec is now refused, or if this program would not give the runs that are to be copied.
+func (u *upgrade) prepareRedo(ctx context.Context, m model.Model) (err error) {
+	old, folder := u.original.Manifest, u.original.Stock.Folder
+	if u.plan, err = planAfresh(ctx, m, folder, old); err != nil {
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		return badinput.Place(folder.Dir).Errorf("nothing was written. It has %s, which cannot be simulated again, "+
+			"because its spec or an input is now refused:\n%s",
+			u.outdated.Description.Counts(), outdated.WithInputNames(err, folder, old))
+	}
+	if err := u.checkCopiedRuns(ctx); err != nil {
+		return err
+	}
+	u.Outdated = u.outdated.Description.Runs
+	manifest := *u.plan.Schema().Manifest
+	manifest.ToolVersion = old.ToolVersion
+	if releases := old.Releases(); !slices.Contains(releases, build.ToolVersion()) {
+		manifest.ToolVersions = append(releases, build.ToolVersion())
+	} else {
+		manifest.ToolVersions = old.ToolVersions
+	}
+	u.manifest = &manifest
+	return nil
+}
+
+func planAfresh(ctx context.Context, m model.Model, folder output.Folder, old *output.Manifest) (*plan.Plan, error) {
+	s, err := spec.Stored(m, folder, spec.Overrides{})
+	if err != nil {
+		return nil, err
+	}
+	// The stored notes may describe the very misreading that was corrected. The plan makes those that still hold.
+	s.Notes = s.Notes[:len(s.Notes)-len(old.Notes)]
+	p, err := plan.New(ctx, s)
+	if err != nil {
+		return nil, err
+	}
+	if change := p.ChangedVersion(old, true); change != nil {
+		return nil, change
+	}
+	return p, nil
+}
+
+// checkCopiedRuns does what a run does before it adds to a folder, so that an edited plug-in is caught here too.
+func (u *upgrade) checkCopiedRuns(ctx context.Context) error {
+	kept := u.outdated.Others()
+	for _, span := range kept.Spans {
+		if u.plan.IndexOf(span.Point) < 0 {
+			return badinput.Place(kept.Parts[span.Part].Path).Errorf("it holds a point that the folder's spec " +
+				"no longer gives, and no correction explains that; nothing was written")
+		}
+	}
+	schema, err := u.plan.SchemaOf(u.original.Manifest.RunColumns())
+	if err != nil {
+		return err
+	}
+	guard := &replay.Guard{Schema: schema, Stock: kept, Workers: u.options.Workers, Warn: u.options.Warn}
+	if err := guard.Quick(ctx); err != nil {
+		return err
+	}
+	return guard.Rest(ctx)
+}
+
+// redo adds to the stage the runs that take the place of the outdated ones. With a precision it goes round by
+// round, as a run does, since the corrected rows may call for more reps or for fewer.
+func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
+	due, err := u.dueRuns(ctx)
+	if err != nil {
+		return err
+	}
+	schema, firstRound := u.plan.Schema(), shard.NewSplit(u.plan, 1)
+	for {
+		staged, err := stock.Take(ctx, stage, func(*output.Part) bool { return false })
+		if err != nil {
+			return err
+		}
+		targets, err := precision.Find(ctx, &measure.Source{Manifest: u.manifest, Stock: staged, Points: schema.Table(ctx)})
+		if err != nil {
+			return err
+		}
+		blocks := due(firstRound.WithTargets(targets.Reps).Missing(0, staged))
+		if u.options.LeaveMissing || shard.CountRuns(blocks) == 0 {
+			return u.dropSurplus(ctx, staged, targets)
+		}
+		if err := u.simulate(ctx, staged, blocks); err != nil {
+			return err
+		}
+	}
+}
+
+func (u *upgrade) simulate(ctx context.Context, staged *stock.Stock, blocks iter.Seq[shard.Block]) error {
+	if err := staged.Folder.MakeRunsDir(u.manifest); err != nil {
+		return err
+	}
+	writer := staged.Folder.NewPartWriter(u.manifest, 0, 1, staged.Parts)
+	writer.Tool = build.ToolVersion()
+	writer.Program = build.Program() + u.plan.ProgramBuild
+	writer.Corrections = u.plan.CorrectionNames()
+	total := u.Simulated + shard.CountRuns(blocks)
+	job := pool.Job{Schema: u.plan.Schema(), Blocks: blocks, Writer: writer, Workers: u.options.Workers}
+	job.Progress = func(runs int64) { u.options.Progress(u.Simulated+runs, total) }
+	stored, err := job.Run(ctx)
+	u.Simulated += stored
+	return err
+}
