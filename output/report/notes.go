@@ -29,9 +29,23 @@ func (s *Sweep) notes(most int) []string {
 	return shown
 }
 
-// Remarks returns what a reader of the tables must know: whether runs are missing, the notes, and the runs in trouble.
+// outdatedNotice returns the paragraphs that name the outdated runs, if there are any.
+func (s *Sweep) outdatedNotice() []string {
+	notice := s.Manifest.Outdated.Notice()
+	for i, paragraph := range notice {
+		notice[i] = printable(paragraph)
+	}
+	return notice
+}
+
+// Remarks returns what a reader of the tables must know: whether runs are outdated or missing, the notes,
+// and the runs in trouble.
 func (s *Sweep) Remarks() []string {
-	remarks := []string{s.incompleteLine()}
+	var remarks []string
+	for _, paragraph := range s.outdatedNotice() {
+		remarks = append(remarks, "warning: "+paragraph)
+	}
+	remarks = append(remarks, s.incompleteLine())
 	for _, note := range s.notes(maxTerminalNotes) {
 		remarks = append(remarks, "note: "+note)
 	}

@@ -59,6 +59,7 @@ func writePage(w io.Writer, sweep *Sweep, views []*view, sections []section) err
 	}
 	return page.Execute(w, map[string]any{
 		"Sweep": sweep, "Manifest": sweep.Manifest, "Overview": overview(views), "Sections": sections, "Spec": spec.String(),
-		"Notes": sweep.pageNotes(sections), "Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(), "Commands": strings.Join(sweep.Commands, "\n"),
+		"Outdated": sweep.outdatedNotice(),
+		"Notes":    sweep.pageNotes(sections), "Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(), "Commands": strings.Join(sweep.Commands, "\n"),
 	})
 }

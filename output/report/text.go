@@ -29,6 +29,9 @@ func printable(text string) string {
 // Without a Summary it prints no tables.
 func WriteText(w io.Writer, sweep *Sweep) error {
 	var text strings.Builder
+	if notice := sweep.outdatedNotice(); notice != nil {
+		text.WriteString("WARNING: " + strings.Join(notice, "\n") + "\n\n")
+	}
 	if line := sweep.incompleteLine(); line != "" {
 		text.WriteString(line + "\n\n")
 	}

@@ -2,6 +2,7 @@ package app
 
 import (
 	"fmt"
+	"io"
 
 	"github.com/spf13/cobra"
 
@@ -13,13 +14,15 @@ func (a *app) statusCommand() *cobra.Command {
 	var asJSON bool
 	command := &cobra.Command{
 		Use: "status DIR", Short: "Count the runs that are done, and list what is missing", Args: oneArg("DIR"),
-		Long:    "Count the runs that are done, and list what is missing. The exit code is 1 only if a part is damaged or does not belong.",
+		Long: "Count the runs that are done, and list what is missing or outdated.\n" +
+			"The exit code is 1 only if a part is damaged or does not belong.",
 		Example: "  sweep status results/paper\n  sweep status results/paper --json",
 		RunE: func(command *cobra.Command, args []string) error {
 			results, err := sweep.Open(command.Context(), a.model, args[0])
 			switch {
 			case err != nil:
 			case asJSON:
+				a.warnIfOutdated(results)
 				err = a.printJSON(results.Status)
 			default:
 				err = a.printStatus(results)
@@ -47,9 +50,15 @@ func (a *app) printStatus(results *sweep.Results) error {
 	if note := cappedNote(s.Capped); note != "" {
 		printRow(w, note)
 	}
-	if s.Missing == 0 {
-		return w.Flush()
+	if s.Missing > 0 {
+		printGaps(w, results)
 	}
+	printOutdated(w, results)
+	return w.Flush()
+}
+
+func printGaps(w io.Writer, results *sweep.Results) {
+	s := &results.Status
 	fmt.Fprintf(w, "%d runs are missing:\n", s.Missing)
 	unlisted := s.Missing
 	for _, gap := range s.Gaps {
@@ -59,8 +68,7 @@ func (a *app) printStatus(results *sweep.Results) error {
 	if unlisted > 0 {
 		fmt.Fprintf(w, "  and %d runs of later points\n", unlisted)
 	}
-	fmt.Fprintf(w, "to run them: %s\n", results.ResumeCommand())
-	return w.Flush()
+	fmt.Fprintln(w, resumeAdvice(results))
 }
 
 func (a *app) exportCommand() *cobra.Command {
@@ -98,6 +106,7 @@ func (a *app) exportCommand() *cobra.Command {
 			if s := results.Status; !s.Complete {
 				a.warn(fmt.Sprintf("the sweep is incomplete: %d of %d runs are done", s.Done, s.Total))
 			}
+			a.warnIfOutdated(results)
 			return table.Save(path)
 		},
 	}

@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -37,36 +38,59 @@ func (a *app) verifyCommand() *cobra.Command {
 	var workers int
 	command := &cobra.Command{
 		Use: "verify DIR", Short: "Check the stored results, and simulate them again bit for bit", Args: oneArg("DIR"),
-		Long:    "Check the hash of every part, that no run is missing or stored twice, and that a sample of the runs comes out the same, bit for bit.",
+		Long: "Check the hash of every part, that no run is missing or stored twice, and that a sample of the runs\n" +
+			"comes out the same, bit for bit. Outdated runs, which a correction concerns, are named and are not\n" +
+			"simulated. The exit code is 1 if any check fails, or if there are such runs.",
 		Example: "  sweep verify results/paper\n  sweep verify results/paper --all",
 		RunE: func(command *cobra.Command, args []string) error {
 			results, err := sweep.Open(command.Context(), a.model, args[0])
-			if err == nil {
-				err = results.Sound()
-			}
 			if err != nil {
 				return err
 			}
-			fmt.Fprintln(a.stdout, "ok: every part matches its hash, and no run is stored twice")
-			count, err := results.Rerun(command.Context(), a.model, all, workers)
-			if err != nil {
+			if err := a.verifyRuns(command.Context(), results, all, workers); err != nil {
 				return err
 			}
-			s := results.Status
-			fmt.Fprintf(a.stdout, "ok: %d of %d runs were simulated again, with the same bits\n", count, s.Done)
-			if results.Manifest.IsProgram {
-				if err := a.warnIfSeedless(command.Context(), results); err != nil {
-					return err
-				}
-			}
-			if !s.Complete {
-				return fmt.Errorf("the sweep is incomplete: %d of %d runs are missing; to run them: %s", s.Missing, s.Total, results.ResumeCommand())
-			}
-			fmt.Fprintln(a.stdout, "ok: the sweep is complete")
-			return nil
+			return errors.Join(a.verifyComplete(results), a.verifyCurrent(results))
 		},
 	}
 	addWorkers(command, &workers)
 	command.Flags().BoolVar(&all, "all", false, "simulate every run again, not a sample")
 	return command
+}
+
+func (a *app) verifyRuns(ctx context.Context, results *sweep.Results, all bool, workers int) error {
+	if err := results.Sound(); err != nil {
+		return err
+	}
+	fmt.Fprintln(a.stdout, "ok: every part matches its hash, and no run is stored twice")
+	if outdated := results.Status.Outdated; outdated != nil && outdated.Runs == results.Status.Done {
+		return nil
+	}
+	count, err := results.Rerun(ctx, a.model, all, workers)
+	if err != nil {
+		return err
+	}
+	fmt.Fprintf(a.stdout, "ok: %d of %d runs were simulated again, with the same bits\n", count, results.Status.Done)
+	if results.Manifest.IsProgram {
+		return a.warnIfSeedless(ctx, results)
+	}
+	return nil
+}
+
+func (a *app) verifyComplete(results *sweep.Results) error {
+	if s := &results.Status; !s.Complete {
+		return fmt.Errorf("the sweep is incomplete: %d of %d runs are missing; %s", s.Missing, s.Total, resumeAdvice(results))
+	}
+	fmt.Fprintln(a.stdout, "ok: the sweep is complete")
+	return nil
+}
+
+// verifyCurrent fails for outdated runs, so that no script takes their numbers for checked.
+func (a *app) verifyCurrent(results *sweep.Results) error {
+	outdated := results.Status.Outdated
+	if outdated == nil {
+		return nil
+	}
+	return fmt.Errorf("%s is intact, but a correction concerns some of its runs, so those were not simulated again.\n%s",
+		results.Dir(), strings.Join(outdated.Notice(), "\n"))
 }
