@@ -22,6 +22,9 @@ const (
 	MergedCells = table.MergedCells
 	// NumberFormats is met where the unit or the scale in a cell's number format was dropped.
 	NumberFormats = table.NumberFormats
+	// TaskLists is met where a map of tasks was taken for something else: in YAML for a table that lies sideways,
+	// and in JSON, through a key such as runtime_ms, for an rt-app file.
+	TaskLists = table.Lists
 )
 
 // differsFromTable reports whether another reading of the file gives valid tasks, and other ones.
@@ -30,7 +33,7 @@ func (b *builder) differsFromTable(t *table.Table) bool {
 }
 
 func (b *builder) differsFrom(read func(other *builder) error) bool {
-	other := &builder{File: &File{}, path: b.path, options: b.options}
+	other := b.fresh()
 	if read(other) != nil || Check(other.Tasks) != nil {
 		return false
 	}

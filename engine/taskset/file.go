@@ -48,9 +48,9 @@ type ReadOptions struct {
 	TimeUnit string
 }
 
-// Parse reads a table as text or .xlsx, a SimSo configuration, a schedcat task set or an
-// rt-app use case, whichever the content is. The path is for messages. docs/inputs.md
-// describes the formats.
+// Parse reads a table as text or .xlsx, a list of tasks in JSON or YAML, a SimSo configuration,
+// a schedcat task set or an rt-app use case, whichever the content is. The path is for messages.
+// docs/inputs.md describes the formats.
 func Parse(path string, data []byte) (*File, error) { return ParseWith(path, data, ReadOptions{}) }
 
 // ParseWith is [Parse] with options.
@@ -67,7 +67,7 @@ func ParseWith(path string, data []byte, options ReadOptions) (*File, error) {
 	case strings.HasPrefix(strings.TrimSpace(source.Text), "<"):
 		err = b.readXML(source.Text)
 	case table.IsJSON(source.Text):
-		err = b.readRTApp(source.Text)
+		err = b.readJSON(source)
 	default:
 		err = b.readTable(source)
 	}
@@ -89,6 +89,11 @@ type builder struct {
 	*File
 	path    string
 	options ReadOptions
+}
+
+// fresh returns a builder for another reading of the same file, with only the notes so far.
+func (b *builder) fresh() *builder {
+	return &builder{File: &File{Notes: slices.Clone(b.Notes)}, path: b.path, options: b.options}
 }
 
 // times are a task's numbers as a file gives them, in ms.

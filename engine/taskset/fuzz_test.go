@@ -38,8 +38,13 @@ func FuzzXML(f *testing.F) { fuzzText(f, simSo, schedcat) }
 
 func FuzzRTApp(f *testing.F) { fuzzText(f, rtApp) }
 
+func FuzzList(f *testing.F) {
+	fuzzText(f, jsonList, yamlList, "unit: us\na: &a {timing: {rate_hz: 5, U: 2%}, J: [1]}\nb: {<<: [*a], C: {min: 1, max: 2}}")
+}
+
 func FuzzWorkbook(f *testing.F) {
 	f.Add(`<row r="3" hidden="1"><c r="A3"><v>10</v></c><c s="0" t="n"><f>1</f><v>2</v></c><c t="s"><v>0</v></c></row>`, []byte(nil))
+	f.Add("", []byte(book{sheets: []string{"T|C", "T|C|D\n10|2@0.0,\"us\"|=8\n20|3@0%"}, merged: "C2:C3"}.String()))
 	f.Add("", workbookOf(`<row><c><v>10</v></c><c><v>1</v></c></row>`))
 	f.Fuzz(func(t *testing.T, sheetData string, archive []byte) {
 		checkParse(t, workbookOf(sheetData), ReadOptions{})
@@ -65,6 +70,9 @@ func BenchmarkWorstInputs(b *testing.B) {
 		"JSON comments":  fill("{", "/*", ""),
 		"JSON keys":      fill(`{"tasks":{"a":{`, `"some key to be noted":1,`, "}}}"),
 		"JSON threads":   fill(`{"tasks":{`, `"a long name for this thread":{"instance":0},`, "}}"),
+		"JSON entries":   fill("[", `{"T":1,"C":1,"x":{"y":[1]}},`, "]"),
+		"JSON depth":     fill("[", strings.Repeat(`{"T":`, 9000)+"1"+strings.Repeat("}", 9000)+",", "]"),
+		"YAML entries":   fill("", "- {T: 1, C: 1}\n", "")[:1<<22],
 		"XML depth":      fill("<simulation>", "<a"+strings.Repeat(" ", 40)+">", ""),
 		"XML attributes": fill("<simulation", ` some_attribute="1"`, "/>"),
 		"workbook":       workbookOf(strings.Repeat(`<row><c r="XFD1"><v>1</v></c></row>`, 380_000)),

@@ -42,7 +42,7 @@ func (b *builder) addRows(t *table.Table) error {
 	priorities := b.numbersOf(t, priorityColumn, func(float64) bool { return true })
 	cores := b.numbersOf(t, coreColumn, func(core float64) bool { return core >= 0 && core < 1<<20 && core == math.Trunc(core) })
 	for i, row := range t.Rows {
-		task := Task{Name: row.Cells[nameColumn].Text}
+		task := Task{Name: cmp.Or(row.Cells[nameColumn].Text, row.Key)}
 		task.Priority, task.HasPriority = priorities[i]
 		if core, pinned := cores[i]; pinned {
 			task.Core, task.HasCore = int(core), true

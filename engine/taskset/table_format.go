@@ -94,6 +94,7 @@ var tableFormat = table.Format{
 		jobWorkColumn:  {Label: "job_work", Names: []string{"jobwork"}, Units: timeUnits, List: true},
 	},
 	Example: "period_ms,wcet_ms", NamesParam: "task_columns", MaxRows: MaxTasks,
+	ListKeys: []string{"tasks", "taskset"},
 	Synonyms: table.Synonyms(map[string]string{
 		"":         "task job relative rel time case of the in for value length date i",
 		"period":   "period periode periodicity periodo período période",

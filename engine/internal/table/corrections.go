@@ -16,6 +16,8 @@ const (
 	MergedCells = "merged-cells"
 	// NumberFormats is met where the unit or the scale in a cell's number format was dropped.
 	NumberFormats = "number-formats"
+	// Lists is met where a list in YAML was read as if it were a table.
+	Lists = "task-lists"
 )
 
 // A mode says by which rules a format is read.

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -14,6 +15,8 @@ type Format struct {
 	// NamesParam is the parameter that gives [Options].Names, if there is one.
 	NamesParam string
 	MaxRows    int
+	// ListKeys, in lower-case letters, decide which list is read if a document has several.
+	ListKeys []string
 
 	// Synonyms maps the words of headings to those of the columns' phrases, or to
 	// "" for a word that says nothing.
@@ -106,6 +109,11 @@ func (f *Format) missing(has func(column int) bool) (labels []string) {
 		}
 	}
 	return labels
+}
+
+// missingIn names a required column for which a row has no cell, or returns "".
+func (f *Format) missingIn(row *Row) string {
+	return cmp.Or(f.missing(func(column int) bool { return row.Cells[column].Text != "" })...)
 }
 
 // Synonyms turns the spellings of each word into the word of each spelling.

@@ -65,7 +65,7 @@ func (r *reader) noteIgnored() {
 		case warnings < maxWarnings && i < maxHeadings && r.holdsAmounts(i) && (format.isTelltale(text) || r.hasUnits(i)):
 			warnings++
 			advice := "rename it"
-			if format.NamesParam != "" {
+			if format.NamesParam != "" && !r.isList {
 				advice += ", or name the columns with --set " + format.NamesParam
 			}
 			r.notef("WARNING: the column %.60q looks like a %s, and is NOT read; if it should be, %s", text, format.Quantity, advice)

@@ -4,6 +4,8 @@
 //	bytes ─► Source: text, or a workbook's sheets as CSV
 //	      ─► header: which heading is which column, by its words
 //	      ─► rows ─► numbers, in each column's base unit
+//
+// A list in JSON or YAML is a table too. Its keys are the headings, and its entries the rows.
 package table
 
 import (
@@ -11,6 +13,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -93,22 +96,54 @@ func encodingOf(data []byte) encoding.Encoding {
 
 // Read returns the source's table: in a workbook, that of the first sheet that has one.
 func (s *Source) Read(format *Format, options Options) (*Table, error) {
-	t, err := s.read(format, options)
-	if err != nil {
-		// Stand-ins come second, so that a title with their words cannot displace a proper header.
-		_, noHeader := errors.AsType[headerError](err)
-		_, isLegend := errors.AsType[legendError](err)
-		var lenientErr error
-		t, lenientErr = s.read(format.in(lenient), options)
-		if lenientErr == nil || noHeader || isLegend || options.Names != nil {
-			err = lenientErr
-		}
-	}
+	t, err := s.readAnyForm(format, options)
 	if err != nil {
 		return nil, err
 	}
 	t.readAsReleased = func() (*Table, error) { return s.read(format.in(asReleased), options) }
 	return t, nil
+}
+
+// nestedKey matches a line that only YAML has: a key in an item of a list, or a key under another.
+var nestedKey = regexp.MustCompile(`(?m)^ *- +\{?[\w"' -]+:\s|:[ \t]*\n[ \t]+[\w"'-]+:\s`)
+
+// readAnyForm reads a list if the source has one, and otherwise a table. A title may look like YAML by chance,
+// so bad YAML is an error only if there is no table either.
+func (s *Source) readAnyForm(format *Format, options Options) (*Table, error) {
+	d := s.parseDocument()
+	if d == nil {
+		return s.readTable(format, options)
+	}
+	if d.err == nil {
+		if t, err := readList(s.Path, d.root, format, options); !errors.Is(err, errNoList) {
+			return t, err
+		}
+		d.err = Errorf(s.Path, 1, "there is no list or map of entries with keys such as %s",
+			strings.ReplaceAll(format.Example, ",", ", "))
+	}
+	if IsJSON(s.Text) {
+		return nil, d.err
+	}
+	t, err := s.readTable(format, options)
+	if err != nil && nestedKey.MatchString(s.Text[:min(len(s.Text), searchBytes)]) {
+		return nil, d.err
+	}
+	return t, err
+}
+
+// readTable tries stand-ins second, so that a title with their words cannot displace a proper header.
+func (s *Source) readTable(format *Format, options Options) (*Table, error) {
+	t, err := s.read(format, options)
+	if err == nil {
+		return t, nil
+	}
+	_, noHeader := errors.AsType[headerError](err)
+	_, isLegend := errors.AsType[legendError](err)
+	t, lenientErr := s.read(format.in(lenient), options)
+	if lenientErr == nil || noHeader || isLegend || options.Names != nil {
+		return t, lenientErr
+	}
+	return nil, err
 }
 
 func (s *Source) read(format *Format, options Options) (*Table, error) {

@@ -23,7 +23,9 @@ type Table struct {
 
 // A Row has one cell for each [Column], whatever the order in the file.
 type Row struct {
-	Line  int
+	Line int
+	// Key is the name of an entry of a map in JSON or YAML.
+	Key   string
 	Cells []Cell
 	// Others goes with the table's.
 	Others []string
@@ -65,6 +67,8 @@ type reader struct {
 	cells     int
 	// notedScale says that there is a note on a number format that scales.
 	notedScale bool
+	// isList says that the rows are the entries of a document.
+	isList bool
 }
 
 func read(path string, s sheet, format *Format, options Options) (*Table, error) {
@@ -228,12 +232,24 @@ func (r *reader) row(line string, number int) (*Row, error) {
 		}
 		return nil, h.countError(len(texts))
 	}
-	row, repeats := &Row{Cells: make([]Cell, len(format.Columns))}, true
+	isHeading := func(text string, a heading) bool { return text == a.text }
+	if slices.EqualFunc(texts, h.headings[:len(texts)], isHeading) {
+		return nil, nil
+	}
+	row := h.rowOf(texts)
+	if missing := format.missingIn(row); missing != "" {
+		return nil, fmt.Errorf("the %s is missing; fill it in, or start the line with # to make it a comment", missing)
+	}
+	return row, nil
+}
+
+// rowOf puts texts, which are in the order of the headings, in the order of the columns.
+func (h *header) rowOf(texts []string) *Row {
+	row := &Row{Cells: make([]Cell, len(h.format.Columns))}
 	for i, a := range h.headings {
 		text := ""
 		if i < len(texts) {
 			text = strings.TrimSpace(texts[i])
-			repeats = repeats && texts[i] == a.text
 		}
 		if a.column < 0 {
 			row.Others = append(row.Others, text)
@@ -241,13 +257,7 @@ func (r *reader) row(line string, number int) (*Row, error) {
 			row.Cells[a.column].Text = text
 		}
 	}
-	if repeats {
-		return nil, nil
-	}
-	if missing := format.missing(func(column int) bool { return row.Cells[column].Text != "" }); missing != nil {
-		return nil, fmt.Errorf("the %s is missing; fill it in, or start the line with # to make it a comment", missing[0])
-	}
-	return row, nil
+	return row
 }
 
 func (h *header) repeatedBy(line string) bool {
