@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/output/report"
 	"github.com/rtsweep/rtsweep/sweep"
@@ -162,17 +163,35 @@ func TestDocsTablesAreCurrent(t *testing.T) {
 	for _, m := range d.Metrics {
 		columns += fmt.Sprintf("| `%s` | %s | %s |\n", m.Name, []string{sweep.Float: "float64", sweep.Int: "int64", sweep.Bool: "bool"}[m.Type], m.Help)
 	}
-	const path = "../docs/parameters.md"
+	checkGenerated(t, "../docs/parameters.md", "parameters", params)
+	checkGenerated(t, "../docs/parameters.md", "columns", columns)
+	checkGenerated(t, "../docs/safety.md", "safe policies", tableOfSafePolicies())
+}
+
+func tableOfSafePolicies() string {
+	table := "| `policy` | waking ahead | waking late | slow changes of speed | jitter | costs | close arrivals | dense sets |\n"
+	table += "|---|---|---|---|---|---|---|---|\n"
+	policies := &New().plugins.Policies
+	for _, name := range policies.Names {
+		table += "| `" + name + "` |"
+		for hazard := engine.Hazards(1); hazard < engine.EveryHazard; hazard *= 2 {
+			table += map[bool]string{true: " yes |", false: " no |"}[engine.IsSafe(policies.Sample(name), hazard)]
+		}
+		table += "\n"
+	}
+	return table
+}
+
+// checkGenerated compares a table with the marked part of a page, or with -update writes it there.
+func checkGenerated(t *testing.T, path, name, table string) {
+	t.Helper()
 	text, err := os.ReadFile(path)
 	must(t, err)
-	want := string(text)
-	for name, table := range map[string]string{"parameters": params, "columns": columns} {
-		marked := regexp.MustCompile(`(?s)<!-- generated: ` + name + ` -->\n.*?<!-- end -->`)
-		if !marked.MatchString(want) {
-			t.Fatalf("%s has no place for the %s", path, name)
-		}
-		want = marked.ReplaceAllLiteralString(want, "<!-- generated: "+name+" -->\n"+table+"<!-- end -->")
+	marked := regexp.MustCompile(`(?s)<!-- generated: ` + name + ` -->\n.*?<!-- end -->`)
+	if !marked.Match(text) {
+		t.Fatalf("%s has no place for the %s", path, name)
 	}
+	want := marked.ReplaceAllLiteralString(string(text), "<!-- generated: "+name+" -->\n"+table+"<!-- end -->")
 	if *update {
 		must(t, os.WriteFile(path, []byte(want), 0o666))
 	} else if want != string(text) {
