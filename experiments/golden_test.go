@@ -66,3 +66,7 @@ func checkGolden(t *testing.T, spec, path string) {
 func TestGoldenRows(t *testing.T) {
 	checkGolden(t, "testdata/everything.yaml", "testdata/everything.golden")
 }
+
+func TestGoldenRowsOfRelease020(t *testing.T) {
+	checkGolden(t, "testdata/everything-0.2.0.yaml", "testdata/everything-0.2.0.golden")
+}
