@@ -60,6 +60,9 @@ func TestAFileHasOneSeparator(t *testing.T) {
 		{text: "Period\tWCET measured (us)\tNote\n1000\t800\n2000\t150\tslow", same: same},
 		{text: "Period\tWCET measured\tNote\n1000\t0.8\tmain loop\n2000\t0.15\tslow loop", same: same},
 		{text: "id T\tC\n1 1000\t0.8\n2 2000 0.15", same: same},
+		{text: "id T\tC D\n1\t1000 0.8 5", same: "T,C,D\n1000,0.8,5"},
+		{text: "T note\tC\n1000 x\t0.8\n2000 y\t0.15", same: same},
+		{text: "id T\tC\n1\t1000 0.8\n2\t2000 0.15", same: same},
 		{text: "T C\tD\n1000\t0.8 5", same: "T,C,D\n1000,0.8,5"},
 	}...))
 	checkRefusals(t, ReadOptions{}, map[string]string{

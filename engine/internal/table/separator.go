@@ -12,7 +12,8 @@ import (
 //
 // The right side is wrong, as it parts the WCET from its unit. But people do line up columns with a mix of
 // tabs and spaces, so a tab alone proves nothing. The proof is a row that has its tabs where the header has
-// them, and its spaces elsewhere. The same goes for a comma, a semicolon or a bar with spaces beside it.
+// them, and one word under a heading of several. The same goes for a comma, a semicolon or a bar with spaces
+// beside it.
 
 // keepToOneSeparator divides a header again if its rows show that it was wrong to divide it at blanks.
 func (r *reader) keepToOneSeparator(lines []string) error {
@@ -38,14 +39,25 @@ func (r *reader) keepToOneSeparator(lines []string) error {
 
 func (h *header) isSeparatedBy(separator rune, rows []string) bool {
 	f := h.format
-	headings := f.splitLine(h.text, separator)
-	if !hasPadded(h.text, separator) || !slices.ContainsFunc(headings, f.isOneHeading) {
+	if !hasPadded(h.text, separator) {
 		return false
 	}
-	sameWords := func(heading, cell string) bool {
-		return len(f.joinPhrases(f.splitBlanks(heading))) == len(f.splitBlanks(cell))
+	headings := f.splitLine(h.text, separator)
+	// phrases has the places of the headings with several words, of which some name no column.
+	// amounts has those of the headings that are the name of a column of numbers, and nothing else.
+	var phrases, amounts []int
+	for i, text := range headings[:min(len(headings), maxHeadings)] {
+		words := f.newHeader(f.joinPhrases(f.splitBlanks(text)), blanks)
+		switch {
+		case words.known > 1:
+			return false
+		case len(words.headings) > 1:
+			phrases = append(phrases, i)
+		case words.unitsOf(0) != nil:
+			amounts = append(amounts, i)
+		}
 	}
-	budget := searchBytes
+	isProved, budget := false, searchBytes
 	for _, row := range rows {
 		if budget -= len(row) + len(h.text); budget < 0 {
 			break
@@ -54,11 +66,17 @@ func (h *header) isSeparatedBy(separator rune, rows []string) bool {
 			continue
 		}
 		cells := f.splitLine(remark.ReplaceAllString(row, ""), separator)
-		if len(cells) == len(headings) && !slices.EqualFunc(headings, cells, sameWords) {
-			return true
+		isOneWord := func(i int) bool { return len(f.splitBlanks(cells[i])) <= 1 }
+		isSeveralCells := func(i int) bool { return !isOneWord(i) && !grouped.MatchString(cells[i]) }
+		switch {
+		case len(cells) < len(headings):
+		case len(cells) > len(headings) || slices.ContainsFunc(amounts, isSeveralCells):
+			return false
+		case slices.ContainsFunc(phrases, isOneWord):
+			isProved = true
 		}
 	}
-	return false
+	return isProved
 }
 
 // hasPadded reports whether a line has the separator in a place where blanks would divide it too.
@@ -67,13 +85,4 @@ func hasPadded(line string, separator rune) bool {
 		return strings.Contains(strings.TrimSpace(line), "\t")
 	}
 	return strings.Contains(line, string(separator)+" ") || strings.Contains(line, " "+string(separator))
-}
-
-// isOneHeading reports whether a text has several words, of which some name no column by themselves.
-func (f *Format) isOneHeading(text string) bool {
-	if len(text) > maxHeadingBytes {
-		return true
-	}
-	words := f.joinPhrases(f.splitBlanks(text))
-	return len(words) > 1 && slices.ContainsFunc(words, func(word string) bool { return f.parseHeading(word).column < 0 })
 }
