@@ -1,0 +1,41 @@
+package power
+
+import (
+	"os"
+	"reflect"
+	"strings"
+	"testing"
+)
+
+func TestCorrectionsOfTables(t *testing.T) {
+	// XlsxWriter made it: the speeds are shown in percent, the powers in "milliwatts", and the cpu is merged.
+	workbook, err := os.ReadFile("testdata/formatted.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, _ := FromTable([]OperatingPoint{{Frequency: 0.57, ActiveW: 0.33}, {Frequency: 1, ActiveW: 0.79}})
+	for _, c := range []struct{ text, rows, corrections string }{
+		{string(workbook), "cpu=big", "number-formats merged-cells"},
+		{"Speed (%),power\n0.57,0.33\n1,0.79", "", ""},
+		{"speed,power\n57%,0.33\n100%,0.79", "", ""},
+		{"- {speed: 0.57, power_mw: 330}\n- {speed: 1, power_mw: 790}", "", ""},
+	} {
+		options := ReadOptions{Rows: c.rows}
+		if got, _, err := ParseWith("chip", []byte(c.text), options); err != nil || !reflect.DeepEqual(got, want) {
+			t.Errorf("%.60q: another model, or %v", c.text, err)
+		}
+		if got := strings.Join(Corrections("chip", []byte(c.text), options), " "); got != c.corrections {
+			t.Errorf("%.60q: got the corrections %q, want %q", c.text, got, c.corrections)
+		}
+	}
+	for text, want := range map[string]string{
+		"f,Power (%)\n1,50":                          `unknown unit "%"`,
+		"f,power,Idle (%)\n1,2,1":                    `unknown unit "%"`,
+		"Speed (%),power\n50%,1\n100,2":              "only some cells",
+		"f\tPower drawn (mW)\tNote\n1\t330\tat rest": "no active power column",
+	} {
+		if _, _, err := Parse("chip", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: got %v, want %s", text, err, want)
+		}
+	}
+}
