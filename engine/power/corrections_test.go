@@ -20,11 +20,14 @@ func TestCorrectionsOfTables(t *testing.T) {
 		{"speed,power\n57%,0.33\n100%,0.79", "", ""},
 		{"- {speed: 0.57, power_mw: 330}\n- {speed: 1, power_mw: 790}", "", ""},
 	} {
-		options := ReadOptions{Rows: c.rows}
-		if got, _, err := ParseWith("chip", []byte(c.text), options); err != nil || !reflect.DeepEqual(got, want) {
-			t.Errorf("%.60q: another model, or %v", c.text, err)
+		model, _, err := ParseWith("chip", []byte(c.text), ReadOptions{Rows: c.rows})
+		if err != nil {
+			t.Fatal(err)
 		}
-		if got := strings.Join(Corrections("chip", []byte(c.text), options), " "); got != c.corrections {
+		if !reflect.DeepEqual(model.levels, want.levels) {
+			t.Errorf("%.60q: got %v, want %v", c.text, model.levels, want.levels)
+		}
+		if got := strings.Join(model.Corrections(), " "); got != c.corrections {
 			t.Errorf("%.60q: got the corrections %q, want %q", c.text, got, c.corrections)
 		}
 	}

@@ -22,6 +22,8 @@ type Model struct {
 	piecesPerSpeed float64
 	// and a table has these, slowest first.
 	levels []Level
+
+	corrections []string
 }
 
 // A Level is a speed that a core can run at, and its power there.

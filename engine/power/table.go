@@ -58,10 +58,7 @@ func readTable(source *table.Source, options ReadOptions) (*Model, []string, err
 	if err := keepRows(t, options.Rows); err != nil {
 		return nil, nil, fmt.Errorf("%s: %w", source.Path, err)
 	}
-	rate := frequencyColumn
-	if t.Headings[speedColumn] != "" {
-		rate = speedColumn
-	}
+	rate := rateColumnOf(t)
 	if rate == speedColumn && t.Headings[frequencyColumn] != "" {
 		note("the measured %q gives the speeds, and %q is not used", t.Headings[speedColumn], t.Headings[frequencyColumn])
 	}
@@ -83,9 +80,18 @@ func readTable(source *table.Source, options ReadOptions) (*Model, []string, err
 	}
 	model, err := FromTable(points)
 	if err != nil {
-		err = fmt.Errorf("%s: %w", source.Path, err)
+		return nil, notes, fmt.Errorf("%s: %w", source.Path, err)
 	}
-	return model, notes, err
+	model.corrections = correctionsOf(t, points, options)
+	return model, notes, nil
+}
+
+// rateColumnOf returns the column that gives the speeds. A measured speed goes before a frequency.
+func rateColumnOf(t *table.Table) int {
+	if t.Headings[speedColumn] != "" {
+		return speedColumn
+	}
+	return frequencyColumn
 }
 
 // pointsOf takes the speeds from the column rate.

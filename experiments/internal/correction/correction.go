@@ -7,7 +7,6 @@ package correction
 
 import (
 	"github.com/rtsweep/rtsweep/engine"
-	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
@@ -19,7 +18,7 @@ type entry struct {
 	why      string
 }
 
-var table = []entry{
+var table = append([]entry{
 	{
 		"cc-rm-budget", "all under `cc-rm`",
 		func(r run) bool { return r.policyIs("cc-rm") },
@@ -55,22 +54,7 @@ var table = []entry{
 		func(r run) bool { return r.policyIs("la-gather") && r.has(engine.Jitter) },
 		"la-gather left jitter out when it packed tasks or let a core sleep, and missed deadlines",
 	},
-	reading(taskset.RTAppGlobal, "rt-app files with threads that have no `cpus`",
-		"rt-app threads with no cpus were partitioned, though Linux schedules them globally"),
-	reading(taskset.RTAppDeadline, "rt-app files with a deadline thread that has no `dl-period`",
-		"a missing dl-period was not taken to be the dl-runtime, as rt-app takes it"),
-	reading(taskset.OneSeparator, "tables whose cells were split twice",
-		"the cells of a table were split again at a second separator, so columns were mixed up"),
-	reading(taskset.JitterLetter, "tables with a column `J`",
-		"a column J was ignored, though it is the jitter"),
-	reading(taskset.PercentHeading, "tables with a heading such as `WCET (%)`",
-		"a time given as a share of the period was read in ms"),
-}
-
-// reading is a correction to the reader of task files, which itself reports the files that it now reads differently.
-func reading(name, which, why string) entry {
-	return entry{name, which, func(r run) bool { return r.fileMeets(name) }, why}
-}
+}, readings...)
 
 // Declare returns the table. isBuiltIn tells whether a policy is ours, since a program may give the name to its own.
 func Declare(isBuiltIn func(policy string) bool) (corrections []sweep.Correction) {

@@ -32,11 +32,6 @@ func (r run) isNonPreemptive() bool { return r.is(param.Preemption, "none") }
 
 func (r run) isPartitioned() bool { return r.is(param.Placement, "partitioned") }
 
-func (r run) fileMeets(correction string) bool {
-	file := param.TaskSetOf(r.Point)
-	return file != nil && slices.Contains(file.Corrections, correction)
-}
-
 // takesSpeedFromTest reports whether the policy runs at the least speed at which a test passes.
 func (r run) takesSpeedFromTest() bool {
 	return r.policyIs("static", "cc-rm") || r.policyIs("la-procrastinate") && !r.is(param.Scheduler, "edf")
