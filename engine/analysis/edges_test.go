@@ -65,6 +65,9 @@ func TestVerdictsAtTheEdges(t *testing.T) {
 			GlobalRTA, systemOf(RM, 1, row{0.288 + 9e-10, 0.4}, row{0.224 + 9e-10, 1}), false,
 		},
 		"with no slivers": {GlobalRTA, systemOf(RM, 1, row{0.288, 0.4}, row{0.224, 1}), true},
+		"a wait that creeps by the 2 ns of a job": {
+			GlobalRTA, systemOf(RM, 1, row{100, 1000}, row{2e-6, 2000}), true,
+		},
 		"bounds that creep": {
 			GlobalRTA, systemOf(EDF, 2, row{1, 3, 7}, row{1, 4}, row{1, 3, 4}, row{1, 5, 6}), true,
 		},

@@ -73,7 +73,9 @@ func (a *Analyzer) globalBound(i int, limit taskset.Time) (bound taskset.Time, h
 			}
 			work, rise := a.interference(&rivals[k], t, wcet+wait)
 			if work > wait+1 {
-				work, rise = wait+1, work-wait-1
+				// It is cut down to the wait, and so rises with it until the wait has caught up.
+				rise += work - wait - 1
+				work = wait + 1
 			}
 			excess += work
 			if rise > 0 {
