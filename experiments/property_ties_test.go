@@ -1,0 +1,174 @@
+package experiments
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// This file tells a tie from a fault. Take a job that ends exactly at the next release. It may
+// count as ended before that release, and the core sleeps, or as ended at it, and the core stays
+// awake. Both are right, and the last bit decides. So two runs that should agree may have 999
+// and 500 wake-ups. What marks a tie is that the least nudge to the input moves the count too.
+
+// A count is a whole number or a verdict of a result.
+type count struct {
+	name  string
+	value float64
+}
+
+// countsOf finds them by their types, so that a new one is compared unasked.
+func countsOf(result *engine.Result) (counts []count) {
+	for _, fields := range []reflect.Value{reflect.ValueOf(*result), reflect.ValueOf(result.Timing)} {
+		for field, value := range fields.Fields() {
+			switch {
+			case value.Kind() == reflect.Int64 && fields.Type().Name() == "Timing" && !result.Timing.Measured:
+				counts = append(counts, count{field.Name, math.NaN()})
+			case value.Kind() == reflect.Int64:
+				counts = append(counts, count{field.Name, float64(value.Int())})
+			case value.Kind() == reflect.Bool && field.Name != "Measured":
+				counts = append(counts, count{field.Name, map[bool]float64{true: 1}[value.Bool()]})
+			}
+		}
+	}
+	return counts
+}
+
+// differences names the counts in which two runs differ by more than a tie explains.
+func (c *checker) differences(a, b *trial, tallyOfTies string) (faults []string) {
+	if a.result == b.result || len(beyondNudges(countsOf(&a.result), countsOf(&b.result), nil)) == 0 {
+		return nil
+	}
+	apart := c.compare(a, b, func(run *trial) []count {
+		result := c.perform(run, nil)
+		return countsOf(&result)
+	}, countsOf(&a.result), countsOf(&b.result))
+	// Two speeds can tie too. A policy that works out the same speed again gets other last digits.
+	if len(apart) == 1 && apart[0].name == "SpeedChanges" {
+		apart = c.compare(a, b, c.clearSpeedChanges, c.clearSpeedChanges(a), c.clearSpeedChanges(b))
+	}
+	for _, d := range apart {
+		faults = append(faults, fmt.Sprintf("%s is %v and %v, and nudges move it by %v", d.name, d.a, d.b, d.reach))
+	}
+	if faults == nil {
+		c.tally[tallyOfTies]++
+	}
+	return faults
+}
+
+// A difference is a count in two runs. Its reach is how far a nudge has moved it in either.
+type difference struct {
+	name        string
+	a, b, reach float64
+}
+
+// beyondNudges takes the reach of each count, or nil if nothing was nudged.
+func beyondNudges(a, b []count, reach []float64) (apart []difference) {
+	for i := range a {
+		d := difference{name: a[i].name, a: a[i].value, b: b[i].value}
+		if reach != nil {
+			d.reach = reach[i]
+		}
+		// Ties can add up over a run, and a nudge breaks only some of them the other way.
+		if math.Abs(d.a-d.b) > 4*d.reach {
+			apart = append(apart, d)
+		}
+	}
+	return apart
+}
+
+// mostNudges is how often each of two runs is nudged before a difference counts as a fault.
+const mostNudges = 400
+
+// compare nudges two runs until that explains how their counts differ, and returns what it does not explain.
+func (c *checker) compare(a, b *trial, measure func(*trial) []count, countsA, countsB []count) []difference {
+	// Times are whole nanoseconds, so that is the size of a nudge. Against a shorter run, it is stretched.
+	nanosecondsMs := [2]float64{1e-6, 1e-6 * b.stretch / a.stretch}
+	random := rand.New(rand.NewPCG(c.seed, 22))
+	reach := make([]float64, len(countsA))
+	for try := 0; try < mostNudges && beyondNudges(countsA, countsB, reach) != nil; try++ {
+		for side, run := range [2]*trial{a, b} {
+			before := [2][]count{countsA, countsB}[side]
+			for i, after := range measure(nudged(run, random, nanosecondsMs[side])) {
+				if moved := math.Abs(after.value - before[i].value); moved > reach[i] {
+					reach[i] = moved
+				}
+			}
+		}
+	}
+	return beyondNudges(countsA, countsB, reach)
+}
+
+// clearSpeedChanges counts, over all cores, the changes of speed that are too large and too lasting to be rounding.
+func (c *checker) clearSpeedChanges(run *trial) []count {
+	changes, speeds := 0.0, map[int]float64{}
+	c.perform(run, func(e engine.Event) {
+		lasts := e.EndMs-e.StartMs > 3e-6*run.stretch
+		if lasts && e.Kind != engine.EventCluster && math.Abs(e.Speed-speeds[e.Core]) > 1e-3 {
+			changes++
+			speeds[e.Core] = e.Speed
+		}
+	})
+	return []count{{"the number of clear changes of speed", changes}}
+}
+
+// nudged returns a run with some of its times changed by at most two of the given nanoseconds.
+func nudged(run *trial, random *rand.Rand, nanosecondMs float64) *trial {
+	changed := *run
+	sizeMs := 2 * nanosecondMs * math.Pow(10, -float64(random.IntN(5)))
+	share := []float64{0.15, 0.5, 1}[random.IntN(3)]
+	nudgeMs := func() float64 {
+		if random.Float64() > share {
+			return 0
+		}
+		return sizeMs * (2*random.Float64() - 1)
+	}
+	nudge := func() taskset.Time { return taskset.FromMs(nudgeMs()) }
+
+	w := &changed.workload
+	w.Tasks = slices.Clone(w.Tasks)
+	longestMs, shortestPeriodMs := 0.0, math.Inf(1)
+	for i := range w.Tasks {
+		t := &w.Tasks[i]
+		scaleWork(t, max(0.5, 1+nudgeMs()/t.WCETMs))
+		t.Offset = max(0, min(t.Offset+nudge(), taskset.MaxSpan))
+		if t.Deadline > 0 {
+			t.Deadline = max(1, min(t.Deadline+nudge(), taskset.MaxSpan))
+		}
+		if t.Jitter > 0 {
+			t.Jitter = max(1, min(t.Jitter+nudge(), taskset.MaxSpan))
+		}
+		longestMs = max(longestMs, t.WCETMs)
+		shortestPeriodMs = min(shortestPeriodMs, t.Period.Ms())
+	}
+	if w.ArrivalSpread > 0 { // each gap is rounded down, and that adds up
+		w.ArrivalSpread = math.Abs(w.ArrivalSpread + nudgeMs()/shortestPeriodMs)
+	}
+	// A policy may plan for a job to end exactly at a release, whatever its WCET. Only less work moves that end.
+	w.Execution.Ratio *= max(0.5, 1-math.Abs(nudgeMs())/longestMs)
+	if w.Horizon > 0 {
+		w.Horizon = max(1, w.Horizon+nudge())
+	}
+	changed.platform.SleepThresholdMs += nudgeMs()
+	return &changed
+}
+
+func scaleWork(t *taskset.Task, factor float64) {
+	t.WCETMs *= factor
+	t.BCETMs *= factor
+	t.ACETMs *= factor
+	if t.Jobs == nil {
+		return
+	}
+	jobs := *t.Jobs
+	jobs.WorkMs = slices.Clone(jobs.WorkMs)
+	for i := range jobs.WorkMs {
+		jobs.WorkMs[i] *= factor
+	}
+	t.Jobs = &jobs
+}
