@@ -81,9 +81,12 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 		return nil, err
 	}
 	s.Name = cmp.Or(s.Name, manifest.Name)
-	// Some were about the spec's text, which is not stored.
+	// Some notes were about the spec's text, which is not stored, so they are carried over. Those about an input
+	// file are not: its reader says them again, unless it has been corrected and they no longer hold.
 	for _, text := range manifest.Notes {
-		s.Notes = append(s.Notes, badinput.Note{Text: text})
+		if name, _, _ := strings.Cut(text, ":"); manifest.Inputs[name] == "" {
+			s.Notes = append(s.Notes, badinput.Note{Text: text})
+		}
 	}
 	return s, nil
 }

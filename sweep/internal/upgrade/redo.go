@@ -53,7 +53,7 @@ func planAfresh(ctx context.Context, m model.Model, folder output.Folder, old *o
 		return nil, err
 	}
 	// The stored notes may describe the very misreading that was corrected. The plan makes those that still hold.
-	s.Notes = s.Notes[:len(s.Notes)-len(old.Notes)]
+	s.Notes = slices.DeleteFunc(s.Notes, func(note badinput.Note) bool { return note.At == "" })
 	p, err := plan.New(ctx, s)
 	if err != nil {
 		return nil, err
