@@ -373,6 +373,15 @@ func TestRefusedInputOpensAndDoesNotUpgrade(t *testing.T) {
 	}
 }
 
+func TestRefusedInputWithNoRunsDoesNotUpgrade(t *testing.T) {
+	dir := oldFolder(t, Shard{1, 2}, "reps: 1", inputFiles(t, "bad", "plain"))
+	if got := outdatedOf(t, mended{}, dir); got != nil {
+		t.Fatalf("the shard was to have only the plain file, and has %+v", got)
+	}
+	_, err := Upgrade(t.Context(), mended{}, dir, filepath.Join(t.TempDir(), "new"))
+	wantRefusal(t, err, "this makes no sense")
+}
+
 // A run would refuse to redo the damaged part, so the upgrade must not send the user there.
 func TestDamagedAndOutdatedFolderUpgrades(t *testing.T) {
 	spec := growingSpec("a, b", "1", 4, false)

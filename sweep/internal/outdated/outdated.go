@@ -32,6 +32,8 @@ import (
 type Runs struct {
 	// Description is nil if there are none.
 	Description *output.Outdated
+	// HasRefusedPoint says that the model was seen to refuse a point of the spec, which may have no runs yet.
+	HasRefusedPoint bool
 
 	stock *stock.Stock
 	// marked says of each of the stock's spans whether it is outdated.

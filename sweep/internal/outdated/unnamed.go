@@ -33,6 +33,7 @@ func (f *finder) compareWithSpec(ctx context.Context, m model.Model, effort Effo
 		return err
 	}
 	f.noteRefusal(schema.Plan.Refusal)
+	f.HasRefusedPoint = schema.Plan.Refusal != nil
 	return nil
 }
 

@@ -28,14 +28,13 @@ func (u *upgrade) prepareRedo(ctx context.Context, m model.Model) (err error) {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		return badinput.Place(folder.Dir).Errorf("nothing was written. It has %s, which cannot be simulated again, "+
-			"because its spec or an input is now refused:\n%s",
-			u.outdated.Description.Counts(), outdated.WithInputNames(err, folder, old))
+		return badinput.Place(folder.Dir).Errorf("its runs cannot be simulated again, so nothing was written. "+
+			"Its spec or an input is now refused:\n%s", outdated.WithInputNames(err, folder, old))
 	}
 	if err := u.checkCopiedRuns(ctx); err != nil {
 		return err
 	}
-	u.Outdated = u.outdated.Description.Runs
+	u.Outdated = u.outdated.Stock().Runs()
 	manifest := *u.plan.Schema().Manifest
 	manifest.ToolVersion = old.ToolVersion
 	if releases := old.Releases(); !slices.Contains(releases, build.ToolVersion()) {

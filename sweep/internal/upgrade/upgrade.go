@@ -92,7 +92,7 @@ func newUpgrade(ctx context.Context, m model.Model, from output.Folder, options 
 		return nil, err
 	}
 	u.Added = u.added
-	if u.outdated.Any() {
+	if u.outdated.Any() || u.outdated.HasRefusedPoint {
 		return u, u.prepareRedo(ctx, m)
 	}
 	return u, nil
