@@ -70,8 +70,8 @@ func (o *Outdated) Counts() string {
 // Remedy returns a sentence that says what to do. It may end in a command, so it has no full stop.
 func (o *Outdated) Remedy() string {
 	if o.Refusal != "" {
-		return "The folder cannot be upgraded, because its spec or an input is now refused. " +
-			"Mend that, and run the spec into a new folder. The refusal is: " + o.Refusal
+		return "This program cannot upgrade the folder, because its spec or an input is now refused. Mend that and " +
+			"run the spec into a new folder, or use a program with the plug-ins that it needs. The refusal: " + o.Refusal
 	}
 	return "To simulate them again in a copy of the folder: " + o.Command
 }

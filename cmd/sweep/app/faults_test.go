@@ -144,7 +144,7 @@ func TestAwkwardSpecs(t *testing.T) {
 func TestCorrectedReadingNeverMixes(t *testing.T) {
 	var stock variant
 	units, simso := copyOf(t, released+"/misread-units"), copyOf(t, released+"/misread-simso")
-	stock.wants(t, 2, words("run", units), "its runs with task_file=mixed-units.csv no longer come out the same")
+	stock.wants(t, 2, words("run", units), "must not mix", "task_file=mixed-units.csv", "no longer come out the same")
 	stock.wants(t, 0, words("summary", units), "4 of 8 runs")
 	stock.wants(t, 2, words("run", simso), "exec_ratio=0.5", "overload-wcet.xml, which may be read differently")
 	stock.wants(t, 0, words("summary", simso), "2 of 4 runs")

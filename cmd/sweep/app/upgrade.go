@@ -59,7 +59,8 @@ func (a *app) printUpgraded(done *sweep.Upgraded, dir, copyDir string) {
 	case done.Outdated == 0:
 		fmt.Fprintf(a.stdout, "%d runs were copied, and none was outdated\n", done.Copied)
 	case done.Outdated == done.Simulated:
-		fmt.Fprintf(a.stdout, "%d outdated runs were simulated again, and %d were copied\n", done.Simulated, done.Copied)
+		fmt.Fprintf(a.stdout, "%d of %d runs were outdated and were simulated again; %d were copied\n",
+			done.Simulated, done.Simulated+done.Copied, done.Copied)
 	default:
 		fmt.Fprintf(a.stdout, "%d outdated runs were left out, %d were simulated in their place, and %d were copied\n",
 			done.Outdated, done.Simulated, done.Copied)

@@ -72,7 +72,7 @@ func (r *Runner) explainUncovered(ctx context.Context, t *target, stray output.P
 }
 
 func (r *Runner) refuseToMix(found *outdated.Runs, why string) error {
-	return badinput.Place(r.Folder.Dir).Errorf("nothing was added, as old runs and corrected ones must not mix: %s\n%s",
+	return badinput.Place(r.Folder.Dir).Errorf("old runs and corrected ones must not mix in one folder, and %s\n%s",
 		why, strings.Join(found.Description.Notice(), "\n"))
 }
 
