@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"io"
+	"path"
 	"regexp"
 	"slices"
 )
@@ -18,53 +19,72 @@ type Drawing struct {
 	Figures []string `json:"figures"`
 	// Shown names the figures that are on the page now, in its order and with no ending.
 	Shown []string `json:"shown"`
+	// Hashed says that the hashes of the page and its figures were recorded. [Folder.WriteReport] sets it.
+	Hashed bool `json:"hashed,omitempty"`
 }
 
 // linkedFigure finds the figures in a page of release 0.1.0, which kept no list.
 var linkedFigure = regexp.MustCompile(`download="([^"]+)"`)
 
-func (f Folder) drawing() Drawing {
-	var d Drawing
+// drawing returns what is known of the report, and whether figures/index.json is the source of that.
+func (f Folder) drawing() (d Drawing, isListed bool) {
 	if text, err := readFile(f.files(), f.path(figuresDir, drawingName)); err == nil && json.Unmarshal(text, &d) == nil {
-		return d
+		return d, true
 	}
 	d.Runs = -1
 	page, _ := readFile(f.files(), f.path(reportName)) // without it, no figure is known to be ours
 	for _, link := range linkedFigure.FindAllSubmatch(page, -1) {
 		d.Figures = append(d.Figures, string(link[1]))
 	}
-	return d
+	return d, false
+}
+
+// WriteFigure replaces a file in figures/, which must exist, and records its hash.
+func (f Folder) WriteFigure(name string, content []byte) error {
+	return f.writeDerived(path.Join(figuresDir, name), writeBytes(content))
 }
 
 // WriteReport replaces report.html, and adds its figures to the folder's list.
 func (f Folder) WriteReport(d Drawing, page func(io.Writer) error) error {
-	d.Figures = slices.Concat(d.Figures, f.drawing().Figures)
+	before, _ := f.drawing()
+	d.Figures = slices.Concat(d.Figures, before.Figures)
 	slices.Sort(d.Figures)
 	d.Figures = slices.Compact(d.Figures)
-	if err := writeFile(f.files(), f.Dir, f.path(reportName), page); err != nil {
+	d.Hashed = true
+	if err := f.writeDerived(reportName, page); err != nil {
 		return err
 	}
-	return writeFile(f.files(), f.path(figuresDir), f.path(figuresDir, drawingName), func(w io.Writer) error { return json.NewEncoder(w).Encode(d) })
+	return f.writeDrawing(d)
+}
+
+func (f Folder) writeDrawing(d Drawing) error {
+	return f.writeDerived(path.Join(figuresDir, drawingName), func(w io.Writer) error {
+		return json.NewEncoder(w).Encode(d)
+	})
 }
 
 // HasReportOf reports whether report.html exists, and shows so many runs.
 func (f Folder) HasReportOf(runs int64) bool {
 	err := withFile(f.files(), f.path(reportName), func(*io.SectionReader) error { return nil })
-	return err == nil && f.drawing().Runs == runs
+	d, _ := f.drawing()
+	return err == nil && d.Runs == runs
 }
 
 // removeDerived removes what would describe an older sweep: the summary, the
 // report and its figures.
 func (f Folder) removeDerived() (err error) {
-	listed := f.drawing().Figures
+	drawn, _ := f.drawing()
 	present, err := f.list(figuresDir)
 	for _, name := range present {
-		if slices.Contains(listed, name) {
+		if slices.Contains(drawn.Figures, name) {
 			err = cmp.Or(err, f.remove(figuresDir, name))
 		}
 	}
 	if slices.Contains(present, drawingName) {
 		err = cmp.Or(err, f.remove(figuresDir, drawingName))
 	}
-	return cmp.Or(err, f.remove(reportName), f.remove(summaryName))
+	if err = cmp.Or(err, f.remove(reportName), f.remove(summaryName)); err != nil {
+		return err
+	}
+	return f.removeRecords()
 }

@@ -25,7 +25,7 @@ const (
 	inputsDir    = "inputs"
 	asideDir     = "set-aside"
 	planDir      = "plan"
-	// workDir holds files that are not yet complete.
+	// workDir holds files that are not yet complete, and the hashes of the summary and the report.
 	workDir = ".rtsweep"
 	// emptyPart gives runs/ a schema until it has rows: polars refuses an empty folder.
 	emptyPart = "empty.parquet"
@@ -156,13 +156,16 @@ func (f Folder) WriteManifest(m *Manifest, inputs map[string][]byte) error {
 	if err := m.encode(&text); err != nil {
 		return err
 	}
-	if old, err := readFile(f.files(), f.path(manifestName)); err == nil && bytes.Equal(old, text.Bytes()) {
+	// A manifest that lacks only its hash stays, and the summary and the report stay with it.
+	sealed := withOwnHash(text.Bytes())
+	old, err := readFile(f.files(), f.path(manifestName))
+	if err == nil && (bytes.Equal(old, sealed) || bytes.Equal(old, text.Bytes())) {
 		return nil
 	}
 	if err := f.removeDerived(); err != nil {
 		return err
 	}
-	return f.write(f.path(manifestName), writeBytes(text.Bytes()))
+	return f.write(f.path(manifestName), writeBytes(sealed))
 }
 
 func writeBytes(content []byte) func(io.Writer) error {
@@ -235,7 +238,7 @@ func (f Folder) Plan(m *Manifest, columns []Column) (Table, error) {
 
 // WriteSummary replaces summary.parquet.
 func (f Folder) WriteSummary(summary Table) error {
-	return f.write(f.path(summaryName), summary.writeParquet)
+	return f.writeDerived(summaryName, summary.writeParquet)
 }
 
 // SetAside moves a part out of runs/, so that its runs count as missing, and

@@ -41,8 +41,20 @@ func CheckFigureName(path string) error {
 	return nil
 }
 
-// save writes the figure in the format that the path ends in, and returns the file's content.
-func (f *figure) save(path string) ([]byte, error) {
+// save writes the figure in the format that the path ends in.
+func (f *figure) save(path string) error {
+	content, err := f.contentOf(path)
+	if err != nil {
+		return err
+	}
+	return output.WriteFile(path, func(w io.Writer) error {
+		_, err := w.Write(content)
+		return err
+	})
+}
+
+// contentOf draws the figure in the format that a path's ending names.
+func (f *figure) contentOf(path string) ([]byte, error) {
 	var content bytes.Buffer
 	if err := CheckFigureName(path); err != nil {
 		return nil, err
@@ -50,10 +62,7 @@ func (f *figure) save(path string) ([]byte, error) {
 	if err := f.render(&content, strings.ToLower(filepath.Ext(path))); err != nil {
 		return nil, fmt.Errorf("drawing %s: %w", path, err)
 	}
-	return content.Bytes(), output.WriteFile(path, func(w io.Writer) error {
-		_, err := w.Write(content.Bytes())
-		return err
-	})
+	return content.Bytes(), nil
 }
 
 func (f *figure) render(w *bytes.Buffer, format string) (err error) {

@@ -7,8 +7,9 @@ import (
 	"encoding/json"
 	"html/template"
 	"io"
-	"path/filepath"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
 )
 
 //go:embed page.html
@@ -25,8 +26,11 @@ type shownFigure struct {
 }
 
 // save writes one of the figure's files into a folder, and keeps what the page needs of it.
-func (f *shownFigure) save(dir, format string) error {
-	content, err := f.figure.save(filepath.Join(dir, f.Name+format))
+func (f *shownFigure) save(folder output.Folder, format string) error {
+	content, err := f.figure.contentOf(f.Name + format)
+	if err == nil {
+		err = folder.WriteFigure(f.Name+format, content)
+	}
 	if err != nil || format != ".svg" {
 		return err
 	}

@@ -67,8 +67,8 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	if err != nil {
 		return err
 	}
-	figuresDir := filepath.Join(dir, "figures")
-	if err := os.MkdirAll(figuresDir, 0o777); err != nil {
+	folder := output.Folder{FS: output.OS(), Dir: dir}
+	if err := os.MkdirAll(filepath.Join(dir, "figures"), 0o777); err != nil {
 		return err
 	}
 	group, ctx := errgroup.WithContext(ctx)
@@ -83,7 +83,7 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 					if err := ctx.Err(); err != nil {
 						return err
 					}
-					return shown.save(figuresDir, format)
+					return shown.save(folder, format)
 				})
 			}
 		}
@@ -91,7 +91,7 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	if err := group.Wait(); err != nil {
 		return err
 	}
-	return output.Folder{FS: output.OS(), Dir: dir}.WriteReport(drawn, func(w io.Writer) error { return writePage(w, sweep, views, sections) })
+	return folder.WriteReport(drawn, func(w io.Writer) error { return writePage(w, sweep, views, sections) })
 }
 
 // troubleLines says how many runs were in each kind of trouble.

@@ -141,8 +141,7 @@ func (t *Timeline) Save(path string) error {
 		lanes.Draw(draw.Crop(above, left-a.Min.X, right-a.Max.X, 0, 0))
 		curves.Draw(draw.Crop(below, left-b.Min.X, right-b.Max.X, 0, 0))
 	}}
-	_, err := f.save(path)
-	return err
+	return f.save(path)
 }
 
 func (t *Timeline) keys() (keys []key) {
