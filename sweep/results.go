@@ -101,6 +101,13 @@ func (r *Results) ReportCommand(flags ...string) string {
 // Sound returns an error that names the parts that must not be read, if there are any.
 func (r *Results) Sound() error { return r.folder.Sound() }
 
+// CheckFiles checks the files beside the parts against the hashes that were recorded when they were written: the
+// manifest, the input files, the tables of points, the summary, the report and its figures. It returns how many
+// match, and the paths of those that have no hash. The error names each changed file, and how to restore it.
+func (r *Results) CheckFiles() (intact int, unrecorded []string, err error) {
+	return r.folder.CheckFiles()
+}
+
 // Runs returns all rows by point and rep, with the derived metrics: the same table however they were made.
 func (r *Results) Runs(ctx context.Context) (output.Table, error) {
 	table, err := r.folder.Runs(ctx, r.metricNames(), false)

@@ -38,7 +38,7 @@ func (a *app) verifyCommand() *cobra.Command {
 	var workers int
 	command := &cobra.Command{
 		Use: "verify DIR", Short: "Check the stored results, and simulate them again bit for bit", Args: oneArg("DIR"),
-		Long: "Check the hash of every part, that no run is missing or stored twice, and that a sample of the runs\n" +
+		Long: "Check the hash of every file, that no run is missing or stored twice, and that a sample of the runs\n" +
 			"comes out the same, bit for bit. Outdated runs, which a correction concerns, are named and are not\n" +
 			"simulated. The exit code is 1 if any check fails, or if there are such runs.",
 		Example: "  sweep verify results/paper\n  sweep verify results/paper --all",
@@ -47,15 +47,34 @@ func (a *app) verifyCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			// A changed file is named first, since it may be why the runs cannot be simulated again.
+			filesErr := a.verifyFiles(results)
 			if err := a.verifyRuns(command.Context(), results, all, workers); err != nil {
-				return err
+				return errors.Join(filesErr, err)
 			}
-			return errors.Join(a.verifyComplete(results), a.verifyCurrent(results))
+			return errors.Join(filesErr, a.verifyComplete(results), a.verifyCurrent(results))
 		},
 	}
 	addWorkers(command, &workers)
 	command.Flags().BoolVar(&all, "all", false, "simulate every run again, not a sample")
 	return command
+}
+
+// verifyFiles checks all but the parts.
+func (a *app) verifyFiles(results *sweep.Results) error {
+	const mostNamed = 5
+	intact, unrecorded, err := results.CheckFiles()
+	if len(unrecorded) > 0 {
+		names := strings.Join(unrecorded[:min(len(unrecorded), mostNamed)], ", ")
+		if more := len(unrecorded) - mostNamed; more > 0 {
+			names += fmt.Sprintf(" and %d more", more)
+		}
+		a.say("note: an edit of these files would go unnoticed, as no hash was recorded when they were written: %s", names)
+	}
+	if err == nil {
+		fmt.Fprintf(a.stdout, "ok: every file beside the parts matches its recorded hash (%d checked)\n", intact)
+	}
+	return err
 }
 
 func (a *app) verifyRuns(ctx context.Context, results *sweep.Results, all bool, workers int) error {
@@ -91,6 +110,6 @@ func (a *app) verifyCurrent(results *sweep.Results) error {
 	if outdated == nil {
 		return nil
 	}
-	return fmt.Errorf("%s is intact, but a correction concerns some of its runs, so those were not simulated again.\n%s",
+	return fmt.Errorf("the parts in %s are intact, but a correction concerns some runs, which were not checked.\n%s",
 		results.Dir(), strings.Join(outdated.Notice(), "\n"))
 }
