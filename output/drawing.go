@@ -19,6 +19,8 @@ type Drawing struct {
 	Figures []string `json:"figures"`
 	// Shown names the figures that are on the page now, in its order and with no ending.
 	Shown []string `json:"shown"`
+	// Outdated is the number of runs that the page calls outdated.
+	Outdated int64 `json:"outdated,omitempty"`
 	// Hashed says that the hashes of the page and its figures were recorded. [Folder.WriteReport] sets it.
 	Hashed bool `json:"hashed,omitempty"`
 }
@@ -61,6 +63,17 @@ func (f Folder) writeDrawing(d Drawing) error {
 	return f.writeDerived(path.Join(figuresDir, drawingName), func(w io.Writer) error {
 		return json.NewEncoder(w).Encode(d)
 	})
+}
+
+// ExpireReport makes [Folder.HasReportOf] false if the page does not warn of so many outdated runs, as when
+// it was drawn before their correction.
+func (f Folder) ExpireReport(outdatedRuns int64) error {
+	d, _ := f.drawing()
+	if d.Runs < 0 || d.Outdated == outdatedRuns {
+		return nil
+	}
+	d.Runs = -1
+	return f.writeDrawing(d)
 }
 
 // HasReportOf reports whether report.html exists, and shows so many runs.

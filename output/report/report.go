@@ -74,6 +74,9 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(max(1, options.Workers))
 	drawn := output.Drawing{Runs: sweep.Done}
+	if outdated := sweep.Manifest.Outdated; outdated != nil {
+		drawn.Outdated = outdated.Runs
+	}
 	for _, s := range sections {
 		for _, shown := range s.Figures {
 			drawn.Shown = append(drawn.Shown, shown.Name)

@@ -195,7 +195,11 @@ func (r *Runner) prepare(ctx context.Context, t *target, adds bool) error {
 		r.Warn("the folder's spec is larger than this shard's, and stays; run that one to complete it")
 		return nil
 	}
-	return r.Folder.Prepare(t.manifest(adds), r.Plan.InputContents(), t.schema.Table(ctx))
+	err := r.Folder.Prepare(t.manifest(adds), r.Plan.InputContents(), t.schema.Table(ctx))
+	if err != nil || !t.outdated.Any() {
+		return err
+	}
+	return r.Folder.ExpireReport(t.outdated.Description.Runs)
 }
 
 // manifest returns the plan's, with the releases that have added runs or are about to.
