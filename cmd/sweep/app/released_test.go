@@ -3,6 +3,7 @@ package app
 import (
 	"bytes"
 	"encoding/csv"
+	"fmt"
 	"io/fs"
 	"maps"
 	"os"
@@ -13,7 +14,9 @@ import (
 
 	"github.com/rtsweep/rtsweep/cmd/sweep/internal/grown"
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/experiments"
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep"
 )
 
 // released holds what release 0.1.0 wrote. Never make it again.
@@ -163,14 +166,116 @@ func TestEditedPluginIsRefusedByName(t *testing.T) {
 // The same holds for these.
 const released2 = "../../../experiments/testdata/released-0.2.0"
 
-func TestSecondReleaseOpensResumesAndExtends(t *testing.T) {
+// statusOf returns the status of a folder of the second release. Its numbers of outdated runs move with the table of
+// corrections, so the tests take them from here. Too many would mean that a correction names runs that it leaves alone.
+func statusOf(t *testing.T, dir string) sweep.Status {
+	t.Helper()
+	results, err := sweep.Open(t.Context(), experiments.New(), dir)
+	must(t, err)
+	status := results.Status
+	if status.Outdated == nil || status.Outdated.Runs > status.Done/4 {
+		t.Fatalf("a few of the %d runs should be outdated, and these are: %+v", status.Done, status.Outdated)
+	}
+	return status
+}
+
+// changedRows counts the rows in which a table differs from an earlier one, in the columns that the earlier one has.
+func changedRows(t *testing.T, earlier, later map[string][]string) (count int64) {
+	t.Helper()
+	if got, want := len(later["rep"]), len(earlier["rep"]); got != want {
+		t.Fatalf("there are %d rows, want %d", got, want)
+	}
+	names := slices.Collect(maps.Keys(earlier))
+	for row := range earlier["rep"] {
+		if slices.ContainsFunc(names, func(name string) bool { return later[name][row] != earlier[name][row] }) {
+			count++
+		}
+	}
+	return count
+}
+
+func TestSecondReleaseOpensUpgradesResumesAndExtends(t *testing.T) {
+	half, whole := statusOf(t, released2+"/half-done"), statusOf(t, released2+"/whole")
+	releasedRows := columnsOf(t, exported(t, released2+"/whole"))
+	current := half.Done - half.Outdated.Runs
 	for _, later := range []variant{{}, {WithModel(grown.New())}} {
-		dir := copyOf(t, released2+"/half-done")
-		later.wants(t, 1, words("verify", dir, "--all"), "with the same bits", "incomplete")
-		later.wants(t, 0, words("run", dir, "--no-report"), "new runs")
-		later.wants(t, 0, words("compare", dir, released2+"/whole"), "0 are only in", "and 0 only in", "the same bits")
+		old, dir := copyOf(t, released2+"/half-done"), filepath.Join(t.TempDir(), "new")
+		before := filesOf(t, old)
+		later.wants(t, 1, words("verify", old, "--all"),
+			fmt.Sprintf("ok: %d of 114 runs were simulated again", current), "incomplete", "cc-rm-budget")
+		later.wants(t, 2, words("run", old), "must not mix", "upgrade "+old+" -o NEW")
+		later.wants(t, 0, words("upgrade", old, "-o", dir),
+			fmt.Sprintf("%d of 114 runs were outdated and were simulated again; %d were", half.Outdated.Runs, current))
+		if !maps.Equal(filesOf(t, old), before) {
+			t.Error("the original has changed")
+		}
+		later.wants(t, 0, words("run", dir, "--no-report"), "174 new runs")
+		if changed := changedRows(t, releasedRows, columnsOf(t, exported(t, dir))); changed > whole.Outdated.Runs {
+			t.Errorf("%d rows are not what the release gave, but only %d are outdated", changed, whole.Outdated.Runs)
+		}
+		later.wants(t, 0, words("verify", dir, "--all"), "288 of 288")
 		later.wants(t, 0, words("run", dir, "--reps", "11", "--no-report"), "new runs")
 		later.wants(t, 0, words("effects", dir, "--y", "energy_mj"), "exec_ratio")
-		later.wants(t, 0, words("summary", dir, "--y", "safe"), "share safe")
+		summary := later.wants(t, 0, words("summary", dir, "--y", "safe"), "share safe")
+		if strings.Contains(summary, "outdated") {
+			t.Errorf("the copy has outdated runs:\n%s", summary)
+		}
+	}
+}
+
+func TestOutdatedFolderOpensWholeAndSaysSo(t *testing.T) {
+	var stock variant
+	dir := copyOf(t, released2+"/whole")
+	outdated := statusOf(t, dir).Outdated
+	notice := words(outdated.Counts(), "cc-rm-budget", "study fixed policy=cc-rm", "upgrade "+dir+" -o NEW")
+	warning := words("warning: ", outdated.Counts())
+	stock.wants(t, 0, words("status", dir), append(notice, "288 of 288 runs done, complete")...)
+	stock.wants(t, 0, words("status", dir, "--json"), append(warning, `"name": "cc-rm-budget"`)...)
+	stock.wants(t, 0, words("summary", dir), notice...)
+	stock.wants(t, 0, words("summary", dir, "--over", "policy", "--format", "csv"), notice...)
+	stock.wants(t, 0, words("export", dir, "-o", filepath.Join(t.TempDir(), "runs.csv")), warning...)
+	stock.wants(t, 0, words("run", dir, "--no-report"), append(warning, "nothing to run")...)
+	sameBits := fmt.Sprintf("ok: %d of 288 runs were simulated again", 288-outdated.Runs)
+	out := stock.wants(t, 1, words("verify", dir, "--all"), append(notice, sameBits)...)
+	if strings.Contains(out, "damaged") || strings.Contains(out, "now comes out") {
+		t.Errorf("a corrected run is taken for a fault:\n%s", out)
+	}
+}
+
+// beforeCorrections is the model without its table of corrections, so its parts list none.
+type beforeCorrections struct{ *experiments.Model }
+
+func (b beforeCorrections) Describe() sweep.Description {
+	d := b.Model.Describe()
+	d.Corrections = nil
+	return d
+}
+
+func TestReportWarnsOfOutdatedRunsAtItsTop(t *testing.T) {
+	dir, spec := t.TempDir(), filepath.Join(t.TempDir(), "spec.yaml")
+	must(t, os.WriteFile(spec, []byte("reps: 2\nparams: {scheduler: rm, policy: cc-rm, horizon_ms: 100}"), 0o666))
+	for _, program := range []variant{{WithModel(beforeCorrections{experiments.New()})}, {}} {
+		program.wants(t, 0, words("run", spec, "-o", dir), "report: ")
+	}
+	page, err := os.ReadFile(reportPath(dir))
+	must(t, err)
+	if top, _, _ := strings.Cut(string(page), "The means are over"); !strings.Contains(top, "cc-rm-budget") {
+		t.Error("the page that was drawn before the correction has stayed")
+	}
+}
+
+func TestMisreadFoldersOfTheFirstReleaseUpgrade(t *testing.T) {
+	var stock variant
+	for name, file := range map[string]string{"misread-units": "mixed-units.csv", "misread-simso": "overload-wcet.xml"} {
+		old, dir, fresh := copyOf(t, released+"/"+name), filepath.Join(t.TempDir(), "new"), t.TempDir()
+		stock.wants(t, 0, words("status", old), "2 outdated runs of 1 point", "task_file="+file)
+		stock.wants(t, 0, words("upgrade", old, "-o", dir), "2 of ", "were outdated and were simulated again")
+		stock.wants(t, 0, words("run", dir, "--no-report"), "new runs")
+		stock.wants(t, 0, words("verify", dir, "--all"))
+		stock.wants(t, 0, words("run", old, "-o", fresh, "--no-report"))
+		got, want := columnsOf(t, exported(t, dir))["energy_mj"], columnsOf(t, exported(t, fresh))["energy_mj"]
+		if !slices.Equal(got, want) {
+			t.Errorf("%s has the energies %v, want %v", name, got, want)
+		}
 	}
 }
