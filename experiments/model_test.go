@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/experiments/internal/correction"
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/output/report"
 	"github.com/rtsweep/rtsweep/sweep"
@@ -166,6 +167,7 @@ func TestDocsTablesAreCurrent(t *testing.T) {
 	checkGenerated(t, "../docs/parameters.md", "parameters", params)
 	checkGenerated(t, "../docs/parameters.md", "columns", columns)
 	checkGenerated(t, "../docs/safety.md", "safe policies", tableOfSafePolicies())
+	checkGenerated(t, "../docs/results.md", "corrections", correction.Markdown())
 }
 
 func tableOfSafePolicies() string {
