@@ -107,6 +107,7 @@ linters:
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/pool}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/precision}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/replay}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/outdated}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
@@ -120,6 +121,7 @@ linters:
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/pool}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/precision}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/replay}
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/outdated}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
@@ -130,6 +132,7 @@ linters:
         sweep-replay:
           files: ["${base-path}/sweep/internal/replay/**"]
           deny:
+            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/outdated}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
@@ -172,7 +175,7 @@ linters:
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
         engine-state:
-          files: ["${base-path}/engine/internal/{state,ledger}/**"]
+          files: ["${base-path}/engine/internal/{state,ledger,table}/**"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep/engine/internal/}
         engine-calendar:
@@ -195,11 +198,12 @@ linters:
           deny:
             - {pkg: github.com/rtsweep/rtsweep/experiments/internal/}
         experiments-workload:
-          files: ["${base-path}/experiments/internal/{workload,platform,scheduling}/**"]
+          files: ["${base-path}/experiments/internal/{workload,platform,scheduling,correction}/**"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep/experiments/internal/workload}
             - {pkg: github.com/rtsweep/rtsweep/experiments/internal/platform}
             - {pkg: github.com/rtsweep/rtsweep/experiments/internal/scheduling}
+            - {pkg: github.com/rtsweep/rtsweep/experiments/internal/correction}
         plug-ins:
           files: ["${base-path}/engine/{policy,scheduler}/**", "${base-path}/docs/examples/**"]
           deny:
