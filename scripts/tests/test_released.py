@@ -1,4 +1,4 @@
-"""pandas, polars and DuckDB read a folder of release 0.1.0 after each thing that a later model does to it."""
+"""pandas, polars and DuckDB read a released folder after each thing that a later model does to it."""
 
 import shutil
 import subprocess
@@ -7,6 +7,8 @@ from pathlib import Path
 import duckdb
 import pandas as pd
 import polars as pl
+import pytest
+import rtsweep
 
 ROOT = Path(__file__).parents[2]
 
@@ -53,3 +55,40 @@ def test_released_folder(tmp_path):
     runs = read(new, 180)
     assert list(runs.cost.isna()) == list(runs.price_per_mj == 2)
     assert len(pl.read_parquet(new / "summary.parquet")) == len(pd.read_parquet(new / "summary.parquet")) == 30
+
+
+@pytest.fixture
+def outdated(tmp_path):
+    """A folder of release 0.2.0, some of whose runs a correction concerns."""
+    return shutil.copytree(ROOT / "experiments/testdata/released-0.2.0/whole", tmp_path / "old")
+
+
+def test_package_warns_of_outdated_runs(outdated, capsys):
+    results = rtsweep.Results(outdated)
+    readings = {
+        "open": lambda: rtsweep.open(outdated),
+        "run": lambda: rtsweep.run(outdated),
+        "runs": results.runs,
+        "lazy runs": lambda: results.runs(lazy=True),
+        "paired": results.paired,
+        "summary": results.summary,
+        "summary of a metric": lambda: results.summary(y="energy_mj"),
+        "table": lambda: results.table("latex"),
+    }
+    for name, reading in readings.items():
+        reading()
+        said = capsys.readouterr().err
+        assert "cc-rm-budget" in said and f"upgrade {outdated} -o NEW" in said, name
+    assert "cc-rm-budget" in [cause["name"] for cause in results.status()["outdated"]["causes"]]
+    with pytest.raises(rtsweep.SweepError, match="cc-rm-budget"):
+        results.verify()
+
+
+def test_upgraded_folder_reads_whole_and_without_a_warning(outdated, sweep, tmp_path, capsys):
+    new = tmp_path / "new"
+    sweep("upgrade", outdated, "-o", new)
+    assert set(read(new, 288).columns) >= set(read(outdated, 288).columns)
+    results = rtsweep.open(new)
+    results.verify()
+    assert "outdated" not in results.status()
+    assert "outdated" not in capsys.readouterr().err
