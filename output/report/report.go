@@ -25,6 +25,8 @@ type Sweep struct {
 	Done, Total int64
 	// Troubled counts the runs in trouble, by metric.
 	Troubled map[string]int64
+	// Measured counts the runs that have a value of each of those metrics. If it is nil, all runs have.
+	Measured map[string]int64
 	// Notes are shown with those of the manifest.
 	Notes []string
 	// Findings are shown with the results.
@@ -97,12 +99,21 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	return folder.WriteReport(drawn, func(w io.Writer) error { return writePage(w, sweep, views, sections) })
 }
 
-// troubleLines says how many runs were in each kind of trouble.
+// troubleLines says how many runs were in each kind of trouble. A run with no value is neither in it nor clear of it.
 func (s *Sweep) troubleLines() (lines []string) {
 	for _, m := range s.Manifest.Metrics {
-		if m.Trouble != "" {
-			lines = append(lines, fmt.Sprintf("%d of %d runs %s.", s.Troubled[m.Name], s.Done, m.Trouble))
+		measured := s.Done
+		if s.Measured != nil {
+			measured = s.Measured[m.Name]
 		}
+		if m.Trouble == "" || measured == 0 {
+			continue
+		}
+		line := fmt.Sprintf("%d of %d runs %s", s.Troubled[m.Name], measured, m.Trouble)
+		if measured < s.Done {
+			line += fmt.Sprintf("; the other %d have no value of %s", s.Done-measured, m.Name)
+		}
+		lines = append(lines, line+".")
 	}
 	return lines
 }

@@ -27,7 +27,7 @@ func (a *app) summarize(ctx context.Context, dir string) (*sweep.Results, *repor
 
 func shownOf(results *sweep.Results, summary *sweep.Summary) *report.Sweep {
 	shown := &report.Sweep{
-		Manifest: summary.Manifest, Summary: summary.Table, Troubled: summary.Troubled,
+		Manifest: summary.Manifest, Summary: summary.Table, Troubled: summary.Troubled, Measured: summary.Measured,
 		Done: results.Status.Done, Total: results.Status.Total, Commands: results.ReproduceCommands(),
 	}
 	if results.Status.Complete && summary.Manifest == results.Manifest {
