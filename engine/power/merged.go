@@ -40,7 +40,26 @@ func mergeWarnings(t *table.Table) (warnings []string) {
 				tableFormat.Columns[rate].Label, useAChip))
 		}
 	}
+	if row, found := restart(t.Rows, rate); found && warnings == nil {
+		warnings = append(warnings, fmt.Sprintf("WARNING: the %s starts anew on line %d. All rows are read as the points "+
+			"of one core; if they are of several, %s", tableFormat.Columns[rate].Label, row.Line, useAChip))
+	}
 	return warnings
+}
+
+// restart finds the first row of a second list, where two sorted lists of two or more rows follow each other.
+func restart(rows []table.Row, rate int) (first table.Row, found bool) {
+	rises := func(i int) bool { return rows[i].Cells[rate].Number > rows[i-1].Cells[rate].Number }
+	var turns []int
+	for i := 2; i < len(rows); i++ {
+		if rises(i) != rises(1) {
+			turns = append(turns, i)
+		}
+	}
+	if len(turns) != 1 || turns[0] == len(rows)-1 {
+		return first, false
+	}
+	return rows[turns[0]], true
 }
 
 // coreHeading matches the squashed heading of a column that says which CPU a row is of.
