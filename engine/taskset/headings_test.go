@@ -75,9 +75,10 @@ func TestStandInsForRequiredColumns(t *testing.T) {
 	for same, headers := range map[string]string{
 		"T,C\n10,2": "Period,Budgeted WCET (ms)|Period,Measured WCET|Period, Max Budgeted WCET (ms)|T,measuredWcet|" +
 			"Nominal period,Observed execution time|T,WCET (measured)|rate_ms,C",
-		"T,C\n10,0.002": "T,WCET on A53 [µs]|T,est_wcet_us|T,\"WCET (measured, us)\"|T,WCET per cycle (us)",
+		"T,C\n10,0.002": "T,WCET on A53 [µs]|T,est_wcet_us|T,\"WCET (measured, us)\"|T,WCET per cycle (us)|" +
+			"T,WCET@1.2GHz (us)|T,WCET at 600 MHz [us]|T,wcet_600mhz_us|T,\"WCET (core 0, us)\"",
 		"T,C\n100,0.002": "rate_hz,max_time_us|Rate (Hz),max_time_micros|Frequency,wcet_us|Period (Hz),C (us)|" +
-			"loopRateHz,maxTimeUs|Hz,wcet_us",
+			"loopRateHz,maxTimeUs|Hz,wcet_us|fps,wcet_us|rate (1/s),wcet_us",
 		"T,C\n0.1,2": "f [kHz],C",
 	} {
 		for header := range strings.SplitSeq(headers, "|") {
@@ -93,6 +94,7 @@ func TestStandInsForRequiredColumns(t *testing.T) {
 	}...))
 	checkRefusals(t, ReadOptions{}, map[string]string{
 		"T,Measured WCET,Budgeted WCET\n10,2,3": `"Measured WCET" and "Budgeted WCET" both give the wcet`,
+		"T,WCET at 1 GHz,WCET at 2 GHz\n10,2,1": "both give the wcet",
 		"T,Min measured WCET\n10,2":             "no wcet column",
 		"T,WCET x10 us\n10,2":                   "no wcet column",
 		"T,Max response time\n10,2":             "no wcet column",
@@ -140,10 +142,27 @@ func TestTheLetterJ(t *testing.T) {
 		{text: "T,C,D,J\n10,2,10,9\n20,9,20,0", same: "T,C,D,jitter\n10,2,10,9\n20,9,20,0", correction: JitterLetter},
 		{text: "T C J_i (us)\n10 2 500", same: "T,C,jitter\n10,2,0.5", correction: JitterLetter, note: "for the jitter"},
 		{text: "T,10,20\nC,2,9\nJ,9,", same: "T,C,jitter\n10,2,9\n20,9,", correction: JitterLetter},
+		{text: "T,C,RJ\n10,2,3", same: "T,C,jitter\n10,2,3", correction: JitterLetter},
 		{text: "T,C,J\n10,2,0", same: "T,C\n10,2"},
 		{text: "T,C,J,jitter\n10,2,5,1", same: "T,C,jitter\n10,2,1"},
 		{text: "J,T,C\nJ1,10,2", same: "T,C\n10,2"},
 		{text: "j,T,C\n1,10,2\n2,20,2", same: "T,C\n10,2\n20,2", note: "WARNING"},
 	})
 	checkRefusals(t, ReadOptions{}, map[string]string{"T,C,J\n10,2,1\n10,2,l": `f:3: the jitter "l" is not a number`})
+}
+
+func TestFilesCopiedFromMarkdown(t *testing.T) {
+	const same = "name,T,C\na,10,2"
+	const table = "| name | T | C |\n|---|---|---|\n| a | 10 | 2 |\n"
+	const threads = `{"tasks": {"a": {"dl-runtime": 2000, "dl-period": 10000}}}`
+	checkReadings(t, []reading{
+		{text: "# Tasks\n\n" + table + "\nMeasured in 2024, at rest.", same: same, note: "not as rows: line 7"},
+		{text: "```json\n" + threads + "\n```\n", same: same, correction: RTAppGlobal},
+		{text: "```yaml\n- {name: a, T: 10, C: 2}\n```", same: same},
+		{text: "a: {dl-runtime: 2, dl-period: 10}", same: same, note: "WARNING: it has rt-app's keys"},
+	})
+	checkRefusals(t, ReadOptions{}, map[string]string{
+		table + "b 20 4":          "f:4: the period is missing",
+		"\n```\nT,C\n10,l\n```\n": "f:4: the wcet",
+	})
 }

@@ -39,6 +39,10 @@ func (b *builder) addRows(t *table.Table) error {
 	}
 	b.Notes = append(b.Notes, t.Notes...)
 	b.Unitless = !slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.Cells[periodColumn].Unit != "" })
+	if b.Unitless && slices.ContainsFunc(t.Headings, rtAppKey.MatchString) {
+		b.note("WARNING: it has rt-app's keys but not the form of its files, so the times are read in ms; " +
+			"if they are in µs, as in rt-app, set time_unit=us")
+	}
 	priorities := b.numbersOf(t, priorityColumn, func(float64) bool { return true })
 	cores := b.numbersOf(t, coreColumn, func(core float64) bool { return core >= 0 && core < 1<<20 && core == math.Trunc(core) })
 	for i, row := range t.Rows {

@@ -65,7 +65,7 @@ var tableFormat = table.Format{
 			Label: "period", Names: []string{"period", "t", "ti"}, Units: timeUnits, Required: true, SetsUnit: true,
 			Phrases: []string{"min period", "arrival period", "arrival inter min", "arrival inter"},
 			Guesses: []string{"p", "pi", "mit", "iat", "min separation", "cycle", "interval", "per"},
-			Rates:   table.Units{"hz": 0, "hertz": 0, "khz": 3}, StandIns: periodStandIns,
+			Rates:   table.Units{"hz": 0, "hertz": 0, "fps": 0, "khz": 3}, StandIns: periodStandIns,
 		},
 		wcetColumn: {
 			Label: "wcet", Names: []string{"wcet", "c", "ci"}, Units: timeUnits, Required: true,
@@ -86,7 +86,7 @@ var tableFormat = table.Format{
 		acetColumn: {Label: "acet", Names: []string{"acet"}, Units: timeUnits, Phrases: []string{"mean wcet", "exec mean", "c mean"}},
 		jitterColumn: {
 			Label: "jitter", Names: []string{"jitter"}, Units: timeUnits, Shares: true,
-			Phrases: []string{"arrival jitter", "jitter max"}, Letters: []string{"J", "Ji", "J_i"},
+			Phrases: []string{"arrival jitter", "jitter max"}, Letters: []string{"J", "Ji", "J_i", "RJ"},
 		},
 		priorityColumn: {Label: "priority", Names: []string{"priority"}},
 		coreColumn:     {Label: "core", Names: []string{"core"}, Phrases: []string{"core id", "core index", "partition"}},

@@ -26,8 +26,9 @@ var unmodelled = []table.Topic{
 		Durations: anyWord(letter("s") + `|(self)?susp\w*|sleep\w*|io wait`),
 	},
 	{
-		Label: "criticality levels",
-		Words: anyWord(`crit|critical\w*|a?sil|dal|^χ( i)?$|(wcet|c|budget|exec\w*( time)?) ?(lo|hi|low|high)`),
+		Label:  "criticality levels",
+		Words:  anyWord(`crit|critical\w*|a?sil|dal|^χ( i)?$|(wcet|c|budget|exec\w*( time)?) ?(lo|hi|low|high)`),
+		Values: regexp.MustCompile(`(?i)^(lo|hi|(a?sil|dal)[ _-]?[a-e1-4]|qm)$`),
 	},
 }
 

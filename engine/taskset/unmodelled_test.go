@@ -30,6 +30,9 @@ func TestColumnsThatNoResultCovers(t *testing.T) {
 			}
 		}
 	}
+	if notes := notesOf(t, "T,C,L\n10,2,HI\n20,2,LO", ReadOptions{}); !strings.Contains(notes, warning+"criticality") {
+		t.Errorf("HI and LO are levels under any heading, but the notes are %q", notes)
+	}
 	if notes := notesOf(t, "T,C,resource\n10,2,0", ReadOptions{}); !strings.Contains(notes, warning) {
 		t.Errorf("a resource may have the number 0, but the notes are %q", notes)
 	}

@@ -19,6 +19,9 @@ func (r *reader) review(above []string) {
 	if r.commented != nil {
 		r.notef("taken as comments, though they look like rows: line %s", list(r.commented))
 	}
+	if r.prose != nil {
+		r.notef("taken as text under the table, and not as rows: line %s", list(r.prose))
+	}
 	r.noteBlocks()
 	// A unit in a title may be about anything, so it is not applied.
 	title := strings.Join(above, " ")

@@ -68,7 +68,7 @@ func (s *Source) decode(data []byte) error {
 		s.Notes = append(s.Notes, s.Path+": it is not UTF-8, and is read as Windows-1252; if names look garbled, save it as UTF-8")
 	}
 	decoded, err := source.NewDecoder().Bytes(data)
-	s.Text = plain(strings.TrimRight(string(decoded), "\x00"))
+	s.Text = withoutFence(plain(strings.TrimRight(string(decoded), "\x00")))
 	switch {
 	case err != nil || strings.ContainsRune(s.Text, 0):
 		return fmt.Errorf("%s is not a text file", s.Path)
@@ -76,6 +76,18 @@ func (s *Source) decode(data []byte) error {
 		return fmt.Errorf("%s is empty", s.Path)
 	}
 	return nil
+}
+
+// withoutFence blanks the first and the last line of a text that was copied with its Markdown fence,
+// so that what is inside can be told by its first character.
+func withoutFence(text string) string {
+	const fence = "```"
+	trimmed := strings.TrimSpace(text)
+	if !strings.HasPrefix(trimmed, fence) || !strings.HasSuffix(trimmed, "\n"+fence) || strings.Count(text, fence) != 2 {
+		return text
+	}
+	above, rest, _ := strings.Cut(text, fence)
+	return above + rest[strings.Index(rest, "\n"):strings.LastIndex(rest, fence)]
 }
 
 // encodingOf returns nil for a code page.

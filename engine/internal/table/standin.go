@@ -26,6 +26,9 @@ var (
 	ofPeriod         = regexp.MustCompile(`(?i)[ _]of([ _]the)?[ _](period|t)\b`)
 	perCycle         = regexp.MustCompile(`(?i)[ _]per[ _](cycle|tick)`)
 	prefixedHertz    = regexp.MustCompile(`(\b|_)[km]Hz`)
+	perSecond        = regexp.MustCompile(`\b1/s\b`)
+	// measuredAt matches what says where a time was measured, as in "WCET at 600 MHz" and "WCET (core 0)".
+	measuredAt = regexp.MustCompile(`(?i)((\b|_)at[ _]|@ ?)?\d[\d.]*[ _]?[kmg]hz|(\b|_)(core|cpu|mode)[ _]?\d+`)
 	// scaleWord matches the 10 of "WCET x10 us" and the like, which would change every number.
 	scaleWord = regexp.MustCompile(`^x?\d`)
 	// remarkWord matches what brackets may hold beside a unit. Any other word there is taken for an unknown unit.
@@ -88,6 +91,11 @@ func (f *Format) matchStandIn(standIn StandIn, c *Column, a heading) (unit strin
 // several units, all are returned together, which no column accepts.
 func (f *Format) unitAndWords(text string, c *Column) (unit string, words []string) {
 	var units []string
+	if c.Rates == nil {
+		text = measuredAt.ReplaceAllString(text, " ")
+	} else {
+		text = perSecond.ReplaceAllString(text, "hz")
+	}
 	if percentInHeading.MatchString(text) {
 		units = append(units, percent)
 		text = percentInHeading.ReplaceAllString(ofPeriod.ReplaceAllString(text, ""), " ")

@@ -63,8 +63,10 @@ type reader struct {
 	// commented lists the comments that look like rows, and blocks counts the rows between gaps.
 	commented []string
 	blocks    []int
-	repeats   bool
-	cells     int
+	// prose lists the lines of text under a Markdown table.
+	prose   []string
+	repeats bool
+	cells   int
 	// notedScale says that there is a note on a number format that scales.
 	notedScale bool
 	// isList says that the rows are the entries of a document.
@@ -173,6 +175,10 @@ func (r *reader) readLine(line string, number int) error {
 			return nil
 		}
 	}
+	if r.isProse(line) {
+		r.prose = append(r.prose, fmt.Sprint(number))
+		return nil
+	}
 	if len(r.Rows) == 0 && r.header.takeUnits(r.spreadAlong(line, number)) {
 		return nil
 	}
@@ -192,6 +198,13 @@ func (r *reader) readLine(line string, number int) error {
 	r.Rows = append(r.Rows, *row)
 	r.blocks[len(r.blocks)-1]++
 	return nil
+}
+
+// isProse reports whether a line is text under a table with bars, and has a gap between it and the last row.
+func (r *reader) isProse(line string) bool {
+	isAfterGap := len(r.Rows) > 0 && r.blocks[len(r.blocks)-1] == 0
+	return r.header.format.mode != asReleased && r.header.separator == '|' && isAfterGap &&
+		!strings.Contains(line, "|") && !isNumber(line)
 }
 
 // hidesRow reports whether a comment could be a row whose first cell is a name such as #1.

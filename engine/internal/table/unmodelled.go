@@ -17,6 +17,8 @@ type Topic struct {
 	Words *regexp.Regexp
 	// Durations, if it is not nil, matches headings under which 0 means that there is none.
 	Durations *regexp.Regexp
+	// Values, if it is not nil, matches the cells that show the topic under any heading.
+	Values *regexp.Regexp
 }
 
 func (t *Topic) isDuration(heading string) bool {
@@ -25,6 +27,10 @@ func (t *Topic) isDuration(heading string) bool {
 
 // covers reports whether a column with this heading and these cells says something on the topic.
 func (t *Topic) covers(heading string, cells []string) bool {
+	isOther := func(cell string) bool { return !t.Values.MatchString(cell) }
+	if t.Values != nil && !slices.ContainsFunc(cells, isOther) {
+		return true
+	}
 	isDuration := t.isDuration(heading)
 	if !isDuration && !t.Words.MatchString(strings.Join(wordsOf(heading), " ")) {
 		return false

@@ -16,7 +16,7 @@ var readings = []entry{
 		"a missing dl-period was not taken to be the dl-runtime, as rt-app takes it"),
 	reading(taskset.OneSeparator, "tables whose cells were split twice",
 		"the cells of a table were split again at a second separator, so columns were mixed up"),
-	reading(taskset.JitterLetter, "tables with a column `J`",
+	reading(taskset.JitterLetter, "tables with a column `J` or `RJ`",
 		"a column J was ignored, though it is the jitter"),
 	reading(taskset.PercentHeading, "tables with a heading such as `WCET (%)`",
 		"a time given as a share of the period was read in ms"),
