@@ -57,7 +57,7 @@ func TestFilesThatNowReadDifferentlyAreCovered(t *testing.T) {
 		{"jitter-letter", []string{tasks("T,C,J\n10,2,1")}},
 		{"percent-heading", []string{tasks("T,WCET (%)\n20,10")}},
 		{"task-columns", []string{tasks("a 10 2 # fast\nb 20 4"), "task_columns=name period wcet"}},
-		{"merged-cells", []string{"task_file=testdata/merged.xlsx"}},
+		{"merged-cells", []string{"task_file=../../../cmd/sweep/app/testdata/faults/merged.xlsx"}},
 		{"task-lists", []string{tasks("a:\n  period: 10\n  wcet: 2")}},
 		{"merged-cells number-formats", []string{powerBook, "power_rows=cpu=big"}},
 
