@@ -6,6 +6,8 @@
 package correction
 
 import (
+	"slices"
+
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/sweep"
 )
@@ -18,7 +20,9 @@ type entry struct {
 	why      string
 }
 
-var table = append([]entry{
+var table = slices.Concat(policies, analyses, readings)
+
+var policies = []entry{
 	{
 		"cc-rm-budget", "all under `cc-rm`",
 		func(r run) bool { return r.policyIs("cc-rm") },
@@ -54,7 +58,7 @@ var table = append([]entry{
 		func(r run) bool { return r.policyIs("la-gather") && r.has(engine.Jitter) },
 		"la-gather left jitter out when it packed tasks or let a core sleep, and missed deadlines",
 	},
-}, readings...)
+}
 
 // Declare returns the table. isBuiltIn tells whether a policy is ours, since a program may give the name to its own.
 func Declare(isBuiltIn func(policy string) bool) (corrections []sweep.Correction) {

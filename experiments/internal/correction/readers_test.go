@@ -20,8 +20,8 @@ func fileWith(t *testing.T, text string) string {
 	return path
 }
 
-// correctionsOfFiles names the model's corrections that concern a run at full speed with some settings.
-func correctionsOfFiles(t *testing.T, settings ...string) string {
+// correctionsOf names the model's corrections that concern a run at full speed with some settings.
+func correctionsOf(t *testing.T, settings ...string) string {
 	t.Helper()
 	model := experiments.New()
 	spec := []byte("name: files\nparams: {policy: full-speed}\n")
@@ -68,7 +68,7 @@ func TestFilesThatNowReadDifferentlyAreCovered(t *testing.T) {
 		{"", []string{tasks("T,Measured WCET\n10,2")}},
 		{"", []string{"power_model=" + fileWith(t, "f,power\n1,1\n2,3")}},
 	} {
-		if got := correctionsOfFiles(t, c.settings...); got != c.want {
+		if got := correctionsOf(t, c.settings...); got != c.want {
 			t.Errorf("%q: got the corrections %q, want %q", c.settings, got, c.want)
 		}
 	}
