@@ -55,10 +55,10 @@ func (a *app) printUpgraded(done *sweep.Upgraded, dir, copyDir string) {
 		columns = "with these new columns: " + strings.Join(done.Added, ", ")
 	}
 	fmt.Fprintf(a.stdout, "%s is a copy of %s, %s\n", copyDir, dir, columns)
-	switch {
-	case done.Outdated == 0:
+	switch done.Outdated {
+	case 0:
 		fmt.Fprintf(a.stdout, "%d runs were copied, and none was outdated\n", done.Copied)
-	case done.Outdated == done.Simulated:
+	case done.Simulated:
 		fmt.Fprintf(a.stdout, "%d of %d runs were outdated and were simulated again; %d were copied\n",
 			done.Simulated, done.Simulated+done.Copied, done.Copied)
 	default:
