@@ -33,7 +33,9 @@ var analyses = []entry{
 	},
 	{
 		"rival-releases", "`gfb` and `global-rta` in a group of cores, with costs of resuming",
-		func(r run) bool { return r.usesTest("gfb", "global-rta") && !r.isPartitioned() && r.has(engine.ResumeCosts) },
+		func(r run) bool {
+			return r.usesTest("gfb", "global-rta") && !r.isPartitioned() && r.has(engine.ResumeCosts)
+		},
 		"rounding could count one release too many, and so one cost",
 	},
 	{
