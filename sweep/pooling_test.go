@@ -47,3 +47,19 @@ func TestPoolingSaysWhereMeansAreNotAlike(t *testing.T) {
 		}
 	}
 }
+
+func TestSummaryCountsTheRunsThatHaveAValue(t *testing.T) {
+	// The second run adds reps, so that a point's rows lie in two parts.
+	dir := t.TempDir()
+	complete(t, parse(t, checked{}, "reps: 10\nparams: {size: [1, 2]}"), dir, unsynced)
+	complete(t, parse(t, checked{}, "reps: 20\nparams: {size: [1, 2]}"), dir, unsynced)
+	results := openDir(t, dir)
+	runs, err := results.Runs(t.Context())
+	must(t, err)
+	_, withValue, _ := meanOf(numbersOf(t, runs)["sparse"])
+	summary, err := results.Tabulate(t.Context(), "")
+	must(t, err)
+	if got := summary.Measured; withValue == 40 || got["sparse"] != int64(withValue) || got["ok"] != 40 {
+		t.Errorf("got %v, and %v of 40 runs have a sparse value", got, withValue)
+	}
+}

@@ -26,3 +26,23 @@ func TestWorstCountsWhatItPassesOver(t *testing.T) {
 		t.Errorf("%+v, with the notes %q", runs, notes)
 	}
 }
+
+// checked is the toy, in which a run that is not ok is in trouble, and so is one with a sparse value.
+type checked struct{ toy }
+
+func (c checked) Describe() Description {
+	d := c.toy.Describe()
+	d.Metrics[2].Trouble, d.Metrics[3].Trouble = "failed the check", "had a sparse value"
+	return d
+}
+
+func TestTheWorstOfACheckIsFalse(t *testing.T) {
+	results := resultsOf(t, checked{}, "reps: 20")
+	for lowest, want := range map[bool]float64{false: 0, true: 1} {
+		runs, err := results.Worst(t.Context(), "ok", 1, lowest)
+		must(t, err)
+		if runs[0].Value != want {
+			t.Errorf("with lowest=%t the first run has %v, want %v", lowest, runs[0].Value, want)
+		}
+	}
+}

@@ -125,6 +125,8 @@ func TestSharesOfThePeriod(t *testing.T) {
 		{text: "T,WCET (%),WCET (ms)\n10,1,2\n100,1,7", same: same},
 		{text: "T,C,CPU (%)\n10,2,20\n100,7,7", same: same, correction: PercentHeading},
 		{text: "$T_i$,$C_i$\n10,2\n100,7", same: same},
+		{text: "T,utilization\n10,1", same: "T,C\n10,10"},
+		{text: "T,C,D,offset,jitter\n10,20%,80%,30%,5%", same: "T,C,D,offset,jitter\n10,2,8,3,0.5"},
 		{text: "T,C,Deadline (%)\n10,2,80", same: "T,C,D\n10,2,8", correction: PercentHeading},
 	})
 	checkRefusals(t, ReadOptions{}, map[string]string{
@@ -146,6 +148,9 @@ func TestTheLetterJ(t *testing.T) {
 		{text: "T,C,J\n10,2,0", same: "T,C\n10,2"},
 		{text: "T,C,J,jitter\n10,2,5,1", same: "T,C,jitter\n10,2,1"},
 		{text: "J,T,C\nJ1,10,2", same: "T,C\n10,2"},
+		{text: "J,T,C\n0,10,2\n1,20,2", same: "T,C\n10,2\n20,2", note: "taken to number the rows"},
+		{text: "J,T,C\n2,10,2\n3,20,2", same: "T,C,jitter\n10,2,2\n20,2,3", correction: JitterLetter},
+		{text: "T,C,J\n10,2,1\n20,2,2", same: "T,C,jitter\n10,2,1\n20,2,2", correction: JitterLetter},
 		{text: "j,T,C\n1,10,2\n2,20,2", same: "T,C\n10,2\n20,2", note: "WARNING"},
 	})
 	checkRefusals(t, ReadOptions{}, map[string]string{"T,C,J\n10,2,1\n10,2,l": `f:3: the jitter "l" is not a number`})
