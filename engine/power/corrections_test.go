@@ -13,12 +13,16 @@ func TestCorrectionsOfTables(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
+	// Here only the idle power of the other cpu is merged.
+	mergedElsewhere, err := os.ReadFile("testdata/merged-idle.xlsx")
+	if err != nil {
+		t.Fatal(err)
+	}
 	want, _ := FromTable([]OperatingPoint{{Frequency: 0.57, ActiveW: 0.33}, {Frequency: 1, ActiveW: 0.79}})
 	for _, c := range []struct{ text, rows, corrections string }{
 		{string(workbook), "cpu=big", "number-formats merged-cells"},
 		{"Speed (%),power\n0.57,0.33\n1,0.79", "", ""},
-		// Release 0.2.0 split the last two columns wrongly, but no point depends on them.
-		{"speed\tpower\tbench used\tnote\n0.57\t0.33\ta\tat rest\n1\t0.79\ta\tat rest", "", ""},
+		{string(mergedElsewhere), "cpu=big", ""},
 		{"speed,power\n57%,0.33\n100%,0.79", "", ""},
 		{"- {speed: 0.57, power_mw: 330}\n- {speed: 1, power_mw: 790}", "", ""},
 	} {

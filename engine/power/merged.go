@@ -41,8 +41,9 @@ func mergeWarnings(t *table.Table) (warnings []string) {
 		}
 	}
 	if row, found := restart(t.Rows, rate); found && warnings == nil {
-		warnings = append(warnings, fmt.Sprintf("WARNING: the %s starts anew on line %d. All rows are read as the points "+
-			"of one core; if they are of several, %s", tableFormat.Columns[rate].Label, row.Line, useAChip))
+		warnings = append(warnings, fmt.Sprintf("WARNING: the %s starts anew on line %d. All rows are read "+
+			"as the points of one core; if they are of several, %s",
+			tableFormat.Columns[rate].Label, row.Line, useAChip))
 	}
 	return warnings
 }
