@@ -167,6 +167,7 @@ func TestFilesCopiedFromMarkdown(t *testing.T) {
 		{text: "a: {dl-runtime: 2, dl-period: 10}", same: same, note: "WARNING: it has rt-app's keys"},
 	})
 	checkRefusals(t, ReadOptions{}, map[string]string{
+		table + "\nb 20 4":        "f:5: the period is missing",
 		table + "b 20 4":          "f:4: the period is missing",
 		"\n```\nT,C\n10,l\n```\n": "f:4: the wcet",
 	})

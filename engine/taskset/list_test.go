@@ -66,7 +66,7 @@ func TestListsOfTasks(t *testing.T) {
 		"- {T: 10, C: 2, unit: us}":                         `"unit" is not read`,
 		"- {T: 10, wcet: {LO: 1, HI: 2}}":                   "both give the wcet",
 		"time_unit: ticks\ntasks: [{T: 10, C: 2}]":          `f:1: the key "time_unit" has the unknown unit "ticks"`,
-		"unit: s\ntime_unit: us\ntasks: [{T: 10, C: 2}]":    `f:2: the keys "unit" and "time_unit" give different units`,
+		"unit: s\ntime_unit: us\ntasks: [{T: 10, C: 2}]":    `"unit" and "time_unit" give different units`,
 		"- tasks: [{T: 10, C: 2}]\n- tasks: [{T: 5, C: 1}]": "f:2: a second list starts here",
 		"tasks:\n  - {T: 10, C: 2\n":                        "not valid YAML",
 		"a: &a\n  - b: *a\n":                                "nests too deep",

@@ -20,14 +20,12 @@ const (
 	Lists = "task-lists"
 )
 
-// A mode says by which rules a format is read.
+// A mode says by which rules a format is read. The zero mode takes only the headings that name a column.
 type mode int
 
 const (
-	// usual takes the headings that name a column.
-	usual mode = iota
 	// lenient also takes a heading that may stand in for a required column. See standin.go.
-	lenient
+	lenient mode = iota + 1
 	// asReleased leaves out the corrections. Its table is never used, but only compared with the right one.
 	asReleased
 )

@@ -83,7 +83,8 @@ func (s *Source) decode(data []byte) error {
 func withoutFence(text string) string {
 	const fence = "```"
 	trimmed := strings.TrimSpace(text)
-	if !strings.HasPrefix(trimmed, fence) || !strings.HasSuffix(trimmed, "\n"+fence) || strings.Count(text, fence) != 2 {
+	isFenced := strings.HasPrefix(trimmed, fence) && strings.HasSuffix(trimmed, "\n"+fence)
+	if !isFenced || strings.Count(text, fence) != 2 {
 		return text
 	}
 	above, rest, _ := strings.Cut(text, fence)

@@ -201,10 +201,14 @@ func (r *reader) readLine(line string, number int) error {
 }
 
 // isProse reports whether a line is text under a table with bars, and has a gap between it and the last row.
+// A line with several numbers may be a row that lacks its bars, and must not be dropped.
 func (r *reader) isProse(line string) bool {
 	isAfterGap := len(r.Rows) > 0 && r.blocks[len(r.blocks)-1] == 0
-	return r.header.format.mode != asReleased && r.header.separator == '|' && isAfterGap &&
-		!strings.Contains(line, "|") && !isNumber(line)
+	if r.header.format.mode == asReleased || r.header.separator != '|' || !isAfterGap || strings.Contains(line, "|") {
+		return false
+	}
+	words := strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(" \t,;", c) })
+	return len(slices.DeleteFunc(words, func(word string) bool { return !isNumber(word) })) < 2
 }
 
 // hidesRow reports whether a comment could be a row whose first cell is a name such as #1.
