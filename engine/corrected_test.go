@@ -108,6 +108,19 @@ func TestSafeSleepersStillSleep(t *testing.T) {
 	}
 }
 
+// A job of 1 ms may wait once to start, and twice to resume at 0.5 ms each. With waits of 1 ms that makes
+// 5 ms, and three such tasks are just at gfb's bound for two cores.
+func TestRaceToIdleCountsAWaitForEachMigration(t *testing.T) {
+	w := atWCET(100, periodic(10, 1), periodic(10, 1), periodic(10, 1))
+	for waitMs, sleeps := range map[float64]bool{1: true, 1.1: false} {
+		p := wakingLate(testedOn(2, "edf", analysis.GFB), waitMs)
+		p.Scheduling.MigrationCostMs = 0.5
+		if r := run(t, new(engine.Simulator), p, w, policy.RaceToIdle()); r.SleepMs > 0 != sleeps {
+			t.Errorf("with waits of %v ms, the cores sleep for %v ms", waitMs, r.SleepMs)
+		}
+	}
+}
+
 func TestRaceToIdleStaysAwakeUnderSchedulersThatIdle(t *testing.T) {
 	w := atWCET(600, periodic(30, 20), periodic(30, 20), periodic(30, 20))
 	for _, scheduler := range []string{"run", "pd2"} {
@@ -139,5 +152,16 @@ func TestResponseBoundsAreAtThePolicysSpeed(t *testing.T) {
 				t.Errorf("%s, task %d: the bound is %v ms, want %v", name, i+1, gotMs, wantMs)
 			}
 		}
+	}
+}
+
+// A core wakes in time only for an arrival that is a period after the last. This job waits 1 ms for it.
+func TestAnUnforeseenArrivalAtASleepingCoreHasNoBound(t *testing.T) {
+	var s engine.Simulator
+	p := testedOn(1, "rm", analysis.RTA)
+	p.WakeLatencyMs = 1
+	run(t, &s, p, atWCET(100, arrivingAt(periodic(50, 2), 0, 30)), policy.RaceToIdle())
+	if task := s.TaskResults()[0]; task.MaxResponseMs != 3 || !math.IsNaN(task.ResponseBoundMs) {
+		t.Errorf("it responds in %v ms, with a bound of %v ms", task.MaxResponseMs, task.ResponseBoundMs)
 	}
 }

@@ -76,6 +76,9 @@ func TestGatherMovesOnlyWhereTheWorstCaseFits(t *testing.T) {
 		p := defaultPlatform(2 + r.IntN(3))
 		p.WakeLatencyMs = pick(r, 0, 2, 6, 12.0)
 		g := defaultGenerator(p.Cores*pick(r, 1, 2, 2, 3, 6, 12)+1, float64(p.Cores)*(0.2+0.5*r.Float64()))
+		if seed%3 == 0 { // tasks with short periods use up slack before the moved task's deadline
+			g.Periods.Min, g.Periods.LogUniform = 2*ms, true
+		}
 		w := engine.Workload{Tasks: g.Generate(nil, seed), Execution: taskset.Execution{Ratio: pick(r, 0.05, 0.3, 0.6)}, Seed: seed, Horizon: 600 * ms}
 		for i := range w.Tasks {
 			w.Tasks[i].Jitter = w.Tasks[i].Period / 3 * taskset.Time(seed%2)

@@ -18,6 +18,18 @@ func (restless) Start(*engine.Chip) engine.Rules           { return engine.Rules
 func (r restless) Pace(*engine.Core) (float64, float64)    { return 1, r.paceMs }
 func (r restless) Prepare(*engine.Core) (float64, float64) { return 1, r.prepareMs }
 
+// A fitful policy asks to be called again at once, but for every hundredth time.
+type fitful struct{ calls int }
+
+func (*fitful) Start(*engine.Chip) engine.Rules { return engine.Rules{} }
+
+func (f *fitful) Pace(*engine.Core) (float64, float64) {
+	if f.calls++; f.calls%100 == 0 {
+		return 1, 1e-4
+	}
+	return 1, 0
+}
+
 type restlessAssigner struct{ engine.Scheduler }
 
 func (restlessAssigner) Assign(_ *engine.Group, ready []*engine.Job) ([]*engine.Job, float64) {
@@ -45,6 +57,7 @@ func TestAPluginThatStallsEndsTheRun(t *testing.T) {
 		"Assign":           {assigning, policy.FullSpeed(), 1e4, engine.ErrSchedulerStalls},
 		"ExpiryNs":         {expiring, policy.FullSpeed(), 1e4, engine.ErrSchedulerStalls},
 		"for a short time": {plain, restless{0, 0}, 0.01, nil},
+		"in fits":          {plain, new(fitful), 11, nil},
 		"every 10 ns":      {plain, restless{1e-5, 0}, 10, nil},
 	} {
 		w := atWCET(c.horizonMs, periodic(10, 2))

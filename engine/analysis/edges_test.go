@@ -48,6 +48,9 @@ func TestVerdictsAtTheEdges(t *testing.T) {
 			QPA, blocking(systemOf(EDF, 1, row{p / 10, p}, row{0.45 * 12.7, 12.7}, row{0.45 * q / 2, q / 2, 13})), true,
 		},
 
+		"gfb at its bound":   {GFB, systemOf(EDF, 2, row{5, 10}, row{5, 10}, row{5, 10}), true},
+		"gfb just beyond it": {GFB, systemOf(EDF, 2, row{5, 10}, row{5, 10}, row{5, 10}, row{0.001, 10}), false},
+
 		"a load that is over 1 by a tie": {Density, systemOf(EDF, 1, row{5, 10}, row{5 + 5e-12, 10}), true},
 		"the same load at hours": {
 			Density, systemOf(EDF, 1, row{hourMs / 2, hourMs}, row{hourMs/2 + 3e-6, hourMs}), false,
@@ -91,7 +94,11 @@ func TestBoundsAtTheEdges(t *testing.T) {
 		"the last task has no peer": {
 			RTA, costly(1, systemOf(RM, 1, row{2, 20}, row{2, 20, 20, 2})), row{3, 7},
 		},
-		"a lone task is never preempted": {RTA, costly(1, systemOf(FP, 1, row{2, 20, 20, 2})), row{4}},
+		"a lone task is never preempted":           {RTA, costly(1, systemOf(FP, 1, row{2, 20, 20, 2})), row{4}},
+		"the hyperperiod's last job is the latest": {RTA, systemOf(RM, 1, row{2, 4, 4, 1}, row{3, 6, 20}), row{3, 8}},
+		"jitter brings a third release, and its cost": {
+			GlobalRTA, costly(0.5, systemOf(RM, 2, row{1, 10, 10, 3}, row{2, 20})), row{4, 3.5},
+		},
 		"11 releases in 1.1 ms": {
 			GlobalRTA, costly(0.01, systemOf(RM, 2, row{0.05, 0.1}, row{0.2, 1.1})), row{0.05, 0.31},
 		},
@@ -113,6 +120,21 @@ func TestAFullCoreMeetsATightDeadlineAtAnyScale(t *testing.T) {
 	for _, tickMs := range []float64{0.001, 0.1, 123456.7, 234567.1, 345678.9} {
 		if !a.Passes(RTA, at(tickMs, tightest)) || a.Passes(RTA, at(tickMs, tightest-0.5)) {
 			t.Errorf("with ticks of %g ms, the tightest deadline is not %g ticks", tickMs, tightest)
+		}
+	}
+}
+
+// The walk of qpa skips deadlines, and only long periods give it many to skip. Here the second task
+// is due at each time in turn, with the work that just fits there, and with a little more.
+func TestQPASkipsNoDeadlineThatIsMissed(t *testing.T) {
+	var a Analyzer
+	for dueMs := 10.0; dueMs < 500; dueMs++ {
+		roomMs := dueMs - math.Floor(dueMs/10)
+		for workMs, want := range map[float64]bool{roomMs: true, roomMs + 0.001: false} {
+			s := systemOf(EDF, 1, row{1, 10}, row{workMs, 1000, dueMs}, row{100, 1000})
+			if got := a.Passes(QPA, s); got != want {
+				t.Errorf("%v ms of work that is due at %v ms: got %v", workMs, dueMs, got)
+			}
 		}
 	}
 }
