@@ -57,7 +57,7 @@ func TestAPluginThatStallsEndsTheRun(t *testing.T) {
 		"Assign":           {assigning, policy.FullSpeed(), 1e4, engine.ErrSchedulerStalls},
 		"ExpiryNs":         {expiring, policy.FullSpeed(), 1e4, engine.ErrSchedulerStalls},
 		"for a short time": {plain, restless{0, 0}, 0.01, nil},
-		"in fits":          {plain, new(fitful), 11, nil},
+		"in fits":          {plain, new(fitful), 22, nil},
 		"every 10 ns":      {plain, restless{1e-5, 0}, 10, nil},
 	} {
 		w := atWCET(c.horizonMs, periodic(10, 2))
