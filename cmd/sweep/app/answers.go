@@ -19,6 +19,7 @@ func (a *app) openToRead(ctx context.Context, dir string) (*sweep.Results, error
 		return nil, err
 	}
 	a.warnIfIncomplete(results)
+	a.warnIfOutdated(results)
 	return results, nil
 }
 

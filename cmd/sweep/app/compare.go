@@ -30,8 +30,10 @@ func (a *app) compareCommand() *cobra.Command {
 			if err := opening.Wait(); err != nil {
 				return err
 			}
-			a.warnIfIncomplete(folders[0])
-			a.warnIfIncomplete(folders[1])
+			for _, folder := range folders {
+				a.warnIfIncomplete(folder)
+				a.warnIfOutdated(folder)
+			}
 			c, err := folders[0].Compare(command.Context(), folders[1])
 			if err != nil {
 				return err

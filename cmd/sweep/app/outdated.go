@@ -1,8 +1,10 @@
 package app
 
 import (
+	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/sweep"
@@ -12,6 +14,19 @@ import (
 func (a *app) warnIfOutdated(results *sweep.Results) {
 	if outdated := results.Status.Outdated; outdated != nil {
 		a.warn(outdated.Warning(results.Dir()))
+	}
+}
+
+// warnIfReplayIsCorrected says that a replay may not give the numbers that its folder has stored.
+func (a *app) warnIfReplayIsCorrected(ctx context.Context, dir string, run *sweep.Replay) {
+	concerns := func(c sweep.Correction) bool { return c.Concerns(run.Point()) }
+	if !slices.ContainsFunc(a.model.Describe().Corrections, concerns) {
+		return
+	}
+	// A replay needs only the spec, so it goes on even if the stored runs cannot be read.
+	if results, err := sweep.Open(ctx, a.model, dir); err == nil && results.Status.Outdated != nil {
+		a.warn("a correction concerns this run, so the stored row may differ from what follows")
+		a.warnIfOutdated(results)
 	}
 }
 

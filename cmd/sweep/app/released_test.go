@@ -235,6 +235,9 @@ func TestOutdatedFolderOpensWholeAndSaysSo(t *testing.T) {
 	stock.wants(t, 0, words("summary", dir, "--over", "policy", "--format", "csv"), notice...)
 	stock.wants(t, 0, words("export", dir, "-o", filepath.Join(t.TempDir(), "runs.csv")), warning...)
 	stock.wants(t, 0, words("run", dir, "--no-report"), append(warning, "nothing to run")...)
+	stock.wants(t, 0, words("worst", dir), warning...)
+	stock.wants(t, 0, words("compare", dir, dir), warning...)
+	stock.wants(t, 0, words("sim", dir, "--study", "fixed", "--set", "policy=cc-rm"), "the stored row may differ")
 	sameBits := fmt.Sprintf("ok: %d of 288 runs were simulated again", 288-outdated.Runs)
 	out := stock.wants(t, 1, words("verify", dir, "--all"), append(notice, sameBits)...)
 	if strings.Contains(out, "damaged") || strings.Contains(out, "now comes out") {

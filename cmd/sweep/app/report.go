@@ -34,6 +34,7 @@ func (a *app) reportCommand() *cobra.Command {
 				}
 				shown.Summary = wider.Table
 			}
+			a.warnIfOutdated(results)
 			return a.draw(ctx, results, shown, options)
 		},
 	}

@@ -117,7 +117,11 @@ func (a *app) findRun(ctx context.Context, source string, f *simFlags) (*sweep.R
 			return nil, err
 		}
 	}
-	return plan.Find(f.study, settings, f.rep)
+	run, err := plan.Find(f.study, settings, f.rep)
+	if err == nil && isDir(source) {
+		a.warnIfReplayIsCorrected(ctx, source, run)
+	}
+	return run, err
 }
 
 // planOf also returns the settings that pick a run out of the plan.
