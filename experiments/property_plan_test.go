@@ -58,7 +58,8 @@ func (d *drawing) avoidCommonRefusals() {
 	if !slices.Equal(tests, []string{"none"}) {
 		policies = append(policies, "static")
 	}
-	if isFixed && isPartitioned && isPreemptive {
+	// With a file's long deadlines, it can take a second to work out its delays.
+	if isFixed && isPartitioned && isPreemptive && (d.is("task_file", "") || d.chance(0.1)) {
 		policies = append(policies, "la-procrastinate")
 	}
 	if !(isEDF && isPartitioned && isPreemptive) && !d.is("policy", "cc-rm") {
@@ -142,8 +143,9 @@ func (d *drawing) repair(ctx context.Context, dir string) (*sweep.Point, error) 
 		}
 		suspect := oneOf(d, suspects...)
 		// A chip replaces some parameters, which then have to go, even those that are always set.
+		// The periods and the horizon must stay, since their defaults would not stretch.
 		_, hasChip := d.values["chip"]
-		mayGo := hasChip || chanceOf(&suspect, 0) < 1
+		mayGo := chanceOf(&suspect, 0) < 1 || hasChip && ownDraws[suspect.Name] == nil
 		switch {
 		case hasChip && suspect.Name == "chip" && d.chance(0.9):
 		case suspect.Name != "chip" && suspect.Name != "quantum_ms" && mayGo && d.chance(0.4):

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/taskset"
+	"github.com/rtsweep/rtsweep/experiments/internal/param"
 )
 
 // This file tells a tie from a fault. Take a job that ends exactly at the next release. It may
@@ -52,6 +53,9 @@ func (c *checker) differences(a, b *trial, tallyOfTies string) (faults []string)
 	if len(apart) == 1 && apart[0].name == "SpeedChanges" {
 		apart = c.compare(a, b, c.clearSpeedChanges, c.clearSpeedChanges(a), c.clearSpeedChanges(b))
 	}
+	if apart != nil && a.stretch != b.stretch && c.endsInFirstNanosecondOfQuantum(a) {
+		apart = nil
+	}
 	for _, d := range apart {
 		faults = append(faults, fmt.Sprintf("%s is %v and %v, and nudges move it by %v", d.name, d.a, d.b, d.reach))
 	}
@@ -59,6 +63,20 @@ func (c *checker) differences(a, b *trial, tallyOfTies string) (faults []string)
 		c.tally[tallyOfTies]++
 	}
 	return faults
+}
+
+// endsInFirstNanosecondOfQuantum finds a tie that no nudge breaks, as a nudge scales a job's work. Under pd2, a
+// job with 0.1 ns of work ends at the very nanosecond at which its quantum starts, and so leaves it to another.
+func (c *checker) endsInFirstNanosecondOfQuantum(run *trial) (found bool) {
+	if run.point.Text(param.Scheduler) != "pd2" {
+		return false
+	}
+	quantumNs := float64(taskset.FromMs(run.point.Float(param.Quantum)))
+	c.perform(run, func(e engine.Event) {
+		intoQuantumNs := math.Mod(e.EndMs*1e6, quantumNs)
+		found = found || e.Kind == engine.EventFinish && intoQuantumNs > 1e-3 && intoQuantumNs < 1
+	})
+	return found
 }
 
 // A difference is a count in two runs. Its reach is how far a nudge has moved it in either.
