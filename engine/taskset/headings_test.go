@@ -156,6 +156,27 @@ func TestTheLetterJ(t *testing.T) {
 	checkRefusals(t, ReadOptions{}, map[string]string{"T,C,J\n10,2,1\n10,2,l": `f:3: the jitter "l" is not a number`})
 }
 
+func TestUnreadDeadlinesAndJittersGetAWarning(t *testing.T) {
+	const same = "T,C\n10,2"
+	var readings []reading
+	for label, headings := range map[string]string{
+		"deadline": "D/T|D/P|d / t|T/D|$D_i/T_i$|D/T (%)|d_over_t|DT ratio|Dmax|deadline ratio|deadlineFactor",
+		"jitter":   "release jitter max|max release jitter|outputJitter|J/T|J_max|" + strings.Repeat("long ", 30) + "jitter",
+	} {
+		for heading := range strings.SplitSeq(headings, "|") {
+			for _, cell := range []string{"0.5", "T/2"} {
+				text := "T,C," + heading + "\n10,2," + cell
+				readings = append(readings, reading{text: text, same: same, note: "is NOT read; if it should set the " + label})
+			}
+		}
+	}
+	checkReadings(t, append(readings, []reading{
+		{text: "- {T: 10, C: 2, D/T: 0.5}", same: same, note: "WARNING: what stands under D/T is NOT read"},
+		{text: "T,C,D/T\n10,2,-", same: same, note: "ignored columns: D/T"},
+		{text: "T,C,C/T,load factor,admin,D/A\n10,2,0.2,0.2,1,1", same: same, note: "columns: C/T, load factor, admin, D/A"},
+	}...))
+}
+
 func TestFilesCopiedFromMarkdown(t *testing.T) {
 	const same = "name,T,C\na,10,2"
 	const table = "| name | T | C |\n|---|---|---|\n| a | 10 | 2 |\n"

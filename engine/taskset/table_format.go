@@ -1,6 +1,7 @@
 package taskset
 
 import (
+	"regexp"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/table"
@@ -58,6 +59,16 @@ var periodStandIns = []table.StandIn{
 	},
 }
 
+// mentionOf matches a heading that has a word anywhere in it, or that makes a ratio or a bound of the word's symbol.
+// For the deadline, those are such as D/T, T_i/D_i, "D over P", "DT ratio" and Dmax.
+func mentionOf(word, symbol string) *regexp.Regexp {
+	const index, gap = `(_?i)?`, `[ _-]*`
+	const period, over = `(t|p|period)` + index, gap + `(/|over)` + gap
+	own := symbol + index
+	forms := []string{own + over + period, period + over + own, own + `[tp]?` + gap + `(ratio|factor|max|min)`}
+	return regexp.MustCompile(`(?i)` + word + `|(^|[^\pL])(` + strings.Join(forms, "|") + `)([^\pL]|$)`)
+}
+
 var tableFormat = table.Format{
 	Columns: []table.Column{
 		nameColumn: {Label: "name", Names: []string{"name", "task", "taskname"}, Phrases: []string{"thread name", "thread", "label"}},
@@ -75,7 +86,7 @@ var tableFormat = table.Format{
 		},
 		deadlineColumn: {
 			Label: "deadline", Names: []string{"deadline", "d", "di", "relativedeadline"}, Units: timeUnits, Shares: true,
-			Guesses: []string{"dl"},
+			Guesses: []string{"dl"}, Mentions: mentionOf("deadline", "d"),
 		},
 		offsetColumn: {
 			Label: "offset", Names: []string{"offset", "phase"}, Units: timeUnits, Shares: true,
@@ -87,6 +98,7 @@ var tableFormat = table.Format{
 		jitterColumn: {
 			Label: "jitter", Names: []string{"jitter"}, Units: timeUnits, Shares: true,
 			Phrases: []string{"arrival jitter", "jitter max"}, Letters: []string{"J", "Ji", "J_i", "RJ"},
+			Mentions: mentionOf("jitter", "r?j"),
 		},
 		priorityColumn: {Label: "priority", Names: []string{"priority"}},
 		coreColumn:     {Label: "core", Names: []string{"core"}, Phrases: []string{"core id", "core index", "partition"}},

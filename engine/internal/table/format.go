@@ -3,6 +3,7 @@ package table
 import (
 	"cmp"
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -47,6 +48,9 @@ type Column struct {
 	Qualifiers []string
 	// Letters are the column's symbols in textbooks. One is taken, with a note, if there are numbers under it.
 	Letters []string
+	// Mentions, if it is not nil, matches headings that speak of the column. One that is not read gets a warning,
+	// which suggests a percentage, so the column must take Shares.
+	Mentions *regexp.Regexp
 	// StandIns are tried in order if the file has no header with all the required columns.
 	StandIns []StandIn
 	// Required columns must have a heading, and a cell in every row. Of several with

@@ -55,15 +55,20 @@ const maxWarnings = 10
 func (r *reader) noteIgnored() {
 	format := r.header.format
 	var ignored []string
-	warnings, topics := 0, map[string][]string{}
+	warnings := 0
+	topics, mentions := map[string][]string{}, map[string][]string{}
 	for i, text := range r.Others {
-		topic := ""
+		topic, mentioned := "", ""
 		if i < maxHeadings {
-			topic = format.topicOf(text, r.Values(i))
+			cells := r.Values(i)
+			topic = format.topicOf(text, cells)
+			mentioned = format.mentionedBy(text, cells)
 		}
 		switch {
 		case topic != "":
 			topics[topic] = append(topics[topic], text)
+		case mentioned != "":
+			mentions[mentioned] = append(mentions[mentioned], text)
 		case text == "-" || text == "" && !r.hasUnits(i):
 		case warnings < maxWarnings && i < maxHeadings && r.holdsAmounts(i) && (format.isTelltale(text) || r.hasUnits(i)):
 			warnings++
@@ -79,6 +84,7 @@ func (r *reader) noteIgnored() {
 			r.notef("WARNING: the column %q has %d values, but all rows are read as one set; give each set a file of its own", text, len(r.Values(i)))
 		}
 	}
+	r.noteMentions(mentions)
 	r.noteTopics(topics)
 	if ignored != nil {
 		r.notef("ignored columns: %s", list(ignored))
