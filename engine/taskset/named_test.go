@@ -29,10 +29,22 @@ func TestLinesAboveNamedColumns(t *testing.T) {
 	checkRefusals(t, three, map[string]string{
 		"a,10\nb,20,4":             "f:1: the wcet is missing",
 		"x,y,z\na,10ms\nb,20,4":    "f:2: the wcet is missing",
-		"a 10\nb 20 4":             "f:1: this row has 2 cells",
 		"a,10,2,late\nb,20,4":      "f:1: this row has 4 cells",
 		"| a | 10 |\n| b | 20 | 4": "f:1: the wcet is missing",
 		"| a | 10 | 2 | 5 |":       "f:1: this row has 4 cells, and task_columns names 3",
 		"x,y,z (cycles)\na,10,2":   `unknown unit "cycles"`,
+	})
+}
+
+func TestRowsThatDoNotFitTheNamedColumns(t *testing.T) {
+	const tooFew = "this row has 2 cells, and task_columns names 3; fill in what the row lacks"
+	const tooMany = "this row has 4 cells, and task_columns names 3; name every column"
+	checkRefusals(t, ReadOptions{Columns: "name period wcet"}, map[string]string{
+		"a 10\nb 20\nc 40 5":   "f:1: " + tooFew,
+		"a 10 2\nb 20":         "f:2: " + tooFew,
+		"10 2\n20 4":           "f:1: " + tooFew,
+		"a 10 2\nb 20 4 5":     "f:2: " + tooMany,
+		"a,10,2\nb,1,000,4":    "f:2: " + tooMany + ", with - for one to skip, and write numbers without commas",
+		"|a|10|2|\n|b|20|4|5|": "f:2: " + tooMany,
 	})
 }

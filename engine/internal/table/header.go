@@ -23,6 +23,8 @@ type header struct {
 	guessed bool
 	// hasSigns says that a sign such as % changes how a heading is read.
 	hasSigns bool
+	// names counts the columns that the user has named. It is 0 for a header that was found in the file.
+	names int
 }
 
 // A headerError says that a text has no usable header.

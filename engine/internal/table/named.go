@@ -24,7 +24,7 @@ func (r *reader) nameColumns(format *Format, lines []string, options Options) er
 		h.headings = append(slices.Repeat([]heading{{text: "-", column: -1}}, margin), h.headings...)
 		r.meets(NamedColumns)
 	}
-	above, err := h.findFullRow(r.path, lines, margin)
+	above, err := h.findFullRow(r.path, lines)
 	if err != nil {
 		return err
 	}
@@ -36,6 +36,7 @@ func (r *reader) nameColumns(format *Format, lines []string, options Options) er
 
 func (f *Format) namedHeader(path string, names []string) (header, error) {
 	h := f.newHeader(names, blanks)
+	h.names = len(names)
 	for i, a := range h.headings {
 		if f.mode == lenient {
 			a, _ = h.asLetter(a)
@@ -85,8 +86,8 @@ func (h *header) marginOf(lines []string) int {
 
 // findFullRow finds the first line with a cell for each name and a number among them, which settles the
 // separator. It returns the indexes of the lines of text above that one.
-func (h *header) findFullRow(path string, lines []string, margin int) (above []int, err error) {
-	f, names := h.format, len(h.headings)-margin
+func (h *header) findFullRow(path string, lines []string) (above []int, err error) {
+	f := h.format
 	budget := searchBytes
 	for i, line := range lines {
 		if isRuler(line) || isComment(line) && !startsWithSpreadsheetError(line) {
@@ -102,10 +103,10 @@ func (h *header) findFullRow(path string, lines []string, margin int) (above []i
 			return above, nil
 		case fits:
 			h.takeOwnHeader(cells)
+		case f.mode != asReleased && countCells(line, cells) == h.names:
+			// This row of a Markdown table is sound. A wider one has hidden the margin, and gets the blame.
 		case err == nil && (numbers.MatchString(line) || f.mode != asReleased && h.hasEnoughNumbers(cells)):
-			err = headerError{Errorf(path, i+1,
-				"this row has %d cells, and %s names %d; name every column, with - for one to skip",
-				countCells(line, cells), f.NamesParam, names)}
+			err = headerError{Errorf(path, i+1, "%w", h.namedCountError(countCells(line, cells)))}
 			if f.mode == asReleased {
 				return nil, err
 			}
@@ -113,9 +114,21 @@ func (h *header) findFullRow(path string, lines []string, margin int) (above []i
 		above = append(above, i)
 	}
 	if err == nil {
-		err = headerError{Errorf(path, 1, "there is no row of %d cells with numbers where %s has them", names, f.NamesParam)}
+		err = headerError{Errorf(path, 1, "there is no row of %d cells with numbers where %s has them", h.names, f.NamesParam)}
 	}
 	return nil, err
+}
+
+// namedCountError is for a row that has more or fewer cells than the user has named.
+func (h *header) namedCountError(cells int) error {
+	advice := "name every column, with - for one to skip"
+	switch {
+	case cells < h.names:
+		advice = "fill in what the row lacks, with - for an empty cell, or name fewer columns"
+	case h.separator == ',':
+		advice += ", and write numbers without commas"
+	}
+	return fmt.Errorf("this row has %d cells, and %s names %d; %s", cells, h.format.NamesParam, h.names, advice)
 }
 
 // countCells leaves out the empty cells outside Markdown's bars.

@@ -297,6 +297,10 @@ func (h *header) withoutRemark(texts []string) []string {
 }
 
 func (h *header) countError(cells int) error {
+	if h.names > 0 {
+		margin := len(h.headings) - h.names
+		return h.namedCountError(cells - margin)
+	}
 	advice := "is a separator missing, or one too many?"
 	switch {
 	case h.separator == ',':
