@@ -103,6 +103,8 @@ func TestStandInsForRequiredColumns(t *testing.T) {
 		"T,Measured WCET (furlongs)\n10,2":      `unknown unit "furlongs"`,
 		"T,measured_wcet_ps\n10,2":              `unknown unit "ps"`,
 		"rate (MHz),C\n10,2":                    `unknown unit "mhz"`,
+		"rate (rpm),C\n10,2":                    `unknown unit "rpm"; use one of fps, Hz, kHz for a rate`,
+		"rate,C\n10 rpm,2":                      `unknown unit "rpm"; use one of fps, Hz, kHz for a rate`,
 		"rate_hz,C\n0,2":                        `f:2: the period is given by the rate "0", which must be above 0`,
 		"Period (min),C\n10,2":                  "a minimum, or in minutes",
 		"T,C\n1000000000,2000000":               "past the limit of 1e+08 ms; if the times are in a smaller unit",

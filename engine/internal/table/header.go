@@ -275,7 +275,7 @@ func (h *header) check(path string) error {
 			return Errorf(path, h.line, "%w", err)
 		}
 		if a.unit != "" && c.Units != nil && !c.accepts(a.unit) {
-			return Errorf(path, h.line, "the column %q has the unknown unit %q; use one of %s", a.text, a.unit, c.Units)
+			return Errorf(path, h.line, "the column %q has the unknown unit %q; use one of %s", a.text, a.unit, c.unitChoices())
 		}
 		other, twice := first[a.column]
 		switch {

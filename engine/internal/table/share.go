@@ -66,6 +66,14 @@ func (c *Column) accepts(unit string) bool {
 	return isOwn || isRate || isShare && c.Shares
 }
 
+// unitChoices lists the units of a column for a message.
+func (c *Column) unitChoices() string {
+	if c.Rates == nil {
+		return c.Units.String()
+	}
+	return fmt.Sprintf("%s for a rate, or %s for a time", rateNames.Replace(c.Rates.String()), c.Units)
+}
+
 // parseCell reads a number of a column. The unit goes for a text that names none.
 func (f *Format) parseCell(style Style, c *Column, text, unit string) (Cell, error) {
 	if c.List {
@@ -88,6 +96,9 @@ func (f *Format) parseCell(style Style, c *Column, text, unit string) (Cell, err
 	}
 	if _, isRate := c.Rates.find(unit); isRate {
 		return style.parseRate(text, c.Rates, unit)
+	}
+	if c.Rates != nil && unit != "" && isQuantity(text) && !c.accepts(unit) {
+		return Cell{}, fmt.Errorf("%q has the unknown unit %q; use one of %s", text, unit, c.unitChoices())
 	}
 	return style.Parse(text, c.Units, unit)
 }
