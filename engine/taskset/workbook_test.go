@@ -120,6 +120,23 @@ func TestNumberFormats(t *testing.T) {
 	checkRefusals(t, ReadOptions{}, refusals)
 }
 
+func TestScaledNumberFormatsGetANote(t *testing.T) {
+	for cell, want := range map[string]string{
+		`2500@0.0,`:          "cell B2 holds 2500, and is read as 2.5",
+		`2500@0.0, "us"`:     "cell B2 holds 2500, and is read as 2.5 us",
+		`2500000@0.0,, "ms"`: "cell B2 holds 2.5e+06, and is read as 2.5 ms",
+	} {
+		if notes := notesOf(t, sheetOf("T|C\n10|"+cell), ReadOptions{}); !strings.Contains(notes, want) {
+			t.Errorf("%s: got the notes %q, want %s", cell, notes, want)
+		}
+	}
+	for _, cell := range []string{`0.07@0%`, `2@0 "ms"`, `2@0.000,"k"`} {
+		if notes := notesOf(t, sheetOf("T|C\n10|"+cell), ReadOptions{}); strings.Contains(notes, "as their format shows") {
+			t.Errorf("%s shows the amount that it holds, but the notes are %q", cell, notes)
+		}
+	}
+}
+
 func TestFormulasThatWereNeverComputed(t *testing.T) {
 	pending := func(text string) string { return book{sheets: []string{text}, isPending: true}.String() }
 	checkReadings(t, []reading{

@@ -146,6 +146,11 @@ func literalOf(token string) string {
 	return token
 }
 
+// scales reports whether the format shows another amount than the stored one. A plain percentage does not: 7% is 0.07.
+func (f numberFormat) scales() bool {
+	return f.shift != 0 && f != numberFormat{shift: 2, unit: percent}
+}
+
 // show returns a stored number as the format shows it, with all its decimals.
 func (f numberFormat) show(number float64) (string, error) {
 	if f.refusal != "" {

@@ -124,7 +124,7 @@ func (r *reader) show(at place, stored string, a heading) (string, error) {
 	if shown != stored {
 		r.meets(NumberFormats)
 	}
-	if cell.format.shift != 0 && cell.format.unit == "" && !r.notedScale {
+	if cell.format.scales() && !r.notedScale {
 		r.notedScale = true
 		r.notef("numbers are read as their format shows them: cell %s holds %g, and is read as %s", at, cell.number, shown)
 	}
