@@ -19,7 +19,7 @@ func (p *Plan) review(pieces []*piece) error {
 			note(n)
 		}
 	}
-	for _, n := range p.Spec.Notes {
+	for _, n := range slices.Concat(p.Spec.Notes, p.collisionNotes()) {
 		note(n)
 	}
 	p.usage = make(usage, len(p.Params))
