@@ -148,7 +148,7 @@ type Comparison struct {
 	OnlyInB    int64              `json:"only_in_b"`
 	Spec       []SpecDifference   `json:"spec"`
 	Columns    []ColumnDifference `json:"columns"`
-	// Notes name the metrics that could not be compared.
+	// Notes name the metrics that could not be compared, and the parameters in which paired points differ.
 	Notes []string `json:"notes"`
 }
 

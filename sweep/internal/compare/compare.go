@@ -4,7 +4,6 @@ package compare
 import (
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"fmt"
 	"math"
 	"slices"
@@ -14,7 +13,6 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/measure"
-	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 )
 
@@ -44,7 +42,7 @@ type Outcome struct {
 	Shared int64
 	// Differing lists the metrics of both folders that differ in those runs.
 	Differing []Column
-	// Notes name the metrics that could not be compared.
+	// Notes name the metrics that could not be compared, and the parameters in which paired points differ.
 	Notes []string
 }
 
@@ -58,7 +56,7 @@ func Runs(ctx context.Context, a, b *measure.Source) (o Outcome, err error) {
 	if len(common) == 0 {
 		return o, nil
 	}
-	others, err := listOthers(ctx, a, b)
+	pairs, err := newPairing(ctx, a, b)
 	if err != nil {
 		return o, err
 	}
@@ -74,10 +72,7 @@ func Runs(ctx context.Context, a, b *measure.Source) (o Outcome, err error) {
 	err = a.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
 		partners := make([]output.PointID, len(points))
 		for row, point := range points {
-			partners[row] = point.ID
-			if len(b.Stock.Of(point.ID)) == 0 && others != nil {
-				partners[row] = others[keyOf(a, table, row, point)]
-			}
+			partners[row] = pairs.partnerOf(table, row, point)
 		}
 		group, ctx := errgroup.WithContext(ctx)
 		for _, c := range comparers {
@@ -88,6 +83,7 @@ func Runs(ctx context.Context, a, b *measure.Source) (o Outcome, err error) {
 		return group.Wait()
 	})
 	o.Shared = comparers[0].shared
+	o.Notes = append(o.Notes, pairs.notes()...)
 	var unfilled []string
 	var mostUnfilled int64
 	for k := range common {
@@ -128,33 +124,6 @@ func newComparer(a, b *measure.Source, columns []output.Column) *comparer {
 	}
 	c.unfilled = make([]int64, len(columns))
 	return c
-}
-
-// listOthers returns b's points that a lacks, by their values. An id also stands for the
-// content of input files and for the versions of plug-ins, whose effect is to be compared.
-func listOthers(ctx context.Context, a, b *measure.Source) (others map[[16]byte]output.PointID, err error) {
-	if a.Manifest.Plan == b.Manifest.Plan || !output.SameColumns(a.Manifest.ParamColumns(), b.Manifest.ParamColumns()) {
-		return nil, nil
-	}
-	others = map[[16]byte]output.PointID{}
-	return others, b.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
-		for row, point := range points {
-			if len(a.Stock.Of(point.ID)) == 0 {
-				others[keyOf(b, table, row, point)] = point.ID
-			}
-		}
-		return nil
-	})
-}
-
-func keyOf(source *measure.Source, table *output.Batch, row int, point measure.Listed) [16]byte {
-	study := &source.Manifest.Studies[point.Study]
-	text := fmt.Appendf(nil, "%d %s", study.Seed, study.Seeding)
-	for column := plan.TableStudy; column < len(table.Columns); column++ {
-		text = append(append(text, 0), table.Format(row, column)...)
-	}
-	hash := sha256.Sum256(text)
-	return [16]byte(hash[:])
 }
 
 func (c *comparer) compareGroup(ctx context.Context, own []stock.Want, partners []output.PointID) error {

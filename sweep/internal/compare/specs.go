@@ -27,8 +27,9 @@ func Specs(a, b *output.Manifest) (differing []Setting) {
 }
 
 func settingsOf(m *output.Manifest) map[string]string {
-	settings := map[string]string{"model": m.Origin(), "releases": strings.Join(m.Releases(), ", ")}
-	flatten(settings, "", m.Spec)
+	settings := specOf(m)
+	settings["model"] = m.Origin()
+	settings["releases"] = strings.Join(m.Releases(), ", ")
 	for name, hash := range m.Inputs {
 		settings["inputs."+name] = hash
 	}
@@ -40,6 +41,12 @@ func settingsOf(m *output.Manifest) map[string]string {
 	for _, c := range m.RunColumns() {
 		settings["columns."+c.Name] = string(c.Type)
 	}
+	return settings
+}
+
+func specOf(m *output.Manifest) map[string]string {
+	settings := map[string]string{}
+	flatten(settings, "", m.Spec)
 	return settings
 }
 

@@ -1,0 +1,100 @@
+package compare
+
+import (
+	"context"
+	"crypto/sha256"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+)
+
+// A pairing finds, for each point of folder a, the point of folder b to compare it with.
+//
+// That is the point with the same id, if b has it. But an id also stands for the content of input files and
+// the versions of plug-ins, whose effect is what the user wants to see. So the other points are paired by their
+// values. If the folders have the same spec, only the values that vary in the study count: a task file that is
+// edited, or read differently, can change a default such as the policy, and it is still the same point to the user.
+type pairing struct {
+	a, b        *measure.Source
+	hasSameSpec bool
+	// others has the points of b that a lacks, by their keys.
+	others map[[16]byte]partner
+	// changed has the parameters in which some paired points differ.
+	changed map[string]bool
+}
+
+// A partner is a point of folder b. Its values are kept only if they can differ from those of a's point.
+type partner struct {
+	id     output.PointID
+	values []string
+}
+
+func newPairing(ctx context.Context, a, b *measure.Source) (*pairing, error) {
+	p := &pairing{a: a, b: b, others: map[[16]byte]partner{}, changed: map[string]bool{}}
+	p.hasSameSpec = maps.Equal(specOf(a.Manifest), specOf(b.Manifest))
+	hasSameParams := output.SameColumns(a.Manifest.ParamColumns(), b.Manifest.ParamColumns())
+	if a.Manifest.Plan == b.Manifest.Plan || !hasSameParams && !p.hasSameSpec {
+		return p, nil
+	}
+	return p, b.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
+		for row, point := range points {
+			if len(a.Stock.Of(point.ID)) > 0 {
+				continue
+			}
+			other := partner{id: point.ID}
+			if p.hasSameSpec {
+				other.values = valuesOf(table, row)
+			}
+			p.others[p.keyOf(b, table, row, point)] = other
+		}
+		return nil
+	})
+}
+
+// partnerOf takes a row of a's table of points. If b has no partner for it, b has no runs with the id returned.
+func (p *pairing) partnerOf(table *output.Batch, row int, point measure.Listed) output.PointID {
+	if len(p.others) == 0 || len(p.b.Stock.Of(point.ID)) > 0 {
+		return point.ID
+	}
+	other := p.others[p.keyOf(p.a, table, row, point)]
+	for i, value := range other.values {
+		name := p.b.Manifest.Params[i].Name
+		if column := table.Index(name); column >= 0 && table.Format(row, column) != value {
+			p.changed[name] = true
+		}
+	}
+	return other.id
+}
+
+func (p *pairing) keyOf(source *measure.Source, table *output.Batch, row int, point measure.Listed) [16]byte {
+	study := &source.Manifest.Studies[point.Study]
+	var values []string
+	if p.hasSameSpec {
+		values = measure.Settings(study, table, row, "")
+	} else {
+		values = valuesOf(table, row)
+	}
+	hash := sha256.Sum256(fmt.Appendf(nil, "%q %d %s %q", study.Name, study.Seed, study.Seeding, values))
+	return [16]byte(hash[:])
+}
+
+func valuesOf(table *output.Batch, row int) (values []string) {
+	for column := plan.TableFirstParam; column < len(table.Columns); column++ {
+		values = append(values, table.Format(row, column))
+	}
+	return values
+}
+
+func (p *pairing) notes() []string {
+	if len(p.changed) == 0 {
+		return nil
+	}
+	names := strings.Join(slices.Sorted(maps.Keys(p.changed)), ", ")
+	return []string{"the folders have the same spec, but some points have other values for " + names +
+		", as when an input file sets them; those points are compared all the same"}
+}
