@@ -94,3 +94,6 @@ func counted(count int64, noun string) string {
 	}
 	return fmt.Sprintf("%d %ss", count, noun)
 }
+
+// IsWarning reports whether one of a manifest's notes is about something that may well make the results wrong.
+func IsWarning(note string) bool { return strings.Contains(note, "WARNING: ") }

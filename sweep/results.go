@@ -33,6 +33,8 @@ type Status struct {
 	Capped []string `json:"capped,omitempty"`
 	// Outdated is nil unless some runs were made before a [Correction] that concerns them. They count as done.
 	Outdated *output.Outdated `json:"outdated,omitempty"`
+	// NewWarnings are those about the input files that the release which made the folder did not give.
+	NewWarnings []string `json:"new_warnings,omitempty"`
 }
 
 // A StudyStatus counts the runs of one study.
@@ -71,7 +73,7 @@ func statusOf(r *results.Results) Status {
 	s := Status{
 		Done: r.Status.Done, Total: total, Missing: total - r.Status.Done, Complete: r.Status.Complete,
 		Gaps: []Gap{}, Problems: append([]string{}, r.Status.Problems...), Capped: r.Status.Capped,
-		Outdated: r.Outdated.Description,
+		Outdated: r.Outdated.Description, NewWarnings: r.Outdated.NewWarnings,
 	}
 	for i, study := range r.Manifest.Studies {
 		s.Studies = append(s.Studies, StudyStatus{study.Name, r.Status.DoneByStudy[i], r.Status.TotalByStudy[i]})

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
 )
 
 // Notes shown at most; manifest.json has all.
@@ -12,14 +14,11 @@ const (
 	maxPageNotes     = 200
 )
 
-// isWarning tells the notes about what may well make the results wrong.
-func isWarning(note string) bool { return strings.Contains(note, "WARNING: ") }
-
 // notes returns the folder's and the sweep's own, warnings first.
 func (s *Sweep) notes(most int) []string {
 	all := slices.Concat(s.Notes, s.Manifest.Notes)
-	shown := slices.DeleteFunc(slices.Clone(all), func(note string) bool { return !isWarning(note) })
-	shown = append(shown, slices.DeleteFunc(all, isWarning)...)
+	shown := slices.DeleteFunc(slices.Clone(all), func(note string) bool { return !output.IsWarning(note) })
+	shown = append(shown, slices.DeleteFunc(all, output.IsWarning)...)
 	if len(shown) > most {
 		shown = append(shown[:most], fmt.Sprintf("and %d more, in manifest.json", len(shown)-most))
 	}

@@ -53,7 +53,7 @@ func embedded(svg []byte) string {
 var tones = map[string]string{"holds": "good", "holds in part": "mixed", "in part": "mixed", "does not hold": "bad"}
 
 func writePage(w io.Writer, sweep *Sweep, views []*view, sections []section) error {
-	page, err := template.New("page").Funcs(template.FuncMap{"tone": func(cell string) string { return tones[cell] }, "isWarning": isWarning}).Parse(pageTemplate)
+	page, err := template.New("page").Funcs(template.FuncMap{"tone": func(cell string) string { return tones[cell] }, "isWarning": output.IsWarning}).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}

@@ -35,6 +35,9 @@ func printOutdated(w io.Writer, results *sweep.Results) {
 	if notice := results.Status.Outdated.Notice(); notice != nil {
 		fmt.Fprintf(w, "WARNING: %s\n", strings.Map(harmless, strings.Join(notice, "\n")))
 	}
+	for _, warning := range results.Status.NewWarnings {
+		fmt.Fprintln(w, strings.Map(harmless, warning))
+	}
 }
 
 // resumeAdvice says how to get the missing runs. A folder with outdated runs may refuse to take them.

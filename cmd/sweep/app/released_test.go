@@ -282,3 +282,29 @@ func TestMisreadFoldersOfTheFirstReleaseUpgrade(t *testing.T) {
 		}
 	}
 }
+
+// taskFilesFolder holds runs of three task files, made by release 0.2.0. Today one of them has jitter,
+// one is placed globally, and one has columns of locks that call for a warning. Never make it again.
+const taskFilesFolder = "../../../experiments/testdata/released-0.2.0/task-files"
+
+func TestCompareShowsWhatACorrectedReaderMoved(t *testing.T) {
+	var stock variant
+	old, dir := copyOf(t, taskFilesFolder), filepath.Join(t.TempDir(), "new")
+	stock.wants(t, 0, words("upgrade", old, "-o", dir), "4 of ")
+	for _, args := range [][]string{{"compare", old, dir}, {"compare", dir, old}} {
+		stock.wants(t, 1, args, "6 runs are shared", "other values for", "placement", "policy", "deadline_misses")
+	}
+}
+
+func TestAnEarlierFolderGetsTodaysWarnings(t *testing.T) {
+	const warning = "WARNING: the simulator and its tests do not model"
+	var stock variant
+	fresh := t.TempDir()
+	stock.wants(t, 0, words("run", taskFilesFolder, "-o", fresh, "--no-report"), warning)
+	if said := stock.wants(t, 0, words("summary", fresh)); strings.Count(said, warning) != 1 {
+		t.Errorf("a folder of today does not have the warning once:\n%s", said)
+	}
+	old := copyOf(t, taskFilesFolder)
+	stock.wants(t, 0, words("status", old), warning)
+	stock.wants(t, 0, words("summary", old), warning)
+}

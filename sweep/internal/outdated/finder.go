@@ -40,21 +40,6 @@ func newFinder(catalog *model.Catalog, source *measure.Source, inputOf func(stri
 	return f
 }
 
-// copiesOf reads each of a folder's copies of its input files when it is first asked for. A copy that is lost
-// or damaged must not keep the folder from opening; verify names it.
-func copiesOf(source *measure.Source) func(name string) *model.Input {
-	known := map[string]*model.Input{}
-	return func(name string) *model.Input {
-		if _, tried := known[name]; !tried {
-			known[name] = nil
-			if data, err := source.Stock.Folder.Input(source.Manifest, name); err == nil {
-				known[name] = &model.Input{Name: name, Path: name, Data: data, Hash: source.Manifest.Inputs[name]}
-			}
-		}
-		return known[name]
-	}
-}
-
 // A suspect is a point of the table that has runs in a suspect part.
 type suspect struct {
 	*model.StoredPoint

@@ -34,6 +34,8 @@ type Runs struct {
 	Description *output.Outdated
 	// HasRefusedPoint says that the model was seen to refuse a point of the spec, which may have no runs yet.
 	HasRefusedPoint bool
+	// NewWarnings are those that today's readers give about the input files, and that the manifest lacks.
+	NewWarnings []string
 
 	stock *stock.Stock
 	// marked says of each of the stock's spans whether it is outdated.
@@ -82,10 +84,12 @@ func Find(ctx context.Context, m model.Model, source *measure.Source, effort Eff
 	if err != nil {
 		return nil, err
 	}
-	f := newFinder(catalog, source, copiesOf(source))
+	inputs := &copies{source: source, known: map[string]*model.Input{}}
+	f := newFinder(catalog, source, inputs.open)
 	if err := f.markCorrected(ctx); err != nil {
 		return nil, err
 	}
+	f.NewWarnings = inputs.newWarnings()
 	if f.Any() || effort == Thorough || pointsOf(source.Manifest) <= quickPoints {
 		if err := f.compareWithSpec(ctx, m, effort); err != nil {
 			return nil, err

@@ -64,6 +64,7 @@ func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort o
 		return nil, err
 	}
 	manifest.Outdated = r.Outdated.Description
+	manifest.Notes = append(manifest.Notes, r.Outdated.NewWarnings...)
 	return r, nil
 }
 

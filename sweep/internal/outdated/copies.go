@@ -1,0 +1,45 @@
+package outdated
+
+import (
+	"maps"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/measure"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+)
+
+// copies are a folder's copies of its input files. Each is read when it is first asked for.
+type copies struct {
+	source *measure.Source
+	known  map[string]*model.Input
+}
+
+// open returns nil for a copy that is lost or damaged. That must not keep the folder from opening; verify names it.
+func (c *copies) open(name string) *model.Input {
+	if _, tried := c.known[name]; !tried {
+		c.known[name] = nil
+		manifest := c.source.Manifest
+		if data, err := c.source.Stock.Folder.Input(manifest, name); err == nil {
+			c.known[name] = &model.Input{Name: name, Path: name, Data: data, Hash: manifest.Inputs[name]}
+		}
+	}
+	return c.known[name]
+}
+
+// newWarnings returns what today's readers warn of, and the release that made the folder did not. A column of
+// locks is an example: it changes no number, so no run is outdated, but the owner must learn that none covers it.
+func (c *copies) newWarnings() (warnings []string) {
+	for _, name := range slices.Sorted(maps.Keys(c.known)) {
+		if c.known[name] == nil {
+			continue
+		}
+		for _, note := range c.known[name].Notes() {
+			isKnown := slices.Contains(c.source.Manifest.Notes, note.Text) || slices.Contains(warnings, note.Text)
+			if output.IsWarning(note.Text) && !isKnown {
+				warnings = append(warnings, note.Text)
+			}
+		}
+	}
+	return warnings
+}
