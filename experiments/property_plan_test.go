@@ -62,7 +62,8 @@ func (d *drawing) avoidCommonRefusals() {
 	if isFixed && isPartitioned && isPreemptive && (d.is("task_file", "") || d.chance(0.1)) {
 		policies = append(policies, "la-procrastinate")
 	}
-	if !(isEDF && isPartitioned && isPreemptive) && !d.is("policy", "cc-rm") {
+	suitsEveryPolicy := isEDF && isPartitioned && isPreemptive
+	if !suitsEveryPolicy && !d.is("policy", "cc-rm") {
 		d.values["policy"] = text{oneOf(d, policies...)}
 	}
 }

@@ -19,7 +19,7 @@ func (a *Analyzer) globalRTA(hasty bool) bool {
 		}
 	}
 	passes, drop := a.tighten()
-	for creepingRounds := 0; drop > 0 && !(hasty && passes); {
+	for creepingRounds := 0; drop > 0 && (!hasty || !passes); {
 		if drop <= creepStep {
 			a.hasten(creepingRounds)
 			creepingRounds++
