@@ -48,6 +48,7 @@ func (p *Param) internal() model.Param {
 	return model.Param{
 		Name: p.Name, Type: model.Type(p.Type), Default: p.Default, Min: p.Min, Max: p.Max, AboveMin: p.AboveMin,
 		Words: p.Words, Versions: p.Versions, Treatment: p.Treatment, ReadWith: p.ReadWith, Load: load, Unit: p.Unit, Help: p.Help,
+		NullKeepsID: p.NullKeepsID,
 	}
 }
 

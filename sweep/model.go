@@ -90,6 +90,9 @@ type Param struct {
 	// Treatment marks what is applied to a workload, such as a policy, and does
 	// not shape it. Treatments never enter a run's seed.
 	Treatment bool
+	// NullKeepsID makes a null count as the default in a point's id. Set it for a parameter that a released
+	// model gains, so that Resolve can make it null where it does not apply, and stored points keep their ids.
+	NullKeepsID bool
 	// Load parses a File, once for each file. [Point.Loaded] returns the content,
 	// and the notes are shown to the user. Errors should start with the path.
 	Load func(path string, data []byte) (content any, notes []string, err error)

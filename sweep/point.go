@@ -49,8 +49,7 @@ func (p *Point) SetFloat(param int, number float64) {
 func (p *Point) SetText(param int, text string) { p.internal().Set(param, output.Cell{Text: text}) }
 
 // SetNull says that parameters do not apply to this point. A null in place of a
-// default changes the point's id, so a parameter that a model gains must keep its
-// default where older points do without it.
+// default changes the point's id, unless the parameter has [Param].NullKeepsID.
 func (p *Point) SetNull(params ...int) {
 	for _, param := range params {
 		p.internal().SetNull(param)

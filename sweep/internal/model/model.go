@@ -59,17 +59,18 @@ func (t Type) IsNumber() bool { return t == Float || t == Int }
 
 // A Param declares a parameter.
 type Param struct {
-	Name       string
-	Type       Type
-	Default    string
-	Min, Max   float64
-	AboveMin   bool
-	Words      []string
-	Versions   map[string]int
-	Treatment  bool
-	ReadWith   []string
-	Load       func(path string, data []byte, settings map[string]string) (content any, notes []string, err error)
-	Unit, Help string
+	Name        string
+	Type        Type
+	Default     string
+	Min, Max    float64
+	AboveMin    bool
+	Words       []string
+	Versions    map[string]int
+	Treatment   bool
+	NullKeepsID bool
+	ReadWith    []string
+	Load        func(path string, data []byte, settings map[string]string) (content any, notes []string, err error)
+	Unit, Help  string
 }
 
 // A Metric declares a result of a run.

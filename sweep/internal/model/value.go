@@ -58,8 +58,8 @@ func (c *Catalog) rehash(param int, v *Value) {
 		v.Number = 0 // not -0
 	}
 	v.hash = hashes{}
-	v.isDefault = SameCell(v.Cell, c.Defaults[param].Cell)
 	p := &c.Params[param]
+	v.isDefault = SameCell(v.Cell, c.Defaults[param].Cell) || p.NullKeepsID && v.IsNull()
 	if !v.isDefault {
 		v.hash.idHigh = hashCell(c.salts[param], v)
 		v.hash.idLow = hashCell(c.salts[param]+1, v)
