@@ -141,7 +141,7 @@ func (c *checker) check(seed uint64) {
 		c.tally["points with "+name]++
 	}
 	short := c.checkRun(point, 1)
-	if short == nil || hasFixedTimes(point) {
+	if short == nil || hasFixedTimes(point) || hasDeadlinePastLimit(short) {
 		return
 	}
 	longPoint, _, err := c.drawing.plan(c.ctx, c.dir, stretch)
@@ -161,6 +161,13 @@ func (c *checker) check(seed uint64) {
 func hasFixedTimes(p *sweep.Point) bool {
 	hasBuiltInChip := !p.IsNull(param.Chip) && p.Loaded(param.Chip) == nil
 	return hasBuiltInChip || p.Text(param.Generator) == "automotive"
+}
+
+// hasDeadlinePastLimit reports whether stretching would give a deadline that the reader cuts short, with a note.
+func hasDeadlinePastLimit(run *trial) bool {
+	return slices.ContainsFunc(run.workload.Tasks, func(t taskset.Task) bool {
+		return t.Deadline > taskset.MaxSpan/stretch
+	})
 }
 
 // checkRun performs a point as a sweep does, and checks all that concerns one run.
