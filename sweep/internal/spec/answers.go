@@ -51,7 +51,7 @@ func (r *reader) measures() *output.Manifest {
 }
 
 // readNamed reads each entry of a key that may be missing.
-func readNamed(n *syntax.Node, key string, most int, read func(syntax.Entry) error) error {
+func readNamed(n *node, key string, most int, read func(entry) error) error {
 	if n == nil {
 		return nil
 	}
@@ -65,11 +65,11 @@ func readNamed(n *syntax.Node, key string, most int, read func(syntax.Entry) err
 	return err
 }
 
-func (r *reader) readMetrics(n *syntax.Node) error {
+func (r *reader) readMetrics(n *node) error {
 	return readNamed(n, "metrics", maxDerived, r.readMetric)
 }
 
-func (r *reader) readMetric(e syntax.Entry) error {
+func (r *reader) readMetric(e entry) error {
 	columns := r.columns()
 	clashes := func(c output.Param) bool {
 		suffix, extends := strings.CutPrefix(e.Name, c.Name)
@@ -96,19 +96,19 @@ func (r *reader) readMetric(e syntax.Entry) error {
 }
 
 // measure reads the name of a metric or of its ratio.
-func (r *reader) measure(n *syntax.Node, what string) (string, error) {
+func (r *reader) measure(n *node, what string) (string, error) {
 	name, err := n.Plain(what)
 	return name, cmp.Or(err, r.checkMeasure(name, n))
 }
 
-func (r *reader) checkMeasure(name string, n *syntax.Node) error {
+func (r *reader) checkMeasure(name string, n *node) error {
 	if _, _, found := r.measures().FindMeasure(name); !found {
 		return n.At().Errorf("unknown metric %.70q (valid: %s)", name, r.measures().MetricNames())
 	}
 	return nil
 }
 
-func (r *reader) layPrecision(s *Study, n *syntax.Node) error {
+func (r *reader) layPrecision(s *Study, n *node) error {
 	s.Precision, s.PrecisionAt = nil, n.At()
 	if n.Kind == syntax.Null {
 		return nil
@@ -148,11 +148,11 @@ func (r *reader) checkPrecision(s *Study) error {
 	return nil
 }
 
-func (r *reader) readFigures(n *syntax.Node) error {
+func (r *reader) readFigures(n *node) error {
 	return readNamed(n, "figures", maxFigures, r.readFigure)
 }
 
-func (r *reader) readFigure(e syntax.Entry) error {
+func (r *reader) readFigure(e entry) error {
 	if !figureName.MatchString(e.Name) || slices.ContainsFunc(r.Figures, func(f output.Figure) bool { return strings.EqualFold(f.Name, e.Name) }) {
 		return e.At.Errorf("the name %.70q names files, so it must be letters, digits, - and _, and unlike the others in any case", e.Name)
 	}
@@ -179,7 +179,7 @@ func (r *reader) readFigure(e syntax.Entry) error {
 	return err
 }
 
-func (r *reader) checkFigure(f *output.Figure, e syntax.Entry) error {
+func (r *reader) checkFigure(f *output.Figure, e entry) error {
 	var names []string
 	for _, s := range r.Studies {
 		names = append(names, s.Name)

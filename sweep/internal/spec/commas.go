@@ -6,19 +6,18 @@ import (
 
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
 )
 
 // A comma parts the items of a list, and in much of the world it also marks
 // decimals: [0,5, 1,5] is four numbers. This file notes lists that look like that.
 
 // noteDecimalCommas looks at a list as it was typed.
-func (r *reader) noteDecimalCommas(p *model.Param, list *syntax.Node) {
+func (r *reader) noteDecimalCommas(p *model.Param, list *node) {
 	if !list.IsList() {
 		return
 	}
 	var typed strings.Builder
-	for i, item := range list.Children {
+	for i, item := range list.children() {
 		if i > 0 {
 			before := list.Children[i-1]
 			typed.WriteString(",")

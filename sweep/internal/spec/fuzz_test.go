@@ -38,7 +38,7 @@ func FuzzParse(f *testing.F) {
 				_, _ = study.Where.NewEvaluator(1).Keeps(&model.Point{Catalog: s.Catalog, Values: s.Catalog.Defaults}) // it must only end
 			}
 		}
-		root, err := syntax.ParseJSON("stored", s.JSON())
+		root, err := asNode(syntax.ParseJSON("stored", s.JSON()))
 		if err != nil {
 			t.Fatal(err)
 		}

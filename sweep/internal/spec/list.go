@@ -21,7 +21,7 @@ func (a *Axis) First(c *model.Catalog) *model.Value {
 }
 
 // axis reads a value, a list or a range.
-func (r *reader) axis(param int, n *syntax.Node) (*Axis, error) {
+func (r *reader) axis(param int, n *node) (*Axis, error) {
 	p := &r.Catalog.Params[param]
 	if n.Kind == syntax.Mapping {
 		fields, err := n.Fields("the range of "+p.Name, "from", "to", "step", "count", "log")
@@ -34,8 +34,8 @@ func (r *reader) axis(param int, n *syntax.Node) (*Axis, error) {
 	if len(items) == 0 {
 		return nil, n.At().Errorf("%s is an empty list", p.Name)
 	}
-	if p.Type == model.FloatList && !slices.ContainsFunc(items, (*syntax.Node).IsList) {
-		items = []*syntax.Node{n}
+	if p.Type == model.FloatList && !slices.ContainsFunc(items, (*node).IsList) {
+		items = []*node{n}
 	} else if p.Type == model.Float {
 		r.noteDecimalCommas(p, n)
 	}
@@ -53,7 +53,7 @@ func (r *reader) axis(param int, n *syntax.Node) (*Axis, error) {
 	return a, nil
 }
 
-func (r *reader) item(param int, n *syntax.Node) ([]*model.Value, error) {
+func (r *reader) item(param int, n *node) ([]*model.Value, error) {
 	p := &r.Catalog.Params[param]
 	if n.Kind == syntax.Null && n.Text != "" {
 		// It may be a value that was lost.

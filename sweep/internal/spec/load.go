@@ -41,7 +41,7 @@ func Load(m model.Model, source string, overrides Overrides) (*Spec, error) {
 // Parse reads the text of a spec. The path is for messages, for the default name,
 // and for finding input files.
 func Parse(m model.Model, path string, text []byte, overrides Overrides) (*Spec, error) {
-	root, err := syntax.Parse(path, text)
+	root, err := parseText(path, text)
 	if err != nil {
 		return nil, err
 	}
@@ -72,7 +72,7 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 			"its results can be read, but only that release can simulate its runs", manifest.Origin(), manifest.ToolVersion, d.Name, d.Version)
 	}
 	source := "the spec in " + filepath.Join(folder.Dir, "manifest.json")
-	root, err := syntax.ParseJSON(source, manifest.Spec)
+	root, err := asNode(syntax.ParseJSON(source, manifest.Spec))
 	if err != nil {
 		return nil, err
 	}

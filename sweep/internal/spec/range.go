@@ -8,7 +8,6 @@ import (
 
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
 )
 
 // An Interval is the ends of a range, or of a sampled parameter.
@@ -33,7 +32,7 @@ func AsDecimal(number float64) *big.Rat {
 // rangeWords are the parts of a range; those not given are nil.
 type rangeWords struct{ from, to, step, count, log *word }
 
-func rangeWordsOf(fields map[string]*syntax.Node) rangeWords {
+func rangeWordsOf(fields map[string]*node) rangeWords {
 	return rangeWords{wordOf(fields["from"]), wordOf(fields["to"]), wordOf(fields["step"]), wordOf(fields["count"]), wordOf(fields["log"])}
 }
 

@@ -25,7 +25,7 @@ type reader struct {
 	flags *flags
 }
 
-func read(m model.Model, root *syntax.Node, source badinput.Place, files fileSource, overrides Overrides) (*Spec, error) {
+func read(m model.Model, root *node, source badinput.Place, files fileSource, overrides Overrides) (*Spec, error) {
 	catalog, err := model.NewCatalog(m)
 	if err != nil {
 		return nil, err
@@ -65,7 +65,7 @@ func read(m model.Model, root *syntax.Node, source badinput.Place, files fileSou
 }
 
 // fields gives a better error for a parameter written outside params.
-func (r *reader) fields(n *syntax.Node, what string, valid []string) (map[string]*syntax.Node, error) {
+func (r *reader) fields(n *node, what string, valid []string) (map[string]*node, error) {
 	fields, err := n.Fields(what, valid...)
 	if err == nil {
 		return fields, nil
@@ -79,7 +79,7 @@ func (r *reader) fields(n *syntax.Node, what string, valid []string) (map[string
 	return nil, err
 }
 
-func (r *reader) readName(n *syntax.Node) (err error) {
+func (r *reader) readName(n *node) (err error) {
 	if n == nil {
 		return nil
 	}
@@ -92,7 +92,7 @@ func (r *reader) readName(n *syntax.Node) (err error) {
 	return nil
 }
 
-func (r *reader) readStudies(top *Study, n *syntax.Node) error {
+func (r *reader) readStudies(top *Study, n *node) error {
 	if n == nil {
 		r.Studies = []*Study{top}
 		return nil
@@ -121,7 +121,7 @@ func (r *reader) readStudies(top *Study, n *syntax.Node) error {
 }
 
 // lay puts keys over those that a study has already.
-func (r *reader) lay(s *Study, fields map[string]*syntax.Node) (err error) {
+func (r *reader) lay(s *Study, fields map[string]*node) (err error) {
 	for _, key := range studyKeys {
 		n := fields[key]
 		if n == nil {
@@ -154,7 +154,7 @@ func (r *reader) lay(s *Study, fields map[string]*syntax.Node) (err error) {
 	return nil
 }
 
-func (r *reader) eachParam(n *syntax.Node, what string, visit func(param int, n *syntax.Node) error) error {
+func (r *reader) eachParam(n *node, what string, visit func(param int, n *node) error) error {
 	entries, err := n.Entries(what)
 	if err != nil {
 		return err
@@ -171,8 +171,8 @@ func (r *reader) eachParam(n *syntax.Node, what string, visit func(param int, n 
 	return nil
 }
 
-func (r *reader) layParams(s *Study, n *syntax.Node) error {
-	return r.eachParam(n, "params", func(param int, n *syntax.Node) (err error) {
+func (r *reader) layParams(s *Study, n *node) error {
+	return r.eachParam(n, "params", func(param int, n *node) (err error) {
 		s.stopSampling(param)
 		// A file that is overridden need not exist.
 		if r.Catalog.Params[param].Type != model.File || r.flags.params[param] == nil {
@@ -182,9 +182,9 @@ func (r *reader) layParams(s *Study, n *syntax.Node) error {
 	})
 }
 
-func (r *reader) baseline(n *syntax.Node) (map[int]*model.Value, error) {
+func (r *reader) baseline(n *node) (map[int]*model.Value, error) {
 	baseline := map[int]*model.Value{}
-	return baseline, r.eachParam(n, "baseline", func(param int, n *syntax.Node) error {
+	return baseline, r.eachParam(n, "baseline", func(param int, n *node) error {
 		a, err := r.axis(param, n)
 		if err != nil {
 			return err
@@ -197,13 +197,13 @@ func (r *reader) baseline(n *syntax.Node) (map[int]*model.Value, error) {
 	})
 }
 
-func (r *reader) zips(n *syntax.Node) (zips []Zip, err error) {
+func (r *reader) zips(n *node) (zips []Zip, err error) {
 	if n.Kind == syntax.Null {
 		return nil, nil
 	}
 	groups := n.Items()
-	if len(groups) > 0 && !slices.ContainsFunc(groups, (*syntax.Node).IsList) {
-		groups = []*syntax.Node{n} // [a, b] for [[a, b]]
+	if len(groups) > 0 && !slices.ContainsFunc(groups, (*node).IsList) {
+		groups = []*node{n} // [a, b] for [[a, b]]
 	}
 	seen := map[int]bool{}
 	for _, group := range groups {
@@ -232,7 +232,7 @@ func (r *reader) zips(n *syntax.Node) (zips []Zip, err error) {
 	return zips, nil
 }
 
-func (r *reader) filter(n *syntax.Node) (*where.Filter, error) {
+func (r *reader) filter(n *node) (*where.Filter, error) {
 	if n.Kind == syntax.Null {
 		return nil, nil
 	}

@@ -10,11 +10,11 @@ import (
 const MaxSobolParams = 32
 
 // laySample replaces a study's sample. beside is the params of the same mapping, if it has any.
-func (r *reader) laySample(s *Study, n, beside *syntax.Node) (err error) {
+func (r *reader) laySample(s *Study, n, beside *node) (err error) {
 	if s.Sample, err = r.sample(n); err != nil || beside == nil {
 		return err
 	}
-	return r.eachParam(beside, "params", func(param int, given *syntax.Node) error {
+	return r.eachParam(beside, "params", func(param int, given *node) error {
 		if s.Samples(param) {
 			return given.At().Errorf("%s is in both params and sample", r.Catalog.Names[param])
 		}
@@ -22,7 +22,7 @@ func (r *reader) laySample(s *Study, n, beside *syntax.Node) (err error) {
 	})
 }
 
-func (r *reader) sample(n *syntax.Node) (*Sample, error) {
+func (r *reader) sample(n *node) (*Sample, error) {
 	if n.Kind == syntax.Null {
 		return nil, nil
 	}
@@ -42,7 +42,7 @@ func (r *reader) sample(n *syntax.Node) (*Sample, error) {
 	if s.Points, err = wordOf(fields["points"]).pointCount("points"); err != nil {
 		return nil, err
 	}
-	err = r.eachParam(fields["params"], "the params of sample", func(param int, n *syntax.Node) error {
+	err = r.eachParam(fields["params"], "the params of sample", func(param int, n *node) error {
 		drawn, err := r.sampled(param, n)
 		s.Params = append(s.Params, drawn)
 		return err
@@ -61,7 +61,7 @@ func (r *reader) sample(n *syntax.Node) (*Sample, error) {
 	return s, nil
 }
 
-func (r *reader) sampled(param int, n *syntax.Node) (Sampled, error) {
+func (r *reader) sampled(param int, n *node) (Sampled, error) {
 	p, s := &r.Catalog.Params[param], Sampled{Param: param, At: n.At()}
 	var ends rangeWords
 	var err error

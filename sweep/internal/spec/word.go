@@ -18,7 +18,7 @@ type word struct {
 	nested bool
 }
 
-func wordOf(n *syntax.Node) *word {
+func wordOf(n *node) *word {
 	if n == nil {
 		return nil
 	}

@@ -5,8 +5,6 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 )
 
 // commonSlips explain a syntax error better than the parser does.
@@ -34,7 +32,7 @@ func explainSyntax(source string, data []byte, err error) error {
 			return placeOf(source, 1+bytes.Count(data[:at[0]], []byte("\n"))).Errorf("%s", slip.cause)
 		}
 	}
-	at := badinput.Place(source)
+	at := place(source)
 	if match := yamlLine.FindStringSubmatch(err.Error()); match != nil {
 		line, _ := strconv.Atoi(match[1]) // none is 0
 		if countsFromZero.MatchString(err.Error()) {

@@ -33,7 +33,7 @@ func (r *jsonReader) node() (*Node, error) {
 	}
 	r.line += bytes.Count(r.data[r.offset:r.InputOffset()], []byte("\n"))
 	r.offset = r.InputOffset()
-	n := &Node{source: r.source, Line: r.line}
+	n := &Node{Source: r.source, Line: r.line}
 	switch token {
 	case nil:
 		n.Kind, n.Text = Null, "null"

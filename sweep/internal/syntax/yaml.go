@@ -8,9 +8,6 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
-
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
 )
 
 // maxExpandedBytes bounds a document with its aliases written out. A node counts as two bytes and its text.
@@ -24,7 +21,7 @@ func parseYAML(source string, data []byte) (*Node, error) {
 	decoder := yaml.NewDecoder(bytes.NewReader(data))
 	var document, next yaml.Node
 	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-		return nil, badinput.Place(source).Errorf("the spec is empty; %s prints one to start from", words.Command("init"))
+		return nil, ErrEmpty
 	} else if err != nil {
 		return nil, explainSyntax(source, data, err)
 	}
@@ -53,7 +50,7 @@ type anchored struct {
 }
 
 func (c *converter) convert(from *yaml.Node) (*Node, error) {
-	at := func() badinput.Place { return placeOf(c.source, from.Line) }
+	at := func() place { return placeOf(c.source, from.Line) }
 	if from.Kind == yaml.AliasNode {
 		target, done := c.anchored[from.Alias]
 		if !done {
@@ -73,7 +70,7 @@ func (c *converter) convert(from *yaml.Node) (*Node, error) {
 	}
 	before := c.expandedBytes
 	c.expandedBytes += 2 + len(from.Value)
-	n := &Node{Kind: kindOf(from), Text: from.Value, Line: from.Line, Column: from.Column, source: c.source}
+	n := &Node{Kind: kindOf(from), Text: from.Value, Line: from.Line, Column: from.Column, Source: c.source}
 	for _, inner := range from.Content {
 		child, err := c.convert(inner)
 		if err != nil {
