@@ -12,6 +12,10 @@ linters:
           files: ["${base-path}/rng/**"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep, desc: see docs/architecture.md}
+        syntax:
+          files: ["${base-path}/internal/syntax/**"]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep, desc: see docs/architecture.md}
         engine:
           files: ["${base-path}/engine/**"]
           deny:
@@ -48,7 +52,7 @@ linters:
           deny:
             - {pkg: github.com/rtsweep/rtsweep/sweep/internal/}
         sweep-model:
-          files: ["${base-path}/sweep/internal/{model,syntax,formula}/**"]
+          files: ["${base-path}/sweep/internal/{model,formula}/**"]
           list-mode: lax
           deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/}]
           allow:
@@ -68,7 +72,6 @@ linters:
             - github.com/rtsweep/rtsweep/sweep/internal/stats
             - github.com/rtsweep/rtsweep/sweep/internal/build
             - github.com/rtsweep/rtsweep/sweep/internal/model
-            - github.com/rtsweep/rtsweep/sweep/internal/syntax
             - github.com/rtsweep/rtsweep/sweep/internal/formula
         sweep-spec:
           files: ["${base-path}/sweep/internal/spec/**"]
@@ -81,7 +84,6 @@ linters:
             - github.com/rtsweep/rtsweep/sweep/internal/stats
             - github.com/rtsweep/rtsweep/sweep/internal/build
             - github.com/rtsweep/rtsweep/sweep/internal/model
-            - github.com/rtsweep/rtsweep/sweep/internal/syntax
             - github.com/rtsweep/rtsweep/sweep/internal/formula
             - github.com/rtsweep/rtsweep/sweep/internal/where
         sweep-plan:
@@ -95,7 +97,6 @@ linters:
             - github.com/rtsweep/rtsweep/sweep/internal/stats
             - github.com/rtsweep/rtsweep/sweep/internal/build
             - github.com/rtsweep/rtsweep/sweep/internal/model
-            - github.com/rtsweep/rtsweep/sweep/internal/syntax
             - github.com/rtsweep/rtsweep/sweep/internal/formula
             - github.com/rtsweep/rtsweep/sweep/internal/where
             - github.com/rtsweep/rtsweep/sweep/internal/spec

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/internal/syntax"
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/formula"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
 	"github.com/rtsweep/rtsweep/sweep/internal/words"
 )
 

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"testing"
 
+	"github.com/rtsweep/rtsweep/internal/syntax"
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
 )
 
 // small has no File, so that the fuzzer opens nothing.

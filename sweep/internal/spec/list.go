@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/internal/syntax"
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
 )
 
 // defaultWord leaves a parameter as if it were not given.

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/internal/syntax"
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
-	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
 	"github.com/rtsweep/rtsweep/sweep/internal/words"
 )
 

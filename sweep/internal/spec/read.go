@@ -6,9 +6,9 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/rtsweep/rtsweep/internal/syntax"
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
 	"github.com/rtsweep/rtsweep/sweep/internal/where"
 )
 

@@ -3,7 +3,7 @@ package spec
 import (
 	"slices"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // MaxSobolParams is the number of dimensions that there are direction numbers for.
