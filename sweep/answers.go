@@ -117,7 +117,7 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]effects.Data, err
 	metric, isRatio, _ := r.Manifest.FindMeasure(name)
 	// After n come the measure's mean, interval, greatest value and count.
 	numbers, row := table.Numbers[table.Index("n"):], 0
-	return studies, r.folder.EachBatch(ctx, func(_ *output.Batch, points []measure.Listed) error {
+	return studies, r.folder.EachBatch(ctx, func(_ *output.Batch, points []measure.ListedPoint) error {
 		for _, point := range points {
 			d := &studies[point.Study]
 			d.Rows = append(d.Rows, row)

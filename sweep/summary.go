@@ -50,7 +50,7 @@ func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 			})
 		}
 	}
-	folder := r.folder.Stock.Folder
+	folder := r.folder.Inventory.Folder
 	if err := folder.WriteSummary(table); err != nil || !r.Status.Complete {
 		return kept, err
 	}

@@ -69,7 +69,7 @@ func Runs(ctx context.Context, a, b *measure.Source) (o Outcome, err error) {
 		}
 		comparers[i] = newComparer(a, b, columns)
 	}
-	err = a.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
+	err = a.EachBatch(ctx, func(table *output.Batch, points []measure.ListedPoint) error {
 		partners := make([]output.PointID, len(points))
 		for row, point := range points {
 			partners[row] = pairs.partnerOf(table, row, point)
@@ -77,7 +77,7 @@ func Runs(ctx context.Context, a, b *measure.Source) (o Outcome, err error) {
 		group, ctx := errgroup.WithContext(ctx)
 		for _, c := range comparers {
 			group.Go(func() error {
-				return a.Stock.Read(ctx, a.Wants(points), c.rowsA, func(wants []stock.Want) error { return c.compareGroup(ctx, wants, partners) })
+				return a.Inventory.Read(ctx, a.Requests(points), c.rowsA, func(requests []stock.Request) error { return c.compareGroup(ctx, requests, partners) })
 			})
 		}
 		return group.Wait()
@@ -126,19 +126,19 @@ func newComparer(a, b *measure.Source, columns []output.Column) *comparer {
 	return c
 }
 
-func (c *comparer) compareGroup(ctx context.Context, own []stock.Want, partners []output.PointID) error {
-	var wants []stock.Want
+func (c *comparer) compareGroup(ctx context.Context, own []stock.Request, partners []output.PointID) error {
+	var requests []stock.Request
 	for i, w := range own {
-		for _, span := range c.b.Stock.Clip(partners[w.Tag], w.FirstRep, w.EndRep()) {
+		for _, span := range c.b.Inventory.Clip(partners[w.Tag], w.FirstRep, w.EndRep()) {
 			if span.Part == c.loaded.Part && span.Group == c.loaded.Group {
 				c.compareSpan(&own[i].Span, &span)
 			} else {
-				wants = append(wants, stock.Want{Span: span, Tag: i})
+				requests = append(requests, stock.Request{Span: span, Tag: i})
 			}
 		}
 	}
-	return c.b.Stock.Read(ctx, wants, c.rowsB, func(wants []stock.Want) error {
-		for _, w := range wants {
+	return c.b.Inventory.Read(ctx, requests, c.rowsB, func(requests []stock.Request) error {
+		for _, w := range requests {
 			c.loaded = w.Span
 			c.compareSpan(&own[w.Tag].Span, &w.Span)
 		}
@@ -149,7 +149,7 @@ func (c *comparer) compareGroup(ctx context.Context, own []stock.Want, partners 
 // compareSpan takes runs of b that lie within a span of a.
 func (c *comparer) compareSpan(inA, inB *stock.Span) {
 	c.shared += inB.Reps
-	unfilled := slices.Concat(c.a.Stock.Parts[inA.Part].Unfilled, c.b.Stock.Parts[inB.Part].Unfilled)
+	unfilled := slices.Concat(c.a.Inventory.Parts[inA.Part].Unfilled, c.b.Inventory.Parts[inB.Part].Unfilled)
 	for i := range c.columns {
 		if slices.Contains(unfilled, c.columns[i].Name) {
 			c.unfilled[i] += inB.Reps

@@ -41,9 +41,9 @@ func newPairing(ctx context.Context, a, b *measure.Source) (*pairing, error) {
 	if a.Manifest.Plan == b.Manifest.Plan || !hasSameParams && !p.hasSameSpec {
 		return p, nil
 	}
-	return p, b.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
+	return p, b.EachBatch(ctx, func(table *output.Batch, points []measure.ListedPoint) error {
 		for row, point := range points {
-			if len(a.Stock.Of(point.ID)) > 0 {
+			if len(a.Inventory.Of(point.ID)) > 0 {
 				continue
 			}
 			other := partner{id: point.ID}
@@ -57,8 +57,8 @@ func newPairing(ctx context.Context, a, b *measure.Source) (*pairing, error) {
 }
 
 // partnerOf takes a row of a's table of points. If b has no partner for it, b has no runs with the id returned.
-func (p *pairing) partnerOf(table *output.Batch, row int, point measure.Listed) output.PointID {
-	if len(p.others) == 0 || len(p.b.Stock.Of(point.ID)) > 0 {
+func (p *pairing) partnerOf(table *output.Batch, row int, point measure.ListedPoint) output.PointID {
+	if len(p.others) == 0 || len(p.b.Inventory.Of(point.ID)) > 0 {
 		return point.ID
 	}
 	other := p.others[p.keyOf(p.a, table, row, point)]
@@ -71,7 +71,7 @@ func (p *pairing) partnerOf(table *output.Batch, row int, point measure.Listed) 
 	return other.id
 }
 
-func (p *pairing) keyOf(source *measure.Source, table *output.Batch, row int, point measure.Listed) [16]byte {
+func (p *pairing) keyOf(source *measure.Source, table *output.Batch, row int, point measure.ListedPoint) [16]byte {
 	study := &source.Manifest.Studies[point.Study]
 	var values []string
 	if p.hasSameSpec {

@@ -12,8 +12,8 @@ import (
 
 // An evaluator gives the values of some metrics, stored or derived, for one span after another.
 type evaluator struct {
-	// stored lists the columns that it must be given.
-	stored  []output.Column
+	// columns lists the columns that it must be given.
+	columns []output.Column
 	derived map[string]*derived
 	// cells has each point's values of the params that formulas use.
 	params []string
@@ -45,22 +45,22 @@ func newEvaluator(ctx context.Context, source *Source, metrics []string) (*evalu
 		metrics = metrics[1:]
 		column := slices.IndexFunc(columns, func(c output.Param) bool { return c.Name == name })
 		switch firstDerived := len(columns) - len(m.Derived); {
-		case e.derived[name] != nil || slices.Contains(e.params, name) || slices.Contains(e.stored, columns[column].Column):
+		case e.derived[name] != nil || slices.Contains(e.params, name) || slices.Contains(e.columns, columns[column].Column):
 		case column < len(m.Params):
 			e.params = append(e.params, name)
 		case column < firstDerived:
-			e.stored = append(e.stored, columns[column].Column)
+			e.columns = append(e.columns, columns[column].Column)
 		default:
 			f, err := formula.Compile(m.Derived[column-firstDerived].Formula, columns[:column])
 			if err != nil {
-				return nil, fmt.Errorf("%s: the metric %s: %w", source.Stock.Folder.Dir, name, err)
+				return nil, fmt.Errorf("%s: the metric %s: %w", source.Inventory.Folder.Dir, name, err)
 			}
 			e.derived[name] = &derived{Formula: f, inputs: make([]formula.Input, len(f.Uses))}
 			metrics = append(metrics, f.Uses...)
 		}
 	}
-	if len(e.stored) == 0 {
-		e.stored = []output.Column{repColumn} // a batch needs one
+	if len(e.columns) == 0 {
+		e.columns = []output.Column{repColumn} // a batch needs one
 	}
 	return e, e.loadParams(ctx, source)
 }
@@ -70,7 +70,7 @@ func (e *evaluator) loadParams(ctx context.Context, source *Source) error {
 		return nil
 	}
 	e.cells = map[output.PointID][]output.Cell{}
-	return source.EachBatch(ctx, func(b *output.Batch, points []Listed) error {
+	return source.EachBatch(ctx, func(b *output.Batch, points []ListedPoint) error {
 		for _, name := range e.params {
 			column := b.Index(name)
 			for row, point := range points {

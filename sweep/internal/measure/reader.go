@@ -32,7 +32,7 @@ type Reader struct {
 	// KeepsInfinite gives the ratio to a baseline of 0 as infinite, where it would be null.
 	KeepsInfinite bool
 
-	stock *stock.Stock
+	inventory *stock.Inventory
 	// own evaluates the runs that are read, and base their baselines'.
 	own, base *evaluator
 	rows      *output.Batch
@@ -49,12 +49,12 @@ type recentGroup struct {
 
 // NewReader fails with bad input for a name that is no measure.
 func NewReader(ctx context.Context, source *Source, names ...string) (*Reader, error) {
-	r := &Reader{stock: source.Stock, values: make([][]float64, len(names))}
+	r := &Reader{inventory: source.Inventory, values: make([][]float64, len(names))}
 	var metrics, denominators []string
 	for _, name := range names {
 		metric, isRatio, found := source.Manifest.FindMeasure(name)
 		if !found {
-			return nil, badinput.Place(source.Stock.Folder.Dir).Errorf("unknown metric %q (valid: %s)", name, source.Manifest.MetricNames())
+			return nil, badinput.Place(source.Inventory.Folder.Dir).Errorf("unknown metric %q (valid: %s)", name, source.Manifest.MetricNames())
 		}
 		m := Measure{metric.Name, metric, isRatio}
 		if isRatio {
@@ -68,17 +68,17 @@ func NewReader(ctx context.Context, source *Source, names ...string) (*Reader, e
 		return nil, err
 	}
 	r.base, err = newEvaluator(ctx, source, denominators)
-	r.rows = output.NewBatch(r.own.stored)
+	r.rows = output.NewBatch(r.own.columns)
 	return r, err
 }
 
 // Read calls visit with each wanted span and its values, by measure, which hold only for
 // that call. A want's tag is a place in points, unless pointOf says otherwise.
-func (r *Reader) Read(ctx context.Context, wants []stock.Want, pointOf func(tag int) *Listed, visit func(w *stock.Want, values [][]float64)) error {
+func (r *Reader) Read(ctx context.Context, requests []stock.Request, pointOf func(tag int) *ListedPoint, visit func(w *stock.Request, values [][]float64)) error {
 	values := make([][]float64, len(r.Measures))
-	return r.stock.Read(ctx, wants, r.rows, func(wants []stock.Want) error {
-		for i := range wants {
-			w := &wants[i]
+	return r.inventory.Read(ctx, requests, r.rows, func(requests []stock.Request) error {
+		for i := range requests {
+			w := &requests[i]
 			r.own.turnTo(r.rows, &w.Span)
 			for k := range r.Measures {
 				values[k] = r.own.valuesOf(r.Measures[k].Metric.Name)
@@ -93,7 +93,7 @@ func (r *Reader) Read(ctx context.Context, wants []stock.Want, pointOf func(tag 
 }
 
 // divide replaces the values of the ratios. They are null where the baseline's run is not done.
-func (r *Reader) divide(ctx context.Context, values [][]float64, span *stock.Span, point *Listed) error {
+func (r *Reader) divide(ctx context.Context, values [][]float64, span *stock.Span, point *ListedPoint) error {
 	hasRatio := false
 	for k := range r.Measures {
 		if r.Measures[k].IsRatio {
@@ -105,7 +105,7 @@ func (r *Reader) divide(ctx context.Context, values [][]float64, span *stock.Spa
 		}
 	}
 	if hasRatio && point.Paired {
-		for _, partner := range r.stock.Clip(point.Baseline, span.FirstRep, span.EndRep()) {
+		for _, partner := range r.inventory.Clip(point.Baseline, span.FirstRep, span.EndRep()) {
 			rows, err := r.groupOf(ctx, partner, span)
 			if err != nil {
 				return err
@@ -139,7 +139,7 @@ func (r *Reader) divideBy(values [][]float64, first int) {
 // groupOf returns the row group of a partner, which is mostly the span's own.
 func (r *Reader) groupOf(ctx context.Context, partner stock.Span, span *stock.Span) (*output.Batch, error) {
 	lacks := func(c output.Column) bool { return r.rows.Index(c.Name) < 0 }
-	if partner.Part == span.Part && partner.Group == span.Group && !slices.ContainsFunc(r.base.stored, lacks) {
+	if partner.Part == span.Part && partner.Group == span.Group && !slices.ContainsFunc(r.base.columns, lacks) {
 		return r.rows, nil
 	}
 	for _, recent := range r.recent {
@@ -149,6 +149,6 @@ func (r *Reader) groupOf(ctx context.Context, partner stock.Span, span *stock.Sp
 	}
 	slot := &r.recent[r.oldest]
 	r.oldest = (r.oldest + 1) % len(r.recent)
-	*slot = recentGroup{partner.Part, partner.Group, cmp.Or(slot.rows, output.NewBatch(r.base.stored))}
-	return slot.rows, r.stock.Load(ctx, partner, slot.rows)
+	*slot = recentGroup{partner.Part, partner.Group, cmp.Or(slot.rows, output.NewBatch(r.base.columns))}
+	return slot.rows, r.inventory.Load(ctx, partner, slot.rows)
 }

@@ -14,14 +14,14 @@ import (
 
 // A Source is stored runs, with what they are runs of.
 type Source struct {
-	Manifest *output.Manifest
-	Stock    *stock.Stock
+	Manifest  *output.Manifest
+	Inventory *stock.Inventory
 	// Points is the table of points.
 	Points output.Table
 }
 
-// A Listed is a point in a batch of the table of points.
-type Listed struct {
+// A ListedPoint is a point in a batch of the table of points.
+type ListedPoint struct {
 	ID, Baseline output.PointID
 	// Paired marks a point that has a Baseline.
 	Paired bool
@@ -29,21 +29,21 @@ type Listed struct {
 }
 
 // EachBatch calls visit for the table of points, a batch at a time.
-func (s *Source) EachBatch(ctx context.Context, visit func(*output.Batch, []Listed) error) error {
+func (s *Source) EachBatch(ctx context.Context, visit func(*output.Batch, []ListedPoint) error) error {
 	studies := map[string]int{}
 	for i, study := range s.Manifest.Studies {
 		studies[study.Name] = i
 	}
-	var points []Listed
+	var points []ListedPoint
 	return s.Points.Batches(func(b *output.Batch) error {
 		points = points[:0]
 		for row := range b.Rows() {
 			id, err := output.ParsePointID(b.Texts[plan.TableID][row])
 			study, known := studies[b.Texts[plan.TableStudy][row]]
 			if err != nil || !known {
-				return fmt.Errorf("%s: manifest.json and the table of points disagree", s.Stock.Folder.Dir)
+				return fmt.Errorf("%s: manifest.json and the table of points disagree", s.Inventory.Folder.Dir)
 			}
-			point := Listed{ID: id, Study: study}
+			point := ListedPoint{ID: id, Study: study}
 			if baseline := b.Texts[plan.TableBaseline][row]; baseline != "" {
 				point.Baseline, err = output.ParsePointID(baseline)
 				point.Paired = err == nil
@@ -57,14 +57,14 @@ func (s *Source) EachBatch(ctx context.Context, visit func(*output.Batch, []List
 	})
 }
 
-// Wants returns all stored runs of some points, tagged with their places.
-func (s *Source) Wants(points []Listed) (wants []stock.Want) {
+// Requests returns all stored runs of some points, tagged with their places.
+func (s *Source) Requests(points []ListedPoint) (requests []stock.Request) {
 	for i, point := range points {
-		for _, span := range s.Stock.Of(point.ID) {
-			wants = append(wants, stock.Want{Span: span, Tag: i})
+		for _, span := range s.Inventory.Of(point.ID) {
+			requests = append(requests, stock.Request{Span: span, Tag: i})
 		}
 	}
-	return wants
+	return requests
 }
 
 // Settings lists the values that vary in a point's study, as "name=value". A null has the given text, or is left out.

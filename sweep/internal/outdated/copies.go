@@ -20,7 +20,7 @@ func (c *copies) open(name string) *model.Input {
 	if _, tried := c.known[name]; !tried {
 		c.known[name] = nil
 		manifest := c.source.Manifest
-		if data, err := c.source.Stock.Folder.Input(manifest, name); err == nil {
+		if data, err := c.source.Inventory.Folder.Input(manifest, name); err == nil {
 			c.known[name] = &model.Input{Name: name, Path: name, Data: data, Hash: manifest.Inputs[name]}
 		}
 	}

@@ -32,9 +32,9 @@ type reason struct{ name, text string }
 
 func newFinder(catalog *model.Catalog, source *measure.Source, inputOf func(string) *model.Input) *finder {
 	f := &finder{catalog: catalog, source: source, inputOf: inputOf, causes: map[reason]*output.Cause{}}
-	f.Runs = &Runs{stock: source.Stock, marked: make([]bool, len(source.Stock.Spans))}
+	f.Runs = &Runs{inventory: source.Inventory, marked: make([]bool, len(source.Inventory.Spans))}
 	names := catalog.CorrectionNames()
-	for _, part := range source.Stock.Parts {
+	for _, part := range source.Inventory.Parts {
 		f.isSuspect = append(f.isSuspect, lacksAny(part, names))
 	}
 	return f
@@ -43,7 +43,7 @@ func newFinder(catalog *model.Catalog, source *measure.Source, inputOf func(stri
 // A suspect is a point of the table that has runs in a suspect part.
 type suspect struct {
 	*model.StoredPoint
-	measure.Listed
+	measure.ListedPoint
 	table *output.Batch
 	row   int
 	// The point's spans are those of the stock from firstSpan up to endSpan.
@@ -68,13 +68,13 @@ func (f *finder) eachSuspect(ctx context.Context, visit func(*suspect) error) er
 		f.hasLostInput = f.hasLostInput || input == nil
 		return input
 	})}
-	return f.source.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
+	return f.source.EachBatch(ctx, func(table *output.Batch, points []measure.ListedPoint) error {
 		for row, point := range points {
-			s.firstSpan, s.endSpan = f.stock.Range(point.ID)
-			if !slices.ContainsFunc(f.stock.Spans[s.firstSpan:s.endSpan], f.inSuspectPart) {
+			s.firstSpan, s.endSpan = f.inventory.Range(point.ID)
+			if !slices.ContainsFunc(f.inventory.Spans[s.firstSpan:s.endSpan], f.inSuspectPart) {
 				continue
 			}
-			s.Listed, s.table, s.row = point, table, row
+			s.ListedPoint, s.table, s.row = point, table, row
 			for column, param := range paramOf {
 				if param >= 0 {
 					s.Put(param, table.Cell(row, plan.TableFirstParam+column))
@@ -106,7 +106,7 @@ func (f *finder) markCorrected(ctx context.Context) error {
 			}
 			if concerned {
 				f.mark(s, reason{c.Name, c.Reason}, func(span stock.Span) bool {
-					return !slices.Contains(f.stock.Parts[span.Part].Corrections, c.Name)
+					return !slices.Contains(f.inventory.Parts[span.Part].Corrections, c.Name)
 				})
 			}
 		}
@@ -132,7 +132,7 @@ func (f *finder) mark(s *suspect, why reason, chosen func(stock.Span) bool) {
 	wasOutdated := f.isMarked(s)
 	var runs, newRuns int64
 	for place := s.firstSpan; place < s.endSpan; place++ {
-		span := f.stock.Spans[place]
+		span := f.inventory.Spans[place]
 		if !chosen(span) {
 			continue
 		}
@@ -164,7 +164,7 @@ func (f *finder) isMarked(s *suspect) bool {
 // causeOf returns the description's entry for a reason, and makes either if it is the first.
 func (f *finder) causeOf(why reason) *output.Cause {
 	if f.Description == nil {
-		f.Description = &output.Outdated{Command: words.Command("upgrade", f.stock.Folder.Dir, "-o", "NEW")}
+		f.Description = &output.Outdated{Command: words.Command("upgrade", f.inventory.Folder.Dir, "-o", "NEW")}
 	}
 	if f.causes[why] == nil {
 		f.causes[why] = &output.Cause{Name: why.name, Reason: why.text}

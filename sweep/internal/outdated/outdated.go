@@ -37,7 +37,7 @@ type Runs struct {
 	// NewWarnings are those that today's readers give about the input files, and that the manifest lacks.
 	NewWarnings []string
 
-	stock *stock.Stock
+	inventory *stock.Inventory
 	// marked says of each of the stock's spans whether it is outdated.
 	marked []bool
 	// misread holds the values of [replay.FilesOf] that release 0.1.0 read differently.
@@ -47,17 +47,17 @@ type Runs struct {
 // Any reports whether the folder has outdated runs.
 func (r *Runs) Any() bool { return r.Description != nil }
 
-// Stock returns the outdated runs.
-func (r *Runs) Stock() *stock.Stock {
-	return r.stock.Only(func(place int) bool { return r.Any() && r.marked[place] })
+// Inventory returns the outdated runs.
+func (r *Runs) Inventory() *stock.Inventory {
+	return r.inventory.Only(func(place int) bool { return r.Any() && r.marked[place] })
 }
 
 // Others returns the stored runs that are not outdated.
-func (r *Runs) Others() *stock.Stock {
+func (r *Runs) Others() *stock.Inventory {
 	if !r.Any() {
-		return r.stock
+		return r.inventory
 	}
-	return r.stock.Only(func(place int) bool { return !r.marked[place] })
+	return r.inventory.Only(func(place int) bool { return !r.marked[place] })
 }
 
 // An Effort says how hard to look for the outdated runs that no correction names.
@@ -76,7 +76,7 @@ const quickPoints = 20_000
 // Find looks at a folder as its own manifest describes it. The model may be nil or another than the folder's,
 // and then no run is known to be outdated.
 func Find(ctx context.Context, m model.Model, source *measure.Source, effort Effort) (*Runs, error) {
-	none := &Runs{stock: source.Stock}
+	none := &Runs{inventory: source.Inventory}
 	if m == nil || !hasSuspects(m.Describe(), source) {
 		return none, nil
 	}
@@ -103,7 +103,7 @@ func Find(ctx context.Context, m model.Model, source *measure.Source, effort Eff
 func FindFor(ctx context.Context, schema *plan.Schema, source *measure.Source) (*Runs, error) {
 	p := schema.Plan
 	if !hasSuspects(p.Description, source) {
-		return &Runs{stock: source.Stock}, nil
+		return &Runs{inventory: source.Inventory}, nil
 	}
 	f := newFinder(p.Catalog, source, func(name string) *model.Input { return p.Spec.Inputs[name] })
 	if err := f.markCorrected(ctx); err != nil {
@@ -118,7 +118,7 @@ func hasSuspects(d model.Description, source *measure.Source) bool {
 		return false
 	}
 	names := d.CorrectionNames()
-	return slices.ContainsFunc(source.Stock.Parts, func(part *output.Part) bool { return lacksAny(part, names) })
+	return slices.ContainsFunc(source.Inventory.Parts, func(part *output.Part) bool { return lacksAny(part, names) })
 }
 
 func lacksAny(part *output.Part, corrections []string) bool {

@@ -38,7 +38,7 @@ func (f *finder) compareWithSpec(ctx context.Context, m model.Model, effort Effo
 }
 
 func (f *finder) replan(ctx context.Context, m model.Model) (*plan.Schema, error) {
-	p, err := plan.Accepted(ctx, m, f.stock.Folder)
+	p, err := plan.Accepted(ctx, m, f.inventory.Folder)
 	if err != nil {
 		return nil, err
 	}
@@ -50,7 +50,7 @@ func (f *finder) replan(ctx context.Context, m model.Model) (*plan.Schema, error
 
 func (f *finder) noteRefusal(refusal error) {
 	if f.Any() && refusal != nil {
-		f.Description.Refusal = oneLine(WithInputNames(refusal, f.stock.Folder, f.source.Manifest))
+		f.Description.Refusal = oneLine(WithInputNames(refusal, f.inventory.Folder, f.source.Manifest))
 	}
 }
 
@@ -67,10 +67,10 @@ func WithInputNames(err error, folder output.Folder, m *output.Manifest) string 
 // markVanished marks the points that a plan lacks, unless they are outdated already.
 func (f *finder) markVanished(ctx context.Context, p *plan.Plan) error {
 	isNewlyFound := func(place int) bool {
-		span := f.stock.Spans[place]
+		span := f.inventory.Spans[place]
 		return !f.marked[place] && f.inSuspectPart(span) && p.IndexOf(span.Point) < 0
 	}
-	if len(f.stock.Only(isNewlyFound).Spans) == 0 {
+	if len(f.inventory.Only(isNewlyFound).Spans) == 0 {
 		return nil
 	}
 	why := reason{"changed-point", "The spec now gives other values for these points, " +
@@ -92,12 +92,12 @@ func (f *finder) markMisread(ctx context.Context, schema *plan.Schema, effort Ef
 		return nil
 	}
 	// Only that release did not write its name into its parts.
-	isOfFirstRelease := func(span stock.Span) bool { return f.stock.Parts[span.Part].Tool == "" }
+	isOfFirstRelease := func(span stock.Span) bool { return f.inventory.Parts[span.Part].Tool == "" }
 	columns := schema.Manifest.RunColumns()
-	doubtful := f.stock.Only(func(place int) bool {
-		span := f.stock.Spans[place]
+	doubtful := f.inventory.Only(func(place int) bool {
+		span := f.inventory.Spans[place]
 		return isOfFirstRelease(span) && !f.marked[place] && schema.Plan.IndexOf(span.Point) >= 0 &&
-			stock.Misfit(f.stock.Parts[span.Part], schema.Manifest, columns) == ""
+			stock.Misfit(f.inventory.Parts[span.Part], schema.Manifest, columns) == ""
 	})
 	f.misread, err = replay.ChangedFiles(ctx, schema, doubtful, effort == Quick)
 	if err != nil || len(f.misread) == 0 {

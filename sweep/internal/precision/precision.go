@@ -53,7 +53,7 @@ func Find(ctx context.Context, source *measure.Source) (*Targets, error) {
 		}
 		f := finder{Targets: t, source: source, reader: reader, study: study, rule: RuleOf(study)}
 		f.rule.IsShare = reader.Measures[0].IsShare()
-		err = source.EachBatch(ctx, func(b *output.Batch, points []measure.Listed) error {
+		err = source.EachBatch(ctx, func(b *output.Batch, points []measure.ListedPoint) error {
 			for row := range points {
 				if points[row].Study != i {
 					continue
@@ -80,23 +80,23 @@ type finder struct {
 	rule   *Rule
 
 	// values is by the tag of a want, and rows says which point that is.
-	wants  []stock.Want
-	rows   []int
-	values [][]float64
-	held   int64
+	requests []stock.Request
+	rows     []int
+	values   [][]float64
+	held     int64
 }
 
-func (f *finder) add(ctx context.Context, b *output.Batch, points []measure.Listed, row int) error {
-	point, stored := &points[row], f.source.Stock
-	reps := unbroken(stored, point.ID)
+func (f *finder) add(ctx context.Context, b *output.Batch, points []measure.ListedPoint, row int) error {
+	point, inventory := &points[row], f.source.Inventory
+	reps := unbroken(inventory, point.ID)
 	if f.reader.Measures[0].IsRatio {
 		if !point.Paired || point.Baseline == point.ID && f.reader.Measures[0].Metric.FloorOf == "" {
 			return nil // it has no ratio to measure
 		}
-		reps = min(reps, unbroken(stored, point.Baseline))
+		reps = min(reps, unbroken(inventory, point.Baseline))
 	}
-	for _, span := range stored.Clip(point.ID, 0, reps) {
-		f.wants = append(f.wants, stock.Want{Span: span, Tag: len(f.rows)})
+	for _, span := range inventory.Clip(point.ID, 0, reps) {
+		f.requests = append(f.requests, stock.Request{Span: span, Tag: len(f.rows)})
 	}
 	f.rows, f.values = append(f.rows, row), append(f.values, make([]float64, reps))
 	f.held += reps
@@ -107,8 +107,8 @@ func (f *finder) add(ctx context.Context, b *output.Batch, points []measure.List
 }
 
 // unbroken returns the first rep that a point lacks.
-func unbroken(stored *stock.Stock, id output.PointID) (reps int64) {
-	for _, span := range stored.Of(id) {
+func unbroken(inventory *stock.Inventory, id output.PointID) (reps int64) {
+	for _, span := range inventory.Of(id) {
 		if span.FirstRep == reps {
 			reps = span.EndRep()
 		}
@@ -116,9 +116,9 @@ func unbroken(stored *stock.Stock, id output.PointID) (reps int64) {
 	return reps
 }
 
-func (f *finder) flush(ctx context.Context, b *output.Batch, points []measure.Listed) error {
-	pointOf := func(tag int) *measure.Listed { return &points[f.rows[tag]] }
-	err := f.reader.Read(ctx, f.wants, pointOf, func(w *stock.Want, values [][]float64) { copy(f.values[w.Tag][w.FirstRep:], values[0]) })
+func (f *finder) flush(ctx context.Context, b *output.Batch, points []measure.ListedPoint) error {
+	pointOf := func(tag int) *measure.ListedPoint { return &points[f.rows[tag]] }
+	err := f.reader.Read(ctx, f.requests, pointOf, func(w *stock.Request, values [][]float64) { copy(f.values[w.Tag][w.FirstRep:], values[0]) })
 	for tag, values := range f.values {
 		point := pointOf(tag)
 		reps, met := f.rule.Follow(values)
@@ -132,7 +132,7 @@ func (f *finder) flush(ctx context.Context, b *output.Batch, points []measure.Li
 			f.Reps[point.Baseline] = max(f.Reps[point.Baseline], reps)
 		}
 	}
-	f.wants, f.rows = nil, nil
+	f.requests, f.rows = nil, nil
 	f.values, f.held = nil, 0
 	return err
 }

@@ -48,20 +48,20 @@ func newComparers(schema *plan.Schema, workers int) chan *comparer {
 
 // compare simulates a block of one point. It returns a *difference unless the rows
 // are those of a part's that stored has from firstRow on.
-func (c *comparer) compare(ctx context.Context, b shard.Block, part *output.Part, stored *output.Batch, firstRow int) error {
+func (c *comparer) compare(ctx context.Context, b shard.Block, part *output.Part, old *output.Batch, firstRow int) error {
 	c.fresh.Reset()
 	if err := c.worker.Rows(ctx, b, c.schema, c.fresh); err != nil {
 		return err
 	}
-	for column, declared := range stored.Columns {
+	for column, declared := range old.Columns {
 		if slices.Contains(part.Unfilled, declared.Name) {
 			continue
 		}
 		for row := range c.fresh.Rows() {
-			if !model.SameCell(stored.Cell(firstRow+row, column), c.fresh.Cell(row, column)) {
+			if !model.SameCell(old.Cell(firstRow+row, column), c.fresh.Cell(row, column)) {
 				return &difference{
 					point: c.worker.Point(int(b.Points()[0])), rep: b.FirstRep + int64(row), path: part.Path,
-					column: declared.Name, stored: orNull(stored.Format(firstRow+row, column)), now: orNull(c.fresh.Format(row, column)),
+					column: declared.Name, stored: orNull(old.Format(firstRow+row, column)), now: orNull(c.fresh.Format(row, column)),
 				}
 			}
 		}

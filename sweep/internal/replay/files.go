@@ -29,19 +29,19 @@ func FilesOf(p *model.Point) string {
 // ChangedFiles replays up to three stored runs for each value of [FilesOf], and returns the values for which
 // one comes out differently. If it must be quick, it takes only as many as fit into about a second.
 // The plan must have every point of the stock.
-func ChangedFiles(ctx context.Context, schema *plan.Schema, stored *stock.Stock, quick bool) (map[string]bool, error) {
+func ChangedFiles(ctx context.Context, schema *plan.Schema, inventory *stock.Inventory, quick bool) (map[string]bool, error) {
 	seconds, limit := math.Inf(1), time.Duration(0)
 	if quick {
 		seconds, limit = quickSeconds, quickLimit
 	}
 	var affordable []witness
-	for _, w := range fileWitnesses(schema.Plan, stored) {
+	for _, w := range fileWitnesses(schema.Plan, inventory) {
 		if w.seconds <= seconds {
 			seconds -= w.seconds
 			affordable = append(affordable, w)
 		}
 	}
-	g := &Guard{Schema: schema, Stock: stored, Workers: runtime.GOMAXPROCS(0)}
+	g := &Guard{Schema: schema, Inventory: inventory, Workers: runtime.GOMAXPROCS(0)}
 	trials, err := g.load(ctx, affordable)
 	if err != nil || len(trials) == 0 {
 		return nil, err
@@ -56,18 +56,18 @@ func ChangedFiles(ctx context.Context, schema *plan.Schema, stored *stock.Stock,
 }
 
 // fileWitnesses returns the cheapest run of each value of [FilesOf], and after those two more runs of each.
-func fileWitnesses(p *plan.Plan, stored *stock.Stock) []witness {
+func fileWitnesses(p *plan.Plan, inventory *stock.Inventory) []witness {
 	byFiles := map[string]*candidates{}
 	var point plan.Point
-	for spans := range stored.Points() {
+	for spans := range inventory.Points() {
 		index := p.IndexOf(spans[0].Point)
 		if files := FilesOf(&p.AsWritten(index, &point).Point); files != "" {
 			byFiles[files] = byFiles[files].with(p, index)
 		}
 	}
 	witnessOf := func(index int, share float64) witness {
-		run := runAt(stored, stored.Of(p.Entries[index].ID), share)
-		return witness{Want: stock.Want{Span: run, Tag: index}, seconds: float64(p.Entries[index].Seconds)}
+		run := runAt(inventory, inventory.Of(p.Entries[index].ID), share)
+		return witness{Request: stock.Request{Span: run, Tag: index}, seconds: float64(p.Entries[index].Seconds)}
 	}
 	var cheapest, more []witness
 	for _, files := range slices.Sorted(maps.Keys(byFiles)) {

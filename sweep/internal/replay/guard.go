@@ -32,9 +32,9 @@ const (
 // [Guard.Quick] comes first, and is all that most folders need.
 type Guard struct {
 	// Schema has every stored point.
-	Schema  *plan.Schema
-	Stock   *stock.Stock
-	Workers int
+	Schema    *plan.Schema
+	Inventory *stock.Inventory
+	Workers   int
 	// Warn is told of a replay that will take long.
 	Warn func(message string)
 
@@ -49,7 +49,7 @@ func (g *Guard) Quick(ctx context.Context) error {
 	g.passed = map[subject]bool{}
 	var quick []witness
 	seconds := 0.0
-	for _, w := range witnesses(g.Schema.Plan, g.Stock) {
+	for _, w := range witnesses(g.Schema.Plan, g.Inventory) {
 		if seconds+w.seconds <= quickSeconds {
 			seconds += w.seconds
 			quick = append(quick, w)
@@ -102,7 +102,7 @@ func (g *Guard) Shared(ctx context.Context) (wait func(context.Context) error, e
 func (g *Guard) verdictFile() *verdictFile {
 	own := build.Program() + g.Schema.Plan.ProgramBuild
 	builds := []string{own}
-	for _, part := range g.Stock.Parts {
+	for _, part := range g.Inventory.Parts {
 		builds = append(builds, part.Program)
 	}
 	slices.Sort(builds)
@@ -110,7 +110,7 @@ func (g *Guard) verdictFile() *verdictFile {
 		return nil
 	}
 	name := fmt.Sprintf("replay-%s-%.12s", own, output.HashOf([]byte(strings.Join(builds, " "))))
-	return &verdictFile{g.Stock.Folder, name}
+	return &verdictFile{g.Inventory.Folder, name}
 }
 
 func (g *Guard) replaySlow(ctx context.Context) error {
@@ -156,12 +156,12 @@ func (g *Guard) replay(parent context.Context, witnesses []witness, limit time.D
 
 // load reads the rows of the witnesses, but for those in damaged parts.
 func (g *Guard) load(ctx context.Context, witnesses []witness) (trials []trial, err error) {
-	var wants []stock.Want
+	var requests []stock.Request
 	checked := map[int32]error{}
 	for i, w := range witnesses {
 		// A shard has checked only the parts with its own runs.
 		if _, done := checked[w.Part]; !done {
-			checked[w.Part] = g.Stock.Folder.Check(g.Stock.Parts[w.Part])
+			checked[w.Part] = g.Inventory.Folder.Check(g.Inventory.Parts[w.Part])
 		}
 		err := checked[w.Part]
 		if _, damaged := errors.AsType[*output.DamageError](err); damaged || errors.Is(err, fs.ErrNotExist) {
@@ -170,11 +170,11 @@ func (g *Guard) load(ctx context.Context, witnesses []witness) (trials []trial, 
 		if err != nil {
 			return nil, err
 		}
-		wants = append(wants, stock.Want{Span: w.Span, Tag: i})
+		requests = append(requests, stock.Request{Span: w.Span, Tag: i})
 	}
 	rows := output.NewBatch(g.Schema.Manifest.RunColumns())
-	err = g.Stock.Read(ctx, wants, rows, func(wants []stock.Want) error {
-		for _, w := range wants {
+	err = g.Inventory.Read(ctx, requests, rows, func(requests []stock.Request) error {
+		for _, w := range requests {
 			row := output.NewBatch(rows.Columns)
 			for column := range rows.Columns {
 				row.Append(column, rows.Cell(int(w.Row), column), 1)
@@ -208,7 +208,7 @@ func (g *Guard) try(ctx context.Context, trials []trial) []error {
 		for i, t := range trials {
 			c := <-comparers
 			group.Go(func() error {
-				err := c.compare(ctx, shard.NewBlock(t.Tag, t.FirstRep, 1), g.Stock.Parts[t.Part], t.row, 0)
+				err := c.compare(ctx, shard.NewBlock(t.Tag, t.FirstRep, 1), g.Inventory.Parts[t.Part], t.row, 0)
 				mutex.Lock()
 				defer mutex.Unlock()
 				outcomes[i] = err
@@ -255,6 +255,6 @@ func (g *Guard) refusal(differences []*difference) error {
 	if suspects != nil {
 		which += " with " + strings.Join(suspects, ", ")
 	}
-	return badinput.Place(g.Stock.Folder.Dir).Errorf("%s no longer come out the same, so none is added. Code was edited, or an input file is now read differently. "+
+	return badinput.Place(g.Inventory.Folder.Dir).Errorf("%s no longer come out the same, so none is added. Code was edited, or an input file is now read differently. "+
 		"The folder can still be read; to go on, choose another folder with -o\n%w", which, differences[0])
 }

@@ -19,35 +19,35 @@ import (
 const blockReps = 16
 
 // Verify compares all of a folder's runs, or a sample, and returns how many.
-func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, stored *stock.Stock, all bool, workers int) (int64, error) {
-	schema, err := schemaOf(ctx, m, manifest, stored.Folder)
+func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inventory *stock.Inventory, all bool, workers int) (int64, error) {
+	schema, err := schemaOf(ctx, m, manifest, inventory.Folder)
 	if err != nil {
 		// Not wrapped: whatever the cause, the folder fails its check.
 		return 0, fmt.Errorf("cannot simulate the runs again: %s", err.Error())
 	}
-	wants, count := sample(stored, all)
-	for i := range wants {
-		wants[i].Tag = schema.Plan.IndexOf(wants[i].Point)
-		if refusal := schema.Plan.Refusal; wants[i].Tag < 0 && refusal != nil {
+	requests, count := sample(inventory, all)
+	for i := range requests {
+		requests[i].Tag = schema.Plan.IndexOf(requests[i].Point)
+		if refusal := schema.Plan.Refusal; requests[i].Tag < 0 && refusal != nil {
 			return 0, fmt.Errorf("cannot simulate the runs again: %s", refusal.Error())
 		}
-		if wants[i].Tag < 0 {
+		if requests[i].Tag < 0 {
 			return 0, fmt.Errorf("%s holds a point that the spec in manifest.json does not give; an input file may be read differently than when it was made",
-				stored.Parts[wants[i].Part].Path)
+				inventory.Parts[requests[i].Part].Path)
 		}
 	}
 	comparers, rows := newComparers(schema, workers), output.NewBatch(manifest.RunColumns())
-	return count, stored.Read(ctx, wants, rows, func(wants []stock.Want) error {
+	return count, inventory.Read(ctx, requests, rows, func(requests []stock.Request) error {
 		group, ctx := errgroup.WithContext(ctx)
 		group.SetLimit(cap(comparers))
 		// Backwards, and a last rep alone: a model that keeps state between runs would pass in the first order.
-		for _, w := range slices.Backward(wants) {
+		for _, w := range slices.Backward(requests) {
 			for end, reps := w.Reps, int64(1); end > 0; end, reps = end-reps, min(blockReps, end-reps) {
 				group.Go(func() error {
 					c := <-comparers
 					defer func() { comparers <- c }()
 					b := shard.NewBlock(w.Tag, w.FirstRep+end-reps, reps)
-					return c.compare(ctx, b, stored.Parts[w.Part], rows, int(w.Row)+int(end-reps))
+					return c.compare(ctx, b, inventory.Parts[w.Part], rows, int(w.Row)+int(end-reps))
 				})
 			}
 		}
@@ -67,17 +67,17 @@ func schemaOf(ctx context.Context, m model.Model, manifest *output.Manifest, fol
 }
 
 // sample picks one run from each of some equal stretches of the stored runs.
-func sample(stored *stock.Stock, all bool) (wants []stock.Want, count int64) {
-	total := stored.Runs()
+func sample(inventory *stock.Inventory, all bool) (requests []stock.Request, count int64) {
+	total := inventory.Runs()
 	count = min(total, max(64, min(1000, total/100)))
 	if all || count == total {
-		for _, span := range stored.Spans {
-			wants = append(wants, stock.Want{Span: span})
+		for _, span := range inventory.Spans {
+			requests = append(requests, stock.Request{Span: span})
 		}
-		return wants, total
+		return requests, total
 	}
 	stream := rng.New(uint64(total))
-	spans, passed := stored.Spans, int64(0)
+	spans, passed := inventory.Spans, int64(0)
 	for i := range count {
 		pick := i*total/count + int64(stream.Uint64()%uint64(total/count))
 		for pick >= passed+spans[0].Reps {
@@ -85,7 +85,7 @@ func sample(stored *stock.Stock, all bool) (wants []stock.Want, count int64) {
 			spans = spans[1:]
 		}
 		rep := spans[0].FirstRep + pick - passed
-		wants = append(wants, stock.Want{Span: stored.Clip(spans[0].Point, rep, rep+1)[0]})
+		requests = append(requests, stock.Request{Span: inventory.Clip(spans[0].Point, rep, rep+1)[0]})
 	}
-	return wants, count
+	return requests, count
 }

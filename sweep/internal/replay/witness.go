@@ -33,7 +33,7 @@ func subjectsOf(subjects []subject, p *plan.Point) []subject {
 // A witness is a stored run that stands for the subjects of its point.
 type witness struct {
 	// Tag is the index of the point.
-	stock.Want
+	stock.Request
 	seconds float64
 	// first marks the first witness of a subject, and ofFile one that only a file needs.
 	first, ofFile bool
@@ -57,15 +57,15 @@ func (c *candidates) with(p *plan.Plan, index int) *candidates {
 
 // witnesses returns the cheapest run of each subject, where one run may serve several.
 // Then come two more runs for each word, which show an edit that only some points feel.
-func witnesses(p *plan.Plan, stored *stock.Stock) (all []witness) {
-	bySubject := findCandidates(p, stored)
-	covered, taken := map[subject]bool{}, map[stock.Want]bool{}
+func witnesses(p *plan.Plan, inventory *stock.Inventory) (all []witness) {
+	bySubject := findCandidates(p, inventory)
+	covered, taken := map[subject]bool{}, map[stock.Request]bool{}
 	var more []witness
 	add := func(to *[]witness, w witness, index int, share float64) {
-		w.Want = stock.Want{Span: runAt(stored, stored.Of(p.Entries[index].ID), share), Tag: index}
+		w.Request = stock.Request{Span: runAt(inventory, inventory.Of(p.Entries[index].ID), share), Tag: index}
 		w.seconds = float64(p.Entries[index].Seconds)
-		if !taken[w.Want] {
-			taken[w.Want] = true
+		if !taken[w.Request] {
+			taken[w.Request] = true
 			*to = append(*to, w)
 		}
 	}
@@ -100,11 +100,11 @@ func wordsFirst(a, b subject) int {
 	return cmp.Or(rank(a)-rank(b), cmp.Compare(a.setting, b.setting))
 }
 
-func findCandidates(p *plan.Plan, stored *stock.Stock) map[subject]*candidates {
+func findCandidates(p *plan.Plan, inventory *stock.Inventory) map[subject]*candidates {
 	bySubject := map[subject]*candidates{}
 	var point plan.Point
 	var subjects []subject
-	for spans := range stored.Points() {
+	for spans := range inventory.Points() {
 		index := p.IndexOf(spans[0].Point)
 		subjects = subjectsOf(subjects[:0], p.AsWritten(index, &point))
 		for _, s := range subjects {
@@ -118,8 +118,8 @@ func findCandidates(p *plan.Plan, stored *stock.Stock) map[subject]*candidates {
 }
 
 // runAt returns the run that lies a share of the way through a point's spans.
-func runAt(stored *stock.Stock, spans []stock.Span, share float64) stock.Span {
+func runAt(inventory *stock.Inventory, spans []stock.Span, share float64) stock.Span {
 	span := spans[int(share*float64(len(spans)-1))]
 	rep := span.FirstRep + int64(share*float64(span.Reps-1))
-	return stored.Clip(span.Point, rep, rep+1)[0]
+	return inventory.Clip(span.Point, rep, rep+1)[0]
 }

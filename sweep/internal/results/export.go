@@ -33,7 +33,7 @@ func (r *Results) Runs(ctx context.Context, names []string, paired bool) (output
 	}
 	return output.Table{Columns: columns, Batches: func(yield func(*output.Batch) error) error {
 		e := exporter{Results: r, reader: reader, paired: paired, yield: yield, rows: output.NewBatch(columns)}
-		err := r.EachBatch(ctx, func(b *output.Batch, points []measure.Listed) error {
+		err := r.EachBatch(ctx, func(b *output.Batch, points []measure.ListedPoint) error {
 			for row, point := range points {
 				if err := e.addPoint(ctx, b, row, point); err != nil {
 					return err
@@ -56,15 +56,15 @@ type exporter struct {
 	yield  func(*output.Batch) error
 	rows   *output.Batch
 	// A want's tag is a place in firstRows and in points.
-	wants     []stock.Want
+	requests  []stock.Request
 	firstRows []int
-	points    []measure.Listed
+	points    []measure.ListedPoint
 }
 
-func (e *exporter) addPoint(ctx context.Context, table *output.Batch, row int, point measure.Listed) error {
+func (e *exporter) addPoint(ctx context.Context, table *output.Batch, row int, point measure.ListedPoint) error {
 	study := &e.Manifest.Studies[point.Study]
-	for _, span := range e.Stock.Of(point.ID) {
-		e.wants = append(e.wants, stock.Want{Span: span, Tag: len(e.points)})
+	for _, span := range e.Inventory.Of(point.ID) {
+		e.requests = append(e.requests, stock.Request{Span: span, Tag: len(e.points)})
 		e.firstRows, e.points = append(e.firstRows, e.rows.Rows()), append(e.points, point)
 		plan.AppendRunHeads(e.rows, study.Name, study.Seed, study.Seeding, span.FirstRep, int(span.Reps))
 		for param := range e.Manifest.Params {
@@ -83,15 +83,15 @@ func (e *exporter) addPoint(ctx context.Context, table *output.Batch, row int, p
 }
 
 func (e *exporter) flush(ctx context.Context) error {
-	if len(e.wants) == 0 {
+	if len(e.requests) == 0 {
 		return nil
 	}
 	first := plan.FirstParamColumn + len(e.Manifest.Params)
 	for k := range e.reader.Measures {
 		e.rows.Append(first+k, output.Null(), e.rows.Rows())
 	}
-	pointOf := func(tag int) *measure.Listed { return &e.points[tag] }
-	err := e.reader.Read(ctx, e.wants, pointOf, func(w *stock.Want, values [][]float64) {
+	pointOf := func(tag int) *measure.ListedPoint { return &e.points[tag] }
+	err := e.reader.Read(ctx, e.requests, pointOf, func(w *stock.Request, values [][]float64) {
 		for k := range values {
 			copy(e.rows.Numbers[first+k][e.firstRows[w.Tag]:], values[k])
 		}
@@ -100,7 +100,7 @@ func (e *exporter) flush(ctx context.Context) error {
 		err = e.yield(e.rows)
 	}
 	e.rows.Reset()
-	e.wants = e.wants[:0]
+	e.requests = e.requests[:0]
 	e.firstRows, e.points = e.firstRows[:0], e.points[:0]
 	return err
 }

@@ -16,7 +16,7 @@ const maxFaults = 20
 // CheckFiles returns how many of the files beside the parts match their hashes, and which have none.
 // The error names each changed file, and how to restore it.
 func (r *Results) CheckFiles() (intact int, unrecorded []string, err error) {
-	audit, err := r.Stock.Folder.Audit(r.Manifest)
+	audit, err := r.Inventory.Folder.Audit(r.Manifest)
 	if err != nil {
 		return 0, nil, err
 	}
@@ -56,7 +56,7 @@ func (r *Results) remedyFor(fault output.FileFault) string {
 // inputAt returns the name of the input file whose copy has a path.
 func (r *Results) inputAt(path string) string {
 	for _, name := range slices.Sorted(maps.Keys(r.Manifest.Inputs)) {
-		if r.Stock.Folder.InputPath(r.Manifest, name) == path {
+		if r.Inventory.Folder.InputPath(r.Manifest, name) == path {
 			return name
 		}
 	}

@@ -54,7 +54,7 @@ func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort o
 	if err != nil {
 		return nil, fmt.Errorf("%w; running the sweep's spec again restores it", err)
 	}
-	if r.Stock, err = stock.Take(ctx, folder, stock.EveryPart); err != nil {
+	if r.Inventory, err = stock.TakeInventory(ctx, folder, stock.EveryPart); err != nil {
 		return nil, err
 	}
 	if err := r.count(ctx); err != nil {
@@ -86,7 +86,7 @@ func Replan(ctx context.Context, m model.Model, folder output.Folder, manifest *
 }
 
 // Dir returns the path of the folder.
-func (r *Results) Dir() string { return r.Stock.Folder.Dir }
+func (r *Results) Dir() string { return r.Inventory.Folder.Dir }
 
 // ResumeCommand returns the command line that runs what is missing or damaged.
 func (r *Results) ResumeCommand() string { return r.Command("run", r.AsSpec) }
@@ -105,7 +105,7 @@ func (r *Results) Sound() error {
 		return nil
 	}
 	advice := "to set such parts aside and redo their runs: " + r.ResumeCommand()
-	if len(r.Stock.Unsound) == 0 {
+	if len(r.Inventory.Unsound) == 0 {
 		advice = "move such parts out of runs/; if only their points or reps are new, run the spec that has them instead"
 	}
 	return fmt.Errorf("%s\n%s", strings.Join(r.Status.Problems, "\n"), advice)

@@ -40,9 +40,9 @@ const (
 )
 
 func (r *Results) count(ctx context.Context) error {
-	s, parts := &r.Status, r.Stock.Parts
+	s, parts := &r.Status, r.Inventory.Parts
 	s.DoneByStudy, s.TotalByStudy = make([]int64, len(r.Manifest.Studies)), make([]int64, len(r.Manifest.Studies))
-	for _, part := range r.Stock.Unsound {
+	for _, part := range r.Inventory.Unsound {
 		s.Problems = append(s.Problems, part.Problem)
 	}
 	misfits, columns := make([]string, len(parts)), r.Manifest.RunColumns()
@@ -51,7 +51,7 @@ func (r *Results) count(ctx context.Context) error {
 	}
 	// What is left of these at the end belongs to no point.
 	strays := make([]int64, len(parts))
-	for _, span := range r.Stock.Spans {
+	for _, span := range r.Inventory.Spans {
 		strays[span.Part] += span.Reps
 	}
 	targets := new(precision.Targets)
@@ -62,10 +62,10 @@ func (r *Results) count(ctx context.Context) error {
 		}
 	}
 	s.Capped = targets.Capped
-	err = r.EachBatch(ctx, func(b *output.Batch, points []measure.Listed) error {
+	err = r.EachBatch(ctx, func(b *output.Batch, points []measure.ListedPoint) error {
 		for row, point := range points {
 			study := &r.Manifest.Studies[point.Study]
-			spans := r.Stock.Clip(point.ID, 0, study.MostReps())
+			spans := r.Inventory.Clip(point.ID, 0, study.MostReps())
 			spans = slices.DeleteFunc(spans, func(span stock.Span) bool { return misfits[span.Part] != "" })
 			reps := max(study.Reps, targets.Reps[point.ID])
 			done, total := int64(0), reps

@@ -17,7 +17,7 @@ import (
 // checkCovered refuses a folder with a run that the plan does not have.
 func (r *Runner) checkCovered(ctx context.Context, t *target) error {
 	const uncovered = "the spec no longer covers the stored runs: "
-	for spans := range t.stock.Points() {
+	for spans := range t.inventory.Points() {
 		last := spans[len(spans)-1]
 		if index := r.Plan.IndexOf(last.Point); index >= 0 {
 			if study := r.Plan.StudyOf(index); last.EndRep() > study.MostReps() {
@@ -29,12 +29,12 @@ func (r *Runner) checkCovered(ctx context.Context, t *target) error {
 			continue
 		}
 		row := strayRow{Batch: output.NewBatch(t.schema.Manifest.RunColumns()), row: int(last.Row), schema: t.schema}
-		part := t.stock.Parts[last.Part]
+		part := t.inventory.Parts[last.Part]
 		// A shard has checked only the parts with its own runs.
 		if err := r.Folder.Check(part); err != nil {
 			return err
 		}
-		if err := t.stock.Load(ctx, last, row.Batch); err != nil {
+		if err := t.inventory.Load(ctx, last, row.Batch); err != nil {
 			return err
 		}
 		return r.explainUncovered(ctx, t, last.Point, uncovered+row.explain(part.Path))

@@ -22,9 +22,9 @@ const otherFolder = "choose another folder with -o"
 // A target is a folder that the plan may add to.
 type target struct {
 	// old is nil if the folder has no manifest.
-	old    *output.Manifest
-	schema *plan.Schema
-	stock  *stock.Stock
+	old       *output.Manifest
+	schema    *plan.Schema
+	inventory *stock.Inventory
 	// outdated has those of the stock's runs that a correction has overtaken.
 	outdated *outdated.Runs
 }
@@ -39,14 +39,14 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 	if t.old, err = r.claim(); err != nil {
 		return nil, err
 	}
-	if t.stock, err = stock.Take(ctx, r.Folder, matters); err != nil {
+	if t.inventory, err = stock.TakeInventory(ctx, r.Folder, matters); err != nil {
 		return nil, err
 	}
 	if t.schema, err = r.schemaOf(t); err != nil {
 		return nil, err
 	}
 	columns := t.schema.Manifest.RunColumns()
-	for _, part := range t.stock.Parts {
+	for _, part := range t.inventory.Parts {
 		if misfit := stock.Misfit(part, t.schema.Manifest, columns); misfit != "" {
 			return nil, badinput.Place(part.Path).Errorf("%s; move it out, or %s", misfit, otherFolder)
 		}
@@ -69,8 +69,8 @@ func (r *Runner) schemaOf(t *target) (*plan.Schema, error) {
 	switch {
 	case t.old != nil:
 		columns = t.old.RunColumns()
-	case len(t.stock.Parts) > 0 && t.stock.Parts[0].Origin == all.Manifest.Origin():
-		columns = t.stock.Parts[0].Columns
+	case len(t.inventory.Parts) > 0 && t.inventory.Parts[0].Origin == all.Manifest.Origin():
+		columns = t.inventory.Parts[0].Columns
 	default:
 		return all, nil
 	}

@@ -17,7 +17,7 @@ import (
 // checkUnmixed finds the folder's outdated runs. If there are any, it refuses a plan that lacks runs which a
 // correction concerns. It looks at the whole sweep, so that all shards of one job decide alike.
 func (r *Runner) checkUnmixed(ctx context.Context, t *target) (err error) {
-	source := &measure.Source{Manifest: t.schema.Manifest, Stock: t.stock, Points: r.tableOf(ctx, t.schema)}
+	source := &measure.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: r.tableOf(ctx, t.schema)}
 	if t.outdated, err = outdated.FindFor(ctx, t.schema, source); err != nil || !t.outdated.Any() {
 		return err
 	}
@@ -26,7 +26,7 @@ func (r *Runner) checkUnmixed(ctx context.Context, t *target) (err error) {
 		return err
 	}
 	wouldMix := t.outdated.WouldMix(r.Plan)
-	for block := range whole.Missing(0, t.stock) {
+	for block := range whole.Missing(0, t.inventory) {
 		for _, index := range block.Points() {
 			mixes, err := wouldMix(int(index))
 			if err = cmp.Or(err, ctx.Err()); err != nil {
@@ -63,9 +63,9 @@ func (r *Runner) explainUncovered(ctx context.Context, t *target, stray output.P
 	if err != nil {
 		return plain
 	}
-	source := &measure.Source{Manifest: t.old, Stock: t.stock, Points: points}
+	source := &measure.Source{Manifest: t.old, Inventory: t.inventory, Points: points}
 	found, err := outdated.Find(ctx, r.Plan.Model, source, outdated.Quick)
-	if err != nil || len(found.Stock().Of(stray)) == 0 {
+	if err != nil || len(found.Inventory().Of(stray)) == 0 {
 		return plain
 	}
 	return r.refuseToMix(found, explanation)

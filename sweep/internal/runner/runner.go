@@ -52,7 +52,7 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 		return Progress{}, err
 	}
 	firstRound, hasRounds := shard.NewSplit(r.Plan, r.Shard.Count), precision.Applies(r.Plan.Schema().Manifest)
-	progress := Progress{Total: shard.CountRuns(firstRound.Missing(r.Shard.Index, &stock.Stock{}))}
+	progress := Progress{Total: shard.CountRuns(firstRound.Missing(r.Shard.Index, &stock.Inventory{}))}
 	matters := firstRound.Touches(r.Shard.Index)
 	if hasRounds {
 		matters = stock.EveryPart // a round follows from the rows of all shards
@@ -68,9 +68,9 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 			return progress, err
 		}
 		if hasRounds {
-			progress.Total = shard.CountRuns(split.Missing(r.Shard.Index, &stock.Stock{}))
+			progress.Total = shard.CountRuns(split.Missing(r.Shard.Index, &stock.Inventory{}))
 		}
-		missing := split.Missing(r.Shard.Index, t.stock)
+		missing := split.Missing(r.Shard.Index, t.inventory)
 		found := progress.Total - shard.CountRuns(missing) - progress.New
 		if found > progress.Found {
 			fruitless = 0
@@ -106,7 +106,7 @@ func (t *target) extend(ctx context.Context, split *shard.Split) (*shard.Split, 
 	if !precision.Applies(t.schema.Manifest) {
 		return split, nil
 	}
-	targets, err := precision.Find(ctx, &measure.Source{Manifest: t.schema.Manifest, Stock: t.stock, Points: t.schema.Table(ctx)})
+	targets, err := precision.Find(ctx, &measure.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: t.schema.Table(ctx)})
 	if err != nil {
 		return nil, err
 	}
@@ -114,7 +114,7 @@ func (t *target) extend(ctx context.Context, split *shard.Split) (*shard.Split, 
 }
 
 func (r *Runner) newWriter(ctx context.Context, t *target, mayStore func(context.Context) error) *output.PartWriter {
-	writer := r.Folder.NewPartWriter(t.schema.Manifest, r.Shard.Index, r.Shard.Count, t.stock.Parts)
+	writer := r.Folder.NewPartWriter(t.schema.Manifest, r.Shard.Index, r.Shard.Count, t.inventory.Parts)
 	writer.Tool, writer.Program = build.ToolVersion(), build.Program()+r.Plan.ProgramBuild
 	writer.Corrections = r.Plan.CorrectionNames()
 	writer.BeforeSeal = func() error {
@@ -133,7 +133,7 @@ func (r *Runner) newWriter(ctx context.Context, t *target, mayStore func(context
 
 // guard leaves out the outdated runs. They differ for a known reason, and not because code was edited.
 func (r *Runner) guard(t *target) *replay.Guard {
-	return &replay.Guard{Schema: t.schema, Stock: t.outdated.Others(), Workers: r.Workers, Warn: r.Warn}
+	return &replay.Guard{Schema: t.schema, Inventory: t.outdated.Others(), Workers: r.Workers, Warn: r.Warn}
 }
 
 // replay returns what to call before each part is stored. With nothing to add it
@@ -165,7 +165,7 @@ func (r *Runner) Missing(ctx context.Context) ([]int64, error) {
 	}
 	missing := make([]int64, r.Shard.Count)
 	for i := 0; i < len(missing) && ctx.Err() == nil; i++ {
-		missing[i] = shard.CountRuns(split.Missing(i, t.stock))
+		missing[i] = shard.CountRuns(split.Missing(i, t.inventory))
 	}
 	return missing, ctx.Err()
 }
@@ -184,7 +184,7 @@ func (r *Runner) Prepare(ctx context.Context) error {
 }
 
 func (r *Runner) prepare(ctx context.Context, t *target, adds bool) error {
-	for _, part := range t.stock.Unsound {
+	for _, part := range t.inventory.Unsound {
 		to, err := r.Folder.SetAside(part.Path)
 		if err != nil {
 			return err
@@ -214,7 +214,7 @@ func (t *target) manifest(adds bool) *output.Manifest {
 			releases = append(releases, release)
 		}
 	}
-	for _, part := range t.stock.Parts {
+	for _, part := range t.inventory.Parts {
 		add(part.Tool)
 	}
 	if adds || releases == nil {

@@ -44,12 +44,12 @@ func CountRuns(blocks iter.Seq[Block]) (runs int64) {
 }
 
 // Missing returns the runs of a shard that are not in stock.
-func (s *Split) Missing(shard int, stored *stock.Stock) iter.Seq[Block] {
+func (s *Split) Missing(shard int, inventory *stock.Inventory) iter.Seq[Block] {
 	return func(yield func(Block) bool) {
 		var spans [MaxBundle][]stock.Span
 		for own := range s.share(shard) {
 			for k := range own.points {
-				spans[k] = stored.Of(s.plan.Entries[own.first+k].ID)
+				spans[k] = inventory.Of(s.plan.Entries[own.first+k].ID)
 			}
 			for rep := own.firstRep; rep < own.endRep; {
 				gap := s.nextGap(own.bundle, spans[:own.points], rep, own.endRep)

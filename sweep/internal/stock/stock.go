@@ -15,8 +15,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 )
 
-// A Stock is what the parts of a folder hold. The zero value holds nothing.
-type Stock struct {
+// A Inventory is what the parts of a folder hold. The zero value holds nothing.
+type Inventory struct {
 	Folder output.Folder
 	// Parts are the sound ones, so far as they were checked.
 	Parts []*output.Part
@@ -43,11 +43,11 @@ func (s *Span) Rows(column []float64) []float64 { return column[s.Row:][:s.Reps]
 // An Unsound is a part that must not be read.
 type Unsound struct{ Path, Problem string }
 
-// EveryPart makes [Take] read all parts in full.
+// EveryPart makes [TakeInventory] read all parts in full.
 func EveryPart(*output.Part) bool { return true }
 
-// Take reads the footers of all parts, and the whole of those that matter.
-func Take(ctx context.Context, folder output.Folder, matters func(*output.Part) bool) (*Stock, error) {
+// TakeInventory reads the footers of all parts, and the whole of those that matter.
+func TakeInventory(ctx context.Context, folder output.Folder, matters func(*output.Part) bool) (*Inventory, error) {
 	parts, damaged, err := folder.Parts()
 	if errors.Is(err, output.ErrForeign) {
 		err = badinput.Wrap(err)
@@ -55,7 +55,7 @@ func Take(ctx context.Context, folder output.Folder, matters func(*output.Part) 
 	if err != nil {
 		return nil, err
 	}
-	s := &Stock{Folder: folder}
+	s := &Inventory{Folder: folder}
 	for _, part := range parts {
 		err := ctx.Err()
 		if err == nil && matters(part) {
@@ -77,7 +77,7 @@ func Take(ctx context.Context, folder output.Folder, matters func(*output.Part) 
 	return s, nil
 }
 
-func (s *Stock) listSpans() {
+func (s *Inventory) listSpans() {
 	for i, part := range s.Parts {
 		for group, spans := range part.Groups {
 			row := int32(0)
@@ -93,7 +93,7 @@ func (s *Stock) listSpans() {
 }
 
 // dropDuplicates makes unsound the later by name of two parts with a run in common.
-func (s *Stock) dropDuplicates() {
+func (s *Inventory) dropDuplicates() {
 	for i := 1; i < len(s.Spans); i++ {
 		a, b := s.Spans[i-1], s.Spans[i]
 		if a.Point != b.Point || a.EndRep() <= b.FirstRep {
@@ -108,21 +108,21 @@ func (s *Stock) dropDuplicates() {
 }
 
 // Of returns the spans of a point.
-func (s *Stock) Of(id output.PointID) []Span {
+func (s *Inventory) Of(id output.PointID) []Span {
 	first, end := s.Range(id)
 	return s.Spans[first:end]
 }
 
 // Range returns where the spans of a point lie in Spans.
-func (s *Stock) Range(id output.PointID) (first, end int) {
+func (s *Inventory) Range(id output.PointID) (first, end int) {
 	first = sort.Search(len(s.Spans), func(i int) bool { return bytes.Compare(s.Spans[i].Point[:], id[:]) >= 0 })
 	rest := s.Spans[first:]
 	return first, first + sort.Search(len(rest), func(i int) bool { return rest[i].Point != id })
 }
 
 // Only returns the stock with just those spans that keep chooses by their place in Spans.
-func (s *Stock) Only(keep func(place int) bool) *Stock {
-	only := &Stock{Folder: s.Folder, Parts: s.Parts}
+func (s *Inventory) Only(keep func(place int) bool) *Inventory {
+	only := &Inventory{Folder: s.Folder, Parts: s.Parts}
 	for place, span := range s.Spans {
 		if keep(place) {
 			only.Spans = append(only.Spans, span)
@@ -132,7 +132,7 @@ func (s *Stock) Only(keep func(place int) bool) *Stock {
 }
 
 // Runs returns the number of stored runs.
-func (s *Stock) Runs() (runs int64) {
+func (s *Inventory) Runs() (runs int64) {
 	for _, span := range s.Spans {
 		runs += span.Reps
 	}
@@ -140,7 +140,7 @@ func (s *Stock) Runs() (runs int64) {
 }
 
 // Points yields the spans of one point after another, in the order of their ids.
-func (s *Stock) Points() iter.Seq[[]Span] {
+func (s *Inventory) Points() iter.Seq[[]Span] {
 	return func(yield func([]Span) bool) {
 		for rest := s.Spans; len(rest) > 0; {
 			count := 1
@@ -161,7 +161,7 @@ func From(spans []Span, rep int64) []Span {
 }
 
 // Clip returns the runs of a point from rep first up to rep end.
-func (s *Stock) Clip(id output.PointID, first, end int64) (clipped []Span) {
+func (s *Inventory) Clip(id output.PointID, first, end int64) (clipped []Span) {
 	for _, span := range From(s.Of(id), first) {
 		if span.FirstRep >= end {
 			break

@@ -102,7 +102,7 @@ func (s *Summarizer) Table(ctx context.Context) output.Table {
 		Columns:  s.out.Columns,
 		Metadata: map[string]string{"rtsweep.complete": fmt.Sprint(s.results.Status.Complete)},
 		Batches: func(yield func(*output.Batch) error) error {
-			return s.results.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
+			return s.results.EachBatch(ctx, func(table *output.Batch, points []measure.ListedPoint) error {
 				tallies, counts, err := s.gather(ctx, points)
 				if err != nil {
 					return err
@@ -115,12 +115,12 @@ func (s *Summarizer) Table(ctx context.Context) output.Table {
 }
 
 // gather returns the tallies of each point, and its number of runs.
-func (s *Summarizer) gather(ctx context.Context, points []measure.Listed) (tallies [][]tally, counts []int64, err error) {
+func (s *Summarizer) gather(ctx context.Context, points []measure.ListedPoint) (tallies [][]tally, counts []int64, err error) {
 	width := len(s.reader.Measures)
 	tallies = slices.Collect(slices.Chunk(slices.Repeat([]tally{{greatest: math.Inf(-1)}}, len(points)*width), width))
 	counts = make([]int64, len(points))
-	pointOf := func(tag int) *measure.Listed { return &points[tag] }
-	return tallies, counts, s.reader.Read(ctx, s.results.Wants(points), pointOf, func(w *stock.Want, values [][]float64) {
+	pointOf := func(tag int) *measure.ListedPoint { return &points[tag] }
+	return tallies, counts, s.reader.Read(ctx, s.results.Requests(points), pointOf, func(w *stock.Request, values [][]float64) {
 		counts[w.Tag] += w.Reps
 		for k := range values {
 			s.add(&tallies[w.Tag][k], &s.reader.Measures[k], values[k])

@@ -21,7 +21,7 @@ func (u *upgrade) dueRuns(ctx context.Context) (filter, error) {
 	if u.original.Status.Complete {
 		return func(missing iter.Seq[shard.Block]) iter.Seq[shard.Block] { return missing }, nil
 	}
-	old := u.outdated.Stock()
+	old := u.outdated.Inventory()
 	formerIDs, err := u.formerIDs(ctx, old)
 	if err != nil {
 		return nil, err
@@ -60,7 +60,7 @@ type label struct {
 // id has changed, but the new point with utilization=0.5 plainly stands for the old one with utilization=0.5.
 // If a varied value has changed too, no label matches. Such a point stands for the first old point of its
 // study that has runs and no match either.
-func (u *upgrade) formerIDs(ctx context.Context, old *stock.Stock) (map[output.PointID]output.PointID, error) {
+func (u *upgrade) formerIDs(ctx context.Context, old *stock.Inventory) (map[output.PointID]output.PointID, error) {
 	var gone []label
 	goneIDs, stays := map[label]output.PointID{}, make([]bool, len(u.plan.Entries))
 	err := eachLabel(ctx, &u.original.Source, func(id output.PointID, labelOf func() label) {
@@ -76,7 +76,7 @@ func (u *upgrade) formerIDs(ctx context.Context, old *stock.Stock) (map[output.P
 	}
 	former, isMatched := map[output.PointID]output.PointID{}, map[label]bool{}
 	var unmatched []output.PointID
-	today := &measure.Source{Manifest: u.manifest, Stock: old, Points: u.plan.Schema().Table(ctx)}
+	today := &measure.Source{Manifest: u.manifest, Inventory: old, Points: u.plan.Schema().Table(ctx)}
 	err = eachLabel(ctx, today, func(id output.PointID, labelOf func() label) {
 		if stays[u.plan.IndexOf(id)] {
 			return
@@ -105,7 +105,7 @@ func (u *upgrade) formerIDs(ctx context.Context, old *stock.Stock) (map[output.P
 
 // eachLabel visits every point of a table. A label takes time to make, so visit asks for it if it needs it.
 func eachLabel(ctx context.Context, source *measure.Source, visit func(output.PointID, func() label)) error {
-	return source.EachBatch(ctx, func(table *output.Batch, points []measure.Listed) error {
+	return source.EachBatch(ctx, func(table *output.Batch, points []measure.ListedPoint) error {
 		for row, point := range points {
 			visit(point.ID, func() label {
 				settings := measure.Settings(&source.Manifest.Studies[point.Study], table, row, "null")

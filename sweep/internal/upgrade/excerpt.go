@@ -14,12 +14,12 @@ type excerpt struct {
 	// part describes the new part. All but its Groups is as in the old one, since the same program made its runs.
 	part output.Part
 
-	from  *stock.Stock
-	wants []stock.Want
+	from     *stock.Inventory
+	requests []stock.Request
 }
 
 // excerptsOf returns an excerpt of each part that has any of a stock's spans.
-func excerptsOf(from *stock.Stock) (excerpts []*excerpt) {
+func excerptsOf(from *stock.Inventory) (excerpts []*excerpt) {
 	spans := slices.Clone(from.Spans)
 	slices.SortFunc(spans, func(a, b stock.Span) int {
 		return cmp.Or(cmp.Compare(a.Part, b.Part), cmp.Compare(a.Group, b.Group), cmp.Compare(a.Row, b.Row))
@@ -37,7 +37,7 @@ func excerptsOf(from *stock.Stock) (excerpts []*excerpt) {
 		}
 		group := &e.part.Groups[len(e.part.Groups)-1]
 		*group = append(*group, span.Span)
-		e.wants = append(e.wants, stock.Want{Span: span})
+		e.requests = append(e.requests, stock.Request{Span: span})
 	}
 	return excerpts
 }
@@ -46,10 +46,10 @@ func excerptsOf(from *stock.Stock) (excerpts []*excerpt) {
 func (e *excerpt) read(ctx context.Context, visit func(*output.Batch, []output.Span) error) error {
 	all, chosen := output.NewBatch(e.part.Columns), output.NewBatch(e.part.Columns)
 	groups := e.part.Groups
-	return e.from.Read(ctx, e.wants, all, func(wants []stock.Want) error {
+	return e.from.Read(ctx, e.requests, all, func(requests []stock.Request) error {
 		chosen.Reset()
 		for column, c := range all.Columns {
-			for _, w := range wants {
+			for _, w := range requests {
 				if c.Type == output.Text {
 					chosen.Texts[column] = append(chosen.Texts[column], all.Texts[column][w.Row:][:w.Reps]...)
 				} else {

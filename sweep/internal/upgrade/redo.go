@@ -23,7 +23,7 @@ import (
 // prepareRedo gives the copy today's plan of the original's spec, and that plan's manifest. It fails if the
 // spec is now refused, or if this program would not give the runs that are to be copied.
 func (u *upgrade) prepareRedo(ctx context.Context, m model.Model) (err error) {
-	old, folder := u.original.Manifest, u.original.Stock.Folder
+	old, folder := u.original.Manifest, u.original.Inventory.Folder
 	if u.plan, err = planAfresh(ctx, m, folder, old); err != nil {
 		if ctx.Err() != nil {
 			return ctx.Err()
@@ -34,7 +34,7 @@ func (u *upgrade) prepareRedo(ctx context.Context, m model.Model) (err error) {
 	if err := u.checkCopiedRuns(ctx); err != nil {
 		return err
 	}
-	u.Outdated = u.outdated.Stock().Runs()
+	u.Outdated = u.outdated.Inventory().Runs()
 	manifest := *u.plan.Schema().Manifest
 	manifest.ToolVersion = old.ToolVersion
 	if releases := old.Releases(); !slices.Contains(releases, build.ToolVersion()) {
@@ -76,7 +76,7 @@ func (u *upgrade) checkCopiedRuns(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	guard := &replay.Guard{Schema: schema, Stock: kept, Workers: u.options.Workers, Warn: u.options.Warn}
+	guard := &replay.Guard{Schema: schema, Inventory: kept, Workers: u.options.Workers, Warn: u.options.Warn}
 	if err := guard.Quick(ctx); err != nil {
 		return err
 	}
@@ -92,11 +92,11 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 	}
 	schema, firstRound := u.plan.Schema(), shard.NewSplit(u.plan, 1)
 	for {
-		staged, err := stock.Take(ctx, stage, func(*output.Part) bool { return false })
+		staged, err := stock.TakeInventory(ctx, stage, func(*output.Part) bool { return false })
 		if err != nil {
 			return err
 		}
-		targets, err := precision.Find(ctx, &measure.Source{Manifest: u.manifest, Stock: staged, Points: schema.Table(ctx)})
+		targets, err := precision.Find(ctx, &measure.Source{Manifest: u.manifest, Inventory: staged, Points: schema.Table(ctx)})
 		if err != nil {
 			return err
 		}
@@ -110,7 +110,7 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 	}
 }
 
-func (u *upgrade) simulate(ctx context.Context, staged *stock.Stock, blocks iter.Seq[shard.Block]) error {
+func (u *upgrade) simulate(ctx context.Context, staged *stock.Inventory, blocks iter.Seq[shard.Block]) error {
 	if err := staged.Folder.MakeRunsDir(u.manifest); err != nil {
 		return err
 	}

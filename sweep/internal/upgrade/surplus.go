@@ -13,12 +13,12 @@ import (
 // Say that a wrong policy's ratio scattered widely, so that a precision asked for 320 reps of it and of its
 // baseline. The corrected policy needs 80. The baseline's other 240 runs are sound, but a fresh sweep would not
 // have them, and the baseline's means would differ from that sweep's.
-func (u *upgrade) dropSurplus(ctx context.Context, staged *stock.Stock, now *precision.Targets) error {
+func (u *upgrade) dropSurplus(ctx context.Context, staged *stock.Inventory, now *precision.Targets) error {
 	before, err := precision.Find(ctx, &u.original.Source)
 	if err != nil || len(before.Reps) == 0 {
 		return err
 	}
-	kept := &stock.Stock{Folder: staged.Folder, Parts: staged.Parts}
+	kept := &stock.Inventory{Folder: staged.Folder, Parts: staged.Parts}
 	isCut := map[string]bool{}
 	for spans := range staged.Points() {
 		id := spans[0].Point
@@ -38,7 +38,7 @@ func (u *upgrade) dropSurplus(ctx context.Context, staged *stock.Stock, now *pre
 }
 
 // cutParts writes some parts of the stage again, with only the runs that are kept.
-func (u *upgrade) cutParts(ctx context.Context, kept *stock.Stock, isCut map[string]bool) error {
+func (u *upgrade) cutParts(ctx context.Context, kept *stock.Inventory, isCut map[string]bool) error {
 	stage := kept.Folder
 	for _, e := range excerptsOf(kept) {
 		if !isCut[e.part.Path] {

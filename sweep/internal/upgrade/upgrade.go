@@ -101,7 +101,7 @@ func newUpgrade(ctx context.Context, m model.Model, from output.Folder, options 
 // checkSound refuses a folder with a damaged part, which a run would mend. But a folder with
 // outdated runs may refuse that run too, so its copy is made without the part.
 func (u *upgrade) checkSound(original *results.Results) error {
-	unsound := original.Stock.Unsound
+	unsound := original.Inventory.Unsound
 	if !u.outdated.Any() || len(original.Status.Problems) > len(unsound) {
 		return original.Sound()
 	}
@@ -127,7 +127,7 @@ func (u *upgrade) write(ctx context.Context, stage output.Folder) (err error) {
 	}
 	inputs := map[string][]byte{}
 	for name := range u.manifest.Inputs {
-		if inputs[name], err = u.original.Stock.Folder.Input(u.original.Manifest, name); err != nil {
+		if inputs[name], err = u.original.Inventory.Folder.Input(u.original.Manifest, name); err != nil {
 			return err
 		}
 	}

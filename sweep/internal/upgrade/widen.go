@@ -46,7 +46,7 @@ func newWidening(ctx context.Context, m model.Model, original *results.Results) 
 	if original.Outdated.Any() {
 		return w, nil // its points may have changed, so the plan is made later
 	}
-	if schema := results.Replan(ctx, m, original.Stock.Folder, old); schema != nil {
+	if schema := results.Replan(ctx, m, original.Inventory.Folder, old); schema != nil {
 		w.plan = schema.Plan
 		w.manifest.Plan = w.plan.Schema().Manifest.Plan
 	}
@@ -78,7 +78,7 @@ func (w *widening) widenManifest() {
 }
 
 // copyParts writes some of the original's runs, each into a part like its own.
-func (w *widening) copyParts(ctx context.Context, kept *stock.Stock, to output.Folder) error {
+func (w *widening) copyParts(ctx context.Context, kept *stock.Inventory, to output.Folder) error {
 	wide := output.NewBatch(w.manifest.RunColumns())
 	for _, e := range excerptsOf(kept) {
 		e.part.Unfilled = slices.Concat(e.part.Unfilled, w.unfilled)
@@ -98,7 +98,7 @@ func (w *widening) copyParts(ctx context.Context, kept *stock.Stock, to output.F
 func (w *widening) points(ctx context.Context) output.Table {
 	wide := output.NewBatch(plan.TableColumns(w.manifest))
 	return output.Table{Columns: wide.Columns, Batches: func(yield func(*output.Batch) error) error {
-		return w.original.EachBatch(ctx, func(narrow *output.Batch, points []measure.Listed) error {
+		return w.original.EachBatch(ctx, func(narrow *output.Batch, points []measure.ListedPoint) error {
 			spans := make([]output.Span, len(points))
 			for i, point := range points {
 				spans[i] = output.Span{Point: point.ID, Reps: 1}

@@ -45,9 +45,9 @@ func Find(ctx context.Context, source *measure.Source, name string, top int, low
 		s.sign = -1
 	}
 	passed := 0
-	err = source.EachBatch(ctx, func(b *output.Batch, points []measure.Listed) error {
-		pointOf := func(tag int) *measure.Listed { return &points[tag] }
-		err := reader.Read(ctx, source.Wants(points), pointOf, func(w *stock.Want, values [][]float64) {
+	err = source.EachBatch(ctx, func(b *output.Batch, points []measure.ListedPoint) error {
+		pointOf := func(tag int) *measure.ListedPoint { return &points[tag] }
+		err := reader.Read(ctx, source.Requests(points), pointOf, func(w *stock.Request, values [][]float64) {
 			label := func(run *Run) {
 				study := &source.Manifest.Studies[points[w.Tag].Study]
 				run.Study, run.Settings = study.Name, measure.Settings(study, b, w.Tag, "null")
