@@ -46,7 +46,7 @@ func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int, l
 	if err := cmp.Or(r.Sound(), r.checkMeasure(measure)); err != nil {
 		return nil, nil, err
 	}
-	runs, notes, err := worst.Find(ctx, &r.folder.Source, measure, top, lowest)
+	runs, notes, err := worst.FindWorst(ctx, &r.folder.Source, measure, top, lowest)
 	extremes := []Extreme{}
 	for _, run := range runs {
 		args := []string{"sim", r.folder.AsSpec, "--study", run.Study}
@@ -88,7 +88,7 @@ func (r *Results) EffectsWithNotes(ctx context.Context, name string) (found []Ef
 	}
 	found = []Effect{}
 	for i := range studies {
-		own, ownNotes := effects.Find(&studies[i])
+		own, ownNotes := effects.FindEffects(&studies[i])
 		notes = append(notes, ownNotes...)
 		for _, e := range own {
 			found = append(found, Effect{
@@ -101,7 +101,7 @@ func (r *Results) EffectsWithNotes(ctx context.Context, name string) (found []Ef
 }
 
 // meansOf summarizes a measure at each point of each study.
-func (r *Results) meansOf(ctx context.Context, name string) ([]effects.Data, error) {
+func (r *Results) meansOf(ctx context.Context, name string) ([]effects.StudyMeans, error) {
 	if err := r.checkMeasure(name); err != nil {
 		return nil, err
 	}
@@ -110,9 +110,9 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]effects.Data, err
 		return nil, err
 	}
 	table := means.Table
-	studies := make([]effects.Data, len(r.Manifest.Studies))
+	studies := make([]effects.StudyMeans, len(r.Manifest.Studies))
 	for i := range studies {
-		studies[i] = effects.Data{Manifest: r.Manifest, Study: &r.Manifest.Studies[i], Measure: name, Table: table}
+		studies[i] = effects.StudyMeans{Manifest: r.Manifest, Study: &r.Manifest.Studies[i], Measure: name, Table: table}
 	}
 	metric, isRatio, _ := r.Manifest.FindMeasure(name)
 	// After n come the measure's mean, interval, greatest value and count.
@@ -121,7 +121,7 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]effects.Data, err
 		for _, point := range points {
 			d := &studies[point.Study]
 			d.Rows = append(d.Rows, row)
-			d.Points = append(d.Points, effects.Point{
+			d.Points = append(d.Points, effects.PointMean{
 				Runs: numbers[0][row], Mean: numbers[1][row], HalfWidth: numbers[2][row], Values: numbers[4][row],
 				IsBaseline: isRatio && metric.FloorOf == "" && point.Baseline == point.ID,
 			})
@@ -174,13 +174,13 @@ func (r *Results) Compare(ctx context.Context, other *Results) (*Comparison, err
 	if err := cmp.Or(r.Sound(), other.Sound()); err != nil {
 		return nil, err
 	}
-	outcome, err := compare.Runs(ctx, &r.folder.Source, &other.folder.Source)
+	outcome, err := compare.CompareRuns(ctx, &r.folder.Source, &other.folder.Source)
 	c := &Comparison{
 		Same: len(outcome.Differing) == 0, SharedRuns: outcome.Shared,
 		OnlyInA: r.Status.Done - outcome.Shared, OnlyInB: other.Status.Done - outcome.Shared,
 		Spec: []SpecDifference{}, Columns: []ColumnDifference{}, Notes: append([]string{}, outcome.Notes...),
 	}
-	for _, setting := range compare.Specs(r.Manifest, other.Manifest) {
+	for _, setting := range compare.CompareSpecs(r.Manifest, other.Manifest) {
 		c.Spec = append(c.Spec, SpecDifference(setting))
 	}
 	for _, column := range outcome.Differing {
@@ -228,7 +228,7 @@ func (r *Results) checkMeasure(name string) error {
 
 // withStandard returns the measures of summary.parquet, and any others that are named.
 func (r *Results) withStandard(more []string) ([]string, error) {
-	names := summary.Standard(r.Manifest)
+	names := summary.StandardMeasures(r.Manifest)
 	for _, name := range more {
 		name, _ = r.Manifest.CutMax(name)
 		if err := r.checkMeasure(name); err != nil {

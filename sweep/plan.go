@@ -72,7 +72,7 @@ func (p *Plan) Rounds() int {
 	rounds := 1
 	for _, study := range p.Manifest().Studies {
 		if study.Precision != nil {
-			rounds = max(rounds, precision.RuleOf(&study).Rounds())
+			rounds = max(rounds, precision.StoppingRuleOf(&study).Rounds())
 		}
 	}
 	return rounds

@@ -36,7 +36,7 @@ type Shard struct{ Index, Count int }
 
 // ParseShard reads "I/N".
 func ParseShard(text string) (Shard, error) {
-	s, err := shard.Parse(text)
+	s, err := shard.ParseShard(text)
 	return Shard(s), err
 }
 
@@ -52,7 +52,7 @@ type Progress struct {
 // DefaultWorkers returns the least of the CPU affinity, the cgroup quota,
 // Slurm's SLURM_CPUS_PER_TASK and PBS's NCPUS.
 func DefaultWorkers() int {
-	return cpus.Usable(runtime.NumCPU(), os.DirFS("/"), os.Getenv("SLURM_CPUS_PER_TASK"), os.Getenv("NCPUS"))
+	return cpus.UsableCPUs(runtime.NumCPU(), os.DirFS("/"), os.Getenv("SLURM_CPUS_PER_TASK"), os.Getenv("NCPUS"))
 }
 
 func (p *Plan) runner(dir string, o Options) *runner.Runner {

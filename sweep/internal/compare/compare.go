@@ -16,10 +16,10 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 )
 
-// A Column says how a metric differs in the shared runs.
-type Column struct {
+// A ColumnDifference says how a metric differs in the shared runs.
+type ColumnDifference struct {
 	Name string
-	// Runs differ in it, and in Nulls of those it is null on one side.
+	// CompareRuns differ in it, and in Nulls of those it is null on one side.
 	Runs, Nulls                int64
 	MaxDifference, MaxRelative float64
 }
@@ -30,24 +30,24 @@ type comparer struct {
 	rowsA, rowsB *output.Batch
 	// loaded is a span of the row group that rowsB holds.
 	loaded  stock.Span
-	columns []Column
+	columns []ColumnDifference
 	shared  int64
 	// unfilled counts, for each of the columns, the shared runs in which an upgrade could only leave it null.
 	unfilled []int64
 }
 
-// An Outcome is what the runs of two folders have in common.
-type Outcome struct {
+// An RunComparison is what the runs of two folders have in common.
+type RunComparison struct {
 	// Shared runs have the same study, seed, seeding, values and rep.
 	Shared int64
 	// Differing lists the metrics of both folders that differ in those runs.
-	Differing []Column
+	Differing []ColumnDifference
 	// Notes name the metrics that could not be compared, and the parameters in which paired points differ.
 	Notes []string
 }
 
-// Runs compares the runs that two folders share.
-func Runs(ctx context.Context, a, b *measure.Source) (o Outcome, err error) {
+// CompareRuns compares the runs that two folders share.
+func CompareRuns(ctx context.Context, a, b *measure.Source) (o RunComparison, err error) {
 	common, apart := splitColumns(a.Manifest.MetricColumns(), b.Manifest.MetricColumns())
 	if len(apart) > 0 {
 		o.Notes = append(o.Notes, "these metrics are not compared, as one folder lacks them or gives them another type: "+
@@ -120,7 +120,7 @@ func splitColumns(inA, inB []output.Column) (common []output.Column, apart []str
 func newComparer(a, b *measure.Source, columns []output.Column) *comparer {
 	c := &comparer{a: a, b: b, rowsA: output.NewBatch(columns), rowsB: output.NewBatch(columns), loaded: stock.Span{Part: -1}}
 	for _, column := range columns {
-		c.columns = append(c.columns, Column{Name: column.Name})
+		c.columns = append(c.columns, ColumnDifference{Name: column.Name})
 	}
 	c.unfilled = make([]int64, len(columns))
 	return c
@@ -159,7 +159,7 @@ func (c *comparer) compareSpan(inA, inB *stock.Span) {
 	}
 }
 
-func (c *Column) add(as, bs []float64) {
+func (c *ColumnDifference) add(as, bs []float64) {
 	for i, b := range bs {
 		switch a := as[i]; {
 		case math.Float64bits(a) == math.Float64bits(b) || math.IsNaN(a) && math.IsNaN(b):

@@ -10,10 +10,10 @@ import (
 
 func TestHowAColumnDiffers(t *testing.T) {
 	null := math.NaN()
-	var got Column
+	var got ColumnDifference
 	// The greatest difference is 10, between 90 and 100. The greatest share is 3 of 4, between 1 and 4.
 	got.add([]float64{5, null, null, 7, 90, 1, 2}, []float64{5, null, 3, null, 100, 4, 2.5})
-	if want := (Column{Runs: 5, Nulls: 2, MaxDifference: 10, MaxRelative: 0.75}); got != want {
+	if want := (ColumnDifference{Runs: 5, Nulls: 2, MaxDifference: 10, MaxRelative: 0.75}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

@@ -11,16 +11,16 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// A Setting is one that differs. A side that lacks it has "".
-type Setting struct{ Key, A, B string }
+// A SpecDifference is one that differs. A side that lacks it has "".
+type SpecDifference struct{ Key, A, B string }
 
-// Specs compares what two folders were asked for, and what made them.
-func Specs(a, b *output.Manifest) (differing []Setting) {
+// CompareSpecs compares what two folders were asked for, and what made them.
+func CompareSpecs(a, b *output.Manifest) (differing []SpecDifference) {
 	inA, inB := settingsOf(a), settingsOf(b)
 	keys := slices.Concat(slices.Collect(maps.Keys(inA)), slices.Collect(maps.Keys(inB)))
 	for _, key := range slices.Compact(slices.Sorted(slices.Values(keys))) {
 		if inA[key] != inB[key] {
-			differing = append(differing, Setting{key, inA[key], inB[key]})
+			differing = append(differing, SpecDifference{key, inA[key], inB[key]})
 		}
 	}
 	return differing

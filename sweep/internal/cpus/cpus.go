@@ -9,25 +9,25 @@ import (
 	"strings"
 )
 
-// Usable returns the least of the CPUs in the affinity mask, the quota of the
+// UsableCPUs returns the least of the CPUs in the affinity mask, the quota of the
 // process's cgroups under root, and those grants of a batch system that are numbers.
 //
 // GOMAXPROCS would not do: it never follows a quota below 2.
-func Usable(affinity int, root fs.FS, grants ...string) int {
+func UsableCPUs(affinity int, root fs.FS, grants ...string) int {
 	usable := float64(affinity)
 	for _, grant := range grants {
 		if granted, err := strconv.Atoi(grant); err == nil && granted > 0 {
 			usable = min(usable, float64(granted))
 		}
 	}
-	for line := range strings.Lines(read(root, "proc/self/cgroup")) {
+	for line := range strings.Lines(readIfThere(root, "proc/self/cgroup")) {
 		fields := strings.SplitN(strings.TrimSpace(line), ":", 3) // id, controllers, path
 		if len(fields) != 3 {
 			continue
 		}
-		// A quota binds the groups below it too.
+		// A cgroupQuota binds the groups below it too.
 		for group := path.Clean("/" + fields[2]); ; group = path.Dir(group) {
-			usable = min(usable, quota(root, path.Join("sys/fs/cgroup", fields[1], group)))
+			usable = min(usable, cgroupQuota(root, path.Join("sys/fs/cgroup", fields[1], group)))
 			if group == "/" {
 				break
 			}
@@ -36,9 +36,9 @@ func Usable(affinity int, root fs.FS, grants ...string) int {
 	return max(1, int(math.Ceil(usable)))
 }
 
-func quota(root fs.FS, dir string) float64 {
+func cgroupQuota(root fs.FS, dir string) float64 {
 	// Version 2 has both numbers in one file, version 1 in two.
-	fields := strings.Fields(read(root, dir+"/cpu.max") + read(root, dir+"/cpu.cfs_quota_us") + " " + read(root, dir+"/cpu.cfs_period_us"))
+	fields := strings.Fields(readIfThere(root, dir+"/cpu.max") + readIfThere(root, dir+"/cpu.cfs_quota_us") + " " + readIfThere(root, dir+"/cpu.cfs_period_us"))
 	if len(fields) == 2 {
 		allowed, _ := strconv.ParseFloat(fields[0], 64)
 		period, _ := strconv.ParseFloat(fields[1], 64)
@@ -49,7 +49,7 @@ func quota(root fs.FS, dir string) float64 {
 	return math.Inf(1)
 }
 
-func read(root fs.FS, name string) string {
+func readIfThere(root fs.FS, name string) string {
 	data, _ := fs.ReadFile(root, name) // a missing file sets no limit
 	return string(data)
 }

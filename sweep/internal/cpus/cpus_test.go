@@ -24,7 +24,7 @@ func TestUsable(t *testing.T) {
 		for path, text := range c.files {
 			root[path] = &fstest.MapFile{Data: []byte(text)}
 		}
-		if got := Usable(16, root, c.slurm); got != c.want {
+		if got := UsableCPUs(16, root, c.slurm); got != c.want {
 			t.Errorf("%s: %d, want %d", name, got, c.want)
 		}
 	}

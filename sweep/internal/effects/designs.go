@@ -12,7 +12,7 @@ import (
 )
 
 // grid takes each of a parameter's values for equally likely.
-func (f *finder) grid(l *layout) []Effect {
+func (f *effectFinder) grid(l *layout) []Effect {
 	var own, others [][]int
 	for i := range l.dimensions {
 		own = append(own, l.along(i))
@@ -43,7 +43,7 @@ func (f *finder) grid(l *layout) []Effect {
 }
 
 // sampled takes from a share what so many bins would explain of noise. The means are by cell.
-func (f *finder) sampled(l *layout, means []float64) []Effect {
+func (f *effectFinder) sampled(l *layout, means []float64) []Effect {
 	var levels [][]int
 	for i := range f.Study.Varied {
 		levels = append(levels, l.along(i))
@@ -98,7 +98,7 @@ func resample(points []int, stream *rng.Stream) []int {
 
 // binsOf puts about equally many cells in each bin of a sampled parameter, unless that has few values. It returns
 // nil if the parameter is null in some cells, since a bin of nulls would stand for whatever made them null.
-func (f *finder) binsOf(l *layout, param int) []int {
+func (f *effectFinder) binsOf(l *layout, param int) []int {
 	last := len(l.dimensions) - 1
 	sample, column := &l.dimensions[last], f.Table.Index(f.Study.Sampled[param])
 	draws, known := l.along(last), map[string]int{}
@@ -130,7 +130,7 @@ func (f *finder) binsOf(l *layout, param int) []int {
 }
 
 // pointsByPlace returns the point at each place of the study's grid, or -1.
-func (d *Data) pointsByPlace() (points []int) {
+func (d *StudyMeans) pointsByPlace() (points []int) {
 	next := 0
 	for repeat := range strings.FieldsSeq(d.Study.Design.Repeats) {
 		var place, point int
@@ -147,7 +147,7 @@ func (d *Data) pointsByPlace() (points []int) {
 }
 
 // saltelli gives the indices for each combination of the parameters that are not sampled.
-func (f *finder) saltelli() (effects []Effect) {
+func (f *effectFinder) saltelli() (effects []Effect) {
 	points, design, draws := f.pointsByPlace(), f.Study.Design, len(f.Study.Sampled)+2
 	block := cmp.Or(design.Samples*draws*design.Stride, 1)
 	for group := range len(points) / block * design.Stride {
@@ -162,7 +162,7 @@ func (f *finder) saltelli() (effects []Effect) {
 }
 
 // saltelliOf takes the point of each draw of one combination, which is -1 if where left it out.
-func (f *finder) saltelliOf(points []int) []Effect {
+func (f *effectFinder) saltelliOf(points []int) []Effect {
 	counts := func(point int) bool { return point >= 0 && !f.Points[point].IsBaseline }
 	example := slices.IndexFunc(points, counts)
 	if example < 0 {

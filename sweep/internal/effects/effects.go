@@ -30,8 +30,8 @@ type Effect struct {
 	First, FirstCI95, Total, TotalCI95 float64
 }
 
-// Data is the points of one study, in their order.
-type Data struct {
+// StudyMeans is the points of one study, in their order.
+type StudyMeans struct {
 	Manifest *output.Manifest
 	Study    *output.Study
 	// Measure is the name that notes use.
@@ -40,11 +40,11 @@ type Data struct {
 	Table *output.Batch
 	Rows  []int
 	// Points is by place in Rows.
-	Points []Point
+	Points []PointMean
 }
 
-// A Point is the summary of a measure at one point.
-type Point struct {
+// A PointMean is the summary of a measure at one point.
+type PointMean struct {
 	// Mean is NaN if no run has a value.
 	Mean, HalfWidth float64
 	// Values counts those of the Runs that have one.
@@ -56,13 +56,13 @@ type Point struct {
 // resamples is the size of the bootstrap.
 const resamples = 200
 
-// Find returns the effects of a study, the largest first, and notes on what is left out.
-func Find(d *Data) (effects []Effect, notes []string) {
+// FindEffects returns the effects of a study, the largest first, and notes on what is left out.
+func FindEffects(d *StudyMeans) (effects []Effect, notes []string) {
 	if len(d.Study.Varying()) == 0 {
 		return nil, nil
 	}
-	f := &finder{Data: d, request: requestOf(d.Manifest, d.Study.Name)}
-	if !slices.ContainsFunc(d.Points, func(p Point) bool { return p.Values > 0 }) {
+	f := &effectFinder{StudyMeans: d, keys: studyKeysOf(d.Manifest, d.Study.Name)}
+	if !slices.ContainsFunc(d.Points, func(p PointMean) bool { return p.Values > 0 }) {
 		f.note("no run has a value of %s, so there is no index", d.Measure)
 		return nil, f.notes
 	}
@@ -75,7 +75,7 @@ func Find(d *Data) (effects []Effect, notes []string) {
 	return effects, f.notes
 }
 
-func (f *finder) gridOrSample() []Effect {
+func (f *effectFinder) gridOrSample() []Effect {
 	l := f.usable()
 	if l == nil {
 		return f.withheld(f.names(), nil)
@@ -97,7 +97,7 @@ func (f *finder) gridOrSample() []Effect {
 }
 
 // names lists what can have an index: each parameter, or each group of them that moves together.
-func (d *Data) names() (names []string) {
+func (d *StudyMeans) names() (names []string) {
 	for _, together := range d.Study.Varied {
 		names = append(names, strings.Join(together, ", "))
 	}
@@ -105,7 +105,7 @@ func (d *Data) names() (names []string) {
 }
 
 // withheld lists some parameters with no index.
-func (d *Data) withheld(names, at []string) (effects []Effect) {
+func (d *StudyMeans) withheld(names, at []string) (effects []Effect) {
 	none := math.NaN()
 	for _, name := range names {
 		effects = append(effects, Effect{d.Study.Name, name, at, none, none, none, none})

@@ -13,33 +13,33 @@ import (
 
 // This file decides which points the indices may rest on, and says what is left out.
 
-// A request is what the spec asked of a study, as far as the points cannot tell.
-type request struct {
+// A studyKeys is what the spec asked of a study, as far as the points cannot tell.
+type studyKeys struct {
 	Where  string
 	Sample struct{ Points int }
 }
 
-func requestOf(m *output.Manifest, study string) request {
-	var spec struct{ Studies map[string]request }
+func studyKeysOf(m *output.Manifest, study string) studyKeys {
+	var spec struct{ Studies map[string]studyKeys }
 	_ = json.Unmarshal(m.Spec, &spec) // the planner wrote it
 	return spec.Studies[study]
 }
 
-// A finder works on one study.
-type finder struct {
-	*Data
-	request request
-	notes   []string
+// A effectFinder works on one study.
+type effectFinder struct {
+	*StudyMeans
+	keys  studyKeys
+	notes []string
 }
 
-func (f *finder) note(format string, args ...any) {
+func (f *effectFinder) note(format string, args ...any) {
 	f.notes = append(f.notes, "study "+f.Study.Name+": "+fmt.Sprintf(format, args...))
 }
 
-func (d *Data) lacksMean(point int) bool { return math.IsNaN(d.Points[point].Mean) }
+func (d *StudyMeans) lacksMean(point int) bool { return math.IsNaN(d.Points[point].Mean) }
 
 // noteMissingValues counts the points and the runs that have no value.
-func (f *finder) noteMissingValues() {
+func (f *effectFinder) noteMissingValues() {
 	var notRun, null, partial int
 	for _, p := range f.Points {
 		switch {
@@ -65,10 +65,10 @@ func (f *finder) noteMissingValues() {
 }
 
 // usable returns the cells that the indices rest on, or nil if no index would be true.
-func (f *finder) usable() *layout {
-	planned := layoutOf(f.Data)
+func (f *effectFinder) usable() *layout {
+	planned := layoutOf(f.StudyMeans)
 	// With a where, a missing cell may be a hole, so no other point may stand for it.
-	if !planned.isFull() && f.request.Where == "" {
+	if !planned.isFull() && f.keys.Where == "" {
 		planned = planned.spread()
 	}
 	withMeans := planned.without(f.lacksMean)
@@ -87,8 +87,8 @@ func (f *finder) usable() *layout {
 	cause := "some values depend on other parameters, so the points do not have every combination"
 	if f.isSound(planned) {
 		cause = "the points that are left out make holes in its design"
-	} else if f.request.Where != "" {
-		cause = fmt.Sprintf("where %.100q leaves holes in its design", f.request.Where)
+	} else if f.keys.Where != "" {
+		cause = fmt.Sprintf("where %.100q leaves holes in its design", f.keys.Where)
 	}
 	f.note("no index is given, as %s; one parameter would get the credit for what another does", cause)
 	return nil
@@ -96,33 +96,33 @@ func (f *finder) usable() *layout {
 
 // losesPointsByChance reports whether some points have no value while others have one in only some runs. Then
 // other seeds would leave other points, even if those that are left happen to form a grid.
-func (d *Data) losesPointsByChance() bool {
-	hasNone := func(p Point) bool { return p.Runs > 0 && p.Values == 0 }
-	hasSome := func(p Point) bool { return p.Values > 0 && p.Values < p.Runs }
+func (d *StudyMeans) losesPointsByChance() bool {
+	hasNone := func(p PointMean) bool { return p.Runs > 0 && p.Values == 0 }
+	hasSome := func(p PointMean) bool { return p.Values > 0 && p.Values < p.Runs }
 	return slices.ContainsFunc(d.Points, hasNone) && slices.ContainsFunc(d.Points, hasSome)
 }
 
 // isSound reports whether the parameters are independent of each other over some cells.
-func (f *finder) isSound(l *layout) bool {
+func (f *effectFinder) isSound(l *layout) bool {
 	if !l.isFull() || len(f.Study.Sampled) < 2 {
 		return l.isFull()
 	}
 	// The draws that are left of a sample can have any shape, such as the triangle of x < y.
 	sample := &l.dimensions[len(l.dimensions)-1]
 	draws := l.usedLevels(len(l.dimensions) - 1)
-	if len(draws) >= f.request.Sample.Points {
+	if len(draws) >= f.keys.Sample.Points {
 		return true
 	}
 	// Equal draws become one point, which does no harm unless a null made them equal.
 	hasNull := func(level int) bool { return countNulls(sample.levels[level]) > 0 }
-	return f.request.Where == "" && len(draws) == len(sample.levels) && !slices.ContainsFunc(draws, hasNull)
+	return f.keys.Where == "" && len(draws) == len(sample.levels) && !slices.ContainsFunc(draws, hasNull)
 }
 
 // mostLevelsNamed bounds those in a note.
 const mostLevelsNamed = 5
 
 // noteLostLevels names the values of parameters at which no point has a mean.
-func (f *finder) noteLostLevels(planned, withMeans *layout) {
+func (f *effectFinder) noteLostLevels(planned, withMeans *layout) {
 	var lost []string
 	for i := range f.Study.Varied {
 		kept := withMeans.usedLevels(i)
@@ -151,8 +151,8 @@ func (d *dimension) settings(level int) string {
 
 // explainFixed says which parameters have only one value in the cells, so that they can have no index.
 // Those that nulls fixed stay among the effects, and their values label the others.
-func (f *finder) explainFixed(l *layout, effects []Effect) []Effect {
-	withMeans := layoutOf(f.Data).without(f.lacksMean)
+func (f *effectFinder) explainFixed(l *layout, effects []Effect) []Effect {
+	withMeans := layoutOf(f.StudyMeans).without(f.lacksMean)
 	var at []string
 	for i := range f.Study.Varied {
 		used, name := l.usedLevels(i), strings.Join(f.Study.Varied[i], ", ")

@@ -38,7 +38,7 @@ type cell struct {
 func keyOf(values []string) string { return strings.Join(values, "\x00") }
 
 // layoutOf gives each point one cell, and takes a null for a level like any other.
-func layoutOf(d *Data) *layout {
+func layoutOf(d *StudyMeans) *layout {
 	groups := slices.Clone(d.Study.Varied)
 	if len(d.Study.Sampled) > 0 {
 		groups = append(groups, d.Study.Sampled)

@@ -54,8 +54,8 @@ type node struct {
 	values []float64
 }
 
-// Compile reads an expression over some columns.
-func Compile(text string, columns []output.Param) (*Formula, error) {
+// CompileFormula reads an expression over some columns.
+func CompileFormula(text string, columns []output.Param) (*Formula, error) {
 	if len(text) > maxBytes {
 		return nil, fmt.Errorf("it is past the limit of %d characters", maxBytes)
 	}

@@ -29,7 +29,7 @@ func TestValues(t *testing.T) {
 		"a / zero": null, "zero / zero": null, "a % zero": null, "1 / (1 / zero)": null, "log(zero)": null, "sqrt(-a)": null, "10 ^ 400": null,
 		"none + 1": null, "none > 1": null, "max(none, 1)": null, "none ?? 3": 3, "(a / zero) ?? -1": -1, "zero > 0 ? a / zero : 0": 0,
 	} {
-		f, err := Compile(text, columns)
+		f, err := CompileFormula(text, columns)
 		if err != nil {
 			t.Errorf("%s: %v", text, err)
 		} else if got := evaluate(f); got != want && !(math.IsNaN(got) && math.IsNaN(want)) {
@@ -43,7 +43,7 @@ func TestRefusals(t *testing.T) {
 		"aa": `the nearest is "a"`, "policy + 1": "is text", `policy == "z"`: "unknown policy", "min(a)": "takes 2", "a +": "unexpected",
 		"sum(1..1000000000)": "not known", "[1, 2]": "not arithmetic", strings.Repeat("a+", 150) + "a": "limit of 200", strings.Repeat("(", 5000): "limit of 2000",
 	} {
-		if _, err := Compile(text, columns); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := CompileFormula(text, columns); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40s: got %v, want %q", text, err, want)
 		}
 	}
@@ -52,7 +52,7 @@ func TestRefusals(t *testing.T) {
 func FuzzFormula(f *testing.F) {
 	f.Add(`policy == "x" ? a / zero : exp(a) ^ 0.5`)
 	f.Fuzz(func(t *testing.T, text string) {
-		if compiled, err := Compile(text, columns); err == nil && math.IsInf(evaluate(compiled), 0) {
+		if compiled, err := CompileFormula(text, columns); err == nil && math.IsInf(evaluate(compiled), 0) {
 			t.Error("the value is infinite")
 		}
 	})

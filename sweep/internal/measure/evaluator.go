@@ -51,7 +51,7 @@ func newEvaluator(ctx context.Context, source *Source, metrics []string) (*evalu
 		case column < firstDerived:
 			e.columns = append(e.columns, columns[column].Column)
 		default:
-			f, err := formula.Compile(m.Derived[column-firstDerived].Formula, columns[:column])
+			f, err := formula.CompileFormula(m.Derived[column-firstDerived].Formula, columns[:column])
 			if err != nil {
 				return nil, fmt.Errorf("%s: the metric %s: %w", source.Inventory.Folder.Dir, name, err)
 			}

@@ -9,14 +9,14 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 )
 
-// copies are a folder's copies of its input files. Each is read when it is first asked for.
-type copies struct {
+// inputCopies are a folder's copies of its input files. Each is read when it is first asked for.
+type inputCopies struct {
 	source *measure.Source
 	known  map[string]*model.Input
 }
 
 // open returns nil for a copy that is lost or damaged. That must not keep the folder from opening; verify names it.
-func (c *copies) open(name string) *model.Input {
+func (c *inputCopies) open(name string) *model.Input {
 	if _, tried := c.known[name]; !tried {
 		c.known[name] = nil
 		manifest := c.source.Manifest
@@ -29,7 +29,7 @@ func (c *copies) open(name string) *model.Input {
 
 // newWarnings returns what today's readers warn of, and the release that made the folder did not. A column of
 // locks is an example: it changes no number, so no run is outdated, but the owner must learn that none covers it.
-func (c *copies) newWarnings() (warnings []string) {
+func (c *inputCopies) newWarnings() (warnings []string) {
 	for _, name := range slices.Sorted(maps.Keys(c.known)) {
 		if c.known[name] == nil {
 			continue

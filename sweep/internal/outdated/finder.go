@@ -14,9 +14,9 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/words"
 )
 
-// A finder walks a folder's table of points, and marks the outdated spans of each.
-type finder struct {
-	*Runs
+// A outdatedFinder walks a folder's table of points, and marks the outdated spans of each.
+type outdatedFinder struct {
+	*Outdated
 	catalog *model.Catalog
 	source  *measure.Source
 	// inputOf returns an input file by its name, or nil if it cannot be had.
@@ -30,9 +30,9 @@ type finder struct {
 // A reason is the name and the text of an [output.Cause].
 type reason struct{ name, text string }
 
-func newFinder(catalog *model.Catalog, source *measure.Source, inputOf func(string) *model.Input) *finder {
-	f := &finder{catalog: catalog, source: source, inputOf: inputOf, causes: map[reason]*output.Cause{}}
-	f.Runs = &Runs{inventory: source.Inventory, marked: make([]bool, len(source.Inventory.Spans))}
+func newOutdatedFinder(catalog *model.Catalog, source *measure.Source, inputOf func(string) *model.Input) *outdatedFinder {
+	f := &outdatedFinder{catalog: catalog, source: source, inputOf: inputOf, causes: map[reason]*output.Cause{}}
+	f.Outdated = &Outdated{inventory: source.Inventory, marked: make([]bool, len(source.Inventory.Spans))}
 	names := catalog.CorrectionNames()
 	for _, part := range source.Inventory.Parts {
 		f.isSuspect = append(f.isSuspect, lacksAny(part, names))
@@ -50,7 +50,7 @@ type suspect struct {
 	firstSpan, endSpan int
 }
 
-func (f *finder) eachSuspect(ctx context.Context, visit func(*suspect) error) error {
+func (f *outdatedFinder) eachSuspect(ctx context.Context, visit func(*suspect) error) error {
 	m := f.source.Manifest
 	// paramOf has the model's parameter for each of the folder's, or -1.
 	var paramOf []int
@@ -88,10 +88,10 @@ func (f *finder) eachSuspect(ctx context.Context, visit func(*suspect) error) er
 	})
 }
 
-func (f *finder) inSuspectPart(span stock.Span) bool { return f.isSuspect[span.Part] }
+func (f *outdatedFinder) inSuspectPart(span stock.Span) bool { return f.isSuspect[span.Part] }
 
 // markCorrected marks the runs that a correction concerns, and those whose input is now refused.
-func (f *finder) markCorrected(ctx context.Context) error {
+func (f *outdatedFinder) markCorrected(ctx context.Context) error {
 	return f.eachSuspect(ctx, func(s *suspect) error {
 		if err := s.Load(); err != nil {
 			f.mark(s, reason{"refused-input", "An input file is now refused: " + oneLine(err.Error())}, f.inSuspectPart)
@@ -99,7 +99,7 @@ func (f *finder) markCorrected(ctx context.Context) error {
 		}
 		for i := range f.catalog.Corrections {
 			c := &f.catalog.Corrections[i]
-			concerned, err := ask(c, &s.Point)
+			concerned, err := concerns(c, &s.Point)
 			// Concerns cannot be blamed if it fails over a file that the folder has lost.
 			if err != nil && !f.hasLostInput {
 				return err
@@ -114,8 +114,8 @@ func (f *finder) markCorrected(ctx context.Context) error {
 	})
 }
 
-// ask calls a correction's Concerns, which is the model's code and may panic.
-func ask(c *model.Correction, point *model.Point) (concerned bool, err error) {
+// concerns calls a correction's Concerns, which is the model's code and may panic.
+func concerns(c *model.Correction, point *model.Point) (concerned bool, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("the model's correction %s panicked at the point %s: %v", c.Name, point, cause)
@@ -128,7 +128,7 @@ func ask(c *model.Correction, point *model.Point) (concerned bool, err error) {
 const namedPoints = 1000
 
 // mark makes the chosen spans of a point outdated for a reason.
-func (f *finder) mark(s *suspect, why reason, chosen func(stock.Span) bool) {
+func (f *outdatedFinder) mark(s *suspect, why reason, chosen func(stock.Span) bool) {
 	wasOutdated := f.isMarked(s)
 	var runs, newRuns int64
 	for place := s.firstSpan; place < s.endSpan; place++ {
@@ -157,12 +157,12 @@ func (f *finder) mark(s *suspect, why reason, chosen func(stock.Span) bool) {
 	}
 }
 
-func (f *finder) isMarked(s *suspect) bool {
+func (f *outdatedFinder) isMarked(s *suspect) bool {
 	return slices.Contains(f.marked[s.firstSpan:s.endSpan], true)
 }
 
 // causeOf returns the description's entry for a reason, and makes either if it is the first.
-func (f *finder) causeOf(why reason) *output.Cause {
+func (f *outdatedFinder) causeOf(why reason) *output.Cause {
 	if f.Description == nil {
 		f.Description = &output.Outdated{Command: words.Command("upgrade", f.inventory.Folder.Dir, "-o", "NEW")}
 	}
@@ -174,7 +174,7 @@ func (f *finder) causeOf(why reason) *output.Cause {
 }
 
 // nameOf names a point by its study, the values that vary there, and its input files.
-func (f *finder) nameOf(s *suspect) string {
+func (f *outdatedFinder) nameOf(s *suspect) string {
 	study := &f.source.Manifest.Studies[s.Study]
 	settings := measure.Settings(study, s.table, s.row, "")
 	for param, v := range s.Values {

@@ -28,8 +28,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 )
 
-// Runs are the outdated runs of one folder.
-type Runs struct {
+// Outdated are the outdated runs of one folder.
+type Outdated struct {
 	// Description is nil if there are none.
 	Description *output.Outdated
 	// HasRefusedPoint says that the model was seen to refuse a point of the spec, which may have no runs yet.
@@ -45,15 +45,15 @@ type Runs struct {
 }
 
 // Any reports whether the folder has outdated runs.
-func (r *Runs) Any() bool { return r.Description != nil }
+func (r *Outdated) Any() bool { return r.Description != nil }
 
 // Inventory returns the outdated runs.
-func (r *Runs) Inventory() *stock.Inventory {
+func (r *Outdated) Inventory() *stock.Inventory {
 	return r.inventory.Only(func(place int) bool { return r.Any() && r.marked[place] })
 }
 
 // Others returns the stored runs that are not outdated.
-func (r *Runs) Others() *stock.Inventory {
+func (r *Outdated) Others() *stock.Inventory {
 	if !r.Any() {
 		return r.inventory
 	}
@@ -73,10 +73,10 @@ const (
 // quickPoints is the size of the largest spec that is planned again for a quick look.
 const quickPoints = 20_000
 
-// Find looks at a folder as its own manifest describes it. The model may be nil or another than the folder's,
+// FindOutdated looks at a folder as its own manifest describes it. The model may be nil or another than the folder's,
 // and then no run is known to be outdated.
-func Find(ctx context.Context, m model.Model, source *measure.Source, effort Effort) (*Runs, error) {
-	none := &Runs{inventory: source.Inventory}
+func FindOutdated(ctx context.Context, m model.Model, source *measure.Source, effort Effort) (*Outdated, error) {
+	none := &Outdated{inventory: source.Inventory}
 	if m == nil || !hasSuspects(m.Describe(), source) {
 		return none, nil
 	}
@@ -84,8 +84,8 @@ func Find(ctx context.Context, m model.Model, source *measure.Source, effort Eff
 	if err != nil {
 		return nil, err
 	}
-	inputs := &copies{source: source, known: map[string]*model.Input{}}
-	f := newFinder(catalog, source, inputs.open)
+	inputs := &inputCopies{source: source, known: map[string]*model.Input{}}
+	f := newOutdatedFinder(catalog, source, inputs.open)
 	if err := f.markCorrected(ctx); err != nil {
 		return nil, err
 	}
@@ -95,21 +95,21 @@ func Find(ctx context.Context, m model.Model, source *measure.Source, effort Eff
 			return nil, err
 		}
 	}
-	return f.Runs, nil
+	return f.Outdated, nil
 }
 
-// FindFor looks at a folder to which a plan may add. The plan must have every stored point, and
+// FindOutdatedFor looks at a folder to which a plan may add. The plan must have every stored point, and
 // the source must list the plan's points.
-func FindFor(ctx context.Context, schema *plan.Schema, source *measure.Source) (*Runs, error) {
+func FindOutdatedFor(ctx context.Context, schema *plan.Schema, source *measure.Source) (*Outdated, error) {
 	p := schema.Plan
 	if !hasSuspects(p.Description, source) {
-		return &Runs{inventory: source.Inventory}, nil
+		return &Outdated{inventory: source.Inventory}, nil
 	}
-	f := newFinder(p.Catalog, source, func(name string) *model.Input { return p.Spec.Inputs[name] })
+	f := newOutdatedFinder(p.Catalog, source, func(name string) *model.Input { return p.Spec.Inputs[name] })
 	if err := f.markCorrected(ctx); err != nil {
 		return nil, err
 	}
-	return f.Runs, f.markMisread(ctx, schema, Quick)
+	return f.Outdated, f.markMisread(ctx, schema, Quick)
 }
 
 func hasSuspects(d model.Description, source *measure.Source) bool {
@@ -134,7 +134,7 @@ func pointsOf(m *output.Manifest) (points int64) {
 
 // WouldMix returns a test of whether a correction concerns a point of a plan, so that its runs must not
 // be stored beside the outdated ones.
-func (r *Runs) WouldMix(p *plan.Plan) func(index int) (bool, error) {
+func (r *Outdated) WouldMix(p *plan.Plan) func(index int) (bool, error) {
 	stored := p.NewStoredPoint(func(param int, text string) *model.Input {
 		if slices.Contains(p.Params[param].Words, text) {
 			return nil
@@ -153,7 +153,7 @@ func (r *Runs) WouldMix(p *plan.Plan) func(index int) (bool, error) {
 			return false, err
 		}
 		for i := range p.Corrections {
-			if concerned, err := ask(&p.Corrections[i], &stored.Point); concerned || err != nil {
+			if concerned, err := concerns(&p.Corrections[i], &stored.Point); concerned || err != nil {
 				return concerned, err
 			}
 		}

@@ -16,7 +16,7 @@ import (
 )
 
 // compareWithSpec plans the folder's own spec again, and marks the runs that it no longer gives.
-func (f *finder) compareWithSpec(ctx context.Context, m model.Model, effort Effort) error {
+func (f *outdatedFinder) compareWithSpec(ctx context.Context, m model.Model, effort Effort) error {
 	schema, err := f.replan(ctx, m)
 	if ctx.Err() != nil {
 		return ctx.Err()
@@ -37,7 +37,7 @@ func (f *finder) compareWithSpec(ctx context.Context, m model.Model, effort Effo
 	return nil
 }
 
-func (f *finder) replan(ctx context.Context, m model.Model) (*plan.Schema, error) {
+func (f *outdatedFinder) replan(ctx context.Context, m model.Model) (*plan.Schema, error) {
 	p, err := plan.Accepted(ctx, m, f.inventory.Folder)
 	if err != nil {
 		return nil, err
@@ -48,7 +48,7 @@ func (f *finder) replan(ctx context.Context, m model.Model) (*plan.Schema, error
 	return p.SchemaOf(f.source.Manifest.RunColumns())
 }
 
-func (f *finder) noteRefusal(refusal error) {
+func (f *outdatedFinder) noteRefusal(refusal error) {
 	if f.Any() && refusal != nil {
 		f.Description.Refusal = oneLine(WithInputNames(refusal, f.inventory.Folder, f.source.Manifest))
 	}
@@ -65,7 +65,7 @@ func WithInputNames(err error, folder output.Folder, m *output.Manifest) string 
 }
 
 // markVanished marks the points that a plan lacks, unless they are outdated already.
-func (f *finder) markVanished(ctx context.Context, p *plan.Plan) error {
+func (f *outdatedFinder) markVanished(ctx context.Context, p *plan.Plan) error {
 	isNewlyFound := func(place int) bool {
 		span := f.inventory.Spans[place]
 		return !f.marked[place] && f.inSuspectPart(span) && p.IndexOf(span.Point) < 0
@@ -87,7 +87,7 @@ func (f *finder) markVanished(ctx context.Context, p *plan.Plan) error {
 }
 
 // markMisread marks the runs of release 0.1.0 whose input files are read differently today.
-func (f *finder) markMisread(ctx context.Context, schema *plan.Schema, effort Effort) (err error) {
+func (f *outdatedFinder) markMisread(ctx context.Context, schema *plan.Schema, effort Effort) (err error) {
 	if len(f.source.Manifest.Inputs) == 0 {
 		return nil
 	}

@@ -110,7 +110,7 @@ func (w *Worker) simulate(ctx context.Context, b shard.Block, d *delivery) (err 
 				return c.point.Failure(rep, err)
 			}
 			for i, value := range w.row {
-				c.metrics[i*int(b.Reps)+c.reps] = stored(w.Plan.Metrics[i].Type, value)
+				c.metrics[i*int(b.Reps)+c.reps] = asStored(w.Plan.Metrics[i].Type, value)
 			}
 			c.reps++
 		}
@@ -128,8 +128,8 @@ func (w *Worker) announce(b shard.Block, d *delivery) {
 	}
 }
 
-// stored returns a metric as its column holds it: finite, or null.
-func stored(t model.Type, number float64) float64 {
+// asStored returns a metric as its column holds it: finite, or null.
+func asStored(t model.Type, number float64) float64 {
 	switch {
 	case !(math.Abs(number) <= math.MaxFloat64):
 		return math.NaN()

@@ -29,18 +29,18 @@ type Targets struct {
 // maxValues bounds those that are in memory at once, unless one point has more.
 const maxValues = 1 << 22
 
-// Applies reports whether any study asks for a precision.
-func Applies(m *output.Manifest) bool {
+// HasPrecision reports whether any study asks for a precision.
+func HasPrecision(m *output.Manifest) bool {
 	return slices.ContainsFunc(m.Studies, func(s output.Study) bool { return s.Precision != nil })
 }
 
-// RuleOf returns that of a study which has a precision.
-func RuleOf(s *output.Study) *Rule {
-	return &Rule{CI95: s.Precision.CI95, FirstReps: s.Reps, MaxReps: s.Precision.MaxReps}
+// StoppingRuleOf returns that of a study which has a precision.
+func StoppingRuleOf(s *output.Study) *StoppingRule {
+	return &StoppingRule{CI95: s.Precision.CI95, FirstReps: s.Reps, MaxReps: s.Precision.MaxReps}
 }
 
-// Find reads the rows that the rounds depend on.
-func Find(ctx context.Context, source *measure.Source) (*Targets, error) {
+// FindTargets reads the rows that the rounds depend on.
+func FindTargets(ctx context.Context, source *measure.Source) (*Targets, error) {
 	t := &Targets{Reps: map[output.PointID]int64{}}
 	for i := range source.Manifest.Studies {
 		study := &source.Manifest.Studies[i]
@@ -51,7 +51,7 @@ func Find(ctx context.Context, source *measure.Source) (*Targets, error) {
 		if err != nil {
 			return nil, err
 		}
-		f := finder{Targets: t, source: source, reader: reader, study: study, rule: RuleOf(study)}
+		f := targetFinder{Targets: t, source: source, reader: reader, study: study, rule: StoppingRuleOf(study)}
 		f.rule.IsShare = reader.Measures[0].IsShare()
 		err = source.EachBatch(ctx, func(b *output.Batch, points []measure.ListedPoint) error {
 			for row := range points {
@@ -71,13 +71,13 @@ func Find(ctx context.Context, source *measure.Source) (*Targets, error) {
 	return t, nil
 }
 
-// A finder takes the points of one study, some at a time.
-type finder struct {
+// A targetFinder takes the points of one study, some at a time.
+type targetFinder struct {
 	*Targets
 	source *measure.Source
 	reader *measure.Reader
 	study  *output.Study
-	rule   *Rule
+	rule   *StoppingRule
 
 	// values is by the tag of a want, and rows says which point that is.
 	requests []stock.Request
@@ -86,7 +86,7 @@ type finder struct {
 	held     int64
 }
 
-func (f *finder) add(ctx context.Context, b *output.Batch, points []measure.ListedPoint, row int) error {
+func (f *targetFinder) add(ctx context.Context, b *output.Batch, points []measure.ListedPoint, row int) error {
 	point, inventory := &points[row], f.source.Inventory
 	reps := unbroken(inventory, point.ID)
 	if f.reader.Measures[0].IsRatio {
@@ -116,7 +116,7 @@ func unbroken(inventory *stock.Inventory, id output.PointID) (reps int64) {
 	return reps
 }
 
-func (f *finder) flush(ctx context.Context, b *output.Batch, points []measure.ListedPoint) error {
+func (f *targetFinder) flush(ctx context.Context, b *output.Batch, points []measure.ListedPoint) error {
 	pointOf := func(tag int) *measure.ListedPoint { return &points[f.rows[tag]] }
 	err := f.reader.Read(ctx, f.requests, pointOf, func(w *stock.Request, values [][]float64) { copy(f.values[w.Tag][w.FirstRep:], values[0]) })
 	for tag, values := range f.values {

@@ -23,8 +23,8 @@ const (
 // A round has at least this many times the reps of the last, and at most that.
 const leastGrowth, mostGrowth = 1.2, 4
 
-// A Rule says how many reps a point needs.
-type Rule struct {
+// A StoppingRule says how many reps a point needs.
+type StoppingRule struct {
 	CI95               float64
 	FirstReps, MaxReps int64
 	IsShare            bool
@@ -32,7 +32,7 @@ type Rule struct {
 
 // Follow goes through the rounds that some values, by rep, are enough for. It returns the
 // reps of the last round or else of the next, and whether the last has met the rule.
-func (r *Rule) Follow(values []float64) (reps int64, met bool) {
+func (r *StoppingRule) Follow(values []float64) (reps int64, met bool) {
 	for reps = r.FirstReps; reps <= int64(len(values)); {
 		needed := r.needed(values[:reps])
 		if needed <= float64(reps) || reps == r.MaxReps {
@@ -45,7 +45,7 @@ func (r *Rule) Follow(values []float64) (reps int64, met bool) {
 }
 
 // Rounds returns about the most that a point takes.
-func (r *Rule) Rounds() (rounds int) {
+func (r *StoppingRule) Rounds() (rounds int) {
 	for reps := r.FirstReps; reps < r.MaxReps; reps *= mostGrowth {
 		rounds++
 	}
@@ -53,7 +53,7 @@ func (r *Rule) Rounds() (rounds int) {
 }
 
 // needed estimates the reps from those so far.
-func (r *Rule) needed(values []float64) float64 {
+func (r *StoppingRule) needed(values []float64) float64 {
 	var n, mean, squares, cubes float64
 	for _, value := range values {
 		if !math.IsNaN(value) {
@@ -85,9 +85,9 @@ func (r *Rule) needed(values []float64) float64 {
 }
 
 // neededForSurprise allows for a run unlike all so far. One may still come once in n/3, and be off by the whole mean.
-func (r *Rule) neededForSurprise(mean float64) float64 { return 3 * math.Abs(mean) / r.CI95 }
+func (r *StoppingRule) neededForSurprise(mean float64) float64 { return 3 * math.Abs(mean) / r.CI95 }
 
-func (r *Rule) neededForShare(share, n float64) float64 {
+func (r *StoppingRule) neededForShare(share, n float64) float64 {
 	low, high := stats.Wilson(share, int64(n))
 	over, rarer := (high-low)/2/r.CI95, min(share, 1-share)
 	if rarer == 0 {

@@ -12,7 +12,7 @@ import (
 var coverageTrials = flag.Int("trials", 2000, "simulated points for each distribution")
 
 // follow draws as many values as the rule asks for, and returns them.
-func follow(rule *Rule, stream *rng.Stream, draw func(*rng.Stream) float64) (values []float64, met bool) {
+func follow(rule *StoppingRule, stream *rng.Stream, draw func(*rng.Stream) float64) (values []float64, met bool) {
 	for reps := rule.FirstReps; reps > int64(len(values)); reps, met = rule.Follow(values) {
 		for int64(len(values)) < reps {
 			values = append(values, draw(stream))
@@ -54,7 +54,7 @@ func TestStoppingKeepsTheCoverage(t *testing.T) {
 		{"rare share", sometimes(0.01, 0, 1), 0.01, 0.01, true},
 		{"rarer share", sometimes(0.002, 0, 1), 0.002, 0.01, true},
 	} {
-		rule, stream := &Rule{CI95: c.ci95, FirstReps: 20, MaxReps: 100_000, IsShare: c.isShare}, rng.New(1)
+		rule, stream := &StoppingRule{CI95: c.ci95, FirstReps: 20, MaxReps: 100_000, IsShare: c.isShare}, rng.New(1)
 		covered, runs := 0, 0
 		var calculator stats.Calculator
 		for range trials {
@@ -84,12 +84,12 @@ func TestStoppingKeepsTheCoverage(t *testing.T) {
 func TestNothingYetIsNoReasonToStop(t *testing.T) {
 	stream := rng.New(1)
 	for _, value := range []float64{0, math.NaN()} {
-		values, met := follow(&Rule{CI95: 0.1, FirstReps: 20, MaxReps: 5000}, &stream, sometimes(0, value, 0))
+		values, met := follow(&StoppingRule{CI95: 0.1, FirstReps: 20, MaxReps: 5000}, &stream, sometimes(0, value, 0))
 		if met || len(values) != 5000 {
 			t.Errorf("with only %v it stopped after %d", value, len(values))
 		}
 	}
-	values, met := follow(&Rule{CI95: 0.001, FirstReps: 20, MaxReps: 100_000, IsShare: true}, &stream, sometimes(0, 0, 0))
+	values, met := follow(&StoppingRule{CI95: 0.001, FirstReps: 20, MaxReps: 100_000, IsShare: true}, &stream, sometimes(0, 0, 0))
 	if _, high := stats.Wilson(0, int64(len(values))); !met || high > 0.001 {
 		t.Errorf("a share of 0 stopped after %d, and may be %v", len(values), high)
 	}

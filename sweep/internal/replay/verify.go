@@ -25,7 +25,7 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inven
 		// Not wrapped: whatever the cause, the folder fails its check.
 		return 0, fmt.Errorf("cannot simulate the runs again: %s", err.Error())
 	}
-	requests, count := sample(inventory, all)
+	requests, count := sampleRuns(inventory, all)
 	for i := range requests {
 		requests[i].Tag = schema.Plan.IndexOf(requests[i].Point)
 		if refusal := schema.Plan.Refusal; requests[i].Tag < 0 && refusal != nil {
@@ -66,8 +66,8 @@ func schemaOf(ctx context.Context, m model.Model, manifest *output.Manifest, fol
 	return p.SchemaOf(manifest.RunColumns())
 }
 
-// sample picks one run from each of some equal stretches of the stored runs.
-func sample(inventory *stock.Inventory, all bool) (requests []stock.Request, count int64) {
+// sampleRuns picks one run from each of some equal stretches of the stored runs.
+func sampleRuns(inventory *stock.Inventory, all bool) (requests []stock.Request, count int64) {
 	total := inventory.Runs()
 	count = min(total, max(64, min(1000, total/100)))
 	if all || count == total {

@@ -24,7 +24,7 @@ type Results struct {
 	measure.Source
 	Status Status
 	// Outdated has the runs that a correction has overtaken. They are read like any others.
-	Outdated *outdated.Runs
+	Outdated *outdated.Outdated
 	// AsSpec is what a command must be given to take the folder for a spec.
 	AsSpec string
 }
@@ -60,7 +60,7 @@ func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort o
 	if err := r.count(ctx); err != nil {
 		return nil, err
 	}
-	if r.Outdated, err = outdated.Find(ctx, m, &r.Source, effort); err != nil {
+	if r.Outdated, err = outdated.FindOutdated(ctx, m, &r.Source, effort); err != nil {
 		return nil, err
 	}
 	manifest.Outdated = r.Outdated.Description

@@ -57,7 +57,7 @@ func (r *Results) count(ctx context.Context) error {
 	targets := new(precision.Targets)
 	var err error
 	if !slices.ContainsFunc(misfits, func(misfit string) bool { return misfit != "" }) {
-		if targets, err = precision.Find(ctx, &r.Source); err != nil {
+		if targets, err = precision.FindTargets(ctx, &r.Source); err != nil {
 			return err
 		}
 	}

@@ -26,7 +26,7 @@ type target struct {
 	schema    *plan.Schema
 	inventory *stock.Inventory
 	// outdated has those of the stock's runs that a correction has overtaken.
-	outdated *outdated.Runs
+	outdated *outdated.Outdated
 }
 
 func (r *Runner) refuse(format string, args ...any) error {

@@ -18,7 +18,7 @@ import (
 // correction concerns. It looks at the whole sweep, so that all shards of one job decide alike.
 func (r *Runner) checkUnmixed(ctx context.Context, t *target) (err error) {
 	source := &measure.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: r.tableOf(ctx, t.schema)}
-	if t.outdated, err = outdated.FindFor(ctx, t.schema, source); err != nil || !t.outdated.Any() {
+	if t.outdated, err = outdated.FindOutdatedFor(ctx, t.schema, source); err != nil || !t.outdated.Any() {
 		return err
 	}
 	whole, err := t.extend(ctx, shard.NewSplit(r.Plan, 1))
@@ -64,14 +64,14 @@ func (r *Runner) explainUncovered(ctx context.Context, t *target, stray output.P
 		return plain
 	}
 	source := &measure.Source{Manifest: t.old, Inventory: t.inventory, Points: points}
-	found, err := outdated.Find(ctx, r.Plan.Model, source, outdated.Quick)
+	found, err := outdated.FindOutdated(ctx, r.Plan.Model, source, outdated.Quick)
 	if err != nil || len(found.Inventory().Of(stray)) == 0 {
 		return plain
 	}
 	return r.refuseToMix(found, explanation)
 }
 
-func (r *Runner) refuseToMix(found *outdated.Runs, why string) error {
+func (r *Runner) refuseToMix(found *outdated.Outdated, why string) error {
 	return badinput.Place(r.Folder.Dir).Errorf("old runs and corrected ones must not mix in one folder, and %s\n%s",
 		why, strings.Join(found.Description.Notice(), "\n"))
 }

@@ -51,7 +51,7 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 	if err := r.Shard.Check(); err != nil {
 		return Progress{}, err
 	}
-	firstRound, hasRounds := shard.NewSplit(r.Plan, r.Shard.Count), precision.Applies(r.Plan.Schema().Manifest)
+	firstRound, hasRounds := shard.NewSplit(r.Plan, r.Shard.Count), precision.HasPrecision(r.Plan.Schema().Manifest)
 	progress := Progress{Total: shard.CountRuns(firstRound.Missing(r.Shard.Index, &stock.Inventory{}))}
 	matters := firstRound.Touches(r.Shard.Index)
 	if hasRounds {
@@ -103,10 +103,10 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 
 // extend gives a split the reps that the folder's rows call for.
 func (t *target) extend(ctx context.Context, split *shard.Split) (*shard.Split, error) {
-	if !precision.Applies(t.schema.Manifest) {
+	if !precision.HasPrecision(t.schema.Manifest) {
 		return split, nil
 	}
-	targets, err := precision.Find(ctx, &measure.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: t.schema.Table(ctx)})
+	targets, err := precision.FindTargets(ctx, &measure.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: t.schema.Table(ctx)})
 	if err != nil {
 		return nil, err
 	}

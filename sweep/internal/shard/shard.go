@@ -33,8 +33,8 @@ type Shard struct{ Index, Count int }
 
 const maxShards = 1_000_000
 
-// Parse reads "I/N".
-func Parse(text string) (Shard, error) {
+// ParseShard reads "I/N".
+func ParseShard(text string) (Shard, error) {
 	index, count, _ := strings.Cut(text, "/")
 	i, indexErr := strconv.Atoi(index)
 	n, countErr := strconv.Atoi(count)

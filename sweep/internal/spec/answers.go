@@ -83,7 +83,7 @@ func (r *reader) readMetric(e entry) error {
 	if err != nil {
 		return err
 	}
-	f, err := formula.Compile(text, columns)
+	f, err := formula.CompileFormula(text, columns)
 	if err != nil {
 		return e.At.Errorf("the metric %s: %w", e.Name, err)
 	}

@@ -240,7 +240,7 @@ func (r *reader) filter(n *node) (*where.Filter, error) {
 	if err != nil {
 		return nil, err
 	}
-	f, err := where.Compile(r.Catalog, text, n.At())
+	f, err := where.CompileFilter(r.Catalog, text, n.At())
 	if err != nil {
 		return nil, err
 	}

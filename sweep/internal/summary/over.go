@@ -13,10 +13,10 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/words"
 )
 
-// Over pools the points of a summary that differ only in one parameter, and in those that
+// PoolOver pools the points of a summary that differ only in one parameter, and in those that
 // move with it. Each of them counts once, and the interval is that of their means: runs of one
 // task file say nothing of how files differ. It also returns the manifest without those parameters.
-func Over(m *output.Manifest, summary *output.Batch, param string) (*output.Manifest, *output.Batch, error) {
+func PoolOver(m *output.Manifest, summary *output.Batch, param string) (*output.Manifest, *output.Batch, error) {
 	pooled := *m
 	pooled.Studies = slices.Clone(m.Studies)
 	var varying []string
@@ -44,7 +44,7 @@ func Over(m *output.Manifest, summary *output.Batch, param string) (*output.Mani
 	return &pooled, out, nil
 }
 
-// PoolingNotes says what the intervals of [Over] mean, and where its rows do not pool the same values. It takes the
+// PoolingNotes says what the intervals of [PoolOver] mean, and where its rows do not pool the same values. It takes the
 // manifest that Over returned, and the summary that it was given.
 func PoolingNotes(pooled *output.Manifest, summary *output.Batch, param string) []string {
 	notes := []string{fmt.Sprintf("each point counts once in a mean over %[1]s, and the interval comes from the spread "+

@@ -38,9 +38,9 @@ type tally struct {
 	greatest float64
 }
 
-// Standard returns the measures of summary.parquet: the metrics, the ratios that the model
+// StandardMeasures returns the measures of summary.parquet: the metrics, the ratios that the model
 // declares, the derived metrics with their ratios, and any other ratio that the spec names.
-func Standard(m *output.Manifest) (names []string) {
+func StandardMeasures(m *output.Manifest) (names []string) {
 	add := func(name string) {
 		if _, isRatio, _ := m.FindMeasure(name); isRatio && !slices.Contains(names, name) {
 			names = append(names, name)
@@ -69,8 +69,8 @@ func Standard(m *output.Manifest) (names []string) {
 	return names
 }
 
-// New returns a summarizer of some measures of a sound folder.
-func New(ctx context.Context, r *results.Results, names []string) (*Summarizer, error) {
+// NewSummarizer returns a summarizer of some measures of a sound folder.
+func NewSummarizer(ctx context.Context, r *results.Results, names []string) (*Summarizer, error) {
 	reader, err := measure.NewReader(ctx, &r.Source, names...)
 	if err != nil {
 		return nil, err

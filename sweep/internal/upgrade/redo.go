@@ -96,7 +96,7 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 		if err != nil {
 			return err
 		}
-		targets, err := precision.Find(ctx, &measure.Source{Manifest: u.manifest, Inventory: staged, Points: schema.Table(ctx)})
+		targets, err := precision.FindTargets(ctx, &measure.Source{Manifest: u.manifest, Inventory: staged, Points: schema.Table(ctx)})
 		if err != nil {
 			return err
 		}

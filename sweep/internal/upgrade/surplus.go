@@ -14,7 +14,7 @@ import (
 // baseline. The corrected policy needs 80. The baseline's other 240 runs are sound, but a fresh sweep would not
 // have them, and the baseline's means would differ from that sweep's.
 func (u *upgrade) dropSurplus(ctx context.Context, staged *stock.Inventory, now *precision.Targets) error {
-	before, err := precision.Find(ctx, &u.original.Source)
+	before, err := precision.FindTargets(ctx, &u.original.Source)
 	if err != nil || len(before.Reps) == 0 {
 		return err
 	}

@@ -75,7 +75,7 @@ type upgrade struct {
 	*widening
 	Outcome
 	options  Options
-	outdated *outdated.Runs
+	outdated *outdated.Outdated
 }
 
 // newUpgrade finds out whether the folder can be upgraded. It writes nothing.

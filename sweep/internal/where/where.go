@@ -30,8 +30,8 @@ type Filter struct {
 	shape   shape
 }
 
-// Compile reads an expression.
-func Compile(c *model.Catalog, text string, at badinput.Place) (*Filter, error) {
+// CompileFilter reads an expression.
+func CompileFilter(c *model.Catalog, text string, at badinput.Place) (*Filter, error) {
 	f := &Filter{At: at, Text: text, catalog: c}
 	tree, err := parser.Parse(text)
 	if err != nil {

@@ -14,8 +14,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 )
 
-// A Run is one of the extremes.
-type Run struct {
+// A WorstRun is one of the extremes.
+type WorstRun struct {
 	Value float64
 	Study string
 	// Settings single out its point in the study.
@@ -27,20 +27,20 @@ type Run struct {
 	point   int
 }
 
-func worseFirst(a, b Run) int {
+func worseFirst(a, b WorstRun) int {
 	return cmp.Or(cmp.Compare(b.badness, a.badness), a.point-b.point, cmp.Compare(a.Rep, b.Rep))
 }
 
-// Find returns the runs with the greatest values of a measure, or the lowest. Of a share, false is the worst.
+// FindWorst returns the runs with the greatest values of a measure, or the lowest. Of a share, false is the worst.
 // The notes count the runs that are passed over.
-func Find(ctx context.Context, source *measure.Source, name string, top int, lowest bool) ([]Run, []string, error) {
+func FindWorst(ctx context.Context, source *measure.Source, name string, top int, lowest bool) ([]WorstRun, []string, error) {
 	reader, err := measure.NewReader(ctx, source, name)
 	if err != nil {
 		return nil, nil, err
 	}
 	reader.KeepsInfinite = true
 	m := &reader.Measures[0]
-	s := &search{top: top, sign: 1}
+	s := &worstSearch{top: top, sign: 1}
 	if lowest != (m.IsShare() && m.Metric.Trouble != "") {
 		s.sign = -1
 	}
@@ -48,7 +48,7 @@ func Find(ctx context.Context, source *measure.Source, name string, top int, low
 	err = source.EachBatch(ctx, func(b *output.Batch, points []measure.ListedPoint) error {
 		pointOf := func(tag int) *measure.ListedPoint { return &points[tag] }
 		err := reader.Read(ctx, source.Requests(points), pointOf, func(w *stock.Request, values [][]float64) {
-			label := func(run *Run) {
+			label := func(run *WorstRun) {
 				study := &source.Manifest.Studies[points[w.Tag].Study]
 				run.Study, run.Settings = study.Name, measure.Settings(study, b, w.Tag, "null")
 			}
@@ -60,23 +60,25 @@ func Find(ctx context.Context, source *measure.Source, name string, top int, low
 	return s.runs, s.notes(m), err
 }
 
-// A search keeps the worst runs so far, and counts those that have no place in the order.
-type search struct {
+// A worstSearch keeps the worst runs so far, and counts those that have no place in the order.
+type worstSearch struct {
 	top  int
 	sign float64
-	runs []Run
+	runs []WorstRun
 
 	all, null, infinite int64
 	// firstInfinite is an example for the user.
-	firstInfinite Run
+	firstInfinite WorstRun
 }
 
 // add takes consecutive reps of a point. Only a run that is kept needs its label.
-func (s *search) add(values []float64, point int, firstRep int64, label func(*Run)) {
+func (s *worstSearch) add(values []float64, point int, firstRep int64, label func(*WorstRun)) {
 	s.all += int64(len(values))
 	for i, value := range values {
 		badness := s.sign * value
-		runOf := func() Run { return Run{Value: value, Rep: firstRep + int64(i), badness: badness, point: point} }
+		runOf := func() WorstRun {
+			return WorstRun{Value: value, Rep: firstRep + int64(i), badness: badness, point: point}
+		}
 		switch {
 		case math.IsNaN(value):
 			s.null++
@@ -95,7 +97,7 @@ func (s *search) add(values []float64, point int, firstRep int64, label func(*Ru
 	}
 }
 
-func (s *search) notes(m *measure.Measure) (notes []string) {
+func (s *worstSearch) notes(m *measure.Measure) (notes []string) {
 	if s.null > 0 {
 		notes = append(notes, fmt.Sprintf("%d of %d runs are passed over, as their %s is null; "+
 			"a metric or a formula that comes out infinite is null too", s.null, s.all, m.Name))
