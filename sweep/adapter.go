@@ -52,7 +52,7 @@ func (p *Param) internal() model.Param {
 	}
 }
 
-func (a adapter) Resolve(p *model.Point) (float64, error) { return a.Model.Resolve(faceOf(p)) }
+func (a adapter) Resolve(p *model.Point) (float64, error) { return a.Model.Resolve(publicPoint(p)) }
 
 func (a adapter) NewSimulator() model.Simulator {
 	simulator := a.Model.NewSimulator()
@@ -67,10 +67,10 @@ type lookaheadAdapter struct {
 	ahead Lookahead
 }
 
-func (l lookaheadAdapter) Expect(p *model.Point, seed uint64) { l.ahead.Expect(faceOf(p), seed) }
+func (l lookaheadAdapter) Expect(p *model.Point, seed uint64) { l.ahead.Expect(publicPoint(p), seed) }
 
 type simulatorAdapter struct{ Simulator }
 
 func (s simulatorAdapter) Run(ctx context.Context, p *model.Point, seed uint64, metrics []float64) error {
-	return s.Simulator.Run(ctx, faceOf(p), seed, metrics)
+	return s.Simulator.Run(ctx, publicPoint(p), seed, metrics)
 }

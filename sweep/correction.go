@@ -22,7 +22,7 @@ type Correction struct {
 func (c Correction) internal() model.Correction {
 	internal := model.Correction{Name: c.Name, Reason: c.Reason}
 	if c.Concerns != nil {
-		internal.Concerns = func(p *model.Point) bool { return c.Concerns(faceOf(p)) }
+		internal.Concerns = func(p *model.Point) bool { return c.Concerns(publicPoint(p)) }
 	}
 	return internal
 }

@@ -7,11 +7,11 @@ import (
 
 // A Point is a value for each parameter. Its methods take a parameter's place in
 // [Description].Params. Only [Model.Resolve] may change it.
-type Point model.Face
+type Point model.Handle
 
-func faceOf(p *model.Point) *Point { return (*Point)(p.Face()) }
+func publicPoint(p *model.Point) *Point { return (*Point)(p.Handle()) }
 
-func (p *Point) internal() *model.Point { return (*model.Face)(p).Point() }
+func (p *Point) internal() *model.Point { return (*model.Handle)(p).Point() }
 
 func (p *Point) value(param int) *model.Value { return p.internal().Values[param] }
 

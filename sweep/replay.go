@@ -32,7 +32,7 @@ func (p *Plan) Find(studyName string, settings []string, rep int64) (*Replay, er
 }
 
 // Point returns the run's resolved point.
-func (r *Replay) Point() *Point { return faceOf(&r.plan.Point(r.index).Point) }
+func (r *Replay) Point() *Point { return publicPoint(&r.plan.Point(r.index).Point) }
 
 // Seed returns the seed that the simulator is given.
 func (r *Replay) Seed() uint64 { return r.plan.Point(r.index).Seed(r.rep) }

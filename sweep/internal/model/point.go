@@ -22,20 +22,20 @@ type Point struct {
 	// These are by parameter, and nil until they are needed.
 	loaded   []any
 	computed []*Value
-	face     Face
+	handle   Handle
 }
 
-// A Face is a point with nothing to see, on which package sweep puts the methods for users.
-type Face struct{ point *Point }
+// A Handle is a point with nothing to see, on which package sweep puts the methods for users.
+type Handle struct{ point *Point }
 
-// Face returns the point's face.
-func (p *Point) Face() *Face {
-	p.face.point = p
-	return &p.face
+// Handle returns the point's face.
+func (p *Point) Handle() *Handle {
+	p.handle.point = p
+	return &p.handle
 }
 
 // Point returns the point behind the face.
-func (f *Face) Point() *Point { return f.point }
+func (f *Handle) Point() *Point { return f.point }
 
 // Loaded returns the content of a File, once the point is being resolved.
 func (p *Point) Loaded(param int) any {

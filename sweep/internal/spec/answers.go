@@ -108,7 +108,7 @@ func (r *reader) checkMeasure(name string, n *node) error {
 	return nil
 }
 
-func (r *reader) layPrecision(s *Study, n *node) error {
+func (r *reader) applyPrecision(s *Study, n *node) error {
 	s.Precision, s.PrecisionAt = nil, n.At()
 	if n.Kind == syntax.Null {
 		return nil
@@ -128,7 +128,7 @@ func (r *reader) layPrecision(s *Study, n *node) error {
 	if p.CI95, _ = model.ParseDecimal(text); !(p.CI95 > 0) {
 		return fields["ci95"].At().Errorf("ci95 is %.40q; it must be a number above 0, in the metric's own unit", text)
 	}
-	if w := wordOf(fields["max_reps"]); w != nil {
+	if w := scalarOf(fields["max_reps"]); w != nil {
 		p.MaxReps, err = w.integer("max_reps", 1, maxReps, "10^7")
 	}
 	s.Precision = p
@@ -166,7 +166,7 @@ func (r *reader) readFigure(e entry) error {
 			plain, _ := r.measures().CutMax(text)
 			fieldErr = cmp.Or(fieldErr, r.checkMeasure(plain, field.Value))
 		case "width":
-			_, fieldErr = wordOf(field.Value).choice("width", "column", "page")
+			_, fieldErr = scalarOf(field.Value).choice("width", "column", "page")
 		case "x", "series":
 			_, fieldErr = r.Catalog.Find(text, field.At)
 		}

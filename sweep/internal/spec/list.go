@@ -28,7 +28,7 @@ func (r *reader) axis(param int, n *node) (*Axis, error) {
 		if err != nil {
 			return nil, err
 		}
-		return r.rangeAxis(param, n.At(), rangeWordsOf(fields))
+		return r.rangeAxis(param, n.At(), rangeFieldsOf(fields))
 	}
 	items := n.Items()
 	if len(items) == 0 {
@@ -63,7 +63,7 @@ func (r *reader) item(param int, n *node) ([]*model.Value, error) {
 		return r.Catalog.Defaults[param : param+1], nil
 	}
 	if p.Type != model.FloatList {
-		return r.values(param, wordOf(n))
+		return r.values(param, scalarOf(n))
 	}
 	r.noteDecimalCommas(p, n)
 	var texts []string
@@ -77,11 +77,11 @@ func (r *reader) item(param int, n *node) ([]*model.Value, error) {
 	if len(texts) == 0 {
 		return nil, n.At().Errorf("%s is an empty list", p.Name)
 	}
-	return r.values(param, &word{text: strings.Join(texts, ","), at: n.At()})
+	return r.values(param, &scalar{text: strings.Join(texts, ","), at: n.At()})
 }
 
 // values reads one item of a list. Only a glob gives several values.
-func (r *reader) values(param int, w *word) ([]*model.Value, error) {
+func (r *reader) values(param int, w *scalar) ([]*model.Value, error) {
 	p := &r.Catalog.Params[param]
 	text, err := w.plain("a value of " + p.Name)
 	switch {

@@ -32,12 +32,12 @@ func parseFlags(s *Spec, o Overrides) (f *flags, err error) {
 		}
 	}
 	if o.Seed != "" {
-		if f.seed, err = (&word{text: o.Seed, at: "--seed"}).seed(); err != nil {
+		if f.seed, err = (&scalar{text: o.Seed, at: "--seed"}).seed(); err != nil {
 			return nil, err
 		}
 	}
 	if o.Reps != "" {
-		f.reps, err = (&word{text: o.Reps, at: "--reps"}).reps()
+		f.reps, err = (&scalar{text: o.Reps, at: "--reps"}).reps()
 	}
 	return f, err
 }
@@ -45,7 +45,7 @@ func parseFlags(s *Spec, o Overrides) (f *flags, err error) {
 func (f *flags) set(r *reader, setting string) (err error) {
 	name, text, ok := strings.Cut(setting, "=")
 	name = strings.TrimSpace(name)
-	value := &word{text: text, at: badinput.Place("--set " + setting)}
+	value := &scalar{text: text, at: badinput.Place("--set " + setting)}
 	if !ok || strings.TrimSpace(text) == "" {
 		return value.at.Errorf("write name=value, name=a,b,c or name=from:to:step")
 	}
@@ -65,18 +65,18 @@ func (f *flags) set(r *reader, setting string) (err error) {
 }
 
 // flagAxis reads "value", "a,b,c" or "from:to:step".
-func (r *reader) flagAxis(param int, w *word) (*Axis, error) {
+func (r *reader) flagAxis(param int, w *scalar) (*Axis, error) {
 	p := &r.Catalog.Params[param]
 	if parts := w.split(":"); p.Type.IsNumber() && (len(parts) == 2 || len(parts) == 3) {
 		parts = append(parts, nil)
-		return r.rangeAxis(param, w.at, rangeWords{from: parts[0], to: parts[1], step: parts[2]})
+		return r.rangeAxis(param, w.at, rangeFields{from: parts[0], to: parts[1], step: parts[2]})
 	}
 	items := w.split(",")
 	if p.Type == model.FloatList || p.Type == model.File && IsFile(w.text) {
-		items = []*word{w}
+		items = []*scalar{w}
 	}
 	if text := Unquoted(w.text); text != w.text {
-		items = []*word{{text: text, at: w.at}}
+		items = []*scalar{{text: text, at: w.at}}
 	}
 	if p.Type == model.Float {
 		r.noteDecimalCommasIn(p, w.text, w.at)
@@ -103,14 +103,14 @@ func Unquoted(value string) string {
 	return value
 }
 
-func (w *word) split(separator string) (parts []*word) {
+func (w *scalar) split(separator string) (parts []*scalar) {
 	for text := range strings.SplitSeq(w.text, separator) {
-		parts = append(parts, &word{text: text, at: w.at})
+		parts = append(parts, &scalar{text: text, at: w.at})
 	}
 	return parts
 }
 
-func (f *flags) layOver(s *Study) {
+func (f *flags) applyTo(s *Study) {
 	if f.seed >= 0 {
 		s.Seed = f.seed
 	}

@@ -29,14 +29,14 @@ func AsDecimal(number float64) *big.Rat {
 	return exact
 }
 
-// rangeWords are the parts of a range; those not given are nil.
-type rangeWords struct{ from, to, step, count, log *word }
+// rangeFields are the parts of a range; those not given are nil.
+type rangeFields struct{ from, to, step, count, log *scalar }
 
-func rangeWordsOf(fields map[string]*node) rangeWords {
-	return rangeWords{wordOf(fields["from"]), wordOf(fields["to"]), wordOf(fields["step"]), wordOf(fields["count"]), wordOf(fields["log"])}
+func rangeFieldsOf(fields map[string]*node) rangeFields {
+	return rangeFields{scalarOf(fields["from"]), scalarOf(fields["to"]), scalarOf(fields["step"]), scalarOf(fields["count"]), scalarOf(fields["log"])}
 }
 
-func (w rangeWords) interval(p *model.Param, at badinput.Place) (in Interval, err error) {
+func (w rangeFields) interval(p *model.Param, at badinput.Place) (in Interval, err error) {
 	if !p.Type.IsNumber() {
 		return in, at.Errorf("%s is not a number, so it takes a list and no range", p.Name)
 	}
@@ -64,7 +64,7 @@ func (w rangeWords) interval(p *model.Param, at badinput.Place) (in Interval, er
 	return in, nil
 }
 
-func readEnd(p *model.Param, name string, w *word, at badinput.Place) (float64, error) {
+func readEnd(p *model.Param, name string, w *scalar, at badinput.Place) (float64, error) {
 	if w == nil {
 		return 0, at.Errorf("the range of %s has no %q", p.Name, name)
 	}
@@ -75,7 +75,7 @@ func readEnd(p *model.Param, name string, w *word, at badinput.Place) (float64, 
 	return p.ParseNumber(text, w.at)
 }
 
-func (r *reader) rangeAxis(param int, at badinput.Place, w rangeWords) (*Axis, error) {
+func (r *reader) rangeAxis(param int, at badinput.Place, w rangeFields) (*Axis, error) {
 	p := &r.Catalog.Params[param]
 	in, err := w.interval(p, at)
 	if err != nil {
@@ -97,7 +97,7 @@ func (r *reader) rangeAxis(param int, at badinput.Place, w rangeWords) (*Axis, e
 	return &Axis{Param: param, At: at, Range: values}, err
 }
 
-func (r *Range) setStep(p *model.Param, w *word, at badinput.Place) error {
+func (r *Range) setStep(p *model.Param, w *scalar, at badinput.Place) error {
 	step, ok := model.ParseDecimal(strings.TrimSpace(w.text))
 	switch {
 	case r.Log:
@@ -117,7 +117,7 @@ func (r *Range) setStep(p *model.Param, w *word, at badinput.Place) error {
 	return nil
 }
 
-func (r *Range) setCount(p *model.Param, w *word) (err error) {
+func (r *Range) setCount(p *model.Param, w *scalar) (err error) {
 	if r.Count, err = w.pointCount("the count of " + p.Name); err != nil {
 		return err
 	}

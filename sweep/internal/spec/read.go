@@ -45,14 +45,14 @@ func read(m model.Model, root *node, source badinput.Place, files fileSource, ov
 		return nil, err
 	}
 	top := &Study{Name: defaultStudy, At: source, Seed: 1, Reps: 1, Seeding: Common, Params: map[int]*Axis{}}
-	if err := r.lay(top, fields); err != nil {
+	if err := r.applyKeys(top, fields); err != nil {
 		return nil, err
 	}
 	if err := r.readStudies(top, fields["studies"]); err != nil {
 		return nil, err
 	}
 	for _, s := range r.Studies {
-		r.flags.layOver(s)
+		r.flags.applyTo(s)
 		maps.DeleteFunc(s.Params, func(param int, _ *Axis) bool { return s.Samples(param) })
 		if err := r.checkPrecision(s); err != nil {
 			return nil, err
@@ -112,7 +112,7 @@ func (r *reader) readStudies(top *Study, n *node) error {
 		if err != nil {
 			return err
 		}
-		if err := r.lay(&s, fields); err != nil {
+		if err := r.applyKeys(&s, fields); err != nil {
 			return err
 		}
 		r.Studies = append(r.Studies, &s)
@@ -120,8 +120,8 @@ func (r *reader) readStudies(top *Study, n *node) error {
 	return nil
 }
 
-// lay puts keys over those that a study has already.
-func (r *reader) lay(s *Study, fields map[string]*node) (err error) {
+// applyKeys puts keys over those that a study has already.
+func (r *reader) applyKeys(s *Study, fields map[string]*node) (err error) {
 	for _, key := range studyKeys {
 		n := fields[key]
 		if n == nil {
@@ -129,23 +129,23 @@ func (r *reader) lay(s *Study, fields map[string]*node) (err error) {
 		}
 		switch key {
 		case "seed":
-			s.Seed, err = wordOf(n).seed()
+			s.Seed, err = scalarOf(n).seed()
 		case "reps":
-			s.Reps, err = wordOf(n).reps()
+			s.Reps, err = scalarOf(n).reps()
 		case "seeding":
-			s.Seeding, err = wordOf(n).seeding()
+			s.Seeding, err = scalarOf(n).seeding()
 		case "baseline":
 			s.Baseline, err = r.baseline(n)
 		case "params":
-			err = r.layParams(s, n)
+			err = r.applyParams(s, n)
 		case "zip":
 			s.Zips, err = r.zips(n)
 		case "where":
 			s.Where, err = r.filter(n)
 		case "precision":
-			err = r.layPrecision(s, n)
+			err = r.applyPrecision(s, n)
 		case "sample":
-			err = r.laySample(s, n, fields["params"])
+			err = r.applySample(s, n, fields["params"])
 		}
 		if err != nil {
 			return err
@@ -171,7 +171,7 @@ func (r *reader) eachParam(n *node, what string, visit func(param int, n *node) 
 	return nil
 }
 
-func (r *reader) layParams(s *Study, n *node) error {
+func (r *reader) applyParams(s *Study, n *node) error {
 	return r.eachParam(n, "params", func(param int, n *node) (err error) {
 		s.stopSampling(param)
 		// A file that is overridden need not exist.

@@ -9,8 +9,8 @@ import (
 // MaxSobolParams is the number of dimensions that there are direction numbers for.
 const MaxSobolParams = 32
 
-// laySample replaces a study's sample. beside is the params of the same mapping, if it has any.
-func (r *reader) laySample(s *Study, n, beside *node) (err error) {
+// applySample replaces a study's sample. beside is the params of the same mapping, if it has any.
+func (r *reader) applySample(s *Study, n, beside *node) (err error) {
 	if s.Sample, err = r.sample(n); err != nil || beside == nil {
 		return err
 	}
@@ -34,12 +34,12 @@ func (r *reader) sample(n *node) (*Sample, error) {
 		return nil, n.At().Errorf("sample needs points and params")
 	}
 	s := &Sample{At: n.At(), Method: LatinHypercube}
-	if method := wordOf(fields["method"]); method != nil {
+	if method := scalarOf(fields["method"]); method != nil {
 		if s.Method, err = method.choice("method", LatinHypercube, Sobol, Random, Saltelli); err != nil {
 			return nil, err
 		}
 	}
-	if s.Points, err = wordOf(fields["points"]).pointCount("points"); err != nil {
+	if s.Points, err = scalarOf(fields["points"]).pointCount("points"); err != nil {
 		return nil, err
 	}
 	err = r.eachParam(fields["params"], "the params of sample", func(param int, n *node) error {
@@ -63,20 +63,20 @@ func (r *reader) sample(n *node) (*Sample, error) {
 
 func (r *reader) sampled(param int, n *node) (Sampled, error) {
 	p, s := &r.Catalog.Params[param], Sampled{Param: param, At: n.At()}
-	var ends rangeWords
+	var ends rangeFields
 	var err error
 	switch items := n.Items(); {
 	case !p.Type.IsNumber():
 		s.Choices, err = r.axis(param, n)
 		return s, err
 	case len(items) == 2:
-		ends = rangeWords{from: wordOf(items[0]), to: wordOf(items[1])}
+		ends = rangeFields{from: scalarOf(items[0]), to: scalarOf(items[1])}
 	case n.Kind == syntax.Mapping:
 		fields, err := n.Fields("the range of "+p.Name, "from", "to", "log")
 		if err != nil {
 			return s, err
 		}
-		ends = rangeWordsOf(fields)
+		ends = rangeFieldsOf(fields)
 	default:
 		return s, s.At.Errorf("a sampled %s takes [low, high] or {from: low, to: high, log: true}", p.Name)
 	}

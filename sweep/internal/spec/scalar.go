@@ -10,22 +10,22 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/words"
 )
 
-// A word is one plain value, from a spec or from a flag.
-type word struct {
+// A scalar is one plain value, from a spec or from a flag.
+type scalar struct {
 	text string
 	at   badinput.Place
 	// nested marks a list or a mapping that stands where a word should.
 	nested bool
 }
 
-func wordOf(n *node) *word {
+func scalarOf(n *node) *scalar {
 	if n == nil {
 		return nil
 	}
-	return &word{text: n.Text, at: n.At(), nested: n.Kind == syntax.List || n.Kind == syntax.Mapping}
+	return &scalar{text: n.Text, at: n.At(), nested: n.Kind == syntax.List || n.Kind == syntax.Mapping}
 }
 
-func (w *word) plain(what string) (string, error) {
+func (w *scalar) plain(what string) (string, error) {
 	text := strings.TrimSpace(w.text)
 	switch {
 	case w.nested:
@@ -36,7 +36,7 @@ func (w *word) plain(what string) (string, error) {
 	return text, nil
 }
 
-func (w *word) integer(what string, least, most int64, limitText string) (int64, error) {
+func (w *scalar) integer(what string, least, most int64, limitText string) (int64, error) {
 	text, err := w.plain(what)
 	if err != nil {
 		return 0, err
@@ -51,7 +51,7 @@ func (w *word) integer(what string, least, most int64, limitText string) (int64,
 	return int64(number), nil
 }
 
-func (w *word) choice(what string, valid ...string) (string, error) {
+func (w *scalar) choice(what string, valid ...string) (string, error) {
 	text, err := w.plain(what)
 	if err == nil && !slices.Contains(valid, text) {
 		err = w.at.Errorf("%s", words.Unknown(what, text, valid))
@@ -59,13 +59,13 @@ func (w *word) choice(what string, valid ...string) (string, error) {
 	return text, err
 }
 
-func (w *word) seed() (int64, error) { return w.integer("seed", 0, model.MaxInt, "2^53 - 1") }
+func (w *scalar) seed() (int64, error) { return w.integer("seed", 0, model.MaxInt, "2^53 - 1") }
 
-func (w *word) reps() (int64, error) { return w.integer("reps", 1, MaxRuns, "10^12 runs") }
+func (w *scalar) reps() (int64, error) { return w.integer("reps", 1, MaxRuns, "10^12 runs") }
 
-func (w *word) seeding() (string, error) { return w.choice("seeding", Common, Independent) }
+func (w *scalar) seeding() (string, error) { return w.choice("seeding", Common, Independent) }
 
-func (w *word) pointCount(what string) (int, error) {
+func (w *scalar) pointCount(what string) (int, error) {
 	count, err := w.integer(what, 1, MaxPoints, "10^7 points")
 	return int(count), err
 }
