@@ -9,11 +9,11 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/compare"
 	"github.com/rtsweep/rtsweep/sweep/internal/effects"
 	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/summary"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 	"github.com/rtsweep/rtsweep/sweep/internal/worst"
 )
 
@@ -41,7 +41,7 @@ func (r *Results) Worst(ctx context.Context, measure string, top int, lowest boo
 // WorstWithNotes is [Results.Worst], with notes that count the runs passed over for a null or an infinite value.
 func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int, lowest bool) ([]Extreme, []string, error) {
 	if top < 1 || top > maxExtremes {
-		return nil, nil, badinput.Place("--top").Errorf("it is %d, and must be from 1 to %d", top, maxExtremes)
+		return nil, nil, usererr.Place("--top").Errorf("it is %d, and must be from 1 to %d", top, maxExtremes)
 	}
 	if err := cmp.Or(r.Sound(), r.checkMeasure(measure)); err != nil {
 		return nil, nil, err
@@ -219,9 +219,9 @@ func (r *Results) checkMeasure(name string) error {
 	_, isRatio, found := r.Manifest.FindMeasure(name)
 	switch {
 	case !found:
-		return badinput.Place(r.Dir()).Errorf("unknown metric %q (valid: %s)", name, r.Manifest.MetricNames())
+		return usererr.Place(r.Dir()).Errorf("unknown metric %q (valid: %s)", name, r.Manifest.MetricNames())
 	case isRatio && !r.hasBaseline():
-		return badinput.Place(r.Dir()).Errorf("%s is a ratio, and the spec has no baseline; add one and run it again, which simulates nothing", name)
+		return usererr.Place(r.Dir()).Errorf("%s is a ratio, and the spec has no baseline; add one and run it again, which simulates nothing", name)
 	}
 	return nil
 }

@@ -15,13 +15,13 @@
 package sweep
 
 import (
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // ErrBadInput is matched, with errors.Is, by every error that the user can mend
 // by changing a spec, an input file or the choice of folder.
-var ErrBadInput = badinput.Err
+var ErrBadInput = usererr.Err
 
 // ToolVersion returns the release, and the commit if the build recorded one.
 func ToolVersion() string { return build.ToolVersion() }

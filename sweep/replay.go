@@ -4,11 +4,11 @@ import (
 	"context"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/pool"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A Replay is one run of a plan.
@@ -22,7 +22,7 @@ type Replay struct {
 // in the named study or, if that is empty, in any.
 func (p *Plan) Find(studyName string, settings []string, rep int64) (*Replay, error) {
 	if rep < 0 || rep >= spec.MaxRuns {
-		return nil, badinput.Place("--rep").Errorf("it counts from 0, and is limited to 10^12")
+		return nil, usererr.Place("--rep").Errorf("it counts from 0, and is limited to 10^12")
 	}
 	point, err := p.plan.Find(studyName, settings)
 	if err != nil {

@@ -7,7 +7,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/replay"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // Results is a results folder, checked and open for reading.
@@ -97,7 +97,7 @@ func (r *Results) ReproduceCommands() []string {
 
 // ReportCommand returns the command line that draws the folder which [Results.ReproduceCommands] make.
 func (r *Results) ReportCommand(flags ...string) string {
-	return words.Command(append([]string{"report", r.Manifest.Name + "-again"}, flags...)...)
+	return usererr.Command(append([]string{"report", r.Manifest.Name + "-again"}, flags...)...)
 }
 
 // Sound returns an error that names the parts that must not be read, if there are any.

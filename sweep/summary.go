@@ -5,8 +5,8 @@ import (
 	"context"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/summary"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A Summary has one row for each point.
@@ -91,7 +91,7 @@ const maxCollectedPoints = 200_000
 
 func (r *Results) collect(ctx context.Context, measures []string) (*Summary, error) {
 	if r.points() > maxCollectedPoints {
-		return nil, badinput.Place(r.Dir()).Errorf("it is past the limit of %d points for a table; export its summary instead", maxCollectedPoints)
+		return nil, usererr.Place(r.Dir()).Errorf("it is past the limit of %d points for a table; export its summary instead", maxCollectedPoints)
 	}
 	summarizer, err := summary.NewSummarizer(ctx, r.folder, measures)
 	if err = cmp.Or(r.Sound(), err); err != nil {

@@ -21,7 +21,7 @@ import (
 	"time"
 
 	"github.com/rtsweep/rtsweep/sweep"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // Options say how to treat a program. None of them changes a result.
@@ -70,7 +70,7 @@ func Start(ctx context.Context, command string, runTimeout time.Duration) (*Mode
 // StartWith runs a command once, to learn its parameters and metrics. The command is split into
 // words as a shell would, but nothing in it is expanded. On Windows its backslashes are kept.
 func StartWith(ctx context.Context, command string, options Options) (*Model, error) {
-	at := badinput.Place("--program")
+	at := usererr.Place("--program")
 	words, err := splitCommand(command, runtime.GOOS)
 	if err != nil || len(words) == 0 {
 		return nil, at.Errorf("%q is empty, or has a quote that is not closed", command)

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A sweep with a precision has many rounds, and sites limit the jobs that a user may have queued. So only one round
@@ -41,13 +41,13 @@ func (s *Submission) hasRounds() bool { return s.plan.Rounds() > 1 }
 
 // relayCommands repeat the submission from its folder, and with its settings, which --export may have left out.
 func (s *Submission) relayCommands() string {
-	lines := []string{words.Shell("cd", s.workDir)}
+	lines := []string{usererr.Shell("cd", s.workDir)}
 	if path, err := exec.LookPath("sbatch"); err == nil {
-		lines = append(lines, `export PATH="$PATH":`+words.Shell(filepath.Dir(path)))
+		lines = append(lines, `export PATH="$PATH":`+usererr.Shell(filepath.Dir(path)))
 	}
 	for _, variable := range sbatchEnvironment(hiddenFromRounds) {
 		if sbatchVariable.MatchString(variable) {
-			lines = append(lines, words.Shell("export", variable))
+			lines = append(lines, usererr.Shell("export", variable))
 		}
 	}
 	submit := []string{s.copied, "submit", s.Dir, "-o", s.results, "--shards", strconv.Itoa(s.options.Shards)}
@@ -57,7 +57,7 @@ func (s *Submission) relayCommands() string {
 	submit = append(submit, s.plan.ProgramFlags()...)
 	// These options say when the sweep starts, and would hold up each later round again.
 	sbatchArgs := append([]string{"--"}, s.request.without("hold", "begin", "dependency", "wait")...)
-	last := fmt.Sprintf(`exec %s --%s "$1" %s`, words.Shell(submit...), RelayFlag, words.Shell(sbatchArgs...))
+	last := fmt.Sprintf(`exec %s --%s "$1" %s`, usererr.Shell(submit...), RelayFlag, usererr.Shell(sbatchArgs...))
 	return strings.Join(append(lines, last), "\n")
 }
 

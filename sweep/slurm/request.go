@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A request is the user's options for sbatch, and what they mean for a submission.
@@ -48,7 +48,7 @@ func newRequest(args []string) (*request, error) {
 	for i := 0; i < len(args); i++ {
 		arg := args[i]
 		if !strings.HasPrefix(arg, "-") && !mayBeValue {
-			return nil, badinput.Place("after --").Errorf("%q is no option of sbatch, which would take it for the script", arg)
+			return nil, usererr.Place("after --").Errorf("%q is no option of sbatch, which would take it for the script", arg)
 		}
 		name, value, kept := parseOption(arg)
 		mayBeValue = strings.HasPrefix(arg, "-") && !strings.Contains(arg, "=")
@@ -67,7 +67,7 @@ func newRequest(args []string) (*request, error) {
 	}
 	r.cluster = values["clusters"]
 	if strings.Contains(r.cluster, ",") || strings.EqualFold(r.cluster, "all") {
-		return nil, badinput.Place("clusters " + r.cluster).Errorf("name one cluster with -M: a job cannot wait for those of another")
+		return nil, usererr.Place("clusters " + r.cluster).Errorf("name one cluster with -M: a job cannot wait for those of another")
 	}
 	r.brief = isBrief(values["time"]) || isBrief(values["time-min"])
 	return r, nil
@@ -150,7 +150,7 @@ func parseOption(arg string) (name, value, kept string) {
 var savingSignal = regexp.MustCompile(`(?i)^R?BR?:(SIG)?(USR1|TERM|INT|HUP|10|15|2|1)(@\d+)?$`)
 
 func checkOption(name, value string) error {
-	at := badinput.Place("sbatch's --" + name)
+	at := usererr.Place("sbatch's --" + name)
 	switch name {
 	case "array":
 		return at.Errorf("it cannot be used: submit makes the array itself; to cap the tasks that run at once, use --max-running")

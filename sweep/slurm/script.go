@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // With exec the program is the batch shell, which B: sends the warning to. A
@@ -40,11 +40,11 @@ var notForJobNames = regexp.MustCompile(`[^\w.-]+`)
 func (s *Submission) scripts() []script {
 	name := notForJobNames.ReplaceAllString(s.plan.Name(), "_")
 	name = name[:min(len(name), 64)]
-	run := "exec " + words.Shell(append([]string{s.copied, "run", s.Dir, "-o", s.results, "--no-report"}, s.plan.ProgramFlags()...)...)
+	run := "exec " + usererr.Shell(append([]string{s.copied, "run", s.Dir, "-o", s.results, "--no-report"}, s.plan.ProgramFlags()...)...)
 	if s.plan.ProgramFlags() != nil {
-		run = words.Shell("cd", s.workDir) + " || exit 1\n" + run // the command may name files here
+		run = usererr.Shell("cd", s.workDir) + " || exit 1\n" + run // the command may name files here
 	}
-	finish := "exec " + words.Shell(s.copied, "summary", s.results, "--require-complete")
+	finish := "exec " + usererr.Shell(s.copied, "summary", s.results, "--require-complete")
 	if s.hasRounds() {
 		finish = run // what the rounds have left, and then the summary
 	}
@@ -148,12 +148,12 @@ func (s *Submission) String() string {
 	for i, a := range s.arrays() {
 		args := s.arrayArgs(a, ids)
 		ids = append(ids, fmt.Sprintf("ARRAY%d", i+1))
-		fmt.Fprintf(&text, "sbatch %s  # %s\n", words.Shell(args...), ids[i])
+		fmt.Fprintf(&text, "sbatch %s  # %s\n", usererr.Shell(args...), ids[i])
 	}
 	if s.hasRounds() {
-		fmt.Fprintf(&text, "sbatch %s  # RELAY\n", words.Shell(s.relayArgs(ids, 1)...))
+		fmt.Fprintf(&text, "sbatch %s  # RELAY\n", usererr.Shell(s.relayArgs(ids, 1)...))
 		ids = append(ids, "RELAY")
 	}
-	fmt.Fprintf(&text, "sbatch %s\n", words.Shell(s.finishArgs(ids)...))
+	fmt.Fprintf(&text, "sbatch %s\n", usererr.Shell(s.finishArgs(ids)...))
 	return text.String()
 }

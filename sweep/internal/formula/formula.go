@@ -17,7 +17,7 @@ import (
 	"github.com/expr-lang/expr/parser"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // Bounds on an expression.
@@ -116,7 +116,7 @@ func (f *Formula) find(name string) (place int, column *output.Param, err error)
 		for _, c := range f.columns {
 			names = append(names, c.Name)
 		}
-		return 0, nil, fmt.Errorf("unknown column %.60q; the nearest is %q", name, words.Nearest(name, names))
+		return 0, nil, fmt.Errorf("unknown column %.60q; the nearest is %q", name, usererr.Nearest(name, names))
 	}
 	if !slices.Contains(f.Uses, name) {
 		f.Uses = append(f.Uses, name)
@@ -143,7 +143,7 @@ func (f *Formula) compareText(left ast.Node, operator, text string) (*node, erro
 	case column.Type != output.Text || operator != "==" && operator != "!=":
 		return nil, fmt.Errorf("%.60q can only be compared with a column of text, by == or !=", text)
 	case len(column.Words) > 0 && !slices.Contains(column.Words, text) && !strings.ContainsAny(text, "./"):
-		return nil, errors.New(words.Unknown(column.Name, text, column.Words))
+		return nil, errors.New(usererr.Unknown(column.Name, text, column.Words))
 	}
 	return &node{isTruth: true, leaf: func(inputs []Input) Input {
 		return Input{Cell: output.Cell{Number: truth((inputs[place].Cell.Text == text) == (operator == "=="))}}

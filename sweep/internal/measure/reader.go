@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/formula"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A Measure is a value of each run.
@@ -54,7 +54,7 @@ func NewReader(ctx context.Context, source *Source, names ...string) (*Reader, e
 	for _, name := range names {
 		metric, isRatio, found := source.Manifest.FindMeasure(name)
 		if !found {
-			return nil, badinput.Place(source.Inventory.Folder.Dir).Errorf("unknown metric %q (valid: %s)", name, source.Manifest.MetricNames())
+			return nil, usererr.Place(source.Inventory.Folder.Dir).Errorf("unknown metric %q (valid: %s)", name, source.Manifest.MetricNames())
 		}
 		m := Measure{metric.Name, metric, isRatio}
 		if isRatio {

@@ -8,8 +8,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/rng"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A Catalog is a model's description, checked and ready for use. A parameter is
@@ -54,7 +53,7 @@ func NewCatalog(m Model) (*Catalog, error) {
 // blame makes a fault of the declaration bad input, if the user named the model.
 func (c *Catalog) blame(err error) error {
 	if c.ProgramFlags != nil {
-		return badinput.Wrap(err)
+		return usererr.Wrap(err)
 	}
 	return err
 }
@@ -89,7 +88,7 @@ func (c *Catalog) checkMetrics() error {
 		}
 		for _, other := range []string{m.PartOf, m.FloorOf, m.CeilingOf} {
 			if other != "" && !slices.Contains(names, other) {
-				return fmt.Errorf("%s refers to an %s", m.Name, words.Unknown("metric", other, names))
+				return fmt.Errorf("%s refers to an %s", m.Name, usererr.Unknown("metric", other, names))
 			}
 		}
 	}
@@ -109,7 +108,7 @@ func (c *Catalog) checkNames() error {
 	for _, p := range c.Params {
 		for _, other := range p.ReadWith {
 			if !slices.Contains(c.Names, other) {
-				return fmt.Errorf("%s is read with an %s", p.Name, words.Unknown("parameter", other, c.Names))
+				return fmt.Errorf("%s is read with an %s", p.Name, usererr.Unknown("parameter", other, c.Names))
 			}
 		}
 	}
@@ -117,14 +116,14 @@ func (c *Catalog) checkNames() error {
 }
 
 // Find returns the parameter with a name.
-func (c *Catalog) Find(name string, at badinput.Place) (int, error) {
+func (c *Catalog) Find(name string, at usererr.Place) (int, error) {
 	if i := slices.Index(c.Names, name); i >= 0 {
 		return i, nil
 	}
 	if name == "seed" || name == "reps" {
 		return 0, at.Errorf("%s is not a parameter; use --%[1]s, or put %[1]s at the top of the spec", name)
 	}
-	return 0, at.Errorf("%s", words.Unknown("parameter", name, c.Names))
+	return 0, at.Errorf("%s", usererr.Unknown("parameter", name, c.Names))
 }
 
 // NamesOf returns the names of some parameters.

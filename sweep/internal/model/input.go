@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // An Input is a file that a spec names. Its bytes are read once, so that what is
@@ -77,7 +77,7 @@ func (p *Point) loadInputs() error {
 		}
 		r := p.read(param)
 		if r.err != nil {
-			return badinput.Wrap(InputError{r.err})
+			return usererr.Wrap(InputError{r.err})
 		}
 		if p.loaded == nil {
 			p.loaded = make([]any, len(p.Values))
@@ -89,7 +89,7 @@ func (p *Point) loadInputs() error {
 
 // Notes returns those of all readings so far. They call the file by its name,
 // which means the same wherever the spec or its results are moved.
-func (f *Input) Notes() (notes []badinput.Note) {
+func (f *Input) Notes() (notes []usererr.Note) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	byKey := func(a, b readingKey) int { return cmp.Or(a.param-b.param, cmp.Compare(a.settings, b.settings)) }
@@ -98,7 +98,7 @@ func (f *Input) Notes() (notes []badinput.Note) {
 			if rest, ok := strings.CutPrefix(text, f.Path); ok {
 				text = f.Name + rest
 			}
-			notes = append(notes, badinput.Note{Text: text})
+			notes = append(notes, usererr.Note{Text: text})
 		}
 	}
 	return notes

@@ -9,15 +9,14 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // MaxInt is the largest whole number: pandas rounds larger ones beside floats.
 const MaxInt = 1<<53 - 1
 
 // Parse reads any value but a file's name.
-func (c *Catalog) Parse(param int, text string, at badinput.Place) (*Value, error) {
+func (c *Catalog) Parse(param int, text string, at usererr.Place) (*Value, error) {
 	p := &c.Params[param]
 	text = strings.TrimSpace(text)
 	switch {
@@ -26,7 +25,7 @@ func (c *Catalog) Parse(param int, text string, at badinput.Place) (*Value, erro
 	case slices.Contains(p.Words, text) || p.Type == Text && len(p.Words) == 0:
 		return c.NewValue(param, output.Cell{Text: text}, at), nil
 	case p.Type == Text || p.Type == File:
-		return nil, at.Errorf("%s", words.Unknown(p.Name, text, p.Words))
+		return nil, at.Errorf("%s", usererr.Unknown(p.Name, text, p.Words))
 	case p.Type == Bool:
 		truth := slices.Index([]string{"false", "true"}, strings.ToLower(text))
 		if truth < 0 {
@@ -43,7 +42,7 @@ func (c *Catalog) Parse(param int, text string, at badinput.Place) (*Value, erro
 	return c.NewValue(param, output.Cell{Number: number}, at), nil
 }
 
-func (c *Catalog) parseList(param int, text string, at badinput.Place) (*Value, error) {
+func (c *Catalog) parseList(param int, text string, at usererr.Place) (*Value, error) {
 	var numbers []float64
 	var texts []string
 	for field := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune(", []", r) }) {
@@ -74,7 +73,7 @@ func ParseDecimal(text string) (float64, bool) {
 func FormatNumber(number float64) string { return output.Float.Format(output.Cell{Number: number}) }
 
 // ParseNumber reads a number within the parameter's limits.
-func (p *Param) ParseNumber(text string, at badinput.Place) (float64, error) {
+func (p *Param) ParseNumber(text string, at usererr.Place) (float64, error) {
 	number, ok := ParseDecimal(text)
 	switch {
 	case ok:
@@ -85,7 +84,7 @@ func (p *Param) ParseNumber(text string, at badinput.Place) (float64, error) {
 	return 0, at.Errorf("%s is %q; it must be %s", p.Name, text, strings.Join(append([]string{"a number"}, p.Words...), " or "))
 }
 
-func (p *Param) checkNumber(number float64, at badinput.Place) error {
+func (p *Param) checkNumber(number float64, at usererr.Place) error {
 	if p.bounded() && (number < p.Min || number > p.Max || number == p.Min && p.AboveMin) {
 		return at.Errorf("%s is %s, out of range: its limits are %s", p.Name, FormatNumber(number), p.Range())
 	}

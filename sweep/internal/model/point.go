@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A Point is a value for each parameter.
@@ -15,7 +15,7 @@ type Point struct {
 	// Values is by parameter.
 	Values []*Value
 	// At is the place of the point's study.
-	At badinput.Place
+	At usererr.Place
 	// Noted, if not nil, is given the model's notes.
 	Noted func(text string)
 
@@ -52,7 +52,7 @@ func (p *Point) Set(param int, cell output.Cell) {
 
 // SetComputed gives a parameter a number, in memory that the point uses again:
 // a long axis would otherwise leave a value behind for every point.
-func (p *Point) SetComputed(param int, number float64, at badinput.Place) {
+func (p *Point) SetComputed(param int, number float64, at usererr.Place) {
 	if p.computed == nil {
 		p.computed = make([]*Value, len(p.Values))
 	}
@@ -118,7 +118,7 @@ func (p *Point) Resolve() (seconds float64, err error) {
 		return 0, err
 	}
 	if seconds, err = p.Catalog.Model.Resolve(p); err != nil {
-		if _, placed := err.(badinput.Error); !placed { //nolint:errorlint // only Errorf's own result has a place
+		if _, placed := err.(usererr.Error); !placed { //nolint:errorlint // only Errorf's own result has a place
 			err = p.At.Errorf("at %s: %w", p, err)
 		}
 		return 0, err

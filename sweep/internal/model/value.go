@@ -7,7 +7,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/rng"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A Value is one value of one parameter. It never changes while a point has it.
@@ -18,7 +18,7 @@ type Value struct {
 	Numbers []float64
 	File    *Input
 	// At is empty unless the user gave the value.
-	At badinput.Place
+	At usererr.Place
 
 	hash      hashes
 	isDefault bool
@@ -47,7 +47,7 @@ func SameCell(a, b output.Cell) bool {
 }
 
 // NewValue returns any value but a file.
-func (c *Catalog) NewValue(param int, cell output.Cell, at badinput.Place) *Value {
+func (c *Catalog) NewValue(param int, cell output.Cell, at usererr.Place) *Value {
 	v := &Value{Cell: cell, At: at}
 	c.rehash(param, v)
 	return v
@@ -83,7 +83,7 @@ func hashCell(salt uint64, v *Value) uint64 {
 }
 
 // NewFileValue returns the value of a File parameter.
-func (c *Catalog) NewFileValue(param int, file *Input, at badinput.Place) *Value {
+func (c *Catalog) NewFileValue(param int, file *Input, at usererr.Place) *Value {
 	v := c.NewValue(param, output.Cell{Text: file.Name}, at)
 	v.File, v.isDefault = file, false
 	// With the content in the id, rows of two versions of a file can never mix.

@@ -11,7 +11,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A outdatedFinder walks a folder's table of points, and marks the outdated spans of each.
@@ -164,7 +164,7 @@ func (f *outdatedFinder) isMarked(s *suspect) bool {
 // causeOf returns the description's entry for a reason, and makes either if it is the first.
 func (f *outdatedFinder) causeOf(why reason) *output.Cause {
 	if f.Description == nil {
-		f.Description = &output.Outdated{Command: words.Command("upgrade", f.inventory.Folder.Dir, "-o", "NEW")}
+		f.Description = &output.Outdated{Command: usererr.Command("upgrade", f.inventory.Folder.Dir, "-o", "NEW")}
 	}
 	if f.causes[why] == nil {
 		f.causes[why] = &output.Cause{Name: why.name, Reason: why.text}

@@ -7,9 +7,9 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/rng"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // shortAxis is the size up to which an axis computes its values once.
@@ -18,7 +18,7 @@ const shortAxis = 1 << 16
 // An axis is the values of one parameter in a grid.
 type axis struct {
 	param, size int
-	at          badinput.Place
+	at          usererr.Place
 	// The first of these that is not nil gives value i.
 	values []*model.Value
 	number func(i int) float64

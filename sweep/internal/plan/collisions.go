@@ -4,7 +4,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A heading is the name of a column, and what the user knows that column as.
@@ -16,7 +16,7 @@ type heading struct {
 
 // collisionNotes tells of columns that DuckDB, SQL and spreadsheets cannot tell apart, as they ignore case.
 // Those of the summary count too: the parameter N meets its count n, and Wait_max meets that of the metric wait.
-func (p *Plan) collisionNotes() []badinput.Note {
+func (p *Plan) collisionNotes() []usererr.Note {
 	var metrics []output.Metric
 	for _, m := range p.Metrics {
 		column := output.Column{Name: m.Name, Type: m.Type.Column()}
@@ -26,7 +26,7 @@ func (p *Plan) collisionNotes() []badinput.Note {
 	return findCollisions(p.Names, declared.AllMetrics())
 }
 
-func findCollisions(params []string, metrics []output.Metric) (notes []badinput.Note) {
+func findCollisions(params []string, metrics []output.Metric) (notes []usererr.Note) {
 	// Two metrics that collide do so in many columns, and get one note.
 	told := map[[2]string]bool{}
 	check := func(table string, headings []heading) {
@@ -48,12 +48,12 @@ func findCollisions(params []string, metrics []output.Metric) (notes []badinput.
 	return notes
 }
 
-func collisionNote(table string, first, second heading) badinput.Note {
+func collisionNote(table string, first, second heading) usererr.Note {
 	harm := "differ only in case, so DuckDB and spreadsheets take one for the other"
 	if first.name == second.name {
 		harm = "have the same name, so a reader takes one for the other"
 	}
-	return badinput.Place("").Notef("in the %s, the columns %s (%s) and %s (%s) %s; choose another name",
+	return usererr.Place("").Notef("in the %s, the columns %s (%s) and %s (%s) %s; choose another name",
 		table, first.name, first.source, second.name, second.source, harm)
 }
 

@@ -7,10 +7,9 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // Find returns the one point that has the given "name=value" settings, in the
@@ -21,7 +20,7 @@ func (p *Plan) Find(studyName string, settings []string) (*Point, error) {
 		studies = append(studies, s.Name)
 	}
 	if studyName != "" && !slices.Contains(studies, studyName) {
-		return nil, badinput.Place("--study").Errorf("%s", words.Unknown("study", studyName, studies))
+		return nil, usererr.Place("--study").Errorf("%s", usererr.Unknown("study", studyName, studies))
 	}
 	wanted, err := p.wanted(settings)
 	if err != nil {
@@ -36,14 +35,14 @@ func (p *Plan) Find(studyName string, settings []string) (*Point, error) {
 			if found == nil {
 				found = p.Point(i)
 			} else if difference := found.difference(p.Point(i)); difference != "" {
-				return nil, badinput.Place("").Errorf("one run needs one point, but several match: choose %s", difference)
+				return nil, usererr.Place("").Errorf("one run needs one point, but several match: choose %s", difference)
 			}
 		}
 		if found != nil {
 			return found, nil
 		}
 	}
-	return nil, badinput.Place("").Errorf("the sweep has no point with %s", strings.Join(settings, " "))
+	return nil, usererr.Place("").Errorf("the sweep has no point with %s", strings.Join(settings, " "))
 }
 
 // printedAlike allows for the six digits that tables and notebooks show.
@@ -55,7 +54,7 @@ func printedAlike(shown, stored output.Cell) bool {
 func (p *Plan) wanted(settings []string) (map[int]output.Cell, error) {
 	wanted := map[int]output.Cell{}
 	for _, setting := range settings {
-		at := badinput.Place("--set " + setting)
+		at := usererr.Place("--set " + setting)
 		name, text, _ := strings.Cut(setting, "=")
 		text = spec.Unquoted(text)
 		if name == "seeding" {

@@ -14,9 +14,9 @@ import (
 	"sync"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A Plan is a spec with its points.
@@ -26,7 +26,7 @@ type Plan struct {
 	Studies []*Study
 	// Entries has the distinct points, study by study. A point is known by its index here.
 	Entries []Entry
-	Notes   []badinput.Note
+	Notes   []usererr.Note
 	// Refusal says why a plan from [Accepted] lacks some of its spec's points. It is nil if it has them all.
 	Refusal error
 

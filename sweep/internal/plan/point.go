@@ -8,7 +8,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A Point is a plan's point with its values.
@@ -57,7 +57,7 @@ func (p *Point) Command(rep int64) string {
 		args = append(args, "--set", "seeding="+p.Study.Seeding)
 	}
 	args = append(args, "--seed", strconv.FormatInt(p.Study.Seed, 10), "--rep", strconv.FormatInt(rep, 10))
-	return words.Command(args...)
+	return usererr.Command(args...)
 }
 
 // Failure returns an error about one rep, with the command that repeats it.

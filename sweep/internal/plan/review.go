@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // reviewedPoints bounds the points of a study whose baselines are looked up for a note.
@@ -12,8 +12,8 @@ const reviewedPoints = 1000
 
 // review finds what is wrong, or worth a note, with whole studies.
 func (p *Plan) review(pieces []*piece) error {
-	var notes distinct[badinput.Note]
-	note := func(n badinput.Note) { notes.add(n.Text, n) }
+	var notes distinct[usererr.Note]
+	note := func(n usererr.Note) { notes.add(n.Text, n) }
 	for _, name := range slices.Sorted(maps.Keys(p.Spec.Inputs)) {
 		for _, n := range p.Spec.Inputs[name].Notes() {
 			note(n)
@@ -26,7 +26,7 @@ func (p *Plan) review(pieces []*piece) error {
 	for _, pc := range pieces {
 		p.usage.merge(pc.usage)
 		for _, text := range pc.notes.items {
-			note(badinput.Note{Text: text})
+			note(usererr.Note{Text: text})
 		}
 	}
 	for _, s := range p.Studies {
@@ -40,7 +40,7 @@ func (p *Plan) review(pieces []*piece) error {
 		}
 		for i := s.First; i < min(s.End, s.First+reviewedPoints) && len(s.Baseline) > 0; i++ {
 			if _, lack := p.BaselineOf(p.Point(i)); lack != "" {
-				note(badinput.Place("").Notef("study %s has points with no ratios: %s", s.Name, lack))
+				note(usererr.Place("").Notef("study %s has points with no ratios: %s", s.Name, lack))
 			}
 		}
 	}

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A verdictFile keeps the outcome of one build's long replay of a folder: nothing
@@ -33,7 +33,7 @@ func (v *verdictFile) read() (passed bool, refusal error) {
 	if err != nil || len(text) == 0 {
 		return err == nil, nil
 	}
-	return false, badinput.Wrap(errors.New(string(text)))
+	return false, usererr.Wrap(errors.New(string(text)))
 }
 
 // write keeps an outcome that is a verdict, and returns it.

@@ -13,12 +13,11 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A quick replay takes the runs that the model's guesses fit into quickSeconds, and
@@ -243,8 +242,8 @@ func (g *Guard) refusal(differences []*difference) error {
 			if g.passed[s] {
 				list = &others
 			}
-			if s.given && len(*list) < maxSuspects && !slices.Contains(*list, words.Shell(s.setting)) {
-				*list = append(*list, words.Shell(s.setting))
+			if s.given && len(*list) < maxSuspects && !slices.Contains(*list, usererr.Shell(s.setting)) {
+				*list = append(*list, usererr.Shell(s.setting))
 			}
 		}
 	}
@@ -255,6 +254,6 @@ func (g *Guard) refusal(differences []*difference) error {
 	if suspects != nil {
 		which += " with " + strings.Join(suspects, ", ")
 	}
-	return badinput.Place(g.Inventory.Folder.Dir).Errorf("%s no longer come out the same, so none is added. Code was edited, or an input file is now read differently. "+
+	return usererr.Place(g.Inventory.Folder.Dir).Errorf("%s no longer come out the same, so none is added. Code was edited, or an input file is now read differently. "+
 		"The folder can still be read; to go on, choose another folder with -o\n%w", which, differences[0])
 }

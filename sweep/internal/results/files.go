@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // maxFaults bounds the files that an error names.
@@ -44,11 +44,11 @@ func (r *Results) remedyFor(fault output.FileFault) string {
 	case output.PlanFile:
 		return "to restore it: " + r.ResumeCommand()
 	case output.SummaryFile:
-		return "to make it again from the runs: " + words.Command("summary", r.Dir())
+		return "to make it again from the runs: " + usererr.Command("summary", r.Dir())
 	case output.ReportFile:
-		return "to draw it again from the runs: " + words.Command("report", r.Dir())
+		return "to draw it again from the runs: " + usererr.Command("report", r.Dir())
 	case output.FigureFile:
-		return "move it out, or draw it again, with any flags that chose it: " + words.Command("report", r.Dir())
+		return "move it out, or draw it again, with any flags that chose it: " + usererr.Command("report", r.Dir())
 	}
 	return "the folder does not need it, so delete it"
 }

@@ -16,7 +16,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // Results is a folder, checked and open.
@@ -94,9 +94,9 @@ func (r *Results) ResumeCommand() string { return r.Command("run", r.AsSpec) }
 // Command returns a command line that simulates. Where a program is needed, the user must fill it in.
 func (r *Results) Command(args ...string) string {
 	if r.Manifest.IsProgram {
-		return words.Command(args...) + ` --program "$PROGRAM"`
+		return usererr.Command(args...) + ` --program "$PROGRAM"`
 	}
-	return words.Command(args...)
+	return usererr.Command(args...)
 }
 
 // Sound returns an error that names the parts that must not be read, if there are any.

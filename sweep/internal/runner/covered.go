@@ -11,7 +11,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // checkCovered refuses a folder with a run that the plan does not have.
@@ -76,7 +76,7 @@ func (s *strayRow) explain(path string) string {
 	}
 	var settings []string
 	for _, param := range fewest {
-		settings = append(settings, words.Shell(p.Names[param]+"="+cmp.Or(p.Params[param].Type.Column().Format(s.cell(param)), "null")))
+		settings = append(settings, usererr.Shell(p.Names[param]+"="+cmp.Or(p.Params[param].Type.Column().Format(s.cell(param)), "null")))
 	}
 	return fmt.Sprintf("study %s has runs with %s; %s", name, strings.Join(settings, " "), s.advice(nearest, fewest))
 }

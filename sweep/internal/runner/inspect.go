@@ -9,12 +9,11 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 const otherFolder = "choose another folder with -o"
@@ -30,7 +29,7 @@ type target struct {
 }
 
 func (r *Runner) refuse(format string, args ...any) error {
-	return badinput.Place(r.Folder.Dir).Errorf(format+", or "+otherFolder, args...)
+	return usererr.Place(r.Folder.Dir).Errorf(format+", or "+otherFolder, args...)
 }
 
 // inspect takes stock of the folder, and refuses it unless the plan may add to it.
@@ -48,7 +47,7 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 	columns := t.schema.Manifest.RunColumns()
 	for _, part := range t.inventory.Parts {
 		if misfit := stock.Misfit(part, t.schema.Manifest, columns); misfit != "" {
-			return nil, badinput.Place(part.Path).Errorf("%s; move it out, or %s", misfit, otherFolder)
+			return nil, usererr.Place(part.Path).Errorf("%s; move it out, or %s", misfit, otherFolder)
 		}
 	}
 	if err := r.checkCovered(ctx, t); err != nil {
@@ -56,7 +55,7 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 	}
 	if lacks := t.schema.Lacks(); lacks != nil {
 		return nil, r.refuse("it has no column for %s, which the spec needs; make a copy with today's columns and go on there: %s",
-			strings.Join(lacks, ", "), words.Command("upgrade", r.Folder.Dir, "-o", "NEW"))
+			strings.Join(lacks, ", "), usererr.Command("upgrade", r.Folder.Dir, "-o", "NEW"))
 	}
 	return t, r.checkUnmixed(ctx, t)
 }
@@ -84,11 +83,11 @@ func (r *Runner) schemaOf(t *target) (*plan.Schema, error) {
 // claim returns the folder's manifest, or nil if a sweep may start there.
 func (r *Runner) claim() (*output.Manifest, error) {
 	if spec.IsFile(r.Folder.Dir) {
-		return nil, badinput.Place(r.Folder.Dir).Errorf("it is a file; %s", otherFolder)
+		return nil, usererr.Place(r.Folder.Dir).Errorf("it is a file; %s", otherFolder)
 	}
 	old, err := r.Folder.Claim()
 	if errors.Is(err, output.ErrForeign) {
-		return nil, badinput.Place("").Errorf("%w; nothing was changed: %s", err, otherFolder)
+		return nil, usererr.Place("").Errorf("%w; nothing was changed: %s", err, otherFolder)
 	}
 	if err != nil || old == nil {
 		return nil, err

@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // checkUnmixed finds the folder's outdated runs. If there are any, it refuses a plan that lacks runs which a
@@ -72,7 +72,7 @@ func (r *Runner) explainUncovered(ctx context.Context, t *target, stray output.P
 }
 
 func (r *Runner) refuseToMix(found *outdated.Outdated, why string) error {
-	return badinput.Place(r.Folder.Dir).Errorf("old runs and corrected ones must not mix in one folder, and %s\n%s",
+	return usererr.Place(r.Folder.Dir).Errorf("old runs and corrected ones must not mix in one folder, and %s\n%s",
 		why, strings.Join(found.Description.Notice(), "\n"))
 }
 

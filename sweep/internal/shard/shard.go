@@ -25,7 +25,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A Shard is one of Count shares of a sweep; Index counts from 0.
@@ -39,7 +39,7 @@ func ParseShard(text string) (Shard, error) {
 	i, indexErr := strconv.Atoi(index)
 	n, countErr := strconv.Atoi(count)
 	if indexErr != nil || countErr != nil || n == 0 {
-		return Shard{}, badinput.Place("--shard " + text).Errorf("write I/N, such as 0/4")
+		return Shard{}, usererr.Place("--shard " + text).Errorf("write I/N, such as 0/4")
 	}
 	return Shard{i, n}, Shard{i, n}.Check()
 }
@@ -49,7 +49,7 @@ func (s Shard) String() string { return fmt.Sprintf("%d/%d", s.Index, s.Count) }
 // Check returns an error unless the shard exists.
 func (s Shard) Check() error {
 	if s.Count < 1 || s.Count > maxShards || s.Index < 0 || s.Index >= s.Count {
-		return badinput.Place("shard " + s.String()).Errorf("I counts from 0 and must be below N, and N is limited to 10^6")
+		return usererr.Place("shard " + s.String()).Errorf("I counts from 0 and must be below N, and N is limited to 10^6")
 	}
 	return nil
 }

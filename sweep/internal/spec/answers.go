@@ -10,7 +10,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/formula"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // This file reads the keys that ask something of the results: metrics, precision and figures.
@@ -189,7 +189,7 @@ func (r *reader) checkFigure(f *output.Figure, e entry) error {
 	}
 	i := slices.Index(names, f.Study)
 	if i < 0 {
-		return e.At.Errorf("figure %s needs a study: %s", f.Name, words.Unknown("study", f.Study, names))
+		return e.At.Errorf("figure %s needs a study: %s", f.Name, usererr.Unknown("study", f.Study, names))
 	}
 	y, _ := r.measures().CutMax(f.Y)
 	if _, isRatio, _ := r.measures().FindMeasure(y); isRatio && len(r.Studies[i].Baseline) == 0 {

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // maxStoredBytes bounds a spec in which each study has all that it inherits, as a folder stores it.
@@ -85,7 +85,7 @@ func (s *Spec) checkFilter(study *Study, points int) error {
 	}
 	for _, name := range f.Files {
 		if s.Inputs[name] == nil {
-			s.Notes = append(s.Notes, f.At.Notef("in where, %s", words.Unknown("file", name, slices.Sorted(maps.Keys(s.Inputs)))))
+			s.Notes = append(s.Notes, f.At.Notef("in where, %s", usererr.Unknown("file", name, slices.Sorted(maps.Keys(s.Inputs)))))
 			break
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A comma parts the items of a list, and in much of the world it also marks
@@ -30,7 +30,7 @@ func (r *reader) noteDecimalCommas(p *model.Param, list *node) {
 	r.noteDecimalCommasIn(p, typed.String(), list.At())
 }
 
-func (r *reader) noteDecimalCommasIn(p *model.Param, typed string, at badinput.Place) {
+func (r *reader) noteDecimalCommasIn(p *model.Param, typed string, at usererr.Place) {
 	if whole, decimals, found := findDecimalComma(typed); found {
 		r.Notes = append(r.Notes, at.Notef("in %s, %s,%s is read as two values; for one, write %[2]s.%[3]s", p.Name, whole, decimals))
 	}

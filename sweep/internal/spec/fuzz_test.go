@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/internal/syntax"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // small has no File, so that the fuzzer opens nothing.
@@ -28,7 +28,7 @@ func FuzzParse(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text []byte, setting string) {
 		s, err := Parse(small{}, "s", text, Overrides{Set: []string{setting}})
 		if err != nil {
-			if !errors.Is(err, badinput.Err) {
+			if !errors.Is(err, usererr.Err) {
 				t.Error(err)
 			}
 			return

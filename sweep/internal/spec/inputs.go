@@ -10,8 +10,8 @@ import (
 	"unicode/utf8"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 const maxInputBytes = 16 << 20
@@ -108,7 +108,7 @@ func readLimited(path string, limit int64, limitText string) ([]byte, error) {
 }
 
 // fileValues returns a value of a File parameter for each file that a pattern matches.
-func (r *reader) fileValues(param int, pattern string, at badinput.Place) ([]*model.Value, error) {
+func (r *reader) fileValues(param int, pattern string, at usererr.Place) ([]*model.Value, error) {
 	names, err := r.files.expand(pattern)
 	if err != nil {
 		return nil, at.Errorf("%w", err)

@@ -12,9 +12,8 @@ import (
 
 	"github.com/rtsweep/rtsweep/internal/syntax"
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 const maxSpecBytes = 1 << 20
@@ -30,10 +29,10 @@ func Load(m model.Model, source string, overrides Overrides) (*Spec, error) {
 	}
 	text, err := readLimited(source, maxSpecBytes, "1 MiB for a spec")
 	if errors.Is(err, fs.ErrNotExist) && len(builtIn) > 0 {
-		return nil, badinput.Place(source).Errorf("no such file, and %s", words.Unknown("built-in spec", source, slices.Sorted(maps.Keys(builtIn))))
+		return nil, usererr.Place(source).Errorf("no such file, and %s", usererr.Unknown("built-in spec", source, slices.Sorted(maps.Keys(builtIn))))
 	}
 	if err != nil {
-		return nil, badinput.Wrap(err)
+		return nil, usererr.Wrap(err)
 	}
 	return Parse(m, source, text, overrides)
 }
@@ -45,12 +44,12 @@ func Parse(m model.Model, path string, text []byte, overrides Overrides) (*Spec,
 	if err != nil {
 		return nil, err
 	}
-	s, err := read(m, root, badinput.Place(path), directory(filepath.Dir(path)), overrides)
+	s, err := read(m, root, usererr.Place(path), directory(filepath.Dir(path)), overrides)
 	if err != nil {
 		return nil, err
 	}
 	if syntax.GuessesEncoding(text) {
-		s.Notes = append(s.Notes, badinput.Place(path).Notef("the spec is not UTF-8, and is read as Windows-1252; if names look garbled, save it as UTF-8"))
+		s.Notes = append(s.Notes, usererr.Place(path).Notef("the spec is not UTF-8, and is read as Windows-1252; if names look garbled, save it as UTF-8"))
 	}
 	base := filepath.Base(path)
 	s.Name = cmp.Or(s.Name, strings.Trim(strings.TrimSuffix(base, filepath.Ext(base)), "."), "sweep")
@@ -65,10 +64,10 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 	}
 	d := m.Describe()
 	if manifest.IsProgram && d.ProgramFlags == nil {
-		return nil, badinput.Place(folder.Dir).Errorf("its runs are those of a program, %s; to simulate them, give its command with --program", manifest.Origin())
+		return nil, usererr.Place(folder.Dir).Errorf("its runs are those of a program, %s; to simulate them, give its command with --program", manifest.Origin())
 	}
 	if d.Name != manifest.Model || d.Version != manifest.ModelVersion {
-		return nil, badinput.Place(folder.Dir).Errorf("it was made by model %s (tool %s), and this program has %s version %d; "+
+		return nil, usererr.Place(folder.Dir).Errorf("it was made by model %s (tool %s), and this program has %s version %d; "+
 			"its results can be read, but only that release can simulate its runs", manifest.Origin(), manifest.ToolVersion, d.Name, d.Version)
 	}
 	source := "the spec in " + filepath.Join(folder.Dir, "manifest.json")
@@ -76,7 +75,7 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 	if err != nil {
 		return nil, err
 	}
-	s, err := read(m, root, badinput.Place(source), copies{folder, manifest}, overrides)
+	s, err := read(m, root, usererr.Place(source), copies{folder, manifest}, overrides)
 	if err != nil {
 		return nil, err
 	}
@@ -85,7 +84,7 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 	// file are not: its reader says them again, unless it has been corrected and they no longer hold.
 	for _, text := range manifest.Notes {
 		if name, _, _ := strings.Cut(text, ":"); manifest.Inputs[name] == "" {
-			s.Notes = append(s.Notes, badinput.Note{Text: text})
+			s.Notes = append(s.Notes, usererr.Note{Text: text})
 		}
 	}
 	return s, nil
@@ -96,9 +95,9 @@ func ReadManifest(folder output.Folder) (*output.Manifest, error) {
 	m, err := folder.Manifest()
 	switch {
 	case errors.Is(err, fs.ErrNotExist) || IsFile(folder.Dir):
-		return nil, badinput.Place(folder.Dir).Errorf("not a results folder: it has no manifest.json")
+		return nil, usererr.Place(folder.Dir).Errorf("not a results folder: it has no manifest.json")
 	case errors.Is(err, output.ErrForeign):
-		return nil, badinput.Wrap(err)
+		return nil, usererr.Wrap(err)
 	}
 	return m, err
 }

@@ -7,8 +7,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/internal/syntax"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A node is a piece of a spec's text. Its methods refuse a piece of the wrong shape as bad input.
@@ -18,7 +17,7 @@ type node syntax.Node
 func parseText(path string, text []byte) (*node, error) {
 	root, err := syntax.Parse(path, text)
 	if errors.Is(err, syntax.ErrEmpty) {
-		return nil, badinput.Place(path).Errorf("the spec is empty; %s prints one to start from", words.Command("init"))
+		return nil, usererr.Place(path).Errorf("the spec is empty; %s prints one to start from", usererr.Command("init"))
 	}
 	return asNode(root, err)
 }
@@ -26,13 +25,13 @@ func parseText(path string, text []byte) (*node, error) {
 // asNode takes over what a parser returns, and marks its error as bad input.
 func asNode(root *syntax.Node, err error) (*node, error) {
 	if err != nil {
-		return nil, badinput.Wrap(err)
+		return nil, usererr.Wrap(err)
 	}
 	return (*node)(root), nil
 }
 
 // At returns the node's place.
-func (n *node) At() badinput.Place { return badinput.Place(fmt.Sprintf("%s:%d", n.Source, n.Line)) }
+func (n *node) At() usererr.Place { return usererr.Place(fmt.Sprintf("%s:%d", n.Source, n.Line)) }
 
 func (n *node) children() []*node {
 	children := make([]*node, len(n.Children))
@@ -68,7 +67,7 @@ func (n *node) Items() []*node {
 // An entry is a key of a mapping and its value.
 type entry struct {
 	Name  string
-	At    badinput.Place
+	At    usererr.Place
 	Value *node
 }
 
@@ -89,7 +88,7 @@ func (n *node) Entries(what string, valid ...string) ([]entry, error) {
 			return nil, key.At().Errorf("duplicate key %q: it is also on line %d", name, line)
 		}
 		if len(valid) > 0 && !slices.Contains(valid, name) {
-			return nil, key.At().Errorf("in %s, %s", what, words.Unknown("key", name, valid))
+			return nil, key.At().Errorf("in %s, %s", what, usererr.Unknown("key", name, valid))
 		}
 		lines[name] = key.Line
 		entries = append(entries, entry{name, key.At(), pair[1]})

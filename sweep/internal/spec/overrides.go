@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // Overrides are the text of the flags --set, --reps and --seed.
@@ -45,7 +45,7 @@ func parseFlags(s *Spec, o Overrides) (f *flags, err error) {
 func (f *flags) set(r *reader, setting string) (err error) {
 	name, text, ok := strings.Cut(setting, "=")
 	name = strings.TrimSpace(name)
-	value := &scalar{text: text, at: badinput.Place("--set " + setting)}
+	value := &scalar{text: text, at: usererr.Place("--set " + setting)}
 	if !ok || strings.TrimSpace(text) == "" {
 		return value.at.Errorf("write name=value, name=a,b,c or name=from:to:step")
 	}

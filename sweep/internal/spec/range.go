@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // An Interval is the ends of a range, or of a sampled parameter.
@@ -36,7 +36,7 @@ func rangeFieldsOf(fields map[string]*node) rangeFields {
 	return rangeFields{scalarOf(fields["from"]), scalarOf(fields["to"]), scalarOf(fields["step"]), scalarOf(fields["count"]), scalarOf(fields["log"])}
 }
 
-func (w rangeFields) interval(p *model.Param, at badinput.Place) (in Interval, err error) {
+func (w rangeFields) interval(p *model.Param, at usererr.Place) (in Interval, err error) {
 	if !p.Type.IsNumber() {
 		return in, at.Errorf("%s is not a number, so it takes a list and no range", p.Name)
 	}
@@ -64,7 +64,7 @@ func (w rangeFields) interval(p *model.Param, at badinput.Place) (in Interval, e
 	return in, nil
 }
 
-func readEnd(p *model.Param, name string, w *scalar, at badinput.Place) (float64, error) {
+func readEnd(p *model.Param, name string, w *scalar, at usererr.Place) (float64, error) {
 	if w == nil {
 		return 0, at.Errorf("the range of %s has no %q", p.Name, name)
 	}
@@ -75,7 +75,7 @@ func readEnd(p *model.Param, name string, w *scalar, at badinput.Place) (float64
 	return p.ParseNumber(text, w.at)
 }
 
-func (r *reader) rangeAxis(param int, at badinput.Place, w rangeFields) (*Axis, error) {
+func (r *reader) rangeAxis(param int, at usererr.Place, w rangeFields) (*Axis, error) {
 	p := &r.Catalog.Params[param]
 	in, err := w.interval(p, at)
 	if err != nil {
@@ -97,7 +97,7 @@ func (r *reader) rangeAxis(param int, at badinput.Place, w rangeFields) (*Axis, 
 	return &Axis{Param: param, At: at, Range: values}, err
 }
 
-func (r *Range) setStep(p *model.Param, w *scalar, at badinput.Place) error {
+func (r *Range) setStep(p *model.Param, w *scalar, at usererr.Place) error {
 	step, ok := model.ParseDecimal(strings.TrimSpace(w.text))
 	switch {
 	case r.Log:

@@ -7,8 +7,8 @@ import (
 	"unicode"
 
 	"github.com/rtsweep/rtsweep/internal/syntax"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 	"github.com/rtsweep/rtsweep/sweep/internal/where"
 )
 
@@ -25,7 +25,7 @@ type reader struct {
 	flags *flags
 }
 
-func read(m model.Model, root *node, source badinput.Place, files fileSource, overrides Overrides) (*Spec, error) {
+func read(m model.Model, root *node, source usererr.Place, files fileSource, overrides Overrides) (*Spec, error) {
 	catalog, err := model.NewCatalog(m)
 	if err != nil {
 		return nil, err

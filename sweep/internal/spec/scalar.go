@@ -5,15 +5,14 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/internal/syntax"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A scalar is one plain value, from a spec or from a flag.
 type scalar struct {
 	text string
-	at   badinput.Place
+	at   usererr.Place
 	// nested marks a list or a mapping that stands where a word should.
 	nested bool
 }
@@ -54,7 +53,7 @@ func (w *scalar) integer(what string, least, most int64, limitText string) (int6
 func (w *scalar) choice(what string, valid ...string) (string, error) {
 	text, err := w.plain(what)
 	if err == nil && !slices.Contains(valid, text) {
-		err = w.at.Errorf("%s", words.Unknown(what, text, valid))
+		err = w.at.Errorf("%s", usererr.Unknown(what, text, valid))
 	}
 	return text, err
 }

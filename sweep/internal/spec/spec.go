@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 	"github.com/rtsweep/rtsweep/sweep/internal/where"
 )
 
@@ -44,7 +44,7 @@ type Spec struct {
 	Studies []*Study
 	// Inputs holds the files that the studies name, by name.
 	Inputs map[string]*model.Input
-	Notes  []badinput.Note
+	Notes  []usererr.Note
 
 	Derived []output.Derived
 	Figures []output.Figure
@@ -53,7 +53,7 @@ type Spec struct {
 // A Study is one grid, with all the keys that apply to it. Its maps are by parameter.
 type Study struct {
 	Name       string
-	At         badinput.Place
+	At         usererr.Place
 	Seed, Reps int64
 	Seeding    string
 	Baseline   map[int]*model.Value
@@ -63,7 +63,7 @@ type Study struct {
 	Where       *where.Filter
 	Sample      *Sample
 	Precision   *output.Precision
-	PrecisionAt badinput.Place
+	PrecisionAt usererr.Place
 }
 
 // MostReps returns the number that no point of the study exceeds.
@@ -74,7 +74,7 @@ func (s *Study) MostReps() int64 {
 // An Axis is the values of one parameter: a list, or else a range.
 type Axis struct {
 	Param int
-	At    badinput.Place
+	At    usererr.Place
 	List  []*model.Value
 	Range *Range
 }
@@ -89,13 +89,13 @@ func (a *Axis) Size() int {
 
 // A Zip is parameters whose values move together, in the order of their declaration.
 type Zip struct {
-	At     badinput.Place
+	At     usererr.Place
 	Params []int
 }
 
 // A Sample draws several parameters together.
 type Sample struct {
-	At     badinput.Place
+	At     usererr.Place
 	Method string
 	Points int
 	// Params is in the order of their declaration.
@@ -113,7 +113,7 @@ func (s *Sample) Draws() int {
 // A Sampled is a number drawn from an interval, or any other parameter drawn from Choices.
 type Sampled struct {
 	Param    int
-	At       badinput.Place
+	At       usererr.Place
 	Interval Interval
 	Choices  *Axis
 }

@@ -12,7 +12,7 @@ import (
 	"sort"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A Inventory is what the parts of a folder hold. The zero value holds nothing.
@@ -50,7 +50,7 @@ func EveryPart(*output.Part) bool { return true }
 func TakeInventory(ctx context.Context, folder output.Folder, matters func(*output.Part) bool) (*Inventory, error) {
 	parts, damaged, err := folder.Parts()
 	if errors.Is(err, output.ErrForeign) {
-		err = badinput.Wrap(err)
+		err = usererr.Wrap(err)
 	}
 	if err != nil {
 		return nil, err

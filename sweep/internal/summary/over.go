@@ -7,10 +7,9 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/stats"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // PoolOver pools the points of a summary that differ only in one parameter, and in those that
@@ -32,7 +31,7 @@ func PoolOver(m *output.Manifest, summary *output.Batch, param string) (*output.
 		}
 	}
 	if !slices.Contains(varying, param) {
-		return nil, nil, badinput.Place("--over").Errorf("no study varies it: %s", words.Unknown("parameter", param, slices.Compact(slices.Sorted(slices.Values(varying)))))
+		return nil, nil, usererr.Place("--over").Errorf("no study varies it: %s", usererr.Unknown("parameter", param, slices.Compact(slices.Sorted(slices.Values(varying)))))
 	}
 	out := output.NewBatch(summary.Columns)
 	var calculator stats.Calculator

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
 	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
@@ -18,6 +17,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // prepareRedo gives the copy today's plan of the original's spec, and that plan's manifest. It fails if the
@@ -28,7 +28,7 @@ func (u *upgrade) prepareRedo(ctx context.Context, m model.Model) (err error) {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		return badinput.Place(folder.Dir).Errorf("its runs cannot be simulated again, so nothing was written. "+
+		return usererr.Place(folder.Dir).Errorf("its runs cannot be simulated again, so nothing was written. "+
 			"Its spec or an input is now refused:\n%s", outdated.WithInputNames(err, folder, old))
 	}
 	if err := u.checkCopiedRuns(ctx); err != nil {
@@ -52,7 +52,7 @@ func planAfresh(ctx context.Context, m model.Model, folder output.Folder, old *o
 		return nil, err
 	}
 	// The stored notes may describe the very misreading that was corrected. The plan makes those that still hold.
-	s.Notes = slices.DeleteFunc(s.Notes, func(note badinput.Note) bool { return note.At == "" })
+	s.Notes = slices.DeleteFunc(s.Notes, func(note usererr.Note) bool { return note.At == "" })
 	p, err := plan.New(ctx, s)
 	if err != nil {
 		return nil, err
@@ -68,7 +68,7 @@ func (u *upgrade) checkCopiedRuns(ctx context.Context) error {
 	kept := u.outdated.Others()
 	for _, span := range kept.Spans {
 		if u.plan.IndexOf(span.Point) < 0 {
-			return badinput.Place(kept.Parts[span.Part].Path).Errorf("it holds a point that the folder's spec " +
+			return usererr.Place(kept.Parts[span.Part].Path).Errorf("it holds a point that the folder's spec " +
 				"no longer gives, and no correction explains that; nothing was written")
 		}
 	}

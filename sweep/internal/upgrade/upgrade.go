@@ -15,11 +15,11 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // Options say how to simulate the outdated runs again.
@@ -136,7 +136,7 @@ func (u *upgrade) write(ctx context.Context, stage output.Folder) (err error) {
 
 // checkPlace returns the absolute path of the copy, if it may go there.
 func checkPlace(from output.Folder, to string) (string, error) {
-	at := badinput.Place(to)
+	at := usererr.Place(to)
 	if spec.IsFile(to) {
 		return "", at.Errorf("it is a file; name a new folder for the copy")
 	}

@@ -5,12 +5,12 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A widening adds columns to a folder's tables. A new parameter gets the value that
@@ -32,7 +32,7 @@ func newWidening(ctx context.Context, m model.Model, original *results.Results) 
 	if err != nil {
 		return nil, err
 	}
-	old, at := original.Manifest, badinput.Place(original.Dir())
+	old, at := original.Manifest, usererr.Place(original.Dir())
 	if old.Model != catalog.Name {
 		return nil, at.Errorf("it was made by model %s, and this program has %s; upgrade it with the program that made it", old.Model, catalog.Name)
 	}

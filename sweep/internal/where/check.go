@@ -9,7 +9,7 @@ import (
 	"github.com/expr-lang/expr/ast"
 
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/words"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // paramOf returns the parameter that a node names, or nil.
@@ -115,7 +115,7 @@ func (f *Filter) checkEqual(named, other ast.Node) error {
 		case p.Type == model.File:
 			f.Files = append(f.Files, text.Value)
 		case p.Type == model.Text && len(p.Words) > 0:
-			return f.errorf("%s", words.Unknown(p.Name, text.Value, p.Words))
+			return f.errorf("%s", usererr.Unknown(p.Name, text.Value, p.Words))
 		}
 	}
 	if kinds[p.Type] != otherKind {

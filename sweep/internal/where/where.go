@@ -11,13 +11,13 @@ import (
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
 
-	"github.com/rtsweep/rtsweep/sweep/internal/badinput"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A Filter is a where clause.
 type Filter struct {
-	At   badinput.Place
+	At   usererr.Place
 	Text string
 	// Doubt is a comparison that the declared words or types make pointless, if there is one.
 	Doubt error
@@ -31,7 +31,7 @@ type Filter struct {
 }
 
 // CompileFilter reads an expression.
-func CompileFilter(c *model.Catalog, text string, at badinput.Place) (*Filter, error) {
+func CompileFilter(c *model.Catalog, text string, at usererr.Place) (*Filter, error) {
 	f := &Filter{At: at, Text: text, catalog: c}
 	tree, err := parser.Parse(text)
 	if err != nil {

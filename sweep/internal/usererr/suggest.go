@@ -1,5 +1,5 @@
 // Package words helps to phrase messages.
-package words
+package usererr
 
 import (
 	"fmt"

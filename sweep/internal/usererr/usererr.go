@@ -1,5 +1,5 @@
 // Package badinput makes the errors that a user can mend, and says where.
-package badinput
+package usererr
 
 import (
 	"errors"
