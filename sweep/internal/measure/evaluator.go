@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/formula"
+	"github.com/rtsweep/rtsweep/sweep/internal/expression"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 )
 
@@ -25,8 +25,8 @@ type evaluator struct {
 }
 
 type derived struct {
-	*formula.Formula
-	inputs []formula.Input
+	*expression.Formula
+	inputs []expression.Input
 	// values is nil until it is needed for the span.
 	values []float64
 }
@@ -51,11 +51,11 @@ func newEvaluator(ctx context.Context, source *Source, metrics []string) (*evalu
 		case column < firstDerived:
 			e.columns = append(e.columns, columns[column].Column)
 		default:
-			f, err := formula.CompileFormula(m.Derived[column-firstDerived].Formula, columns[:column])
+			f, err := expression.CompileFormula(m.Derived[column-firstDerived].Formula, columns[:column])
 			if err != nil {
 				return nil, fmt.Errorf("%s: the metric %s: %w", source.Inventory.Folder.Dir, name, err)
 			}
-			e.derived[name] = &derived{Formula: f, inputs: make([]formula.Input, len(f.Uses))}
+			e.derived[name] = &derived{Formula: f, inputs: make([]expression.Input, len(f.Uses))}
 			metrics = append(metrics, f.Uses...)
 		}
 	}

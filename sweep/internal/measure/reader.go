@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/formula"
+	"github.com/rtsweep/rtsweep/sweep/internal/expression"
 	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -129,7 +129,7 @@ func (r *Reader) divideBy(values [][]float64, first int) {
 			for i, below := range r.base.valuesOf(m.denominator()) {
 				quotients[i] = above[i] / below
 				if !r.KeepsInfinite {
-					quotients[i] = formula.Finite(quotients[i])
+					quotients[i] = expression.Finite(quotients[i])
 				}
 			}
 		}

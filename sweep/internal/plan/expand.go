@@ -9,8 +9,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/rtsweep/rtsweep/sweep/internal/expression"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/where"
 )
 
 const piecePoints = 4096
@@ -135,7 +135,7 @@ func (p *Plan) check(pc *piece, allPoints int) error {
 	s := p.Studies[pc.study]
 	point := &model.Point{Catalog: p.Catalog, Noted: func(text string) { pc.notes.add(text, text) }}
 	pc.usage = make(usage, len(p.Params))
-	var filter *where.Evaluator
+	var filter *expression.Evaluator
 	if s.Where != nil {
 		filter = s.Where.NewEvaluator(allPoints)
 	}

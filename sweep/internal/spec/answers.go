@@ -8,7 +8,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/internal/syntax"
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/formula"
+	"github.com/rtsweep/rtsweep/sweep/internal/expression"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -83,7 +83,7 @@ func (r *reader) readMetric(e entry) error {
 	if err != nil {
 		return err
 	}
-	f, err := formula.CompileFormula(text, columns)
+	f, err := expression.CompileFormula(text, columns)
 	if err != nil {
 		return e.At.Errorf("the metric %s: %w", e.Name, err)
 	}

@@ -7,9 +7,9 @@ import (
 	"unicode"
 
 	"github.com/rtsweep/rtsweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/sweep/internal/expression"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
-	"github.com/rtsweep/rtsweep/sweep/internal/where"
 )
 
 // defaultStudy names the one study of a spec that has no studies.
@@ -232,7 +232,7 @@ func (r *reader) zips(n *node) (zips []Zip, err error) {
 	return zips, nil
 }
 
-func (r *reader) filter(n *node) (*where.Filter, error) {
+func (r *reader) filter(n *node) (*expression.Filter, error) {
 	if n.Kind == syntax.Null {
 		return nil, nil
 	}
@@ -240,7 +240,7 @@ func (r *reader) filter(n *node) (*where.Filter, error) {
 	if err != nil {
 		return nil, err
 	}
-	f, err := where.CompileFilter(r.Catalog, text, n.At())
+	f, err := expression.CompileFilter(r.Catalog, text, n.At())
 	if err != nil {
 		return nil, err
 	}

@@ -12,9 +12,9 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/expression"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
-	"github.com/rtsweep/rtsweep/sweep/internal/where"
 )
 
 // Limits of a sweep.
@@ -60,7 +60,7 @@ type Study struct {
 	Params     map[int]*Axis
 	Zips       []Zip
 	// These may be nil.
-	Where       *where.Filter
+	Where       *expression.Filter
 	Sample      *Sample
 	Precision   *output.Precision
 	PrecisionAt usererr.Place

@@ -12,7 +12,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/formula"
+	"github.com/rtsweep/rtsweep/sweep/internal/expression"
 	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
@@ -165,7 +165,7 @@ func (s *Summarizer) fill(table *output.Batch, tallies [][]tally, counts []int64
 			t := &own[k]
 			mean, halfWidth := s.calculator.Interval(&t.moments)
 			first = append(first, mean, halfWidth)
-			later = append(later, formula.Finite(t.greatest), float64(t.moments.Count()))
+			later = append(later, expression.Finite(t.greatest), float64(t.moments.Count()))
 			if s.reader.Measures[k].IsShare() {
 				low, high := stats.Wilson(mean, t.moments.Count())
 				later = append(later, low, high)

@@ -1,5 +1,5 @@
 // Package where compiles and evaluates the expression that filters a study's points.
-package where
+package expression
 
 import (
 	"errors"

@@ -2,7 +2,7 @@
 //
 // It has no loops and a bounded size, so its cost is bounded too. Null is NaN. It spreads
 // through every operation but ??, and a result that is not finite becomes null.
-package formula
+package expression
 
 import (
 	"cmp"
