@@ -11,7 +11,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/compare"
 	"github.com/rtsweep/rtsweep/sweep/internal/effects"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/summary"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 	"github.com/rtsweep/rtsweep/sweep/internal/worst"
@@ -117,7 +117,7 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]effects.StudyMean
 	metric, isRatio, _ := r.Manifest.FindMeasure(name)
 	// After n come the measure's mean, interval, greatest value and count.
 	numbers, row := table.Numbers[table.Index("n"):], 0
-	return studies, r.folder.EachBatch(ctx, func(_ *output.Batch, points []measure.ListedPoint) error {
+	return studies, r.folder.EachBatch(ctx, func(_ *output.Batch, points []stored.ListedPoint) error {
 		for _, point := range points {
 			d := &studies[point.Study]
 			d.Rows = append(d.Rows, row)

@@ -18,7 +18,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/pool"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 func TestResumeAndExtend(t *testing.T) {
@@ -210,7 +210,7 @@ func TestShardsAreEvenInCost(t *testing.T) {
 		for _, count := range []int{2, 7, 16} {
 			split, costs, runs := shard.NewSplit(plan.plan, count), make([]float64, count), int64(0)
 			for own := range costs {
-				for b := range split.Missing(own, &stock.Inventory{}) {
+				for b := range split.Missing(own, &stored.Inventory{}) {
 					costs[own], runs = costs[own]+b.Seconds(plan.plan), runs+b.Runs()
 				}
 			}
@@ -225,7 +225,7 @@ func TestShardsAreEvenInCost(t *testing.T) {
 func shares(p *Plan, count int) (shares []map[string]int) {
 	for own, split := 0, shard.NewSplit(p.plan, count); own < count; own++ {
 		shares = append(shares, map[string]int{})
-		for b := range split.Missing(own, &stock.Inventory{}) {
+		for b := range split.Missing(own, &stored.Inventory{}) {
 			for _, index := range b.Points() {
 				shares[own][fmt.Sprint(p.plan.Entries[index].ID, b.FirstRep)] = int(b.Reps)
 			}
@@ -247,7 +247,7 @@ func TestLargeSplitIsEvenWithFewSpans(t *testing.T) {
 	plan := parse(t, toy{}, "reps: 1001\nparams: {method: [a, b], size: {from: 20, to: 2019, step: 1}}")
 	split, costs, next, spans := shard.NewSplit(plan.plan, count), make([]float64, count), make([][][2]int64, len(plan.plan.Entries)), 0
 	for own := range costs {
-		for b := range split.Missing(own, &stock.Inventory{}) {
+		for b := range split.Missing(own, &stored.Inventory{}) {
 			costs[own], spans = costs[own]+b.Seconds(plan.plan), spans+len(b.Points())
 			for _, index := range b.Points() {
 				next[index] = append(next[index], [2]int64{b.FirstRep, b.FirstRep + b.Reps})

@@ -12,8 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // A ColumnDifference says how a metric differs in the shared runs.
@@ -26,10 +25,10 @@ type ColumnDifference struct {
 
 // A comparer reads the runs of b that pair with a row group of a.
 type comparer struct {
-	a, b         *measure.Source
+	a, b         *stored.Source
 	rowsA, rowsB *output.Batch
 	// loaded is a span of the row group that rowsB holds.
-	loaded  stock.Span
+	loaded  stored.Span
 	columns []ColumnDifference
 	shared  int64
 	// unfilled counts, for each of the columns, the shared runs in which an upgrade could only leave it null.
@@ -47,7 +46,7 @@ type RunComparison struct {
 }
 
 // CompareRuns compares the runs that two folders share.
-func CompareRuns(ctx context.Context, a, b *measure.Source) (o RunComparison, err error) {
+func CompareRuns(ctx context.Context, a, b *stored.Source) (o RunComparison, err error) {
 	common, apart := splitColumns(a.Manifest.MetricColumns(), b.Manifest.MetricColumns())
 	if len(apart) > 0 {
 		o.Notes = append(o.Notes, "these metrics are not compared, as one folder lacks them or gives them another type: "+
@@ -69,7 +68,7 @@ func CompareRuns(ctx context.Context, a, b *measure.Source) (o RunComparison, er
 		}
 		comparers[i] = newComparer(a, b, columns)
 	}
-	err = a.EachBatch(ctx, func(table *output.Batch, points []measure.ListedPoint) error {
+	err = a.EachBatch(ctx, func(table *output.Batch, points []stored.ListedPoint) error {
 		partners := make([]output.PointID, len(points))
 		for row, point := range points {
 			partners[row] = pairs.partnerOf(table, row, point)
@@ -77,7 +76,7 @@ func CompareRuns(ctx context.Context, a, b *measure.Source) (o RunComparison, er
 		group, ctx := errgroup.WithContext(ctx)
 		for _, c := range comparers {
 			group.Go(func() error {
-				return a.Inventory.Read(ctx, a.Requests(points), c.rowsA, func(requests []stock.Request) error { return c.compareGroup(ctx, requests, partners) })
+				return a.Inventory.Read(ctx, a.Requests(points), c.rowsA, func(requests []stored.Request) error { return c.compareGroup(ctx, requests, partners) })
 			})
 		}
 		return group.Wait()
@@ -117,8 +116,8 @@ func splitColumns(inA, inB []output.Column) (common []output.Column, apart []str
 	return common, apart
 }
 
-func newComparer(a, b *measure.Source, columns []output.Column) *comparer {
-	c := &comparer{a: a, b: b, rowsA: output.NewBatch(columns), rowsB: output.NewBatch(columns), loaded: stock.Span{Part: -1}}
+func newComparer(a, b *stored.Source, columns []output.Column) *comparer {
+	c := &comparer{a: a, b: b, rowsA: output.NewBatch(columns), rowsB: output.NewBatch(columns), loaded: stored.Span{Part: -1}}
 	for _, column := range columns {
 		c.columns = append(c.columns, ColumnDifference{Name: column.Name})
 	}
@@ -126,18 +125,18 @@ func newComparer(a, b *measure.Source, columns []output.Column) *comparer {
 	return c
 }
 
-func (c *comparer) compareGroup(ctx context.Context, own []stock.Request, partners []output.PointID) error {
-	var requests []stock.Request
+func (c *comparer) compareGroup(ctx context.Context, own []stored.Request, partners []output.PointID) error {
+	var requests []stored.Request
 	for i, w := range own {
 		for _, span := range c.b.Inventory.Clip(partners[w.Tag], w.FirstRep, w.EndRep()) {
 			if span.Part == c.loaded.Part && span.Group == c.loaded.Group {
 				c.compareSpan(&own[i].Span, &span)
 			} else {
-				requests = append(requests, stock.Request{Span: span, Tag: i})
+				requests = append(requests, stored.Request{Span: span, Tag: i})
 			}
 		}
 	}
-	return c.b.Inventory.Read(ctx, requests, c.rowsB, func(requests []stock.Request) error {
+	return c.b.Inventory.Read(ctx, requests, c.rowsB, func(requests []stored.Request) error {
 		for _, w := range requests {
 			c.loaded = w.Span
 			c.compareSpan(&own[w.Tag].Span, &w.Span)
@@ -147,7 +146,7 @@ func (c *comparer) compareGroup(ctx context.Context, own []stock.Request, partne
 }
 
 // compareSpan takes runs of b that lie within a span of a.
-func (c *comparer) compareSpan(inA, inB *stock.Span) {
+func (c *comparer) compareSpan(inA, inB *stored.Span) {
 	c.shared += inB.Reps
 	unfilled := slices.Concat(c.a.Inventory.Parts[inA.Part].Unfilled, c.b.Inventory.Parts[inB.Part].Unfilled)
 	for i := range c.columns {

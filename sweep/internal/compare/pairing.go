@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // A pairing finds, for each point of folder a, the point of folder b to compare it with.
@@ -20,7 +20,7 @@ import (
 // values. If the folders have the same spec, only the values that vary in the study count: a task file that is
 // edited, or read differently, can change a default such as the policy, and it is still the same point to the user.
 type pairing struct {
-	a, b        *measure.Source
+	a, b        *stored.Source
 	hasSameSpec bool
 	// others has the points of b that a lacks, by their keys.
 	others map[[16]byte]partner
@@ -34,14 +34,14 @@ type partner struct {
 	values []string
 }
 
-func newPairing(ctx context.Context, a, b *measure.Source) (*pairing, error) {
+func newPairing(ctx context.Context, a, b *stored.Source) (*pairing, error) {
 	p := &pairing{a: a, b: b, others: map[[16]byte]partner{}, changed: map[string]bool{}}
 	p.hasSameSpec = maps.Equal(specOf(a.Manifest), specOf(b.Manifest))
 	hasSameParams := output.SameColumns(a.Manifest.ParamColumns(), b.Manifest.ParamColumns())
 	if a.Manifest.Plan == b.Manifest.Plan || !hasSameParams && !p.hasSameSpec {
 		return p, nil
 	}
-	return p, b.EachBatch(ctx, func(table *output.Batch, points []measure.ListedPoint) error {
+	return p, b.EachBatch(ctx, func(table *output.Batch, points []stored.ListedPoint) error {
 		for row, point := range points {
 			if len(a.Inventory.Of(point.ID)) > 0 {
 				continue
@@ -57,7 +57,7 @@ func newPairing(ctx context.Context, a, b *measure.Source) (*pairing, error) {
 }
 
 // partnerOf takes a row of a's table of points. If b has no partner for it, b has no runs with the id returned.
-func (p *pairing) partnerOf(table *output.Batch, row int, point measure.ListedPoint) output.PointID {
+func (p *pairing) partnerOf(table *output.Batch, row int, point stored.ListedPoint) output.PointID {
 	if len(p.others) == 0 || len(p.b.Inventory.Of(point.ID)) > 0 {
 		return point.ID
 	}
@@ -71,11 +71,11 @@ func (p *pairing) partnerOf(table *output.Batch, row int, point measure.ListedPo
 	return other.id
 }
 
-func (p *pairing) keyOf(source *measure.Source, table *output.Batch, row int, point measure.ListedPoint) [16]byte {
+func (p *pairing) keyOf(source *stored.Source, table *output.Batch, row int, point stored.ListedPoint) [16]byte {
 	study := &source.Manifest.Studies[point.Study]
 	var values []string
 	if p.hasSameSpec {
-		values = measure.Settings(study, table, row, "")
+		values = stored.Settings(study, table, row, "")
 	} else {
 		values = valuesOf(table, row)
 	}

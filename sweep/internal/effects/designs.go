@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/rng"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // grid takes each of a parameter's values for equally likely.
@@ -170,7 +170,7 @@ func (f *effectFinder) saltelliOf(points []int) []Effect {
 	}
 	crossed := *f.Study
 	crossed.Sampled = nil
-	at := measure.Settings(&crossed, f.Table, f.Rows[points[example]], "")
+	at := stored.Settings(&crossed, f.Table, f.Rows[points[example]], "")
 	place := ""
 	if at != nil {
 		place = "at " + strings.Join(at, " ") + ", "

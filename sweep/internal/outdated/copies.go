@@ -5,13 +5,13 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // inputCopies are a folder's copies of its input files. Each is read when it is first asked for.
 type inputCopies struct {
-	source *measure.Source
+	source *stored.Source
 	known  map[string]*model.Input
 }
 

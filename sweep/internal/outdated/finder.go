@@ -7,10 +7,9 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -18,7 +17,7 @@ import (
 type outdatedFinder struct {
 	*Outdated
 	catalog *model.Catalog
-	source  *measure.Source
+	source  *stored.Source
 	// inputOf returns an input file by its name, or nil if it cannot be had.
 	inputOf      func(name string) *model.Input
 	hasLostInput bool
@@ -30,7 +29,7 @@ type outdatedFinder struct {
 // A reason is the name and the text of an [output.Cause].
 type reason struct{ name, text string }
 
-func newOutdatedFinder(catalog *model.Catalog, source *measure.Source, inputOf func(string) *model.Input) *outdatedFinder {
+func newOutdatedFinder(catalog *model.Catalog, source *stored.Source, inputOf func(string) *model.Input) *outdatedFinder {
 	f := &outdatedFinder{catalog: catalog, source: source, inputOf: inputOf, causes: map[reason]*output.Cause{}}
 	f.Outdated = &Outdated{inventory: source.Inventory, marked: make([]bool, len(source.Inventory.Spans))}
 	names := catalog.CorrectionNames()
@@ -43,7 +42,7 @@ func newOutdatedFinder(catalog *model.Catalog, source *measure.Source, inputOf f
 // A suspect is a point of the table that has runs in a suspect part.
 type suspect struct {
 	*model.StoredPoint
-	measure.ListedPoint
+	stored.ListedPoint
 	table *output.Batch
 	row   int
 	// The point's spans are those of the stock from firstSpan up to endSpan.
@@ -68,7 +67,7 @@ func (f *outdatedFinder) eachSuspect(ctx context.Context, visit func(*suspect) e
 		f.hasLostInput = f.hasLostInput || input == nil
 		return input
 	})}
-	return f.source.EachBatch(ctx, func(table *output.Batch, points []measure.ListedPoint) error {
+	return f.source.EachBatch(ctx, func(table *output.Batch, points []stored.ListedPoint) error {
 		for row, point := range points {
 			s.firstSpan, s.endSpan = f.inventory.Range(point.ID)
 			if !slices.ContainsFunc(f.inventory.Spans[s.firstSpan:s.endSpan], f.inSuspectPart) {
@@ -88,7 +87,7 @@ func (f *outdatedFinder) eachSuspect(ctx context.Context, visit func(*suspect) e
 	})
 }
 
-func (f *outdatedFinder) inSuspectPart(span stock.Span) bool { return f.isSuspect[span.Part] }
+func (f *outdatedFinder) inSuspectPart(span stored.Span) bool { return f.isSuspect[span.Part] }
 
 // markCorrected marks the runs that a correction concerns, and those whose input is now refused.
 func (f *outdatedFinder) markCorrected(ctx context.Context) error {
@@ -105,7 +104,7 @@ func (f *outdatedFinder) markCorrected(ctx context.Context) error {
 				return err
 			}
 			if concerned {
-				f.mark(s, reason{c.Name, c.Reason}, func(span stock.Span) bool {
+				f.mark(s, reason{c.Name, c.Reason}, func(span stored.Span) bool {
 					return !slices.Contains(f.inventory.Parts[span.Part].Corrections, c.Name)
 				})
 			}
@@ -128,7 +127,7 @@ func concerns(c *model.Correction, point *model.Point) (concerned bool, err erro
 const namedPoints = 1000
 
 // mark makes the chosen spans of a point outdated for a reason.
-func (f *outdatedFinder) mark(s *suspect, why reason, chosen func(stock.Span) bool) {
+func (f *outdatedFinder) mark(s *suspect, why reason, chosen func(stored.Span) bool) {
 	wasOutdated := f.isMarked(s)
 	var runs, newRuns int64
 	for place := s.firstSpan; place < s.endSpan; place++ {
@@ -176,7 +175,7 @@ func (f *outdatedFinder) causeOf(why reason) *output.Cause {
 // nameOf names a point by its study, the values that vary there, and its input files.
 func (f *outdatedFinder) nameOf(s *suspect) string {
 	study := &f.source.Manifest.Studies[s.Study]
-	settings := measure.Settings(study, s.table, s.row, "")
+	settings := stored.Settings(study, s.table, s.row, "")
 	for param, v := range s.Values {
 		if setting := f.catalog.Names[param] + "=" + v.Text; v.File != nil && !slices.Contains(settings, setting) {
 			settings = append(settings, setting)

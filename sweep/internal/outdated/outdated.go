@@ -21,11 +21,10 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/replay"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // Outdated are the outdated runs of one folder.
@@ -37,7 +36,7 @@ type Outdated struct {
 	// NewWarnings are those that today's readers give about the input files, and that the manifest lacks.
 	NewWarnings []string
 
-	inventory *stock.Inventory
+	inventory *stored.Inventory
 	// marked says of each of the stock's spans whether it is outdated.
 	marked []bool
 	// misread holds the values of [replay.FilesOf] that release 0.1.0 read differently.
@@ -48,12 +47,12 @@ type Outdated struct {
 func (r *Outdated) Any() bool { return r.Description != nil }
 
 // Inventory returns the outdated runs.
-func (r *Outdated) Inventory() *stock.Inventory {
+func (r *Outdated) Inventory() *stored.Inventory {
 	return r.inventory.Only(func(place int) bool { return r.Any() && r.marked[place] })
 }
 
 // Others returns the stored runs that are not outdated.
-func (r *Outdated) Others() *stock.Inventory {
+func (r *Outdated) Others() *stored.Inventory {
 	if !r.Any() {
 		return r.inventory
 	}
@@ -75,7 +74,7 @@ const quickPoints = 20_000
 
 // FindOutdated looks at a folder as its own manifest describes it. The model may be nil or another than the folder's,
 // and then no run is known to be outdated.
-func FindOutdated(ctx context.Context, m model.Model, source *measure.Source, effort Effort) (*Outdated, error) {
+func FindOutdated(ctx context.Context, m model.Model, source *stored.Source, effort Effort) (*Outdated, error) {
 	none := &Outdated{inventory: source.Inventory}
 	if m == nil || !hasSuspects(m.Describe(), source) {
 		return none, nil
@@ -100,7 +99,7 @@ func FindOutdated(ctx context.Context, m model.Model, source *measure.Source, ef
 
 // FindOutdatedFor looks at a folder to which a plan may add. The plan must have every stored point, and
 // the source must list the plan's points.
-func FindOutdatedFor(ctx context.Context, schema *plan.Schema, source *measure.Source) (*Outdated, error) {
+func FindOutdatedFor(ctx context.Context, schema *plan.Schema, source *stored.Source) (*Outdated, error) {
 	p := schema.Plan
 	if !hasSuspects(p.Description, source) {
 		return &Outdated{inventory: source.Inventory}, nil
@@ -112,7 +111,7 @@ func FindOutdatedFor(ctx context.Context, schema *plan.Schema, source *measure.S
 	return f.Outdated, f.markMisread(ctx, schema, Quick)
 }
 
-func hasSuspects(d model.Description, source *measure.Source) bool {
+func hasSuspects(d model.Description, source *stored.Source) bool {
 	m := source.Manifest
 	if d.Name != m.Model || d.Version != m.ModelVersion || m.IsProgram != (d.ProgramFlags != nil) {
 		return false

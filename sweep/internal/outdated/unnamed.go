@@ -12,7 +12,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/replay"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // compareWithSpec plans the folder's own spec again, and marks the runs that it no longer gives.
@@ -92,12 +92,12 @@ func (f *outdatedFinder) markMisread(ctx context.Context, schema *plan.Schema, e
 		return nil
 	}
 	// Only that release did not write its name into its parts.
-	isOfFirstRelease := func(span stock.Span) bool { return f.inventory.Parts[span.Part].Tool == "" }
+	isOfFirstRelease := func(span stored.Span) bool { return f.inventory.Parts[span.Part].Tool == "" }
 	columns := schema.Manifest.RunColumns()
 	doubtful := f.inventory.Only(func(place int) bool {
 		span := f.inventory.Spans[place]
 		return isOfFirstRelease(span) && !f.marked[place] && schema.Plan.IndexOf(span.Point) >= 0 &&
-			stock.Misfit(f.inventory.Parts[span.Part], schema.Manifest, columns) == ""
+			stored.Misfit(f.inventory.Parts[span.Part], schema.Manifest, columns) == ""
 	})
 	f.misread, err = replay.ChangedFiles(ctx, schema, doubtful, effort == Quick)
 	if err != nil || len(f.misread) == 0 {

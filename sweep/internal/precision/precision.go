@@ -14,8 +14,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // Targets are what the stored rows call for.
@@ -40,20 +39,20 @@ func StoppingRuleOf(s *output.Study) *StoppingRule {
 }
 
 // FindTargets reads the rows that the rounds depend on.
-func FindTargets(ctx context.Context, source *measure.Source) (*Targets, error) {
+func FindTargets(ctx context.Context, source *stored.Source) (*Targets, error) {
 	t := &Targets{Reps: map[output.PointID]int64{}}
 	for i := range source.Manifest.Studies {
 		study := &source.Manifest.Studies[i]
 		if study.Precision == nil {
 			continue
 		}
-		reader, err := measure.NewReader(ctx, source, study.Precision.Metric)
+		reader, err := stored.NewReader(ctx, source, study.Precision.Metric)
 		if err != nil {
 			return nil, err
 		}
 		f := targetFinder{Targets: t, source: source, reader: reader, study: study, rule: StoppingRuleOf(study)}
 		f.rule.IsShare = reader.Measures[0].IsShare()
-		err = source.EachBatch(ctx, func(b *output.Batch, points []measure.ListedPoint) error {
+		err = source.EachBatch(ctx, func(b *output.Batch, points []stored.ListedPoint) error {
 			for row := range points {
 				if points[row].Study != i {
 					continue
@@ -74,19 +73,19 @@ func FindTargets(ctx context.Context, source *measure.Source) (*Targets, error) 
 // A targetFinder takes the points of one study, some at a time.
 type targetFinder struct {
 	*Targets
-	source *measure.Source
-	reader *measure.Reader
+	source *stored.Source
+	reader *stored.Reader
 	study  *output.Study
 	rule   *StoppingRule
 
 	// values is by the tag of a want, and rows says which point that is.
-	requests []stock.Request
+	requests []stored.Request
 	rows     []int
 	values   [][]float64
 	held     int64
 }
 
-func (f *targetFinder) add(ctx context.Context, b *output.Batch, points []measure.ListedPoint, row int) error {
+func (f *targetFinder) add(ctx context.Context, b *output.Batch, points []stored.ListedPoint, row int) error {
 	point, inventory := &points[row], f.source.Inventory
 	reps := unbroken(inventory, point.ID)
 	if f.reader.Measures[0].IsRatio {
@@ -96,7 +95,7 @@ func (f *targetFinder) add(ctx context.Context, b *output.Batch, points []measur
 		reps = min(reps, unbroken(inventory, point.Baseline))
 	}
 	for _, span := range inventory.Clip(point.ID, 0, reps) {
-		f.requests = append(f.requests, stock.Request{Span: span, Tag: len(f.rows)})
+		f.requests = append(f.requests, stored.Request{Span: span, Tag: len(f.rows)})
 	}
 	f.rows, f.values = append(f.rows, row), append(f.values, make([]float64, reps))
 	f.held += reps
@@ -107,7 +106,7 @@ func (f *targetFinder) add(ctx context.Context, b *output.Batch, points []measur
 }
 
 // unbroken returns the first rep that a point lacks.
-func unbroken(inventory *stock.Inventory, id output.PointID) (reps int64) {
+func unbroken(inventory *stored.Inventory, id output.PointID) (reps int64) {
 	for _, span := range inventory.Of(id) {
 		if span.FirstRep == reps {
 			reps = span.EndRep()
@@ -116,14 +115,14 @@ func unbroken(inventory *stock.Inventory, id output.PointID) (reps int64) {
 	return reps
 }
 
-func (f *targetFinder) flush(ctx context.Context, b *output.Batch, points []measure.ListedPoint) error {
-	pointOf := func(tag int) *measure.ListedPoint { return &points[f.rows[tag]] }
-	err := f.reader.Read(ctx, f.requests, pointOf, func(w *stock.Request, values [][]float64) { copy(f.values[w.Tag][w.FirstRep:], values[0]) })
+func (f *targetFinder) flush(ctx context.Context, b *output.Batch, points []stored.ListedPoint) error {
+	pointOf := func(tag int) *stored.ListedPoint { return &points[f.rows[tag]] }
+	err := f.reader.Read(ctx, f.requests, pointOf, func(w *stored.Request, values [][]float64) { copy(f.values[w.Tag][w.FirstRep:], values[0]) })
 	for tag, values := range f.values {
 		point := pointOf(tag)
 		reps, met := f.rule.Follow(values)
 		if !met && reps <= int64(len(values)) {
-			f.Capped = append(f.Capped, strings.Join(append([]string{f.study.Name}, measure.Settings(f.study, b, f.rows[tag], "")...), " "))
+			f.Capped = append(f.Capped, strings.Join(append([]string{f.study.Name}, stored.Settings(f.study, b, f.rows[tag], "")...), " "))
 		}
 		if reps > f.study.Reps {
 			f.Reps[point.ID] = max(f.Reps[point.ID], reps)

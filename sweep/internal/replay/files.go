@@ -12,7 +12,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // FilesOf names the input files of a point, such as "chip=a.yaml task_file=b.csv". It is "" if there are none.
@@ -29,7 +29,7 @@ func FilesOf(p *model.Point) string {
 // ChangedFiles replays up to three stored runs for each value of [FilesOf], and returns the values for which
 // one comes out differently. If it must be quick, it takes only as many as fit into about a second.
 // The plan must have every point of the stock.
-func ChangedFiles(ctx context.Context, schema *plan.Schema, inventory *stock.Inventory, quick bool) (map[string]bool, error) {
+func ChangedFiles(ctx context.Context, schema *plan.Schema, inventory *stored.Inventory, quick bool) (map[string]bool, error) {
 	seconds, limit := math.Inf(1), time.Duration(0)
 	if quick {
 		seconds, limit = quickSeconds, quickLimit
@@ -56,7 +56,7 @@ func ChangedFiles(ctx context.Context, schema *plan.Schema, inventory *stock.Inv
 }
 
 // fileWitnesses returns the cheapest run of each value of [FilesOf], and after those two more runs of each.
-func fileWitnesses(p *plan.Plan, inventory *stock.Inventory) []witness {
+func fileWitnesses(p *plan.Plan, inventory *stored.Inventory) []witness {
 	byFiles := map[string]*candidates{}
 	var point plan.Point
 	for spans := range inventory.Points() {
@@ -67,7 +67,7 @@ func fileWitnesses(p *plan.Plan, inventory *stock.Inventory) []witness {
 	}
 	witnessOf := func(index int, share float64) witness {
 		run := runAt(inventory, inventory.Of(p.Entries[index].ID), share)
-		return witness{Request: stock.Request{Span: run, Tag: index}, seconds: float64(p.Entries[index].Seconds)}
+		return witness{Request: stored.Request{Span: run, Tag: index}, seconds: float64(p.Entries[index].Seconds)}
 	}
 	var cheapest, more []witness
 	for _, files := range slices.Sorted(maps.Keys(byFiles)) {

@@ -16,7 +16,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -32,7 +32,7 @@ const (
 type Guard struct {
 	// Schema has every stored point.
 	Schema    *plan.Schema
-	Inventory *stock.Inventory
+	Inventory *stored.Inventory
 	Workers   int
 	// Warn is told of a replay that will take long.
 	Warn func(message string)
@@ -155,7 +155,7 @@ func (g *Guard) replay(parent context.Context, witnesses []witness, limit time.D
 
 // load reads the rows of the witnesses, but for those in damaged parts.
 func (g *Guard) load(ctx context.Context, witnesses []witness) (trials []trial, err error) {
-	var requests []stock.Request
+	var requests []stored.Request
 	checked := map[int32]error{}
 	for i, w := range witnesses {
 		// A shard has checked only the parts with its own runs.
@@ -169,10 +169,10 @@ func (g *Guard) load(ctx context.Context, witnesses []witness) (trials []trial, 
 		if err != nil {
 			return nil, err
 		}
-		requests = append(requests, stock.Request{Span: w.Span, Tag: i})
+		requests = append(requests, stored.Request{Span: w.Span, Tag: i})
 	}
 	rows := output.NewBatch(g.Schema.Manifest.RunColumns())
-	err = g.Inventory.Read(ctx, requests, rows, func(requests []stock.Request) error {
+	err = g.Inventory.Read(ctx, requests, rows, func(requests []stored.Request) error {
 		for _, w := range requests {
 			row := output.NewBatch(rows.Columns)
 			for column := range rows.Columns {

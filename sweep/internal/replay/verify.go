@@ -12,14 +12,14 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // blockReps is how many runs a worker takes at once.
 const blockReps = 16
 
 // Verify compares all of a folder's runs, or a sample, and returns how many.
-func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inventory *stock.Inventory, all bool, workers int) (int64, error) {
+func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inventory *stored.Inventory, all bool, workers int) (int64, error) {
 	schema, err := schemaOf(ctx, m, manifest, inventory.Folder)
 	if err != nil {
 		// Not wrapped: whatever the cause, the folder fails its check.
@@ -37,7 +37,7 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inven
 		}
 	}
 	comparers, rows := newComparers(schema, workers), output.NewBatch(manifest.RunColumns())
-	return count, inventory.Read(ctx, requests, rows, func(requests []stock.Request) error {
+	return count, inventory.Read(ctx, requests, rows, func(requests []stored.Request) error {
 		group, ctx := errgroup.WithContext(ctx)
 		group.SetLimit(cap(comparers))
 		// Backwards, and a last rep alone: a model that keeps state between runs would pass in the first order.
@@ -67,12 +67,12 @@ func schemaOf(ctx context.Context, m model.Model, manifest *output.Manifest, fol
 }
 
 // sampleRuns picks one run from each of some equal stretches of the stored runs.
-func sampleRuns(inventory *stock.Inventory, all bool) (requests []stock.Request, count int64) {
+func sampleRuns(inventory *stored.Inventory, all bool) (requests []stored.Request, count int64) {
 	total := inventory.Runs()
 	count = min(total, max(64, min(1000, total/100)))
 	if all || count == total {
 		for _, span := range inventory.Spans {
-			requests = append(requests, stock.Request{Span: span})
+			requests = append(requests, stored.Request{Span: span})
 		}
 		return requests, total
 	}
@@ -85,7 +85,7 @@ func sampleRuns(inventory *stock.Inventory, all bool) (requests []stock.Request,
 			spans = spans[1:]
 		}
 		rep := spans[0].FirstRep + pick - passed
-		requests = append(requests, stock.Request{Span: inventory.Clip(spans[0].Point, rep, rep+1)[0]})
+		requests = append(requests, stored.Request{Span: inventory.Clip(spans[0].Point, rep, rep+1)[0]})
 	}
 	return requests, count
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // A subject is something that may change under one name: a word such as a policy's,
@@ -33,7 +33,7 @@ func subjectsOf(subjects []subject, p *plan.Point) []subject {
 // A witness is a stored run that stands for the subjects of its point.
 type witness struct {
 	// Tag is the index of the point.
-	stock.Request
+	stored.Request
 	seconds float64
 	// first marks the first witness of a subject, and ofFile one that only a file needs.
 	first, ofFile bool
@@ -57,12 +57,12 @@ func (c *candidates) with(p *plan.Plan, index int) *candidates {
 
 // witnesses returns the cheapest run of each subject, where one run may serve several.
 // Then come two more runs for each word, which show an edit that only some points feel.
-func witnesses(p *plan.Plan, inventory *stock.Inventory) (all []witness) {
+func witnesses(p *plan.Plan, inventory *stored.Inventory) (all []witness) {
 	bySubject := findCandidates(p, inventory)
-	covered, taken := map[subject]bool{}, map[stock.Request]bool{}
+	covered, taken := map[subject]bool{}, map[stored.Request]bool{}
 	var more []witness
 	add := func(to *[]witness, w witness, index int, share float64) {
-		w.Request = stock.Request{Span: runAt(inventory, inventory.Of(p.Entries[index].ID), share), Tag: index}
+		w.Request = stored.Request{Span: runAt(inventory, inventory.Of(p.Entries[index].ID), share), Tag: index}
 		w.seconds = float64(p.Entries[index].Seconds)
 		if !taken[w.Request] {
 			taken[w.Request] = true
@@ -100,7 +100,7 @@ func wordsFirst(a, b subject) int {
 	return cmp.Or(rank(a)-rank(b), cmp.Compare(a.setting, b.setting))
 }
 
-func findCandidates(p *plan.Plan, inventory *stock.Inventory) map[subject]*candidates {
+func findCandidates(p *plan.Plan, inventory *stored.Inventory) map[subject]*candidates {
 	bySubject := map[subject]*candidates{}
 	var point plan.Point
 	var subjects []subject
@@ -118,7 +118,7 @@ func findCandidates(p *plan.Plan, inventory *stock.Inventory) map[subject]*candi
 }
 
 // runAt returns the run that lies a share of the way through a point's spans.
-func runAt(inventory *stock.Inventory, spans []stock.Span, share float64) stock.Span {
+func runAt(inventory *stored.Inventory, spans []stored.Span, share float64) stored.Span {
 	span := spans[int(share*float64(len(spans)-1))]
 	rep := span.FirstRep + int64(share*float64(span.Reps-1))
 	return inventory.Clip(span.Point, rep, rep+1)[0]

@@ -5,9 +5,8 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // exportRows bounds the rows that are put in order at once.
@@ -16,7 +15,7 @@ const exportRows = 1 << 16
 // Runs returns all rows by point and rep, with some measures: the same table however they
 // were made. If it is paired, the last column is each run's point.
 func (r *Results) Runs(ctx context.Context, names []string, paired bool) (output.Table, error) {
-	reader, err := measure.NewReader(ctx, &r.Source, names...)
+	reader, err := stored.NewReader(ctx, &r.Source, names...)
 	if err != nil {
 		return output.Table{}, err
 	}
@@ -33,7 +32,7 @@ func (r *Results) Runs(ctx context.Context, names []string, paired bool) (output
 	}
 	return output.Table{Columns: columns, Batches: func(yield func(*output.Batch) error) error {
 		e := exporter{Results: r, reader: reader, paired: paired, yield: yield, rows: output.NewBatch(columns)}
-		err := r.EachBatch(ctx, func(b *output.Batch, points []measure.ListedPoint) error {
+		err := r.EachBatch(ctx, func(b *output.Batch, points []stored.ListedPoint) error {
 			for row, point := range points {
 				if err := e.addPoint(ctx, b, row, point); err != nil {
 					return err
@@ -51,20 +50,20 @@ func (r *Results) Runs(ctx context.Context, names []string, paired bool) (output
 // An exporter lays out rows in order, then fetches their measures from wherever they are.
 type exporter struct {
 	*Results
-	reader *measure.Reader
+	reader *stored.Reader
 	paired bool
 	yield  func(*output.Batch) error
 	rows   *output.Batch
 	// A want's tag is a place in firstRows and in points.
-	requests  []stock.Request
+	requests  []stored.Request
 	firstRows []int
-	points    []measure.ListedPoint
+	points    []stored.ListedPoint
 }
 
-func (e *exporter) addPoint(ctx context.Context, table *output.Batch, row int, point measure.ListedPoint) error {
+func (e *exporter) addPoint(ctx context.Context, table *output.Batch, row int, point stored.ListedPoint) error {
 	study := &e.Manifest.Studies[point.Study]
 	for _, span := range e.Inventory.Of(point.ID) {
-		e.requests = append(e.requests, stock.Request{Span: span, Tag: len(e.points)})
+		e.requests = append(e.requests, stored.Request{Span: span, Tag: len(e.points)})
 		e.firstRows, e.points = append(e.firstRows, e.rows.Rows()), append(e.points, point)
 		plan.AppendRunHeads(e.rows, study.Name, study.Seed, study.Seeding, span.FirstRep, int(span.Reps))
 		for param := range e.Manifest.Params {
@@ -90,8 +89,8 @@ func (e *exporter) flush(ctx context.Context) error {
 	for k := range e.reader.Measures {
 		e.rows.Append(first+k, output.Null(), e.rows.Rows())
 	}
-	pointOf := func(tag int) *measure.ListedPoint { return &e.points[tag] }
-	err := e.reader.Read(ctx, e.requests, pointOf, func(w *stock.Request, values [][]float64) {
+	pointOf := func(tag int) *stored.ListedPoint { return &e.points[tag] }
+	err := e.reader.Read(ctx, e.requests, pointOf, func(w *stored.Request, values [][]float64) {
 		for k := range values {
 			copy(e.rows.Numbers[first+k][e.firstRows[w.Tag]:], values[k])
 		}

@@ -10,18 +10,17 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // Results is a folder, checked and open.
 type Results struct {
-	measure.Source
+	stored.Source
 	Status Status
 	// Outdated has the runs that a correction has overtaken. They are read like any others.
 	Outdated *outdated.Outdated
@@ -41,7 +40,7 @@ func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort o
 	if err != nil {
 		return nil, err
 	}
-	r := &Results{Source: measure.Source{Manifest: manifest}, AsSpec: folder.Dir}
+	r := &Results{Source: stored.Source{Manifest: manifest}, AsSpec: folder.Dir}
 	if m != nil && m.Describe().Specs[folder.Dir] != "" {
 		r.AsSpec = "./" + folder.Dir
 	}
@@ -54,7 +53,7 @@ func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort o
 	if err != nil {
 		return nil, fmt.Errorf("%w; running the sweep's spec again restores it", err)
 	}
-	if r.Inventory, err = stock.TakeInventory(ctx, folder, stock.EveryPart); err != nil {
+	if r.Inventory, err = stored.TakeInventory(ctx, folder, stored.EveryPart); err != nil {
 		return nil, err
 	}
 	if err := r.count(ctx); err != nil {

@@ -7,9 +7,8 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/precision"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // Status says how far a sweep is.
@@ -47,7 +46,7 @@ func (r *Results) count(ctx context.Context) error {
 	}
 	misfits, columns := make([]string, len(parts)), r.Manifest.RunColumns()
 	for i, part := range parts {
-		misfits[i] = stock.Misfit(part, r.Manifest, columns)
+		misfits[i] = stored.Misfit(part, r.Manifest, columns)
 	}
 	// What is left of these at the end belongs to no point.
 	strays := make([]int64, len(parts))
@@ -62,11 +61,11 @@ func (r *Results) count(ctx context.Context) error {
 		}
 	}
 	s.Capped = targets.Capped
-	err = r.EachBatch(ctx, func(b *output.Batch, points []measure.ListedPoint) error {
+	err = r.EachBatch(ctx, func(b *output.Batch, points []stored.ListedPoint) error {
 		for row, point := range points {
 			study := &r.Manifest.Studies[point.Study]
 			spans := r.Inventory.Clip(point.ID, 0, study.MostReps())
-			spans = slices.DeleteFunc(spans, func(span stock.Span) bool { return misfits[span.Part] != "" })
+			spans = slices.DeleteFunc(spans, func(span stored.Span) bool { return misfits[span.Part] != "" })
 			reps := max(study.Reps, targets.Reps[point.ID])
 			done, total := int64(0), reps
 			for _, span := range spans {
@@ -79,7 +78,7 @@ func (r *Results) count(ctx context.Context) error {
 			s.Total += total
 			s.TotalByStudy[point.Study] += total
 			if done < total && len(s.Gaps) < maxGaps {
-				label := strings.Join(measure.Settings(study, b, row, ""), " ")
+				label := strings.Join(stored.Settings(study, b, row, ""), " ")
 				s.Gaps = append(s.Gaps, Gap{study.Name, label, total - done, missingReps(spans, reps)})
 			}
 		}
@@ -96,10 +95,10 @@ func (r *Results) count(ctx context.Context) error {
 	return err
 }
 
-func missingReps(spans []stock.Span, reps int64) string {
+func missingReps(spans []stored.Span, reps int64) string {
 	var ranges []string
 	next := int64(0)
-	for _, span := range append(spans, stock.Span{Span: output.Span{FirstRep: reps}}) {
+	for _, span := range append(spans, stored.Span{Span: output.Span{FirstRep: reps}}) {
 		switch last := min(span.FirstRep, reps) - 1; {
 		case last < next:
 		case len(ranges) == maxRepRanges:

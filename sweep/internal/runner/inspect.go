@@ -12,7 +12,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -23,7 +23,7 @@ type target struct {
 	// old is nil if the folder has no manifest.
 	old       *output.Manifest
 	schema    *plan.Schema
-	inventory *stock.Inventory
+	inventory *stored.Inventory
 	// outdated has those of the stock's runs that a correction has overtaken.
 	outdated *outdated.Outdated
 }
@@ -38,7 +38,7 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 	if t.old, err = r.claim(); err != nil {
 		return nil, err
 	}
-	if t.inventory, err = stock.TakeInventory(ctx, r.Folder, matters); err != nil {
+	if t.inventory, err = stored.TakeInventory(ctx, r.Folder, matters); err != nil {
 		return nil, err
 	}
 	if t.schema, err = r.schemaOf(t); err != nil {
@@ -46,7 +46,7 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 	}
 	columns := t.schema.Manifest.RunColumns()
 	for _, part := range t.inventory.Parts {
-		if misfit := stock.Misfit(part, t.schema.Manifest, columns); misfit != "" {
+		if misfit := stored.Misfit(part, t.schema.Manifest, columns); misfit != "" {
 			return nil, usererr.Place(part.Path).Errorf("%s; move it out, or %s", misfit, otherFolder)
 		}
 	}

@@ -7,17 +7,17 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // checkUnmixed finds the folder's outdated runs. If there are any, it refuses a plan that lacks runs which a
 // correction concerns. It looks at the whole sweep, so that all shards of one job decide alike.
 func (r *Runner) checkUnmixed(ctx context.Context, t *target) (err error) {
-	source := &measure.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: r.tableOf(ctx, t.schema)}
+	source := &stored.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: r.tableOf(ctx, t.schema)}
 	if t.outdated, err = outdated.FindOutdatedFor(ctx, t.schema, source); err != nil || !t.outdated.Any() {
 		return err
 	}
@@ -63,7 +63,7 @@ func (r *Runner) explainUncovered(ctx context.Context, t *target, stray output.P
 	if err != nil {
 		return plain
 	}
-	source := &measure.Source{Manifest: t.old, Inventory: t.inventory, Points: points}
+	source := &stored.Source{Manifest: t.old, Inventory: t.inventory, Points: points}
 	found, err := outdated.FindOutdated(ctx, r.Plan.Model, source, outdated.Quick)
 	if err != nil || len(found.Inventory().Of(stray)) == 0 {
 		return plain

@@ -17,13 +17,12 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/pool"
 	"github.com/rtsweep/rtsweep/sweep/internal/precision"
 	"github.com/rtsweep/rtsweep/sweep/internal/replay"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // A Runner is a plan, a folder, and the options of package sweep with their defaults filled in.
@@ -52,10 +51,10 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 		return Progress{}, err
 	}
 	firstRound, hasRounds := shard.NewSplit(r.Plan, r.Shard.Count), precision.HasPrecision(r.Plan.Schema().Manifest)
-	progress := Progress{Total: shard.CountRuns(firstRound.Missing(r.Shard.Index, &stock.Inventory{}))}
+	progress := Progress{Total: shard.CountRuns(firstRound.Missing(r.Shard.Index, &stored.Inventory{}))}
 	matters := firstRound.Touches(r.Shard.Index)
 	if hasRounds {
-		matters = stock.EveryPart // a round follows from the rows of all shards
+		matters = stored.EveryPart // a round follows from the rows of all shards
 	}
 	var mayStore func(context.Context) error
 	for fruitless := 0; ; fruitless++ {
@@ -68,7 +67,7 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 			return progress, err
 		}
 		if hasRounds {
-			progress.Total = shard.CountRuns(split.Missing(r.Shard.Index, &stock.Inventory{}))
+			progress.Total = shard.CountRuns(split.Missing(r.Shard.Index, &stored.Inventory{}))
 		}
 		missing := split.Missing(r.Shard.Index, t.inventory)
 		found := progress.Total - shard.CountRuns(missing) - progress.New
@@ -106,7 +105,7 @@ func (t *target) extend(ctx context.Context, split *shard.Split) (*shard.Split, 
 	if !precision.HasPrecision(t.schema.Manifest) {
 		return split, nil
 	}
-	targets, err := precision.FindTargets(ctx, &measure.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: t.schema.Table(ctx)})
+	targets, err := precision.FindTargets(ctx, &stored.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: t.schema.Table(ctx)})
 	if err != nil {
 		return nil, err
 	}
@@ -155,7 +154,7 @@ func (r *Runner) Missing(ctx context.Context) ([]int64, error) {
 	if err := r.Shard.Check(); err != nil {
 		return nil, err
 	}
-	t, err := r.inspect(ctx, stock.EveryPart)
+	t, err := r.inspect(ctx, stored.EveryPart)
 	if err != nil {
 		return nil, err
 	}
@@ -172,7 +171,7 @@ func (r *Runner) Missing(ctx context.Context) ([]int64, error) {
 
 // Prepare takes the first three steps, but leaves a long replay to the shards.
 func (r *Runner) Prepare(ctx context.Context) error {
-	t, err := r.inspect(ctx, stock.EveryPart)
+	t, err := r.inspect(ctx, stored.EveryPart)
 	if err != nil {
 		return err
 	}

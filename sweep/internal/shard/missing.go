@@ -6,7 +6,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // A Block is consecutive reps of some points of a bundle.
@@ -44,9 +44,9 @@ func CountRuns(blocks iter.Seq[Block]) (runs int64) {
 }
 
 // Missing returns the runs of a shard that are not in stock.
-func (s *Split) Missing(shard int, inventory *stock.Inventory) iter.Seq[Block] {
+func (s *Split) Missing(shard int, inventory *stored.Inventory) iter.Seq[Block] {
 	return func(yield func(Block) bool) {
-		var spans [MaxBundle][]stock.Span
+		var spans [MaxBundle][]stored.Span
 		for own := range s.share(shard) {
 			for k := range own.points {
 				spans[k] = inventory.Of(s.plan.Entries[own.first+k].ID)
@@ -63,7 +63,7 @@ func (s *Split) Missing(shard int, inventory *stock.Inventory) iter.Seq[Block] {
 }
 
 // nextGap returns the points that lack a rep, and for how many reps that stays so.
-func (s *Split) nextGap(b *bundle, spans [][]stock.Span, rep, end int64) Block {
+func (s *Split) nextGap(b *bundle, spans [][]stored.Span, rep, end int64) Block {
 	gap := Block{FirstRep: rep}
 	for k := range spans {
 		reps := s.repsOf(int(b.first) + k)
@@ -71,7 +71,7 @@ func (s *Split) nextGap(b *bundle, spans [][]stock.Span, rep, end int64) Block {
 			continue
 		}
 		end = min(end, reps)
-		spans[k] = stock.From(spans[k], rep)
+		spans[k] = stored.From(spans[k], rep)
 		if len(spans[k]) > 0 {
 			next := &spans[k][0]
 			if next.FirstRep <= rep {
@@ -91,7 +91,7 @@ func (s *Split) nextGap(b *bundle, spans [][]stock.Span, rep, end int64) Block {
 // in full: a thousand shards must not each hash the whole folder.
 func (s *Split) Touches(shard int) func(*output.Part) bool {
 	if s.count == 1 {
-		return stock.EveryPart
+		return stored.EveryPart
 	}
 	own := map[output.PointID][]stretch{}
 	for reps := range s.share(shard) {

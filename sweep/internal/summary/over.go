@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/stats"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -76,7 +76,7 @@ func groupsOf(study *output.Study, summary *output.Batch) (groups [][]int) {
 		if name != study.Name {
 			continue
 		}
-		key := strings.Join(measure.Settings(study, summary, row, ""), "\x00")
+		key := strings.Join(stored.Settings(study, summary, row, ""), "\x00")
 		if _, known := places[key]; !known || study.Pooled == "" {
 			places[key] = len(groups)
 			groups = append(groups, nil)

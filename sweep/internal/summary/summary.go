@@ -13,11 +13,10 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/expression"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
 	"github.com/rtsweep/rtsweep/sweep/internal/stats"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // A Summarizer summarizes one folder.
@@ -27,7 +26,7 @@ type Summarizer struct {
 	Troubled, Measured map[string]int64
 
 	results    *results.Results
-	reader     *measure.Reader
+	reader     *stored.Reader
 	calculator stats.Calculator
 	out        *output.Batch
 }
@@ -71,7 +70,7 @@ func StandardMeasures(m *output.Manifest) (names []string) {
 
 // NewSummarizer returns a summarizer of some measures of a sound folder.
 func NewSummarizer(ctx context.Context, r *results.Results, names []string) (*Summarizer, error) {
-	reader, err := measure.NewReader(ctx, &r.Source, names...)
+	reader, err := stored.NewReader(ctx, &r.Source, names...)
 	if err != nil {
 		return nil, err
 	}
@@ -102,7 +101,7 @@ func (s *Summarizer) Table(ctx context.Context) output.Table {
 		Columns:  s.out.Columns,
 		Metadata: map[string]string{"rtsweep.complete": fmt.Sprint(s.results.Status.Complete)},
 		Batches: func(yield func(*output.Batch) error) error {
-			return s.results.EachBatch(ctx, func(table *output.Batch, points []measure.ListedPoint) error {
+			return s.results.EachBatch(ctx, func(table *output.Batch, points []stored.ListedPoint) error {
 				tallies, counts, err := s.gather(ctx, points)
 				if err != nil {
 					return err
@@ -115,12 +114,12 @@ func (s *Summarizer) Table(ctx context.Context) output.Table {
 }
 
 // gather returns the tallies of each point, and its number of runs.
-func (s *Summarizer) gather(ctx context.Context, points []measure.ListedPoint) (tallies [][]tally, counts []int64, err error) {
+func (s *Summarizer) gather(ctx context.Context, points []stored.ListedPoint) (tallies [][]tally, counts []int64, err error) {
 	width := len(s.reader.Measures)
 	tallies = slices.Collect(slices.Chunk(slices.Repeat([]tally{{greatest: math.Inf(-1)}}, len(points)*width), width))
 	counts = make([]int64, len(points))
-	pointOf := func(tag int) *measure.ListedPoint { return &points[tag] }
-	return tallies, counts, s.reader.Read(ctx, s.results.Requests(points), pointOf, func(w *stock.Request, values [][]float64) {
+	pointOf := func(tag int) *stored.ListedPoint { return &points[tag] }
+	return tallies, counts, s.reader.Read(ctx, s.results.Requests(points), pointOf, func(w *stored.Request, values [][]float64) {
 		counts[w.Tag] += w.Reps
 		for k := range values {
 			s.add(&tallies[w.Tag][k], &s.reader.Measures[k], values[k])
@@ -128,7 +127,7 @@ func (s *Summarizer) gather(ctx context.Context, points []measure.ListedPoint) (
 	})
 }
 
-func (s *Summarizer) add(t *tally, m *measure.Measure, values []float64) {
+func (s *Summarizer) add(t *tally, m *stored.Measure, values []float64) {
 	countBefore := t.moments.Count()
 	s.calculator.Add(&t.moments, values)
 	greatest := t.greatest

@@ -7,9 +7,8 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // A filter picks some of the runs that the copy lacks.
@@ -26,7 +25,7 @@ func (u *upgrade) dueRuns(ctx context.Context) (filter, error) {
 	if err != nil {
 		return nil, err
 	}
-	spansOf := func(index int32, b shard.Block) []stock.Span {
+	spansOf := func(index int32, b shard.Block) []stored.Span {
 		id := u.plan.Entries[index].ID
 		if former, hasChanged := formerIDs[id]; hasChanged {
 			id = former
@@ -60,7 +59,7 @@ type label struct {
 // id has changed, but the new point with utilization=0.5 plainly stands for the old one with utilization=0.5.
 // If a varied value has changed too, no label matches. Such a point stands for the first old point of its
 // study that has runs and no match either.
-func (u *upgrade) formerIDs(ctx context.Context, old *stock.Inventory) (map[output.PointID]output.PointID, error) {
+func (u *upgrade) formerIDs(ctx context.Context, old *stored.Inventory) (map[output.PointID]output.PointID, error) {
 	var gone []label
 	goneIDs, stays := map[label]output.PointID{}, make([]bool, len(u.plan.Entries))
 	err := eachLabel(ctx, &u.original.Source, func(id output.PointID, labelOf func() label) {
@@ -76,7 +75,7 @@ func (u *upgrade) formerIDs(ctx context.Context, old *stock.Inventory) (map[outp
 	}
 	former, isMatched := map[output.PointID]output.PointID{}, map[label]bool{}
 	var unmatched []output.PointID
-	today := &measure.Source{Manifest: u.manifest, Inventory: old, Points: u.plan.Schema().Table(ctx)}
+	today := &stored.Source{Manifest: u.manifest, Inventory: old, Points: u.plan.Schema().Table(ctx)}
 	err = eachLabel(ctx, today, func(id output.PointID, labelOf func() label) {
 		if stays[u.plan.IndexOf(id)] {
 			return
@@ -104,11 +103,11 @@ func (u *upgrade) formerIDs(ctx context.Context, old *stock.Inventory) (map[outp
 }
 
 // eachLabel visits every point of a table. A label takes time to make, so visit asks for it if it needs it.
-func eachLabel(ctx context.Context, source *measure.Source, visit func(output.PointID, func() label)) error {
-	return source.EachBatch(ctx, func(table *output.Batch, points []measure.ListedPoint) error {
+func eachLabel(ctx context.Context, source *stored.Source, visit func(output.PointID, func() label)) error {
+	return source.EachBatch(ctx, func(table *output.Batch, points []stored.ListedPoint) error {
 		for row, point := range points {
 			visit(point.ID, func() label {
-				settings := measure.Settings(&source.Manifest.Studies[point.Study], table, row, "null")
+				settings := stored.Settings(&source.Manifest.Studies[point.Study], table, row, "null")
 				return label{point.Study, strings.Join(settings, " ")}
 			})
 		}

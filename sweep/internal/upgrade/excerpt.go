@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // An excerpt is some of the runs of one part.
@@ -14,14 +14,14 @@ type excerpt struct {
 	// part describes the new part. All but its Groups is as in the old one, since the same program made its runs.
 	part output.Part
 
-	from     *stock.Inventory
-	requests []stock.Request
+	from     *stored.Inventory
+	requests []stored.Request
 }
 
 // excerptsOf returns an excerpt of each part that has any of a stock's spans.
-func excerptsOf(from *stock.Inventory) (excerpts []*excerpt) {
+func excerptsOf(from *stored.Inventory) (excerpts []*excerpt) {
 	spans := slices.Clone(from.Spans)
-	slices.SortFunc(spans, func(a, b stock.Span) int {
+	slices.SortFunc(spans, func(a, b stored.Span) int {
 		return cmp.Or(cmp.Compare(a.Part, b.Part), cmp.Compare(a.Group, b.Group), cmp.Compare(a.Row, b.Row))
 	})
 	var e *excerpt
@@ -37,7 +37,7 @@ func excerptsOf(from *stock.Inventory) (excerpts []*excerpt) {
 		}
 		group := &e.part.Groups[len(e.part.Groups)-1]
 		*group = append(*group, span.Span)
-		e.requests = append(e.requests, stock.Request{Span: span})
+		e.requests = append(e.requests, stored.Request{Span: span})
 	}
 	return excerpts
 }
@@ -46,7 +46,7 @@ func excerptsOf(from *stock.Inventory) (excerpts []*excerpt) {
 func (e *excerpt) read(ctx context.Context, visit func(*output.Batch, []output.Span) error) error {
 	all, chosen := output.NewBatch(e.part.Columns), output.NewBatch(e.part.Columns)
 	groups := e.part.Groups
-	return e.from.Read(ctx, e.requests, all, func(requests []stock.Request) error {
+	return e.from.Read(ctx, e.requests, all, func(requests []stored.Request) error {
 		chosen.Reset()
 		for column, c := range all.Columns {
 			for _, w := range requests {

@@ -7,7 +7,6 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
@@ -16,7 +15,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/replay"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -92,11 +91,11 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 	}
 	schema, firstRound := u.plan.Schema(), shard.NewSplit(u.plan, 1)
 	for {
-		staged, err := stock.TakeInventory(ctx, stage, func(*output.Part) bool { return false })
+		staged, err := stored.TakeInventory(ctx, stage, func(*output.Part) bool { return false })
 		if err != nil {
 			return err
 		}
-		targets, err := precision.FindTargets(ctx, &measure.Source{Manifest: u.manifest, Inventory: staged, Points: schema.Table(ctx)})
+		targets, err := precision.FindTargets(ctx, &stored.Source{Manifest: u.manifest, Inventory: staged, Points: schema.Table(ctx)})
 		if err != nil {
 			return err
 		}
@@ -110,7 +109,7 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 	}
 }
 
-func (u *upgrade) simulate(ctx context.Context, staged *stock.Inventory, blocks iter.Seq[shard.Block]) error {
+func (u *upgrade) simulate(ctx context.Context, staged *stored.Inventory, blocks iter.Seq[shard.Block]) error {
 	if err := staged.Folder.MakeRunsDir(u.manifest); err != nil {
 		return err
 	}

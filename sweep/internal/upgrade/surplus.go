@@ -5,7 +5,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/precision"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // dropSurplus removes from the stage the copied reps that only outdated rows called for.
@@ -13,12 +13,12 @@ import (
 // Say that a wrong policy's ratio scattered widely, so that a precision asked for 320 reps of it and of its
 // baseline. The corrected policy needs 80. The baseline's other 240 runs are sound, but a fresh sweep would not
 // have them, and the baseline's means would differ from that sweep's.
-func (u *upgrade) dropSurplus(ctx context.Context, staged *stock.Inventory, now *precision.Targets) error {
+func (u *upgrade) dropSurplus(ctx context.Context, staged *stored.Inventory, now *precision.Targets) error {
 	before, err := precision.FindTargets(ctx, &u.original.Source)
 	if err != nil || len(before.Reps) == 0 {
 		return err
 	}
-	kept := &stock.Inventory{Folder: staged.Folder, Parts: staged.Parts}
+	kept := &stored.Inventory{Folder: staged.Folder, Parts: staged.Parts}
 	isCut := map[string]bool{}
 	for spans := range staged.Points() {
 		id := spans[0].Point
@@ -27,7 +27,7 @@ func (u *upgrade) dropSurplus(ctx context.Context, staged *stock.Inventory, now 
 		if end <= before.Reps[id] {
 			end = max(u.plan.StudyOf(u.plan.IndexOf(id)).Reps, now.Reps[id])
 		}
-		for _, span := range stock.From(spans, end) {
+		for _, span := range stored.From(spans, end) {
 			isCut[staged.Parts[span.Part].Path] = true
 		}
 		kept.Spans = append(kept.Spans, staged.Clip(id, 0, end)...)
@@ -38,7 +38,7 @@ func (u *upgrade) dropSurplus(ctx context.Context, staged *stock.Inventory, now 
 }
 
 // cutParts writes some parts of the stage again, with only the runs that are kept.
-func (u *upgrade) cutParts(ctx context.Context, kept *stock.Inventory, isCut map[string]bool) error {
+func (u *upgrade) cutParts(ctx context.Context, kept *stored.Inventory, isCut map[string]bool) error {
 	stage := kept.Folder
 	for _, e := range excerptsOf(kept) {
 		if !isCut[e.part.Path] {

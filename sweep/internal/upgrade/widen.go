@@ -5,11 +5,10 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -78,7 +77,7 @@ func (w *widening) widenManifest() {
 }
 
 // copyParts writes some of the original's runs, each into a part like its own.
-func (w *widening) copyParts(ctx context.Context, kept *stock.Inventory, to output.Folder) error {
+func (w *widening) copyParts(ctx context.Context, kept *stored.Inventory, to output.Folder) error {
 	wide := output.NewBatch(w.manifest.RunColumns())
 	for _, e := range excerptsOf(kept) {
 		e.part.Unfilled = slices.Concat(e.part.Unfilled, w.unfilled)
@@ -98,7 +97,7 @@ func (w *widening) copyParts(ctx context.Context, kept *stock.Inventory, to outp
 func (w *widening) points(ctx context.Context) output.Table {
 	wide := output.NewBatch(plan.TableColumns(w.manifest))
 	return output.Table{Columns: wide.Columns, Batches: func(yield func(*output.Batch) error) error {
-		return w.original.EachBatch(ctx, func(narrow *output.Batch, points []measure.ListedPoint) error {
+		return w.original.EachBatch(ctx, func(narrow *output.Batch, points []stored.ListedPoint) error {
 			spans := make([]output.Span, len(points))
 			for i, point := range points {
 				spans[i] = output.Span{Point: point.ID, Reps: 1}

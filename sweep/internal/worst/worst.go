@@ -10,8 +10,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/measure"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // A WorstRun is one of the extremes.
@@ -33,8 +32,8 @@ func worseFirst(a, b WorstRun) int {
 
 // FindWorst returns the runs with the greatest values of a measure, or the lowest. Of a share, false is the worst.
 // The notes count the runs that are passed over.
-func FindWorst(ctx context.Context, source *measure.Source, name string, top int, lowest bool) ([]WorstRun, []string, error) {
-	reader, err := measure.NewReader(ctx, source, name)
+func FindWorst(ctx context.Context, source *stored.Source, name string, top int, lowest bool) ([]WorstRun, []string, error) {
+	reader, err := stored.NewReader(ctx, source, name)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -45,12 +44,12 @@ func FindWorst(ctx context.Context, source *measure.Source, name string, top int
 		s.sign = -1
 	}
 	passed := 0
-	err = source.EachBatch(ctx, func(b *output.Batch, points []measure.ListedPoint) error {
-		pointOf := func(tag int) *measure.ListedPoint { return &points[tag] }
-		err := reader.Read(ctx, source.Requests(points), pointOf, func(w *stock.Request, values [][]float64) {
+	err = source.EachBatch(ctx, func(b *output.Batch, points []stored.ListedPoint) error {
+		pointOf := func(tag int) *stored.ListedPoint { return &points[tag] }
+		err := reader.Read(ctx, source.Requests(points), pointOf, func(w *stored.Request, values [][]float64) {
 			label := func(run *WorstRun) {
 				study := &source.Manifest.Studies[points[w.Tag].Study]
-				run.Study, run.Settings = study.Name, measure.Settings(study, b, w.Tag, "null")
+				run.Study, run.Settings = study.Name, stored.Settings(study, b, w.Tag, "null")
 			}
 			s.add(values[0], passed+w.Tag, w.FirstRep, label)
 		})
@@ -97,7 +96,7 @@ func (s *worstSearch) add(values []float64, point int, firstRep int64, label fun
 	}
 }
 
-func (s *worstSearch) notes(m *measure.Measure) (notes []string) {
+func (s *worstSearch) notes(m *stored.Measure) (notes []string) {
 	if s.null > 0 {
 		notes = append(notes, fmt.Sprintf("%d of %d runs are passed over, as their %s is null; "+
 			"a metric or a formula that comes out infinite is null too", s.null, s.all, m.Name))

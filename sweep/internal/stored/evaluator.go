@@ -1,4 +1,4 @@
-package measure
+package stored
 
 import (
 	"context"
@@ -7,7 +7,6 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/expression"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 )
 
 // An evaluator gives the values of some metrics, stored or derived, for one span after another.
@@ -21,7 +20,7 @@ type evaluator struct {
 
 	rows   *output.Batch
 	places map[string]int
-	span   *stock.Span
+	span   *Span
 }
 
 type derived struct {
@@ -81,7 +80,7 @@ func (e *evaluator) loadParams(ctx context.Context, source *Source) error {
 	})
 }
 
-func (e *evaluator) turnTo(rows *output.Batch, span *stock.Span) {
+func (e *evaluator) turnTo(rows *output.Batch, span *Span) {
 	for i := 0; rows != e.rows && i < len(rows.Columns); i++ {
 		e.places[rows.Columns[i].Name] = i
 	}

@@ -1,5 +1,5 @@
 // Package stock says which runs the parts of a results folder hold, and reads them.
-package stock
+package stored
 
 import (
 	"bytes"

@@ -1,4 +1,4 @@
-package measure
+package stored
 
 import (
 	"cmp"
@@ -8,7 +8,6 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/expression"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -32,7 +31,7 @@ type Reader struct {
 	// KeepsInfinite gives the ratio to a baseline of 0 as infinite, where it would be null.
 	KeepsInfinite bool
 
-	inventory *stock.Inventory
+	inventory *Inventory
 	// own evaluates the runs that are read, and base their baselines'.
 	own, base *evaluator
 	rows      *output.Batch
@@ -74,9 +73,9 @@ func NewReader(ctx context.Context, source *Source, names ...string) (*Reader, e
 
 // Read calls visit with each wanted span and its values, by measure, which hold only for
 // that call. A want's tag is a place in points, unless pointOf says otherwise.
-func (r *Reader) Read(ctx context.Context, requests []stock.Request, pointOf func(tag int) *ListedPoint, visit func(w *stock.Request, values [][]float64)) error {
+func (r *Reader) Read(ctx context.Context, requests []Request, pointOf func(tag int) *ListedPoint, visit func(w *Request, values [][]float64)) error {
 	values := make([][]float64, len(r.Measures))
-	return r.inventory.Read(ctx, requests, r.rows, func(requests []stock.Request) error {
+	return r.inventory.Read(ctx, requests, r.rows, func(requests []Request) error {
 		for i := range requests {
 			w := &requests[i]
 			r.own.turnTo(r.rows, &w.Span)
@@ -93,7 +92,7 @@ func (r *Reader) Read(ctx context.Context, requests []stock.Request, pointOf fun
 }
 
 // divide replaces the values of the ratios. They are null where the baseline's run is not done.
-func (r *Reader) divide(ctx context.Context, values [][]float64, span *stock.Span, point *ListedPoint) error {
+func (r *Reader) divide(ctx context.Context, values [][]float64, span *Span, point *ListedPoint) error {
 	hasRatio := false
 	for k := range r.Measures {
 		if r.Measures[k].IsRatio {
@@ -137,7 +136,7 @@ func (r *Reader) divideBy(values [][]float64, first int) {
 }
 
 // groupOf returns the row group of a partner, which is mostly the span's own.
-func (r *Reader) groupOf(ctx context.Context, partner stock.Span, span *stock.Span) (*output.Batch, error) {
+func (r *Reader) groupOf(ctx context.Context, partner Span, span *Span) (*output.Batch, error) {
 	lacks := func(c output.Column) bool { return r.rows.Index(c.Name) < 0 }
 	if partner.Part == span.Part && partner.Group == span.Group && !slices.ContainsFunc(r.base.columns, lacks) {
 		return r.rows, nil

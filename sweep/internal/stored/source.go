@@ -1,6 +1,6 @@
 // Package measure reads what users ask about from a folder's rows: a metric, a derived
 // metric, or the ratio of either to the baseline's run of the same rep.
-package measure
+package stored
 
 import (
 	"cmp"
@@ -9,13 +9,12 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/stock"
 )
 
 // A Source is stored runs, with what they are runs of.
 type Source struct {
 	Manifest  *output.Manifest
-	Inventory *stock.Inventory
+	Inventory *Inventory
 	// Points is the table of points.
 	Points output.Table
 }
@@ -58,10 +57,10 @@ func (s *Source) EachBatch(ctx context.Context, visit func(*output.Batch, []List
 }
 
 // Requests returns all stored runs of some points, tagged with their places.
-func (s *Source) Requests(points []ListedPoint) (requests []stock.Request) {
+func (s *Source) Requests(points []ListedPoint) (requests []Request) {
 	for i, point := range points {
 		for _, span := range s.Inventory.Of(point.ID) {
-			requests = append(requests, stock.Request{Span: span, Tag: i})
+			requests = append(requests, Request{Span: span, Tag: i})
 		}
 	}
 	return requests
