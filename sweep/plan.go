@@ -6,8 +6,8 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/pool"
-	"github.com/rtsweep/rtsweep/sweep/internal/precision"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // A Plan is a checked spec. It keeps a few bytes for each point, and nothing for
@@ -72,7 +72,7 @@ func (p *Plan) Rounds() int {
 	rounds := 1
 	for _, study := range p.Manifest().Studies {
 		if study.Precision != nil {
-			rounds = max(rounds, precision.StoppingRuleOf(&study).Rounds())
+			rounds = max(rounds, stored.StoppingRuleOf(&study).Rounds())
 		}
 	}
 	return rounds

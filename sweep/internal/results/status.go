@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/precision"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
@@ -53,10 +52,10 @@ func (r *Results) count(ctx context.Context) error {
 	for _, span := range r.Inventory.Spans {
 		strays[span.Part] += span.Reps
 	}
-	targets := new(precision.Targets)
+	targets := new(stored.Targets)
 	var err error
 	if !slices.ContainsFunc(misfits, func(misfit string) bool { return misfit != "" }) {
-		if targets, err = precision.FindTargets(ctx, &r.Source); err != nil {
+		if targets, err = stored.FindTargets(ctx, &r.Source); err != nil {
 			return err
 		}
 	}

@@ -19,7 +19,6 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/pool"
-	"github.com/rtsweep/rtsweep/sweep/internal/precision"
 	"github.com/rtsweep/rtsweep/sweep/internal/replay"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
@@ -50,7 +49,7 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 	if err := r.Shard.Check(); err != nil {
 		return Progress{}, err
 	}
-	firstRound, hasRounds := shard.NewSplit(r.Plan, r.Shard.Count), precision.HasPrecision(r.Plan.Schema().Manifest)
+	firstRound, hasRounds := shard.NewSplit(r.Plan, r.Shard.Count), stored.HasPrecision(r.Plan.Schema().Manifest)
 	progress := Progress{Total: shard.CountRuns(firstRound.Missing(r.Shard.Index, &stored.Inventory{}))}
 	matters := firstRound.Touches(r.Shard.Index)
 	if hasRounds {
@@ -102,10 +101,10 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 
 // extend gives a split the reps that the folder's rows call for.
 func (t *target) extend(ctx context.Context, split *shard.Split) (*shard.Split, error) {
-	if !precision.HasPrecision(t.schema.Manifest) {
+	if !stored.HasPrecision(t.schema.Manifest) {
 		return split, nil
 	}
-	targets, err := precision.FindTargets(ctx, &stored.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: t.schema.Table(ctx)})
+	targets, err := stored.FindTargets(ctx, &stored.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: t.schema.Table(ctx)})
 	if err != nil {
 		return nil, err
 	}

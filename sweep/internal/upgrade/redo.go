@@ -11,7 +11,6 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/pool"
-	"github.com/rtsweep/rtsweep/sweep/internal/precision"
 	"github.com/rtsweep/rtsweep/sweep/internal/replay"
 	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
@@ -95,7 +94,7 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 		if err != nil {
 			return err
 		}
-		targets, err := precision.FindTargets(ctx, &stored.Source{Manifest: u.manifest, Inventory: staged, Points: schema.Table(ctx)})
+		targets, err := stored.FindTargets(ctx, &stored.Source{Manifest: u.manifest, Inventory: staged, Points: schema.Table(ctx)})
 		if err != nil {
 			return err
 		}

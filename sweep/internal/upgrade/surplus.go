@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/precision"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
@@ -13,8 +12,8 @@ import (
 // Say that a wrong policy's ratio scattered widely, so that a precision asked for 320 reps of it and of its
 // baseline. The corrected policy needs 80. The baseline's other 240 runs are sound, but a fresh sweep would not
 // have them, and the baseline's means would differ from that sweep's.
-func (u *upgrade) dropSurplus(ctx context.Context, staged *stored.Inventory, now *precision.Targets) error {
-	before, err := precision.FindTargets(ctx, &u.original.Source)
+func (u *upgrade) dropSurplus(ctx context.Context, staged *stored.Inventory, now *stored.Targets) error {
+	before, err := stored.FindTargets(ctx, &u.original.Source)
 	if err != nil || len(before.Reps) == 0 {
 		return err
 	}

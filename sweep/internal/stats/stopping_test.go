@@ -1,4 +1,4 @@
-package precision
+package stats
 
 import (
 	"flag"
@@ -6,7 +6,6 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/rng"
-	"github.com/rtsweep/rtsweep/sweep/internal/stats"
 )
 
 var coverageTrials = flag.Int("trials", 2000, "simulated points for each distribution")
@@ -56,15 +55,15 @@ func TestStoppingKeepsTheCoverage(t *testing.T) {
 	} {
 		rule, stream := &StoppingRule{CI95: c.ci95, FirstReps: 20, MaxReps: 100_000, IsShare: c.isShare}, rng.New(1)
 		covered, runs := 0, 0
-		var calculator stats.Calculator
+		var calculator Calculator
 		for range trials {
 			values, met := follow(rule, &stream, c.draw)
-			var moments stats.Moments
+			var moments Moments
 			calculator.Add(&moments, values)
 			mean, halfWidth := calculator.Interval(&moments)
 			low, high := mean-halfWidth, mean+halfWidth
 			if c.isShare {
-				low, high = stats.Wilson(mean, moments.Count())
+				low, high = Wilson(mean, moments.Count())
 			}
 			if met && high-low > 2*c.ci95*(1+1e-9) {
 				t.Fatalf("%s stopped at %v to %v", c.name, low, high)
@@ -90,7 +89,7 @@ func TestNothingYetIsNoReasonToStop(t *testing.T) {
 		}
 	}
 	values, met := follow(&StoppingRule{CI95: 0.001, FirstReps: 20, MaxReps: 100_000, IsShare: true}, &stream, sometimes(0, 0, 0))
-	if _, high := stats.Wilson(0, int64(len(values))); !met || high > 0.001 {
+	if _, high := Wilson(0, int64(len(values))); !met || high > 0.001 {
 		t.Errorf("a share of 0 stopped after %d, and may be %v", len(values), high)
 	}
 }

@@ -6,7 +6,7 @@
 //	reps  20 ──► 80 ──► 320 ──► 610 ──► met
 //
 // So the final rows are the same whoever ran them, in whatever order.
-package precision
+package stored
 
 import (
 	"context"
@@ -14,7 +14,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/stored"
+	"github.com/rtsweep/rtsweep/sweep/internal/stats"
 )
 
 // Targets are what the stored rows call for.
@@ -34,25 +34,25 @@ func HasPrecision(m *output.Manifest) bool {
 }
 
 // StoppingRuleOf returns that of a study which has a precision.
-func StoppingRuleOf(s *output.Study) *StoppingRule {
-	return &StoppingRule{CI95: s.Precision.CI95, FirstReps: s.Reps, MaxReps: s.Precision.MaxReps}
+func StoppingRuleOf(s *output.Study) *stats.StoppingRule {
+	return &stats.StoppingRule{CI95: s.Precision.CI95, FirstReps: s.Reps, MaxReps: s.Precision.MaxReps}
 }
 
 // FindTargets reads the rows that the rounds depend on.
-func FindTargets(ctx context.Context, source *stored.Source) (*Targets, error) {
+func FindTargets(ctx context.Context, source *Source) (*Targets, error) {
 	t := &Targets{Reps: map[output.PointID]int64{}}
 	for i := range source.Manifest.Studies {
 		study := &source.Manifest.Studies[i]
 		if study.Precision == nil {
 			continue
 		}
-		reader, err := stored.NewReader(ctx, source, study.Precision.Metric)
+		reader, err := NewReader(ctx, source, study.Precision.Metric)
 		if err != nil {
 			return nil, err
 		}
 		f := targetFinder{Targets: t, source: source, reader: reader, study: study, rule: StoppingRuleOf(study)}
 		f.rule.IsShare = reader.Measures[0].IsShare()
-		err = source.EachBatch(ctx, func(b *output.Batch, points []stored.ListedPoint) error {
+		err = source.EachBatch(ctx, func(b *output.Batch, points []ListedPoint) error {
 			for row := range points {
 				if points[row].Study != i {
 					continue
@@ -73,19 +73,19 @@ func FindTargets(ctx context.Context, source *stored.Source) (*Targets, error) {
 // A targetFinder takes the points of one study, some at a time.
 type targetFinder struct {
 	*Targets
-	source *stored.Source
-	reader *stored.Reader
+	source *Source
+	reader *Reader
 	study  *output.Study
-	rule   *StoppingRule
+	rule   *stats.StoppingRule
 
 	// values is by the tag of a want, and rows says which point that is.
-	requests []stored.Request
+	requests []Request
 	rows     []int
 	values   [][]float64
 	held     int64
 }
 
-func (f *targetFinder) add(ctx context.Context, b *output.Batch, points []stored.ListedPoint, row int) error {
+func (f *targetFinder) add(ctx context.Context, b *output.Batch, points []ListedPoint, row int) error {
 	point, inventory := &points[row], f.source.Inventory
 	reps := unbroken(inventory, point.ID)
 	if f.reader.Measures[0].IsRatio {
@@ -95,7 +95,7 @@ func (f *targetFinder) add(ctx context.Context, b *output.Batch, points []stored
 		reps = min(reps, unbroken(inventory, point.Baseline))
 	}
 	for _, span := range inventory.Clip(point.ID, 0, reps) {
-		f.requests = append(f.requests, stored.Request{Span: span, Tag: len(f.rows)})
+		f.requests = append(f.requests, Request{Span: span, Tag: len(f.rows)})
 	}
 	f.rows, f.values = append(f.rows, row), append(f.values, make([]float64, reps))
 	f.held += reps
@@ -106,7 +106,7 @@ func (f *targetFinder) add(ctx context.Context, b *output.Batch, points []stored
 }
 
 // unbroken returns the first rep that a point lacks.
-func unbroken(inventory *stored.Inventory, id output.PointID) (reps int64) {
+func unbroken(inventory *Inventory, id output.PointID) (reps int64) {
 	for _, span := range inventory.Of(id) {
 		if span.FirstRep == reps {
 			reps = span.EndRep()
@@ -115,14 +115,14 @@ func unbroken(inventory *stored.Inventory, id output.PointID) (reps int64) {
 	return reps
 }
 
-func (f *targetFinder) flush(ctx context.Context, b *output.Batch, points []stored.ListedPoint) error {
-	pointOf := func(tag int) *stored.ListedPoint { return &points[f.rows[tag]] }
-	err := f.reader.Read(ctx, f.requests, pointOf, func(w *stored.Request, values [][]float64) { copy(f.values[w.Tag][w.FirstRep:], values[0]) })
+func (f *targetFinder) flush(ctx context.Context, b *output.Batch, points []ListedPoint) error {
+	pointOf := func(tag int) *ListedPoint { return &points[f.rows[tag]] }
+	err := f.reader.Read(ctx, f.requests, pointOf, func(w *Request, values [][]float64) { copy(f.values[w.Tag][w.FirstRep:], values[0]) })
 	for tag, values := range f.values {
 		point := pointOf(tag)
 		reps, met := f.rule.Follow(values)
 		if !met && reps <= int64(len(values)) {
-			f.Capped = append(f.Capped, strings.Join(append([]string{f.study.Name}, stored.Settings(f.study, b, f.rows[tag], "")...), " "))
+			f.Capped = append(f.Capped, strings.Join(append([]string{f.study.Name}, Settings(f.study, b, f.rows[tag], "")...), " "))
 		}
 		if reps > f.study.Reps {
 			f.Reps[point.ID] = max(f.Reps[point.ID], reps)

@@ -1,10 +1,6 @@
-package precision
+package stats
 
-import (
-	"math"
-
-	"github.com/rtsweep/rtsweep/sweep/internal/stats"
-)
+import "math"
 
 // Stopping as soon as an interval is narrow favours the samples that have missed the tail.
 // These say how much a sample must have seen before its interval counts.
@@ -77,7 +73,7 @@ func (r *StoppingRule) needed(values []float64) float64 {
 	case math.Sqrt(variance) <= rounding*math.Abs(mean):
 		count = r.neededForSurprise(mean)
 	default:
-		over := stats.HalfWidth(squares/(n-1), int64(n)) / r.CI95
+		over := HalfWidth(squares/(n-1), int64(n)) / r.CI95
 		skew := cubes / n / variance / math.Sqrt(variance)
 		count = max(n*over*over, leastReps+float64(repsPerSkew*skew*skew), min(r.neededForSurprise(mean), scoutingReps))
 	}
@@ -88,7 +84,7 @@ func (r *StoppingRule) needed(values []float64) float64 {
 func (r *StoppingRule) neededForSurprise(mean float64) float64 { return 3 * math.Abs(mean) / r.CI95 }
 
 func (r *StoppingRule) neededForShare(share, n float64) float64 {
-	low, high := stats.Wilson(share, int64(n))
+	low, high := Wilson(share, int64(n))
 	over, rarer := (high-low)/2/r.CI95, min(share, 1-share)
 	if rarer == 0 {
 		return n * 2 * over // all of the width is on one side
