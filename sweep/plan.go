@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/pool"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
@@ -103,6 +103,6 @@ type Estimate struct {
 
 // Estimate scales the model's guesses by timing some runs, for a fifth of a second at most.
 func (p *Plan) Estimate(ctx context.Context) (e Estimate) {
-	e.CPUSeconds, e.DiskBytes = pool.Estimate(ctx, p.plan)
+	e.CPUSeconds, e.DiskBytes = execute.Estimate(ctx, p.plan)
 	return e
 }

@@ -4,9 +4,8 @@ import (
 	"context"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/pool"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -42,12 +41,12 @@ func (r *Replay) Command() string { return r.plan.Point(r.index).Command(r.rep) 
 
 // Run performs the run on a simulator of the plan's model, and returns its row.
 func (r *Replay) Run(ctx context.Context, simulator Simulator) (*output.Batch, error) {
-	schema, worker := r.plan.Schema(), pool.Worker{Plan: r.plan}
+	schema, worker := r.plan.Schema(), execute.Worker{Plan: r.plan}
 	if simulator != nil {
 		worker.Simulator = simulatorAdapter{simulator}
 	}
 	row := output.NewBatch(schema.Manifest.RunColumns())
-	if err := worker.Rows(ctx, shard.NewBlock(r.index, r.rep, 1), schema, row); err != nil {
+	if err := worker.Rows(ctx, execute.NewBlock(r.index, r.rep, 1), schema, row); err != nil {
 		return nil, err
 	}
 	return row, nil

@@ -8,9 +8,8 @@ import (
 	"time"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/cpus"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/runner"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 )
 
 // Options say how to run a plan. None of them changes a result.
@@ -36,11 +35,11 @@ type Shard struct{ Index, Count int }
 
 // ParseShard reads "I/N".
 func ParseShard(text string) (Shard, error) {
-	s, err := shard.ParseShard(text)
+	s, err := execute.ParseShard(text)
 	return Shard(s), err
 }
 
-func (s Shard) String() string { return shard.Shard(s).String() }
+func (s Shard) String() string { return execute.Shard(s).String() }
 
 // Progress counts the runs of one shard.
 type Progress struct {
@@ -52,12 +51,12 @@ type Progress struct {
 // DefaultWorkers returns the least of the CPU affinity, the cgroup quota,
 // Slurm's SLURM_CPUS_PER_TASK and PBS's NCPUS.
 func DefaultWorkers() int {
-	return cpus.UsableCPUs(runtime.NumCPU(), os.DirFS("/"), os.Getenv("SLURM_CPUS_PER_TASK"), os.Getenv("NCPUS"))
+	return execute.UsableCPUs(runtime.NumCPU(), os.DirFS("/"), os.Getenv("SLURM_CPUS_PER_TASK"), os.Getenv("NCPUS"))
 }
 
 func (p *Plan) runner(dir string, o Options) *runner.Runner {
 	r := &runner.Runner{
-		Plan: p.plan, Folder: output.Folder{FS: cmp.Or(o.fs, output.OS()), Dir: dir}, Shard: shard.Shard(cmp.Or(o.Shard, Shard{0, 1})),
+		Plan: p.plan, Folder: output.Folder{FS: cmp.Or(o.fs, output.OS()), Dir: dir}, Shard: execute.Shard(cmp.Or(o.Shard, Shard{0, 1})),
 		Workers: o.Workers, Checkpoint: o.Checkpoint, Progress: func(runner.Progress) {}, Warn: func(string) {},
 	}
 	if o.Workers < 1 {

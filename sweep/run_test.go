@@ -15,8 +15,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/pool"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
@@ -169,7 +168,7 @@ func TestRerunSeesOneBit(t *testing.T) {
 
 func TestSummaryPairsByRep(t *testing.T) {
 	// Several row groups, and the baseline in other parts than what it is paired with.
-	const reps = 3 * pool.GroupRows / 2
+	const reps = 3 * execute.GroupRows / 2
 	dir := t.TempDir()
 	complete(t, parse(t, toy{}, fmt.Sprint("reps: ", reps, "\nparams: {method: b, gain: [2, 5]}")), dir, Options{})
 	complete(t, parse(t, toy{}, fmt.Sprint("reps: ", reps, "\nbaseline: {method: a}\nparams: {method: [a, b], gain: [2, 5]}")), dir, Options{})
@@ -208,7 +207,7 @@ func TestShardsAreEvenInCost(t *testing.T) {
 	for _, reps := range []int{1, 3, 100} {
 		plan := parse(t, toy{}, fmt.Sprint("reps: ", reps, "\nparams: {method: [a, b], size: {from: 20, to: 20000, count: 200, log: true}}"))
 		for _, count := range []int{2, 7, 16} {
-			split, costs, runs := shard.NewSplit(plan.plan, count), make([]float64, count), int64(0)
+			split, costs, runs := execute.NewSplit(plan.plan, count), make([]float64, count), int64(0)
 			for own := range costs {
 				for b := range split.Missing(own, &stored.Inventory{}) {
 					costs[own], runs = costs[own]+b.Seconds(plan.plan), runs+b.Runs()
@@ -223,7 +222,7 @@ func TestShardsAreEvenInCost(t *testing.T) {
 }
 
 func shares(p *Plan, count int) (shares []map[string]int) {
-	for own, split := 0, shard.NewSplit(p.plan, count); own < count; own++ {
+	for own, split := 0, execute.NewSplit(p.plan, count); own < count; own++ {
 		shares = append(shares, map[string]int{})
 		for b := range split.Missing(own, &stored.Inventory{}) {
 			for _, index := range b.Points() {
@@ -245,7 +244,7 @@ func TestOrderInTheSpecDoesNotMoveShards(t *testing.T) {
 func TestLargeSplitIsEvenWithFewSpans(t *testing.T) {
 	const count = 300
 	plan := parse(t, toy{}, "reps: 1001\nparams: {method: [a, b], size: {from: 20, to: 2019, step: 1}}")
-	split, costs, next, spans := shard.NewSplit(plan.plan, count), make([]float64, count), make([][][2]int64, len(plan.plan.Entries)), 0
+	split, costs, next, spans := execute.NewSplit(plan.plan, count), make([]float64, count), make([][][2]int64, len(plan.plan.Entries)), 0
 	for own := range costs {
 		for b := range split.Missing(own, &stored.Inventory{}) {
 			costs[own], spans = costs[own]+b.Seconds(plan.plan), spans+len(b.Points())

@@ -8,10 +8,9 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/pool"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 )
 
 // A difference is a cell of a stored run that comes out otherwise now.
@@ -33,7 +32,7 @@ func (d *difference) Error() string {
 // A comparer has one simulator.
 type comparer struct {
 	schema *plan.Schema
-	worker pool.Worker
+	worker execute.Worker
 	fresh  *output.Batch
 }
 
@@ -41,14 +40,14 @@ type comparer struct {
 func newComparers(schema *plan.Schema, workers int) chan *comparer {
 	comparers := make(chan *comparer, max(1, workers))
 	for range cap(comparers) {
-		comparers <- &comparer{schema, pool.Worker{Plan: schema.Plan}, output.NewBatch(schema.Manifest.RunColumns())}
+		comparers <- &comparer{schema, execute.Worker{Plan: schema.Plan}, output.NewBatch(schema.Manifest.RunColumns())}
 	}
 	return comparers
 }
 
 // compare simulates a block of one point. It returns a *difference unless the rows
 // are those of a part's that stored has from firstRow on.
-func (c *comparer) compare(ctx context.Context, b shard.Block, part *output.Part, old *output.Batch, firstRow int) error {
+func (c *comparer) compare(ctx context.Context, b execute.Block, part *output.Part, old *output.Batch, firstRow int) error {
 	c.fresh.Reset()
 	if err := c.worker.Rows(ctx, b, c.schema, c.fresh); err != nil {
 		return err

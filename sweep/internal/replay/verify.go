@@ -9,9 +9,9 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/rng"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
@@ -46,7 +46,7 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inven
 				group.Go(func() error {
 					c := <-comparers
 					defer func() { comparers <- c }()
-					b := shard.NewBlock(w.Tag, w.FirstRep+end-reps, reps)
+					b := execute.NewBlock(w.Tag, w.FirstRep+end-reps, reps)
 					return c.compare(ctx, b, inventory.Parts[w.Part], rows, int(w.Row)+int(end-reps))
 				})
 			}

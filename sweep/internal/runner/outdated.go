@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -21,7 +21,7 @@ func (r *Runner) checkUnmixed(ctx context.Context, t *target) (err error) {
 	if t.outdated, err = outdated.FindOutdatedFor(ctx, t.schema, source); err != nil || !t.outdated.Any() {
 		return err
 	}
-	whole, err := t.extend(ctx, shard.NewSplit(r.Plan, 1))
+	whole, err := t.extend(ctx, execute.NewSplit(r.Plan, 1))
 	if err != nil {
 		return err
 	}

@@ -17,10 +17,9 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/pool"
 	"github.com/rtsweep/rtsweep/sweep/internal/replay"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
@@ -28,7 +27,7 @@ import (
 type Runner struct {
 	Plan       *plan.Plan
 	Folder     output.Folder
-	Shard      shard.Shard
+	Shard      execute.Shard
 	Workers    int
 	Checkpoint time.Duration
 	Progress   func(Progress)
@@ -49,8 +48,8 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 	if err := r.Shard.Check(); err != nil {
 		return Progress{}, err
 	}
-	firstRound, hasRounds := shard.NewSplit(r.Plan, r.Shard.Count), stored.HasPrecision(r.Plan.Schema().Manifest)
-	progress := Progress{Total: shard.CountRuns(firstRound.Missing(r.Shard.Index, &stored.Inventory{}))}
+	firstRound, hasRounds := execute.NewSplit(r.Plan, r.Shard.Count), stored.HasPrecision(r.Plan.Schema().Manifest)
+	progress := Progress{Total: execute.CountRuns(firstRound.Missing(r.Shard.Index, &stored.Inventory{}))}
 	matters := firstRound.Touches(r.Shard.Index)
 	if hasRounds {
 		matters = stored.EveryPart // a round follows from the rows of all shards
@@ -66,10 +65,10 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 			return progress, err
 		}
 		if hasRounds {
-			progress.Total = shard.CountRuns(split.Missing(r.Shard.Index, &stored.Inventory{}))
+			progress.Total = execute.CountRuns(split.Missing(r.Shard.Index, &stored.Inventory{}))
 		}
 		missing := split.Missing(r.Shard.Index, t.inventory)
-		found := progress.Total - shard.CountRuns(missing) - progress.New
+		found := progress.Total - execute.CountRuns(missing) - progress.New
 		if found > progress.Found {
 			fruitless = 0
 		}
@@ -84,7 +83,7 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 		if err := r.prepare(ctx, t, adds); err != nil || !adds {
 			return progress, err
 		}
-		job := pool.Job{Schema: t.schema, Blocks: missing, Writer: r.newWriter(ctx, t, mayStore), Workers: r.Workers, Checkpoint: r.Checkpoint}
+		job := execute.Job{Schema: t.schema, Blocks: missing, Writer: r.newWriter(ctx, t, mayStore), Workers: r.Workers, Checkpoint: r.Checkpoint}
 		job.Progress = func(runs int64) { r.Progress(Progress{progress.Total, progress.Found, progress.New + runs}) }
 		stored, err := job.Run(ctx)
 		progress.New += stored
@@ -100,7 +99,7 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 }
 
 // extend gives a split the reps that the folder's rows call for.
-func (t *target) extend(ctx context.Context, split *shard.Split) (*shard.Split, error) {
+func (t *target) extend(ctx context.Context, split *execute.Split) (*execute.Split, error) {
 	if !stored.HasPrecision(t.schema.Manifest) {
 		return split, nil
 	}
@@ -157,13 +156,13 @@ func (r *Runner) Missing(ctx context.Context) ([]int64, error) {
 	if err != nil {
 		return nil, err
 	}
-	split, err := t.extend(ctx, shard.NewSplit(r.Plan, r.Shard.Count))
+	split, err := t.extend(ctx, execute.NewSplit(r.Plan, r.Shard.Count))
 	if err != nil {
 		return nil, err
 	}
 	missing := make([]int64, r.Shard.Count)
 	for i := 0; i < len(missing) && ctx.Err() == nil; i++ {
-		missing[i] = shard.CountRuns(split.Missing(i, t.inventory))
+		missing[i] = execute.CountRuns(split.Missing(i, t.inventory))
 	}
 	return missing, ctx.Err()
 }

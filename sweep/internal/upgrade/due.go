@@ -7,37 +7,37 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // A filter picks some of the runs that the copy lacks.
-type filter func(missing iter.Seq[shard.Block]) iter.Seq[shard.Block]
+type filter func(missing iter.Seq[execute.Block]) iter.Seq[execute.Block]
 
 // dueRuns returns the filter for the runs that the upgrade must simulate. The copy of a complete folder is to be
 // complete. In that of a half-done folder, each point gets the reps that were outdated, and no more.
 func (u *upgrade) dueRuns(ctx context.Context) (filter, error) {
 	if u.original.Status.Complete {
-		return func(missing iter.Seq[shard.Block]) iter.Seq[shard.Block] { return missing }, nil
+		return func(missing iter.Seq[execute.Block]) iter.Seq[execute.Block] { return missing }, nil
 	}
 	old := u.outdated.Inventory()
 	formerIDs, err := u.formerIDs(ctx, old)
 	if err != nil {
 		return nil, err
 	}
-	spansOf := func(index int32, b shard.Block) []stored.Span {
+	spansOf := func(index int32, b execute.Block) []stored.Span {
 		id := u.plan.Entries[index].ID
 		if former, hasChanged := formerIDs[id]; hasChanged {
 			id = former
 		}
 		return old.Clip(id, b.FirstRep, b.FirstRep+b.Reps)
 	}
-	return func(missing iter.Seq[shard.Block]) iter.Seq[shard.Block] {
-		return func(yield func(shard.Block) bool) {
+	return func(missing iter.Seq[execute.Block]) iter.Seq[execute.Block] {
+		return func(yield func(execute.Block) bool) {
 			for b := range missing {
 				for _, index := range b.Points() {
 					for _, span := range spansOf(index, b) {
-						if !yield(shard.NewBlock(int(index), span.FirstRep, span.Reps)) {
+						if !yield(execute.NewBlock(int(index), span.FirstRep, span.Reps)) {
 							return
 						}
 					}

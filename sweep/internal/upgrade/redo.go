@@ -7,12 +7,11 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/pool"
 	"github.com/rtsweep/rtsweep/sweep/internal/replay"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
@@ -88,7 +87,7 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 	if err != nil {
 		return err
 	}
-	schema, firstRound := u.plan.Schema(), shard.NewSplit(u.plan, 1)
+	schema, firstRound := u.plan.Schema(), execute.NewSplit(u.plan, 1)
 	for {
 		staged, err := stored.TakeInventory(ctx, stage, func(*output.Part) bool { return false })
 		if err != nil {
@@ -99,7 +98,7 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 			return err
 		}
 		blocks := due(firstRound.WithTargets(targets.Reps).Missing(0, staged))
-		if u.options.LeaveMissing || shard.CountRuns(blocks) == 0 {
+		if u.options.LeaveMissing || execute.CountRuns(blocks) == 0 {
 			return u.dropSurplus(ctx, staged, targets)
 		}
 		if err := u.simulate(ctx, staged, blocks); err != nil {
@@ -108,7 +107,7 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 	}
 }
 
-func (u *upgrade) simulate(ctx context.Context, staged *stored.Inventory, blocks iter.Seq[shard.Block]) error {
+func (u *upgrade) simulate(ctx context.Context, staged *stored.Inventory, blocks iter.Seq[execute.Block]) error {
 	if err := staged.Folder.MakeRunsDir(u.manifest); err != nil {
 		return err
 	}
@@ -116,8 +115,8 @@ func (u *upgrade) simulate(ctx context.Context, staged *stored.Inventory, blocks
 	writer.Tool = build.ToolVersion()
 	writer.Program = build.Program() + u.plan.ProgramBuild
 	writer.Corrections = u.plan.CorrectionNames()
-	total := u.Simulated + shard.CountRuns(blocks)
-	job := pool.Job{Schema: u.plan.Schema(), Blocks: blocks, Writer: writer, Workers: u.options.Workers}
+	total := u.Simulated + execute.CountRuns(blocks)
+	job := execute.Job{Schema: u.plan.Schema(), Blocks: blocks, Writer: writer, Workers: u.options.Workers}
 	job.Progress = func(runs int64) { u.options.Progress(u.Simulated+runs, total) }
 	stored, err := job.Run(ctx)
 	u.Simulated += stored

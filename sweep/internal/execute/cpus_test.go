@@ -1,4 +1,4 @@
-package cpus
+package execute
 
 import (
 	"testing"

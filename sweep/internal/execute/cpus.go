@@ -1,5 +1,5 @@
 // Package cpus finds how many CPUs this process may keep busy.
-package cpus
+package execute
 
 import (
 	"io/fs"

@@ -18,7 +18,7 @@
 //
 // Every slice is a span that each reader of the folder must hold, so in a very
 // large split all reps are spare.
-package shard
+package execute
 
 import (
 	"fmt"

@@ -1,7 +1,7 @@
 // Package pool simulates blocks of runs on several goroutines, and hands their rows to one writer.
 //
 //	blocks ─► cut to 20 ms ─► workers ─► deliveries ─► recorder ─► parts
-package pool
+package execute
 
 import (
 	"context"
@@ -14,7 +14,6 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 )
 
 // A worker hands over its rows about this often, so that little waits in it and
@@ -36,9 +35,9 @@ type pool struct {
 
 // run returns once all blocks are delivered, or a run fails, or ctx ends. Runs
 // that finished are delivered in every case.
-func (p *pool) run(ctx context.Context, blocks iter.Seq[shard.Block], deliver func(*delivery)) error {
+func (p *pool) run(ctx context.Context, blocks iter.Seq[Block], deliver func(*delivery)) error {
 	group, ctx := errgroup.WithContext(ctx)
-	queue := make(chan shard.Block, p.workers)
+	queue := make(chan Block, p.workers)
 	p.pace.Store(math.Float64bits(1))
 	p.spares.New = func() any { return new(delivery) }
 	group.Go(func() error {
@@ -58,7 +57,7 @@ func (p *pool) run(ctx context.Context, blocks iter.Seq[shard.Block], deliver fu
 	return group.Wait()
 }
 
-func (p *pool) work(ctx context.Context, queue <-chan shard.Block, deliver func(*delivery)) error {
+func (p *pool) work(ctx context.Context, queue <-chan Block, deliver func(*delivery)) error {
 	w := Worker{Plan: p.plan}
 	for b := range queue {
 		d := p.spares.Get().(*delivery)
@@ -75,8 +74,8 @@ func (p *pool) work(ctx context.Context, queue <-chan shard.Block, deliver func(
 }
 
 // cut divides blocks into pieces of about blockTime.
-func (p *pool) cut(blocks iter.Seq[shard.Block]) iter.Seq[shard.Block] {
-	return func(yield func(shard.Block) bool) {
+func (p *pool) cut(blocks iter.Seq[Block]) iter.Seq[Block] {
+	return func(yield func(Block) bool) {
 		for rest := range blocks {
 			// The guess may be wrong for a new point, so its pieces start small.
 			for most := int64(8); rest.Reps > 0; most = min(4*most, maxBlockRuns/int64(len(rest.Points()))) {
@@ -94,7 +93,7 @@ func (p *pool) cut(blocks iter.Seq[shard.Block]) iter.Seq[shard.Block] {
 				}
 				// Runs this long gain more from a worker each than from a shared workload.
 				for _, index := range piece.Points() {
-					if !yield(shard.NewBlock(int(index), piece.FirstRep, 1)) {
+					if !yield(NewBlock(int(index), piece.FirstRep, 1)) {
 						return
 					}
 				}

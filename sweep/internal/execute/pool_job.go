@@ -1,4 +1,4 @@
-package pool
+package execute
 
 import (
 	"cmp"
@@ -8,13 +8,12 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 )
 
 // A Job is runs to simulate, and where to store them.
 type Job struct {
 	Schema  *plan.Schema
-	Blocks  iter.Seq[shard.Block]
+	Blocks  iter.Seq[Block]
 	Writer  *output.PartWriter
 	Workers int
 	// Checkpoint is the time between parts; 0 lets it grow with the time elapsed.

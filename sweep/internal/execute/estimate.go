@@ -1,4 +1,4 @@
-package pool
+package execute
 
 import (
 	"context"
@@ -6,7 +6,6 @@ import (
 
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 )
 
 // Estimate returns a rough forecast for a whole plan, in a fifth of a second at most.
@@ -49,7 +48,7 @@ func timeRuns(ctx context.Context, p *plan.Plan, timings chan<- timing) {
 	for i := range count {
 		index := i * len(p.Entries) / count
 		began := time.Now()
-		if w.simulate(ctx, shard.NewBlock(index, int64(i), 1), &w.own) != nil {
+		if w.simulate(ctx, NewBlock(index, int64(i), 1), &w.own) != nil {
 			return
 		}
 		if i > 0 { // the first warms up

@@ -1,4 +1,4 @@
-package pool
+package execute
 
 import (
 	"context"
@@ -9,7 +9,6 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/shard"
 )
 
 // A chunk is the results of consecutive reps of one point.
@@ -43,12 +42,12 @@ type Worker struct {
 	Simulator model.Simulator
 
 	row    []float64
-	recent [shard.MaxBundle]*plan.Point
+	recent [MaxBundle]*plan.Point
 	own    delivery
 }
 
 // Rows simulates a block, and adds its rows to a batch of a schema's run columns.
-func (w *Worker) Rows(ctx context.Context, b shard.Block, schema *plan.Schema, into *output.Batch) error {
+func (w *Worker) Rows(ctx context.Context, b Block, schema *plan.Schema, into *output.Batch) error {
 	if err := w.simulate(ctx, b, &w.own); err != nil {
 		return err
 	}
@@ -60,7 +59,7 @@ func (w *Worker) Rows(ctx context.Context, b shard.Block, schema *plan.Schema, i
 
 // Point returns a resolved point.
 func (w *Worker) Point(index int) *plan.Point {
-	recent := &w.recent[index%shard.MaxBundle]
+	recent := &w.recent[index%MaxBundle]
 	if *recent == nil || (*recent).Index != index {
 		*recent = w.Plan.Point(index)
 	}
@@ -68,7 +67,7 @@ func (w *Worker) Point(index int) *plan.Point {
 }
 
 // prepare gives a delivery an empty chunk for each point of a block.
-func (w *Worker) prepare(b shard.Block, d *delivery) {
+func (w *Worker) prepare(b Block, d *delivery) {
 	each := int(b.Reps) * len(w.Plan.Metrics)
 	if need := len(b.Points()) * each; cap(d.metrics) < need {
 		d.metrics = make([]float64, 2*need)
@@ -83,7 +82,7 @@ func (w *Worker) prepare(b shard.Block, d *delivery) {
 }
 
 // simulate fills a delivery with as much of a block as it gets through.
-func (w *Worker) simulate(ctx context.Context, b shard.Block, d *delivery) (err error) {
+func (w *Worker) simulate(ctx context.Context, b Block, d *delivery) (err error) {
 	w.prepare(b, d)
 	c, rep := &d.chunks[0], b.FirstRep
 	defer func() {
@@ -119,7 +118,7 @@ func (w *Worker) simulate(ctx context.Context, b shard.Block, d *delivery) (err 
 }
 
 // announce tells a simulator that looks ahead of a block's runs.
-func (w *Worker) announce(b shard.Block, d *delivery) {
+func (w *Worker) announce(b Block, d *delivery) {
 	ahead, looksAhead := w.Simulator.(interface{ Expect(*model.Point, uint64) })
 	for rep := b.FirstRep; looksAhead && rep < b.FirstRep+b.Reps; rep++ {
 		for k := range d.chunks {
