@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/replay"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -121,5 +121,5 @@ func (r *Results) Runs(ctx context.Context) (output.Table, error) {
 // sweep: one in a hundred, at least 64 and at most 1,000. It returns how many.
 // Outdated runs are left out, since they are known to be wrong.
 func (r *Results) Rerun(ctx context.Context, model Model, all bool, workers int) (int64, error) {
-	return replay.Verify(ctx, adapt(model), r.Manifest, r.folder.Outdated.Others(), all, workers)
+	return execute.Verify(ctx, adapt(model), r.Manifest, r.folder.Outdated.Others(), all, workers)
 }

@@ -9,7 +9,6 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/execute"
-	"github.com/rtsweep/rtsweep/sweep/internal/runner"
 )
 
 // Options say how to run a plan. None of them changes a result.
@@ -54,16 +53,16 @@ func DefaultWorkers() int {
 	return execute.UsableCPUs(runtime.NumCPU(), os.DirFS("/"), os.Getenv("SLURM_CPUS_PER_TASK"), os.Getenv("NCPUS"))
 }
 
-func (p *Plan) runner(dir string, o Options) *runner.Runner {
-	r := &runner.Runner{
+func (p *Plan) runner(dir string, o Options) *execute.Runner {
+	r := &execute.Runner{
 		Plan: p.plan, Folder: output.Folder{FS: cmp.Or(o.fs, output.OS()), Dir: dir}, Shard: execute.Shard(cmp.Or(o.Shard, Shard{0, 1})),
-		Workers: o.Workers, Checkpoint: o.Checkpoint, Progress: func(runner.Progress) {}, Warn: func(string) {},
+		Workers: o.Workers, Checkpoint: o.Checkpoint, Progress: func(execute.Progress) {}, Warn: func(string) {},
 	}
 	if o.Workers < 1 {
 		r.Workers = DefaultWorkers()
 	}
 	if o.Progress != nil {
-		r.Progress = func(now runner.Progress) { o.Progress(Progress(now)) }
+		r.Progress = func(now execute.Progress) { o.Progress(Progress(now)) }
 	}
 	if o.Warn != nil {
 		r.Warn = o.Warn

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
@@ -23,7 +23,7 @@ type Results struct {
 	stored.Source
 	Status Status
 	// Outdated has the runs that a correction has overtaken. They are read like any others.
-	Outdated *outdated.Outdated
+	Outdated *execute.Outdated
 	// AsSpec is what a command must be given to take the folder for a spec.
 	AsSpec string
 }
@@ -31,11 +31,11 @@ type Results struct {
 // Open checks the hashes of a folder's parts and counts its runs. The model may be nil. Without
 // it no run is known to be outdated, and a folder that has lost its table of points does not open.
 func Open(ctx context.Context, m model.Model, folder output.Folder) (*Results, error) {
-	return OpenWith(ctx, m, folder, outdated.Quick)
+	return OpenWith(ctx, m, folder, execute.Quick)
 }
 
 // OpenWith is [Open] with a choice of how hard to look for outdated runs.
-func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort outdated.Effort) (*Results, error) {
+func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort execute.Effort) (*Results, error) {
 	manifest, err := spec.ReadManifest(folder)
 	if err != nil {
 		return nil, err
@@ -59,7 +59,7 @@ func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort o
 	if err := r.count(ctx); err != nil {
 		return nil, err
 	}
-	if r.Outdated, err = outdated.FindOutdated(ctx, m, &r.Source, effort); err != nil {
+	if r.Outdated, err = execute.FindOutdated(ctx, m, &r.Source, effort); err != nil {
 		return nil, err
 	}
 	manifest.Outdated = r.Outdated.Description

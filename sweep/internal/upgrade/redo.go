@@ -9,9 +9,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
 	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/replay"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
@@ -26,7 +24,7 @@ func (u *upgrade) prepareRedo(ctx context.Context, m model.Model) (err error) {
 			return ctx.Err()
 		}
 		return usererr.Place(folder.Dir).Errorf("its runs cannot be simulated again, so nothing was written. "+
-			"Its spec or an input is now refused:\n%s", outdated.WithInputNames(err, folder, old))
+			"Its spec or an input is now refused:\n%s", execute.WithInputNames(err, folder, old))
 	}
 	if err := u.checkCopiedRuns(ctx); err != nil {
 		return err
@@ -73,7 +71,7 @@ func (u *upgrade) checkCopiedRuns(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	guard := &replay.Guard{Schema: schema, Inventory: kept, Workers: u.options.Workers, Warn: u.options.Warn}
+	guard := &execute.Guard{Schema: schema, Inventory: kept, Workers: u.options.Workers, Warn: u.options.Warn}
 	if err := guard.Quick(ctx); err != nil {
 		return err
 	}

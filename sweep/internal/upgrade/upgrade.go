@@ -15,8 +15,8 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/results"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
@@ -75,12 +75,12 @@ type upgrade struct {
 	*widening
 	Outcome
 	options  Options
-	outdated *outdated.Outdated
+	outdated *execute.Outdated
 }
 
 // newUpgrade finds out whether the folder can be upgraded. It writes nothing.
 func newUpgrade(ctx context.Context, m model.Model, from output.Folder, options Options) (*upgrade, error) {
-	original, err := results.OpenWith(ctx, m, from, outdated.Thorough)
+	original, err := results.OpenWith(ctx, m, from, execute.Thorough)
 	if err != nil {
 		return nil, err
 	}

@@ -1,4 +1,4 @@
-package replay
+package execute
 
 import (
 	"context"
@@ -14,7 +14,6 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
-	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
@@ -207,7 +206,7 @@ func (g *Guard) try(ctx context.Context, trials []trial) []error {
 		for i, t := range trials {
 			c := <-comparers
 			group.Go(func() error {
-				err := c.compare(ctx, execute.NewBlock(t.Tag, t.FirstRep, 1), g.Inventory.Parts[t.Part], t.row, 0)
+				err := c.compare(ctx, NewBlock(t.Tag, t.FirstRep, 1), g.Inventory.Parts[t.Part], t.row, 0)
 				mutex.Lock()
 				defer mutex.Unlock()
 				outcomes[i] = err

@@ -6,7 +6,7 @@
 //  4. simulate what the shard lacks. With a precision, go back to 1 until that is nothing.
 //
 // Nothing is changed before step 3.
-package runner
+package execute
 
 import (
 	"context"
@@ -17,9 +17,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/build"
-	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/replay"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
@@ -27,7 +25,7 @@ import (
 type Runner struct {
 	Plan       *plan.Plan
 	Folder     output.Folder
-	Shard      execute.Shard
+	Shard      Shard
 	Workers    int
 	Checkpoint time.Duration
 	Progress   func(Progress)
@@ -48,8 +46,8 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 	if err := r.Shard.Check(); err != nil {
 		return Progress{}, err
 	}
-	firstRound, hasRounds := execute.NewSplit(r.Plan, r.Shard.Count), stored.HasPrecision(r.Plan.Schema().Manifest)
-	progress := Progress{Total: execute.CountRuns(firstRound.Missing(r.Shard.Index, &stored.Inventory{}))}
+	firstRound, hasRounds := NewSplit(r.Plan, r.Shard.Count), stored.HasPrecision(r.Plan.Schema().Manifest)
+	progress := Progress{Total: CountRuns(firstRound.Missing(r.Shard.Index, &stored.Inventory{}))}
 	matters := firstRound.Touches(r.Shard.Index)
 	if hasRounds {
 		matters = stored.EveryPart // a round follows from the rows of all shards
@@ -65,10 +63,10 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 			return progress, err
 		}
 		if hasRounds {
-			progress.Total = execute.CountRuns(split.Missing(r.Shard.Index, &stored.Inventory{}))
+			progress.Total = CountRuns(split.Missing(r.Shard.Index, &stored.Inventory{}))
 		}
 		missing := split.Missing(r.Shard.Index, t.inventory)
-		found := progress.Total - execute.CountRuns(missing) - progress.New
+		found := progress.Total - CountRuns(missing) - progress.New
 		if found > progress.Found {
 			fruitless = 0
 		}
@@ -83,7 +81,7 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 		if err := r.prepare(ctx, t, adds); err != nil || !adds {
 			return progress, err
 		}
-		job := execute.Job{Schema: t.schema, Blocks: missing, Writer: r.newWriter(ctx, t, mayStore), Workers: r.Workers, Checkpoint: r.Checkpoint}
+		job := Job{Schema: t.schema, Blocks: missing, Writer: r.newWriter(ctx, t, mayStore), Workers: r.Workers, Checkpoint: r.Checkpoint}
 		job.Progress = func(runs int64) { r.Progress(Progress{progress.Total, progress.Found, progress.New + runs}) }
 		stored, err := job.Run(ctx)
 		progress.New += stored
@@ -99,7 +97,7 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 }
 
 // extend gives a split the reps that the folder's rows call for.
-func (t *target) extend(ctx context.Context, split *execute.Split) (*execute.Split, error) {
+func (t *target) extend(ctx context.Context, split *Split) (*Split, error) {
 	if !stored.HasPrecision(t.schema.Manifest) {
 		return split, nil
 	}
@@ -129,8 +127,8 @@ func (r *Runner) newWriter(ctx context.Context, t *target, mayStore func(context
 }
 
 // guard leaves out the outdated runs. They differ for a known reason, and not because code was edited.
-func (r *Runner) guard(t *target) *replay.Guard {
-	return &replay.Guard{Schema: t.schema, Inventory: t.outdated.Others(), Workers: r.Workers, Warn: r.Warn}
+func (r *Runner) guard(t *target) *Guard {
+	return &Guard{Schema: t.schema, Inventory: t.outdated.Others(), Workers: r.Workers, Warn: r.Warn}
 }
 
 // replay returns what to call before each part is stored. With nothing to add it
@@ -156,13 +154,13 @@ func (r *Runner) Missing(ctx context.Context) ([]int64, error) {
 	if err != nil {
 		return nil, err
 	}
-	split, err := t.extend(ctx, execute.NewSplit(r.Plan, r.Shard.Count))
+	split, err := t.extend(ctx, NewSplit(r.Plan, r.Shard.Count))
 	if err != nil {
 		return nil, err
 	}
 	missing := make([]int64, r.Shard.Count)
 	for i := 0; i < len(missing) && ctx.Err() == nil; i++ {
-		missing[i] = execute.CountRuns(split.Missing(i, t.inventory))
+		missing[i] = CountRuns(split.Missing(i, t.inventory))
 	}
 	return missing, ctx.Err()
 }

@@ -1,4 +1,4 @@
-package runner
+package execute
 
 import (
 	"cmp"
@@ -7,8 +7,6 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/execute"
-	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
@@ -18,10 +16,10 @@ import (
 // correction concerns. It looks at the whole sweep, so that all shards of one job decide alike.
 func (r *Runner) checkUnmixed(ctx context.Context, t *target) (err error) {
 	source := &stored.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: r.tableOf(ctx, t.schema)}
-	if t.outdated, err = outdated.FindOutdatedFor(ctx, t.schema, source); err != nil || !t.outdated.Any() {
+	if t.outdated, err = FindOutdatedFor(ctx, t.schema, source); err != nil || !t.outdated.Any() {
 		return err
 	}
-	whole, err := t.extend(ctx, execute.NewSplit(r.Plan, 1))
+	whole, err := t.extend(ctx, NewSplit(r.Plan, 1))
 	if err != nil {
 		return err
 	}
@@ -64,14 +62,14 @@ func (r *Runner) explainUncovered(ctx context.Context, t *target, stray output.P
 		return plain
 	}
 	source := &stored.Source{Manifest: t.old, Inventory: t.inventory, Points: points}
-	found, err := outdated.FindOutdated(ctx, r.Plan.Model, source, outdated.Quick)
+	found, err := FindOutdated(ctx, r.Plan.Model, source, Quick)
 	if err != nil || len(found.Inventory().Of(stray)) == 0 {
 		return plain
 	}
 	return r.refuseToMix(found, explanation)
 }
 
-func (r *Runner) refuseToMix(found *outdated.Outdated, why string) error {
+func (r *Runner) refuseToMix(found *Outdated, why string) error {
 	return usererr.Place(r.Folder.Dir).Errorf("old runs and corrected ones must not mix in one folder, and %s\n%s",
 		why, strings.Join(found.Description.Notice(), "\n"))
 }

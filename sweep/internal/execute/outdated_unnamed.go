@@ -1,4 +1,4 @@
-package outdated
+package execute
 
 // This file finds the outdated runs that no correction names. It takes today's plan of the folder's spec.
 
@@ -11,7 +11,6 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/replay"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
@@ -99,14 +98,14 @@ func (f *outdatedFinder) markMisread(ctx context.Context, schema *plan.Schema, e
 		return isOfFirstRelease(span) && !f.marked[place] && schema.Plan.IndexOf(span.Point) >= 0 &&
 			stored.Misfit(f.inventory.Parts[span.Part], schema.Manifest, columns) == ""
 	})
-	f.misread, err = replay.ChangedFiles(ctx, schema, doubtful, effort == Quick)
+	f.misread, err = ChangedFiles(ctx, schema, doubtful, effort == Quick)
 	if err != nil || len(f.misread) == 0 {
 		return err
 	}
 	why := reason{"misread-input", "Release 0.1.0 made these runs, and they no longer come out the same: " +
 		"their input file is now read differently, unless a plug-in was edited."}
 	return f.eachSuspect(ctx, func(s *suspect) error {
-		if f.misread[replay.FilesOf(&s.Point)] {
+		if f.misread[FilesOf(&s.Point)] {
 			f.mark(s, why, isOfFirstRelease)
 		}
 		return nil

@@ -1,4 +1,4 @@
-package outdated
+package execute
 
 import (
 	"context"

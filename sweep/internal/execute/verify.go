@@ -1,4 +1,4 @@
-package replay
+package execute
 
 import (
 	"context"
@@ -9,7 +9,6 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/rng"
-	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
@@ -46,7 +45,7 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inven
 				group.Go(func() error {
 					c := <-comparers
 					defer func() { comparers <- c }()
-					b := execute.NewBlock(w.Tag, w.FirstRep+end-reps, reps)
+					b := NewBlock(w.Tag, w.FirstRep+end-reps, reps)
 					return c.compare(ctx, b, inventory.Parts[w.Part], rows, int(w.Row)+int(end-reps))
 				})
 			}

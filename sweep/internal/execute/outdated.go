@@ -14,7 +14,7 @@
 //   - the folder's own spec no longer gives its point, because that is now refused or resolves otherwise;
 //   - release 0.1.0 made it, and runs with its input files come out differently today. Release 0.2.0 mended
 //     several readers before corrections were recorded, so only a replay can tell which files they misread.
-package outdated
+package execute
 
 import (
 	"context"
@@ -23,7 +23,6 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/replay"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
@@ -156,6 +155,6 @@ func (r *Outdated) WouldMix(p *plan.Plan) func(index int) (bool, error) {
 				return concerned, err
 			}
 		}
-		return r.misread[replay.FilesOf(&point.Point)], nil
+		return r.misread[FilesOf(&point.Point)], nil
 	}
 }

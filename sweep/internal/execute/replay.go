@@ -1,6 +1,6 @@
 // Package replay simulates stored runs again, and compares them bit for bit: many
 // of them to verify a folder, and a few before anything is added to it.
-package replay
+package execute
 
 import (
 	"context"
@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 )
@@ -32,7 +31,7 @@ func (d *difference) Error() string {
 // A comparer has one simulator.
 type comparer struct {
 	schema *plan.Schema
-	worker execute.Worker
+	worker Worker
 	fresh  *output.Batch
 }
 
@@ -40,14 +39,14 @@ type comparer struct {
 func newComparers(schema *plan.Schema, workers int) chan *comparer {
 	comparers := make(chan *comparer, max(1, workers))
 	for range cap(comparers) {
-		comparers <- &comparer{schema, execute.Worker{Plan: schema.Plan}, output.NewBatch(schema.Manifest.RunColumns())}
+		comparers <- &comparer{schema, Worker{Plan: schema.Plan}, output.NewBatch(schema.Manifest.RunColumns())}
 	}
 	return comparers
 }
 
 // compare simulates a block of one point. It returns a *difference unless the rows
 // are those of a part's that stored has from firstRow on.
-func (c *comparer) compare(ctx context.Context, b execute.Block, part *output.Part, old *output.Batch, firstRow int) error {
+func (c *comparer) compare(ctx context.Context, b Block, part *output.Part, old *output.Batch, firstRow int) error {
 	c.fresh.Reset()
 	if err := c.worker.Rows(ctx, b, c.schema, c.fresh); err != nil {
 		return err

@@ -1,4 +1,4 @@
-package runner
+package execute
 
 import (
 	"context"
@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/outdated"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
@@ -25,7 +24,7 @@ type target struct {
 	schema    *plan.Schema
 	inventory *stored.Inventory
 	// outdated has those of the stock's runs that a correction has overtaken.
-	outdated *outdated.Outdated
+	outdated *Outdated
 }
 
 func (r *Runner) refuse(format string, args ...any) error {
