@@ -9,12 +9,9 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/compare"
-	"github.com/rtsweep/rtsweep/sweep/internal/effects"
+	"github.com/rtsweep/rtsweep/sweep/internal/query"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
-	"github.com/rtsweep/rtsweep/sweep/internal/summary"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
-	"github.com/rtsweep/rtsweep/sweep/internal/worst"
 )
 
 // An Extreme is one of the worst runs.
@@ -46,7 +43,7 @@ func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int, l
 	if err := cmp.Or(r.Sound(), r.checkMeasure(measure)); err != nil {
 		return nil, nil, err
 	}
-	runs, notes, err := worst.FindWorst(ctx, &r.folder.Source, measure, top, lowest)
+	runs, notes, err := query.FindWorst(ctx, &r.folder.Source, measure, top, lowest)
 	extremes := []Extreme{}
 	for _, run := range runs {
 		args := []string{"sim", r.folder.AsSpec, "--study", run.Study}
@@ -88,7 +85,7 @@ func (r *Results) EffectsWithNotes(ctx context.Context, name string) (found []Ef
 	}
 	found = []Effect{}
 	for i := range studies {
-		own, ownNotes := effects.FindEffects(&studies[i])
+		own, ownNotes := query.FindEffects(&studies[i])
 		notes = append(notes, ownNotes...)
 		for _, e := range own {
 			found = append(found, Effect{
@@ -101,7 +98,7 @@ func (r *Results) EffectsWithNotes(ctx context.Context, name string) (found []Ef
 }
 
 // meansOf summarizes a measure at each point of each study.
-func (r *Results) meansOf(ctx context.Context, name string) ([]effects.StudyMeans, error) {
+func (r *Results) meansOf(ctx context.Context, name string) ([]query.StudyMeans, error) {
 	if err := r.checkMeasure(name); err != nil {
 		return nil, err
 	}
@@ -110,9 +107,9 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]effects.StudyMean
 		return nil, err
 	}
 	table := means.Table
-	studies := make([]effects.StudyMeans, len(r.Manifest.Studies))
+	studies := make([]query.StudyMeans, len(r.Manifest.Studies))
 	for i := range studies {
-		studies[i] = effects.StudyMeans{Manifest: r.Manifest, Study: &r.Manifest.Studies[i], Measure: name, Table: table}
+		studies[i] = query.StudyMeans{Manifest: r.Manifest, Study: &r.Manifest.Studies[i], Measure: name, Table: table}
 	}
 	metric, isRatio, _ := r.Manifest.FindMeasure(name)
 	// After n come the measure's mean, interval, greatest value and count.
@@ -121,7 +118,7 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]effects.StudyMean
 		for _, point := range points {
 			d := &studies[point.Study]
 			d.Rows = append(d.Rows, row)
-			d.Points = append(d.Points, effects.PointMean{
+			d.Points = append(d.Points, query.PointMean{
 				Runs: numbers[0][row], Mean: numbers[1][row], HalfWidth: numbers[2][row], Values: numbers[4][row],
 				IsBaseline: isRatio && metric.FloorOf == "" && point.Baseline == point.ID,
 			})
@@ -174,13 +171,13 @@ func (r *Results) Compare(ctx context.Context, other *Results) (*Comparison, err
 	if err := cmp.Or(r.Sound(), other.Sound()); err != nil {
 		return nil, err
 	}
-	outcome, err := compare.CompareRuns(ctx, &r.folder.Source, &other.folder.Source)
+	outcome, err := query.CompareRuns(ctx, &r.folder.Source, &other.folder.Source)
 	c := &Comparison{
 		Same: len(outcome.Differing) == 0, SharedRuns: outcome.Shared,
 		OnlyInA: r.Status.Done - outcome.Shared, OnlyInB: other.Status.Done - outcome.Shared,
 		Spec: []SpecDifference{}, Columns: []ColumnDifference{}, Notes: append([]string{}, outcome.Notes...),
 	}
-	for _, setting := range compare.CompareSpecs(r.Manifest, other.Manifest) {
+	for _, setting := range query.CompareSpecs(r.Manifest, other.Manifest) {
 		c.Spec = append(c.Spec, SpecDifference(setting))
 	}
 	for _, column := range outcome.Differing {
@@ -228,7 +225,7 @@ func (r *Results) checkMeasure(name string) error {
 
 // withStandard returns the measures of summary.parquet, and any others that are named.
 func (r *Results) withStandard(more []string) ([]string, error) {
-	names := summary.StandardMeasures(r.Manifest)
+	names := query.StandardMeasures(r.Manifest)
 	for _, name := range more {
 		name, _ = r.Manifest.CutMax(name)
 		if err := r.checkMeasure(name); err != nil {

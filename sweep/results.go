@@ -6,7 +6,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/execute"
-	"github.com/rtsweep/rtsweep/sweep/internal/results"
+	"github.com/rtsweep/rtsweep/sweep/internal/query"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -15,7 +15,7 @@ type Results struct {
 	Manifest *output.Manifest
 	Status   Status
 
-	folder *results.Results
+	folder *query.Results
 }
 
 // Status says how far a sweep is.
@@ -61,14 +61,14 @@ func Open(ctx context.Context, model Model, dir string) (*Results, error) {
 }
 
 func open(ctx context.Context, model Model, folder output.Folder) (*Results, error) {
-	r, err := results.Open(ctx, adapt(model), folder)
+	r, err := query.Open(ctx, adapt(model), folder)
 	if err != nil {
 		return nil, err
 	}
 	return &Results{Manifest: r.Manifest, Status: statusOf(r), folder: r}, nil
 }
 
-func statusOf(r *results.Results) Status {
+func statusOf(r *query.Results) Status {
 	total := r.Status.Total
 	s := Status{
 		Done: r.Status.Done, Total: total, Missing: total - r.Status.Done, Complete: r.Status.Complete,

@@ -5,7 +5,7 @@ import (
 	"context"
 
 	"github.com/rtsweep/rtsweep/output"
-	"github.com/rtsweep/rtsweep/sweep/internal/summary"
+	"github.com/rtsweep/rtsweep/sweep/internal/query"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -35,7 +35,7 @@ func (r *Results) points() (points int64) {
 
 // Summarize rebuilds summary.parquet from the runs.
 func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
-	summarizer, err := summary.NewSummarizer(ctx, r.folder, summary.StandardMeasures(r.Manifest))
+	summarizer, err := query.NewSummarizer(ctx, r.folder, query.StandardMeasures(r.Manifest))
 	if err = cmp.Or(r.Sound(), err); err != nil {
 		return &Summary{}, err
 	}
@@ -59,7 +59,7 @@ func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 
 // SummaryTable returns the summary as a stream, and writes nothing.
 func (r *Results) SummaryTable(ctx context.Context) (output.Table, error) {
-	summarizer, err := summary.NewSummarizer(ctx, r.folder, summary.StandardMeasures(r.Manifest))
+	summarizer, err := query.NewSummarizer(ctx, r.folder, query.StandardMeasures(r.Manifest))
 	if err != nil {
 		return output.Table{}, err
 	}
@@ -79,10 +79,10 @@ func (r *Results) Tabulate(ctx context.Context, over string, more ...string) (*S
 		return s, err
 	}
 	points := s.Table
-	if s.Manifest, s.Table, err = summary.PoolOver(r.Manifest, points, over); err != nil {
+	if s.Manifest, s.Table, err = query.PoolOver(r.Manifest, points, over); err != nil {
 		return s, err
 	}
-	s.Notes = summary.PoolingNotes(s.Manifest, points, over)
+	s.Notes = query.PoolingNotes(s.Manifest, points, over)
 	return s, nil
 }
 
@@ -93,7 +93,7 @@ func (r *Results) collect(ctx context.Context, measures []string) (*Summary, err
 	if r.points() > maxCollectedPoints {
 		return nil, usererr.Place(r.Dir()).Errorf("it is past the limit of %d points for a table; export its summary instead", maxCollectedPoints)
 	}
-	summarizer, err := summary.NewSummarizer(ctx, r.folder, measures)
+	summarizer, err := query.NewSummarizer(ctx, r.folder, measures)
 	if err = cmp.Or(r.Sound(), err); err != nil {
 		return nil, err
 	}

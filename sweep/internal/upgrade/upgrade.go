@@ -17,7 +17,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
-	"github.com/rtsweep/rtsweep/sweep/internal/results"
+	"github.com/rtsweep/rtsweep/sweep/internal/query"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -80,7 +80,7 @@ type upgrade struct {
 
 // newUpgrade finds out whether the folder can be upgraded. It writes nothing.
 func newUpgrade(ctx context.Context, m model.Model, from output.Folder, options Options) (*upgrade, error) {
-	original, err := results.OpenWith(ctx, m, from, execute.Thorough)
+	original, err := query.OpenWith(ctx, m, from, execute.Thorough)
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +100,7 @@ func newUpgrade(ctx context.Context, m model.Model, from output.Folder, options 
 
 // checkSound refuses a folder with a damaged part, which a run would mend. But a folder with
 // outdated runs may refuse that run too, so its copy is made without the part.
-func (u *upgrade) checkSound(original *results.Results) error {
+func (u *upgrade) checkSound(original *query.Results) error {
 	unsound := original.Inventory.Unsound
 	if !u.outdated.Any() || len(original.Status.Problems) > len(unsound) {
 		return original.Sound()
@@ -173,7 +173,7 @@ func newStage(fsys output.FS, to string) (output.Folder, error) {
 }
 
 func publish(ctx context.Context, stage output.Folder, to string, runs int64) error {
-	copied, err := results.Open(ctx, nil, stage)
+	copied, err := query.Open(ctx, nil, stage)
 	if err != nil {
 		return err
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/results"
+	"github.com/rtsweep/rtsweep/sweep/internal/query"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -15,7 +15,7 @@ import (
 // A widening adds columns to a folder's tables. A new parameter gets the value that
 // the old runs had, which is its default; a new metric is null.
 type widening struct {
-	original *results.Results
+	original *query.Results
 	catalog  *model.Catalog
 	// plan is nil if this program cannot give the folder's points. The copy is then
 	// as readable as the original, and as closed to new runs.
@@ -26,7 +26,7 @@ type widening struct {
 }
 
 // newWidening finds out whether the folder can be upgraded. It writes nothing.
-func newWidening(ctx context.Context, m model.Model, original *results.Results) (*widening, error) {
+func newWidening(ctx context.Context, m model.Model, original *query.Results) (*widening, error) {
 	catalog, err := model.NewCatalog(m)
 	if err != nil {
 		return nil, err
@@ -45,7 +45,7 @@ func newWidening(ctx context.Context, m model.Model, original *results.Results) 
 	if original.Outdated.Any() {
 		return w, nil // its points may have changed, so the plan is made later
 	}
-	if schema := results.Replan(ctx, m, original.Inventory.Folder, old); schema != nil {
+	if schema := query.Replan(ctx, m, original.Inventory.Folder, old); schema != nil {
 		w.plan = schema.Plan
 		w.manifest.Plan = w.plan.Schema().Manifest.Plan
 	}

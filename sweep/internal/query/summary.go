@@ -3,7 +3,7 @@
 //
 // It takes a batch of points at a time, and reads their runs in whatever order they
 // are stored. The sums are exact, so that order changes no bit.
-package summary
+package query
 
 import (
 	"context"
@@ -14,7 +14,6 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/expression"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
-	"github.com/rtsweep/rtsweep/sweep/internal/results"
 	"github.com/rtsweep/rtsweep/sweep/internal/stats"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
@@ -25,7 +24,7 @@ type Summarizer struct {
 	// have a value of it.
 	Troubled, Measured map[string]int64
 
-	results    *results.Results
+	results    *Results
 	reader     *stored.Reader
 	calculator stats.Calculator
 	out        *output.Batch
@@ -69,7 +68,7 @@ func StandardMeasures(m *output.Manifest) (names []string) {
 }
 
 // NewSummarizer returns a summarizer of some measures of a sound folder.
-func NewSummarizer(ctx context.Context, r *results.Results, names []string) (*Summarizer, error) {
+func NewSummarizer(ctx context.Context, r *Results, names []string) (*Summarizer, error) {
 	reader, err := stored.NewReader(ctx, &r.Source, names...)
 	if err != nil {
 		return nil, err

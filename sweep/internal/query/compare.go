@@ -1,5 +1,5 @@
 // Package compare says how two results folders differ: in their specs, and in the runs that they share.
-package compare
+package query
 
 import (
 	"cmp"

@@ -10,7 +10,7 @@
 //
 // All three need parameters that are independent of each other. Where points are missing so that they are
 // not, there is no index, and a note says why.
-package effects
+package query
 
 import (
 	"cmp"

@@ -1,5 +1,5 @@
 // Package worst finds the extreme runs of a folder, in one pass and with no more memory than they take.
-package worst
+package query
 
 import (
 	"cmp"

@@ -1,6 +1,6 @@
 // Package results opens a results folder for reading, with no need for the model:
 // its points, how many runs each has, and its rows in order.
-package results
+package query
 
 import (
 	"context"

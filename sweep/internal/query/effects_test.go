@@ -1,4 +1,4 @@
-package effects
+package query
 
 import (
 	"math"
