@@ -47,134 +47,37 @@ linters:
           deny:
             - {pkg: github.com/apache/arrow-go, desc: see docs/architecture.md}
         # Inside a folder, a stage imports only earlier ones.
-        sweep-words:
-          files: ["${base-path}/sweep/internal/{words,badinput,cpus,stats,build}/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/}
+        # Each sweep rule lists the stages that come before one stage, and so must not import it.
+        sweep-build:
+          files: ["${base-path}/sweep/internal/usererr/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/build}]
         sweep-model:
-          files: ["${base-path}/sweep/internal/{model,formula}/**"]
-          list-mode: lax
-          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/}]
-          allow:
-            - github.com/rtsweep/rtsweep/sweep/internal/words
-            - github.com/rtsweep/rtsweep/sweep/internal/badinput
-            - github.com/rtsweep/rtsweep/sweep/internal/cpus
-            - github.com/rtsweep/rtsweep/sweep/internal/stats
-            - github.com/rtsweep/rtsweep/sweep/internal/build
-        sweep-where:
-          files: ["${base-path}/sweep/internal/where/**"]
-          list-mode: lax
-          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/}]
-          allow:
-            - github.com/rtsweep/rtsweep/sweep/internal/words
-            - github.com/rtsweep/rtsweep/sweep/internal/badinput
-            - github.com/rtsweep/rtsweep/sweep/internal/cpus
-            - github.com/rtsweep/rtsweep/sweep/internal/stats
-            - github.com/rtsweep/rtsweep/sweep/internal/build
-            - github.com/rtsweep/rtsweep/sweep/internal/model
-            - github.com/rtsweep/rtsweep/sweep/internal/formula
+          files: ["${base-path}/sweep/internal/{usererr,build}/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/model}]
+        sweep-expression:
+          files: ["${base-path}/sweep/internal/{usererr,build,model}/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/expression}]
         sweep-spec:
-          files: ["${base-path}/sweep/internal/spec/**"]
-          list-mode: lax
-          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/}]
-          allow:
-            - github.com/rtsweep/rtsweep/sweep/internal/words
-            - github.com/rtsweep/rtsweep/sweep/internal/badinput
-            - github.com/rtsweep/rtsweep/sweep/internal/cpus
-            - github.com/rtsweep/rtsweep/sweep/internal/stats
-            - github.com/rtsweep/rtsweep/sweep/internal/build
-            - github.com/rtsweep/rtsweep/sweep/internal/model
-            - github.com/rtsweep/rtsweep/sweep/internal/formula
-            - github.com/rtsweep/rtsweep/sweep/internal/where
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression}/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/spec}]
         sweep-plan:
-          files: ["${base-path}/sweep/internal/{plan,stock}/**"]
-          list-mode: lax
-          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/}]
-          allow:
-            - github.com/rtsweep/rtsweep/sweep/internal/words
-            - github.com/rtsweep/rtsweep/sweep/internal/badinput
-            - github.com/rtsweep/rtsweep/sweep/internal/cpus
-            - github.com/rtsweep/rtsweep/sweep/internal/stats
-            - github.com/rtsweep/rtsweep/sweep/internal/build
-            - github.com/rtsweep/rtsweep/sweep/internal/model
-            - github.com/rtsweep/rtsweep/sweep/internal/formula
-            - github.com/rtsweep/rtsweep/sweep/internal/where
-            - github.com/rtsweep/rtsweep/sweep/internal/spec
-        sweep-shard:
-          files: ["${base-path}/sweep/internal/{shard,measure}/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/shard}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/measure}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/pool}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/precision}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/replay}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/outdated}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
-        sweep-pool:
-          files: ["${base-path}/sweep/internal/{pool,precision}/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/pool}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/precision}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/replay}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/outdated}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
-        sweep-replay:
-          files: ["${base-path}/sweep/internal/replay/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/outdated}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
-        sweep-outdated:
-          files: ["${base-path}/sweep/internal/outdated/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
-        sweep-runner:
-          files: ["${base-path}/sweep/internal/{runner,results}/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/runner}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/results}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
-        sweep-summary:
-          files: ["${base-path}/sweep/internal/{summary,upgrade}/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/summary}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
-        sweep-effects:
-          files: ["${base-path}/sweep/internal/{effects,worst,compare}/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/effects}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/worst}
-            - {pkg: github.com/rtsweep/rtsweep/sweep/internal/compare}
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec}/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/plan}]
+        sweep-stats:
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec,plan}/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/stats}]
+        sweep-stored:
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec,plan,stats}/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/stored}]
+        sweep-execute:
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec,plan,stats,stored}/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/execute}]
+        sweep-query:
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec,plan,stats,stored,execute}/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/query}]
+        sweep-upgrade:
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec,plan,stats,stored,execute,query}/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}]
         engine-state:
           files: ["${base-path}/engine/internal/{state,ledger,table}/**"]
           deny:
