@@ -12,6 +12,12 @@ import (
 // leastShift is half of the last digit that tables show of a ratio.
 const leastShift = 0.0005
 
+// These are the columns of the summary that show an effect of the horizon.
+const (
+	meanWork    = "work_ms" + output.MeanSuffix
+	energyRatio = "energy_mj" + output.RatioSuffix
+)
+
 // Notes returns what only the results themselves can tell the user.
 func Notes(m *output.Manifest, summary *output.Batch) (notes []string) {
 	if m.Model != modelName || summary == nil {
@@ -31,10 +37,10 @@ func horizonNote(study *output.Study, summary *output.Batch) string {
 	number := func(row int, column string) float64 { return summary.Cell(row, summary.Index(column)).Number }
 	worst, worstShare, worstShift := -1, 0.0, 0.0
 	for row, baseline := range baselineRows(study, summary) {
-		share := 1 - number(row, "work_ms_mean")/number(baseline, "work_ms_mean")
-		shift := math.Abs(share) * number(row, "energy_mj_ratio")
+		share := 1 - number(row, meanWork)/number(baseline, meanWork)
+		shift := math.Abs(share) * number(row, energyRatio)
 		isWorse := shift > worstShift || shift == worstShift && row < worst
-		if shift > leastShift && !(shift <= number(row, "energy_mj_ratio_ci95")) && isWorse {
+		if shift > leastShift && !(shift <= number(row, energyRatio+output.CI95Suffix)) && isWorse {
 			worst = row
 			worstShare, worstShift = share, shift
 		}
@@ -71,7 +77,7 @@ func baselineRows(study *output.Study, summary *output.Batch) map[int]int {
 		}
 		rows = append(rows, row)
 		// A baseline's own ratio is exactly 1.
-		isBaseline := summary.Cell(row, summary.Index("energy_mj_ratio")).Number == 1
+		isBaseline := summary.Cell(row, summary.Index(energyRatio)).Number == 1
 		for param, value := range study.Baseline {
 			cell := summary.Cell(row, summary.Index(param))
 			isBaseline = isBaseline && (cell.Text == "" || cell.Text == value)

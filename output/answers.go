@@ -41,12 +41,6 @@ type Design struct {
 	Repeats string `json:"repeats,omitempty"`
 }
 
-// These make the name of a metric's ratio to the baseline, and of a measure's greatest value.
-const (
-	RatioSuffix = "_ratio"
-	MaxSuffix   = "_max"
-)
-
 // CutMax returns X for X_max, unless that is a metric's own name.
 func (m *Manifest) CutMax(name string) (measure string, cut bool) {
 	if _, _, found := m.FindMeasure(name); found {
@@ -67,7 +61,7 @@ func (m *Manifest) AllMetrics() []Metric {
 // FindMeasure returns the metric that a name stands for, as itself, as X_mean or as X_ratio.
 func (m *Manifest) FindMeasure(name string) (metric Metric, isRatio, found bool) {
 	all := m.AllMetrics()
-	for _, suffix := range []string{"", "_mean", RatioSuffix} {
+	for _, suffix := range []string{"", MeanSuffix, RatioSuffix} {
 		if i := slices.IndexFunc(all, func(c Metric) bool { return c.Name+suffix == name }); i >= 0 {
 			return all[i], suffix == RatioSuffix, true
 		}

@@ -113,7 +113,7 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]query.StudyMeans,
 	}
 	metric, isRatio, _ := r.Manifest.FindMeasure(name)
 	// After n come the measure's mean, interval, greatest value and count.
-	numbers, row := table.Numbers[table.Index("n"):], 0
+	numbers, row := table.Numbers[table.Index(output.RunCountColumn):], 0
 	return studies, r.folder.EachBatch(ctx, func(_ *output.Batch, points []stored.ListedPoint) error {
 		for _, point := range points {
 			d := &studies[point.Study]
@@ -213,14 +213,11 @@ func (r *Results) hasBaseline() bool {
 }
 
 func (r *Results) checkMeasure(name string) error {
-	_, isRatio, found := r.Manifest.FindMeasure(name)
-	switch {
-	case !found:
-		return usererr.Place(r.Dir()).Errorf("unknown metric %q (valid: %s)", name, r.Manifest.MetricNames())
-	case isRatio && !r.hasBaseline():
+	m, err := r.folder.FindMeasure(name)
+	if err == nil && m.IsRatio && !r.hasBaseline() {
 		return usererr.Place(r.Dir()).Errorf("%s is a ratio, and the spec has no baseline; add one and run it again, which simulates nothing", name)
 	}
-	return nil
+	return err
 }
 
 // withStandard returns the measures of summary.parquet, and any others that are named.

@@ -30,7 +30,7 @@ func (v *view) parts() (parts []part) {
 			continue
 		}
 		label, _, _ := strings.Cut(cmp.Or(m.Help, m.Name), ",")
-		p := part{label, v.column(m.Name + "_mean"), declared % len(partPalette)}
+		p := part{label, v.column(m.Name + output.MeanSuffix), declared % len(partPalette)}
 		if declared++; slices.ContainsFunc(v.rows, func(row int) bool { return p.mean[row] > 0 }) {
 			parts = append(parts, p)
 		}

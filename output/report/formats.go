@@ -58,13 +58,15 @@ func (s *Sweep) exactTable(measures []string) output.Table {
 		metric, isRatio, _ := s.Manifest.FindMeasure(name)
 		if !isRatio {
 			name = metric.Name
-			wanted = append(wanted, name+"_mean")
+			wanted = append(wanted, name+output.MeanSuffix)
 		}
-		for _, suffix := range []string{"", "_ci95", "_wilson_low", "_wilson_high", output.MaxSuffix, "_n"} {
+		for _, suffix := range []string{
+			"", output.CI95Suffix, output.WilsonLowSuffix, output.WilsonHighSuffix, output.MaxSuffix, output.CountSuffix,
+		} {
 			wanted = append(wanted, name+suffix)
 		}
 	}
-	all, count := s.Summary, s.Summary.Index("n")
+	all, count := s.Summary, s.Summary.Index(output.RunCountColumn)
 	var places []int
 	for column := range all.Columns {
 		isKept := len(measures) == 0 || column == 0 || column == count

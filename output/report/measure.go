@@ -40,16 +40,17 @@ func words(c output.Column) string {
 }
 
 func (v *view) measureOf(metric *output.Metric, relative bool) measure {
-	m := measure{metric: metric, name: metric.Name, label: quantity(metric.Column), relative: relative, mean: v.column(metric.Name + "_mean")}
+	m := measure{metric: metric, name: metric.Name, label: quantity(metric.Column), relative: relative}
+	m.mean = v.column(metric.Name + output.MeanSuffix)
 	if relative {
 		m.name += output.RatioSuffix
 		m.mean, m.label = v.column(m.name), words(metric.Column)+" relative to "+v.baselineName()
 	} else if metric.Type == output.Bool {
 		m.label = "share " + m.label
 	}
-	m.halfWidth = v.column(m.name + "_ci95")
-	m.low, m.high = v.column(m.name+"_wilson_low"), v.column(m.name+"_wilson_high")
-	m.count, m.runs = v.column(m.name+"_n"), v.column("n")
+	m.halfWidth = v.column(m.name + output.CI95Suffix)
+	m.low, m.high = v.column(m.name+output.WilsonLowSuffix), v.column(m.name+output.WilsonHighSuffix)
+	m.count, m.runs = v.column(m.name+output.CountSuffix), v.column(output.RunCountColumn)
 	return m
 }
 
@@ -74,7 +75,7 @@ func (v *view) findMeasure(name string) (measure, error) {
 	plain, greatest := v.Manifest.CutMax(name)
 	metric, relative, found := v.Manifest.FindMeasure(cmp.Or(plain, v.study.Headline, v.Manifest.Headline().Name))
 	if !found {
-		return measure{}, fmt.Errorf("%w: unknown metric %q (valid: %s)", ErrOption, name, v.Manifest.MetricNames())
+		return measure{}, fmt.Errorf("%w: %w", ErrOption, v.Manifest.UnknownMetric(name))
 	}
 	ratio := v.measureOf(&metric, true)
 	m := v.measureOf(&metric, false)

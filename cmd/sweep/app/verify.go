@@ -21,9 +21,12 @@ func (a *app) warnIfSeedless(ctx context.Context, results *sweep.Results) error 
 	}
 	repeats, varies := false, false
 	err = table.Batches(func(b *output.Batch) error {
-		repeats = repeats || slices.ContainsFunc(b.Numbers[b.Index("n")], func(runs float64) bool { return runs > 1 })
+		runs := b.Numbers[b.Index(output.RunCountColumn)]
+		repeats = repeats || slices.ContainsFunc(runs, func(count float64) bool { return count > 1 })
 		for i, c := range b.Columns {
-			varies = varies || strings.HasSuffix(c.Name, "_ci95") && slices.ContainsFunc(b.Numbers[i], func(width float64) bool { return width > 0 })
+			if strings.HasSuffix(c.Name, output.CI95Suffix) {
+				varies = varies || slices.ContainsFunc(b.Numbers[i], func(width float64) bool { return width > 0 })
+			}
 		}
 		return nil
 	})

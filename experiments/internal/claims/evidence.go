@@ -68,11 +68,12 @@ func (e *evidence) curve(f figure, policy, mean, halfWidth string) (c curve) {
 }
 
 func (e *evidence) means(f figure, policy, metric string) curve {
-	return e.curve(f, policy, metric+"_mean", metric+"_ci95")
+	return e.curve(f, policy, metric+output.MeanSuffix, metric+output.CI95Suffix)
 }
 
 func (e *evidence) ratios(f figure, policy string) curve {
-	return e.curve(f, policy, "energy_mj_ratio", "energy_mj_ratio_ci95")
+	const ratio = "energy_mj" + output.RatioSuffix
+	return e.curve(f, policy, ratio, ratio+output.CI95Suffix)
 }
 
 func (e *evidence) savings(f figure) curve {

@@ -98,7 +98,7 @@ func (c *Catalog) checkMetrics() error {
 var columnName = regexp.MustCompile(`^[A-Za-z_]\w*$`)
 
 func (c *Catalog) checkNames() error {
-	taken := []string{"study", "rep", "seed", "seeding", "n"}
+	taken := []string{"study", "rep", "seed", "seeding", output.RunCountColumn}
 	for _, name := range slices.Concat(c.Names, c.metricNames()) {
 		if !columnName.MatchString(name) || slices.Contains(taken, name) {
 			return fmt.Errorf("the column name %q is taken, or is not letters, digits and _", name)

@@ -69,14 +69,15 @@ func runHeadings(params []string, metrics []output.Metric) []heading {
 }
 
 func summaryHeadings(params []string, metrics []output.Metric) []heading {
-	headings := leadingHeadings([]string{"study", "n"}, params)
+	headings := leadingHeadings([]string{"study", output.RunCountColumn}, params)
 	for _, m := range metrics {
-		suffixes := []string{"_mean", "_ci95", output.MaxSuffix, "_n"}
+		suffixes := []string{output.MeanSuffix, output.CI95Suffix, output.MaxSuffix, output.CountSuffix}
 		if m.Type == output.Bool {
-			suffixes = append(suffixes, "_wilson_low", "_wilson_high")
+			suffixes = append(suffixes, output.WilsonLowSuffix, output.WilsonHighSuffix)
 		}
 		if m.Ratio {
-			suffixes = append(suffixes, "_ratio", "_ratio_ci95", "_ratio_max", "_ratio_n")
+			const ratio = output.RatioSuffix
+			suffixes = append(suffixes, ratio, ratio+output.CI95Suffix, ratio+output.MaxSuffix, ratio+output.CountSuffix)
 		}
 		headings = append(headings, metricHeadings(m, suffixes...)...)
 	}

@@ -96,7 +96,8 @@ func mentions(m *output.Manifest, name string) bool {
 			texts = append(texts, s.Precision.Metric)
 		}
 	}
-	return regexp.MustCompile(`\b` + name + `(_ratio|_mean)?(_max)?\b`).MatchString(strings.Join(texts, " "))
+	const suffixes = "(" + output.RatioSuffix + "|" + output.MeanSuffix + ")?(" + output.MaxSuffix + ")?"
+	return regexp.MustCompile(`\b` + name + suffixes + `\b`).MatchString(strings.Join(texts, " "))
 }
 
 func (s *Study) varies(param int) bool {

@@ -73,19 +73,19 @@ func NewSummarizer(ctx context.Context, r *Results, names []string) (*Summarizer
 	if err != nil {
 		return nil, err
 	}
-	columns := slices.Concat([]output.Column{{Name: "study", Type: output.Text, Repeats: true}}, r.Manifest.ParamColumns(),
-		[]output.Column{{Name: "n", Type: output.Int, Repeats: true}})
+	count := func(name string) output.Column { return output.Column{Name: name, Type: output.Int, Repeats: true} }
+	columns := append(plan.TableColumns(r.Manifest)[plan.TableStudy:], count(output.RunCountColumn))
 	var later []output.Column
 	for _, m := range reader.Measures {
 		mean, unit := m.Name, ""
 		if !m.IsRatio {
-			mean, unit = m.Name+"_mean", m.Metric.Unit
+			mean, unit = m.Name+output.MeanSuffix, m.Metric.Unit
 		}
 		number := func(name string) output.Column { return output.Column{Name: name, Type: output.Float, Unit: unit} }
-		columns = append(columns, number(mean), number(m.Name+"_ci95"))
-		later = append(later, number(m.Name+"_max"), output.Column{Name: m.Name + "_n", Type: output.Int, Repeats: true})
+		columns = append(columns, number(mean), number(m.Name+output.CI95Suffix))
+		later = append(later, number(m.Name+output.MaxSuffix), count(m.Name+output.CountSuffix))
 		if m.IsShare() {
-			later = append(later, number(m.Name+"_wilson_low"), number(m.Name+"_wilson_high"))
+			later = append(later, number(m.Name+output.WilsonLowSuffix), number(m.Name+output.WilsonHighSuffix))
 		}
 	}
 	return &Summarizer{

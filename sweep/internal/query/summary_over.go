@@ -100,22 +100,22 @@ func appendPooled(out, summary *output.Batch, rows []int, pools bool, calculator
 		calculator.Add(&moments, valuesOf(column))
 		return calculator.Interval(&moments)
 	}
-	count := summary.Index("n")
+	count := summary.Index(output.RunCountColumn)
 	for column, c := range summary.Columns {
 		cell := output.Null()
 		differs := func(row int) bool { return summary.Format(row, column) != summary.Format(rows[0], column) }
 		switch {
 		case !pools || column < count && !slices.ContainsFunc(rows, differs):
 			cell = summary.Cell(rows[0], column)
-		case column < count || strings.Contains(c.Name, "_wilson_"):
+		case column < count || strings.Contains(c.Name, output.WilsonInfix):
 		case c.Type == output.Int:
 			cell.Number = 0
 			for _, value := range valuesOf(column) {
 				cell.Number += value
 			}
-		case strings.HasSuffix(c.Name, "_ci95"):
+		case strings.HasSuffix(c.Name, output.CI95Suffix):
 			_, cell.Number = interval(column - 1)
-		case !strings.HasSuffix(c.Name, "_max"):
+		case !strings.HasSuffix(c.Name, output.MaxSuffix):
 			cell.Number, _ = interval(column)
 		case len(valuesOf(column)) > 0:
 			cell.Number = slices.Max(valuesOf(column))

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -26,7 +27,10 @@ var (
 	metricName = regexp.MustCompile(`^[A-Za-z]\w{0,63}$`)
 	figureName = regexp.MustCompile(`^[A-Za-z0-9][\w-]{0,63}$`)
 	// These would make a column of the summary mean two things.
-	summarySuffixes = []string{"_mean", "_ci95", output.MaxSuffix, "_n", "_wilson_low", "_wilson_high", output.RatioSuffix}
+	summarySuffixes = []string{
+		output.MeanSuffix, output.CI95Suffix, output.MaxSuffix, output.CountSuffix,
+		output.WilsonLowSuffix, output.WilsonHighSuffix, output.RatioSuffix,
+	}
 )
 
 // columns returns what a formula may use.
@@ -76,7 +80,7 @@ func (r *reader) readMetric(e entry) error {
 		return e.Name == c.Name || extends && slices.Contains(summarySuffixes, suffix) && !slices.Contains(r.Catalog.Names, c.Name) ||
 			slices.Contains(summarySuffixes, strings.TrimPrefix(c.Name, e.Name))
 	}
-	if !metricName.MatchString(e.Name) || slices.ContainsFunc(columns, clashes) || slices.Contains([]string{"study", "seed", "seeding", "n", "point"}, e.Name) {
+	if !metricName.MatchString(e.Name) || slices.ContainsFunc(columns, clashes) || slices.Contains([]string{"study", "seed", "seeding", output.RunCountColumn, "point"}, e.Name) {
 		return e.At.Errorf("the name %.70q is taken by a column, or is not letters, digits and _", e.Name)
 	}
 	text, err := e.Value.Plain("the metric " + e.Name)
@@ -103,7 +107,7 @@ func (r *reader) measure(n *node, what string) (string, error) {
 
 func (r *reader) checkMeasure(name string, n *node) error {
 	if _, _, found := r.measures().FindMeasure(name); !found {
-		return n.At().Errorf("unknown metric %.70q (valid: %s)", name, r.measures().MetricNames())
+		return n.At().Errorf("%w", r.measures().UnknownMetric(fmt.Sprintf("%.70s", name)))
 	}
 	return nil
 }

@@ -19,6 +19,18 @@ type Measure struct {
 	IsRatio bool
 }
 
+// FindMeasure returns the measure that a user means by a name. An unknown name is bad input.
+func (s *Source) FindMeasure(name string) (Measure, error) {
+	metric, isRatio, found := s.Manifest.FindMeasure(name)
+	if !found {
+		return Measure{}, usererr.Place(s.Inventory.Folder.Dir).Errorf("%w", s.Manifest.UnknownMetric(name))
+	}
+	if !isRatio {
+		name = metric.Name // the user may have written X_mean
+	}
+	return Measure{name, metric, isRatio}, nil
+}
+
 // IsShare reports whether the mean is the share of runs in which something is true.
 func (m *Measure) IsShare() bool { return !m.IsRatio && m.Metric.Type == output.Bool }
 
@@ -51,16 +63,15 @@ func NewReader(ctx context.Context, source *Source, names ...string) (*Reader, e
 	r := &Reader{inventory: source.Inventory, values: make([][]float64, len(names))}
 	var metrics, denominators []string
 	for _, name := range names {
-		metric, isRatio, found := source.Manifest.FindMeasure(name)
-		if !found {
-			return nil, usererr.Place(source.Inventory.Folder.Dir).Errorf("unknown metric %q (valid: %s)", name, source.Manifest.MetricNames())
+		m, err := source.FindMeasure(name)
+		if err != nil {
+			return nil, err
 		}
-		m := Measure{metric.Name, metric, isRatio}
-		if isRatio {
-			m.Name = name
+		if m.IsRatio {
 			denominators = append(denominators, m.denominator())
 		}
-		r.Measures, metrics = append(r.Measures, m), append(metrics, metric.Name)
+		r.Measures = append(r.Measures, m)
+		metrics = append(metrics, m.Metric.Name)
 	}
 	var err error
 	if r.own, err = newEvaluator(ctx, source, metrics); err != nil {
