@@ -3,6 +3,7 @@ package sweep
 import (
 	"context"
 
+	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 )
 
@@ -29,10 +30,7 @@ func (a adapter) Describe() model.Description {
 		internal.Params = append(internal.Params, p.internal())
 	}
 	for _, m := range d.Metrics {
-		internal.Metrics = append(internal.Metrics, model.Metric{
-			Name: m.Name, Type: model.Type(m.Type), Ratio: m.Ratio, PartOf: m.PartOf, FloorOf: m.FloorOf,
-			CeilingOf: m.CeilingOf, LeadsWith: m.LeadsWith, Trouble: m.Trouble, Unit: m.Unit, Help: m.Help,
-		})
+		internal.Metrics = append(internal.Metrics, m.internal())
 	}
 	for _, c := range d.Corrections {
 		internal.Corrections = append(internal.Corrections, c.internal())
@@ -45,11 +43,21 @@ func (p *Param) internal() model.Param {
 	if plain := p.Load; load == nil && plain != nil {
 		load = func(path string, data []byte, _ map[string]string) (any, []string, error) { return plain(path, data) }
 	}
+	kind := model.Type(p.Type)
+	column := output.Column{Name: p.Name, Type: kind.Column(), Unit: p.Unit, Help: p.Help}
 	return model.Param{
-		Name: p.Name, Type: model.Type(p.Type), Default: p.Default, Min: p.Min, Max: p.Max, AboveMin: p.AboveMin,
-		Words: p.Words, Versions: p.Versions, Treatment: p.Treatment, ReadWith: p.ReadWith, Load: load, Unit: p.Unit, Help: p.Help,
-		NullKeepsID: p.NullKeepsID,
+		Param: output.Param{Column: column, Words: p.Words, Treatment: p.Treatment, Versions: p.Versions},
+		Type:  kind, Default: p.Default, Min: p.Min, Max: p.Max, AboveMin: p.AboveMin,
+		NullKeepsID: p.NullKeepsID, ReadWith: p.ReadWith, Load: load,
 	}
+}
+
+func (m *Metric) internal() model.Metric {
+	kind := model.Type(m.Type)
+	return model.Metric{Type: kind, LeadsWith: m.LeadsWith, Metric: output.Metric{
+		Column: output.Column{Name: m.Name, Type: kind.Column(), Unit: m.Unit, Help: m.Help},
+		Ratio:  m.Ratio, PartOf: m.PartOf, FloorOf: m.FloorOf, CeilingOf: m.CeilingOf, Trouble: m.Trouble,
+	}}
 }
 
 func (a adapter) Resolve(p *model.Point) (float64, error) { return a.Model.Resolve(publicPoint(p)) }

@@ -16,7 +16,7 @@ import (
 
 // compareWithSpec plans the folder's own spec again, and marks the runs that it no longer gives.
 func (f *outdatedFinder) compareWithSpec(ctx context.Context, m model.Model, effort Effort) error {
-	schema, err := f.replan(ctx, m)
+	schema, err := replan(ctx, m, f.source.Manifest, f.inventory.Folder)
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -34,17 +34,6 @@ func (f *outdatedFinder) compareWithSpec(ctx context.Context, m model.Model, eff
 	f.noteRefusal(schema.Plan.Refusal)
 	f.HasRefusedPoint = schema.Plan.Refusal != nil
 	return nil
-}
-
-func (f *outdatedFinder) replan(ctx context.Context, m model.Model) (*plan.Schema, error) {
-	p, err := plan.Accepted(ctx, m, f.inventory.Folder)
-	if err != nil {
-		return nil, err
-	}
-	if change := p.ChangedVersion(f.source.Manifest, true); change != nil {
-		return nil, change
-	}
-	return p.SchemaOf(f.source.Manifest.RunColumns())
 }
 
 func (f *outdatedFinder) noteRefusal(refusal error) {

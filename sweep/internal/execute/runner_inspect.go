@@ -91,8 +91,8 @@ func (r *Runner) claim() (*output.Manifest, error) {
 	if err != nil || old == nil {
 		return nil, err
 	}
-	if change := r.Plan.ChangedVersion(old, false); change != nil {
-		return nil, r.refuse("%w; go on with the program that made them", change)
+	if err := r.Plan.CheckVersions(old, false); err != nil {
+		return nil, r.refuse("%w; go on with the program that made them", err)
 	}
 	if difference := differenceOf(old, r.Plan.Schema().Manifest); difference != "" {
 		return nil, r.refuse("%s", difference)

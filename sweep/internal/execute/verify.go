@@ -19,7 +19,7 @@ const blockReps = 16
 
 // Verify compares all of a folder's runs, or a sample, and returns how many.
 func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inventory *stored.Inventory, all bool, workers int) (int64, error) {
-	schema, err := schemaOf(ctx, m, manifest, inventory.Folder)
+	schema, err := replan(ctx, m, manifest, inventory.Folder)
 	if err != nil {
 		// Not wrapped: whatever the cause, the folder fails its check.
 		return 0, fmt.Errorf("cannot simulate the runs again: %s", err.Error())
@@ -54,13 +54,14 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inven
 	})
 }
 
-func schemaOf(ctx context.Context, m model.Model, manifest *output.Manifest, folder output.Folder) (*plan.Schema, error) {
+// replan plans a folder's own spec again, with the folder's columns. Points that are now refused are left out.
+func replan(ctx context.Context, m model.Model, manifest *output.Manifest, folder output.Folder) (*plan.Schema, error) {
 	p, err := plan.Accepted(ctx, m, folder)
 	if err != nil {
 		return nil, err
 	}
-	if change := p.ChangedVersion(manifest, true); change != nil {
-		return nil, change
+	if err := p.CheckVersions(manifest, true); err != nil {
+		return nil, err
 	}
 	return p.SchemaOf(manifest.RunColumns())
 }

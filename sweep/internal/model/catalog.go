@@ -133,3 +133,13 @@ func (c *Catalog) NamesOf(params []int) (names []string) {
 	}
 	return names
 }
+
+// Measures returns a manifest that has only the model's metrics and some derived ones. It serves to look up
+// measures before there is a plan.
+func (c *Catalog) Measures(derived []output.Derived) *output.Manifest {
+	m := &output.Manifest{Derived: derived}
+	for _, metric := range c.Metrics {
+		m.Metrics = append(m.Metrics, metric.Metric)
+	}
+	return m
+}

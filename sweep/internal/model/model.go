@@ -51,35 +51,33 @@ const (
 
 // Column returns the type of the column that holds such values.
 func (t Type) Column() output.Type {
-	return [...]output.Type{output.Float, output.Int, output.Bool, output.Text, output.Text, output.Text}[t]
+	if t < Float || t > Bool {
+		return output.Text
+	}
+	return [...]output.Type{output.Float, output.Int, output.Bool}[t]
 }
 
 // IsNumber reports whether the type is Float or Int.
 func (t Type) IsNumber() bool { return t == Float || t == Int }
 
-// A Param declares a parameter.
+// A Param declares a parameter. The fields are documented at sweep.Param.
 type Param struct {
-	Name        string
+	// Param is the parameter as a manifest stores it.
+	output.Param
+	// Type says more than the type of the column, which holds a File or a FloatList as text.
 	Type        Type
 	Default     string
 	Min, Max    float64
 	AboveMin    bool
-	Words       []string
-	Versions    map[string]int
-	Treatment   bool
 	NullKeepsID bool
 	ReadWith    []string
 	Load        func(path string, data []byte, settings map[string]string) (content any, notes []string, err error)
-	Unit, Help  string
 }
 
-// A Metric declares a result of a run.
+// A Metric declares a result of a run. The fields are documented at sweep.Metric.
 type Metric struct {
-	Name                 string
-	Type                 Type
-	Ratio                bool
-	PartOf, FloorOf      string
-	CeilingOf, LeadsWith string
-	Trouble              string
-	Unit, Help           string
+	// Metric is the metric as a manifest stores it.
+	output.Metric
+	Type      Type
+	LeadsWith string
 }

@@ -17,13 +17,7 @@ type heading struct {
 // collisionNotes tells of columns that DuckDB, SQL and spreadsheets cannot tell apart, as they ignore case.
 // Those of the summary count too: the parameter N meets its count n, and Wait_max meets that of the metric wait.
 func (p *Plan) collisionNotes() []usererr.Note {
-	var metrics []output.Metric
-	for _, m := range p.Metrics {
-		column := output.Column{Name: m.Name, Type: m.Type.Column()}
-		metrics = append(metrics, output.Metric{Column: column, Ratio: m.Ratio})
-	}
-	declared := output.Manifest{Metrics: metrics, Derived: p.Spec.Derived}
-	return findCollisions(p.Names, declared.AllMetrics())
+	return findCollisions(p.Names, p.Measures(p.Spec.Derived).AllMetrics())
 }
 
 func findCollisions(params []string, metrics []output.Metric) (notes []usererr.Note) {

@@ -24,7 +24,7 @@ func TestColumnsThatCollideGetOneNote(t *testing.T) {
 	} {
 		p := &Plan{Catalog: &model.Catalog{Names: strings.Fields(c.params)}, Spec: &spec.Spec{}}
 		for name := range strings.FieldsSeq(c.metrics) {
-			p.Metrics = append(p.Metrics, model.Metric{Name: name})
+			p.Metrics = append(p.Metrics, model.Metric{Metric: output.Metric{Column: output.Column{Name: name}}})
 		}
 		for name := range strings.FieldsSeq(c.derived) {
 			p.Spec.Derived = append(p.Spec.Derived, output.Derived{Column: output.Column{Name: name}})

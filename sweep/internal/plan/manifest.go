@@ -24,12 +24,12 @@ func (s *Schema) newManifest() *output.Manifest {
 		m.Notes = append(m.Notes, note.Text)
 	}
 	for _, param := range s.Params {
-		column := ParamColumn(&p.Params[param])
+		column := p.Params[param].Param
 		column.Versions = p.usage[param].versions
 		m.Params = append(m.Params, column)
 	}
 	for _, metric := range s.Metrics {
-		m.Metrics = append(m.Metrics, MetricColumn(&p.Metrics[metric]))
+		m.Metrics = append(m.Metrics, p.Metrics[metric].Metric)
 	}
 	dropDanglingLinks(m.Metrics)
 	for name, file := range p.Spec.Inputs {
@@ -45,21 +45,6 @@ func (s *Schema) newManifest() *output.Manifest {
 	}
 	m.Plan = s.fingerprint(m.Studies)
 	return m
-}
-
-// ParamColumn returns a parameter as a manifest has it.
-func ParamColumn(d *model.Param) output.Param {
-	return output.Param{
-		Column: output.Column{Name: d.Name, Type: d.Type.Column(), Unit: d.Unit, Help: d.Help}, Words: d.Words, Treatment: d.Treatment,
-	}
-}
-
-// MetricColumn returns a metric as a manifest has it.
-func MetricColumn(d *model.Metric) output.Metric {
-	return output.Metric{
-		Column: output.Column{Name: d.Name, Type: d.Type.Column(), Unit: d.Unit, Help: d.Help},
-		Ratio:  d.Ratio, PartOf: d.PartOf, FloorOf: d.FloorOf, CeilingOf: d.CeilingOf, Trouble: d.Trouble,
-	}
 }
 
 // dropDanglingLinks forgets that a metric belongs to one that an older folder lacks.
@@ -124,19 +109,10 @@ func (p *Plan) InputContents() map[string][]byte {
 	return contents
 }
 
-// A VersionChange is a word, such as a plug-in's name, that has another version than in a folder.
-type VersionChange struct {
-	Setting     string
-	Stored, Now int
-}
-
-func (v *VersionChange) Error() string {
-	return fmt.Sprintf("its runs with %s are of version %d, and this program has version %d", v.Setting, v.Stored, v.Now)
-}
-
-// ChangedVersion returns the first word whose version is not a manifest's. A manifest
-// lists no version of 0, so only if the plan is its own does a word that it lacks count.
-func (p *Plan) ChangedVersion(m *output.Manifest, isOwn bool) *VersionChange {
+// CheckVersions returns an error for the first word, such as a plug-in's name, whose version differs from the one
+// in a manifest. A manifest lists no version 0, so a word that it lacks may be either unused or of version 0. Only
+// if the plan comes from the manifest's own spec (isOwn) is such a word known to be in use, and checked.
+func (p *Plan) CheckVersions(m *output.Manifest, isOwn bool) error {
 	for _, stored := range m.Params {
 		param := slices.Index(p.Names, stored.Name)
 		if param < 0 {
@@ -149,7 +125,8 @@ func (p *Plan) ChangedVersion(m *output.Manifest, isOwn bool) *VersionChange {
 		for _, word := range used {
 			now := p.Params[param].Versions[word]
 			if now != stored.Versions[word] && slices.Contains(p.Params[param].Words, word) {
-				return &VersionChange{stored.Name + "=" + word, stored.Versions[word], now}
+				return fmt.Errorf("its runs with %s=%s are of version %d, and this program has version %d",
+					stored.Name, word, stored.Versions[word], now)
 			}
 		}
 	}

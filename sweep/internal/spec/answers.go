@@ -37,7 +37,7 @@ var (
 func (r *reader) columns() []output.Param {
 	columns := []output.Param{{Column: output.Column{Name: "rep", Type: output.Int}}}
 	for _, p := range r.Catalog.Params {
-		columns = append(columns, output.Param{Column: output.Column{Name: p.Name, Type: p.Type.Column()}, Words: p.Words})
+		columns = append(columns, p.Param)
 	}
 	for _, m := range r.measures().AllMetrics() {
 		columns = append(columns, output.Param{Column: m.Column})
@@ -45,14 +45,7 @@ func (r *reader) columns() []output.Param {
 	return columns
 }
 
-// measures returns a manifest that has only the metrics.
-func (r *reader) measures() *output.Manifest {
-	m := &output.Manifest{Derived: r.Derived}
-	for _, metric := range r.Catalog.Metrics {
-		m.Metrics = append(m.Metrics, output.Metric{Column: output.Column{Name: metric.Name, Type: metric.Type.Column()}})
-	}
-	return m
-}
+func (r *reader) measures() *output.Manifest { return r.Catalog.Measures(r.Derived) }
 
 // readNamed reads each entry of a key that may be missing.
 func readNamed(n *node, key string, most int, read func(entry) error) error {

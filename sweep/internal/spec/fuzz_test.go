@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -14,9 +15,14 @@ import (
 type small struct{ model.Model }
 
 func (small) Describe() model.Description {
-	return model.Description{Metrics: []model.Metric{{Name: "m"}}, Params: []model.Param{
-		{Name: "x", Default: "1", Words: []string{"auto"}}, {Name: "k", Type: model.Int, Default: "2"}, {Name: "b", Type: model.Bool},
-		{Name: "w", Type: model.Text, Default: "a", Words: []string{"a", "b"}}, {Name: "l", Type: model.FloatList, Default: "1,2"},
+	param := func(name string, kind model.Type, standard string, words ...string) model.Param {
+		column := output.Column{Name: name, Type: kind.Column()}
+		return model.Param{Param: output.Param{Column: column, Words: words}, Type: kind, Default: standard}
+	}
+	metric := output.Metric{Column: output.Column{Name: "m", Type: output.Float}}
+	return model.Description{Metrics: []model.Metric{{Metric: metric}}, Params: []model.Param{
+		param("x", model.Float, "1", "auto"), param("k", model.Int, "2"), param("b", model.Bool, ""),
+		param("w", model.Text, "a", "a", "b"), param("l", model.FloatList, "1,2"),
 	}}
 }
 

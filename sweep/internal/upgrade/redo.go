@@ -52,10 +52,7 @@ func planAfresh(ctx context.Context, m model.Model, folder output.Folder, old *o
 	if err != nil {
 		return nil, err
 	}
-	if change := p.ChangedVersion(old, true); change != nil {
-		return nil, change
-	}
-	return p, nil
+	return p, p.CheckVersions(old, true)
 }
 
 // checkCopiedRuns does what a run does before it adds to a folder, so that an edited plug-in is caught here too.

@@ -57,7 +57,8 @@ func (w *widening) widenManifest() {
 	m.FormatVersion = output.FormatVersion
 	m.Params, m.Metrics = nil, nil
 	for _, declared := range w.catalog.Params {
-		column := plan.ParamColumn(&declared)
+		column := declared.Param
+		column.Versions = nil // a manifest lists only those in use
 		i := slices.IndexFunc(old.Params, func(p output.Param) bool { return p.Name == column.Name })
 		if i < 0 {
 			w.added = append(w.added, column.Name)
@@ -67,7 +68,7 @@ func (w *widening) widenManifest() {
 		m.Params = append(m.Params, column)
 	}
 	for _, declared := range w.catalog.Metrics {
-		m.Metrics = append(m.Metrics, plan.MetricColumn(&declared))
+		m.Metrics = append(m.Metrics, declared.Metric)
 		if !slices.ContainsFunc(old.Metrics, func(metric output.Metric) bool { return metric.Name == declared.Name }) {
 			w.unfilled = append(w.unfilled, declared.Name)
 		}
