@@ -149,22 +149,11 @@ type Comparison struct {
 	Notes []string `json:"notes"`
 }
 
-// A SpecDifference is a setting that differs. A side that lacks it has "".
-type SpecDifference struct {
-	Key string `json:"key"`
-	A   string `json:"a"`
-	B   string `json:"b"`
-}
+// A SpecDifference is a setting that differs between two folders. See [query.SpecDifference] for its fields.
+type SpecDifference query.SpecDifference
 
-// A ColumnDifference is a metric that differs in some shared runs.
-type ColumnDifference struct {
-	Name string `json:"column"`
-	// Runs differ in it, and in Nulls of those it is null on one side.
-	Runs          int64   `json:"runs"`
-	Nulls         int64   `json:"nulls"`
-	MaxDifference float64 `json:"max_difference"`
-	MaxRelative   float64 `json:"max_relative"`
-}
+// A ColumnDifference is a metric that differs in some shared runs. See [query.ColumnDifference] for its fields.
+type ColumnDifference query.ColumnDifference
 
 // Compare compares the folder, as A, with another.
 func (r *Results) Compare(ctx context.Context, other *Results) (*Comparison, error) {

@@ -264,7 +264,7 @@ func upgradeOf(t *testing.T, dir string, leaveMissing bool) (copyDir string, don
 	options := upgrade.Options{Workers: 2, LeaveMissing: leaveMissing}
 	options.Progress = func(_, _ int64) {}
 	options.Warn = func(string) {}
-	done, err := upgrade.CopyWith(t.Context(), adapt(mended{}), output.Folder{FS: unsynced.fs, Dir: dir}, copyDir, options)
+	done, err := upgrade.Copy(t.Context(), adapt(mended{}), output.Folder{FS: unsynced.fs, Dir: dir}, copyDir, options)
 	must(t, err)
 	return copyDir, done
 }

@@ -57,6 +57,9 @@ func TestPartsWithOtherColumnsDoNotMix(t *testing.T) {
 	}
 }
 
+var silently = upgrade.Options{Workers: 1, Progress: func(_, _ int64) {}, Warn: func(string) {}}
+
+// An upgrade that fails at any file operation leaves no copy, or a whole one.
 func TestUpgradeAppearsWholeOrNotAtAll(t *testing.T) {
 	t.Parallel()
 	input, dir := filepath.Join(t.TempDir(), "input.txt"), t.TempDir()
@@ -70,7 +73,7 @@ func TestUpgradeAppearsWholeOrNotAtAll(t *testing.T) {
 			parent := t.TempDir()
 			to := filepath.Join(parent, "new")
 			faulty = newFaultyFS(n, fatal)
-			_, err := upgrade.Copy(t.Context(), adapt(grownToy{}), output.Folder{FS: faulty, Dir: dir}, to)
+			_, err := upgrade.Copy(t.Context(), adapt(grownToy{}), output.Folder{FS: faulty, Dir: dir}, to, silently)
 			left, _ := filepath.Glob(filepath.Join(parent, "*"))
 			if err == nil && !slices.Contains(left, to) || !fatal && len(left) > 0 && left[0] != to {
 				t.Fatalf("operation %d: %v, and there is %v", n, err, left)
@@ -81,7 +84,7 @@ func TestUpgradeAppearsWholeOrNotAtAll(t *testing.T) {
 				}
 			}
 			if !slices.Contains(left, to) {
-				_, err = upgrade.Copy(t.Context(), adapt(grownToy{}), output.Folder{FS: unsyncedFS{output.OS()}, Dir: dir}, to)
+				_, err = upgrade.Copy(t.Context(), adapt(grownToy{}), output.Folder{FS: unsyncedFS{output.OS()}, Dir: dir}, to, silently)
 				if left, _ = filepath.Glob(filepath.Join(parent, "*")); err != nil || len(left) != 1 {
 					t.Fatalf("operation %d, again: %v, and there is %v", n, err, left)
 				}
@@ -97,7 +100,7 @@ func TestInterruptedUpgradeLeavesNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	folder := output.Folder{FS: cancellingFS{output.OS(), cancel}, Dir: dir}
-	_, err := upgrade.Copy(ctx, adapt(grownToy{}), folder, filepath.Join(parent, "new"))
+	_, err := upgrade.Copy(ctx, adapt(grownToy{}), folder, filepath.Join(parent, "new"), silently)
 	if left, _ := os.ReadDir(parent); !errors.Is(err, context.Canceled) || len(left) > 0 {
 		t.Errorf("%v, and there is %v", err, left)
 	}

@@ -14,15 +14,9 @@ import (
 // each run; a point's values are made again when they are needed.
 type Plan struct{ plan *plan.Plan }
 
-// Overrides are laid over every study of a spec.
-type Overrides struct {
-	// Set holds "name=value", where the value may also be "a,b,c" or
-	// "from:to:step". Files are relative to the working directory. The name may
-	// also be seeding.
-	Set []string
-	// Reps and Seed apply unless they are empty.
-	Reps, Seed string
-}
+// Overrides change every study of a spec, as the flags --set, --reps and --seed do. See [spec.Overrides] for the
+// fields.
+type Overrides spec.Overrides
 
 // Load reads a spec, checks every point, and returns the plan. The source is a
 // file, the name of a built-in spec, or a results folder, whose own spec and

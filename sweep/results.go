@@ -37,22 +37,11 @@ type Status struct {
 	NewWarnings []string `json:"new_warnings,omitempty"`
 }
 
-// A StudyStatus counts the runs of one study.
-type StudyStatus struct {
-	Name  string `json:"name"`
-	Done  int64  `json:"done"`
-	Total int64  `json:"total"`
-}
+// A StudyStatus counts the runs of one study. See [query.StudyStatus] for its fields.
+type StudyStatus query.StudyStatus
 
-// A Gap is the missing runs of one point.
-type Gap struct {
-	Study string `json:"study"`
-	// Point lists the values that vary in the study, as "name=value".
-	Point   string `json:"point"`
-	Missing int64  `json:"missing"`
-	// Reps lists the first of them, such as "3, 10-19".
-	Reps string `json:"reps"`
-}
+// A Gap is the missing runs of one point. See [query.Gap] for its fields.
+type Gap query.Gap
 
 // Open checks the hashes of a folder's parts and counts its runs. The model may be nil. Without
 // it no run is known to be outdated, and a folder that has lost its table of points does not open.
@@ -75,8 +64,8 @@ func statusOf(r *query.Results) Status {
 		Gaps: []Gap{}, Problems: append([]string{}, r.Status.Problems...), Capped: r.Status.Capped,
 		Outdated: r.Outdated.Description, NewWarnings: r.Outdated.NewWarnings,
 	}
-	for i, study := range r.Manifest.Studies {
-		s.Studies = append(s.Studies, StudyStatus{study.Name, r.Status.DoneByStudy[i], r.Status.TotalByStudy[i]})
+	for _, study := range r.Status.Studies {
+		s.Studies = append(s.Studies, StudyStatus(study))
 	}
 	for _, gap := range r.Status.Gaps {
 		s.Gaps = append(s.Gaps, Gap(gap))

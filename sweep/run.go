@@ -28,9 +28,8 @@ type Options struct {
 	fs output.FS
 }
 
-// A Shard is one of Count shares of a sweep; Index counts from 0. The zero value
-// is the whole sweep.
-type Shard struct{ Index, Count int }
+// A Shard is one of Count shares of a sweep, and its Index counts from 0. The zero value is the whole sweep.
+type Shard execute.Shard
 
 // ParseShard reads "I/N".
 func ParseShard(text string) (Shard, error) {
@@ -40,12 +39,8 @@ func ParseShard(text string) (Shard, error) {
 
 func (s Shard) String() string { return execute.Shard(s).String() }
 
-// Progress counts the runs of one shard.
-type Progress struct {
-	Total int64
-	// Found were in the folder already; New were simulated by this call.
-	Found, New int64
-}
+// Progress counts the runs of one shard. See [execute.Progress] for its fields.
+type Progress execute.Progress
 
 // DefaultWorkers returns the least of the CPU affinity, the cgroup quota,
 // Slurm's SLURM_CPUS_PER_TASK and PBS's NCPUS.
@@ -55,7 +50,7 @@ func DefaultWorkers() int {
 
 func (p *Plan) runner(dir string, o Options) *execute.Runner {
 	r := &execute.Runner{
-		Plan: p.plan, Folder: output.Folder{FS: cmp.Or(o.fs, output.OS()), Dir: dir}, Shard: execute.Shard(cmp.Or(o.Shard, Shard{0, 1})),
+		Plan: p.plan, Folder: output.Folder{FS: cmp.Or(o.fs, output.OS()), Dir: dir}, Shard: execute.Shard(cmp.Or(o.Shard, Shard{Count: 1})),
 		Workers: o.Workers, Checkpoint: o.Checkpoint, Progress: func(execute.Progress) {}, Warn: func(string) {},
 	}
 	if o.Workers < 1 {

@@ -30,20 +30,8 @@ type UpgradeOptions struct {
 	Warn func(message string)
 }
 
-// Upgraded says what an upgrade did. The copy has Copied + Simulated runs.
-type Upgraded struct {
-	// Added names the new columns.
-	Added []string
-	// Copied counts the runs that kept their bits.
-	Copied int64
-	// Outdated counts the original's runs that a correction concerns.
-	Outdated int64
-	// Simulated counts the runs that took their place. It differs from Outdated if a precision now asks for
-	// another number of reps, or if the spec now gives another number of points.
-	Simulated int64
-	// Surplus counts the sound runs that were left out, because only outdated runs made a precision ask for them.
-	Surplus int64
-}
+// Upgraded says what an upgrade did. See [upgrade.Outcome] for its fields.
+type Upgraded upgrade.Outcome
 
 // UpgradeWith is [Upgrade] with options, and with an account of the runs.
 func UpgradeWith(ctx context.Context, model Model, dir, copyDir string, o UpgradeOptions) (*Upgraded, error) {
@@ -59,6 +47,6 @@ func UpgradeWith(ctx context.Context, model Model, dir, copyDir string, o Upgrad
 			o.Progress(Progress{Total: total, New: done})
 		}
 	}
-	done, err := upgrade.CopyWith(ctx, adapt(model), osFolder(dir), copyDir, options)
+	done, err := upgrade.Copy(ctx, adapt(model), osFolder(dir), copyDir, options)
 	return (*Upgraded)(done), err
 }

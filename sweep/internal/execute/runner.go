@@ -34,7 +34,8 @@ type Runner struct {
 
 // Progress counts the runs of one shard.
 type Progress struct {
-	Total      int64
+	Total int64
+	// Found counts the runs that were in the folder already, and New those that this call has simulated.
 	Found, New int64
 }
 

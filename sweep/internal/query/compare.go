@@ -17,10 +17,15 @@ import (
 
 // A ColumnDifference says how a metric differs in the shared runs.
 type ColumnDifference struct {
-	Name string
-	// CompareRuns differ in it, and in Nulls of those it is null on one side.
-	Runs, Nulls                int64
-	MaxDifference, MaxRelative float64
+	Name string `json:"column"`
+	// Runs counts the shared runs that differ in the metric. Nulls counts those of them in which it is null on one
+	// side.
+	Runs  int64 `json:"runs"`
+	Nulls int64 `json:"nulls"`
+	// MaxDifference is the greatest absolute difference. MaxRelative is the greatest difference as a share of the
+	// larger of its two values.
+	MaxDifference float64 `json:"max_difference"`
+	MaxRelative   float64 `json:"max_relative"`
 }
 
 // A comparer reads the runs of b that pair with a row group of a.

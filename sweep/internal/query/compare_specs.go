@@ -12,7 +12,11 @@ import (
 )
 
 // A SpecDifference is one that differs. A side that lacks it has "".
-type SpecDifference struct{ Key, A, B string }
+type SpecDifference struct {
+	Key string `json:"key"`
+	A   string `json:"a"`
+	B   string `json:"b"`
+}
 
 // CompareSpecs compares what two folders were asked for, and what made them.
 func CompareSpecs(a, b *output.Manifest) (differing []SpecDifference) {

@@ -14,8 +14,8 @@ import (
 type Status struct {
 	// With a precision, Total counts the rounds that the stored rows call for.
 	Done, Total int64
-	// These are in the order of the manifest.
-	DoneByStudy, TotalByStudy []int64
+	// Studies is in the order of the manifest.
+	Studies []StudyStatus
 	// Capped names the points that have reached max_reps before their precision.
 	Capped []string
 	// Gaps lists the first points that lack runs.
@@ -25,11 +25,21 @@ type Status struct {
 	Complete bool
 }
 
+// A StudyStatus counts the runs of one study.
+type StudyStatus struct {
+	Name  string `json:"name"`
+	Done  int64  `json:"done"`
+	Total int64  `json:"total"`
+}
+
 // A Gap is the missing runs of one point.
 type Gap struct {
-	Study, Point string
-	Missing      int64
-	Reps         string
+	Study string `json:"study"`
+	// Point lists the values that vary in the study, as "name=value".
+	Point string `json:"point"`
+	// Missing counts the runs, and Reps lists the first of them, such as "3, 10-19".
+	Missing int64  `json:"missing"`
+	Reps    string `json:"reps"`
 }
 
 const (
@@ -39,7 +49,9 @@ const (
 
 func (r *Results) count(ctx context.Context) error {
 	s, parts := &r.Status, r.Inventory.Parts
-	s.DoneByStudy, s.TotalByStudy = make([]int64, len(r.Manifest.Studies)), make([]int64, len(r.Manifest.Studies))
+	for _, study := range r.Manifest.Studies {
+		s.Studies = append(s.Studies, StudyStatus{Name: study.Name})
+	}
 	for _, part := range r.Inventory.Unsound {
 		s.Problems = append(s.Problems, part.Problem)
 	}
@@ -73,9 +85,9 @@ func (r *Results) count(ctx context.Context) error {
 				strays[span.Part] -= span.Reps
 			}
 			s.Done += done
-			s.DoneByStudy[point.Study] += done
+			s.Studies[point.Study].Done += done
 			s.Total += total
-			s.TotalByStudy[point.Study] += total
+			s.Studies[point.Study].Total += total
 			if done < total && len(s.Gaps) < maxGaps {
 				label := strings.Join(stored.Settings(study, b, row, ""), " ")
 				s.Gaps = append(s.Gaps, Gap{study.Name, label, total - done, missingReps(spans, reps)})

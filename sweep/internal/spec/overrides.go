@@ -12,7 +12,10 @@ import (
 
 // Overrides are the text of the flags --set, --reps and --seed.
 type Overrides struct {
-	Set        []string
+	// Set holds "name=value", where the value may also be "a,b,c" or "from:to:step". Files are relative to the working
+	// directory. The name may also be seeding.
+	Set []string
+	// Reps and Seed apply unless they are empty.
 	Reps, Seed string
 }
 

@@ -32,22 +32,23 @@ type Options struct {
 	Warn     func(message string)
 }
 
-// An Outcome says what an upgrade did.
+// An Outcome says what an upgrade did. The copy has Copied + Simulated runs.
 type Outcome struct {
-	Added     []string
-	Copied    int64
-	Outdated  int64
+	// Added names the new columns.
+	Added []string
+	// Copied counts the runs that kept their bits.
+	Copied int64
+	// Outdated counts the original's runs that a correction concerns.
+	Outdated int64
+	// Simulated counts the runs that took their place. It differs from Outdated if a precision now asks for another
+	// number of reps, or if the spec now gives another number of points.
 	Simulated int64
-	Surplus   int64
+	// Surplus counts the sound runs that were left out, because only outdated runs made a precision ask for them.
+	Surplus int64
 }
 
-// Copy is [CopyWith] on one worker and in silence.
-func Copy(ctx context.Context, m model.Model, from output.Folder, to string) (*Outcome, error) {
-	return CopyWith(ctx, m, from, to, Options{Workers: 1, Progress: func(_, _ int64) {}, Warn: func(string) {}})
-}
-
-// CopyWith writes the upgraded copy of a folder to a path.
-func CopyWith(ctx context.Context, m model.Model, from output.Folder, to string, options Options) (*Outcome, error) {
+// Copy writes the upgraded copy of a folder to a path.
+func Copy(ctx context.Context, m model.Model, from output.Folder, to string, options Options) (*Outcome, error) {
 	to, err := checkPlace(from, to)
 	if err != nil {
 		return nil, err
