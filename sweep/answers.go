@@ -113,17 +113,16 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]query.StudyMeans,
 	}
 	metric, isRatio, _ := r.Manifest.FindMeasure(name)
 	// After n come the measure's mean, interval, greatest value and count.
-	numbers, row := table.Numbers[table.Index(output.RunCountColumn):], 0
-	return studies, r.folder.EachBatch(ctx, func(_ *output.Batch, points []stored.ListedPoint) error {
-		for _, point := range points {
-			d := &studies[point.Study]
-			d.Rows = append(d.Rows, row)
-			d.Points = append(d.Points, query.PointMean{
-				Runs: numbers[0][row], Mean: numbers[1][row], HalfWidth: numbers[2][row], Values: numbers[4][row],
-				IsBaseline: isRatio && metric.FloorOf == "" && point.Baseline == point.ID,
-			})
-			row++
-		}
+	numbers := table.Numbers[table.Index(output.RunCountColumn):]
+	row := 0
+	return studies, r.folder.EachPoint(ctx, func(point *stored.ListedPoint) error {
+		study := &studies[point.StudyIndex]
+		study.Rows = append(study.Rows, row)
+		study.Points = append(study.Points, query.PointMean{
+			Runs: numbers[0][row], Mean: numbers[1][row], HalfWidth: numbers[2][row], Values: numbers[4][row],
+			IsBaseline: isRatio && metric.FloorOf == "" && point.Baseline == point.ID,
+		})
+		row++
 		return nil
 	})
 }

@@ -26,13 +26,6 @@ type Summary struct {
 // MaxTablePoints is the size of the largest summary that is kept in memory.
 const MaxTablePoints = 20_000
 
-func (r *Results) points() (points int64) {
-	for _, study := range r.Manifest.Studies {
-		points += study.Points
-	}
-	return points
-}
-
 // Summarize rebuilds summary.parquet from the runs.
 func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 	summarizer, err := query.NewSummarizer(ctx, r.folder, query.StandardMeasures(r.Manifest))
@@ -41,7 +34,7 @@ func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 	}
 	kept := &Summary{Troubled: summarizer.Troubled, Measured: summarizer.Measured, Manifest: r.Manifest}
 	table := summarizer.Table(ctx)
-	if batches := table.Batches; r.points() <= MaxTablePoints {
+	if batches := table.Batches; r.folder.CountPoints() <= MaxTablePoints {
 		kept.Table = output.NewBatch(table.Columns)
 		table.Batches = func(yield func(*output.Batch) error) error {
 			return batches(func(b *output.Batch) error {
@@ -90,7 +83,7 @@ func (r *Results) Tabulate(ctx context.Context, over string, more ...string) (*S
 const maxCollectedPoints = 200_000
 
 func (r *Results) collect(ctx context.Context, measures []string) (*Summary, error) {
-	if r.points() > maxCollectedPoints {
+	if r.folder.CountPoints() > maxCollectedPoints {
 		return nil, usererr.Place(r.Dir()).Errorf("it is past the limit of %d points for a table; export its summary instead", maxCollectedPoints)
 	}
 	summarizer, err := query.NewSummarizer(ctx, r.folder, measures)

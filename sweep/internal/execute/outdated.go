@@ -88,7 +88,7 @@ func FindOutdated(ctx context.Context, m model.Model, source *stored.Source, eff
 		return nil, err
 	}
 	f.NewWarnings = inputs.newWarnings()
-	if f.Any() || effort == Thorough || pointsOf(source.Manifest) <= quickPoints {
+	if f.Any() || effort == Thorough || source.CountPoints() <= quickPoints {
 		if err := f.compareWithSpec(ctx, m, effort); err != nil {
 			return nil, err
 		}
@@ -121,13 +121,6 @@ func hasSuspects(d model.Description, source *stored.Source) bool {
 
 func lacksAny(part *output.Part, corrections []string) bool {
 	return slices.ContainsFunc(corrections, func(name string) bool { return !slices.Contains(part.Corrections, name) })
-}
-
-func pointsOf(m *output.Manifest) (points int64) {
-	for _, study := range m.Studies {
-		points += study.Points
-	}
-	return points
 }
 
 // WouldMix returns a test of whether a correction concerns a point of a plan, so that its runs must not

@@ -42,9 +42,7 @@ func newOutdatedFinder(catalog *model.Catalog, source *stored.Source, inputOf fu
 // A suspect is a point of the table that has runs in a suspect part.
 type suspect struct {
 	*model.StoredPoint
-	stored.ListedPoint
-	table *output.Batch
-	row   int
+	*stored.ListedPoint
 	// The point's spans are those of the stock from firstSpan up to endSpan.
 	firstSpan, endSpan int
 }
@@ -67,23 +65,18 @@ func (f *outdatedFinder) eachSuspect(ctx context.Context, visit func(*suspect) e
 		f.hasLostInput = f.hasLostInput || input == nil
 		return input
 	})}
-	return f.source.EachBatch(ctx, func(table *output.Batch, points []stored.ListedPoint) error {
-		for row, point := range points {
-			s.firstSpan, s.endSpan = f.inventory.Range(point.ID)
-			if !slices.ContainsFunc(f.inventory.Spans[s.firstSpan:s.endSpan], f.inSuspectPart) {
-				continue
-			}
-			s.ListedPoint, s.table, s.row = point, table, row
-			for column, param := range paramOf {
-				if param >= 0 {
-					s.Put(param, table.Cell(row, plan.TableFirstParam+column))
-				}
-			}
-			if err := visit(s); err != nil {
-				return err
+	return f.source.EachPoint(ctx, func(point *stored.ListedPoint) error {
+		s.firstSpan, s.endSpan = f.inventory.Range(point.ID)
+		if !slices.ContainsFunc(f.inventory.Spans[s.firstSpan:s.endSpan], f.inSuspectPart) {
+			return nil
+		}
+		s.ListedPoint = point
+		for column, param := range paramOf {
+			if param >= 0 {
+				s.Put(param, point.Table.Cell(point.Row, plan.TableFirstParam+column))
 			}
 		}
-		return nil
+		return visit(s)
 	})
 }
 
@@ -174,14 +167,13 @@ func (f *outdatedFinder) causeOf(why reason) *output.Cause {
 
 // nameOf names a point by its study, the values that vary there, and its input files.
 func (f *outdatedFinder) nameOf(s *suspect) string {
-	study := &f.source.Manifest.Studies[s.Study]
-	settings := stored.Settings(study, s.table, s.row, "")
+	settings := s.Settings("")
 	for param, v := range s.Values {
 		if setting := f.catalog.Names[param] + "=" + v.Text; v.File != nil && !slices.Contains(settings, setting) {
 			settings = append(settings, setting)
 		}
 	}
-	return oneLine(strings.Join(append([]string{"study", study.Name}, settings...), " "))
+	return oneLine(strings.Join(append([]string{"study", s.Study.Name}, settings...), " "))
 }
 
 // oneLine bounds text that comes from a user's files.

@@ -3,6 +3,7 @@
 package execute
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -21,7 +22,8 @@ type difference struct {
 }
 
 func (d *difference) Error() string {
-	cause := fmt.Errorf("%s is %s in %s, and now comes out as %s", d.column, d.stored, d.path, d.now)
+	cause := fmt.Errorf("%s is %s in %s, and now comes out as %s",
+		d.column, cmp.Or(d.stored, "null"), d.path, cmp.Or(d.now, "null"))
 	if d.point.Catalog.ProgramFlags != nil {
 		cause = fmt.Errorf("%w\nunless the program was edited, its answers depend on more than the request: it must draw all random numbers from the seed", cause)
 	}
@@ -58,18 +60,11 @@ func (c *comparer) compare(ctx context.Context, b Block, part *output.Part, old 
 		for row := range c.fresh.Rows() {
 			if !model.SameCell(old.Cell(firstRow+row, column), c.fresh.Cell(row, column)) {
 				return &difference{
-					point: c.worker.Point(int(b.Points()[0])), rep: b.FirstRep + int64(row), path: part.Path,
-					column: declared.Name, stored: orNull(old.Format(firstRow+row, column)), now: orNull(c.fresh.Format(row, column)),
+					point: c.worker.Point(int(b.Points()[0])), rep: b.FirstRep + int64(row), column: declared.Name,
+					path: part.Path, stored: old.Format(firstRow+row, column), now: c.fresh.Format(row, column),
 				}
 			}
 		}
 	}
 	return nil
-}
-
-func orNull(text string) string {
-	if text == "" {
-		return "null"
-	}
-	return text
 }

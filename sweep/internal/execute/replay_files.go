@@ -47,7 +47,7 @@ func ChangedFiles(ctx context.Context, schema *plan.Schema, inventory *stored.In
 		return nil, err
 	}
 	changed := map[string]bool{}
-	for i, outcome := range g.tryFor(ctx, trials, limit) {
+	for i, outcome := range g.try(ctx, trials, limit) {
 		if _, differs := errors.AsType[*difference](outcome); differs {
 			changed[FilesOf(&schema.Plan.AsWritten(trials[i].Tag, new(plan.Point)).Point)] = true
 		}
@@ -65,15 +65,11 @@ func fileWitnesses(p *plan.Plan, inventory *stored.Inventory) []witness {
 			byFiles[files] = byFiles[files].with(p, index)
 		}
 	}
-	witnessOf := func(index int, share float64) witness {
-		run := runAt(inventory, inventory.Of(p.Entries[index].ID), share)
-		return witness{Request: stored.Request{Span: run, Tag: index}, seconds: float64(p.Entries[index].Seconds)}
-	}
 	var cheapest, more []witness
 	for _, files := range slices.Sorted(maps.Keys(byFiles)) {
 		c := byFiles[files]
-		cheapest = append(cheapest, witnessOf(c.cheapest, 0))
-		more = append(more, witnessOf(c.first, 0.5), witnessOf(c.last, 1))
+		cheapest = append(cheapest, newWitness(p, inventory, c.cheapest, 0))
+		more = append(more, newWitness(p, inventory, c.first, 0.5), newWitness(p, inventory, c.last, 1))
 	}
 	return append(cheapest, more...)
 }

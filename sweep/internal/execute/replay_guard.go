@@ -70,19 +70,21 @@ func (g *Guard) Whole(ctx context.Context) error {
 	if len(g.slow) == 0 {
 		return nil
 	}
-	err := g.replaySlow(ctx)
+	err := g.Rest(ctx)
 	if verdict != nil {
 		return verdict.write(err)
 	}
 	return err
 }
 
-// Rest replays what [Guard.Quick] left, for a folder to which nothing may be written.
+// Rest replays the witnesses that [Guard.Quick] left, and writes nothing to the folder.
 func (g *Guard) Rest(ctx context.Context) error {
 	if len(g.slow) == 0 {
 		return nil
 	}
-	return g.replaySlow(ctx)
+	g.Warn(fmt.Sprintf("replaying %d long stored runs first, to see that this program gives the same results", len(g.slow)))
+	_, err := g.replay(ctx, g.slow, 0)
+	return err
 }
 
 // Shared replays the rest for one shard of many: the first to come does it for all.
@@ -92,7 +94,7 @@ func (g *Guard) Shared(ctx context.Context) (wait func(context.Context) error, e
 	if len(g.slow) == 0 || verdict == nil {
 		return func(context.Context) error { return nil }, nil
 	}
-	e := &election{verdict: verdict, replay: g.replaySlow}
+	e := &election{verdict: verdict, replay: g.Rest}
 	return e.wait, e.try(ctx)
 }
 
@@ -111,12 +113,6 @@ func (g *Guard) verdictFile() *verdictFile {
 	return &verdictFile{g.Inventory.Folder, name}
 }
 
-func (g *Guard) replaySlow(ctx context.Context) error {
-	g.Warn(fmt.Sprintf("replaying %d long stored runs first, to see that this program gives the same results", len(g.slow)))
-	_, err := g.replay(ctx, g.slow, 0)
-	return err
-}
-
 // A trial is a witness with its stored row.
 type trial struct {
 	witness
@@ -129,7 +125,7 @@ func (g *Guard) replay(parent context.Context, witnesses []witness, limit time.D
 	if err != nil || len(trials) == 0 {
 		return nil, err
 	}
-	outcomes := g.tryFor(parent, trials, limit)
+	outcomes := g.try(parent, trials, limit)
 	var differences []*difference
 	for i, outcome := range outcomes {
 		d, differs := errors.AsType[*difference](outcome)
@@ -184,18 +180,14 @@ func (g *Guard) load(ctx context.Context, witnesses []witness) (trials []trial, 
 	return trials, err
 }
 
-// tryFor is try with a time limit, if that is above 0.
-func (g *Guard) tryFor(parent context.Context, trials []trial, limit time.Duration) []error {
+// try returns the outcome of each trial. It gives up after a time limit, if that is above 0, and an unfinished
+// trial then has the outcome [context.Canceled]. It does not wait for a model that ignores its context.
+func (g *Guard) try(parent context.Context, trials []trial, limit time.Duration) []error {
 	ctx, cancel := context.WithCancel(parent)
 	defer cancel()
 	if limit > 0 {
 		defer time.AfterFunc(limit, cancel).Stop()
 	}
-	return g.try(ctx, trials)
-}
-
-// try returns the outcome of each trial. It does not wait for a model that ignores its context.
-func (g *Guard) try(ctx context.Context, trials []trial) []error {
 	var mutex sync.Mutex
 	outcomes := slices.Repeat([]error{context.Canceled}, len(trials))
 	done := make(chan struct{})

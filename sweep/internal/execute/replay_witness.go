@@ -61,9 +61,7 @@ func witnesses(p *plan.Plan, inventory *stored.Inventory) (all []witness) {
 	bySubject := findCandidates(p, inventory)
 	covered, taken := map[subject]bool{}, map[stored.Request]bool{}
 	var more []witness
-	add := func(to *[]witness, w witness, index int, share float64) {
-		w.Request = stored.Request{Span: runAt(inventory, inventory.Of(p.Entries[index].ID), share), Tag: index}
-		w.seconds = float64(p.Entries[index].Seconds)
+	add := func(to *[]witness, w witness) {
 		if !taken[w.Request] {
 			taken[w.Request] = true
 			*to = append(*to, w)
@@ -74,13 +72,15 @@ func witnesses(p *plan.Plan, inventory *stored.Inventory) (all []witness) {
 			continue
 		}
 		c := bySubject[s]
-		add(&all, witness{first: true, ofFile: s.isFile}, c.cheapest, 0)
+		w := newWitness(p, inventory, c.cheapest, 0)
+		w.first, w.ofFile = true, s.isFile
+		add(&all, w)
 		for _, also := range subjectsOf(nil, p.AsWritten(c.cheapest, new(plan.Point))) {
 			covered[also] = true
 		}
 		if !s.isFile {
-			add(&more, witness{}, c.first, 0.5)
-			add(&more, witness{}, c.last, 1)
+			add(&more, newWitness(p, inventory, c.first, 0.5))
+			add(&more, newWitness(p, inventory, c.last, 1))
 		}
 	}
 	return append(all, more...)
@@ -117,9 +117,11 @@ func findCandidates(p *plan.Plan, inventory *stored.Inventory) map[subject]*cand
 	return bySubject
 }
 
-// runAt returns the run that lies a share of the way through a point's spans.
-func runAt(inventory *stored.Inventory, spans []stored.Span, share float64) stored.Span {
+// newWitness returns the run that lies a share of the way through the stored runs of a point.
+func newWitness(p *plan.Plan, inventory *stored.Inventory, index int, share float64) witness {
+	spans := inventory.Of(p.Entries[index].ID)
 	span := spans[int(share*float64(len(spans)-1))]
 	rep := span.FirstRep + int64(share*float64(span.Reps-1))
-	return inventory.Clip(span.Point, rep, rep+1)[0]
+	run := stored.Request{Span: inventory.Clip(span.Point, rep, rep+1)[0], Tag: index}
+	return witness{Request: run, seconds: float64(p.Entries[index].Seconds)}
 }

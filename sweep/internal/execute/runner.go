@@ -109,10 +109,19 @@ func (t *target) extend(ctx context.Context, split *Split) (*Split, error) {
 	return split.WithTargets(targets.Reps), nil
 }
 
+// NewWriter returns a writer of new parts beside those of an inventory. Each part records the release, the build
+// and the corrections that made it, which later runs need to decide what to replay.
+func NewWriter(p *plan.Plan, m *output.Manifest, beside *stored.Inventory, shard Shard) *output.PartWriter {
+	writer := beside.Folder.NewPartWriter(m, shard.Index, shard.Count, beside.Parts)
+	writer.Tool = build.ToolVersion()
+	writer.Program = build.Program() + p.ProgramBuild
+	writer.Corrections = p.CorrectionNames()
+	return writer
+}
+
+// newWriter returns a writer that checks, before it seals each part, that the part may still join the folder.
 func (r *Runner) newWriter(ctx context.Context, t *target, mayStore func(context.Context) error) *output.PartWriter {
-	writer := r.Folder.NewPartWriter(t.schema.Manifest, r.Shard.Index, r.Shard.Count, t.inventory.Parts)
-	writer.Tool, writer.Program = build.ToolVersion(), build.Program()+r.Plan.ProgramBuild
-	writer.Corrections = r.Plan.CorrectionNames()
+	writer := NewWriter(r.Plan, t.schema.Manifest, t.inventory, r.Shard)
 	writer.BeforeSeal = func() error {
 		if err := mayStore(ctx); err != nil {
 			return err

@@ -15,10 +15,7 @@ import (
 // Find returns the one point that has the given "name=value" settings, in the
 // named study or, if that is empty, in any.
 func (p *Plan) Find(studyName string, settings []string) (*Point, error) {
-	var studies []string
-	for _, s := range p.Studies {
-		studies = append(studies, s.Name)
-	}
+	studies := p.Spec.StudyNames()
 	if studyName != "" && !slices.Contains(studies, studyName) {
 		return nil, usererr.Place("--study").Errorf("%s", usererr.Unknown("study", studyName, studies))
 	}

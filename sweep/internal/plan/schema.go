@@ -46,7 +46,7 @@ func (p *Plan) SchemaOf(columns []output.Column) (*Schema, error) {
 	}
 	s := &Schema{Plan: p}
 	for _, column := range columns {
-		place := slices.IndexFunc(all, func(c output.Column) bool { return c.Name == column.Name && c.Type == column.Type })
+		place := FindColumn(all, column)
 		switch place -= FirstParamColumn; {
 		case place < -FirstParamColumn:
 			return nil, fmt.Errorf("its runs have a column %s of type %s, which this program's model lacks", column.Name, column.Type)
@@ -61,6 +61,11 @@ func (p *Plan) SchemaOf(columns []output.Column) (*Schema, error) {
 		return nil, fmt.Errorf("its runs have as a parameter what this program's model has as a metric, or the reverse")
 	}
 	return s, nil
+}
+
+// FindColumn returns the index of the column that has the name and the type of the wanted one, or -1.
+func FindColumn(columns []output.Column, wanted output.Column) int {
+	return slices.IndexFunc(columns, func(c output.Column) bool { return c.Name == wanted.Name && c.Type == wanted.Type })
 }
 
 // Lacks names the parameters and metrics that have no column, though the plan needs one.

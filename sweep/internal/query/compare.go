@@ -12,6 +12,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
@@ -73,10 +74,10 @@ func CompareRuns(ctx context.Context, a, b *stored.Source) (o RunComparison, err
 		}
 		comparers[i] = newComparer(a, b, columns)
 	}
-	err = a.EachBatch(ctx, func(table *output.Batch, points []stored.ListedPoint) error {
+	err = a.EachBatch(ctx, func(_ *output.Batch, points []stored.ListedPoint) error {
 		partners := make([]output.PointID, len(points))
-		for row, point := range points {
-			partners[row] = pairs.partnerOf(table, row, point)
+		for row := range points {
+			partners[row] = pairs.partnerOf(&points[row])
 		}
 		group, ctx := errgroup.WithContext(ctx)
 		for _, c := range comparers {
@@ -109,12 +110,9 @@ func CompareRuns(ctx context.Context, a, b *stored.Source) (o RunComparison, err
 
 // splitColumns returns the columns that both lists have with one type, and the names of all others.
 func splitColumns(inA, inB []output.Column) (common []output.Column, apart []string) {
-	has := func(columns []output.Column, c output.Column) bool {
-		return slices.ContainsFunc(columns, func(other output.Column) bool { return other.Name == c.Name && other.Type == c.Type })
-	}
-	common = slices.DeleteFunc(slices.Clone(inA), func(c output.Column) bool { return !has(inB, c) })
+	common = slices.DeleteFunc(slices.Clone(inA), func(c output.Column) bool { return plan.FindColumn(inB, c) < 0 })
 	for _, c := range slices.Concat(inA, inB) {
-		if !has(common, c) && !slices.Contains(apart, c.Name) {
+		if plan.FindColumn(common, c) < 0 && !slices.Contains(apart, c.Name) {
 			apart = append(apart, c.Name)
 		}
 	}

@@ -20,7 +20,7 @@ import (
 // values. If the folders have the same spec, only the values that vary in the study count: a task file that is
 // edited, or read differently, can change a default such as the policy, and it is still the same point to the user.
 type pairing struct {
-	a, b        *stored.Source
+	b           *stored.Source
 	hasSameSpec bool
 	// others has the points of b that a lacks, by their keys.
 	others map[[16]byte]partner
@@ -35,57 +35,56 @@ type partner struct {
 }
 
 func newPairing(ctx context.Context, a, b *stored.Source) (*pairing, error) {
-	p := &pairing{a: a, b: b, others: map[[16]byte]partner{}, changed: map[string]bool{}}
+	p := &pairing{b: b, others: map[[16]byte]partner{}, changed: map[string]bool{}}
 	p.hasSameSpec = maps.Equal(specOf(a.Manifest), specOf(b.Manifest))
 	hasSameParams := output.SameColumns(a.Manifest.ParamColumns(), b.Manifest.ParamColumns())
 	if a.Manifest.Plan == b.Manifest.Plan || !hasSameParams && !p.hasSameSpec {
 		return p, nil
 	}
-	return p, b.EachBatch(ctx, func(table *output.Batch, points []stored.ListedPoint) error {
-		for row, point := range points {
-			if len(a.Inventory.Of(point.ID)) > 0 {
-				continue
-			}
-			other := partner{id: point.ID}
-			if p.hasSameSpec {
-				other.values = valuesOf(table, row)
-			}
-			p.others[p.keyOf(b, table, row, point)] = other
+	return p, b.EachPoint(ctx, func(point *stored.ListedPoint) error {
+		if len(a.Inventory.Of(point.ID)) > 0 {
+			return nil
 		}
+		other := partner{id: point.ID}
+		if p.hasSameSpec {
+			other.values = valuesOf(point)
+		}
+		p.others[p.keyOf(point)] = other
 		return nil
 	})
 }
 
 // partnerOf takes a row of a's table of points. If b has no partner for it, b has no runs with the id returned.
-func (p *pairing) partnerOf(table *output.Batch, row int, point stored.ListedPoint) output.PointID {
+func (p *pairing) partnerOf(point *stored.ListedPoint) output.PointID {
 	if len(p.others) == 0 || len(p.b.Inventory.Of(point.ID)) > 0 {
 		return point.ID
 	}
-	other := p.others[p.keyOf(p.a, table, row, point)]
+	other := p.others[p.keyOf(point)]
 	for i, value := range other.values {
 		name := p.b.Manifest.Params[i].Name
-		if column := table.Index(name); column >= 0 && table.Format(row, column) != value {
+		if column := point.Table.Index(name); column >= 0 && point.Table.Format(point.Row, column) != value {
 			p.changed[name] = true
 		}
 	}
 	return other.id
 }
 
-func (p *pairing) keyOf(source *stored.Source, table *output.Batch, row int, point stored.ListedPoint) [16]byte {
-	study := &source.Manifest.Studies[point.Study]
+// keyOf hashes what two points must have in common to be paired.
+func (p *pairing) keyOf(point *stored.ListedPoint) [16]byte {
 	var values []string
 	if p.hasSameSpec {
-		values = stored.Settings(study, table, row, "")
+		values = point.Settings("")
 	} else {
-		values = valuesOf(table, row)
+		values = valuesOf(point)
 	}
+	study := point.Study
 	hash := sha256.Sum256(fmt.Appendf(nil, "%q %d %s %q", study.Name, study.Seed, study.Seeding, values))
 	return [16]byte(hash[:])
 }
 
-func valuesOf(table *output.Batch, row int) (values []string) {
-	for column := plan.TableFirstParam; column < len(table.Columns); column++ {
-		values = append(values, table.Format(row, column))
+func valuesOf(point *stored.ListedPoint) (values []string) {
+	for column := plan.TableFirstParam; column < len(point.Table.Columns); column++ {
+		values = append(values, point.Table.Format(point.Row, column))
 	}
 	return values
 }

@@ -32,14 +32,7 @@ func (r *Results) Runs(ctx context.Context, names []string, paired bool) (output
 	}
 	return output.Table{Columns: columns, Batches: func(yield func(*output.Batch) error) error {
 		e := exporter{Results: r, reader: reader, paired: paired, yield: yield, rows: output.NewBatch(columns)}
-		err := r.EachBatch(ctx, func(b *output.Batch, points []stored.ListedPoint) error {
-			for row, point := range points {
-				if err := e.addPoint(ctx, b, row, point); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
+		err := r.EachPoint(ctx, func(point *stored.ListedPoint) error { return e.addPoint(ctx, point) })
 		if err != nil {
 			return err
 		}
@@ -60,17 +53,19 @@ type exporter struct {
 	points    []stored.ListedPoint
 }
 
-func (e *exporter) addPoint(ctx context.Context, table *output.Batch, row int, point stored.ListedPoint) error {
-	study := &e.Manifest.Studies[point.Study]
+// addPoint adds the rows of a point, with every column but the measures.
+func (e *exporter) addPoint(ctx context.Context, point *stored.ListedPoint) error {
+	study := point.Study
 	for _, span := range e.Inventory.Of(point.ID) {
 		e.requests = append(e.requests, stored.Request{Span: span, Tag: len(e.points)})
-		e.firstRows, e.points = append(e.firstRows, e.rows.Rows()), append(e.points, point)
+		e.firstRows = append(e.firstRows, e.rows.Rows())
+		e.points = append(e.points, *point)
 		plan.AppendRunHeads(e.rows, study.Name, study.Seed, study.Seeding, span.FirstRep, int(span.Reps))
 		for param := range e.Manifest.Params {
-			e.rows.Append(plan.FirstParamColumn+param, table.Cell(row, plan.TableFirstParam+param), int(span.Reps))
+			e.rows.Append(plan.FirstParamColumn+param, point.Table.Cell(point.Row, plan.TableFirstParam+param), int(span.Reps))
 		}
 		if e.paired {
-			e.rows.Append(len(e.rows.Columns)-1, table.Cell(row, plan.TableID), int(span.Reps))
+			e.rows.Append(len(e.rows.Columns)-1, point.Table.Cell(point.Row, plan.TableID), int(span.Reps))
 		}
 		if e.rows.Rows() >= exportRows {
 			if err := e.flush(ctx); err != nil {
@@ -89,8 +84,7 @@ func (e *exporter) flush(ctx context.Context) error {
 	for k := range e.reader.Measures {
 		e.rows.Append(first+k, output.Null(), e.rows.Rows())
 	}
-	pointOf := func(tag int) *stored.ListedPoint { return &e.points[tag] }
-	err := e.reader.Read(ctx, e.requests, pointOf, func(w *stored.Request, values [][]float64) {
+	err := e.reader.Read(ctx, e.requests, e.points, func(w *stored.Request, values [][]float64) {
 		for k := range values {
 			copy(e.rows.Numbers[first+k][e.firstRows[w.Tag]:], values[k])
 		}

@@ -72,26 +72,24 @@ func (r *Results) count(ctx context.Context) error {
 		}
 	}
 	s.Capped = targets.Capped
-	err = r.EachBatch(ctx, func(b *output.Batch, points []stored.ListedPoint) error {
-		for row, point := range points {
-			study := &r.Manifest.Studies[point.Study]
-			spans := r.Inventory.Clip(point.ID, 0, study.MostReps())
-			spans = slices.DeleteFunc(spans, func(span stored.Span) bool { return misfits[span.Part] != "" })
-			reps := max(study.Reps, targets.Reps[point.ID])
-			done, total := int64(0), reps
-			for _, span := range spans {
-				done += span.Reps
-				total += max(0, span.EndRep()-max(reps, span.FirstRep)) // from a narrower precision
-				strays[span.Part] -= span.Reps
-			}
-			s.Done += done
-			s.Studies[point.Study].Done += done
-			s.Total += total
-			s.Studies[point.Study].Total += total
-			if done < total && len(s.Gaps) < maxGaps {
-				label := strings.Join(stored.Settings(study, b, row, ""), " ")
-				s.Gaps = append(s.Gaps, Gap{study.Name, label, total - done, missingReps(spans, reps)})
-			}
+	err = r.EachPoint(ctx, func(point *stored.ListedPoint) error {
+		study := point.Study
+		spans := r.Inventory.Clip(point.ID, 0, study.MostReps())
+		spans = slices.DeleteFunc(spans, func(span stored.Span) bool { return misfits[span.Part] != "" })
+		reps := max(study.Reps, targets.Reps[point.ID])
+		done, total := int64(0), reps
+		for _, span := range spans {
+			done += span.Reps
+			total += max(0, span.EndRep()-max(reps, span.FirstRep)) // from a narrower precision
+			strays[span.Part] -= span.Reps
+		}
+		s.Done += done
+		s.Studies[point.StudyIndex].Done += done
+		s.Total += total
+		s.Studies[point.StudyIndex].Total += total
+		if done < total && len(s.Gaps) < maxGaps {
+			label := strings.Join(point.Settings(""), " ")
+			s.Gaps = append(s.Gaps, Gap{study.Name, label, total - done, missingReps(spans, reps)})
 		}
 		return nil
 	})

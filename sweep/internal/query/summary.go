@@ -117,8 +117,7 @@ func (s *Summarizer) gather(ctx context.Context, points []stored.ListedPoint) (t
 	width := len(s.reader.Measures)
 	tallies = slices.Collect(slices.Chunk(slices.Repeat([]tally{{greatest: math.Inf(-1)}}, len(points)*width), width))
 	counts = make([]int64, len(points))
-	pointOf := func(tag int) *stored.ListedPoint { return &points[tag] }
-	return tallies, counts, s.reader.Read(ctx, s.results.Requests(points), pointOf, func(w *stored.Request, values [][]float64) {
+	return tallies, counts, s.reader.Read(ctx, s.results.Requests(points), points, func(w *stored.Request, values [][]float64) {
 		counts[w.Tag] += w.Reps
 		for k := range values {
 			s.add(&tallies[w.Tag][k], &s.reader.Measures[k], values[k])

@@ -44,12 +44,11 @@ func FindWorst(ctx context.Context, source *stored.Source, name string, top int,
 		s.sign = -1
 	}
 	passed := 0
-	err = source.EachBatch(ctx, func(b *output.Batch, points []stored.ListedPoint) error {
-		pointOf := func(tag int) *stored.ListedPoint { return &points[tag] }
-		err := reader.Read(ctx, source.Requests(points), pointOf, func(w *stored.Request, values [][]float64) {
+	err = source.EachBatch(ctx, func(_ *output.Batch, points []stored.ListedPoint) error {
+		err := reader.Read(ctx, source.Requests(points), points, func(w *stored.Request, values [][]float64) {
 			label := func(run *WorstRun) {
-				study := &source.Manifest.Studies[points[w.Tag].Study]
-				run.Study, run.Settings = study.Name, stored.Settings(study, b, w.Tag, "null")
+				run.Study = points[w.Tag].Study.Name
+				run.Settings = points[w.Tag].Settings("null")
 			}
 			s.add(values[0], passed+w.Tag, w.FirstRep, label)
 		})

@@ -62,10 +62,6 @@ func readNamed(n *node, key string, most int, read func(entry) error) error {
 	return err
 }
 
-func (r *reader) readMetrics(n *node) error {
-	return readNamed(n, "metrics", maxDerived, r.readMetric)
-}
-
 func (r *reader) readMetric(e entry) error {
 	columns := r.columns()
 	clashes := func(c output.Param) bool {
@@ -145,8 +141,11 @@ func (r *reader) checkPrecision(s *Study) error {
 	return nil
 }
 
-func (r *reader) readFigures(n *node) error {
-	return readNamed(n, "figures", maxFigures, r.readFigure)
+var figureKeys = []string{"study", "x", "y", "series", "width", "x_label", "y_label"}
+
+// figureTexts returns the fields of a figure in the order of figureKeys.
+func figureTexts(f *output.Figure) []*string {
+	return []*string{&f.Study, &f.X, &f.Y, &f.Series, &f.Width, &f.XLabel, &f.YLabel}
 }
 
 func (r *reader) readFigure(e entry) error {
@@ -154,8 +153,8 @@ func (r *reader) readFigure(e entry) error {
 		return e.At.Errorf("the name %.70q names files, so it must be letters, digits, - and _, and unlike the others in any case", e.Name)
 	}
 	f := output.Figure{Name: e.Name}
-	texts := map[string]*string{"study": &f.Study, "x": &f.X, "y": &f.Y, "series": &f.Series, "width": &f.Width, "x_label": &f.XLabel, "y_label": &f.YLabel}
-	entries, err := e.Value.Entries("figure "+e.Name, "study", "x", "y", "series", "width", "x_label", "y_label")
+	texts := figureTexts(&f)
+	entries, err := e.Value.Entries("figure "+e.Name, figureKeys...)
 	for _, field := range entries {
 		text, fieldErr := field.Value.Plain(field.Name)
 		switch field.Name {
@@ -167,7 +166,8 @@ func (r *reader) readFigure(e entry) error {
 		case "x", "series":
 			_, fieldErr = r.Catalog.Find(text, field.At)
 		}
-		*texts[field.Name], err = text, cmp.Or(err, fieldErr)
+		*texts[slices.Index(figureKeys, field.Name)] = text
+		err = cmp.Or(err, fieldErr)
 	}
 	if err == nil {
 		err = r.checkFigure(&f, e)
@@ -177,10 +177,7 @@ func (r *reader) readFigure(e entry) error {
 }
 
 func (r *reader) checkFigure(f *output.Figure, e entry) error {
-	var names []string
-	for _, s := range r.Studies {
-		names = append(names, s.Name)
-	}
+	names := r.StudyNames()
 	if len(names) == 1 {
 		f.Study = cmp.Or(f.Study, names[0])
 	}
@@ -212,8 +209,13 @@ func (s *Spec) answersJSON() (members object) {
 		metrics = append(metrics, member{d.Name, d.Formula})
 	}
 	for _, f := range s.Figures {
-		fields := object{{"study", f.Study}, {"x", f.X}, {"y", f.Y}, {"series", f.Series}, {"width", f.Width}, {"x_label", f.XLabel}, {"y_label", f.YLabel}}
-		figures = append(figures, member{f.Name, slices.DeleteFunc(fields, func(m member) bool { return m.value == "" })})
+		var fields object
+		for i, text := range figureTexts(&f) {
+			if *text != "" {
+				fields = append(fields, member{figureKeys[i], *text})
+			}
+		}
+		figures = append(figures, member{f.Name, fields})
 	}
 	return slices.DeleteFunc(object{{"metrics", metrics}, {"figures", figures}}, func(m member) bool { return len(m.value.(object)) == 0 })
 }

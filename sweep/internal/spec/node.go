@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/rtsweep/rtsweep/internal/syntax"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
@@ -45,16 +44,7 @@ func (n *node) children() []*node {
 func (n *node) IsList() bool { return n.Kind == syntax.List }
 
 // Plain returns the text of a node that is neither a list, a mapping nor blank.
-func (n *node) Plain(what string) (string, error) {
-	if n.Kind == syntax.List || n.Kind == syntax.Mapping {
-		return "", n.At().Errorf("%s must be a plain value, not a list or a mapping", what)
-	}
-	text := strings.TrimSpace(n.Text)
-	if text == "" {
-		return "", n.At().Errorf("%s is empty", what)
-	}
-	return text, nil
-}
+func (n *node) Plain(what string) (string, error) { return scalarOf(n).plain(what) }
 
 // Items returns the elements of a list; anything else is a list of itself.
 func (n *node) Items() []*node {

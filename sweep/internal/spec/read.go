@@ -38,7 +38,7 @@ func read(m model.Model, root *node, source usererr.Place, files fileSource, ove
 	if err := r.readName(fields["name"]); err != nil {
 		return nil, err
 	}
-	if err := r.readMetrics(fields["metrics"]); err != nil {
+	if err := readNamed(fields["metrics"], "metrics", maxDerived, r.readMetric); err != nil {
 		return nil, err
 	}
 	if r.flags, err = parseFlags(r.Spec, overrides); err != nil {
@@ -58,7 +58,7 @@ func read(m model.Model, root *node, source usererr.Place, files fileSource, ove
 			return nil, err
 		}
 	}
-	if err := r.readFigures(fields["figures"]); err != nil {
+	if err := readNamed(fields["figures"], "figures", maxFigures, r.readFigure); err != nil {
 		return nil, err
 	}
 	return r.Spec, r.check()

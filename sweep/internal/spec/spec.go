@@ -50,6 +50,14 @@ type Spec struct {
 	Figures []output.Figure
 }
 
+// StudyNames returns the names of the studies, in the order of the spec.
+func (s *Spec) StudyNames() (names []string) {
+	for _, study := range s.Studies {
+		names = append(names, study.Name)
+	}
+	return names
+}
+
 // A Study is one grid, with all the keys that apply to it. Its maps are by parameter.
 type Study struct {
 	Name       string

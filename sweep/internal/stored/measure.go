@@ -82,9 +82,13 @@ func NewReader(ctx context.Context, source *Source, names ...string) (*Reader, e
 	return r, err
 }
 
-// Read calls visit with each wanted span and its values, by measure, which hold only for
-// that call. A want's tag is a place in points, unless pointOf says otherwise.
-func (r *Reader) Read(ctx context.Context, requests []Request, pointOf func(tag int) *ListedPoint, visit func(w *Request, values [][]float64)) error {
+// A Visitor is given a request and the values of its runs, with one slice for each measure. The slices are reused
+// after the call.
+type Visitor func(request *Request, values [][]float64)
+
+// Read calls visit for each request, in the order in which they are stored. The tag of a request must be the index
+// of its point in points.
+func (r *Reader) Read(ctx context.Context, requests []Request, points []ListedPoint, visit Visitor) error {
 	values := make([][]float64, len(r.Measures))
 	return r.inventory.Read(ctx, requests, r.rows, func(requests []Request) error {
 		for i := range requests {
@@ -93,7 +97,7 @@ func (r *Reader) Read(ctx context.Context, requests []Request, pointOf func(tag 
 			for k := range r.Measures {
 				values[k] = r.own.valuesOf(r.Measures[k].Metric.Name)
 			}
-			if err := r.divide(ctx, values, &w.Span, pointOf(w.Tag)); err != nil {
+			if err := r.divide(ctx, values, &w.Span, &points[w.Tag]); err != nil {
 				return err
 			}
 			visit(w, values)

@@ -18,9 +18,7 @@ type Request struct {
 // Read loads each row group with a wanted span into a batch, once, and calls
 // visit with its spans. It reorders wants.
 func (s *Inventory) Read(ctx context.Context, requests []Request, into *output.Batch, visit func([]Request) error) error {
-	slices.SortFunc(requests, func(a, b Request) int {
-		return cmp.Or(cmp.Compare(a.Part, b.Part), cmp.Compare(a.Group, b.Group), cmp.Compare(a.Row, b.Row))
-	})
+	slices.SortFunc(requests, func(a, b Request) int { return ByLocation(a.Span, b.Span) })
 	for len(requests) > 0 {
 		part := requests[0].Part
 		var groups []int
@@ -38,6 +36,11 @@ func (s *Inventory) Read(ctx context.Context, requests []Request, into *output.B
 		}
 	}
 	return nil
+}
+
+// ByLocation orders spans as they lie in the parts.
+func ByLocation(a, b Span) int {
+	return cmp.Or(cmp.Compare(a.Part, b.Part), cmp.Compare(a.Group, b.Group), cmp.Compare(a.Row, b.Row))
 }
 
 // Load reads the row group of one span into a batch.

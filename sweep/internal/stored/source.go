@@ -1,5 +1,3 @@
-// Package measure reads what users ask about from a folder's rows: a metric, a derived
-// metric, or the ratio of either to the baseline's run of the same rep.
 package stored
 
 import (
@@ -11,39 +9,46 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 )
 
-// A Source is stored runs, with what they are runs of.
+// A Source is stored runs, together with the manifest and the table of points that say what they are runs of.
 type Source struct {
 	Manifest  *output.Manifest
 	Inventory *Inventory
-	// Points is the table of points.
+	// Points is the table of points. It has a row for each point, with its id, its baseline's id, its study and its
+	// values.
 	Points output.Table
 }
 
-// A ListedPoint is a point in a batch of the table of points.
+// A ListedPoint is a row of the table of points.
 type ListedPoint struct {
-	ID, Baseline output.PointID
-	// Paired marks a point that has a Baseline.
-	Paired bool
-	Study  int
+	ID output.PointID
+	// Baseline is the point that ratios are relative to. It is valid only if Paired is true.
+	Baseline output.PointID
+	Paired   bool
+	// Study is the one at StudyIndex in the manifest.
+	Study      *output.Study
+	StudyIndex int
+	// Table has the point's values at Row. It is overwritten by the next batch of points.
+	Table *output.Batch
+	Row   int
 }
 
-// EachBatch calls visit for the table of points, a batch at a time.
+// EachBatch calls visit for the table of points, a batch at a time. Both arguments are reused for the next batch.
 func (s *Source) EachBatch(ctx context.Context, visit func(*output.Batch, []ListedPoint) error) error {
 	studies := map[string]int{}
 	for i, study := range s.Manifest.Studies {
 		studies[study.Name] = i
 	}
 	var points []ListedPoint
-	return s.Points.Batches(func(b *output.Batch) error {
+	return s.Points.Batches(func(table *output.Batch) error {
 		points = points[:0]
-		for row := range b.Rows() {
-			id, err := output.ParsePointID(b.Texts[plan.TableID][row])
-			study, known := studies[b.Texts[plan.TableStudy][row]]
+		for row := range table.Rows() {
+			id, err := output.ParsePointID(table.Texts[plan.TableID][row])
+			study, known := studies[table.Texts[plan.TableStudy][row]]
 			if err != nil || !known {
 				return fmt.Errorf("%s: manifest.json and the table of points disagree", s.Inventory.Folder.Dir)
 			}
-			point := ListedPoint{ID: id, Study: study}
-			if baseline := b.Texts[plan.TableBaseline][row]; baseline != "" {
+			point := ListedPoint{ID: id, Study: &s.Manifest.Studies[study], StudyIndex: study, Table: table, Row: row}
+			if baseline := table.Texts[plan.TableBaseline][row]; baseline != "" {
 				point.Baseline, err = output.ParsePointID(baseline)
 				point.Paired = err == nil
 			}
@@ -52,21 +57,43 @@ func (s *Source) EachBatch(ctx context.Context, visit func(*output.Batch, []List
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		return visit(b, points)
+		return visit(table, points)
 	})
 }
 
-// Requests returns all stored runs of some points, tagged with their places.
+// EachPoint calls visit for each row of the table of points, in order.
+func (s *Source) EachPoint(ctx context.Context, visit func(*ListedPoint) error) error {
+	return s.EachBatch(ctx, func(_ *output.Batch, points []ListedPoint) (err error) {
+		for i := 0; i < len(points) && err == nil; i++ {
+			err = visit(&points[i])
+		}
+		return err
+	})
+}
+
+// CountPoints returns the number of points in all studies.
+func (s *Source) CountPoints() (points int64) {
+	for _, study := range s.Manifest.Studies {
+		points += study.Points
+	}
+	return points
+}
+
+// Requests asks for all stored runs of some points. The tag of each request is the index of its point in the list.
 func (s *Source) Requests(points []ListedPoint) (requests []Request) {
-	for i, point := range points {
-		for _, span := range s.Inventory.Of(point.ID) {
+	for i := range points {
+		for _, span := range s.Inventory.Of(points[i].ID) {
 			requests = append(requests, Request{Span: span, Tag: i})
 		}
 	}
 	return requests
 }
 
-// Settings lists the values that vary in a point's study, as "name=value". A null has the given text, or is left out.
+// Settings is the function [Settings] for this point.
+func (p *ListedPoint) Settings(null string) []string { return Settings(p.Study, p.Table, p.Row, null) }
+
+// Settings lists a row's values of the parameters that vary in a study, as "name=value". A null is written as the
+// given text, or left out if that is empty.
 func Settings(study *output.Study, b *output.Batch, row int, null string) (settings []string) {
 	for _, name := range study.Varying() {
 		if column := b.Index(name); column >= 0 && cmp.Or(b.Format(row, column), null) != "" {

@@ -50,18 +50,18 @@ func FindTargets(ctx context.Context, source *Source) (*Targets, error) {
 		if err != nil {
 			return nil, err
 		}
-		f := targetFinder{Targets: t, source: source, reader: reader, study: study, rule: StoppingRuleOf(study)}
+		f := targetFinder{Targets: t, inventory: source.Inventory, reader: reader, rule: StoppingRuleOf(study)}
 		f.rule.IsShare = reader.Measures[0].IsShare()
-		err = source.EachBatch(ctx, func(b *output.Batch, points []ListedPoint) error {
-			for row := range points {
-				if points[row].Study != i {
+		err = source.EachBatch(ctx, func(_ *output.Batch, points []ListedPoint) error {
+			for _, point := range points {
+				if point.StudyIndex != i {
 					continue
 				}
-				if err := f.add(ctx, b, points, row); err != nil {
+				if err := f.add(ctx, point); err != nil {
 					return err
 				}
 			}
-			return f.flush(ctx, b, points)
+			return f.flush(ctx)
 		})
 		if err != nil {
 			return nil, err
@@ -70,44 +70,44 @@ func FindTargets(ctx context.Context, source *Source) (*Targets, error) {
 	return t, nil
 }
 
-// A targetFinder takes the points of one study, some at a time.
+// A targetFinder applies the stopping rule to the points of one study. It collects several points before it reads,
+// since their runs share row groups.
 type targetFinder struct {
 	*Targets
-	source *Source
-	reader *Reader
-	study  *output.Study
-	rule   *stats.StoppingRule
+	inventory *Inventory
+	reader    *Reader
+	rule      *stats.StoppingRule
 
-	// values is by the tag of a want, and rows says which point that is.
-	requests []Request
-	rows     []int
-	values   [][]float64
-	held     int64
+	// These describe the points that wait for flush. The tag of a request is an index into points and values.
+	requests   []Request
+	points     []ListedPoint
+	values     [][]float64
+	heldValues int64
 }
 
-func (f *targetFinder) add(ctx context.Context, b *output.Batch, points []ListedPoint, row int) error {
-	point, inventory := &points[row], f.source.Inventory
-	reps := unbroken(inventory, point.ID)
-	if f.reader.Measures[0].IsRatio {
-		if !point.Paired || point.Baseline == point.ID && f.reader.Measures[0].Metric.FloorOf == "" {
+// add asks for a point's reps up to the first gap. A ratio also needs the baseline's reps.
+func (f *targetFinder) add(ctx context.Context, point ListedPoint) error {
+	reps := f.inventory.firstMissingRep(point.ID)
+	if m := &f.reader.Measures[0]; m.IsRatio {
+		if !point.Paired || point.Baseline == point.ID && m.Metric.FloorOf == "" {
 			return nil // it has no ratio to measure
 		}
-		reps = min(reps, unbroken(inventory, point.Baseline))
+		reps = min(reps, f.inventory.firstMissingRep(point.Baseline))
 	}
-	for _, span := range inventory.Clip(point.ID, 0, reps) {
-		f.requests = append(f.requests, Request{Span: span, Tag: len(f.rows)})
+	for _, span := range f.inventory.Clip(point.ID, 0, reps) {
+		f.requests = append(f.requests, Request{Span: span, Tag: len(f.points)})
 	}
-	f.rows, f.values = append(f.rows, row), append(f.values, make([]float64, reps))
-	f.held += reps
-	if f.held < maxValues {
+	f.points = append(f.points, point)
+	f.values = append(f.values, make([]float64, reps))
+	f.heldValues += reps
+	if f.heldValues < maxValues {
 		return nil
 	}
-	return f.flush(ctx, b, points)
+	return f.flush(ctx)
 }
 
-// unbroken returns the first rep that a point lacks.
-func unbroken(inventory *Inventory, id output.PointID) (reps int64) {
-	for _, span := range inventory.Of(id) {
+func (s *Inventory) firstMissingRep(id output.PointID) (reps int64) {
+	for _, span := range s.Of(id) {
 		if span.FirstRep == reps {
 			reps = span.EndRep()
 		}
@@ -115,23 +115,25 @@ func unbroken(inventory *Inventory, id output.PointID) (reps int64) {
 	return reps
 }
 
-func (f *targetFinder) flush(ctx context.Context, b *output.Batch, points []ListedPoint) error {
-	pointOf := func(tag int) *ListedPoint { return &points[f.rows[tag]] }
-	err := f.reader.Read(ctx, f.requests, pointOf, func(w *Request, values [][]float64) { copy(f.values[w.Tag][w.FirstRep:], values[0]) })
-	for tag, values := range f.values {
-		point := pointOf(tag)
-		reps, met := f.rule.Follow(values)
-		if !met && reps <= int64(len(values)) {
-			f.Capped = append(f.Capped, strings.Join(append([]string{f.study.Name}, Settings(f.study, b, f.rows[tag], "")...), " "))
+// flush reads the values of the waiting points, and records the reps that the rule asks for. A baseline gets as
+// many as the most demanding point that is paired with it.
+func (f *targetFinder) flush(ctx context.Context) error {
+	err := f.reader.Read(ctx, f.requests, f.points, func(w *Request, values [][]float64) {
+		copy(f.values[w.Tag][w.FirstRep:], values[0])
+	})
+	for i, point := range f.points {
+		reps, met := f.rule.Follow(f.values[i])
+		if !met && reps <= int64(len(f.values[i])) {
+			f.Capped = append(f.Capped, strings.Join(append([]string{point.Study.Name}, point.Settings("")...), " "))
 		}
-		if reps > f.study.Reps {
+		if reps > point.Study.Reps {
 			f.Reps[point.ID] = max(f.Reps[point.ID], reps)
 		}
-		if reps > f.study.Reps && point.Paired {
+		if reps > point.Study.Reps && point.Paired {
 			f.Reps[point.Baseline] = max(f.Reps[point.Baseline], reps)
 		}
 	}
-	f.requests, f.rows = nil, nil
-	f.values, f.held = nil, 0
+	f.requests, f.points, f.values = nil, nil, nil
+	f.heldValues = 0
 	return err
 }

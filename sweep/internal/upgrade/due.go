@@ -49,7 +49,7 @@ func (u *upgrade) dueRuns(ctx context.Context) (filter, error) {
 
 // A label tells a point from the others of its study by the values that vary there.
 type label struct {
-	study    int
+	study    string
 	settings string
 }
 
@@ -61,37 +61,41 @@ type label struct {
 // study that has runs and no match either.
 func (u *upgrade) formerIDs(ctx context.Context, old *stored.Inventory) (map[output.PointID]output.PointID, error) {
 	var gone []label
-	goneIDs, stays := map[label]output.PointID{}, make([]bool, len(u.plan.Entries))
-	err := eachLabel(ctx, &u.original.Source, func(id output.PointID, labelOf func() label) {
-		if index := u.plan.IndexOf(id); index >= 0 {
+	goneIDs := map[label]output.PointID{}
+	stays := make([]bool, len(u.plan.Entries))
+	err := u.original.EachPoint(ctx, func(point *stored.ListedPoint) error {
+		if index := u.plan.IndexOf(point.ID); index >= 0 {
 			stays[index] = true
 		} else {
-			gone = append(gone, labelOf())
-			goneIDs[labelOf()] = id
+			gone = append(gone, labelOf(point))
+			goneIDs[labelOf(point)] = point.ID
 		}
+		return nil
 	})
 	if err != nil || len(gone) == 0 {
 		return nil, err
 	}
-	former, isMatched := map[output.PointID]output.PointID{}, map[label]bool{}
+	former := map[output.PointID]output.PointID{}
+	isMatched := map[label]bool{}
 	var unmatched []output.PointID
 	today := &stored.Source{Manifest: u.manifest, Inventory: old, Points: u.plan.Schema().Table(ctx)}
-	err = eachLabel(ctx, today, func(id output.PointID, labelOf func() label) {
-		if stays[u.plan.IndexOf(id)] {
-			return
+	err = today.EachPoint(ctx, func(point *stored.ListedPoint) error {
+		if stays[u.plan.IndexOf(point.ID)] {
+			return nil
 		}
-		own := labelOf()
+		own := labelOf(point)
 		if formerID, found := goneIDs[own]; found {
-			former[id] = formerID
+			former[point.ID] = formerID
 			isMatched[own] = true
 		} else {
-			unmatched = append(unmatched, id)
+			unmatched = append(unmatched, point.ID)
 		}
+		return nil
 	})
 	spareOf := map[string]output.PointID{}
 	for _, l := range slices.Backward(gone) {
 		if !isMatched[l] && len(old.Of(goneIDs[l])) > 0 {
-			spareOf[u.manifest.Studies[l.study].Name] = goneIDs[l]
+			spareOf[l.study] = goneIDs[l]
 		}
 	}
 	for _, id := range unmatched {
@@ -102,15 +106,6 @@ func (u *upgrade) formerIDs(ctx context.Context, old *stored.Inventory) (map[out
 	return former, err
 }
 
-// eachLabel visits every point of a table. A label takes time to make, so visit asks for it if it needs it.
-func eachLabel(ctx context.Context, source *stored.Source, visit func(output.PointID, func() label)) error {
-	return source.EachBatch(ctx, func(table *output.Batch, points []stored.ListedPoint) error {
-		for row, point := range points {
-			visit(point.ID, func() label {
-				settings := stored.Settings(&source.Manifest.Studies[point.Study], table, row, "null")
-				return label{point.Study, strings.Join(settings, " ")}
-			})
-		}
-		return nil
-	})
+func labelOf(point *stored.ListedPoint) label {
+	return label{point.Study.Name, strings.Join(point.Settings("null"), " ")}
 }

@@ -1,7 +1,6 @@
 package upgrade
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -20,10 +19,7 @@ type excerpt struct {
 
 // excerptsOf returns an excerpt of each part that has any of a stock's spans.
 func excerptsOf(from *stored.Inventory) (excerpts []*excerpt) {
-	spans := slices.Clone(from.Spans)
-	slices.SortFunc(spans, func(a, b stored.Span) int {
-		return cmp.Or(cmp.Compare(a.Part, b.Part), cmp.Compare(a.Group, b.Group), cmp.Compare(a.Row, b.Row))
-	})
+	spans := slices.SortedFunc(slices.Values(from.Spans), stored.ByLocation)
 	var e *excerpt
 	for i, span := range spans {
 		startsPart := i == 0 || span.Part != spans[i-1].Part

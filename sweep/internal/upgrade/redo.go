@@ -106,10 +106,7 @@ func (u *upgrade) simulate(ctx context.Context, staged *stored.Inventory, blocks
 	if err := staged.Folder.MakeRunsDir(u.manifest); err != nil {
 		return err
 	}
-	writer := staged.Folder.NewPartWriter(u.manifest, 0, 1, staged.Parts)
-	writer.Tool = build.ToolVersion()
-	writer.Program = build.Program() + u.plan.ProgramBuild
-	writer.Corrections = u.plan.CorrectionNames()
+	writer := execute.NewWriter(u.plan, u.manifest, staged, execute.Shard{Count: 1})
 	total := u.Simulated + execute.CountRuns(blocks)
 	job := execute.Job{Schema: u.plan.Schema(), Blocks: blocks, Writer: writer, Workers: u.options.Workers}
 	job.Progress = func(runs int64) { u.options.Progress(u.Simulated+runs, total) }

@@ -38,7 +38,7 @@ func newWidening(ctx context.Context, m model.Model, original *query.Results) (*
 	w := &widening{original: original, catalog: catalog}
 	w.widenManifest()
 	for _, column := range old.RunColumns() {
-		if !slices.ContainsFunc(w.manifest.RunColumns(), func(c output.Column) bool { return c.Name == column.Name && c.Type == column.Type }) {
+		if plan.FindColumn(w.manifest.RunColumns(), column) < 0 {
 			return nil, at.Errorf("it has a column %s of type %s, which this program's model lacks, and a copy must lose nothing", column.Name, column.Type)
 		}
 	}
