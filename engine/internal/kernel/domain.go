@@ -74,12 +74,8 @@ func (k *Kernel) touch(d *domain) {
 //go:noinline
 func (k *Kernel) enlist(d *domain) {
 	k.changedDomains = append(k.changedDomains, d)
-	d.open(k.nowMs)
-}
-
-func (d *domain) open(nowMs float64) {
 	d.changed = true
-	d.advance(nowMs)
+	d.advance(k.nowMs)
 }
 
 func (d *domain) advance(nowMs float64) {
@@ -120,16 +116,14 @@ func (k *Kernel) tend(d *domain) {
 	}
 }
 
-// publish tells the kernel when the domain next needs it.
-func (k *Kernel) publish(d *domain) { k.soon.set(d.leaf, keyOf(d.soonMs())) }
-
-// soonMs returns when its next job ends, or its change of speed.
-func (d *domain) soonMs() float64 {
+// publish tells the kernel when the domain's next job ends, or its change of speed.
+func (k *Kernel) publish(d *domain) {
 	finishMs := d.atMs + float64((d.finishes.firstMs()-d.clockMs)*d.msPerWork)
-	return math.Float64frombits(uint64(max(keyOf(d.atMs), min(keyOf(finishMs), keyOf(d.changeEndMs)))))
+	k.soon.set(d.leaf, max(keyOf(d.atMs), min(keyOf(finishMs), keyOf(d.changeEndMs))))
 }
 
-// serve changes the speed. During the change, cores run at the lower of the two speeds and draw the power of the higher.
+// serve changes the speed. During the change, cores run at the lower of the two speeds and draw the power of
+// the higher.
 func (k *Kernel) serve(d *domain, request state.Share) {
 	speed := min(request, k.rules.Ceiling).Fraction()
 	old, level := d.target, d.cluster.Power.At(speed)

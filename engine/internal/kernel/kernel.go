@@ -97,8 +97,6 @@ func (k *Kernel) runEntered(ctx context.Context) error {
 		return k.runAlone(ctx)
 	case k.isSteady(z):
 		return k.runSteady(ctx)
-	case k.isIsland(z):
-		return k.runIsland(ctx)
 	}
 	return k.runZone(ctx)
 }
@@ -108,22 +106,36 @@ const stepsPerLook = 1024
 
 // runZone goes from time 0 to just before the horizon. The numbered steps are those of docs/model.md.
 func (k *Kernel) runZone(ctx context.Context) error {
+	hasSoleDomain := len(k.zone.domains) == 1 && !k.scheduler.Assigns
 	k.release()
 	k.settle()
 	for {
 		instant := min(k.releases.firstAt, taskset.Time(k.alarms.first.key), k.setup.Horizon)
 		instantMs := state.ToMs(instant - k.epoch)
-		switch soonMs := k.soon.firstMs(); {
-		case soonMs < instantMs-k.toleranceMs:
+		soonMs := k.soon.firstMs()
+		isBeforeInstant := soonMs < instantMs-k.toleranceMs
+		isDue := isBeforeInstant || soonMs <= max(instantMs, k.nowMs)+k.toleranceMs
+		switch {
+		case isBeforeInstant:
 			k.passTo(soonMs)
-			k.finishJobs() // 1
 		case instant == k.setup.Horizon:
 			return nil
 		default:
 			k.reach(instant, instantMs)
+		}
+		if hasSoleDomain {
+			// A sole domain is brought up to date at every step, even one that changes nothing in it.
+			// That decides how its sums are rounded, so the bits of released runs depend on it.
+			k.touch(&k.zone.domains[0])
+			if isDue {
+				k.finishIn(&k.zone.domains[0]) // 1
+			}
+		} else {
 			k.finishJobs() // 1
-			k.ring()       // 2
-			k.release()    // 3 and 4
+		}
+		if !isBeforeInstant {
+			k.ring()    // 2
+			k.release() // 3 and 4
 		}
 		k.settle() // 5 and 6
 		k.steps++
@@ -223,18 +235,6 @@ func (k *Kernel) ring() {
 
 // settle decides what each core does from now on, and how fast.
 func (k *Kernel) settle() {
-	k.settleCores()
-	for _, d := range k.changedDomains {
-		k.tend(d)
-		k.publish(d)
-	}
-	k.changedDomains = k.changedDomains[:0]
-	if k.trace != nil {
-		k.trace.look()
-	}
-}
-
-func (k *Kernel) settleCores() {
 	for _, g := range k.changedGroups {
 		k.dispatch(g)
 	}
@@ -243,6 +243,14 @@ func (k *Kernel) settleCores() {
 		k.step(c)
 	}
 	k.changedCores = k.changedCores[:0]
+	for _, d := range k.changedDomains {
+		k.tend(d)
+		k.publish(d)
+	}
+	k.changedDomains = k.changedDomains[:0]
+	if k.trace != nil {
+		k.trace.look()
+	}
 }
 
 // leave takes the zone to the horizon, and closes its accounts.
