@@ -16,12 +16,12 @@ import (
 //
 // Each instant becomes the epoch, so the work clock starts from 0 at each.
 
-func (k *Kernel) isAlone(z *zone) bool {
-	return k.isSteady(z) && len(z.cores) == 1 && !k.setup.NonPreemptive
+func (k *Kernel) isAlone(sub *subsystem) bool {
+	return k.isSteady(sub) && len(sub.cores) == 1 && !k.setup.NonPreemptive
 }
 
 func (k *Kernel) runAlone(ctx context.Context) error {
-	d := &k.zone.domains[0]
+	d := &k.subsystem.domains[0]
 	k.settle() // with no jobs yet, for the speed
 	k.idleJob.leftMs = farMs
 	k.stack = append(k.stack[:0], &k.idleJob)
@@ -85,7 +85,7 @@ func (k *Kernel) finishTop(d *domain) *Job {
 // releaseAlone admits the jobs of this instant, and returns the first of all.
 func (k *Kernel) releaseAlone() *Job {
 	for k.releases.firstAt == k.instant {
-		if j := k.zone.jobs[k.releases.firstLeaf]; k.admit(j) {
+		if j := k.subsystem.jobs[k.releases.firstLeaf]; k.admit(j) {
 			k.prepare(j)
 			k.stackUp(j)
 		}

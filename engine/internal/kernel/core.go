@@ -27,7 +27,7 @@ type core struct {
 	// finishAt is the reading of the domain's work clock at which a running job ends.
 	finishAt float64
 	// creditMs is the time by which the last job ended before this step. The next one gets
-	// it, or on a full core such slivers would add up to a miss. In a steady zone, it holds
+	// it, or on a full core such slivers would add up to a miss. In a steady subsystem, it holds
 	// while the clock reads creditAt.
 	creditMs, creditAt float64
 	mode               mode
@@ -35,7 +35,7 @@ type core struct {
 	// A fixed core always asks for its floor, and any other for at least that.
 	fixed bool
 	floor state.Share
-	// These are its places in its group, its domain and its zone.
+	// These are its places in its group, its domain and its subsystem.
 	place, seat, leaf int
 
 	// alarm is the earlier of paceAt, when to ask the governor again, and the end of its mode.
@@ -51,7 +51,7 @@ type core struct {
 	// sinceMs is the time up to which its sleep or its waking is in the accounts.
 	sinceMs float64
 
-	zone int
+	subsystem int
 	state.Core
 }
 

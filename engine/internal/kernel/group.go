@@ -203,5 +203,5 @@ func (k *Kernel) take(g *group, chosen []*Job, room int) []*Job {
 func (k *Kernel) setTurn(g *group, ms float64) {
 	g.turnMs = ms
 	k.soon.set(g.leaf, keyOf(ms))
-	k.turns.set(g.leaf-len(k.zone.domains), keyOf(ms))
+	k.turns.set(g.leaf-len(k.subsystem.domains), keyOf(ms))
 }

@@ -27,7 +27,7 @@ type Job struct {
 	released    int64
 	nextArrival taskset.Time
 
-	// leaf is its place in the zone.
+	// leaf is its place in the subsystem.
 	leaf   int
 	tally  ledger.Tally
 	task   state.Task
@@ -54,7 +54,7 @@ func (k *Kernel) nextRelease(j *Job) taskset.Time {
 func (k *Kernel) release() {
 	fresh := k.fresh[:0]
 	for k.releases.firstAt == k.instant {
-		j := k.zone.jobs[k.releases.firstLeaf]
+		j := k.subsystem.jobs[k.releases.firstLeaf]
 		isOldest := k.admit(j)
 		switch {
 		case k.rules.Moves:
@@ -147,7 +147,7 @@ func (k *Kernel) setAlarm(j *Job) {
 	if k.scheduler.Expires {
 		at = min(at, max(k.scheduler.Calls.Expiry(j), k.Now()+1))
 	}
-	k.alarms.set(len(k.zone.cores)+j.leaf, int64(at))
+	k.alarms.set(len(k.subsystem.cores)+j.leaf, int64(at))
 }
 
 // ringJob is called at a job's deadline, or when its rank expires.
@@ -200,7 +200,7 @@ func (k *Kernel) retire(j *Job) {
 	case j.finish():
 		k.makeReady(j)
 	case k.setup.Aborts || k.scheduler.Expires:
-		k.alarms.set(len(k.zone.cores)+j.leaf, farKey)
+		k.alarms.set(len(k.subsystem.cores)+j.leaf, farKey)
 	}
 }
 

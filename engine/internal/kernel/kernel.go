@@ -8,7 +8,7 @@
 //	core     0   1   2   3   4   5
 //	group   [     ] [     ] [     ]    share their jobs
 //	domain  [             ] [     ]    share a speed, and a cluster's power
-//	zone    [             ] [     ]    share nothing, so they run one after the other
+//	subsystem    [             ] [     ]    share nothing, so they run one after the other
 //
 // Releases, deadlines and a core's alarms come at instants, in whole nanoseconds. The ends
 // of jobs lie between them. Those are floats, counted from an epoch that follows the run,
@@ -29,11 +29,11 @@ type Kernel struct {
 	nowMs          float64
 	epoch, instant taskset.Time
 
-	zone zone
-	// releases has the zone's tasks. alarms has its cores, and then its tasks.
+	subsystem subsystem
+	// releases has the subsystem's tasks. alarms has its cores, and then its tasks.
 	releases agenda
 	alarms   tournament
-	// soon has what may come between instants: the zone's domains, and then its groups.
+	// soon has what may come between instants: the subsystem's domains, and then its groups.
 	// turns has the groups again, by themselves.
 	soon, turns tournament
 
@@ -61,16 +61,16 @@ type Kernel struct {
 	cores   []core
 	groups  []group
 	domains []domain
-	// byZone lists the jobs, zone after zone.
-	byZone                     []*Job
-	zones                      []zone
+	// bySubsystem lists the jobs, subsystem after subsystem.
+	bySubsystem                []*Job
+	subsystems                 []subsystem
 	waitPlaces, forecastPlaces []int32
 	totals                     Totals
 	trace                      *tracer
 }
 
-// A zone is cores that nothing outside it can affect, with their tasks in order.
-type zone struct {
+// A subsystem is cores that nothing outside it can affect, with their tasks in order.
+type subsystem struct {
 	cores   []core
 	groups  []group
 	domains []domain
@@ -79,8 +79,8 @@ type zone struct {
 
 // Run performs the run that Reset and Start have prepared.
 func (k *Kernel) Run(ctx context.Context) (*Totals, error) {
-	for i := range k.zones {
-		k.enter(&k.zones[i])
+	for i := range k.subsystems {
+		k.enter(&k.subsystems[i])
 		if err := k.runEntered(ctx); err != nil {
 			return nil, err
 		}
@@ -90,23 +90,23 @@ func (k *Kernel) Run(ctx context.Context) (*Totals, error) {
 	return &k.totals, nil
 }
 
-// runEntered chooses the leanest of the loops that can perform the zone.
+// runEntered chooses the leanest of the loops that can perform the subsystem.
 func (k *Kernel) runEntered(ctx context.Context) error {
-	switch z := &k.zone; {
-	case k.isAlone(z):
+	switch sub := &k.subsystem; {
+	case k.isAlone(sub):
 		return k.runAlone(ctx)
-	case k.isSteady(z):
+	case k.isSteady(sub):
 		return k.runSteady(ctx)
 	}
-	return k.runZone(ctx)
+	return k.runGeneral(ctx)
 }
 
 // stepsPerLook is how often a run looks at its context.
 const stepsPerLook = 1024
 
-// runZone goes from time 0 to just before the horizon. The numbered steps are those of docs/model.md.
-func (k *Kernel) runZone(ctx context.Context) error {
-	hasSoleDomain := len(k.zone.domains) == 1 && !k.scheduler.Assigns
+// runGeneral goes from time 0 to just before the horizon. The numbered steps are those of docs/model.md.
+func (k *Kernel) runGeneral(ctx context.Context) error {
+	hasSoleDomain := len(k.subsystem.domains) == 1 && !k.scheduler.Assigns
 	k.release()
 	k.settle()
 	for {
@@ -126,9 +126,9 @@ func (k *Kernel) runZone(ctx context.Context) error {
 		if hasSoleDomain {
 			// A sole domain is brought up to date at every step, even one that changes nothing in it.
 			// That decides how its sums are rounded, so the bits of released runs depend on it.
-			k.touch(&k.zone.domains[0])
+			k.touch(&k.subsystem.domains[0])
 			if isDue {
-				k.finishIn(&k.zone.domains[0]) // 1
+				k.finishIn(&k.subsystem.domains[0]) // 1
 			}
 		} else {
 			k.finishJobs() // 1
@@ -170,15 +170,15 @@ func (k *Kernel) reach(instant taskset.Time, instantMs float64) {
 // moveEpoch counts all floats from a later epoch, after which it is now nowMs.
 func (k *Kernel) moveEpoch(epoch taskset.Time, nowMs float64) {
 	shiftMs := k.nowMs - nowMs
-	for i := range k.zone.domains {
-		k.rewind(&k.zone.domains[i], shiftMs)
+	for i := range k.subsystem.domains {
+		k.rewind(&k.subsystem.domains[i], shiftMs)
 	}
 	k.epoch, k.nowMs = epoch, nowMs
-	for i := range k.zone.domains {
-		k.publish(&k.zone.domains[i])
+	for i := range k.subsystem.domains {
+		k.publish(&k.subsystem.domains[i])
 	}
-	for i := range k.zone.groups {
-		if g := &k.zone.groups[i]; g.turnMs < farMs {
+	for i := range k.subsystem.groups {
+		if g := &k.subsystem.groups[i]; g.turnMs < farMs {
 			k.setTurn(g, max(0, g.turnMs-shiftMs))
 		}
 	}
@@ -210,10 +210,10 @@ func (k *Kernel) finishJobs() {
 	for limit := keyOf(k.nowMs + k.toleranceMs); k.soon.first.key <= limit; {
 		leaf := k.soon.first.index
 		k.soon.set(leaf, farKey)
-		if leaf < len(k.zone.domains) {
-			k.finishIn(&k.zone.domains[leaf])
+		if leaf < len(k.subsystem.domains) {
+			k.finishIn(&k.subsystem.domains[leaf])
 		} else {
-			k.markGroup(&k.zone.groups[leaf-len(k.zone.domains)])
+			k.markGroup(&k.subsystem.groups[leaf-len(k.subsystem.domains)])
 		}
 	}
 }
@@ -223,12 +223,12 @@ func (k *Kernel) ring() {
 	for k.alarms.first.key <= int64(k.instant) {
 		leaf := k.alarms.first.index
 		k.alarms.set(leaf, farKey)
-		if leaf < len(k.zone.cores) {
-			c := &k.zone.cores[leaf]
+		if leaf < len(k.subsystem.cores) {
+			c := &k.subsystem.cores[leaf]
 			c.alarm = state.Never
 			k.markCore(c)
 		} else {
-			k.ringJob(k.zone.jobs[leaf-len(k.zone.cores)])
+			k.ringJob(k.subsystem.jobs[leaf-len(k.subsystem.cores)])
 		}
 	}
 }
@@ -253,18 +253,18 @@ func (k *Kernel) settle() {
 	}
 }
 
-// leave takes the zone to the horizon, and closes its accounts.
+// leave takes the subsystem to the horizon, and closes its accounts.
 func (k *Kernel) leave() {
 	k.reach(k.setup.Horizon, state.ToMs(k.setup.Horizon-k.epoch))
 	// What only rounding has left of a job does not keep it unfinished.
 	k.toleranceMs = k.leastToleranceMs + k.driftMs()
 	k.finishJobs()
 	k.ring()
-	for _, j := range k.zone.jobs {
+	for _, j := range k.subsystem.jobs {
 		k.missOverdue(j)
 	}
-	for i := range k.zone.domains {
-		k.rewind(&k.zone.domains[i], 0)
+	for i := range k.subsystem.domains {
+		k.rewind(&k.subsystem.domains[i], 0)
 	}
 	if k.trace != nil {
 		k.trace.close()

@@ -54,7 +54,7 @@ func (k *Kernel) resetJobs(chip *state.Chip) {
 	s, count := &k.setup, len(k.setup.Tasks)
 	k.jobs = state.Resize(k.jobs, count)
 	chip.Tasks = state.Resize(chip.Tasks, count)
-	for _, list := range [...]*[]*Job{&k.fresh, &k.starters, &k.ready, &k.byZone} {
+	for _, list := range [...]*[]*Job{&k.fresh, &k.starters, &k.ready, &k.bySubsystem} {
 		*list = state.Resize(*list, count)
 	}
 	k.stack = state.Resize(k.stack, count+1)
@@ -139,7 +139,7 @@ func (k *Kernel) Start(rules *state.Rules, scheduler Scheduler, emit func(Event)
 	k.stepRoundingMs = state.RoundingMs(longestMs)
 	k.setRequests()
 	k.divideDomains()
-	k.divideZones()
+	k.divideSubsystems()
 	if emit != nil {
 		k.trace = newTracer(k, emit)
 	}
@@ -165,7 +165,7 @@ func (k *Kernel) setRequests() {
 }
 
 // divideDomains makes one of each island. Where that neither changes its speed nor has a
-// cluster's power to account for, it makes one for each group, so that zones are small.
+// cluster's power to account for, it makes one for each group, so that subsystems are small.
 func (k *Kernel) divideDomains() {
 	k.domains = state.Resize(k.domains, len(k.cores))[:0]
 	rest := k.cores
@@ -190,63 +190,63 @@ func (k *Kernel) divideDomains() {
 	}
 }
 
-// divideZones cuts the chip wherever both a group and a domain end. A policy that is
-// asked in the run may look at any core, so then there is one zone.
-func (k *Kernel) divideZones() {
-	k.zones = state.Resize(k.zones, len(k.cores))[:0]
+// divideSubsystems cuts the chip wherever both a group and a domain end. A policy that is
+// asked in the run may look at any core, so then there is one subsystem.
+func (k *Kernel) divideSubsystems() {
+	k.subsystems = state.Resize(k.subsystems, len(k.cores))[:0]
 	var firstCore, firstGroup, firstDomain, firstJob, tasks int
 	for i := range k.domains {
 		cores := k.domains[i].cores
 		for place := range cores {
-			cores[place].zone = len(k.zones)
+			cores[place].subsystem = len(k.subsystems)
 			tasks += cores[place].TaskCount()
 		}
 		last := &cores[len(cores)-1]
 		if i < len(k.domains)-1 && (k.rules.Asks() || last.place < len(last.group.cores)-1) {
 			continue
 		}
-		k.zones = append(k.zones, zone{
+		k.subsystems = append(k.subsystems, subsystem{
 			cores: k.cores[firstCore : last.Index()+1], groups: k.groups[firstGroup : last.group.index+1],
-			domains: k.domains[firstDomain : i+1], jobs: k.byZone[firstJob:firstJob],
+			domains: k.domains[firstDomain : i+1], jobs: k.bySubsystem[firstJob:firstJob],
 		})
 		firstCore, firstGroup = last.Index()+1, last.group.index+1
 		firstDomain, firstJob = i+1, tasks
 	}
 	for i := range k.jobs {
 		j := &k.jobs[i]
-		z := &k.zones[j.group.cores[0].zone]
-		j.leaf = len(z.jobs)
-		z.jobs = append(z.jobs, j)
+		sub := &k.subsystems[j.group.cores[0].subsystem]
+		j.leaf = len(sub.jobs)
+		sub.jobs = append(sub.jobs, j)
 	}
 }
 
-// enter goes to time 0 in a zone.
-func (k *Kernel) enter(z *zone) {
-	k.zone = *z
+// enter goes to time 0 in a subsystem.
+func (k *Kernel) enter(sub *subsystem) {
+	k.subsystem = *sub
 	k.epoch, k.instant = 0, 0
 	k.nowMs, k.steps = 0, 0
 	k.toleranceMs = k.leastToleranceMs
 	k.changedGroups = k.changedGroups[:0]
 	k.changedCores = k.changedCores[:0]
 	k.changedDomains = k.changedDomains[:0]
-	k.alarms.reset(len(z.cores) + len(z.jobs)*state.One(k.setup.Aborts || k.scheduler.Expires))
-	k.soon.reset(len(z.domains) + len(z.groups)*state.One(k.scheduler.Assigns))
-	k.turns.reset(len(z.groups) * state.One(k.scheduler.Assigns))
-	times := k.releases.reset(len(z.jobs))
-	for leaf, j := range z.jobs {
+	k.alarms.reset(len(sub.cores) + len(sub.jobs)*state.One(k.setup.Aborts || k.scheduler.Expires))
+	k.soon.reset(len(sub.domains) + len(sub.groups)*state.One(k.scheduler.Assigns))
+	k.turns.reset(len(sub.groups) * state.One(k.scheduler.Assigns))
+	times := k.releases.reset(len(sub.jobs))
+	for leaf, j := range sub.jobs {
 		times[leaf] = k.nextRelease(j)
 	}
 	k.releases.rebuild()
-	for i := range z.domains {
-		z.domains[i].leaf = i
-		k.touch(&z.domains[i])
+	for i := range sub.domains {
+		sub.domains[i].leaf = i
+		k.touch(&sub.domains[i])
 	}
-	for i := range z.groups {
-		z.groups[i].leaf = len(z.domains) + i
-		k.markGroup(&z.groups[i])
+	for i := range sub.groups {
+		sub.groups[i].leaf = len(sub.domains) + i
+		k.markGroup(&sub.groups[i])
 	}
-	for i := range z.cores {
-		z.cores[i].leaf = i
-		k.markCore(&z.cores[i])
+	for i := range sub.cores {
+		sub.cores[i].leaf = i
+		k.markCore(&sub.cores[i])
 	}
 }

@@ -6,19 +6,19 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// This file is runZone for a zone in which only the scheduler decides anything: one group at
+// This file is runGeneral for a subsystem in which only the scheduler decides anything: one group at
 // a constant speed, whose cores never sleep, with no alarms and no costs. It needs no lists of
 // what has changed, and no accounts but the stint's busyMs. Here that is in work, and counts
 // each running job up to its end.
 
-func (k *Kernel) isSteady(z *zone) bool {
+func (k *Kernel) isSteady(sub *subsystem) bool {
 	s := &k.setup
 	return k.steady && !k.foresees && k.trace == nil && !k.scheduler.Assigns && !k.scheduler.Expires && !s.Aborts &&
-		s.PreemptionCostMs+s.MigrationCostMs == 0 && len(z.groups) == 1 && len(z.domains) == 1 && z.domains[0].cluster.Points == nil
+		s.PreemptionCostMs+s.MigrationCostMs == 0 && len(sub.groups) == 1 && len(sub.domains) == 1 && sub.domains[0].cluster.Points == nil
 }
 
 func (k *Kernel) runSteady(ctx context.Context) error {
-	g, d := &k.zone.groups[0], &k.zone.domains[0]
+	g, d := &k.subsystem.groups[0], &k.subsystem.domains[0]
 	k.settle() // with no jobs yet, for the speed
 	for {
 		instant := min(k.releases.firstAt, k.setup.Horizon)
@@ -57,7 +57,7 @@ func (k *Kernel) runSteady(ctx context.Context) error {
 func (k *Kernel) catchUp(d *domain, atMs float64) {
 	k.nowMs = atMs
 	d.atMs, d.clockMs = atMs, d.readingAt(atMs)
-	d.busyCores = float64(len(d.cores) - k.zone.groups[0].freeCount)
+	d.busyCores = float64(len(d.cores) - k.subsystem.groups[0].freeCount)
 	d.idleCores = float64(len(d.cores)) - d.busyCores
 	d.stint.busyMs = float64((d.stint.busyMs - d.runningWorkMs()) * d.msPerWork)
 	d.stint.idleMs = max(0, float64(float64(len(d.cores))*(atMs-d.stint.startMs))-d.stint.busyMs)
@@ -91,7 +91,7 @@ func (k *Kernel) finishSteady(g *group, d *domain) {
 // releaseSteady admits the jobs of this instant, and gives the cores to the first of all.
 func (k *Kernel) releaseSteady(g *group, d *domain) {
 	for k.releases.firstAt == k.instant {
-		j := k.zone.jobs[k.releases.firstLeaf]
+		j := k.subsystem.jobs[k.releases.firstLeaf]
 		if !k.admit(j) {
 			continue
 		}

@@ -89,12 +89,12 @@ func (tr *tracer) spend(kind string, c *core, state string, energyMJ float64) {
 
 // look ends the intervals of the cores and clusters that now do something else.
 func (tr *tracer) look() {
-	for i := range tr.k.zone.cores {
-		c := &tr.k.zone.cores[i]
+	for i := range tr.k.subsystem.cores {
+		c := &tr.k.subsystem.cores[i]
 		tr.turn(&tr.cores[c.Index()], tr.intervalOf(c))
 	}
-	for i := range tr.k.zone.domains {
-		if d := &tr.k.zone.domains[i]; d.cluster.Points != nil {
+	for i := range tr.k.subsystem.domains {
+		if d := &tr.k.subsystem.domains[i]; d.cluster.Points != nil {
 			tr.turn(&tr.clusters[d.cores[0].Index()], clusterInterval(d))
 		}
 	}
@@ -148,10 +148,10 @@ func (tr *tracer) end(open interval, atMs float64) {
 	}
 }
 
-// close ends the zone's intervals at the horizon.
+// close ends the subsystem's intervals at the horizon.
 func (tr *tracer) close() {
-	for i := range tr.k.zone.cores {
-		index := tr.k.zone.cores[i].Index()
+	for i := range tr.k.subsystem.cores {
+		index := tr.k.subsystem.cores[i].Index()
 		tr.end(tr.cores[index], tr.k.setup.Horizon.Ms())
 		tr.end(tr.clusters[index], tr.k.setup.Horizon.Ms())
 	}
