@@ -115,7 +115,7 @@ func (s *Simulator) runLoops(ctx context.Context, observer state.Observer) error
 		return err
 	case now < cal.Workload.Horizon:
 		s.wentLazy = true
-		events.EndStints()
+		events.EndSegments()
 		s.lazy.Start(&s.chip.state, cal, &s.rules, &s.ledger)
 		if err := s.lazy.Run(ctx, now); err != nil {
 			return err

@@ -100,7 +100,7 @@ func (d *domain) largestRequest(floor state.Share) state.Share {
 	return max(max(f[0].request, f[1].request), max(f[2].request, f[3].request), floor)
 }
 
-// rewind sets the work clock back to 0, just after a stint has ended.
+// rewind sets the work clock back to 0, just after a segment has ended.
 func (d *domain) rewind() {
 	for i := range d.cores {
 		c := &d.cores[i]

@@ -220,7 +220,7 @@ func (l *Loop) DriftMs() float64 { return float64(float64(l.Calendar.Released())
 // is decided after the instant's releases.
 func (l *Loop) arrive(d *domain) {
 	if d.clockMs > state.RewindAtMs {
-		l.endStint(d)
+		l.endSegment(d)
 		d.rewind()
 	}
 	for d.first() <= bitsOf(d.clockMs+l.toleranceMs) {
@@ -312,7 +312,7 @@ func (l *Loop) rest(c *core, d *domain) {
 	c.setIdle(d, float64(state.One(stayAwake)))
 }
 
-// setSpeed ends the stint at a domain's old speed, and changes it.
+// setSpeed ends the segment at a domain's old speed, and changes it.
 func (l *Loop) setSpeed(d *domain, request state.Share) {
 	speed := min(request, l.rules.Ceiling).Fraction()
 	if l.rules.Discrete {
@@ -321,16 +321,16 @@ func (l *Loop) setSpeed(d *domain, request state.Share) {
 	if l.timed {
 		l.countSpeed(d)
 	}
-	l.endStint(d)
+	l.endSegment(d)
 	d.reachMs = d.clockMs + float64(d.aheadMs()*speed)
 	d.request = request
 	d.speed, d.msPerWork = speed, 1/speed
 }
 
-func (l *Loop) endStint(d *domain) {
+func (l *Loop) endSegment(d *domain) {
 	busyMs := float64(d.busy.take(d.clockMs) * d.msPerWork)
 	idleMs := float64(d.idle.take(d.clockMs) * d.msPerWork)
-	if l.ledger.Add(ledger.Stint{Speed: d.speed, BusyMs: busyMs, IdleMs: idleMs}) {
+	if l.ledger.Add(ledger.Segment{Speed: d.speed, BusyMs: busyMs, IdleMs: idleMs}) {
 		l.ledger.BookFull()
 	}
 }

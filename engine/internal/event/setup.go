@@ -115,10 +115,10 @@ func (l *Loop) Idle() bool {
 	return true
 }
 
-// EndStints brings the ledger up to now, so that another loop may take over.
-func (l *Loop) EndStints() {
+// EndSegments brings the ledger up to now, so that another loop may take over.
+func (l *Loop) EndSegments() {
 	for i := range l.domains {
-		l.endStint(&l.domains[i])
+		l.endSegment(&l.domains[i])
 	}
 }
 
@@ -129,7 +129,7 @@ func (l *Loop) End() {
 	for i := range l.domains {
 		l.arrive(&l.domains[i])
 	}
-	l.EndStints()
+	l.EndSegments()
 	for i := range l.cores {
 		l.ledger.EndsAsleep = l.ledger.EndsAsleep || l.cores[i].asleep()
 	}

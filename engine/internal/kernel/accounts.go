@@ -12,16 +12,16 @@ type Totals struct {
 	JobsAborted, Preemptions, Migrations, JobMigrations, Wakeups int64
 }
 
-// A stint is a stretch of a domain's time in which its speed and its powers stay.
-type stint struct {
+// A segment is a stretch of a domain's time in which its speed and its powers stay.
+type segment struct {
 	startMs, clockMs float64
 	// These two are sums over the cores. activeMs is the time in which any was busy.
 	busyMs, idleMs, activeMs float64
 }
 
-// book ends the stint of a domain that is up to date.
+// book ends the segment of a domain that is up to date.
 func (k *Kernel) book(d *domain) {
-	s, t := &d.stint, &k.totals
+	s, t := &d.segment, &k.totals
 	t.BusyMs += s.busyMs
 	t.IdleMs += s.idleMs
 	t.WorkMs += float64(s.busyMs * d.speed * d.cluster.TopSpeed)
@@ -29,7 +29,7 @@ func (k *Kernel) book(d *domain) {
 	t.StaticMJ += float64(s.busyMs * (d.drawn.StaticW + k.setup.AlwaysOnW))
 	t.IdleMJ += float64(s.idleMs * (d.drawn.IdleW + k.setup.AlwaysOnW))
 	t.ClusterMJ += float64(s.activeMs*d.point.ClusterW) + float64((d.atMs-s.startMs-s.activeMs)*d.inactiveW())
-	*s = stint{startMs: d.atMs, clockMs: d.clockMs}
+	*s = segment{startMs: d.atMs, clockMs: d.clockMs}
 }
 
 // inactiveW returns what the cluster draws while none of its cores is busy.

@@ -37,8 +37,8 @@ func (k *Kernel) runAlone(ctx context.Context) error {
 		}
 		isIdle := float64(state.One(top == &k.idleJob))
 		idleMs := float64(float64((clockMs-startAt)*d.msPerWork) * isIdle)
-		d.stint.idleMs += idleMs
-		d.stint.busyMs += float64(float64(startAt*d.msPerWork)*isIdle) + float64(spanMs*(1-isIdle))
+		d.segment.idleMs += idleMs
+		d.segment.busyMs += float64(float64(startAt*d.msPerWork)*isIdle) + float64(spanMs*(1-isIdle))
 		k.epoch, k.instant = instant, instant
 		k.nowMs = 0
 		top.leftMs = finishAt - clockMs

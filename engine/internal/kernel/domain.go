@@ -15,7 +15,7 @@ type domain struct {
 	// At atMs the clock read clockMs: the work that an always busy core would have done.
 	atMs, clockMs    float64
 	speed, msPerWork float64
-	stint            stint
+	segment          segment
 	// idleCores includes those that are waking.
 	busyCores, idleCores float64
 	changed              bool
@@ -59,7 +59,7 @@ func (k *Kernel) resetDomain(d *domain, cores []core, floor state.Share) {
 
 // readingAt returns what the clock reads at a time, if the speed stays.
 func (d *domain) readingAt(ms float64) float64 {
-	return d.stint.clockMs + float64((ms-d.stint.startMs)*d.speed)
+	return d.segment.clockMs + float64((ms-d.segment.startMs)*d.speed)
 }
 
 // touch brings a domain up to now, before anything in it changes.
@@ -81,9 +81,9 @@ func (k *Kernel) enlist(d *domain) {
 func (d *domain) advance(nowMs float64) {
 	ms := nowMs - d.atMs
 	d.atMs, d.clockMs = nowMs, d.readingAt(nowMs)
-	d.stint.busyMs += float64(ms * d.busyCores)
-	d.stint.idleMs += float64(ms * d.idleCores)
-	d.stint.activeMs += float64(ms * float64(state.One(d.busyCores > 0)))
+	d.segment.busyMs += float64(ms * d.busyCores)
+	d.segment.idleMs += float64(ms * d.idleCores)
+	d.segment.activeMs += float64(ms * float64(state.One(d.busyCores > 0)))
 }
 
 // finishIn ends the jobs of a domain that are done.
@@ -180,6 +180,6 @@ func (k *Kernel) rewind(d *domain, shiftMs float64) {
 		}
 	}
 	d.atMs, d.clockMs = k.nowMs-shiftMs, 0
-	d.stint = stint{startMs: d.atMs}
+	d.segment = segment{startMs: d.atMs}
 	d.changeEndMs = max(0, d.changeEndMs-shiftMs)
 }

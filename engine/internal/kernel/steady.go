@@ -8,7 +8,7 @@ import (
 
 // This file is runGeneral for a subsystem in which only the scheduler decides anything: one group at
 // a constant speed, whose cores never sleep, with no alarms and no costs. It needs no lists of
-// what has changed, and no accounts but the stint's busyMs. Here that is in work, and counts
+// what has changed, and no accounts but the segment's busyMs. Here that is in work, and counts
 // each running job up to its end.
 
 func (k *Kernel) isSteady(sub *subsystem) bool {
@@ -24,7 +24,7 @@ func (k *Kernel) runSteady(ctx context.Context) error {
 		instant := min(k.releases.firstAt, k.setup.Horizon)
 		instantMs := state.ToMs(instant - k.epoch)
 		for before := keyOf(d.readingAt(instantMs) - k.toleranceMs); d.finishes.first.key < before; {
-			k.nowMs = d.stint.startMs + float64((d.finishes.firstMs()-d.stint.clockMs)*d.msPerWork)
+			k.nowMs = d.segment.startMs + float64((d.finishes.firstMs()-d.segment.clockMs)*d.msPerWork)
 			d.clockMs = d.finishes.firstMs()
 			k.finishSteady(g, d)
 			for len(g.waiting.heap) > 0 && g.freeCount > 0 {
@@ -37,7 +37,7 @@ func (k *Kernel) runSteady(ctx context.Context) error {
 				return nil
 			}
 			k.reach(instant, instantMs)
-			d.stint.busyMs = d.runningWorkMs()
+			d.segment.busyMs = d.runningWorkMs()
 			instantMs = 0
 		}
 		k.instant, k.nowMs = instant, instantMs
@@ -59,8 +59,8 @@ func (k *Kernel) catchUp(d *domain, atMs float64) {
 	d.atMs, d.clockMs = atMs, d.readingAt(atMs)
 	d.busyCores = float64(len(d.cores) - k.subsystem.groups[0].freeCount)
 	d.idleCores = float64(len(d.cores)) - d.busyCores
-	d.stint.busyMs = float64((d.stint.busyMs - d.runningWorkMs()) * d.msPerWork)
-	d.stint.idleMs = max(0, float64(float64(len(d.cores))*(atMs-d.stint.startMs))-d.stint.busyMs)
+	d.segment.busyMs = float64((d.segment.busyMs - d.runningWorkMs()) * d.msPerWork)
+	d.segment.idleMs = max(0, float64(float64(len(d.cores))*(atMs-d.segment.startMs))-d.segment.busyMs)
 	k.publish(d)
 }
 
@@ -135,12 +135,12 @@ func (k *Kernel) startSteady(g *group, d *domain, j *Job) {
 	if c.creditMs > 0 && c.creditAt == d.clockMs {
 		c.finishAt = max(d.clockMs, c.finishAt-c.creditMs)
 	}
-	d.stint.busyMs += c.finishAt - d.clockMs
+	d.segment.busyMs += c.finishAt - d.clockMs
 	d.finishes.set(c.seat, keyOf(c.finishAt))
 }
 
 func (k *Kernel) stopSteady(g *group, d *domain, c *core) {
-	d.stint.busyMs -= c.finishAt - d.clockMs
+	d.segment.busyMs -= c.finishAt - d.clockMs
 	d.finishes.set(c.seat, farKey)
 	c.job.core = nil
 	c.job, c.mode = nil, idle

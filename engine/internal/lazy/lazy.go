@@ -54,7 +54,7 @@ type Loop struct {
 
 	request          state.Share
 	speed, msPerWork float64
-	// The present stint began when the clock read sinceMs. workMs is the work left
+	// The present segment began when the clock read sinceMs. workMs is the work left
 	// then and released since.
 	sinceMs, workMs, idleMs float64
 	cores                   float64
@@ -130,7 +130,7 @@ func (l *Loop) Run(ctx context.Context, now taskset.Time) error {
 
 // End completes the ledger at the horizon. Work of at most driftMs counts as done.
 func (l *Loop) End(driftMs float64) {
-	l.endStint(l.clockMs, l.leftMs(l.clockMs), 0, l.calendar.Workload.Horizon)
+	l.endSegment(l.clockMs, l.leftMs(l.clockMs), 0, l.calendar.Workload.Horizon)
 	for i := range l.byCore {
 		b := &l.byCore[i]
 		l.ledger.JobsUnfinished += int64(l.running(b, b.emptyAt-l.clockMs-driftMs) - b.bottom)
@@ -174,7 +174,7 @@ func (l *Loop) release(now taskset.Time) taskset.Time {
 		if demand := l.demand(b); b == l.leader || demand > l.request {
 			l.calendar.Cursor = i + 1
 			if clockMs != l.sinceMs {
-				l.endStint(clockMs, l.leftMs(clockMs), 0, now)
+				l.endSegment(clockMs, l.leftMs(clockMs), 0, now)
 			}
 			l.setLeader(b, max(demand, l.request))
 		}
@@ -210,7 +210,7 @@ func (l *Loop) follow(clockMs, aheadMs float64, instant taskset.Time) float64 {
 				leader, request = b, demand
 			}
 		}
-		l.endStint(clockMs, leftMs, aheadMs, instant)
+		l.endSegment(clockMs, leftMs, aheadMs, instant)
 		if clockMs >= state.RewindAtMs {
 			for _, b := range l.backlogs {
 				b.emptyAt = b.leftMs(clockMs)

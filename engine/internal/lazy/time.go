@@ -16,15 +16,15 @@ func (l *Loop) leftMs(clockMs float64) (sum float64) {
 	return sum
 }
 
-// endStint puts the stint in the ledger, aheadMs before an instant, with leftMs unfinished.
-func (l *Loop) endStint(clockMs, leftMs, aheadMs float64, instant taskset.Time) {
+// endSegment puts the segment in the ledger, aheadMs before an instant, with leftMs unfinished.
+func (l *Loop) endSegment(clockMs, leftMs, aheadMs float64, instant taskset.Time) {
 	busyMs := float64((l.workMs - leftMs) * l.msPerWork)
 	idleMs := float64(l.cores*(clockMs-l.sinceMs)*l.msPerWork) - busyMs
 	l.sinceMs, l.workMs = clockMs, leftMs
 	if l.rules.Sleeps {
 		idleMs = l.takeIdleMs(clockMs, aheadMs, instant)
 	}
-	if l.ledger.Add(ledger.Stint{Speed: l.speed, BusyMs: busyMs, IdleMs: idleMs}) {
+	if l.ledger.Add(ledger.Segment{Speed: l.speed, BusyMs: busyMs, IdleMs: idleMs}) {
 		l.ledger.BookFull()
 	}
 }
@@ -42,8 +42,8 @@ func (l *Loop) wake(b *backlog, clockMs float64) {
 	b.sleepAfterMs = l.rules.SleepAfterMs
 }
 
-// takeIdleMs returns the time that cores were awake with no job in the stint that ends now.
-// It is not inlined, so that endStint is.
+// takeIdleMs returns the time that cores were awake with no job in the segment that ends now.
+// It is not inlined, so that endSegment is.
 //
 //go:noinline
 func (l *Loop) takeIdleMs(clockMs, aheadMs float64, instant taskset.Time) float64 {

@@ -16,16 +16,16 @@ type Totals struct {
 	EndsAsleep bool
 }
 
-// A Stint is the time that cores spent busy and idle at one speed.
-type Stint struct{ Speed, BusyMs, IdleMs float64 }
+// A Segment is the time that cores spent busy and idle at one speed.
+type Segment struct{ Speed, BusyMs, IdleMs float64 }
 
-// A Ledger collects stints, so that the power curve is evaluated for many at
+// A Ledger collects segments, so that the power curve is evaluated for many at
 // once, and not between one event and the next.
 type Ledger struct {
 	Totals
-	power  *power.Model
-	count  uint8
-	stints [256]Stint
+	power    *power.Model
+	count    uint8
+	segments [256]Segment
 }
 
 // Open starts the accounts of a run.
@@ -36,19 +36,19 @@ func (l *Ledger) Open(model *power.Model) {
 
 // Add reports that the ledger is full. The caller must then call BookFull, which
 // Add could not do and still be inlined.
-func (l *Ledger) Add(s Stint) (full bool) {
-	l.stints[l.count] = s
+func (l *Ledger) Add(s Segment) (full bool) {
+	l.segments[l.count] = s
 	l.count++
 	return l.count == 0
 }
 
 // BookFull empties a full ledger into the totals.
-func (l *Ledger) BookFull() { l.book(l.stints[:]) }
+func (l *Ledger) BookFull() { l.book(l.segments[:]) }
 
-// Close returns the totals of all stints.
+// Close returns the totals of all segments.
 func (l *Ledger) Close() *Totals {
-	l.book(l.stints[:l.count])
-	// Stints are differences, so a sum that should be 0 may be just below.
+	l.book(l.segments[:l.count])
+	// Segments are differences, so a sum that should be 0 may be just below.
 	for _, sum := range [...]*float64{&l.WorkMs, &l.BusyMs, &l.IdleMs, &l.DynamicMJ, &l.StaticMJ, &l.IdleMJ} {
 		*sum = max(0, *sum)
 	}
@@ -58,11 +58,11 @@ func (l *Ledger) Close() *Totals {
 // book is not inlined, so that the power curve is.
 //
 //go:noinline
-func (l *Ledger) book(stints []Stint) {
+func (l *Ledger) book(segments []Segment) {
 	var workMs, busyMs, idleMs, dynamicMJ, staticMJ, idleMJ float64
 	model := l.power
-	for i := range stints {
-		s := &stints[i]
+	for i := range segments {
+		s := &segments[i]
 		level := model.At(s.Speed)
 		workMs += float64(s.BusyMs * s.Speed)
 		busyMs += s.BusyMs
