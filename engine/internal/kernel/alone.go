@@ -14,7 +14,7 @@ import (
 //	idle  C  D  B  A      D is released, and goes under B
 //	idle  C  D  B         A has ended
 //
-// Each instant becomes the epoch, so the work clock starts from 0 at each.
+// Each instant becomes the origin, so the work clock starts from 0 at each.
 
 func (k *Kernel) isAlone(sub *subsystem) bool {
 	return k.isSteady(sub) && len(sub.cores) == 1 && !k.setup.NonPreemptive
@@ -28,7 +28,7 @@ func (k *Kernel) runAlone(ctx context.Context) error {
 	top, finishAt := &k.idleJob, float64(farMs)
 	for {
 		instant := min(k.releases.firstAt, k.setup.Horizon)
-		spanMs := state.ToMs(instant - k.epoch)
+		spanMs := state.ToMs(instant - k.origin)
 		clockMs, startAt := float64(spanMs*d.speed), 0.0
 		for finishAt < clockMs-k.toleranceMs {
 			k.nowMs = float64(finishAt * d.msPerWork)
@@ -39,7 +39,7 @@ func (k *Kernel) runAlone(ctx context.Context) error {
 		idleMs := float64(float64((clockMs-startAt)*d.msPerWork) * isIdle)
 		d.segment.idleMs += idleMs
 		d.segment.busyMs += float64(float64(startAt*d.msPerWork)*isIdle) + float64(spanMs*(1-isIdle))
-		k.epoch, k.instant = instant, instant
+		k.origin, k.instant = instant, instant
 		k.nowMs = 0
 		top.leftMs = finishAt - clockMs
 		if instant == k.setup.Horizon {

@@ -11,7 +11,7 @@
 //	subsystem    [             ] [     ]    share nothing, so they run one after the other
 //
 // Releases, deadlines and a core's alarms come at instants, in whole nanoseconds. The ends
-// of jobs lie between them. Those are floats, counted from an epoch that follows the run,
+// of jobs lie between them. Those are floats, counted from an origin that follows the run,
 // so that precision does not fall as it gets longer.
 package kernel
 
@@ -25,9 +25,9 @@ import (
 
 // A Kernel keeps its memory from run to run.
 type Kernel struct {
-	// Now is nowMs after the epoch. instant is the last one that has been reached.
-	nowMs          float64
-	epoch, instant taskset.Time
+	// Now is nowMs after the origin. instant is the last one that has been reached.
+	nowMs           float64
+	origin, instant taskset.Time
 
 	subsystem subsystem
 	// releases has the subsystem's tasks. alarms has its cores, and then its tasks.
@@ -111,7 +111,7 @@ func (k *Kernel) runGeneral(ctx context.Context) error {
 	k.settle()
 	for {
 		instant := min(k.releases.firstAt, taskset.Time(k.alarms.first.key), k.setup.Horizon)
-		instantMs := state.ToMs(instant - k.epoch)
+		instantMs := state.ToMs(instant - k.origin)
 		soonMs := k.soon.firstMs()
 		isBeforeInstant := soonMs < instantMs-k.toleranceMs
 		isDue := isBeforeInstant || soonMs <= max(instantMs, k.nowMs)+k.toleranceMs
@@ -153,7 +153,7 @@ func (k *Kernel) passTo(ms float64) {
 	k.nowMs = ms
 	if ms > state.RewindAtMs {
 		wholeMs := math.Floor(ms)
-		k.moveEpoch(k.epoch+taskset.Time(wholeMs)*taskset.Millisecond, ms-wholeMs)
+		k.moveOrigin(k.origin+taskset.Time(wholeMs)*taskset.Millisecond, ms-wholeMs)
 	}
 }
 
@@ -163,17 +163,17 @@ func (k *Kernel) reach(instant taskset.Time, instantMs float64) {
 		k.nowMs = instantMs
 	}
 	if instantMs > state.RewindAtMs {
-		k.moveEpoch(instant, 0)
+		k.moveOrigin(instant, 0)
 	}
 }
 
-// moveEpoch counts all floats from a later epoch, after which it is now nowMs.
-func (k *Kernel) moveEpoch(epoch taskset.Time, nowMs float64) {
+// moveOrigin counts all floats from a later origin, after which it is now nowMs.
+func (k *Kernel) moveOrigin(origin taskset.Time, nowMs float64) {
 	shiftMs := k.nowMs - nowMs
 	for i := range k.subsystem.domains {
 		k.rewind(&k.subsystem.domains[i], shiftMs)
 	}
-	k.epoch, k.nowMs = epoch, nowMs
+	k.origin, k.nowMs = origin, nowMs
 	for i := range k.subsystem.domains {
 		k.publish(&k.subsystem.domains[i])
 	}
@@ -191,14 +191,14 @@ func (k *Kernel) moveEpoch(epoch taskset.Time, nowMs float64) {
 // driftMs bounds how far rounding has delayed a job, on a core that has never been idle.
 func (k *Kernel) driftMs() float64 { return float64(float64(k.steps) * k.stepRoundingMs) }
 
-func (k *Kernel) msUntil(t taskset.Time) float64 { return state.ToMs(t-k.epoch) - k.nowMs }
+func (k *Kernel) msUntil(t taskset.Time) float64 { return state.ToMs(t-k.origin) - k.nowMs }
 
 // after returns the last whole nanosecond that is at most ms from now.
 func (k *Kernel) after(ms float64) taskset.Time {
 	if !(ms < state.ToMs(state.MaxHorizon)) {
 		return state.Never
 	}
-	whole := k.epoch + taskset.Time((k.nowMs+max(ms, 0))*1e6)
+	whole := k.origin + taskset.Time((k.nowMs+max(ms, 0))*1e6)
 	return max(whole, k.instant)
 }
 
@@ -255,7 +255,7 @@ func (k *Kernel) settle() {
 
 // leave takes the subsystem to the horizon, and closes its accounts.
 func (k *Kernel) leave() {
-	k.reach(k.setup.Horizon, state.ToMs(k.setup.Horizon-k.epoch))
+	k.reach(k.setup.Horizon, state.ToMs(k.setup.Horizon-k.origin))
 	// What only rounding has left of a job does not keep it unfinished.
 	k.toleranceMs = k.leastToleranceMs + k.driftMs()
 	k.finishJobs()

@@ -43,7 +43,7 @@ func (k *Kernel) Reset(chip *state.Chip, setup *Setup) {
 	chip.Loop = k
 	k.setup, k.totals = *setup, Totals{}
 	k.started, k.trace = false, nil
-	k.epoch, k.instant = 0, 0
+	k.origin, k.instant = 0, 0
 	k.nowMs, k.steps = 0, 0
 	k.resetJobs(chip)
 	k.resetCores(chip)
@@ -223,7 +223,7 @@ func (k *Kernel) divideSubsystems() {
 // enter goes to time 0 in a subsystem.
 func (k *Kernel) enter(sub *subsystem) {
 	k.subsystem = *sub
-	k.epoch, k.instant = 0, 0
+	k.origin, k.instant = 0, 0
 	k.nowMs, k.steps = 0, 0
 	k.toleranceMs = k.leastToleranceMs
 	k.changedGroups = k.changedGroups[:0]

@@ -22,7 +22,7 @@ func (k *Kernel) runSteady(ctx context.Context) error {
 	k.settle() // with no jobs yet, for the speed
 	for {
 		instant := min(k.releases.firstAt, k.setup.Horizon)
-		instantMs := state.ToMs(instant - k.epoch)
+		instantMs := state.ToMs(instant - k.origin)
 		for before := keyOf(d.readingAt(instantMs) - k.toleranceMs); d.finishes.first.key < before; {
 			k.nowMs = d.segment.startMs + float64((d.finishes.firstMs()-d.segment.clockMs)*d.msPerWork)
 			d.clockMs = d.finishes.firstMs()

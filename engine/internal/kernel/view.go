@@ -10,7 +10,7 @@ import (
 // This file is the kernel as a policy and a scheduler see it.
 
 // NowMs implements state.Loop.
-func (k *Kernel) NowMs(*state.Core) float64 { return k.epoch.Ms() + k.nowMs }
+func (k *Kernel) NowMs(*state.Core) float64 { return k.origin.Ms() + k.nowMs }
 
 // MsUntil returns the time from now to another, which may be past.
 func (k *Kernel) MsUntil(t taskset.Time) float64 { return k.msUntil(t) }
@@ -48,7 +48,7 @@ func (k *Kernel) TaskReleaseMs(t *state.Task) float64 {
 
 // Clock implements state.Loop.
 func (k *Kernel) Clock(*state.Core) state.Clock {
-	return state.Clock{Instant: k.epoch, AheadMs: -k.nowMs}
+	return state.Clock{Instant: k.origin, AheadMs: -k.nowMs}
 }
 
 // DoneMs implements state.Loop.
