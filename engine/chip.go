@@ -91,4 +91,4 @@ func (ch *Chip) Move(task *Task, to *Core) {
 // Settle tells the engine that the policy will move no more tasks in this run.
 // [Mover.Released] is not called again, and most runs go much faster from the
 // next release that finds every core idle.
-func (ch *Chip) Settle() { ch.state.Loop.Settle() }
+func (ch *Chip) Settle() { ch.state.Loop.EndMoves() }

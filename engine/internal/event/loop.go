@@ -44,8 +44,8 @@ type Loop struct {
 	observer state.Observer
 	timed    bool
 	timing   ledger.Timing
-	// settling marks a run that moves no more tasks, until Run has said so.
-	settling bool
+	// seeksHandover marks a run that moves no more tasks, until Run has said so.
+	seeksHandover bool
 
 	toleranceMs float64
 	// jobRoundingMs bounds the error that one job adds to the ends of later ones.
@@ -60,8 +60,8 @@ func (l *Loop) Run(ctx context.Context, now taskset.Time) (reached taskset.Time,
 			l.Calendar.Turn()
 			l.openWindow()
 		}
-		if l.settled() {
-			l.settling = false
+		if l.isAtHandover() {
+			l.seeksHandover = false
 			return now, nil
 		}
 		if now, err = l.runAWhile(ctx, now); err != nil {
@@ -74,7 +74,7 @@ func (l *Loop) Run(ctx context.Context, now taskset.Time) (reached taskset.Time,
 	return now, nil
 }
 
-func (l *Loop) settled() bool { return l.settling && l.domains[0].busy.cores == 0 }
+func (l *Loop) isAtHandover() bool { return l.seeksHandover && l.domains[0].busy.cores == 0 }
 
 // runAWhile stops at the end of the window, when the run has settled, or soon
 // enough to notice that ctx has ended.
@@ -92,7 +92,7 @@ func (l *Loop) runAWhile(ctx context.Context, now taskset.Time) (taskset.Time, e
 		for i := range l.domains {
 			l.work(&l.domains[i], now)
 		}
-		if l.settled() {
+		if l.isAtHandover() {
 			break
 		}
 	}

@@ -9,7 +9,7 @@ import (
 // The islands are alike.
 func (l *Loop) Reset(chip *state.Chip, islands []state.Island) {
 	chip.Loop = l
-	l.settling, l.observer = false, nil
+	l.seeksHandover, l.observer = false, nil
 	l.timed, l.timing = false, ledger.Timing{}
 	l.resetTasks(chip)
 	l.resetCores(chip, islands)
@@ -79,8 +79,8 @@ func (l *Loop) Placed() {
 func (l *Loop) Start(rules *state.Rules, accounts *ledger.Ledger, observer state.Observer) {
 	l.rules, l.alarmed = *rules, rules.SetsAlarms()
 	l.ledger, l.observer = accounts, observer
-	if !rules.Moves || l.settling {
-		l.Settle()
+	if !rules.Moves || l.seeksHandover {
+		l.EndMoves()
 	}
 	for i := range l.domains {
 		l.setSpeed(&l.domains[i], rules.Floor)

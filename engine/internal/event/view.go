@@ -63,8 +63,8 @@ func (l *Loop) Moved(seen *state.Task, _ *state.Core) {
 	}
 }
 
-// Settle implements state.Loop.
-func (l *Loop) Settle() { l.rules.Moves, l.settling = false, true }
+// EndMoves implements state.Loop.
+func (l *Loop) EndMoves() { l.rules.Moves, l.seeksHandover = false, true }
 
 func (l *Loop) observeReleases(jobs []calendar.Job) {
 	for _, j := range jobs {

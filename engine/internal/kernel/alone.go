@@ -22,7 +22,7 @@ func (k *Kernel) isAlone(sub *subsystem) bool {
 
 func (k *Kernel) runAlone(ctx context.Context) error {
 	d := &k.subsystem.domains[0]
-	k.settle() // with no jobs yet, for the speed
+	k.reschedule() // with no jobs yet, for the speed
 	k.idleJob.leftMs = farMs
 	k.stack = append(k.stack[:0], &k.idleJob)
 	top, finishAt := &k.idleJob, float64(farMs)

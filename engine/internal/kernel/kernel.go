@@ -108,7 +108,7 @@ const stepsPerLook = 1024
 func (k *Kernel) runGeneral(ctx context.Context) error {
 	hasSoleDomain := len(k.subsystem.domains) == 1 && !k.scheduler.Assigns
 	k.release()
-	k.settle()
+	k.reschedule()
 	for {
 		instant := min(k.releases.firstAt, taskset.Time(k.alarms.first.key), k.setup.Horizon)
 		instantMs := state.ToMs(instant - k.origin)
@@ -137,7 +137,7 @@ func (k *Kernel) runGeneral(ctx context.Context) error {
 			k.ring()    // 2
 			k.release() // 3 and 4
 		}
-		k.settle() // 5 and 6
+		k.reschedule() // 5 and 6
 		k.steps++
 		if k.steps%stepsPerLook == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -233,8 +233,8 @@ func (k *Kernel) ring() {
 	}
 }
 
-// settle decides what each core does from now on, and how fast.
-func (k *Kernel) settle() {
+// reschedule decides what each core does from now on, and how fast.
+func (k *Kernel) reschedule() {
 	for _, g := range k.changedGroups {
 		k.dispatch(g)
 	}

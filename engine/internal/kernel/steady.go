@@ -19,7 +19,7 @@ func (k *Kernel) isSteady(sub *subsystem) bool {
 
 func (k *Kernel) runSteady(ctx context.Context) error {
 	g, d := &k.subsystem.groups[0], &k.subsystem.domains[0]
-	k.settle() // with no jobs yet, for the speed
+	k.reschedule() // with no jobs yet, for the speed
 	for {
 		instant := min(k.releases.firstAt, k.setup.Horizon)
 		instantMs := state.ToMs(instant - k.origin)

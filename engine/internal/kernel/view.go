@@ -80,8 +80,8 @@ func (k *Kernel) Moved(t *state.Task, from *state.Core) {
 	k.markCore(to)
 }
 
-// Settle implements state.Loop.
-func (k *Kernel) Settle() { k.rules.Moves = false }
+// EndMoves implements state.Loop.
+func (k *Kernel) EndMoves() { k.rules.Moves = false }
 
 // Task returns the job's task.
 func (j *Job) Task() *state.Task { return &j.task }

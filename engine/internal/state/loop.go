@@ -19,8 +19,8 @@ type Loop interface {
 
 	// Moved is told of a task that has a new home, once the run has started.
 	Moved(t *Task, from *Core)
-	// Settle is told that no task will move again.
-	Settle()
+	// EndMoves is told that no task will move again.
+	EndMoves()
 }
 
 // A Chip is the tasks and cores of a run, by index. They belong to its loop.
