@@ -119,7 +119,7 @@ func (k *Kernel) tend(d *domain) {
 // publish tells the kernel when the domain's next job ends, or its change of speed.
 func (k *Kernel) publish(d *domain) {
 	finishMs := d.atMs + float64((d.finishes.firstMs()-d.clockMs)*d.msPerWork)
-	k.soon.set(d.leaf, max(keyOf(d.atMs), min(keyOf(finishMs), keyOf(d.changeEndMs))))
+	k.nextChanges.set(d.leaf, max(keyOf(d.atMs), min(keyOf(finishMs), keyOf(d.changeEndMs))))
 }
 
 // serve changes the speed. During the change, cores run at the lower of the two speeds and draw the power of

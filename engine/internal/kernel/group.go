@@ -22,8 +22,8 @@ type group struct {
 	// If it scans, they are not kept in order.
 	forecast queue
 	scans    bool
-	// turnMs is when to ask a scheduler that assigns, even if nothing happens.
-	turnMs      float64
+	// timerMs is when to ask a scheduler that assigns, even if nothing happens.
+	timerMs     float64
 	index, leaf int
 }
 
@@ -166,16 +166,16 @@ func (k *Kernel) startAssigned(g *group) []*Job {
 			k.evict(c.job)
 		}
 	}
-	turnMs := float64(farMs)
+	timerMs := float64(farMs)
 	if forMs < state.ToMs(state.MaxHorizon) {
-		turnMs = math.Nextafter(k.nowMs+max(forMs, leastTurnMs), farMs)
+		timerMs = math.Nextafter(k.nowMs+max(forMs, leastTimerMs), farMs)
 	}
-	k.setTurn(g, turnMs)
+	k.setTimer(g, timerMs)
 	return starters
 }
 
-// leastTurnMs keeps time going, whatever a scheduler asks for.
-const leastTurnMs = 1e-12
+// leastTimerMs keeps time going, whatever a scheduler asks for.
+const leastTimerMs = 1e-12
 
 // take marks the cores of the first chosen jobs as kept, and takes those with none from the queue.
 func (k *Kernel) take(g *group, chosen []*Job, room int) []*Job {
@@ -200,8 +200,8 @@ func (k *Kernel) take(g *group, chosen []*Job, room int) []*Job {
 	return starters
 }
 
-func (k *Kernel) setTurn(g *group, ms float64) {
-	g.turnMs = ms
-	k.soon.set(g.leaf, keyOf(ms))
-	k.turns.set(g.leaf-len(k.subsystem.domains), keyOf(ms))
+func (k *Kernel) setTimer(g *group, ms float64) {
+	g.timerMs = ms
+	k.nextChanges.set(g.leaf, keyOf(ms))
+	k.timers.set(g.leaf-len(k.subsystem.domains), keyOf(ms))
 }

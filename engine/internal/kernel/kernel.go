@@ -35,7 +35,7 @@ type Kernel struct {
 	alarms   tournament
 	// soon has what may come between instants: the subsystem's domains, and then its groups.
 	// turns has the groups again, by themselves.
-	soon, turns tournament
+	nextChanges, timers tournament
 
 	// These list what the present step has changed.
 	changedGroups  []*group
@@ -112,12 +112,12 @@ func (k *Kernel) runGeneral(ctx context.Context) error {
 	for {
 		instant := min(k.releases.firstAt, taskset.Time(k.alarms.first.key), k.setup.Horizon)
 		instantMs := state.ToMs(instant - k.origin)
-		soonMs := k.soon.firstMs()
-		isBeforeInstant := soonMs < instantMs-k.toleranceMs
-		isDue := isBeforeInstant || soonMs <= max(instantMs, k.nowMs)+k.toleranceMs
+		changeMs := k.nextChanges.firstMs()
+		isBeforeInstant := changeMs < instantMs-k.toleranceMs
+		isDue := isBeforeInstant || changeMs <= max(instantMs, k.nowMs)+k.toleranceMs
 		switch {
 		case isBeforeInstant:
-			k.passTo(soonMs)
+			k.passTo(changeMs)
 		case instant == k.setup.Horizon:
 			return nil
 		default:
@@ -146,9 +146,9 @@ func (k *Kernel) runGeneral(ctx context.Context) error {
 }
 
 func (k *Kernel) passTo(ms float64) {
-	if k.scheduler.Assigns && k.turns.firstMs() <= ms+k.toleranceMs {
+	if k.scheduler.Assigns && k.timers.firstMs() <= ms+k.toleranceMs {
 		// A scheduler's times are exact. Led by the ends of jobs, they would drift.
-		ms = max(ms, k.turns.firstMs())
+		ms = max(ms, k.timers.firstMs())
 	}
 	k.nowMs = ms
 	if ms > state.RewindAtMs {
@@ -178,8 +178,8 @@ func (k *Kernel) moveOrigin(origin taskset.Time, nowMs float64) {
 		k.publish(&k.subsystem.domains[i])
 	}
 	for i := range k.subsystem.groups {
-		if g := &k.subsystem.groups[i]; g.turnMs < farMs {
-			k.setTurn(g, max(0, g.turnMs-shiftMs))
+		if g := &k.subsystem.groups[i]; g.timerMs < farMs {
+			k.setTimer(g, max(0, g.timerMs-shiftMs))
 		}
 	}
 	// Here a sliver that rounding has left of a job would not run on, but be dropped or put off.
@@ -207,9 +207,9 @@ func (k *Kernel) Now() taskset.Time { return k.after(state.Tolerance) }
 
 // finishJobs handles all that is soon, as far as it is now.
 func (k *Kernel) finishJobs() {
-	for limit := keyOf(k.nowMs + k.toleranceMs); k.soon.first.key <= limit; {
-		leaf := k.soon.first.index
-		k.soon.set(leaf, farKey)
+	for limit := keyOf(k.nowMs + k.toleranceMs); k.nextChanges.first.key <= limit; {
+		leaf := k.nextChanges.first.index
+		k.nextChanges.set(leaf, farKey)
 		if leaf < len(k.subsystem.domains) {
 			k.finishIn(&k.subsystem.domains[leaf])
 		} else {

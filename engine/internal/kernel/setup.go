@@ -105,7 +105,7 @@ func (k *Kernel) resetGroups() {
 	for i, size := range k.setup.GroupSizes {
 		g := &k.groups[i]
 		*g = group{
-			index: i, cores: rest[:size], turnMs: farMs,
+			index: i, cores: rest[:size], timerMs: farMs,
 			waiting:  queue{state.Resize(g.waiting.heap, room)[:0], k.waitPlaces},
 			forecast: queue{state.Resize(g.forecast.heap, room)[:0], k.forecastPlaces},
 		}
@@ -230,8 +230,8 @@ func (k *Kernel) enter(sub *subsystem) {
 	k.changedCores = k.changedCores[:0]
 	k.changedDomains = k.changedDomains[:0]
 	k.alarms.reset(len(sub.cores) + len(sub.jobs)*state.One(k.setup.Aborts || k.scheduler.Expires))
-	k.soon.reset(len(sub.domains) + len(sub.groups)*state.One(k.scheduler.Assigns))
-	k.turns.reset(len(sub.groups) * state.One(k.scheduler.Assigns))
+	k.nextChanges.reset(len(sub.domains) + len(sub.groups)*state.One(k.scheduler.Assigns))
+	k.timers.reset(len(sub.groups) * state.One(k.scheduler.Assigns))
 	times := k.releases.reset(len(sub.jobs))
 	for leaf, j := range sub.jobs {
 		times[leaf] = k.nextRelease(j)
