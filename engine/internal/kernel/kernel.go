@@ -31,7 +31,7 @@ type Kernel struct {
 
 	subsystem subsystem
 	// releases has the subsystem's tasks. alarms has its cores, and then its tasks.
-	releases agenda
+	releases releaseQueue
 	alarms   tournament
 	// soon has what may come between instants: the subsystem's domains, and then its groups.
 	// turns has the groups again, by themselves.
