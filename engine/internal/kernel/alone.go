@@ -103,12 +103,12 @@ func (k *Kernel) stackUp(j *Job) {
 	if place > shortStack {
 		low := 0
 		for count := place; count > 1; count -= count / 2 {
-			low += count / 2 * j.ticket.ahead(&stack[low+count/2].ticket)
+			low += count / 2 * j.rank.ahead(&stack[low+count/2].rank)
 		}
 		copy(stack[low+2:], stack[low+1:])
 		place = low + 1
 	}
-	for ; stack[place-1].ticket.before(&j.ticket); place-- {
+	for ; stack[place-1].rank.before(&j.rank); place-- {
 		stack[place] = stack[place-1]
 	}
 	stack[place] = j

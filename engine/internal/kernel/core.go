@@ -113,7 +113,7 @@ func (k *Kernel) begin(c *core) {
 	}
 	d.finishes.set(c.seat, keyOf(c.finishAt))
 	if k.scheduler.Expires {
-		k.rank(j)
+		k.updateRank(j)
 		c.group.contested = true
 	}
 }

@@ -98,7 +98,7 @@ func (k *Kernel) startRanked(g *group) []*Job {
 		var victim *Job
 		if len(starters) == g.freeCount {
 			victim = k.weakest(g)
-			if victim == nil || !g.waiting.heap[0].before(&victim.ticket) {
+			if victim == nil || !g.waiting.heap[0].before(&victim.rank) {
 				break
 			}
 		}
@@ -118,7 +118,7 @@ func (k *Kernel) weakest(g *group) (last *Job) {
 	}
 	for i := range g.cores {
 		c := &g.cores[i]
-		if c.job != nil && !k.isPinned(c) && (last == nil || last.ticket.before(&c.job.ticket)) {
+		if c.job != nil && !k.isPinned(c) && (last == nil || last.rank.before(&c.job.rank)) {
 			last = c.job
 		}
 	}
@@ -137,9 +137,9 @@ func (k *Kernel) evict(j *Job) {
 	}
 	k.vacate(j.core)
 	if k.scheduler.Expires {
-		k.rank(j)
+		k.updateRank(j)
 	}
-	j.group.waiting.push(&j.ticket)
+	j.group.waiting.push(&j.rank)
 }
 
 // startAssigned is startRanked for a scheduler that chooses the jobs itself.
@@ -156,9 +156,9 @@ func (k *Kernel) startAssigned(g *group) []*Job {
 		ready = append(ready, &k.jobs[g.waiting.heap[i].task])
 	}
 	for _, j := range ready {
-		k.rank(j)
+		k.updateRank(j)
 	}
-	slices.SortFunc(ready, func(a, b *Job) int { return b.ticket.ahead(&a.ticket) - a.ticket.ahead(&b.ticket) })
+	slices.SortFunc(ready, func(a, b *Job) int { return b.rank.ahead(&a.rank) - a.rank.ahead(&b.rank) })
 	chosen, forMs := k.scheduler.Calls.Assign(g.index, ready)
 	starters := k.take(g, chosen, room)
 	for i := range g.cores {
@@ -181,8 +181,8 @@ const leastTimerMs = 1e-12
 func (k *Kernel) take(g *group, chosen []*Job, room int) []*Job {
 	starters := k.starters[:0]
 	for _, j := range chosen {
-		place := int(g.waiting.places[j.ticket.task])
-		waits := place < len(g.waiting.heap) && g.waiting.heap[place].task == j.ticket.task
+		place := int(g.waiting.places[j.rank.task])
+		waits := place < len(g.waiting.heap) && g.waiting.heap[place].task == j.rank.task
 		switch {
 		case room == 0:
 			return starters

@@ -9,8 +9,8 @@ import (
 // A Job is a task's oldest pending job, with the task. Its later jobs are only counted, and
 // drawn when their turn comes. Work is in ms at the top speed of the task's group.
 type Job struct {
-	ticket ticket
-	group  *group
+	rank  rank
+	group *group
 	// core is nil while the job waits in its group's queue.
 	core *core
 	// lastCore is where the task last ran, and hasRun says that this job did.
@@ -41,7 +41,7 @@ type Job struct {
 func (k *Kernel) join(j *Job) {
 	j.group = k.cores[j.task.Home().Index()].group
 	if k.foresees {
-		j.group.forecast.push(&ticket{first: uint64(j.task.Arrivals().Earliest), task: j.ticket.task})
+		j.group.forecast.push(&rank{first: uint64(j.task.Arrivals().Earliest), task: j.rank.task})
 	}
 }
 
@@ -115,8 +115,8 @@ func (k *Kernel) makeReady(j *Job) {
 		k.markCore(&g.cores[0])
 		return
 	}
-	j.group.waiting.push(&j.ticket)
-	if c := &j.group.cores[0]; len(j.group.cores) == 1 && c.job != nil && c.job.ticket.before(&j.ticket) && !k.scheduler.Assigns {
+	j.group.waiting.push(&j.rank)
+	if c := &j.group.cores[0]; len(j.group.cores) == 1 && c.job != nil && c.job.rank.before(&j.rank) && !k.scheduler.Assigns {
 		return // it waits its turn
 	}
 	j.group.contested = true
@@ -127,13 +127,13 @@ func (k *Kernel) prepare(j *Job) {
 	j.workMs = j.draws.WorkMs(j.number)
 	j.leftMs = float64(j.workMs * j.task.MsPerWork())
 	j.hasRun = false
-	k.rank(j)
+	k.updateRank(j)
 }
 
-// rank gives a job its ticket, and sets its alarm.
-func (k *Kernel) rank(j *Job) {
+// updateRank gives a job its rank, and sets its alarm.
+func (k *Kernel) updateRank(j *Job) {
 	first, second := k.scheduler.Calls.Rank(j)
-	j.ticket.first, j.ticket.second = ordered(first), ordered(second)
+	j.rank.first, j.rank.second = ordered(first), ordered(second)
 	if k.setup.Aborts || k.scheduler.Expires {
 		k.setAlarm(j)
 	}
@@ -156,9 +156,9 @@ func (k *Kernel) ringJob(j *Job) {
 		k.abort(j)
 		return
 	}
-	k.rank(j)
+	k.updateRank(j)
 	if j.core == nil {
-		j.group.waiting.replace(&j.ticket)
+		j.group.waiting.replace(&j.rank)
 	}
 	j.group.contested = true
 	k.markGroup(j.group)

@@ -2,8 +2,8 @@ package kernel
 
 import "math/bits"
 
-// A ticket is a task's place in line: the least goes first.
-type ticket struct {
+// A rank is a task's place in line: the least goes first.
+type rank struct {
 	first, second, task uint64
 }
 
@@ -11,28 +11,28 @@ type ticket struct {
 func ordered(number int64) uint64 { return uint64(number) ^ 1<<63 }
 
 // ahead returns 1 if a goes before b, and otherwise 0, without a branch.
-func (a *ticket) ahead(b *ticket) int {
+func (a *rank) ahead(b *rank) int {
 	_, borrow := bits.Sub64(a.task, b.task, 0)
 	_, borrow = bits.Sub64(a.second, b.second, borrow)
 	_, borrow = bits.Sub64(a.first, b.first, borrow)
 	return int(borrow)
 }
 
-func (a *ticket) before(b *ticket) bool { return a.ahead(b) == 1 }
+func (a *rank) before(b *rank) bool { return a.ahead(b) == 1 }
 
-// A queue is a binary heap of tickets, at most one for a task.
+// A queue is a binary heap of ranks, at most one for a task.
 type queue struct {
-	heap []ticket
+	heap []rank
 	// places is by task. Queues that never hold the same task share it.
 	places []int32
 }
 
-func (q *queue) push(t *ticket) {
+func (q *queue) push(t *rank) {
 	q.heap = append(q.heap, *t)
 	q.rise(len(q.heap)-1, t)
 }
 
-// pop removes the first ticket, and returns its task.
+// pop removes the first rank, and returns its task.
 func (q *queue) pop() int {
 	task := q.heap[0].task
 	q.removeAt(0)
@@ -40,7 +40,7 @@ func (q *queue) pop() int {
 }
 
 // swap is pop and then push.
-func (q *queue) swap(t *ticket) int {
+func (q *queue) swap(t *rank) int {
 	task := q.heap[0].task
 	q.fill(0, t)
 	return int(task)
@@ -57,11 +57,11 @@ func (q *queue) removeAt(place int) {
 	}
 }
 
-// replace gives a task of the queue a new ticket.
-func (q *queue) replace(t *ticket) { q.fill(int(q.places[t.task]), t) }
+// replace gives a task of the queue a new rank.
+func (q *queue) replace(t *rank) { q.fill(int(q.places[t.task]), t) }
 
-// fill moves a hole down to a leaf, and lets a ticket rise from there. It seldom rises far.
-func (q *queue) fill(hole int, t *ticket) {
+// fill moves a hole down to a leaf, and lets a rank rise from there. It seldom rises far.
+func (q *queue) fill(hole int, t *rank) {
 	heap := q.heap
 	for child := 2*hole + 1; child < len(heap); child = 2*hole + 1 {
 		child += heap[min(child+1, len(heap)-1)].ahead(&heap[child])
@@ -71,7 +71,7 @@ func (q *queue) fill(hole int, t *ticket) {
 	q.rise(hole, t)
 }
 
-func (q *queue) rise(hole int, t *ticket) {
+func (q *queue) rise(hole int, t *rank) {
 	for hole > 0 {
 		parent := (hole - 1) >> 1
 		if !t.before(&q.heap[parent]) {
@@ -83,7 +83,7 @@ func (q *queue) rise(hole int, t *ticket) {
 	q.put(hole, t)
 }
 
-func (q *queue) put(place int, t *ticket) {
+func (q *queue) put(place int, t *rank) {
 	q.heap[place] = *t
 	q.places[t.task] = int32(place)
 }

@@ -58,13 +58,13 @@ func (k *Kernel) resetJobs(chip *state.Chip) {
 		*list = state.Resize(*list, count)
 	}
 	k.stack = state.Resize(k.stack, count+1)
-	k.idleJob.ticket = ticket{math.MaxUint64, math.MaxUint64, math.MaxUint64}
+	k.idleJob.rank = rank{math.MaxUint64, math.MaxUint64, math.MaxUint64}
 	k.waitPlaces = state.Resize(k.waitPlaces, count)
 	k.forecastPlaces = state.Resize(k.forecastPlaces, count)
 	for i := range k.jobs {
 		t, j := &s.Tasks[i], &k.jobs[i]
 		*j = Job{
-			task: state.NewTask(i, t), kernel: k, ticket: ticket{task: uint64(i)},
+			task: state.NewTask(i, t), kernel: k, rank: rank{task: uint64(i)},
 			arrivals: taskset.ArrivalsOf(t, i, s.ArrivalSpread, s.Seed), draws: s.Execution.Draws(t, i, s.Seed),
 		}
 		j.task.Arrivals().LeastMs = -state.ToMs(t.Jitter)

@@ -31,9 +31,9 @@ const scannedTasks = 12
 // foresee takes note of a task's next arrival.
 func (g *group) foresee(j *Job) {
 	if g.scans {
-		g.forecast.heap[g.forecast.places[j.ticket.task]].first = uint64(j.task.Arrivals().Earliest)
+		g.forecast.heap[g.forecast.places[j.rank.task]].first = uint64(j.task.Arrivals().Earliest)
 	} else {
-		g.forecast.replace(&ticket{first: uint64(j.task.Arrivals().Earliest), task: j.ticket.task})
+		g.forecast.replace(&rank{first: uint64(j.task.Arrivals().Earliest), task: j.rank.task})
 	}
 }
 

@@ -83,7 +83,7 @@ func (k *Kernel) finishSteady(g *group, d *domain) {
 		k.judge(j, d.msPerWork)
 		if j.finish() {
 			k.prepare(j)
-			g.waiting.push(&j.ticket)
+			g.waiting.push(&j.rank)
 		}
 	}
 }
@@ -100,7 +100,7 @@ func (k *Kernel) releaseSteady(g *group, d *domain) {
 			k.startSteady(g, d, j) // it has no rival
 			return
 		}
-		g.waiting.push(&j.ticket)
+		g.waiting.push(&j.rank)
 	}
 	starters := k.starters[:0]
 	g.contested = true
@@ -110,13 +110,13 @@ func (k *Kernel) releaseSteady(g *group, d *domain) {
 			continue
 		}
 		victim := k.weakest(g)
-		if victim == nil || !g.waiting.heap[0].before(&victim.ticket) {
+		if victim == nil || !g.waiting.heap[0].before(&victim.rank) {
 			break
 		}
 		k.totals.Preemptions++
 		victim.leftMs = victim.core.finishAt - d.clockMs
 		k.stopSteady(g, d, victim.core)
-		starters = append(starters, &k.jobs[g.waiting.swap(&victim.ticket)])
+		starters = append(starters, &k.jobs[g.waiting.swap(&victim.rank)])
 	}
 	for _, j := range starters {
 		k.startSteady(g, d, j)
