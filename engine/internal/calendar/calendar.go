@@ -154,8 +154,8 @@ func (c *Calendar) WorkMs(slot int, number int64) float64 {
 	return c.sources[slot].draws.WorkMs(number)
 }
 
-// Turn makes the next window.
-func (c *Calendar) Turn() {
+// NextWindow makes the next window.
+func (c *Calendar) NextWindow() {
 	c.passed += int64(c.Count)
 	c.Cursor = 0
 	c.fill(c.Jobs[c.Count].At)

@@ -17,7 +17,7 @@ func (l *Loop) dispatch(c *core) {
 	case last == 0:
 		if !c.asleep() {
 			d.idle.leave(d.clockMs, 1)
-			l.rest(c, d)
+			l.considerSleep(c, d)
 		}
 	case c.wakeAt > d.instant:
 		d.setAlarm(c, c.wakeAt)
@@ -106,7 +106,7 @@ func (l *Loop) workThroughAlarms(ctx context.Context, release taskset.Time) erro
 func (l *Loop) stopAt(d *domain, at, release taskset.Time) {
 	l.work(d, at)
 	if d.alarm <= d.instant {
-		l.ring(d)
+		l.handleAlarms(d)
 	}
 	if d.instant < release {
 		l.dispatchChangedIn(d)
@@ -130,8 +130,8 @@ func (l *Loop) earliest() (first *domain, at taskset.Time) {
 	return first, at
 }
 
-// ring marks the cores whose alarm is at their domain's instant.
-func (l *Loop) ring(d *domain) {
+// handleAlarms marks the cores whose alarm is at their domain's instant.
+func (l *Loop) handleAlarms(d *domain) {
 	d.alarm = state.Never
 	for i := range d.cores {
 		c := &d.cores[i]

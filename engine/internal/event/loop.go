@@ -57,7 +57,7 @@ type Loop struct {
 func (l *Loop) Run(ctx context.Context, now taskset.Time) (reached taskset.Time, err error) {
 	for now < l.Calendar.Workload.Horizon {
 		if now >= l.Calendar.End {
-			l.Calendar.Turn()
+			l.Calendar.NextWindow()
 			l.openWindow()
 		}
 		if l.isAtHandover() {
@@ -192,14 +192,14 @@ func (l *Loop) work(d *domain, instant taskset.Time) {
 		if first >= bitsOf(d.reachMs-l.toleranceMs) {
 			d.clockMs = d.reachMs
 			if d.reachMs > state.RewindAtMs || first <= bitsOf(d.reachMs+l.toleranceMs) {
-				l.arrive(d)
+				l.finishAtInstant(d)
 			}
 			return
 		}
 		c := &l.cores[first&coreMask]
 		d.clockMs = c.finishAt
 		if l.finish(c, d) {
-			l.rest(c, d)
+			l.considerSleep(c, d)
 		}
 		request := c.Demand()
 		if l.rules.Paces {
@@ -215,10 +215,10 @@ func (l *Loop) work(d *domain, instant taskset.Time) {
 // that exceeds the tolerance.
 func (l *Loop) DriftMs() float64 { return float64(float64(l.Calendar.Released()) * l.jobRoundingMs) }
 
-// arrive does what few instants need: it sets the work clock back to 0, and
+// finishAtInstant does what few instants need: it sets the work clock back to 0, and
 // finishes the jobs that end at the instant itself. Whether their cores sleep
 // is decided after the instant's releases.
-func (l *Loop) arrive(d *domain) {
+func (l *Loop) finishAtInstant(d *domain) {
 	if d.clockMs > state.RewindAtMs {
 		l.endSegment(d)
 		d.rewind()
@@ -247,7 +247,7 @@ func (l *Loop) finish(c *core, d *domain) (done bool) {
 		t.tally.Finish(t.DeadlineMs() - d.msUntil(t.deadline))
 	}
 	if t.deadline < d.instant || l.observer != nil {
-		l.judge(t, d)
+		l.checkDeadline(t, d)
 	}
 	t.Finish(t.workMs)
 	if t.Pending() > 0 {
@@ -263,8 +263,8 @@ func (l *Loop) finish(c *core, d *domain) (done bool) {
 	return true
 }
 
-// judge counts a miss if the job that ends now is late.
-func (l *Loop) judge(t *task, d *domain) {
+// checkDeadline counts a miss if the job that ends now is late.
+func (l *Loop) checkDeadline(t *task, d *domain) {
 	// Time is counted back from the instant, and is only as exact as that is near.
 	late := d.msUntil(t.deadline) < -l.toleranceMs-float64(1e-13*d.aheadMs())-float64(l.DriftMs()*d.msPerWork)
 	if late {
@@ -299,8 +299,8 @@ func (l *Loop) wake(c *core, d *domain) {
 	d.busy.enter(d.clockMs, 1)
 }
 
-// rest decides whether a core with no job falls asleep.
-func (l *Loop) rest(c *core, d *domain) {
+// considerSleep decides whether a core with no job falls asleep.
+func (l *Loop) considerSleep(c *core, d *domain) {
 	stayAwake := true
 	c.alarm = state.Never
 	switch {

@@ -127,7 +127,7 @@ func (l *Loop) End() {
 	// What only rounding has left of a job does not keep it unfinished.
 	l.toleranceMs += l.DriftMs()
 	for i := range l.domains {
-		l.arrive(&l.domains[i])
+		l.finishAtInstant(&l.domains[i])
 	}
 	l.EndSegments()
 	for i := range l.cores {

@@ -36,11 +36,11 @@ type core struct {
 	fixed bool
 	floor state.Share
 	// These are its places in its group, its domain and its subsystem.
-	place, seat, leaf int
+	place, domainPlace, leaf int
 
 	// alarm is the earlier of paceAt, when to ask the governor again, and the end of its mode.
 	alarm, paceAt taskset.Time
-	// A sleeping core lets jobs wait up to heldUntil, and foresees none before due.
+	// A sleeping core lets jobs wait up to heldUntil, and keepsForecasts none before due.
 	sleep                *hardware.SleepState
 	heldUntil, due, upAt taskset.Time
 	// It starts to wake lead before it is needed, or earlier if its alarm allowsForCluster.
@@ -62,34 +62,34 @@ func (k *Kernel) markCore(c *core) {
 	}
 }
 
-// step takes a core that has changed to its next mode.
-func (k *Kernel) step(c *core) {
+// updateCore takes a core that has changed to its next mode.
+func (k *Kernel) updateCore(c *core) {
 	c.changed = false
-	k.touch(c.domain)
+	k.markDomain(c.domain)
 	if c.mode >= asleep {
-		k.stir(c)
+		k.advanceWakeUp(c)
 	}
 	switch {
 	case c.mode != idle:
 	case c.job != nil:
-		k.begin(c)
-	case k.foresees:
-		k.rest(c)
+		k.startJob(c)
+	case k.keepsForecasts:
+		k.considerSleep(c)
 	}
 	c.creditMs = 0
 	if !c.fixed {
 		if request := max(k.request(c), c.domain.floor); request != c.request {
 			c.request = request
-			c.domain.requests.set(c.seat, -int64(request))
+			c.domain.requests.set(c.domainPlace, -int64(request))
 		}
 	}
-	if k.foresees {
-		k.arm(c)
+	if k.keepsForecasts {
+		k.setCoreAlarm(c)
 	}
 }
 
-// begin starts or resumes the job of an idle core.
-func (k *Kernel) begin(c *core) {
+// startJob starts or resumes the job of an idle core.
+func (k *Kernel) startJob(c *core) {
 	j, d := c.job, c.domain
 	moved := j.lastCore != c && j.lastCore != nil
 	if moved {
@@ -111,7 +111,7 @@ func (k *Kernel) begin(c *core) {
 	if j.leftMs > c.creditMs {
 		c.finishAt += j.leftMs - c.creditMs
 	}
-	d.finishes.set(c.seat, keyOf(c.finishAt))
+	d.finishes.set(c.domainPlace, keyOf(c.finishAt))
 	if k.scheduler.Expires {
 		k.updateRank(j)
 		c.group.contested = true
@@ -129,9 +129,9 @@ func (k *Kernel) migrate(j *Job, from, to *core) {
 func (k *Kernel) vacate(c *core) {
 	j, d := c.job, c.domain
 	if c.mode == busy {
-		k.touch(d)
+		k.markDomain(d)
 		j.leftMs = c.finishAt - d.clockMs
-		d.finishes.set(c.seat, farKey)
+		d.finishes.set(c.domainPlace, farKey)
 		c.mode = idle
 		d.busyCores--
 		d.idleCores++
@@ -167,8 +167,8 @@ func (k *Kernel) request(c *core) state.Share {
 	return c.Hold().Request
 }
 
-// arm sets a core's alarm.
-func (k *Kernel) arm(c *core) {
+// setCoreAlarm sets a core's alarm.
+func (k *Kernel) setCoreAlarm(c *core) {
 	at := c.paceAt
 	c.allowsForCluster = c.domain.asleep
 	switch {

@@ -52,8 +52,8 @@ func (k *Kernel) resetDomain(d *domain, cores []core, floor state.Share) {
 	}
 	d.finishes.reset(len(cores))
 	d.requests.reset(len(cores))
-	for seat := range cores {
-		cores[seat].domain, cores[seat].seat = d, seat
+	for domainPlace := range cores {
+		cores[domainPlace].domain, cores[domainPlace].domainPlace = d, domainPlace
 	}
 }
 
@@ -62,17 +62,17 @@ func (d *domain) readingAt(ms float64) float64 {
 	return d.segment.clockMs + float64((ms-d.segment.startMs)*d.speed)
 }
 
-// touch brings a domain up to now, before anything in it changes.
-func (k *Kernel) touch(d *domain) {
+// markDomain brings a domain up to now, before anything in it changes.
+func (k *Kernel) markDomain(d *domain) {
 	if !d.changed {
-		k.enlist(d)
+		k.addChangedDomain(d)
 	}
 }
 
-// enlist is apart, so that touch is inlined.
+// addChangedDomain is apart, so that touch is inlined.
 //
 //go:noinline
-func (k *Kernel) enlist(d *domain) {
+func (k *Kernel) addChangedDomain(d *domain) {
 	k.changedDomains = append(k.changedDomains, d)
 	d.changed = true
 	d.advance(k.nowMs)
@@ -88,43 +88,43 @@ func (d *domain) advance(nowMs float64) {
 
 // finishIn ends the jobs of a domain that are done.
 func (k *Kernel) finishIn(d *domain) {
-	k.touch(d)
+	k.markDomain(d)
 	for limit := keyOf(d.clockMs + k.toleranceMs); d.finishes.first.key <= limit; {
 		c := &d.cores[d.finishes.first.index]
 		j := c.job
 		if d.clockMs > c.finishAt {
 			c.creditMs = d.clockMs - c.finishAt
 		}
-		k.judge(j, d.msPerWork)
+		k.recordFinish(j, d.msPerWork)
 		k.vacate(c)
 		k.retire(j)
 	}
 }
 
-// tend sets the speed of a domain that has changed, and lets its cluster sleep.
-func (k *Kernel) tend(d *domain) {
+// updateDomain sets the speed of a domain that has changed, and lets its cluster sleep.
+func (k *Kernel) updateDomain(d *domain) {
 	d.changed = false
 	if d.changeEndMs <= k.nowMs+k.toleranceMs {
 		d.changeEndMs = farMs
 		k.setLevel(d, d.target.Speed, d.target)
 	}
 	if request := max(d.floor, state.Share(-d.requests.first.key)); request != d.request && d.changeEndMs == farMs {
-		k.serve(d, request)
+		k.changeSpeed(d, request)
 	}
 	if d.sleepers == len(d.cores) && d.cluster.ClusterSleep != nil && !d.asleep {
-		k.restCluster(d)
+		k.considerClusterSleep(d)
 	}
 }
 
-// publish tells the kernel when the domain's next job ends, or its change of speed.
-func (k *Kernel) publish(d *domain) {
+// postNextChange tells the kernel when the domain's next job ends, or its change of speed.
+func (k *Kernel) postNextChange(d *domain) {
 	finishMs := d.atMs + float64((d.finishes.firstMs()-d.clockMs)*d.msPerWork)
 	k.nextChanges.set(d.leaf, max(keyOf(d.atMs), min(keyOf(finishMs), keyOf(d.changeEndMs))))
 }
 
-// serve changes the speed. During the change, cores run at the lower of the two speeds and draw the power of
+// changeSpeed changes the speed. During the change, cores run at the lower of the two speeds and draw the power of
 // the higher.
-func (k *Kernel) serve(d *domain, request state.Share) {
+func (k *Kernel) changeSpeed(d *domain, request state.Share) {
 	speed := min(request, k.rules.Ceiling).Fraction()
 	old, level := d.target, d.cluster.Power.At(speed)
 	if !d.cluster.Power.Discrete() {
@@ -172,11 +172,11 @@ func (k *Kernel) rewind(d *domain, shiftMs float64) {
 	k.book(d)
 	for i := range d.cores {
 		c := &d.cores[i]
-		k.bookRest(c)
+		k.bookSleep(c)
 		c.sinceMs -= shiftMs
 		if c.mode == busy {
 			c.finishAt = max(0, c.finishAt-d.clockMs)
-			d.finishes.set(c.seat, keyOf(c.finishAt))
+			d.finishes.set(c.domainPlace, keyOf(c.finishAt))
 		}
 	}
 	d.atMs, d.clockMs = k.nowMs-shiftMs, 0

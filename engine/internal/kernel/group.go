@@ -32,8 +32,8 @@ func (g *group) setFree(c *core) {
 	g.freeCount++
 }
 
-// seatJob gives a free core a job.
-func (c *core) seatJob(j *Job) {
+// giveJob gives a free core a job.
+func (c *core) giveJob(j *Job) {
 	g := c.group
 	c.job, j.core = j, c
 	g.free[c.place>>6] &^= 1 << (c.place & 63)
@@ -85,7 +85,7 @@ func (k *Kernel) dispatch(g *group) {
 	}
 	for _, j := range starters {
 		c := g.coreFor(j)
-		c.seatJob(j)
+		c.giveJob(j)
 		k.markCore(c)
 	}
 	g.changed = false
@@ -97,22 +97,22 @@ func (k *Kernel) startRanked(g *group) []*Job {
 	for len(g.waiting.heap) > 0 {
 		var victim *Job
 		if len(starters) == g.freeCount {
-			victim = k.weakest(g)
+			victim = k.lowestRunning(g)
 			if victim == nil || !g.waiting.heap[0].before(&victim.rank) {
 				break
 			}
 		}
 		starters = append(starters, &k.jobs[g.waiting.pop()])
 		if victim != nil {
-			k.evict(victim)
+			k.preempt(victim)
 		}
 	}
 	g.contested = false
 	return starters
 }
 
-// weakest returns the last of the jobs that may lose their cores, or nil.
-func (k *Kernel) weakest(g *group) (last *Job) {
+// lowestRunning returns the last of the jobs that may lose their cores, or nil.
+func (k *Kernel) lowestRunning(g *group) (last *Job) {
 	if !g.contested {
 		return nil
 	}
@@ -127,8 +127,8 @@ func (k *Kernel) weakest(g *group) (last *Job) {
 
 func (k *Kernel) isPinned(c *core) bool { return k.setup.NonPreemptive && c.mode == busy }
 
-// evict sends a job back to the queue. Unless its core was still waking, that is a preemption.
-func (k *Kernel) evict(j *Job) {
+// preempt sends a job back to the queue. Unless its core was still waking, that is a preemption.
+func (k *Kernel) preempt(j *Job) {
 	if j.core.mode == busy {
 		k.totals.Preemptions++
 		if k.trace != nil {
@@ -160,10 +160,10 @@ func (k *Kernel) startAssigned(g *group) []*Job {
 	}
 	slices.SortFunc(ready, func(a, b *Job) int { return b.rank.ahead(&a.rank) - a.rank.ahead(&b.rank) })
 	chosen, forMs := k.scheduler.Calls.Assign(g.index, ready)
-	starters := k.take(g, chosen, room)
+	starters := k.takeChosen(g, chosen, room)
 	for i := range g.cores {
 		if c := &g.cores[i]; c.job != nil && !c.kept {
-			k.evict(c.job)
+			k.preempt(c.job)
 		}
 	}
 	timerMs := float64(farMs)
@@ -177,8 +177,8 @@ func (k *Kernel) startAssigned(g *group) []*Job {
 // leastTimerMs keeps time going, whatever a scheduler asks for.
 const leastTimerMs = 1e-12
 
-// take marks the cores of the first chosen jobs as kept, and takes those with none from the queue.
-func (k *Kernel) take(g *group, chosen []*Job, room int) []*Job {
+// takeChosen marks the cores of the first chosen jobs as kept, and takes those with none from the queue.
+func (k *Kernel) takeChosen(g *group, chosen []*Job, room int) []*Job {
 	starters := k.starters[:0]
 	for _, j := range chosen {
 		place := int(g.waiting.places[j.rank.task])

@@ -40,7 +40,7 @@ type Job struct {
 // join makes a task a member of its home's group.
 func (k *Kernel) join(j *Job) {
 	j.group = k.cores[j.task.Home().Index()].group
-	if k.foresees {
+	if k.keepsForecasts {
 		j.group.forecast.push(&rank{first: uint64(j.task.Arrivals().Earliest), task: j.rank.task})
 	}
 }
@@ -65,10 +65,10 @@ func (k *Kernel) release() {
 		case k.scheduler.Assigns:
 			k.markGroup(j.group)
 		}
-		if k.foresees {
-			j.group.foresee(j)
+		if k.keepsForecasts {
+			j.group.updateForecast(j)
 			k.markRelease(j.group)
-		} else if !k.steady {
+		} else if !k.speedsFixed {
 			k.markCore(&j.group.cores[0])
 		}
 	}
@@ -76,7 +76,7 @@ func (k *Kernel) release() {
 		k.offer(j)
 	}
 	if k.setup.Aborts {
-		k.ring() // jitter can release a job after its deadline
+		k.handleAlarms() // jitter can release a job after its deadline
 	}
 }
 
@@ -111,7 +111,7 @@ func (k *Kernel) makeReady(j *Job) {
 	k.prepare(j)
 	if g := j.group; len(g.cores) == 1 && g.freeCount == 1 && len(g.waiting.heap) == 0 && !k.scheduler.Assigns {
 		// It has no rival yet. One that comes in this step takes the core before it has run.
-		g.cores[0].seatJob(j)
+		g.cores[0].giveJob(j)
 		k.markCore(&g.cores[0])
 		return
 	}
@@ -135,11 +135,11 @@ func (k *Kernel) updateRank(j *Job) {
 	first, second := k.scheduler.Calls.Rank(j)
 	j.rank.first, j.rank.second = ordered(first), ordered(second)
 	if k.setup.Aborts || k.scheduler.Expires {
-		k.setAlarm(j)
+		k.setJobAlarm(j)
 	}
 }
 
-func (k *Kernel) setAlarm(j *Job) {
+func (k *Kernel) setJobAlarm(j *Job) {
 	at := state.Never
 	if k.setup.Aborts {
 		at = j.Deadline()
@@ -150,8 +150,8 @@ func (k *Kernel) setAlarm(j *Job) {
 	k.alarms.set(len(k.subsystem.cores)+j.leaf, int64(at))
 }
 
-// ringJob is called at a job's deadline, or when its rank expires.
-func (k *Kernel) ringJob(j *Job) {
+// handleJobAlarm is called at a job's deadline, or when its rank expires.
+func (k *Kernel) handleJobAlarm(j *Job) {
 	if k.setup.Aborts && j.Deadline() <= k.instant {
 		k.abort(j)
 		return
@@ -182,8 +182,8 @@ func (k *Kernel) abort(j *Job) {
 	k.retire(j)
 }
 
-// judge counts a job that finishes now.
-func (k *Kernel) judge(j *Job, msPerWork float64) {
+// recordFinish counts a job that finishes now.
+func (k *Kernel) recordFinish(j *Job, msPerWork float64) {
 	j.tally.Finish(-k.msUntil(j.task.Arrivals().Oldest))
 	if lateMs := -k.msUntil(j.Deadline()); lateMs > 0 && lateMs > (k.toleranceMs+k.driftMs())*msPerWork {
 		k.totals.MaxTardinessMs = max(k.totals.MaxTardinessMs, lateMs)

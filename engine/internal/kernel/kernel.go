@@ -48,8 +48,8 @@ type Kernel struct {
 	setup     Setup
 	rules     state.Rules
 	scheduler Scheduler
-	// steady says that no speed ever changes, and foresees that groups keep their forecasts.
-	steady, foresees bool
+	// steady says that no speed ever changes, and keepsForecasts that groups keep their forecasts.
+	speedsFixed, keepsForecasts bool
 	// isPunctual says that every job comes when and where it is foreseen.
 	isPunctual, started bool
 
@@ -93,16 +93,16 @@ func (k *Kernel) Run(ctx context.Context) (*Totals, error) {
 // runEntered chooses the leanest of the loops that can perform the subsystem.
 func (k *Kernel) runEntered(ctx context.Context) error {
 	switch sub := &k.subsystem; {
-	case k.isAlone(sub):
-		return k.runAlone(ctx)
+	case k.isLone(sub):
+		return k.runLone(ctx)
 	case k.isSteady(sub):
 		return k.runSteady(ctx)
 	}
 	return k.runGeneral(ctx)
 }
 
-// stepsPerLook is how often a run looks at its context.
-const stepsPerLook = 1024
+// stepsPerCancelCheck is how often a run looks at its context.
+const stepsPerCancelCheck = 1024
 
 // runGeneral goes from time 0 to just before the horizon. The numbered steps are those of docs/model.md.
 func (k *Kernel) runGeneral(ctx context.Context) error {
@@ -117,16 +117,16 @@ func (k *Kernel) runGeneral(ctx context.Context) error {
 		isDue := isBeforeInstant || changeMs <= max(instantMs, k.nowMs)+k.toleranceMs
 		switch {
 		case isBeforeInstant:
-			k.passTo(changeMs)
+			k.advanceTo(changeMs)
 		case instant == k.setup.Horizon:
 			return nil
 		default:
-			k.reach(instant, instantMs)
+			k.advanceToInstant(instant, instantMs)
 		}
 		if hasSoleDomain {
 			// A sole domain is brought up to date at every step, even one that changes nothing in it.
 			// That decides how its sums are rounded, so the bits of released runs depend on it.
-			k.touch(&k.subsystem.domains[0])
+			k.markDomain(&k.subsystem.domains[0])
 			if isDue {
 				k.finishIn(&k.subsystem.domains[0]) // 1
 			}
@@ -134,18 +134,18 @@ func (k *Kernel) runGeneral(ctx context.Context) error {
 			k.finishJobs() // 1
 		}
 		if !isBeforeInstant {
-			k.ring()    // 2
-			k.release() // 3 and 4
+			k.handleAlarms() // 2
+			k.release()      // 3 and 4
 		}
 		k.reschedule() // 5 and 6
 		k.steps++
-		if k.steps%stepsPerLook == 0 && ctx.Err() != nil {
+		if k.steps%stepsPerCancelCheck == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
 }
 
-func (k *Kernel) passTo(ms float64) {
+func (k *Kernel) advanceTo(ms float64) {
 	if k.scheduler.Assigns && k.timers.firstMs() <= ms+k.toleranceMs {
 		// A scheduler's times are exact. Led by the ends of jobs, they would drift.
 		ms = max(ms, k.timers.firstMs())
@@ -157,7 +157,7 @@ func (k *Kernel) passTo(ms float64) {
 	}
 }
 
-func (k *Kernel) reach(instant taskset.Time, instantMs float64) {
+func (k *Kernel) advanceToInstant(instant taskset.Time, instantMs float64) {
 	k.instant = instant
 	if instantMs > k.nowMs {
 		k.nowMs = instantMs
@@ -175,7 +175,7 @@ func (k *Kernel) moveOrigin(origin taskset.Time, nowMs float64) {
 	}
 	k.origin, k.nowMs = origin, nowMs
 	for i := range k.subsystem.domains {
-		k.publish(&k.subsystem.domains[i])
+		k.postNextChange(&k.subsystem.domains[i])
 	}
 	for i := range k.subsystem.groups {
 		if g := &k.subsystem.groups[i]; g.timerMs < farMs {
@@ -218,8 +218,8 @@ func (k *Kernel) finishJobs() {
 	}
 }
 
-// ring handles the alarms of this instant.
-func (k *Kernel) ring() {
+// handleAlarms handles the alarms of this instant.
+func (k *Kernel) handleAlarms() {
 	for k.alarms.first.key <= int64(k.instant) {
 		leaf := k.alarms.first.index
 		k.alarms.set(leaf, farKey)
@@ -228,7 +228,7 @@ func (k *Kernel) ring() {
 			c.alarm = state.Never
 			k.markCore(c)
 		} else {
-			k.ringJob(k.subsystem.jobs[leaf-len(k.subsystem.cores)])
+			k.handleJobAlarm(k.subsystem.jobs[leaf-len(k.subsystem.cores)])
 		}
 	}
 }
@@ -240,26 +240,26 @@ func (k *Kernel) reschedule() {
 	}
 	k.changedGroups = k.changedGroups[:0]
 	for _, c := range k.changedCores {
-		k.step(c)
+		k.updateCore(c)
 	}
 	k.changedCores = k.changedCores[:0]
 	for _, d := range k.changedDomains {
-		k.tend(d)
-		k.publish(d)
+		k.updateDomain(d)
+		k.postNextChange(d)
 	}
 	k.changedDomains = k.changedDomains[:0]
 	if k.trace != nil {
-		k.trace.look()
+		k.trace.update()
 	}
 }
 
 // leave takes the subsystem to the horizon, and closes its accounts.
 func (k *Kernel) leave() {
-	k.reach(k.setup.Horizon, state.ToMs(k.setup.Horizon-k.origin))
+	k.advanceToInstant(k.setup.Horizon, state.ToMs(k.setup.Horizon-k.origin))
 	// What only rounding has left of a job does not keep it unfinished.
 	k.toleranceMs = k.leastToleranceMs + k.driftMs()
 	k.finishJobs()
-	k.ring()
+	k.handleAlarms()
 	for _, j := range k.subsystem.jobs {
 		k.missOverdue(j)
 	}

@@ -122,7 +122,7 @@ func (k *Kernel) resetGroups() {
 func (k *Kernel) Start(rules *state.Rules, scheduler Scheduler, emit func(Event)) {
 	k.rules, k.scheduler = *rules, scheduler
 	k.started = true
-	k.foresees = rules.Sleeps || rules.Asks()
+	k.keepsForecasts = rules.Sleeps || rules.Asks()
 	k.isPunctual = k.setup.ArrivalSpread == 0 && !rules.Moves
 	longestMs := 0.0
 	for i := range k.jobs {
@@ -147,7 +147,7 @@ func (k *Kernel) Start(rules *state.Rules, scheduler Scheduler, emit func(Event)
 
 // setRequests finds out whether any core's request for speed can change.
 func (k *Kernel) setRequests() {
-	k.steady = true
+	k.speedsFixed = true
 	for i := range k.cores {
 		c := &k.cores[i]
 		c.floor = max(k.rules.Floor, c.Terms().Floor, min(state.WholeShare, state.ShareOf(c.Island().Cluster.Power.MinSpeed())))
@@ -160,7 +160,7 @@ func (k *Kernel) setRequests() {
 		case c.floor >= state.WholeShare && !k.rules.Asks():
 			c.floor, c.fixed = max(c.floor, c.Utilization()), true
 		}
-		k.steady = k.steady && c.fixed
+		k.speedsFixed = k.speedsFixed && c.fixed
 	}
 }
 
@@ -177,7 +177,7 @@ func (k *Kernel) divideDomains() {
 		for place := range cores {
 			floor = max(floor, cores[place].floor)
 		}
-		splits := k.steady && island.Cluster.Points == nil
+		splits := k.speedsFixed && island.Cluster.Points == nil
 		for len(cores) > 0 {
 			size := len(cores)
 			if splits {
@@ -239,7 +239,7 @@ func (k *Kernel) enter(sub *subsystem) {
 	k.releases.rebuild()
 	for i := range sub.domains {
 		sub.domains[i].leaf = i
-		k.touch(&sub.domains[i])
+		k.markDomain(&sub.domains[i])
 	}
 	for i := range sub.groups {
 		sub.groups[i].leaf = len(sub.domains) + i

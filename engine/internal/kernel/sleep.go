@@ -28,8 +28,8 @@ func (g *group) nextArrival() taskset.Time {
 // scannedTasks is the number up to which a look at each is quicker than keeping them in order.
 const scannedTasks = 12
 
-// foresee takes note of a task's next arrival.
-func (g *group) foresee(j *Job) {
+// updateForecast takes note of a task's next arrival.
+func (g *group) updateForecast(j *Job) {
 	if g.scans {
 		g.forecast.heap[g.forecast.places[j.rank.task]].first = uint64(j.task.Arrivals().Earliest)
 	} else {
@@ -42,8 +42,8 @@ func (k *Kernel) gapMs(g *group) float64 { return max(0, k.msUntil(g.nextArrival
 // roundingMs keeps a time that is a whole nanosecond from being rounded down to the one before.
 const roundingMs = 1e-12
 
-// rest decides whether an idle core with no job falls asleep.
-func (k *Kernel) rest(c *core) {
+// considerSleep decides whether an idle core with no job falls asleep.
+func (k *Kernel) considerSleep(c *core) {
 	sleeps, heldUntil := false, taskset.Time(0)
 	nextArrival := c.group.nextArrival()
 	switch {
@@ -94,7 +94,7 @@ func (k *Kernel) chooseState(c *core, gapMs float64) (best *hardware.SleepState)
 	return best
 }
 
-// wakeStart returns when a sleeping core starts to wake, if no job comes that it did not foresee.
+// wakeStart returns when a sleeping core starts to wake, if no job comes that it did not updateForecast.
 func (k *Kernel) wakeStart(c *core) taskset.Time {
 	lead := max(c.lead, c.domain.lead)
 	switch {
@@ -117,20 +117,20 @@ func (k *Kernel) leadFor(s *hardware.SleepState) taskset.Time {
 // nanoseconds is taskset.FromMs for a time that is not negative, but quicker.
 func nanoseconds(ms float64) taskset.Time { return taskset.Time(float64(ms*1e6) + 0.5) }
 
-// stir starts or ends a core's wake-up, if its time has come.
-func (k *Kernel) stir(c *core) {
+// advanceWakeUp starts or ends a core's wake-up, if its time has come.
+func (k *Kernel) advanceWakeUp(c *core) {
 	if c.mode == asleep && k.wakeStart(c) <= k.instant {
 		k.startWaking(c)
 	}
 	if c.mode == waking && c.upAt <= k.instant {
-		k.bookRest(c)
+		k.bookSleep(c)
 		c.mode = idle
 	}
 }
 
 func (k *Kernel) startWaking(c *core) {
 	d := c.domain
-	k.bookRest(c)
+	k.bookSleep(c)
 	k.totals.Wakeups++
 	k.totals.SwitchMJ += c.sleep.WakeMJ
 	if k.trace != nil {
@@ -148,8 +148,8 @@ func (k *Kernel) startWaking(c *core) {
 	}
 }
 
-// bookRest brings the time that a core has slept or been waking into the accounts.
-func (k *Kernel) bookRest(c *core) {
+// bookSleep brings the time that a core has slept or been waking into the accounts.
+func (k *Kernel) bookSleep(c *core) {
 	ms := k.nowMs - c.sinceMs
 	c.sinceMs = k.nowMs
 	switch c.mode {
@@ -162,8 +162,8 @@ func (k *Kernel) bookRest(c *core) {
 	}
 }
 
-// restCluster has a cluster whose cores all sleep do so too, if that costs less.
-func (k *Kernel) restCluster(d *domain) {
+// considerClusterSleep has a cluster whose cores all sleep do so too, if that costs less.
+func (k *Kernel) considerClusterSleep(d *domain) {
 	s, first := d.cluster.ClusterSleep, &d.cores[0]
 	for i := range d.cores {
 		if d.cores[i].due < first.due {
@@ -196,7 +196,7 @@ func (k *Kernel) wakeCluster(d *domain) {
 	for i := range d.cores {
 		// An alarm that allowed for the cluster's latency is now too early.
 		if c := &d.cores[i]; c.allowsForCluster {
-			k.arm(c)
+			k.setCoreAlarm(c)
 		}
 	}
 }
@@ -211,5 +211,5 @@ func (k *Kernel) sendToSleep(d *domain) {
 			first, firstStart = i, start
 		}
 	}
-	k.arm(&d.cores[first])
+	k.setCoreAlarm(&d.cores[first])
 }

@@ -13,7 +13,7 @@ import (
 
 func (k *Kernel) isSteady(sub *subsystem) bool {
 	s := &k.setup
-	return k.steady && !k.foresees && k.trace == nil && !k.scheduler.Assigns && !k.scheduler.Expires && !s.Aborts &&
+	return k.speedsFixed && !k.keepsForecasts && k.trace == nil && !k.scheduler.Assigns && !k.scheduler.Expires && !s.Aborts &&
 		s.PreemptionCostMs+s.MigrationCostMs == 0 && len(sub.groups) == 1 && len(sub.domains) == 1 && sub.domains[0].cluster.Points == nil
 }
 
@@ -36,7 +36,7 @@ func (k *Kernel) runSteady(ctx context.Context) error {
 			if instant == k.setup.Horizon {
 				return nil
 			}
-			k.reach(instant, instantMs)
+			k.advanceToInstant(instant, instantMs)
 			d.segment.busyMs = d.runningWorkMs()
 			instantMs = 0
 		}
@@ -47,7 +47,7 @@ func (k *Kernel) runSteady(ctx context.Context) error {
 		}
 		k.releaseSteady(g, d)
 		k.steps += 2 // a release, and an end
-		if k.steps%stepsPerLook == 0 && ctx.Err() != nil {
+		if k.steps%stepsPerCancelCheck == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
@@ -61,7 +61,7 @@ func (k *Kernel) catchUp(d *domain, atMs float64) {
 	d.idleCores = float64(len(d.cores)) - d.busyCores
 	d.segment.busyMs = float64((d.segment.busyMs - d.runningWorkMs()) * d.msPerWork)
 	d.segment.idleMs = max(0, float64(float64(len(d.cores))*(atMs-d.segment.startMs))-d.segment.busyMs)
-	k.publish(d)
+	k.postNextChange(d)
 }
 
 func (d *domain) runningWorkMs() (sumMs float64) {
@@ -80,7 +80,7 @@ func (k *Kernel) finishSteady(g *group, d *domain) {
 		j := c.job
 		c.creditMs, c.creditAt = d.clockMs-c.finishAt, d.clockMs
 		k.stopSteady(g, d, c)
-		k.judge(j, d.msPerWork)
+		k.recordFinish(j, d.msPerWork)
 		if j.finish() {
 			k.prepare(j)
 			g.waiting.push(&j.rank)
@@ -109,7 +109,7 @@ func (k *Kernel) releaseSteady(g *group, d *domain) {
 			starters = append(starters, &k.jobs[g.waiting.pop()])
 			continue
 		}
-		victim := k.weakest(g)
+		victim := k.lowestRunning(g)
 		if victim == nil || !g.waiting.heap[0].before(&victim.rank) {
 			break
 		}
@@ -125,7 +125,7 @@ func (k *Kernel) releaseSteady(g *group, d *domain) {
 
 func (k *Kernel) startSteady(g *group, d *domain, j *Job) {
 	c := g.coreFor(j)
-	c.seatJob(j)
+	c.giveJob(j)
 	moved := state.One(j.lastCore != c) & state.One(j.lastCore != nil)
 	k.totals.Migrations += int64(moved)
 	k.totals.JobMigrations += int64(moved & state.One(j.hasRun))
@@ -136,12 +136,12 @@ func (k *Kernel) startSteady(g *group, d *domain, j *Job) {
 		c.finishAt = max(d.clockMs, c.finishAt-c.creditMs)
 	}
 	d.segment.busyMs += c.finishAt - d.clockMs
-	d.finishes.set(c.seat, keyOf(c.finishAt))
+	d.finishes.set(c.domainPlace, keyOf(c.finishAt))
 }
 
 func (k *Kernel) stopSteady(g *group, d *domain, c *core) {
 	d.segment.busyMs -= c.finishAt - d.clockMs
-	d.finishes.set(c.seat, farKey)
+	d.finishes.set(c.domainPlace, farKey)
 	c.job.core = nil
 	c.job, c.mode = nil, idle
 	g.setFree(c)

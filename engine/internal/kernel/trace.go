@@ -87,15 +87,15 @@ func (tr *tracer) spend(kind string, c *core, state string, energyMJ float64) {
 	tr.emit(e)
 }
 
-// look ends the intervals of the cores and clusters that now do something else.
-func (tr *tracer) look() {
+// update ends the intervals of the cores and clusters that now do something else.
+func (tr *tracer) update() {
 	for i := range tr.k.subsystem.cores {
 		c := &tr.k.subsystem.cores[i]
-		tr.turn(&tr.cores[c.Index()], tr.intervalOf(c))
+		tr.switchTo(&tr.cores[c.Index()], tr.intervalOf(c))
 	}
 	for i := range tr.k.subsystem.domains {
 		if d := &tr.k.subsystem.domains[i]; d.cluster.Points != nil {
-			tr.turn(&tr.clusters[d.cores[0].Index()], clusterInterval(d))
+			tr.switchTo(&tr.clusters[d.cores[0].Index()], clusterInterval(d))
 		}
 	}
 }
@@ -131,7 +131,7 @@ func clusterInterval(d *domain) interval {
 	return now
 }
 
-func (tr *tracer) turn(open *interval, now interval) {
+func (tr *tracer) switchTo(open *interval, now interval) {
 	now.StartMs = open.StartMs
 	if now == *open {
 		return

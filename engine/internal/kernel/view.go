@@ -29,7 +29,7 @@ func (k *Kernel) Asleep(c *state.Core) bool { return k.cores[c.Index()].mode == 
 // CoreReleaseMs implements state.Loop.
 func (k *Kernel) CoreReleaseMs(c *state.Core) float64 {
 	g := k.cores[c.Index()].group
-	if k.started && k.foresees {
+	if k.started && k.keepsForecasts {
 		return k.gapMs(g)
 	}
 	first := state.Never

@@ -123,7 +123,7 @@ func (l *Loop) Run(ctx context.Context, now taskset.Time) error {
 			l.clockMs = l.follow(l.clockMs, state.ToMs(horizon-now), horizon)
 			return nil
 		}
-		cal.Turn()
+		cal.NextWindow()
 	}
 	return ctx.Err()
 }

@@ -16,11 +16,11 @@ import (
 //
 // Each instant becomes the origin, so the work clock starts from 0 at each.
 
-func (k *Kernel) isAlone(sub *subsystem) bool {
+func (k *Kernel) isLone(sub *subsystem) bool {
 	return k.isSteady(sub) && len(sub.cores) == 1 && !k.setup.NonPreemptive
 }
 
-func (k *Kernel) runAlone(ctx context.Context) error {
+func (k *Kernel) runLone(ctx context.Context) error {
 	d := &k.subsystem.domains[0]
 	k.reschedule() // with no jobs yet, for the speed
 	k.idleJob.leftMs = farMs
@@ -43,7 +43,7 @@ func (k *Kernel) runAlone(ctx context.Context) error {
 		k.nowMs = 0
 		top.leftMs = finishAt - clockMs
 		if instant == k.setup.Horizon {
-			k.seatTop(d)
+			k.handBackTop(d)
 			return nil
 		}
 
@@ -52,7 +52,7 @@ func (k *Kernel) runAlone(ctx context.Context) error {
 			running, creditMs = &k.idleJob, max(0, -top.leftMs)
 			k.finishTop(d)
 		}
-		top = k.releaseAlone()
+		top = k.releaseLone()
 		k.totals.Preemptions += int64(state.One(top != running) & state.One(running != &k.idleJob))
 		finishAt = top.leftMs
 		if creditMs > 0 {
@@ -60,7 +60,7 @@ func (k *Kernel) runAlone(ctx context.Context) error {
 		}
 
 		k.steps += 2 // a release, and an end
-		if k.steps%stepsPerLook == 0 {
+		if k.steps%stepsPerCancelCheck == 0 {
 			k.book(d) // short sums keep their last digits
 			if err := ctx.Err(); err != nil {
 				return err
@@ -74,20 +74,20 @@ func (k *Kernel) finishTop(d *domain) *Job {
 	last := len(k.stack) - 1
 	j := k.stack[last]
 	k.stack = k.stack[:last]
-	k.judge(j, d.msPerWork)
+	k.recordFinish(j, d.msPerWork)
 	if j.finish() {
 		k.prepare(j)
-		k.stackUp(j)
+		k.pushJob(j)
 	}
 	return k.stack[len(k.stack)-1]
 }
 
-// releaseAlone admits the jobs of this instant, and returns the first of all.
-func (k *Kernel) releaseAlone() *Job {
+// releaseLone admits the jobs of this instant, and returns the first of all.
+func (k *Kernel) releaseLone() *Job {
 	for k.releases.firstAt == k.instant {
 		if j := k.subsystem.jobs[k.releases.firstLeaf]; k.admit(j) {
 			k.prepare(j)
-			k.stackUp(j)
+			k.pushJob(j)
 		}
 	}
 	return k.stack[len(k.stack)-1]
@@ -96,7 +96,7 @@ func (k *Kernel) releaseAlone() *Job {
 // shortStack is the height up to which a search from the top is quickest.
 const shortStack = 16
 
-func (k *Kernel) stackUp(j *Job) {
+func (k *Kernel) pushJob(j *Job) {
 	place := len(k.stack)
 	k.stack = append(k.stack, j)
 	stack := k.stack
@@ -114,11 +114,11 @@ func (k *Kernel) stackUp(j *Job) {
 	stack[place] = j
 }
 
-// seatTop puts the running job where the rest of the kernel has it, as it may end at the horizon itself.
-func (k *Kernel) seatTop(d *domain) {
+// handBackTop puts the running job where the rest of the kernel has it, as it may end at the horizon itself.
+func (k *Kernel) handBackTop(d *domain) {
 	if j, c := k.stack[len(k.stack)-1], &d.cores[0]; j != &k.idleJob {
-		c.seatJob(j)
-		k.begin(c)
+		c.giveJob(j)
+		k.startJob(c)
 	}
-	k.publish(d)
+	k.postNextChange(d)
 }
