@@ -152,7 +152,7 @@ func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (
 	}
 	s.rules = s.caller.start(&s.chip, policy)
 	feasible := s.chip.feasible()
-	schedulable := scheduling.Test != analysis.None && s.placer.Judge()
+	schedulable := scheduling.Test != analysis.None && s.placer.Passes()
 	if w.Horizon == 0 {
 		return Result{Feasible: feasible, Schedulable: schedulable}, nil
 	}

@@ -6,38 +6,38 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// efficientSite returns the site with room on which a task adds the least power, or nil.
+// efficientBin returns the bin with room on which a task adds the least power, or nil.
 // Of equal ones it takes the least loaded, which keeps their speed low for longest.
-func (p *Placer) efficientSite(t *state.Task) (best *site) {
+func (p *Placer) efficientBin(t *state.Task) (best *bin) {
 	leastW, leastLoad := math.Inf(1), state.Share(0)
 	var island *state.Island
 	var sum, peak float64
-	for i := range p.sites {
-		s := &p.sites[i]
-		if s.home.Island() != island {
-			island = s.home.Island()
-			sum, peak = loadsOf(p.sites[i:])
+	for i := range p.bins {
+		b := &p.bins[i]
+		if b.home.Island() != island {
+			island = b.home.Island()
+			sum, peak = loadsOf(p.bins[i:])
 		}
-		load := s.loadWith(t)
-		addedW := p.watts(island, sum+t.DensityOn(s.home).Fraction(), max(peak, load.Fraction())) - p.watts(island, sum, peak)
+		load := b.loadWith(t)
+		addedW := p.watts(island, sum+t.DensityOn(b.home).Fraction(), max(peak, load.Fraction())) - p.watts(island, sum, peak)
 		isBetter := addedW < leastW-state.Tolerance || addedW <= leastW+state.Tolerance && load < leastLoad-state.ToleranceShare
-		if isBetter && p.fits(s, t, load) {
-			best = s
+		if isBetter && p.fits(b, t, load) {
+			best = b
 			leastW, leastLoad = addedW, load
 		}
 	}
 	return best
 }
 
-// loadsOf returns the sum and the largest of the cores' loads, in the island of the first site.
-func loadsOf(sites []site) (sum, peak float64) {
-	for _, s := range sites {
-		if s.home.Island() != sites[0].home.Island() {
+// loadsOf returns the sum and the largest of the cores' loads, in the island of the first bin.
+func loadsOf(bins []bin) (sum, peak float64) {
+	for _, b := range bins {
+		if b.home.Island() != bins[0].home.Island() {
 			break
 		}
-		load := s.home.Utilization().Fraction()
+		load := b.home.Utilization().Fraction()
 		sum += load
-		peak = max(peak, load/float64(s.cores))
+		peak = max(peak, load/float64(b.cores))
 	}
 	return sum, peak
 }
@@ -49,8 +49,8 @@ func (p *Placer) watts(island *state.Island, sum, peak float64) float64 {
 	cluster := island.Cluster
 	level := cluster.Power.At(min(1, max(peak, island.CriticalSpeed, cluster.Power.MinSpeed())))
 	restW := level.IdleW + p.rule.AlwaysOnW
-	for _, s := range cluster.CoreSleep {
-		restW = min(restW, s.PowerW)
+	for _, sleep := range cluster.CoreSleep {
+		restW = min(restW, sleep.PowerW)
 	}
 	busyCores := sum / level.Speed
 	coresW := float64(busyCores*(level.DynamicW+level.StaticW+p.rule.AlwaysOnW)) + float64((float64(island.Cores)-busyCores)*restW)

@@ -39,16 +39,16 @@ type Placer struct {
 	chip  *state.Chip
 	rule  Rule
 	order []sized
-	sites []site
+	bins  []bin
 
 	analyzer analysis.Analyzer
 	members  []taskset.Task
-	// judged has each task's home when the test was applied.
-	judged []*state.Core
+	// testedHomes has each task's home when the test was applied.
+	testedHomes []*state.Core
 }
 
-// A site is a group of cores.
-type site struct {
+// A bin is a group of cores.
+type bin struct {
 	home  *state.Core
 	cores int
 }
@@ -84,83 +84,83 @@ func (p *Placer) Sort(tasks []taskset.Task, asGiven bool) {
 // Place gives each task of a chip the first core of a group as its home.
 func (p *Placer) Place(chip *state.Chip, groupSizes []int, rule *Rule) error {
 	p.chip, p.rule = chip, *rule
-	p.sites = state.Resize(p.sites, len(groupSizes))
+	p.bins = state.Resize(p.bins, len(groupSizes))
 	first := 0
 	for i, size := range groupSizes {
-		p.sites[i] = site{chip.Cores[first], size}
+		p.bins[i] = bin{chip.Cores[first], size}
 		first += size
 	}
 	for _, entry := range p.order {
 		t := chip.Tasks[entry.index]
-		s, err := p.siteFor(t)
+		b, err := p.binFor(t)
 		if err != nil {
 			return err
 		}
-		s.home.Adopt(t)
+		b.home.Adopt(t)
 	}
 	return nil
 }
 
-func (p *Placer) siteFor(t *state.Task) (*site, error) {
-	var fitting *site
+func (p *Placer) binFor(t *state.Task) (*bin, error) {
+	var fitting *bin
 	switch p.rule.Heuristic {
 	case AsGiven:
-		return p.givenSite(t)
+		return p.givenBin(t)
 	case FirstFit, BestFit:
-		fitting = p.fittingSite(t)
+		fitting = p.fittingBin(t)
 	case Efficient:
-		fitting = p.efficientSite(t)
+		fitting = p.efficientBin(t)
 	default:
 	}
 	if fitting != nil {
 		return fitting, nil
 	}
-	return p.emptiestSite(t), nil
+	return p.emptiestBin(t), nil
 }
 
-// loadWith returns the load on each of the site's cores with one more task. It is
+// loadWith returns the load on each of the bin's cores with one more task. It is
 // never less than that of a task that is too large for one.
-func (s *site) loadWith(t *state.Task) state.Share {
-	density := t.DensityOn(s.home)
-	load := s.home.Utilization() + density
+func (b *bin) loadWith(t *state.Task) state.Share {
+	density := t.DensityOn(b.home)
+	load := b.home.Utilization() + density
 	switch {
-	case s.cores == 1:
+	case b.cores == 1:
 		return load
 	case density > state.WholeShare+state.ToleranceShare:
-		return density + s.home.Utilization()/state.Share(s.cores)
+		return density + b.home.Utilization()/state.Share(b.cores)
 	}
-	return load / state.Share(s.cores)
+	return load / state.Share(b.cores)
 }
 
-func (p *Placer) emptiestSite(t *state.Task) *site {
-	emptiest, least := &p.sites[0], p.sites[0].loadWith(t)
-	for i := 1; i < len(p.sites); i++ {
-		if load := p.sites[i].loadWith(t); load < least-state.ToleranceShare {
-			emptiest, least = &p.sites[i], load
+func (p *Placer) emptiestBin(t *state.Task) *bin {
+	emptiest, least := &p.bins[0], p.bins[0].loadWith(t)
+	for i := 1; i < len(p.bins); i++ {
+		if load := p.bins[i].loadWith(t); load < least-state.ToleranceShare {
+			emptiest, least = &p.bins[i], load
 		}
 	}
 	return emptiest
 }
 
-// fittingSite returns the first site with room or the fullest, or nil.
-func (p *Placer) fittingSite(t *state.Task) (fullest *site) {
+// fittingBin returns the first bin with room or the fullest, or nil.
+func (p *Placer) fittingBin(t *state.Task) (fullest *bin) {
 	var most state.Share
-	for i := range p.sites {
-		s := &p.sites[i]
-		load := s.loadWith(t)
-		if fullest != nil && load <= most+state.ToleranceShare || !p.fits(s, t, load) {
+	for i := range p.bins {
+		b := &p.bins[i]
+		load := b.loadWith(t)
+		if fullest != nil && load <= most+state.ToleranceShare || !p.fits(b, t, load) {
 			continue
 		}
 		if p.rule.Heuristic == FirstFit {
-			return s
+			return b
 		}
-		fullest, most = s, load
+		fullest, most = b, load
 	}
 	return fullest
 }
 
 // fits leaves it to the test, if there is one, what a whole core can take.
-func (p *Placer) fits(s *site, t *state.Task, load state.Share) bool {
+func (p *Placer) fits(b *bin, t *state.Task, load state.Share) bool {
 	hasRoom := load <= state.ShareOf(p.rule.Capacity)+state.ToleranceShare
 	if p.rule.Test == analysis.None {
 		return hasRoom
@@ -168,18 +168,18 @@ func (p *Placer) fits(s *site, t *state.Task, load state.Share) bool {
 	if !hasRoom && p.rule.Capacity < 1 {
 		return false
 	}
-	system := p.systemOf(s, func(other *state.Task) bool { return other == t || other.Home() == s.home })
+	system := p.systemOf(b, func(other *state.Task) bool { return other == t || other.Home() == b.home })
 	return p.analyzer.Passes(p.rule.Test, &system)
 }
 
-func (p *Placer) givenSite(t *state.Task) (*site, error) {
+func (p *Placer) givenBin(t *state.Task) (*bin, error) {
 	spec := t.Spec()
 	if !spec.HasCore || spec.Core < 0 || spec.Core >= len(p.chip.Cores) {
 		return nil, fmt.Errorf("task %d must name a core from 0 to %d", t.Index()+1, len(p.chip.Cores)-1)
 	}
-	i, isFirst := slices.BinarySearchFunc(p.sites, spec.Core, func(s site, core int) int { return s.home.Index() - core })
+	i, isFirst := slices.BinarySearchFunc(p.bins, spec.Core, func(b bin, core int) int { return b.home.Index() - core })
 	if !isFirst {
 		i--
 	}
-	return &p.sites[i], nil
+	return &p.bins[i], nil
 }

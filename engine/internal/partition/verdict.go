@@ -8,8 +8,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// systemOf returns a site with some of the tasks, in their order. It holds until the next call.
-func (p *Placer) systemOf(s *site, isMember func(*state.Task) bool) analysis.System {
+// systemOf returns a bin with some of the tasks, in their order. It holds until the next call.
+func (p *Placer) systemOf(b *bin, isMember func(*state.Task) bool) analysis.System {
 	p.members = state.Resize(p.members, len(p.chip.Tasks))[:0]
 	for _, t := range p.chip.Tasks {
 		if isMember(t) {
@@ -17,46 +17,46 @@ func (p *Placer) systemOf(s *site, isMember func(*state.Task) bool) analysis.Sys
 		}
 	}
 	return analysis.System{
-		Tasks: p.members, Cores: s.cores, Speed: s.home.Island().Cluster.TopSpeed, Order: p.rule.Order, NonPreemptive: p.rule.NonPreemptive,
+		Tasks: p.members, Cores: b.cores, Speed: b.home.Island().Cluster.TopSpeed, Order: p.rule.Order, NonPreemptive: p.rule.NonPreemptive,
 		PreemptionCostMs: p.rule.PreemptionCostMs, MigrationCostMs: p.rule.MigrationCostMs,
 	}
 }
 
-// Judge reports whether every site passes the test, with the tasks that it has now.
-func (p *Placer) Judge() bool {
-	p.judged = state.Resize(p.judged, len(p.chip.Tasks))
+// Passes reports whether every bin passes the test, with the tasks that it has now.
+func (p *Placer) Passes() bool {
+	p.testedHomes = state.Resize(p.testedHomes, len(p.chip.Tasks))
 	for i, t := range p.chip.Tasks {
-		p.judged[i] = t.Home()
+		p.testedHomes[i] = t.Home()
 	}
-	for i := range p.sites {
-		if system := p.judgedSystem(&p.sites[i]); !p.analyzer.Passes(p.rule.Test, &system) {
+	for i := range p.bins {
+		if system := p.testedSystem(&p.bins[i]); !p.analyzer.Passes(p.rule.Test, &system) {
 			return false
 		}
 	}
 	return true
 }
 
-func (p *Placer) judgedSystem(s *site) analysis.System {
-	return p.systemOf(s, func(t *state.Task) bool { return p.judged[t.Index()] == s.home })
+func (p *Placer) testedSystem(b *bin) analysis.System {
+	return p.systemOf(b, func(t *state.Task) bool { return p.testedHomes[t.Index()] == b.home })
 }
 
-// ResponseBoundsMs returns the test's for each task as it was judged, or nil if it gives none. sureSpeed
+// ResponseBoundsMs returns the test's for each task as it was testedHomes, or nil if it gives none. sureSpeed
 // gives the share of their top speed at which the cores of a group run at least, or 0 if nothing is sure.
 func (p *Placer) ResponseBoundsMs(sureSpeed func(home *state.Core, cores int) float64) []float64 {
 	if !p.rule.Test.BoundsResponses() {
 		return nil
 	}
 	boundsMs := make([]float64, len(p.chip.Tasks))
-	for i := range p.sites {
-		s := &p.sites[i]
-		system := p.judgedSystem(s)
-		system.Speed *= sureSpeed(s.home, s.cores)
+	for i := range p.bins {
+		b := &p.bins[i]
+		system := p.testedSystem(b)
+		system.Speed *= sureSpeed(b.home, b.cores)
 		own := slices.Repeat([]float64{math.NaN()}, len(system.Tasks))
 		if system.Speed > 0 {
 			own = p.analyzer.ResponseBoundsMs(p.rule.Test, &system)
 		}
-		for task, home := range p.judged {
-			if home == s.home {
+		for task, home := range p.testedHomes {
+			if home == b.home {
 				boundsMs[task], own = own[0], own[1:]
 			}
 		}
