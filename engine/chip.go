@@ -12,8 +12,8 @@ type Chip struct {
 	state    state.Chip
 	platform Platform
 	groups   []Group
-	// hasTerms says that the policy has fixed something for a single core.
-	hasTerms bool
+	// hasOverrides says that the policy has fixed something for a single core.
+	hasOverrides bool
 	// Once the run has started, the policy may move only the offered task.
 	started bool
 	offered int
@@ -47,24 +47,24 @@ func (ch *Chip) SetFloor(core *Core, speed float64) {
 	if math.IsNaN(speed) {
 		panic("engine: the policy's speed is NaN")
 	}
-	ch.terms(core).Floor = state.ShareOf(max(0, min(speed, 1+Tolerance)))
+	ch.overrides(core).Floor = state.ShareOf(max(0, min(speed, 1+Tolerance)))
 }
 
 // FixSpeed has a core ask for one speed throughout the run, whatever its load. It is for [Policy.Start].
 func (ch *Chip) FixSpeed(core *Core, speed float64) {
 	ch.SetFloor(core, speed)
-	ch.terms(core).FixedSpeed = true
+	ch.overrides(core).FixedSpeed = true
 }
 
 // KeepAwake has a core never sleep. It is for [Policy.Start].
-func (ch *Chip) KeepAwake(core *Core) { ch.terms(core).KeptAwake = true }
+func (ch *Chip) KeepAwake(core *Core) { ch.overrides(core).KeptAwake = true }
 
-func (ch *Chip) terms(core *Core) *state.Terms {
+func (ch *Chip) overrides(core *Core) *state.Overrides {
 	if ch.started {
 		panic("engine: the policy called SetFloor, FixSpeed or KeepAwake after Start")
 	}
-	ch.hasTerms = true
-	return core.state().Terms()
+	ch.hasOverrides = true
+	return core.state().Overrides()
 }
 
 // Move makes a core the home of a task, and ends any delay of that core's wake-up.

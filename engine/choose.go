@@ -24,7 +24,7 @@ func (s *Simulator) perform(ctx context.Context, w *Workload, policy Policy) (Re
 		return Result{}, err
 	}
 	s.rules = s.caller.start(&s.chip, policy)
-	if s.chip.hasTerms || s.rules.ChoosesState {
+	if s.chip.hasOverrides || s.rules.ChoosesState {
 		return s.runKernel(ctx, w, policy)
 	}
 	isTimed, staysInEventLoop := s.chip.platform.Scheduling.Timed, s.rules.SetsAlarms()

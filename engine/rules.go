@@ -52,7 +52,7 @@ func (c *caller) SleepState(core *state.Core, gapMs float64) int {
 // start lets a policy set up a run on a chip whose tasks are placed, and returns the rules of the run.
 func (c *caller) start(ch *Chip, policy Policy) state.Rules {
 	ch.started, ch.offered = false, noTask
-	ch.hasTerms = false
+	ch.hasOverrides = false
 	asked := policy.Start(ch)
 	ch.started = true
 	if math.IsNaN(asked.SpeedFloor) {

@@ -117,13 +117,13 @@ func (s *Simulator) sureSpeed(home *state.Core, cores int) float64 {
 	least := 1.0
 	for _, core := range s.chip.state.Cores[home.Index() : home.Index()+cores] {
 		island := core.Island()
-		wakesSlowly := s.rules.Sleeps && !core.Terms().KeptAwake && island.Cluster.LongestWakeMs() > 0
+		wakesSlowly := s.rules.Sleeps && !core.Overrides().KeptAwake && island.Cluster.LongestWakeMs() > 0
 		if wakesSlowly && (s.chip.platform.WakesLate || s.hasCloseArrivals()) {
 			return 0
 		}
 		floor := s.rules.Floor
 		for _, neighbour := range s.chip.state.Cores[island.First : island.First+island.Cores] {
-			floor = max(floor, neighbour.Terms().Floor)
+			floor = max(floor, neighbour.Overrides().Floor)
 		}
 		least = min(least, island.Cluster.Power.At(min(1, floor.Fraction())).Speed)
 	}

@@ -150,9 +150,9 @@ func (k *Kernel) setRequests() {
 	k.speedsFixed = true
 	for i := range k.cores {
 		c := &k.cores[i]
-		c.floor = max(k.rules.Floor, c.Terms().Floor, min(state.WholeShare, state.ShareOf(c.Island().Cluster.Power.MinSpeed())))
+		c.floor = max(k.rules.Floor, c.Overrides().Floor, min(state.WholeShare, state.ShareOf(c.Island().Cluster.Power.MinSpeed())))
 		switch {
-		case c.Terms().FixedSpeed:
+		case c.Overrides().FixedSpeed:
 			c.fixed = true
 		case len(c.group.cores) > 1 && !k.rules.Paces:
 			// A sum of u' is no speed for a group of cores.

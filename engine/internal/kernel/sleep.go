@@ -47,7 +47,7 @@ func (k *Kernel) considerSleep(c *core) {
 	sleeps, heldUntil := false, taskset.Time(0)
 	nextArrival := c.group.nextArrival()
 	switch {
-	case c.Terms().KeptAwake:
+	case c.Overrides().KeptAwake:
 	case k.rules.DecidesSleep:
 		var forMs float64
 		sleeps, forMs = k.rules.Policy.Idle(&c.Core)

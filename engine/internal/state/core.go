@@ -10,8 +10,8 @@ type Island struct {
 	ThresholdMs, CriticalSpeed float64
 }
 
-// Terms are what a policy has fixed for one core, before the run.
-type Terms struct {
+// Overrides are what a policy has fixed for one core, before the run.
+type Overrides struct {
 	Floor                 Share
 	FixedSpeed, KeptAwake bool
 }
@@ -24,9 +24,9 @@ type Core struct {
 	loop                Loop
 
 	// No field is exported, as package engine's Core would have it too.
-	island *Island
-	terms  Terms
-	hold   Hold
+	island    *Island
+	overrides Overrides
+	hold      Hold
 }
 
 // A Hold is a governor's request. While it Stands, the governor is not asked again.
@@ -38,8 +38,8 @@ type Hold struct {
 // Island returns the core's.
 func (c *Core) Island() *Island { return c.island }
 
-// Terms returns the core's, for reading and writing.
-func (c *Core) Terms() *Terms { return &c.terms }
+// Overrides returns the core's, for reading and writing.
+func (c *Core) Overrides() *Overrides { return &c.overrides }
 
 // Hold returns the core's, for reading and writing.
 func (c *Core) Hold() *Hold { return &c.hold }
