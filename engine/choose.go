@@ -23,7 +23,7 @@ func (s *Simulator) perform(ctx context.Context, w *Workload, policy Policy) (Re
 	if err := s.placeForFastPath(w); err != nil {
 		return Result{}, err
 	}
-	s.rules = s.caller.start(&s.chip, policy)
+	s.rules = s.policy.start(&s.chip, policy)
 	if s.chip.hasOverrides || s.rules.ChoosesState {
 		return s.runKernel(ctx, w, policy)
 	}
@@ -150,7 +150,7 @@ func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (
 	if err := s.place(); err != nil {
 		return Result{}, err
 	}
-	s.rules = s.caller.start(&s.chip, policy)
+	s.rules = s.policy.start(&s.chip, policy)
 	feasible := s.chip.feasible()
 	schedulable := scheduling.Test != analysis.None && s.placer.Passes()
 	if w.Horizon == 0 {
@@ -160,7 +160,7 @@ func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (
 	if s.Trace != nil {
 		emit = func(e kernel.Event) { s.Trace(s.chip.eventOf(e)) }
 	}
-	s.kernel.Start(&s.rules, s.ranker.start(&s.chip), emit)
+	s.kernel.Start(&s.rules, s.scheduler.start(&s.chip), emit)
 	totals, err := s.kernel.Run(ctx)
 	if err != nil {
 		return Result{}, err

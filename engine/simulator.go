@@ -21,12 +21,12 @@ type Simulator struct {
 	// Trace, if not nil, is given every event of a run.
 	Trace func(Event)
 
-	chip   Chip
-	layout layout
-	placer partition.Placer
-	caller caller
-	ranker ranker
-	rules  state.Rules
+	chip      Chip
+	layout    layout
+	placer    partition.Placer
+	policy    policyAdapter
+	scheduler schedulerAdapter
+	rules     state.Rules
 
 	ledger ledger.Ledger
 	events event.Loop
@@ -54,9 +54,9 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 	if err := s.layout.divide(p, platform.CriticalSpeed); err != nil {
 		return Result{}, err
 	}
-	s.caller.stalls, s.ranker.stalls = stallGuard{}, stallGuard{}
+	s.policy.stalls, s.scheduler.stalls = stallGuard{}, stallGuard{}
 	result, err := s.perform(ctx, workload, policy)
-	if stalled := cmp.Or(s.caller.stalls.err(ErrPolicyStalls), s.ranker.stalls.err(ErrSchedulerStalls)); stalled != nil {
+	if stalled := cmp.Or(s.policy.stalls.err(ErrPolicyStalls), s.scheduler.stalls.err(ErrSchedulerStalls)); stalled != nil {
 		return Result{}, stalled
 	}
 	if err != nil || !p.TightBound || result.DeadlineMisses > 0 || workload.Horizon == 0 {

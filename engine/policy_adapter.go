@@ -8,8 +8,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// A caller is a user's policy as the loops call it.
-type caller struct {
+// A policyAdapter is a user's policy as the loops call it.
+type policyAdapter struct {
 	chip     *Chip
 	mover    Mover
 	sleeper  Sleeper
@@ -19,30 +19,30 @@ type caller struct {
 	stalls   stallGuard
 }
 
-func (c *caller) Released(t *state.Task) {
-	chip := c.chip
+func (a *policyAdapter) Released(t *state.Task) {
+	chip := a.chip
 	chip.offered = t.Index()
-	c.mover.Released(chip, (*Task)(t))
+	a.mover.Released(chip, (*Task)(t))
 	chip.offered = noTask
 }
 
-func (c *caller) Idle(core *state.Core) (bool, float64) { return c.sleeper.Idle((*Core)(core)) }
+func (a *policyAdapter) Idle(core *state.Core) (bool, float64) { return a.sleeper.Idle((*Core)(core)) }
 
-func (c *caller) Pace(core *state.Core) (float64, float64) {
-	speed, forMs := c.governor.Pace((*Core)(core))
-	return speed, c.stalls.allow("Pace", forMs)
+func (a *policyAdapter) Pace(core *state.Core) (float64, float64) {
+	speed, forMs := a.governor.Pace((*Core)(core))
+	return speed, a.stalls.allow("Pace", forMs)
 }
 
-func (c *caller) Prepare(core *state.Core) (float64, float64) {
+func (a *policyAdapter) Prepare(core *state.Core) (float64, float64) {
 	if core.Island().Cluster.SpeedChangeMs == 0 {
 		return 0, math.Inf(1)
 	}
-	speed, forMs := c.preparer.Prepare((*Core)(core))
-	return speed, c.stalls.allow("Prepare", forMs)
+	speed, forMs := a.preparer.Prepare((*Core)(core))
+	return speed, a.stalls.allow("Prepare", forMs)
 }
 
-func (c *caller) SleepState(core *state.Core, gapMs float64) int {
-	choice := c.chooser.SleepState((*Core)(core), gapMs)
+func (a *policyAdapter) SleepState(core *state.Core, gapMs float64) int {
+	choice := a.chooser.SleepState((*Core)(core), gapMs)
 	if states := len(core.Island().Cluster.CoreSleep); choice >= states {
 		panic(fmt.Sprintf("engine: the policy chose sleep state %d, and core %d has %d", choice, core.Index(), states))
 	}
@@ -50,7 +50,7 @@ func (c *caller) SleepState(core *state.Core, gapMs float64) int {
 }
 
 // start lets a policy set up a run on a chip whose tasks are placed, and returns the rules of the run.
-func (c *caller) start(ch *Chip, policy Policy) state.Rules {
+func (a *policyAdapter) start(ch *Chip, policy Policy) state.Rules {
 	ch.started, ch.offered = false, noTask
 	ch.hasOverrides = false
 	asked := policy.Start(ch)
@@ -60,15 +60,15 @@ func (c *caller) start(ch *Chip, policy Policy) state.Rules {
 	}
 	model := ch.platform.Power
 	rules := state.Rules{
-		Policy: c, Power: model, Discrete: model.Discrete(),
+		Policy: a, Power: model, Discrete: model.Discrete(),
 		Floor: state.WholeShare, Ceiling: state.WholeShare, Sleeps: asked.Sleeps, SleepAfterMs: math.Inf(1),
 	}
-	c.chip = ch
-	c.mover, rules.Moves = policy.(Mover)
-	c.sleeper, rules.DecidesSleep = policy.(Sleeper)
-	c.governor, rules.Paces = policy.(Governor)
-	c.preparer, rules.Prepares = policy.(Preparer)
-	c.chooser, rules.ChoosesState = policy.(StateChooser)
+	a.chip = ch
+	a.mover, rules.Moves = policy.(Mover)
+	a.sleeper, rules.DecidesSleep = policy.(Sleeper)
+	a.governor, rules.Paces = policy.(Governor)
+	a.preparer, rules.Prepares = policy.(Preparer)
+	a.chooser, rules.ChoosesState = policy.(StateChooser)
 	switch {
 	case asked.SpeedFloor >= 1:
 	case ch.platform.Hardware != nil: // each cluster has a lowest speed of its own

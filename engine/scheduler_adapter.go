@@ -1,0 +1,60 @@
+package engine
+
+import (
+	"github.com/rtsweep/rtsweep/engine/internal/kernel"
+	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
+)
+
+// A schedulerAdapter is a user's scheduler as the kernel calls it.
+type schedulerAdapter struct {
+	chip      *Chip
+	scheduler Scheduler
+	expirer   Expirer
+	assigner  Assigner
+	ready     []*Job
+	stalls    stallGuard
+}
+
+func (a *schedulerAdapter) Rank(j *kernel.Job) (first, second int64) {
+	if a.scheduler == nil {
+		return int64(j.Deadline()), int64(j.Arrival())
+	}
+	rank := a.scheduler.Rank((*Job)(j))
+	return rank.First, rank.Second
+}
+
+func (a *schedulerAdapter) Expiry(j *kernel.Job) taskset.Time {
+	expiry := taskset.Time(a.expirer.ExpiryNs((*Job)(j)))
+	aheadMs := state.ToMs(max(expiry, 0) - j.Kernel().Now())
+	if a.stalls.allow("ExpiryNs", aheadMs) != aheadMs {
+		return state.Never
+	}
+	return expiry
+}
+
+func (a *schedulerAdapter) Assign(group int, jobs []*kernel.Job) ([]*kernel.Job, float64) {
+	ready := a.ready[:len(jobs)]
+	for i, j := range jobs {
+		ready[i] = (*Job)(j)
+	}
+	chosen, forMs := a.assigner.Assign(a.chip.Group(group), ready)
+	jobs = jobs[:0]
+	for _, j := range chosen {
+		jobs = append(jobs, j.state())
+	}
+	return jobs, a.stalls.allow("Assign", forMs)
+}
+
+// start lets the platform's scheduler plan a run on a chip whose tasks are placed.
+func (a *schedulerAdapter) start(ch *Chip) kernel.Scheduler {
+	a.chip, a.scheduler = ch, ch.platform.Scheduling.Scheduler
+	a.ready = state.Resize(a.ready, ch.TaskCount())
+	if planner, ok := a.scheduler.(Planner); ok {
+		planner.Plan(ch)
+	}
+	calls := kernel.Scheduler{Calls: a}
+	a.expirer, calls.Expires = a.scheduler.(Expirer)
+	a.assigner, calls.Assigns = a.scheduler.(Assigner)
+	return calls
+}
