@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/rtsweep/rtsweep/engine/analysis"
-	"github.com/rtsweep/rtsweep/engine/internal/calendar"
 	"github.com/rtsweep/rtsweep/engine/internal/kernel"
 	"github.com/rtsweep/rtsweep/engine/internal/lazy"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
@@ -20,7 +19,7 @@ func (s *Simulator) perform(ctx context.Context, w *Workload, policy Policy) (Re
 	if !suitsFastPath(&s.chip.platform, w) {
 		return s.runKernel(ctx, w, policy)
 	}
-	if err := s.placeForFastPath(w); err != nil {
+	if err := s.placeForFastPath((*state.Workload)(w)); err != nil {
 		return Result{}, err
 	}
 	s.rules = s.policy.start(&s.chip, policy)
@@ -39,7 +38,8 @@ func (s *Simulator) perform(ctx context.Context, w *Workload, policy Policy) (Re
 		result.Timing = timingOf(s.events.Timing())
 		return result, nil
 	}
-	// The lazy loop knows no response times. Asking for them changes no other bit, so the kernel only adds them.
+	// The lazy loop knows no response times. Asking for them changes no other bit, so the kernel only adds
+	// them.
 	trace := s.Trace
 	s.Trace = nil
 	timed, err := s.runKernel(ctx, w, policy)
@@ -57,16 +57,15 @@ func suitsFastPath(p *Platform, w *Workload) bool {
 		p.WakeLatencyMs+p.SpeedChangeMs+p.SpeedChangeMJ == 0 && p.CoresPerDomain == 0
 }
 
-func (s *Simulator) placeForFastPath(workload *Workload) error {
-	w := calendar.Workload{Tasks: workload.Tasks, Execution: workload.Execution, Seed: workload.Seed, Horizon: workload.Horizon}
+func (s *Simulator) placeForFastPath(w *state.Workload) error {
 	cal := &s.events.Calendar
 	// The placer's order is that of the last run, which may have been the kernel's.
 	isSorted := s.chip.state.Loop == &s.events
-	if !cal.Rewind(&w) {
+	if !cal.Rewind(w) {
 		if err := taskset.Check(w.Tasks); err != nil {
 			return err
 		}
-		cal.Open(&w)
+		cal.Open(w)
 		isSorted = false
 	}
 	if !isSorted {
@@ -141,8 +140,8 @@ func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (
 		return Result{}, err
 	}
 	s.kernel.Reset(&s.chip.state, &kernel.Setup{
-		Tasks: w.Tasks, Execution: w.Execution, ArrivalSpread: w.ArrivalSpread, Seed: w.Seed, Horizon: w.Horizon,
-		Islands: s.layout.islands, GroupSizes: s.layout.groupSizes, NonPreemptive: scheduling.NonPreemptive, Aborts: scheduling.Aborts,
+		Workload: state.Workload(*w),
+		Islands:  s.layout.islands, GroupSizes: s.layout.groupSizes, NonPreemptive: scheduling.NonPreemptive, Aborts: scheduling.Aborts,
 		PreemptionCostMs: scheduling.PreemptionCostMs, MigrationCostMs: scheduling.MigrationCostMs,
 		WakesLate: p.WakesLate, IdleAtMinSpeed: p.IdleAtMinSpeed, AlwaysOnW: p.AlwaysOnW, MigrationMJ: p.MigrationEnergyMJ,
 	})

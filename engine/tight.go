@@ -7,6 +7,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/engine/hardware"
 	"github.com/rtsweep/rtsweep/engine/internal/bound"
+	"github.com/rtsweep/rtsweep/engine/internal/state"
 	"github.com/rtsweep/rtsweep/engine/power"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
@@ -44,8 +45,8 @@ func (t *tightBound) energyMJ(ctx context.Context, p *Platform, w *Workload, sha
 	for _, v := range t.vertices {
 		t.hull = bound.AppendVertex(t.hull, v)
 	}
-	aboveRestMJ, err := t.bounder.EnergyMJ(ctx, &bound.Cores{Count: p.Cores, ShareASpeed: sharesSpeed, Hull: t.hull},
-		&bound.Workload{Tasks: w.Tasks, Execution: w.Execution, ArrivalSpread: w.ArrivalSpread, Seed: w.Seed, Horizon: w.Horizon})
+	cores := bound.Cores{Count: p.Cores, ShareASpeed: sharesSpeed, Hull: t.hull}
+	aboveRestMJ, err := t.bounder.EnergyMJ(ctx, &cores, (*state.Workload)(w))
 	if err != nil {
 		return 0, err
 	}

@@ -11,6 +11,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/rtsweep/rtsweep/engine/internal/state"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
@@ -23,15 +24,6 @@ type Cores struct {
 	ShareASpeed bool
 	// Hull is the lower convex envelope of a core's curve. It starts at (0, 0).
 	Hull []Vertex
-}
-
-// A Workload gives the jobs. Those that are due after its horizon do not count.
-type Workload struct {
-	Tasks         []taskset.Task
-	Execution     taskset.Execution
-	ArrivalSpread float64
-	Seed          uint64
-	Horizon       taskset.Time
 }
 
 // A Bounder keeps its memory from run to run.
@@ -58,7 +50,7 @@ type source struct {
 const windowJobs = 1 << 16
 
 // EnergyMJ returns the least energy above that of cores which do nothing.
-func (b *Bounder) EnergyMJ(ctx context.Context, cores *Cores, w *Workload) (sumMJ float64, err error) {
+func (b *Bounder) EnergyMJ(ctx context.Context, cores *Cores, w *state.Workload) (sumMJ float64, err error) {
 	b.cores = *cores
 	b.sources = slices.Grow(b.sources[:0], cap(w.Tasks))
 	for i := range w.Tasks {
@@ -84,7 +76,7 @@ func (b *Bounder) EnergyMJ(ctx context.Context, cores *Cores, w *Workload) (sumM
 }
 
 // list keeps the jobs that lie in a window, and returns the first arrival after it.
-func (b *Bounder) list(w *Workload, start, end taskset.Time) (next taskset.Time) {
+func (b *Bounder) list(w *state.Workload, start, end taskset.Time) (next taskset.Time) {
 	b.jobs, next = slices.Grow(b.jobs[:0], 2*windowJobs), taskset.Never
 	for i := range b.sources {
 		s := &b.sources[i]

@@ -17,14 +17,6 @@ import (
 // windowJobs bounds a window, so that memory does not grow with the horizon.
 const windowJobs = 1 << 16
 
-// A Workload is a set of tasks and the work of all their jobs.
-type Workload struct {
-	Tasks     []taskset.Task
-	Execution taskset.Execution
-	Seed      uint64
-	Horizon   taskset.Time
-}
-
 // A Job is an entry of the calendar.
 type Job struct {
 	At     taskset.Time
@@ -47,7 +39,7 @@ type Calendar struct {
 	// End is the time at which the window ends.
 	End taskset.Time
 
-	Workload Workload
+	Workload state.Workload
 	// BySlot lists the indexes of the tasks, and First the place of each one's first job.
 	BySlot []int
 	First  []int32
@@ -77,14 +69,14 @@ type source struct {
 }
 
 // Rewind goes back to the start, if the calendar has all of a workload in its one window.
-func (c *Calendar) Rewind(w *Workload) (holds bool) {
+func (c *Calendar) Rewind(w *state.Workload) (holds bool) {
 	c.Cursor, c.passed = 0, 0
 	return c.start == 0 && c.End == w.Horizon && c.Workload.Horizon == w.Horizon && c.Workload.Seed == w.Seed &&
 		c.Workload.Execution == w.Execution && slices.Equal(c.Workload.Tasks, w.Tasks)
 }
 
 // Open makes the first window of a workload.
-func (c *Calendar) Open(w *Workload) {
+func (c *Calendar) Open(w *state.Workload) {
 	if c.Jobs == nil {
 		c.allocate()
 	}

@@ -9,11 +9,7 @@ import (
 
 // A Setup describes a run.
 type Setup struct {
-	Tasks         []taskset.Task
-	Execution     taskset.Execution
-	ArrivalSpread float64
-	Seed          uint64
-	Horizon       taskset.Time
+	state.Workload
 
 	// Islands and GroupSizes each divide the cores, in order.
 	Islands    []state.Island

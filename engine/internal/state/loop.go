@@ -23,6 +23,16 @@ type Loop interface {
 	EndMoves()
 }
 
+// A Workload is package engine's, for the packages that cannot import that one. The two must have the same
+// fields.
+type Workload struct {
+	Tasks         []taskset.Task
+	Execution     taskset.Execution
+	Seed          uint64
+	Horizon       taskset.Time
+	ArrivalSpread float64
+}
+
 // A Chip is the tasks and cores of a run, by index. They belong to its loop.
 type Chip struct {
 	Tasks []*Task
