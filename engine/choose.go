@@ -5,28 +5,33 @@ import (
 	"fmt"
 
 	"github.com/rtsweep/rtsweep/engine/analysis"
+	"github.com/rtsweep/rtsweep/engine/internal/event"
 	"github.com/rtsweep/rtsweep/engine/internal/kernel"
 	"github.com/rtsweep/rtsweep/engine/internal/lazy"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// perform is the one place that chooses a loop. The kernel can perform any run. One of
-// periodic tasks under partitioned EDF, on equal cores with no latencies, takes the fast
-// path: it starts in the event loop, and goes on in the lazy loop once it has settled.
+// perform chooses a loop for a run, and has it perform the run.
+//
+// The kernel can perform any run. The fast path takes those that use only what the event loop supports. Such a
+// run starts in the event loop, and goes on in the lazy loop if that can take over.
 func (s *Simulator) perform(ctx context.Context, w *Workload, policy Policy) (Result, error) {
 	s.wentLazy = false
-	if !suitsFastPath(&s.chip.platform, w) {
+	s.inputFeatures = platformFeatures(s.chip.platform) | workloadFeatures(*w)
+	if !s.inputFeatures.Within(event.Supports) {
 		return s.runKernel(ctx, w, policy)
 	}
+	// A policy tells what it needs only when it is started, and for that the tasks must be placed.
 	if err := s.placeForFastPath((*state.Workload)(w)); err != nil {
 		return Result{}, err
 	}
-	s.rules = s.policy.start(&s.chip, policy)
-	if s.chip.hasOverrides || s.rules.ChoosesState {
+	s.startPolicy(policy)
+	if !s.rules.Features.Within(event.Supports) {
 		return s.runKernel(ctx, w, policy)
 	}
-	isTimed, staysInEventLoop := s.chip.platform.Scheduling.Timed, s.rules.SetsAlarms()
+	isTimed := s.chip.platform.Scheduling.Timed
+	staysInEventLoop := s.rules.SetsAlarms()
 	if isTimed && staysInEventLoop {
 		s.events.Measure()
 	}
@@ -38,23 +43,20 @@ func (s *Simulator) perform(ctx context.Context, w *Workload, policy Policy) (Re
 		result.Timing = timingOf(s.events.Timing())
 		return result, nil
 	}
-	// The lazy loop knows no response times. Asking for them changes no other bit, so the kernel only adds
-	// them.
+	// The lazy loop knows no response times, and asking for them must change no other bit. So the kernel
+	// repeats the run, and only its timing is kept.
 	trace := s.Trace
 	s.Trace = nil
 	timed, err := s.runKernel(ctx, w, policy)
-	s.Trace, result.Timing = trace, timed.Timing
+	s.Trace = trace
+	result.Timing = timed.Timing
 	return result, err
 }
 
-func suitsFastPath(p *Platform, w *Workload) bool {
-	for i := range w.Tasks {
-		if w.Tasks[i].Jitter > 0 || w.Tasks[i].Jobs != nil {
-			return false
-		}
-	}
-	return w.ArrivalSpread == 0 && p.Scheduling == Scheduling{Timed: p.Scheduling.Timed} && p.Hardware == nil &&
-		p.WakeLatencyMs+p.SpeedChangeMs+p.SpeedChangeMJ == 0 && p.CoresPerDomain == 0
+// startPolicy sets the rules of a run whose tasks are placed.
+func (s *Simulator) startPolicy(policy Policy) {
+	s.rules = s.policy.start(&s.chip, policy)
+	s.rules.Features |= s.inputFeatures | state.Tracing.If(s.Trace != nil)
 }
 
 func (s *Simulator) placeForFastPath(w *state.Workload) error {
@@ -106,7 +108,7 @@ func (s *Simulator) runLoops(ctx context.Context, observer state.Observer) error
 	events.Placed() // again, as the policy may have moved tasks
 	events.Start(&s.rules, &s.ledger, observer)
 	now, err := events.Run(ctx, 0)
-	for err == nil && now < cal.Workload.Horizon && !s.mayGoLazy(observer) {
+	for err == nil && now < cal.Workload.Horizon && !s.mayGoLazy() {
 		now, err = events.Run(ctx, now)
 	}
 	switch {
@@ -127,11 +129,11 @@ func (s *Simulator) runLoops(ctx context.Context, observer state.Observer) error
 	return nil
 }
 
-func (s *Simulator) mayGoLazy(observer state.Observer) bool {
-	if observer != nil || s.rules.SetsAlarms() || s.neverLazy || !s.events.Idle() {
-		return false
-	}
-	return s.lazy.Suits(&s.chip.state, &s.events.Calendar, &s.rules, len(s.layout.islands) == 1)
+// mayGoLazy is asked when the event loop offers a handover. By then the policy has stopped moving tasks.
+func (s *Simulator) mayGoLazy() bool {
+	stillUsed := s.rules.Features &^ state.Moves
+	return stillUsed.Within(lazy.Supports) && !s.neverLazy && s.events.Idle() &&
+		s.lazy.Suits(&s.chip.state, &s.events.Calendar, &s.rules, len(s.layout.islands) == 1)
 }
 
 func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (Result, error) {
@@ -149,7 +151,7 @@ func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (
 	if err := s.place(); err != nil {
 		return Result{}, err
 	}
-	s.rules = s.policy.start(&s.chip, policy)
+	s.startPolicy(policy)
 	feasible := s.chip.feasible()
 	schedulable := scheduling.Test != analysis.None && s.placer.Passes()
 	if w.Horizon == 0 {

@@ -69,6 +69,7 @@ func (a *policyAdapter) start(ch *Chip, policy Policy) state.Rules {
 	a.governor, rules.Paces = policy.(Governor)
 	a.preparer, rules.Prepares = policy.(Preparer)
 	a.chooser, rules.ChoosesState = policy.(StateChooser)
+	rules.Features = policyFeatures(asked, &rules, ch)
 	switch {
 	case asked.SpeedFloor >= 1:
 	case ch.platform.Hardware != nil: // each cluster has a lowest speed of its own

@@ -28,6 +28,9 @@ type Simulator struct {
 	scheduler schedulerAdapter
 	rules     state.Rules
 
+	// inputFeatures are those of the platform and the workload. The rules have the policy's too.
+	inputFeatures state.Features
+
 	ledger ledger.Ledger
 	events event.Loop
 	lazy   *lazy.Loop
@@ -109,7 +112,8 @@ func (s *Simulator) TaskResults() []TaskResult {
 }
 
 // sureSpeed returns the least speed at which the last run's policy ran the jobs of a group,
-// as a share of the top speed. It is 0 if the policy could move jobs, or leave them waiting for a sleeping core.
+// as a share of the top speed. It is 0 if the policy could move jobs, or leave them waiting for a sleeping
+// core.
 func (s *Simulator) sureSpeed(home *state.Core, cores int) float64 {
 	if s.rules.Moves || s.rules.DecidesSleep {
 		return 0

@@ -21,6 +21,9 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
+// Supports lists the features that the loop can simulate. A run that uses any other goes to the kernel.
+const Supports = state.Sleep | state.Moves | state.PolicyAlarms | state.Tracing
+
 // A Loop keeps its memory from run to run.
 type Loop struct {
 	// Calendar must hold the workload before Reset.

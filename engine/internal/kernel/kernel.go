@@ -81,7 +81,7 @@ type subsystem struct {
 func (k *Kernel) Run(ctx context.Context) (*Totals, error) {
 	for i := range k.subsystems {
 		k.enter(&k.subsystems[i])
-		if err := k.runEntered(ctx); err != nil {
+		if err := k.chooseLoop()(k, ctx); err != nil {
 			return nil, err
 		}
 		k.leave()
@@ -90,15 +90,18 @@ func (k *Kernel) Run(ctx context.Context) (*Totals, error) {
 	return &k.totals, nil
 }
 
-// runEntered chooses the leanest of the loops that can perform the subsystem.
-func (k *Kernel) runEntered(ctx context.Context) error {
-	switch sub := &k.subsystem; {
-	case k.isLone(sub):
-		return k.runLone(ctx)
-	case k.isSteady(sub):
-		return k.runSteady(ctx)
+// chooseLoop returns the quickest loop that can simulate the present subsystem.
+func (k *Kernel) chooseLoop() func(*Kernel, context.Context) error {
+	sub := &k.subsystem
+	// Both lean loops need one group at one fixed speed. Neither keeps the accounts of a cluster's own power.
+	isSteady := k.speedsFixed && len(sub.groups) == 1 && len(sub.domains) == 1 && sub.domains[0].cluster.Points == nil
+	switch {
+	case isSteady && len(sub.cores) == 1 && k.rules.Features.Within(loneSupports):
+		return (*Kernel).runLone
+	case isSteady && k.rules.Features.Within(steadySupports):
+		return (*Kernel).runSteady
 	}
-	return k.runGeneral(ctx)
+	return (*Kernel).runGeneral
 }
 
 // stepsPerCancelCheck is how often a run looks at its context.

@@ -16,9 +16,9 @@ import (
 //
 // Each instant becomes the origin, so the work clock starts from 0 at each.
 
-func (k *Kernel) isLone(sub *subsystem) bool {
-	return k.isSteady(sub) && len(sub.cores) == 1 && !k.setup.NonPreemptive
-}
+// loneSupports lists the features that runLone can simulate. Each is handled by code that all the kernel's
+// loops share, or has no effect on a core that stays awake at one speed.
+const loneSupports = state.OtherScheduling | state.IrregularJobs | state.Latencies | state.Islands | state.CoreOverrides
 
 func (k *Kernel) runLone(ctx context.Context) error {
 	d := &k.subsystem.domains[0]

@@ -117,6 +117,7 @@ func (k *Kernel) resetGroups() {
 // Start makes the kernel ready to run, once the tasks have their homes. emit may be nil.
 func (k *Kernel) Start(rules *state.Rules, scheduler Scheduler, emit func(Event)) {
 	k.rules, k.scheduler = *rules, scheduler
+	k.rules.Features |= state.SchedulerAlarms.If(scheduler.Assigns || scheduler.Expires)
 	k.started = true
 	k.keepsForecasts = rules.Sleeps || rules.Asks()
 	k.isPunctual = k.setup.ArrivalSpread == 0 && !rules.Moves

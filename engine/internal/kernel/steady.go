@@ -11,11 +11,9 @@ import (
 // what has changed, and no accounts but the segment's busyMs. Here that is in work, and counts
 // each running job up to its end.
 
-func (k *Kernel) isSteady(sub *subsystem) bool {
-	s := &k.setup
-	return k.speedsFixed && !k.keepsForecasts && k.trace == nil && !k.scheduler.Assigns && !k.scheduler.Expires && !s.Aborts &&
-		s.PreemptionCostMs+s.MigrationCostMs == 0 && len(sub.groups) == 1 && len(sub.domains) == 1 && sub.domains[0].cluster.Points == nil
-}
+// steadySupports lists the features that runSteady can simulate.
+const steadySupports = state.OtherScheduling | state.NonPreemption | state.IrregularJobs | state.Latencies |
+	state.Islands | state.CoreOverrides
 
 func (k *Kernel) runSteady(ctx context.Context) error {
 	g, d := &k.subsystem.groups[0], &k.subsystem.domains[0]

@@ -6,6 +6,9 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
+// Supports lists the features that the loop can simulate. A run that uses any other stays in the event loop.
+const Supports = state.Sleep
+
 // Past these limits the event loop is quicker or more exact.
 const (
 	// A change of speed visits every core that has tasks.

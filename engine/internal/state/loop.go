@@ -55,6 +55,9 @@ type Rules struct {
 	// These say which of the policy's methods may be called.
 	Moves, DecidesSleep, Paces, Prepares, ChoosesState bool
 
+	// Features are all that the run uses. They decide which loop performs it.
+	Features Features
+
 	Power *power.Model
 	// Discrete is Power.Discrete().
 	Discrete       bool
