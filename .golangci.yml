@@ -1,7 +1,7 @@
 version: "2"
 run:
   tests: true
-  build-tags: [slurm]
+  build-tags: [slurm, invariants]
 linters:
   default: standard
   enable: [depguard, errorlint, misspell, nolintlint, revive, unconvert]

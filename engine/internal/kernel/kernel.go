@@ -66,6 +66,7 @@ type Kernel struct {
 	subsystems                 []subsystem
 	waitPlaces, forecastPlaces []int32
 	totals                     Totals
+	checker                    checker
 	trace                      *tracer
 }
 
@@ -141,6 +142,8 @@ func (k *Kernel) runGeneral(ctx context.Context) error {
 			k.release()      // 3 and 4
 		}
 		k.reschedule() // 5 and 6
+		k.checkSchedule()
+		k.checkAccounts()
 		k.steps++
 		if k.steps%stepsPerCancelCheck == 0 && ctx.Err() != nil {
 			return ctx.Err()
@@ -269,6 +272,7 @@ func (k *Kernel) leave() {
 	for i := range k.subsystem.domains {
 		k.rewind(&k.subsystem.domains[i], 0)
 	}
+	k.checkAccounts()
 	if k.trace != nil {
 		k.trace.close()
 	}

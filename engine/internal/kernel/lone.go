@@ -59,6 +59,7 @@ func (k *Kernel) runLone(ctx context.Context) error {
 			finishAt = max(0, finishAt-creditMs)
 		}
 
+		k.checkStack()
 		k.steps += 2 // a release, and an end
 		if k.steps%stepsPerCancelCheck == 0 {
 			k.book(d) // short sums keep their last digits

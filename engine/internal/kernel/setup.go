@@ -220,6 +220,7 @@ func (k *Kernel) divideSubsystems() {
 // enter goes to time 0 in a subsystem.
 func (k *Kernel) enter(sub *subsystem) {
 	k.subsystem = *sub
+	k.checker = checker{}
 	k.origin, k.instant = 0, 0
 	k.nowMs, k.steps = 0, 0
 	k.toleranceMs = k.leastToleranceMs

@@ -44,6 +44,7 @@ func (k *Kernel) runSteady(ctx context.Context) error {
 			k.finishSteady(g, d)
 		}
 		k.releaseSteady(g, d)
+		k.checkSchedule()
 		k.steps += 2 // a release, and an end
 		if k.steps%stepsPerCancelCheck == 0 && ctx.Err() != nil {
 			return ctx.Err()
