@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // A reader keeps the first fault of a file, and its notes.
@@ -21,13 +21,13 @@ const maxNotes = 40
 
 func (r *reader) fail(line int, format string, args ...any) {
 	if r.err == nil {
-		r.err = table.Errorf(r.path, max(1, line), format, args...)
+		r.err = syntax.Errorf(r.path, max(1, line), format, args...)
 	}
 }
 
 func (r *reader) note(line int, format string, args ...any) {
 	if len(r.notes) < maxNotes {
-		r.notes = append(r.notes, table.Errorf(r.path, line, format, args...).Error())
+		r.notes = append(r.notes, syntax.Errorf(r.path, line, format, args...).Error())
 	}
 }
 
@@ -36,7 +36,7 @@ type object struct {
 	*reader
 	what    string
 	line    int
-	members map[string]table.Member
+	members map[string]syntax.Member
 }
 
 var (
@@ -46,8 +46,8 @@ var (
 )
 
 // object checks that a value has only some keys.
-func (r *reader) object(m table.Member, what string, keys ...string) object {
-	o := object{r, what, m.Line, map[string]table.Member{}}
+func (r *reader) object(m syntax.Member, what string, keys ...string) object {
+	o := object{r, what, m.Line, map[string]syntax.Member{}}
 	if !m.Nested || len(m.Members) > 0 && m.Members[0].Key == "" {
 		r.fail(m.Line, "%s must have keys and values: %s", what, strings.Join(keys, ", "))
 		return o
@@ -135,10 +135,10 @@ func (o object) assumed(key string, standard float64) float64 {
 }
 
 // list also takes one item in place of a list of them.
-func (o object) list(key string) []table.Member {
+func (o object) list(key string) []syntax.Member {
 	m := o.members[key]
-	if m.Value != nil || len(m.Members) > 0 && m.Members[0].Key != "" {
-		return []table.Member{m}
+	if m.Value != nil || m.IsObject() {
+		return []syntax.Member{m}
 	}
 	return m.Members
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // Bounds on a chip.
@@ -37,7 +38,7 @@ func parse(path string, data []byte) (chip *Chip, notes []string, err error) {
 		return nil, nil, err
 	}
 	if root.Get("clusters").Line == 0 {
-		return nil, nil, table.Errorf(path, max(1, root.Line), `a chip file has a list "clusters"; "sweep init chip" prints one, and a table of operating points is a power_model`)
+		return nil, nil, syntax.Errorf(path, max(1, root.Line), `a chip file has a list "clusters"; "sweep init chip" prints one, and a table of operating points is a power_model`)
 	}
 	r := &reader{path: path, notes: source.Notes}
 	top := r.object(root, "the chip", "name", "clusters")
@@ -57,12 +58,12 @@ func parse(path string, data []byte) (chip *Chip, notes []string, err error) {
 		return nil, nil, r.err
 	}
 	if chip, err = New(clusters); err != nil {
-		return nil, nil, table.Errorf(path, top.members["clusters"].Line, "%w", err)
+		return nil, nil, syntax.Errorf(path, top.members["clusters"].Line, "%w", err)
 	}
 	return chip, r.notes, nil
 }
 
-func (r *reader) cluster(m table.Member, index int) Cluster {
+func (r *reader) cluster(m syntax.Member, index int) Cluster {
 	o := r.object(m, "this cluster", "name", "cores", "points", "core_sleep", "cluster_sleep", "cluster_idle_w", "speed_change_ms", "speed_change_mj")
 	o.require("cores", "points")
 	cores := o.amount("cores", 1)
@@ -106,7 +107,7 @@ func (r *reader) cluster(m table.Member, index int) Cluster {
 }
 
 // point takes the cluster's own cluster_idle_w, which is negative if it has none.
-func (r *reader) point(m table.Member, clusterIdleW float64) (p Point) {
+func (r *reader) point(m syntax.Member, clusterIdleW float64) (p Point) {
 	o := r.object(m, "this point", "speed", "mhz", "active_w", "idle_w", "cluster_w", "cluster_idle_w")
 	o.require("speed", "active_w")
 	o.amount("mhz", 0)
@@ -127,7 +128,7 @@ func (r *reader) point(m table.Member, clusterIdleW float64) (p Point) {
 }
 
 // noteFallingPower looks for a point that draws more than a faster one, as when two clusters are listed as one.
-func (r *reader) noteFallingPower(members []table.Member, points []Point) {
+func (r *reader) noteFallingPower(members []syntax.Member, points []Point) {
 	for i, p := range points {
 		beats := func(other Point) bool { return other.Speed > p.Speed && other.ActiveW < p.ActiveW }
 		if k := slices.IndexFunc(points, beats); k >= 0 {
@@ -139,7 +140,7 @@ func (r *reader) noteFallingPower(members []table.Member, points []Point) {
 }
 
 // sleepState takes what is drawn awake, at the lowest point.
-func (r *reader) sleepState(m table.Member, name string, idleW float64) (s SleepState) {
+func (r *reader) sleepState(m syntax.Member, name string, idleW float64) (s SleepState) {
 	o := r.object(m, "this sleep state", "name", "power_w", "wake_ms", "wake_mj", "residency_ms")
 	o.require("power_w")
 	s.Name, s.PowerW = o.text("name", name), o.amount("power_w", 0)
@@ -163,7 +164,7 @@ func (r *reader) sleepState(m table.Member, name string, idleW float64) (s Sleep
 }
 
 // noteOutdone looks for a state that another beats in every gap that it fits.
-func (r *reader) noteOutdone(members []table.Member, states []SleepState, idleW float64) {
+func (r *reader) noteOutdone(members []syntax.Member, states []SleepState, idleW float64) {
 	for i, s := range states {
 		gapMs := s.BreakEvenMs(idleW)
 		beats := func(other SleepState) bool {

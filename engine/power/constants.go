@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 var constantNames = []string{
@@ -36,8 +37,8 @@ var (
 )
 
 func findSettings(path, text string) (settings []setting, err error) {
-	if table.IsJSON(text) {
-		root, err := table.ReadJSON(path, text)
+	if syntax.IsJSON(text) {
+		root, err := syntax.ReadJSON(path, text)
 		for _, m := range root.Members {
 			value := fmt.Sprint(m.Value)
 			if number, ok := m.Value.(float64); ok {
@@ -73,10 +74,10 @@ func parseConstants(path string, settings []setting) (*Model, error) {
 	for _, s := range settings {
 		i := findConstant(s.name)
 		if i < 0 {
-			return nil, table.Errorf(path, s.line, "unknown constant %.40q (valid: %s)", s.name, strings.Join(constantNames, ", "))
+			return nil, syntax.Errorf(path, s.line, "unknown constant %.40q (valid: %s)", s.name, strings.Join(constantNames, ", "))
 		}
 		if lines[i] != 0 {
-			return nil, table.Errorf(path, s.line, "%s is also on line %d", s.name, lines[i])
+			return nil, syntax.Errorf(path, s.line, "%s is also on line %d", s.name, lines[i])
 		}
 		units := table.Units{}
 		if name := constantNames[i]; name[len(name)-2] == '_' {
@@ -85,7 +86,7 @@ func parseConstants(path string, settings []setting) (*Model, error) {
 		}
 		cell, err := style.Parse(s.value, units, "")
 		if err != nil {
-			return nil, table.Errorf(path, s.line, "%s: %w", s.name, err)
+			return nil, syntax.Errorf(path, s.line, "%s: %w", s.name, err)
 		}
 		*constants.fields()[i], lines[i] = cell.Number, s.line
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // ReadOptions say what a file does not.
@@ -57,7 +58,7 @@ func parse(path string, data []byte, options ReadOptions) (model *Model, notes [
 		}
 		model, err = parseConstants(path, settings)
 		return model, notes, err
-	case table.IsJSON(source.Text):
+	case syntax.IsJSON(source.Text):
 		return nil, nil, fmt.Errorf("%s: this JSON has none of the constants, and is not read; %s", path, formats)
 	}
 	return readTable(source, options)

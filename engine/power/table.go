@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 var (
@@ -119,7 +120,7 @@ func pointsOf(path string, t *table.Table, rate int) (points []OperatingPoint, e
 			lines[key] = row.Line
 		}
 		if err := cmp.Or(err, point.check()); err != nil {
-			return nil, table.Errorf(path, row.Line, "%w", err)
+			return nil, syntax.Errorf(path, row.Line, "%w", err)
 		}
 		points = append(points, point)
 	}

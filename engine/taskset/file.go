@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // A File is what a task file says.
@@ -66,7 +67,7 @@ func ParseWith(path string, data []byte, options ReadOptions) (*File, error) {
 	switch {
 	case strings.HasPrefix(strings.TrimSpace(source.Text), "<"):
 		err = b.readXML(source.Text)
-	case table.IsJSON(source.Text):
+	case syntax.IsJSON(source.Text):
 		err = b.readJSON(source)
 	default:
 		err = b.readTable(source)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // Both a use case of rt-app and a plain map of tasks by name have the form {"tasks": {"a": {...}}}.
@@ -19,21 +20,21 @@ var (
 )
 
 func (b *builder) readJSON(source *table.Source) error {
-	root, err := table.ReadJSON(b.path, source.Text)
+	root, err := syntax.ReadJSON(b.path, source.Text)
 	threads := root.Get("tasks").Members
 	if err != nil || len(threads) == 0 || threads[0].Key == "" {
 		return b.readTable(source)
 	}
 	has := func(key *regexp.Regexp) bool {
-		return slices.ContainsFunc(threads, func(thread table.Member) bool {
-			return slices.ContainsFunc(thread.Members, func(m table.Member) bool { return key.MatchString(m.Key) })
+		return slices.ContainsFunc(threads, func(thread syntax.Member) bool {
+			return slices.ContainsFunc(thread.Members, func(m syntax.Member) bool { return key.MatchString(m.Key) })
 		})
 	}
 	readRTApp := func(into *builder) error { return into.readRTApp(source.Text) }
 	if has(rtAppKey) {
 		return readRTApp(b)
 	}
-	hasPlainPeriod := slices.ContainsFunc(threads, func(thread table.Member) bool {
+	hasPlainPeriod := slices.ContainsFunc(threads, func(thread syntax.Member) bool {
 		_, isNumber := numberOf(thread.Get("period"))
 		return isNumber
 	})

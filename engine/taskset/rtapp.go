@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // These name the corrections to the reading of rt-app files. See [File.Corrections].
@@ -19,13 +19,13 @@ const (
 
 // readRTApp reads a use case as rt-app's src/rt-app_parse_config.c does.
 func (b *builder) readRTApp(text string) error {
-	root, err := table.ReadJSON(b.path, text)
+	root, err := syntax.ReadJSON(b.path, text)
 	if err != nil {
 		return err
 	}
 	all, global := root.Get("tasks"), root.Get("global")
 	if len(all.Members) == 0 || all.Members[0].Key == "" {
-		return table.Errorf(b.path, max(1, all.Line), `not an rt-app file: it needs an object "tasks" with a member for each thread`)
+		return syntax.Errorf(b.path, max(1, all.Line), `not an rt-app file: it needs an object "tasks" with a member for each thread`)
 	}
 	b.noteOptions("an rt-app file", true)
 	if err := b.readDuration(global.Get("duration")); err != nil {
@@ -36,7 +36,7 @@ func (b *builder) readRTApp(text string) error {
 		t := &thread{builder: b, name: member.Key, line: member.Line, policy: "SCHED_OTHER", instances: 1}
 		t.readPolicy(global.Get("default_policy"))
 		if err := t.read(member); err != nil {
-			return table.Errorf(b.path, t.line, "thread %.60q: %w", member.Key, err)
+			return syntax.Errorf(b.path, t.line, "thread %.60q: %w", member.Key, err)
 		}
 		if t.instances > 0 {
 			threads = append(threads, t)
@@ -50,7 +50,7 @@ func (b *builder) readRTApp(text string) error {
 }
 
 // numberOf also takes a number in quotes.
-func numberOf(m table.Member) (float64, bool) {
+func numberOf(m syntax.Member) (float64, bool) {
 	if text, quoted := m.Value.(string); quoted {
 		text = strings.TrimSpace(text)
 		number, err := strconv.ParseFloat(text, 64)
@@ -60,14 +60,14 @@ func numberOf(m table.Member) (float64, bool) {
 	return number, ok
 }
 
-func (b *builder) readDuration(m table.Member) error {
+func (b *builder) readDuration(m syntax.Member) error {
 	seconds, ok := numberOf(m)
 	switch {
 	case m.Line == 0:
 	case !ok:
-		return table.Errorf(b.path, m.Line, "duration must be a number of seconds")
+		return syntax.Errorf(b.path, m.Line, "duration must be a number of seconds")
 	case seconds > 1e9:
-		return table.Errorf(b.path, m.Line, "duration is past the limit of 10^12 ms")
+		return syntax.Errorf(b.path, m.Line, "duration is past the limit of 10^12 ms")
 	case seconds > 0:
 		b.Horizon = FromMs(seconds * 1000)
 	}

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // blockingEvents start the keys by which a thread waits for something other than its timer.
@@ -49,13 +49,13 @@ type thread struct {
 // A reservation is the dl- keys, or their old names.
 type reservation struct{ runtimeUs, periodUs, deadlineUs float64 }
 
-func (t *thread) fail(m table.Member, format string, args ...any) {
+func (t *thread) fail(m syntax.Member, format string, args ...any) {
 	if t.err == nil {
 		t.err, t.line = fmt.Errorf(format, args...), cmp.Or(m.Line, t.line)
 	}
 }
 
-func (t *thread) number(m table.Member) float64 {
+func (t *thread) number(m syntax.Member) float64 {
 	number, ok := numberOf(m)
 	if !ok {
 		t.fail(m, "%.40s must be a number", cmp.Or(m.Key, "the timer's period"))
@@ -63,7 +63,7 @@ func (t *thread) number(m table.Member) float64 {
 	return number
 }
 
-func (t *thread) amount(m table.Member) float64 {
+func (t *thread) amount(m syntax.Member) float64 {
 	number := t.number(m)
 	if number < 0 {
 		t.fail(m, "%.40s must not be negative", m.Key)
@@ -71,7 +71,7 @@ func (t *thread) amount(m table.Member) float64 {
 	return number
 }
 
-func (t *thread) read(object table.Member) error {
+func (t *thread) read(object syntax.Member) error {
 	phases := object.Get("phases")
 	t.hasPhases = phases.Line > 0
 	t.readKeys(object, false)
@@ -87,7 +87,7 @@ func (t *thread) read(object table.Member) error {
 	return t.addTasks()
 }
 
-func (t *thread) readKeys(object table.Member, inPhase bool) {
+func (t *thread) readKeys(object syntax.Member, inPhase bool) {
 	var own reservation
 	for _, m := range object.Members {
 		switch key := strings.ToLower(m.Key); {
@@ -128,7 +128,7 @@ func (t *thread) readKeys(object table.Member, inPhase bool) {
 }
 
 // readThreadKey reports whether a key is one that only a thread has.
-func (t *thread) readThreadKey(key string, m table.Member) bool {
+func (t *thread) readThreadKey(key string, m syntax.Member) bool {
 	switch {
 	case key == "phases":
 	case key == "instance":
@@ -151,7 +151,7 @@ func (t *thread) readThreadKey(key string, m table.Member) bool {
 	return true
 }
 
-func (t *thread) readPolicy(m table.Member) {
+func (t *thread) readPolicy(m syntax.Member) {
 	if m.Line == 0 {
 		return
 	}
@@ -162,7 +162,7 @@ func (t *thread) readPolicy(m table.Member) {
 	}
 }
 
-func (t *thread) readCPUs(m table.Member) {
+func (t *thread) readCPUs(m syntax.Member) {
 	t.cpus = nil
 	if !m.Nested {
 		t.fail(m, "cpus must be a list of numbers, such as [0]")
@@ -185,7 +185,7 @@ func isEvent(key string) bool {
 	return key != "membind_nodes" && (starts("run") || starts("timer") || slices.ContainsFunc(blockingEvents, starts))
 }
 
-func (t *thread) readEvent(key string, m table.Member) {
+func (t *thread) readEvent(key string, m syntax.Member) {
 	switch {
 	case strings.HasPrefix(key, "run"):
 		t.workUs += t.amount(m)

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 var totalRow = regexp.MustCompile(`(?i)^(grand )?(total|totals|sum|mean|average):?$`)
@@ -35,7 +36,7 @@ func (b *builder) readTable(source *table.Source) error {
 
 func (b *builder) addRows(t *table.Table) error {
 	if last := t.Rows[len(t.Rows)-1]; len(t.Rows) > 1 && totalRow.MatchString(last.Cells[nameColumn].Text) {
-		return table.Errorf(b.path, last.Line, "the last row is called %q; delete it, or rename it if it is a task", last.Cells[nameColumn].Text)
+		return syntax.Errorf(b.path, last.Line, "the last row is called %q; delete it, or rename it if it is a task", last.Cells[nameColumn].Text)
 	}
 	b.Notes = append(b.Notes, t.Notes...)
 	b.Unitless = !slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.Cells[periodColumn].Unit != "" })
@@ -52,7 +53,7 @@ func (b *builder) addRows(t *table.Table) error {
 			task.Core, task.HasCore = int(core), true
 		}
 		if err := b.addRow(task, row.Cells); err != nil {
-			return table.Errorf(b.path, row.Line, "%w", err)
+			return syntax.Errorf(b.path, row.Line, "%w", err)
 		}
 	}
 	return nil

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // An element is the start of one in an XML file. Its names are in lower case.
@@ -47,10 +47,10 @@ func (b *builder) readXML(text string) error {
 		if errors.Is(err, io.EOF) && format != nil {
 			return format.end()
 		}
-		if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			return table.Errorf(b.path, syntax.Line, "not valid XML: %s", syntax.Msg)
+		if invalid, ok := errors.AsType[*xml.SyntaxError](err); ok {
+			return syntax.Errorf(b.path, invalid.Line, "not valid XML: %s", invalid.Msg)
 		} else if err != nil {
-			return table.Errorf(b.path, line, "not valid XML: %w", err)
+			return syntax.Errorf(b.path, line, "not valid XML: %w", err)
 		}
 		switch token := token.(type) {
 		case xml.EndElement:
@@ -65,7 +65,7 @@ func (b *builder) readXML(text string) error {
 				err = cmp.Or(format.read(e), e.err)
 			}
 			if err != nil {
-				return table.Errorf(b.path, line, "%w", err)
+				return syntax.Errorf(b.path, line, "%w", err)
 			}
 		}
 	}

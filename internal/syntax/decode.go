@@ -2,26 +2,16 @@ package syntax
 
 import (
 	"bytes"
-	"encoding/json"
+	"cmp"
 	"regexp"
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-	"golang.org/x/text/transform"
 )
-
-// Parse reads a document however it was saved: as JSON if it is that, and otherwise as YAML.
-// The source is for messages.
-func Parse(source string, data []byte) (*Node, error) {
-	data = decode(data)
-	if json.Valid(data) {
-		return ParseJSON(source, data)
-	}
-	return parseYAML(source, data)
-}
 
 var (
 	plainText      = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u00a0", " ")
@@ -30,8 +20,11 @@ var (
 
 // decode returns UTF-8 with plain line ends.
 func decode(data []byte) []byte {
-	if decoded, _, err := transform.Bytes(decoderOf(data), data); err == nil {
-		data = decoded
+	// Broken UTF-8 after a byte-order mark is left as it is, for the parser to refuse.
+	if saved := cmp.Or[encoding.Encoding](EncodingOf(data), charmap.Windows1252); saved != unicode.UTF8 {
+		if decoded, err := saved.NewDecoder().Bytes(data); err == nil {
+			data = decoded
+		}
 	}
 	data = bytes.TrimLeft(data, "\ufeff")
 	data = bytes.TrimRight(data, "\x1a\x00")
@@ -41,21 +34,23 @@ func decode(data []byte) []byte {
 
 // GuessesEncoding reports whether a document is read as Windows-1252, for want of a better idea.
 func GuessesEncoding(data []byte) bool {
-	isWide := bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")) || bytes.Contains(data[:min(len(data), 2)], []byte{0})
+	start := string(data[:min(len(data), 2)])
+	isWide := start == "\xff\xfe" || start == "\xfe\xff" || strings.Contains(start, "\x00")
 	return !isWide && !utf8.Valid(data)
 }
 
-func decoderOf(data []byte) transform.Transformer {
-	fallback := transform.Transformer(transform.Nop)
+// EncodingOf returns nil for a code page.
+func EncodingOf(data []byte) encoding.Encoding {
+	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
 	switch {
-	case bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM).NewDecoder()
-	case len(data) >= 2 && data[0] != 0 && data[1] == 0:
-		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder()
+	case starts("\xff\xfe\x00\x00") || starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\xff\xfe") || starts("\xfe\xff") || len(data) >= 2 && data[0] != 0 && data[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case len(data) >= 2 && data[0] == 0 && data[1] != 0:
-		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
-	case !utf8.Valid(data):
-		fallback = charmap.Windows1252.NewDecoder()
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case utf8.Valid(data) || starts("\ufeff"):
+		return unicode.UTF8
 	}
-	return unicode.BOMOverride(fallback)
+	return nil
 }

@@ -1,138 +1,103 @@
 package syntax
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"regexp"
+	"strconv"
 	"strings"
 
 	"go.yaml.in/yaml/v3"
 )
 
-// maxExpandedBytes bounds a document with its aliases written out. A node counts as two bytes and its text.
-const maxExpandedBytes = 4 << 20
+const mergeTag = "!!merge"
 
-// version12 is a directive that the parser refuses, though it reads such documents.
-var version12 = regexp.MustCompile(`(?m)^(%YAML[ \t]+1\.)2\b`)
-
-func parseYAML(source string, data []byte) (*Node, error) {
-	data = version12.ReplaceAll(data, []byte("${1}1"))
-	decoder := yaml.NewDecoder(bytes.NewReader(data))
-	var document, next yaml.Node
-	if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
-		return nil, ErrEmpty
-	} else if err != nil {
-		return nil, explainSyntax(source, data, err)
-	}
-	err := decoder.Decode(&next)
-	if err == nil && next.Content[0].Tag != "!!null" {
-		return nil, placeOf(source, next.Line).Errorf("a spec is one document, and a second starts here")
-	}
-	if err != nil && !errors.Is(err, io.EOF) {
-		return nil, explainSyntax(source, data, err)
-	}
-	c := converter{source: source, bangs: findBangs(string(data)), anchored: map[*yaml.Node]anchored{}}
-	return c.convert(document.Content[0])
+// A YAMLReader reads the documents of a text, one after the other.
+type YAMLReader struct {
+	source  string
+	decoder *yaml.Decoder
+	// anchored has our node for each of the library's that has an anchor.
+	anchored map[*yaml.Node]*Node
 }
 
-// A converter turns the parser's nodes into ours.
-type converter struct {
-	source        string
-	bangs         map[position]bool
-	anchored      map[*yaml.Node]anchored
-	expandedBytes int
+// NewYAMLReader returns a reader of a text. The source names it in messages.
+func NewYAMLReader(source, text string) *YAMLReader {
+	return &YAMLReader{source, yaml.NewDecoder(strings.NewReader(text)), map[*yaml.Node]*Node{}}
 }
 
-type anchored struct {
-	node  *Node
-	bytes int
+// Next returns the next document. The error is io.EOF after the last, and otherwise one for [SplitYAMLError].
+func (r *YAMLReader) Next() (*Node, error) {
+	var document yaml.Node
+	if err := r.decoder.Decode(&document); err != nil {
+		return nil, err
+	}
+	return r.convert(document.Content[0]), nil
 }
 
-func (c *converter) convert(from *yaml.Node) (*Node, error) {
-	at := func() place { return placeOf(c.source, from.Line) }
-	if from.Kind == yaml.AliasNode {
-		target, done := c.anchored[from.Alias]
-		if !done {
-			return nil, at().Errorf("the alias *%s is inside its own anchor", from.Value)
-		}
-		c.expandedBytes += target.bytes
-		if c.expandedBytes > maxExpandedBytes {
-			return nil, at().Errorf("with its aliases written out, the spec is past the limit of 4 MiB")
-		}
-		return target.node, nil
+// NextLine is for a file that should have no more documents. It returns the line on which the next one starts,
+// or 0 if there is none, or only an empty one.
+func (r *YAMLReader) NextLine() (int, error) {
+	var document yaml.Node
+	err := r.decoder.Decode(&document)
+	if errors.Is(err, io.EOF) {
+		return 0, nil
 	}
-	if from.Tag == "!!merge" {
-		return nil, at().Errorf("merge keys (<<) are not read; put what studies share at the top of the spec")
+	if err != nil || document.Content[0].Tag == "!!null" {
+		return 0, err
 	}
-	if c.hasOwnTag(from) {
-		return nil, at().Errorf(`YAML takes a ! at the start of a value for a tag, and drops it; put the value in quotes, as in where: '!(cores == 2)', or write not`)
-	}
-	before := c.expandedBytes
-	c.expandedBytes += 2 + len(from.Value)
-	n := &Node{Kind: kindOf(from), Text: from.Value, Line: from.Line, Column: from.Column, Source: c.source}
-	for _, inner := range from.Content {
-		child, err := c.convert(inner)
-		if err != nil {
-			return nil, err
-		}
-		n.Children = append(n.Children, child)
-	}
+	return document.Line, nil
+}
+
+func (r *YAMLReader) convert(from *yaml.Node) *Node {
+	n := &Node{Text: from.Value, Line: from.Line, Column: from.Column, Source: r.source, yaml: from}
 	if from.Anchor != "" {
-		c.anchored[from] = anchored{n, c.expandedBytes - before}
+		r.anchored[from] = n
 	}
-	return n, nil
-}
-
-func kindOf(n *yaml.Node) Kind {
 	switch {
-	case n.Kind == yaml.SequenceNode:
-		return List
-	case n.Kind == yaml.MappingNode:
-		return Mapping
-	case n.Tag == "!!null":
-		return Null
+	case from.Kind == yaml.AliasNode:
+		n.Kind = alias
+		n.target = r.anchored[from.Alias]
+	case from.Kind == yaml.SequenceNode:
+		n.Kind = List
+	case from.Kind == yaml.MappingNode:
+		n.Kind = Mapping
+	case from.Tag == "!!null":
+		n.Kind = Null
+	default:
+		n.value = from.Value
 	}
-	return Scalar
+	for _, child := range from.Content {
+		n.Children = append(n.Children, r.convert(child))
+	}
+	return n
 }
 
-var standardTag = regexp.MustCompile(`^!!(str|int|float|bool|null|seq|map|python/(tuple|str|unicode))$`)
+var (
+	yamlErrorStart = regexp.MustCompile(`^yaml: (?:line (\d+): )?`)
+	tabIndent      = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
+)
 
-// hasOwnTag reports whether a node starts with a ! that is not one of YAML's types.
-// The parser keeps no trace of a bare one, so that is looked up in the text.
-func (c *converter) hasOwnTag(n *yaml.Node) bool {
-	if n.Style&yaml.TaggedStyle != 0 {
-		return !standardTag.MatchString(n.Tag)
+const tabCause = "a tab indents this line; YAML needs spaces"
+
+// SplitYAMLError returns the line that an error of the library names, or 0 if it names none, and its cause.
+func SplitYAMLError(err error) (line int, cause string) {
+	if start := yamlErrorStart.FindStringSubmatch(err.Error()); start != nil {
+		line, _ = strconv.Atoi(start[1]) // No digits give 0.
 	}
-	return n.Kind == yaml.ScalarNode && c.bangs[position{n.Line, n.Column}]
+	return line, yamlErrorStart.ReplaceAllString(err.Error(), "")
 }
 
-type position struct{ line, column int }
-
-// findBangs returns the places of each !, and of an anchor just before one.
-func findBangs(text string) map[position]bool {
-	bangs := map[position]bool{}
-	here := position{1, 1}
-	var wordStart, anchor position
-	afterBlank := true
-	for _, r := range text {
-		isBreak := strings.ContainsRune("\n\u0085\u2028\u2029", r)
-		isBlank := isBreak || r == ' ' || r == '\t'
-		if afterBlank && !isBlank {
-			anchor, wordStart = wordStart, position{}
-			if r == '&' {
-				wordStart = here
-			}
-		}
-		if r == '!' {
-			bangs[here] = true
-			bangs[anchor] = bangs[anchor] || afterBlank
-		}
-		afterBlank = isBlank
-		here.column++
-		if isBreak {
-			here = position{here.line + 1, 1}
-		}
+// TabError returns an error for the first line that a tab indents, or nil if there is none.
+// Where a file of data is not valid YAML, such a tab is the likeliest cause.
+func TabError(source, text string) error {
+	if tab := tabIndent.FindStringIndex(text); tab != nil {
+		return Errorf(source, LineAt(text, tab[0]), tabCause)
 	}
-	return bangs
+	return nil
+}
+
+// InvalidYAML gives an error of the library the form of ours, for a file of data.
+func InvalidYAML(source string, err error) error {
+	line, cause := SplitYAMLError(err)
+	return Errorf(source, max(1, line), "not valid YAML: %s", cause)
 }

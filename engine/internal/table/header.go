@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // A header is a line that names the columns.
@@ -138,7 +140,7 @@ func (f *Format) findHeader(path string, lines []string) (header, error) {
 			continue
 		}
 		if len(line) > maxLineBytes {
-			return found, headerError{Errorf(path, i+1, "this line is too long for a table")}
+			return found, headerError{syntax.Errorf(path, i+1, "this line is too long for a table")}
 		}
 		h, commented := f.headerOf(line, budget > 0)
 		h.line = i + 1
@@ -150,7 +152,7 @@ func (f *Format) findHeader(path string, lines []string) (header, error) {
 		case found.line > 0 && found.mayHaveRow(line, foundInComment):
 			return found, found.check(path)
 		case found.line == 0 && nearest.line == 0 && budget > 0 && numbers.MatchString(line) && !f.headerFollows(lines[i+1:]):
-			return found, headerError{Errorf(path, i+1, "there is no header above these numbers, so it is unclear which column is which; %s", f.advice(line))}
+			return found, headerError{syntax.Errorf(path, i+1, "there is no header above these numbers, so it is unclear which column is which; %s", f.advice(line))}
 		case h.known > nearest.known:
 			nearest = h
 		}
@@ -161,11 +163,11 @@ func (f *Format) findHeader(path string, lines []string) (header, error) {
 	case nearest.line > 0:
 		return found, headerError{nearest.missingError(path)}
 	}
-	return found, headerError{Errorf(path, 1, "there is no header; %s", f.advice(""))}
+	return found, headerError{syntax.Errorf(path, 1, "there is no header; %s", f.advice(""))}
 }
 
 func (h *header) missingError(path string) error {
-	return Errorf(path, h.line, "the header has no %s column; %s", strings.Join(h.missing, " or "), h.format.advice(""))
+	return syntax.Errorf(path, h.line, "the header has no %s column; %s", strings.Join(h.missing, " or "), h.format.advice(""))
 }
 
 // headerOf reads a line as a header, if it is to be read closely.
@@ -265,17 +267,17 @@ func (h *header) check(path string) error {
 	first := map[int]string{}
 	for i, a := range h.headings {
 		if name := Squash(a.text); name == "unit" || name == "units" || name == "timeunit" {
-			return Errorf(path, h.line, "the column %q is not read, and numbers would get the wrong unit; put units in the header or in the cells", a.text)
+			return syntax.Errorf(path, h.line, "the column %q is not read, and numbers would get the wrong unit; put units in the header or in the cells", a.text)
 		}
 		if a.column < 0 {
 			continue
 		}
 		c := h.format.Columns[a.column]
 		if err := h.checkMinutes(a); err != nil {
-			return Errorf(path, h.line, "%w", err)
+			return syntax.Errorf(path, h.line, "%w", err)
 		}
 		if a.unit != "" && c.Units != nil && !c.accepts(a.unit) {
-			return Errorf(path, h.line, "the column %q has the unknown unit %q; use one of %s", a.text, a.unit, c.unitChoices())
+			return syntax.Errorf(path, h.line, "the column %q has the unknown unit %q; use one of %s", a.text, a.unit, c.unitChoices())
 		}
 		other, twice := first[a.column]
 		switch {
@@ -284,7 +286,7 @@ func (h *header) check(path string) error {
 		case c.Units == nil && a.rank > byName:
 			h.headings[i].column = -1
 		default:
-			return Errorf(path, h.line, "the columns %q and %q both give the %s; remove or rename one", other, a.text, c.Label)
+			return syntax.Errorf(path, h.line, "the columns %q and %q both give the %s; remove or rename one", other, a.text, c.Label)
 		}
 	}
 	return nil

@@ -1,8 +1,6 @@
 package table
 
-import (
-	"strings"
-)
+import "strings"
 
 // A legendError is the failure of a text that has the words of a header, and no table under them.
 // In a workbook, that is a sheet which explains the columns, and the next sheet is tried.

@@ -8,13 +8,15 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // errNoList says that a document has no entries with any of the required columns.
 var errNoList = errors.New("there is no list of entries")
 
 // readList reads the entries of a document as the rows of a table, with their keys as its headings.
-func readList(path string, root Member, format *Format, options Options) (*Table, error) {
+func readList(path string, root syntax.Member, format *Format, options Options) (*Table, error) {
 	f := &finder{format: format.in(lenient), headers: map[string]*header{}, budget: searchBudget}
 	if !f.search(root, "") && f.budget >= 0 {
 		return nil, errNoList
@@ -52,7 +54,7 @@ func readList(path string, root Member, format *Format, options Options) (*Table
 
 func (r *reader) readEntries(format *Format, c collection) error {
 	if len(c.entries) > format.MaxRows {
-		return Errorf(r.path, c.entries[format.MaxRows].Line, "the list is past the limit of %d entries", format.MaxRows)
+		return syntax.Errorf(r.path, c.entries[format.MaxRows].Line, "the list is past the limit of %d entries", format.MaxRows)
 	}
 	keys, records, err := r.recordsOf(format, c.entries)
 	if err != nil {
@@ -62,7 +64,7 @@ func (r *reader) readEntries(format *Format, c collection) error {
 	*h = format.newHeader(keys, ',')
 	h.line = c.entries[0].Line
 	if len(h.missing) > 0 {
-		return Errorf(r.path, h.line, "no entry has a key for the %s; an entry needs keys such as %s",
+		return syntax.Errorf(r.path, h.line, "no entry has a key for the %s; an entry needs keys such as %s",
 			strings.Join(h.missing, " or "), strings.ReplaceAll(format.Example, ",", ", "))
 	}
 	cellsUnder := func(place int) (cells []string) {
@@ -78,7 +80,7 @@ func (r *reader) readEntries(format *Format, c collection) error {
 		row := h.rowOf(records[i])
 		row.Line, row.Key = entry.Line, entry.Key
 		if missing := format.missingIn(row); missing != "" {
-			return Errorf(r.path, entry.Line, "the %s of this entry is missing", missing)
+			return syntax.Errorf(r.path, entry.Line, "the %s of this entry is missing", missing)
 		}
 		r.Rows = append(r.Rows, *row)
 	}
@@ -87,11 +89,11 @@ func (r *reader) readEntries(format *Format, c collection) error {
 }
 
 // recordsOf returns all the keys that any entry has, and for each entry its text under each key.
-func (r *reader) recordsOf(format *Format, entries []Member) (keys []string, records [][]string, err error) {
+func (r *reader) recordsOf(format *Format, entries []syntax.Member) (keys []string, records [][]string, err error) {
 	places := map[string]int{}
 	for _, entry := range entries {
-		if !entry.isObject() {
-			return nil, nil, Errorf(r.path, entry.Line, "this entry has no keys, as the others have")
+		if !entry.IsObject() {
+			return nil, nil, syntax.Errorf(r.path, entry.Line, "this entry has no keys, as the others have")
 		}
 		record, seen := make([]string, len(keys)), map[int]bool{}
 		for _, field := range format.fieldsOf(entry) {
@@ -114,7 +116,7 @@ func (r *reader) recordsOf(format *Format, entries []Member) (keys []string, rec
 				err = fmt.Errorf("%q stands alone after a comma; write numbers without commas, as 1000 or 0.5", field.Key)
 			}
 			if err != nil {
-				return nil, nil, Errorf(r.path, field.Line, "%w", err)
+				return nil, nil, syntax.Errorf(r.path, field.Line, "%w", err)
 			}
 			record[place], seen[place] = textOf(field), true
 		}
@@ -134,17 +136,17 @@ var (
 )
 
 // fieldsOf returns the members of an entry, with those of its groups, bounds and quantities brought to the top.
-func (f *Format) fieldsOf(entry Member) (fields []Member) {
-	isNoBound := func(m Member) bool { return !boundKey.MatchString(m.Key) }
+func (f *Format) fieldsOf(entry syntax.Member) (fields []syntax.Member) {
+	isNoBound := func(m syntax.Member) bool { return !boundKey.MatchString(m.Key) }
 	for _, m := range entry.Members {
 		value, unit := m.Get("value"), m.Get("unit")
 		switch {
-		case !m.isObject():
+		case !m.IsObject():
 			fields = append(fields, m)
 		case groupKey.MatchString(m.Key):
 			fields = append(fields, f.fieldsOf(m)...)
 		case len(m.Members) == 2 && value.Line > 0 && unit.Line > 0:
-			fields = append(fields, Member{Key: m.Key, Line: m.Line, Value: textOf(value) + " " + textOf(unit)})
+			fields = append(fields, syntax.Member{Key: m.Key, Line: m.Line, Value: textOf(value) + " " + textOf(unit)})
 		case !slices.ContainsFunc(m.Members, isNoBound):
 			for _, bound := range m.Members {
 				bound.Key = m.Key + " " + bound.Key
@@ -158,7 +160,7 @@ func (f *Format) fieldsOf(entry Member) (fields []Member) {
 }
 
 // textOf returns a value as a cell of a table would have it.
-func textOf(m Member) string {
+func textOf(m syntax.Member) string {
 	switch value := m.Value.(type) {
 	case string:
 		return strings.TrimSpace(value)
@@ -170,7 +172,7 @@ func textOf(m Member) string {
 	switch {
 	case len(m.Members) == 0:
 		return ""
-	case m.isObject():
+	case m.IsObject():
 		return "{...}"
 	case len(m.Members) == 1:
 		return textOf(m.Members[0])

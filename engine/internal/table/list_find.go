@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // A table may also be written in JSON or YAML, with an entry for each row. The entries make a list, or a map by
@@ -15,8 +17,6 @@ import (
 //	                                           a: {period: 10, wcet: 2}
 //
 // This file finds the entries, and list.go reads them.
-
-func (m Member) isObject() bool { return len(m.Members) > 0 && m.Members[0].Key != "" }
 
 var (
 	// yamlKey matches a line that starts with a key, as in "tasks:" or "- {period: 10".
@@ -29,26 +29,26 @@ var (
 
 // A document is a source that has been parsed as JSON or YAML.
 type document struct {
-	root Member
+	root syntax.Member
 	err  error
 }
 
 // parseDocument returns nil for a text that is neither JSON nor has a line that starts with a key.
 func (s *Source) parseDocument() *document {
-	if !IsJSON(s.Text) {
+	if !syntax.IsJSON(s.Text) {
 		if !yamlKey.MatchString(s.Text[:min(len(s.Text), searchBytes)]) {
 			return nil
 		}
 		root, err := readYAML(s.Path, s.Text)
 		return &document{root, err}
 	}
-	root, err := ReadJSON(s.Path, s.Text)
+	root, err := syntax.ReadJSON(s.Path, s.Text)
 	if err == nil {
 		return &document{root: root}
 	}
 	var otherErr error
 	if quotedKey.MatchString(s.Text) {
-		root, otherErr = ReadJSON(s.Path, "["+objectLines.ReplaceAllString(s.Text, "},$1{")+"\n]")
+		root, otherErr = syntax.ReadJSON(s.Path, "["+objectLines.ReplaceAllString(s.Text, "},$1{")+"\n]")
 	} else {
 		root, otherErr = readYAML(s.Path, s.Text)
 	}
@@ -63,7 +63,7 @@ type collection struct {
 	// key is the one that it stands under, and line is where it starts.
 	key     string
 	line    int
-	entries []Member
+	entries []syntax.Member
 	// isWhole says that some entry has all the required columns. Otherwise some entry has one of them.
 	isWhole bool
 }
@@ -73,7 +73,7 @@ type finder struct {
 	format      *Format
 	collections []collection
 	// others has what is outside the collections, each under its keys with dots between them.
-	others []Member
+	others []syntax.Member
 	// headers remembers what each list of keys has, as most entries repeat the same one.
 	headers map[string]*header
 	// budget bounds the keys that are read closely.
@@ -84,7 +84,7 @@ type finder struct {
 var settingsKeys = strings.Fields("global globals settings meta metadata config options defaults default units platform")
 
 // search takes a value and the keys that lead to it. It reports whether it found a collection there.
-func (f *finder) search(m Member, path string) bool {
+func (f *finder) search(m syntax.Member, path string) bool {
 	if c, rest, ok := f.asCollection(m); ok {
 		c.key = path
 		f.collections = append(f.collections, c)
@@ -93,7 +93,7 @@ func (f *finder) search(m Member, path string) bool {
 		}
 		return true
 	}
-	var rest []Member
+	var rest []syntax.Member
 	for _, inner := range m.Members {
 		if !inner.Nested || !f.search(inner, joinKeys(path, inner.Key)) {
 			rest = append(rest, inner)
@@ -108,7 +108,7 @@ func (f *finder) search(m Member, path string) bool {
 	return true
 }
 
-func (f *finder) addOther(m Member, path string) {
+func (f *finder) addOther(m syntax.Member, path string) {
 	m.Key = joinKeys(path, m.Key)
 	f.others = append(f.others, m)
 }
@@ -118,7 +118,7 @@ func joinKeys(path, key string) string {
 }
 
 // asCollection returns the entries of a list or a map, if it has any, and its other members.
-func (f *finder) asCollection(m Member) (c collection, rest []Member, ok bool) {
+func (f *finder) asCollection(m syntax.Member) (c collection, rest []syntax.Member, ok bool) {
 	c.line = m.Line
 	for _, entry := range m.Members {
 		isSetting := !entry.Nested && entry.Value != nil || slices.Contains(settingsKeys, strings.ToLower(entry.Key))
@@ -127,7 +127,7 @@ func (f *finder) asCollection(m Member) (c collection, rest []Member, ok bool) {
 			continue
 		}
 		// In "- sensor: {period: 10, wcet: 2}", the list's item only gives the entry its name.
-		if entry.Key == "" && len(entry.Members) == 1 && entry.Members[0].isObject() {
+		if entry.Key == "" && len(entry.Members) == 1 && entry.Members[0].IsObject() {
 			entry = entry.Members[0]
 			if Squash(entry.Key) == "task" {
 				entry.Key = ""
@@ -142,35 +142,35 @@ func (f *finder) asCollection(m Member) (c collection, rest []Member, ok bool) {
 		ok = !slices.ContainsFunc(m.Members, f.holdsWhole)
 	}
 	// Nor is a map a collection if its one entry stands beside the true list, as a "scheduler" may.
-	if ok && m.isObject() {
-		ok = !slices.ContainsFunc(m.Members, func(inner Member) bool { return !f.isWhole(inner) && f.holdsWhole(inner) })
+	if ok && m.IsObject() {
+		ok = !slices.ContainsFunc(m.Members, func(inner syntax.Member) bool { return !f.isWhole(inner) && f.holdsWhole(inner) })
 	}
 	return c, rest, ok
 }
 
 // holdsWhole reports whether there is an entry with all the required columns anywhere inside a value.
-func (f *finder) holdsWhole(m Member) bool {
-	return slices.ContainsFunc(m.Members, func(inner Member) bool { return f.isWhole(inner) || f.holdsWhole(inner) })
+func (f *finder) holdsWhole(m syntax.Member) bool {
+	return slices.ContainsFunc(m.Members, func(inner syntax.Member) bool { return f.isWhole(inner) || f.holdsWhole(inner) })
 }
 
-func (f *finder) isWhole(entry Member) bool {
+func (f *finder) isWhole(entry syntax.Member) bool {
 	h := f.headerOf(entry)
 	return h != nil && len(h.missing) == 0
 }
 
-func (f *finder) hasRequired(entry Member) bool {
+func (f *finder) hasRequired(entry syntax.Member) bool {
 	h := f.headerOf(entry)
 	return h != nil && len(h.missing) < len(f.format.missing(func(int) bool { return false }))
 }
 
 // headerOf reads the keys of an object that have plain values as a header. It returns nil for anything else.
-func (f *finder) headerOf(entry Member) *header {
-	if f.budget -= 1 + len(entry.Members); f.budget < 0 || !entry.isObject() || len(entry.Members) > maxHeadings {
+func (f *finder) headerOf(entry syntax.Member) *header {
+	if f.budget -= 1 + len(entry.Members); f.budget < 0 || !entry.IsObject() || len(entry.Members) > maxHeadings {
 		return nil
 	}
 	var keys []string
 	for _, field := range f.format.fieldsOf(entry) {
-		if !field.isObject() {
+		if !field.IsObject() {
 			keys = append(keys, field.Key)
 		}
 	}
@@ -184,7 +184,7 @@ func (f *finder) headerOf(entry Member) *header {
 
 // A look at a key costs 1, and reading it as a heading costs more.
 const (
-	searchBudget     = 3 * maxMembers
+	searchBudget     = 3 * syntax.MaxValues
 	closeReadingCost = 50
 )
 
@@ -202,7 +202,7 @@ func (f *finder) choose(path string) (collection, error) {
 	})
 	narrow(func(c collection) bool { return c.isWhole })
 	if len(candidates) > 1 {
-		return collection{}, Errorf(path, candidates[1].line,
+		return collection{}, syntax.Errorf(path, candidates[1].line,
 			"a second list starts here, after the one on line %d; give each a file of its own, or join them",
 			candidates[0].line)
 	}

@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // This file deals with the keys of a document that are outside its list.
@@ -18,10 +20,10 @@ var (
 
 // readOthers notes the keys that are not read, and returns the unit of the numbers that name none.
 // That is the document's own, if it has a key for it, and otherwise the user's.
-func (r *reader) readOthers(others []Member, userUnit string) (string, error) {
+func (r *reader) readOthers(others []syntax.Member, userUnit string) (string, error) {
 	format := r.header.format
 	var ignored []string
-	var unit Member
+	var unit syntax.Member
 	topics := map[string][]string{}
 	for _, m := range others {
 		hadUnit := unit.Line > 0
@@ -52,8 +54,8 @@ func (r *reader) readOthers(others []Member, userUnit string) (string, error) {
 }
 
 // findUnit looks for the key of the unit in a value, and in the maps right inside it.
-func (r *reader) findUnit(m Member, found *Member, depth int) error {
-	if m.isObject() && depth < 2 {
+func (r *reader) findUnit(m syntax.Member, found *syntax.Member, depth int) error {
+	if m.IsObject() && depth < 2 {
 		for _, inner := range m.Members {
 			inner.Key = joinKeys(m.Key, inner.Key)
 			if err := r.findUnit(inner, found, depth+1); err != nil {
@@ -70,10 +72,10 @@ func (r *reader) findUnit(m Member, found *Member, depth int) error {
 	earlier, _ := units.find(textOf(*found))
 	switch {
 	case !isKnown && sureUnitKey.MatchString(words):
-		return Errorf(r.path, m.Line, "the key %.60q has the unknown unit %.60q; use one of %s", m.Key, textOf(m), units)
+		return syntax.Errorf(r.path, m.Line, "the key %.60q has the unknown unit %.60q; use one of %s", m.Key, textOf(m), units)
 	case !isKnown:
 	case found.Line > 0 && power != earlier:
-		return Errorf(r.path, m.Line, "the keys %.60q and %.60q give different units; put the unit in each entry's keys",
+		return syntax.Errorf(r.path, m.Line, "the keys %.60q and %.60q give different units; put the unit in each entry's keys",
 			found.Key, m.Key)
 	default:
 		*found = m

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // This file reads a table whose columns the user names. The file may have a title, and a header of its own,
@@ -106,7 +108,7 @@ func (h *header) findFullRow(path string, lines []string) (above []int, err erro
 		case f.mode != asReleased && countCells(line, cells) == h.names:
 			// This row of a Markdown table is sound. A wider one has hidden the margin, and gets the blame.
 		case err == nil && (numbers.MatchString(line) || f.mode != asReleased && h.hasEnoughNumbers(cells)):
-			err = headerError{Errorf(path, i+1, "%w", h.namedCountError(countCells(line, cells)))}
+			err = headerError{syntax.Errorf(path, i+1, "%w", h.namedCountError(countCells(line, cells)))}
 			if f.mode == asReleased {
 				return nil, err
 			}
@@ -114,7 +116,7 @@ func (h *header) findFullRow(path string, lines []string) (above []int, err erro
 		above = append(above, i)
 	}
 	if err == nil {
-		err = headerError{Errorf(path, 1, "there is no row of %d cells with numbers where %s has them", h.names, f.NamesParam)}
+		err = headerError{syntax.Errorf(path, 1, "there is no row of %d cells with numbers where %s has them", h.names, f.NamesParam)}
 	}
 	return nil, err
 }

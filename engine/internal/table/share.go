@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // This file reads numbers that are not in their column's own units: shares, such as 20%, and rates, such as 50 Hz.
@@ -146,7 +148,7 @@ func (r *reader) checkPercents(a heading) error {
 	for _, row := range r.Rows {
 		text := row.Cells[a.column].Text
 		if _, isPercent := cutPercent(text); text != "" && isPercent != firstIsPercent {
-			return Errorf(r.path, row.Line, "only some cells under %q have the sign %%; give it to all or none", a.text)
+			return syntax.Errorf(r.path, row.Line, "only some cells under %q have the sign %%; give it to all or none", a.text)
 		}
 	}
 	return nil

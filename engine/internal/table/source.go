@@ -16,13 +16,11 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 	"golang.org/x/text/width"
+
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // A Source is a decoded file.
@@ -61,7 +59,7 @@ var plainText = strings.NewReplacer(
 func plain(text string) string { return plainText.Replace(width.Fold.String(text)) }
 
 func (s *Source) decode(data []byte) error {
-	source := encodingOf(data)
+	source := syntax.EncodingOf(data)
 	if source == nil {
 		// Numbers are ASCII in every code page, so a wrong one can only garble names.
 		source = charmap.Windows1252
@@ -91,22 +89,6 @@ func withoutFence(text string) string {
 	return above + rest[strings.Index(rest, "\n"):strings.LastIndex(rest, fence)]
 }
 
-// encodingOf returns nil for a code page.
-func encodingOf(data []byte) encoding.Encoding {
-	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
-	switch {
-	case starts("\xff\xfe\x00\x00") || starts("\x00\x00\xfe\xff"):
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case starts("\xff\xfe") || starts("\xfe\xff") || len(data) >= 2 && data[0] != 0 && data[1] == 0:
-		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case len(data) >= 2 && data[0] == 0 && data[1] != 0:
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case utf8.Valid(data) || starts("\ufeff"):
-		return unicode.UTF8
-	}
-	return nil
-}
-
 // Read returns the source's table: in a workbook, that of the first sheet that has one.
 func (s *Source) Read(format *Format, options Options) (*Table, error) {
 	t, err := s.readAnyForm(format, options)
@@ -131,10 +113,10 @@ func (s *Source) readAnyForm(format *Format, options Options) (*Table, error) {
 		if t, err := readList(s.Path, d.root, format, options); !errors.Is(err, errNoList) {
 			return t, err
 		}
-		d.err = Errorf(s.Path, 1, "there is no list or map of entries with keys such as %s",
+		d.err = syntax.Errorf(s.Path, 1, "there is no list or map of entries with keys such as %s",
 			strings.ReplaceAll(format.Example, ",", ", "))
 	}
-	if IsJSON(s.Text) {
+	if syntax.IsJSON(s.Text) {
 		return nil, d.err
 	}
 	t, err := s.readTable(format, options)
@@ -193,11 +175,6 @@ func (s *Source) read(format *Format, options Options) (*Table, error) {
 		return t, nil
 	}
 	return nil, cmp.Or(legendErr, firstErr)
-}
-
-// Errorf returns an error placed at a line of a file.
-func Errorf(path string, line int, format string, args ...any) error {
-	return fmt.Errorf("%s:%d: %w", path, line, fmt.Errorf(format, args...))
 }
 
 // list joins the first of some texts from a file, for a message.

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // A Table is the rows of a file.
@@ -108,7 +110,7 @@ func (r *reader) read(lines []string, format *Format, options Options) (err erro
 		return err
 	}
 	if len(r.Rows) == 0 {
-		return Errorf(r.path, r.header.line, "there are no rows under the header")
+		return syntax.Errorf(r.path, r.header.line, "there are no rows under the header")
 	}
 	r.listHeadings()
 	if err := r.parseNumbers(options.Unit); err != nil {
@@ -144,12 +146,12 @@ func (r *reader) readRows(lines []string) error {
 		textLines++
 		switch {
 		case len(line) > maxLineBytes:
-			return Errorf(r.path, number, "this line is too long for a table")
+			return syntax.Errorf(r.path, number, "this line is too long for a table")
 		case textLines > maxTextLines || r.cells > maxCells:
-			return Errorf(r.path, number, "the table is past the limit of %d lines of text or %d cells", maxTextLines, maxCells)
+			return syntax.Errorf(r.path, number, "the table is past the limit of %d lines of text or %d cells", maxTextLines, maxCells)
 		}
 		if err := r.readLine(line, number); err != nil {
-			return Errorf(r.path, number, "%w", err)
+			return syntax.Errorf(r.path, number, "%w", err)
 		}
 	}
 	return nil

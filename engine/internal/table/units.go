@@ -3,6 +3,8 @@ package table
 import (
 	"cmp"
 	"slices"
+
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // parseNumbers gives each cell of a column of numbers its value. A number's unit is the
@@ -37,11 +39,11 @@ func (r *reader) parseNumbers(userUnit string) error {
 			}
 			parsed, err := format.parseCell(style, c, cell.Text, unit)
 			if err != nil {
-				return Errorf(r.path, row.Line, "the %s %w", c.Label, err)
+				return syntax.Errorf(r.path, row.Line, "the %s %w", c.Label, err)
 			}
 			*cell = parsed
 			if r.cells += 4 * len(parsed.Numbers); r.cells > maxCells {
-				return Errorf(r.path, row.Line, "the lists are past the limit of %d numbers", maxCells/4)
+				return syntax.Errorf(r.path, row.Line, "the lists are past the limit of %d numbers", maxCells/4)
 			}
 			hasBare = hasBare || parsed.Number != 0 && !parsed.IsShare && ownUnit(parsed.Text) == ""
 		}
