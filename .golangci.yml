@@ -79,7 +79,7 @@ linters:
           files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec,plan,stats,stored,execute,query}/**"]
           deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}]
         engine-state:
-          files: ["${base-path}/engine/internal/{state,ledger,table}/**"]
+          files: ["${base-path}/engine/internal/{state,ledger}/**"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep/engine/internal/}
         engine-calendar:

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 

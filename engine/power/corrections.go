@@ -3,7 +3,7 @@ package power
 import (
 	"slices"
 
-	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 )
 
 // Corrections names the mended misreadings that the model's file meets: release 0.2.0 accepted it, and read other

@@ -3,7 +3,7 @@ package taskset
 import (
 	"reflect"
 
-	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 )
 
 // These name the corrections to the reading of tables. A file has one among its [File].Corrections

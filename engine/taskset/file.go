@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 

@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 

@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 )
 
 var timeUnits = table.Units{

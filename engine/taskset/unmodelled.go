@@ -3,7 +3,7 @@ package taskset
 import (
 	"regexp"
 
-	"github.com/rtsweep/rtsweep/engine/internal/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 )
 
 // unmodelled lists what a file may say of its tasks, and no simulation or test takes into account.
