@@ -5,7 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format"
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -22,25 +23,25 @@ const (
 // looks wrong. The path is for messages. docs/chips.md describes the format.
 func Parse(path string, data []byte) (chip *Chip, notes []string, err error) {
 	chip, notes, err = parse(path, data)
-	return chip, notes, table.ExplainDeviceTree(err, path, data, formats)
+	return chip, notes, source.ExplainDeviceTree(err, path, data, formats)
 }
 
 const formats = `a chip file is YAML or JSON with a list "clusters", and "sweep init chip" prints one; ` +
 	"a table of operating points is a power_model"
 
 func parse(path string, data []byte) (chip *Chip, notes []string, err error) {
-	source, err := table.Open(path, data)
+	s, err := format.Open(path, data)
 	if err != nil {
 		return nil, nil, fmt.Errorf("%w; %s", err, formats)
 	}
-	root, err := readDocument(path, source.Text)
+	root, err := readDocument(path, s.Text)
 	if err != nil {
 		return nil, nil, err
 	}
 	if root.Get("clusters").Line == 0 {
 		return nil, nil, syntax.Errorf(path, max(1, root.Line), `a chip file has a list "clusters"; "sweep init chip" prints one, and a table of operating points is a power_model`)
 	}
-	r := &reader{path: path, notes: source.Notes}
+	r := &reader{path: path, notes: s.Notes}
 	top := r.object(root, "the chip", "name", "clusters")
 	var clusters []Cluster
 	cores := 0

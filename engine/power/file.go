@@ -5,7 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format"
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -30,27 +31,27 @@ const maxConstantsBytes = 1 << 18
 // ParseWith is [Parse] with options.
 func ParseWith(path string, data []byte, options ReadOptions) (model *Model, notes []string, err error) {
 	model, notes, err = parse(path, data, options)
-	return model, notes, table.ExplainDeviceTree(err, path, data, formats)
+	return model, notes, source.ExplainDeviceTree(err, path, data, formats)
 }
 
 func parse(path string, data []byte, options ReadOptions) (model *Model, notes []string, err error) {
-	source, err := table.Open(path, data)
+	s, err := format.Open(path, data)
 	if err != nil {
 		return nil, nil, err
 	}
-	start := strings.TrimSpace(source.Text)
+	start := strings.TrimSpace(s.Text)
 	if strings.HasPrefix(start, "<") {
 		return nil, nil, fmt.Errorf("%s: XML is not read; %s", path, formats)
 	}
 	if strings.Contains(start, "opp-hz") || strings.HasPrefix(start, "/dts-v1/") {
 		return nil, nil, fmt.Errorf("%s: a device tree is not read; %s", path, formats)
 	}
-	settings, err := findSettings(path, source.Text)
+	settings, err := findSettings(path, s.Text)
 	switch {
 	case err != nil:
 		return nil, nil, err
 	case slices.ContainsFunc(settings, func(s setting) bool { return findConstant(s.name) >= 0 }):
-		if len(source.Text) > maxConstantsBytes {
+		if len(s.Text) > maxConstantsBytes {
 			return nil, nil, fmt.Errorf("%s is past the limit of 256 KiB for constants", path)
 		}
 		if options.Rows != "" {
@@ -58,8 +59,8 @@ func parse(path string, data []byte, options ReadOptions) (model *Model, notes [
 		}
 		model, err = parseConstants(path, settings)
 		return model, notes, err
-	case syntax.IsJSON(source.Text):
+	case syntax.IsJSON(s.Text):
 		return nil, nil, fmt.Errorf("%s: this JSON has none of the constants, and is not read; %s", path, formats)
 	}
-	return readTable(source, options)
+	return readTable(s, options)
 }

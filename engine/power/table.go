@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
@@ -49,21 +50,21 @@ var tableFormat = table.Format{
 // implausibleW is more than one core draws.
 const implausibleW = 50
 
-func readTable(source *table.Source, options ReadOptions) (*Model, []string, error) {
-	t, err := source.Read(&tableFormat, table.Options{})
+func readTable(s *source.Source, options ReadOptions) (*Model, []string, error) {
+	t, err := table.Read(s, &tableFormat, table.Options{})
 	if err != nil {
 		return nil, nil, err
 	}
-	notes := slices.Concat(source.Notes, t.Notes)
-	note := func(format string, args ...any) { notes = append(notes, source.Path+": "+fmt.Sprintf(format, args...)) }
+	notes := slices.Concat(s.Notes, t.Notes)
+	note := func(format string, args ...any) { notes = append(notes, s.Path+": "+fmt.Sprintf(format, args...)) }
 	if err := keepRows(t, options.Rows); err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", source.Path, err)
+		return nil, nil, fmt.Errorf("%s: %w", s.Path, err)
 	}
 	rate := rateColumnOf(t)
 	if rate == speedColumn && t.Headings[frequencyColumn] != "" {
 		note("the measured %q gives the speeds, and %q is not used", t.Headings[speedColumn], t.Headings[frequencyColumn])
 	}
-	points, err := pointsOf(source.Path, t, rate)
+	points, err := pointsOf(s.Path, t, rate)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -81,7 +82,7 @@ func readTable(source *table.Source, options ReadOptions) (*Model, []string, err
 	}
 	model, err := FromTable(points)
 	if err != nil {
-		return nil, notes, fmt.Errorf("%s: %w", source.Path, err)
+		return nil, notes, fmt.Errorf("%s: %w", s.Path, err)
 	}
 	model.corrections = correctionsOf(t, points, options)
 	return model, notes, nil

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -59,18 +59,18 @@ func ParseWith(path string, data []byte, options ReadOptions) (*File, error) {
 	if _, known := timeUnits[options.TimeUnit]; !known && options.TimeUnit != "" {
 		return nil, fmt.Errorf("%s: unknown time unit %q; use one of %s", path, options.TimeUnit, timeUnits)
 	}
-	source, err := table.Open(path, data)
+	s, err := format.Open(path, data)
 	if err != nil {
 		return nil, err
 	}
-	b := &builder{File: &File{Notes: source.Notes}, path: path, options: options}
+	b := &builder{File: &File{Notes: s.Notes}, path: path, options: options}
 	switch {
-	case strings.HasPrefix(strings.TrimSpace(source.Text), "<"):
-		err = b.readXML(source.Text)
-	case syntax.IsJSON(source.Text):
-		err = b.readJSON(source)
+	case strings.HasPrefix(strings.TrimSpace(s.Text), "<"):
+		err = b.readXML(s.Text)
+	case syntax.IsJSON(s.Text):
+		err = b.readJSON(s)
 	default:
-		err = b.readTable(source)
+		err = b.readTable(s)
 	}
 	if err != nil {
 		return nil, err

@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -19,18 +19,18 @@ var (
 	wcetKey  = regexp.MustCompile(`(?i)wcet`)
 )
 
-func (b *builder) readJSON(source *table.Source) error {
-	root, err := syntax.ReadJSON(b.path, source.Text)
+func (b *builder) readJSON(s *source.Source) error {
+	root, err := syntax.ReadJSON(b.path, s.Text)
 	threads := root.Get("tasks").Members
 	if err != nil || len(threads) == 0 || threads[0].Key == "" {
-		return b.readTable(source)
+		return b.readTable(s)
 	}
 	has := func(key *regexp.Regexp) bool {
 		return slices.ContainsFunc(threads, func(thread syntax.Member) bool {
 			return slices.ContainsFunc(thread.Members, func(m syntax.Member) bool { return key.MatchString(m.Key) })
 		})
 	}
-	readRTApp := func(into *builder) error { return into.readRTApp(source.Text) }
+	readRTApp := func(into *builder) error { return into.readRTApp(s.Text) }
 	if has(rtAppKey) {
 		return readRTApp(b)
 	}
@@ -43,7 +43,7 @@ func (b *builder) readJSON(source *table.Source) error {
 		return readRTApp(b)
 	}
 	asList := b.fresh()
-	if err := asList.readTable(source); err != nil {
+	if err := asList.readTable(s); err != nil {
 		// The events of rt-app may have any ending, as in run_first.
 		if !has(wcetKey) && (has(eventKey) || readRTApp(b.fresh()) == nil) {
 			return readRTApp(b)

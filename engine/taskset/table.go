@@ -10,18 +10,19 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 var totalRow = regexp.MustCompile(`(?i)^(grand )?(total|totals|sum|mean|average):?$`)
 
-func (b *builder) readTable(source *table.Source) error {
+func (b *builder) readTable(s *source.Source) error {
 	options := table.Options{Unit: b.options.TimeUnit}
 	if b.options.Columns != "" {
 		options.Names = strings.FieldsFunc(b.options.Columns, func(r rune) bool { return strings.ContainsRune(" \t\n,;", r) })
 	}
-	t, err := source.Read(&tableFormat, options)
+	t, err := table.Read(s, &tableFormat, options)
 	if err != nil {
 		return err
 	}

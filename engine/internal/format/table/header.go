@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -34,13 +35,10 @@ type headerError struct{ error }
 
 func (e headerError) Unwrap() error { return e.error }
 
-// maxHeadings bounds the cells of a header that are looked at.
-const maxHeadings = 500
-
 func (f *Format) newHeader(cells []string, separator rune) header {
 	h := header{format: f, separator: separator}
 	for i, cell := range cells {
-		if i < maxHeadings {
+		if i < source.MaxHeadings {
 			h.headings = append(h.headings, f.parseHeading(cell))
 		} else {
 			h.headings = append(h.headings, heading{text: cell, column: -1})
@@ -108,7 +106,7 @@ func (f *Format) parseHeader(line string) (best header) {
 func (f *Format) joinPhrases(cells []string) (joined []string) {
 	for _, cell := range cells {
 		word, _, _ := strings.Cut(strings.ToLower(cell), " ")
-		if last := len(joined) - 1; last >= 0 && last < maxHeadings && (word == "time" || word == "power" && f.isHalfPhrase(joined[last], cell)) {
+		if last := len(joined) - 1; last >= 0 && last < source.MaxHeadings && (word == "time" || word == "power" && f.isHalfPhrase(joined[last], cell)) {
 			joined[last] += " " + cell
 		} else {
 			joined = append(joined, cell)

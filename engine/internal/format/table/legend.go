@@ -1,6 +1,10 @@
 package table
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+)
 
 // A legendError is the failure of a text that has the words of a header, and no table under them.
 // In a workbook, that is a sheet which explains the columns, and the next sheet is tried.
@@ -47,7 +51,7 @@ func (h *header) hasRequiredNumber(cells []string) bool {
 		if h.unitsOf(i) == nil || !h.format.Columns[h.headings[i].column].Required {
 			continue
 		}
-		isLeftOver := cell == noSavedValue || strings.HasSuffix(cell, dateSuffix) || spreadsheetError.MatchString(cell)
+		isLeftOver := cell == source.NoSavedValue || strings.HasSuffix(cell, source.DateSuffix) || spreadsheetError.MatchString(cell)
 		if isNumber(cell) || isLeftOver {
 			return true
 		}

@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strconv"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
 // takeLetters gives a column that has no heading the one that is its symbol in textbooks, such as J for the jitter.
@@ -10,7 +12,7 @@ import (
 // The function cellsUnder returns the cells under a heading, by its place in the header.
 func (r *reader) takeLetters(cellsUnder func(place int) []string) error {
 	h := &r.header
-	for place, a := range h.headings[:min(len(h.headings), maxHeadings)] {
+	for place, a := range h.headings[:min(len(h.headings), source.MaxHeadings)] {
 		taken, ok := h.asLetter(a)
 		if !ok {
 			continue

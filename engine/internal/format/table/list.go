@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -108,7 +109,7 @@ func (r *reader) recordsOf(format *Format, entries []syntax.Member) (keys []stri
 				keys, record = append(keys, field.Key), append(record, "")
 			}
 			switch {
-			case len(keys) > maxHeadings || len(keys)*len(entries) > maxCells:
+			case len(keys) > source.MaxHeadings || len(keys)*len(entries) > maxCells:
 				err = errors.New("the entries have too many different keys")
 			case seen[place]:
 				err = fmt.Errorf("this entry has the key %.60q twice", field.Key)
@@ -165,7 +166,7 @@ func textOf(m syntax.Member) string {
 	case string:
 		return strings.TrimSpace(value)
 	case float64:
-		return formatNumber(value)
+		return source.FormatNumber(value)
 	case bool:
 		return strconv.FormatBool(value)
 	}

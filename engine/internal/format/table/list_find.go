@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -34,7 +35,7 @@ type document struct {
 }
 
 // parseDocument returns nil for a text that is neither JSON nor has a line that starts with a key.
-func (s *Source) parseDocument() *document {
+func parseDocument(s *source.Source) *document {
 	if !syntax.IsJSON(s.Text) {
 		if !yamlKey.MatchString(s.Text[:min(len(s.Text), searchBytes)]) {
 			return nil
@@ -42,7 +43,7 @@ func (s *Source) parseDocument() *document {
 		root, err := readYAML(s.Path, s.Text)
 		return &document{root, err}
 	}
-	root, err := syntax.ReadJSON(s.Path, s.Text)
+	root, err := s.JSON()
 	if err == nil {
 		return &document{root: root}
 	}
@@ -165,7 +166,7 @@ func (f *finder) hasRequired(entry syntax.Member) bool {
 
 // headerOf reads the keys of an object that have plain values as a header. It returns nil for anything else.
 func (f *finder) headerOf(entry syntax.Member) *header {
-	if f.budget -= 1 + len(entry.Members); f.budget < 0 || !entry.IsObject() || len(entry.Members) > maxHeadings {
+	if f.budget -= 1 + len(entry.Members); f.budget < 0 || !entry.IsObject() || len(entry.Members) > source.MaxHeadings {
 		return nil
 	}
 	var keys []string

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -35,7 +36,7 @@ func (r *reader) readOthers(others []syntax.Member, userUnit string) (string, er
 		case !m.Nested && !hadUnit && unit.Line > 0:
 		case topic != "":
 			topics[topic] = append(topics[topic], m.Key)
-		case len(ignored) < maxHeadings && m.Key != "":
+		case len(ignored) < source.MaxHeadings && m.Key != "":
 			ignored = append(ignored, m.Key)
 		}
 	}

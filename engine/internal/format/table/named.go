@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -60,7 +61,7 @@ func (f *Format) namedHeader(path string, names []string) (header, error) {
 // makes one, and so does each empty column to the left of a sheet's table.
 func (h *header) marginOf(lines []string) int {
 	for _, separator := range []rune{'|', '\t', ';', ','} {
-		margin, widest, inBars := maxHeadings, 0, true
+		margin, widest, inBars := source.MaxHeadings, 0, true
 		budget := searchBytes
 		for _, line := range lines {
 			if budget -= len(line) + 16; budget < 0 {

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
 var (
@@ -13,9 +15,7 @@ var (
 	quantity = regexp.MustCompile(`^([-+]?[.,]?\d(?:[\d.,'’_ ]*[\d.,])?)(?:[eE]([-+]?\d{1,3}))?\s*(\pL*)$`)
 	// grouped has thousands that cannot be decimals, and perhaps decimals too.
 	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:[ '’_]\d{3})+([.,]\d+)?|(?:,\d{3})+(\.\d+)|(?:\.\d{3})+(,\d+)|(?:,\d{3}){2,}|(?:\.\d{3}){2,})$`)
-	// threeDecimals could as well be thousands.
-	threeDecimals = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
-	oneMark       = regexp.MustCompile(`^[-+]?\d*([.,])\d*$`)
+	oneMark = regexp.MustCompile(`^[-+]?\d*([.,])\d*$`)
 )
 
 // maxNumberBytes is longer than any number with its unit.
@@ -41,7 +41,7 @@ func (s *Style) Observe(text string) {
 	if len(text) > maxNumberBytes {
 		return
 	}
-	if parts := quantity.FindStringSubmatch(text); parts != nil && (!threeDecimals.MatchString(parts[1]) || parts[2] != "") {
+	if parts := quantity.FindStringSubmatch(text); parts != nil && (!source.ThreeDecimals.MatchString(parts[1]) || parts[2] != "") {
 		if mark := oneMark.FindStringSubmatch(parts[1]); mark != nil {
 			s.comma, s.point = s.comma || mark[1] == ",", s.point || mark[1] == "."
 		}
@@ -54,7 +54,7 @@ func (s Style) plain(digits string) (string, error) {
 		decimals := parts[1] + parts[2] + parts[3]
 		whole := strings.NewReplacer(",", "", ".", "", " ", "", "'", "", "’", "", "_", "").Replace(strings.TrimSuffix(digits, decimals))
 		digits = whole + decimals
-	} else if threeDecimals.MatchString(digits) {
+	} else if source.ThreeDecimals.MatchString(digits) {
 		sure := s.comma && !s.point
 		if strings.Contains(digits, ".") {
 			sure = !s.comma && (s.point || !s.semicolons)

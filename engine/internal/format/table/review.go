@@ -5,6 +5,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
 // This file writes the notes on what a table has and the reader has assumed or left out.
@@ -59,7 +61,7 @@ func (r *reader) noteIgnored() {
 	topics, mentions := map[string][]string{}, map[string][]string{}
 	for i, text := range r.Others {
 		topic, mentioned := "", ""
-		if i < maxHeadings {
+		if i < source.MaxHeadings {
 			cells := r.Values(i)
 			topic = format.topicOf(text, cells)
 			mentioned = format.mentionedBy(text, cells)
@@ -70,7 +72,7 @@ func (r *reader) noteIgnored() {
 		case mentioned != "":
 			mentions[mentioned] = append(mentions[mentioned], text)
 		case text == "-" || text == "" && !r.hasUnits(i):
-		case warnings < maxWarnings && i < maxHeadings && r.holdsAmounts(i) && (format.isTelltale(text) || r.hasUnits(i)):
+		case warnings < maxWarnings && i < source.MaxHeadings && r.holdsAmounts(i) && (format.isTelltale(text) || r.hasUnits(i)):
 			warnings++
 			advice := "rename it"
 			if format.NamesParam != "" && !r.isList {

@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
 // A header that lacks a column when it is divided at its tabs may have them all when it is divided at blanks:
@@ -46,7 +48,7 @@ func (h *header) isSeparatedBy(separator rune, rows []string) bool {
 	// phrases has the places of the headings with several words, of which some name no column.
 	// amounts has those of the headings that are the name of a column of numbers, and nothing else.
 	var phrases, amounts []int
-	for i, text := range headings[:min(len(headings), maxHeadings)] {
+	for i, text := range headings[:min(len(headings), source.MaxHeadings)] {
 		words := f.newHeader(f.joinPhrases(f.splitBlanks(text)), blanks)
 		switch {
 		case words.known > 1:

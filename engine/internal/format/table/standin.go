@@ -4,6 +4,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
 // A StandIn is a kind of heading that is taken for a required column, with a note, if no heading names that column.
@@ -38,7 +40,7 @@ var (
 // takeStandIns gives each missing column the headings that match the first of its stand-ins that any matches.
 // If there are several, the check of the header refuses them as rivals.
 func (h *header) takeStandIns() {
-	headings := h.headings[:min(len(h.headings), maxHeadings)]
+	headings := h.headings[:min(len(h.headings), source.MaxHeadings)]
 	for column := range h.format.Columns {
 		c := &h.format.Columns[column]
 		// The first reading takes all that is in brackets for the unit, as in "WCET (measured)".

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -52,7 +53,6 @@ func (t *Table) notef(format string, args ...any) {
 
 // maxLines is that of a spreadsheet. Rows and comments have a lower limit, as they cost more.
 const (
-	maxLines     = 1<<20 + 100
 	maxTextLines = 50_000
 	maxCells     = 2_000_000
 )
@@ -76,7 +76,7 @@ type reader struct {
 }
 
 func read(path string, s sheet, format *Format, options Options) (*Table, error) {
-	if strings.Count(s.text, "\n") > maxLines {
+	if strings.Count(s.text, "\n") > source.MaxLines {
 		return nil, fmt.Errorf("%s is past the limit of 2^20 lines", path)
 	}
 	lines := strings.Split(s.text, "\n")

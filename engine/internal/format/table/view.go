@@ -3,8 +3,8 @@ package table
 import (
 	"errors"
 	"fmt"
-	"strconv"
-	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
 // A sheet's text has what its cells store. That is not always what a user sees: a merged cell shows the value of
@@ -12,51 +12,43 @@ import (
 // differences. They count only in the rows and columns that are read, so that a title which is merged across the
 // header, or a date in a column of remarks, does no harm.
 
-// A place is that of a cell. Lines count from 1, and columns from 0.
-type place struct{ line, column int }
+// A sheet is the text that a table is read from. Its view is empty for a text file.
+type sheet struct {
+	text string
+	view view
+}
 
-// A view is empty for a text file.
+// A view is that of a sheet which may have been turned.
 type view struct {
-	// firstOf has the first cell of the merged range that covers a cell.
-	firstOf map[place]place
-	// stored has the texts of those first cells.
-	stored map[place]string
-	// formatted has the numbers whose format matters, and uncomputed the formulas that have no result.
-	formatted  map[place]formattedNumber
-	uncomputed map[place]bool
+	source.View
 	// turnedLines, if the table is read sideways, has the sheet's line for each column of the turned table.
 	turnedLines []int
 }
 
-type formattedNumber struct {
-	number float64
-	format *numberFormat
-}
-
 // inSheet returns the place in the sheet of a cell of the table.
-func (v *view) inSheet(line, column int) place {
+func (v *view) inSheet(line, column int) source.Place {
 	switch {
 	case v.turnedLines == nil:
-		return place{line, column}
+		return source.Place{Line: line, Column: column}
 	case column < len(v.turnedLines):
-		return place{v.turnedLines[column], line - 1}
+		return source.Place{Line: v.turnedLines[column], Column: line - 1}
 	}
-	return place{}
+	return source.Place{}
 }
 
 // lineOf returns the line of the table in which a cell of the sheet is.
-func (v *view) lineOf(p place) int {
+func (v *view) lineOf(p source.Place) int {
 	if v.turnedLines != nil {
-		return p.column + 1
+		return p.Column + 1
 	}
-	return p.line
+	return p.Line
 }
 
 // asSeen returns the cells of a row as the user sees them.
 func (r *reader) asSeen(texts []string, line int) ([]string, error) {
 	v, h := &r.view, &r.header
 	// Any other separator parts text that has been pasted into one column.
-	if h.separator != ',' || h.format.mode == asReleased || len(v.firstOf)+len(v.formatted)+len(v.uncomputed) == 0 {
+	if h.separator != ',' || h.format.mode == asReleased || len(v.FirstOf)+len(v.Formatted)+len(v.Uncomputed) == 0 {
 		return texts, nil
 	}
 	firstLine := line
@@ -67,8 +59,8 @@ func (r *reader) asSeen(texts []string, line int) ([]string, error) {
 	isOwnRow := r.hasOwnCell(seen, line)
 	for column, a := range h.headings {
 		at := v.inSheet(line, column)
-		if first, isCovered := v.firstOf[at]; isCovered && isOwnRow && v.lineOf(first) >= firstLine {
-			at, seen[column] = first, v.stored[first]
+		if first, isCovered := v.FirstOf[at]; isCovered && isOwnRow && v.lineOf(first) >= firstLine {
+			at, seen[column] = first, v.Stored[first]
 			r.meets(MergedCells)
 		}
 		if a.column < 0 {
@@ -87,13 +79,13 @@ func (r *reader) asSeen(texts []string, line int) ([]string, error) {
 func (r *reader) spreadAlong(text string, line int) []string {
 	v, h := &r.view, &r.header
 	cells := h.format.splitLine(text, h.separator)
-	if h.separator != ',' || h.format.mode == asReleased || len(v.firstOf) == 0 {
+	if h.separator != ',' || h.format.mode == asReleased || len(v.FirstOf) == 0 {
 		return cells
 	}
 	cells = append(cells, make([]string, max(0, len(h.headings)-len(cells)))...)
 	for column := range h.headings {
-		if first, isCovered := v.firstOf[v.inSheet(line, column)]; isCovered && v.lineOf(first) == line {
-			cells[column] = v.stored[first]
+		if first, isCovered := v.FirstOf[v.inSheet(line, column)]; isCovered && v.lineOf(first) == line {
+			cells[column] = v.Stored[first]
 			r.meets(MergedCells)
 		}
 	}
@@ -104,51 +96,29 @@ func (r *reader) spreadAlong(text string, line int) []string {
 // it is the lower half of the row above, and filling it in would count that row twice.
 func (r *reader) hasOwnCell(texts []string, line int) bool {
 	for column, a := range r.header.headings {
-		if _, isCovered := r.view.firstOf[r.view.inSheet(line, column)]; a.column >= 0 && texts[column] != "" && !isCovered {
+		if _, isCovered := r.view.FirstOf[r.view.inSheet(line, column)]; a.column >= 0 && texts[column] != "" && !isCovered {
 			return true
 		}
 	}
 	return false
 }
 
-func (r *reader) show(at place, stored string, a heading) (string, error) {
-	if r.view.uncomputed[at] {
+func (r *reader) show(at source.Place, stored string, a heading) (string, error) {
+	if r.view.Uncomputed[at] {
 		return "", errors.New("is a formula with no saved value; " +
 			"open the workbook in a spreadsheet, let it recalculate, and save it first")
 	}
-	cell, isFormatted := r.view.formatted[at]
+	cell, isFormatted := r.view.Formatted[at]
 	if !isFormatted || r.header.format.Columns[a.column].Units == nil {
 		return stored, nil
 	}
-	shown, err := cell.format.show(cell.number)
+	shown, err := cell.Format.Show(cell.Number)
 	if shown != stored {
 		r.meets(NumberFormats)
 	}
-	if cell.format.scales() && !r.notedScale {
+	if cell.Format.Scales() && !r.notedScale {
 		r.notedScale = true
-		r.notef("numbers are read as their format shows them: cell %s holds %g, and is read as %s", at, cell.number, shown)
+		r.notef("numbers are read as their format shows them: cell %s holds %g, and is read as %s", at, cell.Number, shown)
 	}
 	return shown, err
-}
-
-// String returns a name such as C7.
-func (p place) String() string {
-	letters := ""
-	for column := p.column + 1; column > 0; column = (column - 1) / 26 {
-		letters = string(rune('A'+(column-1)%26)) + letters
-	}
-	return letters + strconv.Itoa(p.line)
-}
-
-// parseRange reads "B2:C7", or one cell.
-func parseRange(text string) (first, last place) {
-	parse := func(name string) place {
-		line, _ := strconv.Atoi(strings.TrimLeft(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")) // Line 0 has no cells.
-		return place{line, columnOf(name)}
-	}
-	from, to, isRange := strings.Cut(strings.ReplaceAll(text, "$", ""), ":")
-	if !isRange {
-		to = from
-	}
-	return parse(from), parse(to)
 }

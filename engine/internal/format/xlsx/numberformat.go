@@ -1,4 +1,4 @@
-package table
+package xlsx
 
 import (
 	"errors"
@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
 // A number format can change what a cell means. The stored number 2500 is shown as:
@@ -29,6 +31,8 @@ type numberFormat struct {
 	// refusal, unless it is empty, says why a cell with this format cannot be read.
 	refusal string
 }
+
+const percent = "%"
 
 const asDate = "is formatted as a date or a time, so it holds a number of days"
 
@@ -120,7 +124,7 @@ func parseSection(tokens []string) (format numberFormat) {
 	}
 	// Brackets and signs such as ~ are ornaments.
 	isOrnament := func(r rune) bool { return !unicode.IsLetter(r) && !strings.ContainsRune("%‰", r) }
-	format.unit = plain(strings.TrimFunc(text.String(), isOrnament))
+	format.unit = source.Plain(strings.TrimFunc(text.String(), isOrnament))
 	if power, isFactor := factorLetters[format.unit]; isFactor {
 		format.shift, format.unit = format.shift+power, ""
 	}
@@ -147,12 +151,12 @@ func literalOf(token string) string {
 }
 
 // scales reports whether the format shows another amount than the stored one. A plain percentage does not: 7% is 0.07.
-func (f numberFormat) scales() bool {
+func (f numberFormat) Scales() bool {
 	return f.shift != 0 && f != numberFormat{shift: 2, unit: percent}
 }
 
 // show returns a stored number as the format shows it, with all its decimals.
-func (f numberFormat) show(number float64) (string, error) {
+func (f numberFormat) Show(number float64) (string, error) {
 	if f.refusal != "" {
 		return "", errors.New(f.refusal + "; give the cell a plain number format")
 	}
@@ -161,14 +165,5 @@ func (f numberFormat) show(number float64) (string, error) {
 	power, _ := strconv.Atoi(exponent) // FormatFloat wrote it.
 	// What is out of range comes back as infinite or 0, and is refused when it is read.
 	shown, _ := strconv.ParseFloat(fmt.Sprintf("%se%d", digits, power+f.shift), 64)
-	return strings.TrimSpace(formatNumber(shown) + " " + f.unit), nil
-}
-
-// formatNumber writes a number so that it is read back the same, whatever the style of the other numbers.
-func formatNumber(number float64) string {
-	text := strconv.FormatFloat(number, 'g', -1, 64)
-	if threeDecimals.MatchString(text) {
-		text += "0" // so that it cannot be thousands
-	}
-	return text
+	return strings.TrimSpace(source.FormatNumber(shown) + " " + f.unit), nil
 }

@@ -1,17 +1,12 @@
-package table
+package xlsx
 
 import (
 	"encoding/csv"
 	"strconv"
 	"strings"
-)
 
-// A sheet is a worksheet as CSV, with a line for each of its rows.
-type sheet struct {
-	name, text string
-	hiddenRows int
-	view       view
-}
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+)
 
 type xlsxCell struct {
 	Place   string  `xml:"r,attr"`
@@ -51,16 +46,16 @@ const maxColumns = 1 << 14
 // A sheetReader turns the rows of a worksheet into a sheet.
 type sheetReader struct {
 	*workbook
-	sheet
+	source.Sheet
 	isPending bool
 	// records has the cells of each line that has any, and inArray marks the cells that array formulas fill.
 	records map[int][]string
-	inArray map[place]bool
+	inArray map[source.Place]bool
 	// lastLine is that of the last row in the file, even if it is empty.
 	lastLine int
 }
 
-func (w *workbook) readSheet(name, part string) (sheet, error) {
+func (w *workbook) readSheet(name, part string) (source.Sheet, error) {
 	var content struct {
 		Rows []struct {
 			Number int        `xml:"r,attr"`
@@ -73,30 +68,30 @@ func (w *workbook) readSheet(name, part string) (sheet, error) {
 		} `xml:"mergeCells>mergeCell"`
 	}
 	if err := w.decode(part, &content); err != nil {
-		return sheet{}, err
+		return source.Sheet{}, err
 	}
 	s := newSheetReader(w, name)
 	s.isPending = w.calculation.isPending() || content.Calculation.isPending()
 	for _, row := range content.Rows {
-		s.lastLine = max(s.lastLine+1, min(row.Number, maxLines))
+		s.lastLine = max(s.lastLine+1, min(row.Number, source.MaxLines))
 	}
 	var text strings.Builder
 	out, lines := csv.NewWriter(&text), 0
 	for _, row := range content.Rows {
-		skipped := min(max(0, row.Number-1-lines), maxLines)
+		skipped := min(max(0, row.Number-1-lines), source.MaxLines)
 		record := s.recordOf(row.Cells, lines+skipped+1)
 		if len(record) == 0 && row.Number > 0 {
 			continue
 		}
 		if row.Hidden {
-			s.hiddenRows++
+			s.HiddenRows++
 		}
 		w.textLeft -= int64(skipped)
 		for _, cell := range record {
 			w.textLeft -= int64(len(cell) + 1)
 		}
 		if w.textLeft < 0 {
-			return sheet{}, errTooLarge
+			return source.Sheet{}, errTooLarge
 		}
 		text.WriteString(strings.Repeat("\n", skipped))
 		_ = out.Write(record) // into memory
@@ -106,28 +101,28 @@ func (w *workbook) readSheet(name, part string) (sheet, error) {
 			s.records[lines] = record
 		}
 	}
-	s.text = text.String()
+	s.Text = text.String()
 	for _, merged := range content.Merged {
 		s.merge(merged.Range)
 	}
 	if w.textLeft < 0 {
-		return sheet{}, errTooLarge
+		return source.Sheet{}, errTooLarge
 	}
-	return s.sheet, nil
+	return s.Sheet, nil
 }
 
 func newSheetReader(w *workbook, name string) *sheetReader {
-	v := view{
-		firstOf:    map[place]place{},
-		stored:     map[place]string{},
-		formatted:  map[place]formattedNumber{},
-		uncomputed: map[place]bool{},
+	v := source.View{
+		FirstOf:    map[source.Place]source.Place{},
+		Stored:     map[source.Place]string{},
+		Formatted:  map[source.Place]source.FormattedNumber{},
+		Uncomputed: map[source.Place]bool{},
 	}
 	return &sheetReader{
 		workbook: w,
-		sheet:    sheet{name: name, view: v},
+		Sheet:    source.Sheet{Name: name, View: v},
 		records:  map[int][]string{},
-		inArray:  map[place]bool{},
+		inArray:  map[source.Place]bool{},
 	}
 }
 
@@ -135,7 +130,7 @@ func (s *sheetReader) recordOf(cells []xlsxCell, line int) (record []string) {
 	column := -1
 	for _, cell := range cells {
 		column = max(column+1, columnOf(cell.Place))
-		s.observe(&cell, place{line, column})
+		s.observe(&cell, source.Place{Line: line, Column: column})
 		if text := s.textOf(&cell); text != "" && column < maxColumns {
 			record = append(record, make([]string, column-len(record))...)
 			record = append(record, text)
@@ -145,13 +140,13 @@ func (s *sheetReader) recordOf(cells []xlsxCell, line int) (record []string) {
 }
 
 // observe records in the view where a cell does not show what it stores.
-func (s *sheetReader) observe(cell *xlsxCell, at place) {
+func (s *sheetReader) observe(cell *xlsxCell, at source.Place) {
 	if cell.Formula != nil && cell.Formula.Type == "array" {
-		s.eachCell(cell.Formula.Range, func(p place) { s.inArray[p] = true })
+		s.eachCell(cell.Formula.Range, func(p source.Place) { s.inArray[p] = true })
 	}
 	number, isNumber := cell.number()
 	if isNumber && cell.Style >= 0 && cell.Style < len(s.formats) && s.formats[cell.Style] != (numberFormat{}) {
-		s.view.formatted[at] = formattedNumber{number, &s.formats[cell.Style]}
+		s.View.Formatted[at] = source.FormattedNumber{Number: number, Format: &s.formats[cell.Style]}
 	}
 	if cell.Formula == nil && !s.inArray[at] || cell.Inline != nil {
 		return
@@ -161,18 +156,18 @@ func (s *sheetReader) observe(cell *xlsxCell, at place) {
 	// XlsxWriter stores 0 for every formula, unless its caller gives the result.
 	isPlaceholder := s.isPending && isNumber && number == 0
 	if cell.value() == "" && !isEmptyResult || isPlaceholder {
-		s.view.uncomputed[at] = true
+		s.View.Uncomputed[at] = true
 	}
 }
 
 func (s *sheetReader) merge(cells string) {
 	first, _ := parseRange(cells)
-	if record := s.records[first.line]; first.column >= 0 && first.column < len(record) {
-		s.view.stored[first] = record[first.column]
+	if record := s.records[first.Line]; first.Column >= 0 && first.Column < len(record) {
+		s.View.Stored[first] = record[first.Column]
 	}
-	s.eachCell(cells, func(p place) {
+	s.eachCell(cells, func(p source.Place) {
 		if p != first {
-			s.view.firstOf[p] = first
+			s.View.FirstOf[p] = first
 		}
 	})
 }
@@ -181,23 +176,23 @@ func (s *sheetReader) merge(cells string) {
 const rangeCellBytes = 24
 
 // eachCell goes through those cells of a range that can be in a table.
-func (s *sheetReader) eachCell(cells string, do func(place)) {
+func (s *sheetReader) eachCell(cells string, do func(source.Place)) {
 	first, last := parseRange(cells)
 	// A title is often merged across the whole sheet, so a wide range ends where a header would.
-	lastColumn := min(last.column, first.column+maxHeadings)
-	for line := max(1, first.line); line <= min(last.line, s.lastLine) && s.textLeft >= 0; line++ {
+	lastColumn := min(last.Column, first.Column+source.MaxHeadings)
+	for line := max(1, first.Line); line <= min(last.Line, s.lastLine) && s.textLeft >= 0; line++ {
 		s.textLeft--
-		for column := first.column; column <= lastColumn; column++ {
+		for column := first.Column; column <= lastColumn; column++ {
 			s.textLeft -= rangeCellBytes
-			do(place{line, column})
+			do(source.Place{Line: line, Column: column})
 		}
 	}
 }
 
 // columnOf returns 2 for "C7", and -1 for no place.
-func columnOf(place string) int {
+func columnOf(name string) int {
 	column := 0
-	for _, letter := range place[:min(len(place), 3)] {
+	for _, letter := range name[:min(len(name), 3)] {
 		if letter < 'A' || letter > 'Z' {
 			break
 		}
@@ -205,8 +200,6 @@ func columnOf(place string) int {
 	}
 	return column - 1
 }
-
-const noSavedValue = "a formula with no saved value"
 
 func (w *workbook) textOf(cell *xlsxCell) string {
 	value := cell.value()
@@ -219,7 +212,7 @@ func (w *workbook) textOf(cell *xlsxCell) string {
 		}
 		return "#REF!"
 	case cell.Formula != nil && value == "" && cell.Type != "str":
-		return noSavedValue
+		return source.NoSavedValue
 	case cell.Type == "b":
 		return strconv.FormatBool(value == "1")
 	}
@@ -227,9 +220,22 @@ func (w *workbook) textOf(cell *xlsxCell) string {
 	if !ok {
 		return richText{Whole: value}.String()
 	}
-	text := formatNumber(number)
+	text := source.FormatNumber(number)
 	if cell.Style >= 0 && cell.Style < len(w.suffixes) {
 		text += w.suffixes[cell.Style]
 	}
 	return text
+}
+
+// parseRange reads "B2:C7", or one cell.
+func parseRange(text string) (first, last source.Place) {
+	parse := func(name string) source.Place {
+		line, _ := strconv.Atoi(strings.TrimLeft(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")) // Line 0 has no cells.
+		return source.Place{Line: line, Column: columnOf(name)}
+	}
+	from, to, isRange := strings.Cut(strings.ReplaceAll(text, "$", ""), ":")
+	if !isRange {
+		to = from
+	}
+	return parse(from), parse(to)
 }

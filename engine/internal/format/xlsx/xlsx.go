@@ -1,4 +1,4 @@
-package table
+package xlsx
 
 import (
 	"archive/zip"
@@ -10,6 +10,8 @@ import (
 	"path"
 	"regexp"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
 // This file reads the cells of an Office Open XML workbook. A library for such files
@@ -31,7 +33,30 @@ type workbook struct {
 	calculation calculation
 }
 
-func readWorkbook(data []byte) (sheets []sheet, err error) {
+// These start a zip archive, such as a workbook, and the older container that .xls and encrypted workbooks use.
+const (
+	zipMagic      = "PK\x03\x04"
+	compoundMagic = "\xd0\xcf\x11\xe0"
+)
+
+// IsWorkbook reports whether a file starts as a workbook does.
+func IsWorkbook(data []byte) bool {
+	return bytes.HasPrefix(data, []byte(zipMagic)) || bytes.HasPrefix(data, []byte(compoundMagic))
+}
+
+// Open returns the visible sheets of a workbook.
+func Open(path string, data []byte) (*source.Source, error) {
+	if bytes.HasPrefix(data, []byte(compoundMagic)) {
+		return nil, fmt.Errorf("%s is an old or an encrypted workbook; save the table as CSV, or as .xlsx with no password", path)
+	}
+	sheets, err := readWorkbook(data)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w; save the table as CSV, or as .xlsx", path, err)
+	}
+	return &source.Source{Path: path, Sheets: sheets}, nil
+}
+
+func readWorkbook(data []byte) (sheets []source.Sheet, err error) {
 	w := &workbook{left: maxUnpackedBytes, textLeft: maxUnpackedBytes}
 	if w.archive, err = zip.NewReader(bytes.NewReader(data), int64(len(data))); err != nil {
 		return nil, fmt.Errorf("it is a damaged archive (%w)", err)
@@ -61,7 +86,7 @@ func readWorkbook(data []byte) (sheets []sheet, err error) {
 		if err != nil {
 			return nil, err
 		}
-		if strings.Trim(s.text, ",\n") != "" {
+		if strings.Trim(s.Text, ",\n") != "" {
 			sheets = append(sheets, s)
 		}
 	}
@@ -157,7 +182,7 @@ func (t richText) String() string {
 	if strings.Contains(text, "_x00") {
 		text = escapedCharacter.ReplaceAllString(text, " ")
 	}
-	return strings.Join(strings.Fields(plain(text)), " ")
+	return strings.Join(strings.Fields(source.Plain(text)), " ")
 }
 
 func (w *workbook) readStrings(name string) error {
@@ -191,7 +216,7 @@ func (w *workbook) readStyles(name string) error {
 		suffix, custom := suffixes[style.Format]
 		// These are the built-in formats of dates and times.
 		if id := style.Format; !custom && (id >= 14 && id <= 22 || id >= 45 && id <= 47) {
-			suffix = dateSuffix
+			suffix = source.DateSuffix
 		}
 		format := formats[style.Format]
 		if !custom {
@@ -202,9 +227,6 @@ func (w *workbook) readStyles(name string) error {
 	}
 	return err
 }
-
-// dateSuffix makes a cell no number: a spreadsheet may have made a date of 1.5.
-const dateSuffix = " (formatted as a date)"
 
 var (
 	formatLiteral = regexp.MustCompile(`"[^"]*"|\\.`)
@@ -220,7 +242,7 @@ func suffixOf(code string) string {
 	literal = strings.TrimSpace(strings.NewReplacer(`"`, "", `\`, "").Replace(literal))
 	switch bare := formatMarkup.ReplaceAllString(formatLiteral.ReplaceAllString(code, ""), ""); {
 	case strings.ContainsAny(bare, "ymdhsYMDHS"):
-		return dateSuffix
+		return source.DateSuffix
 	case formatUnit.MatchString(literal):
 		return " " + literal
 	}

@@ -1,0 +1,18 @@
+package source
+
+import (
+	"regexp"
+	"strconv"
+)
+
+// ThreeDecimals matches a number such as 1,500, in which the mark may as well part thousands.
+var ThreeDecimals = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
+
+// FormatNumber writes a number so that it is read back the same, whatever the style of the other numbers.
+func FormatNumber(number float64) string {
+	text := strconv.FormatFloat(number, 'g', -1, 64)
+	if ThreeDecimals.MatchString(text) {
+		text += "0" // so that it cannot be thousands
+	}
+	return text
+}
