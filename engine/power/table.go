@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/list"
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/syntax"
@@ -51,7 +52,7 @@ var tableFormat = table.Format{
 const implausibleW = 50
 
 func readTable(s *source.Source, options ReadOptions) (*Model, []string, error) {
-	t, err := table.Read(s, &tableFormat, table.Options{})
+	t, err := list.ReadOrTable(s, &tableFormat, table.Options{})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/list"
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/syntax"
@@ -22,7 +23,7 @@ func (b *builder) readTable(s *source.Source) error {
 	if b.options.Columns != "" {
 		options.Names = strings.FieldsFunc(b.options.Columns, func(r rune) bool { return strings.ContainsRune(" \t\n,;", r) })
 	}
-	t, err := table.Read(s, &tableFormat, options)
+	t, err := list.ReadOrTable(s, &tableFormat, options)
 	if err != nil {
 		return err
 	}

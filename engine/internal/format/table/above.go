@@ -45,7 +45,7 @@ func (r *reader) readAbove(lines []string, above []int, userUnit string) {
 		}
 	}
 	if skipped != nil {
-		r.notef("taken as a title or a header, and not as a row: line %s", list(skipped))
+		r.Notef("taken as a title or a header, and not as a row: line %s", Join(skipped))
 	}
 }
 
@@ -91,7 +91,7 @@ func (r *reader) takeOwnUnits(cells []string, userUnit string) {
 	h.takeOwnHeader(cells)
 	for i := range min(len(cells), len(h.headings)) {
 		a := &h.headings[i]
-		if a.column < 0 && h.format.topicOf(cells[i], []string{"1"}) != "" {
+		if a.column < 0 && h.format.TopicOf(cells[i], []string{"1"}) != "" {
 			a.text = cells[i] // The review of the ignored columns warns of it.
 		}
 		if h.unitsOf(i) == nil || a.unit != "" || len(cells[i]) > maxHeadingBytes {
@@ -99,7 +99,7 @@ func (r *reader) takeOwnUnits(cells []string, userUnit string) {
 		}
 		c := &h.format.Columns[a.column]
 		unit, _ := h.format.unitAndWords(cells[i], c)
-		_, isRate := c.Rates.find(unit)
+		_, isRate := c.Rates.Find(unit)
 		if isRate || unitSign.MatchString(unit) || slices.Contains(foreignUnits, unit) && userUnit == "" {
 			a.text, a.unit = cells[i], unit
 		}
@@ -126,7 +126,7 @@ func (h *header) looksLikeRow(line string, cells []string) bool {
 
 // isCountOf reports whether cells are just the number of the rows below, with which some generators start a file.
 func isCountOf(cells []string, below []string) bool {
-	if len(cells) != 1 || !isQuantity(cells[0]) {
+	if len(cells) != 1 || !IsQuantity(cells[0]) {
 		return false
 	}
 	rows := 0

@@ -1,6 +1,10 @@
 package table
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+)
 
 // These name the ways in which release 0.2.0 read a table without complaint, and wrongly.
 const (
@@ -53,4 +57,9 @@ func (t *Table) Corrections(differs func(released *Table) bool) []string {
 		return nil
 	}
 	return t.met
+}
+
+// releasedReading returns a function that reads a source as release 0.2.0 did.
+func releasedReading(s *source.Source, format *Format, options Options) func() (*Table, error) {
+	return func() (*Table, error) { return readSheets(s, format.in(asReleased), options) }
 }

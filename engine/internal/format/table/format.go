@@ -88,7 +88,7 @@ func (u Units) String() string {
 var micro = strings.NewReplacer("µ", "u", "μ", "u")
 
 // find takes the micro sign and the Greek mu for u.
-func (u Units) find(name string) (power int, ok bool) {
+func (u Units) Find(name string) (power int, ok bool) {
 	if len(u) == 0 || len(name) > 20 {
 		return 0, false
 	}
@@ -97,7 +97,7 @@ func (u Units) find(name string) (power int, ok bool) {
 }
 
 func (f *Format) isUnit(name string) bool {
-	return slices.ContainsFunc(f.Columns, func(c Column) bool { _, ok := c.Units.find(name); return ok })
+	return slices.ContainsFunc(f.Columns, func(c Column) bool { _, ok := c.Units.Find(name); return ok })
 }
 
 // missing names the required columns that are not there.

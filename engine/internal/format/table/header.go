@@ -122,7 +122,7 @@ func (f *Format) isHalfPhrase(first, second string) bool {
 
 // The search for a header reads so many bytes closely.
 const (
-	searchBytes  = 1 << 17
+	SearchBytes  = 1 << 17
 	maxLineBytes = 1 << 16
 )
 
@@ -132,7 +132,7 @@ var numbers = regexp.MustCompile(`^[\s"]*(\S+[\s,;|"]+)?\d[\d.eE+-]*([\s,;|"]+\d
 // It may be a comment, as NumPy writes it, but a plain line beats one.
 func (f *Format) findHeader(path string, lines []string) (header, error) {
 	var found, nearest header
-	foundInComment, budget := false, searchBytes
+	foundInComment, budget := false, SearchBytes
 	for i, line := range lines {
 		if isRuler(line) {
 			continue

@@ -93,7 +93,7 @@ func (f *Format) match(text string) (column, rank int, unit string) {
 }
 
 func (f *Format) takes(column int, unit string) bool {
-	_, ok := f.Columns[column].Units.find(unit)
+	_, ok := f.Columns[column].Units.Find(unit)
 	return ok || unit == "" || slices.Contains(foreignUnits, unit) && f.Columns[column].Units != nil
 }
 
@@ -195,7 +195,7 @@ func (f *Format) isTelltale(text string) bool {
 	}
 	written := f.split(text)
 	return slices.ContainsFunc(slices.Concat(written, f.meanings(written)), func(word string) bool {
-		_, isUnit := f.Units.find(word)
+		_, isUnit := f.Units.Find(word)
 		return isUnit || slices.Contains(f.Telltales, word)
 	})
 }

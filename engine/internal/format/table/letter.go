@@ -21,7 +21,7 @@ func (r *reader) takeLetters(cellsUnder func(place int) []string) error {
 		switch {
 		case !slices.ContainsFunc(cells, isNumber):
 		case place == 0 && countsRows(cells):
-			r.notef("WARNING: the column %q is taken to number the rows, and is NOT read; if it is the %s, call it so",
+			r.Notef("WARNING: the column %q is taken to number the rows, and is NOT read; if it is the %s, call it so",
 				a.text, h.format.Columns[taken.column].Label)
 		default:
 			h.headings[place] = taken
@@ -40,7 +40,7 @@ func (h *header) asLetter(a heading) (heading, bool) {
 			continue
 		}
 		unit, words := h.format.unitAndWords(a.text, c)
-		isLetter := slices.ContainsFunc(c.Letters, func(letter string) bool { return slices.Equal(wordsOf(letter), words) })
+		isLetter := slices.ContainsFunc(c.Letters, func(letter string) bool { return slices.Equal(WordsOf(letter), words) })
 		if isLetter && !slices.ContainsFunc(h.headings, func(other heading) bool { return other.column == column }) {
 			return heading{text: a.text, column: column, unit: unit, rank: byGuess}, true
 		}

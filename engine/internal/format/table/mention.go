@@ -24,9 +24,9 @@ func (r *reader) noteMentions(headings map[string][]string) {
 	for _, c := range format.Columns {
 		if named := headings[c.Label]; named != nil {
 			// The advice is not just to rename the column, as a ratio of 0.8 would then be read as 0.8 ms.
-			r.notef("WARNING: what stands under %s is NOT read; if it should set the %s, "+
+			r.Notef("WARNING: what stands under %s is NOT read; if it should set the %s, "+
 				"give that under the heading %[2]q, as a %s or as a percentage of the %s, such as 80%%",
-				list(named), c.Label, format.Quantity, format.ShareOf)
+				Join(named), c.Label, format.Quantity, format.ShareOf)
 		}
 	}
 }

@@ -62,7 +62,7 @@ func (f *Format) namedHeader(path string, names []string) (header, error) {
 func (h *header) marginOf(lines []string) int {
 	for _, separator := range []rune{'|', '\t', ';', ','} {
 		margin, widest, inBars := source.MaxHeadings, 0, true
-		budget := searchBytes
+		budget := SearchBytes
 		for _, line := range lines {
 			if budget -= len(line) + 16; budget < 0 {
 				break
@@ -91,7 +91,7 @@ func (h *header) marginOf(lines []string) int {
 // separator. It returns the indexes of the lines of text above that one.
 func (h *header) findFullRow(path string, lines []string) (above []int, err error) {
 	f := h.format
-	budget := searchBytes
+	budget := SearchBytes
 	for i, line := range lines {
 		if isRuler(line) || isComment(line) && !startsWithSpreadsheetError(line) {
 			continue
@@ -176,7 +176,7 @@ func (h *header) takeOwnHeader(cells []string) {
 	for i := range min(len(h.headings), len(cells)) {
 		a, own := &h.headings[i], cells[i][:min(len(cells[i]), maxHeadingBytes)]
 		words := h.format.split(own)
-		isUnit := func(word string) bool { _, ok := h.unitsOf(i).find(word); return ok }
+		isUnit := func(word string) bool { _, ok := h.unitsOf(i).Find(word); return ok }
 		// A lone "s" may be a symbol; in brackets or after a name it is a unit.
 		if k := slices.IndexFunc(words, isUnit); k >= 0 && a.unit == "" && (len(own) > 1 || k > 0) {
 			a.unit = words[k]

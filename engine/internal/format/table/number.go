@@ -21,12 +21,12 @@ var (
 // maxNumberBytes is longer than any number with its unit.
 const maxNumberBytes = 100
 
-func isQuantity(text string) bool { return len(text) <= maxNumberBytes && quantity.MatchString(text) }
+func IsQuantity(text string) bool { return len(text) <= maxNumberBytes && quantity.MatchString(text) }
 
 // isNumber also takes a percentage.
 func isNumber(text string) bool {
 	digits, _ := cutPercent(text)
-	return isQuantity(digits)
+	return IsQuantity(digits)
 }
 
 // A Style is what a file has shown of how it writes decimals.
@@ -70,7 +70,7 @@ func (s Style) plain(digits string) (string, error) {
 // Parse reads a number that may end in a unit, which then replaces the given one.
 // It shifts the decimal point, so 600us is exactly 0.6 ms.
 func (s Style) Parse(text string, units Units, unit string) (Cell, error) {
-	if !isQuantity(text) {
+	if !IsQuantity(text) {
 		return Cell{}, fmt.Errorf("%.60q is not a number", text)
 	}
 	parts := quantity.FindStringSubmatch(text)
@@ -79,7 +79,7 @@ func (s Style) Parse(text string, units Units, unit string) (Cell, error) {
 		return Cell{}, fmt.Errorf("%q %w", text, err)
 	}
 	unit = cmp.Or(parts[3], unit)
-	shift, known := units.find(unit)
+	shift, known := units.Find(unit)
 	if unit != "" && !known {
 		return Cell{}, fmt.Errorf("%q has the unknown unit %q; use %s", text, unit, cmp.Or(units.String(), "none"))
 	}

@@ -19,17 +19,17 @@ func (r *reader) review(above []string) {
 		r.noteGuess(a)
 	}
 	if r.commented != nil {
-		r.notef("taken as comments, though they look like rows: line %s", list(r.commented))
+		r.Notef("taken as comments, though they look like rows: line %s", Join(r.commented))
 	}
 	if r.prose != nil {
-		r.notef("taken as text under the table, and not as rows: line %s", list(r.prose))
+		r.Notef("taken as text under the table, and not as rows: line %s", Join(r.prose))
 	}
 	r.noteBlocks()
 	// A unit in a title may be about anything, so it is not applied.
 	title := strings.Join(above, " ")
-	mention := unitInWords.FindString(title[:min(len(title), searchBytes)])
+	mention := unitInWords.FindString(title[:min(len(title), SearchBytes)])
 	if mention != "" && !slices.ContainsFunc(r.Rows[0].Cells, func(c Cell) bool { return c.Unit != "" }) {
-		r.notef("the words %q above the header are not read; units belong in the header, as in %q", mention, r.header.format.Example)
+		r.Notef("the words %q above the header are not read; units belong in the header, as in %q", mention, r.header.format.Example)
 	}
 }
 
@@ -38,14 +38,14 @@ func (r *reader) noteGuess(a heading) {
 		return
 	}
 	c := &r.header.format.Columns[a.column]
-	_, isRate := c.Rates.find(a.unit)
+	_, isRate := c.Rates.Find(a.unit)
 	switch {
 	case slices.ContainsFunc(r.Rows, func(row Row) bool { return row.Cells[a.column].IsShare }):
-		r.notef("the column %q is taken for the %s as a share of the %s", a.text, c.Label, r.header.format.ShareOf)
+		r.Notef("the column %q is taken for the %s as a share of the %s", a.text, c.Label, r.header.format.ShareOf)
 	case isRate:
-		r.notef("the column %q is taken for a rate in %s, which gives the %s", a.text, rateNames.Replace(a.unit), c.Label)
+		r.Notef("the column %q is taken for a rate in %s, which gives the %s", a.text, rateNames.Replace(a.unit), c.Label)
 	case a.rank >= byGuess:
-		r.notef("the column %q is taken for the %s", a.text, c.Label)
+		r.Notef("the column %q is taken for the %s", a.text, c.Label)
 	}
 }
 
@@ -63,7 +63,7 @@ func (r *reader) noteIgnored() {
 		topic, mentioned := "", ""
 		if i < source.MaxHeadings {
 			cells := r.Values(i)
-			topic = format.topicOf(text, cells)
+			topic = format.TopicOf(text, cells)
 			mentioned = format.mentionedBy(text, cells)
 		}
 		switch {
@@ -78,18 +78,18 @@ func (r *reader) noteIgnored() {
 			if format.NamesParam != "" && !r.isList {
 				advice += ", or name the columns with --set " + format.NamesParam
 			}
-			r.notef("WARNING: the column %.60q looks like a %s, and is NOT read; if it should be, %s", text, format.Quantity, advice)
+			r.Notef("WARNING: the column %.60q looks like a %s, and is NOT read; if it should be, %s", text, format.Quantity, advice)
 		default:
 			ignored = append(ignored, text)
 		}
 		if name := Squash(text); slices.Contains(setNames, name) && len(r.Values(i)) > 1 {
-			r.notef("WARNING: the column %q has %d values, but all rows are read as one set; give each set a file of its own", text, len(r.Values(i)))
+			r.Notef("WARNING: the column %q has %d values, but all rows are read as one set; give each set a file of its own", text, len(r.Values(i)))
 		}
 	}
 	r.noteMentions(mentions)
-	r.noteTopics(topics)
+	r.NoteTopics(topics)
 	if ignored != nil {
-		r.notef("ignored columns: %s", list(ignored))
+		r.Notef("ignored columns: %s", Join(ignored))
 	}
 }
 
@@ -104,10 +104,10 @@ func (r *reader) holdsAmounts(other int) bool {
 
 func (r *reader) hasUnits(other int) bool {
 	text := r.Rows[0].Others[other]
-	if !isQuantity(text) {
+	if !IsQuantity(text) {
 		return false
 	}
-	_, ok := r.header.format.Units.find(quantity.FindStringSubmatch(text)[3])
+	_, ok := r.header.format.Units.Find(quantity.FindStringSubmatch(text)[3])
 	return ok
 }
 
@@ -133,10 +133,10 @@ func (r *reader) noteBlocks() {
 	least, most := slices.Min(blocks), slices.Max(blocks)
 	switch {
 	case r.repeats:
-		r.notef("the header is repeated, and splits the rows into %d blocks; %s", len(blocks), advice)
+		r.Notef("the header is repeated, and splits the rows into %d blocks; %s", len(blocks), advice)
 	case least > 1 && least == most:
-		r.notef("blank lines split the rows into %d equal blocks of %s; %s", len(blocks), fmt.Sprint(least), advice)
+		r.Notef("blank lines split the rows into %d equal blocks of %s; %s", len(blocks), fmt.Sprint(least), advice)
 	case least > 1 && len(blocks) > 2:
-		r.notef("blank lines split the rows into %d blocks; %s", len(blocks), advice)
+		r.Notef("blank lines split the rows into %d blocks; %s", len(blocks), advice)
 	}
 }

@@ -56,14 +56,14 @@ func (f *Format) takeSign(a *heading) bool {
 
 // isQuantity reports whether a column holds the format's quantity. Of the others only the ratios count.
 func (f *Format) isQuantity(c *Column) bool {
-	_, ok := c.Units.find(f.baseUnit())
+	_, ok := c.Units.Find(f.baseUnit())
 	return ok
 }
 
 // accepts reports whether a column's numbers may be in a unit.
 func (c *Column) accepts(unit string) bool {
-	_, isOwn := c.Units.find(unit)
-	_, isRate := c.Rates.find(unit)
+	_, isOwn := c.Units.Find(unit)
+	_, isRate := c.Rates.Find(unit)
 	_, isShare := shareUnits[unit]
 	return isOwn || isRate || isShare && c.Shares
 }
@@ -96,10 +96,10 @@ func (f *Format) parseCell(style Style, c *Column, text, unit string) (Cell, err
 		}
 		return Cell{Text: text, Number: cell.Number, IsShare: true}, err
 	}
-	if _, isRate := c.Rates.find(unit); isRate {
+	if _, isRate := c.Rates.Find(unit); isRate {
 		return style.parseRate(text, c.Rates, unit)
 	}
-	if c.Rates != nil && unit != "" && isQuantity(text) && !c.accepts(unit) {
+	if c.Rates != nil && unit != "" && IsQuantity(text) && !c.accepts(unit) {
 		return Cell{}, fmt.Errorf("%q has the unknown unit %q; use one of %s", text, unit, c.unitChoices())
 	}
 	return style.Parse(text, c.Units, unit)

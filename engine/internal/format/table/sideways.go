@@ -21,7 +21,7 @@ func readEitherWay(path string, s sheet, format *Format, options Options) (*Tabl
 		if turnedErr != nil {
 			return nil, errors.Join(turnedErr, errors.New("the table is read sideways, so that is the number of a column"))
 		}
-		t.notef("the table is read sideways: its headings are in the first column")
+		t.Notef("the table is read sideways: its headings are in the first column")
 		return t, nil
 	}
 	return nil, err

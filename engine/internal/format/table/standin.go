@@ -70,7 +70,7 @@ func (f *Format) matchStandIn(standIn StandIn, c *Column, a heading) (unit strin
 	}
 	unit, words := f.unitAndWords(a.text, c)
 	text := strings.Join(words, " ")
-	_, isRate := c.Rates.find(unit)
+	_, isRate := c.Rates.Find(unit)
 	if isRate && standIn.IsRate {
 		text = strings.TrimSpace(text + " hz")
 	}
@@ -108,10 +108,10 @@ func (f *Format) unitAndWords(text string, c *Column) (unit string, words []stri
 	var inBrackets []string
 	if open := strings.IndexAny(text, "([{"); open > 0 {
 		inside := text[open:]
-		inBrackets = wordsOf(inside[:strings.LastIndexAny(inside, ")]}")+1])
+		inBrackets = WordsOf(inside[:strings.LastIndexAny(inside, ")]}")+1])
 	}
-	for _, word := range wordsOf(perCycle.ReplaceAllString(text, "")) {
-		_, isRate := c.Rates.find(word)
+	for _, word := range WordsOf(perCycle.ReplaceAllString(text, "")) {
+		_, isRate := c.Rates.Find(word)
 		isRemark := remarkWord.MatchString(word) || slices.Contains(c.Names, word) || word == "u" || word == "f"
 		isUnknown := slices.Contains(inBrackets, word) && !isRemark
 		if f.isUnit(word) || isRate || isUnknown || slices.Contains(otherUnits, word) {

@@ -47,14 +47,14 @@ type Cell struct {
 	IsShare bool
 }
 
-func (t *Table) notef(format string, args ...any) {
+func (t *Table) Notef(format string, args ...any) {
 	t.Notes = append(t.Notes, t.path+": "+fmt.Sprintf(format, args...))
 }
 
 // maxLines is that of a spreadsheet. Rows and comments have a lower limit, as they cost more.
 const (
 	maxTextLines = 50_000
-	maxCells     = 2_000_000
+	MaxCells     = 2_000_000
 )
 
 // A reader goes through the lines under a header.
@@ -113,7 +113,7 @@ func (r *reader) read(lines []string, format *Format, options Options) (err erro
 		return syntax.Errorf(r.path, r.header.line, "there are no rows under the header")
 	}
 	r.listHeadings()
-	if err := r.parseNumbers(options.Unit); err != nil {
+	if err := r.ParseNumbers(options.Unit); err != nil {
 		return err
 	}
 	r.review(lines[:max(0, r.header.line-1)])
@@ -147,8 +147,8 @@ func (r *reader) readRows(lines []string) error {
 		switch {
 		case len(line) > maxLineBytes:
 			return syntax.Errorf(r.path, number, "this line is too long for a table")
-		case textLines > maxTextLines || r.cells > maxCells:
-			return syntax.Errorf(r.path, number, "the table is past the limit of %d lines of text or %d cells", maxTextLines, maxCells)
+		case textLines > maxTextLines || r.cells > MaxCells:
+			return syntax.Errorf(r.path, number, "the table is past the limit of %d lines of text or %d cells", maxTextLines, MaxCells)
 		}
 		if err := r.readLine(line, number); err != nil {
 			return syntax.Errorf(r.path, number, "%w", err)

@@ -9,7 +9,7 @@ import (
 
 // parseNumbers gives each cell of a column of numbers its value. A number's unit is the
 // first of its own, its heading's, the user's, and that of the column which sets it.
-func (r *reader) parseNumbers(userUnit string) error {
+func (r *reader) ParseNumbers(userUnit string) error {
 	format := r.header.format
 	numeric := slices.DeleteFunc(slices.Clone(r.header.headings), func(a heading) bool { return a.column < 0 || format.Columns[a.column].Units == nil })
 	style := Style{semicolons: r.header.separator == ';'}
@@ -25,7 +25,7 @@ func (r *reader) parseNumbers(userUnit string) error {
 	var bare []string
 	for _, a := range numeric {
 		c, unit := &format.Columns[a.column], a.unit
-		if _, fits := c.Units.find(cmp.Or(userUnit, shared)); unit == "" && fits {
+		if _, fits := c.Units.Find(cmp.Or(userUnit, shared)); unit == "" && fits {
 			unit = cmp.Or(userUnit, shared)
 		}
 		if err := r.checkPercents(a); err != nil {
@@ -42,8 +42,8 @@ func (r *reader) parseNumbers(userUnit string) error {
 				return syntax.Errorf(r.path, row.Line, "the %s %w", c.Label, err)
 			}
 			*cell = parsed
-			if r.cells += 4 * len(parsed.Numbers); r.cells > maxCells {
-				return syntax.Errorf(r.path, row.Line, "the lists are past the limit of %d numbers", maxCells/4)
+			if r.cells += 4 * len(parsed.Numbers); r.cells > MaxCells {
+				return syntax.Errorf(r.path, row.Line, "the lists are past the limit of %d numbers", MaxCells/4)
 			}
 			hasBare = hasBare || parsed.Number != 0 && !parsed.IsShare && ownUnit(parsed.Text) == ""
 		}
@@ -85,13 +85,13 @@ func (r *reader) sharedUnit(numeric []heading) (unit, setter string) {
 		return a.unit, a.text
 	}
 	first := r.Rows[0].Cells[a.column].Text
-	if !isQuantity(first) {
+	if !IsQuantity(first) {
 		return "", ""
 	}
 	unit = ownUnit(first)
 	differs := func(row Row) bool {
 		text := row.Cells[a.column].Text
-		return !isQuantity(text) || ownUnit(text) != unit
+		return !IsQuantity(text) || ownUnit(text) != unit
 	}
 	if unit == "" || slices.ContainsFunc(r.Rows, differs) {
 		return "", ""
@@ -102,15 +102,15 @@ func (r *reader) sharedUnit(numeric []heading) (unit, setter string) {
 // noteBare says how numbers with no unit were read, if the table has other units than the usual one.
 func (r *reader) noteBare(bare []string, shared, setter string) {
 	units := r.header.format.Units
-	if power, _ := units.find(shared); power != 0 {
-		r.notef("numbers with no unit under %s are read in %s, as under %s", list(bare), shared, setter)
+	if power, _ := units.Find(shared); power != 0 {
+		r.Notef("numbers with no unit under %s are read in %s, as under %s", Join(bare), shared, setter)
 		return
 	}
 	for _, row := range r.Rows {
 		for column, cell := range row.Cells {
-			power, _ := units.find(cell.Unit)
-			if _, isRate := r.header.format.Columns[column].Rates.find(cell.Unit); power != 0 || isRate {
-				r.notef("numbers with no unit under %s are read in %s, though others are in %s", list(bare), r.header.format.baseUnit(), cell.Unit)
+			power, _ := units.Find(cell.Unit)
+			if _, isRate := r.header.format.Columns[column].Rates.Find(cell.Unit); power != 0 || isRate {
+				r.Notef("numbers with no unit under %s are read in %s, though others are in %s", Join(bare), r.header.format.baseUnit(), cell.Unit)
 				return
 			}
 		}

@@ -22,7 +22,7 @@ type Topic struct {
 }
 
 func (t *Topic) isDuration(heading string) bool {
-	return t.Durations != nil && t.Durations.MatchString(strings.Join(wordsOf(heading), " "))
+	return t.Durations != nil && t.Durations.MatchString(strings.Join(WordsOf(heading), " "))
 }
 
 // covers reports whether a column with this heading and these cells says something on the topic.
@@ -32,11 +32,11 @@ func (t *Topic) covers(heading string, cells []string) bool {
 		return true
 	}
 	isDuration := t.isDuration(heading)
-	if !isDuration && !t.Words.MatchString(strings.Join(wordsOf(heading), " ")) {
+	if !isDuration && !t.Words.MatchString(strings.Join(WordsOf(heading), " ")) {
 		return false
 	}
 	return slices.ContainsFunc(cells, func(cell string) bool {
-		isZero := isQuantity(cell) && !strings.ContainsAny(cell, "123456789")
+		isZero := IsQuantity(cell) && !strings.ContainsAny(cell, "123456789")
 		return !saysNothing(cell) && (!isZero || !isDuration)
 	})
 }
@@ -46,7 +46,7 @@ func saysNothing(cell string) bool {
 }
 
 // topicOf returns the label of the first topic that a column speaks of, or "".
-func (f *Format) topicOf(heading string, cells []string) string {
+func (f *Format) TopicOf(heading string, cells []string) string {
 	for _, topic := range f.Unmodelled {
 		if topic.covers(heading, cells) {
 			return topic.Label
@@ -56,11 +56,11 @@ func (f *Format) topicOf(heading string, cells []string) string {
 }
 
 // noteTopics takes the headings of the columns that speak of each topic.
-func (r *reader) noteTopics(headings map[string][]string) {
+func (r *reader) NoteTopics(headings map[string][]string) {
 	for _, topic := range r.header.format.Unmodelled {
 		if named := headings[topic.Label]; named != nil {
-			r.notef("WARNING: the simulator and its tests do not model %s, so no result covers what the file says under %s",
-				topic.Label, list(named))
+			r.Notef("WARNING: the simulator and its tests do not model %s, so no result covers what the file says under %s",
+				topic.Label, Join(named))
 		}
 	}
 }
@@ -68,7 +68,7 @@ func (r *reader) noteTopics(headings map[string][]string) {
 var capitalInWord = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 
 // wordsOf divides a heading at its gaps and at capitals: "sharedResources (id)" has three words.
-func wordsOf(heading string) []string {
+func WordsOf(heading string) []string {
 	if len(heading) > maxHeadingBytes {
 		return nil
 	}

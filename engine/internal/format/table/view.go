@@ -118,7 +118,7 @@ func (r *reader) show(at source.Place, stored string, a heading) (string, error)
 	}
 	if cell.Format.Scales() && !r.notedScale {
 		r.notedScale = true
-		r.notef("numbers are read as their format shows them: cell %s holds %g, and is read as %s", at, cell.Number, shown)
+		r.Notef("numbers are read as their format shows them: cell %s holds %g, and is read as %s", at, cell.Number, shown)
 	}
 	return shown, err
 }

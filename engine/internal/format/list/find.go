@@ -1,63 +1,14 @@
-package table
+package list
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
-
-// A table may also be written in JSON or YAML, with an entry for each row. The entries make a list, or a map by
-// their names, which is the whole document or stands under some keys:
-//
-//	- {name: a, period: 10, wcet: 2}       system:
-//	- {name: b, period: 25, wcet: 5}         tasks:
-//	                                           a: {period: 10, wcet: 2}
-//
-// This file finds the entries, and list.go reads them.
-
-var (
-	// yamlKey matches a line that starts with a key, as in "tasks:" or "- {period: 10".
-	yamlKey = regexp.MustCompile(`(?m)^[ \t]*(- +)?[{\[ ]*["']?[\pL\d_][^:,;|\t\n]{0,99}:([ \t]|$)`)
-	// quotedKey matches the start of true JSON, as opposed to YAML in braces.
-	quotedKey = regexp.MustCompile(`^[^{]*\{\s*"`)
-	// objectLines matches the gap between two objects that are each on a line of their own.
-	objectLines = regexp.MustCompile(`\}[ \t]*(\n\s*)\{`)
-)
-
-// A document is a source that has been parsed as JSON or YAML.
-type document struct {
-	root syntax.Member
-	err  error
-}
-
-// parseDocument returns nil for a text that is neither JSON nor has a line that starts with a key.
-func parseDocument(s *source.Source) *document {
-	if !syntax.IsJSON(s.Text) {
-		if !yamlKey.MatchString(s.Text[:min(len(s.Text), searchBytes)]) {
-			return nil
-		}
-		root, err := readYAML(s.Path, s.Text)
-		return &document{root, err}
-	}
-	root, err := s.JSON()
-	if err == nil {
-		return &document{root: root}
-	}
-	var otherErr error
-	if quotedKey.MatchString(s.Text) {
-		root, otherErr = syntax.ReadJSON(s.Path, "["+objectLines.ReplaceAllString(s.Text, "},$1{")+"\n]")
-	} else {
-		root, otherErr = readYAML(s.Path, s.Text)
-	}
-	if otherErr != nil {
-		return &document{err: err}
-	}
-	return &document{root: root}
-}
 
 // A collection is a list or a map of entries.
 type collection struct {
@@ -71,12 +22,14 @@ type collection struct {
 
 // A finder goes through a document.
 type finder struct {
-	format      *Format
+	format      *table.Format
 	collections []collection
 	// others has what is outside the collections, each under its keys with dots between them.
 	others []syntax.Member
-	// headers remembers what each list of keys has, as most entries repeat the same one.
-	headers map[string]*header
+	// required counts the format's required columns.
+	required int
+	// lacked remembers how many of those each list of keys lacks, as most entries repeat the same keys.
+	lacked map[string]int
 	// budget bounds the keys that are read closely.
 	budget int
 }
@@ -130,13 +83,13 @@ func (f *finder) asCollection(m syntax.Member) (c collection, rest []syntax.Memb
 		// In "- sensor: {period: 10, wcet: 2}", the list's item only gives the entry its name.
 		if entry.Key == "" && len(entry.Members) == 1 && entry.Members[0].IsObject() {
 			entry = entry.Members[0]
-			if Squash(entry.Key) == "task" {
+			if table.Squash(entry.Key) == "task" {
 				entry.Key = ""
 			}
 		}
 		c.entries = append(c.entries, entry)
 		c.isWhole = c.isWhole || f.isWhole(entry)
-		ok = ok || f.hasRequired(entry)
+		ok = ok || f.lackedBy(entry) < f.required
 	}
 	// What only has a key such as "duration" beside the true list is no collection, but holds one.
 	if ok && !c.isWhole {
@@ -154,33 +107,26 @@ func (f *finder) holdsWhole(m syntax.Member) bool {
 	return slices.ContainsFunc(m.Members, func(inner syntax.Member) bool { return f.isWhole(inner) || f.holdsWhole(inner) })
 }
 
-func (f *finder) isWhole(entry syntax.Member) bool {
-	h := f.headerOf(entry)
-	return h != nil && len(h.missing) == 0
-}
+// isWhole reports whether an entry has all the required columns.
+func (f *finder) isWhole(entry syntax.Member) bool { return f.lackedBy(entry) == 0 }
 
-func (f *finder) hasRequired(entry syntax.Member) bool {
-	h := f.headerOf(entry)
-	return h != nil && len(h.missing) < len(f.format.missing(func(int) bool { return false }))
-}
-
-// headerOf reads the keys of an object that have plain values as a header. It returns nil for anything else.
-func (f *finder) headerOf(entry syntax.Member) *header {
+// lackedBy counts the required columns for which an entry has no key with a plain value.
+func (f *finder) lackedBy(entry syntax.Member) int {
 	if f.budget -= 1 + len(entry.Members); f.budget < 0 || !entry.IsObject() || len(entry.Members) > source.MaxHeadings {
-		return nil
+		return f.required
 	}
 	var keys []string
-	for _, field := range f.format.fieldsOf(entry) {
+	for _, field := range fieldsOf(entry) {
 		if !field.IsObject() {
 			keys = append(keys, field.Key)
 		}
 	}
 	id := strings.Join(keys, "\n")
-	if f.headers[id] == nil {
+	if _, isKnown := f.lacked[id]; !isKnown {
 		f.budget -= closeReadingCost * len(keys)
-		f.headers[id] = new(f.format.newHeader(keys, ','))
+		f.lacked[id] = len(f.format.Lacks(keys))
 	}
-	return f.headers[id]
+	return f.lacked[id]
 }
 
 // A look at a key costs 1, and reading it as a heading costs more.
@@ -199,7 +145,7 @@ func (f *finder) choose(path string) (collection, error) {
 		}
 	}
 	narrow(func(c collection) bool {
-		return slices.Contains(f.format.ListKeys, Squash(c.key[strings.LastIndex(c.key, ".")+1:]))
+		return slices.Contains(f.format.ListKeys, table.Squash(c.key[strings.LastIndex(c.key, ".")+1:]))
 	})
 	narrow(func(c collection) bool { return c.isWhole })
 	if len(candidates) > 1 {

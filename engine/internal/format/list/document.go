@@ -1,4 +1,4 @@
-package table
+package list
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"io"
 	"regexp"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -15,6 +16,36 @@ const maxYAMLBytes = 4 << 20
 
 // notContent matches a directive, which the library refuses for YAML 1.2, or a Markdown fence.
 var notContent = regexp.MustCompile("(?m)^(%YAML|```).*$")
+
+var (
+	// yamlKey matches a line that starts with a key, as in "tasks:" or "- {period: 10".
+	yamlKey = regexp.MustCompile(`(?m)^[ \t]*(- +)?[{\[ ]*["']?[\pL\d_][^:,;|\t\n]{0,99}:([ \t]|$)`)
+	// quotedKey matches the start of true JSON, as opposed to YAML in braces.
+	quotedKey = regexp.MustCompile(`^[^{]*\{\s*"`)
+	// objectLines matches the gap between two objects that are each on a line of their own.
+	objectLines = regexp.MustCompile(`\}[ \t]*(\n\s*)\{`)
+)
+
+// readDocument reads JSON or YAML. What starts as JSON and is not valid may still be one of two things: an object
+// on each line, or YAML in braces. If it is neither, the error is that of JSON.
+func readDocument(s *source.Source) (syntax.Member, error) {
+	if !s.IsJSON() {
+		return readYAML(s.Path, s.Text)
+	}
+	root, jsonErr := s.JSON()
+	var err error
+	switch {
+	case jsonErr == nil:
+	case quotedKey.MatchString(s.Text):
+		root, err = syntax.ReadJSON(s.Path, "["+objectLines.ReplaceAllString(s.Text, "},$1{")+"\n]")
+	default:
+		root, err = readYAML(s.Path, s.Text)
+	}
+	if err != nil {
+		return root, jsonErr
+	}
+	return root, nil
+}
 
 // readYAML returns a tree in which all values are text. Several documents make a list.
 func readYAML(path, text string) (syntax.Member, error) {

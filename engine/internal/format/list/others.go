@@ -1,4 +1,4 @@
-package table
+package list
 
 import (
 	"cmp"
@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -22,7 +23,6 @@ var (
 // readOthers notes the keys that are not read, and returns the unit of the numbers that name none.
 // That is the document's own, if it has a key for it, and otherwise the user's.
 func (r *reader) readOthers(others []syntax.Member, userUnit string) (string, error) {
-	format := r.header.format
 	var ignored []string
 	var unit syntax.Member
 	topics := map[string][]string{}
@@ -32,7 +32,7 @@ func (r *reader) readOthers(others []syntax.Member, userUnit string) (string, er
 			return "", err
 		}
 		name := m.Key[strings.LastIndex(m.Key, ".")+1:]
-		switch topic := format.topicOf(name, []string{textOf(m)}); {
+		switch topic := r.format.TopicOf(name, []string{textOf(m)}); {
 		case !m.Nested && !hadUnit && unit.Line > 0:
 		case topic != "":
 			topics[topic] = append(topics[topic], m.Key)
@@ -40,16 +40,16 @@ func (r *reader) readOthers(others []syntax.Member, userUnit string) (string, er
 			ignored = append(ignored, m.Key)
 		}
 	}
-	r.noteTopics(topics)
+	r.NoteTopics(topics)
 	if ignored != nil {
-		r.notef("ignored keys outside the list: %s", list(slices.Compact(ignored)))
+		r.Notef("ignored keys outside the list: %s", table.Join(slices.Compact(ignored)))
 	}
 	own := textOf(unit)
 	if own != "" {
-		r.notef("numbers with no unit are read in %s, as the key %.60q says", own, unit.Key)
+		r.Notef("numbers with no unit are read in %s, as the key %.60q says", own, unit.Key)
 	}
 	if own != "" && userUnit != "" && own != userUnit {
-		r.notef("the unit %s that you set does not apply, as the file names its own", userUnit)
+		r.Notef("the unit %s that you set does not apply, as the file names its own", userUnit)
 	}
 	return cmp.Or(own, userUnit), nil
 }
@@ -64,13 +64,13 @@ func (r *reader) findUnit(m syntax.Member, found *syntax.Member, depth int) erro
 			}
 		}
 	}
-	words := strings.Join(wordsOf(m.Key), " ")
-	if m.Nested || IsBlank(textOf(m)) || !unitKey.MatchString(words) {
+	words := strings.Join(table.WordsOf(m.Key), " ")
+	if m.Nested || table.IsBlank(textOf(m)) || !unitKey.MatchString(words) {
 		return nil
 	}
-	units := r.header.format.Units
-	power, isKnown := units.find(textOf(m))
-	earlier, _ := units.find(textOf(*found))
+	units := r.format.Units
+	power, isKnown := units.Find(textOf(m))
+	earlier, _ := units.Find(textOf(*found))
 	switch {
 	case !isKnown && sureUnitKey.MatchString(words):
 		return syntax.Errorf(r.path, m.Line, "the key %.60q has the unknown unit %.60q; use one of %s", m.Key, textOf(m), units)

@@ -12,49 +12,20 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
-	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // Read returns the source's table: in a workbook, that of the first sheet that has one.
 func Read(s *source.Source, format *Format, options Options) (*Table, error) {
-	t, err := readAnyForm(s, format, options)
+	t, err := readTable(s, format, options)
 	if err != nil {
 		return nil, err
 	}
-	t.readAsReleased = func() (*Table, error) { return readSheets(s, format.in(asReleased), options) }
+	t.readAsReleased = releasedReading(s, format, options)
 	return t, nil
-}
-
-// nestedKey matches a line that only YAML has: a key in an item of a list, or a key under another.
-var nestedKey = regexp.MustCompile(`(?m)^ *- +\{?[\w"' -]+:\s|:[ \t]*\n[ \t]+[\w"'-]+:\s`)
-
-// readAnyForm reads a list if the source has one, and otherwise a table. A title may look like YAML by chance,
-// so bad YAML is an error only if there is no table either.
-func readAnyForm(s *source.Source, format *Format, options Options) (*Table, error) {
-	d := parseDocument(s)
-	if d == nil {
-		return readTable(s, format, options)
-	}
-	if d.err == nil {
-		if t, err := readList(s.Path, d.root, format, options); !errors.Is(err, errNoList) {
-			return t, err
-		}
-		d.err = syntax.Errorf(s.Path, 1, "there is no list or map of entries with keys such as %s",
-			strings.ReplaceAll(format.Example, ",", ", "))
-	}
-	if syntax.IsJSON(s.Text) {
-		return nil, d.err
-	}
-	t, err := readTable(s, format, options)
-	if err != nil && nestedKey.MatchString(s.Text[:min(len(s.Text), searchBytes)]) {
-		return nil, d.err
-	}
-	return t, err
 }
 
 // readTable tries stand-ins second, so that a title with their words cannot displace a proper header.
@@ -94,14 +65,14 @@ func readSheets(s *source.Source, format *Format, options Options) (*Table, erro
 			continue
 		}
 		if own.HiddenRows > 0 {
-			t.notef("%d hidden rows are read like the others", own.HiddenRows)
+			t.Notef("%d hidden rows are read like the others", own.HiddenRows)
 		}
 		if len(s.Sheets) > 1 {
 			var others []string
 			for _, other := range slices.Delete(slices.Clone(s.Sheets), i, i+1) {
 				others = append(others, other.Name)
 			}
-			t.notef("the sheet %q is read, and these are not: %s", own.Name, list(others))
+			t.Notef("the sheet %q is read, and these are not: %s", own.Name, Join(others))
 		}
 		return t, nil
 	}
@@ -109,7 +80,7 @@ func readSheets(s *source.Source, format *Format, options Options) (*Table, erro
 }
 
 // list joins the first of some texts from a file, for a message.
-func list(texts []string) string {
+func Join(texts []string) string {
 	const most = 12
 	var shown []string
 	for _, text := range texts[:min(len(texts), most)] {
