@@ -1,10 +1,6 @@
 package taskset
 
-import (
-	"reflect"
-
-	"github.com/rtsweep/rtsweep/engine/internal/format/table"
-)
+import "github.com/rtsweep/rtsweep/engine/internal/format/table"
 
 // These name the corrections to the reading of tables. A file has one among its [File].Corrections
 // only if release 0.2.0 accepted it, and read other tasks from it.
@@ -26,16 +22,3 @@ const (
 	// and in JSON, through a key such as runtime_ms, for an rt-app file.
 	TaskLists = table.Lists
 )
-
-// differsFromTable reports whether another reading of the file gives valid tasks, and other ones.
-func (b *builder) differsFromTable(t *table.Table) bool {
-	return b.differsFrom(func(other *builder) error { return other.addRows(t) })
-}
-
-func (b *builder) differsFrom(read func(other *builder) error) bool {
-	other := b.fresh()
-	if read(other) != nil || Check(other.Tasks) != nil {
-		return false
-	}
-	return !reflect.DeepEqual(other.Tasks, b.Tasks) || other.Settings != b.Settings
-}

@@ -1,13 +1,12 @@
 package taskset
 
 import (
-	"errors"
 	"fmt"
+	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format"
-	"github.com/rtsweep/rtsweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
 
 // A File is what a task file says.
@@ -56,108 +55,80 @@ func Parse(path string, data []byte) (*File, error) { return ParseWith(path, dat
 
 // ParseWith is [Parse] with options.
 func ParseWith(path string, data []byte, options ReadOptions) (*File, error) {
-	if _, known := timeUnits[options.TimeUnit]; !known && options.TimeUnit != "" {
-		return nil, fmt.Errorf("%s: unknown time unit %q; use one of %s", path, options.TimeUnit, timeUnits)
-	}
-	s, err := format.Open(path, data)
-	if err != nil {
+	f := &taskfile.File{Options: taskfile.Options(options), Model: rules}
+	if err := readTasks(f, path, data); err != nil {
 		return nil, err
 	}
-	b := &builder{File: &File{Notes: s.Notes}, path: path, options: options}
-	switch {
-	case strings.HasPrefix(strings.TrimSpace(s.Text), "<"):
-		err = b.readXML(s.Text)
-	case syntax.IsJSON(s.Text):
-		err = b.readJSON(s)
-	default:
-		err = b.readTable(s)
-	}
-	if err != nil {
-		return nil, err
-	}
-	if err := Check(b.Tasks); err != nil {
+	tasks := tasksOf(f.Tasks)
+	if err := Check(tasks); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
-	if i := slices.IndexFunc(b.Tasks, func(t Task) bool { return t.Density() > 1+1e-9 }); i >= 0 {
-		b.note("task %d has a wcet of %g ms and only %g ms to run in, so no schedule is feasible; are the units right?",
-			i+1, b.Tasks[i].WCETMs, b.Tasks[i].Window().Ms())
+	if i := slices.IndexFunc(tasks, func(t Task) bool { return t.Density() > 1+1e-9 }); i >= 0 {
+		f.Note("task %d has a wcet of %g ms and only %g ms to run in, so no schedule is feasible; are the units right?",
+			i+1, tasks[i].WCETMs, tasks[i].Window().Ms())
 	}
-	return b.File, nil
+	return &File{
+		Tasks: tasks, Cores: f.Cores, Horizon: FromMs(f.HorizonMs), Notes: f.Notes,
+		Settings: Settings(f.Settings), Unitless: f.Unitless, Corrections: f.Corrections,
+	}, nil
 }
 
-// A builder fills in a File.
-type builder struct {
-	*File
-	path    string
-	options ReadOptions
+// rules let a format check each task as it reads it, so that an error can name the line.
+var rules = taskfile.Model{
+	Check: func(t taskfile.Task) error { return taskOf(t).Check() },
+	IsValidOther: func(read, from []taskfile.Task) bool {
+		tasks := tasksOf(read)
+		return Check(tasks) == nil && !reflect.DeepEqual(tasks, tasksOf(from))
+	},
 }
 
-// fresh returns a builder for another reading of the same file, with only the notes so far.
-func (b *builder) fresh() *builder {
-	return &builder{File: &File{Notes: slices.Clone(b.Notes)}, path: b.path, options: b.options}
+func tasksOf(read []taskfile.Task) []Task {
+	tasks := make([]Task, len(read))
+	for i := range read {
+		tasks[i] = taskOf(read[i])
+	}
+	return tasks
 }
 
-// times are a task's numbers as a file gives them, in ms.
-type times struct {
-	period, wcet, offset, bcet, acet, jitter float64
-	deadline                                 *float64
-}
-
-// spanOf is capped, so that Check sees a time that is too long and not one that wrapped around.
-func spanOf(ms float64) Time { return FromMs(max(-1, min(ms, 2*MaxSpan.Ms()))) }
-
-// add gives a task its times, and appends it.
-func (b *builder) add(t Task, ms times) error {
-	t.Period, t.Offset = spanOf(ms.period), spanOf(ms.offset)
-	t.Jitter, t.WCETMs = spanOf(ms.jitter), ms.wcet
-	t.BCETMs, t.ACETMs = ms.bcet, ms.acet
-	if ms.deadline != nil {
-		t.Deadline = spanOf(*ms.deadline)
-		if t.Deadline <= 0 {
-			return errors.New("the deadline must be above 0; leave it out to use the period")
+// taskOf rounds the times of a file's task to nanoseconds.
+func taskOf(read taskfile.Task) Task {
+	span := func(ms float64) Time { return Time(taskfile.SpanNs(ms)) }
+	t := Task{
+		Name: read.Name, Period: span(read.PeriodMs), Offset: span(read.OffsetMs), Jitter: span(read.JitterMs),
+		WCETMs: read.WCETMs, BCETMs: read.BCETMs, ACETMs: read.ACETMs,
+		Priority: read.Priority, HasPriority: read.HasPriority, Core: read.Core, HasCore: read.HasCore,
+	}
+	if read.DeadlineMs != nil {
+		t.Deadline = span(*read.DeadlineMs)
+	}
+	if read.IsListed || read.WorkMs != nil {
+		t.Jobs = &Jobs{Listed: read.IsListed, WorkMs: read.WorkMs}
+		for _, ms := range read.ArrivalsMs {
+			// The cap keeps a huge arrival from wrapping around, so that Check refuses it.
+			t.Jobs.Arrivals = append(t.Jobs.Arrivals, FromMs(max(-1, min(ms, 2*maxArrival.Ms()))))
 		}
+		slices.Sort(t.Jobs.Arrivals)
 	}
-	if t.Deadline > MaxSpan {
-		t.Deadline = MaxSpan
-		b.note("a deadline of over 10^8 ms (28 hours) is as good as none, and is taken as 10^8 ms")
-	}
-	if len(b.Tasks) == MaxTasks {
-		return errors.New("the file is past the limit of 10,000 tasks")
-	}
-	b.Tasks = append(b.Tasks, t)
-	return t.Check()
+	return t
 }
 
-// maxNotes bounds those of one file.
-const maxNotes = 40
-
-// note records something once.
-func (b *builder) note(format string, args ...any) {
-	if len(b.Notes) > maxNotes {
-		return
-	}
-	note := b.path + ": " + fmt.Sprintf(format, args...)
-	if len(b.Notes) == maxNotes {
-		note = b.path + ": there are more notes like these"
-	}
-	if !slices.Contains(b.Notes, note) {
-		b.Notes = append(b.Notes, note)
-	}
+// taskFormats lists the formats of task files. The first that recognises a file reads it, and the last takes any.
+var taskFormats = []taskfile.Format{
+	xmlFormat(simSoSchema, schedcatSchema),
+	rtAppFormat,
+	taskTableFormat,
 }
 
-// corrected records that an earlier release misread this file, in the way that the named correction mends.
-func (b *builder) corrected(name string) {
-	if !slices.Contains(b.Corrections, name) {
-		b.Corrections = append(b.Corrections, name)
+// readTasks fills in a file whose Options and Model are set.
+func readTasks(f *taskfile.File, path string, data []byte) (err error) {
+	if _, isKnown := taskfile.TimeUnits[f.Options.TimeUnit]; !isKnown && f.Options.TimeUnit != "" {
+		return fmt.Errorf("%s: unknown time unit %q; use one of %s", path, f.Options.TimeUnit, taskfile.TimeUnits)
 	}
-}
-
-// noteOptions is for a format that has its own names, and perhaps its own unit.
-func (b *builder) noteOptions(format string, hasUnit bool) {
-	if b.options.Columns != "" {
-		b.note("task_columns is for tables, and does not apply to %s", format)
+	if f.Source, err = format.Open(path, data); err != nil {
+		return err
 	}
-	if b.options.TimeUnit != "" && hasUnit {
-		b.note("time_unit does not apply to %s, which has its own", format)
-	}
+	i := slices.IndexFunc(taskFormats, func(candidate taskfile.Format) bool { return candidate.Recognises(f.Source) })
+	f.Notes = f.Source.Notes
+	f.FormatName = taskFormats[i].Name
+	return taskFormats[i].Read(f)
 }

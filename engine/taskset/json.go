@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/engine/internal/format/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -19,40 +21,49 @@ var (
 	wcetKey  = regexp.MustCompile(`(?i)wcet`)
 )
 
-func (b *builder) readJSON(s *source.Source) error {
-	root, err := syntax.ReadJSON(b.path, s.Text)
-	threads := root.Get("tasks").Members
-	if err != nil || len(threads) == 0 || threads[0].Key == "" {
-		return b.readTable(s)
-	}
+// rtAppFormat takes all JSON of that form. It hands a plain map on to the reader of lists.
+var rtAppFormat = taskfile.Format{
+	Name:       "an rt-app file",
+	Recognises: func(s *source.Source) bool { return s.IsJSON() && threadsOf(s).IsObject() },
+	Read:       readEither,
+}
+
+// threadsOf returns the member "tasks" of a source in JSON. It is empty if the JSON is not valid.
+func threadsOf(s *source.Source) syntax.Member {
+	root, _ := s.JSON() // The reader of lists reports the error.
+	return root.Get("tasks")
+}
+
+// readEither reads the file as a use case or as a plain map, whichever its keys show it to be.
+func readEither(f *taskfile.File) error {
+	threads := threadsOf(f.Source).Members
 	has := func(key *regexp.Regexp) bool {
 		return slices.ContainsFunc(threads, func(thread syntax.Member) bool {
 			return slices.ContainsFunc(thread.Members, func(m syntax.Member) bool { return key.MatchString(m.Key) })
 		})
 	}
-	readRTApp := func(into *builder) error { return into.readRTApp(s.Text) }
 	if has(rtAppKey) {
-		return readRTApp(b)
+		return readRTApp(f)
 	}
 	hasPlainPeriod := slices.ContainsFunc(threads, func(thread syntax.Member) bool {
 		_, isNumber := numberOf(thread.Get("period"))
 		return isNumber
 	})
 	if has(eventKey) && hasPlainPeriod && !has(wcetKey) {
-		b.note("it is read as an rt-app file, whose times are in µs; if it is a plain map of tasks, call the work wcet")
-		return readRTApp(b)
+		f.Note("it is read as an rt-app file, whose times are in µs; if it is a plain map of tasks, call the work wcet")
+		return readRTApp(f)
 	}
-	asList := b.fresh()
-	if err := asList.readTable(s); err != nil {
+	asList := f.Fresh()
+	if err := taskTableFormat.Read(asList); err != nil {
 		// The events of rt-app may have any ending, as in run_first.
-		if !has(wcetKey) && (has(eventKey) || readRTApp(b.fresh()) == nil) {
-			return readRTApp(b)
+		if !has(wcetKey) && (has(eventKey) || readRTApp(f.Fresh()) == nil) {
+			return readRTApp(f)
 		}
 		return err
 	}
-	*b = *asList
-	if b.differsFrom(readRTApp) {
-		b.corrected(TaskLists)
+	*f = *asList
+	if f.DiffersFrom(readRTApp) {
+		f.Corrected(table.Lists)
 	}
 	return nil
 }

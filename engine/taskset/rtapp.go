@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -17,35 +18,33 @@ const (
 	RTAppDeadline = "rt-app-deadline"
 )
 
+// A useCase is a file of rt-app. Its methods deal with what concerns all threads together.
+type useCase struct{ *taskfile.File }
+
 // readRTApp reads a use case as rt-app's src/rt-app_parse_config.c does.
-func (b *builder) readRTApp(text string) error {
-	root, err := syntax.ReadJSON(b.path, text)
-	if err != nil {
-		return err
-	}
-	all, global := root.Get("tasks"), root.Get("global")
-	if len(all.Members) == 0 || all.Members[0].Key == "" {
-		return syntax.Errorf(b.path, max(1, all.Line), `not an rt-app file: it needs an object "tasks" with a member for each thread`)
-	}
-	b.noteOptions("an rt-app file", true)
-	if err := b.readDuration(global.Get("duration")); err != nil {
+func readRTApp(f *taskfile.File) error {
+	root, _ := f.Source.JSON() // The format recognises only valid JSON.
+	global := root.Get("global")
+	u := useCase{f}
+	u.NoteOptions(true)
+	if err := u.readDuration(global.Get("duration")); err != nil {
 		return err
 	}
 	var threads []*thread
-	for _, member := range all.Members {
-		t := &thread{builder: b, name: member.Key, line: member.Line, policy: "SCHED_OTHER", instances: 1}
+	for _, member := range root.Get("tasks").Members {
+		t := &thread{File: f, name: member.Key, line: member.Line, policy: "SCHED_OTHER", instances: 1}
 		t.readPolicy(global.Get("default_policy"))
 		if err := t.read(member); err != nil {
-			return syntax.Errorf(b.path, t.line, "thread %.60q: %w", member.Key, err)
+			return u.Errorf(t.line, "thread %.60q: %w", member.Key, err)
 		}
 		if t.instances > 0 {
 			threads = append(threads, t)
 		}
 	}
-	b.noteSharedTimers(threads)
-	b.setWork()
-	b.setPolicy(threads)
-	b.setAffinity(threads)
+	u.noteSharedTimers(threads)
+	u.setWork()
+	u.setPolicy(threads)
+	u.setAffinity(threads)
 	return nil
 }
 
@@ -60,47 +59,47 @@ func numberOf(m syntax.Member) (float64, bool) {
 	return number, ok
 }
 
-func (b *builder) readDuration(m syntax.Member) error {
+func (u useCase) readDuration(m syntax.Member) error {
 	seconds, ok := numberOf(m)
 	switch {
 	case m.Line == 0:
 	case !ok:
-		return syntax.Errorf(b.path, m.Line, "duration must be a number of seconds")
+		return u.Errorf(m.Line, "duration must be a number of seconds")
 	case seconds > 1e9:
-		return syntax.Errorf(b.path, m.Line, "duration is past the limit of 10^12 ms")
+		return u.Errorf(m.Line, "duration is past the limit of 10^12 ms")
 	case seconds > 0:
-		b.Horizon = FromMs(seconds * 1000)
+		u.HorizonMs = seconds * 1000
 	}
 	return nil
 }
 
 // noteSharedTimers counts the threads of each timer that is not marked as unique.
-func (b *builder) noteSharedTimers(threads []*thread) {
+func (u useCase) noteSharedTimers(threads []*thread) {
 	users := map[string]float64{}
 	for _, t := range threads {
 		if t.hasTimer && !strings.HasPrefix(t.timerRef, "unique") {
 			users[t.timerRef] += t.instances
 		}
 		if users[t.timerRef] > 1 {
-			b.note("a timer that threads share is not modelled: each task has its own")
+			u.Note("a timer that threads share is not modelled: each task has its own")
 		}
 	}
 }
 
 // setWork makes the threads' events the work of their jobs. Until now that is in ACETMs.
-func (b *builder) setWork() {
-	isExact := func(t Task) bool { return t.ACETMs == t.WCETMs }
+func (u useCase) setWork() {
+	isExact := func(t taskfile.Task) bool { return t.ACETMs == t.WCETMs }
 	switch {
-	case !slices.ContainsFunc(b.Tasks, func(t Task) bool { return t.ACETMs > 0 }):
+	case !slices.ContainsFunc(u.Tasks, func(t taskfile.Task) bool { return t.ACETMs > 0 }):
 		return
-	case !slices.ContainsFunc(b.Tasks, func(t Task) bool { return !isExact(t) }):
-		b.Settings.AtWCET = true
+	case !slices.ContainsFunc(u.Tasks, func(t taskfile.Task) bool { return !isExact(t) }):
+		u.Settings.AtWCET = true
 	default:
-		b.Settings.ExecModel = "fixed"
-		b.note("dl-runtime is the WCET, and a job takes the time of its thread's events, unless you set exec_ratio")
+		u.Settings.ExecModel = "fixed"
+		u.Note("dl-runtime is the WCET, and a job takes the time of its thread's events, unless you set exec_ratio")
 	}
-	for i := range b.Tasks {
-		if t := &b.Tasks[i]; b.Settings.AtWCET {
+	for i := range u.Tasks {
+		if t := &u.Tasks[i]; u.Settings.AtWCET {
 			t.ACETMs = 0
 		} else if t.ACETMs == 0 {
 			t.ACETMs = t.WCETMs
@@ -108,33 +107,33 @@ func (b *builder) setWork() {
 	}
 }
 
-func (b *builder) setPolicy(threads []*thread) {
-	b.Settings.PriorityOrder = "high-first"
+func (u useCase) setPolicy(threads []*thread) {
+	u.Settings.PriorityOrder = "high-first"
 	has := func(policies ...string) bool {
 		return slices.ContainsFunc(threads, func(t *thread) bool { return slices.Contains(policies, t.policy) })
 	}
 	fixed := has("SCHED_FIFO", "SCHED_RR") && !has("SCHED_DEADLINE")
 	if fixed {
-		b.Settings.Scheduler = "fp"
+		u.Settings.Scheduler = "fp"
 	}
 	for _, t := range threads {
 		switch {
 		case t.policy == "SCHED_DEADLINE" || t.policy == "SCHED_FIFO" && fixed:
 		case t.policy == "SCHED_RR" && fixed:
-			b.note("the time slices of SCHED_RR are not modelled; it is taken as SCHED_FIFO")
+			u.Note("the time slices of SCHED_RR are not modelled; it is taken as SCHED_FIFO")
 		case fixed:
-			b.note("the policy %s is not modelled; such threads have the lowest priority", t.policy)
+			u.Note("the policy %s is not modelled; such threads have the lowest priority", t.policy)
 		default:
-			b.note("the policy %s is not modelled; the parameter scheduler applies to all threads, by default EDF", t.policy)
+			u.Note("the policy %s is not modelled; the parameter scheduler applies to all threads, by default EDF", t.policy)
 		}
 	}
-	for i := range b.Tasks {
-		b.Tasks[i].HasPriority = b.Tasks[i].HasPriority || fixed
+	for i := range u.Tasks {
+		u.Tasks[i].HasPriority = u.Tasks[i].HasPriority || fixed
 	}
 }
 
 // setAffinity finds the placement that the threads' cpus amount to, if there is one.
-func (b *builder) setAffinity(threads []*thread) {
+func (u useCase) setAffinity(threads []*thread) {
 	var groups [][]int
 	for _, t := range threads {
 		groups = append(groups, t.cpus)
@@ -145,26 +144,26 @@ func (b *builder) setAffinity(threads []*thread) {
 		return
 	}
 	if groups[0] == nil {
-		b.setFreeAffinity(groups[1:])
+		u.setFreeAffinity(groups[1:])
 		return
 	}
 	used, size := slices.Concat(groups...), len(groups[0])
 	slices.Sort(used)
 	disjoint := len(slices.Compact(used)) == len(used)
 	if !disjoint || slices.ContainsFunc(groups, func(cpus []int) bool { return len(cpus) != size }) {
-		b.noteUnevenAffinity()
+		u.noteUnevenAffinity()
 		return
 	}
-	b.Cores = len(used)
+	u.Cores = len(used)
 	switch {
 	case size == 1:
-		b.Cores, b.Settings.Partition = used[len(used)-1]+1, "file"
+		u.Cores, u.Settings.Partition = used[len(used)-1]+1, "file"
 	case len(groups) == 1:
-		b.Settings.Placement = "global"
+		u.Settings.Placement = "global"
 		return
 	default:
-		b.Settings.Placement, b.Settings.Partition = "clustered", "file"
-		b.Settings.ClusterCores = size
+		u.Settings.Placement, u.Settings.Partition = "clustered", "file"
+		u.Settings.ClusterCores = size
 	}
 	for _, t := range threads {
 		core := t.cpus[0]
@@ -173,32 +172,32 @@ func (b *builder) setAffinity(threads []*thread) {
 			core = group * size
 		}
 		for i := t.firstTask; i < t.endTask; i++ {
-			b.Tasks[i].Core, b.Tasks[i].HasCore = core, true
+			u.Tasks[i].Core, u.Tasks[i].HasCore = core, true
 		}
 	}
 }
 
 // setFreeAffinity is for a file in which some threads have no cpus, so that Linux may run them on any core.
 // It takes the distinct cpus of the other threads.
-func (b *builder) setFreeAffinity(others [][]int) {
+func (u useCase) setFreeAffinity(others [][]int) {
 	switch {
 	case len(others) == 0:
-		b.note("threads with no cpus may run on any core, as in Linux, and the file does not say how many there are")
+		u.Note("threads with no cpus may run on any core, as in Linux, and the file does not say how many there are")
 	case len(others) == 1 && isWholeMachine(others[0]):
-		b.Cores = len(others[0])
-		b.note("threads with no cpus are taken to share the %d cores that the other threads name", b.Cores)
+		u.Cores = len(others[0])
+		u.Note("threads with no cpus are taken to share the %d cores that the other threads name", u.Cores)
 	default:
-		b.noteUnevenAffinity()
+		u.noteUnevenAffinity()
 		return
 	}
-	b.Settings.Placement = "global"
-	b.corrected(RTAppGlobal)
+	u.Settings.Placement = "global"
+	u.Corrected(RTAppGlobal)
 }
 
 // isWholeMachine reports whether sorted, distinct cpus are several, and run from 0 with no gap.
 func isWholeMachine(cpus []int) bool { return len(cpus) > 1 && cpus[len(cpus)-1] == len(cpus)-1 }
 
-func (b *builder) noteUnevenAffinity() {
-	b.note("WARNING: cpus is not modelled where threads' sets overlap or differ in size, or only some threads have one; " +
+func (u useCase) noteUnevenAffinity() {
+	u.Note("WARNING: cpus is not modelled where threads' sets overlap or differ in size, or only some threads have one; " +
 		"the parameters cores, placement and partition apply, and by default the tasks are partitioned anew")
 }

@@ -10,11 +10,11 @@ func (t *thread) noteTimer() {
 		return
 	}
 	if !t.isAbsolute {
-		t.note(`timers are taken as "mode": "absolute". With rt-app's default, "relative", a job that ends after ` +
+		t.Note(`timers are taken as "mode": "absolute". With rt-app's default, "relative", a job that ends after ` +
 			"its period delays all later releases, so rt-app counts other misses from then on")
 	}
 	if t.worksAfterTimer {
-		t.note("thread %.60q has work after its timer, which rt-app first does one period after the start; "+
+		t.Note("thread %.60q has work after its timer, which rt-app first does one period after the start; "+
 			"here the first job does it at once", t.name)
 	}
 }
@@ -26,21 +26,21 @@ func (t *thread) noteTimer() {
 func (t *thread) reservedDeadlineUs(r reservation) float64 {
 	runtimeUs := cmp.Or(r.runtimeUs, t.runtimeEventUs)
 	if t.reserved.runtimeUs > 0 && (t.old.periodUs > 0 || t.old.deadlineUs > 0) {
-		t.note("WARNING: rt-app ignores the old keys period and deadline beside dl-runtime; " +
+		t.Note("WARNING: rt-app ignores the old keys period and deadline beside dl-runtime; " +
 			"here they stand in for a missing dl-period or dl-deadline")
 	}
 	switch {
 	case r.periodUs > 0 || runtimeUs == 0:
 		return r.deadlineUs
 	case r.deadlineUs > runtimeUs:
-		t.note("WARNING: thread %.60q has no dl-period, so rt-app takes its runtime for that, and Linux refuses "+
+		t.Note("WARNING: thread %.60q has no dl-period, so rt-app takes its runtime for that, and Linux refuses "+
 			"a deadline past the period; here the timer gives the period", t.name)
 		return r.deadlineUs
 	case r.deadlineUs > 0 || runtimeUs == t.timerUs:
 		return r.deadlineUs
 	}
-	t.note("WARNING: thread %.60q has no dl-period, so as in rt-app its deadline is its runtime of %g µs; "+
+	t.Note("WARNING: thread %.60q has no dl-period, so as in rt-app its deadline is its runtime of %g µs; "+
 		"for a deadline at the timer's period, add dl-period", t.name, runtimeUs)
-	t.corrected(RTAppDeadline)
+	t.Corrected(RTAppDeadline)
 	return runtimeUs
 }

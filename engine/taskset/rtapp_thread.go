@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -20,7 +21,7 @@ var rtAppPolicies = []string{"SCHED_OTHER", "SCHED_IDLE", "SCHED_BATCH", "SCHED_
 
 // A thread gathers the keys of one of rt-app's, and then those of its phase, which win. Times are in µs.
 type thread struct {
-	*builder
+	*taskfile.File
 	name string
 	// line is that of the thread, or of its first fault.
 	line int
@@ -105,20 +106,20 @@ func (t *thread) readKeys(object syntax.Member, inPhase bool) {
 			t.readCPUs(m)
 		case key == "loop":
 			if t.number(m) >= 0 && !inPhase {
-				t.note("loop is not modelled: tasks repeat up to the horizon")
+				t.Note("loop is not modelled: tasks repeat up to the horizon")
 			}
 		case !inPhase && t.readThreadKey(key, m):
 		case !isEvent(key):
-			t.note("%.40s is not modelled", m.Key)
+			t.Note("%.40s is not modelled", m.Key)
 		case t.hasPhases && !inPhase:
-			t.note("events outside phases are ignored, as rt-app ignores them")
+			t.Note("events outside phases are ignored, as rt-app ignores them")
 		default:
 			t.readEvent(key, m)
 		}
 	}
 	r := &t.reserved
 	if t.policy == "SCHED_DEADLINE" && own.runtimeUs > 0 && own.periodUs == 0 && r.periodUs > 0 {
-		t.note("WARNING: the phase of thread %.60q has a dl-runtime and no dl-period. The thread's dl-period is used, "+
+		t.Note("WARNING: the phase of thread %.60q has a dl-runtime and no dl-period. The thread's dl-period is used, "+
 			"but rt-app takes that dl-runtime for the period", t.name)
 	}
 	if own.runtimeUs > 0 && own.periodUs > 0 {
@@ -194,7 +195,7 @@ func (t *thread) readEvent(key string, m syntax.Member) {
 			t.runtimeEventUs = t.amount(m)
 		}
 		if strings.HasPrefix(key, "runtime") {
-			t.note("rt-app's runtime lasts as long at any speed; here it is work, like run, and stretches as the speed falls")
+			t.Note("rt-app's runtime lasts as long at any speed; here it is work, like run, and stretches as the speed falls")
 		}
 	case strings.HasPrefix(key, "timer"):
 		if t.hasTimer {
@@ -210,62 +211,62 @@ func (t *thread) readEvent(key string, m syntax.Member) {
 	}
 }
 
-// timesMs works out a task's times. Only SCHED_DEADLINE has a reservation, but a thread with nothing else may borrow its numbers.
-func (t *thread) timesMs() (times, error) {
+// task works out a task's times. Only SCHED_DEADLINE has a reservation, but a thread with nothing else may borrow its numbers.
+func (t *thread) task() (taskfile.Task, error) {
 	r := reservation{cmp.Or(t.reserved.runtimeUs, t.old.runtimeUs), cmp.Or(t.reserved.periodUs, t.old.periodUs), cmp.Or(t.reserved.deadlineUs, t.old.deadlineUs)}
 	workUs := cmp.Or(t.workUs, t.oldExecUs)
 	periodUs, wcetUs := cmp.Or(r.periodUs, t.timerUs), cmp.Or(r.runtimeUs, workUs)
 	if t.policy != "SCHED_DEADLINE" {
 		periodUs, wcetUs = cmp.Or(t.timerUs, r.periodUs), cmp.Or(workUs, r.runtimeUs)
 		if r.runtimeUs > 0 && r.runtimeUs != wcetUs {
-			t.note("under %s dl-runtime is no budget but at most a time slice, and is ignored", t.policy)
+			t.Note("under %s dl-runtime is no budget but at most a time slice, and is ignored", t.policy)
 		}
 	}
 	switch {
 	case periodUs == 0 && r.runtimeUs > 0:
-		return times{}, errors.New("it is not periodic: it has no dl-period and no timer, " +
+		return taskfile.Task{}, errors.New("it is not periodic: it has no dl-period and no timer, " +
 			"so rt-app takes its dl-runtime for the period, and lets it run all the time")
 	case periodUs == 0 || wcetUs == 0:
-		return times{}, errors.New("it is not periodic: it needs dl-runtime and dl-period, or run and a timer")
+		return taskfile.Task{}, errors.New("it is not periodic: it needs dl-runtime and dl-period, or run and a timer")
 	case workUs > wcetUs:
-		t.note("thread %.60q has more work than its dl-runtime; throttling is not modelled, so a job takes dl-runtime", t.name)
+		t.Note("thread %.60q has more work than its dl-runtime; throttling is not modelled, so a job takes dl-runtime", t.name)
 	}
 	if t.timerUs != 0 && t.timerUs != periodUs {
-		t.note("dl-period is the period; a timer with another period is not modelled")
+		t.Note("dl-period is the period; a timer with another period is not modelled")
 	}
 	t.noteTimer()
 	if t.policy == "SCHED_DEADLINE" {
 		r.deadlineUs = t.reservedDeadlineUs(r)
 	}
-	ms := times{period: periodUs / 1000, wcet: wcetUs / 1000, acet: min(workUs, wcetUs) / 1000, offset: t.delayUs / 1000}
+	task := taskfile.Task{Name: t.name, PeriodMs: periodUs / 1000, OffsetMs: t.delayUs / 1000}
+	task.WCETMs, task.ACETMs = wcetUs/1000, min(workUs, wcetUs)/1000
 	if r.deadlineUs != 0 {
-		ms.deadline = new(r.deadlineUs / 1000)
+		task.DeadlineMs = new(r.deadlineUs / 1000)
 	}
-	return ms, nil
+	return task, nil
 }
 
 func (t *thread) addTasks() error {
 	if t.instances == 0 {
-		t.note("thread %.60q has no instance", t.name)
+		t.Note("thread %.60q has no instance", t.name)
 		return nil
 	}
-	ms, err := t.timesMs()
+	task, err := t.task()
 	if err != nil {
 		return err
 	}
-	task := Task{Name: t.name}
 	switch {
 	case t.policy == "SCHED_FIFO" || t.policy == "SCHED_RR":
 		task.Priority, task.HasPriority = *cmp.Or(t.priority, new(10.0)), true
 	case t.priority != nil:
-		t.note("priority is not modelled under %s", t.policy)
+		t.Note("priority is not modelled under %s", t.policy)
 	}
 	t.firstTask = len(t.Tasks)
 	for i := 0; float64(i) < t.instances; i++ {
 		if t.instances > 1 {
 			task.Name = fmt.Sprintf("%.200s-%d", t.name, i)
 		}
-		if err := t.add(task, ms); err != nil {
+		if err := t.Add(task); err != nil {
 			return err
 		}
 	}

@@ -6,15 +6,25 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
+
+// schedcatSchema declares the format.
+var schedcatSchema = Schema{
+	Tool:      "schedcat",
+	Name:      "schedcat's XML",
+	Roots:     []string{"taskset", "testpoint"},
+	NewReader: func(f *taskfile.File) Reader { return &schedcatReader{File: f} },
+}
 
 // A schedcatReader reads what schedcat's model.serialize writes.
 type schedcatReader struct {
-	*builder
+	*taskfile.File
 	sets int
 }
 
-func (r *schedcatReader) read(e *element) error {
+func (r *schedcatReader) Read(e *element) error {
 	switch e.name {
 	case "taskset":
 		r.sets++
@@ -24,44 +34,43 @@ func (r *schedcatReader) read(e *element) error {
 	case "task":
 		return r.task(e)
 	case "resources", "requirement":
-		r.note("shared resources are not modelled: the tasks are independent")
+		r.Note("shared resources are not modelled: the tasks are independent")
 	case "testpoint", "properties":
 	default:
-		r.note("the element <%.40s> is ignored", e.name)
+		r.Note("the element <%.40s> is ignored", e.name)
 	}
 	return nil
 }
 
 func (r *schedcatReader) task(e *element) error {
 	inMs := func(name string) float64 {
-		return shifted(e.number(name, 0), timeUnits[cmp.Or(r.options.TimeUnit, "us")])
+		return shifted(e.number(name, 0), taskfile.TimeUnits[cmp.Or(r.Options.TimeUnit, "us")])
 	}
-	t, ms := Task{Name: e.text("id")}, times{period: inMs("period"), wcet: inMs("wcet")}
+	t := taskfile.Task{Name: e.text("id"), PeriodMs: inMs("period"), WCETMs: inMs("wcet")}
 	if e.text("deadline") != "" {
-		ms.deadline = new(inMs("deadline"))
+		t.DeadlineMs = new(inMs("deadline"))
 	}
 	if core := e.number("partition", -1); core >= 0 && core < 1<<20 {
 		t.Core, t.HasCore = int(core), true
 	}
 	for _, name := range slices.Sorted(maps.Keys(e.attributes)) {
 		if !slices.Contains([]string{"id", "period", "wcet", "deadline", "partition"}, name) {
-			r.note("the attribute %.40s is ignored", name)
+			r.Note("the attribute %.40s is ignored", name)
 		}
 	}
-	if err := cmp.Or(e.err, r.add(t, ms)); err != nil {
+	if err := cmp.Or(e.err, r.Add(t)); err != nil {
 		return fmt.Errorf("task %d: %w", len(r.Tasks), err)
 	}
 	return nil
 }
 
-func (r *schedcatReader) end() error {
-	r.noteOptions("schedcat's XML", false)
-	if r.options.TimeUnit == "" {
-		r.note("schedcat's files name no unit, and the times are read in µs, as is usual there; if they are not, set time_unit")
+func (r *schedcatReader) End() {
+	r.NoteOptions(false)
+	if r.Options.TimeUnit == "" {
+		r.Note("schedcat's files name no unit, and the times are read in µs, as is usual there; if they are not, set time_unit")
 	}
-	if len(r.Tasks) > 0 && !slices.ContainsFunc(r.Tasks, func(t Task) bool { return !t.HasCore }) {
+	if len(r.Tasks) > 0 && !slices.ContainsFunc(r.Tasks, func(t taskfile.Task) bool { return !t.HasCore }) {
 		r.Settings.Partition = "file"
-		r.Cores = slices.MaxFunc(r.Tasks, func(a, b Task) int { return a.Core - b.Core }).Core + 1
+		r.Cores = slices.MaxFunc(r.Tasks, func(a, b taskfile.Task) int { return a.Core - b.Core }).Core + 1
 	}
-	return nil
 }

@@ -6,12 +6,25 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
+
+// simSoSchema declares the format.
+var simSoSchema = Schema{
+	Tool:      "SimSo",
+	Name:      "a SimSo file",
+	Roots:     []string{"simulation"},
+	NewReader: func(f *taskfile.File) Reader { return &simSoReader{File: f} },
+}
+
+// maxListed bounds the dates that a sporadic task lists.
+const maxListed = 100_000
 
 // A simSoReader reads a configuration as SimSo 0.8.5's configuration/parser.py does,
 // but takes names in any case, and does without the attributes of its cache model.
 type simSoReader struct {
-	*builder
+	*taskfile.File
 	scheduler, etm string
 	// ownSource is the file or the module of the scheduler, unless that is surely SimSo's own.
 	ownSource string
@@ -22,7 +35,7 @@ type simSoReader struct {
 	aborting   int
 }
 
-func (r *simSoReader) read(e *element) error {
+func (r *simSoReader) Read(e *element) error {
 	switch e.name {
 	case "simulation":
 		return r.simulation(e)
@@ -41,14 +54,14 @@ func (r *simSoReader) read(e *element) error {
 			return fmt.Errorf("task %.60q: %w", e.text("name"), err)
 		}
 	case "cache":
-		r.note("caches are not modelled")
+		r.Note("caches are not modelled")
 	case "field":
 		if name := e.word("name"); e.parent != "tasks" || name != "priority" && name != "cpu" {
-			r.note("the field %.40s is ignored", e.text("name"))
+			r.Note("the field %.40s is ignored", e.text("name"))
 		}
 	case "caches", "tasks":
 	default:
-		r.note("the element <%.40s> is ignored", e.name)
+		r.Note("the element <%.40s> is ignored", e.name)
 	}
 	return nil
 }
@@ -56,7 +69,7 @@ func (r *simSoReader) read(e *element) error {
 func (r *simSoReader) noteUnless(e *element, neutral float64, names ...string) {
 	for _, name := range names {
 		if e.number(name, neutral) != neutral {
-			r.note("%s is not modelled, and is taken as %g", name, neutral)
+			r.Note("%s is not modelled, and is taken as %g", name, neutral)
 		}
 	}
 }
@@ -67,7 +80,7 @@ func (r *simSoReader) simulation(e *element) error {
 	if e.err == nil && !(durationMs >= 0 && durationMs <= 1e12) {
 		return errors.New("duration / cycles_per_ms must be from 0 to the limit of 10^12 ms")
 	}
-	r.Horizon = FromMs(durationMs)
+	r.HorizonMs = durationMs
 	r.etm = e.word("etm")
 	if r.etm == "" {
 		r.etm = "cache"
@@ -76,7 +89,7 @@ func (r *simSoReader) simulation(e *element) error {
 		}
 	}
 	if r.etm == "fixedpenalty" {
-		r.note("the penalties of preemption and migration are not applied; set preemption_cost_ms and migration_cost_ms")
+		r.Note("the penalties of preemption and migration are not applied; set preemption_cost_ms and migration_cost_ms")
 	}
 	return nil
 }
@@ -86,16 +99,18 @@ var knownAttributes = strings.Fields(`name id task_type periodic abort_on_miss p
 	et_stddev followed_by preemption_cost instructions mix base_cpi stack priority cpu`)
 
 func (r *simSoReader) task(e *element) error {
-	t := Task{Name: e.text("name"), Priority: e.number("priority", 0), HasPriority: e.text("priority") != ""}
-	ms := times{period: e.number("period", 0), wcet: e.number("WCET", 0), offset: e.number("activationDate", 0)}
+	t := taskfile.Task{Name: e.text("name"), Priority: e.number("priority", 0), HasPriority: e.text("priority") != ""}
+	t.PeriodMs = e.number("period", 0)
+	t.WCETMs = e.number("WCET", 0)
+	t.OffsetMs = e.number("activationDate", 0)
 	if e.text("deadline") != "" {
-		ms.deadline = new(e.number("deadline", 0))
+		t.DeadlineMs = new(e.number("deadline", 0))
 	}
 	if r.etm == "acet" {
-		ms.acet = min(e.number("ACET", 0), ms.wcet) // SimSo caps each job
+		t.ACETMs = min(e.number("ACET", 0), t.WCETMs) // SimSo caps each job
 		r.deviations = append(r.deviations, e.number("et_stddev", 0))
 	}
-	if err := r.arrivals(e, &t, &ms); err != nil || e.err != nil {
+	if err := r.arrivals(e, &t); err != nil || e.err != nil {
 		return cmp.Or(e.err, err)
 	}
 	if abort := e.word("abort_on_miss"); abort == "" || abort == "yes" {
@@ -110,13 +125,13 @@ func (r *simSoReader) task(e *element) error {
 		}
 	}
 	if unknown != nil {
-		r.note("the attribute %.40s of a task is ignored", slices.Min(unknown))
+		r.Note("the attribute %.40s of a task is ignored", slices.Min(unknown))
 	}
-	return cmp.Or(e.err, r.add(t, ms))
+	return cmp.Or(e.err, r.Add(t))
 }
 
 // arrivals reads when a task's jobs come.
-func (r *simSoReader) arrivals(e *element, t *Task, ms *times) error {
+func (r *simSoReader) arrivals(e *element, t *taskfile.Task) error {
 	kind := e.word("task_type")
 	if kind == "" && e.word("periodic") == "no" {
 		kind = "aperiodic"
@@ -126,38 +141,35 @@ func (r *simSoReader) arrivals(e *element, t *Task, ms *times) error {
 	}
 	switch kind {
 	case "", "periodic":
-		if ms.period > MaxSpan.Ms() && r.Horizon > 0 && r.Horizon <= MaxSpan {
-			ms.period = MaxSpan.Ms()
-			r.note("a period of over 10^8 ms (28 hours) gives one job, and is taken as 10^8 ms")
+		if t.PeriodMs > taskfile.MaxSpanMs && taskfile.SpanNs(r.HorizonMs) > 0 && !taskfile.IsTooLong(r.HorizonMs) {
+			t.PeriodMs = taskfile.MaxSpanMs
+			r.Note("a period of over 10^8 ms (28 hours) gives one job, and is taken as 10^8 ms")
 		}
 		return nil
 	case "sporadic":
-		var dates []float64
 		for date := range strings.FieldsFuncSeq(e.text("list_activation_dates"), func(r rune) bool { return r == ',' || r == ' ' }) {
-			dates = append(dates, e.parse("a date of list_activation_dates", date, 0))
-			if len(dates) > maxListed {
+			t.ArrivalsMs = append(t.ArrivalsMs, e.parse("a date of list_activation_dates", date, 0))
+			if len(t.ArrivalsMs) > maxListed {
 				return errors.New("list_activation_dates is past the limit of 10^5 dates")
 			}
 		}
-		t.Jobs = new(Jobs)
-		t.Jobs.setArrivals(dates)
 	case "aperiodic":
-		t.Jobs = &Jobs{Listed: true}
-		r.note("the aperiodic task %.60q has no job, as in SimSo only another task's followed_by releases one", t.Name)
+		r.Note("the aperiodic task %.60q has no job, as in SimSo only another task's followed_by releases one", t.Name)
 	default:
 		return fmt.Errorf("unknown task_type %.40q; it must be Periodic, Sporadic or APeriodic", e.text("task_type"))
 	}
+	t.IsListed = true
 	// SimSo uses neither for such a task. Its load needs a period.
-	ms.offset = 0
-	if ms.period <= 0 && ms.deadline != nil {
-		ms.period = *ms.deadline
+	t.OffsetMs = 0
+	if t.PeriodMs <= 0 && t.DeadlineMs != nil {
+		t.PeriodMs = *t.DeadlineMs
 	}
-	ms.period = min(ms.period, MaxSpan.Ms())
+	t.PeriodMs = min(t.PeriodMs, taskfile.MaxSpanMs)
 	return nil
 }
 
-func (r *simSoReader) end() error {
-	r.noteOptions("a SimSo file", true)
+func (r *simSoReader) End() {
+	r.NoteOptions(true)
 	r.setExecution()
 	r.setScheduler()
 	switch r.aborting {
@@ -165,23 +177,22 @@ func (r *simSoReader) end() error {
 		r.Settings.OnMiss = "abort"
 	case 0:
 	default:
-		r.note("only %d of %d tasks have abort_on_miss, and on_miss holds for all; it is continue unless you set it", r.aborting, len(r.Tasks))
+		r.Note("only %d of %d tasks have abort_on_miss, and on_miss holds for all; it is continue unless you set it", r.aborting, len(r.Tasks))
 	}
-	return nil
 }
 
 func (r *simSoReader) setExecution() {
-	hasACET := func(t Task) bool { return t.ACETMs > 0 }
+	hasACET := func(t taskfile.Task) bool { return t.ACETMs > 0 }
 	switch {
 	case r.etm == "acet" && slices.ContainsFunc(r.Tasks, hasACET):
 		r.setSpreads()
 	case r.etm == "acet":
-		r.note(`etm is acet, but no task has an ACET; exec_ratio and exec_model apply`)
+		r.Note(`etm is acet, but no task has an ACET; exec_ratio and exec_model apply`)
 	case r.etm == "wcet" || r.etm == "fixedpenalty":
 		r.Settings.AtWCET = true
 	default:
 		r.Settings.AtWCET = true
-		r.note("etm=%.40s is not modelled; jobs take their WCET, unless you set exec_ratio", r.etm)
+		r.Note("etm=%.40s is not modelled; jobs take their WCET, unless you set exec_ratio", r.etm)
 	}
 }
 
@@ -192,14 +203,14 @@ func (r *simSoReader) setSpreads() {
 		t, reachMs := &r.Tasks[i], float64(3*max(0, r.deviations[i]))
 		if t.ACETMs == 0 {
 			t.ACETMs = t.WCETMs
-			r.note("a task with no ACET takes its WCET")
+			r.Note("a task with no ACET takes its WCET")
 		}
 		t.BCETMs = max(0, t.ACETMs-reachMs)
 		if reachMs > 0 {
 			r.Settings.ExecModel = "normal"
 		}
 		if reachMs > min(t.ACETMs, t.WCETMs-t.ACETMs) {
-			r.note("et_stddev is narrowed where three deviations reach past the WCET or 0, so that the mean stays the ACET; SimSo cuts jobs off at the WCET instead")
+			r.Note("et_stddev is narrowed where three deviations reach past the WCET or 0, so that the mean stays the ACET; SimSo cuts jobs off at the WCET instead")
 		}
 	}
 }

@@ -1,9 +1,13 @@
 package taskset
 
-import "strings"
+import (
+	"strings"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
+)
 
 // simSoSchedulers has what each of SimSo's classes does, by its name in lower case.
-var simSoSchedulers = map[string]Settings{
+var simSoSchedulers = map[string]taskfile.Settings{
 	"edf":        {Scheduler: "edf", Placement: "global"},
 	"edf2":       {Scheduler: "edf", Placement: "global"},
 	"rm":         {Scheduler: "rm", Placement: "global"},
@@ -36,11 +40,11 @@ func (r *simSoReader) setScheduler() {
 	switch {
 	case r.scheduler == "":
 	case !known:
-		r.note("the scheduler %.40s is not modelled; the parameters scheduler and placement apply, by default partitioned EDF", r.scheduler)
+		r.Note("the scheduler %.40s is not modelled; the parameters scheduler and placement apply, by default partitioned EDF", r.scheduler)
 	case name == "p_edf_wf" && r.Cores > 1:
-		r.note("P_EDF_WF is taken as worst fit, as its name says; SimSo 0.8.5 packs it by next fit")
+		r.Note("P_EDF_WF is taken as worst fit, as its name says; SimSo 0.8.5 packs it by next fit")
 	case strings.HasSuffix(name, "_mono") && r.Cores > 1:
-		r.note("%s is for one processor; the tasks are partitioned over %d", r.scheduler, r.Cores)
+		r.Note("%s is for one processor; the tasks are partitioned over %d", r.scheduler, r.Cores)
 	}
 	s := &r.Settings
 	s.Scheduler, s.Placement = asked.Scheduler, asked.Placement
@@ -53,7 +57,7 @@ func (r *simSoReader) setScheduler() {
 		}
 		if s.Partition == "file" && !t.HasCore {
 			s.Partition = ""
-			r.note("Fixed_PEDF needs a processor's id as each task's cpu, and %.60q has none; the parameter partition applies", t.Name)
+			r.Note("Fixed_PEDF needs a processor's id as each task's cpu, and %.60q has none; the parameter partition applies", t.Name)
 		}
 		// SimSo's default.
 		t.HasPriority = t.HasPriority || s.Scheduler == "fp"
@@ -66,14 +70,14 @@ func (r *simSoReader) setScheduler() {
 // noteDifferences says where SimSo's schedule can differ from that of our scheduler of the same name.
 func (r *simSoReader) noteDifferences() {
 	if r.ownSource != "" {
-		r.note("the scheduler %.200s is not read, but taken by its name for SimSo's built-in %s; "+
+		r.Note("the scheduler %.200s is not read, but taken by its name for SimSo's built-in %s; "+
 			"if it is your own, the results are not its own", r.ownSource, r.scheduler)
 	}
 	if r.Settings.Scheduler == "pd2" {
-		r.note("SimSo 0.8.5 gives PD2 a quantum of 0.1 ms, and the default here is 1 ms; to match it, set quantum_ms=0.1")
+		r.Note("SimSo 0.8.5 gives PD2 a quantum of 0.1 ms, and the default here is 1 ms; to match it, set quantum_ms=0.1")
 	}
 	if r.canTie() {
-		r.note("SimSo may run equally urgent jobs in another order, which can change response times, " +
+		r.Note("SimSo may run equally urgent jobs in another order, which can change response times, " +
 			"preemptions and misses")
 	}
 }
@@ -88,7 +92,7 @@ func (r *simSoReader) canTie() bool {
 	for _, t := range r.Tasks {
 		switch r.Settings.Scheduler {
 		case "rm":
-			ranks[float64(t.Period)] = true
+			ranks[float64(taskfile.SpanNs(t.PeriodMs))] = true
 		case "fp":
 			ranks[t.Priority] = true
 		default:

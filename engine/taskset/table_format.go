@@ -5,14 +5,10 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
+	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
 
-var timeUnits = table.Units{
-	"ns": -6, "nsec": -6, "nsecs": -6, "nanosec": -6, "nanosecond": -6, "nanoseconds": -6,
-	"us": -3, "usec": -3, "usecs": -3, "microsec": -3, "microsecond": -3, "microseconds": -3, "micros": -3,
-	"ms": 0, "msec": 0, "msecs": 0, "millisec": 0, "millisecond": 0, "milliseconds": 0, "millis": 0,
-	"s": 3, "sec": 3, "secs": 3, "second": 3, "seconds": 3,
-}
+var timeUnits = taskfile.TimeUnits
 
 const (
 	nameColumn = iota
@@ -105,7 +101,7 @@ var tableFormat = table.Format{
 		arrivalsColumn: {Label: "arrival_times", Names: []string{"arrivaltimes", "arrivals", "activationdates"}, Units: timeUnits, List: true},
 		jobWorkColumn:  {Label: "job_work", Names: []string{"jobwork"}, Units: timeUnits, List: true},
 	},
-	Example: "period_ms,wcet_ms", NamesParam: "task_columns", MaxRows: MaxTasks,
+	Example: "period_ms,wcet_ms", NamesParam: "task_columns", MaxRows: taskfile.MaxTasks,
 	ListKeys: []string{"tasks", "taskset"},
 	Synonyms: table.Synonyms(map[string]string{
 		"":         "task job relative rel time case of the in for value length date i",

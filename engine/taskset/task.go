@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
 
 // Time is a moment or a span in whole nanoseconds, so that equal times are equal.
@@ -22,10 +24,10 @@ func (t Time) Ms() float64 { return float64(t) / float64(Millisecond) }
 
 // Limits of a task set.
 const (
-	// MaxTasks is the size of the largest set.
-	MaxTasks = 10_000
-	// MaxSpan is the longest period, deadline or offset: about 28 hours.
-	MaxSpan = 100_000_000 * Millisecond
+	// MaxTasks is the size of the largest set: 10,000.
+	MaxTasks = taskfile.MaxTasks
+	// MaxSpan is the longest period, deadline or offset: 10^8 ms, or about 28 hours.
+	MaxSpan = taskfile.MaxSpanMs * Millisecond
 	// MaxDensity is the largest sum of densities.
 	MaxDensity = 2000
 )
@@ -62,11 +64,8 @@ type Jobs struct {
 	WorkMs []float64
 }
 
-// Bounds on the lists of a task.
-const (
-	maxListed  = 100_000
-	maxArrival = 1_000_000_000_000 * Millisecond
-)
+// maxArrival is the latest arrival that a task may list.
+const maxArrival = 1_000_000_000_000 * Millisecond
 
 func (j *Jobs) check(wcetMs float64) error {
 	for i, at := range j.Arrivals {

@@ -3,6 +3,7 @@ package taskset
 import (
 	"cmp"
 	"encoding/csv"
+	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -16,9 +17,11 @@ var writtenHeader = []string{
 // WriteCSV writes a table from which [Parse] reads the same numbers, bit for bit.
 // Tasks with no name are called T1, T2 and so on.
 func WriteCSV(w io.Writer, tasks []Task) error {
-	records, used := [][]string{writtenHeader}, wcetColumn+1
+	records := [][]string{writtenHeader}
+	// Columns at the end that no task uses are left out. The first three are always written.
+	used := 3
 	for i, t := range tasks {
-		record := recordOf(&t, cmp.Or(t.Name, defaultName(i)))
+		record := recordOf(&t, cmp.Or(t.Name, fmt.Sprintf("T%d", i+1)))
 		for column, cell := range slices.Backward(record) {
 			if cell != "" {
 				used = max(used, column+1)
@@ -37,30 +40,35 @@ func recordOf(t *Task, name string) []string {
 	if strings.ContainsAny(name[:1], "=+-@#%/") {
 		name = "'" + name // neither a formula nor a comment
 	}
-	record := make([]string, len(writtenHeader))
-	record[nameColumn] = name
-	for i, ms := range []float64{t.Period.Ms(), t.WCETMs, t.Deadline.Ms(), t.Offset.Ms(), t.BCETMs, t.ACETMs, t.Jitter.Ms()} {
-		record[periodColumn+i] = formatMs(ms)
+	record := []string{name}
+	for _, ms := range []float64{t.Period.Ms(), t.WCETMs, t.Deadline.Ms(), t.Offset.Ms(), t.BCETMs, t.ACETMs, t.Jitter.Ms()} {
+		record = append(record, formatMs(ms))
 	}
+	var priority, core string
 	if t.HasPriority {
-		record[priorityColumn] = strconv.FormatFloat(t.Priority, 'f', -1, 64)
+		priority = strconv.FormatFloat(t.Priority, 'f', -1, 64)
 	}
 	if t.HasCore {
-		record[coreColumn] = strconv.Itoa(t.Core)
+		core = strconv.Itoa(t.Core)
 	}
-	if t.Jobs == nil {
-		return record
-	}
+	jobs := cmp.Or(t.Jobs, &Jobs{})
 	var arrivals, work []string
-	for _, at := range t.Jobs.Arrivals {
+	for _, at := range jobs.Arrivals {
 		arrivals = append(arrivals, cmp.Or(formatMs(at.Ms()), "0"))
 	}
-	if t.Jobs.Listed && arrivals == nil {
-		arrivals = []string{formatMs(maxArrival.Ms())} // an empty cell would make it periodic
+	if jobs.Listed && arrivals == nil {
+		arrivals = []string{formatMs(maxArrival.Ms())} // An empty cell would make the task periodic.
 	}
-	for _, ms := range t.Jobs.WorkMs {
+	for _, ms := range jobs.WorkMs {
 		work = append(work, formatMs(ms))
 	}
-	record[arrivalsColumn], record[jobWorkColumn] = strings.Join(arrivals, " "), strings.Join(work, " ")
-	return record
+	return append(record, priority, core, strings.Join(arrivals, " "), strings.Join(work, " "))
+}
+
+// formatMs writes a time so that it reads back bit for bit, and 0 as nothing.
+func formatMs(ms float64) string {
+	if ms == 0 {
+		return ""
+	}
+	return strconv.FormatFloat(ms, 'f', -1, 64)
 }

@@ -6,10 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
 
 // An element is the start of one in an XML file. Its names are in lower case.
@@ -20,10 +22,45 @@ type element struct {
 	err error
 }
 
-// An xmlFormat is given the elements of a file in order, and then told of its end.
-type xmlFormat interface {
-	read(e *element) error
-	end() error
+// A Schema is a format of task files in XML.
+type Schema struct {
+	// Tool is the program whose files these are, and Name is what messages call such a file.
+	Tool, Name string
+	// Roots are the elements with which such a file may start, in lower case. Messages name the first.
+	Roots []string
+	// NewReader returns a reader that fills in the file.
+	NewReader func(*taskfile.File) Reader
+}
+
+// A Reader is given the elements of a file in order, and is then told of its end.
+type Reader interface {
+	Read(e *element) error
+	End()
+}
+
+// xmlFormat returns a format that takes all XML, and chooses among the schemas by the file's first element.
+func xmlFormat(schemas ...Schema) taskfile.Format {
+	return taskfile.Format{
+		Name:       "XML",
+		Recognises: (*source.Source).IsXML,
+		Read:       func(f *taskfile.File) error { return readXML(f, schemas) },
+	}
+}
+
+// readerFor returns the reader of the schema that has a root. Its error names all the schemas.
+func readerFor(f *taskfile.File, schemas []Schema, root string) (Reader, error) {
+	var tools, roots []string
+	for _, schema := range schemas {
+		if slices.Contains(schema.Roots, root) {
+			f.FormatName = schema.Name
+			return schema.NewReader(f), nil
+		}
+		tools = append(tools, "a "+schema.Tool+" one")
+		roots = append(roots, "<"+schema.Roots[0]+">")
+	}
+	tools[0] = "a " + schemas[0].Tool + " file"
+	return nil, fmt.Errorf("not %s: it starts with <%.40s>, not %s",
+		strings.Join(tools, " or "), root, strings.Join(roots, " or "))
 }
 
 // Bounds far above those of a file with the most tasks.
@@ -32,25 +69,27 @@ const (
 	maxAttributes = 1_000_000
 )
 
-func (b *builder) readXML(text string) error {
+func readXML(f *taskfile.File, schemas []Schema) error {
+	text := f.Source.Text
 	if strings.Count(text, "<") > 2*maxElements || strings.Count(text, "=") > maxAttributes {
-		return fmt.Errorf("%s is past the limit of %d elements or %d attributes", b.path, maxElements, maxAttributes)
+		return fmt.Errorf("%s is past the limit of %d elements or %d attributes", f.Source.Path, maxElements, maxAttributes)
 	}
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
 	decoder.Entity = xml.HTMLEntity
-	var format xmlFormat
+	var reader Reader
 	open := []string{""}
 	for {
 		line, _ := decoder.InputPos()
 		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) && format != nil {
-			return format.end()
+		if errors.Is(err, io.EOF) && reader != nil {
+			reader.End()
+			return nil
 		}
 		if invalid, ok := errors.AsType[*xml.SyntaxError](err); ok {
-			return syntax.Errorf(b.path, invalid.Line, "not valid XML: %s", invalid.Msg)
+			return f.Errorf(invalid.Line, "not valid XML: %s", invalid.Msg)
 		} else if err != nil {
-			return syntax.Errorf(b.path, line, "not valid XML: %w", err)
+			return f.Errorf(line, "not valid XML: %w", err)
 		}
 		switch token := token.(type) {
 		case xml.EndElement:
@@ -58,29 +97,21 @@ func (b *builder) readXML(text string) error {
 		case xml.StartElement:
 			e := newElement(token, open[len(open)-1])
 			open = append(open, e.name)
-			if e.parent == "" {
-				format, err = b.formatOf(e.name, format)
+			switch {
+			case e.parent != "":
+			case reader != nil:
+				err = errors.New("a second document starts here; give each a file of its own")
+			default:
+				reader, err = readerFor(f, schemas, e.name)
 			}
 			if err == nil {
-				err = cmp.Or(format.read(e), e.err)
+				err = cmp.Or(reader.Read(e), e.err)
 			}
 			if err != nil {
-				return syntax.Errorf(b.path, line, "%w", err)
+				return f.Errorf(line, "%w", err)
 			}
 		}
 	}
-}
-
-func (b *builder) formatOf(root string, earlier xmlFormat) (xmlFormat, error) {
-	switch {
-	case earlier != nil:
-		return nil, errors.New("a second document starts here; give each a file of its own")
-	case root == "simulation":
-		return &simSoReader{builder: b}, nil
-	case root == "taskset" || root == "testpoint":
-		return &schedcatReader{builder: b}, nil
-	}
-	return nil, fmt.Errorf("not a SimSo file or a schedcat one: it starts with <%.40s>, not <simulation> or <taskset>", root)
 }
 
 func newElement(start xml.StartElement, parent string) *element {
