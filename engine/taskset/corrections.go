@@ -1,6 +1,9 @@
 package taskset
 
-import "github.com/rtsweep/rtsweep/engine/internal/format/table"
+import (
+	"github.com/rtsweep/rtsweep/engine/internal/format/rtapp"
+	"github.com/rtsweep/rtsweep/engine/internal/format/table"
+)
 
 // These name the corrections to the reading of tables. A file has one among its [File].Corrections
 // only if release 0.2.0 accepted it, and read other tasks from it.
@@ -21,4 +24,13 @@ const (
 	// TaskLists is met where a map of tasks was taken for something else: in YAML for a table that lies sideways,
 	// and in JSON, through a key such as runtime_ms, for an rt-app file.
 	TaskLists = table.Lists
+)
+
+// These name the corrections to the reading of rt-app files. See [File.Corrections].
+const (
+	// RTAppGlobal is met where threads with no cpus make the placement global. Release 0.2.0 partitioned them.
+	RTAppGlobal = rtapp.GlobalCorrection
+	// RTAppDeadline is met by a SCHED_DEADLINE thread with a runtime and a timer, but no period or deadline of
+	// its reservation. Its deadline is that runtime, and release 0.2.0 took the timer's period.
+	RTAppDeadline = rtapp.DeadlineCorrection
 )

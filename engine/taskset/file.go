@@ -56,7 +56,7 @@ func Parse(path string, data []byte) (*File, error) { return ParseWith(path, dat
 // ParseWith is [Parse] with options.
 func ParseWith(path string, data []byte, options ReadOptions) (*File, error) {
 	f := &taskfile.File{Options: taskfile.Options(options), Model: rules}
-	if err := readTasks(f, path, data); err != nil {
+	if err := format.ReadTasks(f, path, data); err != nil {
 		return nil, err
 	}
 	tasks := tasksOf(f.Tasks)
@@ -110,25 +110,4 @@ func taskOf(read taskfile.Task) Task {
 		slices.Sort(t.Jobs.Arrivals)
 	}
 	return t
-}
-
-// taskFormats lists the formats of task files. The first that recognises a file reads it, and the last takes any.
-var taskFormats = []taskfile.Format{
-	xmlFormat(simSoSchema, schedcatSchema),
-	rtAppFormat,
-	taskTableFormat,
-}
-
-// readTasks fills in a file whose Options and Model are set.
-func readTasks(f *taskfile.File, path string, data []byte) (err error) {
-	if _, isKnown := taskfile.TimeUnits[f.Options.TimeUnit]; !isKnown && f.Options.TimeUnit != "" {
-		return fmt.Errorf("%s: unknown time unit %q; use one of %s", path, f.Options.TimeUnit, taskfile.TimeUnits)
-	}
-	if f.Source, err = format.Open(path, data); err != nil {
-		return err
-	}
-	i := slices.IndexFunc(taskFormats, func(candidate taskfile.Format) bool { return candidate.Recognises(f.Source) })
-	f.Notes = f.Source.Notes
-	f.FormatName = taskFormats[i].Name
-	return taskFormats[i].Read(f)
 }

@@ -1,8 +1,17 @@
 package format
 
 import (
+	"fmt"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/rtapp"
+	"github.com/rtsweep/rtsweep/engine/internal/format/schedcat"
+	"github.com/rtsweep/rtsweep/engine/internal/format/simso"
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
+	"github.com/rtsweep/rtsweep/engine/internal/format/tasktable"
 	"github.com/rtsweep/rtsweep/engine/internal/format/xlsx"
+	"github.com/rtsweep/rtsweep/engine/internal/format/xmlfile"
 )
 
 // Open decodes a file, which is a workbook or text.
@@ -11,4 +20,25 @@ func Open(path string, data []byte) (*source.Source, error) {
 		return xlsx.Open(path, data)
 	}
 	return source.Decode(path, data)
+}
+
+// taskFormats lists the formats of task files. The first that recognises a file reads it, and the last takes any.
+var taskFormats = []taskfile.Format{
+	xmlfile.Format(simso.Schema, schedcat.Schema),
+	rtapp.Format,
+	tasktable.Format,
+}
+
+// ReadTasks fills in a file whose Options and Model are set.
+func ReadTasks(f *taskfile.File, path string, data []byte) (err error) {
+	if _, isKnown := taskfile.TimeUnits[f.Options.TimeUnit]; !isKnown && f.Options.TimeUnit != "" {
+		return fmt.Errorf("%s: unknown time unit %q; use one of %s", path, f.Options.TimeUnit, taskfile.TimeUnits)
+	}
+	if f.Source, err = Open(path, data); err != nil {
+		return err
+	}
+	i := slices.IndexFunc(taskFormats, func(candidate taskfile.Format) bool { return candidate.Recognises(f.Source) })
+	f.Notes = f.Source.Notes
+	f.FormatName = taskFormats[i].Name
+	return taskFormats[i].Read(f)
 }

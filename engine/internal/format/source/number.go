@@ -3,6 +3,7 @@ package source
 import (
 	"regexp"
 	"strconv"
+	"strings"
 )
 
 // ThreeDecimals matches a number such as 1,500, in which the mark may as well part thousands.
@@ -15,4 +16,12 @@ func FormatNumber(number float64) string {
 		text += "0" // so that it cannot be thousands
 	}
 	return text
+}
+
+// Shifted moves the decimal point, so that 600 µs is exactly 0.6 ms.
+func Shifted(number float64, shift int) float64 {
+	digits, exponent, _ := strings.Cut(strconv.FormatFloat(number, 'e', -1, 64), "e")
+	power, _ := strconv.Atoi(exponent)
+	number, _ = strconv.ParseFloat(digits+"e"+strconv.Itoa(power+shift), 64) // too large is infinite, which Check refuses
+	return number
 }

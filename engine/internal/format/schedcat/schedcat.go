@@ -1,4 +1,4 @@
-package taskset
+package schedcat
 
 import (
 	"cmp"
@@ -7,25 +7,27 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
+	"github.com/rtsweep/rtsweep/engine/internal/format/xmlfile"
 )
 
-// schedcatSchema declares the format.
-var schedcatSchema = Schema{
+// Schema declares the format.
+var Schema = xmlfile.Schema{
 	Tool:      "schedcat",
 	Name:      "schedcat's XML",
 	Roots:     []string{"taskset", "testpoint"},
-	NewReader: func(f *taskfile.File) Reader { return &schedcatReader{File: f} },
+	NewReader: func(f *taskfile.File) xmlfile.Reader { return &reader{File: f} },
 }
 
-// A schedcatReader reads what schedcat's model.serialize writes.
-type schedcatReader struct {
+// A reader reads what schedcat's model.serialize writes.
+type reader struct {
 	*taskfile.File
 	sets int
 }
 
-func (r *schedcatReader) Read(e *element) error {
-	switch e.name {
+func (r *reader) Read(e *xmlfile.Element) error {
+	switch e.Name {
 	case "taskset":
 		r.sets++
 		if r.sets > 1 {
@@ -37,34 +39,34 @@ func (r *schedcatReader) Read(e *element) error {
 		r.Note("shared resources are not modelled: the tasks are independent")
 	case "testpoint", "properties":
 	default:
-		r.Note("the element <%.40s> is ignored", e.name)
+		r.Note("the element <%.40s> is ignored", e.Name)
 	}
 	return nil
 }
 
-func (r *schedcatReader) task(e *element) error {
+func (r *reader) task(e *xmlfile.Element) error {
 	inMs := func(name string) float64 {
-		return shifted(e.number(name, 0), taskfile.TimeUnits[cmp.Or(r.Options.TimeUnit, "us")])
+		return source.Shifted(e.Number(name, 0), taskfile.TimeUnits[cmp.Or(r.Options.TimeUnit, "us")])
 	}
-	t := taskfile.Task{Name: e.text("id"), PeriodMs: inMs("period"), WCETMs: inMs("wcet")}
-	if e.text("deadline") != "" {
+	t := taskfile.Task{Name: e.Text("id"), PeriodMs: inMs("period"), WCETMs: inMs("wcet")}
+	if e.Text("deadline") != "" {
 		t.DeadlineMs = new(inMs("deadline"))
 	}
-	if core := e.number("partition", -1); core >= 0 && core < 1<<20 {
+	if core := e.Number("partition", -1); core >= 0 && core < 1<<20 {
 		t.Core, t.HasCore = int(core), true
 	}
-	for _, name := range slices.Sorted(maps.Keys(e.attributes)) {
+	for _, name := range slices.Sorted(maps.Keys(e.Attributes)) {
 		if !slices.Contains([]string{"id", "period", "wcet", "deadline", "partition"}, name) {
 			r.Note("the attribute %.40s is ignored", name)
 		}
 	}
-	if err := cmp.Or(e.err, r.Add(t)); err != nil {
+	if err := cmp.Or(e.Err, r.Add(t)); err != nil {
 		return fmt.Errorf("task %d: %w", len(r.Tasks), err)
 	}
 	return nil
 }
 
-func (r *schedcatReader) End() {
+func (r *reader) End() {
 	r.NoteOptions(false)
 	if r.Options.TimeUnit == "" {
 		r.Note("schedcat's files name no unit, and the times are read in µs, as is usual there; if they are not, set time_unit")

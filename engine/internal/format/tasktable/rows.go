@@ -1,4 +1,4 @@
-package taskset
+package tasktable
 
 import (
 	"cmp"
@@ -16,16 +16,19 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
 
+// RTAppKey matches the keys that only rt-app has.
+var RTAppKey = regexp.MustCompile(`(?i)^(dl-(runtime|period|deadline)|timer.*|phases)$`)
+
 var totalRow = regexp.MustCompile(`(?i)^(grand )?(total|totals|sum|mean|average):?$`)
 
-// taskTableFormat takes any file, so it goes last in the list of formats.
-var taskTableFormat = taskfile.Format{
+// Format takes any file, so it goes last in the list of formats.
+var Format = taskfile.Format{
 	Name:       "a table or a list",
 	Recognises: func(*source.Source) bool { return true },
-	Read:       readTable,
+	Read:       read,
 }
 
-func readTable(f *taskfile.File) error {
+func read(f *taskfile.File) error {
 	options := table.Options{Unit: f.Options.TimeUnit}
 	if f.Options.Columns != "" {
 		options.Names = strings.FieldsFunc(f.Options.Columns, func(r rune) bool { return strings.ContainsRune(" \t\n,;", r) })
@@ -52,7 +55,7 @@ func addRows(f *taskfile.File, t *table.Table) error {
 	}
 	f.Notes = append(f.Notes, t.Notes...)
 	f.Unitless = !slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.Cells[periodColumn].Unit != "" })
-	if f.Unitless && slices.ContainsFunc(t.Headings, rtAppKey.MatchString) {
+	if f.Unitless && slices.ContainsFunc(t.Headings, RTAppKey.MatchString) {
 		f.Note("WARNING: it has rt-app's keys but not the form of its files, so the times are read in ms; " +
 			"if they are in µs, as in rt-app, set time_unit=us")
 	}

@@ -1,4 +1,4 @@
-package taskset
+package tasktable
 
 import (
 	"regexp"

@@ -1,4 +1,4 @@
-package taskset
+package rtapp
 
 import (
 	"slices"
@@ -9,20 +9,17 @@ import (
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
-// These name the corrections to the reading of rt-app files. See [File.Corrections].
+// These name the corrections to this reader. Package taskset says which files meet them.
 const (
-	// RTAppGlobal is met where threads with no cpus make the placement global. Release 0.2.0 partitioned them.
-	RTAppGlobal = "rt-app-global"
-	// RTAppDeadline is met by a SCHED_DEADLINE thread with a runtime and a timer, but no period or deadline of
-	// its reservation. Its deadline is that runtime, and release 0.2.0 took the timer's period.
-	RTAppDeadline = "rt-app-deadline"
+	GlobalCorrection   = "rt-app-global"
+	DeadlineCorrection = "rt-app-deadline"
 )
 
 // A useCase is a file of rt-app. Its methods deal with what concerns all threads together.
 type useCase struct{ *taskfile.File }
 
-// readRTApp reads a use case as rt-app's src/rt-app_parse_config.c does.
-func readRTApp(f *taskfile.File) error {
+// readUseCase reads a use case as rt-app's src/rt-app_parse_config.c does.
+func readUseCase(f *taskfile.File) error {
 	root, _ := f.Source.JSON() // The format recognises only valid JSON.
 	global := root.Get("global")
 	u := useCase{f}
@@ -191,7 +188,7 @@ func (u useCase) setFreeAffinity(others [][]int) {
 		return
 	}
 	u.Settings.Placement = "global"
-	u.Corrected(RTAppGlobal)
+	u.Corrected(GlobalCorrection)
 }
 
 // isWholeMachine reports whether sorted, distinct cpus are several, and run from 0 with no gap.

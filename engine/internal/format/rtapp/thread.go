@@ -1,4 +1,4 @@
-package taskset
+package rtapp
 
 import (
 	"cmp"
@@ -17,7 +17,7 @@ var blockingEvents = []string{
 	"sleep", "lock", "unlock", "wait", "signal", "broad", "sync", "barrier", "suspend", "resume", "mem", "iorun", "yield", "fork", "sem_",
 }
 
-var rtAppPolicies = []string{"SCHED_OTHER", "SCHED_IDLE", "SCHED_BATCH", "SCHED_FIFO", "SCHED_RR", "SCHED_DEADLINE"}
+var policies = []string{"SCHED_OTHER", "SCHED_IDLE", "SCHED_BATCH", "SCHED_FIFO", "SCHED_RR", "SCHED_DEADLINE"}
 
 // A thread gathers the keys of one of rt-app's, and then those of its phase, which win. Times are in µs.
 type thread struct {
@@ -158,8 +158,8 @@ func (t *thread) readPolicy(m syntax.Member) {
 	}
 	name, _ := m.Value.(string)
 	t.policy = strings.ToUpper(strings.TrimSpace(name))
-	if !slices.Contains(rtAppPolicies, t.policy) {
-		t.fail(m, "unknown policy %.40q (valid: %s)", name, strings.Join(rtAppPolicies, ", "))
+	if !slices.Contains(policies, t.policy) {
+		t.fail(m, "unknown policy %.40q (valid: %s)", name, strings.Join(policies, ", "))
 	}
 }
 

@@ -1,4 +1,4 @@
-package taskset
+package simso
 
 import (
 	"strings"
@@ -6,8 +6,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
 
-// simSoSchedulers has what each of SimSo's classes does, by its name in lower case.
-var simSoSchedulers = map[string]taskfile.Settings{
+// schedulers has what each of SimSo's classes does, by its name in lower case.
+var schedulers = map[string]taskfile.Settings{
 	"edf":        {Scheduler: "edf", Placement: "global"},
 	"edf2":       {Scheduler: "edf", Placement: "global"},
 	"rm":         {Scheduler: "rm", Placement: "global"},
@@ -26,7 +26,7 @@ var simSoSchedulers = map[string]taskfile.Settings{
 }
 
 // readScheduler takes a class such as simso.schedulers.EDF, or a file such as ../schedulers/EDF.py.
-func (r *simSoReader) readScheduler(source string) {
+func (r *reader) readScheduler(source string) {
 	name := strings.TrimSuffix(source, ".py")
 	r.scheduler = name[strings.LastIndexAny(name, `./\`)+1:]
 	if source != "simso.schedulers."+r.scheduler {
@@ -34,9 +34,9 @@ func (r *simSoReader) readScheduler(source string) {
 	}
 }
 
-func (r *simSoReader) setScheduler() {
+func (r *reader) setScheduler() {
 	name := strings.ToLower(r.scheduler)
-	asked, known := simSoSchedulers[name]
+	asked, known := schedulers[name]
 	switch {
 	case r.scheduler == "":
 	case !known:
@@ -68,7 +68,7 @@ func (r *simSoReader) setScheduler() {
 }
 
 // noteDifferences says where SimSo's schedule can differ from that of our scheduler of the same name.
-func (r *simSoReader) noteDifferences() {
+func (r *reader) noteDifferences() {
 	if r.ownSource != "" {
 		r.Note("the scheduler %.200s is not read, but taken by its name for SimSo's built-in %s; "+
 			"if it is your own, the results are not its own", r.ownSource, r.scheduler)
@@ -83,7 +83,7 @@ func (r *simSoReader) noteDifferences() {
 }
 
 // canTie reports whether the scheduler may have to choose between equally urgent jobs.
-func (r *simSoReader) canTie() bool {
+func (r *reader) canTie() bool {
 	if r.Settings.Placement == "global" && len(r.Tasks) <= r.Cores {
 		return false // no task waits for another
 	}

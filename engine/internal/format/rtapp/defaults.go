@@ -1,4 +1,4 @@
-package taskset
+package rtapp
 
 import "cmp"
 
@@ -41,6 +41,6 @@ func (t *thread) reservedDeadlineUs(r reservation) float64 {
 	}
 	t.Note("WARNING: thread %.60q has no dl-period, so as in rt-app its deadline is its runtime of %g µs; "+
 		"for a deadline at the timer's period, add dl-period", t.name, runtimeUs)
-	t.Corrected(RTAppDeadline)
+	t.Corrected(DeadlineCorrection)
 	return runtimeUs
 }

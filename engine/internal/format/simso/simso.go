@@ -1,4 +1,4 @@
-package taskset
+package simso
 
 import (
 	"cmp"
@@ -8,22 +8,23 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
+	"github.com/rtsweep/rtsweep/engine/internal/format/xmlfile"
 )
 
-// simSoSchema declares the format.
-var simSoSchema = Schema{
+// Schema declares the format.
+var Schema = xmlfile.Schema{
 	Tool:      "SimSo",
 	Name:      "a SimSo file",
 	Roots:     []string{"simulation"},
-	NewReader: func(f *taskfile.File) Reader { return &simSoReader{File: f} },
+	NewReader: func(f *taskfile.File) xmlfile.Reader { return &reader{File: f} },
 }
 
 // maxListed bounds the dates that a sporadic task lists.
 const maxListed = 100_000
 
-// A simSoReader reads a configuration as SimSo 0.8.5's configuration/parser.py does,
+// A reader reads a configuration as SimSo 0.8.5's configuration/parser.py does,
 // but takes names in any case, and does without the attributes of its cache model.
-type simSoReader struct {
+type reader struct {
 	*taskfile.File
 	scheduler, etm string
 	// ownSource is the file or the module of the scheduler, unless that is surely SimSo's own.
@@ -35,56 +36,56 @@ type simSoReader struct {
 	aborting   int
 }
 
-func (r *simSoReader) Read(e *element) error {
-	switch e.name {
+func (r *reader) Read(e *xmlfile.Element) error {
+	switch e.Name {
 	case "simulation":
 		return r.simulation(e)
 	case "sched":
-		r.readScheduler(cmp.Or(e.text("class"), e.text("className")))
+		r.readScheduler(cmp.Or(e.Text("class"), e.Text("className")))
 		r.noteUnless(e, 0, "overhead", "overhead_activate", "overhead_terminate")
 	case "processors":
 		r.noteUnless(e, 0, "migration_overhead")
 	case "processor":
-		r.processors[e.text("id")] = r.Cores
+		r.processors[e.Text("id")] = r.Cores
 		r.Cores++
 		r.noteUnless(e, 0, "cs_overhead", "cl_overhead")
 		r.noteUnless(e, 1, "speed")
 	case "task":
 		if err := r.task(e); err != nil {
-			return fmt.Errorf("task %.60q: %w", e.text("name"), err)
+			return fmt.Errorf("task %.60q: %w", e.Text("name"), err)
 		}
 	case "cache":
 		r.Note("caches are not modelled")
 	case "field":
-		if name := e.word("name"); e.parent != "tasks" || name != "priority" && name != "cpu" {
-			r.Note("the field %.40s is ignored", e.text("name"))
+		if name := e.Word("name"); e.Parent != "tasks" || name != "priority" && name != "cpu" {
+			r.Note("the field %.40s is ignored", e.Text("name"))
 		}
 	case "caches", "tasks":
 	default:
-		r.Note("the element <%.40s> is ignored", e.name)
+		r.Note("the element <%.40s> is ignored", e.Name)
 	}
 	return nil
 }
 
-func (r *simSoReader) noteUnless(e *element, neutral float64, names ...string) {
+func (r *reader) noteUnless(e *xmlfile.Element, neutral float64, names ...string) {
 	for _, name := range names {
-		if e.number(name, neutral) != neutral {
+		if e.Number(name, neutral) != neutral {
 			r.Note("%s is not modelled, and is taken as %g", name, neutral)
 		}
 	}
 }
 
-func (r *simSoReader) simulation(e *element) error {
+func (r *reader) simulation(e *xmlfile.Element) error {
 	r.processors = map[string]int{}
-	durationMs := e.number("duration", 0) / e.number("cycles_per_ms", 1e6)
-	if e.err == nil && !(durationMs >= 0 && durationMs <= 1e12) {
+	durationMs := e.Number("duration", 0) / e.Number("cycles_per_ms", 1e6)
+	if e.Err == nil && !(durationMs >= 0 && durationMs <= 1e12) {
 		return errors.New("duration / cycles_per_ms must be from 0 to the limit of 10^12 ms")
 	}
 	r.HorizonMs = durationMs
-	r.etm = e.word("etm")
+	r.etm = e.Word("etm")
 	if r.etm == "" {
 		r.etm = "cache"
-		if slices.Contains([]string{"", "true", "yes"}, e.word("use_wcet")) {
+		if slices.Contains([]string{"", "true", "yes"}, e.Word("use_wcet")) {
 			r.etm = "wcet"
 		}
 	}
@@ -98,28 +99,28 @@ func (r *simSoReader) simulation(e *element) error {
 var knownAttributes = strings.Fields(`name id task_type periodic abort_on_miss period activationdate list_activation_dates deadline wcet acet
 	et_stddev followed_by preemption_cost instructions mix base_cpi stack priority cpu`)
 
-func (r *simSoReader) task(e *element) error {
-	t := taskfile.Task{Name: e.text("name"), Priority: e.number("priority", 0), HasPriority: e.text("priority") != ""}
-	t.PeriodMs = e.number("period", 0)
-	t.WCETMs = e.number("WCET", 0)
-	t.OffsetMs = e.number("activationDate", 0)
-	if e.text("deadline") != "" {
-		t.DeadlineMs = new(e.number("deadline", 0))
+func (r *reader) task(e *xmlfile.Element) error {
+	t := taskfile.Task{Name: e.Text("name"), Priority: e.Number("priority", 0), HasPriority: e.Text("priority") != ""}
+	t.PeriodMs = e.Number("period", 0)
+	t.WCETMs = e.Number("WCET", 0)
+	t.OffsetMs = e.Number("activationDate", 0)
+	if e.Text("deadline") != "" {
+		t.DeadlineMs = new(e.Number("deadline", 0))
 	}
 	if r.etm == "acet" {
-		t.ACETMs = min(e.number("ACET", 0), t.WCETMs) // SimSo caps each job
-		r.deviations = append(r.deviations, e.number("et_stddev", 0))
+		t.ACETMs = min(e.Number("ACET", 0), t.WCETMs) // SimSo caps each job
+		r.deviations = append(r.deviations, e.Number("et_stddev", 0))
 	}
-	if err := r.arrivals(e, &t); err != nil || e.err != nil {
-		return cmp.Or(e.err, err)
+	if err := r.arrivals(e, &t); err != nil || e.Err != nil {
+		return cmp.Or(e.Err, err)
 	}
-	if abort := e.word("abort_on_miss"); abort == "" || abort == "yes" {
+	if abort := e.Word("abort_on_miss"); abort == "" || abort == "yes" {
 		r.aborting++
 	}
-	r.cpus = append(r.cpus, e.text("cpu"))
+	r.cpus = append(r.cpus, e.Text("cpu"))
 	r.noteUnless(e, 0, "preemption_cost")
 	var unknown []string
-	for name := range e.attributes {
+	for name := range e.Attributes {
 		if !slices.Contains(knownAttributes, name) {
 			unknown = append(unknown, name)
 		}
@@ -127,16 +128,16 @@ func (r *simSoReader) task(e *element) error {
 	if unknown != nil {
 		r.Note("the attribute %.40s of a task is ignored", slices.Min(unknown))
 	}
-	return cmp.Or(e.err, r.Add(t))
+	return cmp.Or(e.Err, r.Add(t))
 }
 
 // arrivals reads when a task's jobs come.
-func (r *simSoReader) arrivals(e *element, t *taskfile.Task) error {
-	kind := e.word("task_type")
-	if kind == "" && e.word("periodic") == "no" {
+func (r *reader) arrivals(e *xmlfile.Element, t *taskfile.Task) error {
+	kind := e.Word("task_type")
+	if kind == "" && e.Word("periodic") == "no" {
 		kind = "aperiodic"
 	}
-	if e.text("followed_by") != "" {
+	if e.Text("followed_by") != "" {
 		return errors.New("followed_by is not modelled: tasks are independent")
 	}
 	switch kind {
@@ -147,8 +148,8 @@ func (r *simSoReader) arrivals(e *element, t *taskfile.Task) error {
 		}
 		return nil
 	case "sporadic":
-		for date := range strings.FieldsFuncSeq(e.text("list_activation_dates"), func(r rune) bool { return r == ',' || r == ' ' }) {
-			t.ArrivalsMs = append(t.ArrivalsMs, e.parse("a date of list_activation_dates", date, 0))
+		for date := range strings.FieldsFuncSeq(e.Text("list_activation_dates"), func(r rune) bool { return r == ',' || r == ' ' }) {
+			t.ArrivalsMs = append(t.ArrivalsMs, e.Parse("a date of list_activation_dates", date))
 			if len(t.ArrivalsMs) > maxListed {
 				return errors.New("list_activation_dates is past the limit of 10^5 dates")
 			}
@@ -156,7 +157,7 @@ func (r *simSoReader) arrivals(e *element, t *taskfile.Task) error {
 	case "aperiodic":
 		r.Note("the aperiodic task %.60q has no job, as in SimSo only another task's followed_by releases one", t.Name)
 	default:
-		return fmt.Errorf("unknown task_type %.40q; it must be Periodic, Sporadic or APeriodic", e.text("task_type"))
+		return fmt.Errorf("unknown task_type %.40q; it must be Periodic, Sporadic or APeriodic", e.Text("task_type"))
 	}
 	t.IsListed = true
 	// SimSo uses neither for such a task. Its load needs a period.
@@ -168,7 +169,7 @@ func (r *simSoReader) arrivals(e *element, t *taskfile.Task) error {
 	return nil
 }
 
-func (r *simSoReader) End() {
+func (r *reader) End() {
 	r.NoteOptions(true)
 	r.setExecution()
 	r.setScheduler()
@@ -181,7 +182,7 @@ func (r *simSoReader) End() {
 	}
 }
 
-func (r *simSoReader) setExecution() {
+func (r *reader) setExecution() {
 	hasACET := func(t taskfile.Task) bool { return t.ACETMs > 0 }
 	switch {
 	case r.etm == "acet" && slices.ContainsFunc(r.Tasks, hasACET):
@@ -197,7 +198,7 @@ func (r *simSoReader) setExecution() {
 }
 
 // setSpreads gives each task the BCET at which exec_model normal has its deviation.
-func (r *simSoReader) setSpreads() {
+func (r *reader) setSpreads() {
 	r.Settings.ExecModel = "fixed"
 	for i := range r.Tasks {
 		t, reachMs := &r.Tasks[i], float64(3*max(0, r.deviations[i]))

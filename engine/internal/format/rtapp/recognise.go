@@ -1,4 +1,4 @@
-package taskset
+package rtapp
 
 import (
 	"regexp"
@@ -7,6 +7,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
+	"github.com/rtsweep/rtsweep/engine/internal/format/tasktable"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -14,15 +15,13 @@ import (
 // This file tells them apart by the keys of the entries.
 
 var (
-	// rtAppKey matches the keys that only rt-app has.
-	rtAppKey = regexp.MustCompile(`(?i)^(dl-(runtime|period|deadline)|timer.*|phases)$`)
 	// eventKey matches those of rt-app's events that a plain map may have too.
 	eventKey = regexp.MustCompile(`(?i)^((run|runtime|sleep)\d*|exec)$`)
 	wcetKey  = regexp.MustCompile(`(?i)wcet`)
 )
 
-// rtAppFormat takes all JSON of that form. It hands a plain map on to the reader of lists.
-var rtAppFormat = taskfile.Format{
+// Format takes all JSON of that form. It hands a plain map on to the reader of lists.
+var Format = taskfile.Format{
 	Name:       "an rt-app file",
 	Recognises: func(s *source.Source) bool { return s.IsJSON() && threadsOf(s).IsObject() },
 	Read:       readEither,
@@ -42,8 +41,8 @@ func readEither(f *taskfile.File) error {
 			return slices.ContainsFunc(thread.Members, func(m syntax.Member) bool { return key.MatchString(m.Key) })
 		})
 	}
-	if has(rtAppKey) {
-		return readRTApp(f)
+	if has(tasktable.RTAppKey) {
+		return readUseCase(f)
 	}
 	hasPlainPeriod := slices.ContainsFunc(threads, func(thread syntax.Member) bool {
 		_, isNumber := numberOf(thread.Get("period"))
@@ -51,18 +50,18 @@ func readEither(f *taskfile.File) error {
 	})
 	if has(eventKey) && hasPlainPeriod && !has(wcetKey) {
 		f.Note("it is read as an rt-app file, whose times are in µs; if it is a plain map of tasks, call the work wcet")
-		return readRTApp(f)
+		return readUseCase(f)
 	}
 	asList := f.Fresh()
-	if err := taskTableFormat.Read(asList); err != nil {
+	if err := tasktable.Format.Read(asList); err != nil {
 		// The events of rt-app may have any ending, as in run_first.
-		if !has(wcetKey) && (has(eventKey) || readRTApp(f.Fresh()) == nil) {
-			return readRTApp(f)
+		if !has(wcetKey) && (has(eventKey) || readUseCase(f.Fresh()) == nil) {
+			return readUseCase(f)
 		}
 		return err
 	}
 	*f = *asList
-	if f.DiffersFrom(readRTApp) {
+	if f.DiffersFrom(readUseCase) {
 		f.Corrected(table.Lists)
 	}
 	return nil

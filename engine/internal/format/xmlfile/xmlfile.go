@@ -1,4 +1,4 @@
-package taskset
+package xmlfile
 
 import (
 	"cmp"
@@ -14,12 +14,12 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
 
-// An element is the start of one in an XML file. Its names are in lower case.
-type element struct {
-	name, parent string
-	attributes   map[string]string
-	// err is the first fault in the attributes that were asked for.
-	err error
+// An Element is the start of one in an XML file. Its names are in lower case.
+type Element struct {
+	Name, Parent string
+	Attributes   map[string]string
+	// Err is the first fault in the attributes that were asked for.
+	Err error
 }
 
 // A Schema is a format of task files in XML.
@@ -34,16 +34,16 @@ type Schema struct {
 
 // A Reader is given the elements of a file in order, and is then told of its end.
 type Reader interface {
-	Read(e *element) error
+	Read(e *Element) error
 	End()
 }
 
-// xmlFormat returns a format that takes all XML, and chooses among the schemas by the file's first element.
-func xmlFormat(schemas ...Schema) taskfile.Format {
+// Format returns a format that takes all XML, and chooses among the schemas by the file's first element.
+func Format(schemas ...Schema) taskfile.Format {
 	return taskfile.Format{
 		Name:       "XML",
 		Recognises: (*source.Source).IsXML,
-		Read:       func(f *taskfile.File) error { return readXML(f, schemas) },
+		Read:       func(f *taskfile.File) error { return read(f, schemas) },
 	}
 }
 
@@ -69,7 +69,7 @@ const (
 	maxAttributes = 1_000_000
 )
 
-func readXML(f *taskfile.File, schemas []Schema) error {
+func read(f *taskfile.File, schemas []Schema) error {
 	text := f.Source.Text
 	if strings.Count(text, "<") > 2*maxElements || strings.Count(text, "=") > maxAttributes {
 		return fmt.Errorf("%s is past the limit of %d elements or %d attributes", f.Source.Path, maxElements, maxAttributes)
@@ -96,16 +96,16 @@ func readXML(f *taskfile.File, schemas []Schema) error {
 			open = open[:len(open)-1]
 		case xml.StartElement:
 			e := newElement(token, open[len(open)-1])
-			open = append(open, e.name)
+			open = append(open, e.Name)
 			switch {
-			case e.parent != "":
+			case e.Parent != "":
 			case reader != nil:
 				err = errors.New("a second document starts here; give each a file of its own")
 			default:
-				reader, err = readerFor(f, schemas, e.name)
+				reader, err = readerFor(f, schemas, e.Name)
 			}
 			if err == nil {
-				err = cmp.Or(reader.Read(e), e.err)
+				err = cmp.Or(reader.Read(e), e.Err)
 			}
 			if err != nil {
 				return f.Errorf(line, "%w", err)
@@ -114,44 +114,36 @@ func readXML(f *taskfile.File, schemas []Schema) error {
 	}
 }
 
-func newElement(start xml.StartElement, parent string) *element {
-	e := &element{name: strings.ToLower(start.Name.Local), parent: parent, attributes: map[string]string{}}
+func newElement(start xml.StartElement, parent string) *Element {
+	e := &Element{Name: strings.ToLower(start.Name.Local), Parent: parent, Attributes: map[string]string{}}
 	for _, a := range start.Attr {
 		name := strings.ToLower(a.Name.Local)
-		if _, twice := e.attributes[name]; twice && a.Name.Space == "" {
-			e.err = cmp.Or(e.err, fmt.Errorf("the attribute %.40s is given twice", a.Name.Local))
+		if _, twice := e.Attributes[name]; twice && a.Name.Space == "" {
+			e.Err = cmp.Or(e.Err, fmt.Errorf("the attribute %.40s is given twice", a.Name.Local))
 		}
-		e.attributes[name] = strings.TrimSpace(a.Value)
+		e.Attributes[name] = strings.TrimSpace(a.Value)
 	}
 	return e
 }
 
-func (e *element) text(name string) string { return e.attributes[strings.ToLower(name)] }
+func (e *Element) Text(name string) string { return e.Attributes[strings.ToLower(name)] }
 
 // word returns an attribute in lower case.
-func (e *element) word(name string) string { return strings.ToLower(e.text(name)) }
+func (e *Element) Word(name string) string { return strings.ToLower(e.Text(name)) }
 
-func (e *element) number(name string, otherwise float64) float64 {
-	if e.text(name) == "" {
+func (e *Element) Number(name string, otherwise float64) float64 {
+	if e.Text(name) == "" {
 		return otherwise
 	}
-	return e.parse(name, e.text(name), 0)
+	return e.Parse(name, e.Text(name))
 }
 
 // parse returns a number times a power of ten, which it applies to the decimal text.
-func (e *element) parse(name, text string, shift int) float64 {
+func (e *Element) Parse(name, text string) float64 {
 	number, err := strconv.ParseFloat(text, 64)
 	if err != nil || strings.Trim(text, "0123456789+-.eE") != "" {
-		e.err = cmp.Or(e.err, fmt.Errorf("%s is %.40q, not a number", name, text))
+		e.Err = cmp.Or(e.Err, fmt.Errorf("%s is %.40q, not a number", name, text))
 		return 0
 	}
-	return shifted(number, shift)
-}
-
-// shifted moves the decimal point, so that 600 µs is exactly 0.6 ms.
-func shifted(number float64, shift int) float64 {
-	digits, exponent, _ := strings.Cut(strconv.FormatFloat(number, 'e', -1, 64), "e")
-	power, _ := strconv.Atoi(exponent)
-	number, _ = strconv.ParseFloat(digits+"e"+strconv.Itoa(power+shift), 64) // too large is infinite, which Check refuses
 	return number
 }
