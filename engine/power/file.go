@@ -3,11 +3,10 @@ package power
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format"
+	"github.com/rtsweep/rtsweep/engine/internal/format/powerfile"
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
-	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // ReadOptions say what a file does not.
@@ -23,44 +22,49 @@ func Parse(path string, data []byte) (model *Model, notes []string, err error) {
 	return ParseWith(path, data, ReadOptions{})
 }
 
-const formats = "a power model is a table of operating points (CSV, other plain text or .xlsx), or constants as lines of name: value or as a JSON object"
-
-// maxConstantsBytes bounds a file of constants.
-const maxConstantsBytes = 1 << 18
-
 // ParseWith is [Parse] with options.
 func ParseWith(path string, data []byte, options ReadOptions) (model *Model, notes []string, err error) {
-	model, notes, err = parse(path, data, options)
-	return model, notes, source.ExplainDeviceTree(err, path, data, formats)
+	constants := CMOS70nm()
+	f := &powerfile.File{
+		Rows:       options.Rows,
+		Constants:  constants.byName(),
+		CheckPoint: func(p powerfile.Point) error { return OperatingPoint(p).check() },
+	}
+	if err = format.ReadPower(f, path, data); err == nil {
+		if model, err = modelOf(f, constants); err != nil {
+			err = fmt.Errorf("%s: %w", path, err)
+		}
+	}
+	return model, f.Notes, source.ExplainDeviceTree(err, path, data, format.PowerFormats())
 }
 
-func parse(path string, data []byte, options ReadOptions) (model *Model, notes []string, err error) {
-	s, err := format.Open(path, data)
-	if err != nil {
-		return nil, nil, err
+// modelOf returns the model of a file's points, or that of the constants if it has none.
+func modelOf(f *powerfile.File, constants CMOS) (*Model, error) {
+	if f.Points == nil {
+		return FromCMOS(constants)
 	}
-	start := strings.TrimSpace(s.Text)
-	if strings.HasPrefix(start, "<") {
-		return nil, nil, fmt.Errorf("%s: XML is not read; %s", path, formats)
+	var points []OperatingPoint
+	for _, p := range f.Points {
+		points = append(points, OperatingPoint(p))
 	}
-	if strings.Contains(start, "opp-hz") || strings.HasPrefix(start, "/dts-v1/") {
-		return nil, nil, fmt.Errorf("%s: a device tree is not read; %s", path, formats)
+	model, err := FromTable(points)
+	if err == nil {
+		model.corrections = f.Corrections
 	}
-	settings, err := findSettings(path, s.Text)
-	switch {
-	case err != nil:
-		return nil, nil, err
-	case slices.ContainsFunc(settings, func(s setting) bool { return findConstant(s.name) >= 0 }):
-		if len(s.Text) > maxConstantsBytes {
-			return nil, nil, fmt.Errorf("%s is past the limit of 256 KiB for constants", path)
-		}
-		if options.Rows != "" {
-			notes = append(notes, path+": power_rows is for tables, and does not apply to constants")
-		}
-		model, err = parseConstants(path, settings)
-		return model, notes, err
-	case syntax.IsJSON(s.Text):
-		return nil, nil, fmt.Errorf("%s: this JSON has none of the constants, and is not read; %s", path, formats)
-	}
-	return readTable(s, options)
+	return model, err
 }
+
+// byName gives each constant the name that it has in a file, in the order in which messages list them.
+func (c *CMOS) byName() []powerfile.Constant {
+	return []powerfile.Constant{
+		{Name: "k1", Value: &c.K1}, {Name: "k2", Value: &c.K2}, {Name: "k3", Value: &c.K3},
+		{Name: "k4", Value: &c.K4}, {Name: "k5", Value: &c.K5}, {Name: "k6", Value: &c.K6},
+		{Name: "vth1_v", Value: &c.Vth1V}, {Name: "ij_a", Value: &c.IjA}, {Name: "vbs_v", Value: &c.VbsV},
+		{Name: "ceff_f", Value: &c.CeffF}, {Name: "ld", Value: &c.Ld}, {Name: "lg", Value: &c.Lg},
+		{Name: "exponent", Value: &c.Exponent}, {Name: "vdd_min_v", Value: &c.VddMinV}, {Name: "vdd_max_v", Value: &c.VddMaxV},
+	}
+}
+
+// Corrections names the mended misreadings that the model's file meets: release 0.2.0 accepted it, and read other
+// operating points from it. The names are those of package taskset, since the two share their reader of tables.
+func (m *Model) Corrections() []string { return slices.Clone(m.corrections) }

@@ -3,7 +3,9 @@ package format
 import (
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/powerfile"
 	"github.com/rtsweep/rtsweep/engine/internal/format/rtapp"
 	"github.com/rtsweep/rtsweep/engine/internal/format/schedcat"
 	"github.com/rtsweep/rtsweep/engine/internal/format/simso"
@@ -41,4 +43,40 @@ func ReadTasks(f *taskfile.File, path string, data []byte) (err error) {
 	f.Notes = f.Source.Notes
 	f.FormatName = taskFormats[i].Name
 	return taskFormats[i].Read(f)
+}
+
+// powerFormats lists the formats of power models, and the files that people try in vain. The first that recognises
+// a file reads or refuses it, and the last takes any.
+var powerFormats = []powerfile.Format{
+	{Refusal: "XML is not read", Recognises: func(f *powerfile.File) bool { return f.Source.IsXML() }},
+	{Refusal: "a device tree is not read", Recognises: func(f *powerfile.File) bool { return f.Source.IsDeviceTree() }},
+	powerfile.Constants,
+	{
+		Refusal:    "this JSON has none of the constants, and is not read",
+		Recognises: func(f *powerfile.File) bool { return f.Source.IsJSON() },
+	},
+	powerfile.Table,
+}
+
+// ReadPower fills in a file whose Rows, CheckPoint and Constants are set.
+func ReadPower(f *powerfile.File, path string, data []byte) (err error) {
+	if f.Source, err = Open(path, data); err != nil {
+		return err
+	}
+	i := slices.IndexFunc(powerFormats, func(candidate powerfile.Format) bool { return candidate.Recognises(f) })
+	if refusal := powerFormats[i].Refusal; refusal != "" {
+		return fmt.Errorf("%s: %s; %s", path, refusal, PowerFormats())
+	}
+	return powerFormats[i].Read(f)
+}
+
+// PowerFormats says which formats of power models are read. It starts with the last, which is the most usual.
+func PowerFormats() string {
+	var names []string
+	for _, known := range slices.Backward(powerFormats) {
+		if known.Refusal == "" {
+			names = append(names, known.Name)
+		}
+	}
+	return "a power model is " + strings.Join(names, ", or ")
 }

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"regexp"
+	"strings"
 )
 
 // deviceTreeMagic starts a compiled device tree, a .dtb or .dtbo file.
@@ -22,4 +23,9 @@ func ExplainDeviceTree(err error, path string, data []byte, formats string) erro
 		return fmt.Errorf("%s: a device tree is not read; %s", path, formats)
 	}
 	return err
+}
+
+// IsDeviceTree reports whether the text is surely a device tree, so that no reader need try it.
+func (s *Source) IsDeviceTree() bool {
+	return strings.Contains(s.Text, "opp-hz") || strings.HasPrefix(strings.TrimSpace(s.Text), "/dts-v1/")
 }

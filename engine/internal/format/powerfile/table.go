@@ -1,4 +1,4 @@
-package power
+package powerfile
 
 import (
 	"cmp"
@@ -8,10 +8,16 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/list"
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
+
+// Table is a table or a list of operating points. It takes any file, so it goes last in the list of formats.
+var Table = Format{
+	Name:       "a table of operating points (CSV, other plain text or .xlsx)",
+	Recognises: func(*File) bool { return true },
+	Read:       readTable,
+}
 
 var (
 	frequencyUnits = table.Units{"hz": -6, "khz": -3, "mhz": 0, "ghz": 3}
@@ -51,59 +57,54 @@ var tableFormat = table.Format{
 // implausibleW is more than one core draws.
 const implausibleW = 50
 
-func readTable(s *source.Source, options ReadOptions) (*Model, []string, error) {
-	t, err := list.ReadOrTable(s, &tableFormat, table.Options{})
+func readTable(f *File) error {
+	t, err := list.ReadOrTable(f.Source, &tableFormat, table.Options{})
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
-	notes := slices.Concat(s.Notes, t.Notes)
-	note := func(format string, args ...any) { notes = append(notes, s.Path+": "+fmt.Sprintf(format, args...)) }
-	if err := keepRows(t, options.Rows); err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", s.Path, err)
+	if err := keepRows(t, f.Rows); err != nil {
+		return fmt.Errorf("%s: %w", f.Source.Path, err)
 	}
-	rate := rateColumnOf(t)
-	if rate == speedColumn && t.Headings[frequencyColumn] != "" {
-		note("the measured %q gives the speeds, and %q is not used", t.Headings[speedColumn], t.Headings[frequencyColumn])
+	if f.Points, err = f.pointsOf(t); err != nil {
+		return err
 	}
-	points, err := pointsOf(s.Path, t, rate)
-	if err != nil {
-		return nil, nil, err
+	f.Notes = slices.Concat(f.Source.Notes, t.Notes)
+	if t.Headings[speedColumn] != "" && t.Headings[frequencyColumn] != "" {
+		f.note("the measured %q gives the speeds, and %q is not used", t.Headings[speedColumn], t.Headings[frequencyColumn])
 	}
 	for _, warning := range mergeWarnings(t) {
-		note("%s", warning)
+		f.note("%s", warning)
 	}
-	if !points[0].HasIdle {
-		note("there is no idle power, so an awake core with no job draws the active power")
+	if !f.Points[0].HasIdle {
+		f.note("there is no idle power, so an awake core with no job draws the active power")
 	}
 	top := slices.MaxFunc(t.Rows, func(a, b table.Row) int {
 		return cmp.Compare(a.Cells[activeColumn].Number, b.Cells[activeColumn].Number)
 	})
 	if active := top.Cells[activeColumn]; active.Unit == "" && active.Number > implausibleW {
-		note("WARNING: the powers name no unit and are read in W, so a core draws %g W; for mW or µW (uW), write power_mw or power_uw in the header", active.Number)
+		f.note("WARNING: the powers name no unit and are read in W, so a core draws %g W; for mW or µW (uW), write power_mw or power_uw in the header", active.Number)
 	}
-	model, err := FromTable(points)
-	if err != nil {
-		return nil, notes, fmt.Errorf("%s: %w", s.Path, err)
-	}
-	model.corrections = correctionsOf(t, points, options)
-	return model, notes, nil
+	f.Corrections = t.Corrections(func(released *table.Table) bool {
+		if keepRows(released, f.Rows) != nil {
+			return false
+		}
+		earlier, err := f.pointsOf(released)
+		return err == nil && !slices.Equal(earlier, f.Points)
+	})
+	return nil
 }
 
-// rateColumnOf returns the column that gives the speeds. A measured speed goes before a frequency.
-func rateColumnOf(t *table.Table) int {
+// pointsOf returns a point for each row. A measured speed goes before a frequency.
+func (f *File) pointsOf(t *table.Table) (points []Point, err error) {
+	rate := frequencyColumn
 	if t.Headings[speedColumn] != "" {
-		return speedColumn
+		rate = speedColumn
 	}
-	return frequencyColumn
-}
-
-// pointsOf takes the speeds from the column rate.
-func pointsOf(path string, t *table.Table, rate int) (points []OperatingPoint, err error) {
 	label, first := tableFormat.Columns[rate].Label, t.Rows[0].Cells
 	lines := map[[2]float64]int{}
 	for _, row := range t.Rows {
 		speed, idle := row.Cells[rate], row.Cells[idleColumn]
-		point := OperatingPoint{speed.Number, row.Cells[activeColumn].Number, idle.Number, idle.Text != ""}
+		point := Point{speed.Number, row.Cells[activeColumn].Number, idle.Number, idle.Text != ""}
 		switch {
 		case speed.Text == "":
 			err = fmt.Errorf("the %s is missing", label)
@@ -121,8 +122,8 @@ func pointsOf(path string, t *table.Table, rate int) (points []OperatingPoint, e
 			}
 			lines[key] = row.Line
 		}
-		if err := cmp.Or(err, point.check()); err != nil {
-			return nil, syntax.Errorf(path, row.Line, "%w", err)
+		if err := cmp.Or(err, f.CheckPoint(point)); err != nil {
+			return nil, syntax.Errorf(f.Source.Path, row.Line, "%w", err)
 		}
 		points = append(points, point)
 	}
