@@ -9,6 +9,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/chipfile"
 	"github.com/rtsweep/rtsweep/engine/power"
 )
 
@@ -100,7 +101,7 @@ func (c *Cluster) complete() (err error) {
 	return err
 }
 
-const maxAmount = 1e9
+const maxAmount = chipfile.MaxAmount
 
 // Cores returns the number of cores.
 func (chip *Chip) Cores() (cores int) {

@@ -1,4 +1,4 @@
-package hardware
+package chipfile
 
 import (
 	"errors"
@@ -10,6 +10,10 @@ import (
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
+// Formats says what a chip file is, for the errors about files that are none.
+const Formats = `a chip file is YAML or JSON with a list "clusters", and "sweep init chip" prints one; ` +
+	"a table of operating points is a power_model"
+
 // Bounds on a chip file, the second with its aliases written out.
 const (
 	maxFileBytes = 1 << 18
@@ -18,8 +22,8 @@ const (
 
 var directive = regexp.MustCompile(`(?m)^%YAML.*$`)
 
-// readDocument returns YAML or JSON as one tree, in which YAML's values are all text.
-func readDocument(path, text string) (syntax.Member, error) {
+// ReadDocument returns YAML or JSON as one tree, in which YAML's values are all text.
+func ReadDocument(path, text string) (syntax.Member, error) {
 	switch {
 	case text == "" || len(text) > maxFileBytes:
 		return syntax.Member{}, fmt.Errorf("%s: a chip file is YAML or JSON, of at most 256 KiB", path)
@@ -55,7 +59,7 @@ func explainYAML(path, text string, err error) error {
 	case fence >= 0:
 		return syntax.Errorf(path, syntax.LineAt(text, fence), "this line is Markdown's; delete it")
 	case !strings.Contains(strings.ToLower(text), "clusters"):
-		return fmt.Errorf("%s is not valid YAML or JSON; %s", path, formats)
+		return fmt.Errorf("%s is not valid YAML or JSON; %s", path, Formats)
 	}
 	return syntax.InvalidYAML(path, err)
 }

@@ -1,0 +1,147 @@
+package chipfile
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/syntax"
+)
+
+// A reader keeps the first fault of a file, and its notes.
+type Reader struct {
+	Path  string
+	Err   error
+	Notes []string
+}
+
+// MaxAmount is the most that any number in the file may be.
+const MaxAmount = 1e9
+
+const maxNotes = 40
+
+func (r *Reader) Fail(line int, format string, args ...any) {
+	if r.Err == nil {
+		r.Err = syntax.Errorf(r.Path, max(1, line), format, args...)
+	}
+}
+
+func (r *Reader) Note(line int, format string, args ...any) {
+	if len(r.Notes) < maxNotes {
+		r.Notes = append(r.Notes, syntax.Errorf(r.Path, line, format, args...).Error())
+	}
+}
+
+// An object has its members by their keys in lower case.
+type Object struct {
+	*Reader
+	what    string
+	Line    int
+	Members map[string]syntax.Member
+}
+
+var (
+	unitEnding = regexp.MustCompile(`_([nuµm]?[swj]|watts?|[kmg]hz)$`)
+	decimal    = regexp.MustCompile(`^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$`)
+	unitNames  = map[string]string{"_w": "W", "_ms": "ms", "_mj": "mJ"}
+)
+
+// Object checks that a value has only some keys.
+func (r *Reader) Object(m syntax.Member, what string, keys ...string) Object {
+	o := Object{r, what, m.Line, map[string]syntax.Member{}}
+	if !m.Nested || len(m.Members) > 0 && m.Members[0].Key == "" {
+		r.Fail(m.Line, "%s must have keys and values: %s", what, strings.Join(keys, ", "))
+		return o
+	}
+	for _, member := range m.Members {
+		key := strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(member.Key)))
+		sameStem := func(known string) bool {
+			return unitEnding.ReplaceAllString(known, "") == unitEnding.ReplaceAllString(key, "") && isTime(known) == isTime(key)
+		}
+		switch earlier, twice := o.Members[key]; {
+		case twice:
+			r.Fail(member.Line, "%s is also on line %d", key, earlier.Line)
+		case slices.Contains(keys, key):
+			o.Members[key] = member
+		case decimal.MatchString(key):
+			r.Fail(member.Line, "a comma has cut a number in two; decimals take a point")
+		case slices.ContainsFunc(keys, sameStem):
+			known := keys[slices.IndexFunc(keys, sameStem)]
+			r.Fail(member.Line, "%.40s has another unit than is read; write %s%s", member.Key, known, inUnitOf(known))
+		default:
+			r.Fail(member.Line, "unknown key %.40q in %s (valid: %s)", member.Key, what, strings.Join(keys, ", "))
+		}
+	}
+	return o
+}
+
+func isTime(key string) bool { return strings.HasSuffix(unitEnding.FindString(key), "s") }
+
+func inUnitOf(key string) string {
+	if unit := unitNames[unitEnding.FindString(key)]; unit != "" {
+		return ", in " + unit
+	}
+	return ""
+}
+
+func (o Object) Has(key string) bool { return o.Members[key].Line > 0 }
+
+func (o Object) Require(keys ...string) {
+	for _, key := range keys {
+		if !o.Has(key) {
+			o.Fail(o.Line, "%s has no %s", o.what, key)
+		}
+	}
+}
+
+func (o Object) Text(key, standard string) string {
+	if value := o.Members[key].Value; value != nil {
+		return fmt.Sprintf("%.60s", fmt.Sprint(value))
+	}
+	return standard
+}
+
+// implausible has, by unit, more than a core or a cluster has, and what may have been meant.
+var implausible = map[string]struct {
+	above float64
+	meant string
+}{"_w": {30, "mW or µW"}, "_ms": {50, "µs"}, "_mj": {15, "µJ"}}
+
+func (o Object) Amount(key string, standard float64) float64 {
+	m := o.Members[key]
+	if !o.Has(key) {
+		return standard
+	}
+	text := strings.TrimSpace(fmt.Sprint(m.Value))
+	number, err := strconv.ParseFloat(text, 64)
+	switch limit, hasUnit := implausible[unitEnding.FindString(key)]; {
+	case m.Value == nil:
+		o.Fail(m.Line, "%s must be a number%s", key, inUnitOf(key))
+	case err != nil || !decimal.MatchString(text):
+		o.Fail(m.Line, "%s is %.40q; it must be a bare number%s", key, text, inUnitOf(key))
+	case number < 0 || number > MaxAmount:
+		o.Fail(m.Line, "%s is %g; it must be from 0 to 10^9", key, number)
+	case hasUnit && number > limit.above:
+		o.Note(m.Line, "WARNING: %s is read as %g%s, which is a lot; is it in %s?", key, number, strings.TrimPrefix(inUnitOf(key), ", in"), limit.meant)
+	}
+	return number
+}
+
+// Assumed is amount for a key whose absence deserves a note.
+func (o Object) Assumed(key string, standard float64) float64 {
+	if !o.Has(key) {
+		o.Note(o.Line, "%s has no %s, which is taken as %g", o.what, key, standard)
+	}
+	return o.Amount(key, standard)
+}
+
+// List also takes one item in place of a list of them.
+func (o Object) List(key string) []syntax.Member {
+	m := o.Members[key]
+	if m.Value != nil || m.IsObject() {
+		return []syntax.Member{m}
+	}
+	return m.Members
+}
