@@ -97,6 +97,15 @@ linters:
             - github.com/rtsweep/rtsweep/engine/internal/state
             - github.com/rtsweep/rtsweep/engine/internal/ledger
             - github.com/rtsweep/rtsweep/engine/internal/calendar
+        # The formats know nothing of the simulator. Among them, Go's ban on cycles keeps the order.
+        formats:
+          files: ["${base-path}/engine/internal/format/**", "!${base-path}/engine/internal/format/formattest/**", "!$test"]
+          list-mode: lax
+          deny: [{pkg: github.com/rtsweep/rtsweep/engine, desc: a format fills in a taskfile.File or a powerfile.File}]
+          allow: [github.com/rtsweep/rtsweep/engine/internal/format/]
+        formattest:
+          files: ["$all", "!$test"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/engine/internal/format/formattest, desc: it is for tests alone}]
         experiments-param:
           files: ["${base-path}/experiments/internal/{param,metric,claims,plugin}/**"]
           deny:

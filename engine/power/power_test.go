@@ -2,8 +2,6 @@ package power
 
 import (
 	"math"
-	"reflect"
-	"strings"
 	"testing"
 )
 
@@ -58,42 +56,6 @@ func TestTable(t *testing.T) {
 	for speed, want := range map[float64]float64{0.2: 0.25, 0.4: 0.5, 0.6: 1, 1: 2} {
 		if got := m.EnvelopeW(speed, 0); !near(got, want, 1e-12) {
 			t.Errorf("envelope at %v = %v, want %v", speed, got, want)
-		}
-	}
-}
-
-func TestParse(t *testing.T) {
-	table, _ := FromTable([]OperatingPoint{{600, 0.33, 0.085, true}, {1200, 0.79, 0.145, true}})
-	constants := CMOS70nm()
-	constants.CeffF, constants.VddMaxV = 0.5e-9, 0.9
-	cmos, _ := FromCMOS(constants)
-	for text, want := range map[string]*Model{
-		"frequency,active,idle\n600,0.33,0.085\n1200,0.79,0.145\n":                                   table,
-		"My chip\r\nIdle (mW);Active power [mW];Freq (GHz);Vdd\r\n145;790;1,2;1\r\n85;330;0,6;1\r\n": table,
-		"f  power  idle\n600MHz  330 mW  85mW\n1.2GHz 0.79 0.145":                                    table,
-		"# tuned\nceff_f: 0.5e-9\nVdd_max = 900 mV  # lower\n":                                       cmos,
-		"name;value\nCeff;0,5 nF\nvdd_max_v;0,9\n":                                                   cmos,
-		`{"ceff_f": 5e-10, "vdd_max_v": 0.9}`:                                                        cmos,
-	} {
-		if got, _, err := Parse("chip", []byte(text)); err != nil || !reflect.DeepEqual(got, want) {
-			t.Errorf("%q: another model, or %v", text, err)
-		}
-	}
-	for text, want := range map[string]string{
-		"600,0.3\n1200,0.8\n":              "chip:1: there is no header",
-		"f,power\n600,0.3\n600,0.4\n":      "chip:3: the frequency 600 is also on line 2",
-		"f,power,idle\n600,0.3,0.5\n":      "chip:2: the idle power",
-		"f,power\n600,0.3\n1.2GHz,0.4\n":   "chip:3: only some frequencies have a unit",
-		"f,power,idle\n6,3,1\n12,4,\n":     "chip:3: only some rows have an idle power",
-		"f;power\n1,200;3\n":               `chip:2: the frequency "1,200" is ambiguous`,
-		"k1: 0.06\nk7: 1\n":                `chip:2: unknown constant "k7"`,
-		"k1: 0.06\nK1: 1\n":                "chip:2: K1 is also on line 1",
-		"vdd_min_v: 0.2\n":                 "not above the threshold voltage",
-		"k4: 1e3\n":                        "infinite or too steep",
-		"f (rpm),power\n600,0.3\n1200,1\n": `unknown unit "rpm"`,
-	} {
-		if _, _, err := Parse("chip", []byte(text)); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}
 }

@@ -1,8 +1,12 @@
-package taskset
+package simso_test
 
 import (
 	"fmt"
+	"strings"
 	"testing"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/formattest"
+	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 // simSoWith returns a configuration with two processors, and a task for each text of attributes.
@@ -27,12 +31,12 @@ func TestSimSoAbortsUnlessToldNotTo(t *testing.T) {
 		{absent, no, "", "only 1 of 2 tasks have abort_on_miss"},
 		{no, yes, "", "only 1 of 2 tasks have abort_on_miss"},
 	} {
-		file := mustRead(t, simSoWith(`class="simso.schedulers.EDF"`, `period="5" `+c.first, `period="7" `+c.second))
+		file := formattest.Read(t, simSoWith(`class="simso.schedulers.EDF"`, `period="5" `+c.first, `period="7" `+c.second), taskset.ReadOptions{})
 		name := c.first + " and " + c.second
 		if file.Settings.OnMiss != c.onMiss {
 			t.Errorf("%s: on_miss is %q, want %q", name, file.Settings.OnMiss, c.onMiss)
 		}
-		checkNote(t, name, file, c.note)
+		formattest.CheckNote(t, name, file, c.note)
 	}
 }
 
@@ -59,10 +63,44 @@ func TestSimSoNotesWhereItsSchedulesDiffer(t *testing.T) {
 		{`class="simso.schedulers.FP"`, samePeriod, "!equally urgent"},
 		{`class="simso.schedulers.FP"`, samePriority, "equally urgent"},
 	} {
-		file := mustRead(t, simSoWith(c.sched, c.tasks...))
-		checkNote(t, fmt.Sprint(c.sched, c.tasks), file, c.note)
+		file := formattest.Read(t, simSoWith(c.sched, c.tasks...), taskset.ReadOptions{})
+		formattest.CheckNote(t, fmt.Sprint(c.sched, c.tasks), file, c.note)
 		if file.Corrections != nil {
 			t.Errorf("%s: a note is no correction, but there are %q", c.sched, file.Corrections)
 		}
 	}
 }
+
+const simSo = `<?xml version="1.0" encoding="ISO-8859-1"?>
+<simulation cycles_per_ms="1000" duration="250000" etm="acet">
+<sched className="../schedulers/RUN.py" overhead="5"/>
+<processors><processor id="1"/><processor id="2" speed="0.5"/><processor id="3"/></processors>
+<tasks>
+<task name="a" periodic="yes" period="10" deadline="8" activationDate="1.5" WCET="2" ACET="0" abort_on_miss="no"/>
+<task name="b" task_type="Periodic" period="20" deadline="20" WCET="4" ACET="3" et_stddev="1" abort_on_miss="no"/>
+</tasks></simulation>`
+
+func TestAWholeConfiguration(t *testing.T) {
+	const ms = taskset.Millisecond
+	formattest.CheckFile(t, simSo, taskset.File{
+		Tasks: []taskset.Task{
+			{Name: "a", Period: 10 * ms, Deadline: 8 * ms, Offset: 1500_000, WCETMs: 2, BCETMs: 2, ACETMs: 2},
+			{Name: "b", Period: 20 * ms, Deadline: 20 * ms, WCETMs: 4, ACETMs: 3},
+		},
+		Cores: 3, Horizon: 250 * ms,
+		Settings: taskset.Settings{ExecModel: "normal", Scheduler: "run", Placement: "global", PriorityOrder: "high-first"},
+		Notes:    []string{"overhead", "speed", "no ACET", "et_stddev", "RUN.py is not read"},
+	})
+}
+
+func TestRefusals(t *testing.T) {
+	formattest.CheckRefusals(t, taskset.ReadOptions{}, map[string]string{
+		strings.Replace(simSo, `"Periodic"`, `"Bursty"`, 1):            `f:7: task "b": unknown task_type`,
+		strings.Replace(simSo, `periodic="yes"`, `followed_by="2"`, 1): `f:6: task "a": followed_by`,
+		strings.Replace(simSo, `WCET="2"`, `WCET="2,5"`, 1):            `WCET is "2,5", not a number`,
+		simSo[:200]:     "not valid XML",
+		"<html></html>": "not a SimSo file",
+	})
+}
+
+func FuzzSimSo(f *testing.F) { formattest.Fuzz(f, simSo) }

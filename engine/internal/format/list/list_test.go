@@ -1,8 +1,11 @@
-package taskset
+package list_test
 
 import (
 	"strings"
 	"testing"
+
+	"github.com/rtsweep/rtsweep/engine/internal/format/formattest"
+	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 const (
@@ -14,7 +17,7 @@ func TestListsOfTasks(t *testing.T) {
 	const a, b = `"period": 10, "wcet": 1.125`, `"period": 25, "wcet": 5, "deadline": 20`
 	const namedA, namedB = `{"name": "a", ` + a + `}`, `{"name": "b", ` + b + `}`
 	const byName = `"a": {` + a + `}, "b": {` + b + `}`
-	var readings []reading
+	var readings []formattest.Reading
 	for text, note := range map[string]string{
 		jsonList: "", yamlList: "",
 		"[" + namedA + ", " + namedB + ",] // two":                                                          "",
@@ -37,25 +40,25 @@ func TestListsOfTasks(t *testing.T) {
 		"a: &first {rate_hz: 100, wcet_us: 1125, D: ~}\nb: {<<: *first, rate_hz: 40, wcet_us: 5000, D: 20}": "a rate in Hz",
 		"a: {timing: {T: 10, C: {value: 1125, unit: us}}}\nb: {timing: {T: 25, C: 5, D: 20}}":               "",
 	} {
-		readings = append(readings, reading{text: text, same: "name,T,C,D\na,10,1.125,\nb,25,5,20", note: note})
+		readings = append(readings, formattest.Reading{Text: text, Same: "name,T,C,D\na,10,1.125,\nb,25,5,20", Note: note})
 	}
-	checkReadings(t, append(readings, []reading{
+	formattest.CheckReadings(t, append(readings, []formattest.Reading{
 		{
-			text: "- {T: 10, exec: {min: 1, max: 2}, J: 3, core: [1], arrival_times: [0, 15.5]}",
-			same: "T,C,bcet,jitter,core,arrival_times\n10,2,1,3,1,0 15.5",
+			Text: "- {T: 10, exec: {min: 1, max: 2}, J: 3, core: [1], arrival_times: [0, 15.5]}",
+			Same: "T,C,bcet,jitter,core,arrival_times\n10,2,1,3,1,0 15.5",
 		},
-		{text: "c: {T: 10, C: 2}\nt: {T: 20, C: 3}", same: "name,T,C\nc,10,2\nt,20,3"},
-		{text: "- {T: 1e4, C: 2e3}", same: "T,C\n10,2", options: ReadOptions{Columns: "C T", TimeUnit: "us"}, note: "for tables"},
+		{Text: "c: {T: 10, C: 2}\nt: {T: 20, C: 3}", Same: "name,T,C\nc,10,2\nt,20,3"},
+		{Text: "- {T: 1e4, C: 2e3}", Same: "T,C\n10,2", Options: taskset.ReadOptions{Columns: "C T", TimeUnit: "us"}, Note: "for tables"},
 		{
-			text: "unit: us\ntasks: [{T: 1e4, C: 2e3}]", same: "T,C\n10,2",
-			options: ReadOptions{TimeUnit: "s"}, note: "the unit s that you set does not apply",
+			Text: "unit: us\ntasks: [{T: 1e4, C: 2e3}]", Same: "T,C\n10,2",
+			Options: taskset.ReadOptions{TimeUnit: "s"}, Note: "the unit s that you set does not apply",
 		},
-		{text: "unit: us\ntime_unit: usec\ntasks: [{T: 1e4, C: 2e3}]", same: "T,C\n10,2"},
-		{text: "Source: lab\nT,C\n10,2", same: "T,C\n10,2"},
-		{text: "period: 10 20\nwcet: 2 3", same: "T,C\n10,2\n20,3"},
-		{text: "a:\n  period: 10\n  wcet: 2", same: "name,T,C\na,10,2", correction: TaskLists},
+		{Text: "unit: us\ntime_unit: usec\ntasks: [{T: 1e4, C: 2e3}]", Same: "T,C\n10,2"},
+		{Text: "Source: lab\nT,C\n10,2", Same: "T,C\n10,2"},
+		{Text: "period: 10 20\nwcet: 2 3", Same: "T,C\n10,2\n20,3"},
+		{Text: "a:\n  period: 10\n  wcet: 2", Same: "name,T,C\na,10,2", Correction: taskset.TaskLists},
 	}...))
-	checkRefusals(t, ReadOptions{}, map[string]string{
+	formattest.CheckRefusals(t, taskset.ReadOptions{}, map[string]string{
 		"- {T: 10, C: 2}\n- {T: 20}":                        "f:2: the wcet of this entry is missing",
 		"- {T: 10, C: 2}\n- 20":                             "f:2: this entry has no keys",
 		"a: {T: 10, C: 2}\nb:\n":                            "f:2: this entry has no keys",
@@ -74,18 +77,6 @@ func TestListsOfTasks(t *testing.T) {
 	})
 }
 
-func TestRTAppIsNoPlainMap(t *testing.T) {
-	thread := func(keys string) string { return `{"tasks": {"a": {` + keys + `}}}` }
-	const same = "name,T,C\na,10,2"
-	checkReadings(t, []reading{
-		{text: thread(`"period": 10000, "exec": 2000`), same: same, correction: RTAppGlobal, note: "read as an rt-app file"},
-		{text: thread(`"period": 10000, "runtime": 2000`), same: same, correction: RTAppGlobal, note: "read as an rt-app file"},
-		{text: thread(`"period": 10000, "run_first": 2000`), same: same, correction: RTAppGlobal},
-		{text: thread(`"dl-period": 10000, "dl-runtime": 2000, "wcet": 1`), same: same, correction: RTAppGlobal},
-		{text: thread(`"period": "10ms", "runtime": "2ms"`), same: same},
-		{text: thread(`"T": 10, "exec": 2`), same: same},
-		{text: thread(`"period_ms": 10, "runtime_ms": 2`), same: same},
-		{text: thread(`"period": 10, "runtime_ms": 2`), same: same, correction: TaskLists},
-		{text: thread(`"period": 10, "wcet": 2, "run_count": 5`), same: same, correction: TaskLists},
-	})
+func FuzzList(f *testing.F) {
+	formattest.Fuzz(f, jsonList, yamlList, "unit: us\na: &a {timing: {rate_hz: 5, U: 2%}, J: [1]}\nb: {<<: [*a], C: {min: 1, max: 2}}")
 }

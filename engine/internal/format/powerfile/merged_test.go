@@ -1,9 +1,11 @@
-package power
+package powerfile_test
 
 import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/rtsweep/rtsweep/engine/power"
 )
 
 func TestSeveralClustersInOneTableGetAWarning(t *testing.T) {
@@ -25,7 +27,7 @@ func TestSeveralClustersInOneTableGetAWarning(t *testing.T) {
 		{"name,volts,freq,power\nlow,0.9,400,0.1\nmid,0.9,800,0.1\nhigh,1.1,900,0.7\ntop,1.1,1800,2\n", "", nil},
 		{"cpu,freq,power\nbig,900,0.7\nbig,400,0.1\n", "", nil},
 	} {
-		_, notes, err := ParseWith("chip", []byte(c.text), ReadOptions{c.rows})
+		_, notes, err := power.ParseWith("chip", []byte(c.text), power.ReadOptions{Rows: c.rows})
 		warnings := slices.DeleteFunc(notes, func(note string) bool { return !strings.Contains(note, "WARNING: ") })
 		if err != nil || !slices.EqualFunc(warnings, c.want, strings.Contains) {
 			t.Errorf("%q: got %q and %v, want %q", c.text, warnings, err, c.want)
