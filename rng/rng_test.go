@@ -15,7 +15,8 @@ func TestGolden(t *testing.T) {
 		s.Uint64(), s.Uint64(), s.Float64(), s.IntN(1000), s.Exponential(), s.Normal(),
 		Derive(1, 2), DeriveText(1, "cores"), Exp(0.7), Log(0.7), Pow(0.7, 1.5))
 	// The first two are the published outputs of SplitMix64 for this seed.
-	const want = "6457827717110365317 3203168211198807973 0x1.107d79cb47e4fp-01 249 0x1.df7d0d51183e7p-04 -0x1.8d03f2ff48e78p+00 | " +
+	const want = "6457827717110365317 3203168211198807973 0x1.107d79cb47e4fp-01 249 " +
+		"0x1.df7d0d51183e7p-04 -0x1.8d03f2ff48e78p+00 | " +
 		"834844254806117752 4259529251993335706 | 0x1.01c2a61268987p+01 -0x1.6d3c324e13f5p-02 0x1.2bdbe460916ep-01"
 	if got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
@@ -55,7 +56,8 @@ func TestAccuracy(t *testing.T) {
 			}
 		}
 	}
-	if Exp(0) != 1 || Log(1) != 0 || Exp(-800) != 0 || !math.IsInf(Exp(800), 1) || !math.IsInf(Log(0), -1) || !math.IsNaN(Log(-1)) {
+	if Exp(0) != 1 || Log(1) != 0 || Exp(-800) != 0 || !math.IsInf(Exp(800), 1) ||
+		!math.IsInf(Log(0), -1) || !math.IsNaN(Log(-1)) {
 		t.Error("a special value is wrong")
 	}
 }

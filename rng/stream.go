@@ -1,10 +1,21 @@
 // Package rng derives seeds, draws random numbers and computes elementary
-// functions, with the same bits on every CPU and architecture.
+// functions. Its results have the same bits on every CPU and architecture.
 //
-// The standard library does not promise that: math.Exp, math.Log and math.Pow
-// differ between machines, and compilers fuse a*b+c unless the product is
-// written float64(a*b). Code that computes results uses this package and that
-// spelling. Nothing here allocates, and golden values freeze every output.
+// Seeds form a tree. [Derive] and [DeriveText] make the seed of a child from
+// the seed of its parent and a label, and [New] turns a seed into a [Stream]:
+//
+//	stream := rng.New(rng.DeriveText(seed, "arrivals"))
+//	gapMs := meanGapMs * stream.Exponential()
+//
+// Give each purpose a stream of its own. A new draw for one purpose then
+// changes no draw for any other.
+//
+// The standard library does not promise equal bits. math.Exp, math.Log and
+// math.Pow differ between machines, so code that computes results uses [Exp],
+// [Log] and [Pow] instead. Compilers may also fuse a*b + c into one rounding,
+// so such code writes float64(a*b) + c.
+//
+// Nothing here allocates. The tests hold every output to golden values.
 package rng
 
 import (
@@ -12,17 +23,19 @@ import (
 	"math/bits"
 )
 
-// gamma is the increment of SplitMix64: 2^64 over the golden ratio.
+// gamma is the increment of SplitMix64: 2^64 divided by the golden ratio.
 const gamma = 0x9e3779b97f4a7c15
 
+// mix is the output function of SplitMix64. It scrambles the bits of z.
 func mix(z uint64) uint64 {
 	z = (z ^ z>>30) * 0xbf58476d1ce4e5b9
 	z = (z ^ z>>27) * 0x94d049bb133111eb
 	return z ^ z>>31
 }
 
-// Derive returns the seed of the child of seed that has the given label.
-// Children are independent of each other and of the order they are made in.
+// Derive returns the seed of a child, given the seed of its parent and the
+// child's label. Children are independent of each other, and of the order in
+// which they are made.
 func Derive(seed, label uint64) uint64 {
 	return mix(mix(seed+gamma) + (label+1)*gamma)
 }
@@ -60,8 +73,8 @@ func (s *Stream) Float64() float64 {
 	return float64(float64(int64(s.Uint64()>>11|1)) * 0x1p-53)
 }
 
-// IntN returns a uniform draw from 0 to n-1, for positive n. It uses exactly
-// one Uint64, at the price of a bias below n/2^64.
+// IntN returns a uniform draw from 0 to n-1, for positive n. It always uses
+// exactly one call of Uint64. The price is a bias, which is below n/2^64.
 func (s *Stream) IntN(n int) int {
 	high, _ := bits.Mul64(s.Uint64(), uint64(n))
 	return int(high)
