@@ -1,5 +1,27 @@
-// Package analysis holds schedulability tests: pure functions of a set of sporadic tasks.
-// A set that passes one misses no deadline, whatever its offsets, arrivals and work.
+// Package analysis holds the schedulability tests. A test is a pure function of
+// a set of sporadic tasks. A set that passes a test misses no deadline,
+// whatever its offsets, its arrival times and the actual work of its jobs.
+//
+// Describe the tasks and their cores in a [System], check with [Test.Objection]
+// that the test applies, and ask an [Analyzer]:
+//
+//	system := analysis.System{Tasks: tasks, Cores: 1, Speed: 1, Order: analysis.RM}
+//	var analyzer analysis.Analyzer
+//	passes := analyzer.Passes(analysis.RTA, &system)
+//
+// The tests are in these files:
+//
+//	utilization.go   LiuLayland, Hyperbolic, Density and GFB
+//	rta.go           RTA, for fixed priorities on one core
+//	qpa.go           QPA, for EDF on one core
+//	global.go        GlobalRTA, for several cores, helped by creep.go
+//
+// All tests share costs.go, which adds the costs of preemption and migration to
+// the WCETs, and tolerance.go, which says how much rounding is allowed.
+//
+// The formulas write C for a task's worst-case execution time (WCET), T for its
+// period, D for its relative deadline, and m for the number of cores. The
+// rivals of a task are the other tasks whose jobs may run ahead of its own.
 package analysis
 
 import (
@@ -25,7 +47,8 @@ const (
 // IsFixed reports whether all jobs of a task have one priority.
 func (o Order) IsFixed() bool { return o == RM || o == DM || o == FP }
 
-// Level returns a task's priority under a fixed order. The least is the most urgent.
+// Level returns a task's priority under a fixed order. The least level is the
+// most urgent.
 func (o Order) Level(t *taskset.Task) float64 {
 	switch o {
 	case RM:
@@ -40,7 +63,8 @@ func (o Order) Level(t *taskset.Task) float64 {
 // A Test is a schedulability test.
 type Test int
 
-// The tests. RTA and QPA are exact, and the others sufficient. GFB and GlobalRTA are for several cores.
+// The tests. RTA and QPA are exact. The others are only sufficient, so they may
+// fail a set that meets its deadlines. GFB and GlobalRTA are for several cores.
 const (
 	None Test = iota
 	LiuLayland
@@ -52,7 +76,8 @@ const (
 	GlobalRTA
 )
 
-// Objection says why the test does not apply to some scheduling, or returns "".
+// Objection says why the test does not apply to a kind of scheduling. It
+// returns "" if the test applies.
 func (t Test) Objection(order Order, severalCores, nonPreemptive bool) string {
 	isBound := t == LiuLayland || t == Hyperbolic
 	switch {
@@ -78,56 +103,67 @@ func (t Test) Objection(order Order, severalCores, nonPreemptive bool) string {
 // BoundsResponses reports whether the test bounds each task's response time.
 func (t Test) BoundsResponses() bool { return t == RTA || t == GlobalRTA }
 
-// A System is tasks on equal cores that share their jobs.
+// A System is a set of tasks on equal cores, where any core may run any job.
 type System struct {
 	Tasks []taskset.Task
 	Cores int
-	// Speed is the cores' work for each ms.
+	// Speed is the work that a core does in one ms, in ms of WCET.
 	Speed         float64
 	Order         Order
 	NonPreemptive bool
-	// These are added to a job's work each time it resumes.
+	// These costs are added to a job's work each time the job resumes.
 	PreemptionCostMs, MigrationCostMs float64
 }
 
-// An Analyzer applies tests, and keeps its memory between them. The zero value is ready to use.
+// An Analyzer applies tests. It reuses its memory from one test to the next.
+// The zero value is ready to use.
 type Analyzer struct {
-	system *System
-	own    System
-	// tasks is in the order of priority, if that is fixed.
+	// system is a copy of the system under test.
+	system System
+	// tasks is sorted by priority, most urgent first, if priorities are fixed.
 	tasks []task
 	// stepsLeft counts down the terms that a test may still add up.
 	stepsLeft int64
-	// delayMs blocks every task, in rta.
+	// delayMs is a blocking time that rta adds for every task. Only DelaysMs
+	// sets it.
 	delayMs float64
 }
 
-// maxSteps bounds the terms that one test adds up. A set that needs more does not pass. In
-// practice that is one whose load is all but 1, and whose periods have no small multiple.
+// maxSteps bounds the number of terms that one test adds up. A set that needs
+// more does not pass. In practice, such a set has a load of almost 1 and
+// periods with no small common multiple.
 func maxSteps(tasks int) int64 { return 10_000_000 + 1000*int64(tasks)*int64(tasks) }
 
-// A task has the time that its WCET takes, with its costs.
+// A task is a taskset.Task as the tests see it. wcetMs is the time that the
+// WCET takes at the system's speed, including the costs of resuming. The period
+// is the least gap between two arrivals.
 type task struct {
 	wcetMs, periodMs, deadlineMs, jitterMs float64
 	period, deadline, jitter               taskset.Time
-	level                                  float64
-	index                                  int
-	// boundMs and bound are on its response time.
+	// level is the task's priority, as Order.Level gives it.
+	level float64
+	// index is the task's place in System.Tasks.
+	index int
+	// boundMs is the proven bound on the response time, or infinity.
 	boundMs float64
-	bound   taskset.Time
-	// marked is an earlier bound, for leap.
+	// bound is the bound that globalRTA assumes at the moment.
+	bound taskset.Time
+	// marked is an earlier value of bound, which leap compares with.
 	marked taskset.Time
 }
 
 func (t *task) utilization() float64 { return t.wcetMs / t.periodMs }
 
-// windowMs is the time in which each job is sure to be alone, and released.
+// windowMs is the time that each job is sure to have between its release and
+// the earlier of its deadline and the task's next period.
 func (t *task) windowMs() float64 { return min(t.periodMs, t.deadlineMs-t.jitterMs) }
 
-// Passes applies a test, which must have no objection to the system.
+// Passes reports whether a system passes a test. The test must have no
+// [Test.Objection] to the system.
 func (a *Analyzer) Passes(test Test, s *System) bool {
 	a.load(s)
-	if slices.ContainsFunc(a.tasks, func(t task) bool { return t.period == 0 || t.wcetMs > t.windowMs()*(1+toleranceMs) }) {
+	isHopeless := func(t task) bool { return t.period == 0 || t.wcetMs > t.windowMs()*(1+toleranceMs) }
+	if slices.ContainsFunc(a.tasks, isHopeless) {
 		return false
 	}
 	switch test {
@@ -150,14 +186,16 @@ func (a *Analyzer) Passes(test Test, s *System) bool {
 	}
 }
 
-// ResponseBoundsMs returns a bound for each task, infinite where there is none. It is nil
-// for a test that bounds no responses.
+// ResponseBoundsMs returns a bound on the response time of each task, which is
+// infinite where the test finds none. It returns nil for a test that does not
+// bound responses.
 func (a *Analyzer) ResponseBoundsMs(test Test, s *System) []float64 {
 	a.load(s)
 	switch {
 	case !test.BoundsResponses():
 		return nil
 	case slices.ContainsFunc(a.tasks, func(t task) bool { return t.period == 0 }):
+		// Jobs that arrive with no gap leave all bounds infinite.
 	case test == RTA:
 		a.rta(false)
 	default:
@@ -170,9 +208,11 @@ func (a *Analyzer) ResponseBoundsMs(test Test, s *System) []float64 {
 	return boundsMs
 }
 
+// load prepares the analyzer for a test of a system.
 func (a *Analyzer) load(s *System) {
-	a.own, a.stepsLeft = *s, maxSteps(len(s.Tasks))
-	a.system, a.delayMs = &a.own, 0
+	a.system = *s
+	a.stepsLeft = maxSteps(len(s.Tasks))
+	a.delayMs = 0
 	a.tasks = slices.Grow(a.tasks[:0], cap(s.Tasks))
 	for i := range s.Tasks {
 		t := &s.Tasks[i]
@@ -190,7 +230,8 @@ func (a *Analyzer) load(s *System) {
 	}
 }
 
-// rivalsEnd returns the place after the last task whose jobs may go before those of task i.
+// rivalsEnd returns the index at which the rivals of task i end.
+// a.tasks[:rivalsEnd(i)] holds those rivals and task i itself.
 func (a *Analyzer) rivalsEnd(i int) int {
 	if !a.system.Order.IsFixed() {
 		return len(a.tasks)
@@ -202,7 +243,8 @@ func (a *Analyzer) rivalsEnd(i int) int {
 	return end
 }
 
-// spend reports whether a test may add up so many more terms.
+// spend takes some terms from the test's budget of steps, and reports whether
+// the test may go on.
 func (a *Analyzer) spend(terms int) bool {
 	a.stepsLeft -= int64(terms) + 1
 	return a.stepsLeft > 0

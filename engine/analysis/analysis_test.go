@@ -14,7 +14,10 @@ func systemOf(order Order, cores int, rows ...[]float64) *System {
 	s := &System{Cores: cores, Speed: 1, Order: order}
 	for _, row := range rows {
 		row = append(slices.Clone(row), 0, 0)
-		s.Tasks = append(s.Tasks, taskset.Task{WCETMs: row[0], Period: taskset.FromMs(row[1]), Deadline: taskset.FromMs(row[2]), Jitter: taskset.FromMs(row[3])})
+		s.Tasks = append(s.Tasks, taskset.Task{
+			WCETMs: row[0], Period: taskset.FromMs(row[1]),
+			Deadline: taskset.FromMs(row[2]), Jitter: taskset.FromMs(row[3]),
+		})
 	}
 	return s
 }
@@ -32,12 +35,14 @@ func TestResponseBounds(t *testing.T) {
 		system *System
 		want   row
 	}{
-		"schedcat's":                  {RTA, systemOf(RM, 1, row{1, 4}, row{1, 5}, row{3, 9}, row{3, 18}), row{1, 2, 7, 18}},
+		"schedcat's": {RTA,
+			systemOf(RM, 1, row{1, 4}, row{1, 5}, row{3, 9}, row{3, 18}), row{1, 2, 7, 18}},
 		"the fifth job is the latest": {RTA, systemOf(RM, 1, row{26, 70}, row{62, 100, 120}), row{26, 118}},
 		"jitter":                      {RTA, systemOf(RM, 1, row{1, 4, 4, 2}, row{2, 10, 10, 1}), row{3, 5}},
-		"the second job is blocked":   {RTA, blocking(systemOf(DM, 1, row{1, 2.5}, row{1, 3.5, 3.25}, row{1, 3.5, 3.25})), row{2, 3, 3.5}},
-		"overload":                    {RTA, systemOf(RM, 1, row{3, 4}, row{3, 5}), row{3, math.Inf(1)}},
-		"two cores":                   {GlobalRTA, systemOf(RM, 2, row{2, 10}, row{2, 10}, row{5, 20}), row{2, 2, 7}},
+		"the second job is blocked": {RTA,
+			blocking(systemOf(DM, 1, row{1, 2.5}, row{1, 3.5, 3.25}, row{1, 3.5, 3.25})), row{2, 3, 3.5}},
+		"overload":  {RTA, systemOf(RM, 1, row{3, 4}, row{3, 5}), row{3, math.Inf(1)}},
+		"two cores": {GlobalRTA, systemOf(RM, 2, row{2, 10}, row{2, 10}, row{5, 20}), row{2, 2, 7}},
 	} {
 		if got := new(Analyzer).ResponseBoundsMs(c.test, c.system); !slices.Equal(got, c.want) {
 			t.Errorf("%s: got %v, want %v", name, got, c.want)
@@ -82,7 +87,8 @@ func TestGlobalBoundJumpsOverNothing(t *testing.T) {
 		s := &System{Cores: 1 + r.IntN(4), Speed: 1, Order: []Order{EDF, RM}[r.IntN(2)]}
 		for range 2 + r.IntN(8) {
 			period := taskset.Time(10 + r.IntN(200))
-			s.Tasks = append(s.Tasks, taskset.Task{Period: period, WCETMs: taskset.Time(1 + r.IntN(int(period)/2)).Ms()})
+			wcet := taskset.Time(1 + r.IntN(int(period)/2))
+			s.Tasks = append(s.Tasks, taskset.Task{Period: period, WCETMs: wcet.Ms()})
 		}
 		a.load(s)
 		for i := range a.tasks {

@@ -1,10 +1,14 @@
 package analysis
 
-// addCosts adds the costs of resuming to the WCETs. It rests on this: a release preempts at most
-// one job. On one core, the job that is released can bear that cost. On several cores the cost
-// lengthens only the victim, so each job bears one for every release of a rival in its time.
+// addCosts adds the costs of resuming to the WCETs. It relies on the fact that
+// one release preempts at most one job.
+//
+// On one core, the cost can be charged to the job that is released. On several
+// cores, the cost lengthens only the job that was preempted. Each job is
+// therefore charged once for every release of a rival that can fall into its
+// lifetime.
 func (a *Analyzer) addCosts() {
-	s := a.system
+	s := &a.system
 	for i := range a.tasks {
 		switch t := &a.tasks[i]; {
 		case s.Cores > 1:
@@ -15,8 +19,9 @@ func (a *Analyzer) addCosts() {
 	}
 }
 
-// rivalReleases returns the most jobs that the rivals of task i release between an arrival of its
-// own and that job's deadline. It counts in whole nanoseconds, since in floats 1.1 / 0.1 is above 11.
+// rivalReleases returns the most jobs that the rivals of task i can release
+// between the arrival of one of its jobs and that job's deadline. It counts in
+// whole nanoseconds, because in floats 1.1 / 0.1 is above 11.
 func (a *Analyzer) rivalReleases(i int) (count float64) {
 	for k := range a.rivalsEnd(i) {
 		if rival := &a.tasks[k]; k != i {
@@ -35,8 +40,10 @@ func (a *Analyzer) mayPreempt(i int) bool {
 	case i < len(a.tasks)-1 || !a.system.Order.IsFixed():
 		return true
 	}
-	// The last task in a fixed order has none below it. But among equal priorities the earlier
-	// arrival goes first, so a job that jitter has held back can take the core from a peer.
+	// No task has a lower priority than the last one, so its jobs normally
+	// preempt nothing. But among equal priorities the earlier arrival goes
+	// first. A job that jitter has held back can therefore take the core from a
+	// peer.
 	hasPeer := a.rivalsEnd(i-1) > i
 	return hasPeer && a.tasks[i].jitter > 0
 }

@@ -2,23 +2,30 @@ package analysis
 
 import "github.com/rtsweep/rtsweep/engine/taskset"
 
-// The bounds of globalRTA can creep. Say that A's bound is B's less 17 ms, and B's is A's plus
-// 17 ms less 1 ns, as is common where all times are whole. Then each round takes 1 ns off both,
-// and it would take a million rounds to gain a millisecond. This file leaps over such rounds.
+// The bounds of globalRTA can creep, which means that they fall by a tiny step
+// in each round. Suppose that A's bound works out as B's minus 17 ms, and B's
+// as A's plus 17 ms minus 1 ns. That is common where all times are whole. Each
+// round then takes 1 ns off both bounds, and it would take a million rounds to
+// gain a millisecond. The code in this file leaps over such rounds.
 
 const (
 	// A round creeps if it lowers no bound by more than creepStep.
 	creepStep taskset.Time = 100
-	// patientRounds may creep before the first leap. Most creeping ends by itself within them.
+	// patientRounds is how many rounds may creep before the first leap. Most
+	// creeping ends by itself within that many.
 	patientRounds = 500
-	// watchedRounds show which bounds creep.
+	// watchedRounds is how many rounds are watched before each leap, to see
+	// which bounds creep.
 	watchedRounds = 8
-	// mendingRounds may raise the bounds after a leap. If that is not enough, the leap is undone.
+	// mendingRounds is how many rounds may raise the bounds after a leap. If
+	// they are not enough, the leap is undone.
 	mendingRounds = 100
 )
 
-// hasten is called after each round that creeps, with the number of those so far.
-func (a *Analyzer) hasten(rounds int) {
+// watchCreep is called after each round that creeps, with the number of such
+// rounds so far. It marks the bounds at the start of each watch, and may leap
+// at the end.
+func (a *Analyzer) watchCreep(rounds int) {
 	switch {
 	case rounds%watchedRounds == 0:
 		a.markBounds()
@@ -34,10 +41,12 @@ func (a *Analyzer) markBounds() {
 	}
 }
 
-// leap lowers the bounds that have fallen since they were marked, by a guess. It then raises
-// them until each follows from the others again, which is all that a set of bounds needs to be true.
+// leap lowers the bounds that have fallen since they were marked, by a guessed
+// amount. It then raises them until each bound follows from the others again. A
+// set of bounds with that property is true, however it was found.
 func (a *Analyzer) leap() {
-	// A bound creeps for at most a WCET at a time. A much shorter leap finds where that ends.
+	// A bound creeps down by at most one WCET at a stretch. Leaps that are much
+	// shorter than a WCET find the end of that stretch.
 	length := taskset.MaxSpan
 	for i := range a.tasks {
 		if t := &a.tasks[i]; t.bound < t.marked {
@@ -62,8 +71,8 @@ func (a *Analyzer) leap() {
 	}
 }
 
-// raiseBounds raises each bound that does not follow from the others, at most to its mark. It
-// reports whether there was one.
+// raiseBounds raises each bound that does not follow from the others, but never
+// above its mark. It reports whether it raised any.
 func (a *Analyzer) raiseBounds() (hasRaised bool) {
 	for i := range a.tasks {
 		t := &a.tasks[i]

@@ -42,7 +42,8 @@ var (
 		{"density", analysis.Density, []string{"edf"}, oneCore},
 		{"qpa", analysis.QPA, []string{"edf"}, exact},
 		{"gfb", analysis.GFB, []string{"edf"}, severalCores},
-		{"global-rta", analysis.GlobalRTA, []string{"edf", "edf", "rm", "dm", "fp"}, slices.Concat(severalCores, peers)},
+		{"global-rta", analysis.GlobalRTA, []string{"edf", "edf", "rm", "dm", "fp"},
+			slices.Concat(severalCores, peers)},
 	}
 )
 

@@ -6,10 +6,13 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// nearlyFull is the load above which the exact tests stop after one hyperperiod. Below it, they
-// soon reach the end of the busy period. At a load of 1 there may be no such end, since a core
-// never catches up with the work that jitter or blocking has put off. But all that happens
-// after the first hyperperiod has then happened in it too.
+// nearlyFull is the load above which the exact tests stop after one
+// hyperperiod.
+//
+// Below that load, a test soon reaches the end of the busy period. At a load of
+// 1 the busy period may never end, because the core never catches up with work
+// that jitter or blocking has put off. It is safe to stop, since whatever
+// happens after the first hyperperiod has then happened within it too.
 const nearlyFull = 0.999
 
 // hyperperiod returns the least common multiple of the periods, or Never if it is too long to count.

@@ -5,35 +5,41 @@ import (
 	"slices"
 )
 
-// rta is response-time analysis for fixed priorities on one core: Joseph and Pandya's
-// recurrence, with Tindell's for long deadlines and jitter, and that of Davis et al. without
-// preemption. For the last of (C, T) = (1,4) (1,5) (3,9) (3,18), the recurrence
+// rta is response-time analysis for fixed priorities on one core. It uses the
+// recurrence of Joseph and Pandya, with Tindell's extension for long deadlines
+// and jitter, and that of Davis et al. for scheduling without preemption.
+//
+// Take the tasks (C, T) = (1,4) (1,5) (3,9) (3,18). The response time w of the
+// last task is its own work plus the work that its rivals release within w:
 //
 //	w = 3 + ⌈w/4⌉ + ⌈w/5⌉ + 3 ⌈w/9⌉
 //
-// goes 3, 8, 10, 14, 16, 17, 18, 18. Tasks of equal priority count as each other's rivals.
+// Starting from 3, w goes 8, 10, 14, 16, 17, 18, and stays at 18. Tasks of
+// equal priority count as each other's rivals.
 //
-// It reports whether all tasks meet their deadlines. If it is hasty, it stops at the first job that does not.
-func (a *Analyzer) rta(hasty bool) bool {
+// rta reports whether all tasks meet their deadlines. With stopEarly, it stops
+// at the first job that does not.
+func (a *Analyzer) rta(stopEarly bool) bool {
 	passes := true
 	for i := range a.tasks {
-		t, limitMs := &a.tasks[i], math.Inf(1)
-		dueMs := t.dueMs()
-		if hasty {
+		t := &a.tasks[i]
+		dueMs, limitMs := t.dueMs(), math.Inf(1)
+		if stopEarly {
 			limitMs = dueMs
 		}
 		t.boundMs = a.responseMs(i, limitMs)
 		passes = passes && t.boundMs <= dueMs
-		if hasty && !passes {
+		if stopEarly && !passes {
 			break
 		}
 	}
 	return passes
 }
 
-// DelaysMs says how long a job that finds one preemptive core with fixed priorities asleep
-// may leave it so. That is the longest blocking which its task, and all below it, can bear.
-// It has a value for each task, in the memory of delaysMs.
+// DelaysMs says, for each task, how long a sleeping core may stay asleep after
+// a job of that task arrives. That is the longest blocking that the task and
+// all tasks of lower priority can bear. The system must be one preemptive core
+// with fixed priorities. The result reuses the memory of delaysMs.
 func (a *Analyzer) DelaysMs(s *System, delaysMs []float64) []float64 {
 	a.load(s)
 	delaysMs = slices.Grow(delaysMs[:0], cap(s.Tasks))[:len(a.tasks)]
@@ -41,10 +47,13 @@ func (a *Analyzer) DelaysMs(s *System, delaysMs []float64) []float64 {
 	for i := len(a.tasks) - 1; i >= 0; i-- {
 		t := &a.tasks[i]
 		bears := func(ms float64) bool {
-			a.delayMs, a.stepsLeft = ms, maxSteps(0)
+			a.delayMs = ms
+			a.stepsLeft = maxSteps(0)
 			return a.responseMs(i, t.deadlineMs) <= t.deadlineMs
 		}
 		if tooLongMs := min(borneMs, t.deadlineMs); !bears(tooLongMs) {
+			// Bisect between a delay that the task bears and one that is too
+			// long.
 			borneMs = 0
 			for range 24 {
 				if ms := float64((borneMs + tooLongMs) / 2); bears(ms) {
@@ -61,8 +70,8 @@ func (a *Analyzer) DelaysMs(s *System, delaysMs []float64) []float64 {
 	return delaysMs
 }
 
-// responseMs returns the longest response among the jobs of a task's busy period, or
-// infinity as soon as that is past a limit.
+// responseMs returns the longest response time among the jobs in a busy period
+// of task i. It returns infinity as soon as a response is past the limit.
 func (a *Analyzer) responseMs(i int, limitMs float64) float64 {
 	t, rivals := &a.tasks[i], a.tasks[:a.rivalsEnd(i)]
 	load := 0.0
@@ -72,9 +81,12 @@ func (a *Analyzer) responseMs(i int, limitMs float64) float64 {
 	if !a.isWithin(load, 1) {
 		return math.Inf(1)
 	}
-	// Rivals delay a job until it ends, or without preemption until it starts. With
-	// nothing to block it, one that is released at that very time goes first.
-	blockingMs, safeMs, tieMs := a.delayMs, 0.0, 0.0
+	// Rivals can delay a job until it ends, or without preemption only until it
+	// starts. safeMs is the part of the job's work that they cannot interrupt.
+	// If nothing blocks the job, a rival that is released just as the job would
+	// start goes first, and tieMs allows for that.
+	var safeMs, tieMs float64
+	blockingMs := a.delayMs
 	if a.system.NonPreemptive {
 		safeMs = t.wcetMs
 		for k := len(rivals); k < len(a.tasks); k++ {
@@ -84,23 +96,27 @@ func (a *Analyzer) responseMs(i int, limitMs float64) float64 {
 			tieMs = a.tieMs()
 		}
 	}
-	// DelaysMs needs no exact answer, and takes a busy period with no end for one that is too long.
+	// DelaysMs needs no exact answer, so it may treat a busy period that never
+	// ends as too long.
 	isExact := a.delayMs == 0
 	lastJob := math.Inf(1)
+	// Times count from the start of the busy period. Rivals can delay the
+	// current job until exposedMs, and the core is busy until busyMs.
 	var worstMs, exposedMs, busyMs float64
 	for job := 0.0; ; job++ {
 		ownMs := blockingMs + float64((job+1)*t.wcetMs)
 		arrivalMs := float64(job*t.periodMs) - t.jitterMs
-		// A late job's response is the difference of two long times, and has their rounding.
+		// The response of a job late in the busy period is the difference of
+		// two long times, so it inherits their rounding.
 		roundingMs := 0.0
 		if isExact {
 			roundingMs = float64(sumRounding * job * t.periodMs)
 		}
-		exposedMs = a.settleMs(rivals, i, ownMs-safeMs, exposedMs, limitMs+arrivalMs-safeMs+roundingMs, tieMs)
+		exposedMs = a.fixedPointMs(rivals, i, ownMs-safeMs, exposedMs, limitMs+arrivalMs-safeMs+roundingMs, tieMs)
 		worstMs = max(worstMs, t.forgiven(exposedMs+safeMs-arrivalMs, roundingMs))
 		busyMs = max(busyMs, exposedMs)
 		if safeMs > 0 {
-			busyMs = a.settleMs(rivals, i, ownMs, busyMs, math.Inf(1), 0)
+			busyMs = a.fixedPointMs(rivals, i, ownMs, busyMs, math.Inf(1), 0)
 		}
 		if math.IsInf(busyMs, 1) {
 			return busyMs
@@ -128,10 +144,13 @@ func (t *task) forgiven(responseMs, roundingMs float64) float64 {
 	return responseMs
 }
 
-// settleMs returns the least w from fromMs on that is ownMs plus the work that the rivals of
-// task i release in w, or infinity if that is past a limit. If tieMs is above 0, the releases
-// at w itself count too, and those up to so long after it.
-func (a *Analyzer) settleMs(rivals []task, i int, ownMs, fromMs, limitMs, tieMs float64) float64 {
+// fixedPointMs solves the recurrence of rta. It returns the least w, from
+// fromMs on, that equals ownMs plus the work that the rivals of task i release
+// within w. It returns infinity if w is past the limit.
+//
+// If tieMs is above 0, releases at w itself count too, and so do releases up to
+// tieMs after w.
+func (a *Analyzer) fixedPointMs(rivals []task, i int, ownMs, fromMs, limitMs, tieMs float64) float64 {
 	for wMs := max(ownMs, fromMs); wMs <= limitMs && a.spend(len(rivals)); {
 		reachMs, nextMs := max(wMs-slackMs(wMs), wMs/2), ownMs
 		if tieMs > 0 {

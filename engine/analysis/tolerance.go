@@ -13,20 +13,23 @@ const (
 	sumRounding = 1e-15
 )
 
-// slackMs is what rounding may add to a sum.
+// slackMs returns how much of a sum of times may be due to rounding.
 func slackMs(sumMs float64) float64 { return toleranceMs/2 + float64(sumRounding*sumMs) }
 
-// tieMs returns how near to a release the simulator takes the end of a job to be at that release.
+// tieMs returns the distance within which the simulator treats the end of a job
+// and a release as simultaneous.
 func (a *Analyzer) tieMs() float64 {
 	longestMs := 0.0
 	for i := range a.tasks {
 		longestMs = max(longestMs, a.tasks[i].wcetMs)
 	}
-	// Its tolerance is one of work, which lasts longer on a slow core.
+	// The simulator's tolerance is an amount of work, which takes longer on a
+	// slow core.
 	return max(toleranceMs/min(1, a.system.Speed), 1e-12*longestMs)
 }
 
-// isWithin reports whether a sum of loads is at most its limit.
+// isWithin reports whether a sum of loads is at most its limit, apart from a
+// harmless excess.
 func (a *Analyzer) isWithin(sum, limit float64) bool {
 	return sum <= limit || sum <= limit+loadTolerance && a.isHarmless(sum/limit-1)
 }
@@ -36,7 +39,8 @@ func (a *Analyzer) isWithin(sum, limit float64) bool {
 // takes for a tie. If the periods are an hour, they end 3.6 ns late, and that is a miss.
 func (a *Analyzer) isHarmless(excess float64) bool {
 	isRounding := excess <= float64(len(a.tasks)+2)*0x1p-52
-	// A policy that searches for a lower speed adds far more than this to the one that it finds.
+	// A speed other than 1 comes from a policy that searches for a lower speed.
+	// Such a policy adds a far larger margin to the speed that it finds.
 	if isRounding || a.system.Speed != 1 {
 		return true
 	}

@@ -6,8 +6,8 @@ import (
 	"github.com/rtsweep/rtsweep/rng"
 )
 
-// hasShortWindow reports whether a job may have less than its period to run in. The
-// bounds for RM say nothing then.
+// hasShortWindow reports whether some job may have less than its period to run
+// in. The two bounds for RM do not hold then.
 func (a *Analyzer) hasShortWindow() bool {
 	return slices.ContainsFunc(a.tasks, func(t task) bool {
 		return t.jitter > 0 || t.deadline < t.period || t.period < a.system.Tasks[t.index].Period
@@ -16,7 +16,8 @@ func (a *Analyzer) hasShortWindow() bool {
 
 // liuLayland is the bound of Liu and Layland (1973): U ≤ n (2^(1/n) − 1).
 func (a *Analyzer) liuLayland() bool {
-	sum, n := 0.0, float64(max(1, len(a.tasks)))
+	sum := 0.0
+	n := float64(max(1, len(a.tasks)))
 	for i := range a.tasks {
 		sum += a.tasks[i].utilization()
 	}
@@ -32,6 +33,8 @@ func (a *Analyzer) hyperbolic() bool {
 	return !a.hasShortWindow() && a.isWithin(product, 2)
 }
 
+// densities returns the sum and the largest of the tasks' densities. A task's
+// density δ is its WCET divided by its window.
 func (a *Analyzer) densities() (sum, largest float64) {
 	for i := range a.tasks {
 		density := a.tasks[i].wcetMs / a.tasks[i].windowMs()
@@ -41,8 +44,8 @@ func (a *Analyzer) densities() (sum, largest float64) {
 	return sum, largest
 }
 
-// density is Σ C / min(D, T) ≤ 1. Without preemption, each task's first deadline must also
-// have room for a job that blocks it.
+// density is the test Σ C / min(D, T) ≤ 1. Without preemption, each task's
+// first deadline must also leave room for a job that blocks it.
 func (a *Analyzer) density() bool {
 	sum, _ := a.densities()
 	blocked := 0.0
@@ -53,7 +56,8 @@ func (a *Analyzer) density() bool {
 	return a.isWithin(sum+blocked, 1)
 }
 
-// gfb is the bound of Goossens, Funk and Baruah (2003) for global EDF, in densities: Σ δ ≤ m − (m − 1) max δ.
+// gfb is the bound of Goossens, Funk and Baruah (2003) for global EDF, written
+// with densities: Σ δ ≤ m − (m − 1) max δ.
 func (a *Analyzer) gfb() bool {
 	sum, largest := a.densities()
 	m := float64(a.system.Cores)
