@@ -9,7 +9,7 @@ import (
 // A Type is the type of a column. Every column may hold nulls.
 type Type string
 
-// The types, stored as float64, int64, boolean and UTF-8.
+// The types of column. They are stored as float64, int64, boolean and UTF-8.
 const (
 	Float Type = "float"
 	Int   Type = "int"
@@ -23,7 +23,8 @@ type Column struct {
 	Type Type   `json:"type"`
 	Unit string `json:"unit,omitempty"`
 	Help string `json:"help,omitempty"`
-	// Repeats marks a column with few distinct values, which is stored with a dictionary.
+	// Repeats marks a column with few distinct values. Parquet stores such a
+	// column with a dictionary.
 	Repeats bool `json:"-"`
 }
 
@@ -32,8 +33,9 @@ func SameColumns(a, b []Column) bool {
 	return slices.EqualFunc(a, b, func(a, b Column) bool { return a.Name == b.Name && a.Type == b.Type })
 }
 
-// A Cell is one value. A Text column uses Text, with "" for null. The others use
-// Number, with NaN for null; a Bool is 0 or 1, and an Int is below 2^53.
+// A Cell is one value of a table. A Text column uses the field Text, where ""
+// means null. All other columns use Number, where NaN means null. A Bool is 0
+// or 1. An Int is below 2^53, so that a float64 holds it exactly.
 type Cell struct {
 	Number float64
 	Text   string
@@ -73,8 +75,9 @@ func (t Type) Format(c Cell) string {
 	return strconv.FormatFloat(c.Number, 'f', -1, 64)
 }
 
-// A Batch holds rows column by column, in the convention of [Cell]. Column i
-// is in Texts[i] if it is a Text, and otherwise in Numbers[i].
+// A Batch holds rows column by column. Column i is in Texts[i] if its type is
+// Text, and otherwise in Numbers[i]. Values and nulls are written as in a
+// [Cell].
 type Batch struct {
 	Columns []Column
 	Numbers [][]float64
@@ -97,7 +100,8 @@ func (b *Batch) Rows() int {
 // Reset drops the rows and keeps the memory.
 func (b *Batch) Reset() {
 	for i := range b.Columns {
-		b.Numbers[i], b.Texts[i] = b.Numbers[i][:0], b.Texts[i][:0]
+		b.Numbers[i] = b.Numbers[i][:0]
+		b.Texts[i] = b.Texts[i][:0]
 	}
 }
 
@@ -112,7 +116,7 @@ func (b *Batch) Grow(rows int) {
 	}
 }
 
-// Index returns the place of the column with a name, or -1.
+// Index returns the index of the named column, or -1 if there is none.
 func (b *Batch) Index(name string) int {
 	return slices.IndexFunc(b.Columns, func(c Column) bool { return c.Name == name })
 }
@@ -145,10 +149,13 @@ func (b *Batch) Append(column int, cell Cell, count int) {
 // AppendBatch adds the rows of a batch with the same columns.
 func (b *Batch) AppendBatch(other *Batch) {
 	for i := range b.Columns {
-		b.Numbers[i], b.Texts[i] = append(b.Numbers[i], other.Numbers[i]...), append(b.Texts[i], other.Texts[i]...)
+		b.Numbers[i] = append(b.Numbers[i], other.Numbers[i]...)
+		b.Texts[i] = append(b.Texts[i], other.Texts[i]...)
 	}
 }
 
+// appendCopies appends count copies of a value. It doubles the filled stretch
+// with each copy, which is quicker than a store for each element.
 func appendCopies[T any](s []T, value T, count int) []T {
 	start := len(s)
 	s = slices.Grow(s, count)[:start+count]

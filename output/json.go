@@ -8,12 +8,13 @@ import (
 	"math"
 )
 
-// Table returns the batch as a stream.
+// Table returns a table whose only batch is b.
 func (b *Batch) Table() Table {
 	return Table{Columns: b.Columns, Batches: func(yield func(*Batch) error) error { return yield(b) }}
 }
 
-// RowJSON returns one row as an object, in the order of its columns. An infinite number is null.
+// RowJSON returns one row as a JSON object, with the members in the order of
+// the columns. An infinite number becomes null, because JSON cannot express it.
 func (b *Batch) RowJSON(row int) []byte {
 	text := bytes.NewBufferString("{")
 	for i, c := range b.Columns {
@@ -24,7 +25,7 @@ func (b *Batch) RowJSON(row int) []byte {
 		if i > 0 {
 			text.WriteByte(',')
 		}
-		name, _ := json.Marshal(c.Name) // text and finite numbers cannot fail
+		name, _ := json.Marshal(c.Name) // Marshal cannot fail on text or a finite number.
 		value, _ := json.Marshal(c.Type.Value(cell))
 		fmt.Fprintf(text, "%s:%s", name, value)
 	}

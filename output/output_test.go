@@ -26,7 +26,10 @@ func must(t *testing.T, err error) {
 func sampleTable() (Table, *Batch) {
 	nan := math.NaN()
 	b := &Batch{
-		Columns: []Column{{Name: "x", Type: Float}, {Name: "n", Type: Int, Repeats: true}, {Name: "ok", Type: Bool}, {Name: "text", Type: Text, Repeats: true}},
+		Columns: []Column{
+			{Name: "x", Type: Float}, {Name: "n", Type: Int, Repeats: true},
+			{Name: "ok", Type: Bool}, {Name: "text", Type: Text, Repeats: true},
+		},
 		Numbers: [][]float64{{0.30000000000000004, nan, -2, 5e-324}, {1<<53 - 1, -4, nan, 0}, {1, 0, 1, nan}, nil},
 		Texts:   [][]string{nil, nil, nil, {"=1+1", "", "a,\"ü\"", " @x"}},
 	}
@@ -43,7 +46,8 @@ func saved(t *testing.T, name string) []byte {
 }
 
 func TestCSV(t *testing.T) {
-	const want = "x,n,ok,text\n0.30000000000000004,9007199254740991,true,'=1+1\n,-4,false,\n-2.0,,true,\"a,\"\"ü\"\"\"\n5e-324,0,,' @x\n"
+	const want = "x,n,ok,text\n0.30000000000000004,9007199254740991,true,'=1+1\n" +
+		",-4,false,\n-2.0,,true,\"a,\"\"ü\"\"\"\n5e-324,0,,' @x\n"
 	if got := string(saved(t, "t.csv")); got != want {
 		t.Errorf("got\n%s", got)
 	}
@@ -60,7 +64,10 @@ func randomBatch(r *rand.Rand) *Batch {
 		longest, distinct, nulls := 1<<r.IntN(9), 1<<r.IntN(12), r.IntN(4)
 		for left := rows; left > 0; {
 			number, length := float64(r.IntN(distinct)-distinct/2), min(left, 1+r.IntN(longest))
-			cell := map[Type]Cell{Float: {Number: -number / 7}, Int: {Number: number}, Bool: {Number: float64(r.IntN(2))}, Text: {Text: fmt.Sprint(number)}}[c.Type]
+			cell := map[Type]Cell{
+				Float: {Number: -number / 7}, Int: {Number: number},
+				Bool: {Number: float64(r.IntN(2))}, Text: {Text: fmt.Sprint(number)},
+			}[c.Type]
 			if r.IntN(3) < nulls {
 				cell = Null()
 			}
@@ -76,7 +83,8 @@ func TestParquetReadsBack(t *testing.T) {
 	for seed := range uint64(300) {
 		want := randomBatch(rand.New(rand.NewPCG(seed, 0)))
 		var file bytes.Buffer
-		must(t, Table{Columns: want.Columns, Batches: func(yield func(*Batch) error) error { return errors.Join(yield(want), yield(want)) }}.writeParquet(&file))
+		twice := func(yield func(*Batch) error) error { return errors.Join(yield(want), yield(want)) }
+		must(t, Table{Columns: want.Columns, Batches: twice}.writeParquet(&file))
 		r, err := newParquetReader(io.NewSectionReader(bytes.NewReader(file.Bytes()), 0, int64(file.Len())))
 		must(t, err)
 		got := NewBatch(want.Columns)
@@ -84,7 +92,8 @@ func TestParquetReadsBack(t *testing.T) {
 		for column := range want.Columns {
 			for row := range want.Rows() {
 				if got.Format(row, column) != want.Format(row, column) {
-					t.Fatalf("seed %d, row %d, column %d: %q, want %q", seed, row, column, got.Format(row, column), want.Format(row, column))
+					t.Fatalf("seed %d, row %d, column %d: %q, want %q",
+						seed, row, column, got.Format(row, column), want.Format(row, column))
 				}
 			}
 		}
@@ -124,7 +133,10 @@ func TestArrowReadsBack(t *testing.T) {
 	must(t, err)
 	record, err := r.RecordBatch(0)
 	must(t, err)
-	for i, want := range []string{"[0.30000000000000004 (null) -2 5e-324]", "[9007199254740991 -4 (null) 0]", "[true false true (null)]", `["=1+1" (null) "a,\"ü\"" " @x"]`} {
+	for i, want := range []string{
+		"[0.30000000000000004 (null) -2 5e-324]", "[9007199254740991 -4 (null) 0]",
+		"[true false true (null)]", `["=1+1" (null) "a,\"ü\"" " @x"]`,
+	} {
 		if got := record.Column(i).String(); got != want {
 			t.Errorf("got %s, want %s", got, want)
 		}
@@ -186,7 +198,8 @@ func TestRivalsNeverBothSeal(t *testing.T) {
 		must(t, rival.Write(rows, []Span{{FirstRep: rivalFirstRep, Reps: 4}}))
 		must(t, late.Write(rows, []Span{{FirstRep: 5, Reps: 4}}))
 		err := own.Seal()
-		if parts, _, _ := folder.Parts(); errors.Is(err, ErrConflict) != conflict || len(parts) != map[bool]int{true: 1, false: 2}[conflict] {
+		parts, _, _ := folder.Parts()
+		if errors.Is(err, ErrConflict) != conflict || len(parts) != map[bool]int{true: 1, false: 2}[conflict] {
 			t.Errorf("rival from rep %d: %v, and %d parts", rivalFirstRep, err, len(parts))
 		}
 		if err := late.Seal(); !errors.Is(err, ErrConflict) {

@@ -10,7 +10,7 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/file"
 )
 
-// A parquetReader reads the files of a parquetWriter.
+// A parquetReader reads a file that a parquetWriter wrote.
 type parquetReader struct {
 	file *file.Reader
 	// Scratch space.
@@ -47,7 +47,8 @@ func (r *parquetReader) columns() []Column {
 	return columns
 }
 
-// read replaces the rows of a batch by a row group's, finding its columns by name.
+// read replaces the rows of a batch by the rows of one row group. It finds the
+// batch's columns in the file by name.
 func (r *parquetReader) read(index int, into *Batch) (err error) {
 	defer recoverArrow(&err)
 	into.Reset()
@@ -64,21 +65,24 @@ func (r *parquetReader) read(index int, into *Batch) (err error) {
 		if err != nil {
 			return err
 		}
+		null := math.NaN()
 		switch column := column.(type) {
 		case *file.Float64ColumnChunkReader:
-			into.Numbers[i], err = readColumn(column, r.levels, &r.floats, into.Numbers[i], math.NaN(), func(v float64) float64 { return v })
+			into.Numbers[i], err = readColumn(column, r.levels, &r.floats, into.Numbers[i], null, floatNumber)
 		case *file.Int64ColumnChunkReader:
-			into.Numbers[i], err = readColumn(column, r.levels, &r.ints, into.Numbers[i], math.NaN(), func(v int64) float64 { return float64(v) })
+			into.Numbers[i], err = readColumn(column, r.levels, &r.ints, into.Numbers[i], null, intNumber)
 		case *file.BooleanColumnChunkReader:
-			into.Numbers[i], err = readColumn(column, r.levels, &r.bools, into.Numbers[i], math.NaN(), boolNumber)
+			into.Numbers[i], err = readColumn(column, r.levels, &r.bools, into.Numbers[i], null, boolNumber)
 		case *file.ByteArrayColumnChunkReader:
+			// Equal texts in consecutive rows share one string.
 			last := ""
-			into.Texts[i], err = readColumn(column, r.levels, &r.texts, into.Texts[i], "", func(v parquet.ByteArray) string {
+			sharedText := func(v parquet.ByteArray) string {
 				if last != string(v) {
 					last = string(v)
 				}
 				return last
-			})
+			}
+			into.Texts[i], err = readColumn(column, r.levels, &r.texts, into.Texts[i], "", sharedText)
 		}
 		if err != nil {
 			return err
@@ -89,6 +93,10 @@ func (r *parquetReader) read(index int, into *Batch) (err error) {
 	}
 	return nil
 }
+
+func floatNumber(value float64) float64 { return value }
+
+func intNumber(value int64) float64 { return float64(value) }
 
 func boolNumber(value bool) float64 {
 	if value {
@@ -103,7 +111,12 @@ type columnReader[T any] interface {
 	Close() error
 }
 
-func readColumn[T, C any](column columnReader[T], levels []int16, scratch *[]T, cells []C, null C, convert func(T) C) ([]C, error) {
+// readColumn appends one cell for each row to cells. Parquet stores values only
+// for the rows that are not null, so the definition levels say where the nulls
+// go.
+func readColumn[T, C any](
+	column columnReader[T], levels []int16, scratch *[]T, cells []C, null C, convert func(T) C,
+) ([]C, error) {
 	values := slices.Grow((*scratch)[:0], len(levels))[:len(levels)]
 	*scratch = values
 	read, _, err := column.ReadBatch(int64(len(levels)), values, levels, nil)
@@ -118,7 +131,8 @@ func readColumn[T, C any](column columnReader[T], levels []int16, scratch *[]T, 
 			cells = append(cells, null)
 			continue
 		}
-		cells, values = append(cells, convert(values[0])), values[1:]
+		cells = append(cells, convert(values[0]))
+		values = values[1:]
 	}
 	return cells, column.Close()
 }

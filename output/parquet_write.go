@@ -21,13 +21,16 @@ import (
 
 const (
 	parquetMagic = "PAR1"
-	// Snappy would be as quick as zstd at this level, but it hides flipped bits.
+	// Snappy would be as quick as zstd at this level, but it lets flipped bits
+	// go unnoticed.
 	zstdLevel = 1
 )
 
+// pageEncoders returns how many pages are encoded at the same time.
 func pageEncoders() int { return min(runtime.GOMAXPROCS(0), 8) }
 
-// pageCodec has a window the size of a page. Arrow's own takes 16 MB for each encoder.
+// pageCodec compresses pages. Its window is only the size of a page, whereas
+// Arrow's own codec takes 16 MB for each encoder.
 var pageCodec = sync.OnceValues(func() (*zstd.Encoder, error) {
 	return zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.EncoderLevelFromZstd(zstdLevel)), zstd.WithWindowSize(1<<17),
 		zstd.WithLowerEncoderMem(true), zstd.WithEncoderConcurrency(pageEncoders()))
@@ -35,9 +38,10 @@ var pageCodec = sync.OnceValues(func() (*zstd.Encoder, error) {
 
 // A parquetWriter writes one row group for each batch, with one page for each column.
 //
-// Arrow frames the pages and writes the footer, but the pages are encoded here:
-// its column writers hash and compare every value of a constant column, and most
-// columns of a sweep are constant over thousands of rows.
+// Arrow frames the pages and writes the footer, but this package encodes the
+// pages. Arrow's column writers would hash and compare every value of a
+// constant column. That is slow for a sweep, where most columns are constant
+// over thousands of rows.
 type parquetWriter struct {
 	out    positioned
 	footer *metadata.FileMetaDataBuilder
@@ -45,7 +49,8 @@ type parquetWriter struct {
 	pages  []page
 }
 
-// positioned counts what is written.
+// positioned is a writer that knows its offset in the file, which Arrow asks
+// for.
 type positioned struct {
 	io.Writer
 	offset int64
@@ -72,10 +77,11 @@ func newParquetWriter(w io.Writer, columns []Column) (*parquetWriter, error) {
 		case Text:
 			logical, physical = schema.StringLogicalType{}, parquet.Types.ByteArray
 		}
-		var err error
-		if fields[i], err = schema.NewPrimitiveNodeLogical(c.Name, parquet.Repetitions.Optional, logical, physical, -1, -1); err != nil {
+		field, err := schema.NewPrimitiveNodeLogical(c.Name, parquet.Repetitions.Optional, logical, physical, -1, -1)
+		if err != nil {
 			return nil, err
 		}
+		fields[i] = field
 	}
 	root, err := schema.NewGroupNode("schema", parquet.Repetitions.Required, fields, -1)
 	if err != nil {
@@ -88,6 +94,8 @@ func newParquetWriter(w io.Writer, columns []Column) (*parquetWriter, error) {
 	return writer, err
 }
 
+// Write adds a batch as one row group. It encodes the columns in parallel, and
+// then writes them in order.
 func (w *parquetWriter) Write(b *Batch) (err error) {
 	if b.Rows() == 0 {
 		return nil
@@ -107,7 +115,7 @@ func (w *parquetWriter) Write(b *Batch) (err error) {
 			return nil
 		})
 	}
-	_ = encoders.Wait() // none fails
+	_ = encoders.Wait() // No encoder returns an error.
 	group := w.footer.AppendRowGroup()
 	group.SetNumRows(b.Rows())
 	for i := range w.pages {
@@ -119,27 +127,35 @@ func (w *parquetWriter) Write(b *Batch) (err error) {
 	return group.Finish(0, int16(w.groups-1))
 }
 
+// writeChunk writes the encoded page of one column, after its dictionary if it
+// has one.
 func (w *parquetWriter) writeChunk(chunk *metadata.ColumnChunkMetaDataBuilder, column, rows int) error {
-	p, encoding := &w.pages[column], parquet.Encodings.Plain
-	pager, err := file.NewPageWriter(&w.out, compress.Codecs.Zstd, zstdLevel, chunk, int16(w.groups), int16(column), memory.DefaultAllocator, false, nil, nil)
+	p := &w.pages[column]
+	pager, err := file.NewPageWriter(&w.out, compress.Codecs.Zstd, zstdLevel, chunk,
+		int16(w.groups), int16(column), memory.DefaultAllocator, false, nil, nil)
 	if err != nil {
 		return err
 	}
+	encoding := parquet.Encodings.Plain
 	if p.entries > 0 {
 		encoding = parquet.Encodings.RLEDict
-		if _, err := pager.WriteDictionaryPage(file.NewDictionaryPage(memory.NewBufferBytes(p.dictionary), int32(p.entries), parquet.Encodings.Plain)); err != nil {
+		values := memory.NewBufferBytes(p.dictionary)
+		dictionary := file.NewDictionaryPage(values, int32(p.entries), parquet.Encodings.Plain)
+		if _, err := pager.WriteDictionaryPage(dictionary); err != nil {
 			return err
 		}
 	}
 	levels := parquet.Encodings.RLE
-	if _, err := pager.WriteDataPage(file.NewDataPageV1(memory.NewBufferBytes(p.compressed), int32(rows), encoding, levels, levels, int32(len(p.data)))); err != nil {
+	data := file.NewDataPageV1(memory.NewBufferBytes(p.compressed), int32(rows), encoding, levels, levels,
+		int32(len(p.data)))
+	if _, err := pager.WriteDataPage(data); err != nil {
 		return err
 	}
 	chunk.SetStats(p.statistics)
 	return pager.Close(p.entries > 0, false)
 }
 
-// Close writes the footer.
+// Close writes the footer, with the pairs as its metadata.
 func (w *parquetWriter) Close(pairs map[string]string) (err error) {
 	defer recoverArrow(&err)
 	for _, key := range slices.Sorted(maps.Keys(pairs)) {
@@ -158,7 +174,8 @@ func (w *parquetWriter) Close(pairs map[string]string) (err error) {
 	return err
 }
 
-// recoverArrow turns the panics by which Arrow reports some failures into errors.
+// recoverArrow turns a panic into an error, because Arrow reports some failures
+// by panicking. It must be deferred.
 func recoverArrow(err *error) {
 	switch cause := recover().(type) {
 	case nil:

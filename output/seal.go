@@ -5,14 +5,21 @@ import (
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
+	"fmt"
 	"hash"
 	"io"
 	"maps"
 )
 
-// A sealed file is Parquet with two hashes in its metadata: that of its body,
-// and that of its footer with the latter's own digits as zeros. The footer is
-// checked as bytes, so no damaged file reaches a parser, and it can be trusted
+// A sealed file is a Parquet file that carries two hashes in its metadata:
+//
+//	body     the rows
+//	footer   ... body-sha256:BODY footer-sha256:FOOTER ...
+//
+// BODY is the hash of all bytes before the footer. FOOTER is the hash of the
+// footer, computed with zeros in place of its own digits. A reader finds the
+// hashes by searching the raw bytes for the marks, so a damaged file never
+// reaches a parser. The footer has a hash of its own so that it can be trusted
 // without reading the body.
 const (
 	bodyMark   = "body-sha256:"
@@ -22,7 +29,7 @@ const (
 
 var zeroHash = bytes.Repeat([]byte{'0'}, hashDigits)
 
-// A DamageError names a file that is not what was written.
+// A DamageError names a file whose content has changed since it was written.
 type DamageError struct{ Path, Cause string }
 
 func (e *DamageError) Error() string { return e.Path + " is damaged: " + e.Cause }
@@ -32,7 +39,9 @@ type sealer struct {
 	*parquetWriter
 	out  io.Writer
 	body hash.Hash
-	// sink is where the Parquet goes: to out and body, and at the end to a buffer.
+	// sink receives the Parquet bytes. It passes the rows on to out and body.
+	// It collects the footer in a buffer, where seal fills in the footer's
+	// hash.
 	sink struct{ io.Writer }
 }
 
@@ -45,7 +54,8 @@ func newSealer(out io.Writer, columns []Column) (s *sealer, err error) {
 
 // seal writes the footer, and returns its hash.
 func (s *sealer) seal(metadata map[string]string) (string, error) {
-	all := map[string]string{"rtsweep.hashes": bodyMark + hex.EncodeToString(s.body.Sum(nil)) + " " + footerMark + string(zeroHash)}
+	hashes := fmt.Sprintf("%s%x %s%s", bodyMark, s.body.Sum(nil), footerMark, zeroHash)
+	all := map[string]string{"rtsweep.hashes": hashes}
 	maps.Copy(all, metadata)
 	var footer bytes.Buffer
 	s.sink.Writer = &footer
@@ -69,7 +79,9 @@ func (t Table) writeSealed(w io.Writer) error {
 	return err
 }
 
-// digitsAfter finds the last mark: column statistics, which hold users' text, come earlier.
+// digitsAfter returns the digits of the hash that follows a mark, or nil if
+// there are none. It takes the last such mark, because the column statistics
+// come earlier in a footer and may hold any text of the user's.
 func digitsAfter(footer []byte, mark string) []byte {
 	start := bytes.LastIndex(footer, []byte(mark)) + len(mark)
 	if start < len(mark) || start+hashDigits > len(footer) {
@@ -78,7 +90,9 @@ func digitsAfter(footer []byte, mark string) []byte {
 	return footer[start : start+hashDigits]
 }
 
-// checkFooter returns the checked footer of a sealed file.
+// checkFooter returns the footer of a sealed file, if the footer matches its
+// hash. A Parquet file ends with the footer's length in four bytes, and then
+// parquetMagic.
 func checkFooter(path string, file *io.SectionReader) ([]byte, error) {
 	var tail [8]byte
 	if file.Size() < int64(len(tail)) {
@@ -97,12 +111,14 @@ func checkFooter(path string, file *io.SectionReader) ([]byte, error) {
 	}
 	digits := digitsAfter(footer, footerMark)
 	want := string(digits)
-	if copy(digits, zeroHash); HashOf(footer) != want {
+	copy(digits, zeroHash)
+	if HashOf(footer) != want {
 		return nil, &DamageError{path, "its footer does not match its hash"}
 	}
 	return footer, nil
 }
 
+// checkWhole checks both the footer and the body of a sealed file.
 func checkWhole(path string, file *io.SectionReader) error {
 	footer, err := checkFooter(path, file)
 	if err != nil {

@@ -39,8 +39,8 @@ func CheckTableName(path string) error {
 	return nil
 }
 
-// Save writes the table as Parquet, Arrow IPC or CSV, by the ending of the path.
-// Numbers read back exactly from each.
+// Save writes the table as Parquet, Arrow IPC or CSV, according to the path's
+// extension. Numbers read back exactly from each format.
 func (t Table) Save(path string) error {
 	if err := CheckTableName(path); err != nil {
 		return err
@@ -114,12 +114,13 @@ func appendArrow(builder array.Builder, cell Cell) {
 	}
 }
 
-// WriteCSV writes the table as [Table.Save] does a file that ends in .csv.
+// WriteCSV writes the table as CSV. [Table.Save] uses it for a file that ends
+// in .csv.
 func (t Table) WriteCSV(w io.Writer) error {
 	out := csv.NewWriter(w)
 	record := make([]string, len(t.Columns))
 	for i, c := range t.Columns {
-		record[i] = inert(c.Name)
+		record[i] = escapeFormula(c.Name)
 	}
 	if err := out.Write(record); err != nil {
 		return err
@@ -129,9 +130,9 @@ func (t Table) WriteCSV(w io.Writer) error {
 			for i, c := range t.Columns {
 				record[i] = b.Format(row, i)
 				if c.Type == Text {
-					record[i] = inert(record[i])
+					record[i] = escapeFormula(record[i])
 				} else if c.Type == Float && record[i] != "" && !strings.ContainsAny(record[i], ".eI") {
-					record[i] += ".0" // or readers would take the column for integers
+					record[i] += ".0" // Otherwise readers would take the column for integers.
 				}
 			}
 			if err := out.Write(record); err != nil {
@@ -146,8 +147,9 @@ func (t Table) WriteCSV(w io.Writer) error {
 	return out.Error()
 }
 
-// inert keeps a spreadsheet from running text as a formula.
-func inert(text string) string {
+// escapeFormula puts a quote before text that a spreadsheet would run as a
+// formula.
+func escapeFormula(text string) string {
 	if start := strings.TrimLeft(text, " "); start != "" && strings.ContainsRune("=+-@\t\r\n", rune(start[0])) {
 		return "'" + text
 	}
