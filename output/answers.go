@@ -5,27 +5,30 @@ import (
 	"strings"
 )
 
-// A Derived is a metric that is computed from a run's other columns whenever it is read.
+// A Derived is a metric that is not stored. Its formula computes it from a
+// run's other columns whenever the run is read.
 type Derived struct {
 	Column
 	Formula string `json:"formula"`
 }
 
-// A Precision asks for more reps of a point until a measure's interval is narrow enough.
+// A Precision asks for more reps of a point until the 95% confidence interval
+// of a metric or ratio is narrow enough.
 type Precision struct {
 	Metric  string  `json:"metric"`
 	CI95    float64 `json:"ci95"`
 	MaxReps int64   `json:"max_reps"`
 }
 
-// A Figure is one that a spec names. What is empty is chosen from the study.
+// A Figure describes a figure that a spec asks for by name. The report fills in
+// the empty fields from the study.
 type Figure struct {
 	Name   string `json:"name"`
 	Study  string `json:"study"`
 	X      string `json:"x,omitempty"`
 	Y      string `json:"y,omitempty"`
 	Series string `json:"series,omitempty"`
-	// Width is column or page.
+	// Width is "column" or "page".
 	Width  string `json:"width,omitempty"`
 	XLabel string `json:"x_label,omitempty"`
 	YLabel string `json:"y_label,omitempty"`
@@ -33,11 +36,14 @@ type Figure struct {
 
 // A Design says where the points of a Saltelli sample lie in their study's grid.
 type Design struct {
-	// Samples is the number of base samples, and Stride the step in the grid from one draw to the next.
+	// Samples is the number of base samples. Stride is the distance in the grid
+	// from one draw to the next.
 	Samples int `json:"samples"`
 	Stride  int `json:"stride"`
-	// Repeats has "PLACE:POINT", between spaces, for each place of the grid that is no new
-	// point. POINT counts in the study, and is -1 where there is none.
+	// Repeats lists the places of the grid that add no new point. Each entry
+	// has the form "PLACE:POINT", and spaces separate the entries. POINT is the
+	// index in the study of the point that the place repeats, or -1 if the
+	// place has no point.
 	Repeats string `json:"repeats,omitempty"`
 }
 
@@ -69,7 +75,7 @@ func (m *Manifest) FindMeasure(name string) (metric Metric, isRatio, found bool)
 	return Metric{}, false, false
 }
 
-// MetricNames returns those of [Manifest.AllMetrics], for a message.
+// MetricNames lists the names of [Manifest.AllMetrics], for use in a message.
 func (m *Manifest) MetricNames() string {
 	var names []string
 	for _, metric := range m.AllMetrics() {

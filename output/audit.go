@@ -16,11 +16,13 @@ type Audit struct {
 	// Intact counts the files that match their hashes.
 	Intact int
 	Faults []FileFault
-	// Unrecorded has the paths of the files with no hash, as an earlier release leaves them.
+	// Unrecorded has the paths of the files for which no hash was recorded.
+	// Earlier releases leave such files.
 	Unrecorded []string
 }
 
-// A FileFault is a file that was changed after it was written, or one that is needed and is missing.
+// A FileFault is a file that was changed after it was written, or a needed file
+// that is missing.
 type FileFault struct {
 	Path    string
 	Kind    FileKind
@@ -30,21 +32,24 @@ type FileFault struct {
 // A FileKind says what a file is for, and so how it can be restored.
 type FileKind int
 
-// The kinds.
+// The kinds of file.
 const (
 	ManifestFile FileKind = iota
 	InputFile
 	PlanFile
 	SummaryFile
-	// ReportFile is the page, or the list of its figures.
+	// ReportFile is the report's page, or the list of its figures.
 	ReportFile
 	FigureFile
-	// SpareFile is one that the folder can do without, such as the table of points of an earlier spec.
+	// SpareFile is a file that the folder can do without, such as the table of
+	// points of an earlier spec.
 	SpareFile
 )
 
-// Audit checks the manifest, the copies of the input files, the tables of points, the summary, the report and its
-// figures. A summary, a report or a figure may be missing, and files that the user has added are passed over.
+// Audit checks the manifest, the copies of the input files, the tables of
+// points, the summary, the report and its figures. It is no fault if the
+// summary, the report or a figure is missing. Files that the user has added are
+// ignored.
 func (f Folder) Audit(m *Manifest) (*Audit, error) {
 	a := &auditor{Folder: f, manifest: m}
 	for _, check := range []func() error{a.manifestFile, a.inputs, a.plans, a.emptyPart, a.derived} {
@@ -55,12 +60,14 @@ func (f Folder) Audit(m *Manifest) (*Audit, error) {
 	return &a.found, nil
 }
 
+// An auditor collects the findings of one audit.
 type auditor struct {
 	Folder
 	manifest *Manifest
 	found    Audit
 }
 
+// note counts a file as intact, or lists it as changed.
 func (a *auditor) note(path string, kind FileKind, isIntact bool) {
 	if isIntact {
 		a.found.Intact++
@@ -69,7 +76,8 @@ func (a *auditor) note(path string, kind FileKind, isIntact bool) {
 	}
 }
 
-// noteCheck takes the outcome of a check that fails with a *DamageError.
+// noteCheck notes the result of checking a file. A *DamageError or a missing
+// file is a finding. Any other error ends the audit, so noteCheck returns it.
 func (a *auditor) noteCheck(path string, kind FileKind, err error) error {
 	_, isDamage := errors.AsType[*DamageError](err)
 	switch {
@@ -84,7 +92,7 @@ func (a *auditor) noteCheck(path string, kind FileKind, err error) error {
 }
 
 func (a *auditor) manifestFile() error {
-	text, err := readFile(a.files(), a.path(manifestName))
+	text, err := a.readFile(manifestName)
 	if err != nil {
 		return err
 	}
@@ -96,12 +104,15 @@ func (a *auditor) manifestFile() error {
 	return nil
 }
 
-// The copy of an input file is named by its hash, and a table of points by its fingerprint.
+// The copy of an input file is named after its hash. A table of points is named
+// after its fingerprint.
 var (
 	inputName = regexp.MustCompile(`^([0-9a-f]{64})(\.[^.]*)?$`)
 	planName  = regexp.MustCompile(`^[0-9a-f]{32}\.parquet$`)
 )
 
+// inputs checks the copies that the manifest needs, and then any copies that an
+// earlier spec left behind.
 func (a *auditor) inputs() error {
 	needed := map[string]bool{}
 	for _, name := range slices.Sorted(maps.Keys(a.manifest.Inputs)) {
@@ -133,9 +144,10 @@ func (a *auditor) inputs() error {
 	return nil
 }
 
+// plans checks the current table of points, and then any earlier tables.
 func (a *auditor) plans() error {
 	current := a.planPath(a.manifest)
-	if err := a.noteCheck(current, PlanFile, a.checkPlan(a.manifest)); err != nil {
+	if err := a.noteCheck(current, PlanFile, a.checkSealed(current)); err != nil {
 		return err
 	}
 	names, err := a.list(planDir)
@@ -147,15 +159,16 @@ func (a *auditor) plans() error {
 		if earlier == current || !planName.MatchString(name) {
 			continue
 		}
-		err := withFile(a.files(), earlier, func(file *io.SectionReader) error { return checkWhole(earlier, file) })
-		if err := a.noteCheck(earlier, SpareFile, err); err != nil {
+		if err := a.noteCheck(earlier, SpareFile, a.checkSealed(earlier)); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// emptyPart has no hash, but it must have no rows: we pass over it, and other readers of runs/ do not.
+// emptyPart checks that the placeholder in runs/ has no rows, since it has no
+// hash to check. This package skips the placeholder, but other readers of runs/
+// would take its rows for results.
 func (a *auditor) emptyPart() error {
 	empty := a.path(runsDir, emptyPart)
 	return a.noteCheck(empty, SpareFile, withFile(a.files(), empty, func(file *io.SectionReader) error {
@@ -166,6 +179,8 @@ func (a *auditor) emptyPart() error {
 	}))
 }
 
+// derived checks the summary, the report and the figures against the records of
+// their hashes. hashes.go explains the records.
 func (a *auditor) derived() error {
 	book, err := a.recordBook()
 	if err != nil {
@@ -190,16 +205,18 @@ func (a *auditor) derived() error {
 			return err
 		}
 		if kind == FigureFile && len(recorded) == 0 && !slices.Contains(drawn.Figures, path.Base(name)) {
-			continue // the user's own
+			continue // The user added this file.
 		}
 		sum, err := a.hashOfFile(name)
-		isKnown := len(recorded) > 0 && !slices.Contains(recorded, unknownContent) && (kind == SummaryFile || !redrawn)
+		matches := slices.Contains(recorded, sum)
+		wasHashed := len(recorded) > 0 && !slices.Contains(recorded, unknownContent)
+		mustMatch := wasHashed && (kind == SummaryFile || !redrawn)
 		switch {
 		case errors.Is(err, fs.ErrNotExist):
 		case err != nil:
 			return err
-		case isKnown || slices.Contains(recorded, sum):
-			a.note(a.path(name), kind, slices.Contains(recorded, sum))
+		case mustMatch || matches:
+			a.note(a.path(name), kind, matches)
 		default:
 			a.found.Unrecorded = append(a.found.Unrecorded, a.path(name))
 		}

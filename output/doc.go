@@ -1,13 +1,40 @@
-// Package output stores tables: column batches, Parquet, Arrow and CSV files,
-// and the results folder. It is the only package that imports Arrow.
+// Package output stores the tables of a sweep. It is the only package that
+// imports Arrow.
 //
-// A results folder keeps three invariants, from which its write order follows:
+// # Tables
 //
-//   - Whatever is in runs/ is whole. A part is written elsewhere, synced, renamed
-//     into runs/, and never changed. It carries its hashes and lists its runs.
-//   - No run is in two parts. See [PartWriter.Seal]; it needs no lock.
-//   - What the manifest names exists. The plan and the input files have their
-//     content in their names and are written first; the manifest is replaced last.
+// A [Batch] holds rows in memory, column by column. A [Table] is a stream of
+// batches, so a table need not fit in memory. [Table.Save] writes a table as a
+// Parquet, Arrow or CSV file.
+//
+// # The results folder
+//
+// A [Folder] holds everything that one sweep has stored:
+//
+//	manifest.json     the Manifest, which describes the sweep and its columns
+//	inputs/           copies of the input files
+//	plan/             the table of points
+//	runs/             one row for each run, in Parquet files called parts
+//	summary.parquet   one row for each point
+//	report.html       the report, with its figures in figures/
+//	.rtsweep/         drafts, which are files that are still being written
+//
+// A sweep first calls [Folder.Claim], to check that it may write there, and
+// then [Folder.Prepare]. It stores its rows with a [PartWriter]. A reader lists
+// the parts with [Folder.Parts], checks each with [Folder.Check], and loads the
+// rows with [Folder.Read]. [Folder.Audit] checks the other files.
+//
+// A process may be killed at any moment, and several processes may write to one
+// folder at once. The order of the writes keeps three things true in spite of
+// that:
+//
+//   - Every file in runs/ is whole. A part is written as a draft, synced, and
+//     then renamed into runs/, where it never changes. It carries its own
+//     hashes and a list of its runs.
+//   - No run is in two parts. [PartWriter.Seal] ensures this without a lock.
+//   - Every file that the manifest names exists. The plan and the input files
+//     are named after their content and are written first. The manifest is
+//     replaced last.
 //
 // docs/results.md describes the format.
 package output

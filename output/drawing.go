@@ -11,13 +11,16 @@ import (
 
 const drawingName = "index.json"
 
-// A Drawing is what figures/index.json says of the report.
+// A Drawing describes the report as it was last drawn. It is stored as
+// figures/index.json.
 type Drawing struct {
 	// Runs is the number of runs that the page shows.
 	Runs int64 `json:"runs"`
-	// Figures names the files in figures/ that are ours to remove.
+	// Figures names the files in figures/ that a report wrote. Only these may
+	// be removed, because the user may have added others.
 	Figures []string `json:"figures"`
-	// Shown names the figures that are on the page now, in its order and with no ending.
+	// Shown names the figures that are on the page now, in the page's order and
+	// without a file extension.
 	Shown []string `json:"shown"`
 	// Outdated is the number of runs that the page calls outdated.
 	Outdated int64 `json:"outdated,omitempty"`
@@ -25,23 +28,27 @@ type Drawing struct {
 	Hashed bool `json:"hashed,omitempty"`
 }
 
-// linkedFigure finds the figures in a page of release 0.1.0, which kept no list.
+// linkedFigure finds the figures in a page of release 0.1.0, which did not
+// write figures/index.json.
 var linkedFigure = regexp.MustCompile(`download="([^"]+)"`)
 
-// drawing returns what is known of the report, and whether figures/index.json is the source of that.
+// drawing returns what is known of the report. isListed says that it was read
+// from figures/index.json. Otherwise the figures are taken from the links in
+// the page, and Runs is -1.
 func (f Folder) drawing() (d Drawing, isListed bool) {
-	if text, err := readFile(f.files(), f.path(figuresDir, drawingName)); err == nil && json.Unmarshal(text, &d) == nil {
+	if text, err := f.readFile(figuresDir, drawingName); err == nil && json.Unmarshal(text, &d) == nil {
 		return d, true
 	}
 	d.Runs = -1
-	page, _ := readFile(f.files(), f.path(reportName)) // without it, no figure is known to be ours
+	page, _ := f.readFile(reportName) // Without a page, no figure is known to be a report's.
 	for _, link := range linkedFigure.FindAllSubmatch(page, -1) {
 		d.Figures = append(d.Figures, string(link[1]))
 	}
 	return d, false
 }
 
-// WriteFigure replaces a file in figures/, which must exist, and records its hash.
+// WriteFigure makes or replaces a file in figures/, and records its hash. The
+// folder figures/ must exist.
 func (f Folder) WriteFigure(name string, content []byte) error {
 	return f.writeDerived(path.Join(figuresDir, name), writeBytes(content))
 }
@@ -65,8 +72,9 @@ func (f Folder) writeDrawing(d Drawing) error {
 	})
 }
 
-// ExpireReport makes [Folder.HasReportOf] false if the page does not warn of so many outdated runs, as when
-// it was drawn before their correction.
+// ExpireReport marks the report as out of date unless its page warns of exactly
+// outdatedRuns outdated runs. A page that was drawn before a correction lacks
+// that warning. [Folder.HasReportOf] is false for an expired report.
 func (f Folder) ExpireReport(outdatedRuns int64) error {
 	d, _ := f.drawing()
 	if d.Runs < 0 || d.Outdated == outdatedRuns {
@@ -76,15 +84,15 @@ func (f Folder) ExpireReport(outdatedRuns int64) error {
 	return f.writeDrawing(d)
 }
 
-// HasReportOf reports whether report.html exists, and shows so many runs.
+// HasReportOf reports whether report.html exists and shows the given number of
+// runs.
 func (f Folder) HasReportOf(runs int64) bool {
-	err := withFile(f.files(), f.path(reportName), func(*io.SectionReader) error { return nil })
 	d, _ := f.drawing()
-	return err == nil && d.Runs == runs
+	return d.Runs == runs && f.checkOpens(reportName) == nil
 }
 
-// removeDerived removes what would describe an older sweep: the summary, the
-// report and its figures.
+// removeDerived removes the summary, the report and its figures. It is called
+// before the manifest changes, because they would then describe an older sweep.
 func (f Folder) removeDerived() (err error) {
 	drawn, _ := f.drawing()
 	present, err := f.list(figuresDir)

@@ -13,7 +13,8 @@ import (
 	"syscall"
 )
 
-// An FS is the file operations that a [Folder] uses, so that tests can fail them.
+// An FS provides the file operations that a [Folder] uses. It is an interface
+// so that tests can make any operation fail.
 type FS interface {
 	// Create makes a file that does not exist yet.
 	Create(path string) (File, error)
@@ -49,14 +50,14 @@ func (osFS) Remove(path string) error                   { return os.Remove(path)
 
 func (osFS) SyncDir(path string) error {
 	if runtime.GOOS == "windows" {
-		return nil // it cannot sync a folder
+		return nil // Windows cannot sync a folder.
 	}
 	dir, err := os.Open(path)
 	if err != nil {
 		return err
 	}
 	if err = dir.Sync(); errors.Is(err, syscall.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
-		err = nil // nor can some network file systems
+		err = nil // Some network file systems cannot sync a folder either.
 	}
 	return errors.Join(err, dir.Close())
 }
@@ -72,7 +73,8 @@ type draft struct {
 func newDraft(fsys FS, dir, prefix string) (*draft, error) {
 	path := filepath.Join(dir, prefix+rand.Text()+".tmp")
 	file, err := fsys.Create(path)
-	// Git and some archives drop a folder that is empty.
+	// The work folder may be missing, because Git and some archives drop empty
+	// folders.
 	if errors.Is(err, fs.ErrNotExist) && filepath.Base(dir) == workDir {
 		if err = fsys.MkdirAll(dir); err == nil {
 			file, err = fsys.Create(path)
@@ -95,6 +97,8 @@ func (d *draft) finish() error {
 	return d.file.Close()
 }
 
+// publish gives a finished draft its final name, and makes the rename survive a
+// crash.
 func (d *draft) publish(path string) error {
 	if err := d.fs.Rename(d.path, path); err != nil {
 		return err
@@ -102,16 +106,17 @@ func (d *draft) publish(path string) error {
 	return d.fs.SyncDir(filepath.Dir(path))
 }
 
-// discard cleans up after a failure, which is the error worth reporting.
+// discard removes the draft after a failure. It ignores its own errors, because
+// the first failure is the one to report.
 func (d *draft) discard() {
 	_ = d.file.Close()
 	_ = d.fs.Remove(d.path)
 }
 
-// WriteFile makes or replaces a file with what write produces. Readers, and a
-// crash, find either the old file or the whole new one.
+// WriteFile makes or replaces a file with what write produces. A reader finds
+// either the old file or the whole new one, even after a crash.
 func WriteFile(path string, write func(io.Writer) error) error {
-	return writeFile(patientFS{OS()}, filepath.Dir(path), path, write)
+	return writeFile(retryingFS{OS()}, filepath.Dir(path), path, write)
 }
 
 func writeFile(fsys FS, draftDir, path string, write func(io.Writer) error) (err error) {
@@ -136,13 +141,14 @@ func writeFile(fsys FS, draftDir, path string, write func(io.Writer) error) (err
 	return err
 }
 
-// withFile opens a file for the time of a call. Its handle may go stale meanwhile, so
-// the call may be repeated.
+// withFile opens a file, calls use, and closes the file. On a network file
+// system the handle may go stale meanwhile. withFile then starts again, so use
+// must be safe to repeat.
 func withFile(fsys FS, path string, use func(*io.SectionReader) error) error {
 	return retry(func() error { return useFile(fsys, path, use) })
 }
 
-// streamFile is withFile for a call that must not be repeated.
+// streamFile is like withFile, but it calls use at most once.
 func streamFile(fsys FS, path string, use func(*io.SectionReader) error) error {
 	return explain(useFile(fsys, path, use))
 }
@@ -152,18 +158,10 @@ func useFile(fsys FS, path string, use func(*io.SectionReader) error) error {
 	if err != nil {
 		return err
 	}
-	defer func() { _ = file.Close() }() // nothing was written
+	defer func() { _ = file.Close() }() // Nothing was written, so nothing can be lost.
 	info, err := file.Stat()
 	if err != nil {
 		return err
 	}
 	return use(io.NewSectionReader(file, 0, info.Size()))
-}
-
-func readFile(fsys FS, path string) (data []byte, err error) {
-	err = withFile(fsys, path, func(r *io.SectionReader) error {
-		data, err = io.ReadAll(r)
-		return err
-	})
-	return data, err
 }

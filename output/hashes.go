@@ -15,13 +15,16 @@ import (
 	"strings"
 )
 
-// The summary, the report and the figures are derived from the runs, and may be written again at any time.
-// Their formats have no room for a hash, so each has a record: an empty file in .rtsweep/hashes, named
+// The summary, the report and the figures are derived from the runs, and may be
+// written again at any time. Their formats have no room for a hash, so the hash
+// is kept in a record. A record is an empty file in .rtsweep/hashes, with the
+// name
 //
 //	MANIFEST-PATH-CONTENT
 //
-// after the hashes of manifest.json, of the file's path in the folder, and of the file's bytes. A file is
-// intact if it has any record with its content. To replace a file with the content OLD by one with NEW:
+// The three fields are the hashes of manifest.json, of the file's path in the
+// folder, and of the file's bytes. A file is intact if any of its records
+// matches its content. These steps replace a file's content OLD by NEW:
 //
 //	step                     file   records
 //	                         OLD    OLD
@@ -29,11 +32,15 @@ import (
 //	2. rename the draft      NEW    OLD NEW
 //	3. remove the old one    NEW    NEW
 //
-// So a crash after any step leaves an intact file, and no lock is needed. If the old file had no record, step 1
-// also adds one whose CONTENT is "unknown", which says that a file which matches no other was never hashed.
+// A crash after any step leaves an intact file, and no lock is needed. If the
+// old file had no record, step 1 also adds a record whose CONTENT is "unknown".
+// While that record exists, a file that matches no other record counts as never
+// hashed, and not as changed.
 //
-// Release 0.2.0 keeps no records, but it lets anything lie in .rtsweep. Whenever it runs a sweep it writes a
-// manifest of its own, and so the records of the files that it then replaces no longer apply.
+// Release 0.2.0 keeps no records, but it tolerates any file in .rtsweep. It may
+// replace the derived files and leave our records behind. That does no harm:
+// whenever it runs a sweep it also writes a manifest of its own, so the
+// MANIFEST field of those records no longer matches.
 
 const (
 	hashesDir      = "hashes"
@@ -48,11 +55,12 @@ type recordBook struct {
 
 // recordBook fails with fs.ErrNotExist if the folder has no manifest.
 func (f Folder) recordBook() (recordBook, error) {
-	manifest, err := readFile(f.files(), f.path(manifestName))
+	manifest, err := f.readFile(manifestName)
 	return recordBook{f, fmt.Sprintf("%.12s-", HashOf(manifest))}, err
 }
 
-// prefixOf takes a path in the folder, with slashes.
+// prefixOf returns "MANIFEST-PATH-" for a file. The name is the file's path in
+// the folder, written with slashes.
 func (b recordBook) prefixOf(name string) string {
 	return fmt.Sprintf("%s%.16s-", b.prefix, HashOf([]byte(name)))
 }
@@ -69,6 +77,7 @@ func (b recordBook) contents(name string) (hashes []string, err error) {
 	return hashes, err
 }
 
+// add records a hash for a file, unless that record exists already.
 func (b recordBook) add(name, hash string) error {
 	dir := b.path(workDir, hashesDir)
 	file, err := b.files().Create(filepath.Join(dir, b.prefixOf(name)+hash))
@@ -121,7 +130,8 @@ func (f Folder) writeDerived(name string, write func(io.Writer) error) error {
 	return book.finish(name, sum, old)
 }
 
-// begin returns the records that will be out of date once a file is replaced.
+// begin prepares to replace a file. It returns the hashes whose records will
+// then be out of date.
 func (b recordBook) begin(name string) (old []string, err error) {
 	if err := b.files().MkdirAll(b.path(workDir, hashesDir)); err != nil {
 		return nil, err
@@ -129,7 +139,7 @@ func (b recordBook) begin(name string) (old []string, err error) {
 	if old, err = b.contents(name); err != nil || len(old) > 0 {
 		return old, err
 	}
-	err = withFile(b.files(), b.path(name), func(*io.SectionReader) error { return nil })
+	err = b.checkOpens(name)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, nil
 	}
@@ -139,10 +149,12 @@ func (b recordBook) begin(name string) (old []string, err error) {
 	return []string{unknownContent}, b.add(name, unknownContent)
 }
 
-// finish removes the old records of a file that now has the content sum.
+// finish removes the old records of a file whose content now has the hash sum.
 //
-// Two processes may write the file at once, and each may take the other's record for an old one. So each adds
-// its own again after the rename, and puts back one that it has removed if that is now the file's.
+// Two processes may write the file at once, and each may remove the other's new
+// record as an old one. Two steps repair that. Each process adds its own record
+// again after its rename. After removing the old records, it hashes the file
+// again and puts back a removed record that matches.
 func (b recordBook) finish(name, sum string, old []string) error {
 	if err := b.add(name, sum); err != nil {
 		return err
@@ -158,7 +170,7 @@ func (b recordBook) finish(name, sum string, old []string) error {
 	}
 	now, err := b.hashOfFile(name)
 	if errors.Is(err, fs.ErrNotExist) {
-		return nil // an extension has begun, and has removed the file
+		return nil // Another process has begun to extend the sweep, and has removed the file.
 	}
 	if err == nil && slices.Contains(old, now) {
 		return b.add(name, now)
@@ -166,7 +178,7 @@ func (b recordBook) finish(name, sum string, old []string) error {
 	return err
 }
 
-// removeRecords is for when the derived files have been removed.
+// removeRecords removes all records. Call it after removing the derived files.
 func (f Folder) removeRecords() error {
 	records, err := f.list(filepath.Join(workDir, hashesDir))
 	for _, record := range records {
@@ -175,11 +187,12 @@ func (f Folder) removeRecords() error {
 	return err
 }
 
-// The manifest holds its own hash as its last member, so the two are replaced in one step. As in a part, it is the
-// hash of the file with its own digits as zeros. Earlier releases ignore the member, and drop it when they write.
+// The manifest holds its own hash as its last JSON member, so that one rename
+// replaces both. As in a part, the hash is computed with zeros in place of its
+// own digits. Earlier releases ignore the member, and drop it when they write.
 const manifestHashMark = `"sha256": "`
 
-// withOwnHash adds the member to an encoded manifest.
+// withOwnHash adds the "sha256" member to an encoded manifest.
 func withOwnHash(text []byte) []byte {
 	members := bytes.TrimSuffix(text, []byte("\n}\n"))
 	sealed := fmt.Appendf(nil, "%s,\n  %s%s\"\n}\n", members, manifestHashMark, zeroHash)

@@ -10,12 +10,13 @@ import (
 // FormatVersion is the version of the results folder that this release writes.
 const FormatVersion = 1
 
-// A Manifest says what a results folder is meant to hold. With the plan that it
-// names, it lets any later release read the folder without the model.
+// A Manifest says what a results folder is meant to hold. The manifest and the
+// table of points that it names are enough for any later release to read the
+// folder, even without the model.
 type Manifest struct {
 	FormatVersion int `json:"format_version"`
-	// ToolVersion is the release that made the folder, and ToolVersions lists all
-	// that added runs. See [Manifest.Releases].
+	// ToolVersion is the release that made the folder. ToolVersions lists every
+	// release that added runs. See [Manifest.Releases].
 	ToolVersion  string   `json:"tool_version"`
 	ToolVersions []string `json:"tool_versions,omitempty"`
 	Model        string   `json:"model"`
@@ -33,13 +34,16 @@ type Manifest struct {
 	Params  []Param  `json:"params"`
 	Metrics []Metric `json:"metrics"`
 
-	// IsProgram marks a model that is another process. No folder says how to start it.
+	// IsProgram says that the model runs as another process. The folder never
+	// stores the command that starts that process.
 	IsProgram bool `json:"is_program,omitempty"`
 
 	Derived []Derived `json:"derived,omitempty"`
 	Figures []Figure  `json:"figures,omitempty"`
 
-	// Outdated is found when the folder is opened with its model, and is never stored. It is nil for most folders.
+	// Outdated describes the runs that a later correction concerns, and is nil
+	// if there are none. It is worked out when the folder is opened with its
+	// model, and is never stored.
 	Outdated *Outdated `json:"-"`
 }
 
@@ -50,22 +54,27 @@ type Study struct {
 	Seeding string `json:"seeding"`
 	Reps    int64  `json:"reps"`
 	Points  int64  `json:"points"`
-	// Baseline holds the values that ratios are relative to.
+	// Baseline holds the parameter values of the runs that ratios are relative
+	// to.
 	Baseline map[string]string `json:"baseline,omitempty"`
-	// Varied lists the parameters with several values; those of one entry move together.
+	// Varied lists the parameters that have several values. The parameters
+	// within one entry change together.
 	Varied [][]string `json:"varied,omitempty"`
 	// Sampled lists the parameters that were drawn at random.
 	Sampled []string `json:"sampled,omitempty"`
-	// Headline, unless it is empty, is the metric to show in place of the manifest's.
+	// Headline, unless it is empty, is the metric to show in place of
+	// [Manifest.Headline].
 	Headline string `json:"headline,omitempty"`
-	// With a Precision, Reps is the first round.
+	// If Precision is set, Reps counts only the first round of reps.
 	Precision *Precision `json:"precision,omitempty"`
 	Design    *Design    `json:"design,omitempty"`
-	// Pooled, which no folder has, is the parameter that a table's rows are means over.
+	// Pooled names a parameter that the rows of a table are averaged over. It
+	// describes a table in memory, and is never stored.
 	Pooled string `json:"-"`
 }
 
-// MostReps returns the number that no point of the study exceeds.
+// MostReps returns the greatest number of reps that a point of the study can
+// have.
 func (s *Study) MostReps() int64 {
 	if s.Precision != nil {
 		return s.Precision.MaxReps
@@ -76,10 +85,11 @@ func (s *Study) MostReps() int64 {
 // A Param is the column of a parameter.
 type Param struct {
 	Column
-	// Words lists the declared values of a text, so that each keeps its colour in figures.
+	// Words lists the declared values of a text parameter, so that each value
+	// keeps its colour in all figures.
 	Words     []string `json:"words,omitempty"`
 	Treatment bool     `json:"treatment,omitempty"`
-	// Versions holds those that the words in use declare.
+	// Versions maps each word in use to the version that it declares.
 	Versions map[string]int `json:"versions,omitempty"`
 }
 
@@ -94,7 +104,8 @@ type Metric struct {
 	CeilingOf string `json:"ceiling_of,omitempty"`
 }
 
-// Runs returns the number of runs of the complete sweep; with a precision, of its first round.
+// Runs returns the number of runs of the complete sweep. For a study with a
+// precision, it counts only the first round.
 func (m *Manifest) Runs() (runs int64) {
 	for _, study := range m.Studies {
 		runs += study.Points * study.Reps
@@ -102,7 +113,8 @@ func (m *Manifest) Runs() (runs int64) {
 	return runs
 }
 
-// Releases returns the release that made the folder, then each other that added runs.
+// Releases returns the release that made the folder, followed by every other
+// release that added runs.
 func (m *Manifest) Releases() []string {
 	if len(m.ToolVersions) == 0 {
 		return []string{m.ToolVersion}
@@ -133,12 +145,15 @@ func (m *Manifest) MetricColumns() []Column {
 // parameters and the metrics.
 func (m *Manifest) RunColumns() []Column {
 	return slices.Concat([]Column{
-		{Name: "study", Type: Text, Repeats: true}, {Name: "rep", Type: Int},
-		{Name: "seed", Type: Int, Repeats: true}, {Name: "seeding", Type: Text, Repeats: true},
+		{Name: "study", Type: Text, Repeats: true},
+		{Name: "rep", Type: Int},
+		{Name: "seed", Type: Int, Repeats: true},
+		{Name: "seeding", Type: Text, Repeats: true},
 	}, m.ParamColumns(), m.MetricColumns())
 }
 
-// Headline returns the metric that tables and figures show first.
+// Headline returns the metric that tables and figures show first. That is the
+// first metric with a ratio, or else the first metric.
 func (m *Manifest) Headline() Metric {
 	return m.Metrics[max(0, slices.IndexFunc(m.Metrics, func(metric Metric) bool { return metric.Ratio }))]
 }
@@ -155,7 +170,8 @@ func decodeManifest(data []byte) (*Manifest, error) {
 	err := json.Unmarshal(data, &m)
 	switch {
 	case m.FormatVersion > FormatVersion:
-		return nil, fmt.Errorf("it has format %d, and this release reads up to %d; use a newer one", m.FormatVersion, FormatVersion)
+		return nil, fmt.Errorf("it has format %d, and this release reads up to %d; use a newer one",
+			m.FormatVersion, FormatVersion)
 	case err != nil:
 		return nil, err
 	case m.FormatVersion < 1 || len(m.Metrics) == 0 || len(m.Studies) == 0:

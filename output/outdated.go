@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// Outdated describes the stored runs that were made before a correction of the model which concerns them.
+// Outdated describes the stored runs that may be wrong, because the model was
+// corrected after they were made.
 type Outdated struct {
 	Runs   int64 `json:"runs"`
 	Points int64 `json:"points"`
@@ -14,7 +15,7 @@ type Outdated struct {
 	Causes []*Cause `json:"causes"`
 	// Command makes a copy of the folder in which the runs are simulated again.
 	Command string `json:"command"`
-	// Refusal, unless it is empty, says why that command would now fail.
+	// Refusal, unless it is empty, says why Command would now fail.
 	Refusal string `json:"refusal,omitempty"`
 }
 
@@ -24,17 +25,19 @@ type Cause struct {
 	Reason string `json:"reason"`
 	Runs   int64  `json:"runs"`
 	Points int64  `json:"points"`
-	// Named lists the first of the points, each by its study and the values that tell it from the others.
+	// Named describes the first few points. Each is given by its study and by
+	// the values that set it apart from the other points.
 	Named []string `json:"named"`
 }
 
-// These bound the length of a notice.
+// A notice names at most this many causes, and this many points of each cause.
 const (
 	noticeCauses = 20
 	noticePoints = 8
 )
 
-// Notice returns a few paragraphs that say which runs are outdated, why, and what to do. It is empty for nil.
+// Notice returns a few paragraphs that say which runs are outdated, why, and
+// what to do. It returns nothing if o is nil.
 func (o *Outdated) Notice() (paragraphs []string) {
 	if o == nil {
 		return nil
@@ -71,7 +74,8 @@ func (o *Outdated) Counts() string {
 func (o *Outdated) Remedy() string {
 	if o.Refusal != "" {
 		return "This program cannot upgrade the folder, because its spec or an input is now refused. Mend that and " +
-			"run the spec into a new folder, or use a program with the plug-ins that it needs. The refusal: " + o.Refusal
+			"run the spec into a new folder, or use a program with the plug-ins that it needs. " +
+			"The refusal: " + o.Refusal
 	}
 	return "To simulate them again in a copy of the folder: " + o.Command
 }

@@ -26,7 +26,8 @@ func ParsePointID(text string) (id PointID, err error) {
 	return id, err
 }
 
-// A Span is consecutive reps of one point, in consecutive rows.
+// A Span stands for consecutive reps of one point that are stored in
+// consecutive rows.
 type Span struct {
 	Point          PointID
 	FirstRep, Reps int64
@@ -39,14 +40,15 @@ type Part struct {
 	Origin string
 	// Groups lists the spans of each row group, in the order of its rows.
 	Groups [][]Span
-	// Columns has the names and the types.
+	// Columns has only the names and the types of the columns.
 	Columns []Column
-	// Tool is the release that simulated the runs, and Program stands for the very
-	// build. Both are empty in a part of release 0.1.0.
+	// Tool is the release that simulated the runs, and Program identifies the
+	// exact build. Both are empty in a part of release 0.1.0.
 	Tool, Program string
 	// Unfilled names the columns that an upgrade added and could only leave null.
 	Unfilled []string
-	// Corrections names those that the model had when it simulated the runs. A copy of the part keeps the list.
+	// Corrections names the corrections that the model had when it simulated
+	// the runs. A copy of the part keeps the list.
 	Corrections []string
 }
 
@@ -66,14 +68,16 @@ func (p *Part) metadata() map[string]string {
 	return pairs
 }
 
-const (
-	partPrefix  = "part-"
-	originKey   = "rtsweep.origin"
-	runsKey     = "rtsweep.runs"
-	toolKey     = "rtsweep.tool"
-	programKey  = "rtsweep.program"
-	unfilledKey = "rtsweep.unfilled"
+// partPrefix starts the name of every part, and of every draft of a part.
+const partPrefix = "part-"
 
+// The keys of a part's metadata.
+const (
+	originKey      = "rtsweep.origin"
+	runsKey        = "rtsweep.runs"
+	toolKey        = "rtsweep.tool"
+	programKey     = "rtsweep.program"
+	unfilledKey    = "rtsweep.unfilled"
 	correctionsKey = "rtsweep.corrections"
 )
 
@@ -113,6 +117,7 @@ func decodeSpans(text string) (groups [][]Span, err error) {
 	return groups, nil
 }
 
+// readPart checks and reads the footer of a part. It does not read the rows.
 func (f Folder) readPart(path string) (*Part, error) {
 	part := &Part{Path: path}
 	return part, withFile(f.files(), path, func(file *io.SectionReader) error {
@@ -135,8 +140,9 @@ func (f Folder) readPart(path string) (*Part, error) {
 	})
 }
 
-// Parts reads and checks the footer of each file in runs/. The error wraps
-// ErrForeign if one is no part at all.
+// Parts reads and checks the footer of each file in runs/. It returns the sound
+// parts and the damaged parts separately. The error wraps ErrForeign if a file
+// is not a part at all.
 func (f Folder) Parts() (parts []*Part, damaged []*DamageError, err error) {
 	names, err := f.list(runsDir)
 	if err != nil {
@@ -151,10 +157,10 @@ func (f Folder) Parts() (parts []*Part, damaged []*DamageError, err error) {
 		switch {
 		case err == nil:
 			if len(parts) > 0 && SameColumns(part.Columns, parts[0].Columns) {
-				part.Columns = parts[0].Columns // a folder may have many thousand parts
+				part.Columns = parts[0].Columns // Share them, as a folder may have many thousand parts.
 			}
 			parts = append(parts, part)
-		case errors.Is(err, fs.ErrNotExist): // just set aside
+		case errors.Is(err, fs.ErrNotExist): // Another process has just set the part aside.
 		case !strings.Contains(name, partPrefix) || !strings.HasSuffix(name, ".parquet"):
 			return nil, nil, fmt.Errorf("%s is %w; move it out of %s", part.Path, ErrForeign, runsDir)
 		case isDamage:
@@ -166,8 +172,10 @@ func (f Folder) Parts() (parts []*Part, damaged []*DamageError, err error) {
 	return parts, damaged, nil
 }
 
-// WritePart stores a part that no other process can be writing, such as a copy, under
-// the last element of its Path. Each batch of rows is one of its Groups.
+// WritePart stores a whole part in runs/, under the last element of its Path.
+// Each batch of rows must match one of the part's Groups. WritePart does not
+// look for other writers of the same runs, so use it only where there can be
+// none, as when copying a folder.
 func (f Folder) WritePart(part *Part, rows Table) error {
 	rows.Metadata = part.metadata()
 	if err := f.write(f.path(runsDir, filepath.Base(part.Path)), rows.writeSealed); err != nil {
@@ -177,6 +185,4 @@ func (f Folder) WritePart(part *Part, rows Table) error {
 }
 
 // Check reads a whole part, and returns a *DamageError if it has changed.
-func (f Folder) Check(part *Part) error {
-	return withFile(f.files(), part.Path, func(file *io.SectionReader) error { return checkWhole(part.Path, file) })
-}
+func (f Folder) Check(part *Part) error { return f.checkSealed(part.Path) }

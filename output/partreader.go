@@ -9,14 +9,16 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/metadata"
 )
 
-// Read loads each of the given row groups of a checked part into a batch, whose
-// columns are found by name, and calls visit.
+// Read loads the given row groups of a part into a batch, one at a time, and
+// calls visit after each. It finds the batch's columns in the part by name. The
+// part must have passed [Folder.Check].
 func (f Folder) Read(part *Part, groups []int, into *Batch, visit func(group int) error) error {
 	return new(PartReader).Read(f, part, groups, into, visit)
 }
 
-// A PartReader remembers its latest parts' footers, each of which takes as long to
-// parse as a row group. The zero value is ready, and goroutines may share it.
+// A PartReader reads parts and remembers the footers of the last two, because a
+// footer takes as long to parse as a row group. The zero value is ready to use,
+// and goroutines may share it.
 type PartReader struct {
 	mutex  sync.Mutex
 	recent [2]footer
@@ -27,7 +29,7 @@ type footer struct {
 	*metadata.FileMetaData
 }
 
-// Read is [Folder.Read].
+// Read is like [Folder.Read], but it reuses a footer that it remembers.
 func (p *PartReader) Read(f Folder, part *Part, groups []int, into *Batch, visit func(group int) error) error {
 	return streamFile(f.files(), part.Path, func(file *io.SectionReader) error {
 		r, err := p.open(part, file)

@@ -9,8 +9,9 @@ import (
 	"strings"
 )
 
-// ErrConflict says that another process has stored, or is about to store, some
-// of the same runs. The part was dropped: look again at what is missing.
+// ErrConflict says that another process has stored some of the same runs, or is
+// about to. The writer has dropped its part, so the caller should look again at
+// which runs are missing.
 var ErrConflict = errors.New("another process is storing the same runs")
 
 // A PartWriter writes the parts of one shard, one after another.
@@ -23,24 +24,32 @@ type PartWriter struct {
 
 	folder   Folder
 	manifest *Manifest
-	// Names start with family + member. Other members of a family are other
-	// shards of the same split, and never hold the same runs.
-	family, member string
-	known          map[string]bool
+	// Each file's name starts with splitPrefix + shardPrefix. splitPrefix names
+	// the plan and the number of shards, and shardPrefix names this shard.
+	// Different shards of the same split never hold the same runs.
+	splitPrefix, shardPrefix string
+	// known holds the names of the parts that need not be read again.
+	known map[string]bool
 	// foreign holds the runs that other processes have sealed meanwhile.
 	foreign map[PointID][]Span
 
+	// These describe the open part. They are unset between parts.
 	draft  *draft
 	sealer *sealer
 	groups [][]Span
 }
 
-// NewPartWriter returns a writer for shard index of count. known lists the parts
-// whose runs the caller has left out.
+// NewPartWriter returns a writer for shard number index out of count shards.
+// known lists the parts that the caller has seen, and whose runs it will not
+// write again.
 func (f Folder) NewPartWriter(m *Manifest, index, count int, known []*Part) *PartWriter {
 	w := &PartWriter{
-		folder: f, manifest: m, known: map[string]bool{emptyPart: true}, foreign: map[PointID][]Span{},
-		family: fmt.Sprintf("%s%.8s-%d-", partPrefix, m.Plan, count), member: fmt.Sprintf("%d-", index),
+		folder:      f,
+		manifest:    m,
+		splitPrefix: fmt.Sprintf("%s%.8s-%d-", partPrefix, m.Plan, count),
+		shardPrefix: fmt.Sprintf("%d-", index),
+		known:       map[string]bool{emptyPart: true},
+		foreign:     map[PointID][]Span{},
 	}
 	for _, part := range known {
 		w.known[filepath.Base(part.Path)] = true
@@ -52,7 +61,7 @@ func (f Folder) NewPartWriter(m *Manifest, index, count int, known []*Part) *Par
 func (w *PartWriter) Write(rows *Batch, spans []Span) (err error) {
 	defer w.failOn(&err)
 	if w.draft == nil {
-		if w.draft, err = newDraft(w.folder.files(), w.folder.path(workDir), w.family+w.member); err != nil {
+		if w.draft, err = newDraft(w.folder.files(), w.folder.path(workDir), w.namePrefix()); err != nil {
 			return err
 		}
 		if w.sealer, err = newSealer(w.draft, rows.Columns); err != nil {
@@ -63,13 +72,21 @@ func (w *PartWriter) Write(rows *Batch, spans []Span) (err error) {
 	return w.sealer.Write(rows)
 }
 
-// Seal moves the open part, if there is one, into runs/.
+// Seal moves the open part, if there is one, into runs/. It fails with
+// [ErrConflict] if another process stores some of the same runs.
 //
-// A finished draft announces its runs. Having finished its own, a writer deletes
-// every other draft with a run in common, then looks for such a run in runs/, and
-// only then renames. Of two rivals, the later to finish sees the other: either it
-// deletes that draft, whose rename then fails, or it finds the part. So no lock is
-// needed, and a dead process holds nothing up.
+// Two writers with a run in common are rivals, and at most one of them may
+// succeed. Each writer takes these steps:
+//
+//  1. It finishes its draft. The draft's footer now lists its runs for others.
+//  2. It deletes every other finished draft that has a run in common.
+//  3. It gives up if a new part in runs/ has a run in common.
+//  4. It renames its draft into runs/.
+//
+// Suppose that writer A finishes its draft before its rival B does. If A's file
+// is still a draft at B's step 2, then B deletes it, and A's rename fails.
+// Otherwise A's file is already in runs/, and B finds it at step 3. So no lock
+// is needed, and a dead process holds nothing up.
 func (w *PartWriter) Seal() (err error) {
 	if w.draft == nil {
 		return nil
@@ -95,7 +112,7 @@ func (w *PartWriter) Seal() (err error) {
 	if err := w.checkNewParts(); err != nil {
 		return err
 	}
-	name := w.family + w.member + sum[:16] + ".parquet"
+	name := w.namePrefix() + sum[:16] + ".parquet"
 	if err := w.draft.publish(w.folder.path(runsDir, name)); errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%w: %w", ErrConflict, err)
 	} else if err != nil {
@@ -106,6 +123,8 @@ func (w *PartWriter) Seal() (err error) {
 	return w.folder.remove(runsDir, emptyPart)
 }
 
+// failOn drops the open part if *err is set, and adds the part's path to the
+// error. It must be deferred.
 func (w *PartWriter) failOn(err *error) {
 	if *err == nil {
 		return
@@ -119,10 +138,15 @@ func (w *PartWriter) failOn(err *error) {
 	*err = fmt.Errorf("writing %s: %w", path, explain(*err))
 }
 
+func (w *PartWriter) namePrefix() string { return w.splitPrefix + w.shardPrefix }
+
+// couldOverlap reports whether a file may hold some of this writer's runs, to
+// judge by its name. Only the files of other shards of the same split cannot.
 func (w *PartWriter) couldOverlap(name string) bool {
-	return !strings.HasPrefix(name, w.family) || strings.HasPrefix(name, w.family+w.member)
+	return !strings.HasPrefix(name, w.splitPrefix) || strings.HasPrefix(name, w.namePrefix())
 }
 
+// overlaps reports whether the open part has a run in common with the spans.
 func (w *PartWriter) overlaps(others map[PointID][]Span) bool {
 	for _, spans := range w.groups {
 		for _, own := range spans {
@@ -136,6 +160,7 @@ func (w *PartWriter) overlaps(others map[PointID][]Span) bool {
 	return false
 }
 
+// addTo adds the part's spans to a map, and returns the map.
 func (p *Part) addTo(byPoint map[PointID][]Span) map[PointID][]Span {
 	for _, span := range slices.Concat(p.Groups...) {
 		byPoint[span.Point] = append(byPoint[span.Point], span)
@@ -143,7 +168,8 @@ func (p *Part) addTo(byPoint map[PointID][]Span) map[PointID][]Span {
 	return byPoint
 }
 
-// readRival returns nil for a file that is gone, unfinished or damaged.
+// readRival reads the footer of another writer's file. It returns nil if the
+// file is gone, unfinished or damaged.
 func (w *PartWriter) readRival(path string) (*Part, error) {
 	part, err := w.folder.readPart(path)
 	if _, damaged := errors.AsType[*DamageError](err); damaged || errors.Is(err, fs.ErrNotExist) {
@@ -172,6 +198,8 @@ func (w *PartWriter) deleteRivalDrafts() error {
 	return nil
 }
 
+// checkNewParts returns ErrConflict if a part that another process has sealed
+// has one of the open part's runs, or comes from another model or version.
 func (w *PartWriter) checkNewParts() error {
 	names, err := w.folder.list(runsDir)
 	if err != nil {

@@ -9,8 +9,9 @@ import (
 	"time"
 )
 
-// passingCause names a failure that may be over in a moment, and returns "" for any other.
-func passingCause(err error) string {
+// transientCause explains a failure that may be over in a moment. It returns ""
+// for any other failure.
+func transientCause(err error) string {
 	errno, _ := errors.AsType[syscall.Errno](err)
 	const accessDenied, sharingViolation, lockViolation = 5, 32, 33
 	switch {
@@ -22,10 +23,12 @@ func passingCause(err error) string {
 	return ""
 }
 
-// patience is how long a passing failure is tried again.
-const patience = 5 * time.Second
+// retryLimit bounds the total time that is spent waiting for a transient
+// failure to end.
+const retryLimit = 5 * time.Second
 
-// An explainedError has outlasted our patience.
+// An explainedError is a transient failure that is no longer retried, together
+// with its likely cause.
 type explainedError struct {
 	error
 	cause string
@@ -35,58 +38,61 @@ func (e explainedError) Error() string { return fmt.Sprintf("%v (%s)", e.error, 
 
 func (e explainedError) Unwrap() error { return e.error }
 
-// explain adds the cause to a passing failure that cannot be tried again.
+// explain adds the likely cause to a transient failure that will not be
+// retried. It returns any other error as it is.
 func explain(err error) error {
-	if _, done := errors.AsType[explainedError](err); !done && passingCause(err) != "" {
-		return explainedError{err, passingCause(err)}
+	if _, done := errors.AsType[explainedError](err); !done && transientCause(err) != "" {
+		return explainedError{err, transientCause(err)}
 	}
 	return err
 }
 
-// retry calls an operation until it has no passing failure.
+// retry repeats an operation for as long as it has a transient failure, with a
+// pause that doubles each time. An explainedError means that an inner retry has
+// given up already, so it is not retried again.
 func retry(operation func() error) error {
 	for pause := time.Millisecond; ; pause *= 2 {
 		err := operation()
-		if _, outlasted := errors.AsType[explainedError](err); outlasted || passingCause(err) == "" || 2*pause > patience {
+		_, gaveUp := errors.AsType[explainedError](err)
+		if gaveUp || transientCause(err) == "" || 2*pause > retryLimit {
 			return explain(err)
 		}
 		time.Sleep(pause)
 	}
 }
 
-// A patientFS tries its operations again.
-type patientFS struct{ FS }
+// A retryingFS retries each operation that has a transient failure.
+type retryingFS struct{ FS }
 
-func (f Folder) files() FS { return patientFS{f.FS} }
+func (f Folder) files() FS { return retryingFS{f.FS} }
 
-func (p patientFS) Create(path string) (File, error) {
-	var file File
-	err := retry(func() (err error) { file, err = p.FS.Create(path); return err })
+func (p retryingFS) Create(path string) (file File, err error) {
+	err = retry(func() error { file, err = p.FS.Create(path); return err })
 	return file, err
 }
 
-func (p patientFS) Open(path string) (File, error) {
-	var file File
-	err := retry(func() (err error) { file, err = p.FS.Open(path); return err })
+func (p retryingFS) Open(path string) (file File, err error) {
+	err = retry(func() error { file, err = p.FS.Open(path); return err })
 	return file, err
 }
 
-func (p patientFS) ReadDir(path string) ([]fs.DirEntry, error) {
-	var entries []fs.DirEntry
-	err := retry(func() (err error) { entries, err = p.FS.ReadDir(path); return err })
+func (p retryingFS) ReadDir(path string) (entries []fs.DirEntry, err error) {
+	err = retry(func() error { entries, err = p.FS.ReadDir(path); return err })
 	return entries, err
 }
 
-func (p patientFS) MkdirAll(path string) error {
+func (p retryingFS) MkdirAll(path string) error {
 	return retry(func() error { return p.FS.MkdirAll(path) })
 }
 
-func (p patientFS) Rename(from, to string) error {
+func (p retryingFS) Rename(from, to string) error {
 	return retry(func() error { return p.FS.Rename(from, to) })
 }
 
-func (p patientFS) Remove(path string) error { return retry(func() error { return p.FS.Remove(path) }) }
+func (p retryingFS) Remove(path string) error {
+	return retry(func() error { return p.FS.Remove(path) })
+}
 
-func (p patientFS) SyncDir(path string) error {
+func (p retryingFS) SyncDir(path string) error {
 	return retry(func() error { return p.FS.SyncDir(path) })
 }

@@ -58,7 +58,8 @@ func (f oddFile) ReadAt(p []byte, offset int64) (int, error) {
 }
 
 func TestOddMounts(t *testing.T) {
-	m := &Manifest{FormatVersion: 1, Plan: "p", Studies: []Study{{}}, Metrics: []Metric{{Column: Column{Name: "x", Type: Float}}}}
+	m := &Manifest{FormatVersion: 1, Plan: "p", Studies: []Study{{}},
+		Metrics: []Metric{{Column: Column{Name: "x", Type: Float}}}}
 	plan := Table{Columns: m.MetricColumns(), Batches: func(func(*Batch) error) error { return nil }}
 	use := func(mount *oddFS) error {
 		mount.FS = OS()
@@ -80,7 +81,8 @@ func TestOddMounts(t *testing.T) {
 				t.Errorf("with call %d stale: %v", n, err)
 			}
 		}
-		if err := use(&oddFS{isStale: func(int) bool { return true }}); err == nil || !strings.Contains(err.Error(), "network file system") {
+		err := use(&oddFS{isStale: func(int) bool { return true }})
+		if err == nil || !strings.Contains(err.Error(), "network file system") {
 			t.Errorf("with every call stale: %v", err)
 		}
 	})
