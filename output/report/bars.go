@@ -14,15 +14,18 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// A part is a summand of the measure.
+// A part is a metric that adds up to the measure with others, as idle energy is
+// a part of the total energy.
 type part struct {
 	label string
 	mean  []float64
-	// color is by place among the declared parts, so that it is the same everywhere.
+	// color indexes partPalette. It follows the order in which the parts are
+	// declared, so a part has the same colour in every figure.
 	color int
 }
 
-// parts leaves out those that are zero throughout.
+// parts returns the parts of the view's measure, except those that are zero at
+// every point.
 func (v *view) parts() (parts []part) {
 	declared := 0
 	for _, m := range v.Manifest.Metrics {
@@ -31,7 +34,8 @@ func (v *view) parts() (parts []part) {
 		}
 		label, _, _ := strings.Cut(cmp.Or(m.Help, m.Name), ",")
 		p := part{label, v.column(m.Name + output.MeanSuffix), declared % len(partPalette)}
-		if declared++; slices.ContainsFunc(v.rows, func(row int) bool { return p.mean[row] > 0 }) {
+		declared++
+		if slices.ContainsFunc(v.rows, func(row int) bool { return p.mean[row] > 0 }) {
 			parts = append(parts, p)
 		}
 	}
@@ -45,18 +49,20 @@ func partKeys(parts []part) (keys []key) {
 	return keys
 }
 
-// meanOver averages a column over the rows that have a value; 0 if none has.
+// meanOver averages a column over the rows that have a value. It returns 0 if
+// no row has one.
 func meanOver(column []float64, rows []int) float64 {
 	sum, count := 0.0, 0.0
 	for _, row := range rows {
 		if !math.IsNaN(column[row]) {
-			sum, count = sum+column[row], count+1
+			sum += column[row]
+			count++
 		}
 	}
 	return sum / max(1, count)
 }
 
-// stacks draws a bar of parts for each group.
+// stacks draws one stacked bar of the parts for each group.
 func stacks(groups []group, place func(int) float64, parts []part) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for _, g := range groups {
@@ -70,7 +76,8 @@ func stacks(groups []group, place func(int) float64, parts []part) layer {
 	}
 }
 
-// bySeries is an axis with a slot for each series, or one slot if there are none.
+// bySeries returns a dimension for an axis with one slot for each series. If
+// the view has no series, the axis has a single slot.
 func (v *view) bySeries() *dimension {
 	if v.series != nil {
 		return v.series
@@ -78,10 +85,12 @@ func (v *view) bySeries() *dimension {
 	return &dimension{params: []*output.Param{{}}, levels: []level{{v.study.Name, math.NaN()}}}
 }
 
-// partsFigure shows where the measure goes: along x if that is all that varies,
-// and otherwise on average.
+// partsFigure shows how the measure divides into its parts. If the view has a
+// single axis, the figure has a bar for each point. Otherwise it has one bar
+// for each series, averaged over all points.
 func (v *view) partsFigure() *figure {
-	total, parts := v.measureOf(v.y.metric, false), v.parts()
+	total := v.measureOf(v.y.metric, false)
+	parts := v.parts()
 	x, groups := v.bySeries(), groupBy(v.rows)
 	caption := fmt.Sprintf("Where the %s goes: means over all points of the study.", words(v.y.metric.Column))
 	if len(v.axes) == 1 && len(v.axes[0].levels) <= 40 && len(x.levels) <= maxPanels && !v.listFits() {
@@ -94,40 +103,46 @@ func (v *view) partsFigure() *figure {
 			highest = max(highest, meanOver(total.mean, g.rows))
 		}
 	}
-	return v.panelFigure(panels{suffix: "-parts", caption: caption, keys: partKeys(parts), count: len(groups)}, func(i int, first bool, size vg.Point) *plot.Plot {
-		p := newPlot(onlyIf(len(groups) > 1, v.seriesName(groups[i].level)), x.label(), onlyIf(first, total.label), size)
+	layout := panels{suffix: "-parts", caption: caption, keys: partKeys(parts), count: len(groups)}
+	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
+		title := onlyIf(len(groups) > 1, v.seriesName(groups[i].level))
+		p := newPlot(title, x.label(), onlyIf(first, total.label), size)
 		p.Y.Min, p.Y.Max = 0, 1.04*highest
 		p.Add(gridLines(p), stacks(groupBy(groups[i].rows, x), x.setSlotAxis(&p.X, size.X, true), parts))
 		return p
 	})
 }
 
-// barFigure is for a study in which only the series varies.
+// barFigure draws one bar for each series. It is for a study in which nothing
+// else varies.
 func (v *view) barFigure() *figure {
-	total, parts, x := v.measureOf(v.y.metric, false), v.parts(), v.bySeries()
-	if !v.y.relative {
-		total = v.y
+	total := v.y
+	if v.y.relative {
+		total = v.measureOf(v.y.metric, false)
 	}
+	x := v.bySeries()
+	parts := v.parts()
 	keys := partKeys(parts)
 	if len(parts) == 0 {
 		parts = []part{{mean: total.mean, color: 1}}
 	}
-	if v.floor != nil {
-		keys = append(keys, penKey(v.floorLabel, floorPen, true))
+	if v.bound != nil {
+		keys = append(keys, penKey(v.boundLabel, boundPen, true))
 	}
 	caption := total.label + ": " + v.basis() + "."
 	return v.panelFigure(panels{caption: caption, keys: keys, count: 1}, func(_ int, _ bool, size vg.Point) *plot.Plot {
 		p := newPlot("", x.label(), total.label, size)
 		place := x.setSlotAxis(&p.X, size.X, true)
-		dots, s := total.dots(v.rows, place), span{}
+		dots := total.dots(v.rows, place)
+		var heights span // It starts at zero, as the bars do.
 		for _, d := range dots {
-			s.include(1.04*d.low, 1.04*d.high)
+			heights.include(1.04*d.low, 1.04*d.high)
 		}
-		p.Y.Min, p.Y.Max = s.padded(0)
+		p.Y.Min, p.Y.Max = heights.padded(0)
 		p.Add(gridLines(p), stacks(groupBy(v.rows, x), place, parts), whiskers(dots, pen{color: ink}))
-		if v.floor != nil {
-			floor := v.measureOf(v.floor.metric, false)
-			p.Add(floorLayer(floor.dots(v.rows, place), false, floorPen))
+		if v.bound != nil {
+			bound := v.measureOf(v.bound.metric, false)
+			p.Add(boundLayer(bound.dots(v.rows, place), false, boundPen))
 		}
 		return p
 	})

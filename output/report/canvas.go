@@ -20,7 +20,8 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// A figure can be drawn any number of times, also at once.
+// A figure is a drawing that is not yet tied to a format. It may be drawn any
+// number of times, also by several goroutines at once.
 type figure struct {
 	// suffix follows the study's name in the names of the files.
 	suffix, caption string
@@ -28,7 +29,8 @@ type figure struct {
 	draw            func(draw.Canvas)
 }
 
-// figureFormats has the slowest first, so that those who draw them end together.
+// figureFormats lists the slowest format first, so that the workers who draw
+// the figures finish at about the same time.
 var figureFormats = []string{".png", ".pdf", ".svg"}
 
 const pngDPI = 200
@@ -41,7 +43,7 @@ func CheckFigureName(path string) error {
 	return nil
 }
 
-// save writes the figure in the format that the path ends in.
+// save writes the figure in the format that the path's extension names.
 func (f *figure) save(path string) error {
 	content, err := f.contentOf(path)
 	if err != nil {
@@ -53,7 +55,7 @@ func (f *figure) save(path string) error {
 	})
 }
 
-// contentOf draws the figure in the format that a path's ending names.
+// contentOf draws the figure in the format that the path's extension names.
 func (f *figure) contentOf(path string) ([]byte, error) {
 	var content bytes.Buffer
 	if err := CheckFigureName(path); err != nil {
@@ -67,13 +69,13 @@ func (f *figure) contentOf(path string) ([]byte, error) {
 
 func (f *figure) render(w *bytes.Buffer, format string) (err error) {
 	defer func() {
-		if cause := recover(); cause != nil { // gonum/plot panics on data it cannot scale
+		if cause := recover(); cause != nil { // gonum/plot panics on data that it cannot scale.
 			err = fmt.Errorf("%v", cause)
 		}
 	}()
 	paint := func(c vg.Canvas) {
 		whole := draw.NewCanvas(c, f.width, f.height)
-		if format != ".png" { // that starts white
+		if format != ".png" { // A PNG canvas starts out white.
 			fillRectangle(whole, white, whole.Rectangle)
 		}
 		f.draw(draw.Crop(whole, 4, -8, 4, -4))
@@ -92,8 +94,10 @@ func (f *figure) render(w *bytes.Buffer, format string) (err error) {
 	c := &measured{Canvas: vgsvg.New(f.width, f.height)}
 	paint(c)
 	_, err = c.WriteTo(&svg)
-	// A viewer may lack the font. Arial has the same widths, and any other is fitted to them.
-	text := strings.ReplaceAll(svg.String(), "font-family:Liberation Sans", "font-family:Liberation Sans,Arial,Helvetica,sans-serif")
+	// A viewer may lack the font. Arial has the same widths, and textLength
+	// makes any other font fit them.
+	const family = "font-family:Liberation Sans"
+	text := strings.ReplaceAll(svg.String(), family, family+",Arial,Helvetica,sans-serif")
 	for i, piece := range strings.Split(text, "<text ") {
 		if i > 0 {
 			fmt.Fprintf(w, `<text textLength="%.2f" lengthAdjust="spacingAndGlyphs" `, c.widths[i-1])
@@ -103,7 +107,7 @@ func (f *figure) render(w *bytes.Buffer, format string) (err error) {
 	return err
 }
 
-// measured records the width of each text.
+// measured is an SVG canvas that records the width of each text that it draws.
 type measured struct {
 	*vgsvg.Canvas
 	widths []vg.Length
@@ -114,7 +118,8 @@ func (c *measured) FillString(face font.Face, at vg.Point, text string) {
 	c.Canvas.FillString(face, at, text)
 }
 
-// outlined draws text as outlines, which is quicker than vgimg's own way.
+// outlined is a canvas that draws text by filling the outlines of its glyphs,
+// which is quicker than vgimg's own way.
 type outlined struct {
 	vg.Canvas
 	buffer sfnt.Buffer
@@ -140,7 +145,7 @@ func (c *outlined) FillString(face font.Face, at vg.Point, text string) {
 			case sfnt.SegmentOpLineTo:
 				path.Line(a)
 				pen = a
-			default: // TrueType has only quadratic curves
+			default: // TrueType has only quadratic curves. This cubic one has the same shape.
 				path.CubeTo(pen.Add(a.Sub(pen).Scale(2./3)), b.Add(a.Sub(b).Scale(2./3)), b)
 				pen = b
 			}

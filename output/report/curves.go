@@ -11,13 +11,16 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// figures chooses what to draw from what the study varies.
+// figures returns the figures that suit what the study varies. The main figure
+// comes first, and may be followed by a figure of the measure's parts.
 func (v *view) figures() (figures []*figure) {
 	if !v.hasValues(v.y.mean) {
 		return nil
 	}
 	switch {
-	case len(v.axes) == 0 && v.series != nil && v.asked && (v.y.relative || v.y.halfWidth == nil):
+	case len(v.axes) == 0 && v.series != nil && v.userChoseY && (v.y.relative || v.y.halfWidth == nil):
+		// The bars of barFigure show a plain mean, and the user userChoseY for a
+		// ratio or a greatest value.
 		own := *v
 		own.seriesAsAxis()
 		return own.figures()
@@ -38,13 +41,20 @@ func (v *view) figures() (figures []*figure) {
 	return figures
 }
 
+// scatters reports whether the main figure is a scatter plot. That is so for a
+// sample, and for a grid that would need too many panels.
 func (v *view) scatters() bool {
-	return len(v.axes) > 0 && !v.heatFits() && (len(v.study.Sampled) > 0 || len(groupBy(v.rows, v.axes[1:]...)) > maxPanels)
+	if len(v.axes) == 0 || v.heatFits() {
+		return false
+	}
+	return len(v.study.Sampled) > 0 || len(groupBy(v.rows, v.axes[1:]...)) > maxPanels
 }
 
-// A dot is a mean and its interval.
+// A dot is a mean y and its interval from low to high, at the position x.
 type dot struct{ x, y, low, high float64 }
 
+// dots returns a dot for each row that has a value, sorted by x. place gives
+// the x of a row.
 func (m *measure) dots(rows []int, place func(int) float64) (dots []dot) {
 	for _, row := range rows {
 		if !math.IsNaN(m.mean[row]) {
@@ -56,21 +66,26 @@ func (m *measure) dots(rows []int, place func(int) float64) (dots []dot) {
 	return dots
 }
 
+// yRange returns the range of the y axis. It covers all means, and with
+// intervals also their intervals and the bound.
 func (v *view) yRange(intervals bool) (low, high float64) {
-	s, nowhere := emptySpan(), func(int) float64 { return 0 }
+	s := emptySpan()
+	nowhere := func(int) float64 { return 0 }
 	for _, d := range v.y.dots(v.rows, nowhere) {
-		if s.include(d.y); intervals {
+		s.include(d.y)
+		if intervals {
 			s.include(d.low, d.high)
 		}
 	}
-	if v.floor != nil && intervals {
-		for _, d := range v.floor.dots(v.rows, nowhere) {
+	if v.bound != nil && intervals {
+		for _, d := range v.bound.dots(v.rows, nowhere) {
 			s.include(d.y)
 		}
 	}
 	return s.padded(0.05)
 }
 
+// keysOf returns the legend's entry for each series.
 func (v *view) keysOf(series []group, lines bool) (keys []key) {
 	for _, s := range series {
 		label := v.seriesName(s.level)
@@ -83,12 +98,13 @@ func (v *view) keysOf(series []group, lines bool) (keys []key) {
 	return keys
 }
 
+// curveKeys returns the whole legend of a figure of curves.
 func (v *view) curveKeys(lines bool) (keys []key) {
-	if v.series != nil || v.floor != nil {
+	if v.series != nil || v.bound != nil {
 		keys = v.keysOf(groupBy(v.rows, v.series), lines)
 	}
-	if v.floor != nil {
-		keys = append(keys, penKey(v.floorLabel, floorPen, true))
+	if v.bound != nil {
+		keys = append(keys, penKey(v.boundLabel, boundPen, true))
 	}
 	if v.trouble != nil {
 		keys = append(keys, key{"some runs " + v.trouble.metric.Trouble, ring})
@@ -98,16 +114,20 @@ func (v *view) curveKeys(lines bool) (keys []key) {
 
 func (v *view) caption() string {
 	caption := v.y.label + ": " + v.basis() + "."
-	if v.floor != nil {
-		caption += fmt.Sprintf(" Dashed: %s.", cmp.Or(v.floor.metric.Help, v.floor.metric.Name))
+	if v.bound != nil {
+		caption += fmt.Sprintf(" Dashed: %s.", cmp.Or(v.bound.metric.Help, v.bound.metric.Name))
 	}
 	return caption
 }
 
+// curveFigure draws y against the first axis, with one panel for each
+// combination of the other axes. It joins the dots by lines only if that first
+// axis is numeric.
 func (v *view) curveFigure() *figure {
-	x, groups := v.axes[0], v.y.withoutBaseline(groupBy(v.rows, v.axes[1:]...))
+	x, groups := v.axes[0], v.panelGroups()
 	joined := x.numeric()
-	return v.panelFigure(panels{caption: v.caption(), keys: v.curveKeys(joined), count: len(groups)}, func(i int, first bool, size vg.Point) *plot.Plot {
+	layout := panels{caption: v.caption(), keys: v.curveKeys(joined), count: len(groups)}
+	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(groups[i].title, x.label(), onlyIf(first, v.y.label), size)
 		place := x.setAxis(&p.X, size.X)
 		p.Y.Min, p.Y.Max = v.yRange(true)
@@ -120,13 +140,15 @@ func (v *view) curveFigure() *figure {
 				lines = append(lines, curve(dots, pen))
 				continue
 			}
+			// Spread the series over their slot, so that their whiskers do not
+			// overlap.
 			for k := 0; k < len(dots) && !joined && v.series != nil; k++ {
 				dots[k].x += 0.6 * ((float64(s.level)+0.5)/float64(len(v.series.levels)) - 0.5)
 			}
 			lines = append(lines, whiskers(dots, pen))
 		}
 		p.Add(lines...)
-		for _, bound := range v.floorLayers(groups[i].rows, place, joined) {
+		for _, bound := range v.boundLayers(groups[i].rows, place, joined) {
 			p.Add(bound)
 		}
 		if v.trouble != nil && (joined || v.series == nil) {
@@ -136,16 +158,22 @@ func (v *view) curveFigure() *figure {
 	})
 }
 
-// floorLayers draws one bound if the series share it, and otherwise each one's own.
-func (v *view) floorLayers(rows []int, place func(int) float64, joined bool) (layers []layer) {
+// panelGroups returns the rows of each panel: one group for each combination of
+// the axes after the first.
+func (v *view) panelGroups() []group { return v.y.withoutBaseline(groupBy(v.rows, v.axes[1:]...)) }
+
+// boundLayers draws a single bound if all series share it, and otherwise one
+// for each series.
+func (v *view) boundLayers(rows []int, place func(int) float64, joined bool) (layers []layer) {
 	switch {
-	case v.floor == nil:
-	case v.sharesFloor(v.rows):
-		lowest := slices.CompactFunc(v.floor.dots(rows, place), func(a, b dot) bool { return a.x == b.x })
-		layers = append(layers, floorLayer(lowest, joined, floorPen))
+	case v.bound == nil:
+	case v.sharesBound(v.rows):
+		lowest := slices.CompactFunc(v.bound.dots(rows, place), func(a, b dot) bool { return a.x == b.x })
+		layers = append(layers, boundLayer(lowest, joined, boundPen))
 	default:
 		for _, s := range groupBy(rows, v.series) {
-			layers = append(layers, floorLayer(v.floor.dots(s.rows, place), joined, pen{color: v.pen(s.level).color, dashes: floorPen.dashes}))
+			dashed := pen{color: v.pen(s.level).color, dashes: boundPen.dashes}
+			layers = append(layers, boundLayer(v.bound.dots(s.rows, place), joined, dashed))
 		}
 	}
 	return layers
@@ -153,6 +181,7 @@ func (v *view) floorLayers(rows []int, place func(int) float64, joined bool) (la
 
 func ring(c draw.Canvas, at vg.Point) { pen{color: red, marker: polygon{16, 0, true}}.mark(c, at, 3.6) }
 
+// troubleLayer draws a ring around each dot at which some runs were in trouble.
 func (v *view) troubleLayer(rows []int, place func(int) float64) layer {
 	troubled := slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return !(v.trouble.mean[row] > 0) })
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
@@ -162,6 +191,7 @@ func (v *view) troubleLayer(rows []int, place func(int) float64) layer {
 	}
 }
 
+// band shades the area between the ends of the intervals.
 func band(dots []dot, p pen) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		outline := make([]vg.Point, 2*len(dots))
@@ -174,6 +204,7 @@ func band(dots []dot, p pen) layer {
 	}
 }
 
+// curve joins the dots, and puts a marker on up to 25 of them.
 func curve(dots []dot, p pen) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		points := make([]vg.Point, len(dots))
@@ -187,6 +218,7 @@ func curve(dots []dot, p pen) layer {
 	}
 }
 
+// whiskers draws each dot by itself, with a line over its interval.
 func whiskers(dots []dot, p pen) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for _, d := range dots {
@@ -196,19 +228,22 @@ func whiskers(dots []dot, p pen) layer {
 	}
 }
 
-// sharesFloor reports whether the series have one bound, as far as a figure could show.
-func (v *view) sharesFloor(rows []int) bool {
+// sharesBound reports whether all series have the same bound, as far as a
+// figure could show: within 2% of the y axis.
+func (v *view) sharesBound(rows []int) bool {
 	low, high := v.yRange(true)
 	return !slices.ContainsFunc(groupBy(rows, v.axes...), func(g group) bool {
 		own := emptySpan()
 		for _, row := range g.rows {
-			own.include(v.floor.mean[row])
+			own.include(v.bound.mean[row])
 		}
 		return own.high-own.low > 0.02*(high-low)
 	})
 }
 
-func floorLayer(dots []dot, joined bool, p pen) layer {
+// boundLayer draws a bound as a curve if the dots are joined, and otherwise as
+// a short line across each slot.
+func boundLayer(dots []dot, joined bool, p pen) layer {
 	if joined {
 		return curve(dots, p)
 	}

@@ -10,26 +10,37 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// A dimension is parameters that vary together in a study.
+// A dimension is a parameter that varies in a study, or several parameters that
+// vary together.
 type dimension struct {
-	// params are those with several values; the first is the one on an axis.
-	params  []*output.Param
+	// params holds only the parameters that really have several values. The
+	// first of them is the one that an axis shows.
+	params []*output.Param
+	// columns has the summary's column of each of params.
 	columns []int
 	sampled bool
-	// caption, unless it is empty, is the user's label for its axis.
+	// caption, unless it is empty, is the user's label for the dimension's
+	// axis.
 	caption string
-	// levels are the distinct combinations, and levelOf has the level of each row.
+	// levels holds the distinct combinations of values. levelOf maps each row
+	// of the summary to its index in levels.
 	levels  []level
 	levelOf map[int]int
 }
 
+// A level is one value of a dimension.
 type level struct {
-	// label has the value alone for one parameter, and "name=value" for several.
-	label  string
+	// label is the bare value if the dimension has one parameter, and otherwise
+	// a list of "name=value".
+	label string
+	// number is the value of the first parameter, or NaN if that is not a
+	// number.
 	number float64
 }
 
-// numeric reports whether the first parameter can stand for the dimension on an axis.
+// numeric reports whether the first parameter can stand for the dimension on an
+// axis of numbers. Each level needs a number, and unless the dimension is
+// sampled, the numbers must differ.
 func (d *dimension) numeric() bool {
 	seen := map[float64]bool{}
 	for _, l := range d.levels {
@@ -53,7 +64,7 @@ func (d *dimension) name() string {
 	return strings.Join(names, ", ")
 }
 
-// title names a level in full.
+// title names a level together with its parameters, as in "cores=4".
 func (d *dimension) title(level int) string {
 	if len(d.params) == 1 {
 		return d.name() + "=" + d.levels[level].label
@@ -61,7 +72,8 @@ func (d *dimension) title(level int) string {
 	return d.levels[level].label
 }
 
-// newDimension returns nil if none of the parameters varies after all.
+// newDimension makes a dimension of the named parameters, with the one named
+// first at its head. It returns nil if none of them really varies.
 func (v *view) newDimension(names []string, first string) *dimension {
 	d := &dimension{levelOf: map[int]int{}}
 	for i := range v.Manifest.Params {
@@ -74,12 +86,14 @@ func (v *view) newDimension(names []string, first string) *dimension {
 		if p.Name == first {
 			at = 0
 		}
-		d.params, d.columns = slices.Insert(d.params, at, p), slices.Insert(d.columns, at, column)
+		d.params = slices.Insert(d.params, at, p)
+		d.columns = slices.Insert(d.columns, at, column)
 	}
 	if len(d.params) == 0 {
 		return nil
 	}
-	usual, known := v.usualValues(d.columns), map[string]int{}
+	usual := v.usualValues(d.columns)
+	known := map[string]int{}
 	for _, row := range v.rows {
 		l := level{label: v.label(d, row, usual), number: v.Summary.Cell(row, d.columns[0]).Number}
 		if t := d.params[0].Type; t == output.Text || t == output.Bool {
@@ -90,14 +104,16 @@ func (v *view) newDimension(names []string, first string) *dimension {
 			key += v.Summary.Format(row, column) + "\x00"
 		}
 		if _, ok := known[key]; !ok {
-			known[key], d.levels = len(d.levels), append(d.levels, l)
+			known[key] = len(d.levels)
+			d.levels = append(d.levels, l)
 		}
 		d.levelOf[row] = known[key]
 	}
 	return d
 }
 
-// usualValues returns the value that most rows have in each column, if one has a majority.
+// usualValues returns, for each column, the value that more than half of the
+// rows have. If there is no such value, it returns a text that matches none.
 func (v *view) usualValues(columns []int) []string {
 	usual := slices.Repeat([]string{"\x00"}, len(columns))
 	for i, column := range columns {
@@ -112,7 +128,9 @@ func (v *view) usualValues(columns []int) []string {
 	return usual
 }
 
-// label leaves out usual values, so that a zip of variations stays readable.
+// label returns the label of a row's level. With several parameters it leaves
+// out their usual values. In a zip that changes one parameter at a time, each
+// label then names only the change.
 func (v *view) label(d *dimension, row int, usual []string) string {
 	var parts []string
 	for i, column := range d.columns {
@@ -130,15 +148,16 @@ func (v *view) label(d *dimension, row int, usual []string) string {
 	return printable(cmp.Or(strings.Join(parts, " "), "base"))
 }
 
-// A group is rows that agree in some dimensions.
+// A group is a set of rows that have the same levels in some dimensions.
 type group struct {
 	title string
-	// level is the first dimension's.
+	// level is the group's level in the first of those dimensions.
 	level int
 	rows  []int
 }
 
-// groupBy splits rows by dimensions, in the order of their first rows. nil dimensions do not count.
+// groupBy splits rows into groups by their levels in some dimensions. The
+// groups are in the order of their first rows. A nil dimension is ignored.
 func groupBy(rows []int, dimensions ...*dimension) (groups []group) {
 	dimensions = slices.DeleteFunc(slices.Clone(dimensions), func(d *dimension) bool { return d == nil })
 	known := map[string]int{}
@@ -146,11 +165,14 @@ func groupBy(rows []int, dimensions ...*dimension) (groups []group) {
 		var titles []string
 		var levels []int
 		for _, d := range dimensions {
-			titles, levels = append(titles, d.title(d.levelOf[row])), append(levels, d.levelOf[row])
+			titles = append(titles, d.title(d.levelOf[row]))
+			levels = append(levels, d.levelOf[row])
 		}
 		key := fmt.Sprint(levels)
 		if _, ok := known[key]; !ok {
-			known[key], groups = len(groups), append(groups, group{title: strings.Join(titles, ", "), level: append(levels, 0)[0]})
+			known[key] = len(groups)
+			firstLevel := append(levels, 0)[0] // It is 0 if there are no dimensions.
+			groups = append(groups, group{title: strings.Join(titles, ", "), level: firstLevel})
 		}
 		groups[known[key]].rows = append(groups[known[key]].rows, row)
 	}

@@ -69,7 +69,8 @@ func TestScatterLeadsWithWhatMatters(t *testing.T) {
 	s.Explained = func(string, string) (map[string]float64, error) {
 		return map[string]float64{"x_ms": 0.1, "y": 0.7}, nil
 	}
-	if got := strings.Join(textsOf(t, s, Options{}), "|"); !regexp.MustCompile(`explains 70%.*\|y\|.*explains 10%.*\|x \(ms\)\|`).MatchString(got) {
+	got := strings.Join(textsOf(t, s, Options{}), "|")
+	if !regexp.MustCompile(`explains 70%.*\|y\|.*explains 10%.*\|x \(ms\)\|`).MatchString(got) {
 		t.Errorf("got %s", got)
 	}
 	dots := []dot{{x: 1, y: 1}, {x: 1, y: 2}, {x: 1, y: 3}, {x: 1, y: 6}, {x: 2, y: 4}, {x: 3, y: 5}, {x: 4, y: 6}}

@@ -19,9 +19,12 @@ func CheckFormat(format string) error {
 	return nil
 }
 
-// WriteTables prints the summary of some measures, or else of the headline, with all its rows.
-// Text, markdown and latex give a table for each study, rounded for reading. Csv and json
-// give one table with exact numbers, and with every measure if none is named.
+// WriteTables prints all rows of the summary for the named measures.
+//
+// The formats text, markdown and latex give one table for each study, rounded
+// for reading. If no measure is named, they show the headline metric. The
+// formats csv and json give a single table with exact numbers. If no measure is
+// named, they show every measure.
 func WriteTables(w io.Writer, sweep *Sweep, measures []string, format string) error {
 	if err := CheckFormat(format); err != nil {
 		return err
@@ -50,7 +53,9 @@ func WriteTables(w io.Writer, sweep *Sweep, measures []string, format string) er
 	return err
 }
 
-// exactTable has the columns of the measures, after those of the parameters that differ.
+// exactTable returns the columns of the study, of the parameters that differ
+// between rows, of the number of runs, and of the measures. With no measures,
+// it returns the whole summary.
 func (s *Sweep) exactTable(measures []string) output.Table {
 	var wanted []string
 	for _, name := range measures {
@@ -66,11 +71,12 @@ func (s *Sweep) exactTable(measures []string) output.Table {
 			wanted = append(wanted, name+suffix)
 		}
 	}
-	all, count := s.Summary, s.Summary.Index(output.RunCountColumn)
+	all := s.Summary
+	countColumn := all.Index(output.RunCountColumn) // The parameters come before it, and the measures after it.
 	var places []int
 	for column := range all.Columns {
-		isKept := len(measures) == 0 || column == 0 || column == count
-		for row := 1; row < all.Rows() && column < count && !isKept; row++ {
+		isKept := len(measures) == 0 || column == 0 || column == countColumn
+		for row := 1; row < all.Rows() && column < countColumn && !isKept; row++ {
 			isKept = all.Format(row, column) != all.Format(0, column)
 		}
 		if isKept {
@@ -78,7 +84,7 @@ func (s *Sweep) exactTable(measures []string) output.Table {
 		}
 	}
 	for _, name := range wanted {
-		if column := all.Index(name); column > count && !slices.Contains(places, column) {
+		if column := all.Index(name); column > countColumn && !slices.Contains(places, column) {
 			places = append(places, column)
 		}
 	}

@@ -26,7 +26,8 @@ func undrawable(texts []string) (lacking []string) {
 	return lacking
 }
 
-// glyphNote returns "" if all texts can be drawn.
+// glyphNote returns a note that names the texts which the font cannot draw. It
+// returns "" if there are none.
 func glyphNote(texts []string) string {
 	lacking := undrawable(texts)
 	if lacking == nil {
@@ -35,10 +36,12 @@ func glyphNote(texts []string) string {
 	if len(lacking) > 5 {
 		lacking = append(lacking[:5], "...")
 	}
-	return "the font of PNG and PDF figures lacks characters of " + strings.Join(lacking, ", ") + ", and draws boxes; an SVG has the text itself"
+	return "the font of PNG and PDF figures lacks characters of " + strings.Join(lacking, ", ") +
+		", and draws boxes; an SVG has the text itself"
 }
 
-// Note says what the timeline cannot show if it is saved under a path, or returns "".
+// Note warns of the labels that cannot be drawn if the timeline is saved under
+// a path. It returns "" if all can be drawn.
 func (t *Timeline) Note(path string) string {
 	if strings.EqualFold(filepath.Ext(path), ".svg") {
 		return ""

@@ -11,23 +11,28 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// minHeatLevels is the fewest values of each of two parameters that make a heat map.
+// minHeatLevels is the number of values that each of two parameters needs for a
+// heat map.
 const minHeatLevels = 5
 
+// heatFits reports whether the main figure is a heat map. A user who chose x
+// gets curves instead, unless they would need too many panels.
 func (v *view) heatFits() bool {
 	fits := func(d *dimension) bool { return d.numeric() && !d.sampled && len(d.levels) >= minHeatLevels }
-	return len(v.axes) == 2 && fits(v.axes[0]) && fits(v.axes[1]) && (!v.forced || len(v.axes[1].levels) > maxPanels) &&
-		len(groupBy(v.rows, v.series)) <= maxPanels
+	return len(v.axes) == 2 && fits(v.axes[0]) && fits(v.axes[1]) &&
+		(!v.userChoseX || len(v.axes[1].levels) > maxPanels) && len(groupBy(v.rows, v.series)) <= maxPanels
 }
 
-// A ramp spreads colours over a span. Its bar shows only the part that values use.
+// A ramp spreads its stops of colour evenly over a span of values. The colour
+// bar shows only used, the part of the span that the data cover.
 type ramp struct {
 	span
 	used  span
 	stops []color.NRGBA
 }
 
-// ramp is centred on 1 for a ratio, so that equal gains and losses are equally strong.
+// ramp returns the colours of a heat map. For a ratio they are centred on 1, so
+// that equal gains and losses look equally strong.
 func (v *view) ramp(groups []group) ramp {
 	values := emptySpan()
 	for _, g := range groups {
@@ -38,10 +43,10 @@ func (v *view) ramp(groups []group) ramp {
 	low, high := values.padded(0)
 	used := span{low, high}
 	if !v.y.relative {
-		return ramp{used, used, []color.NRGBA{rgb(0x440154), rgb(0x3b528b), rgb(0x21918c), rgb(0x5ec962), rgb(0xfde725)}} // viridis
+		return ramp{used, used, viridis}
 	}
 	reach := max(math.Abs(low-1), math.Abs(high-1))
-	return ramp{span{1 - reach, 1 + reach}, used, []color.NRGBA{rgb(0x2166ac), rgb(0x92c5de), rgb(0xf2f2f2), rgb(0xf4a582), rgb(0xb2182b)}}
+	return ramp{span{1 - reach, 1 + reach}, used, blueToRed}
 }
 
 func (r ramp) at(value float64) color.NRGBA {
@@ -51,13 +56,15 @@ func (r ramp) at(value float64) color.NRGBA {
 	return color.NRGBA{mix(a.R, b.R), mix(a.G, b.G), mix(a.B, b.B), 255}
 }
 
-// digits writes a value to about a tenth of the range in use, or finer.
+// digits formats a value with enough decimals to show a tenth of the range in
+// use.
 func (r ramp) digits(value float64) string {
 	decimals := 1 - int(math.Floor(math.Log10(r.used.high-r.used.low)))
 	return strconv.FormatFloat(value, 'f', min(max(0, decimals), 12), 64)
 }
 
-// cells draws each row's value too, if all have room.
+// cells draws a coloured cell for each row. It also writes the values into the
+// cells, if there is room for all of them.
 func (r ramp) cells(m *measure, rows []int, placeX, placeY func(int) float64) layer {
 	style := textStyle(6)
 	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
@@ -82,6 +89,7 @@ func (r ramp) cells(m *measure, rows []int, placeX, placeY func(int) float64) la
 	}
 }
 
+// heatFigure draws one heat map for each series, above a shared colour bar.
 func (v *view) heatFigure() *figure {
 	x, y := v.axes[0], v.axes[1]
 	groups := v.y.withoutBaseline(groupBy(v.rows, v.series))
@@ -105,13 +113,15 @@ func (v *view) heatFigure() *figure {
 
 func (r ramp) drawBar(c draw.Canvas, label string) {
 	const strips = 64
-	p, width := newPlot("", label, "", c.Size()), r.used.high-r.used.low
+	p := newPlot("", label, "", c.Size())
+	width := r.used.high - r.used.low
 	p.HideY()
 	p.X.Min, p.X.Max = r.used.low, r.used.high
 	p.Y.Min, p.Y.Max = 0, 1
 	p.Add(layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for i := range strips {
-			// Each strip runs to the end, so that no seams show between them.
+			// Each strip runs to the end of the bar, and the next is drawn over
+			// it. That leaves no seams between them.
 			value := r.used.low + float64(i)/strips*width
 			fillRectangle(c, r.at(value+width/strips/2), vg.Rectangle{Min: at(value, 0), Max: at(r.used.high, 1)})
 		}

@@ -11,7 +11,8 @@ import (
 // A key is an entry of a legend.
 type key struct {
 	label string
-	// swatch draws around a centre, within swatchWidth.
+	// swatch draws the entry's symbol around a centre, no wider than
+	// swatchWidth.
 	swatch func(c draw.Canvas, centre vg.Point)
 }
 
@@ -39,6 +40,7 @@ func boxKey(label string, fill color.Color) key {
 
 // A legend stands above the plots, so it can cover no data.
 type legend struct {
+	// rows holds the keys of each line, and widths the width of each line.
 	rows   [][]key
 	widths []vg.Length
 }
@@ -50,16 +52,20 @@ func newLegend(keys []key, width vg.Length) (l legend) {
 		k.label = fit(k.label, keySize, width-swatchWidth-24)
 		last := len(l.rows) - 1
 		if last < 0 || l.widths[last]+keyWidth(k) > width-10 {
-			l.rows, l.widths, last = append(l.rows, nil), append(l.widths, 0), last+1
+			l.rows = append(l.rows, nil)
+			l.widths = append(l.widths, 0)
+			last++
 		}
-		l.rows[last], l.widths[last] = append(l.rows[last], k), l.widths[last]+keyWidth(k)
+		l.rows[last] = append(l.rows[last], k)
+		l.widths[last] += keyWidth(k)
 	}
 	return l
 }
 
 func (l legend) height() vg.Length { return vg.Length(len(l.rows))*keyHeight + 4 }
 
-// draw returns the rest of the canvas.
+// draw draws the legend at the top of a canvas, and returns the rest of the
+// canvas.
 func (l legend) draw(c draw.Canvas) draw.Canvas {
 	style := textStyle(keySize)
 	style.YAlign = draw.YCenter
@@ -74,10 +80,11 @@ func (l legend) draw(c draw.Canvas) draw.Canvas {
 	return draw.Crop(c, 0, 0, 0, -l.height())
 }
 
-// maxPanels is as many small multiples as stay readable.
+// maxPanels is the most panels that stay readable in one figure.
 const maxPanels = 12
 
-// A panel makes one plot of a figure. Only the first of a row should label its y axis.
+// A panel makes one plot of a figure. Only the first plot of each row should
+// label its y axis.
 type panel func(index int, firstInRow bool, size vg.Point) *plot.Plot
 
 // panels describes a figure of several plots under a legend.
@@ -85,11 +92,12 @@ type panels struct {
 	suffix, caption string
 	keys            []key
 	count           int
-	// height, unless it is 0, is that of each.
+	// height, unless it is 0, is the least height of each panel.
 	height vg.Length
 }
 
-// phoneWidth is a view's width besides those of a spec: one column, with a panel in each row.
+// phoneWidth is a value of view.width that no spec can ask for. It gives a
+// narrow figure with one panel in each row.
 const phoneWidth = "phone"
 
 // grid returns the width of a figure, and how many panels stand side by side.
@@ -105,6 +113,7 @@ func (v *view) grid(count int) (width vg.Length, columns int) {
 	return pageWidth, min(count, 3)
 }
 
+// panelFigure arranges panels in a grid under their legend.
 func (v *view) panelFigure(of panels, newPanel panel) *figure {
 	width, columns := v.grid(of.count)
 	rows := (of.count + columns - 1) / columns
@@ -131,6 +140,7 @@ func (v *view) panelFigure(of panels, newPanel panel) *figure {
 	}}
 }
 
+// onlyIf returns the label if the condition holds, and otherwise "".
 func onlyIf(condition bool, label string) string {
 	if condition {
 		return label

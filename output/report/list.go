@@ -6,7 +6,9 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// More names than an x axis has room for go down the side, up to as many as anyone would read.
+// An x axis has room for maxAxisNames names. More names are listed down the
+// side of the figure, up to maxListedNames, which is as many as anyone would
+// read.
 const (
 	maxAxisNames   = 10
 	maxListedNames = 400
@@ -17,11 +19,13 @@ func (v *view) listFits() bool {
 	return !x.numeric() && len(x.levels) > maxAxisNames && len(x.levels) <= maxListedNames
 }
 
-// listFigure has a line for each name, such as a task file's.
+// listFigure draws one line for each name on the first axis, such as the name
+// of a task file. The measure runs from left to right.
 func (v *view) listFigure() *figure {
 	const lineHeight, axisHeight = 9, 45
-	names, groups := v.axes[0], v.y.withoutBaseline(groupBy(v.rows, v.axes[1:]...))
-	layout := panels{caption: v.caption(), keys: v.curveKeys(false), count: len(groups), height: vg.Length(len(names.levels))*lineHeight + axisHeight}
+	names, groups := v.axes[0], v.panelGroups()
+	layout := panels{caption: v.caption(), keys: v.curveKeys(false), count: len(groups)}
+	layout.height = vg.Length(len(names.levels))*lineHeight + axisHeight
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(groups[i].title, v.y.label, "", size)
 		var ticks plot.ConstantTicks
@@ -36,7 +40,7 @@ func (v *view) listFigure() *figure {
 		for _, s := range groupBy(groups[i].rows, v.series) {
 			p.Add(sideways(whiskers(v.y.dots(s.rows, place), v.pen(s.level))))
 		}
-		for _, bound := range v.floorLayers(groups[i].rows, place, false) {
+		for _, bound := range v.boundLayers(groups[i].rows, place, false) {
 			p.Add(sideways(bound))
 		}
 		if v.trouble != nil {

@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-// markdownSpecial matches what could start markup. An underscore inside a word cannot.
+// markdownSpecial matches the characters that could start markup. An underscore
+// inside a word cannot, so it does not match.
 var markdownSpecial = regexp.MustCompile("[\\\\|*`\\[\\]<>&~$#]|\\b_+|_+\\b")
 
 func inMarkdown(text string) string {
@@ -16,7 +17,9 @@ func inMarkdown(text string) string {
 	})
 }
 
-// latexEscapes need no package. Braces keep a row from starting with an option of \\, and part ligatures.
+// latexEscapes replaces special characters by commands that need no LaTeX
+// package. The braces around [ and * keep them from being read as an option of
+// the \\ that ends the row before. The other empty braces prevent ligatures.
 var latexEscapes = strings.NewReplacer(
 	`\`, `\textbackslash{}`, `&`, `\&`, `%`, `\%`, `$`, `\$`, `#`, `\#`, `_`, `\_`, `{`, `\{`, `}`, `\}`,
 	`~`, `\textasciitilde{}`, `^`, `\textasciicircum{}`, `<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`,

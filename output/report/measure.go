@@ -12,18 +12,23 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// A measure is a column of the summary and its interval. A column that the summary lacks is nil.
+// A measure is a metric or its ratio, as the columns of the summary that
+// describe it. Each slice is indexed by the summary's rows, and is nil if the
+// summary lacks that column.
 type measure struct {
 	metric *output.Metric
-	// name is what a command takes for it.
+	// name is how the user names the measure in a command.
 	name            string
 	mean, halfWidth []float64
-	// low and high are Wilson's interval of a share.
+	// low and high are the ends of Wilson's interval, if the measure is a
+	// share.
 	low, high []float64
-	// count is the number of runs that have a value, of all the point's.
+	// count is the number of a point's runs that have a value, and runs is the
+	// number of all its runs.
 	count, runs []float64
-	// label is for an axis; relative marks a ratio.
-	label    string
+	// label names the measure on an axis.
+	label string
+	// relative says that the measure is a ratio to the baseline.
 	relative bool
 }
 
@@ -35,10 +40,14 @@ func quantity(c output.Column) string {
 	return words(c) + " (" + c.Unit + ")"
 }
 
+// words returns a column's name without its unit: "switch energy" for
+// switch_energy_mj.
 func words(c output.Column) string {
 	return strings.ReplaceAll(strings.TrimSuffix(c.Name, "_"+strings.ToLower(c.Unit)), "_", " ")
 }
 
+// measureOf returns the measure of a metric, or of the metric's ratio if
+// relative is set.
 func (v *view) measureOf(metric *output.Metric, relative bool) measure {
 	m := measure{metric: metric, name: metric.Name, label: quantity(metric.Column), relative: relative}
 	m.mean = v.column(metric.Name + output.MeanSuffix)
@@ -58,7 +67,8 @@ func (v *view) baselineName() string {
 	var values []string
 	for _, name := range slices.Sorted(maps.Keys(v.study.Baseline)) {
 		value := v.study.Baseline[name]
-		if !slices.ContainsFunc(v.Manifest.Params, func(p output.Param) bool { return p.Name == name && p.Type == output.Text }) {
+		isText := func(p output.Param) bool { return p.Name == name && p.Type == output.Text }
+		if !slices.ContainsFunc(v.Manifest.Params, isText) {
 			value = name + "=" + value
 		}
 		values = append(values, value)
@@ -70,7 +80,8 @@ func (v *view) hasValues(column []float64) bool {
 	return column != nil && slices.ContainsFunc(v.rows, func(row int) bool { return !math.IsNaN(column[row]) })
 }
 
-// findMeasure takes "" for the study's headline. A study with no baseline shows a metric in place of its ratio.
+// findMeasure returns the named measure, or the study's headline if the name is
+// "". In a study with no baseline, it returns the metric in place of its ratio.
 func (v *view) findMeasure(name string) (measure, error) {
 	plain, greatest := v.Manifest.CutMax(name)
 	metric, relative, found := v.Manifest.FindMeasure(cmp.Or(plain, v.study.Headline, v.Manifest.Headline().Name))
@@ -91,30 +102,38 @@ func (v *view) findMeasure(name string) (measure, error) {
 	return m, nil
 }
 
+// chooseMeasure sets the view's y, and the trouble and the bound that are shown
+// with it.
 func (v *view) chooseMeasure(name string) (err error) {
 	if v.y, err = v.findMeasure(name); err != nil {
 		return err
 	}
+	// Trouble is shown beside the model's own headline metrics, because it can
+	// buy a saving there. For example, a policy may save energy by missing
+	// deadlines.
+	isHeadline := slices.ContainsFunc(v.Manifest.Metrics, func(m output.Metric) bool {
+		return m.Ratio && m.Name == v.y.metric.Name
+	})
 	for i := range v.Manifest.Metrics {
 		m := &v.Manifest.Metrics[i]
 		own := v.measureOf(m, false)
 		inTrouble := func(row int) bool { return own.mean[row] > 0 }
-		// Trouble can buy a saving in a model's own headline metrics.
-		isHeadline := slices.ContainsFunc(v.Manifest.Metrics, func(m output.Metric) bool { return m.Ratio && m.Name == v.y.metric.Name })
-		if m.Trouble != "" && m.Type != output.Bool && m.Name != v.y.metric.Name && isHeadline && v.trouble == nil && slices.ContainsFunc(v.rows, inTrouble) {
+		countsTrouble := m.Trouble != "" && m.Type != output.Bool && m.Name != v.y.metric.Name
+		if countsTrouble && isHeadline && v.trouble == nil && slices.ContainsFunc(v.rows, inTrouble) {
 			v.trouble = &own
 		}
 		switch bound := v.measureOf(m, v.y.relative); {
 		case !v.hasValues(bound.mean) || v.y.halfWidth == nil:
 		case m.FloorOf == v.y.metric.Name:
-			v.floor, v.floorLabel = &bound, "lower bound"
+			v.bound, v.boundLabel = &bound, "lower bound"
 		case m.CeilingOf == v.y.metric.Name && !v.y.relative:
-			v.floor, v.floorLabel = &bound, words(m.Column)
+			v.bound, v.boundLabel = &bound, words(m.Column)
 		}
 	}
 	return nil
 }
 
+// valueAt returns NaN for a column that the summary lacks.
 func valueAt(column []float64, row int) float64 {
 	if column == nil {
 		return math.NaN()
@@ -122,7 +141,8 @@ func valueAt(column []float64, row int) float64 {
 	return column[row]
 }
 
-// interval returns the mean twice if there is none.
+// interval returns the ends of a row's 95% interval. If the row has no
+// interval, both ends are the mean.
 func (m *measure) interval(row int) (low, high float64) {
 	mean, halfWidth := m.mean[row], valueAt(m.halfWidth, row)
 	switch {
@@ -134,8 +154,9 @@ func (m *measure) interval(row int) (low, high float64) {
 	return mean - halfWidth, mean + halfWidth
 }
 
-// format gives a cell of a table: "0.824 ± 0.003", for a share "0.990 (0.946–0.998)",
-// and with " n=17" if only so many runs have a value.
+// format returns a cell of a table, such as "0.824 ± 0.003", or "0.990
+// (0.946–0.998)" for a share. It adds " n=17" if only 17 of the point's runs
+// have a value.
 func (m *measure) format(row int) string {
 	mean, halfWidth := valueAt(m.mean, row), valueAt(m.halfWidth, row)
 	if math.IsNaN(mean) {
@@ -149,7 +170,7 @@ func (m *measure) format(row int) string {
 	text := digits(mean)
 	if !math.IsNaN(valueAt(m.low, row)) {
 		text += " (" + digits(m.low[row]) + "–" + digits(m.high[row]) + ")"
-	} else if halfWidth > 1e-12*math.Abs(mean) { // less is rounding
+	} else if halfWidth > 1e-12*math.Abs(mean) { // A narrower interval is only rounding.
 		text += " ± " + digits(halfWidth)
 	}
 	if valueAt(m.count, row) < valueAt(m.runs, row) {
@@ -158,12 +179,15 @@ func (m *measure) format(row int) string {
 	return text
 }
 
-// isBaseline reports whether some rows have no ratio but the baseline's own.
+// isBaseline reports whether the rows are the baseline itself, whose ratio is
+// exactly 1 in every run.
 func (m *measure) isBaseline(rows []int) bool {
-	return m.relative && !slices.ContainsFunc(rows, func(row int) bool { return m.mean[row] != 1 || valueAt(m.halfWidth, row) > 0 })
+	differs := func(row int) bool { return m.mean[row] != 1 || valueAt(m.halfWidth, row) > 0 }
+	return m.relative && !slices.ContainsFunc(rows, differs)
 }
 
-// withoutBaseline leaves out groups that would show only the number 1, unless all would.
+// withoutBaseline leaves out the groups that would show only the number 1. If
+// that would leave nothing, it keeps them all.
 func (m *measure) withoutBaseline(groups []group) []group {
 	others := slices.DeleteFunc(slices.Clone(groups), func(g group) bool { return m.isBaseline(g.rows) })
 	if len(others) == 0 {

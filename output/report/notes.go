@@ -8,13 +8,14 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// Notes shown at most; manifest.json has all.
+// At most this many notes are shown. manifest.json has all of them.
 const (
 	maxTerminalNotes = 20
 	maxPageNotes     = 200
 )
 
-// notes returns the folder's and the sweep's own, warnings first.
+// notes returns the notes of the Sweep and of its manifest, with the warnings
+// first.
 func (s *Sweep) notes(most int) []string {
 	all := slices.Concat(s.Notes, s.Manifest.Notes)
 	shown := slices.DeleteFunc(slices.Clone(all), func(note string) bool { return !output.IsWarning(note) })
@@ -52,9 +53,11 @@ func (s *Sweep) Remarks() []string {
 	return slices.DeleteFunc(append(remarks, s.troubleLines()...), saysNothing)
 }
 
-// pageNotes adds what only concerns figures.
+// pageNotes returns the notes for the page, including those that concern only
+// the figures.
 func (s *Sweep) pageNotes(sections []section) []string {
-	notes, texts := s.notes(maxPageNotes), slices.Concat(s.Summary.Texts...)
+	notes := s.notes(maxPageNotes)
+	texts := slices.Concat(s.Summary.Texts...)
 	for _, named := range s.Manifest.Figures {
 		texts = append(texts, named.XLabel, named.YLabel)
 		isDrawn := func(s section) bool {

@@ -11,16 +11,20 @@ import (
 
 var digitRuns = regexp.MustCompile(`\d+`)
 
-// naturalKey sorts set2 before set10.
+// naturalKey returns a key that sorts "set2" before "set10". It pads each
+// number with zeros.
 func naturalKey(text string) string {
 	const width = 20
-	return digitRuns.ReplaceAllStringFunc(text, func(digits string) string { return strings.Repeat("0", max(0, width-len(digits))) + digits })
+	padded := func(digits string) string { return strings.Repeat("0", max(0, width-len(digits))) + digits }
+	return digitRuns.ReplaceAllStringFunc(text, padded)
 }
 
-// sortNaturally orders the rows by each text that varies alone and has no declared order, such as a file's name.
+// sortNaturally orders the view's rows by each text parameter that varies alone
+// and whose values have no declared order, such as the names of files.
 func (v *view) sortNaturally() {
 	for i, p := range v.Manifest.Params {
-		if p.Type != output.Text || !slices.ContainsFunc(v.study.Varied, func(names []string) bool { return slices.Equal(names, []string{p.Name}) }) {
+		isAlone := func(names []string) bool { return slices.Equal(names, []string{p.Name}) }
+		if p.Type != output.Text || !slices.ContainsFunc(v.study.Varied, isAlone) {
 			continue
 		}
 		texts, keys := v.Summary.Texts[1+i], map[string]string{}
@@ -37,7 +41,8 @@ func (v *view) sortNaturally() {
 	}
 }
 
-// shortLabels returns those of the levels, less a folder that all are in.
+// shortLabels returns the labels of the levels. If all are paths in one folder,
+// it leaves out that folder.
 func (d *dimension) shortLabels() []string {
 	folder, _ := path.Split(d.levels[0].label)
 	labels := make([]string, len(d.levels))

@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-// overview names the extreme points of each study, and where the most went wrong.
+// overview returns a table with the lowest and the highest point of each study,
+// and the point with the most trouble.
 func overview(views []*view) Finding {
 	f := Finding{Prose: true, Header: []string{"Study", "Mean", "Lowest", "Highest"}}
 	hasTrouble := slices.ContainsFunc(views, func(v *view) bool { return v.mostTrouble() != "" })
@@ -24,7 +25,8 @@ func overview(views []*view) Finding {
 			continue
 		}
 		byMean := func(a, b int) int { return cmp.Compare(v.y.mean[a], v.y.mean[b]) }
-		cells := []string{printable(v.study.Name), v.y.label, v.describe(&v.y, slices.MinFunc(rows, byMean)), v.describe(&v.y, slices.MaxFunc(rows, byMean))}
+		lowest, highest := slices.MinFunc(rows, byMean), slices.MaxFunc(rows, byMean)
+		cells := []string{printable(v.study.Name), v.y.label, v.describe(&v.y, lowest), v.describe(&v.y, highest)}
 		if hasTrouble {
 			cells = append(cells, cmp.Or(v.mostTrouble(), "none"))
 		}
@@ -33,11 +35,15 @@ func overview(views []*view) Finding {
 	return f
 }
 
+// baselineDimensions returns the dimensions for which the study's baseline
+// gives a value.
 func (v *view) baselineDimensions() []*dimension {
-	return slices.DeleteFunc(slices.Clone(v.dimensions()), func(d *dimension) bool { return v.study.Baseline[d.params[0].Name] == "" })
+	isFree := func(d *dimension) bool { return v.study.Baseline[d.params[0].Name] == "" }
+	return slices.DeleteFunc(slices.Clone(v.dimensions()), isFree)
 }
 
-// describe gives a point's value, and where it is.
+// describe returns a point's value and its place, as in "0.824 ± 0.003 at
+// cores=4".
 func (v *view) describe(m *measure, row int) string {
 	var titles []string
 	for _, d := range v.dimensions() {

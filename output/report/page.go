@@ -15,17 +15,21 @@ import (
 //go:embed page.html
 var pageTemplate string
 
+// A shownFigure is a figure on the page. The template reads its exported
+// fields.
 type shownFigure struct {
 	Name, Caption string
 	Wide          bool
 	SVG           template.URL
-	// Narrow, of a wide figure, has its panels one under another.
+	// Narrow is the version of a wide figure for a phone, with the panels one
+	// under another.
 	Narrow template.Srcset
 
 	figure, narrow *figure
 }
 
-// save writes one of the figure's files into a folder, and keeps what the page needs of it.
+// save writes the figure into a results folder in one format. For SVG, it also
+// keeps the images that the page embeds.
 func (f *shownFigure) save(folder output.Folder, format string) error {
 	content, err := f.figure.contentOf(f.Name + format)
 	if err == nil {
@@ -44,16 +48,19 @@ func (f *shownFigure) save(folder output.Folder, format string) error {
 	return err
 }
 
-// embedded makes an SVG an image, in which a browser runs and fetches nothing.
+// embedded returns an SVG as a data URL for an image. Inside an image, a
+// browser runs no script and fetches nothing.
 func embedded(svg []byte) string {
 	return "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)
 }
 
-// tones colours the cells that are verdicts.
+// tones maps each verdict in a table to the CSS class that colours its cell.
 var tones = map[string]string{"holds": "good", "holds in part": "mixed", "in part": "mixed", "does not hold": "bad"}
 
 func writePage(w io.Writer, sweep *Sweep, views []*view, sections []section) error {
-	page, err := template.New("page").Funcs(template.FuncMap{"tone": func(cell string) string { return tones[cell] }, "isWarning": output.IsWarning}).Parse(pageTemplate)
+	tone := func(cell string) string { return tones[cell] }
+	functions := template.FuncMap{"tone": tone, "isWarning": output.IsWarning}
+	page, err := template.New("page").Funcs(functions).Parse(pageTemplate)
 	if err != nil {
 		return err
 	}
@@ -62,8 +69,9 @@ func writePage(w io.Writer, sweep *Sweep, views []*view, sections []section) err
 		return err
 	}
 	return page.Execute(w, map[string]any{
-		"Sweep": sweep, "Manifest": sweep.Manifest, "Overview": overview(views), "Sections": sections, "Spec": spec.String(),
-		"Outdated": sweep.outdatedNotice(),
-		"Notes":    sweep.pageNotes(sections), "Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(), "Commands": strings.Join(sweep.Commands, "\n"),
+		"Sweep": sweep, "Manifest": sweep.Manifest, "Spec": spec.String(),
+		"Overview": overview(views), "Sections": sections, "Commands": strings.Join(sweep.Commands, "\n"),
+		"Outdated": sweep.outdatedNotice(), "Notes": sweep.pageNotes(sections),
+		"Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(),
 	})
 }

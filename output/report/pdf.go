@@ -17,8 +17,9 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// A pdfCanvas writes text that can be searched and copied, in an embedded subset of the font.
-// gonum's vgpdf garbles all but ASCII, and embeds the whole font in each file.
+// A pdfCanvas draws a figure as PDF. Its text can be searched and copied, and
+// it embeds only the glyphs that it uses. It stands in for gonum's vgpdf, which
+// garbles all text but ASCII and embeds the whole font in each file.
 type pdfCanvas struct {
 	document *fpdf.Fpdf
 	height   vg.Length
@@ -27,21 +28,26 @@ type pdfCanvas struct {
 const pdfFont = "sans"
 
 func newPDFCanvas(width, height vg.Length) *pdfCanvas {
-	document := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}})
-	// The same figure is always the same bytes.
+	size := fpdf.SizeType{Wd: width.Points(), Ht: height.Points()}
+	document := fpdf.NewCustom(&fpdf.InitType{UnitStr: "pt", Size: size})
+	// A fixed order and fixed dates give the same figure the same bytes every
+	// time.
 	document.SetCatalogSort(true)
 	document.SetCreationDate(time.Unix(0, 0).UTC())
 	document.SetModificationDate(time.Unix(0, 0).UTC())
-	document.AddUTF8FontFromBytes(pdfFont, "", bytes.Clone(liberationsansregular.TTF)) // subsetting writes to it
+	// fpdf writes to the font's bytes when it picks out the glyphs, so it gets
+	// a copy.
+	document.AddUTF8FontFromBytes(pdfFont, "", bytes.Clone(liberationsansregular.TTF))
 	document.AddPage()
 	c := &pdfCanvas{document, height}
-	c.operate("0 J 0 j")
+	c.operate("0 J 0 j") // Lines have butt caps and mitred joins.
 	return c
 }
 
 func (c *pdfCanvas) writeTo(w io.Writer) error { return c.document.Output(w) }
 
-// operate writes an operator of PDF, whose axes and unit are those of vg.
+// operate writes a PDF operator after its operands. PDF has the same axes and
+// unit as vg, so coordinates need no conversion.
 func (c *pdfCanvas) operate(operator string, operands ...float64) {
 	var line []byte
 	for _, operand := range operands {

@@ -1,7 +1,26 @@
-// Package report shows the summary of a sweep: as tables for a terminal, and as
-// figures with one self-contained HTML page. It also draws timelines.
+// Package report shows the summary of a sweep. [Write] makes one self-contained
+// HTML page, and each figure as SVG, PDF and PNG. [WriteText] and [WriteTables]
+// print tables. [Timeline] draws the Gantt chart of a single run.
 //
-// It chooses figures from what a study varies, and knows nothing of the model.
+// The package knows nothing of the model. It chooses its figures from what a
+// study varies. Take a study that varies utilization, policy and cores:
+//
+//  1. Each parameter that varies becomes a dimension, and its values are the
+//     dimension's levels. Parameters that vary together share one dimension
+//     (dimension.go).
+//  2. A view gives each dimension a role (view.go). Here policy becomes the
+//     series, which is drawn as one curve for each level. The others become
+//     axes. The first axis, utilization, goes along x, and each level of cores
+//     gets a panel of its own.
+//  3. The view picks a measure for y, which is a column of the summary with its
+//     interval (measure.go).
+//  4. The view picks the kind of figure that suits its axes (choose.go): bars,
+//     curves, a heat map, a scatter plot or a list. Each kind has its own file.
+//  5. layout.go arranges the panels under a legend, and canvas.go renders the
+//     figure in each format.
+//
+// Tables come from the same views (table.go). sections.go and page.go put the
+// figures and the tables on the page.
 package report
 
 import (
@@ -21,11 +40,13 @@ import (
 type Sweep struct {
 	Manifest *output.Manifest
 	// Summary has the rows of summary.parquet.
-	Summary     *output.Batch
+	Summary *output.Batch
+	// Done and Total count the stored runs, and the runs of the complete sweep.
 	Done, Total int64
 	// Troubled counts the runs in trouble, by metric.
 	Troubled map[string]int64
-	// Measured counts the runs that have a value of each of those metrics. If it is nil, all runs have.
+	// Measured counts the runs that have a value of each metric in Troubled. If
+	// it is nil, all runs have a value.
 	Measured map[string]int64
 	// Notes are shown with those of the manifest.
 	Notes []string
@@ -33,7 +54,8 @@ type Sweep struct {
 	Findings []Finding
 	// Commands reproduce the sweep.
 	Commands []string
-	// Explained, if not nil, returns the share of a measure's variance that each parameter of a study explains alone.
+	// Explained, if not nil, returns for each parameter of a study the share of
+	// a measure's variance that the parameter explains alone.
 	Explained func(study, measure string) (map[string]float64, error)
 }
 
@@ -42,21 +64,24 @@ type Finding struct {
 	Title, Intro string
 	Header       []string
 	Rows         [][]string
-	// Prose marks rows too long for a terminal's columns; their first cell is a short label.
+	// Prose marks a table whose cells are too long for a terminal's columns.
+	// The first cell of each row is then a short label.
 	Prose bool
 	// Lead, unless it is empty, sums the table up in a sentence.
 	Lead string
 }
 
-// Options choose what the figures show. What is empty is chosen from the spec.
+// Options choose what the figures show. For an empty field, the report makes
+// its own choice from the spec.
 type Options struct {
-	// X and Series name parameters. Y names a metric or its ratio, with _max for the greatest value.
+	// X and Series name parameters. Y names a metric or its ratio, and may end
+	// in _max to show the greatest value.
 	X, Y, Series string
 	// Workers is the number of figures to draw at once.
 	Workers int
 }
 
-// ErrOption is matched by the error for an option that the sweep cannot meet.
+// ErrOption is wrapped by the error for an option that does not suit the sweep.
 var ErrOption = errors.New("bad option")
 
 // Write makes report.html in a folder, and each figure as SVG, PDF and PNG in its figures/.
@@ -99,7 +124,8 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	return folder.WriteReport(drawn, func(w io.Writer) error { return writePage(w, sweep, views, sections) })
 }
 
-// troubleLines says how many runs were in each kind of trouble. A run with no value is neither in it nor clear of it.
+// troubleLines says how many runs were in each kind of trouble. A run with no
+// value of the metric counts neither as troubled nor as untroubled.
 func (s *Sweep) troubleLines() (lines []string) {
 	for _, m := range s.Manifest.Metrics {
 		measured := s.Done

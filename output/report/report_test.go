@@ -21,10 +21,14 @@ const hostile = `</title><script>alert("x")</script>` + "\x1b[2J"
 func grid(xs, ys, methods int) *Sweep {
 	m := &output.Manifest{
 		Name: hostile, Spec: []byte(`{"name": "</pre><script>"}`),
-		Studies: []output.Study{{Name: "../" + hostile, Reps: 5, Baseline: map[string]string{"method": "a"}, Varied: [][]string{{"x_ms"}, {"y"}, {"method"}}}},
+		Studies: []output.Study{{
+			Name: "../" + hostile, Reps: 5, Baseline: map[string]string{"method": "a"},
+			Varied: [][]string{{"x_ms"}, {"y"}, {"method"}},
+		}},
 		Params: []output.Param{
 			{Column: output.Column{Name: "method", Type: output.Text}, Words: []string{"z", "a", hostile, "c"}},
-			{Column: output.Column{Name: "x_ms", Type: output.Float, Unit: "ms"}}, {Column: output.Column{Name: "y", Type: output.Int}},
+			{Column: output.Column{Name: "x_ms", Type: output.Float, Unit: "ms"}},
+			{Column: output.Column{Name: "y", Type: output.Int}},
 		},
 		Metrics: []output.Metric{{Column: output.Column{Name: "cost"}, Ratio: true, Trouble: "cost something"}},
 	}
@@ -36,8 +40,10 @@ func grid(xs, ys, methods int) *Sweep {
 	for i := range xs * ys * methods {
 		x, y, method := i/(ys*methods), i/methods%ys, i%methods
 		for column, cell := range []output.Cell{
-			{Text: m.Studies[0].Name}, {Text: m.Params[0].Words[1+method]}, {Number: float64(x+1) / 10}, {Number: float64(y)},
-			{Number: float64(100 + i)}, {Number: math.NaN()}, {Number: 1 + float64(method*(x+y))/8}, {Number: float64(method) / 100},
+			{Text: m.Studies[0].Name}, {Text: m.Params[0].Words[1+method]},
+			{Number: float64(x+1) / 10}, {Number: float64(y)},
+			{Number: float64(100 + i)}, {Number: math.NaN()},
+			{Number: 1 + float64(method*(x+y))/8}, {Number: float64(method) / 100},
 		} {
 			b.Append(column, cell, 1)
 		}
@@ -63,7 +69,9 @@ func TestChoiceOfFigure(t *testing.T) {
 			t.Fatal(err)
 		}
 		v := views[0]
-		if got := fmt.Sprintf("series %s, x %s, heat %v, y %s", v.series.name(), v.axes[0].name(), v.heatFits(), v.y.label); got != c.want {
+		got := fmt.Sprintf("series %s, x %s, heat %v, y %s",
+			v.series.name(), v.axes[0].name(), v.heatFits(), v.y.label)
+		if got != c.want {
 			t.Errorf("%+v: %s", c, got)
 		}
 		if err := v.figures()[0].render(new(bytes.Buffer), ".svg"); err != nil {
@@ -92,8 +100,10 @@ func TestText(t *testing.T) {
 	if err := WriteText(&text, s); err != nil {
 		t.Fatal(err)
 	}
-	const want = "  x_ms   a       b\n  0.1    1.000   1.000 ± 0.010\n  0.2    1.000   1.125 ± 0.010\n\n3 of 7 runs cost something.\n"
-	if got := text.String(); !strings.HasSuffix(got, want) || !strings.HasPrefix(got, "This sweep is incomplete: 7 of 9") || strings.Contains(got, "\x1b") {
+	const want = "  x_ms   a       b\n  0.1    1.000   1.000 ± 0.010\n  0.2    1.000   1.125 ± 0.010\n\n" +
+		"3 of 7 runs cost something.\n"
+	if got := text.String(); !strings.HasSuffix(got, want) || !strings.HasPrefix(got, "This sweep is incomplete: 7 of 9") ||
+		strings.Contains(got, "\x1b") {
 		t.Errorf("got\n%s", got)
 	}
 }
@@ -103,7 +113,8 @@ func TestUsersTextStaysText(t *testing.T) {
 	if err := Write(t.Context(), dir, grid(4, 1, 3), Options{Workers: 2}); err != nil {
 		t.Fatal(err)
 	}
-	if page, _ := os.ReadFile(filepath.Join(dir, "report.html")); bytes.Contains(page, []byte("<script")) || !bytes.Contains(page, []byte("&lt;script")) {
+	page, _ := os.ReadFile(filepath.Join(dir, "report.html"))
+	if bytes.Contains(page, []byte("<script")) || !bytes.Contains(page, []byte("&lt;script")) {
 		t.Errorf("the page is\n%s", page)
 	}
 	for format, start := range map[string]string{".svg": "<?xml", ".pdf": "%PDF", ".png": "\x89PNG"} {

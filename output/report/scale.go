@@ -21,7 +21,8 @@ func (d *dimension) label() string {
 	return quantity(d.params[0].Column)
 }
 
-// slots returns the levels in the order of an axis that gives each the same room.
+// slots lays out an axis that gives each level the same room, called its slot.
+// levels holds the level in each slot, and slotOf holds the slot of each level.
 func (d *dimension) slots() (levels, slotOf []int) {
 	levels, slotOf = make([]int, len(d.levels)), make([]int, len(d.levels))
 	for i := range levels {
@@ -36,7 +37,8 @@ func (d *dimension) slots() (levels, slotOf []int) {
 	return levels, slotOf
 }
 
-// setSlotAxis labels as many slots as have room, and returns the place of a row.
+// setSlotAxis sets up an axis of slots, and labels as many slots as there is
+// room for. It returns a function that gives a row's position on the axis.
 func (d *dimension) setSlotAxis(axis *plot.Axis, length vg.Length, horizontal bool) func(row int) float64 {
 	levels, slotOf := d.slots()
 	labels, numeric := d.shortLabels(), d.numeric()
@@ -48,34 +50,40 @@ func (d *dimension) setSlotAxis(axis *plot.Axis, length vg.Length, horizontal bo
 		labels[slot] = fit(labels[slot], 7.5, 70)
 		widest = max(widest, textStyle(7.5).Width(labels[slot]))
 	}
-	room, needed := (length-35)/vg.Length(len(levels)), vg.Length(11)
+	room := (length - 35) / vg.Length(len(levels))
+	needed := vg.Length(11) // This is enough for a label that is slanted or on the y axis.
 	if horizontal && (numeric || widest+4 <= room) {
 		needed = widest + 4
 	} else if horizontal {
-		axis.Tick.Label.Rotation, axis.Tick.Label.XAlign, axis.Tick.Label.YAlign = math.Pi/5, draw.XRight, draw.YTop
+		axis.Tick.Label.Rotation = math.Pi / 5
+		axis.Tick.Label.XAlign, axis.Tick.Label.YAlign = draw.XRight, draw.YTop
 	}
 	var ticks plot.ConstantTicks
 	every := int(math.Ceil(float64(needed / room)))
 	for slot := (len(levels) - 1) % every; slot < len(levels); slot += every {
 		ticks = append(ticks, plot.Tick{Value: float64(slot), Label: labels[slot]})
 	}
-	axis.Min, axis.Max, axis.Tick.Marker = -0.5, float64(len(levels))-0.5, ticks
+	axis.Min, axis.Max = -0.5, float64(len(levels))-0.5
+	axis.Tick.Marker = ticks
 	return func(row int) float64 { return float64(slotOf[d.levelOf[row]]) }
 }
 
-// setAxis makes an x axis of numbers where it can, and returns the place of a row.
+// setAxis sets up an x axis of numbers, or of slots if the dimension is not
+// numeric. The scale is logarithmic if most values would crowd at the low end.
+// setAxis returns a function that gives a row's position on the axis.
 func (d *dimension) setAxis(axis *plot.Axis, length vg.Length) func(row int) float64 {
 	if !d.numeric() {
 		return d.setSlotAxis(axis, length, true)
 	}
 	levels, _ := d.slots()
-	low, middle, high := d.levels[levels[0]].number, d.levels[levels[len(levels)/2]].number, d.levels[levels[len(levels)-1]].number
-	place := func(row int) float64 { return d.levels[d.levelOf[row]].number }
+	numberAt := func(slot int) float64 { return d.levels[levels[slot]].number }
+	low, middle, high := numberAt(0), numberAt(len(levels)/2), numberAt(len(levels)-1)
 	axis.Min, axis.Max = span{low, high}.padded(0.04)
 	crowded := low > 0 && high >= 16*low && middle-low < 0.25*(high-low)
 	if crowded {
 		margin := math.Pow(high/low, 0.04)
-		axis.Scale, axis.Tick.Marker, axis.Min, axis.Max = plot.LogScale{}, plot.TickerFunc(logTicks), low/margin, high*margin
+		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+		axis.Min, axis.Max = low/margin, high*margin
 	}
 	if len(levels) <= 8 && d.params[0].Type == output.Int {
 		var ticks plot.ConstantTicks
@@ -84,10 +92,12 @@ func (d *dimension) setAxis(axis *plot.Axis, length vg.Length) func(row int) flo
 		}
 		axis.Tick.Marker = ticks
 	}
-	return place
+	return func(row int) float64 { return d.levels[d.levelOf[row]].number }
 }
 
-// distinctNumbers labels sorted levels. Those of a log range, such as 0.03162, get no more digits than tell them apart.
+// distinctNumbers returns labels for sorted levels. A number with up to four
+// digits is written exactly. Longer numbers, such as 0.0316228 from a log
+// range, get only as many digits as it takes to tell the levels apart.
 func (d *dimension) distinctNumbers(levels []int) (labels []string) {
 	for digits := 2; digits < 18 && len(slices.Compact(slices.Clone(labels))) < len(levels); digits++ {
 		labels = nil
@@ -110,6 +120,8 @@ func rounded(number float64, digits int) string {
 	return strconv.FormatFloat(near, 'g', -1, 64)
 }
 
+// logTicks puts ticks at powers of ten. On a short axis it also marks twice and
+// five times each power.
 func logTicks(low, high float64) (ticks []plot.Tick) {
 	decades := math.Log10(high / low)
 	for power := math.Floor(math.Log10(low)); math.Pow(10, power) <= high; power += math.Ceil(decades / 6) {

@@ -11,10 +11,11 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// scatterFigure has a panel for each parameter, with the one that explains most first.
+// scatterFigure draws y against each axis, in a panel of its own. The axis that
+// explains the most variance comes first.
 func (v *view) scatterFigure() *figure {
 	axes := slices.Clone(v.axes)
-	if v.forced {
+	if v.userChoseX {
 		axes = axes[:1]
 	}
 	explained := func(d *dimension) float64 { return v.explained[d.params[0].Name] }
@@ -22,8 +23,10 @@ func (v *view) scatterFigure() *figure {
 	axes = axes[:min(len(axes), maxPanels)]
 
 	series := v.y.withoutBaseline(groupBy(v.rows, v.series))
-	caption := fmt.Sprintf("%s at each point, against each varied parameter; the others vary too. Lines join the means of neighbouring points.", v.y.label)
-	return v.panelFigure(panels{caption: caption, keys: v.keysOf(series, true), count: len(axes)}, func(i int, first bool, size vg.Point) *plot.Plot {
+	caption := v.y.label + " at each point, against each varied parameter; the others vary too. " +
+		"Lines join the means of neighbouring points."
+	layout := panels{caption: caption, keys: v.keysOf(series, true), count: len(axes)}
+	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		share, known := v.explained[axes[i].params[0].Name]
 		title := onlyIf(known, fmt.Sprintf("alone explains %.0f%% of the variance", 100*max(0, share)))
 		p := newPlot(title, axes[i].label(), onlyIf(first, v.y.label), size)
@@ -40,6 +43,7 @@ func (v *view) scatterFigure() *figure {
 	})
 }
 
+// cloud draws each dot as a small, translucent marker.
 func cloud(dots []dot, p pen) layer {
 	p.color.A = 70
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
@@ -49,7 +53,8 @@ func cloud(dots []dot, p pen) layer {
 	}
 }
 
-// trend returns the means of about equally many sorted dots, and never parts those of one x.
+// trend cuts sorted dots into stretches of about equal size, and returns the
+// mean of each stretch. Dots with the same x stay in one stretch.
 func trend(dots []dot) (means []dot) {
 	const stretches = 8
 	least := max(3, len(dots)/stretches)
@@ -63,7 +68,8 @@ func trend(dots []dot) (means []dot) {
 			mean.x += d.x / float64(count)
 			mean.y += d.y / float64(count)
 		}
-		means, dots = append(means, mean), dots[count:]
+		means = append(means, mean)
+		dots = dots[count:]
 	}
 	return means
 }

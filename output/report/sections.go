@@ -17,7 +17,8 @@ type section struct {
 	Table   Finding
 }
 
-// sections has the spec's figures of each study, and then those that its options choose.
+// sections returns a section for each study. The figures that the spec names
+// come first, followed by those that are chosen from the study and the options.
 func (s *Sweep) sections(views []*view, options Options) ([]section, error) {
 	taken := map[string]bool{}
 	for _, named := range s.Manifest.Figures {
@@ -26,7 +27,8 @@ func (s *Sweep) sections(views []*view, options Options) ([]section, error) {
 	sections := make([]section, len(views))
 	for i, v := range views {
 		own := &sections[i]
-		own.Name, own.Table = v.study.Name, v.table(maxPageRows)
+		own.Name = v.study.Name
+		own.Table = v.table(maxPageRows)
 		for _, named := range s.Manifest.Figures {
 			if named.Study != v.study.Name {
 				continue
@@ -54,6 +56,7 @@ func (s *Sweep) sections(views []*view, options Options) ([]section, error) {
 	return sections, nil
 }
 
+// namedView returns the view for a figure that the spec names.
 func (s *Sweep) namedView(study *output.Study, named *output.Figure) (*view, error) {
 	v, err := s.newView(study, Options{X: named.X, Y: named.Y, Series: named.Series})
 	if err != nil {
@@ -70,7 +73,8 @@ func (s *Sweep) namedView(study *output.Study, named *output.Figure) (*view, err
 	return v, v.explain()
 }
 
-// explain asks which parameters matter, if a figure will show it.
+// explain finds out how much of y's variance each parameter explains. It does
+// so only for a scatter plot, since no other figure shows that.
 func (v *view) explain() (err error) {
 	if v.Explained != nil && v.scatters() && v.y.halfWidth != nil {
 		v.explained, err = v.Explained(v.study.Name, v.y.name)
@@ -78,27 +82,32 @@ func (v *view) explain() (err error) {
 	return err
 }
 
-// shownFigures returns the view's first figures, each with its twin for a phone if it needs one.
+// shownFigures returns the view's first few figures, each with a narrow version
+// for a phone.
 func (v *view) shownFigures(most int) (shown []*shownFigure) {
 	phone := *v
 	phone.width = phoneWidth
 	figures, narrow := v.figures(), phone.figures()
 	for i, f := range figures[:min(most, len(figures))] {
-		shown = append(shown, &shownFigure{Caption: f.caption, Wide: f.width > columnWidth, figure: f, narrow: narrow[i]})
+		isWide := f.width > columnWidth
+		shown = append(shown, &shownFigure{Caption: f.caption, Wide: isWide, figure: f, narrow: narrow[i]})
 	}
 	return shown
 }
 
-// suffixOf keeps a figure that options chose from taking the name of another: "-y_wakeups-x_cores".
+// suffixOf returns a suffix such as "-y_wakeups-x_cores". With it, a figure
+// that the options chose does not replace another figure's file.
 func (v *view) suffixOf(options Options) string {
 	suffix := onlyIf(options.Y != "", "-y_"+v.y.name)
-	suffix += onlyIf(v.forced, "-x_"+options.X)
+	suffix += onlyIf(v.userChoseX, "-x_"+options.X)
 	return suffix + onlyIf(v.series != nil && v.series.has(options.Series), "-series_"+options.Series)
 }
 
 var notForFiles = regexp.MustCompile(`[^\pL\pN_-]+`)
 
-// fileName returns a name that is safe on every system, and not yet taken in any case.
+// fileName returns a name that is safe on every system, and adds it to taken.
+// The name differs from all that were taken before, even where upper and lower
+// case count as equal.
 func fileName(wanted string, taken map[string]bool) string {
 	const most = 120
 	base := strings.TrimLeft(notForFiles.ReplaceAllString(wanted, "_"), "-")

@@ -13,7 +13,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// The widths of one column of a paper, and of two.
+// These are the widths of one column of a paper, and of two columns.
 const (
 	columnWidth = 3.5 * vg.Inch
 	pageWidth   = 7.2 * vg.Inch
@@ -23,19 +23,34 @@ func rgb(hex uint32) color.NRGBA {
 	return color.NRGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
 }
 
+// rgbs returns a list of colours, each given as 0xRRGGBB.
+func rgbs(hexes ...uint32) (colors []color.NRGBA) {
+	for _, hex := range hexes {
+		colors = append(colors, rgb(hex))
+	}
+	return colors
+}
+
 var (
 	white, ink, grey, faint = rgb(0xffffff), rgb(0x222222), rgb(0x777777), rgb(0xe4e4e4)
-	// palette is Okabe and Ito's, with Tol's wine for their yellow, which is lost on white.
-	palette = []color.NRGBA{rgb(0xe69f00), rgb(0x222222), rgb(0x0072b2), rgb(0x56b4e9), rgb(0x009e73), rgb(0xd55e00), rgb(0xcc79a7), rgb(0x882255)}
-	// partPalette is Tol's muted scheme, so that no part looks like a series.
-	partPalette = []color.NRGBA{rgb(0x332288), rgb(0x88ccee), rgb(0xddcc77), rgb(0xcc6677), rgb(0x117733), rgb(0xaa4499), rgb(0x44aa99), rgb(0x999933)}
-	markers     = []draw.GlyphDrawer{
+	// palette colours the series. It is Okabe and Ito's, except that Tol's wine
+	// replaces their yellow, which is hard to see on white.
+	palette = rgbs(0xe69f00, 0x222222, 0x0072b2, 0x56b4e9, 0x009e73, 0xd55e00, 0xcc79a7, 0x882255)
+	// partPalette colours the parts of a stacked bar. It is Tol's muted scheme,
+	// so that no part looks like a series.
+	partPalette = rgbs(0x332288, 0x88ccee, 0xddcc77, 0xcc6677, 0x117733, 0xaa4499, 0x44aa99, 0x999933)
+	// viridis and blueToRed colour the heat maps of a metric and of a ratio.
+	viridis   = rgbs(0x440154, 0x3b528b, 0x21918c, 0x5ec962, 0xfde725)
+	blueToRed = rgbs(0x2166ac, 0x92c5de, 0xf2f2f2, 0xf4a582, 0xb2182b)
+
+	markers = []draw.GlyphDrawer{
 		polygon{3, 90, false}, polygon{16, 0, false}, polygon{4, 45, false}, polygon{4, 45, true},
 		polygon{4, 0, false}, polygon{3, 270, false}, polygon{16, 0, true}, polygon{3, 90, true}, polygon{4, 0, true},
 	}
 )
 
-// A polygon is a regular marker.
+// A polygon is a marker in the shape of a regular polygon. With 16 corners it
+// passes for a circle.
 type polygon struct {
 	corners        int
 	firstCornerDeg float64
@@ -43,7 +58,9 @@ type polygon struct {
 }
 
 func (p polygon) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
-	radius := style.Radius * vg.Length(1+2.5/float64(p.corners*p.corners)) // for about equal areas
+	// A marker with fewer corners gets a larger radius, so that all have about
+	// the same area.
+	radius := style.Radius * vg.Length(1+2.5/float64(p.corners*p.corners))
 	var path vg.Path
 	for i := range p.corners {
 		sin, cos := math.Sincos(2 * math.Pi * (p.firstCornerDeg/360 + float64(i)/float64(p.corners)))
@@ -54,7 +71,8 @@ func (p polygon) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
 		}
 	}
 	path.Close()
-	if c.SetLineStyle(draw.LineStyle{Color: style.Color, Width: 0.8}); p.hollow {
+	c.SetLineStyle(draw.LineStyle{Color: style.Color, Width: 0.8})
+	if p.hollow {
 		c.Stroke(path)
 	} else {
 		c.Fill(path)
@@ -68,7 +86,7 @@ type pen struct {
 	dashes []vg.Length
 }
 
-var floorPen = pen{color: grey, dashes: []vg.Length{3, 2}}
+var boundPen = pen{color: grey, dashes: []vg.Length{3, 2}}
 
 func (p pen) line() draw.LineStyle { return draw.LineStyle{Color: p.color, Width: 1, Dashes: p.dashes} }
 
@@ -78,7 +96,10 @@ func (p pen) mark(c draw.Canvas, at vg.Point, radius vg.Length) {
 	}
 }
 
-// pen gives a declared word the same look in every figure of every sweep, unless two would then share a colour.
+// pen returns the look of one level of the series. A word that the model
+// declares, such as the name of a policy, has the same look in every figure of
+// every sweep. If a level is not declared, or two levels would share a colour,
+// all levels are coloured in their own order instead.
 func (v *view) pen(index int) pen {
 	if v.series == nil {
 		return pen{color: palette[2], marker: markers[2]}
@@ -97,7 +118,8 @@ func (v *view) pen(index int) pen {
 }
 
 func textStyle(size vg.Length) text.Style {
-	return text.Style{Color: ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}, Handler: plot.DefaultTextHandler}
+	sans := font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+	return text.Style{Color: ink, Font: sans, Handler: plot.DefaultTextHandler}
 }
 
 // fit shortens text in the middle until it is no wider than width.
@@ -113,14 +135,17 @@ func fit(s string, size, width vg.Length) string {
 func newPlot(title, xLabel, yLabel string, size vg.Point) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = fit(title, 8, size.X), fit(xLabel, 8.5, size.X-30), fit(yLabel, 8.5, size.Y-10)
+	p.Title.Text = fit(title, 8, size.X)
+	p.X.Label.Text = fit(xLabel, 8.5, size.X-30)
+	p.Y.Label.Text = fit(yLabel, 8.5, size.Y-10)
 	p.Title.Padding = 3
-	for _, style := range []*text.Style{&p.Title.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label} {
-		style.Font, style.Color = textStyle(8).Font, ink
-	}
+	p.Title.TextStyle.Font, p.Title.TextStyle.Color = textStyle(8).Font, ink
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font.Size, axis.Label.Padding, axis.Tick.Label.Font.Size = 8.5, 3, 7.5
-		axis.Color, axis.Tick.Color, axis.Tick.Length, axis.Padding = grey, grey, 3, 0
+		axis.Label.TextStyle.Font, axis.Label.TextStyle.Color = textStyle(8.5).Font, ink
+		axis.Tick.Label.Font, axis.Tick.Label.Color = textStyle(7.5).Font, ink
+		axis.Color, axis.Tick.Color = grey, grey
+		axis.Padding, axis.Label.Padding = 0, 3
+		axis.Tick.Length = 3
 		axis.Tick.Marker = plot.TickerFunc(roundTicks)
 	}
 	return p
@@ -132,14 +157,15 @@ func roundTicks(low, high float64) (ticks []plot.Tick) {
 	step := math.Pow(10, power)
 	for _, factor := range []float64{1, 2, 5, 10} {
 		if (high-low)/(step*factor) <= 6.9 {
-			if step *= factor; factor == 10 {
+			step *= factor
+			if factor == 10 {
 				power++
 			}
 			break
 		}
 	}
 	for k := math.Ceil(low/step - 1e-9); k*step <= high+1e-9*step && len(ticks) < 10; k++ {
-		value := k*step + 0 // not -0
+		value := k*step + 0 // Adding 0 turns -0 into 0.
 		label := strconv.FormatFloat(value, 'f', max(0, -int(power)), 64)
 		if len(label) > 8 {
 			label = strconv.FormatFloat(value, 'g', 8, 64)
@@ -162,7 +188,8 @@ func (s *span) include(values ...float64) {
 	}
 }
 
-// padded returns the span with a margin, and with some width even if it had none.
+// padded returns the span with a margin at each end, given as a fraction of its
+// width. The result has some width even if the span has none.
 func (s span) padded(fraction float64) (low, high float64) {
 	if s.low > s.high {
 		return 0, 1
@@ -174,7 +201,8 @@ func (s span) padded(fraction float64) (low, high float64) {
 	return s.low - margin, s.high + margin
 }
 
-// A layer is a plot.Plotter that is given the map from data to the canvas.
+// A layer draws one thing in a plot. The function at maps a point of the data
+// to the canvas. A layer is a plot.Plotter.
 type layer func(c draw.Canvas, at func(x, y float64) vg.Point)
 
 func (l layer) Plot(c draw.Canvas, p *plot.Plot) {

@@ -5,15 +5,16 @@ import (
 	"slices"
 )
 
-// table has a row for each combination of the axes, and a column for each series.
+// table returns a table with a row for each combination of the axes, and a
+// column for each series.
 func (v *view) table(maxRows int) Finding {
 	t := Finding{Title: printable(v.study.Name), Intro: v.y.label + ", " + v.basis(), Header: headerOf(v.axes)}
 	for _, s := range groupBy(v.rows, v.series) {
 		t.Header = append(t.Header, v.seriesName(s.level))
 	}
-	showsCeiling := v.floor != nil && v.floor.metric.CeilingOf != "" && v.sharesFloor(v.rows)
+	showsCeiling := v.bound != nil && v.bound.metric.CeilingOf != "" && v.sharesBound(v.rows)
 	if showsCeiling {
-		t.Header = append(t.Header, v.floorLabel)
+		t.Header = append(t.Header, v.boundLabel)
 	}
 	groups := groupBy(v.rows, v.axes...)
 	for _, g := range groups[:min(len(groups), maxRows)] {
@@ -26,7 +27,7 @@ func (v *view) table(maxRows int) Finding {
 			}
 		}
 		if showsCeiling {
-			cells[len(cells)-1] = v.floor.format(g.rows[0])
+			cells[len(cells)-1] = v.bound.format(g.rows[0])
 		}
 		t.Rows = append(t.Rows, cells)
 	}
@@ -39,13 +40,13 @@ func (v *view) table(maxRows int) Finding {
 	return t
 }
 
-// longTable has a row for each point, and a column for each of several measures.
+// longTable returns a table with a row for each point, and a column for each
+// named measure.
 func (v *view) longTable(names []string) (Finding, error) {
 	dimensions := v.dimensions()
 	t := Finding{Title: printable(v.study.Name), Intro: v.basis(), Header: headerOf(dimensions)}
-	groups := groupBy(v.rows, v.axes...)
 	var rows []int
-	for _, g := range groups {
+	for _, g := range groupBy(v.rows, v.axes...) {
 		rows = append(rows, g.rows...)
 	}
 	for _, row := range rows {
@@ -82,7 +83,8 @@ func labelsOf(dimensions []*dimension, row int) (labels []string) {
 	return labels
 }
 
-// basis says what a cell or a dot stands for.
+// basis says what a cell or a dot stands for, as in "mean ± 95% interval, 10
+// reps".
 func (v *view) basis() string {
 	what := "mean ± 95% interval"
 	if v.y.halfWidth == nil {

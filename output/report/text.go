@@ -8,14 +8,17 @@ import (
 	"unicode"
 )
 
-// Rows of a study's table.
+// A study's table is cut off after this many rows.
 const (
 	maxTerminalRows = 40
 	maxPageRows     = 500
-	terminalWidth   = 100
 )
 
-// printable replaces what a terminal would obey and XML would refuse.
+// terminalWidth is the column at which prose is wrapped.
+const terminalWidth = 100
+
+// printable replaces control characters by spaces, because a terminal would
+// obey them and XML would refuse them.
 func printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if !unicode.IsGraphic(r) {
@@ -74,7 +77,7 @@ func (f *Finding) print(w io.Writer) {
 			fmt.Fprintf(w, "     %-10s %s\n", strings.ToLower(f.Header[i]), wrap(row[i], strings.Repeat(" ", 16)))
 		}
 	}
-	_ = columns.Flush() // into memory
+	_ = columns.Flush() // All callers write to memory, which cannot fail.
 	if f.Lead != "" {
 		fmt.Fprintln(w, "\n"+wrap(f.Lead, ""))
 	}

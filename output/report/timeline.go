@@ -10,20 +10,24 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// A Timeline is a Gantt chart: lanes of bars and marks, over step curves.
+// A Timeline is a Gantt chart. It has horizontal lanes with bars and marks in
+// them, and below those a plot of step curves over the same time.
 type Timeline struct {
 	From, To  float64
 	TimeLabel string
 	Lanes     []string
-	// Owners name what bars and marks belong to; each has a colour.
+	// Owners names the things that bars and marks belong to, such as tasks.
+	// Each owner has a colour.
 	Owners []string
 	Bars   []Bar
 	Marks  []Mark
-	// Curves are one for all lanes, or one for each, unless CurveNames says what they are.
+	// Curves holds either one curve for all lanes or one curve for each lane.
+	// If the curves stand for something else, CurveNames names them.
 	Curves     [][]Step
 	CurveNames []string
 	CurveLabel string
-	// ShadeLabels and ShapeLabels are for the legend, which shows those that occur.
+	// ShadeLabels and ShapeLabels name the entries of the legend. The legend
+	// shows only the shades and shapes that occur.
 	ShadeLabels map[Shade]string
 	ShapeLabels map[Shape]string
 }
@@ -33,7 +37,7 @@ type Shade int
 
 // The shades.
 const (
-	// Solid has its owner's colour.
+	// Solid is a full bar in its owner's colour.
 	Solid Shade = iota
 	// Pale is a low grey bar.
 	Pale
@@ -45,7 +49,8 @@ const (
 	Dark
 )
 
-// ThinShade returns Thin for 0, and for other numbers a line of another colour.
+// ThinShade returns one of several shades that are thin lines, each in its own
+// colour. Number 0 is Thin.
 func ThinShade(number int) Shade {
 	if number == 0 {
 		return Thin
@@ -65,7 +70,7 @@ func (s Shade) look() (color.NRGBA, float64) {
 	case Dark:
 		return rgb(0x332288), 0.25
 	}
-	thin := []color.NRGBA{rgb(0x332288), rgb(0x44aa99), rgb(0xaa4499), rgb(0x999933)}
+	thin := rgbs(0x332288, 0x44aa99, 0xaa4499, 0x999933)
 	return thin[max(0, int(s-Dark))%len(thin)], 0.06
 }
 
@@ -92,9 +97,9 @@ type Shape int
 const (
 	// Pointer is a triangle above the lane, in its owner's colour.
 	Pointer Shape = iota
-	// Cross is red.
+	// Cross is a red cross.
 	Cross
-	// Arrow comes from FromLane.
+	// Arrow points from the mark's FromLane to its Lane.
 	Arrow
 	// Tick is a short line under the lane, in its owner's colour.
 	Tick
@@ -113,12 +118,12 @@ type Mark struct {
 type Step struct{ From, To, Value float64 }
 
 var (
-	// ownerPalette is Tol's light scheme, and then more on which black labels are legible.
-	ownerPalette = []color.NRGBA{
-		rgb(0x77aadd), rgb(0xee8866), rgb(0x44bb99), rgb(0xeedd88), rgb(0xffaabb), rgb(0x99ddff), rgb(0xbbcc33), rgb(0xaaaa00),
-		rgb(0xb89ce0), rgb(0xffb347), rgb(0xa8e6a1), rgb(0xe377c2), rgb(0xc49c7a), rgb(0x2fc4d6), rgb(0xfff04d), rgb(0x8c8cf5),
-		rgb(0xf5c9f0), rgb(0x6cb84f), rgb(0xff7b86), rgb(0x8fb3b0),
-	}
+	// ownerPalette starts with Tol's light scheme. Black labels are legible on
+	// all of its colours.
+	ownerPalette = rgbs(
+		0x77aadd, 0xee8866, 0x44bb99, 0xeedd88, 0xffaabb, 0x99ddff, 0xbbcc33, 0xaaaa00, 0xb89ce0, 0xffb347,
+		0xa8e6a1, 0xe377c2, 0xc49c7a, 0x2fc4d6, 0xfff04d, 0x8c8cf5, 0xf5c9f0, 0x6cb84f, 0xff7b86, 0x8fb3b0,
+	)
 	red = rgb(0xcc0000)
 )
 
@@ -127,7 +132,8 @@ const (
 	curveHeight = 78
 )
 
-// Save draws the timeline as SVG, PDF or PNG, by the ending of the path.
+// Save draws the timeline as SVG, PDF or PNG, according to the path's
+// extension.
 func (t *Timeline) Save(path string) error {
 	l := newLegend(t.keys(), pageWidth)
 	lanesHeight := min(vg.Length(len(t.Lanes))*laneHeight, 1600) + 8
@@ -176,6 +182,7 @@ func (t *Timeline) keys() (keys []key) {
 	return keys
 }
 
+// drawShape draws a mark at a point. Only an Arrow uses from.
 func drawShape(c draw.Canvas, shape Shape, owner color.NRGBA, from, at vg.Point) {
 	switch shape {
 	case Pointer:
@@ -202,12 +209,14 @@ func drawShape(c draw.Canvas, shape Shape, owner color.NRGBA, from, at vg.Point)
 func (t *Timeline) lanesPlot() *plot.Plot {
 	p := newPlot("", "", "", vg.Point{})
 	p.HideX()
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = t.From, t.To, -float64(len(t.Lanes))+0.8, 1
+	p.X.Min, p.X.Max = t.From, t.To
+	p.Y.Min, p.Y.Max = -float64(len(t.Lanes))+0.8, 1
 	var ticks plot.ConstantTicks
 	for i := 0; i < len(t.Lanes); i += 1 + len(t.Lanes)/160 {
 		ticks = append(ticks, plot.Tick{Value: 0.25 - float64(i), Label: t.Lanes[i] + " "})
 	}
-	p.Y.Tick.Marker, p.Y.Tick.Length, p.Y.Width = ticks, 0, 0
+	p.Y.Tick.Marker = ticks
+	p.Y.Tick.Length, p.Y.Width = 0, 0
 	p.Add(layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for _, tick := range roundTicks(t.From, t.To) {
 			x := at(tick.Value, 0).X
@@ -215,7 +224,9 @@ func (t *Timeline) lanesPlot() *plot.Plot {
 		}
 		for _, b := range t.Bars {
 			_, height := b.Shade.look()
-			t.drawBar(c, b, vg.Rectangle{Min: at(max(b.From, t.From), -float64(b.Lane)), Max: at(min(b.To, t.To), height-float64(b.Lane))})
+			bottomLeft := at(max(b.From, t.From), -float64(b.Lane))
+			topRight := at(min(b.To, t.To), height-float64(b.Lane))
+			t.drawBar(c, b, vg.Rectangle{Min: bottomLeft, Max: topRight})
 		}
 		t.drawMarks(c, at)
 	}))
@@ -250,7 +261,7 @@ func (t *Timeline) drawMarks(c draw.Canvas, at func(x, y float64) vg.Point) {
 		to := at(m.At, lane+0.5)
 		switch {
 		case m.Shape == Pointer:
-			// Those of one moment stand on each other, as far as there is room.
+			// Pointers at the same moment are stacked, up to four high.
 			to.Y += 3 + 3.6*vg.Length(min(stacked[spot{m.Lane, m.At}], 3))
 			stacked[spot{m.Lane, m.At}]++
 		case m.Shape == Tick:
@@ -264,12 +275,15 @@ func (t *Timeline) drawMarks(c draw.Canvas, at func(x, y float64) vg.Point) {
 
 func (t *Timeline) curvesPlot() *plot.Plot {
 	p := newPlot("", t.TimeLabel, t.CurveLabel, vg.Point{X: pageWidth, Y: curveHeight})
-	p.X.Min, p.X.Max, p.Y.Min, p.Y.Max = t.From, t.To, 0, 1
+	p.X.Min, p.X.Max = t.From, t.To
+	p.Y.Min, p.Y.Max = 0, 1
 	for _, s := range slices.Concat(t.Curves...) {
 		p.Y.Max = max(p.Y.Max, s.Value)
 	}
 	if p.Y.Max < 1.01 {
-		p.Y.Tick.Marker = plot.ConstantTicks{{Value: 0, Label: "0"}, {Value: 0.25}, {Value: 0.5, Label: "0.5"}, {Value: 0.75}, {Value: 1, Label: "1"}}
+		p.Y.Tick.Marker = plot.ConstantTicks{
+			{Value: 0, Label: "0"}, {Value: 0.25}, {Value: 0.5, Label: "0.5"}, {Value: 0.75}, {Value: 1, Label: "1"},
+		}
 	}
 	p.Add(gridLines(p), layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for i, steps := range t.Curves {

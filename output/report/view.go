@@ -10,23 +10,27 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// A view is one study, with its dimensions given their roles.
+// A view is one study, prepared for a figure or a table. It has chosen a
+// measure, and given each dimension a role.
 type view struct {
 	*Sweep
 	study *output.Study
-	rows  []int
-	y     measure
-	// floor is a bound on y, if there is one.
-	floor      *measure
-	floorLabel string
-	// trouble, unless it is nil, counts what went wrong at some points, and is shown beside y.
+	// rows lists the study's rows of the summary.
+	rows []int
+	y    measure
+	// bound is a lower or an upper bound on y, or nil if there is none.
+	bound      *measure
+	boundLabel string
+	// trouble counts something that went wrong at some points, such as missed
+	// deadlines. It is shown beside y, and may be nil.
 	trouble *measure
-	// series may be nil. The first of axes goes on the x axis.
+	// series is the dimension whose levels get a colour each, and may be nil.
+	// axes holds all other dimensions. The first of them goes along x.
 	series *dimension
 	axes   []*dimension
-	// forced marks an x that the user chose, and asked a y.
-	forced, asked bool
-	// width is as a spec gives it, or phoneWidth.
+	// These say that the user chose x or y, which the report otherwise does.
+	userChoseX, userChoseY bool
+	// width is the width that a spec asks for, or phoneWidth.
 	width string
 	// explained has the share of y's variance that each parameter explains, if that is known.
 	explained map[string]float64
@@ -44,13 +48,15 @@ func (s *Sweep) newView(study *output.Study, options Options) (*view, error) {
 	return v, v.chooseMeasure(options.Y)
 }
 
+// views returns a view of each study. It fails if the options name a parameter
+// that no study varies.
 func (s *Sweep) views(options Options) (views []*view, err error) {
 	for i := range s.Manifest.Studies {
 		v, err := s.newView(&s.Manifest.Studies[i], options)
 		if err != nil {
 			return nil, err
 		}
-		v.asked = options.Y != ""
+		v.userChoseY = options.Y != ""
 		views = append(views, v)
 	}
 	var varied []string
@@ -62,7 +68,8 @@ func (s *Sweep) views(options Options) (views []*view, err error) {
 	slices.Sort(varied)
 	for _, name := range []string{options.X, options.Series} {
 		if name != "" && !slices.Contains(varied, name) {
-			return nil, fmt.Errorf("%w: no study varies %q (varied: %s)", ErrOption, name, strings.Join(slices.Compact(varied), ", "))
+			names := strings.Join(slices.Compact(varied), ", ")
+			return nil, fmt.Errorf("%w: no study varies %q (varied: %s)", ErrOption, name, names)
 		}
 	}
 	if options.X != "" && options.X == options.Series {
@@ -78,9 +85,11 @@ func (v *view) dimensions() []*dimension {
 	return append(slices.Clone(v.axes), v.series)
 }
 
-// seriesAsAxis is for a study in which nothing else varies.
+// seriesAsAxis moves the series to the x axis. It is for a study in which
+// nothing else varies.
 func (v *view) seriesAsAxis() { v.axes, v.series = []*dimension{v.series}, nil }
 
+// column returns the named column of the summary, or nil if there is none.
 func (v *view) column(name string) []float64 {
 	if i := v.Summary.Index(name); i >= 0 {
 		return v.Summary.Numbers[i]
@@ -88,6 +97,9 @@ func (v *view) column(name string) []float64 {
 	return nil
 }
 
+// assignRoles finds the study's dimensions. The one with the best seriesScore
+// becomes the series. The others become the axes, in the order of their
+// axisScore.
 func (v *view) assignRoles(options Options) {
 	for _, names := range v.study.Varied {
 		if d := v.newDimension(names, options.X); d != nil {
@@ -96,7 +108,8 @@ func (v *view) assignRoles(options Options) {
 	}
 	for _, name := range v.study.Sampled {
 		if d := v.newDimension([]string{name}, ""); d != nil {
-			d.sampled, v.axes = true, append(v.axes, d)
+			d.sampled = true
+			v.axes = append(v.axes, d)
 		}
 	}
 	best := 0
@@ -107,10 +120,11 @@ func (v *view) assignRoles(options Options) {
 	}
 	v.axes = slices.DeleteFunc(v.axes, func(d *dimension) bool { return d == v.series })
 	slices.SortStableFunc(v.axes, func(a, b *dimension) int { return axisScore(b, options) - axisScore(a, options) })
-	v.forced = len(v.axes) > 0 && v.axes[0].has(options.X)
+	v.userChoseX = len(v.axes) > 0 && v.axes[0].has(options.X)
 }
 
-// seriesScore is 0 for a dimension that should not be the series.
+// seriesScore says how well a dimension suits the role of the series. It is 0
+// for a dimension that must not be the series.
 func (v *view) seriesScore(d *dimension, options Options) int {
 	_, isBaseline := v.study.Baseline[d.params[0].Name]
 	switch {
@@ -120,7 +134,8 @@ func (v *view) seriesScore(d *dimension, options Options) int {
 		return 0
 	case d.numeric():
 		// A few values of a second number make a family of curves.
-		if len(v.axes) > 1 && len(d.levels) < minHeatLevels && slices.ContainsFunc(v.axes, func(o *dimension) bool { return len(o.levels) > len(d.levels) }) {
+		hasMoreLevels := func(other *dimension) bool { return len(other.levels) > len(d.levels) }
+		if len(d.levels) < minHeatLevels && slices.ContainsFunc(v.axes, hasMoreLevels) {
 			return 1
 		}
 		return 0
@@ -132,6 +147,8 @@ func (v *view) seriesScore(d *dimension, options Options) int {
 	return 2
 }
 
+// axisScore says how well a dimension suits the x axis. The user's choice is
+// best. After that, numbers beat names, and more levels beat fewer.
 func axisScore(d *dimension, options Options) int {
 	switch {
 	case d.has(options.X):
