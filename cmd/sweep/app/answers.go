@@ -12,31 +12,26 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// openToRead opens a folder, and warns if it lacks runs.
-func (a *app) openToRead(ctx context.Context, dir string) (*sweep.Results, error) {
-	results, err := sweep.Open(ctx, a.model, dir)
-	if err != nil {
-		return nil, err
-	}
-	a.warnIfIncomplete(results)
-	a.warnIfOutdated(results)
-	return results, nil
-}
+// warnIfNotFinal warns if a folder's numbers are not final, because runs are
+// missing or outdated.
+func (a *app) warnIfNotFinal(results *sweep.Results) {
 
-func (a *app) warnIfIncomplete(results *sweep.Results) {
 	if s := results.Status; s.Missing > 0 {
 		a.warn(fmt.Sprintf("%s is incomplete: %d of %d runs are done", results.Dir(), s.Done, s.Total))
 	}
+	a.warnIfOutdated(results)
 }
 
-// sayNotes keeps each note on one line, since the Python package passes on the lines that start with "note: ".
+// sayNotes prints notes to stderr. It keeps each note on one line, because the
+// Python package passes on only the lines that are marked with "note: ".
 func (a *app) sayNotes(notes []string) {
 	for _, note := range notes {
 		a.say("note: %s", strings.ReplaceAll(note, "\n", " "))
 	}
 }
 
-// printRow writes cells between tabs.
+// printRow writes one row of a table, with tabs between the cells. It keeps
+// each cell on one line.
 func printRow(w io.Writer, cells ...string) {
 	for i, cell := range cells {
 		cells[i] = strings.Join(strings.Fields(strings.Map(harmless, cell)), " ")
@@ -51,15 +46,14 @@ func (a *app) worstCommand() *cobra.Command {
 		lowest, asJSON bool
 	)
 	command := &cobra.Command{
-		Use: "worst DIR --y METRIC", Short: "List the extreme runs, each with the command that draws it", Args: oneArg("DIR"),
-		Example: "  sweep worst results/paper --y energy_mj_ratio\n  sweep worst results/paper --y sleep_ms --lowest --top 3",
-		RunE: func(command *cobra.Command, args []string) error {
-			results, err := a.openToRead(command.Context(), args[0])
-			if err != nil {
-				return err
-			}
+		Use: "worst DIR --y METRIC", Args: oneArg("DIR"),
+		Short: "List the extreme runs, each with the command that draws it",
+		Example: "  sweep worst results/paper --y energy_mj_ratio\n" +
+			"  sweep worst results/paper --y sleep_ms --lowest --top 3",
+		RunE: a.onFolder(func(ctx context.Context, results *sweep.Results) error {
+			a.warnIfNotFinal(results)
 			measure = cmp.Or(measure, results.Headline())
-			runs, notes, err := results.WorstWithNotes(command.Context(), measure, top, lowest)
+			runs, notes, err := results.WorstWithNotes(ctx, measure, top, lowest)
 			if err != nil {
 				return err
 			}
@@ -67,18 +61,21 @@ func (a *app) worstCommand() *cobra.Command {
 				notes = append(notes, "no run has a value of "+measure)
 			}
 			a.sayNotes(notes)
-			for i := 0; i < len(runs) && a.scheduling != nil && !results.Manifest.IsProgram && results.Manifest.Model == a.model.Describe().Name; i++ {
+			m := results.Manifest
+			canDraw := a.scheduling != nil && !m.IsProgram && m.Model == a.model.Describe().Name
+			for i := 0; canDraw && i < len(runs); i++ {
 				runs[i].Command += fmt.Sprintf(" --gantt worst-%d.svg", i+1)
 			}
 			if asJSON {
 				return a.printJSON(runs)
 			}
 			for _, run := range runs {
-				printRow(a.stdout, fmt.Sprintf("%s %.6g: study %s, %s rep %d", measure, run.Value, run.Study, run.Point, run.Rep))
+				printRow(a.stdout,
+					fmt.Sprintf("%s %.6g: study %s, %s rep %d", measure, run.Value, run.Study, run.Point, run.Rep))
 				fmt.Fprintf(a.stdout, "  %s\n", strings.Map(harmless, run.Command))
 			}
 			return nil
-		},
+		}),
 	}
 	addMeasure(command, &measure)
 	command.Flags().IntVar(&top, "top", 10, "list `N` runs")
@@ -88,25 +85,26 @@ func (a *app) worstCommand() *cobra.Command {
 }
 
 func addMeasure(command *cobra.Command, measure *string) {
-	command.Flags().StringVar(measure, "y", "", "the `METRIC`, or METRIC_ratio (default: the one that the summary prints)")
+	command.Flags().StringVar(measure, "y", "",
+		"the `METRIC`, or METRIC_ratio (default: the one that the summary prints)")
 }
 
 func (a *app) effectsCommand() *cobra.Command {
 	var measure string
 	var asJSON bool
 	command := &cobra.Command{
-		Use: "effects DIR --y METRIC", Short: "Say which parameters matter, by their Sobol indices", Args: oneArg("DIR"),
-		Long: "For each parameter, print the share of a metric's variance that it explains alone (first), and with all its\n" +
-			"interactions (total). A grid and \"sample: {method: saltelli}\" give both; other samples give only the first.\n" +
+		Use: "effects DIR --y METRIC", Args: oneArg("DIR"),
+		Short: "Say which parameters matter, by their Sobol indices",
+		Long: "For each parameter, print the share of a metric's variance that it explains alone (first), " +
+			"and with all its\n" +
+			"interactions (total). A grid and \"sample: {method: saltelli}\" give both; " +
+			"other samples give only the first.\n" +
 			"Where missing points make holes in a study's design, there is no index, and a note says why.",
 		Example: "  sweep effects results/mine --y energy_mj_ratio",
-		RunE: func(command *cobra.Command, args []string) error {
-			results, err := a.openToRead(command.Context(), args[0])
-			if err != nil {
-				return err
-			}
+		RunE: a.onFolder(func(ctx context.Context, results *sweep.Results) error {
+			a.warnIfNotFinal(results)
 			measure = cmp.Or(measure, results.Headline())
-			effects, notes, err := results.EffectsWithNotes(command.Context(), measure)
+			effects, notes, err := results.EffectsWithNotes(ctx, measure)
 			if err != nil {
 				return err
 			}
@@ -118,7 +116,7 @@ func (a *app) effectsCommand() *cobra.Command {
 				return a.printJSON(effects)
 			}
 			return a.printEffects(measure, effects)
-		},
+		}),
 	}
 	addMeasure(command, &measure)
 	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON list")

@@ -1,7 +1,16 @@
-// Package app is the sweep command: flags in, text out. A program of your own
-// gets the whole command, with its policy, scheduler or simulator, from one call:
+// Package app is the sweep command. It turns flags into calls of the other
+// packages, and their results into text.
+//
+// A program of your own gets the whole command from one call. An [Option] adds
+// your policy or scheduler, or replaces the simulator:
 //
 //	func main() { app.Main(app.WithPolicy("mine", newPolicy)) }
+//
+// [Main] handles signals and exits. [Run] does neither, so tests can call it.
+//
+// Each subcommand is built by one method, such as runCommand, and rootCommand
+// lists them all. Results go to stdout. Progress, notes and errors go to
+// stderr.
 package app
 
 import (
@@ -49,12 +58,15 @@ type app struct {
 	model      sweep.Model
 	policies   []experiments.Policy
 	schedulers []experiments.Scheduler
-	// scheduling is the model, unless that was replaced.
+	// scheduling is the built-in model. It is nil if WithModel or --program has
+	// replaced that.
 	scheduling *experiments.Model
-	program    string
+	// program is the name of this executable, which starts every message.
+	program string
 	// Results go to stdout; progress, notes and errors to stderr.
 	stdout, stderr io.Writer
-	// barMutex guards bar, which is that of the sweep under way, and stderr while there is one.
+	// bar is the progress bar of the sweep that is under way. barMutex guards
+	// bar, and also stderr while a sweep is under way.
 	barMutex sync.Mutex
 	bar      *progress
 }
@@ -67,8 +79,9 @@ func Main(options ...Option) {
 	os.Exit(Run(ctx, os.Args[1:], stdout, stderr, options...))
 }
 
-// Run runs a command line, and returns its exit code: 0 when complete, 1 for a
-// failure, 2 for bad input, and 128 plus the signal when [Main] was interrupted.
+// Run runs a command line, and returns its exit code. The code is 0 when the
+// command is complete, 1 for a failure, and 2 for bad input. If a signal has
+// interrupted [Main], it is 128 plus the signal's number.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer, options ...Option) int {
 	out := &checkedWriter{Writer: stdout}
 	a := &app{stdout: out, stderr: stderr, program: filepath.Base(os.Args[0])}
@@ -82,7 +95,8 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, options .
 		}
 		a.model = a.scheduling
 	}
-	root, parsed := a.rootCommand(), false
+	root := a.rootCommand()
+	parsed := false // Any error before the command line is parsed is a mistake of usage.
 	root.PersistentPreRunE = func(command *cobra.Command, _ []string) error {
 		err := command.ValidateRequiredFlags()
 		parsed = err == nil
@@ -91,14 +105,15 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, options .
 	root.SetArgs(append([]string{}, args...))
 	command, err := root.ExecuteContextC(ctx)
 	if err == nil && out.err != nil {
-		err, parsed = fmt.Errorf("writing the output: %w", out.err), true
+		err = fmt.Errorf("writing the output: %w", out.err)
+		parsed = true
 	}
 	signalled, wasSignalled := errors.AsType[interruption](context.Cause(ctx))
 	switch {
 	case err == nil:
 		return 0
 	case signalled.signal == syscall.SIGPIPE && errors.Is(err, syscall.EPIPE):
-		return signalled.exitCode() // like any command before "| head", it ends without a word
+		return signalled.exitCode() // Like any command before "| head", it ends without a message.
 	case wasSignalled:
 		if errors.Is(err, context.Canceled) {
 			err = signalled
@@ -116,7 +131,8 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, options .
 	return 1
 }
 
-// A checkedWriter remembers a failed write, so that printing need not check each.
+// A checkedWriter remembers a failed write, so that the code that prints need
+// not check each write.
 type checkedWriter struct {
 	io.Writer
 	err error
@@ -129,11 +145,13 @@ func (w *checkedWriter) Write(p []byte) (n int, err error) {
 	return n, err
 }
 
+// say prints a message to stderr, after the program's name.
 func (a *app) say(format string, args ...any) {
 	fmt.Fprintf(a.stderr, "%s: %s\n", a.program, strings.Map(harmless, fmt.Sprintf(format, args...)))
 }
 
-// harmless replaces the control characters of users' files, which a terminal would obey.
+// harmless replaces a control character, which a terminal would obey. Such
+// characters can come from the user's files.
 func harmless(r rune) rune {
 	if unicode.IsControl(r) && r != '\n' && r != '\t' {
 		return unicode.ReplacementChar
@@ -143,7 +161,8 @@ func harmless(r rune) rune {
 
 func (a *app) warn(message string) { a.say("warning: %s", message) }
 
-// interject says something from any goroutine, on a line that is clear of the progress bar.
+// interject is like say, but any goroutine may call it during a sweep. It first
+// clears the progress bar from the line.
 func (a *app) interject(message string) {
 	a.withBar(func() {
 		if a.bar != nil {
@@ -153,6 +172,7 @@ func (a *app) interject(message string) {
 	})
 }
 
+// withBar calls use while it holds barMutex.
 func (a *app) withBar(use func()) {
 	a.barMutex.Lock()
 	defer a.barMutex.Unlock()
@@ -175,21 +195,37 @@ func (a *app) rootCommand() *cobra.Command {
   sweep init > mine.yaml           start a spec of your own
   sweep run mine.yaml              run it, resume it or extend it
   sweep sim --gantt run.svg        look at one run`,
-		Version:       fmt.Sprintf("%s (model %s version %d, results format %d)", sweep.ToolVersion(), d.Name, d.Version, output.FormatVersion),
+		Version: fmt.Sprintf("%s (model %s version %d, results format %d)",
+			sweep.ToolVersion(), d.Name, d.Version, output.FormatVersion),
 		SilenceErrors: true, SilenceUsage: true,
 	}
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
-	root.AddCommand(a.statusCommand(), a.summaryCommand(), a.worstCommand(), a.effectsCommand(), a.compareCommand(), a.exportCommand(), a.reportCommand())
+	root.AddCommand(a.statusCommand(), a.summaryCommand(), a.worstCommand(), a.effectsCommand(),
+		a.compareCommand(), a.exportCommand(), a.reportCommand())
 	for _, needsModel := range []*cobra.Command{
-		a.runCommand(), a.planCommand(), a.initCommand(), a.paramsCommand(), a.simCommand(), a.verifyCommand(), a.upgradeCommand(), a.submitCommand(),
+		a.runCommand(), a.planCommand(), a.initCommand(), a.paramsCommand(),
+		a.simCommand(), a.verifyCommand(), a.upgradeCommand(), a.submitCommand(),
 	} {
 		root.AddCommand(a.withProgram(needsModel))
 	}
 	return root
 }
 
-// oneArg names the argument that is missing.
+// onFolder makes the body of a command whose argument is a results folder. The
+// body opens the folder, and then calls run.
+func (a *app) onFolder(run func(context.Context, *sweep.Results) error) func(*cobra.Command, []string) error {
+	return func(command *cobra.Command, args []string) error {
+		results, err := sweep.Open(command.Context(), a.model, args[0])
+		if err != nil {
+			return err
+		}
+		return run(command.Context(), results)
+	}
+}
+
+// oneArg requires exactly one argument. Unlike cobra.ExactArgs, its error names
+// that argument.
 func oneArg(name string) cobra.PositionalArgs {
 	return func(_ *cobra.Command, args []string) error {
 		if len(args) != 1 {

@@ -93,7 +93,8 @@ func TestWorkedCases(t *testing.T) {
 		}
 		row := sim(t, args...)
 		for name, want := range c.Want {
-			if number, ok := want.(float64); row[name] != want && (!ok || math.Abs(row[name].(float64)-number) > 1e-6*max(1, number)) {
+			number, ok := want.(float64)
+			if row[name] != want && (!ok || math.Abs(row[name].(float64)-number) > 1e-6*max(1, number)) {
 				t.Errorf("%s: %s = %v, want %v", c.Name, name, row[name], want)
 			}
 		}
@@ -140,7 +141,11 @@ func TestPerfettoTraceAddsUp(t *testing.T) {
 	for _, e := range trace.TraceEvents {
 		sums[e.Cat] += map[string]float64{"X": e.Dur / 1000, "i": 1}[e.Ph]
 	}
-	for kind, column := range map[string]string{"run": "busy_ms", "idle": "idle_ms", "sleep": "sleep_ms", "move": "migrations", "wake": "wakeups", "release": "jobs_released"} {
+	columnOfKind := map[string]string{
+		"run": "busy_ms", "idle": "idle_ms", "sleep": "sleep_ms",
+		"move": "migrations", "wake": "wakeups", "release": "jobs_released",
+	}
+	for kind, column := range columnOfKind {
 		if math.Abs(sums[kind]-row[column].(float64)) > 1e-3 || sums[kind] == 0 {
 			t.Errorf("%s: %v, but %s is %v", kind, sums[kind], column, row[column])
 		}

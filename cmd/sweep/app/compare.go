@@ -15,8 +15,8 @@ func (a *app) compareCommand() *cobra.Command {
 	var asJSON bool
 	command := &cobra.Command{
 		Use: "compare A B", Short: "Say how two results folders differ", Args: cobra.ExactArgs(2),
-		Long: "List what differs in two folders' specs, and in the runs that they share: those with the same study, seed,\n" +
-			"values and rep. The exit code is 0 if the shared runs have the same bits, and otherwise 1.",
+		Long: "List what differs in two folders' specs, and in the runs that they share: those with the same study, " +
+			"seed,\nvalues and rep. The exit code is 0 if the shared runs have the same bits, and otherwise 1.",
 		Example: "  sweep compare results/laptop results/cluster",
 		RunE: func(command *cobra.Command, args []string) error {
 			var folders [2]*sweep.Results
@@ -30,10 +30,8 @@ func (a *app) compareCommand() *cobra.Command {
 			if err := opening.Wait(); err != nil {
 				return err
 			}
-			for _, folder := range folders {
-				a.warnIfIncomplete(folder)
-				a.warnIfOutdated(folder)
-			}
+			a.warnIfNotFinal(folders[0])
+			a.warnIfNotFinal(folders[1])
 			c, err := folders[0].Compare(command.Context(), folders[1])
 			if err != nil {
 				return err
@@ -70,7 +68,8 @@ func (a *app) printComparison(c *sweep.Comparison, first, second string) error {
 		printRow(w, d.Key, fmt.Sprintf("%.70s", cmp.Or(d.A, "-")), fmt.Sprintf("%.70s", cmp.Or(d.B, "-")))
 	}
 	printRow(w)
-	printRow(w, fmt.Sprintf("%d runs are shared; %d are only in %s, and %d only in %s.", c.SharedRuns, c.OnlyInA, first, c.OnlyInB, second))
+	printRow(w, fmt.Sprintf("%d runs are shared; %d are only in %s, and %d only in %s.",
+		c.SharedRuns, c.OnlyInA, first, c.OnlyInB, second))
 	if !c.Same {
 		printRow(w, "column", "runs that differ", "null on one side", "greatest difference", "relative")
 	} else if c.SharedRuns > 0 {
@@ -79,7 +78,9 @@ func (a *app) printComparison(c *sweep.Comparison, first, second string) error {
 	for _, d := range c.Columns {
 		difference, relative := fmt.Sprintf("%.4g", d.MaxDifference), fmt.Sprintf("%.2g", d.MaxRelative)
 		if d.Nulls == d.Runs {
-			difference, relative = "-", "-" // a null is no distance from a number, and 0 would say that they agree
+			// A null has no distance from a number, and a 0 would suggest that
+			// the two agree.
+			difference, relative = "-", "-"
 		}
 		printRow(w, d.Name, fmt.Sprint(d.Runs), fmt.Sprint(d.Nulls), difference, relative)
 	}

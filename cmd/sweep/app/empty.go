@@ -9,8 +9,9 @@ import (
 // pathFlags are the flags, of any command, that name a file or a folder.
 var pathFlags = []string{"output", "gantt", "trace", "write-tasks"}
 
-// refuseEmptyNames refuses "" as the name of a file or a folder. It mostly comes from a shell variable that is not
-// set, and would otherwise pass for no name at all, or for the current folder.
+// refuseEmptyNames refuses "" as the name of a file or a folder. An empty name
+// mostly comes from a shell variable that is not set. It would otherwise be
+// taken for no name at all, or for the current folder.
 func refuseEmptyNames(command *cobra.Command, args []string) error {
 	const advice = "is a shell variable not set?"
 	if slices.Contains(args, "") {

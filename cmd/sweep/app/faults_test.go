@@ -36,21 +36,24 @@ func TestAwkwardFiles(t *testing.T) {
 		{"task_file=task-deadline.csv" + atWCET, row{"deadline_misses": 10}, "!note"},
 		{"task_file=execution-column.csv" + atWCET, row{"work_ms": 30}, "!note"},
 		{"task_file=no-header.txt", nil, "task_columns"},
-		{"task_file=no-header.txt task_columns=offset+wcet+deadline+period" + atWCET, row{"work_ms": 35, "jobs_released": 15}, "!note"},
+		{"task_file=no-header.txt task_columns=offset+wcet+deadline+period" + atWCET,
+			row{"work_ms": 35, "jobs_released": 15}, "!note"},
 		{"task_file=unitless-us.csv", row{"jobs_released": 3}, "time_unit=us"},
 		{"task_file=unitless-us.csv time_unit=us", row{"jobs_released": 1550}, "!horizon ("},
 		{"task_file=three-sets.txt", row{"task_count": 6}, "3 equal blocks"},
 		{"task_file=split-twice.tsv" + atWCET, row{"work_ms": 0.95}, ""},
 		{"task_file=budgeted.csv" + atWCET, row{"work_ms": 20}, `"Budgeted WCET (ms)" is taken for the wcet`},
 		{"task_file=letter-j.csv test=qpa" + atWCET, row{"schedulable": false}, "taken for the jitter"},
-		{"task_file=locks.csv scheduler=rm test=rta" + atWCET, row{"schedulable": true}, "WARNING: the simulator and its tests"},
+		{"task_file=locks.csv scheduler=rm test=rta" + atWCET, row{"schedulable": true},
+			"WARNING: the simulator and its tests"},
 		{"task_file=percent.csv" + atWCET, row{"work_ms": 30}, "as a share of the period"},
 		{"task_file=rates.csv" + atWCET, row{"work_ms": 4.25, "jobs_released": 30}, "a rate in Hz"},
 		{"task_file=list.json" + atWCET, row{"work_ms": 40}, "!note"},
 		{"task_file=list.yaml" + atWCET, row{"work_ms": 40}, "!note"},
 		{"task_file=table.md task_columns=name+period+wcet" + atWCET, row{"work_ms": 20}, "!note"},
 		{"task_file=nanos.csv", nil, "time_unit=ns"},
-		{"task_file=short-first-row.csv task_columns=name+period+wcet", nil, "short-first-row.csv:1: the wcet is missing"},
+		{"task_file=short-first-row.csv task_columns=name+period+wcet", nil,
+			"short-first-row.csv:1: the wcet is missing"},
 		{"task_file=merged.xlsx policy=full-speed" + atWCET, row{"deadline_misses": 5}, ""},
 		{"task_file=formula.xlsx", nil, "a formula with no saved value; open the workbook"},
 		{"task_file=legend-sheet.xlsx" + atWCET, row{"work_ms": 20}, `the sheet "Tasks" is read`},
@@ -60,7 +63,8 @@ func TestAwkwardFiles(t *testing.T) {
 		{"power_model=chip-xml.xml", nil, "XML is not read; a power model is a table"},
 		{"sleep_power_w=0.3", row{}, "sleep can cost energy"},
 
-		{"task_file=overload-wcet.xml", row{"deadline_misses": 47, "exec_ratio": 1}, "policy=full-speed is what SimSo does"},
+		{"task_file=overload-wcet.xml", row{"deadline_misses": 47, "exec_ratio": 1},
+			"policy=full-speed is what SimSo does"},
 		{"task_file=overload-wcet.xml exec_ratio=0.5 exec_model=fixed", row{"deadline_misses": 0}, ""},
 		{"task_file=wcet-with-acet.xml policy=la-realloc", row{"work_ms": 500}, "!note"},
 		{"task_file=no-deadline.xml", row{"work_ms": 10, "deadline_misses": 0}, "as good as none"},
@@ -77,8 +81,10 @@ func TestAwkwardFiles(t *testing.T) {
 		{"task_file=duration-text.json", row{"horizon_ms": 30000}, ""},
 		{"task_file=lone-timer-note.json", row{}, "!threads share"},
 
-		{"task_file=rm-misses.xml", row{"deadline_misses": 10, "scheduler": "rm", "policy": "full-speed"}, "the default policy is full-speed"},
-		{"task_file=rm-misses.xml policy=la-dvs", row{"deadline_misses": 0, "scheduler": "edf"}, "under which la-dvs cannot work"},
+		{"task_file=rm-misses.xml", row{"deadline_misses": 10, "scheduler": "rm", "policy": "full-speed"},
+			"the default policy is full-speed"},
+		{"task_file=rm-misses.xml policy=la-dvs", row{"deadline_misses": 0, "scheduler": "edf"},
+			"under which la-dvs cannot work"},
 		{"task_file=rm-misses.xml scheduler=edf", row{"deadline_misses": 0, "policy": "full-speed"}, "!note"},
 		{"task_file=global-fits.xml", row{"deadline_misses": 0, "placement": "global"}, ""},
 		{"task_file=overload-abort.xml", row{"deadline_misses": 20, "jobs_aborted": 20}, ""},
@@ -121,17 +127,20 @@ func TestExactACET(t *testing.T) {
 	must(t, os.WriteFile(path, []byte(strings.Replace(string(text), `etm="wcet"`, `etm="acet"`, 1)), 0o666))
 	checkRow(t, "as it is", sim(t, path), row{"work_ms": 200, "exec_model": "fixed", "exec_ratio": nil})
 	checkRow(t, "with a ratio", sim(t, path, "--set", "exec_ratio=1"), row{"work_ms": 500})
-	if spread := sim(t, path, "--set", "exec_model=uniform")["work_ms"].(float64); math.Abs(spread-200) < 0.01 || math.Abs(spread-200) > 40 {
+	spread := sim(t, path, "--set", "exec_model=uniform")["work_ms"].(float64)
+	if math.Abs(spread-200) < 0.01 || math.Abs(spread-200) > 40 {
 		t.Errorf("with a model of the user's, the work is %v", spread)
 	}
 }
 
 func TestTracesShowATablesOwnSpeeds(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "trace.csv")
-	sim(t, append(sets("power_model=testdata/faults/chip-half-speed.csv policy=pure-dvs utilization=0.2 horizon_ms=200"), "--trace", path)...)
+	settings := sets("power_model=testdata/faults/chip-half-speed.csv policy=pure-dvs utilization=0.2 horizon_ms=200")
+	sim(t, append(settings, "--trace", path)...)
 	text, err := os.ReadFile(path)
 	must(t, err)
-	if speeds := slices.Compact(slices.Sorted(slices.Values(columnsOf(t, text)["speed"]))); !slices.Equal(speeds, words("", "0.25")) {
+	speeds := slices.Compact(slices.Sorted(slices.Values(columnsOf(t, text)["speed"])))
+	if !slices.Equal(speeds, words("", "0.25")) {
 		t.Errorf("the speeds are %q", speeds)
 	}
 }
@@ -144,13 +153,16 @@ func TestAwkwardSpecs(t *testing.T) {
 	stock.wants(t, 2, words("plan", "where-costly.yaml"), "too many steps")
 	stock.wants(t, 0, words("plan", "decimal-comma.yaml"), "0,5 is read as two values")
 	stock.wants(t, 0, words("plan", "escapes.json"), "trial 🚀")
-	stock.wants(t, 0, words("sim", "names.csv", "--gantt", filepath.Join(t.TempDir(), "names.png")), "lacks characters of", "制御タスク")
-	stock.wants(t, 2, words("plan", "paper", "--set", "task_file=t*.csv,no-header.txt"), "tasks-ref.csv:2", "no-header.txt:1")
+	stock.wants(t, 0, words("sim", "names.csv", "--gantt", filepath.Join(t.TempDir(), "names.png")),
+		"lacks characters of", "制御タスク")
+	stock.wants(t, 2, words("plan", "paper", "--set", "task_file=t*.csv,no-header.txt"),
+		"tasks-ref.csv:2", "no-header.txt:1")
 
 	dir := t.TempDir()
 	stock.wants(t, 0, words("run", "long-periods.yaml", "-o", dir, "--no-report"))
 	stock.wants(t, 0, words("summary", dir), "policy=la-hybrid has done", "raise horizon_ms")
-	if out := stock.wants(t, 0, words("run", "long-periods.yaml", "-o", t.TempDir(), "--no-report", "--set", "horizon_ms=3e6")); strings.Contains(out, "note") {
+	out := stock.wants(t, 0, words("run", "long-periods.yaml", "-o", t.TempDir(), "--no-report", "--set", "horizon_ms=3e6"))
+	if strings.Contains(out, "note") {
 		t.Errorf("with a long horizon:\n%s", out)
 	}
 }

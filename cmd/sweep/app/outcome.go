@@ -7,14 +7,16 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// An outcome is what run --json prints. For a shard, the counts are of its share.
+// An outcome is what run --json prints. For a shard, the counts cover only that
+// shard's share.
 type outcome struct {
 	Name     string `json:"name"`
 	Dir      string `json:"dir"`
 	Shard    string `json:"shard,omitempty"`
 	Complete bool   `json:"complete"`
 	Total    int64  `json:"total"`
-	// Done counts the runs that are stored, and New those of them that this command simulated.
+	// Done counts the stored runs. New counts the stored runs that this command
+	// simulated.
 	Done    int64    `json:"done"`
 	New     int64    `json:"new"`
 	Seconds float64  `json:"seconds"`
@@ -32,7 +34,8 @@ func newOutcome(plan *sweep.Plan, dir string, shard sweep.Shard) *outcome {
 	return o
 }
 
-// tell says what became of a sweep that has begun to simulate, or had no need to.
+// tell prints how many runs are done. It is for a sweep that has begun to
+// simulate or had nothing to run, and not for a sweep that was refused.
 func (o *outcome) tell(w io.Writer, hasRounds bool) {
 	what, state := o.Dir, "is complete"
 	if o.Shard != "" {

@@ -10,7 +10,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// warnIfOutdated is for a command that gives a folder's numbers, and has no room for the whole notice.
+// warnIfOutdated gives a one-line warning of outdated runs. It is for commands
+// that print a folder's numbers and have no room for the whole notice.
 func (a *app) warnIfOutdated(results *sweep.Results) {
 	if outdated := results.Status.Outdated; outdated != nil {
 		a.warn(outdated.Warning(results.Dir()))
@@ -40,7 +41,8 @@ func printOutdated(w io.Writer, results *sweep.Results) {
 	}
 }
 
-// resumeAdvice says how to get the missing runs. A folder with outdated runs may refuse to take them.
+// resumeAdvice says how to get the missing runs. A folder with outdated runs
+// may refuse to take new ones, so it must be upgraded first.
 func resumeAdvice(results *sweep.Results) string {
 	if results.Status.Outdated != nil {
 		return "to run them, upgrade the folder first, and then run the copy"

@@ -10,13 +10,16 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/program"
 )
 
-// withProgram lets a command take another process for its model. Only this flag ever starts one.
+// withProgram adds the flag --program to a command, which makes another process
+// the model. Nothing but this flag ever starts such a process, so opening a
+// spec or a folder cannot run someone else's code.
 func (a *app) withProgram(command *cobra.Command) *cobra.Command {
 	var line string
 	var runTimeout time.Duration
 	flags := command.Flags()
 	flags.StringVar(&line, "program", "", "use this `COMMAND` as the model; it speaks in lines of JSON")
-	flags.DurationVar(&runTimeout, "run-timeout", 0, "fail a run that --program has not answered after `DUR` (default: never)")
+	flags.DurationVar(&runTimeout, "run-timeout", 0,
+		"fail a run that --program has not answered after `DUR` (default: never)")
 	run := command.RunE
 	command.RunE = func(command *cobra.Command, args []string) error {
 		switch {
@@ -33,9 +36,10 @@ func (a *app) withProgram(command *cobra.Command) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		// After a signal the process may exit without coming back here.
+		// After a signal, this process may exit without returning here. So the
+		// model is also closed as soon as the context ends.
 		defer context.AfterFunc(command.Context(), func() {
-			_ = model.Close() // the call below reports what fails
+			_ = model.Close() // The call of Close below reports any failure.
 			programRuns.Store(false)
 		})()
 		a.model, a.scheduling = model, nil

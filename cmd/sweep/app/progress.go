@@ -12,14 +12,17 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// A progress shows a bar on a terminal, and a plain line now and then in a log.
+// A progress shows how far a sweep has come. On a terminal it draws a bar. In a
+// log it prints a plain line now and then.
 type progress struct {
 	out      io.Writer
 	terminal bool
-	// asJSON is for another program to draw the bar.
-	asJSON       bool
-	bar          *progressbar.ProgressBar
-	began, lined time.Time
+	// asJSON asks for lines of JSON, from which another program draws the bar.
+	asJSON bool
+	bar    *progressbar.ProgressBar
+	// began is the time of the first update, and lastLine the time of the last
+	// plain line.
+	began, lastLine time.Time
 }
 
 func newProgress(out io.Writer) *progress {
@@ -28,11 +31,11 @@ func newProgress(out io.Writer) *progress {
 }
 
 func (p *progress) show(now sweep.Progress) {
-	done := now.Found + now.New
+	done, toRun := now.Found+now.New, now.Total-now.Found
 	if p.began.IsZero() {
-		p.began, p.lined = time.Now(), time.Now()
+		p.began, p.lastLine = time.Now(), time.Now()
 		if now.Found > 0 {
-			fmt.Fprintf(p.out, "%d of %d runs are stored; running the other %d\n", now.Found, now.Total, now.Total-now.Found)
+			fmt.Fprintf(p.out, "%d of %d runs are stored; running the other %d\n", now.Found, now.Total, toRun)
 		}
 	}
 	if p.asJSON {
@@ -40,23 +43,24 @@ func (p *progress) show(now sweep.Progress) {
 		return
 	}
 	if p.terminal {
-		if p.bar != nil && p.bar.GetMax64() != now.Total-now.Found {
-			p.clear() // a precision has begun another round
+		if p.bar != nil && p.bar.GetMax64() != toRun {
+			p.clear() // A study with a precision has begun another round.
 		}
 		if p.bar == nil {
 			// The bar counts only new runs, or its rate would include the stored ones.
-			p.bar = progressbar.NewOptions64(now.Total-now.Found, progressbar.OptionSetWriter(p.out), progressbar.OptionSetWidth(20),
+			p.bar = progressbar.NewOptions64(toRun, progressbar.OptionSetWriter(p.out), progressbar.OptionSetWidth(20),
 				progressbar.OptionShowCount(), progressbar.OptionShowIts(), progressbar.OptionSetItsString("runs"),
 				progressbar.OptionSetPredictTime(true), progressbar.OptionClearOnFinish())
 		}
-		_ = p.bar.Set64(now.New) // a bar that cannot be drawn is no reason to stop
+		_ = p.bar.Set64(now.New) // A bar that cannot be drawn is no reason to stop.
 		return
 	}
 	elapsed := time.Since(p.began)
-	if time.Since(p.lined) >= max(10*time.Second, elapsed/10) && now.New > 0 {
-		p.lined = time.Now()
+	if time.Since(p.lastLine) >= max(10*time.Second, elapsed/10) && now.New > 0 {
+		p.lastLine = time.Now()
 		rate := float64(now.New) / elapsed.Seconds()
-		fmt.Fprintf(p.out, "%d of %d runs, %.3g a second, about %s left\n", done, now.Total, rate, roughTime(float64(now.Total-done)/rate))
+		timeLeft := roughTime(float64(now.Total-done) / rate)
+		fmt.Fprintf(p.out, "%d of %d runs, %.3g a second, about %s left\n", done, now.Total, rate, timeLeft)
 	}
 }
 
@@ -67,6 +71,8 @@ func (p *progress) clear() {
 	}
 }
 
+// roughTime formats a duration in the largest unit of which it has at least
+// two.
 func roughTime(seconds float64) string {
 	for _, unit := range []struct {
 		name    string

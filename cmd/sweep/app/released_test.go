@@ -76,7 +76,8 @@ func columnsOf(t *testing.T, table []byte) map[string][]string {
 }
 
 func TestReleasedFolderOutlivesNewColumns(t *testing.T) {
-	later, dir, upgraded := variant{WithModel(grown.New())}, copyOf(t, released+"/half-done"), filepath.Join(t.TempDir(), "new")
+	later := variant{WithModel(grown.New())}
+	dir, upgraded := copyOf(t, released+"/half-done"), filepath.Join(t.TempDir(), "new")
 	later.wants(t, 0, words("status", dir), "30 of 60 runs done")
 	later.wants(t, 1, words("verify", dir, "--all"), "30 of 30 runs were simulated again, with the same bits")
 	later.wants(t, 0, words("run", dir, "--no-report"), "30 new runs")
@@ -94,7 +95,8 @@ func TestReleasedFolderOutlivesNewColumns(t *testing.T) {
 	}
 
 	before := filesOf(t, dir)
-	later.wants(t, 2, words("run", dir, "--set", "price_per_mj=2,3"), "no column for price_per_mj", "upgrade "+dir+" -o NEW")
+	later.wants(t, 2, words("run", dir, "--set", "price_per_mj=2,3"),
+		"no column for price_per_mj", "upgrade "+dir+" -o NEW")
 	later.wants(t, 0, words("upgrade", dir, "-o", upgraded), "price_per_mj", "cost")
 	later.wants(t, 2, words("upgrade", dir, "-o", upgraded), "not empty")
 	if !maps.Equal(filesOf(t, dir), before) {
@@ -106,7 +108,8 @@ func TestReleasedFolderOutlivesNewColumns(t *testing.T) {
 			t.Errorf("the upgrade has changed %s", name)
 		}
 	}
-	if !slices.Equal(slices.Compact(got["price_per_mj"]), words("2.0")) || !slices.Equal(slices.Compact(got["cost"]), words("")) {
+	if !slices.Equal(slices.Compact(got["price_per_mj"]), words("2.0")) ||
+		!slices.Equal(slices.Compact(got["cost"]), words("")) {
 		t.Errorf("the old runs have the prices %v and the costs %v", got["price_per_mj"], got["cost"])
 	}
 	later.wants(t, 0, words("verify", upgraded, "--all"), "90 of 90")
@@ -145,14 +148,16 @@ func (p floorPolicy) Version() int { return p.version }
 func TestEditedPluginIsRefusedByName(t *testing.T) {
 	with := func(p floorPolicy) variant { return variant{WithPolicy("mine", func() engine.Policy { return p })} }
 	spec := filepath.Join(t.TempDir(), "spec.yaml")
-	must(t, os.WriteFile(spec, []byte("reps: 4\nparams: {policy: [la-dvs, mine], utilization: [0.2, 0.4], horizon_ms: 200}"), 0o666))
+	const specText = "reps: 4\nparams: {policy: [la-dvs, mine], utilization: [0.2, 0.4], horizon_ms: 200}"
+	must(t, os.WriteFile(spec, []byte(specText), 0o666))
 	for _, version := range []int{0, 1} {
 		dir := t.TempDir()
 		run := words("run", spec, "-o", dir, "--no-report")
 		with(floorPolicy{0.5, version}).wants(t, 0, run)
 		before := filesOf(t, dir)
 		for _, more := range [][]string{nil, {"--reps", "8"}, {"--reps", "8", "--shard", "1/2"}} {
-			with(floorPolicy{0.6, version}).wants(t, 2, append(run, more...), "its runs with policy=mine no longer come out the same")
+			with(floorPolicy{0.6, version}).wants(t, 2, append(run, more...),
+				"its runs with policy=mine no longer come out the same")
 			with(floorPolicy{0.5, 2}).wants(t, 2, append(run, more...), "policy=mine are of", "version")
 		}
 		with(floorPolicy{0.5, 2}).wants(t, 1, words("verify", dir), "policy=mine are of version")
@@ -269,7 +274,8 @@ func TestReportWarnsOfOutdatedRunsAtItsTop(t *testing.T) {
 
 func TestMisreadFoldersOfTheFirstReleaseUpgrade(t *testing.T) {
 	var stock variant
-	for name, file := range map[string]string{"misread-units": "mixed-units.csv", "misread-simso": "overload-wcet.xml"} {
+	fileOf := map[string]string{"misread-units": "mixed-units.csv", "misread-simso": "overload-wcet.xml"}
+	for name, file := range fileOf {
 		old, dir, fresh := copyOf(t, released+"/"+name), filepath.Join(t.TempDir(), "new"), t.TempDir()
 		stock.wants(t, 0, words("status", old), "2 outdated runs of 1 point", "task_file="+file)
 		stock.wants(t, 0, words("upgrade", old, "-o", dir), "2 of ", "were outdated and were simulated again")

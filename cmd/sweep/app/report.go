@@ -24,8 +24,11 @@ func (a *app) reportCommand() *cobra.Command {
 				return err
 			}
 			if shown.Summary == nil {
-				return usagef("%s is past the limit of %d points for a report; plot its summary.parquet instead", args[0], sweep.MaxTablePoints)
+				return usagef("%s is past the limit of %d points for a report; plot its summary.parquet instead",
+					args[0], sweep.MaxTablePoints)
 			}
+			// The summary has only some ratios. Any other ratio is computed
+			// from the runs.
 			y, _ := results.Manifest.CutMax(options.Y)
 			if _, isRatio, _ := results.Manifest.FindMeasure(y); isRatio && shown.Summary.Index(y) < 0 {
 				wider, err := results.Tabulate(ctx, "", y)
@@ -40,13 +43,15 @@ func (a *app) reportCommand() *cobra.Command {
 	}
 	addWorkers(command, &options.Workers)
 	command.Flags().StringVar(&options.X, "x", "", "put this `parameter` on the x axis")
-	command.Flags().StringVar(&options.Y, "y", "", "put this `metric`, its METRIC_ratio, or the _max of either on the y axis")
+	command.Flags().StringVar(&options.Y, "y", "",
+		"put this `metric`, its METRIC_ratio, or the _max of either on the y axis")
 	command.Flags().StringVar(&options.Series, "series", "", "draw a curve for each value of this `parameter`")
 	return command
 }
 
 func reportPath(dir string) string { return filepath.Join(dir, "report.html") }
 
+// draw writes the report into the results folder, and prints its path.
 func (a *app) draw(ctx context.Context, results *sweep.Results, shown *report.Sweep, options report.Options) error {
 	var flags []string
 	for _, flag := range [][]string{{"--x", options.X}, {"--y", options.Y}, {"--series", options.Series}} {
@@ -63,7 +68,9 @@ func (a *app) draw(ctx context.Context, results *sweep.Results, shown *report.Sw
 	return nil
 }
 
-// explainer reads the runs once for each measure. A parameter with several indices gets their mean.
+// explainer returns a function for report.Sweep.Explained, which reads the runs
+// only once for each measure. If a parameter has several Sobol indices in a
+// study, its share is their mean.
 func explainer(ctx context.Context, results *sweep.Results) func(study, measure string) (map[string]float64, error) {
 	known := map[string][]sweep.Effect{}
 	return func(study, measure string) (shares map[string]float64, err error) {

@@ -1,6 +1,8 @@
 package app
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 	"io"
 
@@ -17,28 +19,21 @@ func (a *app) statusCommand() *cobra.Command {
 		Long: "Count the runs that are done, and list what is missing or outdated.\n" +
 			"The exit code is 1 only if a part is damaged or does not belong.",
 		Example: "  sweep status results/paper\n  sweep status results/paper --json",
-		RunE: func(command *cobra.Command, args []string) error {
-			results, err := sweep.Open(command.Context(), a.model, args[0])
-			switch {
-			case err != nil:
-			case asJSON:
-				a.warnIfOutdated(results)
-				err = a.printJSON(results.Status)
-			default:
-				err = a.printStatus(results)
+		RunE: a.onFolder(func(_ context.Context, results *sweep.Results) error {
+			if !asJSON {
+				return cmp.Or(a.printStatus(results), results.Sound())
 			}
-			if err != nil {
-				return err
-			}
-			return results.Sound()
-		},
+			a.warnIfOutdated(results)
+			return cmp.Or(a.printJSON(results.Status), results.Sound())
+		}),
 	}
 	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON object")
 	return command
 }
 
 func (a *app) printStatus(results *sweep.Results) error {
-	s, w := &results.Status, a.columns()
+	s := &results.Status
+	w := a.columns()
 	state := "complete"
 	if !s.Complete {
 		state = "incomplete"
@@ -76,7 +71,8 @@ func (a *app) exportCommand() *cobra.Command {
 	var summary, paired bool
 	var ratios []string
 	command := &cobra.Command{
-		Use: "export DIR -o FILE", Short: "Write the runs or the summary as one Parquet, Arrow or CSV file", Args: oneArg("DIR"),
+		Use: "export DIR -o FILE", Args: oneArg("DIR"),
+		Short:   "Write the runs or the summary as one Parquet, Arrow or CSV file",
 		Example: "  sweep export results/paper -o paper.csv\n  sweep export results/paper --summary -o summary.arrow",
 		RunE: func(command *cobra.Command, args []string) error {
 			if err := checkTarget(path, output.CheckTableName); err != nil {
@@ -114,6 +110,6 @@ func (a *app) exportCommand() *cobra.Command {
 	command.Flags().BoolVar(&summary, "summary", false, "write the summary in place of the runs")
 	command.Flags().BoolVar(&paired, "paired", false, "add each run's ratios to its baseline, and the id of its point")
 	command.Flags().StringArrayVar(&ratios, "y", nil, "with --paired, add this `METRIC_ratio` too")
-	_ = command.MarkFlagRequired("output") // it was just declared
+	_ = command.MarkFlagRequired("output") // It fails only for an unknown flag.
 	return command
 }

@@ -12,7 +12,8 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// printRunJSON takes a table of the run's tasks, or nil.
+// printRunJSON prints a run's row as one JSON object. perTask is the table of
+// the run's tasks, or nil.
 func (a *app) printRunJSON(run, perTask *output.Batch) {
 	text := run.RowJSON(0)
 	if perTask != nil {
@@ -25,7 +26,8 @@ func (a *app) printRunJSON(run, perTask *output.Batch) {
 	fmt.Fprintf(a.stdout, "%s\n", text)
 }
 
-// measuredText leaves out the digits of a result that only rounding makes.
+// measuredText formats a result with ten significant digits, because further
+// digits show only rounding.
 func measuredText(b *output.Batch, row, column int) string {
 	if number := b.Cell(row, column).Number; b.Columns[column].Type == output.Float && !math.IsNaN(number) {
 		return strconv.FormatFloat(number, 'g', 10, 64)
@@ -33,8 +35,11 @@ func measuredText(b *output.Batch, row, column int) string {
 	return strings.Map(harmless, b.Format(row, column))
 }
 
+// printRun prints a run's row with one line for each column, followed by the
+// table of its tasks unless that is nil.
 func (a *app) printRun(run, perTask *output.Batch) error {
-	w, firstMetric := a.columns(), len(run.Columns)-len(a.model.Describe().Metrics)
+	w := a.columns()
+	firstMetric := len(run.Columns) - len(a.model.Describe().Metrics)
 	for i, c := range run.Columns {
 		text := run.Format(0, i)
 		if i == firstMetric {
@@ -54,7 +59,8 @@ func (a *app) printRun(run, perTask *output.Batch) error {
 	return w.Flush()
 }
 
-// printTable writes cells between tabs, with - for null.
+// printTable writes a header and all rows, with tabs between the cells and "-"
+// for a null.
 func printTable(w io.Writer, b *output.Batch) {
 	cells := make([]string, len(b.Columns))
 	for i, c := range b.Columns {

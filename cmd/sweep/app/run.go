@@ -13,7 +13,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// Beyond these, a report takes more than a few seconds.
+// A report of more points or studies takes over a few seconds, so run does not
+// draw it.
 const (
 	quickReportPoints  = 2000
 	quickReportStudies = 16
@@ -21,7 +22,8 @@ const (
 
 const maxWorkers = 4096
 
-// addWorkers adds -j, which is checked or given its default before the command runs.
+// addWorkers adds the flag -j. Before the command runs, it checks the flag's
+// value or fills in the default.
 func addWorkers(command *cobra.Command, workers *int) {
 	command.Flags().IntVarP(workers, "workers", "j", 0, "use `N` workers (default: all CPUs that this process may use)")
 	command.PreRunE = func(*cobra.Command, []string) error {
@@ -44,7 +46,8 @@ func (a *app) runCommand() *cobra.Command {
 	)
 	command := &cobra.Command{
 		Use: "run SPEC", Short: "Run, resume or extend a sweep", Args: oneArg("SPEC"),
-		Long: "Simulate the runs of a spec that the results folder lacks, print the summary, and draw the report.\n\n" + a.specHelp(),
+		Long: "Simulate the runs of a spec that the results folder lacks, print the summary, and draw the report.\n\n" +
+			a.specHelp(),
 		Example: `  sweep run paper
   sweep run paper --reps 200                              add reps to the same folder
   sweep run paper --set generator=fill -o results/fill
@@ -83,13 +86,16 @@ func (a *app) runCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.StringVarP(&dir, "output", "o", "", "keep the results in `DIR` (default results/NAME)")
 	flags.StringVar(&shard, "shard", "", "run only share `I/N` of the sweep; I counts from 0")
-	flags.DurationVar(&options.Checkpoint, "checkpoint", 0, "save finished runs every `DUR` (default: 5s, growing to 10m)")
+	flags.DurationVar(&options.Checkpoint, "checkpoint", 0,
+		"save finished runs every `DUR` (default: 5s, growing to 10m)")
 	flags.BoolVar(&noReport, "no-report", false, "do not draw the report")
 	flags.BoolVar(&asJSON, "json", false, "print the outcome as one JSON object, in place of the summary")
 	flags.BoolVar(&progressJSON, "progress-json", false, "print progress to stderr as lines of JSON")
 	return command
 }
 
+// simulate performs the missing runs while it shows their progress, and records
+// the counts in the outcome.
 func (a *app) simulate(ctx context.Context, plan *sweep.Plan, o *outcome, options sweep.Options, bar *progress) error {
 	began := time.Now()
 	a.withBar(func() { a.bar = bar })
@@ -101,8 +107,8 @@ func (a *app) simulate(ctx context.Context, plan *sweep.Plan, o *outcome, option
 	stored, err := plan.Run(ctx, o.Dir, options)
 	saving.Store(false)
 	a.withBar(bar.clear)
-	o.Complete, o.Total = err == nil, stored.Total
-	o.Done, o.New = stored.Found+stored.New, stored.New
+	o.Complete = err == nil
+	o.Total, o.Done, o.New = stored.Total, stored.Found+stored.New, stored.New
 	o.Seconds = time.Since(began).Seconds()
 	if err == nil || !bar.began.IsZero() {
 		o.tell(a.stderr, plan.Rounds() > 1)
@@ -110,7 +116,8 @@ func (a *app) simulate(ctx context.Context, plan *sweep.Plan, o *outcome, option
 	return err
 }
 
-// conclude summarizes a complete sweep, and draws the report unless it is there and current.
+// conclude summarizes a complete sweep. It also draws the report, unless the
+// folder has one that is up to date.
 func (a *app) conclude(ctx context.Context, o *outcome, workers int, draw, asJSON bool) error {
 	results, shown, err := a.summarize(ctx, o.Dir)
 	if err != nil {
@@ -127,7 +134,8 @@ func (a *app) conclude(ctx context.Context, o *outcome, workers int, draw, asJSO
 	case !draw:
 		return nil
 	case (output.Folder{FS: output.OS(), Dir: o.Dir}).HasReportOf(shown.Done):
-	case shown.Summary == nil || shown.Summary.Rows() > quickReportPoints || len(shown.Manifest.Studies) > quickReportStudies:
+	case shown.Summary == nil, shown.Summary.Rows() > quickReportPoints,
+		len(shown.Manifest.Studies) > quickReportStudies:
 		a.say("note: the sweep is too large to draw quickly, so there is no report; see %s report --help", a.program)
 		return nil
 	default:

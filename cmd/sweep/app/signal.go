@@ -11,14 +11,15 @@ import (
 	"time"
 )
 
-// An interruption is the cause of a context that a signal ended.
+// An interruption is the cause of a context that was cancelled by a signal.
 type interruption struct{ signal syscall.Signal }
 
 func (i interruption) Error() string { return fmt.Sprintf("stopped by a signal (%v)", i.signal) }
 
 func (i interruption) exitCode() int { return 128 + int(i.signal) }
 
-// These say what an interrupted process must wait for. Files appear whole or not at all, so there is nothing else.
+// An interrupted process must not exit while one of these is set. It need wait
+// for nothing else, because files appear whole or not at all.
 var (
 	// saving is set while a sweep holds finished runs that it has not stored.
 	saving atomic.Bool
@@ -26,14 +27,16 @@ var (
 	programRuns atomic.Bool
 )
 
-// hurry is closed by a second Ctrl-C, and has the processes of a --program killed with no grace.
+// hurry is closed by a second Ctrl-C. The processes of a --program are then
+// killed without their usual time to end by themselves.
 var hurry = make(chan struct{})
 
 // exitPatience is how long an interrupted command has to return by itself.
 const exitPatience = 1200 * time.Millisecond
 
-// onSignal returns a context that the first signal ends, and a function that acts as such a signal.
-// Later signals are ignored, as Slurm sends several, but a second Ctrl-C stops the process at once.
+// onSignal returns a context that the first signal cancels, and a function that
+// acts like such a signal. Later signals are ignored, because Slurm sends
+// several. The exception is a second Ctrl-C, which stops the process at once.
 func onSignal(ctx context.Context) (_ context.Context, interrupt func(syscall.Signal)) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	var first sync.Once
@@ -45,7 +48,7 @@ func onSignal(ctx context.Context) (_ context.Context, interrupt func(syscall.Si
 	}
 	signals := make(chan os.Signal, len(stopSignals))
 	for _, s := range stopSignals {
-		if s != syscall.SIGHUP || !signal.Ignored(s) { // nohup's choice stands
+		if s != syscall.SIGHUP || !signal.Ignored(s) { // Under nohup, SIGHUP stays ignored.
 			signal.Notify(signals, s)
 		}
 	}
@@ -63,7 +66,9 @@ func onSignal(ctx context.Context) (_ context.Context, interrupt func(syscall.Si
 	return ctx, interrupt
 }
 
-// exitWhenSafe ends a command that takes no notice of its context.
+// exitWhenSafe ends the process in case the interrupted command takes no notice
+// of its context. It waits until no finished run would be lost, and no process
+// of a --program would be left behind.
 func exitWhenSafe(cause interruption) {
 	for wasSafe := true; ; {
 		time.Sleep(exitPatience)

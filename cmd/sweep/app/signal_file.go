@@ -6,19 +6,24 @@ import (
 	"time"
 )
 
-// stopFileVariable names a file whose appearance acts as SIGTERM. The Python package stops the command so on
-// Windows, where one process cannot send a signal to another, and can only kill it.
+// stopFileVariable is an environment variable that names a file. When that file
+// appears, the command acts as if it had got SIGTERM. The Python package stops
+// the command this way on Windows, where one process can kill another but
+// cannot send it a signal.
 const stopFileVariable = "RTSWEEP_STOP_FILE"
 
 const stopFileInterval = 100 * time.Millisecond
 
-// watchStopFile removes the file when it appears, which tells the sender that it was understood.
+// watchStopFile interrupts the command when the stop file appears. It then
+// removes the file, which tells the sender that the request has arrived.
 func watchStopFile(interrupt func(syscall.Signal)) {
 	path := os.Getenv(stopFileVariable)
 	if path == "" {
 		return
 	}
-	_ = os.Unsetenv(stopFileVariable) // a sweep that our --program starts must not take the request for its own
+	// A --program may start a sweep of its own, which must not take the request
+	// for itself.
+	_ = os.Unsetenv(stopFileVariable)
 	go func() {
 		for range time.Tick(stopFileInterval) {
 			// Only an empty file is a request, so that a mistaken path cannot delete anything of value.

@@ -7,16 +7,19 @@ import (
 	"syscall"
 )
 
-// A watchedStream is stdout or stderr. When its reader leaves, as in "sweep run ... 2>&1 | head", the command
-// stops as it does for any signal, with its runs saved. Left to itself, Go would end the process in the write.
+// A watchedStream is stdout or stderr, watched for a broken pipe. The reader of
+// a pipe may leave early, as in "sweep run ... 2>&1 | head". The command then
+// stops as it does for any signal, and saves its runs. By default, Go would end
+// the process during the write.
 type watchedStream struct {
 	file      *os.File
 	interrupt func(syscall.Signal)
 }
 
 func watchStreams(interrupt func(syscall.Signal)) (stdout, stderr *watchedStream) {
-	// The signal itself tells us nothing, since a --program that ends breaks a pipe too. It is caught rather
-	// than ignored, because a signal that is ignored stays so in the processes that we start.
+	// SIGPIPE itself tells us nothing, because a --program that ends also
+	// breaks a pipe. The signal is caught and dropped. Ignoring it would not
+	// do, since the processes that we start would inherit that.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
 	return &watchedStream{os.Stdout, interrupt}, &watchedStream{os.Stderr, interrupt}
 }

@@ -105,7 +105,8 @@ func killAndResume(t *testing.T, text string) {
 	spec, clean, dir := writeSpec(t, text), t.TempDir(), t.TempDir()
 	call(t, "run", spec, "-o", clean, "--no-report")
 	start := func() *exec.Cmd {
-		process := exec.CommandContext(t.Context(), "sweep", "run", spec, "-o", dir, "-j", "1", "--checkpoint", "5ms", "--no-report")
+		process := exec.CommandContext(t.Context(),
+			"sweep", "run", spec, "-o", dir, "-j", "1", "--checkpoint", "5ms", "--no-report")
 		must(t, process.Start())
 		return process
 	}

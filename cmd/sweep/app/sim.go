@@ -21,7 +21,8 @@ type simFlags struct {
 	rep                         int64
 	asJSON, perTask             bool
 	gantt, window, trace, tasks string
-	fromMs, toMs                float64
+	// fromMs and toMs are the ends of window. check fills them in.
+	fromMs, toMs float64
 }
 
 func (a *app) simCommand() *cobra.Command {
@@ -35,12 +36,14 @@ func (a *app) simCommand() *cobra.Command {
   sweep sim tasks.csv --set exec_ratio=1 --gantt run.svg --window 0:100
   sweep sim results/paper --study fig6 --set cores=8 --set policy=la-realloc --rep 7 --gantt odd.png`,
 		RunE: func(command *cobra.Command, args []string) error {
-			ctx, source := command.Context(), append(args, "")[0]
+			ctx := command.Context()
+			source := append(args, "")[0]
 			if err := cmp.Or(refuseEmptyNames(command, args), f.check()); err != nil {
 				return err
 			}
 			if a.scheduling == nil && (f.perTask || cmp.Or(f.gantt, f.trace, f.tasks) != "") {
-				return usagef("a program gives only its row: --gantt, --trace, --per-task and --write-tasks are for the built-in simulator")
+				return usagef("a program gives only its row: " +
+					"--gantt, --trace, --per-task and --write-tasks are for the built-in simulator")
 			}
 			run, err := a.findRun(ctx, source, &f)
 			if err != nil {
@@ -71,15 +74,19 @@ func (a *app) simCommand() *cobra.Command {
 	flags.StringVar(&f.study, "study", "", "with a results folder: the `NAME` of the study")
 	flags.BoolVar(&f.asJSON, "json", false, "print one JSON object, keyed by column name")
 	if a.scheduling != nil {
-		flags.BoolVar(&f.perTask, "per-task", false, "add each task's jobs, misses and response times, and the test's bound")
+		flags.BoolVar(&f.perTask, "per-task", false,
+			"add each task's jobs, misses and response times, and the test's bound")
 		flags.StringVar(&f.gantt, "gantt", "", "draw the schedule in `FILE`: .svg, .pdf or .png")
-		flags.StringVar(&f.window, "window", "", "draw only `FROM:TO`, in ms (default: as much as stays readable, from 0 or about the first miss)")
-		flags.StringVar(&f.trace, "trace", "", "write the events to `FILE`: .parquet, .arrow, .csv, or .json for Perfetto")
+		flags.StringVar(&f.window, "window", "",
+			"draw only `FROM:TO`, in ms (default: as much as stays readable, from 0 or about the first miss)")
+		flags.StringVar(&f.trace, "trace", "",
+			"write the events to `FILE`: .parquet, .arrow, .csv, or .json for Perfetto")
 		flags.StringVar(&f.tasks, "write-tasks", "", "write the task set to `FILE`, as CSV")
 	}
 	return command
 }
 
+// check checks the names of the files to write, and parses the window.
 func (f *simFlags) check() error {
 	anyName := func(string) error { return nil }
 	for _, target := range []struct {
@@ -106,6 +113,7 @@ func (f *simFlags) check() error {
 	return nil
 }
 
+// findRun returns the one run that the command line asks for.
 func (a *app) findRun(ctx context.Context, source string, f *simFlags) (*sweep.Replay, error) {
 	plan, settings, err := a.planOf(ctx, source, f.overrides)
 	if err != nil {
@@ -124,11 +132,13 @@ func (a *app) findRun(ctx context.Context, source string, f *simFlags) (*sweep.R
 	return run, err
 }
 
-// planOf also returns the settings that pick a run out of the plan.
+// planOf returns the plan for a source, which is a results folder, a task file
+// or "". It also returns the settings that pick one run out of that plan.
 func (a *app) planOf(ctx context.Context, source string, overrides sweep.Overrides) (*sweep.Plan, []string, error) {
 	switch {
 	case isDir(source):
-		// With a separator it is the folder, even if a built-in spec has its name.
+		// The separator makes Load take the folder, even if a built-in spec has
+		// the same name.
 		plan, err := sweep.Load(ctx, a.model, source+string(os.PathSeparator), sweep.Overrides{Seed: overrides.Seed})
 		return plan, overrides.Set, err
 	case source != "" && a.scheduling == nil:
@@ -143,6 +153,7 @@ func (a *app) planOf(ctx context.Context, source string, overrides sweep.Overrid
 	return plan, nil, err
 }
 
+// writeViews writes the files that --gantt, --write-tasks and --trace ask for.
 func (a *app) writeViews(ctx context.Context, run *sweep.Replay, f *simFlags) error {
 	if f.gantt != "" {
 		chart, err := a.scheduling.Gantt(ctx, run, f.fromMs, f.toMs)

@@ -23,7 +23,8 @@ func tool(t *testing.T, name string, args ...string) string {
 	return string(out)
 }
 
-var submitted = regexp.MustCompile(`array job (\d+).*: \d+ runs in (\d+ of \d+) shards\nfinishing job (\d+)\nlogs: (.*)`)
+var submitted = regexp.MustCompile(
+	`array job (\d+).*: \d+ runs in (\d+ of \d+) shards\nfinishing job (\d+)\nlogs: (.*)`)
 
 type submission struct{ array, shards, finish, logs string }
 
@@ -52,7 +53,8 @@ func (s submission) log(name string) string {
 func TestSlurmOddNamesAndLaterEdits(t *testing.T) {
 	const text = "name: a \"b\" $c %j\nreps: 12\nparams: {task_file: t.csv, policy: [la-dvs, la-realloc]}"
 	spec, clean := writeSpec(t, text), t.TempDir()
-	tasks, dir := filepath.Join(filepath.Dir(spec), "t.csv"), filepath.Join(t.TempDir(), "it's \"100%j\" $(touch x) `y` #z")
+	tasks := filepath.Join(filepath.Dir(spec), "t.csv")
+	dir := filepath.Join(t.TempDir(), "it's \"100%j\" $(touch x) `y` #z")
 	must(t, os.WriteFile(tasks, []byte("period,wcet\n10,2\n15,3\n"), 0o666))
 	call(t, "run", spec, "-o", clean, "--no-report")
 
@@ -60,11 +62,13 @@ func TestSlurmOddNamesAndLaterEdits(t *testing.T) {
 	s := submit(t, spec, "-o", dir, "--shards", "6", "--", "--begin=now+2")
 	must(t, os.WriteFile(spec, []byte("reps: 1"), 0o666))
 	must(t, os.Remove(tasks))
-	if state := s.await(t); state != "COMPLETED" || !strings.Contains(s.log("finish.log"), "la-realloc") || !strings.Contains(s.log("shard-"+s.array+"_3.log"), "shard 3/6") {
+	if state := s.await(t); state != "COMPLETED" || !strings.Contains(s.log("finish.log"), "la-realloc") ||
+		!strings.Contains(s.log("shard-"+s.array+"_3.log"), "shard 3/6") {
 		t.Fatalf("%s: %s", state, s.log("finish.log"))
 	}
 	stored, _ := os.ReadFile(filepath.Join(dir, "summary.parquet"))
-	if want, _ := os.ReadFile(filepath.Join(clean, "summary.parquet")); !bytes.Equal(stored, want) || !bytes.Equal(exported(t, dir), exported(t, clean)) {
+	want, _ := os.ReadFile(filepath.Join(clean, "summary.parquet"))
+	if !bytes.Equal(stored, want) || !bytes.Equal(exported(t, dir), exported(t, clean)) {
 		t.Error("the results differ from a local run's")
 	}
 	if out := tool(t, "sweep", "submit", dir, "--shards", "6"); !strings.Contains(out, "nothing to submit") {
@@ -158,7 +162,8 @@ func TestSlurmWaitsForAllRounds(t *testing.T) {
 	dir := t.TempDir()
 	s := submit(t, spec, "-o", dir, "--shards", "2", "--max-running", "1", "--", "--wait", "--export=NONE")
 	if !strings.Contains(s.log("finish.log"), "nothing to run") || !bytes.Equal(exported(t, dir), rows) {
-		t.Errorf("submit returned before the arrays had done all rounds: %s\n%s", s.log("relay.log"), s.log("finish.log"))
+		t.Errorf("submit returned before the arrays had done all rounds: %s\n%s",
+			s.log("relay.log"), s.log("finish.log"))
 	}
 }
 
@@ -172,7 +177,8 @@ func TestSlurmFinishesIfARoundIsRefused(t *testing.T) {
 	must(t, os.WriteFile(filepath.Join(tools, "sbatch"), []byte(wrapper), 0o777))
 	t.Setenv("PATH", tools+":"+os.Getenv("PATH"))
 	s := submit(t, spec, "-o", dir, "--shards", "2", "--max-running", "1")
-	if s.await(t) != "COMPLETED" || !strings.Contains(s.log("relay.log"), "not from a node") || !bytes.Equal(exported(t, dir), rows) {
+	if s.await(t) != "COMPLETED" || !strings.Contains(s.log("relay.log"), "not from a node") ||
+		!bytes.Equal(exported(t, dir), rows) {
 		t.Errorf("%s\n%s", s.log("relay.log"), s.log("finish.log"))
 	}
 }
@@ -192,7 +198,8 @@ done`), 0o666))
 	must(t, os.WriteFile("s.yaml", []byte(`{reps: 6, params: {data: "*.txt", label: ["$HOME 'a' \"b\"", c]}}`), 0o666))
 	line := `sh 'my $model.sh' "one \"word\" '$HOME'"`
 	call(t, "run", "s.yaml", "-o", "clean", "--no-report", "--program", line)
-	if s := submit(t, "s.yaml", "-o", "out", "--shards", "2", "--program", line, "--run-timeout", "1m", "--", "--chdir=/"); s.await(t) != "COMPLETED" {
+	s := submit(t, "s.yaml", "-o", "out", "--shards", "2", "--program", line, "--run-timeout", "1m", "--", "--chdir=/")
+	if s.await(t) != "COMPLETED" {
 		t.Fatalf("%s", s.log("shard-"+s.array+"_0.log"))
 	}
 	if !bytes.Equal(exported(t, "out"), exported(t, "clean")) {

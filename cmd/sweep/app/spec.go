@@ -23,7 +23,8 @@ import (
 )
 
 func addOverrides(command *cobra.Command, o *sweep.Overrides) {
-	command.Flags().StringArrayVar(&o.Set, "set", nil, "set a parameter in every study: `name=value`, name=a,b,c or name=from:to:step")
+	command.Flags().StringArrayVar(&o.Set, "set", nil,
+		"set a parameter in every study: `name=value`, name=a,b,c or name=from:to:step")
 	command.Flags().StringVar(&o.Reps, "reps", "", "run `N` reps of each point")
 	command.Flags().StringVar(&o.Seed, "seed", "", "use seed `N`")
 }
@@ -36,10 +37,9 @@ func (a *app) specHelp() string {
 	return help
 }
 
-// load returns a plan, having shown its notes.
-func (a *app) load(ctx context.Context, source string, overrides sweep.Overrides) (*sweep.Plan, error) {
-	var plan *sweep.Plan
-	var err error
+// load returns the plan of the spec that a command's argument names, and prints
+// the plan's notes.
+func (a *app) load(ctx context.Context, source string, overrides sweep.Overrides) (plan *sweep.Plan, err error) {
 	if source == "-" {
 		plan, err = a.parseStdin(ctx, overrides)
 	} else {
@@ -51,7 +51,8 @@ func (a *app) load(ctx context.Context, source string, overrides sweep.Overrides
 	return plan, err
 }
 
-// parseStdin reads a spec whose files are relative to the working directory.
+// parseStdin reads a spec from stdin. The spec's file names are relative to the
+// working directory.
 func (a *app) parseStdin(ctx context.Context, overrides sweep.Overrides) (*sweep.Plan, error) {
 	const mostBytes = 1 << 20
 	text, err := io.ReadAll(io.LimitReader(os.Stdin, mostBytes+1))
@@ -72,7 +73,8 @@ func isDir(path string) bool {
 	return err == nil && info.IsDir()
 }
 
-// resultsDir returns the folder of a sweep for which -o gave dir.
+// resultsDir returns the results folder of a sweep. dir is the value of -o, and
+// source is the command's argument.
 func (a *app) resultsDir(dir, source string, plan *sweep.Plan) string {
 	switch _, builtIn := a.model.Describe().Specs[source]; {
 	case dir != "":
@@ -92,6 +94,8 @@ func (a *app) printJSON(value any) error {
 	return encoder.Encode(value)
 }
 
+// columns returns a writer to stdout that aligns cells which are separated by
+// tabs.
 func (a *app) columns() *tabwriter.Writer { return tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0) }
 
 func (a *app) planCommand() *cobra.Command {
@@ -99,22 +103,26 @@ func (a *app) planCommand() *cobra.Command {
 	var asJSON bool
 	command := &cobra.Command{
 		Use: "plan SPEC", Short: "Check a spec, and estimate its time and disk", Args: oneArg("SPEC"),
-		Long:    "Check every point of a spec, and estimate its time from a few runs. Nothing is written.\n\n" + a.specHelp(),
+		Long: "Check every point of a spec, and estimate its time from a few runs. Nothing is written.\n\n" +
+			a.specHelp(),
 		Example: "  sweep plan paper\n  sweep plan mine.yaml --reps 10000 --json",
 		RunE: func(command *cobra.Command, args []string) error {
 			plan, err := a.load(command.Context(), args[0], overrides)
 			if err != nil {
 				return err
 			}
-			estimate, workers := plan.Estimate(command.Context()), sweep.DefaultWorkers()
+			estimate := plan.Estimate(command.Context())
+			workers := sweep.DefaultWorkers()
 			seconds := estimate.CPUSeconds / float64(min(int64(workers), plan.Runs()))
 			if asJSON {
 				return a.printJSON(map[string]any{
 					"name": plan.Name(), "points": plan.Points(), "runs": plan.Runs(), "workers": workers,
-					"estimated_seconds": seconds, "estimated_cpu_seconds": estimate.CPUSeconds, "estimated_bytes": estimate.DiskBytes,
+					"estimated_seconds": seconds, "estimated_cpu_seconds": estimate.CPUSeconds,
+					"estimated_bytes": estimate.DiskBytes,
 				})
 			}
-			fmt.Fprintf(a.stdout, "name    %s\npoints  %d\nruns    %d\ntime    about %s on %d workers\ndisk    about %s\n",
+			const layout = "name    %s\npoints  %d\nruns    %d\ntime    about %s on %d workers\ndisk    about %s\n"
+			fmt.Fprintf(a.stdout, layout,
 				plan.Name(), plan.Points(), plan.Runs(), roughTime(seconds), workers, roughSize(estimate.DiskBytes))
 			if plan.Rounds() > 1 {
 				a.say("note: that is the first round; precision adds as many runs as the noise calls for")
@@ -134,16 +142,19 @@ func (a *app) initCommand() *cobra.Command {
 			"With the name chip, print a commented chip file.",
 		Example: "  sweep init > mine.yaml\n  sweep init paper > paper.yaml\n  sweep init chip > chip.yaml",
 		RunE: func(command *cobra.Command, args []string) error {
-			d, name := a.model.Describe(), append(args, "mine")[0]
+			d := a.model.Describe()
+			name := append(args, "mine")[0]
 			text, builtIn := d.Specs[name]
 			if name == "chip" && a.scheduling != nil {
 				text, builtIn = experiments.StarterChip(), true
 			}
 			if !builtIn {
 				text = fmt.Sprintf("# Results go to results/NAME.\nname: %s\n%s", strconv.Quote(name), starter(d))
-				// A program may have a parameter that only the user can fill in.
+				// The starter spec must be valid, except for a program. A
+				// program may have a parameter that only the user can fill in.
 				_, isProgram := a.model.(*program.Model)
-				if _, err := sweep.Parse(command.Context(), a.model, "init", []byte(text), sweep.Overrides{}); err != nil && !isProgram {
+				_, err := sweep.Parse(command.Context(), a.model, "init", []byte(text), sweep.Overrides{})
+				if err != nil && !isProgram {
 					return err
 				}
 			}
@@ -153,11 +164,14 @@ func (a *app) initCommand() *cobra.Command {
 	}
 }
 
+// starter returns the model's own starter spec, or else one that lists all its
+// parameters.
 func starter(d sweep.Description) string {
 	if d.Starter != "" {
 		return d.Starter
 	}
-	text := "seed: 1\nreps: 10\n# Give a value, a list such as [1, 2], or {from, to, step}. Every combination is a point.\nparams:\n"
+	text := "seed: 1\nreps: 10\n" +
+		"# Give a value, a list such as [1, 2], or {from, to, step}. Every combination is a point.\nparams:\n"
 	for _, p := range d.Params {
 		value, help := p.Default, strings.Join(strings.Fields(p.Help), " ")
 		if p.Type == sweep.Text && strings.ContainsAny(value, "\n:#,[]{}&*!|>'\"%@`") {
@@ -174,7 +188,8 @@ func starter(d sweep.Description) string {
 
 func (a *app) paramsCommand() *cobra.Command {
 	return &cobra.Command{
-		Use: "params", Short: "List the parameters and the result columns", Args: cobra.NoArgs, Example: "  sweep params",
+		Use: "params", Short: "List the parameters and the result columns", Args: cobra.NoArgs,
+		Example: "  sweep params",
 		RunE: func(*cobra.Command, []string) error {
 			d, w := a.model.Describe(), a.columns()
 			withUnit := func(name, unit string) string { return strings.TrimSuffix(name+" ("+unit+")", " ()") }

@@ -21,8 +21,8 @@ func (a *app) submitCommand() *cobra.Command {
 	)
 	command := &cobra.Command{
 		Use: "submit SPEC -o DIR --shards N [-- sbatch options]", Short: "Run a sweep as a Slurm job array",
-		Long: "Submit a job array for the runs that DIR lacks, and a last job that checks the sweep and writes its summary.\n" +
-			"DIR must be on a file system that the nodes share.\n\n" + a.specHelp(),
+		Long: "Submit a job array for the runs that DIR lacks, and a last job that checks the sweep and writes " +
+			"its summary.\nDIR must be on a file system that the nodes share.\n\n" + a.specHelp(),
 		Example: "  sweep submit paper -o results/paper --shards 8 --dry-run\n" +
 			"  sweep submit mine.yaml -o results/mine --shards 100 -- --cpus-per-task=16 --time=2:00:00",
 		Args: func(command *cobra.Command, args []string) error {
@@ -68,8 +68,9 @@ func (a *app) submitCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
+			arrays, finishing := strings.Join(ids[:len(ids)-1], ", "), ids[len(ids)-1]
 			fmt.Fprintf(a.stdout, "array job %s: %d runs in %d of %d shards\nfinishing job %s\nlogs: %s\n",
-				strings.Join(ids[:len(ids)-1], ", "), submission.Runs, len(submission.Shards), options.Shards, ids[len(ids)-1], submission.Dir)
+				arrays, submission.Runs, len(submission.Shards), options.Shards, finishing, submission.Dir)
 			if submission.RelayJob != "" {
 				fmt.Fprintf(a.stdout, "relay job %s will queue the next round\n", submission.RelayJob)
 			}
@@ -77,22 +78,26 @@ func (a *app) submitCommand() *cobra.Command {
 		},
 	}
 	addOverrides(command, &overrides)
-	command.Flags().StringVarP(&dir, "output", "o", "", "keep the results in `DIR` (default results/NAME)")
-	command.Flags().IntVar(&options.Shards, "shards", 0, "split the sweep into `N` array tasks")
-	command.Flags().IntVar(&options.MaxRunning, "max-running", 0, "run at most `N` tasks at once")
-	command.Flags().BoolVar(&dryRun, "dry-run", false, "print the scripts and the sbatch commands, and change nothing")
-	command.Flags().IntVar(&endedRound, slurm.RelayFlag, 0, "act as the relay job that follows round `N` of a precision")
-	_ = command.Flags().MarkHidden(slurm.RelayFlag) // it was just declared
-	_ = command.MarkFlagRequired("shards")          // and so was this
+	flags := command.Flags()
+	flags.StringVarP(&dir, "output", "o", "", "keep the results in `DIR` (default results/NAME)")
+	flags.IntVar(&options.Shards, "shards", 0, "split the sweep into `N` array tasks")
+	flags.IntVar(&options.MaxRunning, "max-running", 0, "run at most `N` tasks at once")
+	flags.BoolVar(&dryRun, "dry-run", false, "print the scripts and the sbatch commands, and change nothing")
+	flags.IntVar(&endedRound, slurm.RelayFlag, 0, "act as the relay job that follows round `N` of a precision")
+	// These two calls fail only for an unknown flag.
+	_ = flags.MarkHidden(slurm.RelayFlag)
+	_ = command.MarkFlagRequired("shards")
 	return command
 }
 
-// relay queues the next round of the submission that has its scripts in dir.
+// relay queues the next round of a sweep with a precision. dir holds the
+// scripts of the submission that this continues.
 func (a *app) relay(ctx context.Context, next *slurm.Submission, dir string, endedRound int) error {
 	ids, err := next.Relay(ctx, dir, endedRound)
 	switch {
 	case err != nil:
-		return fmt.Errorf("round %d was not queued; if the finishing job still waits, it takes over: %w", endedRound+1, err)
+		return fmt.Errorf("round %d was not queued; if the finishing job still waits, it takes over: %w",
+			endedRound+1, err)
 	case len(ids) == 0:
 		fmt.Fprintf(a.stdout, "round %d was the last; %d runs are left to the finishing job\n", endedRound, next.Runs)
 	default:

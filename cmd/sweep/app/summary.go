@@ -12,7 +12,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// summarize rebuilds summary.parquet, and returns what there is to show.
+// summarize opens a folder and rebuilds its summary.parquet. It returns the
+// folder, and what a report or a table shows of it.
 func (a *app) summarize(ctx context.Context, dir string) (*sweep.Results, *report.Sweep, error) {
 	results, err := sweep.Open(ctx, a.model, dir)
 	if err != nil {
@@ -25,6 +26,7 @@ func (a *app) summarize(ctx context.Context, dir string) (*sweep.Results, *repor
 	return results, shownOf(results, summary), nil
 }
 
+// shownOf gathers what a report or a table shows of a summary.
 func shownOf(results *sweep.Results, summary *sweep.Summary) *report.Sweep {
 	shown := &report.Sweep{
 		Manifest: summary.Manifest, Summary: summary.Table, Troubled: summary.Troubled, Measured: summary.Measured,
@@ -41,12 +43,15 @@ func shownOf(results *sweep.Results, summary *sweep.Summary) *report.Sweep {
 	return shown
 }
 
+// cappedNote names the points that reached max_reps. It returns "" if there are
+// none.
 func cappedNote(capped []string) string {
 	const most = 20
 	if len(capped) == 0 {
 		return ""
 	}
-	note := "these points reached max_reps before their precision: " + strings.Join(capped[:min(len(capped), most)], "; ")
+	named := strings.Join(capped[:min(len(capped), most)], "; ")
+	note := "these points reached max_reps before their precision: " + named
 	if len(capped) > most {
 		note += fmt.Sprintf("; and %d more, which status --json lists", len(capped)-most)
 	}
@@ -63,7 +68,8 @@ func (a *app) summaryCommand() *cobra.Command {
 	var f summaryFlags
 	command := &cobra.Command{
 		Use: "summary DIR", Short: "Print the summary, or a table of chosen metrics", Args: oneArg("DIR"),
-		Long: "Rebuild summary.parquet, and print it. With --y, --over or --format, only print a table, with all its rows.",
+		Long: "Rebuild summary.parquet, and print it. " +
+			"With --y, --over or --format, only print a table, with all its rows.",
 		Example: `  sweep summary results/paper
   sweep summary results/paper --y wakeups --y wakeups_ratio --format markdown
   sweep summary results/mine --over task_file --format latex > table.tex`,
@@ -76,12 +82,14 @@ func (a *app) summaryCommand() *cobra.Command {
 				shown, err = a.printSummary(command.Context(), args[0])
 			}
 			if err == nil && f.requireComplete && shown.Done < shown.Total {
-				err = fmt.Errorf("%s is incomplete: %d of %d runs are missing; run or submit it again to fill the gaps", args[0], shown.Total-shown.Done, shown.Total)
+				err = fmt.Errorf("%s is incomplete: %d of %d runs are missing; run or submit it again to fill the gaps",
+					args[0], shown.Total-shown.Done, shown.Total)
 			}
 			return err
 		},
 	}
-	command.Flags().StringArrayVar(&f.measures, "y", nil, "show this `METRIC`, its METRIC_ratio, or the _max of either; repeat it for several")
+	command.Flags().StringArrayVar(&f.measures, "y", nil,
+		"show this `METRIC`, its METRIC_ratio, or the _max of either; repeat it for several")
 	command.Flags().StringVar(&f.over, "over", "", "pool the points that differ only in this `PARAM`")
 	command.Flags().StringVar(&f.format, "format", "text", "print as `FORMAT`: text, markdown, latex, csv or json")
 	command.Flags().BoolVar(&f.requireComplete, "require-complete", false, "exit 1 if runs are missing")
@@ -96,7 +104,8 @@ func (a *app) printSummary(ctx context.Context, dir string) (*report.Sweep, erro
 	return shown, report.WriteText(a.stdout, shown)
 }
 
-// printTables keeps stdout for the tables alone, so that it can be a file of a paper.
+// printTables prints the tables that the flags ask for. All remarks go to
+// stderr, so that stdout can be redirected into a file of a paper.
 func (a *app) printTables(ctx context.Context, dir string, f *summaryFlags) (*report.Sweep, error) {
 	if err := report.CheckFormat(f.format); err != nil {
 		return nil, err

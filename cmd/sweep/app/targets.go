@@ -27,11 +27,12 @@ func checkTarget(path string, checkName func(string) error) error {
 	return nil
 }
 
-// maxInputBytes is more than any input file has.
+// maxInputBytes is larger than any input file can be.
 const maxInputBytes = 1 << 25
 
-// checkNotInput refuses to overwrite one of a sweep's input files. Their names were
-// relative to a spec that may be anywhere, so one is also known by its content.
+// checkNotInput refuses to overwrite one of a sweep's input files. The manifest
+// has their names, but those were relative to a spec that may be anywhere. So a
+// file also counts as an input if it has the same content as one.
 func checkNotInput(path string, m *output.Manifest) error {
 	target, err := os.Stat(path)
 	if err != nil || !target.Mode().IsRegular() {
@@ -39,11 +40,11 @@ func checkNotInput(path string, m *output.Manifest) error {
 	}
 	isInput := false
 	for name := range m.Inputs {
-		input, _ := os.Stat(name) // a file that is missing equals none
+		input, _ := os.Stat(name) // For a missing file, SameFile is false.
 		isInput = isInput || os.SameFile(target, input)
 	}
 	if !isInput && target.Size() < maxInputBytes {
-		content, _ := os.ReadFile(path) // what cannot be read was no input
+		content, _ := os.ReadFile(path) // A file that cannot be read was not an input.
 		isInput = slices.Contains(slices.Collect(maps.Values(m.Inputs)), output.HashOf(content))
 	}
 	if isInput {

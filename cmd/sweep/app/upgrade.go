@@ -45,7 +45,7 @@ func (a *app) upgradeCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.StringVarP(&copyDir, "output", "o", "", "write the copy to the folder `NEW`, which must be missing or empty")
 	flags.BoolVar(&options.LeaveMissing, "leave-missing", false, "leave the outdated runs out, to run or submit later")
-	_ = command.MarkFlagRequired("output") // it was just declared
+	_ = command.MarkFlagRequired("output") // It fails only for an unknown flag.
 	return command
 }
 

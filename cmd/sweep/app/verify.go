@@ -13,7 +13,9 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// warnIfSeedless speaks up if no rep differs from another. That is right for a program that draws nothing.
+// warnIfSeedless warns if all reps of each point give the same results. The
+// program may then be ignoring its seed. This is only a warning, because a
+// program that draws no random numbers rightly behaves so.
 func (a *app) warnIfSeedless(ctx context.Context, results *sweep.Results) error {
 	table, err := results.SummaryTable(ctx)
 	if err != nil {
@@ -45,25 +47,21 @@ func (a *app) verifyCommand() *cobra.Command {
 			"comes out the same, bit for bit. Outdated runs, which a correction concerns, are named and are not\n" +
 			"simulated. The exit code is 1 if any check fails, or if there are such runs.",
 		Example: "  sweep verify results/paper\n  sweep verify results/paper --all",
-		RunE: func(command *cobra.Command, args []string) error {
-			results, err := sweep.Open(command.Context(), a.model, args[0])
-			if err != nil {
-				return err
-			}
+		RunE: a.onFolder(func(ctx context.Context, results *sweep.Results) error {
 			// A changed file is named first, since it may be why the runs cannot be simulated again.
 			filesErr := a.verifyFiles(results)
-			if err := a.verifyRuns(command.Context(), results, all, workers); err != nil {
+			if err := a.verifyRuns(ctx, results, all, workers); err != nil {
 				return errors.Join(filesErr, err)
 			}
 			return errors.Join(filesErr, a.verifyComplete(results), a.verifyCurrent(results))
-		},
+		}),
 	}
 	addWorkers(command, &workers)
 	command.Flags().BoolVar(&all, "all", false, "simulate every run again, not a sample")
 	return command
 }
 
-// verifyFiles checks all but the parts.
+// verifyFiles checks the hashes of all files but the parts.
 func (a *app) verifyFiles(results *sweep.Results) error {
 	const mostNamed = 5
 	intact, unrecorded, err := results.CheckFiles()
@@ -72,7 +70,8 @@ func (a *app) verifyFiles(results *sweep.Results) error {
 		if more := len(unrecorded) - mostNamed; more > 0 {
 			names += fmt.Sprintf(" and %d more", more)
 		}
-		a.say("note: an edit of these files would go unnoticed, as no hash was recorded when they were written: %s", names)
+		a.say("note: an edit of these files would go unnoticed, as no hash was recorded when they were written: %s",
+			names)
 	}
 	if err == nil {
 		fmt.Fprintf(a.stdout, "ok: every file beside the parts matches its recorded hash (%d checked)\n", intact)
@@ -80,6 +79,7 @@ func (a *app) verifyFiles(results *sweep.Results) error {
 	return err
 }
 
+// verifyRuns checks the parts, and simulates some or all of their runs again.
 func (a *app) verifyRuns(ctx context.Context, results *sweep.Results, all bool, workers int) error {
 	if err := results.Sound(); err != nil {
 		return err
@@ -101,13 +101,15 @@ func (a *app) verifyRuns(ctx context.Context, results *sweep.Results, all bool, 
 
 func (a *app) verifyComplete(results *sweep.Results) error {
 	if s := &results.Status; !s.Complete {
-		return fmt.Errorf("the sweep is incomplete: %d of %d runs are missing; %s", s.Missing, s.Total, resumeAdvice(results))
+		return fmt.Errorf("the sweep is incomplete: %d of %d runs are missing; %s",
+			s.Missing, s.Total, resumeAdvice(results))
 	}
 	fmt.Fprintln(a.stdout, "ok: the sweep is complete")
 	return nil
 }
 
-// verifyCurrent fails for outdated runs, so that no script takes their numbers for checked.
+// verifyCurrent fails if any run is outdated. Such runs are not simulated
+// again, and a script must not take their numbers for checked.
 func (a *app) verifyCurrent(results *sweep.Results) error {
 	outdated := results.Status.Outdated
 	if outdated == nil {

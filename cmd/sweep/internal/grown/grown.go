@@ -1,5 +1,6 @@
-// Package grown is the scheduling model as a later release may have it, with one more
-// parameter and one more metric. Tests open old folders with it.
+// Package grown imitates the scheduling model of a later release, by adding one
+// parameter and one metric. Tests use it to check that a later release can open
+// today's folders.
 package grown
 
 import (
@@ -9,7 +10,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// Model has the parameter price_per_mj, and the metric cost.
+// Model is the scheduling model with the parameter price_per_mj and the metric
+// cost.
 type Model struct{ *experiments.Model }
 
 // New returns the model.
@@ -30,6 +32,7 @@ func (m Model) NewSimulator() sweep.Simulator {
 
 type simulator struct {
 	sweep.Simulator
+	// price is the index of the parameter price_per_mj.
 	price int
 }
 
