@@ -13,13 +13,19 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 )
 
-// notFinite is a value that JSON lacks, as Python or C prints it.
+// notFinite matches NaN or an infinity, as Python or C prints them. JSON has no
+// such values, so they are read as null.
 var notFinite = regexp.MustCompile(`(?i):\s*[-+]?(nan|infinity|inf)\b`)
 
-// parseAnswer fills in every metric. Its error goes on from "which".
+// parseAnswer reads every metric from one line of the program's. Its error
+// completes the sentence "the program printed LINE, which ...".
 func parseAnswer(line []byte, declared []sweep.Metric, metrics []float64) error {
 	var answer map[string]any
-	if json.Unmarshal(line, &answer) != nil && json.Unmarshal(notFinite.ReplaceAll(line, []byte(":null")), &answer) != nil || answer == nil {
+	err := json.Unmarshal(line, &answer)
+	if err != nil {
+		err = json.Unmarshal(notFinite.ReplaceAll(line, []byte(":null")), &answer)
+	}
+	if err != nil || answer == nil {
 		return errors.New("is no JSON object; stdout is for answers, so print anything else to stderr")
 	}
 	for i, m := range declared {
@@ -29,7 +35,8 @@ func parseAnswer(line []byte, declared []sweep.Metric, metrics []float64) error 
 		}
 		var fits bool
 		if metrics[i], fits = numberOf(value, m.Type); !fits {
-			return fmt.Errorf("has a value of %s that is not %s", m.Name, [...]string{"a number", "a whole number below 2^53", "true or false"}[m.Type])
+			wanted := [...]string{"a number", "a whole number below 2^53", "true or false"}[m.Type]
+			return fmt.Errorf("has a value of %s that is not %s", m.Name, wanted)
 		}
 		delete(answer, m.Name)
 	}
@@ -39,6 +46,8 @@ func parseAnswer(line []byte, declared []sweep.Metric, metrics []float64) error 
 	return nil
 }
 
+// numberOf converts a JSON value to the number that stands for it in a row.
+// fits reports whether a metric of this type may have the value.
 func numberOf(value any, kind sweep.Type) (number float64, fits bool) {
 	switch value := value.(type) {
 	case nil:

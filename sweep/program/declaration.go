@@ -12,13 +12,15 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// A declaration is a program's first line.
+// A declaration is a program's first line, in which it names its parameters and
+// metrics.
 type declaration struct {
 	Name    string
 	Version int
 	Params  []param
 	Metrics []struct{ Name, Type, Unit, Help string }
 
+	// description says the same in the terms of package sweep.
 	description sweep.Description
 }
 
@@ -30,10 +32,13 @@ type param struct {
 	Treatment, Required    bool
 }
 
-var types = map[string]sweep.Type{"": sweep.Float, "float": sweep.Float, "int": sweep.Int, "bool": sweep.Bool, "text": sweep.Text, "file": sweep.File}
+var types = map[string]sweep.Type{
+	"": sweep.Float, "float": sweep.Float, "int": sweep.Int, "bool": sweep.Bool, "text": sweep.Text, "file": sweep.File,
+}
 
 func parseDeclaration(line []byte) (*declaration, error) {
-	d, decoder := new(declaration), json.NewDecoder(bytes.NewReader(bytes.TrimPrefix(line, []byte("\ufeff"))))
+	d := new(declaration)
+	decoder := json.NewDecoder(bytes.NewReader(bytes.TrimPrefix(line, []byte("\ufeff"))))
 	decoder.DisallowUnknownFields()
 	err := decoder.Decode(d)
 	if err == nil && (d.Name == "" || decoder.More()) {
@@ -55,16 +60,20 @@ func parseDeclaration(line []byte) (*declaration, error) {
 		if !known || kind > sweep.Bool {
 			return nil, fmt.Errorf("the program's metric %q has the type %q (valid: float, int, bool)", m.Name, m.Type)
 		}
-		d.description.Metrics = append(d.description.Metrics, sweep.Metric{Name: m.Name, Type: kind, Ratio: i == 0, Unit: m.Unit, Help: m.Help})
+		declared := sweep.Metric{Name: m.Name, Type: kind, Ratio: i == 0, Unit: m.Unit, Help: m.Help}
+		d.description.Metrics = append(d.description.Metrics, declared)
 	}
 	return d, nil
 }
 
+// describe converts a parameter. Its error completes the sentence "the
+// program's parameter NAME ...".
 func (p *param) describe() (sweep.Param, error) {
 	kind, known := types[p.Type]
-	declared := sweep.Param{Name: p.Name, Type: kind, Words: p.Choices, Treatment: p.Treatment, Unit: p.Unit, Help: p.Help}
+	declared := sweep.Param{Name: p.Name, Type: kind, Unit: p.Unit, Help: p.Help}
+	declared.Words, declared.Treatment = p.Choices, p.Treatment
 	if json.Unmarshal(p.Default, &declared.Default) != nil {
-		declared.Default = string(p.Default) // a number or a truth, as it was written
+		declared.Default = string(p.Default) // A number or a boolean is kept as it was written.
 	}
 	if p.Min != nil || p.Max != nil {
 		declared.Min = *cmp.Or(p.Min, new(math.Inf(-1)))
@@ -76,7 +85,8 @@ func (p *param) describe() (sweep.Param, error) {
 	case p.Choices != nil && kind != sweep.Text:
 		return declared, errors.New("has choices, which only a text can have")
 	case kind == sweep.File && declared.Default != "":
-		return declared, errors.New("is a file, so it can have no default: only a file that the spec names is stored with the results")
+		return declared, errors.New("is a file, so it can have no default: " +
+			"only a file that the spec names is stored with the results")
 	case kind == sweep.File:
 		declared.Load = loadInput
 	}

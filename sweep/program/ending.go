@@ -2,22 +2,28 @@ package program
 
 import "time"
 
-// A process is ended in steps, and each step is cut short once nothing of it is left:
+// A process is ended in up to three steps:
 //
-//	if it is idle, close its stdin ─ dismissalGrace ─► SIGTERM to its family ─ Options.Grace ─► SIGKILL
+//  1. If it is idle, its stdin is closed. It has dismissalGrace to end.
+//  2. Its whole family gets SIGTERM, and has Options.Grace to end.
+//  3. Whatever is left gets SIGKILL.
+//
+// Each wait is cut short as soon as there is nothing left to wait for.
 const (
 	dismissalGrace = 2 * time.Second
 	defaultGrace   = 5 * time.Second
-	// killPatience bounds the wait for what cannot be killed, such as a process that hangs on a network disk.
+	// killPatience bounds the wait for a process that cannot be killed, such as
+	// one that hangs on a network disk.
 	killPatience = 2 * time.Second
-	// drainPatience bounds the wait for the end of stderr, which a process that we could not find may hold open.
+	// drainPatience bounds the wait for the end of stderr. A descendant that we
+	// could not find may hold stderr open.
 	drainPatience = 500 * time.Millisecond
 )
 
 // dismiss ends the input of an idle process, and gives it a moment to end by itself.
 func (p *process) dismiss() {
 	p.family.remember()
-	_ = p.stdin.Close() // it may have ended
+	_ = p.stdin.Close() // The process may have ended already.
 	select {
 	case <-p.exited:
 	case <-p.options.Hurry:
@@ -25,24 +31,27 @@ func (p *process) dismiss() {
 	}
 }
 
-// end returns once the process and its family are gone. It may be called many times, and at the same time.
+// end ends the process and its family, and returns once they are gone. It may
+// be called many times, also by several goroutines at once.
 func (p *process) end() {
 	p.ending.Do(func() {
 		if !p.isGone() {
 			p.family.askToEnd()
 		}
-		_ = p.stdin.Close() // it may be closed already
+		_ = p.stdin.Close() // It may be closed already.
 		if !waitUntil(p.isGone, p.options.Grace, p.options.Hurry) {
-			// A member may start another just as it is killed, so this is repeated.
+			// A member of the family may start a child just as it is killed, so
+			// the kill is repeated.
 			waitUntil(func() bool { p.family.kill(); return p.isGone() }, killPatience, nil)
 		}
 		p.family.release()
-		// The pipes stay open until now, or a program that prints while it cleans up would die of SIGPIPE.
+		// The pipes have stayed open until now. Otherwise a program that prints
+		// while it cleans up would die of SIGPIPE.
 		select {
 		case <-p.stderrEnded:
 		case <-time.After(drainPatience):
 		}
-		_ = p.stderrPipe.Close() // it was only read
+		_ = p.stderrPipe.Close() // It was only read, so nothing can be lost.
 		<-p.stderrEnded
 	})
 }
@@ -56,7 +65,8 @@ func (p *process) isGone() bool {
 	}
 }
 
-// waitUntil reports whether something happened within a time limit, and before giveUp was closed.
+// waitUntil polls until happened returns true. It returns false if the time
+// limit passes or giveUp is closed first.
 func waitUntil(happened func() bool, limit time.Duration, giveUp <-chan struct{}) bool {
 	deadline := time.After(limit)
 	for pause := time.Millisecond; !happened(); pause = min(2*pause, 50*time.Millisecond) {

@@ -7,11 +7,13 @@ import (
 
 const openMPThreads = "OMP_NUM_THREADS"
 
-// threadVariables tell numerical libraries how many threads to start. Left alone, each library takes every CPU in
-// every worker, and adds up its numbers in an order that depends on the machine.
+// threadVariables tell numerical libraries how many threads to start. Without
+// them, each library would use every CPU in every worker. It would also add up
+// its numbers in an order that depends on the machine.
 var threadVariables = []struct {
 	name string
-	// fallbacks are what the library reads if name is not set. To set name would overrule a user who set one of them.
+	// fallbacks are the variables that the library reads if name is not set. If
+	// the user has set one of them, setting name would overrule the user.
 	fallbacks []string
 }{
 	{openMPThreads, nil},
@@ -28,8 +30,9 @@ var threadVariables = []struct {
 	{"TF_NUM_INTEROP_THREADS", nil},
 }
 
-// environment returns the variables of a program: those that it inherits, and our defaults for what the user has not
-// set. Of two entries with one name, the later one counts.
+// environment returns the variables for a program. They are the inherited
+// variables, plus our defaults for what the user has not set. If two entries
+// have the same name, the later one counts.
 func environment(inherited, commandWords []string) []string {
 	isSetByUser := func(name string) bool {
 		for _, entry := range inherited {
@@ -40,7 +43,8 @@ func environment(inherited, commandWords []string) []string {
 		// The command itself may set it, as in "env OMP_NUM_THREADS=4 ./model".
 		return strings.Contains(strings.Join(commandWords, " "), name+"=")
 	}
-	// Python would hold its answers back, and give its sets another order in each process.
+	// Without these, Python would buffer its answers, and would order its sets
+	// differently in each process.
 	variables := append([]string{"PYTHONUNBUFFERED=1", "PYTHONHASHSEED=0"}, inherited...)
 	for _, variable := range threadVariables {
 		if !isSetByUser(variable.name) && !slices.ContainsFunc(variable.fallbacks, isSetByUser) {

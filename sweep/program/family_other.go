@@ -7,7 +7,8 @@ import (
 	"os/exec"
 )
 
-// A family is only the program itself here. Its children find their pipes closed.
+// A family is only the program itself on these systems. Its children are not
+// ended, but they find their pipes closed.
 type family struct{ leader *os.Process }
 
 func startFamily(command *exec.Cmd, _ *os.File) (*family, error) {
@@ -18,5 +19,5 @@ func startFamily(command *exec.Cmd, _ *os.File) (*family, error) {
 func (f *family) remember()    {}
 func (f *family) isGone() bool { return true }
 func (f *family) askToEnd()    { f.kill() }
-func (f *family) kill()        { _ = f.leader.Kill() } // it may be gone
+func (f *family) kill()        { _ = f.leader.Kill() } // It may be gone already.
 func (f *family) release()     {}

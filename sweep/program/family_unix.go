@@ -11,24 +11,30 @@ import (
 	"syscall"
 )
 
-// A family is a program and all the processes that it has started, however far they have moved away from it:
+// A family is a program and all the processes that it has started, directly or
+// not. The program is the family's leader. The other members are found in three
+// ways:
 //
-//	program ─┬─ child                 is in the program's process group
-//	         └─ setsid child ─ ...    has a group of its own, but its parent is a member
-//	init ────── daemon                has lost its parent, but was a member before, or carries one of the marks
+//	program ─┬─ child          is in the program's process group
+//	         └─ setsid child   has its own group, but its parent is a member
+//	init ────── daemon         has lost its parent, but was seen as a member
+//	                           before, or carries one of the family's marks
 //
-// A mark is something that a process inherits and that no other family has: a variable in its environment, or the
-// program's stderr. Only Linux shows the marks of a process.
+// A mark is something that a process inherits and that no other family has. One
+// mark is a variable in the environment, and the other is the program's stderr.
+// Only Linux lets us read the marks of a process.
 type family struct {
 	leader     *os.Process
 	leaderBorn uint64
 	marks      []string
 
 	mutex sync.Mutex
+	// known holds every process that was ever seen as a member.
 	known map[identity]bool
 }
 
-// An identity tells a process from a later one that is given the same id.
+// An identity distinguishes a process from a later one that is given the same
+// pid.
 type identity struct {
 	pid int
 	// born is when the process started, in a unit that depends on the system.
@@ -44,7 +50,9 @@ type listedProcess struct {
 
 // startFamily starts a command in a process group of its own, so that Ctrl-C reaches only the sweep.
 func startFamily(command *exec.Cmd, stderr *os.File) (*family, error) {
-	// The name differs, and not the value, so that a program which itself runs a sweep passes its mark on.
+	// The random text is in the variable's name, and not in its value. If the
+	// program runs a sweep of its own, the inner family's mark then does not
+	// replace this one.
 	variable := "RTSWEEP_FAMILY_" + rand.Text() + "=1"
 	command.Env = append(command.Env, variable)
 	command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
@@ -57,7 +65,7 @@ func startFamily(command *exec.Cmd, stderr *os.File) (*family, error) {
 	return f, nil
 }
 
-// members returns those that are alive, and remembers them.
+// members returns the members that are alive, and remembers them.
 func (f *family) members() (members []listedProcess) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
@@ -65,12 +73,14 @@ func (f *family) members() (members []listedProcess) {
 	for _, p := range listProcesses() {
 		switch {
 		case p.born < f.leaderBorn:
+			// A process that is older than the program cannot descend from it.
 		case p.pid == f.leader.Pid || p.group == f.leader.Pid || f.known[p.identity] || f.hasMarked(p):
 			members = append(members, p)
 		default:
 			children[p.parent] = append(children[p.parent], p)
 		}
 	}
+	// Add the descendants of the members. The list grows as it is walked.
 	for i := 0; i < len(members); i++ {
 		f.known[members[i].identity] = true
 		members = append(members, children[members[i].pid]...)
@@ -82,17 +92,21 @@ func (f *family) hasMarked(p listedProcess) bool {
 	return slices.ContainsFunc(p.marks(), func(mark string) bool { return slices.Contains(f.marks, mark) })
 }
 
-// remember takes note of the members while their parents are still alive.
+// remember takes note of the current members, so that they can still be found
+// after their parents have ended.
 func (f *family) remember() { f.members() }
 
 func (f *family) isGone() bool { return len(f.members()) == 0 }
 
-// askToEnd also wakes the members that are stopped, or they could not answer.
+// askToEnd sends SIGTERM. It also wakes the members that are stopped, which
+// could not react otherwise.
 func (f *family) askToEnd() { f.signal(syscall.SIGTERM, syscall.SIGCONT) }
 
 func (f *family) kill() {
 	f.signal(syscall.SIGKILL)
-	_ = f.leader.Kill() // in case it has left its group, and the table of processes cannot be read
+	// The leader may have left its group, and the table of processes may be
+	// unreadable.
+	_ = f.leader.Kill()
 }
 
 // signal sends each signal once to each member. Errors are ignored, because a member may end at any moment.
@@ -108,5 +122,6 @@ func (f *family) signal(signals ...syscall.Signal) {
 	}
 }
 
-// release kills the process group, which may still have members if the table of processes cannot be read.
+// release kills the process group one last time. If the table of processes
+// cannot be read, the group may have members that we never saw.
 func (f *family) release() { _ = syscall.Kill(-f.leader.Pid, syscall.SIGKILL) }

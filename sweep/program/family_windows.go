@@ -10,11 +10,13 @@ import (
 	"golang.org/x/sys/windows"
 )
 
-// A family is a program and all the processes that it has started. Windows keeps track of them in a job object,
-// and ends them when the job is closed, which also happens if the sweep is killed.
+// A family is a program and all the processes that it has started. Windows
+// keeps track of them in a job object, and ends them when the job is closed.
+// The job is also closed if the sweep is killed.
 type family struct {
 	leader *os.Process
-	// job is 0 if Windows refused one. Then only the program itself can be ended.
+	// job is 0 if Windows refused to make one. Then only the program itself can
+	// be ended.
 	job windows.Handle
 }
 
@@ -65,9 +67,11 @@ func (f *family) isGone() bool {
 	return err != nil || counts.activeProcesses == 0
 }
 
-// askToEnd sends Ctrl-Break, the nearest thing to SIGTERM. Without a console that fails, and kill does the work.
+// askToEnd sends Ctrl-Break, which is the nearest thing to SIGTERM. That fails
+// if there is no console, and then kill ends the family later.
 func (f *family) askToEnd() {
-	// Only the group of a live program may be named, or the event could reach the whole console.
+	// Send the event only while the program is alive. For the group of a
+	// program that has ended, it could reach the whole console.
 	_ = f.leader.WithHandle(func(process uintptr) {
 		if state, _ := windows.WaitForSingleObject(windows.Handle(process), 0); state == uint32(windows.WAIT_TIMEOUT) {
 			_ = windows.GenerateConsoleCtrlEvent(windows.CTRL_BREAK_EVENT, uint32(f.leader.Pid))
@@ -77,13 +81,13 @@ func (f *family) askToEnd() {
 
 func (f *family) kill() {
 	if f.job != 0 {
-		_ = windows.TerminateJobObject(f.job, 1) // release ends them too
+		_ = windows.TerminateJobObject(f.job, 1) // If this fails, release ends the processes.
 	}
-	_ = f.leader.Kill() // it may be gone
+	_ = f.leader.Kill() // It may be gone already.
 }
 
 func (f *family) release() {
 	if f.job != 0 {
-		_ = windows.CloseHandle(f.job) // there is nothing more to try
+		_ = windows.CloseHandle(f.job) // If this fails, there is nothing more to try.
 	}
 }

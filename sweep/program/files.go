@@ -6,19 +6,22 @@ import (
 	"sync"
 )
 
-// An input is the content of a file parameter, as it was hashed.
+// An input is the content that a file parameter had when the plan hashed it.
 type input struct{ data []byte }
 
 func loadInput(_ string, data []byte) (any, []string, error) { return &input{data}, nil, nil }
 
-// copies gives a program private copies of its input files, so that an edit during a sweep cannot reach it.
+// copies gives a program private copies of its input files. If the user edits a
+// file during a sweep, the program therefore does not see the edit.
 type copies struct {
 	mutex sync.Mutex
 	dir   string
 	paths map[*input]string
 }
 
-// pathOf makes a copy the first time. It keeps the last part of the name, which the program may go by.
+// pathOf returns the path of a file's copy, and makes that copy on the first
+// call. The copy keeps the file's base name, because the program may depend on
+// that.
 func (c *copies) pathOf(file *input, name string) (path string, err error) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()

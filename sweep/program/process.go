@@ -14,10 +14,13 @@ import (
 	"time"
 )
 
-// Bounds on what a program can make us hold, and wait.
 const (
+	// maxLineBytes is the longest line that a program may print.
 	maxLineBytes = 1 << 20
-	tailBytes    = 2000
+	// tailBytes is how much of the end of its stderr is kept.
+	tailBytes = 2000
+	// exitPatience is how long we wait for a program to exit once its stdout
+	// has ended, or for stdout to end once the program has exited.
 	exitPatience = time.Second
 )
 
@@ -31,30 +34,33 @@ type process struct {
 	stdin   io.WriteCloser
 	stdout  *os.File
 	lines   *bufio.Reader
-	// stderr may be read once the process was ended.
+	// stderr may be read only after end has returned.
 	stderr     tail
 	stderrPipe *os.File
-	// exited is closed when the process itself has ended, and stderrEnded when all that its family said is read.
+	// exited is closed when the process itself has ended. stderrEnded is closed
+	// when everything that its family wrote to stderr has been read.
 	exited, stderrEnded chan struct{}
 	sending             sync.WaitGroup
 	ending              sync.Once
 }
 
+// launch starts a process of the program.
 func launch(words []string, options *Options) (p *process, err error) {
 	p = &process{options: options, exited: make(chan struct{}), stderrEnded: make(chan struct{})}
 	p.command = exec.Command(words[0], words[1:]...)
 	p.command.Env = environment(os.Environ(), words)
-	// The pipes are our own, because Wait would close those of package exec with answers still unread.
+	// We make the pipes ourselves, because Wait would close the pipes of
+	// package exec while answers are still unread.
 	stdout, theirStdout, err := os.Pipe()
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = theirStdout.Close() }() // the process has its own
+	defer func() { _ = theirStdout.Close() }() // The process has its own copy.
 	stderr, theirStderr, err := os.Pipe()
 	if err != nil {
 		return nil, errors.Join(err, stdout.Close())
 	}
-	defer func() { _ = theirStderr.Close() }() // the process has its own
+	defer func() { _ = theirStderr.Close() }() // The process has its own copy.
 	p.command.Stdout = theirStdout
 	p.command.Stderr = theirStderr
 	if p.stdin, err = p.command.StdinPipe(); err == nil {
@@ -68,22 +74,25 @@ func launch(words []string, options *Options) (p *process, err error) {
 	p.lines = bufio.NewReaderSize(stdout, maxLineBytes)
 	p.stderrPipe = stderr
 	go func() {
-		_, _ = io.Copy(&p.stderr, stderr) // it ends with an error if we close the pipe
+		_, _ = io.Copy(&p.stderr, stderr) // This ends with an error if we close the pipe.
 		close(p.stderrEnded)
 	}()
 	go func() {
-		_ = p.command.Wait() // ProcessState says how it ended
+		_ = p.command.Wait() // ProcessState says how the process ended.
 		close(p.exited)
-		// A child that outlives it must not keep its stdout open.
+		// End the family too, or a child that outlives the program would keep
+		// its stdout open.
 		p.end()
-		// One that we could not find may do so still, and then a reader would wait for ever.
+		// A child that we could not find may still keep stdout open. Without a
+		// deadline, a reader would then wait for ever.
 		_ = p.stdout.SetReadDeadline(time.Now().Add(exitPatience))
 	}()
 	return p, nil
 }
 
-// send does not wait, as the program may read no more until its answers are read.
-// If it has stopped reading for good, the lack of an answer will say so.
+// send writes requests in the background, because the program may stop reading
+// until we have read its answers. A failed write is ignored. If the program has
+// stopped reading for good, the missing answer will show that.
 func (p *process) send(requests []byte) {
 	p.sending.Wait()
 	p.sending.Go(func() { _, _ = p.stdin.Write(requests) })
@@ -95,7 +104,8 @@ func (p *process) hasLine() bool {
 	return bytes.IndexByte(waiting, '\n') >= 0
 }
 
-// readLine returns the next line of stdout, which holds until the next call. A limit of 0 is none.
+// readLine returns the next line of stdout, which is valid until the next call.
+// A limit of 0 means no limit.
 func (p *process) readLine(ctx context.Context, limit time.Duration) (line []byte, err error) {
 	if p.hasLine() {
 		return p.lines.ReadSlice('\n')
@@ -105,10 +115,10 @@ func (p *process) readLine(ctx context.Context, limit time.Duration) (line []byt
 		ctx, cancel = context.WithTimeoutCause(ctx, limit, errTimeout)
 		defer cancel()
 	}
-	spare := context.AfterFunc(ctx, p.wakeReader)
+	cancelWake := context.AfterFunc(ctx, p.wakeReader)
 	line, err = p.lines.ReadSlice('\n')
 	switch {
-	case !spare():
+	case !cancelWake(): // The context ended during the read.
 		return nil, context.Cause(ctx)
 	case errors.Is(err, bufio.ErrBufferFull):
 		return nil, fmt.Errorf("the program printed over 1 MiB with no end of the line, starting with %s", quoted(line))
@@ -118,18 +128,21 @@ func (p *process) readLine(ctx context.Context, limit time.Duration) (line []byt
 	return line, nil
 }
 
+// wakeReader makes a waiting readLine return.
 func (p *process) wakeReader() {
 	if p.stdout.SetReadDeadline(time.Now()) != nil {
-		p.discard() // the pipes of Windows have no deadlines
+		p.discard() // The pipes of Windows have no deadlines.
 	}
 }
 
 // discard ends the process, and gives up the answers that are not read yet.
 func (p *process) discard() {
 	p.end()
-	_ = p.stdout.Close() // it was only read
+	_ = p.stdout.Close() // It was only read, so nothing can be lost.
 }
 
+// whyEnded returns the error for a stdout that ended too early. rest is the
+// unfinished last line, if there is one.
 func (p *process) whyEnded(rest []byte) error {
 	why := "closed its stdout"
 	select {

@@ -1,10 +1,21 @@
-// Package program makes a sweep.Model of another process, in any language. They speak in lines of JSON:
+// Package program makes a sweep.Model out of another process, which may be
+// written in any language. The two talk in lines of JSON. The program first
+// declares itself, and then answers each request (◄ comes from the program, and
+// ► goes to it):
 //
-//	◄ {"name": "queue", "version": 1, "params": [{"name": "load", "type": "float", "default": 0.5}], "metrics": [{"name": "wait_ms"}]}
+//	◄ {"name": "queue", "params": [{"name": "load", "default": 0.5}], "metrics": [{"name": "wait_ms"}]}
 //	► {"params": {"load": 0.9}, "seed": 4503599627370449}
 //	◄ {"wait_ms": 9.1}
 //
-// Requests are sent ahead, and answers come in their order. docs/programs.md has the whole protocol.
+// Requests are sent ahead of time, and the answers come in the same order.
+// docs/programs.md has the whole protocol.
+//
+// [StartWith] starts the program and reads its declaration (declaration.go).
+// During a sweep, each worker's simulator borrows a process from the [Model]
+// for one block of runs. It sends all the block's requests at once, and reads
+// the answers one by one (simulator.go, answer.go). [Model.Close] ends every
+// process (ending.go), together with its family, which is all the processes
+// that it has started (family_unix.go, family_windows.go).
 package program
 
 import (
@@ -30,27 +41,31 @@ type Options struct {
 	RunTimeout time.Duration
 	// Grace is the time from asking a program and its children to end until they are killed. The default is 5 s.
 	Grace time.Duration
-	// Hurry, once it is closed, cuts that time short.
+	// Hurry cuts the time of Grace short, once it is closed.
 	Hurry <-chan struct{}
-	// Note, if not nil, gets a hint when the program has long been silent. It is called on a goroutine of its own.
+	// Note, if not nil, gets a hint when the program has been silent for a long
+	// time. It is called on a goroutine of its own.
 	Note func(message string)
 
 	// hintAfter replaces defaultHintAfter, in tests.
 	hintAfter time.Duration
 }
 
-// A Model keeps a process for each simulator that is at work. It must be closed.
+// A Model is a program as a sweep.Model. It keeps one process for each
+// simulator that is at work. It must be closed.
 type Model struct {
 	command string
 	words   []string
 	options Options
-	// The time that a program takes to start says nothing of the time of a run, so each has its own watch.
+	// The time that a program takes to start says nothing about the time of a
+	// run, so the two are watched separately.
 	startSilence, runSilence silenceWatch
-	// greeting is the program's first line, and declared what that says.
+	// greeting is the program's first line, and declared is its parsed form.
 	greeting []byte
 	declared *declaration
-	build    string
-	files    copies
+	// build changes whenever the command, its files or its first line do.
+	build string
+	files copies
 
 	mutex   sync.Mutex
 	idle    []*process
@@ -59,10 +74,12 @@ type Model struct {
 	closing sync.Once
 }
 
-// startTimeout is the least time that a program has to declare itself.
+// startTimeout is the time that a program has to declare itself. A longer
+// RunTimeout extends it.
 const startTimeout = time.Minute
 
-// Start is [StartWith] for a program that needs no option but the time limit of a run, of which 0 is none.
+// Start is like [StartWith], with the time limit of a run as its only option. A
+// limit of 0 means no limit.
 func Start(ctx context.Context, command string, runTimeout time.Duration) (*Model, error) {
 	return StartWith(ctx, command, Options{RunTimeout: runTimeout})
 }
@@ -97,7 +114,8 @@ func StartWith(ctx context.Context, command string, options Options) (*Model, er
 	return m, nil
 }
 
-// buildOf hashes the command, and the files that it names.
+// buildOf hashes the command, the program's first line, and the size and time
+// of each file that the command names.
 func buildOf(words []string, greeting []byte) string {
 	hash := sha256.New()
 	fmt.Fprintf(hash, "%q %s", words, greeting)
@@ -120,7 +138,8 @@ func (m *Model) start(ctx context.Context) (*process, []byte, error) {
 	line, err := p.readLine(ctx, limit)
 	endWait()
 	if errors.Is(err, errTimeout) {
-		err = fmt.Errorf("the program has not declared itself after %v; it must print a first line, and flush it", limit)
+		err = fmt.Errorf("the program has not declared itself after %v; it must print a first line, and flush it",
+			limit)
 	}
 	if err != nil {
 		return nil, nil, m.fail(p, err)
@@ -128,6 +147,7 @@ func (m *Model) start(ctx context.Context) (*process, []byte, error) {
 	return p, bytes.Clone(line), nil
 }
 
+// launch starts a process and records it for Close.
 func (m *Model) launch() (*process, error) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
@@ -141,14 +161,16 @@ func (m *Model) launch() (*process, error) {
 	return p, err
 }
 
-// borrow returns a process that owes no answer.
+// borrow returns a process that owes no answer. It starts a new one if none is
+// idle.
 func (m *Model) borrow(ctx context.Context) (*process, error) {
 	if p := m.takeIdle(); p != nil {
 		return p, nil
 	}
 	p, greeting, err := m.start(ctx)
 	if err == nil && !bytes.Equal(greeting, m.greeting) {
-		return nil, m.fail(p, fmt.Errorf("the program now declares itself as %s, and not as it did at first", quoted(greeting)))
+		err = fmt.Errorf("the program now declares itself as %s, and not as it did at first", quoted(greeting))
+		return nil, m.fail(p, err)
 	}
 	return p, err
 }
@@ -168,7 +190,8 @@ func (m *Model) giveBack(p *process) {
 	m.idle = append(m.idle, p)
 }
 
-// fail ends a process, and adds its last words to the cause.
+// fail ends a process, and returns the cause together with the end of the
+// process's stderr.
 func (m *Model) fail(p *process, cause error) error {
 	m.end(p)
 	if tail := p.stderr.String(); tail != "" {
@@ -184,8 +207,10 @@ func (m *Model) end(p *process) {
 	delete(m.running, p)
 }
 
-// Close ends every process, with all that it started, and removes the copies of input files.
-// Those that are idle get a moment to end by themselves. All are asked to end before they are killed.
+// Close ends every process of the program, with all the processes that it
+// started. It also removes the copies of the input files. An idle process gets
+// a moment to end by itself, and every process is asked to end before it is
+// killed.
 func (m *Model) Close() error {
 	m.closing.Do(m.endAll)
 	return m.files.remove()
@@ -212,7 +237,8 @@ func (m *Model) endAll() {
 // Describe returns what the program has declared.
 func (m *Model) Describe() sweep.Description { return m.declared.description }
 
-// guessedSeconds is long enough for each worker to take one run at first. The pool then learns the real time.
+// guessedSeconds is the first estimate of a run's time. It is so long that each
+// worker starts with a single run. The pool then learns the real time.
 const guessedSeconds = 0.25
 
 // Resolve refuses a point that lacks a required value.
@@ -225,10 +251,11 @@ func (m *Model) Resolve(point *sweep.Point) (float64, error) {
 	return guessedSeconds, nil
 }
 
-// NewSimulator returns one that borrows a process whenever it has work.
+// NewSimulator returns a simulator that borrows a process whenever it has work.
 func (m *Model) NewSimulator() sweep.Simulator { return &simulator{model: m} }
 
-// Program returns the flags that give a command this model, and a word that changes when its files do.
+// Program returns the flags that select this model on a command line. build is
+// a hash that changes when the program's files do.
 func (m *Model) Program() (flags []string, build string) {
 	flags = []string{"--program", m.command}
 	if m.options.RunTimeout > 0 {

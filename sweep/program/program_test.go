@@ -23,7 +23,9 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-const greeting = `{"name": "echo", "params": [{"name": "fault", "type": "text", "default": "a", "treatment": false}, {"name": "x", "default": 1, "min": 0}], ` +
+const greeting = `{"name": "echo", ` +
+	`"params": [{"name": "fault", "type": "text", "default": "a", "treatment": false}, ` +
+	`{"name": "x", "default": 1, "min": 0}], ` +
 	`"metrics": [{"name": "y"}, {"name": "count", "type": "int"}]}`
 
 // With the argument "serve", this test program is a model that commits the fault that a request names.
@@ -152,7 +154,8 @@ func TestEachWorkerStartsItOnce(t *testing.T) {
 	b := summary.Table
 	for row := range b.Rows() {
 		isNull := math.IsNaN(b.Cell(row, b.Index("y_mean")).Number)
-		if fault := b.Format(row, b.Index("fault")); isNull != (fault == "nan") || b.Cell(row, b.Index("count_mean")).Number != float64(len(fault)) {
+		fault := b.Format(row, b.Index("fault"))
+		if isNull != (fault == "nan") || b.Cell(row, b.Index("count_mean")).Number != float64(len(fault)) {
 			t.Errorf("the answers for %s are not its own", fault)
 		}
 	}
@@ -171,11 +174,13 @@ func TestFaultsFailTheRunAndLoseNothing(t *testing.T) {
 			m, _ := started(t, map[string]time.Duration{"hang": 2 * time.Second}[fault])
 			dir := t.TempDir()
 			progress, err := runSpec(t, m, dir, "reps: 5\nparams: {fault: [a, "+fault+"]}", 1)
-			if (err == nil) != (want == nil) || errors.Is(err, sweep.ErrBadInput) || progress.New != map[bool]int64{true: 10, false: 5}[want == nil] {
+			if (err == nil) != (want == nil) || errors.Is(err, sweep.ErrBadInput) ||
+				progress.New != map[bool]int64{true: 10, false: 5}[want == nil] {
 				t.Fatalf("%+v, %v", progress, err)
 			}
 			for _, text := range want {
-				if !strings.Contains(err.Error(), text) || !strings.Contains(err.Error(), "{fault="+fault+"}, rep 0") || !strings.Contains(err.Error(), "sim --program") {
+				if !strings.Contains(err.Error(), text) || !strings.Contains(err.Error(), "{fault="+fault+"}, rep 0") ||
+					!strings.Contains(err.Error(), "sim --program") {
 					t.Errorf("got %v, want %q", err, text)
 				}
 			}
@@ -191,7 +196,8 @@ func TestVerifyCatchesStateBetweenRuns(t *testing.T) {
 	results, err := sweep.Open(t.Context(), nil, dir)
 	must(t, err)
 	second, _ := started(t, 0)
-	if _, err := results.Rerun(t.Context(), second, false, 1); err == nil || !strings.Contains(err.Error(), "from the seed") {
+	_, err = results.Rerun(t.Context(), second, false, 1)
+	if err == nil || !strings.Contains(err.Error(), "from the seed") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -199,9 +205,12 @@ func TestVerifyCatchesStateBetweenRuns(t *testing.T) {
 func TestAnswers(t *testing.T) {
 	declared := []sweep.Metric{{Name: "a"}, {Name: "n", Type: sweep.Int}}
 	for line, want := range map[string]string{
-		`{"n": 2, "a": 1e-3}` + "\r\n": "[0.001 2]", `{"a":-nan,"n":null}`: "[NaN NaN]", `{"a": -Infinity, "n": true}`: "[NaN 1]",
-		`{"a": 1}`: "lacks the metric n", `{"a": 1, "n": 2.5}`: "not a whole number", `{"a": "1", "n": 2}`: "not a number",
-		`{"a": 1, "n": 2, "b": 3}`: "did not declare", `null`: "no JSON object", "\n": "no JSON object", `{"a": 1, "n": 2} {}`: "no JSON object",
+		`{"n": 2, "a": 1e-3}` + "\r\n": "[0.001 2]", `{"a":-nan,"n":null}`: "[NaN NaN]",
+		`{"a": -Infinity, "n": true}`: "[NaN 1]",
+		`{"a": 1}`:                    "lacks the metric n",
+		`{"a": 1, "n": 2.5}`:          "not a whole number", `{"a": "1", "n": 2}`: "not a number",
+		`{"a": 1, "n": 2, "b": 3}`: "did not declare",
+		`null`:                     "no JSON object", "\n": "no JSON object", `{"a": 1, "n": 2} {}`: "no JSON object",
 	} {
 		metrics := make([]float64, 2)
 		err := parseAnswer([]byte(line), declared, metrics)
@@ -213,12 +222,14 @@ func TestAnswers(t *testing.T) {
 
 func TestBadPrograms(t *testing.T) {
 	for command, want := range map[string]string{
-		"": "is empty", "'open": "not closed", "no-such-program": "cannot start", "sh -c 'echo oops >&2; exit 4'": "oops", "echo hello": "must declare it",
+		"": "is empty", "'open": "not closed", "no-such-program": "cannot start",
+		"sh -c 'echo oops >&2; exit 4'": "oops", "echo hello": "must declare it",
 		`echo '{"name": "m", "params": [{"name": "p", "treatmnt": true}]}'`:               "treatmnt",
 		`echo '{"name": "m", "params": [{"name": "p", "type": "double"}]}'`:               "valid: float",
 		`echo '{"name": "m", "params": [{"name": "p", "type": "file", "default": "x"}]}'`: "no default",
 	} {
-		if _, err := Start(t.Context(), command, 0); !errors.Is(err, sweep.ErrBadInput) || !strings.Contains(err.Error(), want) {
+		_, err := Start(t.Context(), command, 0)
+		if !errors.Is(err, sweep.ErrBadInput) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", command, err, want)
 		}
 	}

@@ -13,9 +13,9 @@ import (
 //
 //	412     1   412 Ss   Mon Mar  2 09:15:07 2026
 func listWithPS() (processes []listedProcess) {
-	command := exec.Command("/bin/ps", "-A", "-o", "pid=", "-o", "ppid=", "-o", "pgid=", "-o", "state=", "-o", "lstart=")
+	command := exec.Command("/bin/ps", strings.Fields("-A -o pid= -o ppid= -o pgid= -o state= -o lstart=")...)
 	command.Env = []string{"LC_ALL=C"}
-	table, _ := command.Output() // without it, only the program's process group is reached
+	table, _ := command.Output() // Without the table, signals reach only the program's process group.
 	for line := range strings.Lines(string(table)) {
 		fields := strings.Fields(line)
 		if len(fields) < 5 || strings.HasPrefix(fields[3], "Z") {

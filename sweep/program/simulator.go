@@ -12,10 +12,13 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// A simulator sends all the runs that it was told to expect at once, and then reads one answer for each Run.
+// A simulator performs runs on a process of the program. It is first told which
+// runs to expect. The first call of Run sends the requests for all of them, and
+// each call reads one answer.
 type simulator struct {
 	model *Model
-	// process is nil unless it owes the answers of expected[answered:].
+	// process owes the answers to expected[answered:]. It is nil if no answer
+	// is owed.
 	process  *process
 	expected []run
 	answered int
@@ -26,17 +29,21 @@ type run struct {
 	seed  uint64
 }
 
-// Expect is told of each run of a block, before the first is performed.
+// Expect announces a run. The pool calls it for each run of a block before it
+// performs the first.
 func (s *simulator) Expect(point *sweep.Point, seed uint64) {
 	if s.process != nil {
-		s.abandon() // the last block was stopped
+		s.abandon() // The previous block was stopped before its end.
 	}
 	s.expected = append(s.expected, run{point, seed})
 }
 
+// abandon forgets the expected runs, and ends the process if it still owes
+// answers.
 func (s *simulator) abandon() {
 	if s.process != nil {
-		// The runs that have finished need not wait while the program cleans up. Close does wait.
+		// End it in the background, so that the finished runs can be stored
+		// while the program cleans up. Close does wait for it.
 		go s.model.end(s.process)
 	}
 	s.process = nil
@@ -70,6 +77,7 @@ func (s *simulator) Run(ctx context.Context, point *sweep.Point, seed uint64, me
 	return nil
 }
 
+// send borrows a process, and sends it the requests for all expected runs.
 func (s *simulator) send(ctx context.Context) (err error) {
 	var requests []byte
 	starts := map[*sweep.Point][]byte{}
@@ -79,7 +87,8 @@ func (s *simulator) send(ctx context.Context) (err error) {
 				return err
 			}
 		}
-		// The top 53 bits, which every JSON parser reads exactly.
+		// Send the seed's top 53 bits, because every JSON parser reads such a
+		// number exactly.
 		requests = strconv.AppendUint(append(requests, starts[r.point]...), r.seed>>11, 10)
 		requests = append(requests, "}\n"...)
 	}
@@ -90,12 +99,15 @@ func (s *simulator) send(ctx context.Context) (err error) {
 	return nil
 }
 
-// A block has many runs only if they are quick. Waking for each answer would then cost more than the run.
+// A block has many runs only if they are quick. Waking up for each answer would
+// then cost more than the run itself. So while more than manyAnswers are owed,
+// the reader sleeps for gatherTime and lets them pile up.
 const (
 	manyAnswers = 100
 	gatherTime  = 300 * time.Microsecond
 )
 
+// receive reads the answer to the next run.
 func (s *simulator) receive(ctx context.Context, metrics []float64) error {
 	if len(s.expected)-s.answered > manyAnswers && s.process.lines.Buffered() == 0 {
 		time.Sleep(gatherTime)
@@ -116,12 +128,14 @@ func (s *simulator) receive(ctx context.Context, metrics []float64) error {
 	}
 	if s.answered == len(s.expected)-1 && s.process.lines.Buffered() > 0 {
 		more, _ := s.process.lines.Peek(s.process.lines.Buffered())
-		return fmt.Errorf("the program printed more lines than it had requests: %s; stdout is for one answer to each", quoted(more))
+		return fmt.Errorf("the program printed more lines than it had requests: %s; stdout is for one answer to each",
+			quoted(more))
 	}
 	return nil
 }
 
-// startOfRequest returns all that comes before the seed.
+// startOfRequest returns the text of a request up to its seed, which is the
+// same for all runs of a point.
 func (m *Model) startOfRequest(point *sweep.Point) ([]byte, error) {
 	request := []byte(`{"params": {`)
 	for i, p := range m.declared.description.Params {
@@ -137,6 +151,8 @@ func (m *Model) startOfRequest(point *sweep.Point) ([]byte, error) {
 	return append(request, `}, "seed": `...), nil
 }
 
+// valueOf returns the value of one parameter as JSON. A file is given as the
+// path of its copy.
 func (m *Model) valueOf(point *sweep.Point, param int, kind sweep.Type) ([]byte, error) {
 	switch {
 	case point.IsNull(param):
@@ -154,7 +170,7 @@ func (m *Model) valueOf(point *sweep.Point, param int, kind sweep.Type) ([]byte,
 		}
 		return json.Marshal(path)
 	}
-	// With a point, or Python would take 2 for an int.
+	// A whole float gets a decimal point, or Python would read it as an int.
 	text, err := json.Marshal(point.Float(param))
 	if !bytes.ContainsAny(text, ".e") {
 		text = append(text, ".0"...)

@@ -7,7 +7,8 @@ import (
 	"github.com/kballard/go-shellquote"
 )
 
-// splitCommand returns the words of a command, by the rules of a system that is named as in runtime.GOOS.
+// splitCommand splits a command into words, by the rules of an operating
+// system. The system is named as in runtime.GOOS.
 func splitCommand(command, system string) ([]string, error) {
 	if system == "windows" {
 		return splitKeepingBackslashes(command)
@@ -15,12 +16,15 @@ func splitCommand(command, system string) ([]string, error) {
 	return shellquote.Split(command)
 }
 
-// splitKeepingBackslashes splits a command in which a backslash is part of a path:
+// splitKeepingBackslashes splits a command in which backslashes are part of
+// paths. For example:
 //
-//	C:\Python\python.exe "\\server\my models\m.py" 'a "b"'  →  C:\Python\python.exe | \\server\my models\m.py | a "b"
+//	command   C:\Python\python.exe "\\server\my models\m.py" 'a "b"'
+//	words     C:\Python\python.exe | \\server\my models\m.py | a "b"
 //
-// As everywhere on Windows, backslashes are special only just before a double quote. There each pair stands for one,
-// and one that is left over makes the quote an ordinary character. Single quotes work as in a Unix shell.
+// As everywhere on Windows, backslashes are special only just before a double
+// quote. There, each pair stands for one backslash, and an odd one left over
+// makes the quote an ordinary character. Single quotes work as in a Unix shell.
 func splitKeepingBackslashes(command string) (words []string, err error) {
 	var word strings.Builder
 	var openQuote byte

@@ -11,17 +11,21 @@ import (
 	"time"
 )
 
-// dieWithParent ends a busy program even after kill -9 of the sweep.
+// dieWithParent has the kernel kill the program when the sweep dies. That ends
+// even a busy program after kill -9 of the sweep.
 func dieWithParent(attributes *syscall.SysProcAttr) { attributes.Pdeathsig = syscall.SIGKILL }
 
-// latestList is shared by all who ask while it is waited for, because the families of all workers end together.
+// latestList is the last list of processes that was read. The families of all
+// workers end at the same time, so many callers ask at once. They can share any
+// list whose reading began after they asked.
 var latestList struct {
 	sync.Mutex
 	began     time.Time
 	processes []listedProcess
 }
 
-// listProcesses returns those that are alive. The caller must not change the list.
+// listProcesses returns the processes that are alive. The caller must not
+// change the list.
 func listProcesses() []listedProcess {
 	asked := time.Now()
 	latestList.Lock()
@@ -31,7 +35,7 @@ func listProcesses() []listedProcess {
 	}
 	latestList.began = time.Now()
 	latestList.processes = nil
-	entries, _ := os.ReadDir("/proc") // without it, only the program's process group is reached
+	entries, _ := os.ReadDir("/proc") // Without /proc, signals reach only the program's process group.
 	for _, entry := range entries {
 		pid, err := strconv.Atoi(entry.Name())
 		if err != nil {
@@ -44,7 +48,8 @@ func listProcesses() []listedProcess {
 	return latestList.processes
 }
 
-// These are places in /proc/PID/stat, counted from the first field after the name.
+// These are indexes of fields in /proc/PID/stat, counted from the first field
+// after the name.
 const (
 	stateField     = 0
 	parentField    = 1
@@ -54,7 +59,7 @@ const (
 )
 
 func readProcess(pid int) (p listedProcess, isAlive bool) {
-	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid)) // it may have ended
+	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid)) // The process may have ended.
 	// The name is in parentheses, and may itself hold spaces and parentheses.
 	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
 	if len(fields) <= startTimeField {
@@ -65,7 +70,8 @@ func readProcess(pid int) (p listedProcess, isAlive bool) {
 	p.group, _ = strconv.Atoi(fields[groupField])
 	p.born, _ = strconv.ParseUint(fields[startTimeField], 10, 64)
 	p.marks = sync.OnceValue(func() []string { return readMarks(pid) })
-	// A process also shows as a zombie when only its first thread has ended.
+	// A process whose first thread has ended also shows as a zombie, though its
+	// other threads are alive.
 	isZombie := fields[stateField] == "Z" && fields[threadsField] == "1"
 	return p, !isZombie
 }
@@ -76,7 +82,8 @@ func birthOf(pid int) uint64 {
 	return p.born
 }
 
-// readMarks returns the environment of a process, and the name of its stderr. Those of other users cannot be read.
+// readMarks returns the environment of a process, and the name of its stderr.
+// Neither can be read for another user's process.
 func readMarks(pid int) []string {
 	variables, _ := os.ReadFile(fmt.Sprintf("/proc/%d/environ", pid))
 	stderr, _ := os.Readlink(fmt.Sprintf("/proc/%d/fd/2", pid))
@@ -86,6 +93,6 @@ func readMarks(pid int) []string {
 // pipeMark returns the name that /proc gives to a pipe.
 func pipeMark(pipe *os.File) string {
 	var stat syscall.Stat_t
-	_ = syscall.Fstat(int(pipe.Fd()), &stat) // if this fails the number is 0, which no pipe has
+	_ = syscall.Fstat(int(pipe.Fd()), &stat) // If this fails, the number is 0, which no pipe has.
 	return fmt.Sprintf("pipe:[%d]", stat.Ino)
 }

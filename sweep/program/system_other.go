@@ -7,12 +7,14 @@ import (
 	"syscall"
 )
 
-// dieWithParent can do nothing here: after kill -9 of the sweep, a program ends when it finds its pipes closed.
+// dieWithParent can do nothing on these systems. After kill -9 of the sweep, a
+// program ends when it finds its pipes closed.
 func dieWithParent(*syscall.SysProcAttr) {}
 
 func listProcesses() []listedProcess { return listWithPS() }
 
-// birthOf only spares Linux from reading the marks of older processes, and no marks are read here.
+// birthOf returns 0. The time serves only to skip the marks of older processes,
+// and no marks are read on these systems.
 func birthOf(int) uint64 { return 0 }
 
 func pipeMark(*os.File) string { return "" }
