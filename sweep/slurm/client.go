@@ -14,16 +14,18 @@ import (
 )
 
 var (
-	// arrayLimits bound an array's indexes, and its number of tasks.
+	// arrayLimits matches the two settings of a cluster that limit an array:
+	// its indexes, and its number of tasks.
 	arrayLimits = regexp.MustCompile(`(?mi)(?:^MaxArraySize\s*=\s*|\bmax_array_tasks=)(\d+)`)
-	// jobID is what --parsable prints: "id" or "id;cluster".
+	// jobID matches what sbatch --parsable prints: "id" or "id;cluster".
 	jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
 )
 
-// defaultArrayElements is allowed by Slurm's defaults.
+// defaultArrayElements is a size of array that Slurm's default settings allow.
 const defaultArrayElements = 1000
 
-// maxArrayElements returns the lesser of a cluster's limits, or the default if it does not answer.
+// maxArrayElements returns the lesser of a cluster's two limits on arrays. If
+// the cluster does not answer, it returns the default.
 func maxArrayElements(ctx context.Context, cluster string) int {
 	ctx, cancel := context.WithTimeout(ctx, 5*time.Second)
 	defer cancel()
@@ -46,17 +48,22 @@ func maxArrayElements(ctx context.Context, cluster string) int {
 
 func checkSbatch() error {
 	if _, err := exec.LookPath("sbatch"); err != nil {
-		return errors.New("sbatch is not on the PATH; submit from a Slurm login node, or see the scripts with --dry-run")
+		return errors.New("sbatch is not on the PATH; " +
+			"submit from a Slurm login node, or see the scripts with --dry-run")
 	}
 	return nil
 }
 
-// hiddenVariables would make the finishing job an array, and replace the warning signal.
+// hiddenVariables are kept from sbatch. The first would make the finishing job
+// an array, and the second would replace the warning signal.
 var hiddenVariables = []string{"SBATCH_ARRAY_INX", "SBATCH_SIGNAL"}
 
-// hiddenFromRounds leaves it to the finishing job to be waited for. It must be queued before a round has ended.
+// hiddenFromRounds also keeps sbatch from waiting for a round. The finishing
+// job must be queued before the round ends, so only that job may be waited for.
 var hiddenFromRounds = append([]string{"SBATCH_WAIT"}, hiddenVariables...)
 
+// sbatchEnvironment returns this process's environment without the hidden
+// variables.
 func sbatchEnvironment(hidden []string) []string {
 	return slices.DeleteFunc(os.Environ(), func(variable string) bool {
 		name, _, _ := strings.Cut(variable, "=")
@@ -64,7 +71,9 @@ func sbatchEnvironment(hidden []string) []string {
 	})
 }
 
-// runClient returns what one of Slurm's commands prints. The user's own filters for them are left out.
+// runClient runs one of Slurm's commands, and returns what it prints. It leaves
+// out the user's variables for that command, such as SQUEUE_PARTITION, because
+// they would filter the reply.
 func runClient(ctx context.Context, name string, args ...string) (string, error) {
 	var complaint strings.Builder
 	command := exec.CommandContext(ctx, name, args...)
@@ -79,7 +88,8 @@ func runClient(ctx context.Context, name string, args ...string) (string, error)
 	return string(reply), nil
 }
 
-// sbatch returns the id of the job, if one was queued. With --wait there may be an error too.
+// sbatch queues a job, and returns its id if it was queued. With --wait there
+// may be both an id and an error, since the job itself may fail.
 func sbatch(ctx context.Context, args, hidden []string) (id string, err error) {
 	var complaint strings.Builder
 	command := exec.CommandContext(ctx, "sbatch", args...)

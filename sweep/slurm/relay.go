@@ -15,15 +15,17 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// A sweep with a precision has many rounds, and sites limit the jobs that a user may have queued. So only one round
-// is queued at a time. A small job, the relay, waits for it and queues the next:
+// A sweep with a precision has many rounds, and sites limit how many jobs a
+// user may have queued. So only one round is queued at a time. A small job, the
+// relay, waits for that round and queues the next:
 //
 //	at first          round 1 ─► relay 1 ─► finishing job
 //	after relay 1     round 2 ─► relay 2 ─► finishing job
 //	after relay 2     finishing job          (nothing was missing)
 //
-// Each relay makes the finishing job wait for the next relay. The finishing job thus keeps its id, so the user can
-// wait for it, or cancel it. If a relay fails, the finishing job starts, and itself runs whatever is missing.
+// Each relay makes the finishing job wait for the next relay. The finishing job
+// thus keeps its id, so the user can wait for it or cancel it. If a relay
+// fails, the finishing job starts and runs whatever is missing by itself.
 
 // RelayFlag is the flag of the submit command that makes it call [Submission.Relay]. Its value is the round that ended.
 const RelayFlag = "after-round"
@@ -39,7 +41,10 @@ var sbatchVariable = regexp.MustCompile(`^SBATCH_\w+=`)
 
 func (s *Submission) hasRounds() bool { return s.plan.Rounds() > 1 }
 
-// relayCommands repeat the submission from its folder, and with its settings, which --export may have left out.
+// relayCommands returns the body of the relay's script, which calls the submit
+// command again. The script first restores the working directory, the path to
+// sbatch and the SBATCH_ variables, because --export may have kept the job from
+// inheriting them.
 func (s *Submission) relayCommands() string {
 	lines := []string{usererr.Shell("cd", s.workDir)}
 	if path, err := exec.LookPath("sbatch"); err == nil {
@@ -61,14 +66,18 @@ func (s *Submission) relayCommands() string {
 	return strings.Join(append(lines, last), "\n")
 }
 
+// relayArgs returns sbatch's arguments for the relay that waits for the arrays
+// of a round.
 func (s *Submission) relayArgs(arrays []string, round int) []string {
 	return s.args(s.request.without("wait"), "relay.log", afterAny(arrays), s.relayPath(), strconv.Itoa(round))
 }
 
 func (s *Submission) relayPath() string { return filepath.Join(s.Dir, "relay.sh") }
 
-// Relay is the work of the job that follows a round. It queues the next round with the scripts of an earlier
-// submission, whose Dir was dir. It returns the ids of the new jobs, and none if the rest is for the finishing job.
+// Relay does the work of the job that follows a round. It queues the next round
+// with the scripts of the first submission, whose Dir was dir. It returns the
+// ids of the new jobs. It returns none if whatever remains is left to the
+// finishing job.
 func (s *Submission) Relay(ctx context.Context, dir string, endedRound int) (ids []string, err error) {
 	if s.Runs == 0 || endedRound >= s.plan.Rounds() {
 		return nil, nil
@@ -78,7 +87,8 @@ func (s *Submission) Relay(ctx context.Context, dir string, endedRound int) (ids
 	if err != nil {
 		return nil, err
 	}
-	// If sbatch refuses a job, the finishing job still has to wait for those before it.
+	// If sbatch refuses a job, the finishing job must still wait for the jobs
+	// that were queued before that one.
 	ids, queueErr := s.queueRound(ctx, endedRound+1)
 	if len(ids) == 0 {
 		return nil, queueErr
@@ -86,7 +96,8 @@ func (s *Submission) Relay(ctx context.Context, dir string, endedRound int) (ids
 	dependency := "Dependency=afterany:" + strings.Join(ids, ":")
 	for _, follower := range followers {
 		if _, err := runClient(ctx, "scontrol", "update", "JobId="+follower, dependency); err != nil {
-			// The finishing job is about to do the same runs.
+			// The finishing job will not wait, and is about to do the same
+			// runs. So cancel the new jobs.
 			_, cancelErr := runClient(context.WithoutCancel(ctx), "scancel", ids...)
 			return nil, errors.Join(queueErr, err, cancelErr)
 		}
@@ -94,10 +105,12 @@ func (s *Submission) Relay(ctx context.Context, dir string, endedRound int) (ids
 	return ids, queueErr
 }
 
-// followerPatience allows for a round that ends before the finishing job is queued.
+// followerPatience is how long a relay waits for the finishing job to appear. A
+// quick round may end before that job is queued.
 const followerPatience = 20 * time.Second
 
-// findFollowers returns the jobs that wait for this one. That is the finishing job, unless it was cancelled.
+// findFollowers returns the jobs that wait for the job with the given id. That
+// is the finishing job, unless it was cancelled.
 func findFollowers(ctx context.Context, ownID string) ([]string, error) {
 	for began := time.Now(); time.Since(began) < followerPatience; {
 		user := "--user=" + strconv.Itoa(os.Getuid())
@@ -117,7 +130,8 @@ func findFollowers(ctx context.Context, ownID string) ([]string, error) {
 	return nil, errors.New("no job waits for this one, so the sweep seems to have been cancelled")
 }
 
-// followersIn reads lines such as "43 afterany:42(unfulfilled)".
+// followersIn returns the jobs in a reply of squeue that wait for a job. For
+// example, the line "43 afterany:42(unfulfilled)" says that 43 waits for 42.
 func followersIn(queue, id string) (followers []string) {
 	for line := range strings.Lines(queue) {
 		job, dependencies, _ := strings.Cut(strings.TrimSpace(line), " ")

@@ -11,38 +11,55 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// A request is the user's options for sbatch, and what they mean for a submission.
+// A request holds the user's options for sbatch, and what they mean for a
+// submission.
+//
+// Some options must be refused, and some must be left out for certain jobs. To
+// find them, this file parses the words as sbatch does. For example,
+// "--time=30", "--time 30", "-t30" and "-Ht 30" all set the time limit, and
+// "--dep" is short for "--dependency". Options that do not matter here are
+// passed on unread.
 type request struct {
-	// args is what to pass on.
+	// args holds the words to pass on to sbatch.
 	args    []string
 	cluster string
-	// brief marks a time limit so short that a warning would come at once.
+	// brief marks a time limit so short that Slurm's warning signal would come
+	// as soon as a task starts.
 	brief bool
 }
 
-// shortOptions has those of sbatch's that matter here.
+// shortOptions maps the short options that matter here to their long names.
 var shortOptions = map[byte]string{
 	'a': "array", 'M': "clusters", 't': "time", 'Q': "quiet", 'h': "help", 'V': "version",
 	'b': "begin", 'd': "dependency", 'H': "hold", 'W': "wait",
 }
 
-// shortFlags are those that take no value, so that more may follow in one word.
+// shortFlags are the short options that take no value. More options may follow
+// them in the same word.
 const shortFlags = "hHOsQvVW"
 
-// longOptions maps names to the length down to which sbatch takes them abbreviated.
+// longOptions maps each long option that matters here to the length of its
+// shortest abbreviation.
 var longOptions = map[string]int{
 	"array": 2, "wrap": 2, "clusters": 7, "time": 4, "time-min": 5, "signal": 2,
 	"quiet": 2, "help": 2, "usage": 3, "version": 4, "test-only": 2,
 	"begin": 2, "dependency": 3, "hold": 2, "wait": 4,
 }
 
-var valueless = map[string]bool{
-	"quiet": true, "help": true, "usage": true, "version": true, "test-only": true, "hold": true, "wait": true,
+// valueless lists the long options that take no value.
+var valueless = []string{"quiet", "help", "usage", "version", "test-only", "hold", "wait"}
+
+// takesNextWord reports whether an option that parseOption has found gets its
+// value from the next word.
+func takesNextWord(name, value string) bool {
+	return name != "" && value == "" && !slices.Contains(valueless, name)
 }
 
-// newRequest refuses what would queue jobs that cannot work.
+// newRequest parses the user's options. It refuses any that would queue jobs
+// which cannot work.
 func newRequest(args []string) (*request, error) {
-	values := map[string]string{"clusters": cmp.Or(os.Getenv("SBATCH_CLUSTERS"), os.Getenv("SLURM_CLUSTERS")), "time": os.Getenv("SBATCH_TIMELIMIT")}
+	values := map[string]string{"time": os.Getenv("SBATCH_TIMELIMIT")}
+	values["clusters"] = cmp.Or(os.Getenv("SBATCH_CLUSTERS"), os.Getenv("SLURM_CLUSTERS"))
 	r := new(request)
 	mayBeValue := false
 	for i := 0; i < len(args); i++ {
@@ -55,7 +72,7 @@ func newRequest(args []string) (*request, error) {
 		if kept != "" {
 			r.args = append(r.args, kept)
 		}
-		if name != "" && !valueless[name] && value == "" && i+1 < len(args) {
+		if takesNextWord(name, value) && i+1 < len(args) {
 			i++
 			value, mayBeValue = args[i], false
 			r.args = append(r.args, value)
@@ -73,12 +90,12 @@ func newRequest(args []string) (*request, error) {
 	return r, nil
 }
 
-// without returns the user's options, less some that are given by their long names.
+// without returns the user's options, except those with the given long names.
 func (r *request) without(names ...string) (args []string) {
 	for i := 0; i < len(r.args); i++ {
 		name, value, _ := parseOption(r.args[i])
 		option := []string{r.args[i]}
-		if name != "" && !valueless[name] && value == "" && i+1 < len(r.args) {
+		if takesNextWord(name, value) && i+1 < len(r.args) {
 			i++
 			option = append(option, r.args[i])
 		}
@@ -93,7 +110,10 @@ func (r *request) without(names ...string) (args []string) {
 	return args
 }
 
-// wordWithout takes options out of one word. That may hold several short ones: "-WHc2" less "wait" is "-Hc2".
+// wordWithout removes the named options from one word, and returns "" if
+// nothing is left. A word may hold several short options, so "-WHc2" without
+// "wait" is "-Hc2". dropsLast says that the option which parseOption finds in
+// the word is among the names.
 func wordWithout(word string, dropsLast bool, names []string) string {
 	if strings.HasPrefix(word, "--") || !strings.HasPrefix(word, "-") {
 		if dropsLast {
@@ -114,8 +134,9 @@ func wordWithout(word string, dropsLast bool, names []string) string {
 	return "-" + string(flags) + last
 }
 
-// parseOption returns the name and the value of an option that matters here, and the
-// word without --quiet, which would hide the job's id.
+// parseOption returns the long name and the value of the option in a word. The
+// name is "" if the option does not matter here. kept is the word to pass on.
+// It lacks --quiet and -Q, which would hide the job's id.
 func parseOption(arg string) (name, value, kept string) {
 	if long, ok := strings.CutPrefix(arg, "--"); ok {
 		typed, value, _ := strings.Cut(long, "=")
@@ -149,6 +170,7 @@ func parseOption(arg string) (name, value, kept string) {
 // savingSignal matches the signals that reach the program, and make it save its runs.
 var savingSignal = regexp.MustCompile(`(?i)^R?BR?:(SIG)?(USR1|TERM|INT|HUP|10|15|2|1)(@\d+)?$`)
 
+// checkOption refuses an option that cannot work with the jobs of a sweep.
 func checkOption(name, value string) error {
 	at := usererr.Place("sbatch's --" + name)
 	switch name {
@@ -166,8 +188,9 @@ func checkOption(name, value string) error {
 	return nil
 }
 
-// isBrief reports whether a time limit rounds up to one minute. It is minutes,
-// minutes:seconds or hours:minutes:seconds, or else starts with days-hours.
+// isBrief reports whether a time limit rounds up to one minute. The limit is
+// written as minutes, minutes:seconds or hours:minutes:seconds, or else it
+// starts with days-hours.
 func isBrief(limit string) bool {
 	days, clock, hasDays := strings.Cut(limit, "-")
 	if !hasDays {
@@ -182,7 +205,7 @@ func isBrief(limit string) bool {
 	for i, field := range fields[:min(len(fields), len(unitSeconds))] {
 		number, err := strconv.Atoi(field)
 		if err != nil {
-			return false // sbatch will judge it
+			return false // Leave it to sbatch to judge this limit.
 		}
 		seconds += number * unitSeconds[i]
 	}

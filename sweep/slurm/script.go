@@ -12,8 +12,10 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// With exec the program is the batch shell, which B: sends the warning to. A
-// requeue would truncate the log without --open-mode.
+// shardScript is the script of each array task. It starts the program with
+// exec, so that the program replaces the batch shell, which is where "B:" sends
+// the warning signal. Without --open-mode=append, a requeue would truncate the
+// log.
 const shardScript = `#!/bin/sh
 #SBATCH --job-name=%s
 #SBATCH --ntasks=1
@@ -22,9 +24,11 @@ const shardScript = `#!/bin/sh
 %s --shard "$((${1:-0} + SLURM_ARRAY_TASK_ID))/%d"
 `
 
-// Slurm may send the warning up to a minute early. A task with no more time than that
-// does without, and saves its runs on the SIGTERM at its limit.
-const warning = "#SBATCH --signal=B:USR1@30\n"
+// warningDirective asks for a signal before the time limit, on which a task
+// saves its runs. Slurm may send it up to a minute early. A task with no more
+// time than that goes without the warning, and saves its runs on the SIGTERM at
+// its limit.
+const warningDirective = "#SBATCH --signal=B:USR1@30\n"
 
 const finishScript = `#!/bin/sh
 #SBATCH --job-name=%s-finish
@@ -37,18 +41,20 @@ type script struct{ path, text string }
 
 var notForJobNames = regexp.MustCompile(`[^\w.-]+`)
 
+// scripts returns the script of each kind of job.
 func (s *Submission) scripts() []script {
 	name := notForJobNames.ReplaceAllString(s.plan.Name(), "_")
 	name = name[:min(len(name), 64)]
-	run := "exec " + usererr.Shell(append([]string{s.copied, "run", s.Dir, "-o", s.results, "--no-report"}, s.plan.ProgramFlags()...)...)
+	runWords := append([]string{s.copied, "run", s.Dir, "-o", s.results, "--no-report"}, s.plan.ProgramFlags()...)
+	run := "exec " + usererr.Shell(runWords...)
 	if s.plan.ProgramFlags() != nil {
-		run = usererr.Shell("cd", s.workDir) + " || exit 1\n" + run // the command may name files here
+		run = usererr.Shell("cd", s.workDir) + " || exit 1\n" + run // --program may have relative paths.
 	}
 	finish := "exec " + usererr.Shell(s.copied, "summary", s.results, "--require-complete")
 	if s.hasRounds() {
-		finish = run // what the rounds have left, and then the summary
+		finish = run // This runs whatever the rounds have left, and then writes the summary.
 	}
-	signal := warning
+	signal := warningDirective
 	if s.request.brief {
 		signal = ""
 	}
@@ -65,19 +71,23 @@ func (s *Submission) scripts() []script {
 func (s *Submission) shardPath() string  { return filepath.Join(s.Dir, "shard.sh") }
 func (s *Submission) finishPath() string { return filepath.Join(s.Dir, "finish.sh") }
 
-// args puts paths on the command line, where they need no quoting.
+// args returns sbatch's arguments for one job. The log's path goes on the
+// command line and not into the script, because there it needs no quoting.
 func (s *Submission) args(usersArgs []string, log string, last ...string) []string {
 	output := "--output=" + filepath.Join(strings.ReplaceAll(s.Dir, "%", "%%"), log)
 	return slices.Concat([]string{"--parsable", output}, usersArgs, last)
 }
 
-// An array is shards, whose indexes are less an offset. The script adds that again.
+// An array is one job array. A cluster limits the indexes of an array, so each
+// task's index is its shard minus an offset. The script adds the offset back.
 type array struct {
 	shards []int
 	offset int
 }
 
-// arrays makes one for each stretch of shards that the cluster's limits allow.
+// arrays divides the shards among as many arrays as the cluster's limits
+// require. With a limit of 1000, the shards 3, 999 and 1002 become the indexes
+// 3 and 999 at offset 0, and the index 2 at offset 1000.
 func (s *Submission) arrays() (all []array) {
 	for rest := s.Shards; len(rest) > 0; {
 		offset := rest[0] - rest[0]%s.maxArrayElements
@@ -88,8 +98,9 @@ func (s *Submission) arrays() (all []array) {
 	return all
 }
 
-// arrayArgs is for the array after those whose ids it is given. Slurm caps the running tasks of one
-// array, so under a cap each waits for the one before.
+// arrayArgs returns sbatch's arguments for an array, given the ids of the
+// arrays before it. Slurm can cap the running tasks only within one array. So
+// if there is a cap, each array waits for the one before.
 func (s *Submission) arrayArgs(a array, earlier []string) []string {
 	options := []string{"--array=" + indexList(a.shards, a.offset)}
 	if s.options.MaxRunning > 0 {
@@ -100,12 +111,14 @@ func (s *Submission) arrayArgs(a array, earlier []string) []string {
 	}
 	usersArgs := s.request.args
 	if s.hasRounds() {
-		usersArgs = s.request.without("wait") // see hiddenFromRounds
+		usersArgs = s.request.without("wait") // See hiddenFromRounds.
 	}
 	return s.args(usersArgs, "shard-%A_%a.log", append(options, s.shardPath(), strconv.Itoa(a.offset))...)
 }
 
-// finishArgs is given the ids of a round. If that has a relay, which comes last, it is enough to wait for that.
+// finishArgs returns sbatch's arguments for the finishing job, given the ids of
+// the first round. If that round has a relay, its id comes last, and waiting
+// for the relay is enough.
 func (s *Submission) finishArgs(ids []string) []string {
 	if s.hasRounds() {
 		ids = ids[len(ids)-1:]
@@ -113,10 +126,11 @@ func (s *Submission) finishArgs(ids []string) []string {
 	return s.args(s.request.args, "finish.log", afterAny(ids), s.finishPath())
 }
 
-// afterAny is the only dependency that will do: after one failed task, afterok would wait for ever.
+// afterAny makes a job wait until other jobs have ended, however they end. With
+// afterok, a single failed task would make it wait for ever.
 func afterAny(ids []string) string { return "--dependency=afterany:" + strings.Join(ids, ":") }
 
-// indexList writes sorted numbers, less an offset, as "0-3,7".
+// indexList writes sorted shards, minus an offset, in the form "0-3,7".
 func indexList(shards []int, offset int) string {
 	var ranges []string
 	for len(shards) > 0 {
@@ -128,7 +142,8 @@ func indexList(shards []int, offset int) string {
 		if count > 1 {
 			text += "-" + strconv.Itoa(shards[count-1]-offset)
 		}
-		ranges, shards = append(ranges, text), shards[count:]
+		ranges = append(ranges, text)
+		shards = shards[count:]
 	}
 	return strings.Join(ranges, ",")
 }

@@ -1,9 +1,19 @@
-// Package slurm submits a sweep as a Slurm job array, with a last job that checks
-// that it is complete and writes the summary. The rounds of a precision are queued one at a time.
+// Package slurm submits a sweep to a Slurm cluster.
 //
-// The jobs use copies of the spec, the input files and the program, kept in the
-// results folder, so nothing done after the submission can change them. A model
-// that is another process is not copied.
+// [New] works out which shards of the sweep have missing runs.
+// [Submission.Submit] then queues a job array with one task for each such
+// shard, followed by the finishing job. That job checks that the sweep is
+// complete, and writes the summary. [Submission.String] shows the scripts and
+// the commands without queuing anything.
+//
+// The jobs use copies of the spec, the input files and the sweep executable,
+// which are kept in the results folder. Nothing that is done after the
+// submission can therefore change them. A model that is another process is not
+// copied.
+//
+// request.go checks the user's options for sbatch. script.go writes the scripts
+// and sbatch's arguments, and client.go calls Slurm's commands. relay.go queues
+// the rounds of a sweep with a precision, one at a time.
 package slurm
 
 import (
@@ -25,6 +35,7 @@ import (
 
 // Options say how to submit a plan.
 type Options struct {
+	// Shards is the number of shares that the sweep is split into.
 	Shards int
 	// SbatchArgs go to sbatch for every job.
 	SbatchArgs []string
@@ -34,21 +45,27 @@ type Options struct {
 	MaxRunning int
 }
 
-// A Submission is the jobs that would complete a results folder.
+// A Submission describes the jobs that would complete a results folder.
 type Submission struct {
 	// Dir will hold the scripts, the fixed spec and the logs.
 	Dir string
-	// Shards lists those with missing runs. If there are none, there is nothing to submit.
+	// Shards lists the shards that have missing runs. If there are none, there
+	// is nothing to submit.
 	Shards []int
 	// Runs is the number of missing runs.
 	Runs int64
-	// RelayJob, with a precision, is the id of the job that will queue the second round. [Submission.Submit] sets it.
+	// RelayJob is the id of the job that will queue the second round, if the
+	// sweep has a precision. [Submission.Submit] sets it.
 	RelayJob string
 
-	plan             *sweep.Plan
-	options          Options
-	request          *request
+	plan    *sweep.Plan
+	options Options
+	request *request
+	// results is the results folder, and workDir is the folder that the user
+	// submitted from. Both paths are absolute.
 	results, workDir string
+	// program is the path of this executable, and copied is the path of the
+	// copy that the jobs run.
 	program, copied  string
 	maxArrayElements int
 }
@@ -59,9 +76,10 @@ func New(ctx context.Context, plan *sweep.Plan, dir string, options Options) (*S
 	if err != nil {
 		return nil, err
 	}
-	// Slurm takes a backslash in a log's path as an order not to fill in the job's number.
+	// If a log's path has a backslash, Slurm does not fill in the job's number.
 	if strings.ContainsFunc(results, func(r rune) bool { return unicode.IsControl(r) || r == '\\' }) {
-		return nil, fmt.Errorf("%w: %q has a backslash or a control character, which Slurm cannot take in a path", sweep.ErrBadInput, results)
+		return nil, fmt.Errorf("%w: %q has a backslash or a control character, which Slurm cannot take in a path",
+			sweep.ErrBadInput, results)
 	}
 	request, err := newRequest(options.SbatchArgs)
 	if err != nil {
@@ -71,8 +89,10 @@ func New(ctx context.Context, plan *sweep.Plan, dir string, options Options) (*S
 	if err != nil {
 		return nil, err
 	}
-	s := &Submission{plan: plan, options: options, request: request, results: results, maxArrayElements: maxArrayElements(ctx, request.cluster)}
-	s.Dir = filepath.Join(results, "slurm", time.Now().UTC().Format("20060102-150405-")+strings.ToLower(rand.Text()[:4]))
+	s := &Submission{plan: plan, options: options, request: request, results: results}
+	s.maxArrayElements = maxArrayElements(ctx, request.cluster)
+	name := time.Now().UTC().Format("20060102-150405-") + strings.ToLower(rand.Text()[:4])
+	s.Dir = filepath.Join(results, "slurm", name)
 	for shard, runs := range missing {
 		if runs > 0 {
 			s.Shards = append(s.Shards, shard)
@@ -82,7 +102,8 @@ func New(ctx context.Context, plan *sweep.Plan, dir string, options Options) (*S
 	if s.workDir, err = os.Getwd(); err != nil {
 		return nil, err
 	}
-	// A copy, because "go run" deletes its program, and a rebuild would change it.
+	// The jobs run a copy of this executable, because "go run" deletes the
+	// original, and a rebuild would change it.
 	if s.program, err = os.Executable(); err != nil {
 		return nil, err
 	}
@@ -103,8 +124,8 @@ func copyFile(to io.Writer, path string) error {
 	return errors.Join(err, from.Close())
 }
 
-// Submit writes the submission's files and sends its jobs. It returns the ids of
-// the arrays, then that of the finishing job.
+// Submit writes the submission's files and queues its jobs. It returns the ids
+// of the arrays, followed by the id of the finishing job.
 func (s *Submission) Submit(ctx context.Context) (ids []string, err error) {
 	if err := checkSbatch(); err != nil {
 		return nil, err
@@ -131,7 +152,8 @@ func (s *Submission) Submit(ctx context.Context) (ids []string, err error) {
 	return append(ids, finish), err
 }
 
-// queueRound sends the arrays, and with a precision then their relay. It stops at a job that sbatch refuses.
+// queueRound queues the arrays of one round, and then their relay if the sweep
+// has a precision. It stops at the first job that sbatch refuses.
 func (s *Submission) queueRound(ctx context.Context, round int) (ids []string, err error) {
 	hidden := hiddenVariables
 	if s.hasRounds() {
@@ -143,7 +165,7 @@ func (s *Submission) queueRound(ctx context.Context, round int) (ids []string, e
 			return err
 		}
 		ids = append(ids, id)
-		return nil // an array that fails under --wait is for the finishing job to report
+		return nil // If an array fails under --wait, the finishing job reports that.
 	}
 	for _, a := range s.arrays() {
 		if err := queue(s.arrayArgs(a, ids)); err != nil {
@@ -156,7 +178,8 @@ func (s *Submission) queueRound(ctx context.Context, round int) (ids []string, e
 	return ids, err
 }
 
-// stage also makes the logs' folder: without it sbatch succeeds and the jobs fail.
+// stage writes all the files that the jobs need. That also makes the folder for
+// the logs. Without that folder, sbatch would succeed and the jobs would fail.
 func (s *Submission) stage(ctx context.Context) error {
 	if err := s.plan.Prepare(ctx, s.results, sweep.Options{Warn: s.options.Warn}); err != nil {
 		return err
@@ -165,7 +188,8 @@ func (s *Submission) stage(ctx context.Context) error {
 		return err
 	}
 	for _, script := range s.scripts() {
-		if err := output.WriteFile(script.path, func(w io.Writer) error { _, err := io.WriteString(w, script.text); return err }); err != nil {
+		write := func(w io.Writer) error { _, err := io.WriteString(w, script.text); return err }
+		if err := output.WriteFile(script.path, write); err != nil {
 			return err
 		}
 	}
