@@ -1,6 +1,6 @@
-"""Puts the sweep command into the wheel: the one that scripts/release.sh names, or else one built here with Go.
+"""Puts the sweep command into the wheel, with the licence notices of everything that the command links.
 
-The licence notices of what that command links go with it.
+scripts/release.sh names a command that it has built already. Otherwise the command is built here, with Go.
 """
 
 import os
@@ -25,7 +25,8 @@ class CommandHook(BuildHookInterface):  # type: ignore[type-arg]
             )
         self.scratch = tempfile.TemporaryDirectory()
         binary = os.path.abspath(os.environ.get("RTSWEEP_WHEEL_BINARY") or self.build_command())
-        platform = os.environ.get("RTSWEEP_WHEEL_PLATFORM") or sysconfig.get_platform().replace("-", "_").replace(".", "_")
+        own_platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
+        platform = os.environ.get("RTSWEEP_WHEEL_PLATFORM") or own_platform
         build_data["shared_scripts"] = {binary: Path(binary).name}
         build_data["tag"] = f"py3-none-{platform}"
         build_data["pure_python"] = False
@@ -42,7 +43,8 @@ class CommandHook(BuildHookInterface):  # type: ignore[type-arg]
     def go(self, *args: str) -> None:
         if not shutil.which("go"):
             raise RuntimeError("building rtsweep from its source needs Go on the PATH; a wheel needs none")
-        subprocess.run(["go", *args], cwd=Path(self.root).parent.parent, env=os.environ | {"CGO_ENABLED": "0"}, check=True)
+        repository = Path(self.root).parent.parent
+        subprocess.run(["go", *args], cwd=repository, env=os.environ | {"CGO_ENABLED": "0"}, check=True)
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         self.scratch.cleanup()

@@ -1,8 +1,13 @@
-"""Parameter sweeps for energy-aware real-time scheduling. Every result comes from the sweep command.
+"""Parameter sweeps for energy-aware real-time scheduling.
 
 >>> results = rtsweep.run("paper")
 >>> results.summary()
 >>> results.figure("fig3")
+
+`run` performs a sweep, and `open` opens the folder of an earlier one. Both return `Results`, which gives the runs, the
+summary and the figures. `sim` performs a single run. `serve` turns a Python function into a model that can be swept.
+
+The package computes nothing itself. Every result comes from the sweep command, which it calls.
 """
 
 from rtsweep._command import BadInput, SweepError

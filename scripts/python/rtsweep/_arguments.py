@@ -9,18 +9,20 @@ from typing import Any
 from rtsweep._command import BadInput
 
 PathLike = str | os.PathLike[str]
-# A line that is split as a shell would, or its words.
+# A program is either one command line, which is split as a shell would split it, or a list of
+# words.
 Program = str | Sequence[PathLike]
 
 
 def plain(value: Any) -> Any:
-    """Returns what JSON can hold, of NumPy's numbers and arrays, paths, ranges and the like."""
+    """Converts NumPy's numbers and arrays, paths, ranges and the like into values that JSON can hold."""
     if isinstance(value, Mapping):
         return {str(key): plain(item) for key, item in value.items()}
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if getattr(getattr(value, "dtype", None), "kind", "") == "f" and value.ndim == 0:
-        # As NumPy shows it, and less the rounding that makes arange's 0.3 into 0.30000000000000004.
+        # Take the digits that NumPy shows, and at most 15 of them. That turns arange's
+        # 0.30000000000000004 into 0.3.
         return float(f"{float(str(value)):.15g}")
     if getattr(value, "ndim", None) == 0:
         return value.item()
@@ -41,11 +43,12 @@ def spec_text(spec: Mapping[str, Any]) -> str:
 
 
 def word(value: Any) -> str:
+    """Returns a value as --set takes it. The items of a list are separated by commas."""
     if isinstance(value, list):
         if len(value) > 1 and any("," in word(item) for item in value):
             raise BadInput(f"{value!r} has commas within its values; put such a list in the spec")
         return ",".join(word(item) for item in value)
-    # Quotes keep a comma in one value.
+    # A text with a comma gets quotes, so that it stays one value.
     return value if isinstance(value, str) and "," not in value else json.dumps(value, ensure_ascii=False)
 
 
@@ -54,10 +57,11 @@ def settings(params: Mapping[str, Any]) -> list[str]:
 
 
 def flags(**values: Any) -> list[str]:
-    """Leaves out None and False, and repeats the flag for a list."""
+    """Turns keywords into flags. It leaves out None and False, and repeats a flag for each item of a list."""
     result = []
     for name, value in values.items():
-        flag, value = "--" + name.replace("_", "-"), plain(value)
+        flag = "--" + name.replace("_", "-")
+        value = plain(value)
         for item in value if isinstance(value, list) else [value]:
             if item is not None and item is not False:
                 result.append(flag if item is True else f"{flag}={item}")

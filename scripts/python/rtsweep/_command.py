@@ -17,16 +17,16 @@ NOTES = ("note: ", "warning: ")
 WAITING_NOTE = "note: still waiting"
 # On Windows, terminate() kills a process at once. So there we ask the command to stop by making a file.
 TERMINATE_KILLS = sys.platform == "win32"
-# A build that knows of that file removes it well within this time.
+# A build that knows of the stop file removes it well within this time.
 STOP_FILE_PATIENCE_S = 10.0
 
 
 class SweepError(RuntimeError):
-    """The command failed. The message is its own."""
+    """The sweep command failed. The message is what the command printed to stderr."""
 
     def __init__(self, message: str, output: str = "") -> None:
         super().__init__(message)
-        # What it printed to stdout.
+        # This is what the command printed to stdout.
         self.output = output
 
 
@@ -35,20 +35,20 @@ class BadInput(SweepError, ValueError):
 
 
 def binary() -> str:
-    """The command that RTSWEEP_BINARY names, as for a build with your own policy, or else the wheel's."""
+    """Returns the path of the wheel's command, unless RTSWEEP_BINARY names another, such as one with your policy."""
     return os.environ.get("RTSWEEP_BINARY") or installed_binary()
 
 
 @functools.cache
 def installed_binary() -> str:
-    from importlib import metadata  # slow, and of no use to a model
+    from importlib import metadata  # This import is slow, and a served model never needs it.
 
     try:
         files = metadata.files("rtsweep") or []
     except metadata.PackageNotFoundError:
         files = []
     for file in files:
-        # With pip install --target, it is not where the record says.
+        # After pip install --target, the command is not where the package's record says.
         for path in (Path(str(file.locate())), Path(__file__).parent.parent / "bin" / file.name):
             if file.name in ("sweep", "sweep.exe") and path.is_file():
                 return str(path.resolve())
@@ -62,9 +62,13 @@ def call(
     quiet: bool = False,
     cwd: Path | None = None,
 ) -> str:
-    """Returns the command's stdout, and passes its notes on to stderr unless it is quiet."""
-    # Files, so that only one pipe needs watching.
-    with tempfile.TemporaryFile() as source, tempfile.TemporaryFile() as printed, tempfile.TemporaryDirectory() as scratch:
+    """Runs the command and returns its stdout. Unless `quiet` is set, it passes the notes on to stderr."""
+    # stdin and stdout are files, so that stderr is the only pipe that needs watching.
+    with (
+        tempfile.TemporaryFile() as source,
+        tempfile.TemporaryFile() as printed,
+        tempfile.TemporaryDirectory() as scratch,
+    ):
         source.write(stdin.encode())
         source.seek(0)
         command = [binary(), *args]
@@ -93,7 +97,10 @@ def call(
     return output
 
 
-def read_remarks(stderr: IO[str], on_progress: Callable[[int, int], None] | None, program: str, quiet: bool) -> list[str]:
+def read_remarks(
+    stderr: IO[str], on_progress: Callable[[int, int], None] | None, program: str, quiet: bool
+) -> list[str]:
+    """Reads stderr to its end. It reports the lines of progress, and returns all other lines."""
     remarks = []
     for line in stderr:
         if on_progress and line.startswith('{"done": '):
@@ -109,17 +116,18 @@ def read_remarks(stderr: IO[str], on_progress: Callable[[int, int], None] | None
 
 
 def stop(process: subprocess.Popen[str], stop_file: Path) -> None:
-    """Lets an interrupted command save its runs and end its own processes, however often the user interrupts."""
+    """Stops the command, and waits while it saves its runs and ends its own processes. Ctrl-C cannot cut that short."""
     if process.returncode is not None:
         return
     if TERMINATE_KILLS:
         stop_file.touch()
     else:
-        # Not SIGINT: it may have had one already, and a second would stop it unsaved.
+        # Do not send SIGINT. The command may have had one already, and a second would stop it
+        # without saving.
         process.terminate()
     deadline = time.monotonic() + STOP_FILE_PATIENCE_S
     while process.poll() is None:
         with contextlib.suppress(KeyboardInterrupt, subprocess.TimeoutExpired):
             if time.monotonic() > deadline and stop_file.exists():
-                process.terminate()  # RTSWEEP_BINARY names an older build, which would run on to the end
+                process.terminate()  # RTSWEEP_BINARY names an older build, which ignores the stop file.
             process.communicate(timeout=1)

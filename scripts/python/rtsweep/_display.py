@@ -12,14 +12,14 @@ from rtsweep._command import BadInput
 
 @dataclass(frozen=True)
 class Figure:
-    """A picture. It holds its files' content, so it outlives changes to the folder."""
+    """A picture. It holds the content of its files, so it stays valid when the results folder changes."""
 
     name: str
-    # By ending: ".svg", ".pdf" and ".png".
+    # The keys are the extensions ".svg", ".pdf" and ".png".
     content: dict[str, bytes] = field(repr=False)
 
     def save(self, path: PathLike) -> None:
-        """Writes it as SVG, PDF or PNG, by the ending of the path."""
+        """Writes the figure as SVG, PDF or PNG, according to the path's extension."""
         ending = Path(path).suffix.lower()
         if ending not in self.content:
             raise BadInput(f"{path}: the name must end in {', '.join(self.content)}")
@@ -46,7 +46,7 @@ class Report:
 
 
 class ProgressBar:
-    """Draws in a notebook or on a terminal, and nowhere else."""
+    """A progress bar in a notebook or on a terminal. Anywhere else it shows nothing."""
 
     def __init__(self) -> None:
         self.handle: Any = None

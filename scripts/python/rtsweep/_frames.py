@@ -21,12 +21,12 @@ def scratch() -> tempfile.TemporaryDirectory[str]:
 
 
 def scratch_file(ending: str) -> Path:
-    """Names a new file, which lasts no longer than the interpreter."""
+    """Returns the path for a new temporary file, which is removed when the interpreter exits at the latest."""
     return Path(scratch().name) / (uuid.uuid4().hex + ending)
 
 
 def frame_of(table: Any, library: Library) -> "pandas.DataFrame | polars.DataFrame":
-    """Takes an Arrow table."""
+    """Converts an Arrow table to a frame of the given library."""
     if library == "polars":
         import polars
 

@@ -31,9 +31,10 @@ def run(
     run_timeout_s: float | None = None,
     progress: bool = True,
 ) -> "Results":
-    """Runs what the folder `out` lacks of a spec: a dict, a file, a results folder or a built-in name.
+    """Performs the runs of a spec that the results folder `out` does not have yet.
 
-    `params`, `reps` and `seed` override the spec's. An interruption saves the finished runs.
+    The spec is a dict, a file, a results folder or the name of a built-in spec. `params`, `reps` and `seed` override
+    what the spec says. If the sweep is interrupted, the finished runs are saved.
     """
     source, text = ("-", spec_text(spec)) if isinstance(spec, Mapping) else (os.fspath(spec), "")
     options = flags(output=out, reps=reps, seed=seed, workers=workers, json=True, progress_json=True, no_report=True)
@@ -47,14 +48,14 @@ def run(
 
 
 def open(folder: PathLike, *, program: Program | None = None) -> "Results":
-    """Checks a results folder, and opens it. Only `verify` and `sim` need the program of one that had any."""
+    """Checks a results folder, and opens it. If a program made the runs, only `verify` and `sim` need it again."""
     results = Results(folder, program)
     results.status()
     return results
 
 
 class Results:
-    """A results folder. Each method reads it as it is then."""
+    """A results folder. Nothing is cached, so each method sees the folder as it is at the time of the call."""
 
     def __init__(self, folder: PathLike, program: Program | None = None) -> None:
         self.path = Path(folder).absolute()
@@ -84,7 +85,7 @@ class Results:
         return list(self._manifest().get("notes", []))
 
     def status(self) -> dict[str, Any]:
-        """The runs that are `done` of the `total`, and the `gaps`. A damaged part raises."""
+        """Returns how many runs are `done` of the `total`, and the `gaps`. It raises if a part is damaged."""
         return dict(json.loads(self._call("status", "--json")))
 
     @overload
@@ -94,7 +95,7 @@ class Results:
     @overload
     def runs(self, library: Literal["polars"] = ..., *, lazy: Literal[True]) -> "polars.LazyFrame": ...
     def runs(self, library: Library = "pandas", *, lazy: bool = False) -> Any:
-        """One row for each run, by point and rep. A lazy frame is polars', and its rows may be in any order."""
+        """Returns one row for each run, sorted by point and rep. With `lazy`, it is a polars frame in any order."""
         if not lazy:
             return consume(self._export(), library)
         if self._manifest().get("derived"):
@@ -103,43 +104,56 @@ class Results:
         return scan(sorted((self.path / "runs").glob("[!.]*.parquet")))
 
     @overload
-    def paired(self, y: Metrics = ..., library: Literal["pandas"] = ..., *, lazy: Literal[False] = ...) -> "pandas.DataFrame": ...
+    def paired(
+        self, y: Metrics = ..., library: Literal["pandas"] = ..., *, lazy: Literal[False] = ...
+    ) -> "pandas.DataFrame": ...
     @overload
-    def paired(self, y: Metrics = ..., *, library: Literal["polars"], lazy: Literal[False] = ...) -> "polars.DataFrame": ...
+    def paired(
+        self, y: Metrics = ..., *, library: Literal["polars"], lazy: Literal[False] = ...
+    ) -> "polars.DataFrame": ...
     @overload
-    def paired(self, y: Metrics = ..., library: Literal["polars"] = ..., *, lazy: Literal[True]) -> "polars.LazyFrame": ...
+    def paired(
+        self, y: Metrics = ..., library: Literal["polars"] = ..., *, lazy: Literal[True]
+    ) -> "polars.LazyFrame": ...
     def paired(self, y: Metrics = None, library: Library = "pandas", *, lazy: bool = False) -> Any:
-        """The runs, with their `point` and their ratios to the baseline. `y` names more ratios, such as "wakeups_ratio"."""
+        """Returns the runs with their `point` and their ratios to the baseline.
+
+        `y` names more ratios to add, such as "wakeups_ratio".
+        """
         path = self._export(paired=True, y=y)
         return scan([path]) if lazy else consume(path, library)
 
     @overload
-    def summary(self, library: Literal["pandas"] = ..., *, y: Metrics = ..., over: str | None = ...) -> "pandas.DataFrame": ...
+    def summary(
+        self, library: Literal["pandas"] = ..., *, y: Metrics = ..., over: str | None = ...
+    ) -> "pandas.DataFrame": ...
     @overload
-    def summary(self, library: Literal["polars"], *, y: Metrics = ..., over: str | None = ...) -> "polars.DataFrame": ...
+    def summary(
+        self, library: Literal["polars"], *, y: Metrics = ..., over: str | None = ...
+    ) -> "polars.DataFrame": ...
     def summary(self, library: Library = "pandas", *, y: Metrics = None, over: str | None = None) -> Any:
-        """One row for each point. `y` chooses metrics, and `over` pools a parameter."""
+        """Returns one row for each point. `y` chooses metrics. `over` pools the points that differ in one parameter."""
         if y is None and over is None:
             return consume(self._export(summary=True), library)
         return from_rows(json.loads(self._call("summary", *flags(y=y, over=over, format="json"))), library)
 
     def table(self, format: Literal["text", "markdown", "latex"], *, y: Metrics = None, over: str | None = None) -> str:
-        """The summary, rounded for a paper."""
+        """Returns the summary as a table for a paper, with rounded numbers."""
         return self._call("summary", *flags(y=y, over=over, format=format))
 
     def effects(self, y: str | None = None) -> "pandas.DataFrame":
-        """Which parameters matter: their Sobol indices."""
+        """Says which parameters matter for the metric `y`, by their Sobol indices."""
         frame: pandas.DataFrame = from_rows(json.loads(self._call("effects", *flags(y=y, json=True))), "pandas")
         return frame
 
     def worst(self, y: str | None = None, top: int = 10, *, lowest: bool = False) -> "pandas.DataFrame":
-        """The runs with the greatest values, or the lowest."""
+        """Returns the `top` runs with the greatest values of `y`, or with the lowest."""
         rows = json.loads(self._call("worst", *flags(y=y, top=top, lowest=lowest, json=True)))
         frame: pandas.DataFrame = from_rows(rows, "pandas")
         return frame
 
     def compare(self, other: "Results") -> dict[str, Any]:
-        """What differs in two folders. `same` says whether their shared runs have the same bits."""
+        """Says how two folders differ. The key `same` says whether their shared runs have the same bits."""
         try:
             return dict(json.loads(self._call("compare", str(other.path), "--json")))
         except SweepError as error:
@@ -151,8 +165,10 @@ class Results:
         """Simulates a sample of the runs again, or all, and raises unless they have the same bits."""
         self._call("verify", *flags(all=all), *self._program_flags)
 
-    def sim(self, *, study: str | None = None, rep: int = 0, window_ms: tuple[float, float] | None = None, **params: Any) -> Run:
-        """Performs again the run that these values single out."""
+    def sim(
+        self, *, study: str | None = None, rep: int = 0, window_ms: tuple[float, float] | None = None, **params: Any
+    ) -> Run:
+        """Performs one of the folder's runs again. The arguments must be enough to single it out."""
         return Run([str(self.path), *flags(study=study, rep=rep), *settings(params), *self._program_flags], window_ms)
 
     def report(self, *, x: str | None = None, y: str | None = None, series: str | None = None) -> Report:
@@ -165,12 +181,15 @@ class Results:
         self.report(x=x, y=y, series=series)
         folder = self.path / "figures"
         names = json.loads((folder / "index.json").read_bytes())["shown"] or []
-        return {name: Figure(name, {end: (folder / (name + end)).read_bytes() for end in FIGURE_ENDINGS}) for name in names}
+        contents = {name: {end: (folder / (name + end)).read_bytes() for end in FIGURE_ENDINGS} for name in names}
+        return {name: Figure(name, content) for name, content in contents.items()}
 
-    def figure(self, name: str = "", *, x: str | None = None, y: str | None = None, series: str | None = None) -> Figure:
-        """The figure that the spec names so, or that of the study so named, or else the first."""
+    def figure(
+        self, name: str = "", *, x: str | None = None, y: str | None = None, series: str | None = None
+    ) -> Figure:
+        """Returns a figure by its name in the spec, or by its study's name. With no name, it returns the first."""
         figures = self.figures(x=x, y=y, series=series)
-        if x or y or series:  # the spec's own figures take no notice of these
+        if x or y or series:  # The figures that the spec names ignore these arguments.
             named = {figure["name"] for figure in self._manifest().get("figures", [])}
             figures = {key: figure for key, figure in figures.items() if key not in named}
         for key in [name, *figures]:

@@ -1,4 +1,4 @@
-"""One run."""
+"""Performs a single run."""
 
 import functools
 import json
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 class Run:
-    """A run's row. Its trace and its chart are made when they are first asked for, by performing it again."""
+    """A single run, with its `row`. Its trace and its chart are made on first use, by performing the run again."""
 
     def __init__(self, args: list[str], window_ms: tuple[float, float] | None) -> None:
         self._args = ["sim", *args]
@@ -42,7 +42,8 @@ class Run:
     @functools.cached_property
     def gantt(self) -> Figure:
         """The chart of the schedule."""
-        return Figure("gantt", {end: self._write("gantt", end, window=self._window).read_bytes() for end in FIGURE_ENDINGS})
+        content = {end: self._write("gantt", end, window=self._window).read_bytes() for end in FIGURE_ENDINGS}
+        return Figure("gantt", content)
 
 
 def sim(
@@ -54,6 +55,6 @@ def sim(
     program: Program | None = None,
     **params: Any,
 ) -> Run:
-    """Performs one run, with the given parameters. `window_ms` is the stretch that its chart shows."""
+    """Performs one run with the given parameters. `window_ms` is the stretch of time that its chart shows."""
     source = [] if task_file is None else [str(Path(task_file).absolute())]
     return Run([*source, *flags(seed=seed, rep=rep), *settings(params), *program_flags(program)], window_ms)
