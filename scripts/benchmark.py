@@ -2,7 +2,8 @@
 
 python scripts/benchmark.py [peers] [kinds] [loops] [programs] [serial_share] [scale] [answers]
 
-It needs requirements-dev.txt, and an idle machine. Each ratio is the median of pairs measured in turn.
+It needs requirements-dev.txt, and an idle machine. The two sides of each ratio are measured in turn, several times,
+and the median of those ratios is printed.
 """
 
 import multiprocessing
@@ -34,7 +35,8 @@ def peers(bench: Bench) -> None:
     compare("over SimSo, partitioned EDF", "jobs/s", partial(bench.jobs_per_s, 800, task_file=files), simso)
     busy_sets = bench.task_sets(3, 1, "cores=4", "utilization=0.7")
     for name in ("EDF", "RM"):
-        ours = partial(bench.jobs_per_s, 600, task_file=files, cores=4, placement="global", scheduler=name.lower(), **AT_WCET)
+        params = AT_WCET | {"cores": 4, "placement": "global", "scheduler": name.lower()}
+        ours = partial(bench.jobs_per_s, 600, task_file=files, **params)
         compare(f"over SimSo, global {name}", "jobs/s", ours, partial(simso_jobs_per_s, busy_sets, 4, name))
 
 
@@ -52,7 +54,8 @@ def kinds(bench: Bench) -> None:
         ("global EDF, 16 busy cores", 120, BUSY | AT_WCET | many | {"placement": "global"}),
     ]
     for what, reps, params in work:
-        compare(f"{what}, over the default", "jobs/s", partial(bench.jobs_per_s, reps, **params), partial(bench.jobs_per_s, 1500))
+        measured = partial(bench.jobs_per_s, reps, **params)
+        compare(f"{what}, over the default", "jobs/s", measured, partial(bench.jobs_per_s, 1500))
     compare("two workers over one", "s", lambda: bench.run(3000, 1).wall_s, lambda: bench.run(3000, 2).wall_s)
 
 
@@ -70,19 +73,22 @@ def nothing(seed: int) -> float:
 
 
 def programs(bench: Bench) -> None:
-    runs, model, spec = 200_000, bench.folder / "model.py", bench.folder / "nothing.yaml"
+    runs = 200_000
+    model, spec = bench.folder / "model.py", bench.folder / "nothing.yaml"
     model.write_text("import rtsweep\ndef nothing(seed: int) -> float: return 0.0\nrtsweep.serve(nothing)\n")
     spec.write_text(f"reps: {runs}")
     os.environ["PYTHONPATH"] = str(ROOT / "scripts/python")
 
     def ours(workers: int) -> float:
-        results, program = bench.folder / "results", shlex.join([sys.executable, str(model)])
-        usage = bench.measure("run", str(spec), "-j", str(workers), "-o", str(results), "--no-report", "--program", program)
+        results = bench.folder / "results"
+        program = "--program=" + shlex.join([sys.executable, str(model)])
+        usage = bench.measure("run", str(spec), "-j", str(workers), "-o", str(results), "--no-report", program)
         shutil.rmtree(results)
         return runs / usage.wall_s / workers
 
     def pool(workers: int, chunk: int | None) -> float:
-        began, calls = time.perf_counter(), runs // 10 if chunk else runs
+        calls = runs // 10 if chunk else runs
+        began = time.perf_counter()
         with multiprocessing.Pool(workers) as processes:
             processes.map(nothing, range(calls), chunk)
         return calls / (time.perf_counter() - began) / workers
@@ -97,11 +103,13 @@ def serial_share(bench: Bench) -> None:
         return statistics.median(go_benchmark("./sweep", name, "runs/s", cpus) for _ in range(3))
 
     print(f"runs a second into Parquet, model that does nothing: {rate('Store/nothing', os.cpu_count() or 1):.3g}")
-    # On one CPU the time includes the workers' share, so it bounds the serial one.
+    # On one CPU the time includes the workers' share, so it is an upper bound on the serial share.
     store_us, summary_us = 1e6 / rate("Store/noise", 1), 1e6 / rate("Summarize", 1)
     run_us = 1e6 * bench.run(2000).cpu_s / 6000
-    print(f"a default run takes {run_us:.0f} us, storing it at most {store_us:.2f} us, summarizing it {summary_us:.2f} us")
-    print(f"the writer binds at {run_us / store_us:.0f} workers, and the summary doubles the time at {run_us / summary_us:.0f}")
+    print(f"a default run takes {run_us:.0f} us, storing it at most {store_us:.2f} us,", end=" ")
+    print(f"summarizing it {summary_us:.2f} us")
+    print(f"the writer binds at {run_us / store_us:.0f} workers,", end=" ")
+    print(f"and the summary doubles the time at {run_us / summary_us:.0f}")
 
 
 def scale(bench: Bench) -> None:

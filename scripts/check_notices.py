@@ -1,9 +1,9 @@
-"""Checks that release archives and wheels carry the licences of all that their command links.
+"""Checks that release archives and wheels carry the licences of everything that their command links.
 
     python scripts/check_notices.py ARCHIVE_OR_WHEEL...
 
 It shares no code with scripts/notices, which writes the notices. It asks Go which modules the shipped binary has, and
-looks for the text of their licences. It then takes each text out in turn, to show that the loss would be found.
+looks for the text of their licences. It then removes each text in turn, to show that the check would notice the loss.
 """
 
 import re
@@ -24,7 +24,7 @@ SENTENCES = {
 
 
 def go(*args: str) -> str:
-    return subprocess.run(["go", *args], cwd=Path(__file__).parent, check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.check_output(["go", *args], cwd=Path(__file__).parent, text=True)
 
 
 def read_member(package: Path, *names: str) -> bytes:
@@ -42,7 +42,7 @@ def read_member(package: Path, *names: str) -> bytes:
 
 
 def linked_modules(binary: bytes) -> dict[str, str]:
-    """Returns the version of each."""
+    """Maps each module that a binary links to its version."""
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "sweep")
         path.write_bytes(binary)
@@ -52,11 +52,12 @@ def linked_modules(binary: bytes) -> dict[str, str]:
 
 
 def required_texts(modules: dict[str, str]) -> list[tuple[str, str]]:
-    """Returns the start of the title of a section, and a text that the section must hold."""
+    """Returns pairs of a section's title, or its start, and a text that the section must hold."""
     required = [("The Go runtime", Path(go("env", "GOROOT").strip(), "LICENSE").read_text().strip())]
     for module, version in modules.items():
         folder = Path(go("list", "-m", "-f", "{{.Dir}}", module).strip())
-        licences = [file for file in folder.iterdir() if file.is_file() and file.name.startswith(("LICEN", "COPYING", "NOTICE"))]
+        prefixes = ("LICEN", "COPYING", "NOTICE")
+        licences = [file for file in folder.iterdir() if file.is_file() and file.name.startswith(prefixes)]
         if not licences:
             sys.exit(f"{module} has no licence in {folder}")
         required += [(f"{module} {version}", file.read_bytes().decode().strip()) for file in licences]

@@ -14,7 +14,8 @@ from pathlib import Path
 from response_time_analysis import fp, model
 
 SETS = 100
-# The package counts whole units, here nanoseconds, and a job that blocks another has run for one of them.
+# The package counts time in whole units, which here are nanoseconds. It assumes that a job which
+# blocks another has already run for one unit, so without preemption its bounds may be 1 ns lower.
 NS_PER_MS = 1_000_000
 
 
@@ -29,7 +30,8 @@ class Task:
 
 def random_tasks(generator: random.Random, jitter: bool) -> list[Task]:
     while True:
-        count, load, tasks = generator.randint(2, 8), generator.uniform(0.4, 0.95), []
+        count, load = generator.randint(2, 8), generator.uniform(0.4, 0.95)
+        tasks = []
         for priority in generator.sample(range(100), count):
             period = generator.randint(10, 200)
             wcet = max(1, round(period * load / count * generator.uniform(0.3, 1.7)))
@@ -44,7 +46,8 @@ def our_bounds_ms(sweep: str, tasks: list[Task], preemption: str) -> list[float]
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "tasks.csv"
         path.write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
-        command = [sweep, "sim", str(path), "--per-task", "--json", *(f"--set={setting}" for setting in settings.split())]
+        flags = [f"--set={setting}" for setting in settings.split()]
+        command = [sweep, "sim", str(path), "--per-task", "--json", *flags]
         row = json.loads(subprocess.run(command, check=True, capture_output=True).stdout)
     return [task["response_bound_ms"] for task in row["per_task"]]
 
@@ -63,8 +66,10 @@ def their_bounds_ms(tasks: list[Task], preemption: str) -> list[float]:
     bounds = []
     for task, own in zip(tasks, theirs, strict=True):
         jobs = fp.rta(model.taskset(*theirs), own, model.IdealProcessor()).search_space or ()
-        # Theirs count from a job's release, and ours from its arrival. Only the first of a busy period is released late.
-        bounds.append(max((bound or 0) / NS_PER_MS + (task.jitter_ms if offset == 0 else 0) for offset, _, bound in jobs))
+        # Their bounds count from a job's release, and ours from its arrival. The two differ only
+        # for the first job of a busy period, which is the only one that is released late.
+        responses_ms = [(bound or 0) / NS_PER_MS + (task.jitter_ms if offset == 0 else 0) for offset, _, bound in jobs]
+        bounds.append(max(responses_ms))
     return bounds
 
 
@@ -76,8 +81,9 @@ def main(sweep: str) -> int:
             tasks = random_tasks(generator, jitter)
             pairs = zip(our_bounds_ms(sweep, tasks, preemption), their_bounds_ms(tasks, preemption), strict=True)
             differences += [round(abs(ours - theirs) * NS_PER_MS) for ours, theirs in pairs]
-        failed = failed or max(differences) > (0 if preemption == "full" else 1)
-        print(f"preemption={preemption} jitter={jitter}: {len(differences)} tasks, largest difference {max(differences)} ns")
+        largest_ns = max(differences)
+        failed = failed or largest_ns > (0 if preemption == "full" else 1)
+        print(f"preemption={preemption} jitter={jitter}: {len(differences)} tasks, largest difference {largest_ns} ns")
     return int(failed)
 
 

@@ -13,20 +13,22 @@ from peer import Finishes, Task, run_simso, run_sweep
 
 SETS = 30
 HORIZON_MS = 1000.0
-# SimSo counts whole cycles, here nanoseconds, and rounds at each event of a busy period.
+# SimSo counts time in whole cycles, which here are nanoseconds, and it rounds at each event of a
+# busy period.
 TOLERANCE_MS = 1e-3
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """SimSo's scheduler, and our settings for the same."""
+    """One of SimSo's schedulers, and the settings that make sweep schedule in the same way."""
 
     scheduler: str
     settings: str
     cores: int
     loads: tuple[float, float] = (0.5, 0.8)
     any_deadline: bool = False
-    # Whole periods make jobs of different tasks tie, which SimSo's global schedulers break by its event queue.
+    # With whole periods, jobs of different tasks tie. SimSo's global schedulers break such ties by
+    # the order of its event queue, so they are compared on sets without ties.
     ties: bool = True
 
 
@@ -52,7 +54,8 @@ def random_tasks(generator: random.Random, comparison: Comparison) -> list[Task]
     weights = [generator.uniform(0.2, 1) for _ in range((6 if comparison.ties else 3) * comparison.cores)]
     scale = generator.uniform(*comparison.loads) * comparison.cores / sum(weights)
     tasks = []
-    # Distinct relative deadlines: SimSo orders jobs of equal release and deadline by its event queue, not by task.
+    # The relative deadlines must differ. SimSo orders jobs with equal release and deadline by its
+    # event queue, and not by task.
     for weight, deadline in zip(weights, generator.sample(range(10, 101), len(weights)), strict=True):
         period = deadline * generator.choice([0.75, 1, 2]) if comparison.any_deadline else deadline
         wcet = round(weight * scale * period, 3)
@@ -65,13 +68,16 @@ def random_tasks(generator: random.Random, comparison: Comparison) -> list[Task]
 
 
 def untied(generator: random.Random, task: Task, priority: int) -> Task:
+    """Returns the task with a fractional period and offset, so that its jobs tie with no others."""
     period = round(task.period_ms + generator.random(), 4)
     offset = round(generator.uniform(0, 10), 4)
-    return replace(task, period_ms=period, deadline_ms=period, offset_ms=offset, acet_ms=task.wcet_ms, priority=priority)
+    return replace(
+        task, period_ms=period, deadline_ms=period, offset_ms=offset, acet_ms=task.wcet_ms, priority=priority
+    )
 
 
 def differences_ms(ours: Finishes, theirs: Finishes) -> list[float]:
-    """A job that only one of the two finished counts as ending at the horizon in the other."""
+    """Returns how far apart each job finished. If a simulator did not finish a job, it counts as at the horizon."""
     return [abs(ours.get(job, HORIZON_MS) - theirs.get(job, HORIZON_MS)) for job in ours.keys() | theirs.keys()]
 
 

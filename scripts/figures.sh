@@ -6,7 +6,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 go build -o "$work/sweep" ./cmd/sweep
 
-# draw SPEC FIGURES [FLAG...]
+# draw SPEC FIGURES [FLAG...] runs a built-in spec, and copies the named figures into docs/images.
 draw() {
   "$work/sweep" run "$1" -o "$work/$1" "${@:3}" >/dev/null
   for figure in $2; do
@@ -17,7 +17,7 @@ draw paper "fig3 fig4 fig5 fig6 fig3-parts"
 draw sensitivity fig3
 draw schedulability "rm global-edf"
 draw chips ahead
-# Without pure-dvs, whose curve would flatten the others.
+# These leave out pure-dvs, because its curve would flatten the others.
 draw beyond "fig3 fig6" --set policy=la-dvs,la-realloc,la-procrastinate,la-hybrid
 
 for policy in la-dvs la-realloc; do

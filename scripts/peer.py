@@ -44,7 +44,9 @@ def write_tasks(tasks: list[Task], path: Path) -> None:
         writer.writerows(vars(task) for task in tasks)
 
 
-def run_simso(tasks: list[Task], cores: int, scheduler: str, horizon_ms: float, aborts: bool = False) -> tuple[Finishes, float]:
+def run_simso(
+    tasks: list[Task], cores: int, scheduler: str, horizon_ms: float, aborts: bool = False
+) -> tuple[Finishes, float]:
     """Returns the finishing times, and the CPU seconds of the simulation alone."""
     configuration = Configuration()
     configuration.cycles_per_ms = CYCLES_PER_MS

@@ -1,6 +1,7 @@
 #!/bin/bash
-# Builds an archive with a static binary and a Python wheel for each system, and their checksums. The wheels need pip.
-# Both carry the licence notices of what the binary links.
+# For each system, builds an archive with a static binary, and a Python wheel. Both carry the
+# licence notices of everything that the binary links. It also writes their checksums. Building the
+# wheels needs pip.
 #
 #   scripts/release.sh [OUTPUT_DIR [OS/ARCH...]]
 set -euo pipefail
@@ -15,7 +16,8 @@ export CGO_ENABLED=0
 version=$(sed -n 's/^const release = "\(.*\)"$/\1/p' sweep/internal/build/build.go)
 : "${version:?not found in sweep/internal/build/build.go}"
 
-# platform_tag OS/ARCH prints that of a wheel. The binary is static, so any Linux will do.
+# platform_tag OS/ARCH prints the platform tag of a wheel. The binary is static, so it runs on any
+# Linux.
 platform_tag() {
   case $1 in
     linux/amd64) echo manylinux2014_x86_64.musllinux_1_1_x86_64 ;;
@@ -44,4 +46,5 @@ for target in "${targets[@]}"; do
   mv "$stage/$name-wheel"/*.whl "$out"
 done
 cd "$out"
-if command -v sha256sum >/dev/null; then sha256sum "${archives[@]}"; else shasum -a 256 "${archives[@]}"; fi | tee SHA256SUMS
+if command -v sha256sum >/dev/null; then checksum=(sha256sum); else checksum=(shasum -a 256); fi
+"${checksum[@]}" "${archives[@]}" | tee SHA256SUMS

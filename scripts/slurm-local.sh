@@ -16,6 +16,7 @@ dir=$SLURM_LOCAL_DIR
 export SLURM_CONF=$dir/slurm.conf
 daemons=()
 
+# await SECONDS COMMAND... repeats a command until it succeeds, and fails if that takes too long.
 await() {
   local end=$((SECONDS + $1))
   shift
@@ -27,7 +28,8 @@ await() {
 node_is_idle() { [ "$(timeout 2 sinfo -h -o %t 2>/dev/null)" = idle ]; }
 queue_is_empty() { [ -z "$(timeout 2 squeue -h 2>/dev/null)" ]; }
 
-# The daemons stay in the foreground as our children, so their ids stay ours.
+# spawn starts a daemon in its foreground mode. It stays our child, so its pid cannot pass to
+# another process before we stop it.
 spawn() {
   "$@" </dev/null >"$dir/$1.log" 2>&1 &
   daemons=("$!" "${daemons[@]}")

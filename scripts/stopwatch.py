@@ -33,8 +33,10 @@ class Bench:
         subprocess.run(["go", "build", "-o", self.sweep, "./cmd/sweep"], cwd=ROOT, check=True)
 
     def measure(self, *args: str) -> Usage:
-        # Through GNU time: a child of this process would inherit its peak memory.
-        began, report = time.perf_counter(), self.folder / "time.txt"
+        # GNU time starts the command, because a direct child of this process would inherit its peak
+        # memory.
+        report = self.folder / "time.txt"
+        began = time.perf_counter()
         command = ["/usr/bin/time", "-o", str(report), "-f", "%U %S %M", self.sweep, *args]
         subprocess.run(command, check=True, capture_output=True)
         wall_s = time.perf_counter() - began
@@ -79,6 +81,7 @@ def go_benchmark(package: str, name: str, unit: str, cpus: int = 1) -> float:
 
 
 def compare(what: str, unit: str, above: Callable[[], float], below: Callable[[], float], pairs: int = PAIRS) -> None:
+    """Measures two things in turn, several times. It prints the median and the range of above / below."""
     measured = [(above(), below()) for _ in range(pairs)]
     ratios = [a / b for a, b in measured]
     a, b = (statistics.median(side) for side in zip(*measured, strict=True))

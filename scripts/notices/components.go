@@ -11,17 +11,19 @@ import (
 	"strings"
 )
 
-// A component is a module that is linked in, or Go's own runtime and standard library.
+// A component is a module that is linked into the binary, or Go's own runtime
+// and standard library.
 type component struct {
 	path, version string
 	dir           string
-	// packages has the folders of those that are linked in, relative to dir and with slashes.
+	// packages has the folder of each linked package, relative to dir and
+	// written with slashes.
 	packages []string
 }
 
 const goItself = "The Go runtime and standard library"
 
-// A listedPackage is what "go list" says of one.
+// A listedPackage is what "go list" says of a package.
 type listedPackage struct {
 	Dir      string
 	Standard bool
@@ -45,7 +47,7 @@ func componentsOf(build *buildinfo.BuildInfo) ([]*component, error) {
 	for _, c := range components {
 		for _, p := range packages {
 			path, version, dir := p.Module.Path, p.Module.Version, p.Module.Dir
-			if p.Standard { // this includes Go's own copies of some modules
+			if p.Standard { // This includes Go's own copies of some modules.
 				path, version, dir = goItself, build.GoVersion, strings.TrimSpace(string(goRoot))
 			}
 			if path != c.path || version != c.version {
@@ -65,7 +67,8 @@ func componentsOf(build *buildinfo.BuildInfo) ([]*component, error) {
 	return components, nil
 }
 
-// listPackages returns all that the binary's main package imports, on the system that it was built for.
+// listPackages returns every package that the binary's main package depends on,
+// on the system that the binary was built for.
 func listPackages(build *buildinfo.BuildInfo) (packages []listedPackage, err error) {
 	command := exec.Command("go", "list", "-deps", "-pgo=off", "-json=Dir,Standard,Module", build.Path)
 	command.Stderr = os.Stderr

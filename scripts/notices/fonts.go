@@ -10,7 +10,8 @@ import (
 
 // fontNotices finds the TrueType and OpenType fonts in a binary, and returns the name and the legal lines of each.
 func fontNotices(binary []byte) (notices []string) {
-	// A font starts with its kind, and then the number of its tables, whose high byte is 0.
+	// A font starts with four bytes for its kind. Then comes the number of its
+	// tables, whose high byte is 0.
 	for _, start := range []string{"\x00\x01\x00\x00\x00", "OTTO\x00"} {
 		for rest := binary; ; rest = rest[1:] {
 			place := bytes.Index(rest, []byte(start))
@@ -18,7 +19,7 @@ func fontNotices(binary []byte) (notices []string) {
 				break
 			}
 			rest = rest[place:]
-			// Most such places are no font, and do not parse.
+			// Most places with these bytes are not fonts, and fail to parse.
 			if font, err := sfnt.Parse(rest); err == nil {
 				notices = append(notices, fontNotice(font))
 			}

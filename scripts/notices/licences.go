@@ -15,24 +15,29 @@ import (
 
 var (
 	licenceName = regexp.MustCompile(`(?i)^((un)?licen[cs]e|copying|ofl)\b`)
-	// companionName matches the files that licences refer to, and that are none themselves.
+	// companionName matches the files that a licence refers to, but that are
+	// not licences themselves.
 	companionName = regexp.MustCompile(`(?i)^(notice|patents|authors|copyright)\b`)
 )
 
-// hiddenLicences lists the files that their names do not give away. Each applies if a package in its folder is linked.
+// hiddenLicences lists the licence files that cannot be recognized by their
+// names. Each applies if a package in its folder is linked.
 var hiddenLicences = []struct{ module, folder, file string }{
 	{"github.com/golang/freetype", ".", "licenses/ftl.txt"},
 	{"golang.org/x/image", "font/gofont", "font/gofont/ttfs/README"},
 }
 
-// credits has the sentences that a licence wants in our own documentation.
+// credits holds the sentences that a module's licence requires in our own
+// documentation.
 var credits = map[string]string{
 	"github.com/golang/freetype": "Of its two licences, this module is used under the FreeType License.\n" +
 		"This software is based in part on the work of the FreeType Team (https://freetype.org).\n",
 }
 
-// licenceFiles returns those of the component's root, and of each folder on the way to a linked package, since
-// a module may hold code of others under a licence of its own. The paths are relative, and have slashes.
+// licenceFiles returns the licence files in the component's root, and in each
+// folder on the way to a linked package. The subfolders matter because a module
+// may hold other people's code under another licence. The paths are relative,
+// and are written with slashes.
 func (c *component) licenceFiles() (files []string, err error) {
 	folders := map[string]bool{".": true}
 	for _, folder := range c.packages {
@@ -53,7 +58,9 @@ func (c *component) licenceFiles() (files []string, err error) {
 			}
 		}
 	}
-	// Some distributions of Linux move Go's licence out of GOROOT. Its copy for the vendored modules is the same text.
+	// Some distributions of Linux move Go's licence out of GOROOT. The copies
+	// that come with Go's vendored modules have the same text, so for Go a
+	// licence in any folder will do.
 	isOwnLicence := func(file string) bool {
 		return (path.Dir(file) == "." || c.path == goItself) && licenceName.MatchString(path.Base(file))
 	}
@@ -69,10 +76,11 @@ func (c *component) licenceFiles() (files []string, err error) {
 	return files, nil
 }
 
-// asUTF8 takes a text that is not UTF-8 for Latin-1, as FreeType's licence is.
+// asUTF8 converts a text to UTF-8. A text that is not valid UTF-8 is read as
+// Latin-1, which is the encoding of FreeType's licence.
 func asUTF8(text []byte) string {
 	if !utf8.Valid(text) {
-		text, _ = charmap.ISO8859_1.NewDecoder().Bytes(text) // every byte has a meaning in it
+		text, _ = charmap.ISO8859_1.NewDecoder().Bytes(text) // Any byte is valid Latin-1.
 	}
 	return string(text)
 }

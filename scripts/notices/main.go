@@ -1,9 +1,12 @@
-// Command notices writes the licence notices of all that is linked into a built sweep command.
+// Command notices writes the licence notices of everything that is linked into
+// a built sweep command.
 //
 //	go run ./scripts/notices BINARY OUTPUT
 //
-// The binary may be for any system. It says which system that is and which modules it has, and their licences are
-// read from their source. The command fails if it finds a module with no licence.
+// The binary may be for any system. Its build information names that system and
+// the linked modules (components.go). The licences are read from the source of
+// those modules (licences.go), and the fonts' notices from the binary itself
+// (fonts.go). The command fails if it finds a module with no licence.
 package main
 
 import (

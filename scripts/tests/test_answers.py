@@ -33,7 +33,9 @@ def folder(sweep, tmp_path_factory):
 
 
 def test_latex_compiles_and_keeps_the_names(sweep, folder, tmp_path):
-    (tmp_path / "table.tex").write_text(sweep("summary", folder, "--y", "energy_mj", "--y", "thrifty", "--format", "latex"))
+    (tmp_path / "table.tex").write_text(
+        sweep("summary", folder, "--y", "energy_mj", "--y", "thrifty", "--format", "latex")
+    )
     (tmp_path / "paper.tex").write_text(r"\documentclass{article}\begin{document}\tiny\input{table}\end{document}")
     run("pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex", cwd=tmp_path)
     text = run("pdftotext", "-layout", tmp_path / "paper.pdf", "-")

@@ -127,7 +127,11 @@ def test_serve(model):
     Path(name).unlink()
     results.verify()
     assert results.sim(label=name, rep=1).row["scaled"] == runs.scaled[1]
-    for params, message in [({}, "no default for data"), ({"scale": -1}, "out of range"), ({"kind": "c"}, "unknown kind")]:
+    for params, message in [
+        ({}, "no default for data"),
+        ({"scale": -1}, "out of range"),
+        ({"kind": "c"}, "unknown kind"),
+    ]:
         with pytest.raises(rtsweep.BadInput, match=message):
             rtsweep.run({"params": params}, program=model)
 
@@ -140,7 +144,9 @@ def is_gone(pid):
 
 
 # Jupyter signals the whole group, and kill only Python. For Windows, terminate() is made to kill as it does there.
-AS_ON_WINDOWS = "import subprocess; subprocess.Popen.terminate = subprocess.Popen.kill; rtsweep._command.TERMINATE_KILLS = True"
+AS_ON_WINDOWS = (
+    "import subprocess; subprocess.Popen.terminate = subprocess.Popen.kill; rtsweep._command.TERMINATE_KILLS = True"
+)
 
 
 @pytest.mark.parametrize(("whole_group", "setup"), [(True, "pass"), (False, "pass"), (False, AS_ON_WINDOWS)])
@@ -186,13 +192,17 @@ def test_blas_has_one_thread_unless_the_user_sets_more(monkeypatch):
 
 
 def test_examples():
-    queue = rtsweep.run(EXAMPLES / "program/plain.yaml", program=[sys.executable, EXAMPLES / "program/plain.py"]).summary()
+    queue = rtsweep.run(
+        EXAMPLES / "program/plain.yaml", program=[sys.executable, EXAMPLES / "program/plain.py"]
+    ).summary()
     assert all(abs(queue.wait_ms_mean - queue.load / (1 - queue.load)) < 2 * queue.wait_ms_ci95)
 
     simso = rtsweep.run(EXAMPLES / "program/on_simso.yaml", program=[sys.executable, EXAMPLES / "program/on_simso.py"])
     runs = simso.runs()
     assert (runs.groupby(["utilization", "rep"]).jobs.nunique() == 1).all()
-    assert runs[runs.scheduler == "LLREF"].deadline_misses.sum() == 0 < runs[runs.scheduler == "EDF"].deadline_misses.sum()
+    assert (
+        runs[runs.scheduler == "LLREF"].deadline_misses.sum() == 0 < runs[runs.scheduler == "EDF"].deadline_misses.sum()
+    )
     simso.verify(all=True)
 
 

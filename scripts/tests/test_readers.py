@@ -25,11 +25,22 @@ def folder(request, sweep, paper, tmp_path_factory):
     # Columns that are all null in the first part have values in later ones.
     base = tmp_path_factory.mktemp("extended")
     (base / "t.csv").write_text("period,wcet\n10,2\n15,3\n")
-    spec = {"seed": SEED, "reps": 3, "baseline": {"policy": "la-dvs"}, "params": {"policy": "la-realloc", "horizon_ms": 500}}
+    spec = {
+        "seed": SEED,
+        "reps": 3,
+        "baseline": {"policy": "la-dvs"},
+        "params": {"policy": "la-realloc", "horizon_ms": 500},
+    }
     for more in [
         {},
         {"reps": 7, "params": {"policy": ["la-dvs", "la-realloc"], "horizon_ms": 500}},
-        {"studies": {"main": {}, "größe": {"params": {"generator": "fill"}}, "file": {"params": {"task_file": "t.csv"}}}},
+        {
+            "studies": {
+                "main": {},
+                "größe": {"params": {"generator": "fill"}},
+                "file": {"params": {"task_file": "t.csv"}},
+            }
+        },
     ]:
         spec |= more
         (base / "spec.json").write_text(json.dumps(spec))

@@ -10,8 +10,8 @@ func main() {
 	app.Main(app.WithPolicy("la-greedy", func() engine.Policy { return &greedy{} }))
 }
 
-// greedy is la-dvs, but a job released on a sleeping core goes to an awake one if
-// that has room below the critical speed.
+// greedy is like la-dvs, but it moves a job that is released on a sleeping core
+// to an awake core, if one has room for it below the critical speed.
 type greedy struct{ critical float64 }
 
 func (g *greedy) Start(chip *engine.Chip) engine.Rules {

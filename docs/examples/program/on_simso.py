@@ -1,4 +1,4 @@
-"""SimSo as the model, for the schedulers that rtsweep lacks. It needs: pip install simso."""
+"""Serves SimSo as the model, to sweep the schedulers that rtsweep lacks. It needs: pip install simso."""
 
 import random
 from typing import Annotated, NamedTuple
@@ -26,7 +26,7 @@ def simso(
     utilization: Annotated[float, Param(min=0.01, max=1, help="of each core")] = 0.7,
     horizon_ms: Annotated[int, Param(min=1, unit="ms")] = 200,
 ) -> Counts:
-    # SimSo draws from both global generators.
+    # SimSo draws from the global generators of both random and NumPy.
     random.seed(seed)
     numpy.random.seed(seed % 2**32)
 

@@ -5,9 +5,9 @@ import random
 import sys
 
 CUSTOMERS = 2000
-
 load = {"name": "load", "type": "float", "default": 0.5, "min": 0.01, "max": 0.99}
-print(json.dumps({"name": "queue", "version": 1, "params": [load], "metrics": [{"name": "wait_ms", "unit": "ms"}]}), flush=True)
+wait = {"name": "wait_ms", "unit": "ms"}
+print(json.dumps({"name": "queue", "version": 1, "params": [load], "metrics": [wait]}), flush=True)
 
 for line in sys.stdin:
     request = json.loads(line)

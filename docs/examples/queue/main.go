@@ -12,7 +12,7 @@ import (
 
 func main() { app.Main(app.WithModel(queue{})) }
 
-// The places of the parameters.
+// These are the indexes of the parameters, in Describe and in a sweep.Point.
 const (
 	service = iota
 	load
@@ -25,22 +25,27 @@ func (queue) Describe() sweep.Description {
 	return sweep.Description{
 		Name: "queue", Version: 1,
 		Params: []sweep.Param{
-			service:   {Name: "service", Type: sweep.Text, Default: "exponential", Words: []string{"exponential", "constant"}, Treatment: true, Help: "service times, of mean 1 s"},
-			load:      {Name: "load", Default: "0.5", Max: 0.99, AboveMin: true, Help: "arrivals a second"},
-			customers: {Name: "customers", Type: sweep.Int, Default: "100000", Min: 1, Max: 1e12, Help: "customers in a run"},
+			service: {Name: "service", Type: sweep.Text, Default: "exponential", Treatment: true,
+				Words: []string{"exponential", "constant"}, Help: "service times, of mean 1 s"},
+			load: {Name: "load", Default: "0.5", Max: 0.99, AboveMin: true, Help: "arrivals a second"},
+			customers: {Name: "customers", Type: sweep.Int, Default: "100000", Min: 1, Max: 1e12,
+				Help: "customers in a run"},
 		},
 		Metrics: []sweep.Metric{{Name: "wait_s", Unit: "s", Ratio: true, Help: "mean time before service"}},
 	}
 }
 
+// Resolve estimates how long one run of a point takes. It could also refuse the
+// point.
 func (queue) Resolve(point *sweep.Point) (seconds float64, err error) {
 	return 50e-9 * point.Float(customers), nil
 }
 
 func (q queue) NewSimulator() sweep.Simulator { return q }
 
-// Run follows Lindley's recursion. Arrivals have their own stream, so both kinds
-// of service see the same customers.
+// Run follows Lindley's recursion, which gives each customer's wait from the
+// wait of the customer before. The arrivals have a random stream of their own,
+// so both kinds of service see the same customers.
 func (queue) Run(ctx context.Context, point *sweep.Point, seed uint64, metrics []float64) error {
 	arrivals, services := rng.New(rng.Derive(seed, 0)), rng.New(rng.Derive(seed, 1))
 	waitS, totalS := 0.0, 0.0

@@ -28,7 +28,8 @@ func TestPollaczekKhinchine(t *testing.T) {
 			want /= 2
 		}
 		// Two half-widths are about four standard errors.
-		if got, halfWidth := number("wait_s_mean"), number("wait_s_ci95"); math.Abs(got-want) > 2*halfWidth || halfWidth > 0.03*want {
+		got, halfWidth := number("wait_s_mean"), number("wait_s_ci95")
+		if math.Abs(got-want) > 2*halfWidth || halfWidth > 0.03*want {
 			t.Errorf("row %d: %v ± %v, want %v", row, got, halfWidth, want)
 		}
 	}

@@ -10,8 +10,9 @@ func main() {
 	app.Main(app.WithScheduler("edf-us", func() engine.Scheduler { return edfUS{} }))
 }
 
-// edfUS is EDF-US[1/2], after Srinivasan and Baruah: global EDF, but the jobs of heavy
-// tasks go first, so that many light ones cannot keep them from every core.
+// edfUS is EDF-US[1/2], after Srinivasan and Baruah. It is global EDF, except
+// that the jobs of heavy tasks go first. Many light tasks therefore cannot keep
+// a heavy one off every core.
 type edfUS struct{}
 
 func (edfUS) Rank(job *engine.Job) engine.Rank {

@@ -19,8 +19,10 @@ func TestHeavyTaskMeetsItsDeadline(t *testing.T) {
 	}
 	for name, want := range map[string]string{"edf": `"deadline_misses":1,`, "edf-us": `"deadline_misses":0,`} {
 		var out bytes.Buffer
-		args := strings.Fields("sim --json --set placement=global --set exec_ratio=1 --set horizon_ms=12 --set scheduler=" + name)
-		code := app.Run(t.Context(), append(args, tasks), &out, &out, app.WithScheduler("edf-us", func() engine.Scheduler { return edfUS{} }))
+		args := strings.Fields("sim --json --set placement=global --set exec_ratio=1 " +
+			"--set horizon_ms=12 --set scheduler=" + name)
+		option := app.WithScheduler("edf-us", func() engine.Scheduler { return edfUS{} })
+		code := app.Run(t.Context(), append(args, tasks), &out, &out, option)
 		if code != 0 || !strings.Contains(out.String(), want) {
 			t.Errorf("%s: exit code %d:\n%s", name, code, &out)
 		}
