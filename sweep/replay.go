@@ -41,7 +41,8 @@ func (r *Replay) Command() string { return r.plan.Point(r.index).Command(r.rep) 
 
 // Run performs the run on a simulator of the plan's model, and returns its row.
 func (r *Replay) Run(ctx context.Context, simulator Simulator) (*output.Batch, error) {
-	schema, worker := r.plan.Schema(), execute.Worker{Plan: r.plan}
+	schema := r.plan.Schema()
+	worker := execute.Worker{Plan: r.plan}
 	if simulator != nil {
 		worker.Simulator = simulatorAdapter{simulator}
 	}

@@ -44,7 +44,8 @@ func measurePace(ctx context.Context, p *plan.Plan) float64 {
 
 func timeRuns(ctx context.Context, p *plan.Plan, timings chan<- timing) {
 	defer close(timings)
-	w, count := Worker{Plan: p}, cap(timings)+1
+	w := Worker{Plan: p}
+	count := cap(timings) + 1
 	for i := range count {
 		index := i * len(p.Entries) / count
 		began := time.Now()

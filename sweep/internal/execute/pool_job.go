@@ -36,7 +36,8 @@ func (j *Job) Run(parent context.Context) (stored int64, err error) {
 	ctx, cancel := context.WithCancelCause(parent)
 	defer cancel(nil)
 	deliveries := make(chan *delivery, 2*j.Workers)
-	ended, left := make(chan error, 1), make(chan struct{})
+	ended := make(chan error, 1)
+	left := make(chan struct{})
 	defer close(left)
 	workers := &pool{plan: j.Schema.Plan, workers: j.Workers, failed: cancel}
 	go func() {
@@ -56,7 +57,8 @@ func (j *Job) Run(parent context.Context) (stored int64, err error) {
 func (j *Job) record(ctx context.Context, r *recorder, deliveries <-chan *delivery, ended <-chan error) (err error) {
 	j.Progress(0)
 	began := time.Now()
-	ticker, checkpoint := time.NewTicker(100*time.Millisecond), time.NewTimer(j.sealInterval(0))
+	ticker := time.NewTicker(100 * time.Millisecond)
+	checkpoint := time.NewTimer(j.sealInterval(0))
 	defer ticker.Stop()
 	defer checkpoint.Stop()
 	stopping := ctx.Done()
@@ -78,7 +80,8 @@ func (j *Job) record(ctx context.Context, r *recorder, deliveries <-chan *delive
 		case <-ticker.C:
 			j.Progress(r.sealed + r.unsealed)
 		case <-stopping:
-			stopping, giveUp = nil, time.After(stopGrace)
+			stopping = nil
+			giveUp = time.After(stopGrace)
 		case <-giveUp:
 			return cmp.Or(r.seal(), context.Cause(ctx))
 		}

@@ -70,7 +70,8 @@ func (r *recorder) writeGroup() error {
 	for _, d := range r.waiting {
 		r.release(d)
 	}
-	r.waiting, r.waitingRows = r.waiting[:0], 0
+	r.waiting = r.waiting[:0]
+	r.waitingRows = 0
 	r.partSpans += len(r.spans)
 	if len(r.spans) == 0 {
 		return nil
@@ -100,6 +101,7 @@ func (r *recorder) seal() error {
 		return err
 	}
 	r.sealed += r.unsealed
-	r.unsealed, r.partSpans = 0, 0
+	r.unsealed = 0
+	r.partSpans = 0
 	return nil
 }

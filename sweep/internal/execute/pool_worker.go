@@ -84,7 +84,8 @@ func (w *Worker) prepare(b Block, d *delivery) {
 // simulate fills a delivery with as much of a block as it gets through.
 func (w *Worker) simulate(ctx context.Context, b Block, d *delivery) (err error) {
 	w.prepare(b, d)
-	c, rep := &d.chunks[0], b.FirstRep
+	c := &d.chunks[0]
+	rep := b.FirstRep
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("%w\n\n%s", c.point.Failure(rep, fmt.Errorf("the model panicked: %v", cause)), debug.Stack())

@@ -108,7 +108,8 @@ func (e *election) watch(claim string) {
 	text, _ := os.ReadFile(claim) // one that is gone is tried for next time
 	switch {
 	case e.lastGrowth.IsZero() || int64(len(text)) != e.claimBytes:
-		e.claimBytes, e.lastGrowth = int64(len(text)), time.Now()
+		e.claimBytes = int64(len(text))
+		e.lastGrowth = time.Now()
 	case time.Since(e.lastGrowth) > deadAfter:
 		e.round++
 		e.lastGrowth = time.Time{}

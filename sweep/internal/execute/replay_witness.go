@@ -59,7 +59,8 @@ func (c *candidates) with(p *plan.Plan, index int) *candidates {
 // Then come two more runs for each word, which show an edit that only some points feel.
 func witnesses(p *plan.Plan, inventory *stored.Inventory) (all []witness) {
 	bySubject := findCandidates(p, inventory)
-	covered, taken := map[subject]bool{}, map[stored.Request]bool{}
+	covered := map[subject]bool{}
+	taken := map[stored.Request]bool{}
 	var more []witness
 	add := func(to *[]witness, w witness) {
 		if !taken[w.Request] {

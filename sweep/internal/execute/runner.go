@@ -47,7 +47,8 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 	if err := r.Shard.Check(); err != nil {
 		return Progress{}, err
 	}
-	firstRound, hasRounds := NewSplit(r.Plan, r.Shard.Count), stored.HasPrecision(r.Plan.Schema().Manifest)
+	firstRound := NewSplit(r.Plan, r.Shard.Count)
+	hasRounds := stored.HasPrecision(r.Plan.Schema().Manifest)
 	progress := Progress{Total: CountRuns(firstRound.Missing(r.Shard.Index, &stored.Inventory{}))}
 	matters := firstRound.Touches(r.Shard.Index)
 	if hasRounds {

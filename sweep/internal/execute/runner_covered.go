@@ -54,7 +54,8 @@ const comparedPoints = 100_000
 
 // explain says which stored value the plan lacks, and what to do.
 func (s *strayRow) explain(path string) string {
-	p, name := s.schema.Plan, s.Format(s.row, 0)
+	p := s.schema.Plan
+	name := s.Format(s.row, 0)
 	index := slices.IndexFunc(p.Studies, func(study *plan.Study) bool { return study.Name == name })
 	if index < 0 {
 		return fmt.Sprintf("it has no study %s; put that study back", name)

@@ -21,12 +21,14 @@ func (s *Split) WithTargets(reps map[output.PointID]int64) *Split {
 func (s *Split) extra(shard int) iter.Seq[stretch] {
 	return func(yield func(stretch) bool) {
 		for i := 0; i < len(s.bundles) && len(s.targets) > 0; i++ {
-			b, end := &s.bundles[i], int64(0)
+			b := &s.bundles[i]
+			end := int64(0)
 			for _, entry := range s.plan.Entries[b.first:][:b.points] {
 				end = max(end, s.targets[entry.ID])
 			}
 			// Turned by the bundle, so that short stripes do not all go to one shard.
-			slice, count := int64((shard+i)%s.count), int64(s.count)
+			slice := int64((shard + i) % s.count)
+			count := int64(s.count)
 			for start := s.plan.StudyOf(int(b.first)).Reps; start < end; {
 				length := int64(1) << max(4, bits.Len64(uint64(start))-4)
 				if count == 1 {

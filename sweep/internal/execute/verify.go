@@ -35,7 +35,8 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inven
 				inventory.Parts[requests[i].Part].Path)
 		}
 	}
-	comparers, rows := newComparers(schema, workers), output.NewBatch(manifest.RunColumns())
+	comparers := newComparers(schema, workers)
+	rows := output.NewBatch(manifest.RunColumns())
 	return count, inventory.Read(ctx, requests, rows, func(requests []stored.Request) error {
 		group, ctx := errgroup.WithContext(ctx)
 		group.SetLimit(cap(comparers))
@@ -77,7 +78,8 @@ func sampleRuns(inventory *stored.Inventory, all bool) (requests []stored.Reques
 		return requests, total
 	}
 	stream := rng.New(uint64(total))
-	spans, passed := inventory.Spans, int64(0)
+	spans := inventory.Spans
+	passed := int64(0)
 	for i := range count {
 		pick := i*total/count + int64(stream.Uint64()%uint64(total/count))
 		for pick >= passed+spans[0].Reps {

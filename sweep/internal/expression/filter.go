@@ -117,7 +117,8 @@ func (f *Filter) NewEvaluator(points int) *Evaluator {
 func (e *Evaluator) Keeps(p *model.Point) (bool, error) {
 	f := e.filter
 	for _, param := range f.params {
-		declared, v := &f.catalog.Params[param], p.Values[param]
+		declared := &f.catalog.Params[param]
+		v := p.Values[param]
 		e.env[declared.Name] = valueOf(declared, v)
 		if declared.Type == model.FloatList {
 			e.env[declared.Name+textSuffix] = declared.Type.Column().Value(v.Cell)

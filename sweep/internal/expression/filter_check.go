@@ -67,7 +67,8 @@ func (f *Filter) checkComparison(n *ast.Node) {
 			}
 		}
 	case textTests[operator] != nil:
-		p, texts := f.paramOf(left), textsOf(right)
+		p := f.paramOf(left)
+		texts := textsOf(right)
 		passes := func(word string) bool { return textTests[operator](word, texts[0]) }
 		if p != nil && p.Type == model.Text && len(p.Words) > 0 && len(texts) == 1 && !slices.ContainsFunc(p.Words, passes) {
 			f.Doubt = cmp.Or(f.Doubt, f.errorf("no %s %s %q (valid: %s)", p.Name, operator, texts[0], p.Range()))
@@ -104,7 +105,8 @@ func (f *Filter) kindOf(n ast.Node) string {
 }
 
 func (f *Filter) checkEqual(named, other ast.Node) error {
-	p, otherKind := f.paramOf(named), f.kindOf(other)
+	p := f.paramOf(named)
+	otherKind := f.kindOf(other)
 	if p == nil || otherKind == "" {
 		return nil
 	}

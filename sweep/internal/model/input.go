@@ -43,8 +43,10 @@ func (e InputError) Unwrap() error { return e.error }
 
 // read loads a point's file, once for all points that read it alike.
 func (p *Point) read(param int) *reading {
-	declared, file := &p.Catalog.Params[param], p.Values[param].File
-	key, settings := readingKey{param: param}, map[string]string{}
+	declared := &p.Catalog.Params[param]
+	file := p.Values[param].File
+	key := readingKey{param: param}
+	settings := map[string]string{}
 	for _, name := range declared.ReadWith {
 		other := slices.Index(p.Catalog.Names, name)
 		if !p.Values[other].IsNull() {

@@ -60,7 +60,8 @@ func (p *Point) SetComputed(param int, number float64, at usererr.Place) {
 		p.computed[param] = new(Value)
 	}
 	v := p.computed[param]
-	v.Number, v.At = number, at
+	v.Number = number
+	v.At = at
 	p.Catalog.rehash(param, v)
 	p.Values[param] = v
 }

@@ -85,7 +85,8 @@ func hashCell(salt uint64, v *Value) uint64 {
 // NewFileValue returns the value of a File parameter.
 func (c *Catalog) NewFileValue(param int, file *Input, at usererr.Place) *Value {
 	v := c.NewValue(param, output.Cell{Text: file.Name}, at)
-	v.File, v.isDefault = file, false
+	v.File = file
+	v.isDefault = false
 	// With the content in the id, rows of two versions of a file can never mix.
 	v.hash.idHigh = rng.DeriveText(v.hash.idHigh, file.Hash)
 	v.hash.idLow = rng.DeriveText(v.hash.idLow, file.Hash)

@@ -36,7 +36,8 @@ func (p *Plan) designOf(s *Study) *output.Design {
 		d.Stride *= together[0].size
 	}
 	var repeats strings.Builder
-	point, next := &Point{}, s.First
+	point := &Point{}
+	next := s.First
 	point.Catalog = p.Catalog
 	for place := range s.size {
 		if next < s.End && int(p.Entries[next].grid) == place {

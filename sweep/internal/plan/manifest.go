@@ -37,7 +37,8 @@ func (s *Schema) newManifest() *output.Manifest {
 	}
 	for _, study := range p.Studies {
 		described := study.describe(p.Catalog)
-		described.Precision, described.Design = study.Precision, p.designOf(study)
+		described.Precision = study.Precision
+		described.Design = p.designOf(study)
 		if !slices.ContainsFunc(m.Metrics, func(metric output.Metric) bool { return metric.Name == described.Headline }) {
 			described.Headline = ""
 		}

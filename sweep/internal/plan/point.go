@@ -29,7 +29,8 @@ func (p *Plan) Point(index int) *Point {
 // AsWritten returns a point that is not resolved, in the memory of another.
 func (p *Plan) AsWritten(index int, point *Point) *Point {
 	point.Catalog = p.Catalog
-	point.Index, point.entry = index, &p.Entries[index]
+	point.Index = index
+	point.entry = &p.Entries[index]
 	point.Study = p.StudyOf(index)
 	point.Study.fill(&point.Point, int(point.entry.grid))
 	return point

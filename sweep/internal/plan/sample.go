@@ -54,7 +54,8 @@ func fractions(s *spec.Sample, coordinate int, seed uint64) func(i int) float64 
 }
 
 func permutation(n int, seed uint64) []int32 {
-	order, stream := make([]int32, n), rng.New(seed)
+	order := make([]int32, n)
+	stream := rng.New(seed)
 	for i := range order {
 		k := stream.IntN(i + 1)
 		order[i] = order[k]

@@ -29,7 +29,8 @@ const batchPoints = 4096
 func (s *Schema) Table(ctx context.Context) output.Table {
 	columns := TableColumns(s.Manifest)
 	return output.Table{Columns: columns, Batches: func(yield func(*output.Batch) error) error {
-		batch, points := output.NewBatch(columns), len(s.Plan.Entries)
+		batch := output.NewBatch(columns)
+		points := len(s.Plan.Entries)
 		for first := 0; first < points && ctx.Err() == nil; first += batchPoints {
 			batch.Reset()
 			for index := first; index < min(points, first+batchPoints); index++ {

@@ -92,7 +92,8 @@ func CompareRuns(ctx context.Context, a, b *stored.Source) (o RunComparison, err
 	var unfilled []string
 	var mostUnfilled int64
 	for k := range common {
-		c, place := comparers[k%len(comparers)], k/len(comparers)
+		c := comparers[k%len(comparers)]
+		place := k / len(comparers)
 		if c.columns[place].Runs > 0 {
 			o.Differing = append(o.Differing, c.columns[place])
 		}

@@ -117,7 +117,8 @@ func (d *StudyMeans) withheld(names, at []string) (effects []Effect) {
 type estimator func(stream *rng.Stream) [][2]float64
 
 func estimate(study string, names, at []string, indices estimator) (effects []Effect) {
-	best, stream := indices(nil), rng.New(1)
+	best := indices(nil)
+	stream := rng.New(1)
 	squares, counts := make([][2]float64, len(names)), make([][2]float64, len(names))
 	for range resamples {
 		for i, pair := range indices(&stream) {

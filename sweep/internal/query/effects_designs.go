@@ -19,7 +19,8 @@ func (f *effectFinder) grid(l *layout) []Effect {
 		others = append(others, l.across(i))
 	}
 	cells := upTo(len(l.cells))
-	means, values := make([]float64, len(f.Points)), make([]float64, len(cells))
+	means := make([]float64, len(f.Points))
+	values := make([]float64, len(cells))
 	return estimate(f.Study.Name, f.names(), nil, func(stream *rng.Stream) (indices [][2]float64) {
 		for i, p := range f.Points {
 			means[i] = p.Mean
@@ -51,7 +52,8 @@ func (f *effectFinder) sampled(l *layout, means []float64) []Effect {
 	for i := range f.Study.Sampled {
 		levels = append(levels, f.binsOf(l, i))
 	}
-	names, cells := f.names(), upTo(len(l.cells))
+	names := f.names()
+	cells := upTo(len(l.cells))
 	for i, name := range names {
 		if levels[i] == nil {
 			f.note("%s has no index, as it does not apply to all points", name)
@@ -100,8 +102,10 @@ func resample(points []int, stream *rng.Stream) []int {
 // nil if the parameter is null in some cells, since a bin of nulls would stand for whatever made them null.
 func (f *effectFinder) binsOf(l *layout, param int) []int {
 	last := len(l.dimensions) - 1
-	sample, column := &l.dimensions[last], f.Table.Index(f.Study.Sampled[param])
-	draws, known := l.along(last), map[string]int{}
+	sample := &l.dimensions[last]
+	column := f.Table.Index(f.Study.Sampled[param])
+	draws := l.along(last)
+	known := map[string]int{}
 	levels := make([]int, len(draws))
 	for i, draw := range draws {
 		value := sample.levels[draw][param]
@@ -148,7 +152,9 @@ func (d *StudyMeans) pointsByPlace() (points []int) {
 
 // saltelli gives the indices for each combination of the parameters that are not sampled.
 func (f *effectFinder) saltelli() (effects []Effect) {
-	points, design, draws := f.pointsByPlace(), f.Study.Design, len(f.Study.Sampled)+2
+	points := f.pointsByPlace()
+	design := f.Study.Design
+	draws := len(f.Study.Sampled) + 2
 	block := cmp.Or(design.Samples*draws*design.Stride, 1)
 	for group := range len(points) / block * design.Stride {
 		first := group/design.Stride*block + group%design.Stride

@@ -155,7 +155,8 @@ func (f *effectFinder) explainFixed(l *layout, effects []Effect) []Effect {
 	withMeans := layoutOf(f.StudyMeans).without(f.lacksMean)
 	var at []string
 	for i := range f.Study.Varied {
-		used, name := l.usedLevels(i), strings.Join(f.Study.Varied[i], ", ")
+		used := l.usedLevels(i)
+		name := strings.Join(f.Study.Varied[i], ", ")
 		if len(used) > 1 {
 			continue
 		}

@@ -45,7 +45,8 @@ func layoutOf(d *StudyMeans) *layout {
 	}
 	l := &layout{cells: make([]cell, len(d.Rows))}
 	for _, params := range groups {
-		own, known := dimension{params: params}, map[string]int{}
+		own := dimension{params: params}
+		known := map[string]int{}
 		for point, row := range d.Rows {
 			var values []string
 			for _, name := range params {
@@ -100,7 +101,8 @@ func (l *layout) along(dimension int) []int {
 
 // across numbers the lines along a dimension, and returns each cell's. The cells of a line differ only there.
 func (l *layout) across(dimension int) []int {
-	known, lines := map[int]int{}, make([]int, len(l.cells))
+	known := map[int]int{}
+	lines := make([]int, len(l.cells))
 	for i, c := range l.cells {
 		place := l.placeOf(c.levels, dimension)
 		if _, seen := known[place]; !seen {

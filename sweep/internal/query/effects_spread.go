@@ -11,7 +11,8 @@ const maxCells = 2_000_000
 // spread lets each point with a null stand for all the values that did not apply to it. It returns the layout as
 // it is unless that fills a grid in which every point has a cell.
 func (l *layout) spread() *layout {
-	standsFor, size := make([][][]int, len(l.dimensions)), 1.0
+	standsFor := make([][][]int, len(l.dimensions))
+	size := 1.0
 	for i := range l.dimensions {
 		asked := l.askedLevels(i)
 		standsFor[i] = l.dimensions[i].matches(asked)
@@ -23,7 +24,8 @@ func (l *layout) spread() *layout {
 	// A null can also be a value that the user asked for, so the points with the fewest nulls choose first.
 	byNulls := slices.Clone(l.cells)
 	slices.SortStableFunc(byNulls, func(a, b cell) int { return cmp.Compare(l.nullsOf(a), l.nullsOf(b)) })
-	full, isTaken := &layout{dimensions: l.dimensions}, map[int]bool{}
+	full := &layout{dimensions: l.dimensions}
+	isTaken := map[int]bool{}
 	for _, c := range byNulls {
 		before := len(full.cells)
 		for _, levels := range combinations(standsFor, c.levels) {
@@ -45,7 +47,8 @@ func (l *layout) spread() *layout {
 // askedLevels returns the levels of a dimension that the spec asked for. A level with a null is not one of them if
 // it only stands for fuller levels. It is, if a fuller level lies on the same line, as the parameter applies there.
 func (l *layout) askedLevels(dimension int) (asked []int) {
-	d, lines := &l.dimensions[dimension], l.across(dimension)
+	d := &l.dimensions[dimension]
+	lines := l.across(dimension)
 	matching := d.matches(upTo(len(d.levels)))
 	isOnLine := map[[2]int]bool{}
 	for i, c := range l.cells {
@@ -82,7 +85,8 @@ func countNulls(values []string) (count int) {
 // matches returns, for each level, those of the asked levels that agree with it wherever it is not null.
 func (d *dimension) matches(asked []int) [][]int {
 	// Few patterns of nulls occur, so the asked levels are indexed once for each pattern.
-	indexes, matching := map[string]map[string][]int{}, make([][]int, len(d.levels))
+	indexes := map[string]map[string][]int{}
+	matching := make([][]int, len(d.levels))
 	anyValue := slices.Repeat([]string{"x"}, len(d.params))
 	for level, values := range d.levels {
 		pattern := maskedKey(anyValue, values)

@@ -47,7 +47,8 @@ func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort e
 	r.Points, err = folder.Plan(manifest, plan.TableColumns(manifest))
 	if _, damaged := errors.AsType[*output.DamageError](err); damaged || errors.Is(err, fs.ErrNotExist) {
 		if schema := Replan(ctx, m, folder, manifest); schema != nil {
-			r.Points, err = schema.Table(ctx), nil
+			r.Points = schema.Table(ctx)
+			err = nil
 		}
 	}
 	if err != nil {

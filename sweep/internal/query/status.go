@@ -48,14 +48,16 @@ const (
 )
 
 func (r *Results) count(ctx context.Context) error {
-	s, parts := &r.Status, r.Inventory.Parts
+	s := &r.Status
+	parts := r.Inventory.Parts
 	for _, study := range r.Manifest.Studies {
 		s.Studies = append(s.Studies, StudyStatus{Name: study.Name})
 	}
 	for _, part := range r.Inventory.Unsound {
 		s.Problems = append(s.Problems, part.Problem)
 	}
-	misfits, columns := make([]string, len(parts)), r.Manifest.RunColumns()
+	misfits := make([]string, len(parts))
+	columns := r.Manifest.RunColumns()
 	for i, part := range parts {
 		misfits[i] = stored.Misfit(part, r.Manifest, columns)
 	}

@@ -138,7 +138,8 @@ func (s *Summarizer) add(t *tally, m *stored.Measure, values []float64) {
 	if m.Metric.Trouble == "" || m.IsRatio {
 		return
 	}
-	troubled, isBool := int64(0), m.IsShare()
+	troubled := int64(0)
+	isBool := m.IsShare()
 	for _, value := range values {
 		if isBool && value == 0 || !isBool && value > 0 {
 			troubled++
@@ -157,7 +158,8 @@ func (s *Summarizer) fill(table *output.Batch, tallies [][]tally, counts []int64
 		for column := range copied {
 			s.out.Append(column, table.Cell(row, plan.TableStudy+column), 1)
 		}
-		first, later = append(first[:0], float64(counts[row])), later[:0]
+		first = append(first[:0], float64(counts[row]))
+		later = later[:0]
 		for k := range own {
 			t := &own[k]
 			mean, halfWidth := s.calculator.Interval(&t.moments)

@@ -102,7 +102,8 @@ func (r *reader) checkMeasure(name string, n *node) error {
 }
 
 func (r *reader) applyPrecision(s *Study, n *node) error {
-	s.Precision, s.PrecisionAt = nil, n.At()
+	s.Precision = nil
+	s.PrecisionAt = n.At()
 	if n.Kind == syntax.Null {
 		return nil
 	}

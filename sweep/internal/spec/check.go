@@ -12,7 +12,8 @@ const maxStoredBytes = 64 << 20
 
 // check finds what is wrong with whole studies, before any of them is expanded.
 func (s *Spec) check() error {
-	points, storedBytes := 0, 0
+	points := 0
+	storedBytes := 0
 	runs := 0.0
 	for _, study := range s.Studies {
 		size, err := s.sizeOf(study)
@@ -65,7 +66,8 @@ func (s *Spec) sizeOf(study *Study) (int, error) {
 }
 
 func (s *Spec) checkZip(study *Study, z Zip) error {
-	names, first := s.Catalog.Names, study.Params[z.Params[0]]
+	names := s.Catalog.Names
+	first := study.Params[z.Params[0]]
 	for _, param := range z.Params {
 		a := study.Params[param]
 		if a == nil {

@@ -132,7 +132,8 @@ func (r *reader) fileValues(param int, pattern string, at usererr.Place) ([]*mod
 
 // input reads a file, unless it has been read.
 func (r *reader) input(name string) (*model.Input, error) {
-	path, known := r.files.path(name), r.Inputs[name]
+	path := r.files.path(name)
+	known := r.Inputs[name]
 	if known != nil && known.Path == path {
 		return known, nil
 	}

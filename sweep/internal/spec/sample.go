@@ -62,7 +62,8 @@ func (r *reader) sample(n *node) (*Sample, error) {
 }
 
 func (r *reader) sampled(param int, n *node) (Sampled, error) {
-	p, s := &r.Catalog.Params[param], Sampled{Param: param, At: n.At()}
+	p := &r.Catalog.Params[param]
+	s := Sampled{Param: param, At: n.At()}
 	var ends rangeFields
 	var err error
 	switch items := n.Items(); {

@@ -47,10 +47,12 @@ func (c *Calculator) Add(m *Moments, values []float64) {
 		switch value := values[0]; {
 		case math.IsNaN(value) || math.IsInf(value, 0):
 		case m.n == 0 || value == m.only:
-			m.only, m.n = value+0, m.n+1 // +0 makes -0 into 0
+			m.only = value + 0 // +0 makes -0 into 0
+			m.n++
 		default:
 			count := m.n
-			m.exact, m.n = &exactSums{exponent: math.MaxInt32}, 0
+			m.exact = &exactSums{exponent: math.MaxInt32}
+			m.n = 0
 			c.addExactly(m, []float64{m.only})
 			m.exact.sum.Mul(&m.exact.sum, c.a.SetInt64(count))
 			m.exact.squares.Mul(&m.exact.squares, &c.a)
@@ -66,7 +68,8 @@ func (c *Calculator) Add(m *Moments, values []float64) {
 func (c *Calculator) addExactly(m *Moments, values []float64) {
 	for _, value := range values {
 		raw := math.Float64bits(value)
-		exponent, mantissa := int(raw>>52&2047), raw&(1<<52-1)
+		exponent := int(raw >> 52 & 2047)
+		mantissa := raw & (1<<52 - 1)
 		switch {
 		case exponent == 2047:
 			continue
@@ -80,7 +83,8 @@ func (c *Calculator) addExactly(m *Moments, values []float64) {
 		}
 		b := &c.bins[exponent]
 		if !b.used {
-			b.used, c.used = true, append(c.used, exponent)
+			b.used = true
+			c.used = append(c.used, exponent)
 		}
 		sign := int64(raw) >> 63
 		b.sum += int64(mantissa) ^ sign - sign
@@ -120,7 +124,8 @@ func (c *Calculator) Interval(m *Moments) (mean, halfWidth float64) {
 	case m.exact == nil:
 		return m.only, 0
 	}
-	s, n := m.exact, big.NewInt(m.n)
+	s := m.exact
+	n := big.NewInt(m.n)
 	mean = quotient(&s.sum, n, s.exponent)
 	// The variance of the mean is (n Σx² - (Σx)²) / (n² (n-1)).
 	c.a.Sub(c.a.Mul(n, &s.squares), c.b.Mul(&s.sum, &s.sum))

@@ -85,7 +85,8 @@ func (r *StoppingRule) neededForSurprise(mean float64) float64 { return 3 * math
 
 func (r *StoppingRule) neededForShare(share, n float64) float64 {
 	low, high := Wilson(share, int64(n))
-	over, rarer := (high-low)/2/r.CI95, min(share, 1-share)
+	over := (high - low) / 2 / r.CI95
+	rarer := min(share, 1-share)
 	if rarer == 0 {
 		return n * 2 * over // all of the width is on one side
 	}

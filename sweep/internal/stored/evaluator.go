@@ -84,7 +84,8 @@ func (e *evaluator) turnTo(rows *output.Batch, span *Span) {
 	for i := 0; rows != e.rows && i < len(rows.Columns); i++ {
 		e.places[rows.Columns[i].Name] = i
 	}
-	e.rows, e.span = rows, span
+	e.rows = rows
+	e.span = span
 	for _, d := range e.derived {
 		d.values = nil
 	}

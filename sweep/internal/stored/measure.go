@@ -139,7 +139,8 @@ func (r *Reader) divide(ctx context.Context, values [][]float64, span *Span, poi
 func (r *Reader) divideBy(values [][]float64, first int) {
 	for k := range r.Measures {
 		if m := &r.Measures[k]; m.IsRatio {
-			above, quotients := values[k][first:], r.values[k][first:]
+			above := values[k][first:]
+			quotients := r.values[k][first:]
 			for i, below := range r.base.valuesOf(m.denominator()) {
 				quotients[i] = above[i] / below
 				if !r.KeepsInfinite {

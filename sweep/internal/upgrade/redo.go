@@ -18,7 +18,8 @@ import (
 // prepareRedo gives the copy today's plan of the original's spec, and that plan's manifest. It fails if the
 // spec is now refused, or if this program would not give the runs that are to be copied.
 func (u *upgrade) prepareRedo(ctx context.Context, m model.Model) (err error) {
-	old, folder := u.original.Manifest, u.original.Inventory.Folder
+	old := u.original.Manifest
+	folder := u.original.Inventory.Folder
 	if u.plan, err = planAfresh(ctx, m, folder, old); err != nil {
 		if ctx.Err() != nil {
 			return ctx.Err()
@@ -82,7 +83,8 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 	if err != nil {
 		return err
 	}
-	schema, firstRound := u.plan.Schema(), execute.NewSplit(u.plan, 1)
+	schema := u.plan.Schema()
+	firstRound := execute.NewSplit(u.plan, 1)
 	for {
 		staged, err := stored.TakeInventory(ctx, stage, func(*output.Part) bool { return false })
 		if err != nil {

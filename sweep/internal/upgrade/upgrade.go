@@ -160,7 +160,8 @@ func checkPlace(from output.Folder, to string) (string, error) {
 
 // newStage also removes what a killed upgrade to the same place has left.
 func newStage(fsys output.FS, to string) (output.Folder, error) {
-	parent, prefix := filepath.Dir(to), "."+filepath.Base(to)+".unfinished-"
+	parent := filepath.Dir(to)
+	prefix := "." + filepath.Base(to) + ".unfinished-"
 	if err := fsys.MkdirAll(parent); err != nil {
 		return output.Folder{}, err
 	}

@@ -31,7 +31,8 @@ func newWidening(ctx context.Context, m model.Model, original *query.Results) (*
 	if err != nil {
 		return nil, err
 	}
-	old, at := original.Manifest, usererr.Place(original.Dir())
+	old := original.Manifest
+	at := usererr.Place(original.Dir())
 	if old.Model != catalog.Name {
 		return nil, at.Errorf("it was made by model %s, and this program has %s; upgrade it with the program that made it", old.Model, catalog.Name)
 	}
@@ -53,7 +54,8 @@ func newWidening(ctx context.Context, m model.Model, original *query.Results) (*
 }
 
 func (w *widening) widenManifest() {
-	old, m := w.original.Manifest, *w.original.Manifest
+	old := w.original.Manifest
+	m := *w.original.Manifest
 	m.FormatVersion = output.FormatVersion
 	m.Params, m.Metrics = nil, nil
 	for _, declared := range w.catalog.Params {
@@ -115,7 +117,8 @@ func (w *widening) widen(narrow, wide *output.Batch, spans []output.Span) {
 	// newParams maps columns to parameters.
 	newParams := map[int]int{}
 	for column, c := range wide.Columns {
-		old, param := narrow.Index(c.Name), slices.Index(w.catalog.Names, c.Name)
+		old := narrow.Index(c.Name)
+		param := slices.Index(w.catalog.Names, c.Name)
 		switch {
 		case old >= 0:
 			wide.Numbers[column] = append(wide.Numbers[column], narrow.Numbers[old]...)
