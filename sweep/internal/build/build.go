@@ -1,4 +1,6 @@
-// Package build says which release, and which very build, is running.
+// Package build says which release of the tool is running, and which executable. Both are stored with the results.
+// The release tells a reader what made them, and the executable's identity tells a later run whether it must replay
+// stored runs before it adds to them.
 package build
 
 import (
@@ -27,19 +29,21 @@ func ToolVersion() string {
 	return release
 }
 
-// Program returns a word that is the same for copies of this executable, and for no other.
+// Program returns a text that is the same for all copies of this executable, and differs for any other.
 var Program = sync.OnceValue(func() string {
 	sum, err := hashExecutable()
 	if err != nil {
-		return rand.Text() // like no other, which costs only a longer replay
+		return rand.Text() // it then counts as a new build, which costs only a longer replay
 	}
 	return fmt.Sprintf("%.12x", sum)
 })
 
-// buildID is what the linker puts near the start of a program. It has a hash of the content.
+// buildID matches the id that the linker puts near the start of a program. The id includes a hash of the whole
+// content.
 var buildID = regexp.MustCompile(`(?:Go\x00\x00|Go build ID: ")[\w-]{20}(/[\w-]{20}){3}`)
 
-// hashExecutable reads only the start if that has a build id: the whole takes a tenth of a second.
+// hashExecutable hashes only the start of the file if that has a build id, because hashing all of it takes a tenth
+// of a second.
 func hashExecutable() ([]byte, error) {
 	path, err := os.Executable()
 	if err != nil {

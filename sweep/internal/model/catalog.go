@@ -11,8 +11,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// A Catalog is a model's description, checked and ready for use. A parameter is
-// known by its place in Params.
+// A Catalog is a model's description, checked and ready for use.
 type Catalog struct {
 	Description
 	Model Model
@@ -20,8 +19,9 @@ type Catalog struct {
 	Names    []string
 	Defaults []*Value
 
+	// nulls has, by parameter, the one value that means "does not apply". See [Point.Applies].
 	nulls []*Value
-	// salts make the hashes of equal values of different parameters differ.
+	// salts has a number for each parameter, so that equal values of different parameters get different hashes.
 	salts []uint64
 	// files lists the parameters of type File.
 	files []int
@@ -50,7 +50,8 @@ func NewCatalog(m Model) (*Catalog, error) {
 	return c, nil
 }
 
-// blame makes a fault of the declaration bad input, if the user named the model.
+// blame marks a fault in the declaration as bad input if the model is a program that the user named. In a model
+// that is compiled in, it is a bug.
 func (c *Catalog) blame(err error) error {
 	if c.ProgramFlags != nil {
 		return usererr.Wrap(err)
@@ -115,7 +116,7 @@ func (c *Catalog) checkNames() error {
 	return nil
 }
 
-// Find returns the parameter with a name.
+// Find returns the index of the parameter with a name, or an error that suggests another name.
 func (c *Catalog) Find(name string, at usererr.Place) (int, error) {
 	if i := slices.Index(c.Names, name); i >= 0 {
 		return i, nil

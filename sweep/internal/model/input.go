@@ -10,10 +10,10 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// An Input is a file that a spec names. Its bytes are read once, so that what is
-// hashed is what is simulated.
+// An Input is a file that a spec names. Its bytes are read only once, so the bytes that are hashed are the bytes
+// that are simulated, even if the file changes meanwhile.
 type Input struct {
-	// Name is as the spec has it, and Path is where the bytes were found.
+	// Name is what the spec calls the file, and Path is where its bytes were found.
 	Name, Path string
 	Data       []byte
 	Hash       string
@@ -22,7 +22,8 @@ type Input struct {
 	readings map[readingKey]*reading
 }
 
-// A readingKey is a File parameter, and the values of those that it is read with.
+// A readingKey says how a file is read: as which File parameter, and with which values of that parameter's
+// ReadWith.
 type readingKey struct {
 	param    int
 	settings string
@@ -35,13 +36,14 @@ type reading struct {
 	err     error
 }
 
-// An InputError says that a file cannot be read as a point asks.
+// An InputError says that a file cannot be read in the way that a point asks for.
 type InputError struct{ error }
 
 // Unwrap returns the error of the parameter's Load.
 func (e InputError) Unwrap() error { return e.error }
 
-// read loads a point's file, once for all points that read it alike.
+// read parses one of a point's files. The result is cached, and shared by all points that read the file in the same
+// way.
 func (p *Point) read(param int) *reading {
 	declared := &p.Catalog.Params[param]
 	file := p.Values[param].File
@@ -89,8 +91,8 @@ func (p *Point) loadInputs() error {
 	return nil
 }
 
-// Notes returns those of all readings so far. They call the file by its name,
-// which means the same wherever the spec or its results are moved.
+// Notes returns the notes from all readings of the file so far. They call the file by its name and not by its path,
+// since the name stays true when the spec or its results are moved.
 func (f *Input) Notes() (notes []usererr.Note) {
 	f.mutex.Lock()
 	defer f.mutex.Unlock()

@@ -1,7 +1,13 @@
-// Package model is what every stage knows of a simulator: its declaration, the
-// values of its parameters, and points.
+// Package model holds what every stage knows of a simulator: its declaration, the values of its parameters, and
+// points.
 //
-// Package sweep has the same types for users, with their documentation.
+// [NewCatalog] checks the [Description] of a [Model]. From then on a parameter is known by its index in Params, and
+// "by parameter" in a comment means a slice or a map with that index. [Catalog.Parse] turns text into a [Value]. A
+// [Point] has one value for each parameter. [Point.Resolve] loads its [Input] files and lets the model complete it,
+// and [Point.Identify] then gives the id under which its runs are stored.
+//
+// Users declare a model with the types of package sweep, which document every field. Package sweep imports the
+// stages, so they cannot use its types, and sweep/adapter.go converts a declaration once.
 package model
 
 import (
@@ -31,7 +37,8 @@ type Description struct {
 	Specs   map[string]string
 
 	Corrections []Correction
-	// Of a model that is another process: the flags that give it to a command, and a word that changes when its files do.
+	// These are set for a model that is another process. ProgramFlags are the flags that give the model to a
+	// command. ProgramBuild is a text that changes whenever the program's files do.
 	ProgramFlags []string
 	ProgramBuild string
 }
@@ -39,7 +46,7 @@ type Description struct {
 // A Type is the type of a parameter or a metric.
 type Type int
 
-// The types.
+// The types have the same numbers as those of package sweep.
 const (
 	Float Type = iota
 	Int

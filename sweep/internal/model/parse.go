@@ -12,10 +12,11 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// MaxInt is the largest whole number: pandas rounds larger ones beside floats.
+// MaxInt is the largest whole number that a value may be. Pandas rounds larger ones when they stand beside floats.
 const MaxInt = 1<<53 - 1
 
-// Parse reads any value but a file's name.
+// Parse reads the text of a value, and checks it against the parameter's type and limits. Of a File it takes only
+// the keywords, because package spec opens the files.
 func (c *Catalog) Parse(param int, text string, at usererr.Place) (*Value, error) {
 	p := &c.Params[param]
 	text = strings.TrimSpace(text)
@@ -63,7 +64,7 @@ func (c *Catalog) parseList(param int, text string, at usererr.Place) (*Value, e
 
 var decimal = regexp.MustCompile(`^[-+]?(\d+(_\d+)*\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
 
-// ParseDecimal refuses what strconv would also take: NaN, Inf and hexadecimal.
+// ParseDecimal reads a decimal number. Unlike strconv, it refuses NaN, Inf and hexadecimal numbers.
 func ParseDecimal(text string) (float64, bool) {
 	number, err := strconv.ParseFloat(strings.ReplaceAll(text, "_", ""), 64)
 	return number, err == nil && decimal.MatchString(text)
@@ -81,7 +82,8 @@ func (p *Param) ParseNumber(text string, at usererr.Place) (float64, error) {
 	case strings.Contains(text, ","):
 		return 0, at.Errorf("%s is %q, not a number; write decimals with a point, and lists as [a, b]", p.Name, text)
 	}
-	return 0, at.Errorf("%s is %q; it must be %s", p.Name, text, strings.Join(append([]string{"a number"}, p.Words...), " or "))
+	return 0, at.Errorf("%s is %q; it must be %s",
+		p.Name, text, strings.Join(append([]string{"a number"}, p.Words...), " or "))
 }
 
 func (p *Param) checkNumber(number float64, at usererr.Place) error {

@@ -14,30 +14,32 @@ type Point struct {
 	Catalog *Catalog
 	// Values is by parameter.
 	Values []*Value
-	// At is the place of the point's study.
+	// At is where the point's study is written in the spec.
 	At usererr.Place
 	// Noted, if not nil, is given the model's notes.
 	Noted func(text string)
 
-	// These are by parameter, and nil until they are needed.
+	// loaded holds the content of each File, and computed the values that SetComputed reuses. Both are by
+	// parameter, and nil until they are needed.
 	loaded   []any
 	computed []*Value
 	handle   Handle
 }
 
-// A Handle is a point with nothing to see, on which package sweep puts the methods for users.
+// A Handle refers to a point, and has no exported field. The Point of package sweep is defined as a Handle, which
+// hides the fields above from users and costs no allocation.
 type Handle struct{ point *Point }
 
-// Handle returns the point's face.
+// Handle returns the handle that refers to the point.
 func (p *Point) Handle() *Handle {
 	p.handle.point = p
 	return &p.handle
 }
 
-// Point returns the point behind the face.
-func (f *Handle) Point() *Point { return f.point }
+// Point returns the point that the handle refers to.
+func (h *Handle) Point() *Point { return h.point }
 
-// Loaded returns the content of a File, once the point is being resolved.
+// Loaded returns the parsed content of a File. It is nil until Resolve has loaded the point's files.
 func (p *Point) Loaded(param int) any {
 	if p.loaded == nil || p.Values[param].File == nil {
 		return nil
@@ -45,13 +47,13 @@ func (p *Point) Loaded(param int) any {
 	return p.loaded[param]
 }
 
-// Set changes a value, which counts as given if the old one was.
+// Set changes a value. If the user gave the old value, the new one counts as given too.
 func (p *Point) Set(param int, cell output.Cell) {
 	p.Values[param] = p.Catalog.NewValue(param, cell, p.Values[param].At)
 }
 
-// SetComputed gives a parameter a number, in memory that the point uses again:
-// a long axis would otherwise leave a value behind for every point.
+// SetComputed gives a parameter a number, and overwrites the Value from its last call. Without that reuse, a long
+// axis would allocate a Value for every point.
 func (p *Point) SetComputed(param int, number float64, at usererr.Place) {
 	if p.computed == nil {
 		p.computed = make([]*Value, len(p.Values))
@@ -69,10 +71,12 @@ func (p *Point) SetComputed(param int, number float64, at usererr.Place) {
 // SetNull says that a parameter does not apply.
 func (p *Point) SetNull(param int) { p.Values[param] = p.Catalog.nulls[param] }
 
-// Applies reports whether the model has not called SetNull.
+// Applies reports whether a parameter applies to the point. It does unless the model has called SetNull, so a null
+// that the user asked for still applies.
 func (p *Point) Applies(param int) bool { return p.Values[param] != p.Catalog.nulls[param] }
 
-// Errorf returns an error at the first of the parameters at fault that the user gave.
+// Errorf returns an error that is placed where the user gave the first of the parameters at fault. If the user gave
+// none of them, it is placed at the study.
 func (p *Point) Errorf(atFault []int, format string, args ...any) error {
 	for _, param := range atFault {
 		if v := p.Values[param]; v.Given() {
@@ -93,8 +97,8 @@ func (p *Point) String() string {
 	return strings.Join(settings, " ")
 }
 
-// Identify returns the point's id, and the hash of what shapes its workload.
-// The salt stands for the study.
+// Identify returns the point's id, and a hash of the values that shape its workload, which are all but the
+// treatments. The salt comes from the study, so that equal points of two studies have different ids.
 func (p *Point) Identify(salt [2]uint64) (id output.PointID, workload uint64) {
 	high, low := salt[0], salt[1]
 	for _, v := range p.Values {
@@ -107,8 +111,8 @@ func (p *Point) Identify(salt [2]uint64) (id output.PointID, workload uint64) {
 	return id, workload
 }
 
-// Resolve reads the point's files and hands it to the model. It returns the
-// model's guess at the time of a run.
+// Resolve loads the point's files, and has the model check and complete the point. It returns the model's guess at
+// the time of one run, kept between 1 ns and 10^9 s.
 func (p *Point) Resolve() (seconds float64, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {

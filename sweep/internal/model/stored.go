@@ -7,14 +7,16 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// A StoredPoint is a point as a results folder holds it. An earlier release may have resolved it, so it is
-// never resolved again. One StoredPoint serves for many rows, since a row differs little from the one before.
+// A StoredPoint is a point as a results folder holds it. An earlier release may have resolved it, so it is never
+// resolved again. One StoredPoint is reused for many rows, which is cheap because a row differs little from the one
+// before.
 type StoredPoint struct {
 	Point
 
 	// inputOf returns the file that the text of a File stands for, or nil for a keyword.
 	inputOf func(param int, text string) *Input
-	// shapesReading marks the files, and the parameters that they are read with.
+	// shapesReading marks the File parameters and those that files are read with. A change to one of them means
+	// that the files must be loaded again.
 	shapesReading []bool
 	isLoaded      bool
 	loadErr       error

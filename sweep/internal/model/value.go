@@ -12,33 +12,35 @@ import (
 
 // A Value is one value of one parameter. It never changes while a point has it.
 type Value struct {
-	// Cell has a number's keyword in Text, until Resolve replaces it.
+	// Cell holds the value. If a number is given as a keyword such as auto, that is in Text until Resolve replaces
+	// it.
 	output.Cell
-	// Numbers are those of a FloatList, and File is that of a File.
+	// Numbers is set for a FloatList, and File for a File.
 	Numbers []float64
 	File    *Input
-	// At is empty unless the user gave the value.
+	// At is where the user gave the value. It is empty for a value that the user did not give.
 	At usererr.Place
 
 	hash      hashes
 	isDefault bool
 }
 
-// hashes add up to a point's id, and to the part of its seed that independent
-// seeding adds. A default hashes to zero, so that a parameter added by a later
-// release changes neither.
+// hashes are what a value adds to its point's id, and to the workload hash that independent seeding mixes into the
+// seed. A default adds zero. So when a later release gains a parameter, the points that leave it at its default
+// keep their ids and their seeds.
 type hashes struct{ idHigh, idLow, workload uint64 }
 
-// IsNull reports whether the value is none.
+// IsNull reports whether the value is null.
 func (v *Value) IsNull() bool { return v.Text == "" && math.IsNaN(v.Number) }
 
-// IsDefault reports whether the value is what a folder without its column holds.
+// IsDefault reports whether the value counts as the default. That is the value of every run in a folder that has no
+// column for the parameter.
 func (v *Value) IsDefault() bool { return v.isDefault }
 
 // Given reports whether the user gave the value.
 func (v *Value) Given() bool { return v.At != "" }
 
-// SameCell reports whether two cells have the same bits.
+// SameCell reports whether two cells have the same text or the same bits. All nulls are the same.
 func SameCell(a, b output.Cell) bool {
 	if a.Text != "" || b.Text != "" {
 		return a.Text == b.Text
@@ -46,16 +48,17 @@ func SameCell(a, b output.Cell) bool {
 	return math.Float64bits(a.Number) == math.Float64bits(b.Number) || math.IsNaN(a.Number) && math.IsNaN(b.Number)
 }
 
-// NewValue returns any value but a file.
+// NewValue returns a value with its hashes. For a file, use [Catalog.NewFileValue].
 func (c *Catalog) NewValue(param int, cell output.Cell, at usererr.Place) *Value {
 	v := &Value{Cell: cell, At: at}
 	c.rehash(param, v)
 	return v
 }
 
+// rehash computes the hashes of a value. They must never change, since stored folders hold the ids.
 func (c *Catalog) rehash(param int, v *Value) {
 	if v.Number == 0 {
-		v.Number = 0 // not -0
+		v.Number = 0 // turns -0 into 0
 	}
 	v.hash = hashes{}
 	p := &c.Params[param]
@@ -67,7 +70,7 @@ func (c *Catalog) rehash(param int, v *Value) {
 			v.hash.workload = hashCell(c.salts[param]+2, v)
 		}
 	}
-	// With the version in the id, rows of two versions of a plug-in can never mix.
+	// The version is part of the id, so that rows from two versions of a plug-in can never mix.
 	if version := p.Versions[v.Text]; version != 0 {
 		v.hash.idHigh = rng.Derive(v.hash.idHigh, uint64(version))
 		v.hash.idLow = rng.Derive(v.hash.idLow, uint64(version))
@@ -87,11 +90,12 @@ func (c *Catalog) NewFileValue(param int, file *Input, at usererr.Place) *Value 
 	v := c.NewValue(param, output.Cell{Text: file.Name}, at)
 	v.File = file
 	v.isDefault = false
-	// With the content in the id, rows of two versions of a file can never mix.
+	// The content is part of the id, so that rows from two versions of a file can never mix.
 	v.hash.idHigh = rng.DeriveText(v.hash.idHigh, file.Hash)
 	v.hash.idLow = rng.DeriveText(v.hash.idLow, file.Hash)
 	if !c.Params[param].Treatment {
-		// By content alone, so that a run can be replayed from any copy of the file.
+		// The seed depends on the content and not on the name, so that a run can be replayed from any copy of the
+		// file.
 		v.hash.workload = rng.DeriveText(c.salts[param], file.Hash)
 	}
 	return v
@@ -108,7 +112,8 @@ func (c *Catalog) Format(param int, v *Value) string {
 	return c.Params[param].Type.Column().Format(v.Cell)
 }
 
-// Compare puts a value that was left to default first, then words as declared, then the rest.
+// Compare orders two values of a parameter. A value that the user did not give comes first. The declared words
+// follow in their order, and then all other values by number and text.
 func (c *Catalog) Compare(param int, a, b *Value) int {
 	declared := c.Params[param].Words
 	rank := func(v *Value) int {

@@ -1,15 +1,12 @@
-// Package words helps to phrase messages.
 package usererr
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
-	"regexp"
 	"strings"
 )
 
-// Unknown says that a name is none of the valid ones, and names the nearest.
+// Unknown says that a name is not valid, and suggests the nearest one that is. A short list of valid names is given
+// in full.
 func Unknown(kind, name string, valid []string) string {
 	message := fmt.Sprintf("unknown %s %q", kind, name)
 	if len(valid) > 0 {
@@ -28,7 +25,7 @@ func Nearest(name string, valid []string) (nearest string) {
 	for _, candidate := range valid {
 		cost := 4 * distance(name, candidate)
 		if len(name) >= 3 && strings.HasPrefix(candidate, name) {
-			cost = min(cost, 5) // "horizon" for "horizon_ms"
+			cost = min(cost, 5) // a prefix, such as "horizon" for "horizon_ms", is nearly as good as one typo
 		}
 		if cost < least {
 			nearest, least = candidate, cost
@@ -37,7 +34,7 @@ func Nearest(name string, valid []string) (nearest string) {
 	return nearest
 }
 
-// distance is Levenshtein's.
+// distance returns the Levenshtein distance: the fewest insertions, deletions and changes that turn a into b.
 func distance(a, b string) int {
 	row := make([]int, len(b)+1)
 	for j := range row {
@@ -54,22 +51,4 @@ func distance(a, b string) int {
 		}
 	}
 	return row[len(b)]
-}
-
-var plainWord = regexp.MustCompile(`^[\w@%+=:,./-]+$`)
-
-// Shell joins words into a line that a POSIX shell splits into the same words.
-func Shell(words ...string) string {
-	quoted := make([]string, len(words))
-	for i, word := range words {
-		if quoted[i] = word; !plainWord.MatchString(word) {
-			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(quoted, " ")
-}
-
-// Command returns the line that runs this program with the given arguments.
-func Command(args ...string) string {
-	return Shell(append([]string{filepath.Base(os.Args[0])}, args...)...)
 }

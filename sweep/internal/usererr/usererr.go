@@ -1,4 +1,11 @@
-// Package badinput makes the errors that a user can mend, and says where.
+// Package usererr tells users what is wrong with their input, where it is, and what to type next.
+//
+// A [Place] makes an error or a [Note] that starts with a line of a spec, a flag or a folder. Such an error matches
+// [Err], so the command exits with 2 and not with 1. [Unknown] suggests the name that a user may have meant, and
+// [Command] writes a command line that can be pasted into a shell:
+//
+//	Place("s.yaml:3").Errorf("%s", Unknown("parameter", "sise", []string{"size"}))
+//	s.yaml:3: unknown parameter "sise"; the nearest is "size"
 package usererr
 
 import (
@@ -9,13 +16,13 @@ import (
 // Err is matched, with errors.Is, by every error of this package.
 var Err = errors.New("bad input")
 
-// An Error is bad input.
+// An Error is one that the user can mend, by changing a spec, a file or a flag.
 type Error struct{ error }
 
 // Unwrap returns the cause and [Err].
 func (e Error) Unwrap() []error { return []error{e.error, Err} }
 
-// Wrap marks an error that names its own place as bad input.
+// Wrap marks an error as bad input. It is for errors whose text already says where the fault is.
 func Wrap(err error) error { return Error{err} }
 
 // A Place is where the user wrote something: "spec.yaml:12", a flag or a folder.
@@ -32,7 +39,7 @@ func (p Place) Errorf(format string, args ...any) error {
 
 // A Note is something that the user should know, though it is no error.
 type Note struct {
-	// At is shown with the note, but not stored: a results folder outlives the spec's lines.
+	// At is shown with the note. It is not stored with the results, because the spec's lines may change.
 	At   Place
 	Text string
 }
