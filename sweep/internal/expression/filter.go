@@ -1,4 +1,3 @@
-// Package where compiles and evaluates the expression that filters a study's points.
 package expression
 
 import (
@@ -15,13 +14,14 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// A Filter is a where clause.
+// A Filter is a compiled where clause.
 type Filter struct {
 	At   usererr.Place
 	Text string
-	// Doubt is a comparison that the declared words or types make pointless, if there is one.
+	// Doubt is not nil if the declared words or types give some comparison the same answer at every point. The
+	// caller decides whether that is an error.
 	Doubt error
-	// Files lists the names that a File parameter is compared with.
+	// Files lists the names that a File parameter is compared with, so that the caller can check that they exist.
 	Files []string
 
 	catalog *model.Catalog
@@ -30,7 +30,7 @@ type Filter struct {
 	shape   shape
 }
 
-// CompileFilter reads an expression.
+// CompileFilter compiles a where clause over the parameters of a model.
 func CompileFilter(c *model.Catalog, text string, at usererr.Place) (*Filter, error) {
 	f := &Filter{At: at, Text: text, catalog: c}
 	tree, err := parser.Parse(text)
@@ -38,7 +38,7 @@ func CompileFilter(c *model.Catalog, text string, at usererr.Place) (*Filter, er
 		return nil, f.adviseQuotes(f.failure(err))
 	}
 	ast.Walk(&tree.Node, &f.shape)
-	// The clock would make the same spec give other points tomorrow.
+	// With now(), the same spec could give other points tomorrow.
 	options := []expr.Option{expr.DisableBuiltin("now")}
 	for _, name := range f.shape.freeNames() {
 		param, err := c.Find(name, at+": in where")
@@ -73,12 +73,14 @@ func (f *Filter) errorf(format string, args ...any) error {
 	return f.At.Errorf("where %.200q: "+format, append([]any{f.Text}, args...)...)
 }
 
-// textSuffix makes the name under which a list is text such as "1,2,5", as in its column.
+// An evaluator offers each FloatList twice: as a list under its own name, and under that name with textSuffix as
+// the text of its column, such as "1,2,5".
 const textSuffix = " as text"
 
 var textFunctions = []string{"split", "string", "hasPrefix", "hasSuffix", "indexOf", "replace"}
 
-// useListsAsText gives a list as text where it meets text.
+// useListsAsText renames a FloatList that is compared with text or passed to a text function, so that it is text
+// there.
 func (f *Filter) useListsAsText(n *ast.Node) {
 	var operand ast.Node
 	switch n := (*n).(type) {
@@ -106,14 +108,15 @@ type Evaluator struct {
 	meter  meter
 }
 
-// NewEvaluator returns an evaluator that has its share of the steps allowed for so many points.
+// NewEvaluator returns an evaluator for a spec with the given number of points. They share the limit on steps
+// equally.
 func (f *Filter) NewEvaluator(points int) *Evaluator {
 	e := &Evaluator{filter: f, meter: meter{allowed: min(maxStepsEach, maxMeteredSteps/points)}}
 	e.env = map[string]any{meterName: e.meter.charge}
 	return e
 }
 
-// Keeps reports whether a point, not yet resolved, passes.
+// Keeps reports whether a point passes the filter. It takes the point as the spec has it, before it is resolved.
 func (e *Evaluator) Keeps(p *model.Point) (bool, error) {
 	f := e.filter
 	for _, param := range f.params {
@@ -139,8 +142,10 @@ func (e *Evaluator) Keeps(p *model.Point) (bool, error) {
 	return keep, nil
 }
 
-var errTooCostly = errors.New("it takes too many steps for a filter of these points; list the values under params instead")
+var errTooCostly = errors.New("it takes too many steps for a filter of these points; " +
+	"list the values under params instead")
 
+// valueOf returns a value as the virtual machine takes it.
 func valueOf(p *model.Param, v *model.Value) any {
 	switch {
 	case v.Numbers != nil:

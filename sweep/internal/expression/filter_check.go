@@ -12,6 +12,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
+// This file finds the mistakes in a filter that the compiler would accept, or would report obscurely.
+
 // paramOf returns the parameter that a node names, or nil.
 func (f *Filter) paramOf(n ast.Node) *model.Param {
 	name, ok := n.(*ast.IdentifierNode)
@@ -24,7 +26,7 @@ func (f *Filter) paramOf(n ast.Node) *model.Param {
 	return nil
 }
 
-// itemsOf returns the elements of a list; anything else is a list of itself.
+// itemsOf returns the elements of a list. Any other node counts as a list of one.
 func itemsOf(n ast.Node) []ast.Node {
 	if list, ok := n.(*ast.ArrayNode); ok {
 		return list.Nodes
@@ -46,11 +48,12 @@ var textTests = map[string]func(word, operand string) bool{
 	"startsWith": strings.HasPrefix, "endsWith": strings.HasSuffix, "contains": strings.Contains,
 	"matches": func(word, pattern string) bool {
 		matched, err := regexp.MatchString(pattern, word)
-		return matched || err != nil // the compiler names a bad pattern
+		return matched || err != nil // the compiler will report a bad pattern
 	},
 }
 
-// checkComparison doubts a comparison that has one answer at every point.
+// checkComparison sets Doubt if a node is a comparison that has the same answer at every point, such as policy ==
+// "lru" when there is no such policy.
 func (f *Filter) checkComparison(n *ast.Node) {
 	comparison, ok := (*n).(*ast.BinaryNode)
 	if !ok {
@@ -70,13 +73,14 @@ func (f *Filter) checkComparison(n *ast.Node) {
 		p := f.paramOf(left)
 		texts := textsOf(right)
 		passes := func(word string) bool { return textTests[operator](word, texts[0]) }
-		if p != nil && p.Type == model.Text && len(p.Words) > 0 && len(texts) == 1 && !slices.ContainsFunc(p.Words, passes) {
+		hasWords := p != nil && p.Type == model.Text && len(p.Words) > 0
+		if hasWords && len(texts) == 1 && !slices.ContainsFunc(p.Words, passes) {
 			f.Doubt = cmp.Or(f.Doubt, f.errorf("no %s %s %q (valid: %s)", p.Name, operator, texts[0], p.Range()))
 		}
 	}
 }
 
-// The kinds of value that can be equal.
+// Two values can be equal only if they are of the same kind.
 const (
 	aNumber = "a number"
 	aTruth  = "true or false"
@@ -84,9 +88,12 @@ const (
 	aList   = "a list"
 )
 
-var kinds = [...]string{model.Float: aNumber, model.Int: aNumber, model.Bool: aTruth, model.Text: aText, model.File: aText, model.FloatList: aList}
+var kinds = [...]string{
+	model.Float: aNumber, model.Int: aNumber, model.Bool: aTruth,
+	model.Text: aText, model.File: aText, model.FloatList: aList,
+}
 
-// kindOf returns "" unless the node is a literal or a parameter.
+// kindOf returns the kind of a literal or a parameter, and "" for any other node.
 func (f *Filter) kindOf(n ast.Node) string {
 	switch n.(type) {
 	case *ast.IntegerNode, *ast.FloatNode:
@@ -104,6 +111,7 @@ func (f *Filter) kindOf(n ast.Node) string {
 	return ""
 }
 
+// checkEqual returns an error if the first node names a parameter that can never equal the second.
 func (f *Filter) checkEqual(named, other ast.Node) error {
 	p := f.paramOf(named)
 	otherKind := f.kindOf(other)
@@ -121,7 +129,8 @@ func (f *Filter) checkEqual(named, other ast.Node) error {
 		}
 	}
 	if kinds[p.Type] != otherKind {
-		return f.errorf("%s is %s, so it never equals %.60s, which is %s (it takes %s)", p.Name, kinds[p.Type], other.String(), otherKind, p.Range())
+		return f.errorf("%s is %s, so it never equals %.60s, which is %s (it takes %s)",
+			p.Name, kinds[p.Type], other.String(), otherKind, p.Range())
 	}
 	return nil
 }
@@ -131,7 +140,8 @@ var (
 	bareWord = regexp.MustCompile(`[A-Za-z][\w./-]*\(?`)
 )
 
-// adviseQuotes replaces an error that comes of a value written without quotes.
+// adviseQuotes returns a more helpful error than the given one if the user seems to have written a value without
+// quotes, or null for nil.
 func (f *Filter) adviseQuotes(err error) error {
 	for _, word := range bareWord.FindAllString(quoted.ReplaceAllString(f.Text, ""), -1) {
 		if word == "null" {

@@ -7,23 +7,29 @@ import (
 	"github.com/expr-lang/expr/ast"
 )
 
-// A filter's cost is counted in steps, not timed, so that a spec is accepted or
-// refused on every machine alike.
+// The cost of a filter is counted in steps and not timed, so that every machine accepts the same specs.
+//
+// A plain expression, such as x < 3, takes as many steps as it has nodes, so its cost is known in advance. One with
+// loops, ranges or functions is metered instead. For that, len(1..n) is compiled as
+//
+//	charge(len(charge(charge(1)..charge(n))))
+//
+// where charge counts the size of each value, and stops the evaluation when the limit is passed.
 const (
-	// maxPlainSteps bounds the size of a plain expression times its points.
+	// maxPlainSteps limits the steps of an expression times the number of points.
 	maxPlainSteps = 1_000_000_000
-	// An expression with loops, ranges or functions is metered as it runs, which is slower.
+	// Metering is slower, so it has a lower limit for all points together, and another for each point.
 	maxMeteredSteps = 300_000_000
 	maxStepsEach    = 20_000
-	// textBytesEach bytes of text count as a step.
+	// textBytesEach is how many bytes of text count as one step.
 	textBytesEach = 8
 )
 
-// A shape is what a walk through an expression has found.
+// A shape sums up an expression: the names that it uses, the names that it binds with let, and its size in steps.
 type shape struct {
 	used, bound []string
 	steps       int
-	// grows marks an expression that may do more than it has nodes.
+	// grows is true if the expression may take more steps than it has nodes.
 	grows bool
 }
 
@@ -56,7 +62,7 @@ func (s *shape) freeNames() (names []string) {
 	return names
 }
 
-// CheckCost refuses an expression that is too long for so many points.
+// CheckCost refuses an expression that is too long to evaluate at the given number of points.
 func (f *Filter) CheckCost(points int) error {
 	if f.shape.steps*points > maxPlainSteps {
 		return f.failure(errTooCostly)
@@ -64,16 +70,17 @@ func (f *Filter) CheckCost(points int) error {
 	return nil
 }
 
-// meterName is no name that a user can write.
+// meterName has a space in it, so that no user can call or shadow it.
 const meterName = "charge for"
 
 // addMeter makes every value of an expression pass through [meter.charge].
 func addMeter(n *ast.Node) {
 	switch node := (*n).(type) {
 	case *ast.PredicateNode, *ast.PairNode, *ast.MemberNode, *ast.ChainNode:
-		return // these are no values, or the compiler needs them bare
+		return // these are not values, or the compiler does not accept them wrapped
 	case *ast.BinaryNode:
-		// The compiler makes comparisons of "in a..b", and compiles a pattern once.
+		// The compiler turns "in a..b" into two comparisons, and compiles a pattern only once. It can do that only
+		// if the right side is not wrapped.
 		if node.Operator == "in" || node.Operator == "matches" {
 			node.Right = withoutMeter(node.Right, node.Operator)
 		}
@@ -81,7 +88,7 @@ func addMeter(n *ast.Node) {
 	*n = &ast.CallNode{Callee: &ast.IdentifierNode{Value: meterName}, Arguments: []ast.Node{*n}}
 }
 
-// withoutMeter returns a range of two whole numbers, or a pattern, as it was written.
+// withoutMeter unwraps a short range of two whole numbers, or a pattern. It returns any other node as it is.
 func withoutMeter(n ast.Node, operator string) ast.Node {
 	switch inner := metered(n).(type) {
 	case *ast.StringNode:
@@ -98,6 +105,7 @@ func withoutMeter(n ast.Node, operator string) ast.Node {
 	return n
 }
 
+// metered returns the node that a call of the meter wraps, or nil.
 func metered(n ast.Node) ast.Node {
 	if call, ok := n.(*ast.CallNode); ok && len(call.Arguments) == 1 {
 		return call.Arguments[0]
@@ -110,7 +118,7 @@ type meter struct{ used, allowed int }
 
 func (m *meter) spent() bool { return m.used > m.allowed }
 
-// charge counts a value by its size, and stops the evaluation if that is too much.
+// charge adds the size of a value to the steps used, and stops the evaluation if they pass the limit.
 func (m *meter) charge(value any) any {
 	m.count(reflect.ValueOf(value))
 	if m.spent() {

@@ -1,7 +1,3 @@
-// Package formula compiles the expression of a derived metric, and evaluates it for many runs at once.
-//
-// It has no loops and a bounded size, so its cost is bounded too. Null is NaN. It spreads
-// through every operation but ??, and a result that is not finite becomes null.
 package expression
 
 import (
@@ -20,17 +16,18 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// Bounds on an expression.
+// These limit the size of a formula.
 const (
 	maxBytes = 2000
 	maxNodes = 200
 )
 
-// A Formula is for one goroutine.
+// A Formula is the compiled expression of a derived metric. It reuses its buffers, so only one goroutine may use
+// it.
 type Formula struct {
 	// Uses lists the columns that it reads.
 	Uses []string
-	// IsTruth marks one that is true or false.
+	// IsTruth reports whether the result is true or false, and not a number.
 	IsTruth bool
 
 	root    *node
@@ -38,7 +35,8 @@ type Formula struct {
 	nodes   int
 }
 
-// An Input is a column's values, or else a cell that all runs share.
+// An Input is one column for some runs. It has either a value for each run, or one Cell that all the runs share, as
+// for a parameter.
 type Input struct {
 	Values []float64
 	Cell   output.Cell
@@ -47,14 +45,14 @@ type Input struct {
 type node struct {
 	isTruth  bool
 	operands []*node
-	// A node has one of these.
+	// An inner node has an operation on up to three operands. A leaf picks a constant or a column from the inputs.
 	operation func(a, b, c float64) float64
 	leaf      func(inputs []Input) Input
 
 	values []float64
 }
 
-// CompileFormula reads an expression over some columns.
+// CompileFormula compiles an expression that may use the given columns.
 func CompileFormula(text string, columns []output.Param) (*Formula, error) {
 	if len(text) > maxBytes {
 		return nil, fmt.Errorf("it is past the limit of %d characters", maxBytes)
@@ -109,6 +107,7 @@ func (f *Formula) compile(n ast.Node) (*node, error) {
 	return nil, fmt.Errorf("%.60s is not arithmetic on columns", n)
 }
 
+// find adds a column to Uses if it is not there yet, and returns its place in Uses.
 func (f *Formula) find(name string) (place int, column *output.Param, err error) {
 	i := slices.IndexFunc(f.columns, func(c output.Param) bool { return c.Name == name })
 	if i < 0 {
@@ -135,6 +134,7 @@ func (f *Formula) column(name string) (*node, error) {
 	return &node{isTruth: column.Type == output.Bool, leaf: func(inputs []Input) Input { return inputs[place] }}, nil
 }
 
+// compareText compiles a comparison such as policy == "edf", which is all that a formula can do with text.
 func (f *Formula) compareText(left ast.Node, operator, text string) (*node, error) {
 	place, column, err := f.find(left.String())
 	switch {
@@ -150,10 +150,12 @@ func (f *Formula) compareText(left ast.Node, operator, text string) (*node, erro
 	}}, nil
 }
 
+// apply compiles an operator or a function with its arguments.
 func (f *Formula) apply(name string, arguments ...ast.Node) (*node, error) {
 	o, known := operations[cmp.Or(synonyms[name], name)]
 	if !known {
-		return nil, fmt.Errorf("%.60s is not known; there are: %s", strings.TrimPrefix(name, "unary "), strings.Join(slices.Sorted(maps.Keys(operations)), ", "))
+		return nil, fmt.Errorf("%.60s is not known; there are: %s",
+			strings.TrimPrefix(name, "unary "), strings.Join(slices.Sorted(maps.Keys(operations)), ", "))
 	}
 	if len(arguments) != o.operands {
 		return nil, fmt.Errorf("%s takes %d values, and has %d", name, o.operands, len(arguments))
@@ -179,7 +181,8 @@ func (f *Formula) apply(name string, arguments ...ast.Node) (*node, error) {
 	return n, nil
 }
 
-// Evaluate takes an input for each of Uses. The values hold until the next call.
+// Evaluate returns the formula's value for each of some runs. It takes one input for each name in Uses. The result
+// is valid until the next call.
 func (f *Formula) Evaluate(inputs []Input, runs int) []float64 { return f.root.evaluate(inputs, runs) }
 
 func (n *node) evaluate(inputs []Input, runs int) []float64 {
@@ -208,7 +211,7 @@ func (n *node) evaluate(inputs []Input, runs int) []float64 {
 	return n.values
 }
 
-// Finite returns null for a number that is not.
+// Finite turns an infinite number into null.
 func Finite(number float64) float64 {
 	if math.IsInf(number, 0) {
 		return math.NaN()

@@ -6,11 +6,13 @@ import (
 	"github.com/rtsweep/rtsweep/rng"
 )
 
+// An operation is an operator or a function of a formula. Its do ignores the arguments beyond its number of
+// operands.
 type operation struct {
 	operands int
 	do       func(a, b, c float64) float64
 	isTruth  bool
-	// takesNull marks a choice between its last two operands.
+	// takesNull marks ?? and ?:, which choose between their last two operands, and deal with nulls themselves.
 	takesNull bool
 }
 
@@ -99,7 +101,7 @@ func exponential(x float64) float64 {
 	return rng.Exp(x)
 }
 
-// power multiplies where it can, so that 3^2 is 9.
+// power uses repeated multiplication for small whole exponents, so that 3^2 is exactly 9.
 func power(base, exponent float64) float64 {
 	if exponent != math.Trunc(exponent) || math.Abs(exponent) > 64 {
 		if base == 0 && exponent > 0 {
