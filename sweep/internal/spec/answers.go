@@ -16,7 +16,7 @@ import (
 
 // This file reads the keys that ask something of the results: metrics, precision and figures.
 
-// Bounds on them.
+// These limit the derived metrics, the figures and the max_reps of a precision.
 const (
 	maxDerived = 100
 	maxFigures = 200
@@ -26,14 +26,15 @@ const (
 var (
 	metricName = regexp.MustCompile(`^[A-Za-z]\w{0,63}$`)
 	figureName = regexp.MustCompile(`^[A-Za-z0-9][\w-]{0,63}$`)
-	// These would make a column of the summary mean two things.
+	// A derived metric must not be named like another metric with one of these suffixes, or a column of the summary
+	// would mean two things.
 	summarySuffixes = []string{
 		output.MeanSuffix, output.CI95Suffix, output.MaxSuffix, output.CountSuffix,
 		output.WilsonLowSuffix, output.WilsonHighSuffix, output.RatioSuffix,
 	}
 )
 
-// columns returns what a formula may use.
+// columns returns the columns that a formula may use, which include the derived metrics read so far.
 func (r *reader) columns() []output.Param {
 	columns := []output.Param{{Column: output.Column{Name: "rep", Type: output.Int}}}
 	for _, p := range r.Catalog.Params {
@@ -47,7 +48,8 @@ func (r *reader) columns() []output.Param {
 
 func (r *reader) measures() *output.Manifest { return r.Catalog.Measures(r.Derived) }
 
-// readNamed reads each entry of a key that may be missing.
+// readNamed calls read for each entry of a mapping that has at most the given number. The node is nil if the spec
+// lacks the key.
 func readNamed(n *node, key string, most int, read func(entry) error) error {
 	if n == nil {
 		return nil
@@ -66,10 +68,11 @@ func (r *reader) readMetric(e entry) error {
 	columns := r.columns()
 	clashes := func(c output.Param) bool {
 		suffix, extends := strings.CutPrefix(e.Name, c.Name)
-		return e.Name == c.Name || extends && slices.Contains(summarySuffixes, suffix) && !slices.Contains(r.Catalog.Names, c.Name) ||
-			slices.Contains(summarySuffixes, strings.TrimPrefix(c.Name, e.Name))
+		isItsSummary := extends && slices.Contains(summarySuffixes, suffix) && !slices.Contains(r.Catalog.Names, c.Name)
+		return e.Name == c.Name || isItsSummary || slices.Contains(summarySuffixes, strings.TrimPrefix(c.Name, e.Name))
 	}
-	if !metricName.MatchString(e.Name) || slices.ContainsFunc(columns, clashes) || slices.Contains([]string{"study", "seed", "seeding", output.RunCountColumn, "point"}, e.Name) {
+	fixed := []string{"study", "seed", "seeding", output.RunCountColumn, "point"}
+	if !metricName.MatchString(e.Name) || slices.ContainsFunc(columns, clashes) || slices.Contains(fixed, e.Name) {
 		return e.At.Errorf("the name %.70q is taken by a column, or is not letters, digits and _", e.Name)
 	}
 	text, err := e.Value.Plain("the metric " + e.Name)
@@ -137,7 +140,8 @@ func (r *reader) checkPrecision(s *Study) error {
 		return s.PrecisionAt.Errorf("precision is of %s, and study %s has no baseline", s.Precision.Metric, s.Name)
 	}
 	if s.Precision.MaxReps < s.Reps {
-		return s.PrecisionAt.Errorf("max_reps (%d) is less than reps (%d), which is the first round", s.Precision.MaxReps, s.Reps)
+		return s.PrecisionAt.Errorf("max_reps (%d) is less than reps (%d), which is the first round",
+			s.Precision.MaxReps, s.Reps)
 	}
 	return nil
 }
@@ -150,8 +154,10 @@ func figureTexts(f *output.Figure) []*string {
 }
 
 func (r *reader) readFigure(e entry) error {
-	if !figureName.MatchString(e.Name) || slices.ContainsFunc(r.Figures, func(f output.Figure) bool { return strings.EqualFold(f.Name, e.Name) }) {
-		return e.At.Errorf("the name %.70q names files, so it must be letters, digits, - and _, and unlike the others in any case", e.Name)
+	isAlike := func(f output.Figure) bool { return strings.EqualFold(f.Name, e.Name) }
+	if !figureName.MatchString(e.Name) || slices.ContainsFunc(r.Figures, isAlike) {
+		return e.At.Errorf("the name %.70q names files, so it must be letters, digits, - and _, "+
+			"and unlike the others in any case", e.Name)
 	}
 	f := output.Figure{Name: e.Name}
 	texts := figureTexts(&f)
@@ -195,7 +201,7 @@ func (r *reader) checkFigure(f *output.Figure, e entry) error {
 	}
 	for _, name := range []string{f.X, f.Series} {
 		param := slices.Index(r.Catalog.Names, name)
-		// A flag may pin a parameter for a quick look.
+		// One value is enough, since a flag may fix the parameter for a quick look.
 		if a := r.Studies[i].Params[param]; param >= 0 && a == nil && !r.Studies[i].Samples(param) {
 			return e.At.Errorf("figure %s has %s, which study %s does not vary", f.Name, name, f.Study)
 		}
@@ -203,7 +209,7 @@ func (r *reader) checkFigure(f *output.Figure, e entry) error {
 	return nil
 }
 
-// answersJSON returns the members of the spec's top that this file reads.
+// answersJSON returns the keys metrics and figures for [Spec.JSON], unless they are empty.
 func (s *Spec) answersJSON() (members object) {
 	var metrics, figures object
 	for _, d := range s.Derived {
@@ -218,5 +224,6 @@ func (s *Spec) answersJSON() (members object) {
 		}
 		figures = append(figures, member{f.Name, fields})
 	}
-	return slices.DeleteFunc(object{{"metrics", metrics}, {"figures", figures}}, func(m member) bool { return len(m.value.(object)) == 0 })
+	isEmpty := func(m member) bool { return len(m.value.(object)) == 0 }
+	return slices.DeleteFunc(object{{"metrics", metrics}, {"figures", figures}}, isEmpty)
 }

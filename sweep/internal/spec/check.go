@@ -7,10 +7,10 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// maxStoredBytes bounds a spec in which each study has all that it inherits, as a folder stores it.
+// maxStoredBytes limits the size of a spec as a folder stores it, where each study repeats all that it inherits.
 const maxStoredBytes = 64 << 20
 
-// check finds what is wrong with whole studies, before any of them is expanded.
+// check finds the faults of whole studies, such as too many points, before any point is made.
 func (s *Spec) check() error {
 	points := 0
 	storedBytes := 0
@@ -40,7 +40,7 @@ func (s *Spec) check() error {
 	return nil
 }
 
-// sizeOf returns the number of a study's points, before where.
+// sizeOf returns the number of points in a study's grid, before its filter drops any.
 func (s *Spec) sizeOf(study *Study) (int, error) {
 	dimensions := maps.Clone(study.Params)
 	for _, z := range study.Zips {
@@ -74,12 +74,14 @@ func (s *Spec) checkZip(study *Study, z Zip) error {
 			return z.At.Errorf("zip names %s, which has no values under params in study %s", names[param], study.Name)
 		}
 		if a.Size() != first.Size() {
-			return z.At.Errorf("zip needs equal lengths, but %s has %d values and %s has %d", names[first.Param], first.Size(), names[param], a.Size())
+			return z.At.Errorf("zip needs equal lengths, but %s has %d values and %s has %d",
+				names[first.Param], first.Size(), names[param], a.Size())
 		}
 	}
 	return nil
 }
 
+// checkFilter refuses a filter that costs too much, and notes a file name in it that the spec does not use.
 func (s *Spec) checkFilter(study *Study, points int) error {
 	f := study.Where
 	if f == nil {
@@ -87,7 +89,8 @@ func (s *Spec) checkFilter(study *Study, points int) error {
 	}
 	for _, name := range f.Files {
 		if s.Inputs[name] == nil {
-			s.Notes = append(s.Notes, f.At.Notef("in where, %s", usererr.Unknown("file", name, slices.Sorted(maps.Keys(s.Inputs)))))
+			s.Notes = append(s.Notes,
+				f.At.Notef("in where, %s", usererr.Unknown("file", name, slices.Sorted(maps.Keys(s.Inputs)))))
 			break
 		}
 	}

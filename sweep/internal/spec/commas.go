@@ -8,10 +8,11 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// A comma parts the items of a list, and in much of the world it also marks
-// decimals: [0,5, 1,5] is four numbers. This file notes lists that look like that.
+// A comma separates the items of a list, but in much of the world it also marks decimals. Someone who writes [0,5,
+// 1,5] means two numbers and gets four. This file gives a note for lists that look like that.
 
-// noteDecimalCommas looks at a list as it was typed.
+// noteDecimalCommas rebuilds a list as it was typed, with or without a space after each comma, and checks that
+// text.
 func (r *reader) noteDecimalCommas(p *model.Param, list *node) {
 	if !list.IsList() {
 		return
@@ -32,12 +33,14 @@ func (r *reader) noteDecimalCommas(p *model.Param, list *node) {
 
 func (r *reader) noteDecimalCommasIn(p *model.Param, typed string, at usererr.Place) {
 	if whole, decimals, found := findDecimalComma(typed); found {
-		r.Notes = append(r.Notes, at.Notef("in %s, %s,%s is read as two values; for one, write %[2]s.%[3]s", p.Name, whole, decimals))
+		r.Notes = append(r.Notes,
+			at.Notef("in %s, %s,%s is read as two values; for one, write %[2]s.%[3]s", p.Name, whole, decimals))
 	}
 }
 
-// findDecimalComma returns two whole numbers with a bare comma between them, unless
-// the list is just written without spaces.
+// findDecimalComma looks for two whole numbers with a comma and no space between them. A list such as 1,2,4 may
+// simply be written without spaces, so another sign is needed: a space after some other comma, a repeated item, a
+// leading zero as in 0,05, or a lone pair such as 0,5.
 func findDecimalComma(typed string) (whole, decimals string, found bool) {
 	items := strings.Split(typed, ",")
 	if strings.Contains(typed, ".") {

@@ -28,7 +28,8 @@ func (small) Describe() model.Description {
 
 // FuzzParse wants bad input, or a spec that reads back from its JSON as itself.
 func FuzzParse(f *testing.F) {
-	f.Add([]byte("%YAML 1.2\n---\nreps: 2\nparams: {x: &a [1,5, 2], k: *a}\nzip: [x, k]\nwhere: all(l, {# > x}) or w == 'a'"), "b=true")
+	f.Add([]byte("%YAML 1.2\n---\nreps: 2\nparams: {x: &a [1,5, 2], k: *a}\nzip: [x, k]\nwhere: all(l, "+
+		"{# > x}) or w == 'a'"), "b=true")
 	f.Add([]byte(`{"studies": {"s": {"sample": {"points": 3, "params": {"x": [1, 2], "w": ["a"]}}, "baseline": {"w": "a"}}}}`), "k=1:9:2")
 	f.Add([]byte("params:\n  x: {from: 1, to: 9, count: 3, log: true}\n  l: [[1], default]\nwhere: ! b"), "l=1,2")
 	f.Fuzz(func(t *testing.T, text []byte, setting string) {
@@ -41,14 +42,16 @@ func FuzzParse(f *testing.F) {
 		}
 		for _, study := range s.Studies {
 			if study.Where != nil {
-				_, _ = study.Where.NewEvaluator(1).Keeps(&model.Point{Catalog: s.Catalog, Values: s.Catalog.Defaults}) // it must only end
+				_, _ = study.Where.NewEvaluator(1).Keeps(&model.Point{Catalog: s.Catalog,
+					Values: s.Catalog.Defaults}) // it must only end
 			}
 		}
 		root, err := asNode(syntax.ParseJSON("stored", s.JSON()))
 		if err != nil {
 			t.Fatal(err)
 		}
-		if again, err := read(small{}, root, "stored", copies{}, Overrides{}); err != nil || !bytes.Equal(again.JSON(), s.JSON()) {
+		if again, err := read(small{}, root, "stored", copies{}, Overrides{}); err != nil ||
+			!bytes.Equal(again.JSON(), s.JSON()) {
 			t.Errorf("%s reads back otherwise: %v", s.JSON(), err)
 		}
 	})

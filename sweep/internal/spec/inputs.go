@@ -16,7 +16,7 @@ import (
 
 const maxInputBytes = 16 << 20
 
-// A fileSource is where the names of input files point.
+// A fileSource finds input files by the names that a spec gives them.
 type fileSource interface {
 	// expand returns the names that a name or a glob stands for.
 	expand(pattern string) ([]string, error)
@@ -24,7 +24,8 @@ type fileSource interface {
 	read(name string) ([]byte, error)
 }
 
-// copies are the input files of a results folder, under the names that they had.
+// copies is the fileSource of a results folder's own spec. It finds the folder's copies of the files under their
+// original names.
 type copies struct {
 	folder   output.Folder
 	manifest *output.Manifest
@@ -36,7 +37,7 @@ func (c copies) path(name string) string { return c.folder.InputPath(c.manifest,
 
 func (c copies) read(name string) ([]byte, error) { return c.folder.Input(c.manifest, name) }
 
-// A directory is what a user's names are relative to.
+// A directory is the fileSource of a user's spec or flag. Names are relative to it.
 type directory string
 
 func (d directory) path(name string) string {
@@ -50,6 +51,7 @@ func (d directory) read(name string) ([]byte, error) {
 	return readLimited(d.path(name), maxInputBytes, "16 MiB for an input file")
 }
 
+// literally escapes the characters of a directory's name that a glob would take for wildcards.
 var literally = strings.NewReplacer("*", "[*]", "?", "[?]", "[", "[[]")
 
 func (d directory) expand(pattern string) ([]string, error) {
@@ -93,7 +95,7 @@ func isPassedOver(path, pattern string) bool {
 	return err == nil && info.IsDir()
 }
 
-// readLimited reads a file of at most limit bytes, which limitText puts in words.
+// readLimited reads a file, and refuses one of more than limit bytes. The error names the limit as limitText.
 func readLimited(path string, limit int64, limitText string) ([]byte, error) {
 	file, err := os.Open(path)
 	if err != nil {
@@ -122,7 +124,8 @@ func (r *reader) fileValues(param int, pattern string, at usererr.Place) ([]*mod
 		case err == nil:
 			values = append(values, r.Catalog.NewFileValue(param, file, at))
 		case len(p.Words) > 0:
-			failures = append(failures, at.Errorf("%s: %w; give a file or %s", p.Name, err, strings.Join(p.Words, " or ")))
+			failures = append(failures,
+				at.Errorf("%s: %w; give a file or %s", p.Name, err, strings.Join(p.Words, " or ")))
 		default:
 			failures = append(failures, at.Errorf("%s: %w", p.Name, err))
 		}
@@ -130,7 +133,8 @@ func (r *reader) fileValues(param int, pattern string, at usererr.Place) ([]*mod
 	return values, errors.Join(failures...)
 }
 
-// input reads a file, unless it has been read.
+// input returns the input file with a name, and reads it the first time. A spec and a flag may use one name for two
+// paths, which is refused unless they have the same content.
 func (r *reader) input(name string) (*model.Input, error) {
 	path := r.files.path(name)
 	known := r.Inputs[name]

@@ -8,14 +8,15 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 )
 
-// JSON returns the spec as a results folder stores it: a spec that leaves nothing to
-// inherit or to expand, which reads back as the same value.
+// JSON returns the spec as a results folder stores it. Each study is written out in full and each glob is replaced
+// by its files, so the text reads back as the same Spec wherever it is.
 func (s *Spec) JSON() []byte {
 	var studies object
 	for _, study := range s.Studies {
 		studies = append(studies, member{study.Name, study.json(s.Catalog)})
 	}
-	text, _ := append(object{{"name", s.Name}, {"studies", studies}}, s.answersJSON()...).MarshalJSON() // only finite numbers and text
+	top := append(object{{"name", s.Name}, {"studies", studies}}, s.answersJSON()...)
+	text, _ := top.MarshalJSON() // it cannot fail on finite numbers and text
 	return text
 }
 

@@ -9,7 +9,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 )
 
-// defaultWord leaves a parameter as if it were not given.
+// A parameter with the value defaultWord is treated as if the user had not given it.
 const defaultWord = "default"
 
 // First returns the axis's first value.
@@ -20,7 +20,7 @@ func (a *Axis) First(c *model.Catalog) *model.Value {
 	return a.List[0]
 }
 
-// axis reads a value, a list or a range.
+// axis reads what a spec gives for one parameter: a value, a list or a range.
 func (r *reader) axis(param int, n *node) (*Axis, error) {
 	p := &r.Catalog.Params[param]
 	if n.Kind == syntax.Mapping {
@@ -53,10 +53,11 @@ func (r *reader) axis(param int, n *node) (*Axis, error) {
 	return a, nil
 }
 
+// item reads one item of a parameter's list. For a FloatList, the item is itself a list.
 func (r *reader) item(param int, n *node) ([]*model.Value, error) {
 	p := &r.Catalog.Params[param]
 	if n.Kind == syntax.Null && n.Text != "" {
-		// It may be a value that was lost.
+		// A null in place of a default may be a value that got lost, so it is not taken for the default.
 		if p.Default != "" {
 			return nil, n.At().Errorf("%s is null; write a value, or %s", p.Name, defaultWord)
 		}
@@ -80,7 +81,7 @@ func (r *reader) item(param int, n *node) ([]*model.Value, error) {
 	return r.values(param, &scalar{text: strings.Join(texts, ","), at: n.At()})
 }
 
-// values reads one item of a list. Only a glob gives several values.
+// values reads a plain value. It returns several only for a glob.
 func (r *reader) values(param int, w *scalar) ([]*model.Value, error) {
 	p := &r.Catalog.Params[param]
 	text, err := w.plain("a value of " + p.Name)

@@ -29,7 +29,8 @@ func Load(m model.Model, source string, overrides Overrides) (*Spec, error) {
 	}
 	text, err := readLimited(source, maxSpecBytes, "1 MiB for a spec")
 	if errors.Is(err, fs.ErrNotExist) && len(builtIn) > 0 {
-		return nil, usererr.Place(source).Errorf("no such file, and %s", usererr.Unknown("built-in spec", source, slices.Sorted(maps.Keys(builtIn))))
+		return nil, usererr.Place(source).Errorf("no such file, and %s",
+			usererr.Unknown("built-in spec", source, slices.Sorted(maps.Keys(builtIn))))
 	}
 	if err != nil {
 		return nil, usererr.Wrap(err)
@@ -49,7 +50,8 @@ func Parse(m model.Model, path string, text []byte, overrides Overrides) (*Spec,
 		return nil, err
 	}
 	if syntax.GuessesEncoding(text) {
-		s.Notes = append(s.Notes, usererr.Place(path).Notef("the spec is not UTF-8, and is read as Windows-1252; if names look garbled, save it as UTF-8"))
+		s.Notes = append(s.Notes, usererr.Place(path).Notef("the spec is not UTF-8, and is read as Windows-1252; "+
+			"if names look garbled, save it as UTF-8"))
 	}
 	base := filepath.Base(path)
 	s.Name = cmp.Or(s.Name, strings.Trim(strings.TrimSuffix(base, filepath.Ext(base)), "."), "sweep")
@@ -64,11 +66,13 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 	}
 	d := m.Describe()
 	if manifest.IsProgram && d.ProgramFlags == nil {
-		return nil, usererr.Place(folder.Dir).Errorf("its runs are those of a program, %s; to simulate them, give its command with --program", manifest.Origin())
+		return nil, usererr.Place(folder.Dir).Errorf("its runs are those of a program, %s; to simulate them, "+
+			"give its command with --program", manifest.Origin())
 	}
 	if d.Name != manifest.Model || d.Version != manifest.ModelVersion {
-		return nil, usererr.Place(folder.Dir).Errorf("it was made by model %s (tool %s), and this program has %s version %d; "+
-			"its results can be read, but only that release can simulate its runs", manifest.Origin(), manifest.ToolVersion, d.Name, d.Version)
+		return nil, usererr.Place(folder.Dir).Errorf("it was made by model %s (tool %s), and this program has "+
+			"%s version %d; its results can be read, but only that release can simulate its runs",
+			manifest.Origin(), manifest.ToolVersion, d.Name, d.Version)
 	}
 	source := "the spec in " + filepath.Join(folder.Dir, "manifest.json")
 	root, err := asNode(syntax.ParseJSON(source, manifest.Spec))
@@ -80,8 +84,9 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 		return nil, err
 	}
 	s.Name = cmp.Or(s.Name, manifest.Name)
-	// Some notes were about the spec's text, which is not stored, so they are carried over. Those about an input
-	// file are not: its reader says them again, unless it has been corrected and they no longer hold.
+	// Some of the stored notes were about the spec's original text, which is not stored, so they are carried over.
+	// Notes about an input file are not. Its reader gives them again, unless it has been corrected and they no
+	// longer hold.
 	for _, text := range manifest.Notes {
 		if name, _, _ := strings.Cut(text, ":"); manifest.Inputs[name] == "" {
 			s.Notes = append(s.Notes, usererr.Note{Text: text})
@@ -90,7 +95,7 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 	return s, nil
 }
 
-// ReadManifest returns the manifest of what must be a results folder.
+// ReadManifest returns the manifest of a results folder. It is bad input if the folder is anything else.
 func ReadManifest(folder output.Folder) (*output.Manifest, error) {
 	m, err := folder.Manifest()
 	switch {
@@ -102,7 +107,7 @@ func ReadManifest(folder output.Folder) (*output.Manifest, error) {
 	return m, err
 }
 
-// IsFile reports whether a path exists and is no folder.
+// IsFile reports whether a path exists and is not a folder.
 func IsFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && !info.IsDir()

@@ -16,7 +16,8 @@ type node syntax.Node
 func parseText(path string, text []byte) (*node, error) {
 	root, err := syntax.Parse(path, text)
 	if errors.Is(err, syntax.ErrEmpty) {
-		return nil, usererr.Place(path).Errorf("the spec is empty; %s prints one to start from", usererr.Command("init"))
+		return nil, usererr.Place(path).Errorf("the spec is empty; %s prints one to start from",
+			usererr.Command("init"))
 	}
 	return asNode(root, err)
 }

@@ -19,7 +19,8 @@ type Overrides struct {
 	Reps, Seed string
 }
 
-// flags are overrides, read. What is not given is zero, or -1 for the seed.
+// flags holds the overrides once they are parsed. A field that was not given is zero, except that the seed is then
+// -1.
 type flags struct {
 	seed, reps int64
 	seeding    string
@@ -86,7 +87,7 @@ func (r *reader) flagAxis(param int, w *scalar) (*Axis, error) {
 	}
 	a := &Axis{Param: param, At: w.at}
 	for _, item := range items {
-		if item.text == "null" { // as a row has it
+		if item.text == "null" { // a user may have copied it from a row of results
 			item.text = defaultWord
 		}
 		values, err := r.values(param, item)
@@ -113,6 +114,7 @@ func (w *scalar) split(separator string) (parts []*scalar) {
 	return parts
 }
 
+// applyTo changes a study as the flags ask.
 func (f *flags) applyTo(s *Study) {
 	if f.seed >= 0 {
 		s.Seed = f.seed

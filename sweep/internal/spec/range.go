@@ -10,30 +10,32 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// An Interval is the ends of a range, or of a sampled parameter.
+// An Interval holds the two ends of a range or of a sampled parameter.
 type Interval struct {
 	From, To float64
 	Log      bool
 }
 
-// A Range is Count numbers of an interval: Step apart, or spread evenly if that is 0.
+// A Range is Count numbers from an interval. They are Step apart, or spread evenly over the interval if Step is 0.
 type Range struct {
 	Interval
 	Step  float64
 	Count int
 }
 
-// AsDecimal returns the decimal that a number was written as.
+// AsDecimal returns the exact decimal that a number was written as, such as 1/10 for 0.1. Steps that are added up
+// in this form gather no rounding error.
 func AsDecimal(number float64) *big.Rat {
 	exact, _ := new(big.Rat).SetString(strconv.FormatFloat(number, 'g', -1, 64))
 	return exact
 }
 
-// rangeFields are the parts of a range; those not given are nil.
+// rangeFields holds the keys of a range. Those that were not given are nil.
 type rangeFields struct{ from, to, step, count, log *scalar }
 
 func rangeFieldsOf(fields map[string]*node) rangeFields {
-	return rangeFields{scalarOf(fields["from"]), scalarOf(fields["to"]), scalarOf(fields["step"]), scalarOf(fields["count"]), scalarOf(fields["log"])}
+	get := func(key string) *scalar { return scalarOf(fields[key]) }
+	return rangeFields{get("from"), get("to"), get("step"), get("count"), get("log")}
 }
 
 func (w rangeFields) interval(p *model.Param, at usererr.Place) (in Interval, err error) {
@@ -55,7 +57,8 @@ func (w rangeFields) interval(p *model.Param, at usererr.Place) (in Interval, er
 	}
 	switch {
 	case in.From > in.To:
-		return in, at.Errorf("the range of %s is reversed: from %s is above to %s", p.Name, model.FormatNumber(in.From), model.FormatNumber(in.To))
+		return in, at.Errorf("the range of %s is reversed: from %s is above to %s",
+			p.Name, model.FormatNumber(in.From), model.FormatNumber(in.To))
 	case in.Log && in.From <= 0:
 		return in, at.Errorf("a log range of %s must start above 0", p.Name)
 	case math.IsInf(in.To-in.From, 0) || in.Log && math.IsInf(in.To/in.From, 0):
@@ -91,8 +94,8 @@ func (r *reader) rangeAxis(param int, at usererr.Place, w rangeFields) (*Axis, e
 		err = values.setCount(p, w.count)
 	}
 	if err == nil && values.Count == 1 && in.From < in.To {
-		r.Notes = append(r.Notes, at.Notef("the step of %s is longer than its range, so its one value is %s; for a number of values, use count",
-			p.Name, model.FormatNumber(in.From)))
+		r.Notes = append(r.Notes, at.Notef("the step of %s is longer than its range, so its one value is %s; "+
+			"for a number of values, use count", p.Name, model.FormatNumber(in.From)))
 	}
 	return &Axis{Param: param, At: at, Range: values}, err
 }

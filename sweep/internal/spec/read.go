@@ -15,7 +15,7 @@ import (
 // defaultStudy names the one study of a spec that has no studies.
 const defaultStudy = "main"
 
-// studyKeys is in the order in which they are laid.
+// studyKeys lists the keys of a study, in the order in which they are applied.
 var studyKeys = []string{"seed", "reps", "seeding", "baseline", "params", "zip", "where", "sample", "precision"}
 
 // A reader fills in a Spec.
@@ -31,7 +31,8 @@ func read(m model.Model, root *node, source usererr.Place, files fileSource, ove
 		return nil, err
 	}
 	r := &reader{Spec: &Spec{Catalog: catalog, Inputs: map[string]*model.Input{}}, files: files}
-	fields, err := r.fields(root, "the spec", slices.Concat([]string{"name"}, studyKeys, []string{"studies", "metrics", "figures"}))
+	topKeys := slices.Concat([]string{"name"}, studyKeys, []string{"studies", "metrics", "figures"})
+	fields, err := r.fields(root, "the spec", topKeys)
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +65,7 @@ func read(m model.Model, root *node, source usererr.Place, files fileSource, ove
 	return r.Spec, r.check()
 }
 
-// fields gives a better error for a parameter written outside params.
+// fields is [node.Fields], with a more helpful error for a parameter that is written outside params.
 func (r *reader) fields(n *node, what string, valid []string) (map[string]*node, error) {
 	fields, err := n.Fields(what, valid...)
 	if err == nil {
@@ -86,7 +87,8 @@ func (r *reader) readName(n *node) (err error) {
 	if r.Name, err = n.Plain("name"); err != nil {
 		return err
 	}
-	if r.Name == "." || r.Name == ".." || strings.ContainsAny(r.Name, `/\`) || strings.ContainsFunc(r.Name, unicode.IsControl) {
+	isPath := r.Name == "." || r.Name == ".." || strings.ContainsAny(r.Name, `/\`)
+	if isPath || strings.ContainsFunc(r.Name, unicode.IsControl) {
 		return n.At().Errorf("the name %q must be able to name a folder: no slashes or control characters", r.Name)
 	}
 	return nil
@@ -120,7 +122,7 @@ func (r *reader) readStudies(top *Study, n *node) error {
 	return nil
 }
 
-// applyKeys puts keys over those that a study has already.
+// applyKeys reads the keys of a study, which replace those that it has inherited.
 func (r *reader) applyKeys(s *Study, fields map[string]*node) (err error) {
 	for _, key := range studyKeys {
 		n := fields[key]
@@ -154,6 +156,7 @@ func (r *reader) applyKeys(s *Study, fields map[string]*node) (err error) {
 	return nil
 }
 
+// eachParam calls visit for each entry of a mapping whose keys are parameters.
 func (r *reader) eachParam(n *node, what string, visit func(param int, n *node) error) error {
 	entries, err := n.Entries(what)
 	if err != nil {
@@ -174,7 +177,7 @@ func (r *reader) eachParam(n *node, what string, visit func(param int, n *node) 
 func (r *reader) applyParams(s *Study, n *node) error {
 	return r.eachParam(n, "params", func(param int, n *node) (err error) {
 		s.stopSampling(param)
-		// A file that is overridden need not exist.
+		// A file that a flag replaces is not opened, so it need not exist.
 		if r.Catalog.Params[param].Type != model.File || r.flags.params[param] == nil {
 			s.Params[param], err = r.axis(param, n)
 		}
@@ -203,7 +206,7 @@ func (r *reader) zips(n *node) (zips []Zip, err error) {
 	}
 	groups := n.Items()
 	if len(groups) > 0 && !slices.ContainsFunc(groups, (*node).IsList) {
-		groups = []*node{n} // [a, b] for [[a, b]]
+		groups = []*node{n} // [a, b] is short for [[a, b]]
 	}
 	seen := map[int]bool{}
 	for _, group := range groups {
@@ -244,7 +247,8 @@ func (r *reader) filter(n *node) (*expression.Filter, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A folder's spec chose its stored points, so it stays as it is.
+	// A doubtful filter is refused only in a new spec. That of a results folder chose the stored points, so it must
+	// keep working.
 	if _, stored := r.files.(copies); stored {
 		return f, nil
 	}

@@ -6,10 +6,11 @@ import (
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
-// MaxSobolParams is the number of dimensions that there are direction numbers for.
+// MaxSobolParams is the number of dimensions for which package plan has Sobol direction numbers.
 const MaxSobolParams = 32
 
-// applySample replaces a study's sample. beside is the params of the same mapping, if it has any.
+// applySample replaces a study's sample. The node beside is the params key of the same mapping, or nil. A parameter
+// must not be in both.
 func (r *reader) applySample(s *Study, n, beside *node) (err error) {
 	if s.Sample, err = r.sample(n); err != nil || beside == nil {
 		return err

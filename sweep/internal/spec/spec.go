@@ -1,11 +1,15 @@
-// Package spec turns the text of a spec and the flags of a command into one typed
-// value, in which every study stands alone and every value is checked.
+// Package spec turns the text of a spec and the flags of a command into one typed value, a [Spec]. In it every
+// value has been checked, and every study has all the keys that it inherits.
 //
 //	text ─► syntax.Node ─► Spec ◄─ Overrides
 //	                        │
 //	                        └─► JSON, in a results folder
 //
-// A Spec holds what was written: a range is its two ends. Package plan makes the points.
+// Start at load.go, which finds the text, and read.go, which walks through its keys. The keys at the top of a spec
+// are applied to a default study. Each named study is a copy of that with its own keys applied, and the flags are
+// applied last. Then check.go checks each study as a whole.
+//
+// A Spec holds what was written, so a range is only its two ends and its step. Package plan makes the points.
 package spec
 
 import (
@@ -17,13 +21,14 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// Limits of a sweep.
+// These limit the size of a sweep.
 const (
 	MaxPoints = 10_000_000
 	MaxRuns   = 1_000_000_000_000
 )
 
-// The kinds of seeding.
+// With common seeding, all points get the same seed for a rep. With independent seeding, only the points that have
+// the same workload do.
 const (
 	Common      = "common"
 	Independent = "independent"
@@ -42,7 +47,7 @@ type Spec struct {
 	Catalog *model.Catalog
 	Name    string
 	Studies []*Study
-	// Inputs holds the files that the studies name, by name.
+	// Inputs holds the files that the studies use, under the names that the spec gives them.
 	Inputs map[string]*model.Input
 	Notes  []usererr.Note
 
@@ -67,19 +72,19 @@ type Study struct {
 	Baseline   map[int]*model.Value
 	Params     map[int]*Axis
 	Zips       []Zip
-	// These may be nil.
+	// Where, Sample and Precision are nil if the study does not have that key.
 	Where       *expression.Filter
 	Sample      *Sample
 	Precision   *output.Precision
 	PrecisionAt usererr.Place
 }
 
-// MostReps returns the number that no point of the study exceeds.
+// MostReps returns the greatest number of reps that a point of the study can have.
 func (s *Study) MostReps() int64 {
 	return (&output.Study{Reps: s.Reps, Precision: s.Precision}).MostReps()
 }
 
-// An Axis is the values of one parameter: a list, or else a range.
+// An Axis is the values of one parameter. It has either a List or a Range.
 type Axis struct {
 	Param int
 	At    usererr.Place
@@ -95,7 +100,8 @@ func (a *Axis) Size() int {
 	return len(a.List)
 }
 
-// A Zip is parameters whose values move together, in the order of their declaration.
+// A Zip is a group of parameters whose values move together. Params is in the order in which the model declares
+// them.
 type Zip struct {
 	At     usererr.Place
 	Params []int
@@ -106,11 +112,11 @@ type Sample struct {
 	At     usererr.Place
 	Method string
 	Points int
-	// Params is in the order of their declaration.
+	// Params is in the order in which the model declares them.
 	Params []Sampled
 }
 
-// Draws returns the number of combinations that are drawn.
+// Draws returns the number of combinations that are drawn. A Saltelli design draws several for each of its Points.
 func (s *Sample) Draws() int {
 	if s.Method == Saltelli {
 		return s.Points * (len(s.Params) + 2)
@@ -118,7 +124,7 @@ func (s *Sample) Draws() int {
 	return s.Points
 }
 
-// A Sampled is a number drawn from an interval, or any other parameter drawn from Choices.
+// A Sampled is one parameter of a sample. A number is drawn from the Interval, and any other type from the Choices.
 type Sampled struct {
 	Param    int
 	At       usererr.Place
@@ -126,7 +132,7 @@ type Sampled struct {
 	Choices  *Axis
 }
 
-// Samples reports whether a parameter is drawn.
+// Samples reports whether a parameter is part of the study's sample.
 func (s *Study) Samples(param int) bool {
 	return s.Sample != nil && slices.ContainsFunc(s.Sample.Params, func(p Sampled) bool { return p.Param == param })
 }
