@@ -12,14 +12,15 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// shortAxis is the size up to which an axis computes its values once.
+// An axis of up to shortAxis values computes them once and keeps them. A longer one computes each when it is
+// needed.
 const shortAxis = 1 << 16
 
 // An axis is the values of one parameter in a grid.
 type axis struct {
 	param, size int
 	at          usererr.Place
-	// The first of these that is not nil gives value i.
+	// Value i comes from the first of these three that is not nil.
 	values []*model.Value
 	number func(i int) float64
 	choice func(i int) *model.Value
@@ -36,6 +37,7 @@ func newAxis(c *model.Catalog, written *spec.Axis) *axis {
 	return a
 }
 
+// remember computes all values of the axis, and keeps them.
 func (a *axis) remember(c *model.Catalog) {
 	if a.values != nil {
 		return
@@ -50,7 +52,7 @@ func (a *axis) remember(c *model.Catalog) {
 	}
 }
 
-// set gives a point value i.
+// set gives a point the value i of the axis.
 func (a *axis) set(p *model.Point, i int) {
 	switch {
 	case a.values != nil:
@@ -62,7 +64,8 @@ func (a *axis) set(p *model.Point, i int) {
 	}
 }
 
-// numbersOf spreads a range's numbers evenly, or evenly in their logarithm.
+// numbersOf returns a function that gives number i of a range. The numbers are evenly spaced, or evenly in their
+// logarithm. If whole is true, they are rounded.
 func numbersOf(r *spec.Range, whole bool) func(i int) float64 {
 	from := spec.AsDecimal(r.From)
 	if r.Step > 0 {
@@ -73,7 +76,7 @@ func numbersOf(r *spec.Range, whole bool) func(i int) float64 {
 	linear := decimalSteps(from, step.Quo(step, big.NewRat(int64(gaps), 1)), r.Count)
 	return func(i int) (number float64) {
 		if r.Log && i > 0 && i < gaps {
-			// To 12 digits, so that the middle of 1 and 100 is 10.
+			// Round to 12 digits, so that the middle of 1 and 100 is exactly 10.
 			var digits [32]byte
 			text := strconv.AppendFloat(digits[:0], along(r.Interval, float64(i)/float64(gaps)), 'e', 11, 64)
 			number, _ = strconv.ParseFloat(string(text), 64)
@@ -87,7 +90,8 @@ func numbersOf(r *spec.Range, whole bool) func(i int) float64 {
 	}
 }
 
-// decimalSteps returns the floats nearest to from + i × step, for i below count.
+// decimalSteps returns a function that gives the float nearest to from + i × step, for i below count. So 0.1 + 2 ×
+// 0.1 gives 0.3, where float arithmetic would give 0.30000000000000004.
 func decimalSteps(from, step *big.Rat, count int) func(i int) float64 {
 	// Over one denominator, that is (first + i × rise) / below.
 	first := new(big.Int).Mul(from.Num(), step.Denom())
@@ -96,7 +100,7 @@ func decimalSteps(from, step *big.Rat, count int) func(i int) float64 {
 	last := new(big.Int).Mul(rise, big.NewInt(int64(count)))
 	last.Add(last, first)
 	if max(first.BitLen(), last.BitLen(), below.BitLen()) <= 53 {
-		// Floats hold both exactly, and their quotient is correctly rounded.
+		// A float holds the numerator and the denominator exactly, so their quotient is correctly rounded.
 		return func(i int) float64 { return float64(first.Int64()+int64(i)*rise.Int64()) / float64(below.Int64()) }
 	}
 	denominator := new(big.Float).SetInt(below)

@@ -7,21 +7,22 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// A heading is the name of a column, and what the user knows that column as.
+// A heading is the name of a column, together with where the column comes from.
 type heading struct {
 	name string
-	// source is the parameter, the metric or the fixed column that it comes from.
+	// source names the parameter or the metric, or says that the sweep adds the column itself.
 	source string
 }
 
-// collisionNotes tells of columns that DuckDB, SQL and spreadsheets cannot tell apart, as they ignore case.
-// Those of the summary count too: the parameter N meets its count n, and Wait_max meets that of the metric wait.
+// collisionNotes warns of columns whose names differ only in case, which DuckDB, SQL and spreadsheets cannot tell
+// apart. The columns of the summary count too. There a parameter N collides with the count n, and a parameter
+// Wait_max with the greatest value of a metric wait.
 func (p *Plan) collisionNotes() []usererr.Note {
 	return findCollisions(p.Names, p.Measures(p.Spec.Derived).AllMetrics())
 }
 
 func findCollisions(params []string, metrics []output.Metric) (notes []usererr.Note) {
-	// Two metrics that collide do so in many columns, and get one note.
+	// Two metrics that collide do so in many columns, but should get only one note.
 	told := map[[2]string]bool{}
 	check := func(table string, headings []heading) {
 		firstByName := map[string]heading{}
@@ -70,8 +71,9 @@ func summaryHeadings(params []string, metrics []output.Metric) []heading {
 			suffixes = append(suffixes, output.WilsonLowSuffix, output.WilsonHighSuffix)
 		}
 		if m.Ratio {
-			const ratio = output.RatioSuffix
-			suffixes = append(suffixes, ratio, ratio+output.CI95Suffix, ratio+output.MaxSuffix, ratio+output.CountSuffix)
+			for _, suffix := range []string{"", output.CI95Suffix, output.MaxSuffix, output.CountSuffix} {
+				suffixes = append(suffixes, output.RatioSuffix+suffix)
+			}
 		}
 		headings = append(headings, metricHeadings(m, suffixes...)...)
 	}

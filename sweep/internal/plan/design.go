@@ -9,8 +9,9 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 )
 
-// saltelli returns one coordinate of a design in which each base sample is k + 2 draws:
-// A, B, and then for each parameter A with that one value from B. For k = 2:
+// saltelli returns one coordinate of a Saltelli design. With k parameters, each base sample has k + 2 draws. The
+// first two, A and B, are independent. Then for each parameter there is a copy of A with that one value taken from
+// B. For k = 2, the four draws are:
 //
 //	a0 a1    b0 b1    b0 a1    a0 b1
 func saltelli(params, coordinate int, seed uint64) func(i int) float64 {
@@ -23,7 +24,9 @@ func saltelli(params, coordinate int, seed uint64) func(i int) float64 {
 	}
 }
 
-// designOf lets a reader with no model find each draw's point. It is nil for other studies.
+// designOf describes where the draws of a Saltelli design lie among a study's points, so that the indices can be
+// computed without the model. Draws that were dropped or that repeat another point are listed. It returns nil for
+// any other study.
 func (p *Plan) designOf(s *Study) *output.Design {
 	if s.Sample == nil || s.Sample.Method != spec.Saltelli {
 		return nil

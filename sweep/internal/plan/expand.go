@@ -13,23 +13,25 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 )
 
+// piecePoints is the number of places in a piece.
 const piecePoints = 4096
 
-// A piece is a stretch of one study's grid, which one goroutine checks.
+// A piece is a range of places in one study's grid, which one goroutine checks.
 type piece struct {
 	study, firstIndex int
 	entries           []Entry
 
 	usage usage
 	notes distinct[string]
-	// badFiles do not end the check, so that all of them are named.
+	// badFiles collects the errors of input files. They do not end the check, so that the user learns of all bad
+	// files at once.
 	badFiles distinct[error]
 	err      error
 	// skipped says why the first point was refused, in a plan that goes on without such points.
 	skipped error
 }
 
-// distinct lists things once each, by their text.
+// distinct is a list that ignores an item whose text it has seen before.
 type distinct[T any] struct {
 	items []T
 	seen  map[string]bool
@@ -46,11 +48,12 @@ func (d *distinct[T]) add(text string, item T) {
 	d.items = append(d.items, item)
 }
 
-// usage is what the resolved points make of each parameter.
+// usage records, by parameter, how the resolved points use it.
 type usage []struct {
-	// applies: it is not null everywhere. departs: it is not its default everywhere.
+	// applies is true if the parameter applies to some point, and departs if some point has another value than the
+	// default.
 	applies, departs bool
-	// versions holds those of the words in use that declare one.
+	// versions has the version of each word that is in use and declares one.
 	versions map[string]int
 }
 
@@ -71,7 +74,7 @@ func (u usage) merge(other usage) {
 	}
 }
 
-// expand checks all points and lists the distinct ones.
+// expand checks all points in parallel, and lists the distinct ones.
 func (p *Plan) expand(ctx context.Context) error {
 	all, pieces := p.cut()
 	group, failed := errgroup.WithContext(ctx)
@@ -85,7 +88,7 @@ func (p *Plan) expand(ctx context.Context) error {
 			return pc.err
 		})
 	}
-	_ = group.Wait() // the first error in the spec counts, not the first to be found
+	_ = group.Wait() // report the error that is first in the spec, not the one that was found first
 	if err := firstError(pieces); err != nil {
 		return err
 	}
@@ -99,6 +102,7 @@ func (p *Plan) expand(ctx context.Context) error {
 	return p.review(pieces)
 }
 
+// cut makes an empty entry for every place of every grid, and divides them into pieces.
 func (p *Plan) cut() (all []Entry, pieces []*piece) {
 	points := 0
 	for _, s := range p.Studies {
@@ -116,7 +120,8 @@ func (p *Plan) cut() (all []Entry, pieces []*piece) {
 	return all, pieces
 }
 
-// firstError names all bad files up to the first other error, and then that.
+// firstError returns the first error in the order of the spec that is not about an input file, joined with the
+// errors of all bad files before it.
 func firstError(pieces []*piece) error {
 	var failures distinct[error]
 	for _, pc := range pieces {
@@ -131,6 +136,7 @@ func firstError(pieces []*piece) error {
 	return errors.Join(failures.items...)
 }
 
+// check filters, resolves and identifies the points of a piece. The entry of a dropped point stays zero.
 func (p *Plan) check(pc *piece, allPoints int) error {
 	s := p.Studies[pc.study]
 	point := &model.Point{Catalog: p.Catalog, Noted: func(text string) { pc.notes.add(text, text) }}

@@ -23,6 +23,7 @@ func (p *Plan) Find(studyName string, settings []string) (*Point, error) {
 	if err != nil {
 		return nil, err
 	}
+	// Look for an exact match first, and then for one within the digits that tables show.
 	var found *Point
 	for _, same := range []func(a, b output.Cell) bool{model.SameCell, printedAlike} {
 		for i := range p.Entries {
@@ -32,7 +33,8 @@ func (p *Plan) Find(studyName string, settings []string) (*Point, error) {
 			if found == nil {
 				found = p.Point(i)
 			} else if difference := found.difference(p.Point(i)); difference != "" {
-				return nil, usererr.Place("").Errorf("one run needs one point, but several match: choose %s", difference)
+				return nil, usererr.Place("").Errorf("one run needs one point, but several match: choose %s",
+					difference)
 			}
 		}
 		if found != nil {
@@ -42,12 +44,14 @@ func (p *Plan) Find(studyName string, settings []string) (*Point, error) {
 	return nil, usererr.Place("").Errorf("the sweep has no point with %s", strings.Join(settings, " "))
 }
 
-// printedAlike allows for the six digits that tables and notebooks show.
+// printedAlike reports whether a number that a user copied from a table or a notebook, which show six digits, can
+// be the stored one.
 func printedAlike(shown, stored output.Cell) bool {
 	return model.SameCell(shown, stored) || shown.Text == "" && stored.Number != math.Trunc(stored.Number) &&
 		math.Abs(shown.Number-stored.Number) <= 5e-6*max(0.1, math.Abs(stored.Number))
 }
 
+// wanted parses "name=value" settings into cells, by parameter.
 func (p *Plan) wanted(settings []string) (map[int]output.Cell, error) {
 	wanted := map[int]output.Cell{}
 	for _, setting := range settings {
@@ -76,7 +80,8 @@ func (p *Plan) wanted(settings []string) (map[int]output.Cell, error) {
 	return wanted, nil
 }
 
-// matches takes a value as the spec has it, or as the row has it.
+// matches reports whether a point has the wanted values. Each may be as the spec has it, or as it was resolved and
+// stored.
 func (p *Plan) matches(index int, wanted map[int]output.Cell, same func(a, b output.Cell) bool) bool {
 	written, resolved := p.AsWritten(index, new(Point)), p.Point(index)
 	for param, cell := range wanted {
@@ -87,11 +92,13 @@ func (p *Plan) matches(index int, wanted map[int]output.Cell, same func(a, b out
 	return true
 }
 
-// difference names the flag that would tell another point's runs from this one's.
+// difference names the flag that would tell another point's runs from this one's. It returns "" if they give the
+// same runs.
 func (p *Point) difference(other *Point) string {
 	for param, v := range p.Values {
 		if !model.SameCell(v.Cell, other.Values[param].Cell) {
-			return fmt.Sprintf("one value with --set %s=..., such as %s", p.Catalog.Names[param], p.Catalog.Format(param, v))
+			return fmt.Sprintf("one value with --set %s=..., such as %s",
+				p.Catalog.Names[param], p.Catalog.Format(param, v))
 		}
 	}
 	if p.Study.Seed != other.Study.Seed || p.Study.Seeding != other.Study.Seeding {

@@ -39,7 +39,7 @@ func (s *Schema) newManifest() *output.Manifest {
 		described := study.describe(p.Catalog)
 		described.Precision = study.Precision
 		described.Design = p.designOf(study)
-		if !slices.ContainsFunc(m.Metrics, func(metric output.Metric) bool { return metric.Name == described.Headline }) {
+		if !hasMetric(m.Metrics, described.Headline) {
 			described.Headline = ""
 		}
 		m.Studies = append(m.Studies, described)
@@ -48,18 +48,23 @@ func (s *Schema) newManifest() *output.Manifest {
 	return m
 }
 
-// dropDanglingLinks forgets that a metric belongs to one that an older folder lacks.
+func hasMetric(metrics []output.Metric, name string) bool {
+	return slices.ContainsFunc(metrics, func(m output.Metric) bool { return m.Name == name })
+}
+
+// dropDanglingLinks clears the references to metrics that are not in the list, as happens with the columns of an
+// older folder.
 func dropDanglingLinks(metrics []output.Metric) {
 	for i := range metrics {
 		for _, link := range []*string{&metrics[i].PartOf, &metrics[i].FloorOf, &metrics[i].CeilingOf} {
-			if !slices.ContainsFunc(metrics, func(m output.Metric) bool { return m.Name == *link }) {
+			if !hasMetric(metrics, *link) {
 				*link = ""
 			}
 		}
 	}
 }
 
-// fingerprint names the table of points.
+// fingerprint returns a hash of everything that the table of points depends on. The table's file is named by it.
 func (s *Schema) fingerprint(studies []output.Study) string {
 	hash := sha256.New()
 	for _, study := range studies {
@@ -74,7 +79,10 @@ func (s *Schema) fingerprint(studies []output.Study) string {
 
 // describe returns the study's entry in a manifest.
 func (s *Study) describe(c *model.Catalog) output.Study {
-	d := output.Study{Name: s.Name, Seed: s.Seed, Seeding: s.Seeding, Reps: s.Reps, Points: int64(s.End - s.First), Baseline: map[string]string{}}
+	d := output.Study{
+		Name: s.Name, Seed: s.Seed, Seeding: s.Seeding, Reps: s.Reps, Points: int64(s.End - s.First),
+		Baseline: map[string]string{},
+	}
 	for param, v := range s.Baseline {
 		d.Baseline[c.Names[param]] = c.Format(param, v)
 	}

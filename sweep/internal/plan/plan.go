@@ -1,8 +1,20 @@
 // Package plan turns a spec into its points.
 //
-// A [Plan] checks every point once, keeps its id and the model's guess at its cost,
-// and makes its values again when they are needed. It keeps nothing for each run.
-// A [Schema] is a plan as one results folder stores it.
+// Each [Study] is a grid, with one dimension for each parameter that varies. Parameters that are zipped or sampled
+// together share a dimension. Take a study with size: [1, 2], method: [a, b] and gain: [2, 3], where gain does not
+// apply to method a:
+//
+//	place in the grid   0       1       2       3       4       5       6       7
+//	size method gain    1 a 2   1 b 2   1 a 3   1 b 3   2 a 2   2 b 2   2 a 3   2 b 3
+//	index in the plan   0       1       -       2       3       4       -       5
+//
+// [New] filters and resolves every place once (expand.go). Places 2 and 6 resolve to points that the plan already
+// has, so they are dropped. For each remaining point a [Plan] keeps only an [Entry], with its id, its place and the
+// model's guess at its cost. [Plan.Point] makes the values again when they are needed. Nothing is kept for each
+// run, so a plan of millions of points fits in memory.
+//
+// A [Schema] is a plan with the columns of one results folder. It gives that folder's manifest and its table of
+// points.
 package plan
 
 import (
@@ -32,8 +44,9 @@ type Plan struct {
 
 	skipsRefused bool
 
-	// slots is a hash table: an index plus one, then a byte of its id. A map would
-	// take three times the memory, and most of the time of planning.
+	// slots is a hash table from id to index, with open addressing. A slot holds the index plus one in its upper 24
+	// bits, and the last byte of the id in the rest, which settles most comparisons. A map would take three times
+	// the memory, and most of the time of planning.
 	slots []uint32
 	usage usage
 
@@ -44,20 +57,22 @@ type Plan struct {
 // An Entry is what a plan keeps of a point.
 type Entry struct {
 	ID output.PointID
-	// Workload is the hash of what is no treatment.
+	// Workload is a hash of the values that are not treatments.
 	Workload uint64
-	// Seconds is the model's guess for one run; 0 marks a point that where dropped.
-	Seconds     float32
+	// Seconds is the model's guess at the time of one run. While the plan is being made, 0 marks a point that was
+	// dropped.
+	Seconds float32
+	// study is an index into Studies, and grid is the point's place in that study's grid.
 	study, grid int32
 }
 
-// New checks all points of a spec.
+// New checks all points of a spec, and returns its plan.
 func New(ctx context.Context, s *spec.Spec) (*Plan, error) {
 	return finish(ctx, &Plan{Catalog: s.Catalog, Spec: s})
 }
 
-// Accepted is [FromFolder] for a spec of which an earlier release may have accepted more than the model does
-// today. It leaves out the points that are now refused, so that the runs of the others can still be replayed.
+// Accepted is like [FromFolder], but leaves out the points that the model refuses. An earlier release may have
+// accepted them, and the runs of the other points can still be replayed.
 func Accepted(ctx context.Context, m model.Model, folder output.Folder) (*Plan, error) {
 	s, err := spec.Stored(m, folder, spec.Overrides{})
 	if err != nil {
@@ -85,7 +100,7 @@ func FromFolder(ctx context.Context, m model.Model, folder output.Folder) (*Plan
 	return New(ctx, s)
 }
 
-// Runs returns the number of runs.
+// Runs returns the number of runs. With a precision, it counts only the first round.
 func (p *Plan) Runs() (runs int64) {
 	for _, s := range p.Studies {
 		runs += int64(s.End-s.First) * s.Reps
@@ -99,6 +114,7 @@ func (p *Plan) StudyOf(index int) *Study { return p.Studies[p.Entries[index].stu
 // IndexOf returns the index of a point, or -1.
 func (p *Plan) IndexOf(id output.PointID) int { return int(*p.slot(&id)>>8) - 1 }
 
+// slot returns the slot that holds an id, or else the empty slot where it belongs.
 func (p *Plan) slot(id *output.PointID) *uint32 {
 	for i := binary.BigEndian.Uint64(id[:]); ; i++ {
 		slot := &p.slots[i&uint64(len(p.slots)-1)]
@@ -108,7 +124,7 @@ func (p *Plan) slot(id *output.PointID) *uint32 {
 	}
 }
 
-// keepDistinct makes the entries, in the memory of all.
+// keepDistinct sets Entries to the first entry of each distinct point. It reuses the memory of its argument.
 func (p *Plan) keepDistinct(all []Entry) {
 	p.Entries = all[:0]
 	p.slots = make([]uint32, 1<<bits.Len(uint(len(all)+len(all)/2)))

@@ -26,7 +26,8 @@ func (p *Plan) Point(index int) *Point {
 	return point
 }
 
-// AsWritten returns a point that is not resolved, in the memory of another.
+// AsWritten fills in the given point with the values that the spec gives it, and returns it. It is not resolved.
+// Passing the same point again saves allocations.
 func (p *Plan) AsWritten(index int, point *Point) *Point {
 	point.Catalog = p.Catalog
 	point.Index = index
@@ -36,7 +37,7 @@ func (p *Plan) AsWritten(index int, point *Point) *Point {
 	return point
 }
 
-// Seed returns what the simulator is given for a rep.
+// Seed returns the seed that the simulator is given for a rep.
 func (p *Point) Seed(rep int64) uint64 { return p.Study.seedFor(p.entry.Workload, rep) }
 
 // Command returns the command line that repeats a rep.
@@ -66,7 +67,8 @@ func (p *Point) Failure(rep int64, cause error) error {
 	return fmt.Errorf("study %s, point {%s}, rep %d: %w\nto replay it: %s", p.Study.Name, p, rep, cause, p.Command(rep))
 }
 
-// BaselineOf returns the point that a resolved point's ratios are relative to, or why there is none.
+// BaselineOf returns the id of the point that a resolved point's ratios are relative to. That point has the
+// baseline's values, and is otherwise the same. If there is none, lack says why.
 func (p *Plan) BaselineOf(own *Point) (id output.PointID, lack string) {
 	s := own.Study
 	if len(s.Baseline) == 0 {
@@ -83,9 +85,11 @@ func (p *Plan) BaselineOf(own *Point) (id output.PointID, lack string) {
 	}
 	for _, d := range s.dimensions {
 		for _, a := range d {
-			// The point stands for all values of a parameter that does not apply to it.
+			// A point stands for all values of a parameter that does not apply to it. If the parameter does apply
+			// to the baseline, there are several partners and no way to choose.
 			if !own.Applies(a.param) && !partner.Values[a.param].IsNull() && s.Baseline[a.param] == nil {
-				return id, fmt.Sprintf("the baseline has several values of %s, which does not apply to them; put one in the baseline", p.Names[a.param])
+				return id, fmt.Sprintf("the baseline has several values of %s, which does not apply to them; "+
+					"put one in the baseline", p.Names[a.param])
 			}
 		}
 	}

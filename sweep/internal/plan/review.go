@@ -7,10 +7,10 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// reviewedPoints bounds the points of a study whose baselines are looked up for a note.
+// To keep planning fast, only the first reviewedPoints of a study are checked for a missing baseline.
 const reviewedPoints = 1000
 
-// review finds what is wrong, or worth a note, with whole studies.
+// review runs once all points are known. It refuses a study with no point, and gathers the plan's notes.
 func (p *Plan) review(pieces []*piece) error {
 	var notes distinct[usererr.Note]
 	note := func(n usererr.Note) { notes.add(n.Text, n) }

@@ -8,9 +8,9 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 )
 
-// sampleAxes returns an axis for each parameter of a sample. Each has its own
-// stream, so the order of the keys does not matter, and more points of sobol or
-// random keep the earlier ones.
+// sampleAxes returns an axis for each parameter of a sample. Each parameter has a random stream of its own. So the
+// order of the keys does not matter, and with sobol or random a larger sample starts with the points of a smaller
+// one.
 func sampleAxes(c *model.Catalog, s *spec.Sample, studySeed int64) (axes dimension) {
 	for coordinate, p := range s.Params {
 		fraction := fractions(s, coordinate, rng.DeriveText(uint64(studySeed), c.Names[p.Param]))
@@ -18,7 +18,9 @@ func sampleAxes(c *model.Catalog, s *spec.Sample, studySeed int64) (axes dimensi
 		switch {
 		case p.Choices != nil:
 			choices := p.Choices.List
-			a.choice = func(i int) *model.Value { return choices[min(int(fraction(i)*float64(len(choices))), len(choices)-1)] }
+			a.choice = func(i int) *model.Value {
+				return choices[min(int(fraction(i)*float64(len(choices))), len(choices)-1)]
+			}
 		case c.Params[p.Param].Type == model.Int:
 			wider := p.Interval
 			wider.To++
@@ -34,7 +36,7 @@ func sampleAxes(c *model.Catalog, s *spec.Sample, studySeed int64) (axes dimensi
 	return axes
 }
 
-// fractions returns one coordinate of a sample's points, in (0, 1).
+// fractions returns a function that gives one coordinate of draw i, as a number in (0, 1).
 func fractions(s *spec.Sample, coordinate int, seed uint64) func(i int) float64 {
 	random := func(i int) float64 {
 		stream := rng.New(seed)

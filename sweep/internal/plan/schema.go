@@ -9,17 +9,19 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// A Schema is a plan with the columns of one results folder. A folder keeps the
-// columns that it began with, so those may be fewer than the model's.
+// A Schema is a plan with the columns of one results folder. A folder keeps the columns that it began with, so it
+// may have fewer than today's model.
 type Schema struct {
 	Plan *Plan
-	// Params and Metrics list the model's, in the order of their columns.
+	// Params and Metrics hold the model's index for each of the folder's parameters and metrics, in the order of
+	// their columns.
 	Params, Metrics []int
 	// Manifest must not be changed.
 	Manifest *output.Manifest
 }
 
-// FirstParamColumn follows study, rep, seed and seeding.
+// FirstParamColumn is the index of the first parameter among the columns of runs. Before it come study, rep, seed
+// and seeding.
 const FirstParamColumn = 4
 
 // Schema returns the plan with all of the model's columns.
@@ -49,7 +51,8 @@ func (p *Plan) SchemaOf(columns []output.Column) (*Schema, error) {
 		place := FindColumn(all, column)
 		switch place -= FirstParamColumn; {
 		case place < -FirstParamColumn:
-			return nil, fmt.Errorf("its runs have a column %s of type %s, which this program's model lacks", column.Name, column.Type)
+			return nil, fmt.Errorf("its runs have a column %s of type %s, which this program's model lacks",
+				column.Name, column.Type)
 		case place >= len(p.Params):
 			s.Metrics = append(s.Metrics, place-len(p.Params))
 		case place >= 0:
@@ -65,10 +68,11 @@ func (p *Plan) SchemaOf(columns []output.Column) (*Schema, error) {
 
 // FindColumn returns the index of the column that has the name and the type of the wanted one, or -1.
 func FindColumn(columns []output.Column, wanted output.Column) int {
-	return slices.IndexFunc(columns, func(c output.Column) bool { return c.Name == wanted.Name && c.Type == wanted.Type })
+	isWanted := func(c output.Column) bool { return c.Name == wanted.Name && c.Type == wanted.Type }
+	return slices.IndexFunc(columns, isWanted)
 }
 
-// Lacks names the parameters and metrics that have no column, though the plan needs one.
+// Lacks names the parameters and metrics that the plan needs, but for which the folder has no column.
 func (s *Schema) Lacks() (names []string) {
 	p := s.Plan
 	for param, name := range p.Names {
@@ -79,7 +83,7 @@ func (s *Schema) Lacks() (names []string) {
 	}
 	all := p.Schema().Manifest
 	for _, c := range all.RunColumns() {
-		isStored := slices.ContainsFunc(s.Manifest.RunColumns(), func(own output.Column) bool { return own.Name == c.Name })
+		isStored := FindColumn(s.Manifest.RunColumns(), c) >= 0
 		if !isStored && !slices.Contains(names, c.Name) && mentions(all, c.Name) {
 			names = append(names, c.Name)
 		}
@@ -109,8 +113,8 @@ func (s *Study) varies(param int) bool {
 	return slices.ContainsFunc(slices.Concat(s.dimensions...), func(a *axis) bool { return a.param == param })
 }
 
-// AppendRuns adds consecutive reps of a point to a batch of run columns, but for
-// their metrics, and returns the place of the first metric.
+// AppendRuns adds consecutive reps of a point to a batch with the columns of runs. It fills all columns but the
+// metrics, and returns the index of the first metric's column.
 func (s *Schema) AppendRuns(b *output.Batch, p *Point, firstRep int64, reps int) int {
 	AppendRunHeads(b, p.Study.Name, p.Study.Seed, p.Study.Seeding, firstRep, reps)
 	for i, param := range s.Params {

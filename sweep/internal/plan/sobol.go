@@ -39,7 +39,8 @@ var sobolPolynomials = []struct {
 	{213, []uint32{1, 3, 7, 3, 13, 59, 17}},
 }
 
-// sobol returns one coordinate of the Sobol sequence, with a digital shift.
+// sobol returns a function that gives one coordinate of point i of the Sobol sequence. The bits of shift are XORed
+// into it (a digital shift), which randomizes the sequence and keeps it even.
 func sobol(dimension int, shift uint32) func(i int) float64 {
 	var directions [32]uint32
 	for k := range directions {

@@ -10,25 +10,26 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 )
 
-// A Study is a spec's study as a grid.
+// A Study is a spec's study, laid out as a grid.
 type Study struct {
 	*spec.Study
 	// Its points have the indexes from First up to End.
 	First, End int
 
-	// fixed holds what does not vary. The last dimension moves fastest.
+	// fixed has, by parameter, the values that a point starts from. The dimensions overwrite those that vary, and
+	// the last dimension moves fastest.
 	fixed      []*model.Value
 	dimensions []dimension
 	size       int
-	// salt starts the ids of the points.
+	// salt is added to the id of each point. It depends on the study's name, seed and seeding.
 	salt [2]uint64
 }
 
-// A dimension is axes that move together.
+// A dimension is one axis, or several that move together.
 type dimension []*axis
 
-// newStudy builds the grid. Treatments move fastest, so that points with one
-// workload are neighbours. The order in the spec plays no part.
+// newStudy builds the grid of a study. Treatments move fastest, so that points with the same workload are
+// neighbours. The order of keys and values in the spec does not matter.
 func newStudy(c *model.Catalog, written *spec.Study) *Study {
 	s := &Study{Study: written, fixed: slices.Clone(c.Defaults), size: 1}
 	loose := maps.Clone(s.Params)
@@ -61,6 +62,8 @@ func newStudy(c *model.Catalog, written *spec.Study) *Study {
 	return s
 }
 
+// rank orders the dimensions. Those that shape the workload come first, in the order of their declaration. The
+// treatments follow in reverse order.
 func (d dimension) rank(c *model.Catalog) int {
 	if slices.ContainsFunc(d, func(a *axis) bool { return !c.Params[a.param].Treatment }) {
 		return d[0].param
@@ -96,7 +99,7 @@ func (d dimension) sorted(c *model.Catalog) dimension {
 	return sorted
 }
 
-// fill makes p the point with an index in the grid, not yet resolved.
+// fill gives a point the values at a place in the grid. It does not resolve the point.
 func (s *Study) fill(p *model.Point, index int) {
 	p.At = s.At
 	p.Values = append(p.Values[:0], s.fixed...)

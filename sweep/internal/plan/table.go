@@ -7,7 +7,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// The table of points has these columns, then the parameters.
+// These are the indexes of the first columns in the table of points. The parameters follow.
 const (
 	TableID = iota
 	TableBaseline
@@ -18,14 +18,16 @@ const (
 // TableColumns returns the columns of a folder's table of points.
 func TableColumns(m *output.Manifest) []output.Column {
 	return slices.Concat([]output.Column{
-		{Name: "point-id", Type: output.Text}, {Name: "baseline-id", Type: output.Text}, {Name: "study", Type: output.Text, Repeats: true},
+		{Name: "point-id", Type: output.Text}, {Name: "baseline-id", Type: output.Text},
+		{Name: "study", Type: output.Text, Repeats: true},
 	}, m.ParamColumns())
 }
 
-// batchPoints bounds the points that are summarized at once.
+// batchPoints is the number of points in a batch of the table. It also limits how many points are summarized at
+// once.
 const batchPoints = 4096
 
-// Table lists the points, so that a folder can be read without the model.
+// Table returns the table of points. A folder stores it, so that the folder can be read without the model.
 func (s *Schema) Table(ctx context.Context) output.Table {
 	columns := TableColumns(s.Manifest)
 	return output.Table{Columns: columns, Batches: func(yield func(*output.Batch) error) error {
