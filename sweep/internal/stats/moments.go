@@ -1,5 +1,9 @@
-// Package stats computes means and Student-t intervals whose bits depend neither
-// on the order of the values nor on the machine.
+// Package stats computes means and 95% intervals, and decides when an interval is narrow enough.
+//
+// Its results have the same bits on every machine, and a mean does not depend on the order of its values. That
+// matters because the order of the stored rows changes with the number of workers and shards. A [Calculator] adds
+// values to [Moments] without any rounding, and rounds once at the end. A [StoppingRule] says how many reps a point
+// needs for a given precision.
 package stats
 
 import (
@@ -11,21 +15,29 @@ import (
 // Moments holds the exact sum and sum of squares of some numbers.
 type Moments struct {
 	n int64
-	// While all values are equal they are only counted: most are, and the
-	// integers below cost memory.
+	// As long as all values are equal, they are only counted, and exact is nil. That is the usual case, and it
+	// saves the memory of the big integers.
 	only  float64
 	exact *exactSums
 }
 
-// exactSums are sum × 2^exponent and squares × 2^(2 exponent).
+// exactSums stand for the sum, sum × 2^exponent, and the sum of squares, squares × 2^(2 exponent).
 type exactSums struct {
 	sum, squares big.Int
 	exponent     int
 }
 
 // A Calculator holds the scratch space for work on Moments.
+//
+// A float is a whole number of 53 bits times a power of two, so floats with the same exponent can be added exactly
+// as integers (Neal, 2015). With short mantissas for the sake of the example:
+//
+//	1.5 + 1.25 + 6  =  (6 + 5) × 2^-2  +  6 × 2^0  =  (11 + 24) × 2^-2
+//
+// Each value goes to the bin of its exponent, which costs a few machine instructions. Only then are the few bins in
+// use shifted to a common exponent and added to the big integers.
 type Calculator struct {
-	// bins has a wide integer for each binary exponent (Neal, 2015).
+	// bins has one bin for each binary exponent, and used lists those that are not empty.
 	bins      [2048]bin
 	used      []int
 	a, b      big.Int
@@ -38,10 +50,10 @@ type bin struct {
 	used    bool
 }
 
-// binCapacity values of 53 bits cannot overflow a bin.
+// binCapacity is the number of 53-bit values that a bin can take without overflow.
 const binCapacity = 1 << 10
 
-// Add adds the finite ones among values to m.
+// Add adds values to m. It skips those that are null or infinite.
 func (c *Calculator) Add(m *Moments, values []float64) {
 	for ; m.exact == nil && len(values) > 0; values = values[1:] {
 		switch value := values[0]; {
@@ -50,6 +62,7 @@ func (c *Calculator) Add(m *Moments, values []float64) {
 			m.only = value + 0 // +0 makes -0 into 0
 			m.n++
 		default:
+			// This is the first value that differs, so the equal ones so far move into the exact sums.
 			count := m.n
 			m.exact = &exactSums{exponent: math.MaxInt32}
 			m.n = 0
@@ -65,6 +78,7 @@ func (c *Calculator) Add(m *Moments, values []float64) {
 	}
 }
 
+// addExactly adds at most binCapacity values to the exact sums.
 func (c *Calculator) addExactly(m *Moments, values []float64) {
 	for _, value := range values {
 		raw := math.Float64bits(value)
@@ -100,6 +114,7 @@ func (c *Calculator) addExactly(m *Moments, values []float64) {
 	c.used = c.used[:0]
 }
 
+// fold adds a bin, whose unit is 2^exponent, to the sums.
 func (c *Calculator) fold(s *exactSums, b bin, exponent int) {
 	if exponent < s.exponent {
 		s.sum.Lsh(&s.sum, uint(s.exponent-exponent))
@@ -130,7 +145,7 @@ func (c *Calculator) Interval(m *Moments) (mean, halfWidth float64) {
 	// The variance of the mean is (n Σx² - (Σx)²) / (n² (n-1)).
 	c.a.Sub(c.a.Mul(n, &s.squares), c.b.Mul(&s.sum, &s.sum))
 	c.b.Mul(c.b.Mul(n, n), big.NewInt(m.n-1))
-	scale := (c.a.BitLen() - c.b.BitLen()) / 2 // keeps the square in range
+	scale := (c.a.BitLen() - c.b.BitLen()) / 2 // keeps the variance within the range of a float
 	standardError := math.Ldexp(math.Sqrt(quotient(&c.a, &c.b, -2*scale)), s.exponent+scale)
 
 	t, ok := c.quantiles[m.n-1]
@@ -151,3 +166,6 @@ func quotient(a, b *big.Int, exponent int) float64 {
 	value, _ := q.SetMantExp(&q, exponent).Float64()
 	return value
 }
+
+// Count returns the number of values that were added.
+func (m *Moments) Count() int64 { return m.n }

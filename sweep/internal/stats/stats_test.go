@@ -28,7 +28,8 @@ func TestExactInAnyOrder(t *testing.T) {
 	for trial := range 200 {
 		values, sum := make([]float64, 2+r.IntN(3000)), new(big.Rat)
 		for i := range values {
-			values[i] = []float64{r.NormFloat64() * math.Pow(10, float64(r.IntN(20)-10)), 1e6 + r.Float64(), float64(r.IntN(50) / 49), math.MaxFloat64 / 1e160}[trial%4]
+			values[i] = []float64{r.NormFloat64() * math.Pow(10, float64(r.IntN(20)-10)), 1e6 + r.Float64(),
+				float64(r.IntN(50) / 49), math.MaxFloat64 / 1e160}[trial%4]
 			sum.Add(sum, new(big.Rat).SetFloat64(values[i]))
 		}
 		wantMean, _ := sum.Quo(sum, big.NewRat(int64(len(values)), 1)).Float64()

@@ -2,32 +2,38 @@ package stats
 
 import "math"
 
-// Stopping as soon as an interval is narrow favours the samples that have missed the tail.
-// These say how much a sample must have seen before its interval counts.
+// To stop as soon as an interval is narrow would favour the samples that have not yet met a rare outcome. So these
+// constants say how much a sample must have seen before its interval is trusted.
 const (
 	leastReps = 30
-	// Student's interval needs so many reps for each unit of squared skewness.
+	// Student's interval needs this many more reps for each unit of squared skewness.
 	repsPerSkew = 100
-	// So many reps show an outcome that comes once in 70 runs, 99 times of 100.
+	// With this many reps, an outcome that comes once in 70 runs is seen 99 times out of 100.
 	scoutingReps = 320
-	// A share needs none, or so many runs, of each kind.
+	// For a share, the rarer outcome must have been seen either never or this many times.
 	leastEvents = 8
-	// A sample that spreads by less than this share of its mean has only been rounded.
+	// If a sample spreads by less than this fraction of its mean, its values differ only by rounding.
 	rounding = 1e-9
 )
 
-// A round has at least this many times the reps of the last, and at most that.
+// From one round to the next, the number of reps grows by a factor between these two.
 const leastGrowth, mostGrowth = 1.2, 4
 
-// A StoppingRule says how many reps a point needs.
+// A StoppingRule says how many reps a point needs for its interval to have a half-width of at most CI95. The reps
+// grow in rounds, and each round is sized from the values so far:
+//
+//	reps  20 ──► 80 ──► 320 ──► 610 ──► met
+//
+// IsShare is true if the values are 0 or 1.
 type StoppingRule struct {
 	CI95               float64
 	FirstReps, MaxReps int64
 	IsShare            bool
 }
 
-// Follow goes through the rounds that some values, by rep, are enough for. It returns the
-// reps of the last round or else of the next, and whether the last has met the rule.
+// Follow takes a point's values in the order of their reps, and goes through the rounds as far as they reach. If a
+// round meets the rule or reaches MaxReps, it returns the reps of that round, and whether the rule is met.
+// Otherwise it returns the reps of the next round, which are more than there are values.
 func (r *StoppingRule) Follow(values []float64) (reps int64, met bool) {
 	for reps = r.FirstReps; reps <= int64(len(values)); {
 		needed := r.needed(values[:reps])
@@ -40,7 +46,7 @@ func (r *StoppingRule) Follow(values []float64) (reps int64, met bool) {
 	return reps, false
 }
 
-// Rounds returns about the most that a point takes.
+// Rounds estimates the greatest number of rounds that a point takes.
 func (r *StoppingRule) Rounds() (rounds int) {
 	for reps := r.FirstReps; reps < r.MaxReps; reps *= mostGrowth {
 		rounds++
@@ -48,7 +54,8 @@ func (r *StoppingRule) Rounds() (rounds int) {
 	return rounds + 2
 }
 
-// needed estimates the reps from those so far.
+// needed estimates how many reps the point needs in all, from the values so far. A null counts as a rep that gave
+// no value.
 func (r *StoppingRule) needed(values []float64) float64 {
 	var n, mean, squares, cubes float64
 	for _, value := range values {
@@ -80,7 +87,8 @@ func (r *StoppingRule) needed(values []float64) float64 {
 	return max(count, leastReps) / n * float64(len(values))
 }
 
-// neededForSurprise allows for a run unlike all so far. One may still come once in n/3, and be off by the whole mean.
+// neededForSurprise allows for a run that is unlike all so far. After n runs, such a run may still have a chance of
+// 3/n, and it is taken to be off by the whole mean.
 func (r *StoppingRule) neededForSurprise(mean float64) float64 { return 3 * math.Abs(mean) / r.CI95 }
 
 func (r *StoppingRule) neededForShare(share, n float64) float64 {

@@ -88,7 +88,8 @@ func TestNothingYetIsNoReasonToStop(t *testing.T) {
 			t.Errorf("with only %v it stopped after %d", value, len(values))
 		}
 	}
-	values, met := follow(&StoppingRule{CI95: 0.001, FirstReps: 20, MaxReps: 100_000, IsShare: true}, &stream, sometimes(0, 0, 0))
+	values, met := follow(&StoppingRule{CI95: 0.001, FirstReps: 20, MaxReps: 100_000, IsShare: true}, &stream,
+		sometimes(0, 0, 0))
 	if _, high := Wilson(0, int64(len(values))); !met || high > 0.001 {
 		t.Errorf("a share of 0 stopped after %d, and may be %v", len(values), high)
 	}

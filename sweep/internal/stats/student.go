@@ -6,14 +6,20 @@ import (
 	"github.com/rtsweep/rtsweep/rng"
 )
 
+// normal975 is the 0.975 quantile of the normal distribution.
 const normal975 = 1.959963984540054
 
-// studentT975 returns the 0.975 quantile of Student's t. gonum has it too, but
-// through functions whose last bits depend on the CPU.
+// HalfWidth returns the half-width of the 95% Student-t interval for the mean of n values with a sample variance.
+func HalfWidth(variance float64, n int64) float64 {
+	return studentT975(n-1) * math.Sqrt(variance/float64(n))
+}
+
+// studentT975 returns the 0.975 quantile of Student's t distribution. Gonum has this too, but computes it with
+// functions whose last bits depend on the CPU.
 func studentT975(degrees int64) float64 {
 	v := float64(degrees)
 	if degrees > 1000 {
-		// Abramowitz and Stegun 26.7.5.
+		// This is the expansion 26.7.5 of Abramowitz and Stegun.
 		const (
 			z, zz = normal975, normal975 * normal975
 			g1    = z * (zz + 1) / 4
@@ -31,7 +37,7 @@ func studentT975(degrees int64) float64 {
 	for ; k < v; k += 2 {
 		ratio = ratio * (k + 1) / k
 	}
-	// Newton's method rises to the root, since the distribution function is concave.
+	// The distribution function is concave here, so Newton's method approaches the root from below.
 	t := normal975
 	for range 30 {
 		square := float64(t * t)

@@ -9,15 +9,17 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/expression"
 )
 
-// An evaluator gives the values of some metrics, stored or derived, for one span after another.
+// An evaluator gives the values of some metrics, stored or derived, for one span after another. Call turnTo for a
+// span, and then valuesOf for each metric.
 type evaluator struct {
-	// columns lists the columns that it must be given.
+	// columns lists the stored columns that it needs.
 	columns []output.Column
 	derived map[string]*derived
-	// cells has each point's values of the params that formulas use.
+	// params lists the parameters that formulas use, and cells has each point's values of them.
 	params []string
 	cells  map[output.PointID][]output.Cell
 
+	// rows is the current row group, places has its columns by name, and span is the current span in it.
 	rows   *output.Batch
 	places map[string]int
 	span   *Span
@@ -26,12 +28,14 @@ type evaluator struct {
 type derived struct {
 	*expression.Formula
 	inputs []expression.Input
-	// values is nil until it is needed for the span.
+	// values is computed when it is first needed for a span, and is nil before that.
 	values []float64
 }
 
 var repColumn = output.Column{Name: "rep", Type: output.Int}
 
+// newEvaluator works out which columns and parameters some metrics need. A derived metric may use other derived
+// metrics, so their needs are followed in turn.
 func newEvaluator(ctx context.Context, source *Source, metrics []string) (*evaluator, error) {
 	m := source.Manifest
 	e := &evaluator{derived: map[string]*derived{}, places: map[string]int{}}
@@ -44,7 +48,8 @@ func newEvaluator(ctx context.Context, source *Source, metrics []string) (*evalu
 		metrics = metrics[1:]
 		column := slices.IndexFunc(columns, func(c output.Param) bool { return c.Name == name })
 		switch firstDerived := len(columns) - len(m.Derived); {
-		case e.derived[name] != nil || slices.Contains(e.params, name) || slices.Contains(e.columns, columns[column].Column):
+		case e.derived[name] != nil || slices.Contains(e.params, name) ||
+			slices.Contains(e.columns, columns[column].Column):
 		case column < len(m.Params):
 			e.params = append(e.params, name)
 		case column < firstDerived:
@@ -59,7 +64,7 @@ func newEvaluator(ctx context.Context, source *Source, metrics []string) (*evalu
 		}
 	}
 	if len(e.columns) == 0 {
-		e.columns = []output.Column{repColumn} // a batch needs one
+		e.columns = []output.Column{repColumn} // a batch needs at least one column
 	}
 	return e, e.loadParams(ctx, source)
 }

@@ -1,4 +1,3 @@
-// Package stock says which runs the parts of a results folder hold, and reads them.
 package stored
 
 import (
@@ -15,10 +14,10 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// A Inventory is what the parts of a folder hold. The zero value holds nothing.
+// An Inventory lists the runs that the parts of a folder hold. The zero value lists none.
 type Inventory struct {
 	Folder output.Folder
-	// Parts are the sound ones, so far as they were checked.
+	// Parts lists the parts in which no damage was found. Some may have had only their footer checked.
 	Parts []*output.Part
 	// Spans is sorted by point and rep, and has no run twice.
 	Spans []Span
@@ -28,7 +27,8 @@ type Inventory struct {
 	reader output.PartReader
 }
 
-// A Span is stored runs, and where they are.
+// A Span is consecutive reps of one point, and where they are stored. Part is an index into [Inventory.Parts], and
+// Row is the first row in the row group.
 type Span struct {
 	output.Span
 	Part, Group, Row int32
@@ -40,13 +40,14 @@ func (s *Span) EndRep() int64 { return s.FirstRep + s.Reps }
 // Rows returns the span's values in a column of its row group.
 func (s *Span) Rows(column []float64) []float64 { return column[s.Row:][:s.Reps] }
 
-// An Unsound is a part that must not be read.
+// An Unsound names a part that must not be read, and says why.
 type Unsound struct{ Path, Problem string }
 
 // EveryPart makes [TakeInventory] read all parts in full.
 func EveryPart(*output.Part) bool { return true }
 
-// TakeInventory reads the footers of all parts, and the whole of those that matter.
+// TakeInventory reads the footers of all parts. Those for which matters is true are also checked in full against
+// their hashes.
 func TakeInventory(ctx context.Context, folder output.Folder, matters func(*output.Part) bool) (*Inventory, error) {
 	parts, damaged, err := folder.Parts()
 	if errors.Is(err, output.ErrForeign) {
@@ -88,11 +89,12 @@ func (s *Inventory) listSpans() {
 		}
 	}
 	slices.SortFunc(s.Spans, func(a, b Span) int {
-		return cmp.Or(bytes.Compare(a.Point[:], b.Point[:]), cmp.Compare(a.FirstRep, b.FirstRep), cmp.Compare(a.Part, b.Part))
+		return cmp.Or(bytes.Compare(a.Point[:], b.Point[:]), cmp.Compare(a.FirstRep, b.FirstRep),
+			cmp.Compare(a.Part, b.Part))
 	})
 }
 
-// dropDuplicates makes unsound the later by name of two parts with a run in common.
+// dropDuplicates looks for two parts that hold the same run. The one whose name sorts later becomes unsound.
 func (s *Inventory) dropDuplicates() {
 	for i := 1; i < len(s.Spans); i++ {
 		a, b := s.Spans[i-1], s.Spans[i]
@@ -120,7 +122,7 @@ func (s *Inventory) Range(id output.PointID) (first, end int) {
 	return first, first + sort.Search(len(rest), func(i int) bool { return rest[i].Point != id })
 }
 
-// Only returns the stock with just those spans that keep chooses by their place in Spans.
+// Only returns an inventory with some of the spans. The function keep is given the index of each in Spans.
 func (s *Inventory) Only(keep func(place int) bool) *Inventory {
 	only := &Inventory{Folder: s.Folder, Parts: s.Parts}
 	for place, span := range s.Spans {
@@ -155,12 +157,12 @@ func (s *Inventory) Points() iter.Seq[[]Span] {
 	}
 }
 
-// From drops those of a point's spans that end before a rep.
+// From takes the spans of one point, and skips those that end before a rep.
 func From(spans []Span, rep int64) []Span {
 	return spans[sort.Search(len(spans), func(i int) bool { return spans[i].EndRep() > rep }):]
 }
 
-// Clip returns the runs of a point from rep first up to rep end.
+// Clip returns the spans of a point, cut down to the reps from first up to, but not including, end.
 func (s *Inventory) Clip(id output.PointID, first, end int64) (clipped []Span) {
 	for _, span := range From(s.Of(id), first) {
 		if span.FirstRep >= end {

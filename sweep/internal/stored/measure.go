@@ -11,7 +11,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// A Measure is a value of each run.
+// A Measure is a metric, or the ratio of a metric to the baseline's. It has a value for each run.
 type Measure struct {
 	// Name is that of the metric, with _ratio if it IsRatio.
 	Name    string
@@ -34,20 +34,21 @@ func (s *Source) FindMeasure(name string) (Measure, error) {
 // IsShare reports whether the mean is the share of runs in which something is true.
 func (m *Measure) IsShare() bool { return !m.IsRatio && m.Metric.Type == output.Bool }
 
-// denominator returns the baseline's metric that a ratio is to.
+// denominator returns the metric of the baseline that a ratio divides by. A lower bound is compared with the metric
+// that it bounds.
 func (m *Measure) denominator() string { return cmp.Or(m.Metric.FloorOf, m.Metric.Name) }
 
 // A Reader reads some measures, and only the columns that they need.
 type Reader struct {
 	Measures []Measure
-	// KeepsInfinite gives the ratio to a baseline of 0 as infinite, where it would be null.
+	// KeepsInfinite leaves a ratio infinite where the baseline's value is 0. Otherwise such a ratio is null.
 	KeepsInfinite bool
 
 	inventory *Inventory
-	// own evaluates the runs that are read, and base their baselines'.
+	// own evaluates the requested runs, and base evaluates the runs of their baselines.
 	own, base *evaluator
 	rows      *output.Batch
-	// recent holds the latest row groups that were paired with.
+	// recent caches the row groups that baselines were last read from, and oldest is the one to replace next.
 	recent [8]recentGroup
 	oldest int
 	values [][]float64
@@ -58,7 +59,7 @@ type recentGroup struct {
 	rows        *output.Batch
 }
 
-// NewReader fails with bad input for a name that is no measure.
+// NewReader returns a reader of the named measures. An unknown name is bad input.
 func NewReader(ctx context.Context, source *Source, names ...string) (*Reader, error) {
 	r := &Reader{inventory: source.Inventory, values: make([][]float64, len(names))}
 	var metrics, denominators []string
@@ -106,7 +107,8 @@ func (r *Reader) Read(ctx context.Context, requests []Request, points []ListedPo
 	})
 }
 
-// divide replaces the values of the ratios. They are null where the baseline's run is not done.
+// divide turns the values of each ratio's metric into the ratio. That is null where the baseline's run is not done
+// yet.
 func (r *Reader) divide(ctx context.Context, values [][]float64, span *Span, point *ListedPoint) error {
 	hasRatio := false
 	for k := range r.Measures {
@@ -136,6 +138,7 @@ func (r *Reader) divide(ctx context.Context, values [][]float64, span *Span, poi
 	return nil
 }
 
+// divideBy divides by the span that r.base has turned to. Its first run pairs with the value at index first.
 func (r *Reader) divideBy(values [][]float64, first int) {
 	for k := range r.Measures {
 		if m := &r.Measures[k]; m.IsRatio {
@@ -151,7 +154,8 @@ func (r *Reader) divideBy(values [][]float64, first int) {
 	}
 }
 
-// groupOf returns the row group of a partner, which is mostly the span's own.
+// groupOf returns the row group that holds a span of the baseline. Usually that is the group of the span itself,
+// which is loaded already.
 func (r *Reader) groupOf(ctx context.Context, partner Span, span *Span) (*output.Batch, error) {
 	lacks := func(c output.Column) bool { return r.rows.Index(c.Name) < 0 }
 	if partner.Part == span.Part && partner.Group == span.Group && !slices.ContainsFunc(r.base.columns, lacks) {

@@ -9,15 +9,16 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// A Request is a span to read, and a number that means something to who wants it.
+// A Request is a span to read. Its Tag is for the caller, who uses it to tell what the span belongs to.
 type Request struct {
 	Span
 	Tag int
 }
 
-// Read loads each row group with a wanted span into a batch, once, and calls
-// visit with its spans. It reorders wants.
-func (s *Inventory) Read(ctx context.Context, requests []Request, into *output.Batch, visit func([]Request) error) error {
+// Read loads each row group that has a requested span into a batch, and calls visit with the requests for that
+// group. It reads each group once, and only the batch's columns. It reorders the requests.
+func (s *Inventory) Read(ctx context.Context, requests []Request, into *output.Batch,
+	visit func([]Request) error) error {
 	slices.SortFunc(requests, func(a, b Request) int { return ByLocation(a.Span, b.Span) })
 	for len(requests) > 0 {
 		part := requests[0].Part
@@ -26,7 +27,8 @@ func (s *Inventory) Read(ctx context.Context, requests []Request, into *output.B
 			groups = append(groups, int(requests[i].Group))
 		}
 		err := s.reader.Read(s.Folder, s.Parts[part], slices.Compact(groups), into, func(group int) error {
-			count := sort.Search(len(requests), func(i int) bool { return requests[i].Part != part || int(requests[i].Group) != group })
+			isLater := func(i int) bool { return requests[i].Part != part || int(requests[i].Group) != group }
+			count := sort.Search(len(requests), isLater)
 			here := requests[:count]
 			requests = requests[count:]
 			return cmp.Or(ctx.Err(), visit(here))
@@ -48,7 +50,8 @@ func (s *Inventory) Load(ctx context.Context, span Span, into *output.Batch) err
 	return s.Read(ctx, []Request{{Span: span}}, into, func([]Request) error { return nil })
 }
 
-// Misfit says why a part does not belong in a manifest's folder, or returns "".
+// Misfit says why a part does not belong in the folder of a manifest, or returns "" if it does. The columns are the
+// manifest's RunColumns, which the caller computes once.
 func Misfit(part *output.Part, m *output.Manifest, columns []output.Column) string {
 	switch {
 	case part.Origin != m.Origin():

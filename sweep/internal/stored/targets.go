@@ -1,11 +1,3 @@
-// Package precision says how many reps each point should have, in studies that ask for a
-// narrow interval.
-//
-// A point's rounds follow from its own first rows and its baseline's, and from nothing else:
-//
-//	reps  20 ──► 80 ──► 320 ──► 610 ──► met
-//
-// So the final rows are the same whoever ran them, in whatever order.
 package stored
 
 import (
@@ -17,15 +9,15 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stats"
 )
 
-// Targets are what the stored rows call for.
+// Targets say how many reps each point should have, in the studies that ask for a precision.
 type Targets struct {
 	// Reps has the points that need more than their study's reps.
 	Reps map[output.PointID]int64
-	// Capped names the points that have reached max_reps first.
+	// Capped names the points that have reached max_reps before their precision.
 	Capped []string
 }
 
-// maxValues bounds those that are in memory at once, unless one point has more.
+// maxValues limits the values that are in memory at once, unless a single point has more.
 const maxValues = 1 << 22
 
 // HasPrecision reports whether any study asks for a precision.
@@ -33,12 +25,14 @@ func HasPrecision(m *output.Manifest) bool {
 	return slices.ContainsFunc(m.Studies, func(s output.Study) bool { return s.Precision != nil })
 }
 
-// StoppingRuleOf returns that of a study which has a precision.
+// StoppingRuleOf returns the rule of a study that has a precision.
 func StoppingRuleOf(s *output.Study) *stats.StoppingRule {
 	return &stats.StoppingRule{CI95: s.Precision.CI95, FirstReps: s.Reps, MaxReps: s.Precision.MaxReps}
 }
 
-// FindTargets reads the rows that the rounds depend on.
+// FindTargets applies each study's stopping rule to the stored rows. The rounds of a point depend on its own first
+// rows and on its baseline's, and on nothing else. So the final rows are the same whoever ran them, and in whatever
+// order.
 func FindTargets(ctx context.Context, source *Source) (*Targets, error) {
 	t := &Targets{Reps: map[output.PointID]int64{}}
 	for i := range source.Manifest.Studies {
