@@ -1,4 +1,3 @@
-// Package cpus finds how many CPUs this process may keep busy.
 package execute
 
 import (
@@ -9,10 +8,11 @@ import (
 	"strings"
 )
 
-// UsableCPUs returns the least of the CPUs in the affinity mask, the quota of the
-// process's cgroups under root, and those grants of a batch system that are numbers.
+// UsableCPUs returns how many CPUs this process may keep busy. That is the least of the CPUs in its affinity mask,
+// the quotas of its cgroups, and what a batch system has granted. The cgroups are read under root, and a grant that
+// is not a number is ignored.
 //
-// GOMAXPROCS would not do: it never follows a quota below 2.
+// GOMAXPROCS would not do, because it never follows a quota below 2.
 func UsableCPUs(affinity int, root fs.FS, grants ...string) int {
 	usable := float64(affinity)
 	for _, grant := range grants {
@@ -25,7 +25,7 @@ func UsableCPUs(affinity int, root fs.FS, grants ...string) int {
 		if len(fields) != 3 {
 			continue
 		}
-		// A cgroupQuota binds the groups below it too.
+		// The quota of a group also limits the groups below it, so look at every ancestor.
 		for group := path.Clean("/" + fields[2]); ; group = path.Dir(group) {
 			usable = min(usable, cgroupQuota(root, path.Join("sys/fs/cgroup", fields[1], group)))
 			if group == "/" {
@@ -37,8 +37,9 @@ func UsableCPUs(affinity int, root fs.FS, grants ...string) int {
 }
 
 func cgroupQuota(root fs.FS, dir string) float64 {
-	// Version 2 has both numbers in one file, version 1 in two.
-	fields := strings.Fields(readIfThere(root, dir+"/cpu.max") + readIfThere(root, dir+"/cpu.cfs_quota_us") + " " + readIfThere(root, dir+"/cpu.cfs_period_us"))
+	// Version 2 of cgroups has both numbers in one file, and version 1 has a file for each.
+	read := func(name string) string { return readIfThere(root, dir+"/"+name) }
+	fields := strings.Fields(read("cpu.max") + read("cpu.cfs_quota_us") + " " + read("cpu.cfs_period_us"))
 	if len(fields) == 2 {
 		allowed, _ := strconv.ParseFloat(fields[0], 64)
 		period, _ := strconv.ParseFloat(fields[1], 64)

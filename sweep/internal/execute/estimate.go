@@ -8,12 +8,13 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 )
 
-// Estimate returns a rough forecast for a whole plan, in a fifth of a second at most.
+// Estimate returns a rough forecast for a whole plan. It scales the model's guesses by timing some runs, for a
+// fifth of a second at most.
 func Estimate(ctx context.Context, p *plan.Plan) (cpuSeconds float64, diskBytes int64) {
 	for index, entry := range p.Entries {
 		cpuSeconds += float64(float64(entry.Seconds) * float64(p.StudyOf(index).Reps))
 	}
-	// Floats hardly compress, and the parameters cost next to nothing.
+	// Floats hardly compress, while the columns of parameters take almost no space.
 	bytesPerRun := int64(2)
 	for _, m := range p.Metrics {
 		bytesPerRun += [...]int64{model.Float: 7, model.Int: 2, model.Bool: 0}[m.Type]
@@ -23,12 +24,12 @@ func Estimate(ctx context.Context, p *plan.Plan) (cpuSeconds float64, diskBytes 
 
 type timing struct{ measured, guessed float64 }
 
-// measurePace returns the time of some runs over the model's guess.
+// measurePace times some runs, and returns the ratio of their real time to the model's guess.
 func measurePace(ctx context.Context, p *plan.Plan) float64 {
 	ctx, cancel := context.WithTimeout(ctx, 200*time.Millisecond)
 	defer cancel()
 	timings := make(chan timing, 64)
-	go timeRuns(ctx, p, timings) // apart, in case the model ignores its context
+	go timeRuns(ctx, p, timings) // on its own goroutine, in case the model ignores its context
 	sum := timing{1e-9, 1e-9}
 	for open := true; open; {
 		var t timing
@@ -52,7 +53,7 @@ func timeRuns(ctx context.Context, p *plan.Plan, timings chan<- timing) {
 		if w.simulate(ctx, NewBlock(index, int64(i), 1), &w.own) != nil {
 			return
 		}
-		if i > 0 { // the first warms up
+		if i > 0 { // the first run only warms up
 			timings <- timing{time.Since(began).Seconds(), float64(p.Entries[index].Seconds)}
 		}
 	}

@@ -1,19 +1,3 @@
-// Package outdated finds the stored runs that were made before a correction of the model which concerns them.
-//
-// Take a model with the corrections A, which concerns policy=x, and B, which concerns policy=y:
-//
-//	part   lists   its runs with x   its runs with y   its other runs
-//	1      none    outdated          outdated          current
-//	2      A       current           outdated          current
-//	3      A B     current           current           current
-//
-// Parts 1 and 2 are suspect: they lack a correction. A folder with no suspect part is not looked at any
-// further. Three more things make a run of a suspect part outdated, though no correction names it:
-//
-//   - today's readers refuse one of its input files;
-//   - the folder's own spec no longer gives its point, because that is now refused or resolves otherwise;
-//   - release 0.1.0 made it, and runs with its input files come out differently today. Release 0.2.0 mended
-//     several readers before corrections were recorded, so only a replay can tell which files they misread.
 package execute
 
 import (
@@ -26,19 +10,35 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// Outdated are the outdated runs of one folder.
+// Outdated holds the runs of a folder that were made before a correction of the model which concerns them.
+//
+// Take a model with two corrections. A concerns policy=x, and B concerns policy=y. Each part lists the corrections
+// that its writer had:
+//
+//	part   lists   its runs with x   its runs with y   its other runs
+//	1      none    outdated          outdated          current
+//	2      A       current           outdated          current
+//	3      A B     current           current           current
+//
+// Parts 1 and 2 are called suspect, because they lack a correction. A folder with no suspect part is not looked at
+// any further. Three more things make a run in a suspect part outdated, though no correction names it:
+//
+//   - Today's readers refuse one of its input files.
+//   - The folder's own spec no longer gives its point, because the point is now refused or resolves differently.
+//   - Release 0.1.0 made it, and runs with its input files come out differently today. Release 0.2.0 mended several
+//     readers before corrections were recorded, so only a replay can tell which files were misread.
 type Outdated struct {
 	// Description is nil if there are none.
 	Description *output.Outdated
-	// HasRefusedPoint says that the model was seen to refuse a point of the spec, which may have no runs yet.
+	// HasRefusedPoint is true if the model refused a point of the spec. That point may have no runs yet.
 	HasRefusedPoint bool
-	// NewWarnings are those that today's readers give about the input files, and that the manifest lacks.
+	// NewWarnings holds the warnings that today's readers give about the input files, and that the manifest lacks.
 	NewWarnings []string
 
 	inventory *stored.Inventory
-	// marked says of each of the stock's spans whether it is outdated.
+	// marked says of each span in the inventory whether it is outdated.
 	marked []bool
-	// misread holds the values of [replay.FilesOf] that release 0.1.0 read differently.
+	// misread holds the values of [FilesOf] that release 0.1.0 read differently.
 	misread map[string]bool
 }
 
@@ -71,8 +71,8 @@ const (
 // quickPoints is the size of the largest spec that is planned again for a quick look.
 const quickPoints = 20_000
 
-// FindOutdated looks at a folder as its own manifest describes it. The model may be nil or another than the folder's,
-// and then no run is known to be outdated.
+// FindOutdated finds the outdated runs of a folder, going by the folder's own manifest. If the model is nil or is
+// not the folder's, no run is known to be outdated.
 func FindOutdated(ctx context.Context, m model.Model, source *stored.Source, effort Effort) (*Outdated, error) {
 	none := &Outdated{inventory: source.Inventory}
 	if m == nil || !hasSuspects(m.Describe(), source) {
@@ -96,9 +96,9 @@ func FindOutdated(ctx context.Context, m model.Model, source *stored.Source, eff
 	return f.Outdated, nil
 }
 
-// FindOutdatedFor looks at a folder to which a plan may add. The plan must have every stored point, and
-// the source must list the plan's points.
-func FindOutdatedFor(ctx context.Context, schema *plan.Schema, source *stored.Source) (*Outdated, error) {
+// findOutdatedFor finds the outdated runs of a folder to which a plan is about to add. The plan must have every
+// stored point, and the source must list the plan's points.
+func findOutdatedFor(ctx context.Context, schema *plan.Schema, source *stored.Source) (*Outdated, error) {
 	p := schema.Plan
 	if !hasSuspects(p.Description, source) {
 		return &Outdated{inventory: source.Inventory}, nil
@@ -123,8 +123,8 @@ func lacksAny(part *output.Part, corrections []string) bool {
 	return slices.ContainsFunc(corrections, func(name string) bool { return !slices.Contains(part.Corrections, name) })
 }
 
-// WouldMix returns a test of whether a correction concerns a point of a plan, so that its runs must not
-// be stored beside the outdated ones.
+// WouldMix returns a function that reports whether a correction concerns a point of a plan. New runs of such a
+// point must not be stored beside the outdated ones.
 func (r *Outdated) WouldMix(p *plan.Plan) func(index int) (bool, error) {
 	stored := p.NewStoredPoint(func(param int, text string) *model.Input {
 		if slices.Contains(p.Params[param].Words, text) {

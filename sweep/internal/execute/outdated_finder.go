@@ -13,7 +13,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// A outdatedFinder walks a folder's table of points, and marks the outdated spans of each.
+// An outdatedFinder walks through a folder's table of points, and marks the outdated spans of each point.
 type outdatedFinder struct {
 	*Outdated
 	catalog *model.Catalog
@@ -29,7 +29,8 @@ type outdatedFinder struct {
 // A reason is the name and the text of an [output.Cause].
 type reason struct{ name, text string }
 
-func newOutdatedFinder(catalog *model.Catalog, source *stored.Source, inputOf func(string) *model.Input) *outdatedFinder {
+func newOutdatedFinder(catalog *model.Catalog, source *stored.Source,
+	inputOf func(string) *model.Input) *outdatedFinder {
 	f := &outdatedFinder{catalog: catalog, source: source, inputOf: inputOf, causes: map[reason]*output.Cause{}}
 	f.Outdated = &Outdated{inventory: source.Inventory, marked: make([]bool, len(source.Inventory.Spans))}
 	names := catalog.CorrectionNames()
@@ -43,13 +44,14 @@ func newOutdatedFinder(catalog *model.Catalog, source *stored.Source, inputOf fu
 type suspect struct {
 	*model.StoredPoint
 	*stored.ListedPoint
-	// The point's spans are those of the stock from firstSpan up to endSpan.
+	// The point's spans are those of the inventory from firstSpan up to endSpan.
 	firstSpan, endSpan int
 }
 
+// eachSuspect calls visit for each suspect point, with its stored values.
 func (f *outdatedFinder) eachSuspect(ctx context.Context, visit func(*suspect) error) error {
 	m := f.source.Manifest
-	// paramOf has the model's parameter for each of the folder's, or -1.
+	// paramOf has the model's index for each of the folder's parameters, or -1 if the model lacks it.
 	var paramOf []int
 	for _, column := range m.Params {
 		paramOf = append(paramOf, slices.IndexFunc(f.catalog.Params, func(p model.Param) bool {
@@ -57,7 +59,7 @@ func (f *outdatedFinder) eachSuspect(ctx context.Context, visit func(*suspect) e
 		}))
 	}
 	s := &suspect{StoredPoint: f.catalog.NewStoredPoint(func(param int, text string) *model.Input {
-		// The keywords are those of the release that made the folder: a later one may have more.
+		// Go by the keywords of the release that made the folder, since a later one may have more.
 		if slices.Contains(m.Params[slices.Index(paramOf, param)].Words, text) || m.Inputs[text] == "" {
 			return nil
 		}
@@ -92,7 +94,7 @@ func (f *outdatedFinder) markCorrected(ctx context.Context) error {
 		for i := range f.catalog.Corrections {
 			c := &f.catalog.Corrections[i]
 			concerned, err := concerns(c, &s.Point)
-			// Concerns cannot be blamed if it fails over a file that the folder has lost.
+			// A panic in Concerns is not the model's fault if the folder has lost an input file.
 			if err != nil && !f.hasLostInput {
 				return err
 			}
@@ -116,7 +118,7 @@ func concerns(c *model.Correction, point *model.Point) (concerned bool, err erro
 	return c.Concerns(point), nil
 }
 
-// namedPoints bounds the points that are listed for one cause.
+// namedPoints limits the points that are listed for one cause.
 const namedPoints = 1000
 
 // mark makes the chosen spans of a point outdated for a reason.
@@ -153,7 +155,8 @@ func (f *outdatedFinder) isMarked(s *suspect) bool {
 	return slices.Contains(f.marked[s.firstSpan:s.endSpan], true)
 }
 
-// causeOf returns the description's entry for a reason, and makes either if it is the first.
+// causeOf returns the description's entry for a reason. It makes the description and the entry if they do not exist
+// yet.
 func (f *outdatedFinder) causeOf(why reason) *output.Cause {
 	if f.Description == nil {
 		f.Description = &output.Outdated{Command: usererr.Command("upgrade", f.inventory.Folder.Dir, "-o", "NEW")}
@@ -176,7 +179,7 @@ func (f *outdatedFinder) nameOf(s *suspect) string {
 	return oneLine(strings.Join(append([]string{"study", s.Study.Name}, settings...), " "))
 }
 
-// oneLine bounds text that comes from a user's files.
+// oneLine makes text that comes from a user's files into one line of limited length.
 func oneLine(text string) string {
 	const mostRunes = 600
 	text = strings.Join(strings.Fields(text), " ")

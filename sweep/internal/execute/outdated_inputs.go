@@ -15,7 +15,8 @@ type inputCopies struct {
 	known  map[string]*model.Input
 }
 
-// open returns nil for a copy that is lost or damaged. That must not keep the folder from opening; verify names it.
+// open returns an input file, or nil if the copy is lost or damaged. That must not keep the folder from opening,
+// and verify reports it.
 func (c *inputCopies) open(name string) *model.Input {
 	if _, tried := c.known[name]; !tried {
 		c.known[name] = nil
@@ -27,8 +28,9 @@ func (c *inputCopies) open(name string) *model.Input {
 	return c.known[name]
 }
 
-// newWarnings returns what today's readers warn of, and the release that made the folder did not. A column of
-// locks is an example: it changes no number, so no run is outdated, but the owner must learn that none covers it.
+// newWarnings returns the warnings that today's readers give and the folder's own release did not. An example is a
+// task table with a column of locks. The column changes no number, so no run is outdated, but the owner must learn
+// that no result takes it into account.
 func (c *inputCopies) newWarnings() (warnings []string) {
 	for _, name := range slices.Sorted(maps.Keys(c.known)) {
 		if c.known[name] == nil {

@@ -1,6 +1,7 @@
 package execute
 
-// This file finds the outdated runs that no correction names. It takes today's plan of the folder's spec.
+// This file finds the outdated runs that no correction names. To do so, it plans the folder's spec with today's
+// model.
 
 import (
 	"context"
@@ -21,7 +22,7 @@ func (f *outdatedFinder) compareWithSpec(ctx context.Context, m model.Model, eff
 		return ctx.Err()
 	}
 	if err != nil {
-		// This program may just lack a plug-in of the folder. That makes no run wrong.
+		// This program may simply lack a plug-in that the folder uses, which makes no run wrong.
 		f.noteRefusal(err)
 		return nil
 	}
@@ -42,8 +43,8 @@ func (f *outdatedFinder) noteRefusal(refusal error) {
 	}
 }
 
-// WithInputNames returns the text of an error about a folder's spec. It calls each input file by the name
-// that the user knows, since the folder's copy is named by its hash.
+// WithInputNames returns the text of an error about a folder's spec. The folder's copy of an input file is named by
+// its hash, so each such path is replaced by the name that the user knows.
 func WithInputNames(err error, folder output.Folder, m *output.Manifest) string {
 	text := err.Error()
 	for _, name := range slices.Sorted(maps.Keys(m.Inputs)) {
@@ -79,7 +80,7 @@ func (f *outdatedFinder) markMisread(ctx context.Context, schema *plan.Schema, e
 	if len(f.source.Manifest.Inputs) == 0 {
 		return nil
 	}
-	// Only that release did not write its name into its parts.
+	// Release 0.1.0 is the only one that did not write its version into its parts.
 	isOfFirstRelease := func(span stored.Span) bool { return f.inventory.Parts[span.Part].Tool == "" }
 	columns := schema.Manifest.RunColumns()
 	doubtful := f.inventory.Only(func(place int) bool {

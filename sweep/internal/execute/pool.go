@@ -1,6 +1,3 @@
-// Package pool simulates blocks of runs on several goroutines, and hands their rows to one writer.
-//
-//	blocks ─► cut to 20 ms ─► workers ─► deliveries ─► recorder ─► parts
 package execute
 
 import (
@@ -16,8 +13,11 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 )
 
-// A worker hands over its rows about this often, so that little waits in it and
-// all workers end together.
+// A pool simulates blocks of runs on several goroutines, and hands their rows to one writer:
+//
+//	blocks ─► cut to 20 ms ─► workers ─► deliveries ─► recorder ─► parts
+//
+// Blocks are cut to about blockTime, so that a worker holds few finished rows and all workers end together.
 const (
 	blockTime    = 20 * time.Millisecond
 	maxBlockRuns = 4096
@@ -26,15 +26,15 @@ const (
 type pool struct {
 	plan    *plan.Plan
 	workers int
-	// failed is told of a failure at once, while other workers may still be busy.
+	// failed is called as soon as a run fails, while other workers may still be busy.
 	failed func(error)
-	// pace holds the bits of the measured time of a run over the model's guess.
+	// pace is the ratio of the real time of the latest block to the model's guess, as the bits of a float64.
 	pace   atomic.Uint64
 	spares sync.Pool
 }
 
-// run returns once all blocks are delivered, or a run fails, or ctx ends. Runs
-// that finished are delivered in every case.
+// run returns when all blocks are delivered, a run fails, or ctx ends. In every case it delivers the runs that
+// finished.
 func (p *pool) run(ctx context.Context, blocks iter.Seq[Block], deliver func(*delivery)) error {
 	group, ctx := errgroup.WithContext(ctx)
 	queue := make(chan Block, p.workers)
@@ -77,7 +77,7 @@ func (p *pool) work(ctx context.Context, queue <-chan Block, deliver func(*deliv
 func (p *pool) cut(blocks iter.Seq[Block]) iter.Seq[Block] {
 	return func(yield func(Block) bool) {
 		for rest := range blocks {
-			// The guess may be wrong for a new point, so its pieces start small.
+			// The model's guess may be far off for a new point, so its pieces start small and then grow.
 			for most := int64(8); rest.Reps > 0; most = min(4*most, maxBlockRuns/int64(len(rest.Points()))) {
 				piece := rest
 				piece.Reps = 1
@@ -91,7 +91,8 @@ func (p *pool) cut(blocks iter.Seq[Block]) iter.Seq[Block] {
 					}
 					continue
 				}
-				// Runs this long gain more from a worker each than from a shared workload.
+				// These runs are so long that it is better to give each its own worker than to share their
+				// workload.
 				for _, index := range piece.Points() {
 					if !yield(NewBlock(int(index), piece.FirstRep, 1)) {
 						return

@@ -10,13 +10,13 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 )
 
-// A Job is runs to simulate, and where to store them.
+// A Job is a set of runs to simulate, and a writer to store them with.
 type Job struct {
 	Schema  *plan.Schema
 	Blocks  iter.Seq[Block]
 	Writer  *output.PartWriter
 	Workers int
-	// Checkpoint is the time between parts; 0 lets it grow with the time elapsed.
+	// Checkpoint is the time from one part to the next. If it is 0, that time grows as the job goes on.
 	Checkpoint time.Duration
 	// Progress is told a few times a second how many runs have finished.
 	Progress func(runs int64)
@@ -25,14 +25,15 @@ type Job struct {
 // stopGrace is how long a stopping sweep waits for a model that ignores its context.
 const stopGrace = time.Second
 
-// sealInterval grows with the time elapsed, so that a crash loses little and files stay few.
+// sealInterval returns the time until the next part is finished. By default it grows with the time elapsed, so that
+// a crash loses only a small share of the work, and a long sweep still has few files.
 func (j *Job) sealInterval(elapsed time.Duration) time.Duration {
 	return cmp.Or(j.Checkpoint, min(max(5*time.Second, elapsed/10), 10*time.Minute))
 }
 
-// Run simulates on a pool, writes on this goroutine, and returns how many runs it
-// stored. When ctx ends or a run fails, it stores what has finished.
-func (j *Job) Run(parent context.Context) (stored int64, err error) {
+// Run simulates on a pool of workers, writes on this goroutine, and returns how many runs it has stored. If ctx
+// ends or a run fails, it still stores the runs that have finished.
+func (j *Job) Run(parent context.Context) (runs int64, err error) {
 	ctx, cancel := context.WithCancelCause(parent)
 	defer cancel(nil)
 	deliveries := make(chan *delivery, 2*j.Workers)
@@ -49,11 +50,13 @@ func (j *Job) Run(parent context.Context) (stored int64, err error) {
 		})
 		close(deliveries)
 	}()
-	r := &recorder{schema: j.Schema, writer: j.Writer, release: workers.spares.Put, batch: output.NewBatch(j.Schema.Manifest.RunColumns())}
+	batch := output.NewBatch(j.Schema.Manifest.RunColumns())
+	r := &recorder{schema: j.Schema, writer: j.Writer, release: workers.spares.Put, batch: batch}
 	err = j.record(ctx, r, deliveries, ended)
 	return r.sealed, err
 }
 
+// record writes the deliveries as they come, seals a part at each checkpoint, and reports progress.
 func (j *Job) record(ctx context.Context, r *recorder, deliveries <-chan *delivery, ended <-chan error) (err error) {
 	j.Progress(0)
 	began := time.Now()

@@ -8,8 +8,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 )
 
-// Bounds on a row group, which is held in memory, and on a part's footer, which every
-// reader parses.
+// GroupRows limits a row group, which is held in memory. The other two limit a part, whose footer every reader must
+// parse.
 const (
 	GroupRows    = 1 << 14
 	maxPartRows  = 1 << 19
@@ -26,7 +26,7 @@ type recorder struct {
 	waiting     []*delivery
 	waitingRows int
 	partSpans   int
-	// sealed and unsealed count runs.
+	// sealed counts the runs in finished parts, which survive a crash. unsealed counts those received since.
 	sealed, unsealed int64
 
 	batch  *output.Batch
@@ -52,7 +52,8 @@ func (r *recorder) add(d *delivery) error {
 	return r.seal()
 }
 
-// writeGroup sorts what is waiting, so that few spans describe it and it compresses well.
+// writeGroup writes the waiting rows as a row group. It sorts them by point and rep, so that they make few spans
+// and compress well.
 func (r *recorder) writeGroup() error {
 	r.chunks, r.spans = r.chunks[:0], r.spans[:0]
 	for _, d := range r.waiting {
@@ -65,7 +66,8 @@ func (r *recorder) writeGroup() error {
 	r.batch.Grow(r.waitingRows)
 	for _, c := range r.chunks {
 		c.appendTo(r.batch, r.schema)
-		r.addSpan(output.Span{Point: r.schema.Plan.Entries[c.point.Index].ID, FirstRep: c.firstRep, Reps: int64(c.reps)})
+		id := r.schema.Plan.Entries[c.point.Index].ID
+		r.addSpan(output.Span{Point: id, FirstRep: c.firstRep, Reps: int64(c.reps)})
 	}
 	for _, d := range r.waiting {
 		r.release(d)
@@ -79,7 +81,7 @@ func (r *recorder) writeGroup() error {
 	return r.writer.Write(r.batch, r.spans)
 }
 
-// addSpan joins a span to the last, if it goes on from there.
+// addSpan adds a span, or extends the last one if the new one continues it.
 func (r *recorder) addSpan(span output.Span) {
 	if len(r.spans) > 0 {
 		last := &r.spans[len(r.spans)-1]
@@ -93,6 +95,7 @@ func (r *recorder) addSpan(span output.Span) {
 	}
 }
 
+// seal finishes the current part.
 func (r *recorder) seal() error {
 	if err := r.writeGroup(); err != nil {
 		return err

@@ -16,7 +16,7 @@ type chunk struct {
 	point    *plan.Point
 	firstRep int64
 	reps     int
-	// metrics holds one column after another, each with room for the whole block.
+	// metrics holds the values of one metric after another. Each metric has room for all the reps of the block.
 	metrics []float64
 }
 
@@ -29,13 +29,15 @@ func (c *chunk) appendTo(b *output.Batch, schema *plan.Schema) {
 	}
 }
 
-// A delivery is the results of a block. The writer returns it to the pool's spares.
+// A delivery is the results of a block. Once it is written, it goes back to the pool's spares, so a warm worker
+// allocates nothing.
 type delivery struct {
 	chunks  []chunk
 	metrics []float64
 }
 
-// A Worker has one simulator, and remembers its latest points.
+// A Worker simulates blocks on one simulator. It keeps its latest points, since the next block usually has the same
+// ones.
 type Worker struct {
 	Plan *plan.Plan
 	// Simulator is made when it is first needed.
@@ -77,18 +79,21 @@ func (w *Worker) prepare(b Block, d *delivery) {
 	}
 	d.chunks = d.chunks[:0]
 	for k, index := range b.Points() {
-		d.chunks = append(d.chunks, chunk{point: w.Point(int(index)), firstRep: b.FirstRep, metrics: d.metrics[k*each:][:each]})
+		metrics := d.metrics[k*each:][:each]
+		d.chunks = append(d.chunks, chunk{point: w.Point(int(index)), firstRep: b.FirstRep, metrics: metrics})
 	}
 }
 
-// simulate fills a delivery with as much of a block as it gets through.
+// simulate runs a block, and puts the results into a delivery. After an error, that holds the runs that finished.
+// All points of a rep run one after the other, so that the simulator can keep their common workload.
 func (w *Worker) simulate(ctx context.Context, b Block, d *delivery) (err error) {
 	w.prepare(b, d)
 	c := &d.chunks[0]
 	rep := b.FirstRep
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%w\n\n%s", c.point.Failure(rep, fmt.Errorf("the model panicked: %v", cause)), debug.Stack())
+			failure := c.point.Failure(rep, fmt.Errorf("the model panicked: %v", cause))
+			err = fmt.Errorf("%w\n\n%s", failure, debug.Stack())
 		}
 	}()
 	if w.Simulator == nil {
@@ -118,7 +123,7 @@ func (w *Worker) simulate(ctx context.Context, b Block, d *delivery) (err error)
 	return nil
 }
 
-// announce tells a simulator that looks ahead of a block's runs.
+// announce tells a simulator which runs are coming, if it has a use for that. See sweep.Lookahead.
 func (w *Worker) announce(b Block, d *delivery) {
 	ahead, looksAhead := w.Simulator.(interface{ Expect(*model.Point, uint64) })
 	for rep := b.FirstRep; looksAhead && rep < b.FirstRep+b.Reps; rep++ {
@@ -128,7 +133,7 @@ func (w *Worker) announce(b Block, d *delivery) {
 	}
 }
 
-// asStored returns a metric as its column holds it: finite, or null.
+// asStored returns a metric's value as its column holds it. A value that is not finite becomes null.
 func asStored(t model.Type, number float64) float64 {
 	switch {
 	case !(math.Abs(number) <= math.MaxFloat64):

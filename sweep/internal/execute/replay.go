@@ -1,5 +1,3 @@
-// Package replay simulates stored runs again, and compares them bit for bit: many
-// of them to verify a folder, and a few before anything is added to it.
 package execute
 
 import (
@@ -13,7 +11,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 )
 
-// A difference is a cell of a stored run that comes out otherwise now.
+// A difference is the error for a stored run that now gives another value in some column.
 type difference struct {
 	point               *plan.Point
 	rep                 int64
@@ -25,12 +23,13 @@ func (d *difference) Error() string {
 	cause := fmt.Errorf("%s is %s in %s, and now comes out as %s",
 		d.column, cmp.Or(d.stored, "null"), d.path, cmp.Or(d.now, "null"))
 	if d.point.Catalog.ProgramFlags != nil {
-		cause = fmt.Errorf("%w\nunless the program was edited, its answers depend on more than the request: it must draw all random numbers from the seed", cause)
+		cause = fmt.Errorf("%w\nunless the program was edited, its answers depend on more than the request: "+
+			"it must draw all random numbers from the seed", cause)
 	}
 	return d.point.Failure(d.rep, cause).Error()
 }
 
-// A comparer has one simulator.
+// A comparer simulates stored runs again on one simulator, and compares them bit for bit.
 type comparer struct {
 	schema *plan.Schema
 	worker Worker
@@ -46,8 +45,8 @@ func newComparers(schema *plan.Schema, workers int) chan *comparer {
 	return comparers
 }
 
-// compare simulates a block of one point. It returns a *difference unless the rows
-// are those of a part's that stored has from firstRow on.
+// compare simulates a block of one point. It returns a *difference unless the new rows equal those of old from
+// firstRow on. It skips the columns that an upgrade had to leave null in the part.
 func (c *comparer) compare(ctx context.Context, b Block, part *output.Part, old *output.Batch, firstRow int) error {
 	c.fresh.Reset()
 	if err := c.worker.Rows(ctx, b, c.schema, c.fresh); err != nil {

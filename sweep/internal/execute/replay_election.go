@@ -15,8 +15,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// A verdictFile keeps the outcome of one build's long replay of a folder: nothing
-// if it passed, and otherwise the refusal.
+// A verdictFile keeps the outcome of a long replay of one folder by one build. The file is empty if the replay
+// passed, and otherwise holds the text of the refusal.
 type verdictFile struct {
 	folder output.Folder
 	name   string
@@ -36,7 +36,8 @@ func (v *verdictFile) read() (passed bool, refusal error) {
 	return false, usererr.Wrap(errors.New(string(text)))
 }
 
-// write keeps an outcome that is a verdict, and returns it.
+// write stores the outcome of a replay, and returns it. An error such as an interruption says nothing about the
+// rows, so it is not stored.
 func (v *verdictFile) write(outcome error) error {
 	text := ""
 	if _, differs := errors.AsType[*difference](outcome); differs {
@@ -55,27 +56,27 @@ func (v *verdictFile) write(outcome error) error {
 
 const (
 	beatInterval = 5 * time.Second
-	// deadAfter is on the watcher's own clock, so the nodes' clocks need not agree.
+	// deadAfter is measured on the clock of the shard that watches, so the clocks of the nodes need not agree.
 	deadAfter = 2 * time.Minute
 )
 
-// An election picks one shard to do a long replay.
+// An election picks one shard to do a long replay for all of them.
 //
-// The first to create the claim file wins, and adds a byte to it every few seconds.
-// If it stops growing, the others try for the next claim, so a dead shard holds
-// nobody up for long, and still only one takes its place.
+// The first shard to create the claim file wins, and adds a byte to it every few seconds. If the file stops
+// growing, the others compete for the claim file of the next round. So a dead shard does not hold the others up for
+// long, and still only one of them takes its place.
 type election struct {
 	verdict *verdictFile
 	replay  func(context.Context) error
 	passed  bool
 
-	// The claim of this round had claimBytes at lastGrowth.
+	// This round's claim file was last seen to grow at lastGrowth, when it had claimBytes.
 	round      int
 	claimBytes int64
 	lastGrowth time.Time
 }
 
-// try takes a verdict if there is one, and otherwise replays if no other shard does.
+// try accepts the verdict if there is one. Otherwise it does the replay, unless another shard is doing it.
 func (e *election) try(ctx context.Context) (err error) {
 	if e.passed, err = e.verdict.read(); e.passed || err != nil {
 		return err
@@ -92,9 +93,9 @@ func (e *election) try(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	defer func() { _ = os.Remove(path) }() // one that stays is taken for dead
+	defer func() { _ = os.Remove(path) }() // a claim that stays behind is soon taken for dead
 	defer beat(claim)()
-	// The last winner may have finished since the first look.
+	// The previous winner may have finished since the verdict was last looked for.
 	if e.passed, err = e.verdict.read(); e.passed || err != nil {
 		return err
 	}
@@ -103,9 +104,10 @@ func (e *election) try(ctx context.Context) (err error) {
 	return err
 }
 
+// watch looks at another shard's claim, and moves on to the next round if that shard seems dead.
 func (e *election) watch(claim string) {
-	// Read, because NFS may answer a stat from its cache.
-	text, _ := os.ReadFile(claim) // one that is gone is tried for next time
+	// The file is read for its size, because NFS may answer a stat from its cache.
+	text, _ := os.ReadFile(claim) // if it is gone, the next try claims it
 	switch {
 	case e.lastGrowth.IsZero() || int64(len(text)) != e.claimBytes:
 		e.claimBytes = int64(len(text))
@@ -121,7 +123,7 @@ func beat(claim *os.File) (stop func()) {
 	stopped, done := make(chan struct{}), make(chan struct{})
 	go func() {
 		defer close(done)
-		// A beat that fails can only make another shard replay too.
+		// If a write fails, the worst that happens is that another shard replays too.
 		defer func() { _ = claim.Close() }()
 		for {
 			select {
@@ -147,7 +149,8 @@ func (e *election) wait(ctx context.Context) error {
 		}
 		select {
 		case <-ctx.Done():
-			return fmt.Errorf("stopped while another shard was still replaying stored runs, so this one's were not saved: %w", context.Cause(ctx))
+			return fmt.Errorf("stopped while another shard was still replaying stored runs, "+
+				"so this one's were not saved: %w", context.Cause(ctx))
 		case <-time.After(pause):
 		}
 	}

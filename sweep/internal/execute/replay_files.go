@@ -26,10 +26,11 @@ func FilesOf(p *model.Point) string {
 	return strings.Join(settings, " ")
 }
 
-// ChangedFiles replays up to three stored runs for each value of [FilesOf], and returns the values for which
-// one comes out differently. If it must be quick, it takes only as many as fit into about a second.
-// The plan must have every point of the stock.
-func ChangedFiles(ctx context.Context, schema *plan.Schema, inventory *stored.Inventory, quick bool) (map[string]bool, error) {
+// ChangedFiles finds the input files that are now read differently. It replays up to three stored runs for each
+// value of [FilesOf], and returns the values for which a run differs. If quick is true, it takes only as many runs
+// as fit into about a second. The plan must have every point of the inventory.
+func ChangedFiles(ctx context.Context, schema *plan.Schema, inventory *stored.Inventory,
+	quick bool) (map[string]bool, error) {
 	seconds, limit := math.Inf(1), time.Duration(0)
 	if quick {
 		seconds, limit = quickSeconds, quickLimit
@@ -55,7 +56,7 @@ func ChangedFiles(ctx context.Context, schema *plan.Schema, inventory *stored.In
 	return changed, ctx.Err()
 }
 
-// fileWitnesses returns the cheapest run of each value of [FilesOf], and after those two more runs of each.
+// fileWitnesses returns the cheapest run for each value of [FilesOf], followed by two more runs for each.
 func fileWitnesses(p *plan.Plan, inventory *stored.Inventory) []witness {
 	byFiles := map[string]*candidates{}
 	var point plan.Point

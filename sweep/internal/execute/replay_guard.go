@@ -19,24 +19,27 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// A quick replay takes the runs that the model's guesses fit into quickSeconds, and
-// gives up on them after quickLimit, in case the guesses are wrong.
+// A quick replay takes as many runs as fit into quickSeconds by the model's guesses. In case those are wrong, it
+// gives up after quickLimit.
 const (
 	quickSeconds = 1
 	quickLimit   = 3 * time.Second
 )
 
-// A Guard keeps new rows from joining rows that this program would not give.
-// [Guard.Quick] comes first, and is all that most folders need.
+// A Guard keeps new rows from joining stored rows that this program would not give, as happens after someone edits
+// a policy. It replays a few stored runs, the witnesses, and refuses the folder if one of them differs.
+//
+// Call [Guard.Quick] first, which is all that most folders need. For the witnesses that take longer, then call one
+// of [Guard.Whole], [Guard.Shared] and [Guard.Rest].
 type Guard struct {
-	// Schema has every stored point.
+	// The plan of Schema must have every point of the Inventory.
 	Schema    *plan.Schema
 	Inventory *stored.Inventory
 	Workers   int
 	// Warn is told of a replay that will take long.
 	Warn func(message string)
 
-	// slow holds the subjects' first witnesses that Quick did not get through.
+	// slow holds the witnesses that Quick did not get through, but only the first one of each subject.
 	slow []witness
 	// passed holds the subjects of the witnesses that came out the same.
 	passed map[subject]bool
@@ -60,8 +63,8 @@ func (g *Guard) Quick(ctx context.Context) error {
 	return err
 }
 
-// Whole replays the rest, for a process that has the sweep to itself. A build that
-// has read the folder's files before need not read each again.
+// Whole replays the slow witnesses, for a process that runs the whole sweep. It skips those that stand only for an
+// input file if this build wrote all parts or has passed before, since it then reads the files as it did.
 func (g *Guard) Whole(ctx context.Context) error {
 	verdict := g.verdictFile()
 	if vouched, _ := verdict.read(); vouched || verdict == nil {
@@ -82,13 +85,15 @@ func (g *Guard) Rest(ctx context.Context) error {
 	if len(g.slow) == 0 {
 		return nil
 	}
-	g.Warn(fmt.Sprintf("replaying %d long stored runs first, to see that this program gives the same results", len(g.slow)))
+	g.Warn(fmt.Sprintf("replaying %d long stored runs first, to see that this program gives the same results",
+		len(g.slow)))
 	_, err := g.replay(ctx, g.slow, 0)
 	return err
 }
 
-// Shared replays the rest for one shard of many: the first to come does it for all.
-// The others may simulate meanwhile, but must call wait before they store anything.
+// Shared replays the slow witnesses for one shard of many. The first shard to get here does it for all, and none
+// does if this build wrote all parts. The others may simulate meanwhile, but must call wait before they store
+// anything.
 func (g *Guard) Shared(ctx context.Context) (wait func(context.Context) error, err error) {
 	verdict := g.verdictFile()
 	if len(g.slow) == 0 || verdict == nil {
@@ -98,7 +103,8 @@ func (g *Guard) Shared(ctx context.Context) (wait func(context.Context) error, e
 	return e.wait, e.try(ctx)
 }
 
-// verdictFile returns nil if this very build made every part.
+// verdictFile returns the file for this build's verdict on the builds that wrote the parts. It returns nil if this
+// build wrote them all.
 func (g *Guard) verdictFile() *verdictFile {
 	own := build.Program() + g.Schema.Plan.ProgramBuild
 	builds := []string{own}
@@ -119,13 +125,14 @@ type trial struct {
 	row *output.Batch
 }
 
-// replay returns the witnesses that a limit above 0 left unfinished, and a refusal if any differs.
-func (g *Guard) replay(parent context.Context, witnesses []witness, limit time.Duration) (unfinished []witness, err error) {
-	trials, err := g.load(parent, witnesses)
+// replay returns a refusal if any witness differs. With a time limit above 0, it also returns the witnesses that it
+// could not finish.
+func (g *Guard) replay(ctx context.Context, chosen []witness, limit time.Duration) (unfinished []witness, err error) {
+	trials, err := g.load(ctx, chosen)
 	if err != nil || len(trials) == 0 {
 		return nil, err
 	}
-	outcomes := g.try(parent, trials, limit)
+	outcomes := g.try(ctx, trials, limit)
 	var differences []*difference
 	for i, outcome := range outcomes {
 		d, differs := errors.AsType[*difference](outcome)
@@ -136,7 +143,7 @@ func (g *Guard) replay(parent context.Context, witnesses []witness, limit time.D
 			for _, s := range g.subjectsOf(trials[i].Tag) {
 				g.passed[s] = true
 			}
-		case errors.Is(outcome, context.Canceled) || parent.Err() != nil:
+		case errors.Is(outcome, context.Canceled) || ctx.Err() != nil:
 			unfinished = append(unfinished, trials[i].witness)
 		default:
 			return nil, outcome
@@ -145,15 +152,15 @@ func (g *Guard) replay(parent context.Context, witnesses []witness, limit time.D
 	if differences != nil {
 		return nil, g.refusal(differences)
 	}
-	return unfinished, parent.Err()
+	return unfinished, ctx.Err()
 }
 
-// load reads the rows of the witnesses, but for those in damaged parts.
+// load reads the stored rows of the witnesses. It skips those in damaged parts.
 func (g *Guard) load(ctx context.Context, witnesses []witness) (trials []trial, err error) {
 	var requests []stored.Request
 	checked := map[int32]error{}
 	for i, w := range witnesses {
-		// A shard has checked only the parts with its own runs.
+		// A shard has so far checked the hashes of only the parts with its own runs.
 		if _, done := checked[w.Part]; !done {
 			checked[w.Part] = g.Inventory.Folder.Check(g.Inventory.Parts[w.Part])
 		}
@@ -221,10 +228,11 @@ func (g *Guard) subjectsOf(index int) []subject {
 	return subjectsOf(nil, g.Schema.Plan.AsWritten(index, new(plan.Point)))
 }
 
-// maxSuspects bounds those that a refusal names.
+// maxSuspects limits the settings that a refusal names.
 const maxSuspects = 12
 
-// refusal names what the runs that differ have, and those that passed do not.
+// refusal returns the error for some runs that differ. As the likely cause, it names the settings that those runs
+// have and the runs that passed do not. If there are none, it names all their settings.
 func (g *Guard) refusal(differences []*difference) error {
 	var suspects, others []string
 	for _, d := range differences {
@@ -245,6 +253,7 @@ func (g *Guard) refusal(differences []*difference) error {
 	if suspects != nil {
 		which += " with " + strings.Join(suspects, ", ")
 	}
-	return usererr.Place(g.Inventory.Folder.Dir).Errorf("%s no longer come out the same, so none is added. Code was edited, or an input file is now read differently. "+
+	return usererr.Place(g.Inventory.Folder.Dir).Errorf("%s no longer come out the same, so none is added. "+
+		"Code was edited, or an input file is now read differently. "+
 		"The folder can still be read; to go on, choose another folder with -o\n%w", which, differences[0])
 }

@@ -10,16 +10,16 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// A subject is something that may change under one name: a word such as a policy's,
-// or the reading of an input file. The zero value is the model as a whole.
+// A subject is something whose behaviour can change while its name stays the same: a word such as policy=edf, or
+// the reading of an input file. The zero value stands for the model as a whole.
 type subject struct {
 	setting string
 	isFile  bool
-	// given marks what the user chose, as against a default.
+	// given is true if the user chose the setting, and false for a default.
 	given bool
 }
 
-// subjectsOf appends those of a point.
+// subjectsOf appends the subjects of a point to a list.
 func subjectsOf(subjects []subject, p *plan.Point) []subject {
 	for param, v := range p.Values {
 		declared := &p.Catalog.Params[param]
@@ -30,20 +30,20 @@ func subjectsOf(subjects []subject, p *plan.Point) []subject {
 	return append(subjects, subject{})
 }
 
-// A witness is a stored run that stands for the subjects of its point.
+// A witness is a stored run that is replayed to check the subjects of its point.
 type witness struct {
 	// Tag is the index of the point.
 	stored.Request
 	seconds float64
-	// first marks the first witness of a subject, and ofFile one that only a file needs.
+	// first is true for the first witness of a subject, and ofFile if that subject is a file.
 	first, ofFile bool
 }
 
-// candidates are three points of a subject. Ids are hashes, so the first and
-// the last by id are as good as drawn at random.
+// candidates are the three points from which a subject's witnesses are taken. Ids are hashes, so the first and the
+// last point by id are as good as two drawn at random.
 type candidates struct{ cheapest, first, last int }
 
-// with takes one more point into account. Nil stands for no point so far.
+// with takes one more point into account. It may be called on nil for the first point.
 func (c *candidates) with(p *plan.Plan, index int) *candidates {
 	if c == nil {
 		c = &candidates{cheapest: index, first: index}
@@ -55,8 +55,8 @@ func (c *candidates) with(p *plan.Plan, index int) *candidates {
 	return c
 }
 
-// witnesses returns the cheapest run of each subject, where one run may serve several.
-// Then come two more runs for each word, which show an edit that only some points feel.
+// witnesses chooses the runs to replay. First comes the cheapest run of each subject, and one run may serve several
+// subjects. Then come two more runs for each word, to catch an edit that affects only some points.
 func witnesses(p *plan.Plan, inventory *stored.Inventory) (all []witness) {
 	bySubject := findCandidates(p, inventory)
 	covered := map[subject]bool{}
@@ -87,7 +87,7 @@ func witnesses(p *plan.Plan, inventory *stored.Inventory) (all []witness) {
 	return append(all, more...)
 }
 
-// wordsFirst orders the words that the user gave, then the defaults, then the files.
+// wordsFirst puts the words that the user gave first, then the default words, and then the files.
 func wordsFirst(a, b subject) int {
 	rank := func(s subject) int {
 		switch {

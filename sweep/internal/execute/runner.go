@@ -1,11 +1,3 @@
-// Package runner adds a plan's runs to a results folder, in this order:
-//
-//  1. inspect: may the plan add to the folder, and with which columns? Would corrected runs join outdated ones?
-//  2. replay: does this program give the rows that are there?
-//  3. prepare: set damaged parts aside, and write the manifest.
-//  4. simulate what the shard lacks. With a precision, go back to 1 until that is nothing.
-//
-// Nothing is changed before step 3.
 package execute
 
 import (
@@ -21,7 +13,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// A Runner is a plan, a folder, and the options of package sweep with their defaults filled in.
+// A Runner adds the runs of a plan to a folder. Its other fields are those of sweep.Options, with the defaults
+// filled in.
 type Runner struct {
 	Plan       *plan.Plan
 	Folder     output.Folder
@@ -39,7 +32,8 @@ type Progress struct {
 	Found, New int64
 }
 
-// maxFruitless bounds the conflicts in a row after which the folder has gained nothing.
+// Two processes that store the same runs get a conflict, and the loser looks at the folder again. It gives up after
+// maxFruitless conflicts in a row during which the folder has gained nothing.
 const maxFruitless = 20
 
 // Run simulates and stores the runs of the shard that the folder lacks.
@@ -52,7 +46,7 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 	progress := Progress{Total: CountRuns(firstRound.Missing(r.Shard.Index, &stored.Inventory{}))}
 	matters := firstRound.Touches(r.Shard.Index)
 	if hasRounds {
-		matters = stored.EveryPart // a round follows from the rows of all shards
+		matters = stored.EveryPart // the size of a round depends on the rows of all shards
 	}
 	var mayStore func(context.Context) error
 	for fruitless := 0; ; fruitless++ {
@@ -83,7 +77,8 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 		if err := r.prepare(ctx, t, adds); err != nil || !adds {
 			return progress, err
 		}
-		job := Job{Schema: t.schema, Blocks: missing, Writer: r.newWriter(ctx, t, mayStore), Workers: r.Workers, Checkpoint: r.Checkpoint}
+		writer := r.newWriter(ctx, t, mayStore)
+		job := Job{Schema: t.schema, Blocks: missing, Writer: writer, Workers: r.Workers, Checkpoint: r.Checkpoint}
 		job.Progress = func(runs int64) { r.Progress(Progress{progress.Total, progress.Found, progress.New + runs}) }
 		stored, err := job.Run(ctx)
 		progress.New += stored
@@ -91,19 +86,20 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 			fruitless = 0
 			continue
 		}
-		// After a conflict the folder has some of our runs, or soon will.
+		// After a conflict the folder has some of this shard's runs, or soon will, so look again.
 		if !errors.Is(err, output.ErrConflict) || fruitless == maxFruitless {
 			return progress, err
 		}
 	}
 }
 
-// extend gives a split the reps that the folder's rows call for.
+// extend adds to a split the reps that a precision asks for, given the folder's rows.
 func (t *target) extend(ctx context.Context, split *Split) (*Split, error) {
 	if !stored.HasPrecision(t.schema.Manifest) {
 		return split, nil
 	}
-	targets, err := stored.FindTargets(ctx, &stored.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: t.schema.Table(ctx)})
+	source := &stored.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: t.schema.Table(ctx)}
+	targets, err := stored.FindTargets(ctx, source)
 	if err != nil {
 		return nil, err
 	}
@@ -137,13 +133,15 @@ func (r *Runner) newWriter(ctx context.Context, t *target, mayStore func(context
 	return writer
 }
 
-// guard leaves out the outdated runs. They differ for a known reason, and not because code was edited.
+// guard returns a guard that ignores the outdated runs. They differ for a known reason, and not because code was
+// edited.
 func (r *Runner) guard(t *target) *Guard {
 	return &Guard{Schema: t.schema, Inventory: t.outdated.Others(), Workers: r.Workers, Warn: r.Warn}
 }
 
-// replay returns what to call before each part is stored. With nothing to add it
-// still does what is quick, or an edited policy would be shown its old results.
+// replay checks that this program gives the stored rows, and returns a function to call before each part is stored.
+// The quick check is made even if there is nothing to add. Otherwise a user who has edited a policy would be shown
+// its old results.
 func (r *Runner) replay(ctx context.Context, t *target, adds bool) (mayStore func(context.Context) error, err error) {
 	guard := r.guard(t)
 	err = guard.Quick(ctx)
@@ -176,7 +174,7 @@ func (r *Runner) Missing(ctx context.Context) ([]int64, error) {
 	return missing, ctx.Err()
 }
 
-// Prepare takes the first three steps, but leaves a long replay to the shards.
+// Prepare takes the first three steps of a run, but leaves a long replay to the shards.
 func (r *Runner) Prepare(ctx context.Context) error {
 	t, err := r.inspect(ctx, stored.EveryPart)
 	if err != nil {
@@ -208,7 +206,7 @@ func (r *Runner) prepare(ctx context.Context, t *target, adds bool) error {
 	return r.Folder.ExpireReport(t.outdated.Description.Runs)
 }
 
-// manifest returns the plan's, with the releases that have added runs or are about to.
+// manifest returns the plan's manifest, with a list of the releases that have added runs or are about to.
 func (t *target) manifest(adds bool) *output.Manifest {
 	m := *t.schema.Manifest
 	var releases []string
@@ -233,8 +231,8 @@ func (t *target) manifest(adds bool) *output.Manifest {
 	return &m
 }
 
-// wasExtended reports whether the folder's own spec has all of the plan's runs, and
-// more. A shard that starts late must not undo that.
+// wasExtended reports whether the folder's own spec has all of the plan's runs and more. The sweep was then
+// extended after this shard was submitted, and the shard must not put the older manifest back.
 func (r *Runner) wasExtended(ctx context.Context, t *target) bool {
 	if t.old == nil || t.old.Runs() <= r.Plan.Runs() {
 		return false

@@ -22,15 +22,17 @@ func (r *Runner) checkCovered(ctx context.Context, t *target) error {
 		if index := r.Plan.IndexOf(last.Point); index >= 0 {
 			if study := r.Plan.StudyOf(index); last.EndRep() > study.MostReps() {
 				if study.Precision != nil {
-					return r.refuse(uncovered+"study %s has rep %d stored, and the spec has max_reps: %d; raise that", study.Name, last.EndRep()-1, study.MostReps())
+					return r.refuse(uncovered+"study %s has rep %d stored, and the spec has max_reps: %d; raise that",
+						study.Name, last.EndRep()-1, study.MostReps())
 				}
-				return r.refuse(uncovered+"study %s has rep %d stored, and the spec has reps: %d; raise reps", study.Name, last.EndRep()-1, study.Reps)
+				return r.refuse(uncovered+"study %s has rep %d stored, and the spec has reps: %d; raise reps",
+					study.Name, last.EndRep()-1, study.Reps)
 			}
 			continue
 		}
 		row := strayRow{Batch: output.NewBatch(t.schema.Manifest.RunColumns()), row: int(last.Row), schema: t.schema}
 		part := t.inventory.Parts[last.Part]
-		// A shard has checked only the parts with its own runs.
+		// A shard has so far checked the hashes of only the parts with its own runs.
 		if err := r.Folder.Check(part); err != nil {
 			return err
 		}
@@ -49,7 +51,7 @@ type strayRow struct {
 	schema *plan.Schema
 }
 
-// comparedPoints bounds the search for the plan's nearest point.
+// comparedPoints limits the search for the plan's point that is most like a stray row.
 const comparedPoints = 100_000
 
 // explain says which stored value the plan lacks, and what to do.
@@ -77,7 +79,8 @@ func (s *strayRow) explain(path string) string {
 	}
 	var settings []string
 	for _, param := range fewest {
-		settings = append(settings, usererr.Shell(p.Names[param]+"="+cmp.Or(p.Params[param].Type.Column().Format(s.cell(param)), "null")))
+		value := p.Params[param].Type.Column().Format(s.cell(param))
+		settings = append(settings, usererr.Shell(p.Names[param]+"="+cmp.Or(value, "null")))
 	}
 	return fmt.Sprintf("study %s has runs with %s; %s", name, strings.Join(settings, " "), s.advice(nearest, fewest))
 }
@@ -90,6 +93,7 @@ func (s *strayRow) cell(param int) output.Cell {
 	return s.schema.Plan.Defaults[param].Cell
 }
 
+// differing lists the parameters in which a point differs from the row.
 func (s *strayRow) differing(point *plan.Point) (params []int) {
 	for param, v := range point.Values {
 		lacksColumn := !slices.Contains(s.schema.Params, param)
@@ -100,11 +104,13 @@ func (s *strayRow) differing(point *plan.Point) (params []int) {
 	return params
 }
 
+// advice says what the user can do, given the plan's nearest point and the parameters in which it differs.
 func (s *strayRow) advice(nearest *plan.Point, differing []int) string {
-	if sample := nearest.Study.Sample; sample != nil && sample.Method == spec.LatinHypercube && slices.ContainsFunc(differing, nearest.Study.Samples) {
+	isLatin := nearest.Study.Sample != nil && nearest.Study.Sample.Method == spec.LatinHypercube
+	if isLatin && slices.ContainsFunc(differing, nearest.Study.Samples) {
 		return "go back to the earlier spec (any change moves all points of lhs; sobol can grow)"
 	}
-	// What nobody gave, and is no default, comes from a file.
+	// A value that the user did not give, and that is not the default, comes from an input file.
 	fromFile := func(param int) bool { return !nearest.Values[param].Given() && !nearest.Values[param].IsDefault() }
 	var files []string
 	for _, v := range nearest.Values {
@@ -113,17 +119,18 @@ func (s *strayRow) advice(nearest *plan.Point, differing []int) string {
 		}
 	}
 	if files != nil && slices.ContainsFunc(differing, fromFile) {
-		return fmt.Sprintf("the spec leaves that to %s, which may be read differently than when they were made; set it as it was", strings.Join(files, " and "))
+		return fmt.Sprintf("the spec leaves that to %s, which may be read differently than when they were made; "+
+			"set it as it was", strings.Join(files, " and "))
 	}
 	return "put that back"
 }
 
-// explainSameValues is for a run with a point's values and another id.
+// explainSameValues explains a stored run that has the values of a point, but another id.
 func explainSameValues(point *plan.Point, path string) string {
 	for param, v := range point.Values {
 		if declared := &point.Catalog.Params[param]; declared.Versions[v.Text] != 0 {
-			return fmt.Sprintf("its runs with %s=%s are of another version than this program's %d; go on with the program that made them",
-				declared.Name, v.Text, declared.Versions[v.Text])
+			return fmt.Sprintf("its runs with %s=%s are of another version than this program's %d; "+
+				"go on with the program that made them", declared.Name, v.Text, declared.Versions[v.Text])
 		}
 	}
 	return fmt.Sprintf("%s was made with another seeding, or other content of an input file; move it out", path)

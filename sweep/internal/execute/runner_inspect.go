@@ -23,7 +23,7 @@ type target struct {
 	old       *output.Manifest
 	schema    *plan.Schema
 	inventory *stored.Inventory
-	// outdated has those of the stock's runs that a correction has overtaken.
+	// outdated holds those of the inventory's runs that are outdated.
 	outdated *Outdated
 }
 
@@ -31,7 +31,8 @@ func (r *Runner) refuse(format string, args ...any) error {
 	return usererr.Place(r.Folder.Dir).Errorf(format+", or "+otherFolder, args...)
 }
 
-// inspect takes stock of the folder, and refuses it unless the plan may add to it.
+// inspect lists what the folder holds, and refuses it unless the plan may add to it. Only the parts for which
+// matters is true are checked in full.
 func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (t *target, err error) {
 	t = new(target)
 	if t.old, err = r.claim(); err != nil {
@@ -53,14 +54,14 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 		return nil, err
 	}
 	if lacks := t.schema.Lacks(); lacks != nil {
-		return nil, r.refuse("it has no column for %s, which the spec needs; make a copy with today's columns and go on there: %s",
-			strings.Join(lacks, ", "), usererr.Command("upgrade", r.Folder.Dir, "-o", "NEW"))
+		return nil, r.refuse("it has no column for %s, which the spec needs; make a copy with today's columns "+
+			"and go on there: %s", strings.Join(lacks, ", "), usererr.Command("upgrade", r.Folder.Dir, "-o", "NEW"))
 	}
 	return t, r.checkUnmixed(ctx, t)
 }
 
-// schemaOf gives the plan the columns that the folder has: with mixed parts pandas
-// and DuckDB silently drop a column, and polars fails.
+// schemaOf gives the plan the columns that the folder already has. If the parts of a folder had different columns,
+// pandas and DuckDB would silently drop some, and polars would fail.
 func (r *Runner) schemaOf(t *target) (*plan.Schema, error) {
 	all := r.Plan.Schema()
 	var columns []output.Column
@@ -79,7 +80,8 @@ func (r *Runner) schemaOf(t *target) (*plan.Schema, error) {
 	return schema, nil
 }
 
-// claim returns the folder's manifest, or nil if a sweep may start there.
+// claim returns the folder's manifest, or nil if the folder is new. It refuses a folder that belongs to something
+// else.
 func (r *Runner) claim() (*output.Manifest, error) {
 	if spec.IsFile(r.Folder.Dir) {
 		return nil, usererr.Place(r.Folder.Dir).Errorf("it is a file; %s", otherFolder)
@@ -103,7 +105,8 @@ func (r *Runner) claim() (*output.Manifest, error) {
 // differenceOf says why new runs would not belong with an older sweep's, and what to do.
 func differenceOf(old, m *output.Manifest) string {
 	if old.Origin() != m.Origin() {
-		return fmt.Sprintf("it holds results of model %s, and this is %s; go on with the release that made it (%s)", old.Origin(), m.Origin(), old.ToolVersion)
+		return fmt.Sprintf("it holds results of model %s, and this is %s; go on with the release that made it (%s)",
+			old.Origin(), m.Origin(), old.ToolVersion)
 	}
 	studies := map[string]output.Study{}
 	for _, study := range m.Studies {
@@ -112,15 +115,17 @@ func differenceOf(old, m *output.Manifest) string {
 	for _, before := range old.Studies {
 		switch now, kept := studies[before.Name]; {
 		case kept && now.Seed != before.Seed:
-			return fmt.Sprintf("it holds study %s with seed %d, and the spec has seed %d; use seed %[2]d", now.Name, before.Seed, now.Seed)
+			return fmt.Sprintf("it holds study %s with seed %d, and the spec has seed %d; use seed %[2]d",
+				now.Name, before.Seed, now.Seed)
 		case kept && now.Seeding != before.Seeding:
-			return fmt.Sprintf("it holds study %s with seeding %s, and the spec has %s; use %[2]s", now.Name, before.Seeding, now.Seeding)
+			return fmt.Sprintf("it holds study %s with seeding %s, and the spec has %s; use %[2]s",
+				now.Name, before.Seeding, now.Seeding)
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(m.Inputs)) {
 		if before, ok := old.Inputs[name]; ok && before != m.Inputs[name] {
-			return fmt.Sprintf("the content of %s has changed since its runs were made; restore it (the folder has a copy: %s)",
-				name, output.Folder{}.InputPath(old, name))
+			return fmt.Sprintf("the content of %s has changed since its runs were made; "+
+				"restore it (the folder has a copy: %s)", name, output.Folder{}.InputPath(old, name))
 		}
 	}
 	return ""

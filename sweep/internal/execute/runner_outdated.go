@@ -16,7 +16,7 @@ import (
 // correction concerns. It looks at the whole sweep, so that all shards of one job decide alike.
 func (r *Runner) checkUnmixed(ctx context.Context, t *target) (err error) {
 	source := &stored.Source{Manifest: t.schema.Manifest, Inventory: t.inventory, Points: r.tableOf(ctx, t.schema)}
-	if t.outdated, err = FindOutdatedFor(ctx, t.schema, source); err != nil || !t.outdated.Any() {
+	if t.outdated, err = findOutdatedFor(ctx, t.schema, source); err != nil || !t.outdated.Any() {
 		return err
 	}
 	whole, err := t.extend(ctx, NewSplit(r.Plan, 1))
@@ -51,7 +51,8 @@ func (r *Runner) tableOf(ctx context.Context, schema *plan.Schema) output.Table 
 	}}
 }
 
-// explainUncovered is for a stored point that the plan lacks. If a correction is why, the error leads to an upgrade.
+// explainUncovered returns the error for a stored point that the plan lacks. If a correction is the reason, the
+// error tells the user to upgrade.
 func (r *Runner) explainUncovered(ctx context.Context, t *target, stray output.PointID, explanation string) error {
 	plain := r.refuse("%s", explanation)
 	if t.old == nil {

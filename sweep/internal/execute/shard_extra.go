@@ -7,26 +7,27 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// WithTargets returns the split with more reps for some points, as a precision asks for.
+// WithTargets returns a copy of the split in which some points have more reps, as a precision asks for.
 //
-// How many there will be is not known in advance, so they are cut into stripes, eight to
-// each doubling, and every shard has an equal slice of every stripe.
+// Nobody knows in advance how many reps there will be, yet each must always belong to the same shard. So the extra
+// reps are cut into stripes, and every shard has an equal slice of every stripe. A stripe has at least 16 reps, and
+// there are eight stripes to each doubling of the reps.
 func (s *Split) WithTargets(reps map[output.PointID]int64) *Split {
 	more := *s
 	more.targets = reps
 	return &more
 }
 
-// extra returns a shard's share of the reps after the studies' own.
-func (s *Split) extra(shard int) iter.Seq[stretch] {
-	return func(yield func(stretch) bool) {
+// extra returns a shard's share of the reps beyond those that the studies give.
+func (s *Split) extra(shard int) iter.Seq[repRange] {
+	return func(yield func(repRange) bool) {
 		for i := 0; i < len(s.bundles) && len(s.targets) > 0; i++ {
 			b := &s.bundles[i]
 			end := int64(0)
 			for _, entry := range s.plan.Entries[b.first:][:b.points] {
 				end = max(end, s.targets[entry.ID])
 			}
-			// Turned by the bundle, so that short stripes do not all go to one shard.
+			// The slices rotate from bundle to bundle, so that short stripes do not all go to one shard.
 			slice := int64((shard + i) % s.count)
 			count := int64(s.count)
 			for start := s.plan.StudyOf(int(b.first)).Reps; start < end; {
@@ -34,7 +35,7 @@ func (s *Split) extra(shard int) iter.Seq[stretch] {
 				if count == 1 {
 					length = end - start
 				}
-				if !yield(stretch{b, start + length*slice/count, min(end, start+length*(slice+1)/count)}) {
+				if !yield(repRange{b, start + length*slice/count, min(end, start+length*(slice+1)/count)}) {
 					return
 				}
 				start += length
@@ -43,7 +44,7 @@ func (s *Split) extra(shard int) iter.Seq[stretch] {
 	}
 }
 
-// repsOf returns the number that a point should have.
+// repsOf returns the number of reps that a point should have.
 func (s *Split) repsOf(index int) int64 {
 	if s.targets == nil {
 		return s.plan.StudyOf(index).Reps

@@ -9,7 +9,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// A Block is consecutive reps of some points of a bundle.
+// A Block is the unit of work: the same consecutive reps of some points of one bundle.
 type Block struct {
 	points         [MaxBundle]int32
 	size           int
@@ -27,7 +27,7 @@ func (b *Block) Points() []int32 { return b.points[:b.size] }
 // Runs returns the number of the block's runs.
 func (b *Block) Runs() int64 { return int64(b.size) * b.Reps }
 
-// Seconds returns the model's guess for all of them.
+// Seconds returns the model's guess at the time of all the block's runs.
 func (b *Block) Seconds(p *plan.Plan) (seconds float64) {
 	for _, index := range b.Points() {
 		seconds += float64(p.Entries[index].Seconds)
@@ -43,7 +43,7 @@ func CountRuns(blocks iter.Seq[Block]) (runs int64) {
 	return runs
 }
 
-// Missing returns the runs of a shard that are not in stock.
+// Missing returns the runs of a shard that are not in the inventory.
 func (s *Split) Missing(shard int, inventory *stored.Inventory) iter.Seq[Block] {
 	return func(yield func(Block) bool) {
 		var spans [MaxBundle][]stored.Span
@@ -62,7 +62,8 @@ func (s *Split) Missing(shard int, inventory *stored.Inventory) iter.Seq[Block] 
 	}
 }
 
-// nextGap returns the points that lack a rep, and for how many reps that stays so.
+// nextGap returns a block of the bundle's points that lack a rep. The block goes on for as long as exactly those
+// points lack the following reps. It has no point if none lacks the rep.
 func (s *Split) nextGap(b *bundle, spans [][]stored.Span, rep, end int64) Block {
 	gap := Block{FirstRep: rep}
 	for k := range spans {
@@ -87,20 +88,22 @@ func (s *Split) nextGap(b *bundle, spans [][]stored.Span, rep, end int64) Block 
 	return gap
 }
 
-// Touches returns a test of whether a part has runs of a shard. Only those are read
-// in full: a thousand shards must not each hash the whole folder.
+// Touches returns a function that reports whether a part has runs of a shard. A shard checks only those parts in
+// full, because a thousand shards must not each hash the whole folder.
 func (s *Split) Touches(shard int) func(*output.Part) bool {
 	if s.count == 1 {
 		return stored.EveryPart
 	}
-	own := map[output.PointID][]stretch{}
+	own := map[output.PointID][]repRange{}
 	for reps := range s.share(shard) {
 		for _, entry := range s.plan.Entries[reps.first:][:reps.points] {
 			own[entry.ID] = append(own[entry.ID], reps)
 		}
 	}
 	isOwn := func(span output.Span) bool {
-		overlaps := func(r stretch) bool { return max(r.firstRep, span.FirstRep) < min(r.endRep, span.FirstRep+span.Reps) }
+		overlaps := func(r repRange) bool {
+			return max(r.firstRep, span.FirstRep) < min(r.endRep, span.FirstRep+span.Reps)
+		}
 		return slices.ContainsFunc(own[span.Point], overlaps)
 	}
 	return func(part *output.Part) bool { return slices.ContainsFunc(slices.Concat(part.Groups...), isOwn) }

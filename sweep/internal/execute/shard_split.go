@@ -12,35 +12,53 @@ import (
 )
 
 const (
-	// MaxBundle bounds the points that one worker takes together.
+	// MaxBundle limits the points that one worker takes together.
 	MaxBundle = 8
-	// maxSlices bounds points × shards for a split that gives every shard a slice of every point.
+	// If points × shards is at most maxSlices, every shard gets a slice of every point.
 	maxSlices = 1 << 18
-	// linePieces is how many stretches of the grid a shard gets otherwise, so that
-	// a wrong guess at the cost of one evens out.
+	// In a larger split each shard gets linePieces separate pieces of the line, so that wrong guesses at their cost
+	// even out.
 	linePieces = 16
 )
 
-// A bundle is neighbouring points with one workload. A rep of all of them goes to
-// one worker, which then generates the workload once.
+// A bundle is neighbouring points that have the same workload. One worker takes the same rep of all of them, and so
+// generates the workload only once.
 type bundle struct {
 	first, points int32
-	// each reps go to every shard, and the spare ones after them are on the line.
+	// Every shard gets a slice of each reps. The spare reps come after the slices, and are laid on the line.
 	each, spare int64
-	// seconds is the cost of one rep, and before is where the spare ones start on the line.
+	// seconds is the cost of one rep of all the points, and before is where the spare reps start on the line.
 	seconds, before float64
 }
 
 func (b *bundle) endSeconds() float64 { return b.before + float64(b.seconds*float64(b.spare)) }
 
-// A Split shares out a plan.
+// A Split says which runs of a plan each shard owns. A shard's share does not depend on what is done already, so
+// the shards need not talk to each other.
+//
+// Take two bundles with 5 reps each, and 2 shards. The model guesses that a rep of A costs 1 s, and a rep of B 3 s.
+// First each shard gets an equal slice of each bundle, which is fair however wrong the guesses are:
+//
+//	         shard 0   shard 1   spare
+//	A reps   0 1       2 3       4
+//	B reps   0 1       2 3       4
+//
+// Then the spare reps are laid end to end on a line, each as long as its cost. The line is cut into equal pieces,
+// and a rep goes to the piece in which its middle lies:
+//
+//	0 s     1 s     2 s             4 s
+//	| A 4   |          B 4          |
+//	|    shard 0    |    shard 1    |
+//
+// Every slice becomes a span that each reader of the folder must hold in memory. So a very large split has no
+// slices, and all its reps are spare.
 type Split struct {
 	plan           *plan.Plan
 	count, pieces  int
 	bundles        []bundle
 	lineSeconds    float64
 	slicesEveryone bool
-	// targets has the points that need more reps than their study's.
+	// targets has the number of reps for each point that needs more than its study gives.
 	targets map[output.PointID]int64
 }
 
@@ -49,12 +67,12 @@ func NewSplit(p *plan.Plan, count int) *Split {
 	s := &Split{plan: p, count: count, pieces: count, slicesEveryone: count == 1 || len(p.Entries)*count <= maxSlices}
 	most := MaxBundle
 	if count > 1 && p.Runs() < int64(16*MaxBundle*count) {
-		most = 1 // too few runs to be even in bundles
+		most = 1 // with so few runs, bundles would make the shares uneven
 	}
 	if !s.slicesEveryone && p.Runs() >= int64(64*linePieces*MaxBundle*count) {
 		s.pieces *= linePieces
 	}
-	// By name: only the order of its studies tells a spec from a reordered one.
+	// Take the studies by name, so that reordering them in the spec does not move any run to another shard.
 	byName := func(a, b *plan.Study) int { return cmp.Compare(a.Name, b.Name) }
 	for _, study := range slices.SortedFunc(slices.Values(p.Studies), byName) {
 		for first := study.First; first < study.End; {
@@ -64,7 +82,8 @@ func NewSplit(p *plan.Plan, count int) *Split {
 	return s
 }
 
-// addBundle takes points from first on, but not from end on, and returns how many.
+// addBundle makes a bundle that starts at the point first and stops before end at the latest. It returns the number
+// of its points.
 func (s *Split) addBundle(first, end int, reps int64) int {
 	entries := s.plan.Entries
 	b := bundle{first: int32(first), spare: reps, before: s.lineSeconds}
@@ -81,18 +100,18 @@ func (s *Split) addBundle(first, end int, reps int64) int {
 	return int(b.points)
 }
 
-// A stretch is the reps of a bundle from firstRep up to endRep.
-type stretch struct {
+// A repRange is the reps of a bundle from firstRep up to, but not including, endRep.
+type repRange struct {
 	*bundle
 	firstRep, endRep int64
 }
 
 // share returns all runs of a shard: its slices, its pieces of the line, and its extra reps.
-func (s *Split) share(shard int) iter.Seq[stretch] {
-	return func(yield func(stretch) bool) {
+func (s *Split) share(shard int) iter.Seq[repRange] {
+	return func(yield func(repRange) bool) {
 		for i := 0; i < len(s.bundles) && s.slicesEveryone; i++ {
 			b := &s.bundles[i]
-			if b.each > 0 && !yield(stretch{b, int64(shard) * b.each, int64(shard+1) * b.each}) {
+			if b.each > 0 && !yield(repRange{b, int64(shard) * b.each, int64(shard+1) * b.each}) {
 				return
 			}
 		}
@@ -101,7 +120,7 @@ func (s *Split) share(shard int) iter.Seq[stretch] {
 			after := sort.Search(len(s.bundles), func(i int) bool { return s.bundles[i].before >= start })
 			for i := max(0, after-1); i < len(s.bundles) && s.bundles[i].before <= end; i++ {
 				b := &s.bundles[i]
-				own := stretch{b, s.repAt(b, start), s.repAt(b, end)}
+				own := repRange{b, s.repAt(b, start), s.repAt(b, end)}
 				if own.firstRep < own.endRep && !yield(own) {
 					return
 				}
@@ -119,10 +138,10 @@ func (s *Split) cut(piece int) float64 {
 	return s.lineSeconds * float64(piece) / float64(s.pieces)
 }
 
-// repAt returns the first spare rep of a bundle whose middle is not before a place on the line.
+// repAt returns the first spare rep of a bundle whose middle lies at or after a place on the line.
 func (s *Split) repAt(b *bundle, seconds float64) int64 {
 	spare := b.spare
-	// From the bundle's end on, all reps are before it, however the division rounds.
+	// Past the bundle's end all its reps lie before the place, and rounding in the division must not change that.
 	if seconds <= b.endSeconds() {
 		spare = int64(min(max(math.Ceil((seconds-b.before)/b.seconds-0.5), 0), float64(b.spare)))
 	}

@@ -17,11 +17,13 @@ import (
 // blockReps is how many runs a worker takes at once.
 const blockReps = 16
 
-// Verify compares all of a folder's runs, or a sample, and returns how many.
-func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inventory *stored.Inventory, all bool, workers int) (int64, error) {
+// Verify simulates stored runs again, and returns an error unless they have the same bits. It takes all runs or a
+// sample, and returns how many.
+func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inventory *stored.Inventory, all bool,
+	workers int) (int64, error) {
 	schema, err := replan(ctx, m, manifest, inventory.Folder)
 	if err != nil {
-		// Not wrapped: whatever the cause, the folder fails its check.
+		// The cause is not wrapped, so that this never counts as bad input. The folder has failed its check.
 		return 0, fmt.Errorf("cannot simulate the runs again: %s", err.Error())
 	}
 	requests, count := sampleRuns(inventory, all)
@@ -31,8 +33,8 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inven
 			return 0, fmt.Errorf("cannot simulate the runs again: %s", refusal.Error())
 		}
 		if requests[i].Tag < 0 {
-			return 0, fmt.Errorf("%s holds a point that the spec in manifest.json does not give; an input file may be read differently than when it was made",
-				inventory.Parts[requests[i].Part].Path)
+			return 0, fmt.Errorf("%s holds a point that the spec in manifest.json does not give; an input file may "+
+				"be read differently than when it was made", inventory.Parts[requests[i].Part].Path)
 		}
 	}
 	comparers := newComparers(schema, workers)
@@ -40,7 +42,8 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inven
 	return count, inventory.Read(ctx, requests, rows, func(requests []stored.Request) error {
 		group, ctx := errgroup.WithContext(ctx)
 		group.SetLimit(cap(comparers))
-		// Backwards, and a last rep alone: a model that keeps state between runs would pass in the first order.
+		// Go backwards, and start with the last rep alone. A model that wrongly keeps state between runs would pass
+		// if they came in their original order.
 		for _, w := range slices.Backward(requests) {
 			for end, reps := w.Reps, int64(1); end > 0; end, reps = end-reps, min(blockReps, end-reps) {
 				group.Go(func() error {
@@ -67,7 +70,8 @@ func replan(ctx context.Context, m model.Model, manifest *output.Manifest, folde
 	return p.SchemaOf(manifest.RunColumns())
 }
 
-// sampleRuns picks one run from each of some equal stretches of the stored runs.
+// sampleRuns picks one run in a hundred, but at least 64 and at most 1,000. It divides the stored runs into that
+// many equal ranges, and draws one run from each.
 func sampleRuns(inventory *stored.Inventory, all bool) (requests []stored.Request, count int64) {
 	total := inventory.Runs()
 	count = min(total, max(64, min(1000, total/100)))
