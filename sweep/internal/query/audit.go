@@ -10,7 +10,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// maxFaults bounds the files that an error names.
+// maxFaults limits the files that an error names.
 const maxFaults = 20
 
 // CheckFiles returns how many of the files beside the parts match their hashes, and which have none.

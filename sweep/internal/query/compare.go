@@ -1,4 +1,3 @@
-// Package compare says how two results folders differ: in their specs, and in the runs that they share.
 package query
 
 import (
@@ -16,7 +15,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// A ColumnDifference says how a metric differs in the shared runs.
+// A ColumnDifference says how a metric differs in the runs that two folders share.
 type ColumnDifference struct {
 	Name string `json:"column"`
 	// Runs counts the shared runs that differ in the metric. Nulls counts those of them in which it is null on one
@@ -29,7 +28,8 @@ type ColumnDifference struct {
 	MaxRelative   float64 `json:"max_relative"`
 }
 
-// A comparer reads the runs of b that pair with a row group of a.
+// A comparer compares some columns. For each row group of folder a, it reads the runs of folder b that pair with
+// it.
 type comparer struct {
 	a, b         *stored.Source
 	rowsA, rowsB *output.Batch
@@ -37,13 +37,13 @@ type comparer struct {
 	loaded  stored.Span
 	columns []ColumnDifference
 	shared  int64
-	// unfilled counts, for each of the columns, the shared runs in which an upgrade could only leave it null.
+	// unfilled counts, for each column, the shared runs in which an upgrade had to leave it null.
 	unfilled []int64
 }
 
-// An RunComparison is what the runs of two folders have in common.
+// A RunComparison says how the runs that two folders share differ.
 type RunComparison struct {
-	// Shared runs have the same study, seed, seeding, values and rep.
+	// Shared counts the runs that have the same study, seed, seeding, values and rep in both folders.
 	Shared int64
 	// Differing lists the metrics of both folders that differ in those runs.
 	Differing []ColumnDifference
@@ -55,8 +55,8 @@ type RunComparison struct {
 func CompareRuns(ctx context.Context, a, b *stored.Source) (o RunComparison, err error) {
 	common, apart := splitColumns(a.Manifest.MetricColumns(), b.Manifest.MetricColumns())
 	if len(apart) > 0 {
-		o.Notes = append(o.Notes, "these metrics are not compared, as one folder lacks them or gives them another type: "+
-			strings.Join(apart, ", "))
+		o.Notes = append(o.Notes, "these metrics are not compared, as one folder lacks them "+
+			"or gives them another type: "+strings.Join(apart, ", "))
 	}
 	if len(common) == 0 {
 		return o, nil
@@ -82,7 +82,9 @@ func CompareRuns(ctx context.Context, a, b *stored.Source) (o RunComparison, err
 		group, ctx := errgroup.WithContext(ctx)
 		for _, c := range comparers {
 			group.Go(func() error {
-				return a.Inventory.Read(ctx, a.Requests(points), c.rowsA, func(requests []stored.Request) error { return c.compareGroup(ctx, requests, partners) })
+				return a.Inventory.Read(ctx, a.Requests(points), c.rowsA, func(requests []stored.Request) error {
+					return c.compareGroup(ctx, requests, partners)
+				})
 			})
 		}
 		return group.Wait()
@@ -121,7 +123,8 @@ func splitColumns(inA, inB []output.Column) (common []output.Column, apart []str
 }
 
 func newComparer(a, b *stored.Source, columns []output.Column) *comparer {
-	c := &comparer{a: a, b: b, rowsA: output.NewBatch(columns), rowsB: output.NewBatch(columns), loaded: stored.Span{Part: -1}}
+	c := &comparer{a: a, b: b, rowsA: output.NewBatch(columns), rowsB: output.NewBatch(columns)}
+	c.loaded.Part = -1 // nothing is loaded yet
 	for _, column := range columns {
 		c.columns = append(c.columns, ColumnDifference{Name: column.Name})
 	}
@@ -129,6 +132,7 @@ func newComparer(a, b *stored.Source, columns []output.Column) *comparer {
 	return c
 }
 
+// compareGroup compares the spans in the current row group of a. The tag of each is an index into partners.
 func (c *comparer) compareGroup(ctx context.Context, own []stored.Request, partners []output.PointID) error {
 	var requests []stored.Request
 	for i, w := range own {
@@ -149,7 +153,7 @@ func (c *comparer) compareGroup(ctx context.Context, own []stored.Request, partn
 	})
 }
 
-// compareSpan takes runs of b that lie within a span of a.
+// compareSpan compares a span of b with the same reps of a span of a, which must include them.
 func (c *comparer) compareSpan(inA, inB *stored.Span) {
 	c.shared += inB.Reps
 	unfilled := slices.Concat(c.a.Inventory.Parts[inA.Part].Unfilled, c.b.Inventory.Parts[inB.Part].Unfilled)

@@ -15,10 +15,12 @@ import (
 
 // A pairing finds, for each point of folder a, the point of folder b to compare it with.
 //
-// That is the point with the same id, if b has it. But an id also stands for the content of input files and
-// the versions of plug-ins, whose effect is what the user wants to see. So the other points are paired by their
-// values. If the folders have the same spec, only the values that vary in the study count: a task file that is
-// edited, or read differently, can change a default such as the policy, and it is still the same point to the user.
+// If b has a point with the same id, that is the one. But an id also depends on the content of input files and on
+// the versions of plug-ins, and their effect is just what the user wants to see. So the other points are paired by
+// their values.
+//
+// If the folders have the same spec, only the values that vary in the study count. A task file that is edited, or
+// read differently, can change a default such as the policy, and to the user it is still the same point.
 type pairing struct {
 	b           *stored.Source
 	hasSameSpec bool
@@ -54,7 +56,8 @@ func newPairing(ctx context.Context, a, b *stored.Source) (*pairing, error) {
 	})
 }
 
-// partnerOf takes a row of a's table of points. If b has no partner for it, b has no runs with the id returned.
+// partnerOf returns the id of the point in b that pairs with a point of a. If there is none, it returns an id for
+// which b has no runs.
 func (p *pairing) partnerOf(point *stored.ListedPoint) output.PointID {
 	if len(p.others) == 0 || len(p.b.Inventory.Of(point.ID)) > 0 {
 		return point.ID

@@ -11,14 +11,14 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// A SpecDifference is one that differs. A side that lacks it has "".
+// A SpecDifference is a setting that differs between two folders. The side that lacks it has "".
 type SpecDifference struct {
 	Key string `json:"key"`
 	A   string `json:"a"`
 	B   string `json:"b"`
 }
 
-// CompareSpecs compares what two folders were asked for, and what made them.
+// CompareSpecs compares the specs of two folders, and the models, releases and input files that made them.
 func CompareSpecs(a, b *output.Manifest) (differing []SpecDifference) {
 	inA, inB := settingsOf(a), settingsOf(b)
 	keys := slices.Concat(slices.Collect(maps.Keys(inA)), slices.Collect(maps.Keys(inB)))
@@ -54,7 +54,7 @@ func specOf(m *output.Manifest) map[string]string {
 	return settings
 }
 
-// flatten gives each value that is no object its path of keys.
+// flatten adds each value in a JSON object to settings, under a path of keys such as studies.main.reps.
 func flatten(settings map[string]string, path string, value json.RawMessage) {
 	var members map[string]json.RawMessage
 	if json.Unmarshal(value, &members) != nil {

@@ -1,15 +1,3 @@
-// Package effects says which parameters matter: their Sobol indices, from the means of a study's points.
-//
-// A parameter's first-order index is the share of the variance that it explains alone. Its
-// total index is the share that would be left if all others were fixed.
-//
-//	design      first                     total    the interval covers
-//	a grid      exact                     exact    the noise of the means
-//	saltelli    Saltelli (2010)           Jansen   the choice of base samples
-//	a sample    from bins of its values   none     the choice of points
-//
-// All three need parameters that are independent of each other. Where points are missing so that they are
-// not, there is no index, and a note says why.
 package query
 
 import (
@@ -22,7 +10,8 @@ import (
 	"github.com/rtsweep/rtsweep/rng"
 )
 
-// An Effect is that of a parameter, or of several that move together. What a design cannot give is NaN.
+// An Effect holds the Sobol indices of a parameter, or of several that move together. A number that the design
+// cannot give is NaN.
 type Effect struct {
 	Study, Param string
 	// At lists the other parameters' values, where the indices are for one combination of them.
@@ -30,7 +19,7 @@ type Effect struct {
 	First, FirstCI95, Total, TotalCI95 float64
 }
 
-// StudyMeans is the points of one study, in their order.
+// StudyMeans holds the means of a measure at the points of one study, in the order of the points.
 type StudyMeans struct {
 	Manifest *output.Manifest
 	Study    *output.Study
@@ -39,7 +28,7 @@ type StudyMeans struct {
 	// Table has the parameters by name, and Rows says which of its rows are the study's.
 	Table *output.Batch
 	Rows  []int
-	// Points is by place in Rows.
+	// Points has an entry for each of Rows.
 	Points []PointMean
 }
 
@@ -47,7 +36,7 @@ type StudyMeans struct {
 type PointMean struct {
 	// Mean is NaN if no run has a value.
 	Mean, HalfWidth float64
-	// Values counts those of the Runs that have one.
+	// Runs counts the point's runs, and Values counts those that have a value.
 	Runs, Values float64
 	// IsBaseline marks a point whose ratio is 1 by definition.
 	IsBaseline bool
@@ -56,7 +45,20 @@ type PointMean struct {
 // resamples is the size of the bootstrap.
 const resamples = 200
 
-// FindEffects returns the effects of a study, the largest first, and notes on what is left out.
+// FindEffects says which parameters of a study matter. It returns their Sobol indices, the largest first, and notes
+// on what is left out.
+//
+// A parameter's first-order index is the share of the variance that it explains alone. Its total index is the share
+// that would be left if all the others were fixed. Take f = x + y, where x is 0 or 1 and y is 0 or 2. Then x gives
+// a variance of 1/4 and y a variance of 1, so both indices of x are 0.2, and both of y are 0.8.
+//
+//	design      first                     total    the interval covers
+//	a grid      exact                     exact    the noise of the means
+//	saltelli    Saltelli (2010)           Jansen   the choice of base samples
+//	a sample    from bins of its values   none     the choice of points
+//
+// All three designs need parameters that are independent of each other. If missing points spoil that, there is no
+// index, and a note says why.
 func FindEffects(d *StudyMeans) (effects []Effect, notes []string) {
 	if len(d.Study.Varying()) == 0 {
 		return nil, nil
@@ -104,7 +106,7 @@ func (d *StudyMeans) names() (names []string) {
 	return append(names, d.Study.Sampled...)
 }
 
-// withheld lists some parameters with no index.
+// withheld returns an effect with no indices for each of some parameters.
 func (d *StudyMeans) withheld(names, at []string) (effects []Effect) {
 	none := math.NaN()
 	for _, name := range names {
@@ -113,9 +115,12 @@ func (d *StudyMeans) withheld(names, at []string) (effects []Effect) {
 	return effects
 }
 
-// An estimator returns the first-order and the total index of each parameter. Given a stream, it resamples the data first.
+// An estimator returns the first-order and the total index of each parameter. If the stream is not nil, it first
+// resamples the data.
 type estimator func(stream *rng.Stream) [][2]float64
 
+// estimate returns the indices of the data as it is. Each interval comes from how far the indices of the resamples
+// lie from those.
 func estimate(study string, names, at []string, indices estimator) (effects []Effect) {
 	best := indices(nil)
 	stream := rng.New(1)
@@ -134,12 +139,14 @@ func estimate(study string, names, at []string, indices estimator) (effects []Ef
 		halfWidth := func(k int) float64 { return 1.96 * math.Sqrt(squares[i][k]/counts[i][k]) }
 		effects = append(effects, Effect{study, name, at, best[i][0], halfWidth(0), best[i][1], halfWidth(1)})
 	}
-	slices.SortStableFunc(effects, func(a, b Effect) int { return cmp.Or(cmp.Compare(b.Total, a.Total), cmp.Compare(b.First, a.First)) })
+	slices.SortStableFunc(effects, func(a, b Effect) int {
+		return cmp.Or(cmp.Compare(b.Total, a.Total), cmp.Compare(b.First, a.First))
+	})
 	return effects
 }
 
-// explained returns the share of the variance of some points' values that lies between their
-// levels, and the numbers of levels and of points.
+// explained groups some points by their levels, and returns the share of their variance that lies between the
+// groups. It also returns the number of levels in use, and the number of points.
 func explained(values []float64, levels, points []int) (share, used, n float64) {
 	sums, counts := make([]float64, slices.Max(levels)+1), make([]float64, slices.Max(levels)+1)
 	mean := 0.0

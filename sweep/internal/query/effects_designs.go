@@ -11,7 +11,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// grid takes each of a parameter's values for equally likely.
+// grid returns the indices of a full grid, in which all values of a parameter count as equally likely. For the
+// intervals it adds noise to each mean, as much as its own interval allows.
 func (f *effectFinder) grid(l *layout) []Effect {
 	var own, others [][]int
 	for i := range l.dimensions {
@@ -43,7 +44,9 @@ func (f *effectFinder) grid(l *layout) []Effect {
 	})
 }
 
-// sampled takes from a share what so many bins would explain of noise. The means are by cell.
+// sampled returns the first-order indices of a sample, given the mean in each cell. It sorts each parameter's
+// values into bins, and finds the share of the variance between the bins. Bins would explain some of the variance
+// even of pure noise, so that much is subtracted.
 func (f *effectFinder) sampled(l *layout, means []float64) []Effect {
 	var levels [][]int
 	for i := range f.Study.Varied {
@@ -67,7 +70,7 @@ func (f *effectFinder) sampled(l *layout, means []float64) []Effect {
 	return estimate(f.Study.Name, names, nil, func(stream *rng.Stream) (indices [][2]float64) {
 		chosen, noise := cells, 1.0
 		if stream != nil {
-			// A resample has the noise of its own, and that of the sample.
+			// A resample has its own noise on top of the sample's.
 			chosen, noise = resample(cells, stream), 2
 		}
 		for i := range names {
@@ -82,7 +85,8 @@ func (f *effectFinder) sampled(l *layout, means []float64) []Effect {
 	})
 }
 
-// binsFor grows with the cube root: more bins follow a curve better, and add noise.
+// binsFor returns the number of bins, which grows with the cube root of the points. More bins follow a curve
+// better, but add noise.
 func binsFor(points int) (bins int) {
 	for bins = 2; bins*bins*bins < 2*points; {
 		bins++
@@ -98,8 +102,9 @@ func resample(points []int, stream *rng.Stream) []int {
 	return chosen
 }
 
-// binsOf puts about equally many cells in each bin of a sampled parameter, unless that has few values. It returns
-// nil if the parameter is null in some cells, since a bin of nulls would stand for whatever made them null.
+// binsOf returns each cell's bin for a sampled parameter. The bins hold about equally many cells, unless the
+// parameter has so few values that each gets its own. It returns nil if the parameter is null in some cells, since
+// a bin of nulls would get the credit for whatever made them null.
 func (f *effectFinder) binsOf(l *layout, param int) []int {
 	last := len(l.dimensions) - 1
 	sample := &l.dimensions[last]
@@ -167,7 +172,8 @@ func (f *effectFinder) saltelli() (effects []Effect) {
 	return effects
 }
 
-// saltelliOf takes the point of each draw of one combination, which is -1 if where left it out.
+// saltelliOf returns the indices for one such combination. It is given the point of each draw, or -1 for a draw
+// that the filter dropped.
 func (f *effectFinder) saltelliOf(points []int) []Effect {
 	counts := func(point int) bool { return point >= 0 && !f.Points[point].IsBaseline }
 	example := slices.IndexFunc(points, counts)
@@ -188,7 +194,8 @@ func (f *effectFinder) saltelliOf(points []int) []Effect {
 		}
 	}
 	if len(means) < len(points) {
-		// The samples that are whole would be those of an odd region, and no longer independent.
+		// Using only the complete samples would not help. They cover an odd region, in which the parameters are not
+		// independent.
 		cause := "have no value"
 		if slices.Contains(points, -1) {
 			cause = "are left out by where, or have no value"
@@ -207,7 +214,8 @@ func (f *effectFinder) saltelliOf(points []int) []Effect {
 	})
 }
 
-// saltelliIndices takes the values of each base sample: at A, at B, and at A with each parameter from B.
+// saltelliIndices is the estimator for a Saltelli design. Each base sample has the values at A, at B, and then at A
+// with each parameter in turn taken from B.
 func saltelliIndices(samples [][]float64, params int, stream *rng.Stream) [][2]float64 {
 	chosen := slices.Clone(samples)
 	for i := 0; stream != nil && i < len(chosen); i++ {

@@ -13,7 +13,7 @@ import (
 
 // This file decides which points the indices may rest on, and says what is left out.
 
-// A studyKeys is what the spec asked of a study, as far as the points cannot tell.
+// studyKeys holds the keys of a study that cannot be told from its points.
 type studyKeys struct {
 	Where  string
 	Sample struct{ Points int }
@@ -25,7 +25,7 @@ func studyKeysOf(m *output.Manifest, study string) studyKeys {
 	return spec.Studies[study]
 }
 
-// A effectFinder works on one study.
+// An effectFinder finds the effects in one study, and gathers the notes.
 type effectFinder struct {
 	*StudyMeans
 	keys  studyKeys
@@ -67,7 +67,7 @@ func (f *effectFinder) noteMissingValues() {
 // usable returns the cells that the indices rest on, or nil if no index would be true.
 func (f *effectFinder) usable() *layout {
 	planned := layoutOf(f.StudyMeans)
-	// With a where, a missing cell may be a hole, so no other point may stand for it.
+	// With a filter, a missing cell may have been dropped on purpose, so no other point may stand for it.
 	if !planned.isFull() && f.keys.Where == "" {
 		planned = planned.spread()
 	}
@@ -94,8 +94,8 @@ func (f *effectFinder) usable() *layout {
 	return nil
 }
 
-// losesPointsByChance reports whether some points have no value while others have one in only some runs. Then
-// other seeds would leave other points, even if those that are left happen to form a grid.
+// losesPointsByChance reports whether some points have no value while others have one in only some runs. Other
+// seeds would then leave other points, so no index holds, even if the points that are left happen to form a grid.
 func (d *StudyMeans) losesPointsByChance() bool {
 	hasNone := func(p PointMean) bool { return p.Runs > 0 && p.Values == 0 }
 	hasSome := func(p PointMean) bool { return p.Values > 0 && p.Values < p.Runs }
@@ -107,7 +107,7 @@ func (f *effectFinder) isSound(l *layout) bool {
 	if !l.isFull() || len(f.Study.Sampled) < 2 {
 		return l.isFull()
 	}
-	// The draws that are left of a sample can have any shape, such as the triangle of x < y.
+	// The draws that a filter leaves of a sample can have any shape, such as the triangle of x < y.
 	sample := &l.dimensions[len(l.dimensions)-1]
 	draws := l.usedLevels(len(l.dimensions) - 1)
 	if len(draws) >= f.keys.Sample.Points {
@@ -118,7 +118,7 @@ func (f *effectFinder) isSound(l *layout) bool {
 	return f.keys.Where == "" && len(draws) == len(sample.levels) && !slices.ContainsFunc(draws, hasNull)
 }
 
-// mostLevelsNamed bounds those in a note.
+// mostLevelsNamed limits the levels that a note names.
 const mostLevelsNamed = 5
 
 // noteLostLevels names the values of parameters at which no point has a mean.
@@ -149,8 +149,9 @@ func (d *dimension) settings(level int) string {
 	return strings.Join(settings, " ")
 }
 
-// explainFixed says which parameters have only one value in the cells, so that they can have no index.
-// Those that nulls fixed stay among the effects, and their values label the others.
+// explainFixed adds a note for each parameter that has only one value in the cells, and so has no index. If that is
+// because the measure is null at its other values, the parameter stays among the effects, and its value goes into
+// their At.
 func (f *effectFinder) explainFixed(l *layout, effects []Effect) []Effect {
 	withMeans := layoutOf(f.StudyMeans).without(f.lacksMean)
 	var at []string

@@ -6,12 +6,12 @@ import (
 	"strings"
 )
 
-// A layout lays a study's points out as a grid. Each dimension is a parameter, some that move together, or the
-// whole sample. Sobol indices need every combination of the dimensions' levels, as otherwise one parameter gets
-// the credit for what another does.
+// A layout arranges a study's points as a grid. A dimension is one parameter, several that move together, or the
+// whole sample, and its levels are the values that it takes. Sobol indices need every combination of levels.
+// Otherwise one parameter gets the credit for what another does.
 //
-// One point can stand for several cells. If gain does not apply to the method a, then the planner keeps one point
-// with a null gain, and these three points fill four cells:
+// One point can stand for several cells. If gain does not apply to the method a, the plan keeps one point with a
+// null gain, and these three points fill four cells:
 //
 //	            gain=1      gain=2
 //	method=a    point 0     point 0
@@ -29,7 +29,7 @@ type dimension struct {
 	rows []int
 }
 
-// A cell has a level in each dimension. Its point is a place in [Data.Rows].
+// A cell has a level in each dimension. Its point is an index into [StudyMeans.Rows].
 type cell struct {
 	point  int
 	levels []int
@@ -37,7 +37,7 @@ type cell struct {
 
 func keyOf(values []string) string { return strings.Join(values, "\x00") }
 
-// layoutOf gives each point one cell, and takes a null for a level like any other.
+// layoutOf gives each point one cell. It treats a null as a level like any other.
 func layoutOf(d *StudyMeans) *layout {
 	groups := slices.Clone(d.Study.Varied)
 	if len(d.Study.Sampled) > 0 {
@@ -84,7 +84,7 @@ func (l *layout) isFull() bool {
 	return len(l.cells) > 0 && combinations == float64(len(l.cells))
 }
 
-// without returns the layout less the cells of some points.
+// without returns the layout without the cells of some points.
 func (l *layout) without(isLeftOut func(point int) bool) *layout {
 	cells := slices.DeleteFunc(slices.Clone(l.cells), func(c cell) bool { return isLeftOut(c.point) })
 	return &layout{l.dimensions, cells}
@@ -99,7 +99,8 @@ func (l *layout) along(dimension int) []int {
 	return levels
 }
 
-// across numbers the lines along a dimension, and returns each cell's. The cells of a line differ only there.
+// across returns the number of the line that each cell lies on. A line is the cells that differ only in the given
+// dimension.
 func (l *layout) across(dimension int) []int {
 	known := map[int]int{}
 	lines := make([]int, len(l.cells))
@@ -113,7 +114,8 @@ func (l *layout) across(dimension int) []int {
 	return lines
 }
 
-// placeOf numbers a combination of levels. It skips one dimension, unless that is -1.
+// placeOf gives each combination of levels its own number. It ignores the dimension skipped, which may be -1 for
+// none.
 func (l *layout) placeOf(levels []int, skipped int) (place int) {
 	for i, level := range levels {
 		if i != skipped {

@@ -5,11 +5,11 @@ import (
 	"slices"
 )
 
-// maxCells bounds the cells that the points may stand for.
+// maxCells limits the cells that the points may stand for.
 const maxCells = 2_000_000
 
-// spread lets each point with a null stand for all the values that did not apply to it. It returns the layout as
-// it is unless that fills a grid in which every point has a cell.
+// spread lets each point with a null stand for all the values that did not apply to it, as in the example at
+// [layout]. If that does not give a full grid in which every point has a cell, it returns the layout unchanged.
 func (l *layout) spread() *layout {
 	standsFor := make([][][]int, len(l.dimensions))
 	size := 1.0
@@ -44,8 +44,11 @@ func (l *layout) spread() *layout {
 	return full
 }
 
-// askedLevels returns the levels of a dimension that the spec asked for. A level with a null is not one of them if
-// it only stands for fuller levels. It is, if a fuller level lies on the same line, as the parameter applies there.
+// askedLevels returns the levels of a dimension that the spec asked for.
+//
+// A level with a null may only stand for levels with values, because the parameter does not apply there. Then it
+// was not asked for. But if a level with values lies on the same line, the parameter does apply on that line, and
+// so the user asked for the null.
 func (l *layout) askedLevels(dimension int) (asked []int) {
 	d := &l.dimensions[dimension]
 	lines := l.across(dimension)

@@ -9,11 +9,11 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// exportRows bounds the rows that are put in order at once.
+// exportRows limits the rows that are held in memory at once.
 const exportRows = 1 << 16
 
-// Runs returns all rows by point and rep, with some measures: the same table however they
-// were made. If it is paired, the last column is each run's point.
+// Runs returns all rows with the named measures, sorted by point and rep. So the table is the same however the runs
+// were made. If paired is true, a last column holds the id of each run's point.
 func (r *Results) Runs(ctx context.Context, names []string, paired bool) (output.Table, error) {
 	reader, err := stored.NewReader(ctx, &r.Source, names...)
 	if err != nil {
@@ -40,14 +40,15 @@ func (r *Results) Runs(ctx context.Context, names []string, paired bool) (output
 	}}, nil
 }
 
-// An exporter lays out rows in order, then fetches their measures from wherever they are.
+// An exporter first lays out rows in their final order, and then fetches their measures from wherever they are
+// stored.
 type exporter struct {
 	*Results
 	reader *stored.Reader
 	paired bool
 	yield  func(*output.Batch) error
 	rows   *output.Batch
-	// A want's tag is a place in firstRows and in points.
+	// The tag of a request is an index into firstRows and points.
 	requests  []stored.Request
 	firstRows []int
 	points    []stored.ListedPoint
@@ -62,7 +63,8 @@ func (e *exporter) addPoint(ctx context.Context, point *stored.ListedPoint) erro
 		e.points = append(e.points, *point)
 		plan.AppendRunHeads(e.rows, study.Name, study.Seed, study.Seeding, span.FirstRep, int(span.Reps))
 		for param := range e.Manifest.Params {
-			e.rows.Append(plan.FirstParamColumn+param, point.Table.Cell(point.Row, plan.TableFirstParam+param), int(span.Reps))
+			cell := point.Table.Cell(point.Row, plan.TableFirstParam+param)
+			e.rows.Append(plan.FirstParamColumn+param, cell, int(span.Reps))
 		}
 		if e.paired {
 			e.rows.Append(len(e.rows.Columns)-1, point.Table.Cell(point.Row, plan.TableID), int(span.Reps))
@@ -76,6 +78,7 @@ func (e *exporter) addPoint(ctx context.Context, point *stored.ListedPoint) erro
 	return nil
 }
 
+// flush fills in the measures of the rows so far, and yields them.
 func (e *exporter) flush(ctx context.Context) error {
 	if len(e.requests) == 0 {
 		return nil

@@ -1,5 +1,3 @@
-// Package results opens a results folder for reading, with no need for the model:
-// its points, how many runs each has, and its rows in order.
 package query
 
 import (
@@ -18,13 +16,14 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// Results is a folder, checked and open.
+// Results is a results folder that has been checked and is open for reading.
 type Results struct {
 	stored.Source
 	Status Status
-	// Outdated has the runs that a correction has overtaken. They are read like any others.
+	// Outdated holds the runs that were made before a correction. They are read like any others.
 	Outdated *execute.Outdated
-	// AsSpec is what a command must be given to take the folder for a spec.
+	// AsSpec is the argument that makes a command take this folder as its spec. It starts with ./ if a built-in
+	// spec has the same name.
 	AsSpec string
 }
 
@@ -68,8 +67,8 @@ func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort e
 	return r, nil
 }
 
-// Replan returns the plan of a folder's own spec, with its columns. That is nil
-// unless the model gives exactly the folder's points.
+// Replan returns the plan of a folder's own spec, with the folder's columns. It returns nil unless the model gives
+// exactly the folder's points.
 func Replan(ctx context.Context, m model.Model, folder output.Folder, manifest *output.Manifest) *plan.Schema {
 	if m == nil {
 		return nil
@@ -91,7 +90,8 @@ func (r *Results) Dir() string { return r.Inventory.Folder.Dir }
 // ResumeCommand returns the command line that runs what is missing or damaged.
 func (r *Results) ResumeCommand() string { return r.Command("run", r.AsSpec) }
 
-// Command returns a command line that simulates. Where a program is needed, the user must fill it in.
+// Command returns a command line that simulates. If the model is a program, the user must fill in its command,
+// which the folder does not store.
 func (r *Results) Command(args ...string) string {
 	if r.Manifest.IsProgram {
 		return usererr.Command(args...) + ` --program "$PROGRAM"`
@@ -106,7 +106,8 @@ func (r *Results) Sound() error {
 	}
 	advice := "to set such parts aside and redo their runs: " + r.ResumeCommand()
 	if len(r.Inventory.Unsound) == 0 {
-		advice = "move such parts out of runs/; if only their points or reps are new, run the spec that has them instead"
+		advice = "move such parts out of runs/; if only their points or reps are new, " +
+			"run the spec that has them instead"
 	}
 	return fmt.Errorf("%s\n%s", strings.Join(r.Status.Problems, "\n"), advice)
 }

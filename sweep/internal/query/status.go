@@ -47,6 +47,7 @@ const (
 	maxRepRanges = 8
 )
 
+// count fills in the status.
 func (r *Results) count(ctx context.Context) error {
 	s := &r.Status
 	parts := r.Inventory.Parts
@@ -61,7 +62,7 @@ func (r *Results) count(ctx context.Context) error {
 	for i, part := range parts {
 		misfits[i] = stored.Misfit(part, r.Manifest, columns)
 	}
-	// What is left of these at the end belongs to no point.
+	// strays starts with all runs of each part. Those that no point claims are left at the end.
 	strays := make([]int64, len(parts))
 	for _, span := range r.Inventory.Spans {
 		strays[span.Part] += span.Reps
@@ -82,7 +83,8 @@ func (r *Results) count(ctx context.Context) error {
 		done, total := int64(0), reps
 		for _, span := range spans {
 			done += span.Reps
-			total += max(0, span.EndRep()-max(reps, span.FirstRep)) // from a narrower precision
+			// Reps beyond the target count too. An earlier, narrower precision asked for them.
+			total += max(0, span.EndRep()-max(reps, span.FirstRep))
 			strays[span.Part] -= span.Reps
 		}
 		s.Done += done
@@ -99,13 +101,15 @@ func (r *Results) count(ctx context.Context) error {
 		if misfits[i] != "" {
 			s.Problems = append(s.Problems, parts[i].Path+": "+misfits[i])
 		} else if runs > 0 {
-			s.Problems = append(s.Problems, fmt.Sprintf("%s holds %d runs of another spec, seed, input file or plug-in version than manifest.json's", parts[i].Path, runs))
+			s.Problems = append(s.Problems, fmt.Sprintf("%s holds %d runs of another spec, seed, "+
+				"input file or plug-in version than manifest.json's", parts[i].Path, runs))
 		}
 	}
 	s.Complete = s.Done == s.Total && len(s.Problems) == 0
 	return err
 }
 
+// missingReps lists the first ranges of reps that a point's spans lack, such as "3, 10-19".
 func missingReps(spans []stored.Span, reps int64) string {
 	var ranges []string
 	next := int64(0)

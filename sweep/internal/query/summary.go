@@ -1,8 +1,3 @@
-// Package summary turns a folder's rows into one row for each point: the mean, the
-// interval, the greatest value and the count of each measure.
-//
-// It takes a batch of points at a time, and reads their runs in whatever order they
-// are stored. The sums are exact, so that order changes no bit.
 package query
 
 import (
@@ -18,10 +13,14 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// A Summarizer summarizes one folder.
+// A Summarizer turns a folder's runs into one row for each point, with the mean, the interval, the greatest value
+// and the count of each measure.
+//
+// It takes a batch of points at a time, and reads their runs in whatever order they are stored. The sums are exact,
+// so that order changes no bit.
 type Summarizer struct {
-	// Troubled counts the runs in trouble so far, for each metric that declares any, and Measured those that
-	// have a value of it.
+	// For each metric that declares trouble, Troubled counts the runs in trouble so far, and Measured counts the
+	// runs that have a value.
 	Troubled, Measured map[string]int64
 
 	results    *Results
@@ -30,7 +29,7 @@ type Summarizer struct {
 	out        *output.Batch
 }
 
-// A tally is of one measure at one point.
+// A tally sums up one measure at one point.
 type tally struct {
 	moments  stats.Moments
 	greatest float64
@@ -67,7 +66,8 @@ func StandardMeasures(m *output.Manifest) (names []string) {
 	return names
 }
 
-// NewSummarizer returns a summarizer of some measures of a sound folder.
+// NewSummarizer returns a summarizer of the named measures. The columns of its table are the study, the parameters
+// and n, then the mean and the interval of each measure, and then the other columns of each measure.
 func NewSummarizer(ctx context.Context, r *Results, names []string) (*Summarizer, error) {
 	reader, err := stored.NewReader(ctx, &r.Source, names...)
 	if err != nil {
@@ -113,16 +113,18 @@ func (s *Summarizer) Table(ctx context.Context) output.Table {
 }
 
 // gather returns the tallies of each point, and its number of runs.
-func (s *Summarizer) gather(ctx context.Context, points []stored.ListedPoint) (tallies [][]tally, counts []int64, err error) {
+func (s *Summarizer) gather(ctx context.Context, points []stored.ListedPoint) ([][]tally, []int64, error) {
 	width := len(s.reader.Measures)
-	tallies = slices.Collect(slices.Chunk(slices.Repeat([]tally{{greatest: math.Inf(-1)}}, len(points)*width), width))
-	counts = make([]int64, len(points))
-	return tallies, counts, s.reader.Read(ctx, s.results.Requests(points), points, func(w *stored.Request, values [][]float64) {
+	all := slices.Repeat([]tally{{greatest: math.Inf(-1)}}, len(points)*width)
+	tallies := slices.Collect(slices.Chunk(all, width))
+	counts := make([]int64, len(points))
+	err := s.reader.Read(ctx, s.results.Requests(points), points, func(w *stored.Request, values [][]float64) {
 		counts[w.Tag] += w.Reps
 		for k := range values {
 			s.add(&tallies[w.Tag][k], &s.reader.Measures[k], values[k])
 		}
 	})
+	return tallies, counts, err
 }
 
 func (s *Summarizer) add(t *tally, m *stored.Measure, values []float64) {
@@ -131,7 +133,7 @@ func (s *Summarizer) add(t *tally, m *stored.Measure, values []float64) {
 	greatest := t.greatest
 	for _, value := range values {
 		if value > greatest {
-			greatest = value + 0 // not -0
+			greatest = value + 0 // turns -0 into 0
 		}
 	}
 	t.greatest = greatest
@@ -149,7 +151,7 @@ func (s *Summarizer) add(t *tally, m *stored.Measure, values []float64) {
 	s.Measured[m.Name] += t.moments.Count() - countBefore
 }
 
-// fill makes the rows of a batch of the table of points.
+// fill makes the summary's rows for a batch of the table of points.
 func (s *Summarizer) fill(table *output.Batch, tallies [][]tally, counts []int64) {
 	s.out.Reset()
 	copied := len(table.Columns) - plan.TableStudy

@@ -12,9 +12,12 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// PoolOver pools the points of a summary that differ only in one parameter, and in those that
-// move with it. Each of them counts once, and the interval is that of their means: runs of one
-// task file say nothing of how files differ. It also returns the manifest without those parameters.
+// PoolOver pools the points of a summary that differ only in one parameter, or in those that move with it. It also
+// returns the manifest without those parameters.
+//
+// Say that a study has three task files with 100 runs each. The pooled mean is the mean of the three files' means,
+// and its interval comes from those three numbers and not from the 300 runs. More runs of one file would say
+// nothing about how files differ.
 func PoolOver(m *output.Manifest, summary *output.Batch, param string) (*output.Manifest, *output.Batch, error) {
 	pooled := *m
 	pooled.Studies = slices.Clone(m.Studies)
@@ -25,13 +28,15 @@ func PoolOver(m *output.Manifest, summary *output.Batch, param string) (*output.
 		if slices.Contains(s.Varying(), param) {
 			s.Pooled = param
 		}
-		s.Varied = slices.DeleteFunc(slices.Clone(s.Varied), func(names []string) bool { return slices.Contains(names, param) })
+		hasParam := func(names []string) bool { return slices.Contains(names, param) }
+		s.Varied = slices.DeleteFunc(slices.Clone(s.Varied), hasParam)
 		if slices.Contains(s.Sampled, param) {
 			s.Sampled = nil
 		}
 	}
 	if !slices.Contains(varying, param) {
-		return nil, nil, usererr.Place("--over").Errorf("no study varies it: %s", usererr.Unknown("parameter", param, slices.Compact(slices.Sorted(slices.Values(varying)))))
+		return nil, nil, usererr.Place("--over").Errorf("no study varies it: %s",
+			usererr.Unknown("parameter", param, slices.Compact(slices.Sorted(slices.Values(varying)))))
 	}
 	out := output.NewBatch(summary.Columns)
 	var calculator stats.Calculator
@@ -44,10 +49,11 @@ func PoolOver(m *output.Manifest, summary *output.Batch, param string) (*output.
 }
 
 // PoolingNotes says what the intervals of [PoolOver] mean, and where its rows do not pool the same values. It takes the
-// manifest that Over returned, and the summary that it was given.
+// manifest that PoolOver returned, and the summary that it was given.
 func PoolingNotes(pooled *output.Manifest, summary *output.Batch, param string) []string {
-	notes := []string{fmt.Sprintf("each point counts once in a mean over %[1]s, and the interval comes from the spread "+
-		"between the values of %[1]s. It is not the sampling error of the runs, and stays wide with any number of reps if those values matter", param)}
+	notes := []string{fmt.Sprintf("each point counts once in a mean over %[1]s, and the interval comes from the "+
+		"spread between the values of %[1]s. It is not the sampling error of the runs, "+
+		"and stays wide with any number of reps if those values matter", param)}
 	column := summary.Index(param)
 	valuesOf := func(rows []int) (values []string) {
 		for _, row := range rows {
@@ -57,7 +63,8 @@ func PoolingNotes(pooled *output.Manifest, summary *output.Batch, param string) 
 	}
 	for _, study := range pooled.Studies {
 		if study.Pooled == "" {
-			notes = append(notes, fmt.Sprintf("study %s does not vary %s, so its intervals are those of the runs", study.Name, param))
+			notes = append(notes,
+				fmt.Sprintf("study %s does not vary %s, so its intervals are those of the runs", study.Name, param))
 			continue
 		}
 		groups := groupsOf(&study, summary)
@@ -70,6 +77,7 @@ func PoolingNotes(pooled *output.Manifest, summary *output.Batch, param string) 
 	return notes
 }
 
+// groupsOf returns the rows of a study, grouped by the values that still vary after pooling.
 func groupsOf(study *output.Study, summary *output.Batch) (groups [][]int) {
 	places := map[string]int{}
 	for row, name := range summary.Texts[0] {
@@ -86,6 +94,8 @@ func groupsOf(study *output.Study, summary *output.Batch) (groups [][]int) {
 	return groups
 }
 
+// appendPooled adds one row for a group. A parameter keeps its value if the rows agree on it. Counts are added up,
+// a greatest value is the greatest of all, and a Wilson interval becomes null.
 func appendPooled(out, summary *output.Batch, rows []int, pools bool, calculator *stats.Calculator) {
 	valuesOf := func(column int) (values []float64) {
 		for _, row := range rows {

@@ -1,4 +1,3 @@
-// Package worst finds the extreme runs of a folder, in one pass and with no more memory than they take.
 package query
 
 import (
@@ -13,15 +12,15 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// A WorstRun is one of the extremes.
+// A WorstRun is one of the runs that [FindWorst] returns.
 type WorstRun struct {
 	Value float64
 	Study string
-	// Settings single out its point in the study.
+	// Settings are the values that tell its point from the others in the study.
 	Settings []string
 	Rep      int64
 
-	// badness is the value, negated if the lowest is the worst. Ties go by the order of the points.
+	// badness is the value, or its negative if the lowest is the worst. Ties are broken by the index of the point.
 	badness float64
 	point   int
 }
@@ -30,9 +29,11 @@ func worseFirst(a, b WorstRun) int {
 	return cmp.Or(cmp.Compare(b.badness, a.badness), a.point-b.point, cmp.Compare(a.Rep, b.Rep))
 }
 
-// FindWorst returns the runs with the greatest values of a measure, or the lowest. Of a share, false is the worst.
-// The notes count the runs that are passed over.
-func FindWorst(ctx context.Context, source *stored.Source, name string, top int, lowest bool) ([]WorstRun, []string, error) {
+// FindWorst returns the top runs with the greatest values of a measure, or with the lowest. For a Bool that
+// declares trouble, false is the worst. The notes count the runs that are passed over. It reads the folder once,
+// and keeps only the runs that it may return.
+func FindWorst(ctx context.Context, source *stored.Source, name string, top int,
+	lowest bool) ([]WorstRun, []string, error) {
 	reader, err := stored.NewReader(ctx, source, name)
 	if err != nil {
 		return nil, nil, err
@@ -58,7 +59,7 @@ func FindWorst(ctx context.Context, source *stored.Source, name string, top int,
 	return s.runs, s.notes(m), err
 }
 
-// A worstSearch keeps the worst runs so far, and counts those that have no place in the order.
+// A worstSearch keeps the worst runs so far. It also counts the null and the infinite values, which it cannot rank.
 type worstSearch struct {
 	top  int
 	sign float64
@@ -69,7 +70,8 @@ type worstSearch struct {
 	firstInfinite WorstRun
 }
 
-// add takes consecutive reps of a point. Only a run that is kept needs its label.
+// add takes the values of consecutive reps of a point. Labelling a run is slow, so label is called only for one
+// that is kept.
 func (s *worstSearch) add(values []float64, point int, firstRep int64, label func(*WorstRun)) {
 	s.all += int64(len(values))
 	for i, value := range values {
@@ -104,7 +106,8 @@ func (s *worstSearch) notes(m *stored.Measure) (notes []string) {
 		example := &s.firstInfinite
 		place := strings.Join(append([]string{"study " + example.Study}, example.Settings...), " ")
 		notes = append(notes, fmt.Sprintf("%d of %d runs are passed over, as their %s is infinite: "+
-			"the baseline's run has 0, and theirs does not. One is %s rep %d", s.infinite, s.all, m.Name, place, example.Rep))
+			"the baseline's run has 0, and theirs does not. One is %s rep %d",
+			s.infinite, s.all, m.Name, place, example.Rep))
 	}
 	return notes
 }
