@@ -11,11 +11,11 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// A filter picks some of the runs that the copy lacks.
+// A filter picks the runs to simulate from those that the copy lacks.
 type filter func(missing iter.Seq[execute.Block]) iter.Seq[execute.Block]
 
-// dueRuns returns the filter for the runs that the upgrade must simulate. The copy of a complete folder is to be
-// complete. In that of a half-done folder, each point gets the reps that were outdated, and no more.
+// dueRuns returns the filter for the runs that the upgrade must simulate. The copy of a complete folder must be
+// complete too. In the copy of a half-done folder, each point gets the reps that were outdated, and no more.
 func (u *upgrade) dueRuns(ctx context.Context) (filter, error) {
 	if u.original.Status.Complete {
 		return func(missing iter.Seq[execute.Block]) iter.Seq[execute.Block] { return missing }, nil

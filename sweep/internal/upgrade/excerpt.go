@@ -10,14 +10,15 @@ import (
 
 // An excerpt is some of the runs of one part.
 type excerpt struct {
-	// part describes the new part. All but its Groups is as in the old one, since the same program made its runs.
+	// part describes the new part. Only its Groups differ from the old one's, since its runs were made by the same
+	// program.
 	part output.Part
 
 	from     *stored.Inventory
 	requests []stored.Request
 }
 
-// excerptsOf returns an excerpt of each part that has any of a stock's spans.
+// excerptsOf returns an excerpt of each part that has any of an inventory's spans.
 func excerptsOf(from *stored.Inventory) (excerpts []*excerpt) {
 	spans := slices.SortedFunc(slices.Values(from.Spans), stored.ByLocation)
 	var e *excerpt

@@ -47,7 +47,8 @@ func planAfresh(ctx context.Context, m model.Model, folder output.Folder, old *o
 	if err != nil {
 		return nil, err
 	}
-	// The stored notes may describe the very misreading that was corrected. The plan makes those that still hold.
+	// A stored note may describe the very misreading that was corrected, so all are dropped. The plan gives again
+	// those that still hold.
 	s.Notes = slices.DeleteFunc(s.Notes, func(note usererr.Note) bool { return note.At == "" })
 	p, err := plan.New(ctx, s)
 	if err != nil {
@@ -56,7 +57,8 @@ func planAfresh(ctx context.Context, m model.Model, folder output.Folder, old *o
 	return p, p.CheckVersions(old, true)
 }
 
-// checkCopiedRuns does what a run does before it adds to a folder, so that an edited plug-in is caught here too.
+// checkCopiedRuns replays some of the runs that will be copied, as a run does before it adds to a folder. So an
+// edited plug-in is caught here too.
 func (u *upgrade) checkCopiedRuns(ctx context.Context) error {
 	kept := u.outdated.Others()
 	for _, span := range kept.Spans {
@@ -90,7 +92,8 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 		if err != nil {
 			return err
 		}
-		targets, err := stored.FindTargets(ctx, &stored.Source{Manifest: u.manifest, Inventory: staged, Points: schema.Table(ctx)})
+		source := &stored.Source{Manifest: u.manifest, Inventory: staged, Points: schema.Table(ctx)}
+		targets, err := stored.FindTargets(ctx, source)
 		if err != nil {
 			return err
 		}

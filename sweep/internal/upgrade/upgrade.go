@@ -1,8 +1,11 @@
-// Package upgrade copies a results folder, and gives the copy the model's columns of today.
-// It leaves out the runs that a correction has made outdated, and simulates them again.
+// Package upgrade copies a results folder, and brings the copy up to date with today's model.
 //
-// The original is only read. The copy grows in a hidden folder beside its place, gets
-// its manifest last, is checked, and is then renamed: it appears whole or not at all.
+// [Copy] does two things. It gives the stored runs the columns that the model has gained (widen.go). And it leaves
+// out the runs that a correction has made outdated, and simulates them again (redo.go). Which runs to simulate is
+// decided in due.go, and surplus.go drops the reps that only wrong rows had called for.
+//
+// The original is only read. The copy is built in a hidden folder beside its destination, called the stage. It gets
+// its manifest last, is checked, and is then renamed. So it appears whole or not at all.
 package upgrade
 
 import (
@@ -65,13 +68,13 @@ func Copy(ctx context.Context, m model.Model, from output.Folder, to string, opt
 		err = publish(ctx, stage, to, u.Copied+u.Simulated)
 	}
 	if err != nil {
-		_ = removeAll(stage.FS, stage.Dir) // the next upgrade tries again
+		_ = removeAll(stage.FS, stage.Dir) // if this fails, the next upgrade removes it
 		return nil, err
 	}
 	return &u.Outcome, nil
 }
 
-// An upgrade is a folder that may be copied, and what is to be done with its runs.
+// An upgrade is a folder that has been found fit to copy, with the counts of what has been done so far.
 type upgrade struct {
 	*widening
 	Outcome
@@ -99,8 +102,8 @@ func newUpgrade(ctx context.Context, m model.Model, from output.Folder, options 
 	return u, nil
 }
 
-// checkSound refuses a folder with a damaged part, which a run would mend. But a folder with
-// outdated runs may refuse that run too, so its copy is made without the part.
+// checkSound refuses a folder with a damaged part, since running its spec again would mend that. But a folder with
+// outdated runs may refuse to run too. So it is accepted, and its copy is made without the part.
 func (u *upgrade) checkSound(original *query.Results) error {
 	unsound := original.Inventory.Unsound
 	if !u.outdated.Any() || len(original.Status.Problems) > len(unsound) {
@@ -158,7 +161,7 @@ func checkPlace(from output.Folder, to string) (string, error) {
 	return to, err
 }
 
-// newStage also removes what a killed upgrade to the same place has left.
+// newStage names a new stage for a destination. It removes the stages that killed upgrades have left there.
 func newStage(fsys output.FS, to string) (output.Folder, error) {
 	parent := filepath.Dir(to)
 	prefix := "." + filepath.Base(to) + ".unfinished-"
@@ -174,6 +177,7 @@ func newStage(fsys output.FS, to string) (output.Folder, error) {
 	return output.Folder{FS: fsys, Dir: filepath.Join(parent, prefix+rand.Text()[:8])}, err
 }
 
+// publish checks that the stage has all the runs, and renames it to the destination.
 func publish(ctx context.Context, stage output.Folder, to string, runs int64) error {
 	copied, err := query.Open(ctx, nil, stage)
 	if err != nil {
@@ -182,7 +186,7 @@ func publish(ctx context.Context, stage output.Folder, to string, runs int64) er
 	if err := copied.Sound(); err != nil || copied.Status.Done != runs {
 		return errors.Join(fmt.Errorf("the copy in %s has %d of %d runs", stage.Dir, copied.Status.Done, runs), err)
 	}
-	// An empty folder may stand there.
+	// The destination may exist as an empty folder.
 	if err := stage.FS.Remove(to); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
@@ -192,7 +196,8 @@ func publish(ctx context.Context, stage output.Folder, to string, runs int64) er
 	return stage.FS.SyncDir(filepath.Dir(to))
 }
 
-// removeAll takes the manifest first, so that what a failure leaves is no results folder.
+// removeAll removes a stage. The manifest goes first, so that what a failure leaves behind is not taken for a
+// results folder.
 func removeAll(fsys output.FS, dir string) error {
 	if err := fsys.Remove(filepath.Join(dir, "manifest.json")); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err

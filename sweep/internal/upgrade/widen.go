@@ -17,8 +17,8 @@ import (
 type widening struct {
 	original *query.Results
 	catalog  *model.Catalog
-	// plan is nil if this program cannot give the folder's points. The copy is then
-	// as readable as the original, and as closed to new runs.
+	// plan is nil if this program cannot give the folder's points. Like the original, the copy can then be read,
+	// but takes no new runs.
 	plan     *plan.Plan
 	manifest *output.Manifest
 	// added names the new columns, and unfilled the metrics among them.
@@ -34,13 +34,15 @@ func newWidening(ctx context.Context, m model.Model, original *query.Results) (*
 	old := original.Manifest
 	at := usererr.Place(original.Dir())
 	if old.Model != catalog.Name {
-		return nil, at.Errorf("it was made by model %s, and this program has %s; upgrade it with the program that made it", old.Model, catalog.Name)
+		return nil, at.Errorf("it was made by model %s, and this program has %s; "+
+			"upgrade it with the program that made it", old.Model, catalog.Name)
 	}
 	w := &widening{original: original, catalog: catalog}
 	w.widenManifest()
 	for _, column := range old.RunColumns() {
 		if plan.FindColumn(w.manifest.RunColumns(), column) < 0 {
-			return nil, at.Errorf("it has a column %s of type %s, which this program's model lacks, and a copy must lose nothing", column.Name, column.Type)
+			return nil, at.Errorf("it has a column %s of type %s, which this program's model lacks, "+
+				"and a copy must lose nothing", column.Name, column.Type)
 		}
 	}
 	if original.Outdated.Any() {
@@ -65,7 +67,7 @@ func (w *widening) widenManifest() {
 		if i < 0 {
 			w.added = append(w.added, column.Name)
 		} else if old.Params[i].Type == column.Type {
-			column = old.Params[i] // it may have the words of plug-ins
+			column = old.Params[i] // it may list the words of plug-ins that this program lacks
 		}
 		m.Params = append(m.Params, column)
 	}
@@ -79,7 +81,7 @@ func (w *widening) widenManifest() {
 	w.manifest = &m
 }
 
-// copyParts writes some of the original's runs, each into a part like its own.
+// copyParts copies some of the original's runs. The runs from each old part go into one new part.
 func (w *widening) copyParts(ctx context.Context, kept *stored.Inventory, to output.Folder) error {
 	wide := output.NewBatch(w.manifest.RunColumns())
 	for _, e := range excerptsOf(kept) {
@@ -97,6 +99,7 @@ func (w *widening) copyParts(ctx context.Context, kept *stored.Inventory, to out
 	return nil
 }
 
+// points returns the original's table of points, with the new parameters.
 func (w *widening) points(ctx context.Context) output.Table {
 	wide := output.NewBatch(plan.TableColumns(w.manifest))
 	return output.Table{Columns: wide.Columns, Batches: func(yield func(*output.Batch) error) error {
@@ -111,7 +114,8 @@ func (w *widening) points(ctx context.Context) output.Table {
 	}}
 }
 
-// widen fills one batch with the rows of another, which the spans describe.
+// widen fills the wide batch with the rows of the narrow one, and adds the new columns. The spans say which point
+// each row belongs to.
 func (w *widening) widen(narrow, wide *output.Batch, spans []output.Span) {
 	wide.Reset()
 	// newParams maps columns to parameters.
