@@ -7,10 +7,11 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 )
 
-// The stages cannot import this package, so they have their own types for a model.
-// Aliases would do, but they would hide the fields from go doc and from apidiff.
+// The stages under internal cannot import this package, so package model has its own types for a declaration, and
+// this file converts to them. The public types cannot be aliases of those: apidiff reports a type that has moved to
+// another package as a break, and go doc would not show its fields.
 
-// adapt returns a model as the stages know it.
+// adapt returns a model in the form that the stages use.
 func adapt(m Model) model.Model {
 	if m == nil {
 		return nil

@@ -21,22 +21,23 @@ type Extreme struct {
 	// Point lists the values that vary in the study, as "name=value".
 	Point string `json:"point"`
 	Rep   int64  `json:"rep"`
-	// Command is the line that performs it again.
+	// Command is the command line that simulates the run again.
 	Command string `json:"command"`
 }
 
-// maxExtremes bounds those of one search.
+// maxExtremes limits the runs that one search may return.
 const maxExtremes = 10_000
 
-// Worst returns the runs with the greatest values of a measure, or the lowest. Of a Bool
-// whose being false is trouble, the worst is false.
+// Worst returns the top runs with the greatest values of a measure, or with the lowest. A measure is a metric, a
+// derived metric, or the ratio of either. For a Bool that declares trouble, the worst value is false.
 func (r *Results) Worst(ctx context.Context, measure string, top int, lowest bool) ([]Extreme, error) {
 	extremes, _, err := r.WorstWithNotes(ctx, measure, top, lowest)
 	return extremes, err
 }
 
 // WorstWithNotes is [Results.Worst], with notes that count the runs passed over for a null or an infinite value.
-func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int, lowest bool) ([]Extreme, []string, error) {
+func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int,
+	lowest bool) ([]Extreme, []string, error) {
 	if top < 1 || top > maxExtremes {
 		return nil, nil, usererr.Place("--top").Errorf("it is %d, and must be from 1 to %d", top, maxExtremes)
 	}
@@ -56,22 +57,25 @@ func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int, l
 	return extremes, notes, err
 }
 
-// An Effect says how much a parameter matters, by its Sobol indices. What the study's design cannot give is nil.
+// An Effect says how much a parameter matters, by its Sobol indices. A number that the study's design cannot give
+// is nil.
 type Effect struct {
 	Study string `json:"study"`
-	// At lists the values that the indices hold for: those of the parameters that a Saltelli design is
-	// crossed with, or of a parameter at whose other values the measure is null.
+	// At lists the values of other parameters for which the indices hold. These are the parameters that a Saltelli
+	// design is crossed with, or a parameter at whose other values the measure is null.
 	At    string `json:"at,omitempty"`
 	Param string `json:"param"`
-	// First is the share of the variance that it explains alone, and Total that with all its interactions.
+	// First is the share of the variance that the parameter explains alone. Total also includes all its
+	// interactions.
 	First     *float64 `json:"first"`
 	FirstCI95 *float64 `json:"first_ci95"`
 	Total     *float64 `json:"total"`
 	TotalCI95 *float64 `json:"total_ci95"`
 }
 
-// Effects returns those on a measure's mean, study by study, the largest first. For a ratio, the baseline's own
-// points are left out. Where missing points make holes in a study's design, its indices are nil.
+// Effects returns the effects of the parameters on a measure's mean, study by study, the largest first. For a
+// ratio, the baseline's own points are left out. If missing points make holes in a study's design, its indices are
+// nil.
 func (r *Results) Effects(ctx context.Context, name string) ([]Effect, error) {
 	found, _, err := r.EffectsWithNotes(ctx, name)
 	return found, err
@@ -90,7 +94,8 @@ func (r *Results) EffectsWithNotes(ctx context.Context, name string) (found []Ef
 		for _, e := range own {
 			found = append(found, Effect{
 				Study: e.Study, At: strings.Join(e.At, " "), Param: e.Param,
-				First: known(e.First), FirstCI95: known(e.FirstCI95), Total: known(e.Total), TotalCI95: known(e.TotalCI95),
+				First: known(e.First), FirstCI95: known(e.FirstCI95),
+				Total: known(e.Total), TotalCI95: known(e.TotalCI95),
 			})
 		}
 	}
@@ -127,6 +132,7 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]query.StudyMeans,
 	})
 }
 
+// known returns nil for a number that is null or infinite, which JSON cannot hold.
 func known(number float64) *float64 {
 	if math.IsNaN(number) || math.IsInf(number, 0) {
 		return nil
@@ -136,9 +142,9 @@ func known(number float64) *float64 {
 
 // A Comparison says how two folders differ.
 type Comparison struct {
-	// Same reports that the shared runs have the same bits.
+	// Same reports whether the shared runs have the same bits.
 	Same bool `json:"same"`
-	// SharedRuns have the same study, seed, seeding, values and rep in both.
+	// SharedRuns counts the runs that have the same study, seed, seeding, values and rep in both folders.
 	SharedRuns int64              `json:"shared_runs"`
 	OnlyInA    int64              `json:"only_in_a"`
 	OnlyInB    int64              `json:"only_in_b"`
@@ -187,7 +193,7 @@ func (r *Results) PairedRuns(ctx context.Context, more ...string) (output.Table,
 	return table, cmp.Or(r.Sound(), err)
 }
 
-// Headline returns the measure that is shown first: the model's first ratio, if a study has a baseline.
+// Headline returns the measure that is shown first. If a study has a baseline, that is the model's first ratio.
 func (r *Results) Headline() string {
 	metric := r.Manifest.Headline()
 	if metric.Ratio && r.hasBaseline() {
@@ -203,7 +209,8 @@ func (r *Results) hasBaseline() bool {
 func (r *Results) checkMeasure(name string) error {
 	m, err := r.folder.FindMeasure(name)
 	if err == nil && m.IsRatio && !r.hasBaseline() {
-		return usererr.Place(r.Dir()).Errorf("%s is a ratio, and the spec has no baseline; add one and run it again, which simulates nothing", name)
+		return usererr.Place(r.Dir()).Errorf("%s is a ratio, and the spec has no baseline; add one and run it again, "+
+			"which simulates nothing", name)
 	}
 	return err
 }

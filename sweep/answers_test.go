@@ -45,7 +45,8 @@ func meanOf(values []float64) (mean, count, greatest float64) {
 func TestDerivedMetricsSimulateNothing(t *testing.T) {
 	dir := t.TempDir()
 	complete(t, parse(t, toy{}, paired), dir, Options{})
-	if progress := complete(t, parse(t, toy{}, paired+"metrics: {each: size * cost / count, dear: each > 1}"), dir, Options{}); progress.New != 0 {
+	if progress := complete(t, parse(t, toy{}, paired+"metrics: {each: size * cost / count, dear: each > 1}"), dir,
+		Options{}); progress.New != 0 {
 		t.Errorf("%d new runs", progress.New)
 	}
 	results := openDir(t, dir)
@@ -53,7 +54,8 @@ func TestDerivedMetricsSimulateNothing(t *testing.T) {
 	must(t, err)
 	runs := numbersOf(t, table)
 	for i, got := range runs["each"] {
-		if want := runs["size"][i] * runs["cost"][i] / runs["count"][i]; got != want && !(math.IsNaN(got) && runs["count"][i] == 0) {
+		if want := runs["size"][i] * runs["cost"][i] / runs["count"][i]; got != want &&
+			!(math.IsNaN(got) && runs["count"][i] == 0) {
 			t.Fatalf("row %d: %v, want %v", i, got, want)
 		}
 		if want := runs["cost"][i] / runs["cost"][i-i%80+i%40]; runs["cost_ratio"][i] != want {
@@ -63,17 +65,21 @@ func TestDerivedMetricsSimulateNothing(t *testing.T) {
 	summary, err := results.Tabulate(t.Context(), "", "sparse_ratio")
 	must(t, err)
 	points := numbersOf(t, summary.Table.Table())
-	for name, meanColumn := range map[string]string{"each": "each_mean", "dear": "dear_mean", "each_ratio": "each_ratio", "sparse_ratio": "sparse_ratio"} {
+	for name, meanColumn := range map[string]string{"each": "each_mean", "dear": "dear_mean",
+		"each_ratio": "each_ratio", "sparse_ratio": "sparse_ratio"} {
 		mean, count, greatest := meanOf(runs[name][200:])
-		if math.Abs(points[meanColumn][5]-mean) > 1e-12 || points[name+"_n"][5] != count || count == 40 || points[name+"_max"][5] != greatest {
-			t.Errorf("%s: %v of %v, at most %v", name, points[meanColumn][5], points[name+"_n"][5], points[name+"_max"][5])
+		if math.Abs(points[meanColumn][5]-mean) > 1e-12 || points[name+"_n"][5] != count || count == 40 ||
+			points[name+"_max"][5] != greatest {
+			t.Errorf("%s: %v of %v, at most %v",
+				name, points[meanColumn][5], points[name+"_n"][5], points[name+"_max"][5])
 		}
 	}
 
 	pooled, err := results.Tabulate(t.Context(), "size")
 	must(t, err)
 	mean := (points["cost_mean"][1] + points["cost_mean"][3] + points["cost_mean"][5]) / 3
-	if over := numbersOf(t, pooled.Table.Table()); !slices.Equal(over["n"], []float64{120, 120}) || math.Abs(over["cost_mean"][1]-mean) > 1e-12 {
+	if over := numbersOf(t, pooled.Table.Table()); !slices.Equal(over["n"], []float64{120, 120}) ||
+		math.Abs(over["cost_mean"][1]-mean) > 1e-12 {
 		t.Errorf("over size: %v of %v, want %v", over["cost_mean"], over["n"], mean)
 	}
 }
@@ -82,7 +88,8 @@ func TestWorstIsTheTopOfAllRuns(t *testing.T) {
 	results := resultsOf(t, toy{}, paired)
 	table, err := results.PairedRuns(t.Context())
 	must(t, err)
-	for name, values := range map[string][]float64{"cost_ratio": numbersOf(t, table)["cost_ratio"], "sparse": numbersOf(t, table)["sparse"]} {
+	for name, values := range map[string][]float64{"cost_ratio": numbersOf(t, table)["cost_ratio"],
+		"sparse": numbersOf(t, table)["sparse"]} {
 		for _, lowest := range []bool{true, false} {
 			values = slices.Sorted(slices.Values(slices.DeleteFunc(values, math.IsNaN)))
 			if !lowest {
@@ -115,18 +122,21 @@ func TestCompare(t *testing.T) {
 	first := resultsOf(t, toy{}, paired)
 	c, err := first.Compare(t.Context(), resultsOf(t, toy{}, fewer))
 	must(t, err)
-	if !c.Same || c.SharedRuns != 40 || c.OnlyInA != 200 || c.OnlyInB != 20 || len(c.Spec) != 2 || c.Spec[1] != (SpecDifference{"studies.main.reps", "40", "10"}) {
+	if !c.Same || c.SharedRuns != 40 || c.OnlyInA != 200 || c.OnlyInB != 20 || len(c.Spec) != 2 ||
+		c.Spec[1] != (SpecDifference{"studies.main.reps", "40", "10"}) {
 		t.Errorf("%+v", c)
 	}
 	c, err = first.Compare(t.Context(), resultsOf(t, skewed{}, fewer))
 	must(t, err)
-	if c.Same || len(c.Columns) != 1 || c.Columns[0].Name != "cost" || c.Columns[0].Runs != 20 || math.Abs(c.Columns[0].MaxDifference-0.25) > 1e-12 {
+	if c.Same || len(c.Columns) != 1 || c.Columns[0].Name != "cost" || c.Columns[0].Runs != 20 ||
+		math.Abs(c.Columns[0].MaxDifference-0.25) > 1e-12 {
 		t.Errorf("%+v", c)
 	}
 }
 
 func TestPrecisionGivesTheSameRowsWhoeverRunsThem(t *testing.T) {
-	const spec = "reps: 10\nbaseline: {method: a}\nparams: {method: [a, b], size: [1, 2, 5, 100]}\nprecision: {metric: cost, ci95: 0.03, max_reps: 20000}"
+	const spec = "reps: 10\nbaseline: {method: a}\nparams: {method: [a, b], size: [1, 2, 5, 100]}\nprecision: " +
+		"{metric: cost, ci95: 0.03, max_reps: 20000}"
 	plan, clean := parse(t, toy{}, spec), t.TempDir()
 	complete(t, plan, clean, Options{Workers: 1})
 	rows, summary := contents(t, clean)
@@ -135,11 +145,13 @@ func TestPrecisionGivesTheSameRowsWhoeverRunsThem(t *testing.T) {
 	must(t, err)
 	points := numbersOf(t, table)
 	for i, size := range points["size"] {
-		if isCapped := size == 100; isCapped != (points["cost_ci95"][i] > 0.03) || isCapped != (points["n"][i] == 20000) {
+		if isCapped := size == 100; isCapped != (points["cost_ci95"][i] > 0.03) ||
+			isCapped != (points["n"][i] == 20000) {
 			t.Errorf("size %v: ± %v from %v runs", size, points["cost_ci95"][i], points["n"][i])
 		}
 	}
-	if want := []string{"main size=100 method=a", "main size=100 method=b"}; !results.Status.Complete || !slices.Equal(results.Status.Capped, want) {
+	if want := []string{"main size=100 method=a", "main size=100 method=b"}; !results.Status.Complete ||
+		!slices.Equal(results.Status.Capped, want) {
 		t.Errorf("%+v", results.Status)
 	}
 
@@ -155,7 +167,9 @@ func TestPrecisionGivesTheSameRowsWhoeverRunsThem(t *testing.T) {
 			return nil
 		}}
 		count := 2 + turn/6%3
-		_, err := parse(t, stopping, spec).Run(ctx, dir, Options{Workers: 1, Shard: Shard{turn % count, count}, fs: unsyncedFS{output.OS()}})
+		_, err := parse(t, stopping, spec).Run(ctx, dir, Options{
+			Workers: 1, Shard: Shard{turn % count, count}, fs: unsyncedFS{output.OS()},
+		})
 		if err != nil && ctx.Err() == nil || turn > 200 {
 			t.Fatalf("turn %d: %v", turn, err)
 		}
@@ -166,7 +180,8 @@ func TestPrecisionGivesTheSameRowsWhoeverRunsThem(t *testing.T) {
 	dir = t.TempDir()
 	complete(t, plan, dir, Options{Workers: 5})
 	checkSame(t, dir, rows, summary)
-	if progress := complete(t, parse(t, toy{}, strings.Replace(spec, "0.03", "0.06", 1)), dir, Options{}); progress.New != 0 {
+	if progress := complete(t, parse(t, toy{}, strings.Replace(spec, "0.03", "0.06", 1)), dir,
+		Options{}); progress.New != 0 {
 		t.Errorf("a looser precision ran %d more", progress.New)
 	}
 	if after, _ := contents(t, dir); !bytes.Equal(after, rows) {
@@ -178,7 +193,10 @@ func TestPrecisionGivesTheSameRowsWhoeverRunsThem(t *testing.T) {
 type ishigami struct{}
 
 func (ishigami) Describe() Description {
-	return Description{Name: "ishigami", Params: []Param{{Name: "x"}, {Name: "y"}, {Name: "z"}, {Name: "unused", Default: "0"}}, Metrics: []Metric{{Name: "f"}}}
+	return Description{
+		Name: "ishigami", Params: []Param{{Name: "x"}, {Name: "y"}, {Name: "z"}, {Name: "unused", Default: "0"}},
+		Metrics: []Metric{{Name: "f"}},
+	}
 }
 
 func (ishigami) Resolve(*Point) (float64, error) { return 1e-7, nil }
@@ -210,8 +228,10 @@ func TestSobolIndicesOfIshigami(t *testing.T) {
 				t.Errorf("%s: the total of %s is %v", spec, e.Param, e.Total)
 			}
 			for k, index := range [][2]*float64{{e.First, e.FirstCI95}, {e.Total, e.TotalCI95}} {
-				if index[0] != nil && (math.Abs(*index[0]-want[e.Param][k]) > 0.025 || *cmp.Or(index[1], new(0.0)) > 0.08) {
-					t.Errorf("%s: index %d of %s is %v ± %v, want %v", spec, k, e.Param, *index[0], *index[1], want[e.Param][k])
+				if index[0] != nil &&
+					(math.Abs(*index[0]-want[e.Param][k]) > 0.025 || *cmp.Or(index[1], new(0.0)) > 0.08) {
+					t.Errorf("%s: index %d of %s is %v ± %v, want %v",
+						spec, k, e.Param, *index[0], *index[1], want[e.Param][k])
 				}
 			}
 		}

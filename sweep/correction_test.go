@@ -323,7 +323,8 @@ func TestUpgradeEqualsAFreshSweep(t *testing.T) {
 }
 
 func TestUpgradeDropsRepsThatOnlyWrongRowsCalledFor(t *testing.T) {
-	spec := "reps: 4\nbaseline: {method: a}\nparams: {method: [a, b]}\nprecision: {metric: cost, ci95: 0.05, max_reps: 400}"
+	spec := "reps: 4\nbaseline: {method: a}\nparams: {method: [a, b]}\nprecision: {metric: cost, ci95: 0.05, " +
+		"max_reps: 400}"
 	fresh := t.TempDir()
 	complete(t, parse(t, mended{}, spec), fresh, unsynced)
 	wantRows, wantSummary := contents(t, fresh)

@@ -91,7 +91,8 @@ func (f faultyFile) Close() error {
 }
 
 func growingSpec(methods, sizes string, reps int, second bool) string {
-	spec := fmt.Sprintf("reps: %d\nbaseline: {method: a}\nparams: {method: [%s], size: [%s]}\nstudies:\n  first: {}\n", reps, methods, sizes)
+	spec := fmt.Sprintf("reps: %d\nbaseline: {method: a}\nparams: {method: [%s], size: [%s]}\nstudies:\n  first: {}\n",
+		reps, methods, sizes)
 	if second {
 		spec += "  second: {seeding: independent, params: {rate: [auto, 2]}}\n"
 	}
@@ -102,7 +103,8 @@ func TestEveryFileOperationCanFail(t *testing.T) {
 	t.Parallel()
 	input := filepath.Join(t.TempDir(), "input.txt")
 	must(t, os.WriteFile(input, []byte("content"), 0o666))
-	small, large := parse(t, toy{}, growingSpec("b", "1", 3, false), "file="+input), parse(t, toy{}, growingSpec("a, b", "1, 2", 5, false), "file="+input)
+	small, large := parse(t, toy{}, growingSpec("b", "1", 3, false), "file="+input), parse(t, toy{},
+		growingSpec("a, b", "1, 2", 5, false), "file="+input)
 	clean := t.TempDir()
 	complete(t, large, clean, Options{})
 	wantRows, wantSummary := contents(t, clean)
@@ -123,14 +125,18 @@ func TestEveryFileOperationCanFail(t *testing.T) {
 			if err == nil {
 				_, err = results.Summarize(t.Context())
 			}
-			if err != nil && (errors.Is(err, ErrBadInput) || !strings.Contains(err.Error(), errInjected.Error()) || !strings.Contains(err.Error(), dir)) {
+			if err != nil && (errors.Is(err, ErrBadInput) || !strings.Contains(err.Error(), errInjected.Error()) ||
+				!strings.Contains(err.Error(), dir)) {
 				t.Fatalf("operation %d: the error does not name the file and the cause: %v", n, err)
 			}
 			checkReadable(t, dir, first.New+second.New, wantRows)
-			if summary, readErr := os.ReadFile(filepath.Join(dir, "summary.parquet")); (err == nil || readErr == nil) && !bytes.Equal(summary, wantSummary) {
+			if summary, readErr := os.ReadFile(filepath.Join(dir, "summary.parquet")); (err == nil || readErr == nil) &&
+				!bytes.Equal(summary, wantSummary) {
 				t.Fatalf("operation %d: a wrong summary, with error %v", n, err)
 			}
-			complete(t, large, dir, Options{fs: unsyncedFS{output.OS()}, Warn: func(message string) { t.Errorf("operation %d: %s", n, message) }})
+			complete(t, large, dir, Options{fs: unsyncedFS{output.OS()}, Warn: func(message string) {
+				t.Errorf("operation %d: %s", n, message)
+			}})
 			checkSame(t, dir, wantRows, wantSummary)
 			if faulty.left.Load() > 0 {
 				if t.Logf("%d operations", n-1); n < 100 {
@@ -183,7 +189,8 @@ func TestHistoryDoesNotMatter(t *testing.T) {
 		for grown := [4]int{1, 1, 1, 0}; grown != [4]int{3, 3, 3, 1}; {
 			k := r.IntN(4)
 			grown[k] = min(grown[k]+1, [4]int{3, 3, 3, 1}[k])
-			spec := growingSpec(strings.Join(methods[:grown[0]], ","), strings.Join(sizes[:grown[1]], ","), grown[2]*reps/3, grown[3] == 1)
+			spec := growingSpec(strings.Join(methods[:grown[0]], ","), strings.Join(sizes[:grown[1]], ","),
+				grown[2]*reps/3, grown[3] == 1)
 			if runSomehow(t, r, spec, dir) {
 				cutShort++
 			}
@@ -192,7 +199,10 @@ func TestHistoryDoesNotMatter(t *testing.T) {
 		count, plan := 1+r.IntN(4), parse(t, toy{}, final)
 		var all sync.WaitGroup
 		for i := range count + 1 {
-			options := Options{Workers: 1 + r.IntN(3), Shard: Shard{i % count, count}, Checkpoint: time.Millisecond, fs: unsyncedFS{output.OS()}}
+			options := Options{
+				Workers: 1 + r.IntN(3), Shard: Shard{i % count, count}, Checkpoint: time.Millisecond,
+				fs: unsyncedFS{output.OS()},
+			}
 			all.Go(func() {
 				if _, err := plan.Run(t.Context(), dir, options); err != nil {
 					t.Errorf("seed %d: %v", seed, err)
@@ -220,7 +230,10 @@ func runSomehow(t *testing.T, r *rand.Rand, spec, dir string) bool {
 		return nil
 	}}, spec)
 	count := 1 + r.IntN(5)
-	options := Options{Workers: 1 + r.IntN(4), Shard: Shard{r.IntN(count), count}, Checkpoint: time.Microsecond, fs: newFaultyFS(1+r.IntN(400), true)}
+	options := Options{
+		Workers: 1 + r.IntN(4), Shard: Shard{r.IntN(count), count}, Checkpoint: time.Microsecond,
+		fs: newFaultyFS(1+r.IntN(400), true),
+	}
 	_, err := plan.Run(ctx, dir, options)
 	if err != nil && !errors.Is(err, context.Canceled) && !strings.Contains(err.Error(), errInjected.Error()) {
 		t.Fatal(err)
@@ -229,7 +242,8 @@ func runSomehow(t *testing.T, r *rand.Rand, spec, dir string) bool {
 }
 
 func TestFailingModel(t *testing.T) {
-	for name, fail := range map[string]func() error{"boom": func() error { panic("boom") }, "broke": func() error { return errors.New("broke") }} {
+	for name, fail := range map[string]func() error{"boom": func() error { panic("boom") },
+		"broke": func() error { return errors.New("broke") }} {
 		dir, calls := t.TempDir(), 0
 		plan := parse(t, toy{hook: func(context.Context, *Point, uint64) error {
 			if calls++; calls == 14 {
@@ -238,7 +252,8 @@ func TestFailingModel(t *testing.T) {
 			return nil
 		}}, "seed: 4\nreps: 10\nparams: {size: [2, 3]}")
 		progress, err := plan.Run(t.Context(), dir, Options{Workers: 1})
-		if err == nil || !strings.Contains(err.Error(), name) || !strings.Contains(err.Error(), " sim --set size=3 --seed 4 --rep 3") {
+		if err == nil || !strings.Contains(err.Error(), name) ||
+			!strings.Contains(err.Error(), " sim --set size=3 --seed 4 --rep 3") {
 			t.Errorf("got %v", err)
 		}
 		if done := openDir(t, dir).Status.Done; done != 13 || progress.New != 13 {
@@ -258,7 +273,8 @@ func TestStopsWithoutAStuckModel(t *testing.T) {
 		}
 		return nil
 	}}, "reps: 5\nparams: {size: [1, 2]}")
-	if _, err := plan.Run(ctx, dir, Options{Workers: 1}); !errors.Is(err, context.Canceled) || openDir(t, dir).Status.Done != 5 {
+	if _, err := plan.Run(ctx, dir, Options{Workers: 1}); !errors.Is(err, context.Canceled) ||
+		openDir(t, dir).Status.Done != 5 {
 		t.Errorf("%v, with %d runs stored", err, openDir(t, dir).Status.Done)
 	}
 }

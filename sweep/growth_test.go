@@ -65,7 +65,9 @@ func TestUpgradeAppearsWholeOrNotAtAll(t *testing.T) {
 	input, dir := filepath.Join(t.TempDir(), "input.txt"), t.TempDir()
 	must(t, os.WriteFile(input, []byte("content"), 0o666))
 	for shard := range 2 {
-		complete(t, parse(t, toy{}, growingSpec("a, b", "1, 2", 4, false), "file="+input), dir, Options{Shard: Shard{shard, 2}})
+		complete(t, parse(t, toy{}, growingSpec("a, b", "1, 2", 4, false), "file="+input), dir, Options{
+			Shard: Shard{shard, 2},
+		})
 	}
 	wantRows, wantSummary := contents(t, dir)
 	for _, fatal := range []bool{false, true} {
@@ -79,12 +81,14 @@ func TestUpgradeAppearsWholeOrNotAtAll(t *testing.T) {
 				t.Fatalf("operation %d: %v, and there is %v", n, err, left)
 			}
 			for _, path := range left {
-				if results, err := Open(t.Context(), nil, path); err == nil && results.Status.Done != 16 || err != nil && path == to {
+				if results, err := Open(t.Context(), nil, path); err == nil && results.Status.Done != 16 ||
+					err != nil && path == to {
 					t.Fatalf("operation %d: %s is half made, with %v", n, path, err)
 				}
 			}
 			if !slices.Contains(left, to) {
-				_, err = upgrade.Copy(t.Context(), adapt(grownToy{}), output.Folder{FS: unsyncedFS{output.OS()}, Dir: dir}, to, silently)
+				_, err = upgrade.Copy(t.Context(), adapt(grownToy{}),
+					output.Folder{FS: unsyncedFS{output.OS()}, Dir: dir}, to, silently)
 				if left, _ = filepath.Glob(filepath.Join(parent, "*")); err != nil || len(left) != 1 {
 					t.Fatalf("operation %d, again: %v, and there is %v", n, err, left)
 				}
@@ -154,7 +158,9 @@ func asOfAnotherBuild(t *testing.T, dir string) {
 		rows := output.NewBatch(part.Columns)
 		must(t, folder.Read(part, []int{0}, rows, func(int) error { return nil }))
 		part.Program = "another"
-		must(t, folder.WritePart(part, output.Table{Columns: rows.Columns, Batches: func(yield func(*output.Batch) error) error { return yield(rows) }}))
+		must(t, folder.WritePart(part, output.Table{
+			Columns: rows.Columns, Batches: func(yield func(*output.Batch) error) error { return yield(rows) },
+		}))
 	}
 }
 
@@ -188,14 +194,17 @@ func TestShardsShareOneLongReplay(t *testing.T) {
 		var all sync.WaitGroup
 		for shard := range shards {
 			all.Go(func() {
-				_, err := plan.Run(t.Context(), dir, Options{Workers: 1, Shard: Shard{shard, shards}, fs: unsyncedFS{output.OS()}})
+				_, err := plan.Run(t.Context(), dir, Options{
+					Workers: 1, Shard: Shard{shard, shards}, fs: unsyncedFS{output.OS()},
+				})
 				if c.edits != errors.Is(err, ErrBadInput) || !c.edits && err != nil {
 					t.Errorf("%s, shard %d: %v", c.name, shard, err)
 				}
 			})
 		}
 		all.Wait()
-		if status := openDir(t, dir).Status; replays.Load() != c.replays || status.Complete == c.edits || c.edits && status.Done != 1 {
+		if status := openDir(t, dir).Status; replays.Load() != c.replays || status.Complete == c.edits ||
+			c.edits && status.Done != 1 {
 			t.Errorf("%s: %d replays, and %d runs stored", c.name, replays.Load(), status.Done)
 		}
 	}
@@ -209,7 +218,8 @@ func TestEachFileIsReplayed(t *testing.T) {
 	glob := "file=" + filepath.Join(inputs, "*.txt")
 	complete(t, parse(t, toy{}, "reps: 2", glob), dir, Options{})
 	_, err := parse(t, rereading{}, "reps: 3", glob).Run(t.Context(), dir, Options{})
-	if !errors.Is(err, ErrBadInput) || !strings.Contains(err.Error(), "its runs with file="+filepath.ToSlash(inputs)+"/7.txt no longer") {
+	if !errors.Is(err, ErrBadInput) ||
+		!strings.Contains(err.Error(), "its runs with file="+filepath.ToSlash(inputs)+"/7.txt no longer") {
 		t.Errorf("got %v", err)
 	}
 }

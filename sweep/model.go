@@ -9,12 +9,12 @@ type Model interface {
 	// the docs all come from this declaration.
 	Describe() Description
 
-	// Resolve checks a point whose values are each in range, and completes it:
-	// it replaces keywords and defaults that depend on other values, and sets to
-	// null what does not apply. Points that resolve alike are one point.
+	// Resolve checks a point whose values are each in range, and completes it. It replaces keywords, fills in
+	// defaults that depend on other values, and sets to null what does not apply. Points that resolve to the same
+	// values become one point.
 	//
-	// It returns a rough time for one run. Shards get even shares if that is
-	// right in proportion from point to point.
+	// It returns a rough time for one run. The shards get even shares as long as these times are in the right
+	// proportion to each other.
 	Resolve(point *Point) (seconds float64, err error)
 
 	// NewSimulator returns the state of one worker.
@@ -32,9 +32,10 @@ type Simulator interface {
 	Run(ctx context.Context, point *Point, seed uint64, metrics []float64) error
 }
 
-// A Lookahead is a Simulator that gains by knowing its next runs, as one in another process does.
+// A Lookahead is a Simulator that is faster if it knows its next runs, as one in another process is.
 type Lookahead interface {
-	// Expect is called for some runs, and then Run for the same ones in the same order, unless the sweep stops.
+	// Expect is called for several runs. Run is then called for the same runs in the same order, unless the sweep
+	// stops.
 	Expect(point *Point, seed uint64)
 }
 
@@ -84,8 +85,8 @@ type Param struct {
 	// Words are the values of a Text, or the keywords that a number or a File
 	// takes beside its usual values. Resolve must replace a number's keyword.
 	Words []string
-	// Versions gives some of the Words a version other than 0, as for plug-ins. A
-	// folder takes no runs of another version than those that it has.
+	// Versions gives some of the Words a version other than 0, such as the version of a plug-in. A folder that has
+	// runs of one version takes no runs of another.
 	Versions map[string]int
 	// Treatment marks what is applied to a workload, such as a policy, and does
 	// not shape it. Treatments never enter a run's seed.
@@ -96,9 +97,9 @@ type Param struct {
 	// Load parses a File, once for each file. [Point.Loaded] returns the content,
 	// and the notes are shown to the user. Errors should start with the path.
 	Load func(path string, data []byte) (content any, notes []string, err error)
-	// LoadWith takes the place of Load for a File whose meaning depends on the
-	// parameters that ReadWith names. It is called once for each file and each
-	// combination of their values, which settings has by name unless they are null.
+	// LoadWith takes the place of Load for a File whose meaning depends on the parameters that ReadWith names. It
+	// is called once for each file and each combination of their values. The map settings has those values by name,
+	// and leaves out nulls.
 	LoadWith   func(path string, data []byte, settings map[string]string) (content any, notes []string, err error)
 	ReadWith   []string
 	Unit, Help string
@@ -117,11 +118,11 @@ type Metric struct {
 	FloorOf string
 	// CeilingOf names a metric of which this is an upper bound. Reports draw it.
 	CeilingOf string
-	// LeadsWith names parameters, between spaces. A study that sets one of them, and has no
-	// baseline, shows this metric first. Of several such metrics the last wins.
+	// LeadsWith lists the names of parameters, separated by spaces. A study that sets one of them, and has no
+	// baseline, shows this metric first. If several metrics qualify, the last one wins.
 	LeadsWith string
-	// Trouble, such as "missed a deadline", has reports count the runs in which a
-	// number is above 0, or a Bool is false.
+	// Trouble is a phrase such as "missed a deadline". If it is set, reports count the runs in which this metric is
+	// above 0 or, for a Bool, is false.
 	Trouble    string
 	Unit, Help string
 }

@@ -50,7 +50,7 @@ func newPlan(ctx context.Context, s *spec.Spec) (*Plan, error) {
 // Name returns the spec's name.
 func (p *Plan) Name() string { return p.plan.Spec.Name }
 
-// Notes returns what the user should know, though it is no error.
+// Notes returns the things that the user should know about the spec, though they are not errors.
 func (p *Plan) Notes() (notes []string) {
 	for _, note := range p.plan.Notes {
 		notes = append(notes, note.String())
@@ -61,7 +61,8 @@ func (p *Plan) Notes() (notes []string) {
 // Points returns the number of distinct points.
 func (p *Plan) Points() int64 { return int64(len(p.plan.Entries)) }
 
-// Rounds returns 1, or for a spec with a precision about the most rounds that it takes.
+// Rounds returns 1 for a spec with no precision. Otherwise it estimates the greatest number of rounds that the spec
+// takes.
 func (p *Plan) Rounds() int {
 	rounds := 1
 	for _, study := range p.Manifest().Studies {
@@ -72,10 +73,10 @@ func (p *Plan) Rounds() int {
 	return rounds
 }
 
-// Runs returns the number of runs; with a precision, of the first round.
+// Runs returns the number of runs. With a precision, it counts only the first round.
 func (p *Plan) Runs() int64 { return p.plan.Runs() }
 
-// ProgramFlags returns those that a command needs to have the plan's model, if that is another process.
+// ProgramFlags returns the flags that give the plan's model to a command, if that model is another process.
 func (p *Plan) ProgramFlags() []string { return p.plan.ProgramFlags }
 
 // Manifest returns the manifest of a new results folder for the plan. The caller must not change it.

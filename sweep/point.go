@@ -15,7 +15,7 @@ func (p *Point) internal() *model.Point { return (*model.Handle)(p).Point() }
 
 func (p *Point) value(param int) *model.Value { return p.internal().Values[param] }
 
-// Float returns a number; NaN for null.
+// Float returns a number, or NaN for null.
 func (p *Point) Float(param int) float64 { return p.value(param).Number }
 
 // Int returns a whole number that is not null.
@@ -24,7 +24,7 @@ func (p *Point) Int(param int) int { return int(p.value(param).Number) }
 // Bool reports whether a Bool is true.
 func (p *Point) Bool(param int) bool { return p.value(param).Number == 1 }
 
-// Text returns a Text, the name of a File, or a keyword; otherwise "".
+// Text returns a Text, the name of a File, or a keyword. For any other value it returns "".
 func (p *Point) Text(param int) string { return p.value(param).Text }
 
 // Floats returns a FloatList, which the caller must not change.
@@ -56,7 +56,8 @@ func (p *Point) SetNull(params ...int) {
 	}
 }
 
-// Note tells the user something, once however many points say it. It is stored with the results.
+// Note tells the user something. A note is shown only once, however many points give it, and is stored with the
+// results.
 func (p *Point) Note(text string) {
 	if noted := p.internal().Noted; noted != nil {
 		noted(text)

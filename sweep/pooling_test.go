@@ -38,10 +38,12 @@ metrics:
 }
 
 func TestPoolingSaysWhereMeansAreNotAlike(t *testing.T) {
-	results := sumResults(t, "studies:\n  holed: {params: {x: [0, 1, 2], y: [0, 1]}, where: x != y}\n  other: {params: {y: [0, 1]}}")
+	results := sumResults(t,
+		"studies:\n  holed: {params: {x: [0, 1, 2], y: [0, 1]}, where: x != y}\n  other: {params: {y: [0, 1]}}")
 	pooled, err := results.Tabulate(t.Context(), "x")
 	must(t, err)
-	for _, want := range []string{"study holed: not all means are over the same values of x", "study other does not vary x"} {
+	for _, want := range []string{"study holed: not all means are over the same values of x",
+		"study other does not vary x"} {
 		if !strings.Contains(strings.Join(pooled.Notes, "\n"), want) {
 			t.Errorf("want %q in %q", want, pooled.Notes)
 		}

@@ -33,7 +33,8 @@ type Status struct {
 	Capped []string `json:"capped,omitempty"`
 	// Outdated is nil unless some runs were made before a [Correction] that concerns them. They count as done.
 	Outdated *output.Outdated `json:"outdated,omitempty"`
-	// NewWarnings are those about the input files that the release which made the folder did not give.
+	// NewWarnings holds the warnings about the input files that today's readers give, and that the release which
+	// made the folder did not.
 	NewWarnings []string `json:"new_warnings,omitempty"`
 }
 
@@ -81,7 +82,10 @@ func (r *Results) ResumeCommand() string { return r.folder.ResumeCommand() }
 
 // ReproduceCommands returns the command lines that check the folder, and that make it anew.
 func (r *Results) ReproduceCommands() []string {
-	return []string{r.folder.Command("verify", r.Dir(), "--all"), r.folder.Command("run", r.folder.AsSpec, "-o", r.Manifest.Name+"-again")}
+	return []string{
+		r.folder.Command("verify", r.Dir(), "--all"),
+		r.folder.Command("run", r.folder.AsSpec, "-o", r.Manifest.Name+"-again"),
+	}
 }
 
 // ReportCommand returns the command line that draws the folder which [Results.ReproduceCommands] make.
@@ -99,7 +103,8 @@ func (r *Results) CheckFiles() (intact int, unrecorded []string, err error) {
 	return r.folder.CheckFiles()
 }
 
-// Runs returns all rows by point and rep, with the derived metrics: the same table however they were made.
+// Runs returns all rows with the derived metrics, sorted by point and rep. So the table is the same however the
+// runs were made.
 func (r *Results) Runs(ctx context.Context) (output.Table, error) {
 	table, err := r.folder.Runs(ctx, r.metricNames(), false)
 	return table, cmp.Or(r.Sound(), err)

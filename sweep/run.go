@@ -16,15 +16,15 @@ type Options struct {
 	// Workers defaults to [DefaultWorkers].
 	Workers int
 	Shard   Shard
-	// Checkpoint is the time between parts. The default is 5 s, then a tenth of
-	// the time elapsed, at most 10 min.
+	// Checkpoint is the time from one part to the next. By default it is a tenth of the time elapsed, but at least
+	// 5 s and at most 10 min.
 	Checkpoint time.Duration
 	// Progress, if not nil, is called a few times a second.
 	Progress func(Progress)
 	// Warn, if not nil, is told of what the user should know, such as a part set aside.
 	Warn func(message string)
 
-	// fs replaces the operating system's, in tests.
+	// fs replaces the operating system's file system in tests.
 	fs output.FS
 }
 
@@ -50,7 +50,8 @@ func DefaultWorkers() int {
 
 func (p *Plan) runner(dir string, o Options) *execute.Runner {
 	r := &execute.Runner{
-		Plan: p.plan, Folder: output.Folder{FS: cmp.Or(o.fs, output.OS()), Dir: dir}, Shard: execute.Shard(cmp.Or(o.Shard, Shard{Count: 1})),
+		Plan: p.plan, Folder: output.Folder{FS: cmp.Or(o.fs, output.OS()), Dir: dir},
+		Shard:   execute.Shard(cmp.Or(o.Shard, Shard{Count: 1})),
 		Workers: o.Workers, Checkpoint: o.Checkpoint, Progress: func(execute.Progress) {}, Warn: func(string) {},
 	}
 	if o.Workers < 1 {

@@ -34,7 +34,8 @@ func TestResumeAndExtend(t *testing.T) {
 		{"reps: 5\nparams: {size: [1, 2], method: [a, b], rate: [0.5, 1]}\nstudies: {main: {}, more: {reps: 1}}", 8},
 	} {
 		before := partsOf(t, dir)
-		if got := complete(t, parse(t, toy{}, step.spec), dir, Options{}); got.New != step.wantAdded || !openDir(t, dir).Status.Complete {
+		if got := complete(t, parse(t, toy{}, step.spec), dir, Options{}); got.New != step.wantAdded ||
+			!openDir(t, dir).Status.Complete {
 			t.Errorf("%q: %+v, want %d new", step.spec, got, step.wantAdded)
 		}
 		if slices.ContainsFunc(before, func(part string) bool { return !spec.IsFile(part) }) {
@@ -51,7 +52,8 @@ func TestRefusals(t *testing.T) {
 	wantRows, wantSummary := contents(t, dir)
 	refused := func(plan *Plan, dir, want string) {
 		t.Helper()
-		if _, err := plan.Run(t.Context(), dir, Options{}); !errors.Is(err, ErrBadInput) || !strings.Contains(err.Error(), want) {
+		if _, err := plan.Run(t.Context(), dir, Options{}); !errors.Is(err, ErrBadInput) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
@@ -93,12 +95,14 @@ func copyParts(t *testing.T, from, to, prefix string) {
 }
 
 func TestPartsCopiedTogether(t *testing.T) {
-	plan, whole, first, second := parse(t, toy{}, growingSpec("a, b", "1, 2, 3", 7, true)), t.TempDir(), t.TempDir(), t.TempDir()
+	plan, whole, first, second := parse(t, toy{},
+		growingSpec("a, b", "1, 2, 3", 7, true)), t.TempDir(), t.TempDir(), t.TempDir()
 	complete(t, plan, whole, Options{})
 	wantRows, wantSummary := contents(t, whole)
 	complete(t, plan, first, Options{Shard: Shard{0, 2}})
 	complete(t, plan, second, Options{Shard: Shard{1, 2}})
-	if s := openDir(t, first).Status; s.Complete || s.Done+openDir(t, second).Status.Done != s.Total || !strings.HasPrefix(s.Gaps[0].Reps, "3-") {
+	if s := openDir(t, first).Status; s.Complete || s.Done+openDir(t, second).Status.Done != s.Total ||
+		!strings.HasPrefix(s.Gaps[0].Reps, "3-") {
 		t.Errorf("%+v", s)
 	}
 	copyParts(t, second, first, "node2-")
@@ -114,7 +118,8 @@ func TestPartsCopiedTogether(t *testing.T) {
 	otherSeed := t.TempDir()
 	complete(t, parse(t, toy{}, "seed: 9\n"+growingSpec("a", "1", 7, false)), otherSeed, Options{})
 	copyParts(t, otherSeed, first, "")
-	if _, err := openDir(t, first).Summarize(t.Context()); err == nil || !strings.Contains(err.Error(), "7 runs of another spec") {
+	if _, err := openDir(t, first).Summarize(t.Context()); err == nil ||
+		!strings.Contains(err.Error(), "7 runs of another spec") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -133,11 +138,13 @@ func TestDamagedPart(t *testing.T) {
 		must(t, errors.Join(err, os.WriteFile(part, damage(data), 0o666)))
 
 		results := openDir(t, dir)
-		if _, err := results.Summarize(t.Context()); err == nil || !strings.Contains(err.Error(), part+" is damaged") || results.Status.Done != 20 {
+		if _, err := results.Summarize(t.Context()); err == nil || !strings.Contains(err.Error(), part+" is damaged") ||
+			results.Status.Done != 20 {
 			t.Errorf("%s: %v, with %d done", name, err, results.Status.Done)
 		}
 		warning := ""
-		if got := complete(t, plan, dir, Options{Warn: func(w string) { warning = w }}); got.New != 20 || !strings.Contains(warning, "set-aside") {
+		if got := complete(t, plan, dir, Options{Warn: func(w string) { warning = w }}); got.New != 20 ||
+			!strings.Contains(warning, "set-aside") {
 			t.Errorf("%s: %+v, %q", name, got, warning)
 		}
 		checkSame(t, dir, wantRows, wantSummary)
@@ -161,7 +168,8 @@ func TestRerunSeesOneBit(t *testing.T) {
 	if count, err := openDir(t, dir).Rerun(t.Context(), toy{}, false, 2); count != 64 || err != nil {
 		t.Errorf("%d runs again, %v", count, err)
 	}
-	if _, err := openDir(t, dir).Rerun(t.Context(), drifting{}, false, 2); err == nil || !strings.Contains(err.Error(), "and now comes out as") {
+	if _, err := openDir(t, dir).Rerun(t.Context(), drifting{}, false, 2); err == nil ||
+		!strings.Contains(err.Error(), "and now comes out as") {
 		t.Errorf("got %v", err)
 	}
 }
@@ -171,7 +179,8 @@ func TestSummaryPairsByRep(t *testing.T) {
 	const reps = 3 * execute.GroupRows / 2
 	dir := t.TempDir()
 	complete(t, parse(t, toy{}, fmt.Sprint("reps: ", reps, "\nparams: {method: b, gain: [2, 5]}")), dir, Options{})
-	complete(t, parse(t, toy{}, fmt.Sprint("reps: ", reps, "\nbaseline: {method: a}\nparams: {method: [a, b], gain: [2, 5]}")), dir, Options{})
+	complete(t, parse(t, toy{},
+		fmt.Sprint("reps: ", reps, "\nbaseline: {method: a}\nparams: {method: [a, b], gain: [2, 5]}")), dir, Options{})
 	results := openDir(t, dir)
 	summary, err := results.Summarize(t.Context())
 	must(t, err)
@@ -196,7 +205,8 @@ func TestSummaryPairsByRep(t *testing.T) {
 			"n": reps, "cost_mean": stat.Mean(own, nil), "cost_ci95": t975 * stat.StdDev(own, nil) / math.Sqrt(reps),
 			"cost_ratio": stat.Mean(ratios, nil), "cost_ratio_ci95": t975 * stat.StdDev(ratios, nil) / math.Sqrt(reps),
 		} {
-			if got := summary.Table.Cell(point, summary.Table.Index(column)).Number; !(math.Abs(got-want) <= 1e-7*want) {
+			if got := summary.Table.Cell(point,
+				summary.Table.Index(column)).Number; !(math.Abs(got-want) <= 1e-7*want) {
 				t.Errorf("point %d: %s = %v, want %v", point, column, got, want)
 			}
 		}
@@ -205,7 +215,8 @@ func TestSummaryPairsByRep(t *testing.T) {
 
 func TestShardsAreEvenInCost(t *testing.T) {
 	for _, reps := range []int{1, 3, 100} {
-		plan := parse(t, toy{}, fmt.Sprint("reps: ", reps, "\nparams: {method: [a, b], size: {from: 20, to: 20000, count: 200, log: true}}"))
+		plan := parse(t, toy{}, fmt.Sprint("reps: ", reps,
+			"\nparams: {method: [a, b], size: {from: 20, to: 20000, count: 200, log: true}}"))
 		for _, count := range []int{2, 7, 16} {
 			split, costs, runs := execute.NewSplit(plan.plan, count), make([]float64, count), int64(0)
 			for own := range costs {
@@ -214,7 +225,8 @@ func TestShardsAreEvenInCost(t *testing.T) {
 				}
 			}
 			// No shard is off by more than one rep of the dearest workload.
-			if mean, dearest := stat.Mean(costs, nil), 2*20000e-7; runs != plan.Runs() || slices.Max(costs) > mean+dearest || slices.Min(costs) < mean-dearest {
+			if mean, dearest := stat.Mean(costs, nil), 2*20000e-7; runs != plan.Runs() ||
+				slices.Max(costs) > mean+dearest || slices.Min(costs) < mean-dearest {
 				t.Errorf("%d reps in %d shards: %d runs, costs %v", reps, count, runs, costs)
 			}
 		}
@@ -234,8 +246,10 @@ func shares(p *Plan, count int) (shares []map[string]int) {
 }
 
 func TestOrderInTheSpecDoesNotMoveShards(t *testing.T) {
-	a := parse(t, toy{}, "reps: 11\nparams: {method: b, gain: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]}\nstudies: {x: {params: {size: [1, 2, 3]}}, y: {}}")
-	b := parse(t, toy{}, "reps: 11\nparams: {gain: [11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1], method: b}\nstudies: {y: {}, x: {params: {size: [3, 1, 2]}}}")
+	a := parse(t, toy{}, "reps: 11\nparams: {method: b, gain: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]}\nstudies: {x: "+
+		"{params: {size: [1, 2, 3]}}, y: {}}")
+	b := parse(t, toy{}, "reps: 11\nparams: {gain: [11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1], method: b}\nstudies: {y: {}, "+
+		"x: {params: {size: [3, 1, 2]}}}")
 	if !reflect.DeepEqual(shares(a, 2), shares(b, 2)) {
 		t.Error("the shares differ")
 	}
@@ -244,7 +258,8 @@ func TestOrderInTheSpecDoesNotMoveShards(t *testing.T) {
 func TestLargeSplitIsEvenWithFewSpans(t *testing.T) {
 	const count = 300
 	plan := parse(t, toy{}, "reps: 1001\nparams: {method: [a, b], size: {from: 20, to: 2019, step: 1}}")
-	split, costs, next, spans := execute.NewSplit(plan.plan, count), make([]float64, count), make([][][2]int64, len(plan.plan.Entries)), 0
+	split, costs, next, spans := execute.NewSplit(plan.plan, count), make([]float64, count), make([][][2]int64,
+		len(plan.plan.Entries)), 0
 	for own := range costs {
 		for b := range split.Missing(own, &stored.Inventory{}) {
 			costs[own], spans = costs[own]+b.Seconds(plan.plan), spans+len(b.Points())
@@ -284,7 +299,8 @@ func TestVersionsOfAnInputNeverMix(t *testing.T) {
 		complete(t, plan, dir, Options{Shard: Shard{i, 2}})
 	}
 	copyParts(t, dirs[0], dirs[1], "")
-	if _, err := plan.Run(t.Context(), dirs[1], Options{}); err == nil || !strings.Contains(err.Error(), "other content") || openDir(t, dirs[1]).Sound() == nil {
+	if _, err := plan.Run(t.Context(), dirs[1], Options{}); err == nil ||
+		!strings.Contains(err.Error(), "other content") || openDir(t, dirs[1]).Sound() == nil {
 		t.Errorf("got %v", err)
 	}
 }

@@ -21,7 +21,8 @@ func listPoints(p *Plan) string {
 }
 
 func TestPoints(t *testing.T) {
-	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String("params:\r\n  size: [2, 3]\t\r\n")
+	utf16, _ := unicode.UTF16(unicode.LittleEndian,
+		unicode.UseBOM).NewEncoder().String("params:\r\n  size: [2, 3]\t\r\n")
 	for _, c := range []struct{ spec, set, want string }{
 		{"params: {rate: {from: 0.1, to: 0.45, step: 0.1}}", "", "rate=0.1|rate=0.2|rate=0.3|rate=0.4"},
 		{"params: {rate: {from: 0.7, to: 1.0, step: 0.1}}", "", "rate=0.7|rate=0.8|rate=0.9|rate=1"},
@@ -31,14 +32,19 @@ func TestPoints(t *testing.T) {
 		{"params: {size: [010, 1e3, 10, '10', 2.0]}", "", "size=2|size=10|size=1000"},
 		{"params: {size: 4, rate: [auto, 0.25, default], menu: null}", "", "size=4|size=4 rate=0.25"},
 		{"params: {method: [b, a], gain: [2, 3]}", "", "|method=b gain=2|method=b gain=3"},
-		{"params: {method: [b, c], size: [2, 3]}", "", "method=b size=2|method=c size=2|method=b size=3|method=c size=3"},
-		{"params: {size: [2, 2, 3], rate: [1, 2, 3]}\nzip: [[size, rate]]", "", "size=2 rate=1|size=2 rate=2|size=3 rate=3"},
+		{"params: {method: [b, c], size: [2, 3]}", "",
+			"method=b size=2|method=c size=2|method=b size=3|method=c size=3"},
+		{"params: {size: [2, 2, 3], rate: [1, 2, 3]}\nzip: [[size, rate]]", "",
+			"size=2 rate=1|size=2 rate=2|size=3 rate=3"},
 		{"params: {size: [2, 3], rate: [1, 2]}\nzip: [[size, rate]]", "size=5", "size=5 rate=1|size=5 rate=2"},
-		{"params: {size: [2, 3, 13], rate: [1, 2]}\nwhere: size * rate < 5 and method == 'a'", "", "size=2 rate=1|size=2 rate=2|size=3 rate=1"},
+		{"params: {size: [2, 3, 13], rate: [1, 2]}\nwhere: size * rate < 5 and method == 'a'", "",
+			"size=2 rate=1|size=2 rate=2|size=3 rate=1"},
 		{"params: {menu: [1, 2.50]}", "", "menu=1,2.5"},
 		{"params: {menu: [[1, 2], [3]]}", "", "menu=1,2|menu=3"},
-		{"params: {size: 2}\nstudies: {x: {params: {rate: 1}}, y: {params: {size: 3}}, z: null}", "", "size=2 rate=1|size=3|size=2"},
-		{"studies: {x: {params: {size: [7, 8]}}, y: {sample: {points: 9, params: {size: [1, 5]}}}}", "size=2:6:3", "size=2|size=5|size=2|size=5"},
+		{"params: {size: 2}\nstudies: {x: {params: {rate: 1}}, y: {params: {size: 3}}, z: null}", "",
+			"size=2 rate=1|size=3|size=2"},
+		{"studies: {x: {params: {size: [7, 8]}}, y: {sample: {points: 9, params: {size: [1, 5]}}}}", "size=2:6:3",
+			"size=2|size=5|size=2|size=5"},
 		{"{\n\t\"params\": {\"size\": [2, 3]}\n}", "", "size=2|size=3"},
 		{utf16, "", "size=2|size=3"},
 		{"\ufeff# caf\xc3\xa9\rparams:\r  size: [2, 3]\r---\r", "", "size=2|size=3"},
@@ -83,12 +89,13 @@ func TestBadSpecs(t *testing.T) {
 		"params: {rate: {from: 1, to: 2, count: 0}}":     "at least 1",
 		"params: {rate: {from: 1, to: 2, step: 1e-300}}": "limit of 10^7 points",
 		"params: {method: {from: 1, to: 2, step: 1}}":    "not a number",
-		"params: {size: [1, 2], rate: [1, 2, 3]}\nzip: [[size, rate]]": "s.yaml:2: zip needs equal lengths, but size has 2 values and rate has 3",
-		"params: {size: [1, 2]}\nzip: [[size, rate]]":                  "zip names rate, which has no values",
-		"where: sizes > 1": `s.yaml:1: in where: unknown parameter "sizes"`,
-		"where: size >":    `s.yaml:1: where "size >"`,
-		"where: size + 1":  "not true or false",
-		"where: size > 1":  "leaves study main no point",
+		"params: {size: [1, 2], rate: [1, 2, 3]}\nzip: [[size, rate]]": "s.yaml:2: zip needs equal lengths, " +
+			"but size has 2 values and rate has 3",
+		"params: {size: [1, 2]}\nzip: [[size, rate]]": "zip names rate, which has no values",
+		"where: sizes > 1":                            `s.yaml:1: in where: unknown parameter "sizes"`,
+		"where: size >":                               `s.yaml:1: where "size >"`,
+		"where: size + 1":                             "not true or false",
+		"where: size > 1":                             "leaves study main no point",
 		"sample: {method: sobel, points: 2, params: {rate: [1, 2]}}":     `the nearest is "sobol"`,
 		"params: {rate: 1}\nsample: {points: 2, params: {rate: [1, 2]}}": "in both params and sample",
 		"baseline: {method: [a, b]}":                                     "one value",
@@ -117,10 +124,12 @@ func TestNotes(t *testing.T) {
 func TestAmbiguousBaseline(t *testing.T) {
 	// gain does not apply to method a, so a has two partners.
 	plan := parse(t, toy{}, "baseline: {method: b}\nparams: {method: [a, b], gain: [2, 3]}")
-	if _, lack := plan.plan.BaselineOf(plan.plan.Point(0)); lack == "" || !strings.Contains(strings.Join(plan.Notes(), ""), "several values of gain") {
+	if _, lack := plan.plan.BaselineOf(plan.plan.Point(0)); lack == "" ||
+		!strings.Contains(strings.Join(plan.Notes(), ""), "several values of gain") {
 		t.Errorf("%q, notes %q", lack, plan.Notes())
 	}
-	if notes := parse(t, toy{}, "baseline: {method: b, gain: 3}\nparams: {method: [a, b], gain: [2, 3]}").Notes(); len(notes) > 0 {
+	if notes := parse(t, toy{},
+		"baseline: {method: b, gain: 3}\nparams: {method: [a, b], gain: [2, 3]}").Notes(); len(notes) > 0 {
 		t.Error(notes)
 	}
 }
@@ -139,9 +148,11 @@ func TestGlobsAreRelativeToTheSpec(t *testing.T) {
 
 func TestSampling(t *testing.T) {
 	draw := func(method, points string) (rates, gains []float64) {
-		p := parse(t, toy{}, "params: {method: b}\nsample: {method: "+method+", points: "+points+", params: {gain: [0, 64], rate: [1, 65]}}")
+		p := parse(t, toy{}, "params: {method: b}\nsample: {method: "+method+", points: "+points+", params: {gain: "+
+			"[0, 64], rate: [1, 65]}}")
 		for i := range p.plan.Entries {
-			rates, gains = append(rates, p.plan.Point(i).Values[toyRate].Number-1), append(gains, p.plan.Point(i).Values[toyGain].Number)
+			rates, gains = append(rates, p.plan.Point(i).Values[toyRate].Number-1), append(gains,
+				p.plan.Point(i).Values[toyGain].Number)
 		}
 		return rates, gains
 	}
@@ -152,7 +163,8 @@ func TestSampling(t *testing.T) {
 		}
 		return len(filled)
 	}
-	if xs, ys := draw("lhs", "64"); cells(xs, ys, 1, 64) != 64 || cells(xs, ys, 64, 1) != 64 || cells(xs, ys, 8, 8) < 32 {
+	if xs, ys := draw("lhs", "64"); cells(xs, ys, 1, 64) != 64 || cells(xs, ys, 64, 1) != 64 ||
+		cells(xs, ys, 8, 8) < 32 {
 		t.Error("lhs does not have one point in each stratum, paired at random")
 	}
 	if xs, ys := draw("sobol", "64"); cells(xs, ys, 8, 8) != 64 || cells(xs, ys, 2, 32) != 64 {
@@ -160,7 +172,8 @@ func TestSampling(t *testing.T) {
 	}
 	for _, method := range []string{"sobol", "random"} {
 		few, _ := draw(method, "20")
-		if more, _ := draw(method, "64"); !slices.Equal(few, more[:20]) || slices.Min(more) > 8 || slices.Max(more) < 56 {
+		if more, _ := draw(method, "64"); !slices.Equal(few, more[:20]) || slices.Min(more) > 8 ||
+			slices.Max(more) < 56 {
 			t.Errorf("%s: more points move the earlier ones, or do not cover the range", method)
 		}
 	}

@@ -15,7 +15,7 @@ type Summary struct {
 	Table *output.Batch
 	// Troubled counts the runs in trouble, for each metric that declares any.
 	Troubled map[string]int64
-	// Manifest is the folder's, but no longer varies a parameter that was pooled.
+	// Manifest is the folder's manifest, except that a pooled parameter no longer counts as varied.
 	Manifest *output.Manifest
 	// Measured counts the runs that have a value, for each metric that declares trouble. Only those can be Troubled.
 	Measured map[string]int64
@@ -79,12 +79,14 @@ func (r *Results) Tabulate(ctx context.Context, over string, more ...string) (*S
 	return s, nil
 }
 
-// maxCollectedPoints bounds a summary that was asked for in memory.
+// maxCollectedPoints limits a summary that a caller asks to have in memory.
 const maxCollectedPoints = 200_000
 
+// collect returns the whole summary of some measures in memory.
 func (r *Results) collect(ctx context.Context, measures []string) (*Summary, error) {
 	if r.folder.CountPoints() > maxCollectedPoints {
-		return nil, usererr.Place(r.Dir()).Errorf("it is past the limit of %d points for a table; export its summary instead", maxCollectedPoints)
+		return nil, usererr.Place(r.Dir()).Errorf("it is past the limit of %d points for a table; "+
+			"export its summary instead", maxCollectedPoints)
 	}
 	summarizer, err := query.NewSummarizer(ctx, r.folder, measures)
 	if err = cmp.Or(r.Sound(), err); err != nil {

@@ -38,7 +38,10 @@ func (t toy) Describe() Description {
 			{Name: "menu", Type: FloatList},
 			{Name: "file", Type: File},
 		},
-		Metrics: []Metric{{Name: "cost", Ratio: true}, {Name: "count", Type: Int, Trouble: "counted"}, {Name: "ok", Type: Bool}, {Name: "sparse"}},
+		Metrics: []Metric{
+			{Name: "cost", Ratio: true}, {Name: "count", Type: Int, Trouble: "counted"}, {Name: "ok", Type: Bool},
+			{Name: "sparse"},
+		},
 	}
 }
 
@@ -129,7 +132,8 @@ func contents(t *testing.T, dir string) (rows, summary []byte) {
 func checkSame(t *testing.T, dir string, wantRows, wantSummary []byte) {
 	t.Helper()
 	if rows, summary := contents(t, dir); !bytes.Equal(rows, wantRows) || !bytes.Equal(summary, wantSummary) {
-		t.Fatalf("%d bytes of rows, want %d; summaries equal: %v", len(rows), len(wantRows), bytes.Equal(summary, wantSummary))
+		t.Fatalf("%d bytes of rows, want %d; summaries equal: %v",
+			len(rows), len(wantRows), bytes.Equal(summary, wantSummary))
 	}
 }
 

@@ -14,8 +14,10 @@ func whereSpec(expression string) string {
 func TestWhere(t *testing.T) {
 	for expression, points := range map[string]int64{
 		`!(size == 2)`: 4, `method in ["a"] and rate != "auto"`: 4, `method not in ["a", "c"]`: 4, `file == nil`: 8,
-		`len(menu) == 2`: 4, `30 in menu`: 4, `menu == [1, 2]`: 4, `menu == "1,2"`: 4, `len(split(menu, ",")) == 3`: 4, `max(menu) > size * 10`: 2,
-		`size in 3..1000`: 4, `let limit = 2; all(menu, # <= limit)`: 4, `min(size, 5) == 2 and method matches "^a"`: 2, `{a: 2, b: 3}[method] == size`: 4,
+		`len(menu) == 2`: 4, `30 in menu`: 4, `menu == [1, 2]`: 4, `menu == "1,2"`: 4, `len(split(menu, ",")) == 3`: 4,
+		`max(menu) > size * 10`: 2,
+		`size in 3..1000`:       4, `let limit = 2; all(menu, # <= limit)`: 4, `min(size, 5) == 2 and method matches "^a"`: 2,
+		`{a: 2, b: 3}[method] == size`: 4,
 	} {
 		if got := parse(t, toy{}, whereSpec(expression)).Points(); got != points {
 			t.Errorf("%s keeps %d points, want %d", expression, got, points)
@@ -26,13 +28,17 @@ func TestWhere(t *testing.T) {
 		doubling += "let a" + strconv.Itoa(i+1) + " = [a" + strconv.Itoa(i) + ", a" + strconv.Itoa(i) + "]; "
 	}
 	for expression, want := range map[string]string{
-		`method != "bb"`: `the nearest is "b"`, `"A" == method`: `the nearest is "a"`, `method not in ["a", "d"]`: `unknown method "d"`,
-		`method startsWith "x"`: "no method startsWith", `rate != "automatic"`: "rate is a number", `size != "2"`: "size is a number",
+		`method != "bb"`: `the nearest is "b"`, `"A" == method`: `the nearest is "a"`,
+		`method not in ["a", "d"]`: `unknown method "d"`,
+		`method startsWith "x"`:    "no method startsWith", `rate != "automatic"`: "rate is a number",
+		`size != "2"`: "size is a number",
 		`method != 1`: "method is text", `method != size`: "never equals", `menu != 5`: "menu is a list",
 		`method == b`: `put the value b in quotes: "b"`, `file != null`: "write nil",
-		`len(reduce(1..60, #acc + #acc, "x")) > 0`: "too many steps", doubling + "a40 == a40": "too many steps", `len(1..900000) > 0`: "too many steps",
+		`len(reduce(1..60, #acc + #acc, "x")) > 0`: "too many steps", doubling + "a40 == a40": "too many steps",
+		`len(1..900000) > 0`: "too many steps",
 	} {
-		if _, err := Parse(t.Context(), toy{}, "s", []byte(whereSpec(expression)), Overrides{}); !errors.Is(err, ErrBadInput) || !strings.Contains(err.Error(), want) {
+		if _, err := Parse(t.Context(), toy{}, "s", []byte(whereSpec(expression)), Overrides{}); !errors.Is(err,
+			ErrBadInput) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.60s: got %v, want %s", expression, err, want)
 		}
 	}
@@ -56,11 +62,14 @@ func TestSyntax(t *testing.T) {
 		inherited += "  s" + strconv.Itoa(i) + ":\n"
 	}
 	for spec, want := range map[string]string{
-		"where: !(size == 2)": "s:1: YAML takes a !", "name: é\nwhere: &x ! size == 2": "s:2: YAML takes a !", "{name: é, where: ! true}": "YAML takes a !",
-		`where: "a" == method`: "single quotes", "params: &p {size: *p}": "inside its own anchor", `{"reps": 1, "reps": 2}`: "duplicate key",
-		aliased: "past the limit of 4 MiB", inherited: "past the limit of 64 MiB",
+		"where: !(size == 2)": "s:1: YAML takes a !", "name: é\nwhere: &x ! size == 2": "s:2: YAML takes a !",
+		"{name: é, where: ! true}": "YAML takes a !",
+		`where: "a" == method`:     "single quotes", "params: &p {size: *p}": "inside its own anchor",
+		`{"reps": 1, "reps": 2}`: "duplicate key",
+		aliased:                  "past the limit of 4 MiB", inherited: "past the limit of 64 MiB",
 	} {
-		if _, err := Parse(t.Context(), toy{}, "s", []byte(spec), Overrides{}); !errors.Is(err, ErrBadInput) || !strings.Contains(err.Error(), want) {
+		if _, err := Parse(t.Context(), toy{}, "s", []byte(spec), Overrides{}); !errors.Is(err, ErrBadInput) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%.60q: got %v, want %s", spec, err, want)
 		}
 	}
@@ -69,7 +78,8 @@ func TestSyntax(t *testing.T) {
 func TestNotesOnLists(t *testing.T) {
 	for values, noted := range map[string]bool{
 		"[0,5, 1,5]": true, "[1,25, 2]": true, "[0,05]": true, "[0,1,0,2]": true, "{from: 1, to: 2, step: 5}": true,
-		"[0, 5, 1, 5]": false, "[1,2,4]": false, "[0,1]": false, "[0.5,1, 2]": false, "{from: 1, to: 1, step: 5}": false,
+		"[0, 5, 1, 5]": false, "[1,2,4]": false, "[0,1]": false, "[0.5,1, 2]": false,
+		"{from: 1, to: 1, step: 5}": false,
 	} {
 		if notes := parse(t, toy{}, "params: {method: b, gain: "+values+"}").Notes(); len(notes) > 0 != noted {
 			t.Errorf("%s: the notes are %q", values, notes)
