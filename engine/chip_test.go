@@ -224,16 +224,17 @@ func TestSafePoliciesNeverMissOnChips(t *testing.T) {
 		t.Run(policy.name, func(t *testing.T) {
 			t.Parallel()
 			var s engine.Simulator
+			traits := engine.TraitsOf(policy.Policy)
 			unsafeMisses := int64(0)
 			for seed := range uint64(*feasibleRuns / 3) {
 				p, w := tightChipScenario(seed)
 				r := run(t, &s, p, w, policy.Policy)
-				if !r.Feasible || r.DeadlineMisses > 0 && engine.IsSafe(policy.Policy, latenciesOf(p)) {
+				if !r.Feasible || r.DeadlineMisses > 0 && traits.IsSafe(&p.Scheduling, latenciesOf(p)) {
 					t.Fatalf("seed %d: %+v", seed, r)
 				}
 				unsafeMisses += r.DeadlineMisses
 			}
-			if unsafeMisses == 0 && !engine.IsSafe(policy.Policy, engine.SlowWakeUp|engine.SlowSpeedChange) {
+			if unsafeMisses == 0 && !traits.IsSafe(&engine.Scheduling{}, engine.SlowWakeUp|engine.SlowSpeedChange) {
 				t.Error("it misses nothing where it is not safe, so the scenarios show little")
 			}
 		})

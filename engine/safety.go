@@ -24,16 +24,3 @@ const (
 	// EveryHazard is all of the above.
 	EveryHazard Hazards = 1<<iota - 1
 )
-
-// Safe is a policy that promises to miss no deadline of a set that passes its scheduler's test.
-// A policy without this method promises nothing.
-type Safe interface {
-	// SafeDespite returns the hazards under which the promise still holds.
-	SafeDespite() Hazards
-}
-
-// IsSafe reports whether a policy promises to meet deadlines under all of some hazards.
-func IsSafe(policy Policy, hazards Hazards) bool {
-	safe, promises := policy.(Safe)
-	return promises && hazards&^safe.SafeDespite() == 0
-}

@@ -35,6 +35,11 @@ const ByCluster = -1
 // Partitioned reports whether every task has one core.
 func (s *Scheduling) Partitioned() bool { return s.GroupCores == 0 || s.GroupCores == 1 }
 
+// IsPartitionedEDF reports whether each core runs its own tasks by preemptive EDF.
+func (s *Scheduling) IsPartitionedEDF() bool {
+	return s.Order() == analysis.EDF && s.Partitioned() && !s.NonPreemptive
+}
+
 // Order returns the scheduler's.
 func (s *Scheduling) Order() analysis.Order {
 	if s.Scheduler == nil {

@@ -176,8 +176,9 @@ func tableOfSafePolicies() string {
 	policies := &New().plugins.Policies
 	for _, name := range policies.Names {
 		table += "| `" + name + "` |"
+		traits := engine.TraitsOf(policies.Sample(name))
 		for hazard := engine.Hazards(1); hazard < engine.EveryHazard; hazard *= 2 {
-			table += map[bool]string{true: " yes |", false: " no |"}[engine.IsSafe(policies.Sample(name), hazard)]
+			table += map[bool]string{true: " yes |", false: " no |"}[traits.IsSafe(&engine.Scheduling{}, hazard)]
 		}
 		table += "\n"
 	}

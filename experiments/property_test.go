@@ -13,7 +13,6 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/engine"
-	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/engine/hardware"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
@@ -206,7 +205,11 @@ func (c *checker) checkPromise(run *trial) {
 	if run.result.DeadlineMisses > 0 {
 		c.tally["runs that missed"]++
 	}
-	if !mustMeetDeadlines(run, hazards) || !engine.IsSafe(run.policy, hazards) {
+	traits := engine.TraitsOf(run.policy)
+	if traits.NeverSleeps && run.result.SleepMs > 0 {
+		c.failf(run.stretch, "%s says that it never sleeps, and sleeps", run.point.Text(param.Policy))
+	}
+	if !mustMeetDeadlines(run, hazards) || !traits.IsSafe(&run.platform.Scheduling, hazards) {
 		return
 	}
 	c.tally["promised runs of "+run.point.Text(param.Policy)]++
@@ -230,13 +233,10 @@ func mustMeetDeadlines(run *trial, hazards engine.Hazards) bool {
 	if !run.result.Feasible || s.NonPreemptive || hazards&(engine.Jitter|engine.ResumeCosts|engine.CloseArrivals) != 0 {
 		return false
 	}
-	switch run.point.Text(param.Scheduler) {
-	case "run":
-		return true
-	case "pd2":
-		return hasWholeQuanta(run)
+	if traits := engine.TraitsOf(s.Scheduler); traits.Optimal {
+		return !traits.RoundsToQuanta || hasWholeQuanta(run)
 	}
-	return s.Partitioned() && s.Order() == analysis.EDF
+	return s.IsPartitionedEDF()
 }
 
 func hasWholeQuanta(run *trial) bool {

@@ -68,7 +68,7 @@ func (c *checker) differences(a, b *trial, tallyOfTies string) (faults []string)
 // endsInFirstNanosecondOfQuantum finds a tie that no nudge breaks, as a nudge scales a job's work. Under pd2, a
 // job with 0.1 ns of work ends at the very nanosecond at which its quantum starts, and so leaves it to another.
 func (c *checker) endsInFirstNanosecondOfQuantum(run *trial) (found bool) {
-	if run.point.Text(param.Scheduler) != "pd2" {
+	if !engine.TraitsOf(run.platform.Scheduling.Scheduler).RoundsToQuanta {
 		return false
 	}
 	quantumNs := float64(taskset.FromMs(run.point.Float(param.Quantum)))

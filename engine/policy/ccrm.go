@@ -78,8 +78,8 @@ func nextArrivalNs(clock engine.Clock, tasks []*engine.Task) int64 {
 	return firstNs
 }
 
-func (*ccRM) SafeDespite() engine.Hazards {
-	return engine.SlowWakeUp | engine.LateWakeUp | engine.DenseSet
+func (*ccRM) Traits() engine.Traits {
+	return engine.Traits{Safe: true, SafeDespite: engine.DenseSet, NeverSleeps: true, Cost: looksAtEachTaskOfCore}
 }
 
 func (*ccRM) Objection(s *engine.Scheduling) string {

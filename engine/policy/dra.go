@@ -94,7 +94,9 @@ func (p *dra) Pace(core *engine.Core) (speed, forMs float64) {
 	return static, math.Inf(1)
 }
 
-func (*dra) SafeDespite() engine.Hazards { return engine.SlowWakeUp | engine.LateWakeUp }
+func (*dra) Traits() engine.Traits {
+	return engine.Traits{Safe: true, NeverSleeps: true, Cost: looksAtEachTaskOfCore}
+}
 
 // asEDF is by deadline, then by arrival, then by task.
 func asEDF(a, b canonical) int {

@@ -2,10 +2,7 @@
 // what package engine exports, as a policy of your own would.
 package policy
 
-import (
-	"github.com/rtsweep/rtsweep/engine"
-	"github.com/rtsweep/rtsweep/engine/analysis"
-)
+import "github.com/rtsweep/rtsweep/engine"
 
 // PureDVS returns pure-dvs: the speed follows the dynamic utilization all the
 // way down, and cores never sleep.
@@ -15,8 +12,9 @@ type pureDVS struct{ forEDF }
 
 func (pureDVS) Start(*engine.Chip) engine.Rules { return engine.Rules{} }
 
-// SafeDespite names the wake-ups, because cores never sleep.
-func (pureDVS) SafeDespite() engine.Hazards { return engine.SlowWakeUp | engine.LateWakeUp }
+func (pureDVS) Traits() engine.Traits {
+	return engine.Traits{Safe: true, NeverSleeps: true}
+}
 
 // LADVS returns la-dvs: the speed stays at or above the critical speed, and
 // cores sleep through long idle times.
@@ -34,13 +32,15 @@ func (leakageAware) Start(chip *engine.Chip) engine.Rules {
 	return engine.Rules{Sleeps: true}
 }
 
-func (leakageAware) SafeDespite() engine.Hazards { return engine.SlowWakeUp }
+func (leakageAware) Traits() engine.Traits {
+	return engine.Traits{Safe: true, SafeDespite: engine.SlowWakeUp}
+}
 
 // forEDF makes a policy [engine.Limited] to preemptive partitioned EDF.
 type forEDF struct{}
 
 func (forEDF) Objection(s *engine.Scheduling) string {
-	if s.Order() != analysis.EDF || !s.Partitioned() || s.NonPreemptive {
+	if !s.IsPartitionedEDF() {
 		return "slows a core down to its tasks' utilization, which meets their deadlines only under preemptive partitioned EDF"
 	}
 	return ""

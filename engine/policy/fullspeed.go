@@ -9,4 +9,6 @@ type fullSpeed struct{}
 
 func (fullSpeed) Start(*engine.Chip) engine.Rules { return engine.Rules{SpeedFloor: 1} }
 
-func (fullSpeed) SafeDespite() engine.Hazards { return engine.EveryHazard }
+func (fullSpeed) Traits() engine.Traits {
+	return engine.Traits{Safe: true, SafeDespite: engine.EveryHazard, NeverSleeps: true}
+}

@@ -25,6 +25,10 @@ type gather struct {
 // After settledJobs for each task, their mean work is well known, and tasks stay where they are.
 const settledJobs = 32
 
+func (*gather) Traits() engine.Traits {
+	return engine.Traits{Safe: true, SafeDespite: pacerIsSafeDespite, Cost: engine.Cost{PerJobNs: 135}}
+}
+
 func (p *gather) Start(chip *engine.Chip) engine.Rules {
 	p.packer.start(chip)
 	// Nothing is known yet but the WCETs.

@@ -74,8 +74,11 @@ type pacer struct {
 	unlearnt history
 }
 
-func (*pacer) SafeDespite() engine.Hazards {
-	return engine.SlowWakeUp | engine.LateWakeUp | engine.SlowSpeedChange | engine.Jitter | engine.DenseSet
+// pacerIsSafeDespite names the hazards for which a pacer keeps back some of its slack.
+const pacerIsSafeDespite = everyLatency | engine.Jitter | engine.DenseSet
+
+func (*hybrid) Traits() engine.Traits {
+	return engine.Traits{Safe: true, SafeDespite: pacerIsSafeDespite, Cost: engine.Cost{PerJobNs: 405}}
 }
 
 // look returns the coming deadlines of a core in order, and learns from its finished jobs.

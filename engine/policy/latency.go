@@ -6,6 +6,9 @@ import (
 	"github.com/rtsweep/rtsweep/engine"
 )
 
+// everyLatency is the hazards that come from the hardware.
+const everyLatency = engine.SlowWakeUp | engine.LateWakeUp | engine.SlowSpeedChange
+
 // lateMs returns how long a job may have to wait for a sleeping core. A core that
 // wakes ahead is up when it is due.
 func lateMs(platform *engine.Platform, core *engine.Core) float64 {

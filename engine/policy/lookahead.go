@@ -64,7 +64,9 @@ func (p *lookAheadEDF) Pace(core *engine.Core) (speed, forMs float64) {
 	return urgentMs / firstMs, firstMs + engine.Tolerance
 }
 
-func (*lookAheadEDF) SafeDespite() engine.Hazards { return engine.SlowWakeUp | engine.LateWakeUp }
+func (*lookAheadEDF) Traits() engine.Traits {
+	return engine.Traits{Safe: true, NeverSleeps: true, Cost: looksAtEachTaskOfCore}
+}
 
 // fixCoresWithLongDeadlines keeps them at their utilization.
 func (h *homes) fixCoresWithLongDeadlines(chip *engine.Chip) {

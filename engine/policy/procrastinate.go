@@ -81,8 +81,8 @@ func (p *procrastinate) setFixedDelays(chip *engine.Chip, core *engine.Core) (le
 	return leastMs
 }
 
-func (*procrastinate) SafeDespite() engine.Hazards {
-	return engine.SlowWakeUp | engine.LateWakeUp | engine.SlowSpeedChange
+func (*procrastinate) Traits() engine.Traits {
+	return engine.Traits{Safe: true, SafeDespite: everyLatency}
 }
 
 func (*procrastinate) Objection(s *engine.Scheduling) string {

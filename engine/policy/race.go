@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
-	"github.com/rtsweep/rtsweep/engine/analysis"
 )
 
 // RaceToIdle returns race-to-idle: the top speed, and cores sleep through long idle times.
@@ -16,7 +15,9 @@ type raceToIdle struct {
 	tester tester
 }
 
-func (*raceToIdle) SafeDespite() engine.Hazards { return engine.EveryHazard }
+func (*raceToIdle) Traits() engine.Traits {
+	return engine.Traits{Safe: true, SafeDespite: engine.EveryHazard}
+}
 
 func (p *raceToIdle) Start(chip *engine.Chip) engine.Rules {
 	isListed := false
@@ -49,8 +50,7 @@ func (p *raceToIdle) maySleep(chip *engine.Chip, group *engine.Group, wakeMs flo
 		return false // it starts jobs between releases, when no sleeping core is due
 	}
 	isForeseen := !slices.ContainsFunc(tasks, hasCloseArrivals)
-	isPlainEDF := s.Order() == analysis.EDF && s.Partitioned() && !s.NonPreemptive && s.PreemptionCostMs == 0 &&
-		isForeseen && !slices.ContainsFunc(tasks, hasJitter)
+	isPlainEDF := s.IsPartitionedEDF() && s.PreemptionCostMs == 0 && isForeseen && !slices.ContainsFunc(tasks, hasJitter)
 	switch {
 	case !platform.WakesLate && (isForeseen || !hasTest(s)):
 		return true // a core is up in time for the next release

@@ -35,8 +35,10 @@ func (p *realloc) Released(chip *engine.Chip, task *engine.Task) {
 	p.candidates.set(home, !moved)
 }
 
-// SafeDespite names no latency, because nobody foresees a job that is moved to a sleeping core.
-func (*realloc) SafeDespite() engine.Hazards { return 0 }
+// Traits promises nothing under slow wake-ups, because nobody foresees a job that is moved to a sleeping core.
+func (*realloc) Traits() engine.Traits {
+	return engine.Traits{Safe: true}
+}
 
 // shift moves a task away if freeing freedMs lets its core sleep and another
 // core can take it: lines 2 to 9 of Algorithm 1.

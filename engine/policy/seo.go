@@ -70,8 +70,10 @@ func (p *coreScaling) Released(chip *engine.Chip, task *engine.Task) {
 	rebalance(chip, task, min(chip.CoreCount(), int(max(cores, math.Ceil(static-engine.Tolerance)))))
 }
 
-// SafeDespite names no latency, because nobody foresees a job that is moved to a sleeping core.
-func (*coreScaling) SafeDespite() engine.Hazards { return 0 }
+// Traits promises nothing under slow wake-ups, because nobody foresees a job that is moved to a sleeping core.
+func (*coreScaling) Traits() engine.Traits {
+	return engine.Traits{Safe: true}
+}
 
 func (*coreScaling) Idle(core *engine.Core) (sleep bool, forMs float64) {
 	return core.TaskCount() == 0, 0

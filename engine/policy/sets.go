@@ -92,3 +92,6 @@ func leftMs(task *engine.Task) float64 {
 
 // doneRoundingMs is the most by which [engine.Task.DoneMs] is off.
 const doneRoundingMs = 0x1p-33
+
+// looksAtEachTaskOfCore is the cost of a policy that goes through a core's tasks for each job.
+var looksAtEachTaskOfCore = engine.Cost{PerJobAndTaskOfCoreNs: 40}

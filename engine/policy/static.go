@@ -21,7 +21,9 @@ func (p *static) Start(chip *engine.Chip) engine.Rules {
 	return engine.Rules{}
 }
 
-func (*static) SafeDespite() engine.Hazards { return engine.EveryHazard }
+func (*static) Traits() engine.Traits {
+	return engine.Traits{Safe: true, SafeDespite: engine.EveryHazard, NeverSleeps: true}
+}
 
 func (*static) Objection(s *engine.Scheduling) string {
 	if !hasTest(s) {

@@ -35,3 +35,5 @@ func (fp) Rank(job *engine.Job) engine.Rank {
 }
 
 func (fp) Order() analysis.Order { return analysis.FP }
+
+func (fp) Traits() engine.Traits { return engine.Traits{NeedsPriorities: true} }

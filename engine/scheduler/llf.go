@@ -21,6 +21,11 @@ func (llf) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, floa
 	return ready, untilNextQuantumMs(group)
 }
 
+func (llf) Traits() engine.Traits { return engine.Traits{UsesQuantum: true, Cost: ranksAtEachQuantum} }
+
+// ranksAtEachQuantum is the cost of a scheduler that ranks all ready jobs anew at each event and each quantum.
+var ranksAtEachQuantum = engine.Cost{PerJobAndTaskNs: 30, PerQuantumAndTaskNs: 30}
+
 func untilNextQuantumMs(group *engine.Group) float64 {
 	quantumNs := group.QuantumNs()
 	return group.MsUntil((group.NowNs()/quantumNs + 1) * quantumNs)

@@ -88,6 +88,10 @@ func (s *pd2) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, f
 // MayIdle is true even on one core, as a subtask waits for its window.
 func (*pd2) MayIdle(*engine.Group) bool { return true }
 
+func (*pd2) Traits() engine.Traits {
+	return engine.Traits{UsesQuantum: true, RoundsToQuanta: true, Optimal: true, Cost: ranksAtEachQuantum}
+}
+
 func (*pd2) Objection(s *engine.Scheduling) string { return needsPreemption(s) }
 
 func needsPreemption(s *engine.Scheduling) string {

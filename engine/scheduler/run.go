@@ -59,6 +59,14 @@ func (*run) Rank(job *engine.Job) engine.Rank { return edf{}.Rank(job) }
 // MayIdle is false on one core, where RUN is EDF.
 func (*run) MayIdle(group *engine.Group) bool { return group.CoreCount() > 1 }
 
+func (*run) Traits() engine.Traits {
+	return engine.Traits{
+		Optimal:     true,
+		WhyPeriodic: "plans its budgets up to the next releases, so it needs periodic tasks with no jitter; pd2 does not",
+		Cost:        engine.Cost{PerJobAndTaskNs: 60},
+	}
+}
+
 func (*run) Objection(s *engine.Scheduling) string { return needsPreemption(s) }
 
 func (r *run) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, float64) {

@@ -68,7 +68,12 @@ func (r *resolver) checkTest() error {
 
 // isSafe reports whether the policy promises that a set which passes its test misses nothing at this point.
 func (r *resolver) isSafe() bool {
-	return engine.IsSafe(r.Policies.Sample(r.Text(param.Policy)), param.HazardsOf(r.Point))
+	return r.isSafeDespite(param.HazardsOf(r.Point))
+}
+
+func (r *resolver) isSafeDespite(hazards engine.Hazards) bool {
+	traits, s := engine.TraitsOf(r.Policies.Sample(r.Text(param.Policy))), r.scheduling()
+	return traits.IsSafe(&s, hazards)
 }
 
 func (r *resolver) checkPriorities() error {
@@ -124,7 +129,7 @@ func (r *resolver) checkArrivals() error {
 	}
 	switch {
 	case r.file == nil || !r.file.HasShortGap:
-	case engine.IsSafe(r.Policies.Sample(r.Text(param.Policy)), engine.CloseArrivals):
+	case r.isSafeDespite(engine.CloseArrivals):
 		r.noteFile("some listed arrivals are closer than their task's period; tests and %s take the least gap", r.Text(param.Policy))
 	default:
 		r.noteFile("some listed arrivals are closer than their task's period; tests take the least gap, "+
