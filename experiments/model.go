@@ -1,9 +1,10 @@
-// Package experiments makes the engine a sweep.Model. It holds the built-in specs,
-// judges the paper's claims from a summary, and turns a run's events into traces
-// and Gantt charts.
+// Package experiments makes the engine a sweep.Model. It also holds the built-in specs, judges the paper's
+// claims from a summary, and turns a run's events into traces and Gantt charts.
 //
-// Under internal/, param and metric declare the columns, workload, scheduling and platform
-// make a run from a point, and claims has the paper's.
+// A point becomes a run in three parts, each with a package under internal/ that declares its parameters:
+// workload has the tasks, scheduling has the scheduler and the policy, and platform has the processor.
+// Package param resolves a point by those declarations, and metric declares the columns of the results.
+// The built-in policies and schedulers are listed in plugins.go.
 package experiments
 
 import (
@@ -11,15 +12,13 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/hardware"
-	"github.com/rtsweep/rtsweep/engine/policy"
-	"github.com/rtsweep/rtsweep/engine/scheduler"
 	"github.com/rtsweep/rtsweep/experiments/internal/claims"
 	"github.com/rtsweep/rtsweep/experiments/internal/correction"
 	"github.com/rtsweep/rtsweep/experiments/internal/metric"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/experiments/internal/platform"
+	"github.com/rtsweep/rtsweep/experiments/internal/plugin"
 	"github.com/rtsweep/rtsweep/experiments/internal/scheduling"
 	"github.com/rtsweep/rtsweep/experiments/internal/workload"
 	"github.com/rtsweep/rtsweep/output"
@@ -34,81 +33,44 @@ const (
 	modelVersion = 2
 )
 
-// A Policy is a value of the parameter policy.
-type Policy struct {
-	Name string
-	// New is called once for each worker, and once to ask the policy for its version and its limits.
-	New func() engine.Policy
-}
-
-// A Scheduler is a value of the parameter scheduler.
-type Scheduler struct {
-	Name string
-	// New is called as that of a [Policy] is.
-	New func() engine.Scheduler
-}
-
-// releasedPolicies are those of 0.1.0. A program may replace any other built-in with one of its own.
-var releasedPolicies = []Policy{
-	{"pure-dvs", policy.PureDVS},
-	{"la-dvs", policy.LADVS},
-	{"la-realloc", policy.Realloc},
-	{"la-realloc-listing", policy.ReallocListing},
-	{"la-procrastinate", policy.Procrastinate},
-	{"la-hybrid", policy.Hybrid},
-}
-
-var laterPolicies = []Policy{
-	{"full-speed", policy.FullSpeed},
-	{"race-to-idle", policy.RaceToIdle},
-	{"static", policy.Static},
-	{"cc-rm", policy.CCRM},
-	{"look-ahead", policy.LookAhead},
-	{"dra", policy.DRA},
-	{"repartition", policy.Repartition},
-	{"core-scaling", policy.CoreScaling},
-	{"la-gather", policy.Gather},
-}
-
-var builtInSchedulers = []Scheduler{
-	{"edf", scheduler.EDF},
-	{"rm", scheduler.RM},
-	{"dm", scheduler.DM},
-	{"fp", scheduler.FP},
-	{"edzl", scheduler.EDZL},
-	{"llf", scheduler.LLF},
-	{"pd2", scheduler.PD2},
-	{"run", scheduler.RUN},
-}
-
 // Model is the engine as a sweep.Model.
-type Model struct{ plugins scheduling.Plugins }
+type Model struct {
+	plugins plugin.Plugins
+	params  *param.Table
+}
 
-// New returns the model with the built-in policies and any more. It panics if
-// two have the same name.
+// New returns the model with the built-in policies and any more. A policy may take the name of a built-in
+// one that came after release 0.1.0, and replaces it. New panics if any other name is taken.
 func New(more ...Policy) *Model {
 	m := new(Model)
-	for _, p := range releasedPolicies {
-		m.plugins.Policies.Add(p.Name, p.New)
+	for _, p := range firstPolicies {
+		m.plugins.Policies.Add(p.Name, plugin.FirstRelease, p.New)
 	}
-	for _, p := range laterPolicies {
-		m.plugins.Policies.Offer(p.Name, p.New)
+	for _, p := range builtInPolicies {
+		m.plugins.Policies.Add(p.Name, plugin.Later, p.New)
 	}
 	for _, p := range more {
-		m.plugins.Policies.Add(p.Name, p.New)
+		m.plugins.Policies.Add(p.Name, plugin.Program, p.New)
 	}
 	for _, s := range builtInSchedulers {
-		m.plugins.Schedulers.Offer(s.Name, s.New)
+		m.plugins.Schedulers.Add(s.Name, plugin.Later, s.New)
 	}
+	m.declareParams()
 	return m
 }
 
-// AddScheduler adds one, before the model is used. It panics if the name is taken.
+// AddScheduler adds a scheduler, before the model is used. It panics if the name is taken.
 func (m *Model) AddScheduler(s Scheduler) {
 	if slices.Contains(m.plugins.Schedulers.Names, s.Name) {
 		panic(fmt.Sprintf("experiments: the scheduler name %q is taken", s.Name))
 	}
-	m.plugins.Schedulers.Add(s.Name, s.New)
+	m.plugins.Schedulers.Add(s.Name, plugin.Program, s.New)
+	m.declareParams()
+}
+
+func (m *Model) declareParams() {
+	m.params = param.NewTable(&m.plugins,
+		workload.Params(), scheduling.Params(&m.plugins), scheduling.ArrivalParams(), platform.Params())
 }
 
 //go:embed specs
@@ -127,40 +89,29 @@ func StarterChip() string { return hardware.Starter }
 
 // Describe implements sweep.Model.
 func (m *Model) Describe() sweep.Description {
-	policies, schedulers := &m.plugins.Policies, &m.plugins.Schedulers
 	d := sweep.Description{
-		Name: modelName, Version: modelVersion, Metrics: metric.Declare(), Starter: spec("starter"), Specs: map[string]string{},
-		Params: param.Declare(param.Plugins{Names: policies.Names, Versions: policies.Versions}, param.Plugins{Names: schedulers.Names, Versions: schedulers.Versions}),
+		Name:        modelName,
+		Version:     modelVersion,
+		Params:      m.params.Params(),
+		Metrics:     metric.Declare(),
+		Specs:       map[string]string{},
+		Starter:     spec("starter"),
+		Corrections: correction.Declare(m.isBuiltIn),
 	}
-	d.Corrections = correction.Declare(m.isBuiltIn)
 	for _, name := range []string{"paper", "sensitivity", "beyond", "schedulability", "chips", "league"} {
 		d.Specs[name] = spec(name)
 	}
 	return d
 }
 
-// isBuiltIn reports whether a policy is ours. A program may replace any but those of 0.1.0.
+// isBuiltIn reports whether a policy is ours, and not one that a program has put in its place.
 func (m *Model) isBuiltIn(policy string) bool {
-	isNamed := func(p Policy) bool { return p.Name == policy }
-	return slices.ContainsFunc(releasedPolicies, isNamed) || !m.plugins.Policies.IsReserved(policy)
+	return m.plugins.Policies.Get(policy).Origin != plugin.Program
 }
 
 // Resolve implements sweep.Model.
 func (m *Model) Resolve(p *sweep.Point) (seconds float64, err error) {
-	if err := platform.CheckChip(p); err != nil {
-		return 0, err
-	}
-	size, err := workload.Resolve(p)
-	if err != nil {
-		return 0, err
-	}
-	if err := scheduling.Resolve(p, &m.plugins); err != nil {
-		return 0, err
-	}
-	if err := platform.Resolve(p); err != nil {
-		return 0, err
-	}
-	return secondsOf(p, size)
+	return m.params.Resolve(p, estimateSeconds)
 }
 
 // Findings judges the paper's claims from the summary of a complete sweep of the

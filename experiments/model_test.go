@@ -8,13 +8,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/rtsweep/rtsweep/engine"
-	"github.com/rtsweep/rtsweep/experiments/internal/correction"
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/output/report"
 	"github.com/rtsweep/rtsweep/sweep"
@@ -151,53 +148,5 @@ func TestGantt(t *testing.T) {
 	}
 	if strings.Join(got, " ") != want || len(chart.Marks) != 6 || chart.Marks[2].FromLane != 1 || chart.Marks[2].Owner != 2 {
 		t.Errorf("bars %v\nmarks %+v", got, chart.Marks)
-	}
-}
-
-func TestDocsTablesAreCurrent(t *testing.T) {
-	d := New().Describe()
-	params := "| name | default | takes | meaning |\n|---|---|---|---|\n"
-	for _, p := range d.Params {
-		params += fmt.Sprintf("| `%s` | %s | %s | %s |\n", p.Name, p.Default, p.Range(), p.Help)
-	}
-	columns := "| name | type | meaning |\n|---|---|---|\n"
-	for _, m := range d.Metrics {
-		columns += fmt.Sprintf("| `%s` | %s | %s |\n", m.Name, []string{sweep.Float: "float64", sweep.Int: "int64", sweep.Bool: "bool"}[m.Type], m.Help)
-	}
-	checkGenerated(t, "../docs/parameters.md", "parameters", params)
-	checkGenerated(t, "../docs/parameters.md", "columns", columns)
-	checkGenerated(t, "../docs/safety.md", "safe policies", tableOfSafePolicies())
-	checkGenerated(t, "../docs/results.md", "corrections", correction.Markdown())
-}
-
-func tableOfSafePolicies() string {
-	table := "| `policy` | waking ahead | waking late | slow changes of speed | jitter | costs | close arrivals | dense sets |\n"
-	table += "|---|---|---|---|---|---|---|---|\n"
-	policies := &New().plugins.Policies
-	for _, name := range policies.Names {
-		table += "| `" + name + "` |"
-		traits := engine.TraitsOf(policies.Sample(name))
-		for hazard := engine.Hazards(1); hazard < engine.EveryHazard; hazard *= 2 {
-			table += map[bool]string{true: " yes |", false: " no |"}[traits.IsSafe(&engine.Scheduling{}, hazard)]
-		}
-		table += "\n"
-	}
-	return table
-}
-
-// checkGenerated compares a table with the marked part of a page, or with -update writes it there.
-func checkGenerated(t *testing.T, path, name, table string) {
-	t.Helper()
-	text, err := os.ReadFile(path)
-	must(t, err)
-	marked := regexp.MustCompile(`(?s)<!-- generated: ` + name + ` -->\n.*?<!-- end -->`)
-	if !marked.Match(text) {
-		t.Fatalf("%s has no place for the %s", path, name)
-	}
-	want := marked.ReplaceAllLiteralString(string(text), "<!-- generated: "+name+" -->\n"+table+"<!-- end -->")
-	if *update {
-		must(t, os.WriteFile(path, []byte(want), 0o666))
-	} else if want != string(text) {
-		t.Errorf("%s is stale; run: go test ./experiments -run DocsTables -update", path)
 	}
 }

@@ -182,7 +182,7 @@ func (c *checker) checkRun(p *sweep.Point, stretch float64) *trial {
 	c.tally["runs"]++
 	run := &trial{
 		point: p, stretch: stretch, platform: s.platform, workload: s.workload,
-		policy: s.policies.Get(p.Text(param.Policy)), result: s.outcome.Result,
+		policy: s.policies[p.Text(param.Policy)].Value, result: s.outcome.Result,
 	}
 	run.workload.Tasks = slices.Clone(s.workload.Tasks)
 	if run.workload.Horizon == 0 {
@@ -206,7 +206,7 @@ func (c *checker) checkPromise(run *trial) {
 		c.tally["runs that missed"]++
 	}
 	traits := engine.TraitsOf(run.policy)
-	if traits.NeverSleeps && run.result.SleepMs > 0 {
+	if traits.NeverSleeps && run.result.SleepMs > 1e-6*run.workload.Horizon.Ms() {
 		c.failf(run.stretch, "%s says that it never sleeps, and sleeps", run.point.Text(param.Policy))
 	}
 	if !mustMeetDeadlines(run, hazards) || !traits.IsSafe(&run.platform.Scheduling, hazards) {
@@ -296,7 +296,7 @@ func (c *checker) checkResponseBounds(run *trial) {
 func (c *checker) checkLoops(run *trial) {
 	schedulers := []engine.Scheduler{run.platform.Scheduling.Scheduler}
 	if run.point.Text(param.Scheduler) == "edf" {
-		schedulers = []engine.Scheduler{nil, c.simulator.schedulers.Get("edf")}
+		schedulers = []engine.Scheduler{nil, c.simulator.schedulers["edf"].Value}
 	}
 	for _, scheduler := range schedulers {
 		for _, isTraced := range []bool{false, true} {

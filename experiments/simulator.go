@@ -20,32 +20,45 @@ import (
 func (m *Model) NewSimulator() sweep.Simulator { return m.newSimulator() }
 
 func (m *Model) newSimulator() *simulator {
-	return &simulator{model: m, policies: m.plugins.Policies.NewSet(), schedulers: m.plugins.Schedulers.NewSet()}
+	return &simulator{
+		model:      m,
+		policies:   m.plugins.Policies.NewInstances(),
+		schedulers: m.plugins.Schedulers.NewInstances(),
+	}
 }
 
+// A simulator is one worker's engine, with its own value of each plug-in.
 type simulator struct {
 	model      *Model
 	engine     engine.Simulator
-	policies   plugin.Set[engine.Policy]
-	schedulers plugin.Set[engine.Scheduler]
+	policies   map[string]plugin.Instance[engine.Policy]
+	schedulers map[string]plugin.Instance[engine.Scheduler]
 	maker      workload.Maker
 	// alwaysTimed measures response times even where the point does not ask for them.
 	alwaysTimed bool
 
+	// These describe the last run.
 	platform engine.Platform
 	workload engine.Workload
 	outcome  metric.Outcome
 }
 
 func (s *simulator) Run(ctx context.Context, p *sweep.Point, seed uint64, values []float64) (err error) {
+	policy, scheduler := s.policies[p.Text(param.Policy)], s.schedulers[p.Text(param.Scheduler)]
+	s.setParams(p, policy.Params)
+	s.setParams(p, scheduler.Params)
+	if s.leavesEDFToEngine(p, policy.Value) {
+		scheduler.Value = nil
+	}
 	s.platform = platform.Of(p)
-	s.platform.Scheduling = scheduling.Of(p, s.schedulerOf(p))
+	s.platform.Scheduling = scheduling.Of(p, scheduler.Value)
 	s.platform.Scheduling.Timed = s.platform.Scheduling.Timed || s.alwaysTimed
 	s.workload = s.maker.Make(p, seed)
 	o := &s.outcome
 	o.Tasks = len(s.workload.Tasks)
-	o.Simulated, o.Tested = s.workload.Horizon > 0, s.platform.Scheduling.Test != analysis.None
-	o.Result, err = s.engine.Run(ctx, &s.platform, &s.workload, s.policies.Get(p.Text(param.Policy)))
+	o.Simulated = s.workload.Horizon > 0
+	o.Tested = s.platform.Scheduling.Test != analysis.None
+	o.Result, err = s.engine.Run(ctx, &s.platform, &s.workload, policy.Value)
 	o.Fill(values)
 	return nameCulprit(p, err)
 }
@@ -61,13 +74,21 @@ func nameCulprit(p *sweep.Point, err error) error {
 	return err
 }
 
-// schedulerOf leaves EDF to the engine's fast path, for the policies whose bits were released with
-// it, and for governors, which it can time.
-func (s *simulator) schedulerOf(p *sweep.Point) engine.Scheduler {
-	name, plugins := p.Text(param.Scheduler), &s.model.plugins
-	_, governs := plugins.Policies.Sample(p.Text(param.Policy)).(engine.Governor)
-	if name == "edf" && !plugins.Schedulers.IsReserved(name) && (governs || plugins.Policies.IsReserved(p.Text(param.Policy))) {
-		return nil
+// setParams gives a plug-in the point's values of its own parameters.
+func (s *simulator) setParams(p *sweep.Point, params []engine.Param) {
+	for _, own := range params {
+		*own.Value = p.Float(s.model.params.PlaceOf(own.Name))
 	}
-	return s.schedulers.Get(name)
+}
+
+// leavesEDFToEngine reports whether a run names no scheduler to the engine, so that it may take the fast path.
+//
+// The fast path and the kernel round differently, so each policy must stay where its bits were released. The later
+// built-ins always measure response times. Of those, the fast path can time only the governors.
+func (s *simulator) leavesEDFToEngine(p *sweep.Point, policy engine.Policy) bool {
+	if p.Text(param.Scheduler) != scheduling.DefaultScheduler {
+		return false
+	}
+	_, governs := policy.(engine.Governor)
+	return governs || s.model.plugins.Policies.Get(p.Text(param.Policy)).Origin != plugin.Later
 }

@@ -2,13 +2,17 @@ package param
 
 import (
 	"github.com/rtsweep/rtsweep/engine/hardware"
+	"github.com/rtsweep/rtsweep/engine/power"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-var chipNames = []string{"juno-r0", "hikey960"}
+// ChipNames are the built-in chips.
+var ChipNames = []string{"juno-r0", "hikey960"}
 
-func loadChip(path string, data []byte, _ map[string]string) (any, []string, error) {
-	return hardware.Parse(path, data)
+// ByChip excludes the parameters for which a chip has values of its own.
+var ByChip = &Exclusion{
+	By:      Chip,
+	Refusal: "cannot be set with chip, which replaces it; leave it out, or put it in the chip's file",
 }
 
 // ChipOf returns a point's chip, or nil.
@@ -19,7 +23,7 @@ func ChipOf(p *sweep.Point) *hardware.Chip {
 	if chip, ok := p.Loaded(Chip).(*hardware.Chip); ok {
 		return chip
 	}
-	if p.Text(Chip) == chipNames[0] {
+	if p.Text(Chip) == ChipNames[0] {
 		return hardware.JunoR0()
 	}
 	return hardware.HiKey960()
@@ -40,4 +44,15 @@ func CapacityOf(p *sweep.Point) (sum, fastest float64) {
 		return chip.Capacity(), fastest
 	}
 	return p.Float(Cores), 1
+}
+
+// PowerOf returns the power model of a point that has no chip.
+func PowerOf(p *sweep.Point) *power.Model {
+	if model, isFile := p.Loaded(PowerModel).(*power.Model); isFile {
+		return model
+	}
+	if p.Text(PowerModel) == "jejurikar-70nm" {
+		return power.Jejurikar70nm()
+	}
+	return power.Default()
 }

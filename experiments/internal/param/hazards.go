@@ -5,7 +5,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// HazardsOf returns all that some run of a point may have.
+// HazardsOf returns every hazard that some run of a point may have.
 func HazardsOf(p *sweep.Point) (hazards engine.Hazards) {
 	add := func(hazard engine.Hazards, isThere bool) {
 		if isThere {

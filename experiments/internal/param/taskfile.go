@@ -5,33 +5,41 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/rtsweep/rtsweep/engine/power"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// A TaskSet has what every point asks of a task file, worked out once.
+// A TaskSet is a task file, with the answers to all that points ask about it. They are worked out once.
 type TaskSet struct {
 	*taskset.File
-	// These three are of the tasks that list no arrivals.
+	// JobsPerMs, Utilization and LongestPeriod count only the tasks that list no arrivals.
 	JobsPerMs, Utilization float64
 	LongestPeriod          taskset.Time
-	ListedJobs             int
-	// Grid divides every period, deadline, offset and WCET.
+	// ListedJobs counts the jobs of the other tasks.
+	ListedJobs int
+	// Grid is the longest time that divides every period, deadline, offset and WCET.
 	Grid taskset.Time
 	// AllACET reports that every task has its own mean work.
 	AllACET bool
-	// Irregular covers jitter and both kinds of list. ShortWindows covers jitter and deadlines before periods.
-	Irregular, HasJitter, HasListed, HasShortGap, ShortWindows bool
-	// Priorities and Placed count the tasks with a priority and with a core. Lowest and Highest are tasks, by priority.
+	// Irregular reports that some task has jitter, or lists its arrivals or the work of its jobs.
+	Irregular bool
+	// HasListed reports that some task lists its arrivals, and HasShortGap that two are under a period apart.
+	HasJitter, HasListed, HasShortGap bool
+	// ShortWindows reports that some task has jitter, or a deadline before its period.
+	ShortWindows bool
+	// Priorities counts the tasks with a priority. Lowest and Highest are the tasks with the extreme ones.
 	Priorities, Lowest, Highest int
-	Placed, LastCore            int
-	// These are the tasks without what a user's exec_model, and exec_ratio, replaces.
+	// Placed counts the tasks that name a core, and LastCore is the greatest core named.
+	Placed, LastCore int
+	// WithoutSpread is the tasks without their BCETs, for a point whose exec_model replaces the file's.
+	// WithoutMean lacks their ACETs too, for a point whose exec_ratio replaces those.
 	WithoutSpread, WithoutMean []taskset.Task
 }
 
-func loadTasks(path string, data []byte, settings map[string]string) (any, []string, error) {
-	file, err := taskset.ParseWith(path, data, taskset.ReadOptions{Columns: settings["task_columns"], TimeUnit: settings["time_unit"]})
+// LoadTasks reads a task file, and returns a *[TaskSet].
+func LoadTasks(path string, data []byte, settings map[string]string) (any, []string, error) {
+	options := taskset.ReadOptions{Columns: settings["task_columns"], TimeUnit: settings["time_unit"]}
+	file, err := taskset.ParseWith(path, data, options)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -88,7 +96,7 @@ func (s *TaskSet) countPlace(i int) {
 	}
 }
 
-// TaskName returns "" for the index -1.
+// TaskName returns the name of a task, such as T3 if it has none of its own. For the index -1 it returns "".
 func TaskName(tasks []taskset.Task, index int) string {
 	if index < 0 {
 		return ""
@@ -100,34 +108,4 @@ func TaskName(tasks []taskset.Task, index int) string {
 func TaskSetOf(p *sweep.Point) *TaskSet {
 	file, _ := p.Loaded(TaskFile).(*TaskSet)
 	return file
-}
-
-func loadPower(path string, data []byte, settings map[string]string) (any, []string, error) {
-	return power.ParseWith(path, data, power.ReadOptions{Rows: settings["power_rows"]})
-}
-
-// PowerOf returns a point's power model.
-func PowerOf(p *sweep.Point) *power.Model {
-	if model, ok := p.Loaded(PowerModel).(*power.Model); ok {
-		return model
-	}
-	if p.Text(PowerModel) == "jejurikar-70nm" {
-		return power.Jejurikar70nm()
-	}
-	return power.Default()
-}
-
-// file declares a File that is read with some other parameters. Load stays for programs that call it.
-func file(p sweep.Param, load func(string, []byte, map[string]string) (any, []string, error), readWith ...string) sweep.Param {
-	p.Type = sweep.File
-	p.LoadWith, p.ReadWith = load, readWith
-	p.Load = func(path string, data []byte) (any, []string, error) { return load(path, data, nil) }
-	return p
-}
-
-// SetDefault gives a parameter another default, unless that word is none or the user gave one.
-func SetDefault(p *sweep.Point, param int, word string) {
-	if word != "" && !p.Given(param) && p.Text(param) != word {
-		p.SetText(param, word)
-	}
 }

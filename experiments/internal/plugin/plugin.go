@@ -1,43 +1,77 @@
-// Package plugin keeps the policies or the schedulers of a model, by name.
+// Package plugin keeps the policies and the schedulers of a model, by name.
+//
+// The rest of the model asks a plug-in's [engine.Traits] what it needs and promises, and never goes by its name.
 package plugin
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
 )
 
-// A Registry is the values of a parameter that a program may add to.
+// An Origin says where a plug-in comes from. It matters because stored runs must keep their ids and their bits.
+type Origin int
+
+const (
+	// FirstRelease is a built-in of release 0.1.0.
+	FirstRelease Origin = iota
+	// Later is any other built-in. A program may give its name to a plug-in of its own, because the
+	// program may be older than the built-in.
+	Later
+	// Program is a plug-in that a user's program has added.
+	Program
+)
+
+// A Plugin is a policy or a scheduler, with what the model knows of it.
+type Plugin[T any] struct {
+	Name   string
+	Origin Origin
+	// Sample is only for asking questions. It must not be used for a run.
+	Sample T
+	Traits engine.Traits
+	// IsUndeclared marks a program's plug-in that has no traits. It may read any parameter.
+	IsUndeclared bool
+
+	newValue func() T
+}
+
+// A Registry holds the values of a parameter that a program may add to.
 type Registry[T any] struct {
-	Names    []string
+	// Names and All are in the same order.
+	Names []string
+	All   []*Plugin[T]
+	// Versions has the version of each plug-in that declares one.
 	Versions map[string]int
-	makers   []func() T
-	// samples are never started. They are asked what they can work with.
-	samples []T
-	// reserved lists the names that a program cannot take.
-	reserved []string
 }
 
-// Offer adds a built-in. A program may give its name to one of its own, as it could before there was this one.
-func (r *Registry[T]) Offer(name string, newPlugin func() T) {
-	r.Names = append(r.Names, name)
-	r.makers = append(r.makers, newPlugin)
-	r.samples = append(r.samples, newPlugin())
+// Plugins are all the policies and schedulers of a model.
+type Plugins struct {
+	Policies   Registry[engine.Policy]
+	Schedulers Registry[engine.Scheduler]
 }
 
-// Add adds a plug-in, with its version if it declares one. It panics if the name is taken.
-func (r *Registry[T]) Add(name string, newPlugin func() T) {
-	if name == "" || slices.Contains(r.reserved, name) {
+// Add adds a plug-in. It panics if the name is empty, or is taken by any but a [Later] built-in.
+func (r *Registry[T]) Add(name string, origin Origin, newValue func() T) {
+	place := slices.Index(r.Names, name)
+	if name == "" || place >= 0 && r.All[place].Origin != Later {
 		panic(fmt.Sprintf("experiments: the name %q of a policy or a scheduler is empty or taken", name))
 	}
-	r.reserved = append(r.reserved, name)
-	if i := slices.Index(r.Names, name); i >= 0 {
-		r.makers[i], r.samples[i] = newPlugin, newPlugin()
-	} else {
-		r.Offer(name, newPlugin)
+	added := &Plugin[T]{Name: name, Origin: origin, Sample: newValue(), newValue: newValue}
+	added.Traits = engine.TraitsOf(added.Sample)
+	if _, declares := any(added.Sample).(engine.Declarer); origin == Program && (!declares || r.isBuiltIn(added.Sample)) {
+		// A built-in under another name was a plug-in like any other in release 0.2.0, and must keep its points.
+		added.IsUndeclared = true
+		added.Traits = engine.Traits{Params: added.Traits.Params}
 	}
-	if versioned, ok := any(r.Sample(name)).(engine.Versioned); ok {
+	if place >= 0 {
+		r.All[place] = added
+	} else {
+		r.Names = append(r.Names, name)
+		r.All = append(r.All, added)
+	}
+	if versioned, hasVersion := any(added.Sample).(engine.Versioned); hasVersion {
 		if r.Versions == nil {
 			r.Versions = map[string]int{}
 		}
@@ -45,26 +79,28 @@ func (r *Registry[T]) Add(name string, newPlugin func() T) {
 	}
 }
 
-// IsReserved reports whether a plug-in came from Add.
-func (r *Registry[T]) IsReserved(name string) bool { return slices.Contains(r.reserved, name) }
-
-// Sample returns a value that must not be used for a run.
-func (r *Registry[T]) Sample(name string) T { return r.samples[slices.Index(r.Names, name)] }
-
-// A Set has one worker's own value of each plug-in.
-type Set[T any] struct {
-	names  []string
-	values []T
+func (r *Registry[T]) isBuiltIn(value T) bool {
+	return slices.ContainsFunc(r.All, func(p *Plugin[T]) bool {
+		return p.Origin != Program && reflect.TypeOf(p.Sample) == reflect.TypeOf(value)
+	})
 }
 
-// NewSet makes a value of each plug-in.
-func (r *Registry[T]) NewSet() Set[T] {
-	s := Set[T]{names: r.Names}
-	for _, newPlugin := range r.makers {
-		s.values = append(s.values, newPlugin())
+// Get returns the plug-in with a name, which must be one of the Names.
+func (r *Registry[T]) Get(name string) *Plugin[T] { return r.All[slices.Index(r.Names, name)] }
+
+// An Instance is one worker's own value of a plug-in.
+type Instance[T any] struct {
+	Value T
+	// Params point into Value.
+	Params []engine.Param
+}
+
+// NewInstances makes a value of each plug-in, by name.
+func (r *Registry[T]) NewInstances() map[string]Instance[T] {
+	instances := map[string]Instance[T]{}
+	for _, p := range r.All {
+		value := p.newValue()
+		instances[p.Name] = Instance[T]{value, engine.TraitsOf(value).Params}
 	}
-	return s
+	return instances
 }
-
-// Get returns the value with a name.
-func (s *Set[T]) Get(name string) T { return s.values[slices.Index(s.names, name)] }

@@ -1,5 +1,13 @@
 package scheduling
 
+// This file derives the defaults that depend on other parameters. Most come from a task file that says how it is
+// to be scheduled. A file gives way to the user. Take a SimSo file that asks for global RM:
+//
+//	the user sets      the run has
+//	nothing            global rm under full-speed, since la-realloc cannot work with that
+//	test=rta           partitioned rm, since rta is for one core at a time
+//	policy=la-dvs      partitioned edf, with a warning
+
 import (
 	"slices"
 
@@ -7,101 +15,155 @@ import (
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 )
 
-// takeFileSettings makes how a task file asks to be run the default of each parameter concerned.
-func (r *resolver) takeFileSettings() {
-	asked := &r.file.Settings
-	param.SetDefault(r.Point, param.OnMiss, asked.OnMiss)
-	param.SetDefault(r.Point, param.PriorityOrder, asked.PriorityOrder)
-	param.SetDefault(r.Point, param.PartitionOrder, asked.PartitionOrder)
-	if asked.Partition == "file" && r.file.LastCore >= param.CoresOf(r.Point) && !r.Given(param.Partition) {
-		r.noteFile("it puts tasks on core %d, and there are fewer cores, so they are placed anew", r.file.LastCore)
-	} else {
-		param.SetDefault(r.Point, param.Partition, asked.Partition)
+// askedBy returns what a point's task file asks for. A generated set asks for nothing.
+func askedBy(p *param.Point) *taskset.Settings {
+	if p.File == nil {
+		return &noSettings
 	}
-	hadObjection := r.policyObjection() != ""
-	param.SetDefault(r.Point, param.Scheduler, asked.Scheduler)
-	r.takePlacement()
-	r.giveUpGlobal()
-	if hadObjection || r.policyObjection() == "" {
-		r.noteDefaultPolicy()
-		return
-	}
-	setting := r.Text(param.Placement) + " " + r.Text(param.Scheduler)
-	if !r.Given(param.Policy) {
-		r.SetText(param.Policy, "full-speed")
-		r.noteFile("it asks for %s, so the default policy is full-speed", setting)
-		return
-	}
-	param.SetDefault(r.Point, param.Scheduler, "edf")
-	param.SetDefault(r.Point, param.Placement, "partitioned")
-	r.noteFile("WARNING: it asks for %s, under which %s cannot work; with that policy it runs under %s %s",
-		setting, r.Text(param.Policy), r.Text(param.Placement), r.Text(param.Scheduler))
+	return &p.File.Settings
 }
 
-// noteDefaultPolicy warns that a file which says how it is scheduled is run under a policy that it did not ask for.
-func (r *resolver) noteDefaultPolicy() {
-	// Giving any but the first of these makes the default policy full-speed.
-	deciding := []int{param.Policy, param.Scheduler, param.Placement, param.Preemption, param.Test}
-	if slices.ContainsFunc(deciding, r.Given) {
-		return
+var noSettings taskset.Settings
+
+func deriveOnMiss(p *param.Point) { p.SetDefault(param.OnMiss, askedBy(p).OnMiss) }
+
+func derivePartitionOrder(p *param.Point) {
+	p.SetDefault(param.PartitionOrder, askedBy(p).PartitionOrder)
+}
+
+func deriveScheduler(p *param.Point) { p.SetDefault(param.Scheduler, askedBy(p).Scheduler) }
+
+func derivePriorityOrder(p *param.Point) {
+	if !p.KeepsDefaults {
+		p.SetDefault(param.PriorityOrder, askedBy(p).PriorityOrder)
 	}
-	const what = "it runs under the default policy, %s, which lowers the speed and may move tasks between cores; "
-	switch policy := r.Text(param.Policy); {
-	case r.file.Settings.Scheduler != "":
-		r.noteFile(what+"policy=full-speed is what SimSo does", policy)
-	case r.file.Settings.Partition == "file" && r.Text(param.Partition) == "file":
-		r.noteFile(what+"policy=full-speed keeps each task on the core that the file names", policy)
+}
+
+func derivePartition(p *param.Point) {
+	switch asked := askedBy(p).Partition; {
+	case p.Text(param.Generator) == "automotive":
+		p.SetDefault(param.Partition, "file") // this generator makes the tasks of each core
+	case asked == "file" && p.File.LastCore >= param.CoresOf(p.Point) && !p.Given(param.Partition):
+		p.NoteFile("it puts tasks on core %d, and there are fewer cores, so they are placed anew", p.File.LastCore)
+	default:
+		p.SetDefault(param.Partition, asked)
+	}
+}
+
+func derivePlacement(p *param.Point) {
+	switch asked := askedBy(p); {
+	case asked.Placement == "" || p.Given(param.Placement) || param.CoresOf(p.Point) == 1:
+	case asked.Placement == "global" && p.Given(param.Partition):
+		p.NoteFile("it asks for global placement, but partition is set, so the tasks are partitioned")
+	case asked.Placement == "global" && !hasEqualCores(p):
+		p.NoteFile("it asks for global placement, but the cores are unequal, so the tasks are partitioned")
+	default:
+		if asked.ClusterCores > 0 && p.IsNull(param.Chip) && !p.Given(param.ClusterCores) {
+			p.SetFloat(param.ClusterCores, float64(asked.ClusterCores))
+		}
+		p.SetText(param.Placement, asked.Placement)
+		giveUpGlobal(p)
 	}
 }
 
 // giveUpGlobal partitions the tasks of a file that asks for global placement, where that lets the user's test
 // or policy work with the file's scheduler.
-func (r *resolver) giveUpGlobal() {
-	// Other files give up their scheduler as well for a policy, and their runs must keep their bits.
-	keepsScheduler := slices.Contains(r.file.Corrections, taskset.RTAppGlobal)
-	obstacle := func() string {
-		switch s := r.scheduling(); {
-		case s.TestObjection() != "":
-			return "the test " + r.Text(param.Test)
-		case keepsScheduler && r.Given(param.Policy) && r.policyObjection() != "":
-			return "the policy " + r.Text(param.Policy)
-		}
-		return ""
-	}
-	underGlobal := obstacle()
-	if underGlobal == "" || r.Given(param.Placement) || r.Text(param.Placement) != "global" {
+func giveUpGlobal(p *param.Point) {
+	underGlobal := obstacle(p)
+	if underGlobal == "" || p.Text(param.Placement) != "global" {
 		return
 	}
-	r.SetText(param.Placement, "partitioned")
-	if obstacle() != "" {
-		r.SetText(param.Placement, "global")
+	p.SetText(param.Placement, defaultPlacement)
+	if obstacle(p) != "" {
+		p.SetText(param.Placement, "global")
 		return
 	}
-	r.noteFile("WARNING: it asks for global placement, under which %s cannot work; with that, the tasks are partitioned",
+	p.NoteFile("WARNING: it asks for global placement, under which %s cannot work; with that, the tasks are partitioned",
 		underGlobal)
 }
 
-func (r *resolver) takePlacement() {
-	asked, cores := &r.file.Settings, param.CoresOf(r.Point)
+// obstacle names the user's test or policy, if that cannot work with the point's present scheduling.
+func obstacle(p *param.Point) string {
+	updateScheduling(p)
+	// For a policy, other files give up their scheduler as well, in derivePolicy. Their runs must keep their bits.
+	keepsScheduler := slices.Contains(p.File.Corrections, taskset.RTAppGlobal)
 	switch {
-	case asked.Placement == "" || r.Given(param.Placement) || cores == 1:
-	case asked.Placement == "global" && r.Given(param.Partition):
-		r.noteFile("it asks for global placement, but partition is set, so the tasks are partitioned")
-	case asked.Placement == "global" && !r.hasEqualCores():
-		r.noteFile("it asks for global placement, but the cores are unequal, so the tasks are partitioned")
-	case asked.ClusterCores > 0 && r.IsNull(param.Chip) && !r.Given(param.ClusterCores):
-		r.SetFloat(param.ClusterCores, float64(asked.ClusterCores))
-		fallthrough
-	default:
-		r.SetText(param.Placement, asked.Placement)
+	case p.Scheduling.TestObjection() != "":
+		return "the test " + p.Text(param.Test)
+	case keepsScheduler && p.Given(param.Policy) && policyObjection(p) != "":
+		return "the policy " + p.Text(param.Policy)
+	}
+	return ""
+}
+
+func derivePolicy(p *param.Point) {
+	isAboutScheduling := p.Given(param.Scheduler) || p.Given(param.Placement) || p.Given(param.Preemption) ||
+		p.Given(param.Test)
+	switch {
+	case p.File == nil:
+	case fileHindersPolicy(p):
+		reconcileWithFile(p)
+	case !isAboutScheduling && !p.Given(param.Policy):
+		noteDefaultPolicy(p)
+	}
+	if isAboutScheduling {
+		p.SetDefault(param.Policy, plainPolicy)
 	}
 }
 
-func (r *resolver) hasEqualCores() bool {
-	chip := param.ChipOf(r.Point)
-	if chip == nil {
-		return true
+// fileHindersPolicy reports whether the policy cannot work, and could without the file's scheduler and placement.
+func fileHindersPolicy(p *param.Point) bool {
+	updateScheduling(p)
+	if policyObjection(p) == "" {
+		return false
 	}
-	slowest, fastest := chip.TopSpeeds()
-	return slowest == fastest
+	if !p.Given(param.Scheduler) {
+		p.Scheduling.Scheduler = p.Plugins.Schedulers.Get(DefaultScheduler).Sample
+	}
+	if !p.Given(param.Placement) {
+		p.Scheduling.GroupCores = 0
+	}
+	return policyObjection(p) == ""
+}
+
+// reconcileWithFile makes a default policy give way to the file, and the file give way to a policy that the user set.
+func reconcileWithFile(p *param.Point) {
+	asked := p.Text(param.Placement) + " " + p.Text(param.Scheduler)
+	if !p.Given(param.Policy) {
+		p.SetText(param.Policy, plainPolicy)
+		p.NoteFile("it asks for %s, so the default policy is %s", asked, plainPolicy)
+		return
+	}
+	p.SetDefault(param.Scheduler, DefaultScheduler)
+	p.SetDefault(param.Placement, defaultPlacement)
+	p.NoteFile("WARNING: it asks for %s, under which %s cannot work; with that policy it runs under %s %s",
+		asked, p.Text(param.Policy), p.Text(param.Placement), p.Text(param.Scheduler))
+}
+
+// noteDefaultPolicy warns that a file which says how it is scheduled is run under a policy that it did not ask for.
+func noteDefaultPolicy(p *param.Point) {
+	const what = "it runs under the default policy, %s, which lowers the speed and may move tasks between cores; "
+	switch policy := p.Text(param.Policy); {
+	case askedBy(p).Scheduler != "":
+		p.NoteFile(what+"policy=full-speed is what SimSo does", policy)
+	case askedBy(p).Partition == "file" && p.Text(param.Partition) == "file":
+		p.NoteFile(what+"policy=full-speed keeps each task on the core that the file names", policy)
+	}
+}
+
+// deriveResponseTimes turns them on, unless the run keeps the defaults of release 0.1.0.
+func deriveResponseTimes(p *param.Point) {
+	isAsked, isNeeded := p.Timing()
+	isOff := p.Text(param.ResponseTimes) == "off"
+	switch {
+	case isNeeded:
+	case isAsked:
+		p.KeepsDefaults = isOff && p.Given(param.ResponseTimes)
+	default:
+		// Release 0.2.0 kept the defaults of a generated set even with response_times on.
+		p.KeepsDefaults = isOff || p.File == nil
+	}
+	if !p.KeepsDefaults && isOff {
+		p.SetText(param.ResponseTimes, "on")
+	}
 }

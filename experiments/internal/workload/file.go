@@ -1,7 +1,8 @@
 package workload
 
+// This file has the rules for a point with a task file. What the file says is the default of each parameter concerned.
+
 import (
-	"fmt"
 	"math"
 
 	"github.com/rtsweep/rtsweep/engine"
@@ -10,38 +11,42 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// resolveFile makes what a task file says the default of each parameter concerned.
-func resolveFile(p *sweep.Point) (tasks, jobsPerMs float64, err error) {
-	file := param.TaskSetOf(p)
-	p.SetNull(param.Tasks, param.Utilization, param.Generator, param.MaxTaskUtilization)
-	p.SetNull(param.PeriodMin, param.PeriodMax, param.PeriodStep, param.PeriodDistribution, param.PeriodMenu)
-	if p.Float(param.DeadlineSpread) > 0 {
-		p.Note("deadline_spread is for generated sets, and does not apply to a task file")
-		p.SetNull(param.DeadlineSpread)
+func hasDefaultCores(p *param.Point) bool { return !p.Given(param.Cores) && p.IsNull(param.Chip) }
+
+func takeCoresOfFile(p *param.Point) {
+	if p.File != nil && p.File.Cores > 0 && hasDefaultCores(p) {
+		p.SetFloat(param.Cores, float64(p.File.Cores))
 	}
-	if file.Cores > 0 && !p.Given(param.Cores) && p.IsNull(param.Chip) {
-		if file.Cores > engine.MaxCores {
-			return 0, 0, p.Errorf([]int{param.TaskFile}, "%s has %d processors, past the limit of 1,024 cores", p.Text(param.TaskFile), file.Cores)
-		}
-		p.SetFloat(param.Cores, float64(file.Cores))
-	}
-	if file.Horizon > 0 && !p.Given(param.Horizon) {
-		p.SetFloat(param.Horizon, file.Horizon.Ms())
-	}
-	resolveExecution(p, file)
-	noteScale(p, file)
-	return float64(len(file.Tasks)), file.JobsPerMs, nil
 }
 
-func resolveExecution(p *sweep.Point, file *param.TaskSet) {
-	switch given := p.Given(param.ExecRatio); {
-	case file.Settings.AtWCET && !given:
-		p.SetFloat(param.ExecRatio, 1)
-	case file.Settings.ExecModel != "" && given:
-	case file.AllACET:
-		p.SetNull(param.ExecRatio)
-		param.SetDefault(p, param.ExecModel, file.Settings.ExecModel)
+func takeHorizonOfFile(p *param.Point) {
+	if p.File != nil && p.File.Horizon > 0 && !p.Given(param.Horizon) {
+		p.SetFloat(param.Horizon, p.File.Horizon.Ms())
 	}
+}
+
+func takeExecRatioOfFile(p *param.Point) {
+	if p.File != nil && p.File.Settings.AtWCET && !p.Given(param.ExecRatio) {
+		p.SetFloat(param.ExecRatio, 1)
+	}
+}
+
+func takeExecModelOfFile(p *param.Point) {
+	if takesMeansOfFile(p) {
+		p.SetDefault(param.ExecModel, p.File.Settings.ExecModel)
+	}
+}
+
+// takesMeansOfFile reports whether each task's mean work is the one in the file, so that exec_ratio has no effect.
+func takesMeansOfFile(p *param.Point) bool {
+	switch {
+	case p.File == nil || !p.File.AllACET:
+		return false
+	case p.Given(param.ExecRatio):
+		// The user's ratio replaces a file's model of execution, but not a table's column of ACETs.
+		return p.File.Settings.ExecModel == ""
+	}
+	return !p.File.Settings.AtWCET
 }
 
 // tasksOf returns a file's tasks as a resolved point has them.
@@ -55,17 +60,33 @@ func tasksOf(p *sweep.Point, file *param.TaskSet) []taskset.Task {
 	return file.WithoutSpread
 }
 
-// noteScale looks for a unit or a number of cores that the file cannot have meant.
-func noteScale(p *sweep.Point, file *param.TaskSet) {
-	name, horizonMs := p.Text(param.TaskFile), p.Float(param.Horizon)
-	if longestMs := file.LongestPeriod.Ms(); longestMs >= horizonMs && horizonMs > 0 && (file.Unitless || file.Horizon == 0) {
+func noteDeadlinesOfFile(p *param.Point) error {
+	p.Note("deadline_spread is for generated sets, and does not apply to a task file")
+	return nil
+}
+
+// checkFile looks for a unit or a number of cores that the file cannot have meant.
+func checkFile(p *param.Point) error {
+	file := p.File
+	if file == nil {
+		return nil
+	}
+	if file.Cores > engine.MaxCores && hasDefaultCores(p) {
+		return p.Errorf([]int{param.TaskFile}, "%s has %d processors, past the limit of 1,024 cores",
+			p.Text(param.TaskFile), file.Cores)
+	}
+	longestMs, horizonMs := file.LongestPeriod.Ms(), p.Float(param.Horizon)
+	if longestMs >= horizonMs && horizonMs > 0 && (file.Unitless || file.Horizon == 0) {
 		advice := "raise horizon_ms"
 		if file.Unitless {
 			advice = "its times name no unit and are read in ms; if they are in µs, set time_unit=us"
 		}
-		p.Note(fmt.Sprintf("%s: its periods reach the horizon (the longest is %g ms), so some tasks have only one job; %s", name, longestMs, advice))
+		p.NoteFile("its periods reach the horizon (the longest is %g ms), so some tasks have only one job; %s",
+			longestMs, advice)
 	}
-	if file.Cores == 0 && !p.Given(param.Cores) && p.IsNull(param.Chip) && file.Utilization > p.Float(param.Cores)+engine.Tolerance {
-		p.Note(fmt.Sprintf("%s: its tasks need at least %g cores, and the default is %d; set cores", name, math.Ceil(file.Utilization), p.Int(param.Cores)))
+	if file.Cores == 0 && hasDefaultCores(p) && file.Utilization > p.Float(param.Cores)+engine.Tolerance {
+		p.NoteFile("its tasks need at least %g cores, and the default is %d; set cores",
+			math.Ceil(file.Utilization), p.Int(param.Cores))
 	}
+	return nil
 }

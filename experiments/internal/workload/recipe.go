@@ -9,8 +9,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// A recipe is all that a generated set depends on, but for its seed. The generator's
-// utilizations are shares of the fastest core, so that no task is too large for it.
+// A recipe is all that a generated set depends on, but for its seed. The generator's utilizations are
+// shares of the fastest core, so that no task is too large for that core.
 type recipe struct {
 	taskset.Generator
 	options options
@@ -24,16 +24,17 @@ type options struct {
 	chip        *hardware.Chip
 }
 
-// recipeOf reuses the memory of menu.
+// recipeOf returns the recipe of a point. It keeps the menu of periods in the memory of the slice that it is given.
 func recipeOf(p *sweep.Point, menu []taskset.Time) (r recipe) {
-	capacity, fastest := param.CapacityOf(p)
+	_, fastest := param.CapacityOf(p)
 	r.options = options{fastest: fastest, deadlineSpread: p.Float(param.DeadlineSpread)}
-	r.TotalUtilization = float64(p.Float(param.Utilization)*capacity) / fastest
-	r.Periods.Menu = menu[:0]
+	r.TotalUtilization = totalUtilizationOf(p)
 	switch p.Text(param.Generator) {
 	case "automotive":
 		r.options.utilization = p.Float(param.Utilization)
-		r.options.cores, r.options.chip = param.CoresOf(p), param.ChipOf(p)
+		r.options.cores = param.CoresOf(p)
+		r.options.chip = param.ChipOf(p)
+		r.Periods.Menu = menu[:0]
 		return r
 	case "fill":
 		r.FillUpTo = p.Float(param.MaxTaskUtilization)
@@ -41,17 +42,30 @@ func recipeOf(p *sweep.Point, menu []taskset.Time) (r recipe) {
 		r.Tasks = p.Int(param.Tasks)
 	}
 	if p.IsNull(param.PeriodMenu) {
-		r.Periods.Min, r.Periods.Max = taskset.FromMs(p.Float(param.PeriodMin)), taskset.FromMs(p.Float(param.PeriodMax))
-		r.Periods.Step = taskset.FromMs(p.Float(param.PeriodStep))
-		r.Periods.LogUniform = p.Text(param.PeriodDistribution) == "log-uniform"
+		r.Periods = periodRangeOf(p)
 	}
+	r.Periods.Menu = menu[:0]
 	for _, ms := range p.Floats(param.PeriodMenu) {
 		r.Periods.Menu = append(r.Periods.Menu, taskset.FromMs(ms))
 	}
 	return r
 }
 
-// generate reuses the memory of tasks.
+func totalUtilizationOf(p *sweep.Point) float64 {
+	capacity, fastest := param.CapacityOf(p)
+	return float64(p.Float(param.Utilization)*capacity) / fastest
+}
+
+func periodRangeOf(p *sweep.Point) taskset.Periods {
+	return taskset.Periods{
+		Min:        taskset.FromMs(p.Float(param.PeriodMin)),
+		Max:        taskset.FromMs(p.Float(param.PeriodMax)),
+		Step:       taskset.FromMs(p.Float(param.PeriodStep)),
+		LogUniform: p.Text(param.PeriodDistribution) == "log-uniform",
+	}
+}
+
+// generate returns the set for a seed, in the memory of the tasks that it is given.
 func (r *recipe) generate(tasks []taskset.Task, seed uint64) []taskset.Task {
 	o := &r.options
 	if o.cores > 0 {

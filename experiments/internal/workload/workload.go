@@ -1,4 +1,4 @@
-// Package workload makes the tasks and jobs of a run from a point's parameters.
+// Package workload declares the parameters that shape a run's tasks and jobs, and makes those from a point.
 package workload
 
 import (
@@ -10,23 +10,29 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// A Maker keeps the last generated set, which the next run mostly shares. The zero
-// value is ready to use.
+// A Maker makes workloads. It keeps the last generated set, because the next run mostly has the same
+// set under another policy. The zero value is ready to use.
 type Maker struct {
 	// generated is the set that recipe gave for seed.
-	generated      []taskset.Task
-	seed           uint64
-	recipe         recipe
+	generated []taskset.Task
+	seed      uint64
+	recipe    recipe
+	// menu is the memory of the recipe's periods. The next recipe is made in nextMenu, so the two can be compared.
 	menu, nextMenu []taskset.Time
-	adjusted       []taskset.Task
+	// adjusted is the memory for a copy of the tasks with other jitters or priorities.
+	adjusted []taskset.Task
 }
 
 // Make returns the workload of a resolved point, which holds until the next call.
 func (m *Maker) Make(p *sweep.Point, seed uint64) engine.Workload {
+	model := taskset.ExecModel(slices.Index(param.ExecModels, p.Text(param.ExecModel)))
 	w := engine.Workload{
-		Tasks: m.adjust(p, m.tasks(p, seed)), Seed: seed, Horizon: taskset.FromMs(p.Float(param.Horizon)), ArrivalSpread: p.Float(param.ArrivalSpread),
+		Tasks:         m.adjust(p, m.tasks(p, seed)),
+		Seed:          seed,
+		Horizon:       taskset.FromMs(p.Float(param.Horizon)),
+		ArrivalSpread: p.Float(param.ArrivalSpread),
+		Execution:     taskset.Execution{Model: model, Ratio: 1},
 	}
-	w.Execution = taskset.Execution{Model: taskset.ExecModel(slices.Index(param.ExecModels, p.Text(param.ExecModel))), Ratio: 1}
 	if !p.IsNull(param.ExecRatio) {
 		w.Execution.Ratio = p.Float(param.ExecRatio)
 	}
@@ -41,15 +47,18 @@ func (m *Maker) tasks(p *sweep.Point, seed uint64) []taskset.Task {
 	m.nextMenu = r.Periods.Menu
 	if m.generated == nil || seed != m.seed || r.options != m.recipe.options || !r.Equal(&m.recipe.Generator) {
 		m.generated = r.generate(m.generated, seed)
-		m.seed, m.recipe = seed, r
+		m.seed = seed
+		m.recipe = r
 		m.menu, m.nextMenu = m.nextMenu, m.menu
 	}
 	return m.generated
 }
 
-// adjust gives tasks with no jitter of their own the point's, and makes the least priority the most urgent.
+// adjust gives the point's jitter to each task that has none of its own. The engine takes the least priority
+// for the most urgent, so under high-first it also negates the priorities.
 func (m *Maker) adjust(p *sweep.Point, tasks []taskset.Task) []taskset.Task {
-	ratio, highFirst := p.Float(param.JitterRatio), p.Text(param.PriorityOrder) == "high-first"
+	ratio := p.Float(param.JitterRatio)
+	highFirst := p.Text(param.PriorityOrder) == "high-first"
 	if ratio == 0 && !highFirst {
 		return tasks
 	}
