@@ -1,0 +1,47 @@
+package plugin
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/rtsweep/rtsweep/engine"
+)
+
+type knob struct{ value float64 }
+
+func (k *knob) Traits() engine.Traits {
+	return engine.Traits{Params: []engine.Param{{Name: "knob", Value: &k.value}}}
+}
+
+func (*knob) Version() int { return 3 }
+
+func newKnob() any { return new(knob) }
+
+func TestOnlyALaterBuiltInGivesUpItsName(t *testing.T) {
+	for origin, isReplaced := range map[Origin]bool{FirstRelease: false, Later: true, Program: false} {
+		var r Registry[any]
+		r.Add("a", origin, func() any { return 1 })
+		r.Add("b", Later, func() any { return 2 })
+		func() {
+			defer func() {
+				if panicked := recover() != nil; panicked == isReplaced {
+					t.Errorf("taking a name of origin %d panics: %v", origin, panicked)
+				}
+			}()
+			r.Add("a", Program, newKnob)
+		}()
+		if !slices.Equal(r.Names, []string{"a", "b"}) || (r.Versions["a"] == 3) != isReplaced {
+			t.Errorf("origin %d: the names are %v, and the versions %v", origin, r.Names, r.Versions)
+		}
+	}
+}
+
+func TestEachWorkerSetsItsOwnParameters(t *testing.T) {
+	var r Registry[any]
+	r.Add("a", Program, newKnob)
+	first, second := r.NewInstances()["a"], r.NewInstances()["a"]
+	*first.Params[0].Value = 7
+	if got := [3]knob{*first.Value.(*knob), *second.Value.(*knob), *r.Get("a").Sample.(*knob)}; got != [3]knob{{7}} {
+		t.Errorf("the two workers and the sample have %v", got)
+	}
+}
