@@ -1,0 +1,40 @@
+package report
+
+// figures returns the figures that suit what the study varies. The main figure
+// comes first, and may be followed by a figure of the measure's parts.
+func (v *view) figures() (figures []*figure) {
+	if !v.hasValues(v.y.mean) {
+		return nil
+	}
+	switch {
+	case len(v.axes) == 0 && v.series != nil && v.userChoseY && (v.y.relative || v.y.halfWidth == nil):
+		// The bars of barFigure show a plain mean, and the user userChoseY for a
+		// ratio or a greatest value.
+		own := *v
+		own.seriesAsAxis()
+		return own.figures()
+	case len(v.axes) == 0:
+		return []*figure{v.barFigure()}
+	case v.heatFits():
+		figures = append(figures, v.heatFigure())
+	case v.scatters():
+		figures = append(figures, v.scatterFigure())
+	case v.listFits():
+		figures = append(figures, v.listFigure())
+	default:
+		figures = append(figures, v.curveFigure())
+	}
+	if len(v.parts()) > 0 {
+		figures = append(figures, v.partsFigure())
+	}
+	return figures
+}
+
+// scatters reports whether the main figure is a scatter plot. That is so for a
+// sample, and for a grid that would need too many panels.
+func (v *view) scatters() bool {
+	if len(v.axes) == 0 || v.heatFits() {
+		return false
+	}
+	return len(v.study.Sampled) > 0 || len(groupBy(v.rows, v.axes[1:]...)) > maxPanels
+}
