@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"io"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -20,23 +19,6 @@ func (a *app) warnIfNotFinal(results *sweep.Results) {
 		a.warn(fmt.Sprintf("%s is incomplete: %d of %d runs are done", results.Dir(), s.Done, s.Total))
 	}
 	a.warnIfOutdated(results)
-}
-
-// sayNotes prints notes to stderr. It keeps each note on one line, because the
-// Python package passes on only the lines that are marked with "note: ".
-func (a *app) sayNotes(notes []string) {
-	for _, note := range notes {
-		a.say("note: %s", strings.ReplaceAll(note, "\n", " "))
-	}
-}
-
-// printRow writes one row of a table, with tabs between the cells. It keeps
-// each cell on one line.
-func printRow(w io.Writer, cells ...string) {
-	for i, cell := range cells {
-		cells[i] = strings.Join(strings.Fields(strings.Map(harmless, cell)), " ")
-	}
-	fmt.Fprintln(w, strings.TrimRight(strings.Join(cells, "\t"), "\t"))
 }
 
 func (a *app) worstCommand() *cobra.Command {

@@ -23,7 +23,6 @@ import (
 	"strings"
 	"sync"
 	"syscall"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
@@ -129,54 +128,6 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, options .
 		return 2
 	}
 	return 1
-}
-
-// A checkedWriter remembers a failed write, so that the code that prints need
-// not check each write.
-type checkedWriter struct {
-	io.Writer
-	err error
-}
-
-func (w *checkedWriter) Write(p []byte) (n int, err error) {
-	if n, err = w.Writer.Write(p); err != nil {
-		w.err = err
-	}
-	return n, err
-}
-
-// say prints a message to stderr, after the program's name.
-func (a *app) say(format string, args ...any) {
-	fmt.Fprintf(a.stderr, "%s: %s\n", a.program, strings.Map(harmless, fmt.Sprintf(format, args...)))
-}
-
-// harmless replaces a control character, which a terminal would obey. Such
-// characters can come from the user's files.
-func harmless(r rune) rune {
-	if unicode.IsControl(r) && r != '\n' && r != '\t' {
-		return unicode.ReplacementChar
-	}
-	return r
-}
-
-func (a *app) warn(message string) { a.say("warning: %s", message) }
-
-// interject is like say, but any goroutine may call it during a sweep. It first
-// clears the progress bar from the line.
-func (a *app) interject(message string) {
-	a.withBar(func() {
-		if a.bar != nil {
-			a.bar.clear()
-		}
-		a.say("%s", message)
-	})
-}
-
-// withBar calls use while it holds barMutex.
-func (a *app) withBar(use func()) {
-	a.barMutex.Lock()
-	defer a.barMutex.Unlock()
-	use()
 }
 
 // A usageError is bad input on the command line.

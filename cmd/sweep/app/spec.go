@@ -3,7 +3,6 @@ package app
 import (
 	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -13,7 +12,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
@@ -86,17 +84,6 @@ func (a *app) resultsDir(dir, source string, plan *sweep.Plan) string {
 	}
 	return filepath.Join("results", plan.Name())
 }
-
-func (a *app) printJSON(value any) error {
-	encoder := json.NewEncoder(a.stdout)
-	encoder.SetEscapeHTML(false)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(value)
-}
-
-// columns returns a writer to stdout that aligns cells which are separated by
-// tabs.
-func (a *app) columns() *tabwriter.Writer { return tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', 0) }
 
 func (a *app) planCommand() *cobra.Command {
 	var overrides sweep.Overrides
