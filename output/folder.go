@@ -217,7 +217,7 @@ func (f Folder) MakeRunsDir(m *Manifest) error {
 	if names, err := f.list(runsDir); err != nil || len(names) > 0 {
 		return err
 	}
-	empty := Table{Columns: m.RunColumns(), Batches: func(func(*Batch) error) error { return nil }}
+	empty := NewBatch(m.RunColumns()).Table()
 	stage := filepath.Join(workDir, rand.Text())
 	if err := f.write(f.path(stage, emptyPart), empty.writeParquet); err != nil {
 		return err

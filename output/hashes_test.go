@@ -130,13 +130,13 @@ func TestWhatAnEarlierReleaseWritesIsNoEdit(t *testing.T) {
 	must(t, f.WriteReport(Drawing{Runs: 1, Figures: []string{"a.svg"}}, func(io.Writer) error { return nil }))
 	wantAudit(t, f, m, nil, nil)
 
-	// It draws the report.
+	// The earlier release draws the report.
 	overwrite(t, f.path(figuresDir, "a.svg"), "theirs")
 	overwrite(t, f.path(reportName), "theirs")
 	overwrite(t, f.path(figuresDir, drawingName), `{"runs":1,"figures":["a.svg"],"shown":["a"]}`)
 	wantAudit(t, f, m, nil, []string{"a.svg", drawingName, reportName})
 
-	// It runs the sweep.
+	// The earlier release runs the sweep.
 	var manifest bytes.Buffer
 	must(t, m.encode(&manifest))
 	overwrite(t, f.path(manifestName), manifest.String())

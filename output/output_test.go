@@ -101,7 +101,7 @@ func TestParquetReadsBack(t *testing.T) {
 	}
 }
 
-// Readers skip row groups by these, so wrong ones would lose rows.
+// Readers use the statistics to skip row groups, so wrong ones would lose rows.
 func checkStatistics(t *testing.T, r *parquetReader, b *Batch) {
 	t.Helper()
 	for i := range b.Columns {

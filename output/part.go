@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -53,18 +54,15 @@ type Part struct {
 }
 
 func (p *Part) metadata() map[string]string {
-	pairs := map[string]string{originKey: p.Origin, runsKey: encodeSpans(p.Groups)}
-	optional := map[string]string{
+	pairs := map[string]string{
 		toolKey:        p.Tool,
 		programKey:     p.Program,
 		unfilledKey:    strings.Join(p.Unfilled, " "),
 		correctionsKey: strings.Join(p.Corrections, " "),
 	}
-	for key, value := range optional {
-		if value != "" {
-			pairs[key] = value
-		}
-	}
+	maps.DeleteFunc(pairs, func(_, value string) bool { return value == "" }) // These four keys are optional.
+	pairs[originKey] = p.Origin
+	pairs[runsKey] = encodeSpans(p.Groups)
 	return pairs
 }
 

@@ -93,6 +93,8 @@ func (t Table) writeArrow(w io.Writer) error {
 	return out.Close()
 }
 
+// appendArrow takes a cell from [Batch.Cell], which gives NaN for a null of any
+// type.
 func appendArrow(builder array.Builder, cell Cell) {
 	if math.IsNaN(cell.Number) {
 		builder.AppendNull()
@@ -106,11 +108,7 @@ func appendArrow(builder array.Builder, cell Cell) {
 	case *array.BooleanBuilder:
 		builder.Append(cell.Number != 0)
 	case *array.StringBuilder:
-		if cell.Text == "" {
-			builder.AppendNull()
-		} else {
-			builder.Append(cell.Text)
-		}
+		builder.Append(cell.Text)
 	}
 }
 

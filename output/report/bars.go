@@ -42,12 +42,7 @@ func (v *view) parts() (parts []part) {
 	return parts
 }
 
-func partKeys(parts []part) (keys []key) {
-	for _, p := range parts {
-		keys = append(keys, boxKey(p.label, partPalette[p.color]))
-	}
-	return keys
-}
+func (p part) key() key { return boxKey(p.label, partPalette[p.color]) }
 
 // meanOver averages a column over the rows that have a value. It returns 0 if
 // no row has one.
@@ -103,7 +98,7 @@ func (v *view) partsFigure() *figure {
 			highest = max(highest, meanOver(total.mean, g.rows))
 		}
 	}
-	layout := panels{suffix: "-parts", caption: caption, keys: partKeys(parts), count: len(groups)}
+	layout := panels{suffix: "-parts", caption: caption, keys: convertAll(parts, part.key), count: len(groups)}
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		title := onlyIf(len(groups) > 1, v.seriesName(groups[i].level))
 		p := newPlot(title, x.label(), onlyIf(first, total.label), size)
@@ -122,7 +117,7 @@ func (v *view) barFigure() *figure {
 	}
 	x := v.bySeries()
 	parts := v.parts()
-	keys := partKeys(parts)
+	keys := convertAll(parts, part.key)
 	if len(parts) == 0 {
 		parts = []part{{mean: total.mean, color: 1}}
 	}

@@ -8,7 +8,7 @@ func (v *view) figures() (figures []*figure) {
 	}
 	switch {
 	case len(v.axes) == 0 && v.series != nil && v.userChoseY && (v.y.relative || v.y.halfWidth == nil):
-		// The bars of barFigure show a plain mean, and the user userChoseY for a
+		// The bars of barFigure show a plain mean, and the user asked for a
 		// ratio or a greatest value.
 		own := *v
 		own.seriesAsAxis()

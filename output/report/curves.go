@@ -168,10 +168,7 @@ func band(dots []dot, p pen) layer {
 // curve joins the dots, and puts a marker on up to 25 of them.
 func curve(dots []dot, p pen) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
-		points := make([]vg.Point, len(dots))
-		for i, d := range dots {
-			points[i] = at(d.x, d.y)
-		}
+		points := convertAll(dots, func(d dot) vg.Point { return at(d.x, d.y) })
 		c.StrokeLines(p.line(), points)
 		for i := 0; i < len(points); i += 1 + len(points)/25 {
 			p.mark(c, points[i], 1.9)

@@ -57,10 +57,7 @@ func (d *dimension) has(name string) bool {
 }
 
 func (d *dimension) name() string {
-	names := make([]string, len(d.params))
-	for i, p := range d.params {
-		names[i] = p.Name
-	}
+	names := convertAll(d.params, func(p *output.Param) string { return p.Name })
 	return strings.Join(names, ", ")
 }
 
@@ -154,6 +151,14 @@ type group struct {
 	// level is the group's level in the first of those dimensions.
 	level int
 	rows  []int
+}
+
+// rowsOf returns the rows of all groups, one group after another.
+func rowsOf(groups []group) (rows []int) {
+	for _, g := range groups {
+		rows = append(rows, g.rows...)
+	}
+	return rows
 }
 
 // groupBy splits rows into groups by their levels in some dimensions. The

@@ -66,7 +66,8 @@ func (s *Sweep) exactTable(measures []string) output.Table {
 			wanted = append(wanted, name+output.MeanSuffix)
 		}
 		for _, suffix := range []string{
-			"", output.CI95Suffix, output.WilsonLowSuffix, output.WilsonHighSuffix, output.MaxSuffix, output.CountSuffix,
+			"", output.CI95Suffix, output.WilsonLowSuffix, output.WilsonHighSuffix,
+			output.MaxSuffix, output.CountSuffix,
 		} {
 			wanted = append(wanted, name+suffix)
 		}

@@ -35,10 +35,8 @@ type ramp struct {
 // that equal gains and losses look equally strong.
 func (v *view) ramp(groups []group) ramp {
 	values := emptySpan()
-	for _, g := range groups {
-		for _, row := range g.rows {
-			values.include(v.y.mean[row])
-		}
+	for _, row := range rowsOf(groups) {
+		values.include(v.y.mean[row])
 	}
 	low, high := values.padded(0)
 	used := span{low, high}

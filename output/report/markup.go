@@ -30,11 +30,7 @@ var latexEscapes = strings.NewReplacer(
 func inLaTeX(text string) string { return latexEscapes.Replace(printable(text)) }
 
 func joinCells(cells []string, escape func(string) string, between string) string {
-	escaped := make([]string, len(cells))
-	for i, cell := range cells {
-		escaped[i] = escape(cell)
-	}
-	return strings.Join(escaped, between)
+	return strings.Join(convertAll(cells, escape), between)
 }
 
 func (f *Finding) printMarkdown(w io.Writer) {

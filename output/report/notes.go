@@ -23,19 +23,12 @@ func (s *Sweep) notes(most int) []string {
 	if len(shown) > most {
 		shown = append(shown[:most], fmt.Sprintf("and %d more, in manifest.json", len(shown)-most))
 	}
-	for i, note := range shown {
-		shown[i] = printable(note)
-	}
-	return shown
+	return convertAll(shown, printable)
 }
 
 // outdatedNotice returns the paragraphs that name the outdated runs, if there are any.
 func (s *Sweep) outdatedNotice() []string {
-	notice := s.Manifest.Outdated.Notice()
-	for i, paragraph := range notice {
-		notice[i] = printable(paragraph)
-	}
-	return notice
+	return convertAll(s.Manifest.Outdated.Notice(), printable)
 }
 
 // Remarks returns what a reader of the tables must know: whether runs are outdated or missing, the notes,

@@ -45,14 +45,10 @@ func (v *view) sortNaturally() {
 // it leaves out that folder.
 func (d *dimension) shortLabels() []string {
 	folder, _ := path.Split(d.levels[0].label)
-	labels := make([]string, len(d.levels))
 	for _, l := range d.levels {
 		for len(d.params) > 1 && folder != "" || !strings.HasPrefix(l.label, folder) {
 			folder, _ = path.Split(strings.TrimSuffix(folder, "/"))
 		}
 	}
-	for i, l := range d.levels {
-		labels[i] = strings.TrimPrefix(l.label, folder)
-	}
-	return labels
+	return convertAll(d.levels, func(l level) string { return strings.TrimPrefix(l.label, folder) })
 }

@@ -16,10 +16,7 @@ func overview(views []*view) Finding {
 		f.Header = append(f.Header, "Most trouble")
 	}
 	for _, v := range views {
-		var rows []int
-		for _, s := range v.y.withoutBaseline(groupBy(v.rows, v.baselineDimensions()...)) {
-			rows = append(rows, s.rows...)
-		}
+		rows := rowsOf(v.y.withoutBaseline(groupBy(v.rows, v.baselineDimensions()...)))
 		rows = slices.DeleteFunc(rows, func(row int) bool { return math.IsNaN(valueAt(v.y.mean, row)) })
 		if len(rows) == 0 {
 			continue
@@ -45,10 +42,7 @@ func (v *view) baselineDimensions() []*dimension {
 // describe returns a point's value and its place, as in "0.824 ± 0.003 at
 // cores=4".
 func (v *view) describe(m *measure, row int) string {
-	var titles []string
-	for _, d := range v.dimensions() {
-		titles = append(titles, d.title(d.levelOf[row]))
-	}
+	titles := convertAll(v.dimensions(), func(d *dimension) string { return d.title(d.levelOf[row]) })
 	return m.format(row) + onlyIf(titles != nil, " at "+strings.Join(titles, ", "))
 }
 

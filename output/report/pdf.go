@@ -60,12 +60,8 @@ func (c *pdfCanvas) operate(operator string, operands ...float64) {
 func (c *pdfCanvas) SetLineWidth(width vg.Length) { c.operate("w", width.Points()) }
 
 func (c *pdfCanvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
-	var lengths []float64
-	for _, length := range pattern {
-		lengths = append(lengths, length.Points())
-	}
 	c.operate("[")
-	c.operate("]", lengths...)
+	c.operate("]", convertAll(pattern, vg.Length.Points)...)
 	c.operate("d", offset.Points())
 }
 

@@ -102,7 +102,8 @@ func TestText(t *testing.T) {
 	}
 	const want = "  x_ms   a       b\n  0.1    1.000   1.000 ± 0.010\n  0.2    1.000   1.125 ± 0.010\n\n" +
 		"3 of 7 runs cost something.\n"
-	if got := text.String(); !strings.HasSuffix(got, want) || !strings.HasPrefix(got, "This sweep is incomplete: 7 of 9") ||
+	got := text.String()
+	if !strings.HasSuffix(got, want) || !strings.HasPrefix(got, "This sweep is incomplete: 7 of 9") ||
 		strings.Contains(got, "\x1b") {
 		t.Errorf("got\n%s", got)
 	}

@@ -24,12 +24,7 @@ func rgb(hex uint32) color.NRGBA {
 }
 
 // rgbs returns a list of colours, each given as 0xRRGGBB.
-func rgbs(hexes ...uint32) (colors []color.NRGBA) {
-	for _, hex := range hexes {
-		colors = append(colors, rgb(hex))
-	}
-	return colors
-}
+func rgbs(hexes ...uint32) []color.NRGBA { return convertAll(hexes, rgb) }
 
 var (
 	white, ink, grey, faint = rgb(0xffffff), rgb(0x222222), rgb(0x777777), rgb(0xe4e4e4)

@@ -45,10 +45,7 @@ func (v *view) table(maxRows int) Finding {
 func (v *view) longTable(names []string) (Finding, error) {
 	dimensions := v.dimensions()
 	t := Finding{Title: printable(v.study.Name), Intro: v.basis(), Header: headerOf(dimensions)}
-	var rows []int
-	for _, g := range groupBy(v.rows, v.axes...) {
-		rows = append(rows, g.rows...)
-	}
+	rows := rowsOf(groupBy(v.rows, v.axes...))
 	for _, row := range rows {
 		t.Rows = append(t.Rows, labelsOf(dimensions, row))
 	}
@@ -76,11 +73,8 @@ func headerOf(dimensions []*dimension) (names []string) {
 	return names
 }
 
-func labelsOf(dimensions []*dimension, row int) (labels []string) {
-	for _, d := range dimensions {
-		labels = append(labels, d.levels[d.levelOf[row]].label)
-	}
-	return labels
+func labelsOf(dimensions []*dimension, row int) []string {
+	return convertAll(dimensions, func(d *dimension) string { return d.levels[d.levelOf[row]].label })
 }
 
 // basis says what a cell or a dot stands for, as in "mean ± 95% interval, 10
@@ -92,10 +86,7 @@ func (v *view) basis() string {
 	} else if v.hasValues(v.y.low) {
 		what = "with Wilson's 95% interval"
 	}
-	var counts []float64
-	for _, row := range v.rows {
-		counts = append(counts, valueAt(v.y.runs, row))
-	}
+	counts := convertAll(v.rows, func(row int) float64 { return valueAt(v.y.runs, row) })
 	switch {
 	case v.study.Pooled != "":
 		return fmt.Sprintf("%s over %s", what, v.study.Pooled)

@@ -17,6 +17,15 @@ const (
 // terminalWidth is the column at which prose is wrapped.
 const terminalWidth = 100
 
+// convertAll returns a new list with the converted form of each item. It
+// returns nil for an empty list.
+func convertAll[From, To any](items []From, convert func(From) To) (converted []To) {
+	for _, item := range items {
+		converted = append(converted, convert(item))
+	}
+	return converted
+}
+
 // printable replaces control characters by spaces, because a terminal would
 // obey them and XML would refuse them.
 func printable(text string) string {
