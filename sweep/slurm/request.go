@@ -65,7 +65,8 @@ func newRequest(args []string) (*request, error) {
 	for i := 0; i < len(args); i++ {
 		arg := args[i]
 		if !strings.HasPrefix(arg, "-") && !mayBeValue {
-			return nil, usererr.Place("after --").Errorf("%q is no option of sbatch, which would take it for the script", arg)
+			return nil, usererr.Place("after --").
+				Errorf("%q is no option of sbatch, which would take it for the script", arg)
 		}
 		name, value, kept := parseOption(arg)
 		mayBeValue = strings.HasPrefix(arg, "-") && !strings.Contains(arg, "=")
@@ -84,7 +85,8 @@ func newRequest(args []string) (*request, error) {
 	}
 	r.cluster = values["clusters"]
 	if strings.Contains(r.cluster, ",") || strings.EqualFold(r.cluster, "all") {
-		return nil, usererr.Place("clusters " + r.cluster).Errorf("name one cluster with -M: a job cannot wait for those of another")
+		return nil, usererr.Place("clusters " + r.cluster).
+			Errorf("name one cluster with -M: a job cannot wait for those of another")
 	}
 	r.brief = isBrief(values["time"]) || isBrief(values["time-min"])
 	return r, nil
@@ -175,7 +177,8 @@ func checkOption(name, value string) error {
 	at := usererr.Place("sbatch's --" + name)
 	switch name {
 	case "array":
-		return at.Errorf("it cannot be used: submit makes the array itself; to cap the tasks that run at once, use --max-running")
+		return at.Errorf("it cannot be used: submit makes the array itself; " +
+			"to cap the tasks that run at once, use --max-running")
 	case "wrap":
 		return at.Errorf("it cannot be used: submit makes the script itself")
 	case "help", "usage", "version", "test-only":
