@@ -9,7 +9,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// systemOf takes (C, T), and then perhaps D and J.
+// systemOf makes a task of each row. A row holds the WCET and the period, and
+// may go on with the deadline and the jitter.
 func systemOf(order Order, cores int, rows ...[]float64) *System {
 	s := &System{Cores: cores, Speed: 1, Order: order}
 	for _, row := range rows {

@@ -80,7 +80,8 @@ func TestVerdictsAndBoundsHoldForEveryReleaseTime(t *testing.T) {
 	}
 }
 
-// A judge holds one test to the search, and counts what it has seen.
+// A judge compares the answers of one test with those of the search, and counts
+// the cases that it has seen.
 type judge struct {
 	*testing.T
 	test      analysis.Test

@@ -121,7 +121,7 @@ func started(t *testing.T, timeout time.Duration) (*Model, string) {
 	return m, pids
 }
 
-// isAlive takes a zombie for gone: an orphan is not ours to reap.
+// isAlive counts a zombie as gone, because an orphan is not ours to reap.
 func isAlive(text string) bool {
 	pid, _ := strconv.Atoi(text)
 	stat, _ := os.ReadFile(filepath.Join("/proc", text, "stat"))

@@ -27,7 +27,8 @@ func TestAwkwardFiles(t *testing.T) {
 	for _, c := range []struct {
 		settings string
 		want     row
-		// says is in the notes, or in the refusal if no row is wanted. With a ! it must not be.
+		// says must appear in the notes, or in the refusal if no row is wanted.
+		// If it starts with "!", it must not appear.
 		says string
 	}{
 		{"task_file=mixed-units.csv" + atWCET, row{"deadline_misses": 10}, "Deadline, Offset are read in us"},
@@ -161,7 +162,8 @@ func TestAwkwardSpecs(t *testing.T) {
 	dir := t.TempDir()
 	stock.wants(t, 0, words("run", "long-periods.yaml", "-o", dir, "--no-report"))
 	stock.wants(t, 0, words("summary", dir), "policy=la-hybrid has done", "raise horizon_ms")
-	out := stock.wants(t, 0, words("run", "long-periods.yaml", "-o", t.TempDir(), "--no-report", "--set", "horizon_ms=3e6"))
+	out := stock.wants(t, 0, words("run", "long-periods.yaml", "-o", t.TempDir(), "--no-report",
+		"--set", "horizon_ms=3e6"))
 	if strings.Contains(out, "note") {
 		t.Errorf("with a long horizon:\n%s", out)
 	}

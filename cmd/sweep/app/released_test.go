@@ -32,7 +32,7 @@ func copyOf(t *testing.T, folder string) string {
 // A variant is the command with some options.
 type variant []Option
 
-// wants runs a command, and checks its exit code and that it says some things.
+// wants runs a command, and checks its exit code and that its output has each of says.
 func (p variant) wants(t *testing.T, code int, args []string, says ...string) string {
 	t.Helper()
 	var out bytes.Buffer
@@ -168,7 +168,7 @@ func TestEditedPluginIsRefusedByName(t *testing.T) {
 	}
 }
 
-// The same holds for these.
+// released2 holds what release 0.2.0 wrote. Never make it again.
 const released2 = "../../../experiments/testdata/released-0.2.0"
 
 // statusOf returns the status of a folder of the second release. Its numbers of outdated runs move with the table of
