@@ -1,8 +1,6 @@
 package param
 
 import (
-	"slices"
-
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/sweep"
@@ -12,7 +10,8 @@ import (
 // rules with its methods:
 //
 //	ExcludedBy   another parameter with which it cannot be set
-//	DependsOn    how its value follows from others, as when a task file sets its default
+//	DependsOn    how its value follows from others
+//	FromFile     how a task file sets its default
 //	Applies      when it applies; elsewhere its column is null
 //	Check        refusals and notes
 //	Timed        whether setting it turns response_times on
@@ -21,13 +20,13 @@ type Declaration struct {
 	place int
 
 	excludedBy *Exclusion
-	derivation *Derivation
+	derivation *derivation
 	applies    *Condition
 	otherwise  Check
 	checks     []Check
-	// These two are explained at [Point.KeepsDefaults].
-	isTimedIfGiven bool
-	needsTiming    func(*Point) bool
+	// These three decide [Point.KeepsDefaults].
+	isTimedIfGiven, isTimedUnlessDefault bool
+	needsTiming                          func(*Point) bool
 }
 
 // A Condition is something that may hold at a point.
@@ -44,13 +43,14 @@ type Exclusion struct {
 	Refusal string
 }
 
-// A Derivation completes a parameter's value from those of others.
-type Derivation struct {
-	// Text is for the manual.
-	Text string
-	// After names the parameters of the same stage whose derivations must come first.
-	After  []int
-	Derive func(*Point)
+// A derivation completes a parameter's value from those of others.
+type derivation struct {
+	// text is for the manual.
+	text string
+	// after names the parameters of the same stage whose derivations must come first.
+	after     []int
+	derive    func(*Point)
+	needsFile bool
 }
 
 // A Check refuses a point with [sweep.Point.Errorf], or adds a note to it.
@@ -119,9 +119,15 @@ func (d *Declaration) ExcludedBy(e *Exclusion) *Declaration {
 	return d
 }
 
-// DependsOn sets how the value follows from others. After names parameters that must be derived before this one.
+// DependsOn sets how the value follows from others. The parameters in after are derived before this one.
 func (d *Declaration) DependsOn(text string, derive func(*Point), after ...int) *Declaration {
-	d.derivation = &Derivation{Text: text, After: after, Derive: derive}
+	d.derivation = &derivation{text: text, after: after, derive: derive}
+	return d
+}
+
+// FromFile is [Declaration.DependsOn] for a default that a task file may set. It is not called for a generated set.
+func (d *Declaration) FromFile(text string, derive func(*Point), after ...int) *Declaration {
+	d.derivation = &derivation{text: text, after: after, derive: derive, needsFile: true}
 	return d
 }
 
@@ -145,13 +151,8 @@ func (d *Declaration) Check(checks ...Check) *Declaration {
 
 // Timed makes a run measure response times if the parameter is given, or has any but its default value.
 func (d *Declaration) Timed() *Declaration {
-	hasWords := slices.Contains([]sweep.Type{sweep.Text, sweep.File}, d.Type)
-	return d.TimedIfGiven().TimedWhen(func(p *Point) bool {
-		if hasWords {
-			return p.Text(d.place) != d.Default
-		}
-		return p.Float(d.place) > 0
-	})
+	d.isTimedUnlessDefault = true
+	return d.TimedIfGiven()
 }
 
 // TimedIfGiven makes response_times on by default wherever the parameter is given.

@@ -14,7 +14,7 @@ func (t *Table) RulesMarkdown() string {
 			excludedBy = "`" + t.byPlace[d.excludedBy.By].Name + "`"
 		}
 		if d.derivation != nil {
-			dependsOn = d.derivation.Text
+			dependsOn = d.derivation.text
 		}
 		if applies+excludedBy+dependsOn != "" {
 			text += fmt.Sprintf("| `%s` | %s | %s | %s |\n", d.Name, applies, excludedBy, dependsOn)

@@ -55,8 +55,15 @@ func (p *Point) NoteFile(format string, args ...any) {
 // Timing reports whether some parameter that is given asks for response times, and whether some value needs them.
 func (p *Point) Timing() (isAsked, isNeeded bool) {
 	for _, d := range p.table.timed {
-		isAsked = isAsked || d.isTimedIfGiven && p.Given(d.place)
-		isNeeded = isNeeded || d.needsTiming != nil && d.needsTiming(p)
+		isGiven := p.Given(d.place)
+		isAsked = isAsked || isGiven && d.isTimedIfGiven
+		switch {
+		case d.needsTiming != nil:
+			isNeeded = isNeeded || d.needsTiming(p)
+		case d.isTimedUnlessDefault && (isGiven || p.File != nil):
+			// Such a parameter is a word, or a number that is 0 or null by default.
+			isNeeded = isNeeded || p.Float(d.place) > 0 || p.Text(d.place) != "" && p.Text(d.place) != d.Default
+		}
 	}
 	return isAsked, isNeeded
 }

@@ -16,6 +16,11 @@ type Stage struct {
 	AreTreatments bool
 	// Prepare, if it is not nil, works out what the checks share.
 	Prepare func(*Point)
+
+	// These are the rules of the Params, by kind, in the order in which they are applied.
+	derivations []*derivation
+	droppable   []*Declaration
+	checks      []Check
 }
 
 // A Table is all the parameters of a model.
@@ -23,8 +28,7 @@ type Table struct {
 	plugins *plugin.Plugins
 	// byPlace has every declaration. The others have those with one kind of rule.
 	byPlace, excluded, timed []*Declaration
-	// steps are all other rules, in the order in which they are applied.
-	steps []Check
+	stages                   []Stage
 	// points lends out the memory in which a point is resolved, since a plan may have millions.
 	points sync.Pool
 }
@@ -57,19 +61,45 @@ func (t *Table) Resolve(point *sweep.Point, estimate func(*Point) (float64, erro
 			return 0, p.Errorf([]int{d.place}, "%s %s", d.Name, d.excludedBy.Refusal)
 		}
 	}
-	for _, step := range t.steps {
-		if err := step(p); err != nil {
+	for i := range t.stages {
+		if err := t.stages[i].resolve(p); err != nil {
 			return 0, err
 		}
 	}
 	return estimate(p)
 }
 
-// add appends the steps of a stage.
-func (t *Table) add(stage Stage) {
-	for _, d := range inOrderOfDerivation(stage.Params) {
-		t.addAction(d.derivation.Derive)
+func (s *Stage) resolve(p *Point) error {
+	for _, d := range s.derivations {
+		if p.File != nil || !d.needsFile {
+			d.derive(p)
+		}
 	}
+	for _, d := range s.droppable {
+		isReplaced := d.excludedBy != nil && !p.IsNull(d.excludedBy.By)
+		if !isReplaced && (d.applies == nil || d.applies.Holds(p)) {
+			continue
+		}
+		if d.otherwise != nil {
+			if err := d.otherwise(p); err != nil {
+				return err
+			}
+		}
+		p.SetNull(d.place)
+	}
+	if s.Prepare != nil {
+		s.Prepare(p)
+	}
+	for _, check := range s.checks {
+		if err := check(p); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (t *Table) add(stage Stage) {
+	stage.derivations = inOrderOfDerivation(stage.Params)
 	for _, d := range stage.Params {
 		d.Treatment = stage.AreTreatments
 		t.byPlace = append(t.byPlace, d)
@@ -80,53 +110,30 @@ func (t *Table) add(stage Stage) {
 			t.timed = append(t.timed, d)
 		}
 		if d.excludedBy != nil || d.applies != nil {
-			t.steps = append(t.steps, d.dropUnlessItApplies)
+			stage.droppable = append(stage.droppable, d)
 		}
+		stage.checks = append(stage.checks, d.checks...)
 	}
-	if stage.Prepare != nil {
-		t.addAction(stage.Prepare)
-	}
-	for _, d := range stage.Params {
-		t.steps = append(t.steps, d.checks...)
-	}
+	t.stages = append(t.stages, stage)
 }
 
-func (t *Table) addAction(action func(*Point)) {
-	t.steps = append(t.steps, func(p *Point) error {
-		action(p)
-		return nil
-	})
-}
-
-// inOrderOfDerivation returns the parameters that have a derivation, each after those that it depends on.
-func inOrderOfDerivation(params []*Declaration) (ordered []*Declaration) {
+// inOrderOfDerivation returns the derivations of some parameters, each after those that it depends on.
+func inOrderOfDerivation(params []*Declaration) (ordered []*derivation) {
 	var visit func(place int)
 	visit = func(place int) {
 		d := params[slices.IndexFunc(params, func(d *Declaration) bool { return d.place == place })]
-		if d.derivation == nil || slices.Contains(ordered, d) {
+		if d.derivation == nil || slices.Contains(ordered, d.derivation) {
 			return
 		}
-		for _, earlier := range d.derivation.After {
+		for _, earlier := range d.derivation.after {
 			visit(earlier)
 		}
-		ordered = append(ordered, d)
+		ordered = append(ordered, d.derivation)
 	}
 	for _, d := range params {
 		visit(d.place)
 	}
 	return ordered
-}
-
-func (d *Declaration) dropUnlessItApplies(p *Point) (err error) {
-	isReplaced := d.excludedBy != nil && !p.IsNull(d.excludedBy.By)
-	if !isReplaced && (d.applies == nil || d.applies.Holds(p)) {
-		return nil
-	}
-	if d.otherwise != nil {
-		err = d.otherwise(p)
-	}
-	p.SetNull(d.place)
-	return err
 }
 
 // Params returns the parameters in the order of their columns.

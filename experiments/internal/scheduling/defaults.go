@@ -15,43 +15,34 @@ import (
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 )
 
-// askedBy returns what a point's task file asks for. A generated set asks for nothing.
-func askedBy(p *param.Point) *taskset.Settings {
-	if p.File == nil {
-		return &noSettings
-	}
-	return &p.File.Settings
-}
-
-var noSettings taskset.Settings
-
-func deriveOnMiss(p *param.Point) { p.SetDefault(param.OnMiss, askedBy(p).OnMiss) }
+func deriveOnMiss(p *param.Point) { p.SetDefault(param.OnMiss, p.File.Settings.OnMiss) }
 
 func derivePartitionOrder(p *param.Point) {
-	p.SetDefault(param.PartitionOrder, askedBy(p).PartitionOrder)
+	p.SetDefault(param.PartitionOrder, p.File.Settings.PartitionOrder)
 }
 
-func deriveScheduler(p *param.Point) { p.SetDefault(param.Scheduler, askedBy(p).Scheduler) }
+func deriveScheduler(p *param.Point) { p.SetDefault(param.Scheduler, p.File.Settings.Scheduler) }
 
 func derivePriorityOrder(p *param.Point) {
 	if !p.KeepsDefaults {
-		p.SetDefault(param.PriorityOrder, askedBy(p).PriorityOrder)
+		p.SetDefault(param.PriorityOrder, p.File.Settings.PriorityOrder)
 	}
 }
 
 func derivePartition(p *param.Point) {
-	switch asked := askedBy(p).Partition; {
+	switch {
 	case p.Text(param.Generator) == "automotive":
 		p.SetDefault(param.Partition, "file") // this generator makes the tasks of each core
-	case asked == "file" && p.File.LastCore >= param.CoresOf(p.Point) && !p.Given(param.Partition):
+	case p.File == nil:
+	case p.File.Settings.Partition == "file" && p.File.LastCore >= param.CoresOf(p.Point) && !p.Given(param.Partition):
 		p.NoteFile("it puts tasks on core %d, and there are fewer cores, so they are placed anew", p.File.LastCore)
 	default:
-		p.SetDefault(param.Partition, asked)
+		p.SetDefault(param.Partition, p.File.Settings.Partition)
 	}
 }
 
 func derivePlacement(p *param.Point) {
-	switch asked := askedBy(p); {
+	switch asked := &p.File.Settings; {
 	case asked.Placement == "" || p.Given(param.Placement) || param.CoresOf(p.Point) == 1:
 	case asked.Placement == "global" && p.Given(param.Partition):
 		p.NoteFile("it asks for global placement, but partition is set, so the tasks are partitioned")
@@ -144,9 +135,9 @@ func reconcileWithFile(p *param.Point) {
 func noteDefaultPolicy(p *param.Point) {
 	const what = "it runs under the default policy, %s, which lowers the speed and may move tasks between cores; "
 	switch policy := p.Text(param.Policy); {
-	case askedBy(p).Scheduler != "":
+	case p.File.Settings.Scheduler != "":
 		p.NoteFile(what+"policy=full-speed is what SimSo does", policy)
-	case askedBy(p).Partition == "file" && p.Text(param.Partition) == "file":
+	case p.File.Settings.Partition == "file" && p.Text(param.Partition) == "file":
 		p.NoteFile(what+"policy=full-speed keeps each task on the core that the file names", policy)
 	}
 }

@@ -22,7 +22,7 @@ func Params(plugins *plugin.Plugins) param.Stage {
 	return param.Stage{AreTreatments: true, Prepare: updateScheduling, Params: []*param.Declaration{
 		param.Choice(param.Placement, "placement", defaultPlacement, "global", "clustered").
 			Help("whether a task has one core, all of them, or a group").
-			DependsOn(ofFile+", unless the test or the policy cannot work with that", derivePlacement,
+			FromFile(ofFile+", unless the test or the policy cannot work with that", derivePlacement,
 				param.Scheduler, param.Partition).
 			Check(checkGlobalCores).
 			TimedIfGiven().
@@ -36,7 +36,7 @@ func Params(plugins *plugin.Plugins) param.Stage {
 			TimedIfGiven(),
 		pluginChoice(param.Scheduler, "scheduler", DefaultScheduler, &plugins.Schedulers).
 			Help("which of the ready jobs run").
-			DependsOn(ofFile+", unless the policy cannot work with that", deriveScheduler, param.OnMiss,
+			FromFile(ofFile+", unless the policy cannot work with that", deriveScheduler, param.OnMiss,
 				param.PartitionOrder).
 			Check(notePartitionedOptimal, checkScheduler).
 			Timed(),
@@ -53,7 +53,7 @@ func Params(plugins *plugin.Plugins) param.Stage {
 			Timed(),
 		param.Choice(param.PriorityOrder, "priority_order", "low-first", "high-first").
 			Help("which priorities are the most urgent; high-first for SimSo and rt-app files").
-			DependsOn(ofFile, derivePriorityOrder, param.ResponseTimes).
+			FromFile(ofFile, derivePriorityOrder, param.ResponseTimes).
 			Applies(withPriorities).
 			Check(checkPriorities).
 			TimedIfGiven(),
@@ -73,7 +73,7 @@ func Params(plugins *plugin.Plugins) param.Stage {
 			Applies(withFilledCores),
 		param.Choice(param.PartitionOrder, "partition_order", "largest", "given").
 			Help("order in which tasks are placed").
-			DependsOn(ofFile, derivePartitionOrder).
+			FromFile(ofFile, derivePartitionOrder).
 			Applies(withOrderedPartition).
 			Timed(),
 
@@ -82,7 +82,7 @@ func Params(plugins *plugin.Plugins) param.Stage {
 			Timed(),
 		param.Choice(param.OnMiss, "on_miss", "continue", "abort").
 			Help("whether a job unfinished at its deadline runs on, or is dropped").
-			DependsOn(ofFile, deriveOnMiss).
+			FromFile(ofFile, deriveOnMiss).
 			Timed(),
 		param.Amount(param.PreemptionCost, "preemption_cost_ms", "0", "ms").
 			Help("work added to a job that resumes on the core it left").

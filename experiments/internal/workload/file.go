@@ -14,19 +14,19 @@ import (
 func hasDefaultCores(p *param.Point) bool { return !p.Given(param.Cores) && p.IsNull(param.Chip) }
 
 func takeCoresOfFile(p *param.Point) {
-	if p.File != nil && p.File.Cores > 0 && hasDefaultCores(p) {
+	if p.File.Cores > 0 && hasDefaultCores(p) {
 		p.SetFloat(param.Cores, float64(p.File.Cores))
 	}
 }
 
 func takeHorizonOfFile(p *param.Point) {
-	if p.File != nil && p.File.Horizon > 0 && !p.Given(param.Horizon) {
+	if p.File.Horizon > 0 && !p.Given(param.Horizon) {
 		p.SetFloat(param.Horizon, p.File.Horizon.Ms())
 	}
 }
 
 func takeExecRatioOfFile(p *param.Point) {
-	if p.File != nil && p.File.Settings.AtWCET && !p.Given(param.ExecRatio) {
+	if p.File.Settings.AtWCET && !p.Given(param.ExecRatio) {
 		p.SetFloat(param.ExecRatio, 1)
 	}
 }

@@ -17,7 +17,7 @@ func Params() param.Stage {
 	return param.Stage{Prepare: estimateSize, Params: []*param.Declaration{
 		param.CoreCount(param.Cores, "cores", "2").
 			Help("number of cores").
-			DependsOn("the processors of a task file", takeCoresOfFile).
+			FromFile("the processors of a task file", takeCoresOfFile).
 			ExcludedBy(param.ByChip),
 		param.File(param.TaskFile, taskFile, param.LoadTasks).
 			Help("a table, .xlsx, SimSo or schedcat XML, or rt-app JSON, in place of a generated set").
@@ -71,14 +71,14 @@ func Params() param.Stage {
 
 		param.Fraction(param.ExecRatio, "exec_ratio", "0.5").
 			Help("mean of actual work / WCET").
-			DependsOn("1 if a task file says that jobs take their WCET", takeExecRatioOfFile).
+			FromFile("1 if a task file says that jobs take their WCET", takeExecRatioOfFile).
 			Applies(withoutOwnMeans),
 		param.Choice(param.ExecModel, "exec_model", param.ExecModels...).
 			Help("distribution of a job's work").
-			DependsOn("a task file that has its own", takeExecModelOfFile),
+			FromFile("a task file that has its own", takeExecModelOfFile),
 		param.New(param.Horizon, horizon).
 			Help("simulated time; 0 runs a test alone").
-			DependsOn("the duration of a task file", takeHorizonOfFile).
+			FromFile("the duration of a task file", takeHorizonOfFile).
 			Check(checkJobs),
 	}}
 }
