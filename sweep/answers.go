@@ -187,9 +187,9 @@ func (r *Results) PairedRuns(ctx context.Context, more ...string) (output.Table,
 	if err != nil {
 		return output.Table{}, err
 	}
-	isRatio := func(name string) bool { return !slices.Contains(r.metricNames(), name) }
-	ratios := slices.DeleteFunc(names, func(name string) bool { return !isRatio(name) })
-	table, err := r.folder.Runs(ctx, append(r.metricNames(), ratios...), true)
+	metrics := r.metricNames()
+	ratios := slices.DeleteFunc(names, func(name string) bool { return slices.Contains(metrics, name) })
+	table, err := r.folder.Runs(ctx, append(metrics, ratios...), true)
 	return table, cmp.Or(r.Sound(), err)
 }
 

@@ -51,7 +51,7 @@ func Open(ctx context.Context, model Model, dir string) (*Results, error) {
 }
 
 func open(ctx context.Context, model Model, folder output.Folder) (*Results, error) {
-	r, err := query.Open(ctx, adapt(model), folder)
+	r, err := query.Open(ctx, adapt(model), folder, execute.Quick)
 	if err != nil {
 		return nil, err
 	}

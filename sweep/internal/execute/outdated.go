@@ -38,7 +38,7 @@ type Outdated struct {
 	inventory *stored.Inventory
 	// marked says of each span in the inventory whether it is outdated.
 	marked []bool
-	// misread holds the values of [FilesOf] that release 0.1.0 read differently.
+	// misread holds the values of filesOf that release 0.1.0 read differently.
 	misread map[string]bool
 }
 
@@ -123,9 +123,9 @@ func lacksAny(part *output.Part, corrections []string) bool {
 	return slices.ContainsFunc(corrections, func(name string) bool { return !slices.Contains(part.Corrections, name) })
 }
 
-// WouldMix returns a function that reports whether a correction concerns a point of a plan. New runs of such a
+// wouldMix returns a function that reports whether a correction concerns a point of a plan. New runs of such a
 // point must not be stored beside the outdated ones.
-func (r *Outdated) WouldMix(p *plan.Plan) func(index int) (bool, error) {
+func (r *Outdated) wouldMix(p *plan.Plan) func(index int) (bool, error) {
 	stored := p.NewStoredPoint(func(param int, text string) *model.Input {
 		if slices.Contains(p.Params[param].Words, text) {
 			return nil
@@ -148,6 +148,6 @@ func (r *Outdated) WouldMix(p *plan.Plan) func(index int) (bool, error) {
 				return concerned, err
 			}
 		}
-		return r.misread[FilesOf(&point.Point)], nil
+		return r.misread[filesOf(&point.Point)], nil
 	}
 }

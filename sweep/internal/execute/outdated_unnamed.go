@@ -17,7 +17,7 @@ import (
 
 // compareWithSpec plans the folder's own spec again, and marks the runs that it no longer gives.
 func (f *outdatedFinder) compareWithSpec(ctx context.Context, m model.Model, effort Effort) error {
-	schema, err := replan(ctx, m, f.source.Manifest, f.inventory.Folder)
+	schema, err := Replan(ctx, m, f.source.Manifest, f.inventory.Folder)
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
@@ -88,14 +88,14 @@ func (f *outdatedFinder) markMisread(ctx context.Context, schema *plan.Schema, e
 		return isOfFirstRelease(span) && !f.marked[place] && schema.Plan.IndexOf(span.Point) >= 0 &&
 			stored.Misfit(f.inventory.Parts[span.Part], schema.Manifest, columns) == ""
 	})
-	f.misread, err = ChangedFiles(ctx, schema, doubtful, effort == Quick)
+	f.misread, err = changedFiles(ctx, schema, doubtful, effort == Quick)
 	if err != nil || len(f.misread) == 0 {
 		return err
 	}
 	why := reason{"misread-input", "Release 0.1.0 made these runs, and they no longer come out the same: " +
 		"their input file is now read differently, unless a plug-in was edited."}
 	return f.eachSuspect(ctx, func(s *suspect) error {
-		if f.misread[FilesOf(&s.Point)] {
+		if f.misread[filesOf(&s.Point)] {
 			f.mark(s, why, isOfFirstRelease)
 		}
 		return nil

@@ -15,8 +15,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// FilesOf names the input files of a point, such as "chip=a.yaml task_file=b.csv". It is "" if there are none.
-func FilesOf(p *model.Point) string {
+// filesOf names the input files of a point, such as "chip=a.yaml task_file=b.csv". It is "" if there are none.
+func filesOf(p *model.Point) string {
 	var settings []string
 	for param, v := range p.Values {
 		if v.File != nil {
@@ -26,10 +26,10 @@ func FilesOf(p *model.Point) string {
 	return strings.Join(settings, " ")
 }
 
-// ChangedFiles finds the input files that are now read differently. It replays up to three stored runs for each
-// value of [FilesOf], and returns the values for which a run differs. If quick is true, it takes only as many runs
+// changedFiles finds the input files that are now read differently. It replays up to three stored runs for each
+// value of filesOf, and returns the values for which a run differs. If quick is true, it takes only as many runs
 // as fit into about a second. The plan must have every point of the inventory.
-func ChangedFiles(ctx context.Context, schema *plan.Schema, inventory *stored.Inventory,
+func changedFiles(ctx context.Context, schema *plan.Schema, inventory *stored.Inventory,
 	quick bool) (map[string]bool, error) {
 	seconds, limit := math.Inf(1), time.Duration(0)
 	if quick {
@@ -50,22 +50,18 @@ func ChangedFiles(ctx context.Context, schema *plan.Schema, inventory *stored.In
 	changed := map[string]bool{}
 	for i, outcome := range g.try(ctx, trials, limit) {
 		if _, differs := errors.AsType[*difference](outcome); differs {
-			changed[FilesOf(&schema.Plan.AsWritten(trials[i].Tag, new(plan.Point)).Point)] = true
+			changed[filesOf(&schema.Plan.AsWritten(trials[i].Tag, new(plan.Point)).Point)] = true
 		}
 	}
 	return changed, ctx.Err()
 }
 
-// fileWitnesses returns the cheapest run for each value of [FilesOf], followed by two more runs for each.
+// fileWitnesses returns the cheapest run for each value of filesOf, followed by two more runs for each.
 func fileWitnesses(p *plan.Plan, inventory *stored.Inventory) []witness {
-	byFiles := map[string]*candidates{}
-	var point plan.Point
-	for spans := range inventory.Points() {
-		index := p.IndexOf(spans[0].Point)
-		if files := FilesOf(&p.AsWritten(index, &point).Point); files != "" {
-			byFiles[files] = byFiles[files].with(p, index)
-		}
-	}
+	byFiles := findCandidates(p, inventory, func(keys []string, point *plan.Point) []string {
+		return append(keys, filesOf(&point.Point))
+	})
+	delete(byFiles, "") // the points with no file
 	var cheapest, more []witness
 	for _, files := range slices.Sorted(maps.Keys(byFiles)) {
 		c := byFiles[files]

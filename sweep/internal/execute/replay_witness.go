@@ -43,22 +43,10 @@ type witness struct {
 // last point by id are as good as two drawn at random.
 type candidates struct{ cheapest, first, last int }
 
-// with takes one more point into account. It may be called on nil for the first point.
-func (c *candidates) with(p *plan.Plan, index int) *candidates {
-	if c == nil {
-		c = &candidates{cheapest: index, first: index}
-	}
-	c.last = index
-	if p.Entries[index].Seconds < p.Entries[c.cheapest].Seconds {
-		c.cheapest = index
-	}
-	return c
-}
-
 // witnesses chooses the runs to replay. First comes the cheapest run of each subject, and one run may serve several
 // subjects. Then come two more runs for each word, to catch an edit that affects only some points.
 func witnesses(p *plan.Plan, inventory *stored.Inventory) (all []witness) {
-	bySubject := findCandidates(p, inventory)
+	bySubject := findCandidates(p, inventory, subjectsOf)
 	covered := map[subject]bool{}
 	taken := map[stored.Request]bool{}
 	var more []witness
@@ -101,21 +89,29 @@ func wordsFirst(a, b subject) int {
 	return cmp.Or(rank(a)-rank(b), cmp.Compare(a.setting, b.setting))
 }
 
-func findCandidates(p *plan.Plan, inventory *stored.Inventory) map[subject]*candidates {
-	bySubject := map[subject]*candidates{}
+// findCandidates returns the candidates of each key, such as each subject. The function keysOf appends the keys of
+// a point to a list.
+func findCandidates[K comparable](p *plan.Plan, inventory *stored.Inventory,
+	keysOf func([]K, *plan.Point) []K) map[K]*candidates {
+	byKey := map[K]*candidates{}
 	var point plan.Point
-	var subjects []subject
+	var keys []K
 	for spans := range inventory.Points() {
 		index := p.IndexOf(spans[0].Point)
-		subjects = subjectsOf(subjects[:0], p.AsWritten(index, &point))
-		for _, s := range subjects {
-			c := bySubject[s]
-			if more := c.with(p, index); c == nil {
-				bySubject[s] = more
+		keys = keysOf(keys[:0], p.AsWritten(index, &point))
+		for _, key := range keys {
+			c := byKey[key]
+			if c == nil {
+				c = &candidates{cheapest: index, first: index}
+				byKey[key] = c
+			}
+			c.last = index
+			if p.Entries[index].Seconds < p.Entries[c.cheapest].Seconds {
+				c.cheapest = index
 			}
 		}
 	}
-	return bySubject
+	return byKey
 }
 
 // newWitness returns the run that lies a share of the way through the stored runs of a point.

@@ -238,7 +238,7 @@ func (r *Runner) wasExtended(ctx context.Context, t *target) bool {
 		return false
 	}
 	larger, err := plan.FromFolder(ctx, r.Plan.Model, r.Folder)
-	if err != nil {
+	if err != nil || larger.Refusal != nil {
 		return false
 	}
 	for index, entry := range r.Plan.Entries {

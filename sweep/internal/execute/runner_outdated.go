@@ -23,7 +23,7 @@ func (r *Runner) checkUnmixed(ctx context.Context, t *target) (err error) {
 	if err != nil {
 		return err
 	}
-	wouldMix := t.outdated.WouldMix(r.Plan)
+	wouldMix := t.outdated.wouldMix(r.Plan)
 	for block := range whole.Missing(0, t.inventory) {
 		for _, index := range block.Points() {
 			mixes, err := wouldMix(int(index))

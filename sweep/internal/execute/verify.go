@@ -21,7 +21,7 @@ const blockReps = 16
 // sample, and returns how many.
 func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inventory *stored.Inventory, all bool,
 	workers int) (int64, error) {
-	schema, err := replan(ctx, m, manifest, inventory.Folder)
+	schema, err := Replan(ctx, m, manifest, inventory.Folder)
 	if err != nil {
 		// The cause is not wrapped, so that this never counts as bad input. The folder has failed its check.
 		return 0, fmt.Errorf("cannot simulate the runs again: %s", err.Error())
@@ -58,9 +58,9 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inven
 	})
 }
 
-// replan plans a folder's own spec again, with the folder's columns. Points that are now refused are left out.
-func replan(ctx context.Context, m model.Model, manifest *output.Manifest, folder output.Folder) (*plan.Schema, error) {
-	p, err := plan.Accepted(ctx, m, folder)
+// Replan plans a folder's own spec again, with the folder's columns. Points that are now refused are left out.
+func Replan(ctx context.Context, m model.Model, manifest *output.Manifest, folder output.Folder) (*plan.Schema, error) {
+	p, err := plan.FromFolder(ctx, m, folder)
 	if err != nil {
 		return nil, err
 	}

@@ -39,7 +39,7 @@ type Plan struct {
 	// Entries has the distinct points, study by study. A point is known by its index here.
 	Entries []Entry
 	Notes   []usererr.Note
-	// Refusal says why a plan from [Accepted] lacks some of its spec's points. It is nil if it has them all.
+	// Refusal says why a plan from [FromFolder] lacks some of its spec's points. It is nil if it has them all.
 	Refusal error
 
 	skipsRefused bool
@@ -71,9 +71,10 @@ func New(ctx context.Context, s *spec.Spec) (*Plan, error) {
 	return finish(ctx, &Plan{Catalog: s.Catalog, Spec: s})
 }
 
-// Accepted is like [FromFolder], but leaves out the points that the model refuses. An earlier release may have
-// accepted them, and the runs of the other points can still be replayed.
-func Accepted(ctx context.Context, m model.Model, folder output.Folder) (*Plan, error) {
+// FromFolder returns the plan of a results folder's own spec. An earlier release may have accepted points that the
+// model now refuses. They are left out, so that the runs of the others can still be replayed, and [Plan.Refusal]
+// says why.
+func FromFolder(ctx context.Context, m model.Model, folder output.Folder) (*Plan, error) {
 	s, err := spec.Stored(m, folder, spec.Overrides{})
 	if err != nil {
 		return nil, err
@@ -89,15 +90,6 @@ func finish(ctx context.Context, p *Plan) (*Plan, error) {
 		return nil, err
 	}
 	return p, nil
-}
-
-// FromFolder returns the plan of a results folder's own spec.
-func FromFolder(ctx context.Context, m model.Model, folder output.Folder) (*Plan, error) {
-	s, err := spec.Stored(m, folder, spec.Overrides{})
-	if err != nil {
-		return nil, err
-	}
-	return New(ctx, s)
 }
 
 // Runs returns the number of runs. With a precision, it counts only the first round.

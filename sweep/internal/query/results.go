@@ -27,14 +27,10 @@ type Results struct {
 	AsSpec string
 }
 
-// Open checks the hashes of a folder's parts and counts its runs. The model may be nil. Without
-// it no run is known to be outdated, and a folder that has lost its table of points does not open.
-func Open(ctx context.Context, m model.Model, folder output.Folder) (*Results, error) {
-	return OpenWith(ctx, m, folder, execute.Quick)
-}
-
-// OpenWith is [Open] with a choice of how hard to look for outdated runs.
-func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort execute.Effort) (*Results, error) {
+// Open checks the hashes of a folder's parts, counts its runs, and looks for outdated runs with the given effort.
+// The model may be nil. Without it no run is known to be outdated, and a folder that has lost its table of points
+// does not open.
+func Open(ctx context.Context, m model.Model, folder output.Folder, effort execute.Effort) (*Results, error) {
 	manifest, err := spec.ReadManifest(folder)
 	if err != nil {
 		return nil, err
@@ -45,7 +41,7 @@ func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort e
 	}
 	r.Points, err = folder.Plan(manifest, plan.TableColumns(manifest))
 	if _, damaged := errors.AsType[*output.DamageError](err); damaged || errors.Is(err, fs.ErrNotExist) {
-		if schema := Replan(ctx, m, folder, manifest); schema != nil {
+		if schema := ExactPlan(ctx, m, folder, manifest); schema != nil {
 			r.Points = schema.Table(ctx)
 			err = nil
 		}
@@ -67,18 +63,14 @@ func OpenWith(ctx context.Context, m model.Model, folder output.Folder, effort e
 	return r, nil
 }
 
-// Replan returns the plan of a folder's own spec, with the folder's columns. It returns nil unless the model gives
+// ExactPlan returns the plan of a folder's own spec, with the folder's columns. It returns nil unless the model gives
 // exactly the folder's points.
-func Replan(ctx context.Context, m model.Model, folder output.Folder, manifest *output.Manifest) *plan.Schema {
+func ExactPlan(ctx context.Context, m model.Model, folder output.Folder, manifest *output.Manifest) *plan.Schema {
 	if m == nil {
 		return nil
 	}
-	p, err := plan.FromFolder(ctx, m, folder)
-	if err != nil {
-		return nil
-	}
-	schema, err := p.SchemaOf(manifest.RunColumns())
-	if err != nil || schema.Manifest.Plan != manifest.Plan {
+	schema, err := execute.Replan(ctx, m, manifest, folder)
+	if err != nil || schema.Plan.Refusal != nil || schema.Manifest.Plan != manifest.Plan {
 		return nil
 	}
 	return schema

@@ -2,6 +2,7 @@ package spec
 
 import (
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -158,20 +159,13 @@ func (r *reader) applyKeys(s *Study, fields map[string]*node) (err error) {
 
 // eachParam calls visit for each entry of a mapping whose keys are parameters.
 func (r *reader) eachParam(n *node, what string, visit func(param int, n *node) error) error {
-	entries, err := n.Entries(what)
-	if err != nil {
-		return err
-	}
-	for _, e := range entries {
+	return readNamed(n, what, math.MaxInt, func(e entry) error {
 		param, err := r.Catalog.Find(e.Name, e.At)
 		if err != nil {
 			return err
 		}
-		if err := visit(param, e.Value); err != nil {
-			return err
-		}
-	}
-	return nil
+		return visit(param, e.Value)
+	})
 }
 
 func (r *reader) applyParams(s *Study, n *node) error {

@@ -80,7 +80,7 @@ func (r *StoppingRule) needed(values []float64) float64 {
 	case math.Sqrt(variance) <= rounding*math.Abs(mean):
 		count = r.neededForSurprise(mean)
 	default:
-		over := HalfWidth(squares/(n-1), int64(n)) / r.CI95
+		over := halfWidthOf(squares/(n-1), int64(n)) / r.CI95
 		skew := cubes / n / variance / math.Sqrt(variance)
 		count = max(n*over*over, leastReps+float64(repsPerSkew*skew*skew), min(r.neededForSurprise(mean), scoutingReps))
 	}

@@ -9,8 +9,8 @@ import (
 // normal975 is the 0.975 quantile of the normal distribution.
 const normal975 = 1.959963984540054
 
-// HalfWidth returns the half-width of the 95% Student-t interval for the mean of n values with a sample variance.
-func HalfWidth(variance float64, n int64) float64 {
+// halfWidthOf returns the half-width of the 95% Student-t interval for the mean of n values with a sample variance.
+func halfWidthOf(variance float64, n int64) float64 {
 	return studentT975(n-1) * math.Sqrt(variance/float64(n))
 }
 

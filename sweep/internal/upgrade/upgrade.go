@@ -84,7 +84,7 @@ type upgrade struct {
 
 // newUpgrade finds out whether the folder can be upgraded. It writes nothing.
 func newUpgrade(ctx context.Context, m model.Model, from output.Folder, options Options) (*upgrade, error) {
-	original, err := query.OpenWith(ctx, m, from, execute.Thorough)
+	original, err := query.Open(ctx, m, from, execute.Thorough)
 	if err != nil {
 		return nil, err
 	}
@@ -179,7 +179,7 @@ func newStage(fsys output.FS, to string) (output.Folder, error) {
 
 // publish checks that the stage has all the runs, and renames it to the destination.
 func publish(ctx context.Context, stage output.Folder, to string, runs int64) error {
-	copied, err := query.Open(ctx, nil, stage)
+	copied, err := query.Open(ctx, nil, stage, execute.Quick)
 	if err != nil {
 		return err
 	}

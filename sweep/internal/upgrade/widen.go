@@ -48,7 +48,7 @@ func newWidening(ctx context.Context, m model.Model, original *query.Results) (*
 	if original.Outdated.Any() {
 		return w, nil // its points may have changed, so the plan is made later
 	}
-	if schema := query.Replan(ctx, m, original.Inventory.Folder, old); schema != nil {
+	if schema := query.ExactPlan(ctx, m, original.Inventory.Folder, old); schema != nil {
 		w.plan = schema.Plan
 		w.manifest.Plan = w.plan.Schema().Manifest.Plan
 	}
