@@ -83,3 +83,11 @@ type simulatorAdapter struct{ Simulator }
 func (s simulatorAdapter) Run(ctx context.Context, p *model.Point, seed uint64, metrics []float64) error {
 	return s.Simulator.Run(ctx, publicPoint(p), seed, metrics)
 }
+
+func (c Correction) internal() model.Correction {
+	internal := model.Correction{Name: c.Name, Reason: c.Reason}
+	if c.Concerns != nil {
+		internal.Concerns = func(p *model.Point) bool { return c.Concerns(publicPoint(p)) }
+	}
+	return internal
+}

@@ -1,7 +1,5 @@
 package sweep
 
-import "github.com/rtsweep/rtsweep/sweep/internal/model"
-
 // A Correction records that a model once gave wrong results for some points, and no longer does.
 //
 // Each stored part lists the corrections that its writer had. A stored run is outdated if a correction
@@ -17,12 +15,4 @@ type Correction struct {
 	// loaded by today's readers. It has not been through today's [Model.Resolve], and [Point.Given] is false
 	// for all its values. Concerns must not change the point, and may be called from several goroutines at once.
 	Concerns func(*Point) bool
-}
-
-func (c Correction) internal() model.Correction {
-	internal := model.Correction{Name: c.Name, Reason: c.Reason}
-	if c.Concerns != nil {
-		internal.Concerns = func(p *model.Point) bool { return c.Concerns(publicPoint(p)) }
-	}
-	return internal
 }

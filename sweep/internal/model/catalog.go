@@ -144,3 +144,20 @@ func (c *Catalog) Measures(derived []output.Derived) *output.Manifest {
 	}
 	return m
 }
+
+// A part stores the names between spaces, so a name must have none.
+var correctionName = regexp.MustCompile(`^[\w.-]+$`)
+
+func (c *Catalog) checkCorrections() error {
+	names := c.CorrectionNames()
+	for i, correction := range c.Corrections {
+		if !correctionName.MatchString(correction.Name) || slices.Contains(names[:i], correction.Name) {
+			return fmt.Errorf("the correction name %q is taken, or is not letters, digits and any of .-_",
+				correction.Name)
+		}
+		if correction.Reason == "" || correction.Concerns == nil {
+			return fmt.Errorf("the correction %s needs both a Reason and a Concerns", correction.Name)
+		}
+	}
+	return nil
+}

@@ -88,3 +88,17 @@ type Metric struct {
 	Type      Type
 	LeadsWith string
 }
+
+// A Correction records that a model once gave wrong results for some points.
+type Correction struct {
+	Name, Reason string
+	Concerns     func(*Point) bool
+}
+
+// CorrectionNames returns the names of the model's corrections. Every part that the model writes records them.
+func (d *Description) CorrectionNames() (names []string) {
+	for _, c := range d.Corrections {
+		names = append(names, c.Name)
+	}
+	return names
+}
