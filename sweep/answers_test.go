@@ -237,3 +237,39 @@ func TestSobolIndicesOfIshigami(t *testing.T) {
 		}
 	}
 }
+
+// checked is the toy, in which a run that is not ok is in trouble, and so is one with a sparse value.
+type checked struct{ toy }
+
+func (c checked) Describe() Description {
+	d := c.toy.Describe()
+	d.Metrics[2].Trouble, d.Metrics[3].Trouble = "failed the check", "had a sparse value"
+	return d
+}
+
+func TestTheWorstOfACheckIsFalse(t *testing.T) {
+	results := resultsOf(t, checked{}, "reps: 20")
+	for lowest, want := range map[bool]float64{false: 0, true: 1} {
+		runs, err := results.Worst(t.Context(), "ok", 1, lowest)
+		must(t, err)
+		if runs[0].Value != want {
+			t.Errorf("with lowest=%t the first run has %v, want %v", lowest, runs[0].Value, want)
+		}
+	}
+}
+
+func TestSummaryCountsTheRunsThatHaveAValue(t *testing.T) {
+	// The second run adds reps, so that a point's rows lie in two parts.
+	dir := t.TempDir()
+	complete(t, parse(t, checked{}, "reps: 10\nparams: {size: [1, 2]}"), dir, unsynced)
+	complete(t, parse(t, checked{}, "reps: 20\nparams: {size: [1, 2]}"), dir, unsynced)
+	results := openDir(t, dir)
+	runs, err := results.Runs(t.Context())
+	must(t, err)
+	_, withValue, _ := meanOf(numbersOf(t, runs)["sparse"])
+	summary, err := results.Tabulate(t.Context(), "")
+	must(t, err)
+	if got := summary.Measured; withValue == 40 || got["sparse"] != int64(withValue) || got["ok"] != 40 {
+		t.Errorf("got %v, and %v of 40 runs have a sparse value", got, withValue)
+	}
+}

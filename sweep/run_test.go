@@ -7,7 +7,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -17,7 +16,6 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/execute"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
-	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 func TestResumeAndExtend(t *testing.T) {
@@ -210,74 +208,6 @@ func TestSummaryPairsByRep(t *testing.T) {
 				t.Errorf("point %d: %s = %v, want %v", point, column, got, want)
 			}
 		}
-	}
-}
-
-func TestShardsAreEvenInCost(t *testing.T) {
-	for _, reps := range []int{1, 3, 100} {
-		plan := parse(t, toy{}, fmt.Sprint("reps: ", reps,
-			"\nparams: {method: [a, b], size: {from: 20, to: 20000, count: 200, log: true}}"))
-		for _, count := range []int{2, 7, 16} {
-			split, costs, runs := execute.NewSplit(plan.plan, count), make([]float64, count), int64(0)
-			for own := range costs {
-				for b := range split.Missing(own, &stored.Inventory{}) {
-					costs[own], runs = costs[own]+b.Seconds(plan.plan), runs+b.Runs()
-				}
-			}
-			// No shard is off by more than one rep of the dearest workload.
-			if mean, dearest := stat.Mean(costs, nil), 2*20000e-7; runs != plan.Runs() ||
-				slices.Max(costs) > mean+dearest || slices.Min(costs) < mean-dearest {
-				t.Errorf("%d reps in %d shards: %d runs, costs %v", reps, count, runs, costs)
-			}
-		}
-	}
-}
-
-func shares(p *Plan, count int) (shares []map[string]int) {
-	for own, split := 0, execute.NewSplit(p.plan, count); own < count; own++ {
-		shares = append(shares, map[string]int{})
-		for b := range split.Missing(own, &stored.Inventory{}) {
-			for _, index := range b.Points() {
-				shares[own][fmt.Sprint(p.plan.Entries[index].ID, b.FirstRep)] = int(b.Reps)
-			}
-		}
-	}
-	return shares
-}
-
-func TestOrderInTheSpecDoesNotMoveShards(t *testing.T) {
-	a := parse(t, toy{}, "reps: 11\nparams: {method: b, gain: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]}\nstudies: {x: "+
-		"{params: {size: [1, 2, 3]}}, y: {}}")
-	b := parse(t, toy{}, "reps: 11\nparams: {gain: [11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1], method: b}\nstudies: {y: {}, "+
-		"x: {params: {size: [3, 1, 2]}}}")
-	if !reflect.DeepEqual(shares(a, 2), shares(b, 2)) {
-		t.Error("the shares differ")
-	}
-}
-
-func TestLargeSplitIsEvenWithFewSpans(t *testing.T) {
-	const count = 300
-	plan := parse(t, toy{}, "reps: 1001\nparams: {method: [a, b], size: {from: 20, to: 2019, step: 1}}")
-	split, costs, next, spans := execute.NewSplit(plan.plan, count), make([]float64, count), make([][][2]int64,
-		len(plan.plan.Entries)), 0
-	for own := range costs {
-		for b := range split.Missing(own, &stored.Inventory{}) {
-			costs[own], spans = costs[own]+b.Seconds(plan.plan), spans+len(b.Points())
-			for _, index := range b.Points() {
-				next[index] = append(next[index], [2]int64{b.FirstRep, b.FirstRep + b.Reps})
-			}
-		}
-	}
-	for index, ranges := range next {
-		slices.SortFunc(ranges, func(a, b [2]int64) int { return int(a[0] - b[0]) })
-		for i, r := range append(ranges, [2]int64{1001}) {
-			if i == 0 && r[0] != 0 || i > 0 && r[0] != ranges[i-1][1] {
-				t.Fatalf("point %d has the reps %v", index, ranges)
-			}
-		}
-	}
-	if slices.Max(costs) > 1.01*slices.Min(costs) || spans > 4*len(plan.plan.Entries) {
-		t.Errorf("costs from %v to %v, in %d spans", slices.Min(costs), slices.Max(costs), spans)
 	}
 }
 

@@ -68,7 +68,10 @@ func (t toy) Run(ctx context.Context, p *Point, seed uint64, metrics []float64) 
 	}
 	stream := rng.New(seed)
 	u := stream.Float64()
-	metrics[0], metrics[1], metrics[2], metrics[3] = p.Float(toySize)*p.Float(toyRate)*u, float64(stream.IntN(3)), float64(stream.IntN(2)), u
+	metrics[0] = p.Float(toySize) * p.Float(toyRate) * u
+	metrics[1] = float64(stream.IntN(3))
+	metrics[2] = float64(stream.IntN(2))
+	metrics[3] = u
 	if !p.IsNull(toyGain) {
 		metrics[0] *= p.Float(toyGain) + u
 	}

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/internal/syntax"
-	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/model/modeltest"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -15,15 +15,15 @@ import (
 type small struct{ model.Model }
 
 func (small) Describe() model.Description {
-	param := func(name string, kind model.Type, standard string, words ...string) model.Param {
-		column := output.Column{Name: name, Type: kind.Column()}
-		return model.Param{Param: output.Param{Column: column, Words: words}, Type: kind, Default: standard}
+	d := modeltest.Toy{}.Describe()
+	d.Params = []model.Param{
+		modeltest.Named("x", model.Param{Default: "1"}, "auto"),
+		modeltest.Named("k", model.Param{Type: model.Int, Default: "2"}),
+		modeltest.Named("b", model.Param{Type: model.Bool}),
+		modeltest.Named("w", model.Param{Type: model.Text, Default: "a"}, "a", "b"),
+		modeltest.Named("l", model.Param{Type: model.FloatList, Default: "1,2"}),
 	}
-	metric := output.Metric{Column: output.Column{Name: "m", Type: output.Float}}
-	return model.Description{Metrics: []model.Metric{{Metric: metric}}, Params: []model.Param{
-		param("x", model.Float, "1", "auto"), param("k", model.Int, "2"), param("b", model.Bool, ""),
-		param("w", model.Text, "a", "a", "b"), param("l", model.FloatList, "1,2"),
-	}}
+	return d
 }
 
 // FuzzParse wants bad input, or a spec that reads back from its JSON as itself.

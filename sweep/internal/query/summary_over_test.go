@@ -1,4 +1,4 @@
-package sweep
+package query_test
 
 import (
 	"math"
@@ -26,7 +26,7 @@ metrics:
 		"g_mean": {-14. / 3, none}, "g_ci95": {4.302653 * math.Sqrt(7) / 3, none},
 		"low_mean": {0.25, 0.25}, "low_wilson_low": {none, none},
 	} {
-		got := numbersOf(t, pooled.Table.Table())[name]
+		got := pooled.Table.Numbers[pooled.Table.Index(name)]
 		isNear := func(a, b float64) bool { return math.Abs(a-b) < 1e-6 || math.IsNaN(a) && math.IsNaN(b) }
 		if !slices.EqualFunc(got, want, isNear) {
 			t.Errorf("%s is %v, want %v", name, got, want)
@@ -47,21 +47,5 @@ func TestPoolingSaysWhereMeansAreNotAlike(t *testing.T) {
 		if !strings.Contains(strings.Join(pooled.Notes, "\n"), want) {
 			t.Errorf("want %q in %q", want, pooled.Notes)
 		}
-	}
-}
-
-func TestSummaryCountsTheRunsThatHaveAValue(t *testing.T) {
-	// The second run adds reps, so that a point's rows lie in two parts.
-	dir := t.TempDir()
-	complete(t, parse(t, checked{}, "reps: 10\nparams: {size: [1, 2]}"), dir, unsynced)
-	complete(t, parse(t, checked{}, "reps: 20\nparams: {size: [1, 2]}"), dir, unsynced)
-	results := openDir(t, dir)
-	runs, err := results.Runs(t.Context())
-	must(t, err)
-	_, withValue, _ := meanOf(numbersOf(t, runs)["sparse"])
-	summary, err := results.Tabulate(t.Context(), "")
-	must(t, err)
-	if got := summary.Measured; withValue == 40 || got["sparse"] != int64(withValue) || got["ok"] != 40 {
-		t.Errorf("got %v, and %v of 40 runs have a sparse value", got, withValue)
 	}
 }

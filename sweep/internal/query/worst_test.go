@@ -1,4 +1,4 @@
-package sweep
+package query_test
 
 import (
 	"slices"
@@ -25,25 +25,5 @@ func TestWorstCountsWhatItPassesOver(t *testing.T) {
 	must(t, err)
 	if runs[0].Value != 2.5 || !strings.HasSuffix(notes[1], "study main x=1 y=0 rep 0") {
 		t.Errorf("%+v, with the notes %q", runs, notes)
-	}
-}
-
-// checked is the toy, in which a run that is not ok is in trouble, and so is one with a sparse value.
-type checked struct{ toy }
-
-func (c checked) Describe() Description {
-	d := c.toy.Describe()
-	d.Metrics[2].Trouble, d.Metrics[3].Trouble = "failed the check", "had a sparse value"
-	return d
-}
-
-func TestTheWorstOfACheckIsFalse(t *testing.T) {
-	results := resultsOf(t, checked{}, "reps: 20")
-	for lowest, want := range map[bool]float64{false: 0, true: 1} {
-		runs, err := results.Worst(t.Context(), "ok", 1, lowest)
-		must(t, err)
-		if runs[0].Value != want {
-			t.Errorf("with lowest=%t the first run has %v, want %v", lowest, runs[0].Value, want)
-		}
 	}
 }
