@@ -3,7 +3,6 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -57,21 +56,8 @@ func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int,
 	return extremes, notes, err
 }
 
-// An Effect says how much a parameter matters, by its Sobol indices. A number that the study's design cannot give
-// is nil.
-type Effect struct {
-	Study string `json:"study"`
-	// At lists the values of other parameters for which the indices hold. These are the parameters that a Saltelli
-	// design is crossed with, or a parameter at whose other values the measure is null.
-	At    string `json:"at,omitempty"`
-	Param string `json:"param"`
-	// First is the share of the variance that the parameter explains alone. Total also includes all its
-	// interactions.
-	First     *float64 `json:"first"`
-	FirstCI95 *float64 `json:"first_ci95"`
-	Total     *float64 `json:"total"`
-	TotalCI95 *float64 `json:"total_ci95"`
-}
+// An Effect says how much a parameter matters, by its Sobol indices. See [query.Effect] for its fields.
+type Effect query.Effect
 
 // Effects returns the effects of the parameters on a measure's mean, study by study, the largest first. For a
 // ratio, the baseline's own points are left out. If missing points make holes in a study's design, its indices are
@@ -92,11 +78,7 @@ func (r *Results) EffectsWithNotes(ctx context.Context, name string) (found []Ef
 		own, ownNotes := query.FindEffects(&studies[i])
 		notes = append(notes, ownNotes...)
 		for _, e := range own {
-			found = append(found, Effect{
-				Study: e.Study, At: strings.Join(e.At, " "), Param: e.Param,
-				First: known(e.First), FirstCI95: known(e.FirstCI95),
-				Total: known(e.Total), TotalCI95: known(e.TotalCI95),
-			})
+			found = append(found, Effect(e))
 		}
 	}
 	return found, notes, nil
@@ -130,14 +112,6 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]query.StudyMeans,
 		row++
 		return nil
 	})
-}
-
-// known returns nil for a number that is null or infinite, which JSON cannot hold.
-func known(number float64) *float64 {
-	if math.IsNaN(number) || math.IsInf(number, 0) {
-		return nil
-	}
-	return &number
 }
 
 // A Comparison says how two folders differ.

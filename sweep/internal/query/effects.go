@@ -10,13 +10,27 @@ import (
 	"github.com/rtsweep/rtsweep/rng"
 )
 
-// An Effect holds the Sobol indices of a parameter, or of several that move together. A number that the design
-// cannot give is NaN.
+// An Effect holds the Sobol indices of a parameter, or of several that move together. A number that the study's
+// design cannot give is nil.
 type Effect struct {
-	Study, Param string
-	// At lists the other parameters' values, where the indices are for one combination of them.
-	At                                 []string
-	First, FirstCI95, Total, TotalCI95 float64
+	Study string `json:"study"`
+	// At lists the values of other parameters for which the indices hold. These are the parameters that a Saltelli
+	// design is crossed with, or a parameter at whose other values the measure is null.
+	At    string `json:"at,omitempty"`
+	Param string `json:"param"`
+	// First is the share of the variance that the parameter explains alone. Total also includes all its interactions.
+	First     *float64 `json:"first"`
+	FirstCI95 *float64 `json:"first_ci95"`
+	Total     *float64 `json:"total"`
+	TotalCI95 *float64 `json:"total_ci95"`
+}
+
+// known returns nil for a number that is null or infinite, which JSON cannot hold.
+func known(number float64) *float64 {
+	if math.IsNaN(number) || math.IsInf(number, 0) {
+		return nil
+	}
+	return &number
 }
 
 // StudyMeans holds the means of a measure at the points of one study, in the order of the points.
@@ -108,9 +122,8 @@ func (d *StudyMeans) names() (names []string) {
 
 // withheld returns an effect with no indices for each of some parameters.
 func (d *StudyMeans) withheld(names, at []string) (effects []Effect) {
-	none := math.NaN()
 	for _, name := range names {
-		effects = append(effects, Effect{d.Study.Name, name, at, none, none, none, none})
+		effects = append(effects, Effect{Study: d.Study.Name, At: strings.Join(at, " "), Param: name})
 	}
 	return effects
 }
@@ -135,13 +148,16 @@ func estimate(study string, names, at []string, indices estimator) (effects []Ef
 			}
 		}
 	}
-	for i, name := range names {
-		halfWidth := func(k int) float64 { return 1.96 * math.Sqrt(squares[i][k]/counts[i][k]) }
-		effects = append(effects, Effect{study, name, at, best[i][0], halfWidth(0), best[i][1], halfWidth(1)})
+	largestFirst := func(a, b int) int {
+		return cmp.Or(cmp.Compare(best[b][1], best[a][1]), cmp.Compare(best[b][0], best[a][0]))
 	}
-	slices.SortStableFunc(effects, func(a, b Effect) int {
-		return cmp.Or(cmp.Compare(b.Total, a.Total), cmp.Compare(b.First, a.First))
-	})
+	for _, i := range slices.SortedStableFunc(slices.Values(upTo(len(names))), largestFirst) {
+		halfWidth := func(k int) *float64 { return known(1.96 * math.Sqrt(squares[i][k]/counts[i][k])) }
+		effects = append(effects, Effect{
+			Study: study, At: strings.Join(at, " "), Param: names[i],
+			First: known(best[i][0]), FirstCI95: halfWidth(0), Total: known(best[i][1]), TotalCI95: halfWidth(1),
+		})
+	}
 	return effects
 }
 

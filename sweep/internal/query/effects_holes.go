@@ -174,7 +174,7 @@ func (f *effectFinder) explainFixed(l *layout, effects []Effect) []Effect {
 		}
 	}
 	for i := range effects {
-		effects[i].At = at
+		effects[i].At = strings.Join(at, " ")
 	}
 	return effects
 }

@@ -22,7 +22,7 @@ func TestAnIntervalIsTheSpreadOfTheResamples(t *testing.T) {
 		return [][2]float64{{0.3, math.NaN()}}
 	})
 	e := effects[0]
-	if e.First != 1 || e.Total != 2 || math.Abs(e.FirstCI95-0.98) > 1e-12 || math.Abs(e.TotalCI95-0.392) > 1e-12 {
-		t.Errorf("%+v", e)
+	if *e.First != 1 || *e.Total != 2 || math.Abs(*e.FirstCI95-0.98) > 1e-12 || math.Abs(*e.TotalCI95-0.392) > 1e-12 {
+		t.Errorf("%v ± %v, and %v ± %v", *e.First, *e.FirstCI95, *e.Total, *e.TotalCI95)
 	}
 }
