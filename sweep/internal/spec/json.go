@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"slices"
 
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 )
@@ -15,9 +16,28 @@ func (s *Spec) JSON() []byte {
 	for _, study := range s.Studies {
 		studies = append(studies, member{study.Name, study.json(s.Catalog)})
 	}
-	top := append(object{{"name", s.Name}, {"studies", studies}}, s.answersJSON()...)
+	top := append(object{{"name", s.Name}, {"studies", studies}}, s.metricsAndFigures()...)
 	text, _ := top.MarshalJSON() // it cannot fail on finite numbers and text
 	return text
+}
+
+// metricsAndFigures returns the keys metrics and figures for [Spec.JSON], unless they are empty.
+func (s *Spec) metricsAndFigures() (members object) {
+	var metrics, figures object
+	for _, d := range s.Derived {
+		metrics = append(metrics, member{d.Name, d.Formula})
+	}
+	for _, f := range s.Figures {
+		var fields object
+		for i, text := range figureTexts(&f) {
+			if *text != "" {
+				fields = append(fields, member{figureKeys[i], *text})
+			}
+		}
+		figures = append(figures, member{f.Name, fields})
+	}
+	isEmpty := func(m member) bool { return len(m.value.(object)) == 0 }
+	return slices.DeleteFunc(object{{"metrics", metrics}, {"figures", figures}}, isEmpty)
 }
 
 func (s *Study) json(c *model.Catalog) object {

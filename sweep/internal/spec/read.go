@@ -248,3 +248,19 @@ func (r *reader) filter(n *node) (*expression.Filter, error) {
 	}
 	return f, f.Doubt
 }
+
+// readNamed calls read for each entry of a mapping that has at most the given number. The node is nil if the spec
+// lacks the key.
+func readNamed(n *node, key string, most int, read func(entry) error) error {
+	if n == nil {
+		return nil
+	}
+	entries, err := n.Entries(key)
+	if err == nil && len(entries) > most {
+		err = n.At().Errorf("%s is past the limit of %d", key, most)
+	}
+	for i := 0; i < len(entries) && err == nil; i++ {
+		err = read(entries[i])
+	}
+	return err
+}

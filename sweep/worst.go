@@ -1,0 +1,54 @@
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"strconv"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/query"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
+)
+
+// An Extreme is one of the worst runs.
+type Extreme struct {
+	Value float64 `json:"value"`
+	Study string  `json:"study"`
+	// Point lists the values that vary in the study, as "name=value".
+	Point string `json:"point"`
+	Rep   int64  `json:"rep"`
+	// Command is the command line that simulates the run again.
+	Command string `json:"command"`
+}
+
+// maxExtremes limits the runs that one search may return.
+const maxExtremes = 10_000
+
+// Worst returns the top runs with the greatest values of a measure, or with the lowest. A measure is a metric, a
+// derived metric, or the ratio of either. For a Bool that declares trouble, the worst value is false.
+func (r *Results) Worst(ctx context.Context, measure string, top int, lowest bool) ([]Extreme, error) {
+	extremes, _, err := r.WorstWithNotes(ctx, measure, top, lowest)
+	return extremes, err
+}
+
+// WorstWithNotes is [Results.Worst], with notes that count the runs passed over for a null or an infinite value.
+func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int,
+	lowest bool) ([]Extreme, []string, error) {
+	if top < 1 || top > maxExtremes {
+		return nil, nil, usererr.Place("--top").Errorf("it is %d, and must be from 1 to %d", top, maxExtremes)
+	}
+	if err := cmp.Or(r.Sound(), r.checkMeasure(measure)); err != nil {
+		return nil, nil, err
+	}
+	runs, notes, err := query.FindWorst(ctx, &r.folder.Source, measure, top, lowest)
+	extremes := []Extreme{}
+	for _, run := range runs {
+		args := []string{"sim", r.folder.AsSpec, "--study", run.Study}
+		for _, setting := range run.Settings {
+			args = append(args, "--set", setting)
+		}
+		command := r.folder.Command(append(args, "--rep", strconv.FormatInt(run.Rep, 10))...)
+		extremes = append(extremes, Extreme{run.Value, run.Study, strings.Join(run.Settings, " "), run.Rep, command})
+	}
+	return extremes, notes, err
+}
