@@ -54,6 +54,10 @@ func (v *view) longTable(names []string) (Finding, error) {
 		if err != nil {
 			return t, err
 		}
+		// Only a share has Wilson's interval, so a table of both kinds must name both.
+		if isShare := v.hasValues(m.low); m.halfWidth != nil && isShare != v.hasValues(v.y.low) {
+			t.Intro = v.basisOf("mean ± 95% interval, and shares with Wilson's")
+		}
 		t.Header = append(t.Header, m.label)
 		for i, row := range rows {
 			t.Rows[i] = append(t.Rows[i], m.format(row))
@@ -86,6 +90,11 @@ func (v *view) basis() string {
 	} else if v.hasValues(v.y.low) {
 		what = "with Wilson's 95% interval"
 	}
+	return v.basisOf(what)
+}
+
+// basisOf adds the number of runs to the name of a statistic.
+func (v *view) basisOf(what string) string {
 	counts := convertAll(v.rows, func(row int) float64 { return valueAt(v.y.runs, row) })
 	switch {
 	case v.study.Pooled != "":
