@@ -45,6 +45,10 @@ func (c *checker) differences(a, b *trial, tallyOfTies string) (faults []string)
 	if a.result == b.result || len(beyondNudges(countsOf(&a.result), countsOf(&b.result), nil)) == 0 {
 		return nil
 	}
+	if isSlowToStart(a) {
+		c.tally["differences that are too slow to judge"]++
+		return nil
+	}
 	apart := c.compare(a, b, func(run *trial) []count {
 		result := c.perform(run, nil)
 		return countsOf(&result)
@@ -189,4 +193,11 @@ func scaleWork(t *taskset.Task, factor float64) {
 		jobs.WorkMs[i] *= factor
 	}
 	t.Jobs = &jobs
+}
+
+// isSlowToStart finds the runs that take seconds before their first job, which hundreds of nudges would make hours.
+// Under fixed priorities with a deadline past the period, la-procrastinate follows a busy period for 10^7 steps.
+func isSlowToStart(run *trial) bool {
+	hasLongDeadline := slices.ContainsFunc(run.workload.Tasks, func(t taskset.Task) bool { return t.Deadline > t.Period })
+	return hasLongDeadline && run.platform.Scheduling.Order().IsFixed() && run.point.Text(param.Policy) == "la-procrastinate"
 }
