@@ -1,12 +1,21 @@
+// Package table reads small tables of numbers with units, however a person or a
+// spreadsheet saved them. What is ambiguous is an error or a note, never a silent guess.
+//
+//	bytes ─► Source: text, or a workbook's sheets as CSV
+//	      ─► header: which heading is which column, by its words
+//	      ─► rows ─► numbers, in each column's base unit
+//
+// A list in JSON or YAML is a table too. Its keys are the headings, and its entries the rows.
 package table
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
-	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // A Table is the rows of a file.
@@ -51,275 +60,129 @@ func (t *Table) Notef(format string, args ...any) {
 	t.Notes = append(t.Notes, t.path+": "+fmt.Sprintf(format, args...))
 }
 
-// maxLines is that of a spreadsheet. Rows and comments have a lower limit, as they cost more.
-const (
-	maxTextLines = 50_000
-	MaxCells     = 2_000_000
-)
-
-// A reader goes through the lines under a header.
-type reader struct {
-	*Table
-	header header
-	view   view
-	// commented lists the comments that look like rows, and blocks counts the rows between gaps.
-	commented []string
-	blocks    []int
-	// prose lists the lines of text under a Markdown table.
-	prose   []string
-	repeats bool
-	cells   int
-	// notedScale says that there is a note on a number format that scales.
-	notedScale bool
-	// isList says that the rows are the entries of a document.
-	isList bool
+// Read returns the source's table: in a workbook, that of the first sheet that has one.
+func Read(s *source.Source, format *Format, options Options) (*Table, error) {
+	t, err := readTable(s, format, options)
+	if err != nil {
+		return nil, err
+	}
+	t.readAsReleased = releasedReading(s, format, options)
+	return t, nil
 }
 
-func read(path string, s sheet, format *Format, options Options) (*Table, error) {
-	if strings.Count(s.text, "\n") > source.MaxLines {
-		return nil, fmt.Errorf("%s is past the limit of 2^20 lines", path)
+// readTable tries stand-ins second, so that a title with their words cannot displace a proper header.
+func readTable(s *source.Source, format *Format, options Options) (*Table, error) {
+	t, err := readSheets(s, format, options)
+	if err == nil {
+		return t, nil
 	}
-	lines := strings.Split(s.text, "\n")
-	r := &reader{Table: &Table{path: path}, view: s.view, blocks: []int{0}}
-	err := r.read(lines, format, options)
-	switch {
-	case err == nil:
-		return r.Table, nil
-	case format.mode != asReleased && options.Names == nil && r.isLegend(lines):
-		return nil, legendError{err}
+	_, noHeader := errors.AsType[headerError](err)
+	_, isLegend := errors.AsType[legendError](err)
+	t, lenientErr := readSheets(s, format.in(lenient), options)
+	if lenientErr == nil || noHeader || isLegend || options.Names != nil {
+		return t, lenientErr
 	}
 	return nil, err
 }
 
-func (r *reader) read(lines []string, format *Format, options Options) (err error) {
-	if options.Names != nil {
-		err = r.nameColumns(format, lines, options)
-	} else {
-		r.header, err = format.findHeader(r.path, lines)
+func readSheets(s *source.Source, format *Format, options Options) (*Table, error) {
+	if s.Sheets == nil {
+		return readEitherWay(s.Path, sheet{text: s.Text}, format, options)
 	}
-	if err == nil && options.Names == nil && format.mode != asReleased {
-		err = r.correctHeader(lines)
-	}
-	if err != nil {
-		return err
-	}
-	if r.header.hasSigns {
-		r.meets(Percent)
-	}
-	if err := r.readRows(lines); err != nil {
-		return err
-	}
-	if len(r.Rows) == 0 {
-		return syntax.Errorf(r.path, r.header.line, "there are no rows under the header")
-	}
-	r.listHeadings()
-	if err := r.ParseNumbers(options.Unit); err != nil {
-		return err
-	}
-	r.review(lines[:max(0, r.header.line-1)])
-	return nil
-}
-
-// correctHeader settles what only the rows under a header can tell.
-func (r *reader) correctHeader(lines []string) error {
-	if err := r.keepToOneSeparator(lines); err != nil {
-		return err
-	}
-	return r.takeLetters(func(place int) []string { return r.header.cellsUnder(place, lines[r.header.line:]) })
-}
-
-// quotedLines bounds the lines of one row, which may have line breaks inside quoted cells.
-const quotedLines = 8
-
-func (r *reader) readRows(lines []string) error {
-	textLines := 0
-	for i := r.header.line; i < len(lines); i++ {
-		line, number := lines[i], i+1
-		if isRuler(line) {
-			r.endBlock()
+	var firstErr, legendErr error
+	for i, own := range s.Sheets {
+		t, err := readEitherWay(s.Path, sheet{own.Text, view{View: own.View}}, format, options)
+		if _, noHeader := errors.AsType[headerError](err); noHeader {
+			if firstErr == nil {
+				firstErr = err
+			}
 			continue
 		}
-		for opensQuote(line, r.header.separator) && i+1 < min(len(lines), number+quotedLines) {
-			i++
-			line += "\n" + lines[i]
+		if err != nil {
+			err = fmt.Errorf("%w (in the sheet %q)", err, own.Name)
+			if _, isLegend := errors.AsType[legendError](err); !isLegend {
+				return nil, err
+			}
+			legendErr = cmp.Or(legendErr, err)
+			continue
 		}
-		textLines++
+		if own.HiddenRows > 0 {
+			t.Notef("%d hidden rows are read like the others", own.HiddenRows)
+		}
+		if len(s.Sheets) > 1 {
+			var others []string
+			for _, other := range slices.Delete(slices.Clone(s.Sheets), i, i+1) {
+				others = append(others, other.Name)
+			}
+			t.Notef("the sheet %q is read, and these are not: %s", own.Name, Join(others))
+		}
+		return t, nil
+	}
+	return nil, cmp.Or(legendErr, firstErr)
+}
+
+// list joins the first of some texts from a file, for a message.
+func Join(texts []string) string {
+	const most = 12
+	var shown []string
+	for _, text := range texts[:min(len(texts), most)] {
+		shown = append(shown, fmt.Sprintf("%.60s", text))
+	}
+	if len(texts) > most {
+		shown = append(shown, fmt.Sprintf("and %d more", len(texts)-most))
+	}
+	return strings.Join(shown, ", ")
+}
+
+// A legendError is the failure of a text that has the words of a header, and no table under them.
+// In a workbook, that is a sheet which explains the columns, and the next sheet is tried.
+type legendError struct{ error }
+
+func (e legendError) Unwrap() error { return e.error }
+
+// isLegend reports whether the lines under the header have words where a table has numbers. One row of numbers
+// after the words is taken for an example, and so are a few in a table that lies sideways.
+// A table with a mistake in it is no legend: the user must hear of the mistake, and not get another sheet.
+func (r *reader) isLegend(lines []string) bool {
+	h := &r.header
+	if h.format == nil || h.line == 0 {
+		return false
+	}
+	rows, rowsOfNumbers := 0, 0
+	for _, line := range lines[h.line:min(len(lines), h.line+maxLegendLines)] {
+		if isRuler(line) || isComment(line) && !startsWithSpreadsheetError(line) || len(line) > maxLineBytes {
+			continue
+		}
+		cells := h.format.splitLine(line, h.separator)
 		switch {
-		case len(line) > maxLineBytes:
-			return syntax.Errorf(r.path, number, "this line is too long for a table")
-		case textLines > maxTextLines || r.cells > MaxCells:
-			return syntax.Errorf(r.path, number, "the table is past the limit of %d lines of text or %d cells", maxTextLines, MaxCells)
-		}
-		if err := r.readLine(line, number); err != nil {
-			return syntax.Errorf(r.path, number, "%w", err)
-		}
-	}
-	return nil
-}
-
-func (r *reader) endBlock() {
-	if r.blocks[len(r.blocks)-1] > 0 {
-		r.blocks = append(r.blocks, 0)
-	}
-}
-
-func (r *reader) readLine(line string, number int) error {
-	if startsWithSpreadsheetError(line) {
-		return fmt.Errorf("this row starts with a spreadsheet's error, %s; mend it there, or delete the row", r.header.format.splitLine(line, r.header.separator)[0])
-	}
-	if isComment(line) {
-		if !r.hidesRow(line, number) {
-			return nil
-		}
-		// In quotes it is a name such as "#1".
-		if !strings.HasPrefix(line, `"`) {
-			r.commented = append(r.commented, fmt.Sprint(number))
-			return nil
-		}
-	}
-	if r.isProse(line) {
-		r.prose = append(r.prose, fmt.Sprint(number))
-		return nil
-	}
-	if len(r.Rows) == 0 && r.header.takeUnits(r.spreadAlong(line, number)) {
-		return nil
-	}
-	row, err := r.row(line, number)
-	if err != nil {
-		return err
-	}
-	if row == nil {
-		r.repeats = len(r.Rows) > 0
-		r.endBlock()
-		return nil
-	}
-	if len(r.Rows) == r.header.format.MaxRows {
-		return fmt.Errorf("the table is past the limit of %d rows", len(r.Rows))
-	}
-	row.Line = number
-	r.Rows = append(r.Rows, *row)
-	r.blocks[len(r.blocks)-1]++
-	return nil
-}
-
-// isProse reports whether a line is text under a table with bars, and has a gap between it and the last row.
-// A line with several numbers may be a row that lacks its bars, and must not be dropped.
-func (r *reader) isProse(line string) bool {
-	isAfterGap := len(r.Rows) > 0 && r.blocks[len(r.blocks)-1] == 0
-	if r.header.format.mode == asReleased || r.header.separator != '|' || !isAfterGap || strings.Contains(line, "|") {
-		return false
-	}
-	words := strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(" \t,;", c) })
-	return len(slices.DeleteFunc(words, func(word string) bool { return !isNumber(word) })) < 2
-}
-
-// hidesRow reports whether a comment could be a row whose first cell is a name such as #1.
-func (r *reader) hidesRow(line string, number int) bool {
-	row, err := r.row(line, number)
-	if err != nil || row == nil {
-		return false
-	}
-	for i, cell := range row.Cells {
-		if c := r.header.format.Columns[i]; c.Units != nil && !c.List && cell.Text != "" && !isNumber(cell.Text) {
+		case h.hasUnitsOnly(cells):
+		case !h.hasRequiredNumber(cells):
+			rows++
+		case rows == 0 && h.separator != blanks:
 			return false
+		default:
+			rowsOfNumbers++
 		}
 	}
-	return true
+	return rowsOfNumbers <= 1 || r.view.turnedLines != nil && rowsOfNumbers <= maxExamples
 }
 
-var blankWords = []string{"-", "–", "—", "na", "n/a", "nan", "null", "none"}
+const (
+	maxLegendLines = 1000
+	// maxExamples allows for an example, a default, a least and a greatest value.
+	maxExamples = 4
+)
 
-// IsBlank reports whether a cell is empty, or says that it is.
-func IsBlank(text string) bool {
-	return text == "" || len(text) <= 4 && slices.Contains(blankWords, strings.ToLower(text))
-}
-
-// row returns nil for a line that repeats the header.
-func (r *reader) row(line string, number int) (*Row, error) {
-	h, format := &r.header, r.header.format
-	texts := format.splitLine(line, h.separator)
-	r.cells += max(len(texts), len(h.headings))
-	texts, err := r.asSeen(withoutBlankEnd(h.withoutRemark(texts)), number)
-	if err != nil {
-		return nil, err
-	}
-	// Where runs of blanks or tabs part the cells, it is unclear which cell a short row leaves out.
-	mustBeFull := h.separator == blanks || h.separator == tabRuns
-	if len(texts) > len(h.headings) || mustBeFull && len(texts) < len(h.headings) {
-		if h.repeatedBy(line) {
-			return nil, nil
-		}
-		return nil, h.countError(len(texts))
-	}
-	isHeading := func(text string, a heading) bool { return text == a.text }
-	if slices.EqualFunc(texts, h.headings[:len(texts)], isHeading) {
-		return nil, nil
-	}
-	row := h.rowOf(texts)
-	if missing := format.missingIn(row); missing != "" {
-		return nil, fmt.Errorf("the %s is missing; fill it in, or start the line with # to make it a comment", missing)
-	}
-	return row, nil
-}
-
-// rowOf puts texts, which are in the order of the headings, in the order of the columns.
-func (h *header) rowOf(texts []string) *Row {
-	row := &Row{Cells: make([]Cell, len(h.format.Columns))}
-	for i, a := range h.headings {
-		text := ""
-		if i < len(texts) {
-			text = strings.TrimSpace(texts[i])
-		}
-		if a.column < 0 {
-			row.Others = append(row.Others, text)
-		} else if h.unitsOf(i) == nil || !IsBlank(text) {
-			row.Cells[a.column].Text = text
-		}
-	}
-	return row
-}
-
-func (h *header) repeatedBy(line string) bool {
-	same := func(cell string, a heading) bool { return cell == a.text }
-	return h.separator == blanks && len(line) < 1000 && slices.EqualFunc(h.format.joinPhrases(h.format.splitBlanks(line)), h.headings, same)
-}
-
-// withoutRemark cuts a row at a remark, which starts a cell of its own past the last, or follows a number.
-func (h *header) withoutRemark(texts []string) []string {
-	for i := 1; i < len(texts); i++ {
-		text := texts[i]
-		if !strings.ContainsAny(text, "#/") || i < len(h.headings) && (h.unitsOf(i) == nil || len(text) < 30 && spreadsheetError.MatchString(text)) {
+// hasRequiredNumber reports whether a required column has a number, or what a spreadsheet left in place of one.
+func (h *header) hasRequiredNumber(cells []string) bool {
+	for i, cell := range cells {
+		if h.unitsOf(i) == nil || !h.format.Columns[h.headings[i].column].Required {
 			continue
 		}
-		if at := remark.FindStringIndex(text[:min(len(text), 200)]); at != nil {
-			return append(texts[:i], text[:at[0]])
+		isLeftOver := cell == source.NoSavedValue || strings.HasSuffix(cell, source.DateSuffix) || spreadsheetError.MatchString(cell)
+		if isNumber(cell) || isLeftOver {
+			return true
 		}
 	}
-	return texts
-}
-
-func (h *header) countError(cells int) error {
-	if h.names > 0 {
-		margin := len(h.headings) - h.names
-		return h.namedCountError(cells - margin)
-	}
-	advice := "is a separator missing, or one too many?"
-	switch {
-	case h.separator == ',':
-		advice = "write numbers without commas, as 1000 or 0.5"
-	case h.separator == blanks && cells < len(h.headings) && h.format.NamesParam != "":
-		advice = "if headings have spaces, put them in quotes, or name the columns with --set " + h.format.NamesParam
-	}
-	return fmt.Errorf("this row has %d cells and the header has %d; %s", cells, len(h.headings), advice)
-}
-
-func (r *reader) listHeadings() {
-	r.Headings = make([]string, len(r.header.format.Columns))
-	for _, a := range r.header.headings {
-		if a.column < 0 {
-			r.Others = append(r.Others, a.text)
-		} else {
-			r.Headings[a.column] = a.text
-		}
-	}
+	return false
 }
