@@ -40,7 +40,8 @@ func parse(path string, data []byte) (chip *Chip, notes []string, err error) {
 		return nil, nil, err
 	}
 	if root.Get("clusters").Line == 0 {
-		return nil, nil, syntax.Errorf(path, max(1, root.Line), `a chip file has a list "clusters"; "sweep init chip" prints one, and a table of operating points is a power_model`)
+		return nil, nil, syntax.Errorf(path, max(1, root.Line), `a chip file has a list "clusters"; `+
+			`"sweep init chip" prints one, and a table of operating points is a power_model`)
 	}
 	r := reader{&chipfile.Reader{Path: path, Notes: s.Notes}}
 	top := r.Object(root, "the chip", "name", "clusters")
@@ -66,7 +67,8 @@ func parse(path string, data []byte) (chip *Chip, notes []string, err error) {
 }
 
 func (r reader) cluster(m syntax.Member, index int) Cluster {
-	o := r.Object(m, "this cluster", "name", "cores", "points", "core_sleep", "cluster_sleep", "cluster_idle_w", "speed_change_ms", "speed_change_mj")
+	o := r.Object(m, "this cluster", "name", "cores", "points", "core_sleep", "cluster_sleep", "cluster_idle_w",
+		"speed_change_ms", "speed_change_mj")
 	o.Require("cores", "points")
 	cores := o.Amount("cores", 1)
 	if cores < 1 || cores != math.Trunc(cores) {
@@ -76,7 +78,8 @@ func (r reader) cluster(m syntax.Member, index int) Cluster {
 		Name: o.Text("name", fmt.Sprint("cluster ", index)), Cores: int(cores),
 		SpeedChangeMs: o.Amount("speed_change_ms", 0), SpeedChangeMJ: o.Amount("speed_change_mj", 0),
 	}
-	points, states := o.List("points"), o.List("core_sleep")
+	points := o.List("points")
+	states := o.List("core_sleep")
 	if len(points) == 0 || len(points) > maxPoints || len(states) > maxStates {
 		r.Fail(o.Line, "a cluster has from 1 to %d points, and at most %d sleep states", maxPoints, maxStates)
 	}
@@ -102,7 +105,8 @@ func (r reader) cluster(m syntax.Member, index int) Cluster {
 	if m := o.Members["cluster_sleep"]; o.Has("cluster_sleep") {
 		c.ClusterSleep = new(r.sleepState(m, "", lowest.ClusterIdleW))
 		if len(states) == 0 {
-			r.Note(m.Line, "cluster_sleep can never pay: a cluster sleeps only when all its cores do, and it has no core_sleep")
+			r.Note(m.Line,
+				"cluster_sleep can never pay: a cluster sleeps only when all its cores do, and it has no core_sleep")
 		}
 	}
 	return c
@@ -113,18 +117,22 @@ func (r reader) point(m syntax.Member, clusterIdleW float64) (p Point) {
 	o := r.Object(m, "this point", "speed", "mhz", "active_w", "idle_w", "cluster_w", "cluster_idle_w")
 	o.Require("speed", "active_w")
 	o.Amount("mhz", 0)
-	p.Speed, p.ActiveW = o.Amount("speed", 1), o.Amount("active_w", 1)
-	p.IdleW, p.ClusterW = o.Assumed("idle_w", p.ActiveW), o.Assumed("cluster_w", 0)
+	p.Speed = o.Amount("speed", 1)
+	p.ActiveW = o.Amount("active_w", 1)
+	p.IdleW = o.Assumed("idle_w", p.ActiveW)
+	p.ClusterW = o.Assumed("cluster_w", 0)
 	if clusterIdleW < 0 {
 		clusterIdleW = p.ClusterW
 	}
 	p.ClusterIdleW = o.Amount("cluster_idle_w", clusterIdleW)
 	switch {
 	case p.Speed < leastSpeed || p.Speed > maxTopSpeed:
-		r.Fail(o.Members["speed"].Line, "speed is %g; it is work for each ms, where a WCET is at speed 1, from %g to %d. Divide a frequency or a capacity by the highest",
+		r.Fail(o.Members["speed"].Line, "speed is %g; it is work for each ms, where a WCET is at speed 1, "+
+			"from %g to %d. Divide a frequency or a capacity by the highest",
 			p.Speed, leastSpeed, maxTopSpeed)
 	case p.ActiveW == 0 || p.IdleW > p.ActiveW:
-		r.Fail(o.Members["active_w"].Line, "active_w (%g) must be above 0, and at least idle_w (%g); are both in W?", p.ActiveW, p.IdleW)
+		r.Fail(o.Members["active_w"].Line, "active_w (%g) must be above 0, and at least idle_w (%g); are both in W?",
+			p.ActiveW, p.IdleW)
 	}
 	return p
 }
@@ -145,7 +153,8 @@ func (r reader) noteFallingPower(members []syntax.Member, points []Point) {
 func (r reader) sleepState(m syntax.Member, name string, idleW float64) (s SleepState) {
 	o := r.Object(m, "this sleep state", "name", "power_w", "wake_ms", "wake_mj", "residency_ms")
 	o.Require("power_w")
-	s.Name, s.PowerW = o.Text("name", name), o.Amount("power_w", 0)
+	s.Name = o.Text("name", name)
+	s.PowerW = o.Amount("power_w", 0)
 	s.WakeMs = o.Assumed("wake_ms", 0)
 	switch residencyMs := o.Amount("residency_ms", 0); {
 	case !o.Has("residency_ms"):
@@ -153,12 +162,14 @@ func (r reader) sleepState(m syntax.Member, name string, idleW float64) (s Sleep
 	case o.Has("wake_mj"):
 		r.Fail(o.Line, "give wake_mj or residency_ms, not both")
 	case residencyMs < s.WakeMs:
-		r.Fail(o.Members["residency_ms"].Line, "residency_ms (%g) is less than wake_ms (%g), so it cannot be where the state breaks even", residencyMs, s.WakeMs)
+		r.Fail(o.Members["residency_ms"].Line, "residency_ms (%g) is less than wake_ms (%g), "+
+			"so it cannot be where the state breaks even", residencyMs, s.WakeMs)
 	default:
 		s.breakEvenAt(residencyMs, idleW)
 	}
 	if breakEvenMs := s.BreakEvenMs(idleW); math.IsInf(breakEvenMs, 1) {
-		r.Note(o.Line, "this sleep state can never pay: it draws %g W, and staying awake at the lowest point %g W", s.PowerW, idleW)
+		r.Note(o.Line, "this sleep state can never pay: it draws %g W, and staying awake at the lowest point %g W",
+			s.PowerW, idleW)
 	} else if breakEvenMs > 1000 {
 		r.Note(o.Line, "this sleep state pays only in gaps of over %.4g ms; are its units right?", breakEvenMs)
 	}
@@ -170,10 +181,12 @@ func (r reader) noteOutdone(members []syntax.Member, states []SleepState, idleW 
 	for i, s := range states {
 		gapMs := s.BreakEvenMs(idleW)
 		beats := func(other SleepState) bool {
-			return other != s && other.PowerW <= s.PowerW && other.WakeMs <= gapMs && other.CostMJ(gapMs, idleW) <= s.CostMJ(gapMs, idleW)
+			return other != s && other.PowerW <= s.PowerW && other.WakeMs <= gapMs &&
+				other.CostMJ(gapMs, idleW) <= s.CostMJ(gapMs, idleW)
 		}
 		if k := slices.IndexFunc(states, beats); k >= 0 && !math.IsInf(gapMs, 1) {
-			r.Note(members[i].Line, "the sleep state %q can never pay: in every gap, %q costs no more", s.Name, states[k].Name)
+			r.Note(members[i].Line, "the sleep state %q can never pay: in every gap, %q costs no more",
+				s.Name, states[k].Name)
 		}
 	}
 }

@@ -22,7 +22,8 @@ func TestAChipIsTheSameHoweverItIsWritten(t *testing.T) {
 		t.Fatal(want, notes, err)
 	}
 	for name, text := range map[string]string{
-		"JSON": `{"clusters": [{"name": "big", "cores": 2, "points": [{"speed": 1, "active_w": 1, "idle_w": 0.1, "cluster_w": 8e-2}],` + "\n\t" +
+		"JSON": `{"clusters": [{"name": "big", "cores": 2, ` +
+			`"points": [{"speed": 1, "active_w": 1, "idle_w": 0.1, "cluster_w": 8e-2}],` + "\n\t" +
 			`"core_sleep": [{"name": "down", "power_w": 0.01, "wake_ms": 1, "wake_mj": "0.09"}]}]}`,
 		"Windows":   "\ufeff" + strings.ReplaceAll(oneCluster, "\n", "\r\n"),
 		"capitals":  strings.NewReplacer("active_w", "Active_W", "cores", "CORES").Replace(oneCluster),
@@ -53,10 +54,16 @@ func TestFaultsAreNamedWithTheirLines(t *testing.T) {
 		{"wake_mj: 0.09", "wake_uj: 90", "write wake_mj, in mJ", true},
 		{"wake_ms: 1", "wake_ms: 1 ms", `c:7: wake_ms is "1 ms"; it must be a bare number, in ms`, true},
 		{"speed: 1", "speed: 1024", "c:5: speed is 1024", true},
-		{oneCluster, "/dts-v1/;\n/ {\n\tcpus: cpus {};\n};", "c: a device tree is not read; a chip file is YAML or JSON", true},
+		{
+			oneCluster, "/dts-v1/;\n/ {\n\tcpus: cpus {};\n};",
+			"c: a device tree is not read; a chip file is YAML or JSON", true,
+		},
 		{oneCluster, "\xd0\x0d\xfe\xed\x00\x00\x00\x48", "c: a device tree is not read", true},
 		{oneCluster, "[cpu]\nspeed = 1", "a chip file", true},
-		{"    core_sleep", "      - {speed: 2, active_w: 0.5}\n    core_sleep", "c:5: this point draws more than the faster one on line 6", false},
+		{
+			"    core_sleep", "      - {speed: 2, active_w: 0.5}\n    core_sleep",
+			"c:5: this point draws more than the faster one on line 6", false,
+		},
 		{"speed: 1, ", "", "c:5: this point has no speed", true},
 		{"    cores: 2\n", "", "c:2: this cluster has no cores", true},
 		{"idle_w: 0.1", "idle_w: 100", "c:5: active_w (1) must be above 0, and at least idle_w", true},
@@ -70,8 +77,14 @@ func TestFaultsAreNamedWithTheirLines(t *testing.T) {
 		{"wake_ms: 1", "wake_ms: 1200", "c:7: WARNING: wake_ms is read as 1200 ms", false},
 		{"idle_w: 0.1, ", "", "c:5: this point has no idle_w", false},
 		{"power_w: 0.01", "power_w: 0.1", "c:7: this sleep state can never pay", false},
-		{"0.09}\n", "0.09}\n      - {name: worse, power_w: 0.02, wake_ms: 2, wake_mj: 0.1}\n", `c:8: the sleep state "worse" can never pay`, false},
-		{"0.09}\n", "0.09}\n    cluster_sleep: {power_w: 0.08, wake_ms: 2, wake_mj: 0}\n", "c:8: this sleep state can never pay", false},
+		{
+			"0.09}\n", "0.09}\n      - {name: worse, power_w: 0.02, wake_ms: 2, wake_mj: 0.1}\n",
+			`c:8: the sleep state "worse" can never pay`, false,
+		},
+		{
+			"0.09}\n", "0.09}\n    cluster_sleep: {power_w: 0.08, wake_ms: 2, wake_mj: 0}\n",
+			"c:8: this sleep state can never pay", false,
+		},
 	} {
 		_, notes, err := Parse("c", []byte(strings.Replace(oneCluster, c.old, c.new, 1)))
 		said := strings.Join(notes, "\n")
@@ -87,7 +100,9 @@ func TestFaultsAreNamedWithTheirLines(t *testing.T) {
 func TestBuiltInChipsBreakEvenAtTheirResidencies(t *testing.T) {
 	for chip, want := range map[*Chip][3]float64{JunoR0(): {6, 2, 2.5}, HiKey960(): {8, 1.5, 3.5}} {
 		for _, c := range chip.Clusters {
-			got := [3]float64{float64(chip.Cores()), c.BreakEvenMs(0), c.ClusterSleep.BreakEvenMs(c.Points[0].ClusterIdleW)}
+			got := [3]float64{
+				float64(chip.Cores()), c.BreakEvenMs(0), c.ClusterSleep.BreakEvenMs(c.Points[0].ClusterIdleW),
+			}
 			if math.Abs(got[0]-want[0])+math.Abs(got[1]-want[1])+math.Abs(got[2]-want[2]) > 1e-12 {
 				t.Errorf("%s: got %v, want %v", c.Name, got, want)
 			}

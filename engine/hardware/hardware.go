@@ -90,7 +90,8 @@ func (c *Cluster) complete() (err error) {
 	c.Points = slices.SortedFunc(slices.Values(c.Points), func(a, b Point) int { return cmp.Compare(a.Speed, b.Speed) })
 	var table []power.OperatingPoint
 	for _, p := range c.Points {
-		table = append(table, power.OperatingPoint{Frequency: p.Speed, ActiveW: p.ActiveW, IdleW: p.IdleW, HasIdle: true})
+		point := power.OperatingPoint{Frequency: p.Speed, ActiveW: p.ActiveW, IdleW: p.IdleW, HasIdle: true}
+		table = append(table, point)
 		amounts = append(amounts, p.Speed, p.ActiveW, p.ClusterW, p.ClusterIdleW)
 		c.TopSpeed = p.Speed
 	}

@@ -89,7 +89,8 @@ func FromCMOS(constants CMOS) (*Model, error) {
 			return m, nil
 		}
 	}
-	return nil, errors.New("these constants give a power curve that is infinite or too steep to tabulate; check their units")
+	return nil,
+		errors.New("these constants give a power curve that is infinite or too steep to tabulate; check their units")
 }
 
 // fit makes count pieces, and reports whether they are close enough.

@@ -52,7 +52,8 @@ func (m *Model) Hull() iter.Seq2[float64, float64] {
 // tangent returns the vertex of the hull that a line from restW at speed 0 touches.
 func (m *Model) tangent(restW float64) int {
 	rest := vertex{0, restW}
-	return sort.Search(len(m.hull)-1, func(i int) bool { return slope(rest, m.hull[i]) <= slope(m.hull[i], m.hull[i+1]) })
+	touches := func(i int) bool { return slope(rest, m.hull[i]) <= slope(m.hull[i], m.hull[i+1]) }
+	return sort.Search(len(m.hull)-1, touches)
 }
 
 // EfficientSpeed returns the speed that minimizes (P(s) + extraW) / s, the

@@ -61,7 +61,8 @@ func (c *CMOS) byName() []powerfile.Constant {
 		{Name: "k4", Value: &c.K4}, {Name: "k5", Value: &c.K5}, {Name: "k6", Value: &c.K6},
 		{Name: "vth1_v", Value: &c.Vth1V}, {Name: "ij_a", Value: &c.IjA}, {Name: "vbs_v", Value: &c.VbsV},
 		{Name: "ceff_f", Value: &c.CeffF}, {Name: "ld", Value: &c.Ld}, {Name: "lg", Value: &c.Lg},
-		{Name: "exponent", Value: &c.Exponent}, {Name: "vdd_min_v", Value: &c.VddMinV}, {Name: "vdd_max_v", Value: &c.VddMaxV},
+		{Name: "exponent", Value: &c.Exponent}, {Name: "vdd_min_v", Value: &c.VddMinV},
+		{Name: "vdd_max_v", Value: &c.VddMaxV},
 	}
 }
 

@@ -18,7 +18,8 @@ var jejurikar = sync.OnceValue(func() *Model {
 		if points == nil {
 			idleW = staticW + alwaysOnW
 		}
-		points = append(points, OperatingPoint{Frequency: hertz, ActiveW: dynamicW + staticW + alwaysOnW, IdleW: idleW, HasIdle: true})
+		points = append(points,
+			OperatingPoint{Frequency: hertz, ActiveW: dynamicW + staticW + alwaysOnW, IdleW: idleW, HasIdle: true})
 	}
 	model, err := FromTable(points)
 	if err != nil {

@@ -63,7 +63,8 @@ func FromTable(points []OperatingPoint) (*Model, error) {
 	if len(points) == 0 {
 		return nil, errors.New("there are no operating points")
 	}
-	points = slices.SortedFunc(slices.Values(points), func(a, b OperatingPoint) int { return cmp.Compare(a.Frequency, b.Frequency) })
+	byFrequency := func(a, b OperatingPoint) int { return cmp.Compare(a.Frequency, b.Frequency) }
+	points = slices.SortedFunc(slices.Values(points), byFrequency)
 	m := &Model{}
 	curve := make([]vertex, len(points))
 	for i, p := range points {
@@ -80,7 +81,8 @@ func FromTable(points []OperatingPoint) (*Model, error) {
 		m.levels = append(m.levels, level)
 		curve[i] = vertex{level.Speed, p.ActiveW}
 	}
-	m.minSpeed, m.hull = m.levels[0].Speed, lowerHull(curve)
+	m.minSpeed = m.levels[0].Speed
+	m.hull = lowerHull(curve)
 	return m, nil
 }
 
@@ -109,7 +111,8 @@ func (m *Model) roundUp(speed float64) Level {
 	} else if m.levels == nil {
 		return m.At(1)
 	}
-	i, _ := slices.BinarySearchFunc(m.levels, speed-1e-9, func(l Level, speed float64) int { return cmp.Compare(l.Speed, speed) })
+	bySpeed := func(l Level, speed float64) int { return cmp.Compare(l.Speed, speed) }
+	i, _ := slices.BinarySearchFunc(m.levels, speed-1e-9, bySpeed)
 	level := m.levels[min(i, len(m.levels)-1)]
 	// A speed within the tolerance above a point is served in full, or the
 	// shortfall would add up to a missed deadline.

@@ -43,15 +43,7 @@ const (
 var acetRates = sync.OnceValue(func() (rates [len(runnableClasses)]float64) {
 	for i, c := range runnableClasses {
 		mean := (c.meanUs - c.leastUs) / (c.mostUs - c.leastUs)
-		low, high := -99.0, 100.0
-		for range 60 {
-			rates[i] = float64((low + high) / 2)
-			if 1/rates[i]-1/(rng.Exp(rates[i])-1) > mean {
-				low = rates[i]
-			} else {
-				high = rates[i]
-			}
-		}
+		_, rates[i] = rateForMean(mean, -99, 100, 60)
 	}
 	return rates
 })
@@ -61,7 +53,8 @@ func drawRunnable(stream *rng.Stream) (class int, runnable Task) {
 	for lot := stream.IntN(totalShare); lot >= runnableClasses[class].share; class++ {
 		lot -= runnableClasses[class].share
 	}
-	c, rate := &runnableClasses[class], acetRates()[class]
+	c := &runnableClasses[class]
+	rate := acetRates()[class]
 	place := -rng.Log(1-float64(stream.Float64()*(1-rng.Exp(-rate)))) / rate
 	between := func(low, high, place float64) float64 { return low + float64((high-low)*place) }
 	runnable.Period = c.periodMs * Millisecond
@@ -79,8 +72,10 @@ func AppendAutomotive(tasks []Task, core int, utilization float64, seed uint64) 
 	for left := utilization; left > 0; {
 		class, runnable := drawRunnable(&stream)
 		load := runnable.Density()
-		part, t := math.Min(1, left/load), &joined[class]
-		t.Period, t.Core = runnable.Period, core
+		part := math.Min(1, left/load)
+		t := &joined[class]
+		t.Period = runnable.Period
+		t.Core = core
 		t.BCETMs += float64(part * runnable.BCETMs)
 		t.ACETMs += float64(part * runnable.ACETMs)
 		t.WCETMs += float64(part * runnable.WCETMs)

@@ -16,12 +16,14 @@ func TestRunnablesHaveTheBenchmarksSharesAndMeans(t *testing.T) {
 		c := &runnableClasses[class]
 		counts[class]++
 		sumsUs[class] += 1000 * r.ACETMs
-		if us, worst := 1000*r.ACETMs, r.WCETMs/r.ACETMs; us < c.leastUs || us > c.mostUs || worst < c.worst[0] || worst > c.worst[1] || r.Check() != nil {
+		if us, worst := 1000*r.ACETMs, r.WCETMs/r.ACETMs; us < c.leastUs || us > c.mostUs || worst < c.worst[0] ||
+			worst > c.worst[1] || r.Check() != nil {
 			t.Fatalf("%+v", r)
 		}
 	}
 	for i, c := range runnableClasses {
-		if share, meanUs := counts[i]/draws*totalShare, sumsUs[i]/counts[i]; math.Abs(share/float64(c.share)-1) > 0.03 || math.Abs(meanUs/c.meanUs-1) > 0.03 {
+		if share, meanUs := counts[i]/draws*totalShare,
+			sumsUs[i]/counts[i]; math.Abs(share/float64(c.share)-1) > 0.03 || math.Abs(meanUs/c.meanUs-1) > 0.03 {
 			t.Errorf("period %d: a share of %v and a mean of %v", c.periodMs, share, meanUs)
 		}
 	}

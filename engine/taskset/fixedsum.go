@@ -23,7 +23,8 @@ func fixedSum(tasks []Task, total float64, stream *rng.Stream) {
 			return
 		}
 	}
-	rate := rateForMean(total / count)
+	mean := total / count
+	rate, _ := rateForMean(mean, 1e-3, 1/mean, 24)
 	for accepted := false; !accepted; {
 		accepted = tryTilted(tasks, total, rate, stream)
 	}
@@ -49,7 +50,8 @@ func trySimplex(tasks []Task, total float64, stream *rng.Stream) bool {
 // makes the joint density exp(-rate*total), a constant, whatever the rate.
 // With the rate that centres the sum, about one try in sqrt(2πn) succeeds.
 func tryTilted(tasks []Task, total, rate float64, stream *rng.Stream) bool {
-	mass, last := 1-rng.Exp(-rate), len(tasks)-1
+	mass := 1 - rng.Exp(-rate)
+	last := len(tasks) - 1
 	for i := range last {
 		tasks[i].WCETMs = min(1, -rng.Log(1-float64(mass*stream.Float64()))/rate)
 		total -= tasks[i].WCETMs
@@ -58,16 +60,16 @@ func tryTilted(tasks []Task, total, rate float64, stream *rng.Stream) bool {
 	return total > 0 && total <= 1 && stream.Exponential() >= rate*total
 }
 
-// rateForMean returns the rate at which the tilted density has a mean, up to 1/2.
-func rateForMean(mean float64) float64 {
-	low, high := 1e-3, 1/mean
-	for range 24 {
-		rate := float64((low + high) / 2)
-		if 1/rate-1/(rng.Exp(rate)-1) > mean {
-			low = rate
+// rateForMean bisects for the rate at which the density exp(-rate*x) on [0, 1] has a mean. It returns the lower end
+// of the last interval, and the last rate that it tried.
+func rateForMean(mean, low, high float64, steps int) (lower, last float64) {
+	for range steps {
+		last = float64((low + high) / 2)
+		if 1/last-1/(rng.Exp(last)-1) > mean {
+			low = last
 		} else {
-			high = rate
+			high = last
 		}
 	}
-	return low
+	return low, last
 }

@@ -54,7 +54,8 @@ func (g *Generator) Generate(tasks []Task, seed uint64) []Task {
 func (g *Generator) Equal(other *Generator) bool {
 	a, b := &g.Periods, &other.Periods
 	return g.TotalUtilization == other.TotalUtilization && g.Tasks == other.Tasks && g.FillUpTo == other.FillUpTo &&
-		a.Min == b.Min && a.Max == b.Max && a.Step == b.Step && a.LogUniform == b.LogUniform && slices.Equal(a.Menu, b.Menu)
+		a.Min == b.Min && a.Max == b.Max && a.Step == b.Step && a.LogUniform == b.LogUniform &&
+		slices.Equal(a.Menu, b.Menu)
 }
 
 func (g *Generator) fill(tasks []Task, stream *rng.Stream) []Task {

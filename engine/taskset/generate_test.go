@@ -67,7 +67,8 @@ func TestFixedSum(t *testing.T) {
 		checkDistribution(t, "first task", first, marginal(g.Tasks, g.TotalUtilization))
 		checkDistribution(t, "last task", last, marginal(g.Tasks, g.TotalUtilization))
 	}
-	for _, g := range []Generator{{Tasks: 1, TotalUtilization: 1}, {Tasks: 16, TotalUtilization: 16}, {Tasks: 2048, TotalUtilization: 1024}, {Tasks: MaxTasks, TotalUtilization: 1024}} {
+	for _, g := range []Generator{{Tasks: 1, TotalUtilization: 1}, {Tasks: 16, TotalUtilization: 16},
+		{Tasks: 2048, TotalUtilization: 1024}, {Tasks: MaxTasks, TotalUtilization: 1024}} {
 		g.Periods = tenToHundred
 		checkSum(t, g.Generate(nil, 1), g.TotalUtilization, 1)
 	}
@@ -107,9 +108,11 @@ func TestPeriods(t *testing.T) {
 		Periods
 		chances map[Time]float64
 	}{
-		"uniform":     {Periods{Min: 9 * ms, Max: 21 * ms, Step: 5 * ms}, map[Time]float64{10 * ms: 1. / 3, 15 * ms: 1. / 3, 20 * ms: 1. / 3}},
-		"log-uniform": {Periods{Min: ms, Max: 3 * ms, Step: ms, LogUniform: true}, map[Time]float64{ms: 0.5, 2 * ms: 0.29248, 3 * ms: 0.20752}},
-		"menu":        {Periods{Menu: []Time{ms, 50 * ms, ms, 7}}, map[Time]float64{ms: 0.5, 50 * ms: 0.25, 7: 0.25}},
+		"uniform": {Periods{Min: 9 * ms, Max: 21 * ms, Step: 5 * ms},
+			map[Time]float64{10 * ms: 1. / 3, 15 * ms: 1. / 3, 20 * ms: 1. / 3}},
+		"log-uniform": {Periods{Min: ms, Max: 3 * ms, Step: ms, LogUniform: true},
+			map[Time]float64{ms: 0.5, 2 * ms: 0.29248, 3 * ms: 0.20752}},
+		"menu": {Periods{Menu: []Time{ms, 50 * ms, ms, 7}}, map[Time]float64{ms: 0.5, 50 * ms: 0.25, 7: 0.25}},
 	} {
 		counts := map[Time]float64{}
 		for _, task := range (&Generator{Tasks: MaxTasks, TotalUtilization: 1, Periods: c.Periods}).Generate(nil, 3) {
@@ -138,8 +141,11 @@ func TestWork(t *testing.T) {
 	}{
 		"uniform":      {Execution{Uniform, 0.3}, Task{WCETMs: 10}, 0, 3, 6, distuv.Uniform{Max: 6}.CDF},
 		"uniform high": {Execution{Uniform, 0.8}, Task{WCETMs: 10}, 6, 8, 10, distuv.Uniform{Min: 6, Max: 10}.CDF},
-		"bcet":         {Execution{Uniform, 0.5}, Task{WCETMs: 10, BCETMs: 4}, 4, 7, 10, distuv.Uniform{Min: 4, Max: 10}.CDF},
-		"acet":         {Execution{Uniform, 0.9}, Task{WCETMs: 10, BCETMs: 1, ACETMs: 3}, 1, 3, 5, distuv.Uniform{Min: 1, Max: 5}.CDF},
+		"bcet": {
+			Execution{Uniform, 0.5}, Task{WCETMs: 10, BCETMs: 4}, 4, 7, 10, distuv.Uniform{Min: 4, Max: 10}.CDF,
+		},
+		"acet": {Execution{Uniform, 0.9}, Task{WCETMs: 10, BCETMs: 1, ACETMs: 3}, 1, 3, 5,
+			distuv.Uniform{Min: 1, Max: 5}.CDF},
 		"normal":       {Execution{Normal, 0.6}, Task{WCETMs: 10}, 2, 6, 10, normal(6, 4)},
 		"fixed":        {Execution{Fixed, 0.25}, Task{WCETMs: 10}, 2.5, 2.5, 2.5, nil},
 		"bimodal":      {Execution{Bimodal, 0.4}, Task{WCETMs: 10}, 2, 4, 10, nil},
@@ -152,7 +158,8 @@ func TestWork(t *testing.T) {
 		}
 		mean := 0.0
 		for _, w := range work {
-			if mean += w / float64(len(work)); w <= 0 || w < c.low || w > c.top || c.cdf == nil && w != c.low && w != c.top {
+			if mean += w / float64(len(work)); w <= 0 || w < c.low || w > c.top ||
+				c.cdf == nil && w != c.low && w != c.top {
 				t.Fatalf("%s: drew %v", name, w)
 			}
 		}

@@ -110,7 +110,8 @@ func (t Task) Check() error {
 	case !(t.BCETMs >= 0 && t.BCETMs <= t.WCETMs):
 		return fmt.Errorf("the bcet (%g ms) must be from 0 to the wcet (%g ms)", t.BCETMs, t.WCETMs)
 	case t.ACETMs != 0 && !(t.ACETMs >= t.BCETMs && t.ACETMs <= t.WCETMs):
-		return fmt.Errorf("the acet (%g ms) must be from the bcet (%g ms) to the wcet (%g ms)", t.ACETMs, t.BCETMs, t.WCETMs)
+		return fmt.Errorf("the acet (%g ms) must be from the bcet (%g ms) to the wcet (%g ms)",
+			t.ACETMs, t.BCETMs, t.WCETMs)
 	case t.Jitter < 0 || t.Jitter > MaxSpan:
 		return fmt.Errorf("the jitter must be from 0 to the limit of %g ms", MaxSpan.Ms())
 	case t.Jobs != nil:
@@ -135,7 +136,8 @@ func Check(tasks []Task) error {
 		density += tasks[i].Density()
 	}
 	if density > MaxDensity {
-		return fmt.Errorf("the tasks have a utilization of %.4g in all, past the limit of %d; are the wcet and the period in the same unit?", density, MaxDensity)
+		return fmt.Errorf("the tasks have a utilization of %.4g in all, past the limit of %d; "+
+			"are the wcet and the period in the same unit?", density, MaxDensity)
 	}
 	return nil
 }

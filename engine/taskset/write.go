@@ -10,9 +10,8 @@ import (
 	"strings"
 )
 
-var writtenHeader = []string{
-	"name", "period_ms", "wcet_ms", "deadline_ms", "offset_ms", "bcet_ms", "acet_ms", "jitter_ms", "priority", "core", "arrival_times_ms", "job_work_ms",
-}
+var writtenHeader = strings.Fields("name period_ms wcet_ms deadline_ms offset_ms bcet_ms acet_ms jitter_ms " +
+	"priority core arrival_times_ms job_work_ms")
 
 // WriteCSV writes a table from which [Parse] reads the same numbers, bit for bit.
 // Tasks with no name are called T1, T2 and so on.
@@ -41,7 +40,8 @@ func recordOf(t *Task, name string) []string {
 		name = "'" + name // neither a formula nor a comment
 	}
 	record := []string{name}
-	for _, ms := range []float64{t.Period.Ms(), t.WCETMs, t.Deadline.Ms(), t.Offset.Ms(), t.BCETMs, t.ACETMs, t.Jitter.Ms()} {
+	times := []float64{t.Period.Ms(), t.WCETMs, t.Deadline.Ms(), t.Offset.Ms(), t.BCETMs, t.ACETMs, t.Jitter.Ms()}
+	for _, ms := range times {
 		record = append(record, formatMs(ms))
 	}
 	var priority, core string

@@ -131,7 +131,8 @@ func commentLength(text string) int {
 
 // withoutComments blanks out comments and trailing commas, and keeps the lines where they are.
 func withoutComments(text string) []byte {
-	out, comma := []byte(text), -1
+	out := []byte(text)
+	comma := -1
 	for i := 0; i < len(text); i++ {
 		if length := commentLength(text[i:]); length > 0 {
 			for end := i + length; i < end; i++ {

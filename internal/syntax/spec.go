@@ -53,7 +53,10 @@ var commonSlips = []struct {
 	{regexp.MustCompile("(?m)^```"), "this line is Markdown's; delete it"},
 	{regexp.MustCompile(`(?m)^ *\t`), tabCause},
 	{regexp.MustCompile(`(?m)(: |\[|, )\*[.*/]`), "put a glob that starts with * in quotes"},
-	{regexp.MustCompile(`(?m)\bwhere: +(!|\[|"[^"\n]*" *[^\s#,}])`), "put the whole of where in single quotes, as in where: '!(cores == 2)'"},
+	{
+		regexp.MustCompile(`(?m)\bwhere: +(!|\[|"[^"\n]*" *[^\s#,}])`),
+		"put the whole of where in single quotes, as in where: '!(cores == 2)'",
+	},
 }
 
 // countsFromZero matches the errors of the library's parser, which numbers lines from 0. Its scanner starts at 1.
@@ -106,7 +109,8 @@ func (c *specChecker) check(n *Node) (_ *Node, err error) {
 		}
 		return n.target, nil
 	case n.yaml.Tag == mergeTag:
-		return nil, Errorf(n.Source, n.Line, "merge keys (<<) are not read; put what studies share at the top of the spec")
+		return nil,
+			Errorf(n.Source, n.Line, "merge keys (<<) are not read; put what studies share at the top of the spec")
 	case c.hasOwnTag(n.yaml):
 		return nil, Errorf(n.Source, n.Line, "YAML takes a ! at the start of a value for a tag, and drops it; "+
 			"put the value in quotes, as in where: '!(cores == 2)', or write not")

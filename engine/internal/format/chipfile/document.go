@@ -39,7 +39,8 @@ func ReadDocument(path, text string) (syntax.Member, error) {
 	}
 	// What follows the first document is refused only if it is a valid second one.
 	if line, _ := reader.NextLine(); line > 0 {
-		return syntax.Member{}, syntax.Errorf(path, line, "a second document starts here; give each chip a file of its own")
+		return syntax.Member{},
+			syntax.Errorf(path, line, "a second document starts here; give each chip a file of its own")
 	}
 	expander := syntax.Expander{ValuesLeft: maxValues, MaxDepth: maxValues}
 	root := expander.Expand(document)

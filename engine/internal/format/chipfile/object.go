@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -58,7 +58,7 @@ func (r *Reader) Object(m syntax.Member, what string, keys ...string) Object {
 	for _, member := range m.Members {
 		key := strings.NewReplacer("-", "_", " ", "_").Replace(strings.ToLower(strings.TrimSpace(member.Key)))
 		sameStem := func(known string) bool {
-			return unitEnding.ReplaceAllString(known, "") == unitEnding.ReplaceAllString(key, "") && isTime(known) == isTime(key)
+			return stemOf(known) == stemOf(key) && isTime(known) == isTime(key)
 		}
 		switch earlier, twice := o.Members[key]; {
 		case twice:
@@ -76,6 +76,8 @@ func (r *Reader) Object(m syntax.Member, what string, keys ...string) Object {
 	}
 	return o
 }
+
+func stemOf(key string) string { return unitEnding.ReplaceAllString(key, "") }
 
 func isTime(key string) bool { return strings.HasSuffix(unitEnding.FindString(key), "s") }
 
@@ -115,16 +117,17 @@ func (o Object) Amount(key string, standard float64) float64 {
 		return standard
 	}
 	text := strings.TrimSpace(fmt.Sprint(m.Value))
-	number, err := strconv.ParseFloat(text, 64)
+	number, isDecimal := source.ParseDecimal(text)
 	switch limit, hasUnit := implausible[unitEnding.FindString(key)]; {
 	case m.Value == nil:
 		o.Fail(m.Line, "%s must be a number%s", key, inUnitOf(key))
-	case err != nil || !decimal.MatchString(text):
+	case !isDecimal:
 		o.Fail(m.Line, "%s is %.40q; it must be a bare number%s", key, text, inUnitOf(key))
 	case number < 0 || number > MaxAmount:
 		o.Fail(m.Line, "%s is %g; it must be from 0 to 10^9", key, number)
 	case hasUnit && number > limit.above:
-		o.Note(m.Line, "WARNING: %s is read as %g%s, which is a lot; is it in %s?", key, number, strings.TrimPrefix(inUnitOf(key), ", in"), limit.meant)
+		o.Note(m.Line, "WARNING: %s is read as %g%s, which is a lot; is it in %s?",
+			key, number, strings.TrimPrefix(inUnitOf(key), ", in"), limit.meant)
 	}
 	return number
 }

@@ -38,7 +38,8 @@ func CheckReadings(t *testing.T, readings []Reading) {
 	for _, r := range readings {
 		got, want := Read(t, r.Text, r.Options), Read(t, r.Same, taskset.ReadOptions{})
 		if !reflect.DeepEqual(got.Tasks, want.Tasks) || !slices.Equal(got.Corrections, strings.Fields(r.Correction)) {
-			t.Errorf("%.200q:\ngot  %+v, %q\nwant %+v, %q", r.Text, got.Tasks, got.Corrections, want.Tasks, r.Correction)
+			t.Errorf("%.200q:\ngot  %+v, %q\nwant %+v, %q", r.Text, got.Tasks, got.Corrections, want.Tasks,
+				r.Correction)
 		}
 		CheckNote(t, r.Text, got, r.Note)
 	}

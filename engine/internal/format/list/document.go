@@ -66,7 +66,8 @@ func readYAML(path, text string) (syntax.Member, error) {
 			documents.Members = append(documents.Members, root)
 		}
 		if expander.ValuesLeft < 0 {
-			return syntax.Member{}, fmt.Errorf("%s: with its aliases written out, it is too large or nests too deep", path)
+			return syntax.Member{},
+				fmt.Errorf("%s: with its aliases written out, it is too large or nests too deep", path)
 		}
 	}
 	if len(documents.Members) == 1 {

@@ -16,16 +16,17 @@ import (
 // readEntries makes a column of each key that any entry has, and a row of each entry.
 func (r *reader) readEntries(entries []syntax.Member) (err error) {
 	if most := r.format.MaxRows; len(entries) > most {
-		return syntax.Errorf(r.path, entries[most].Line, "the list is past the limit of %d entries", most)
+		return r.Errorf(entries[most].Line, "the list is past the limit of %d entries", most)
 	}
 	var keys []string
 	var records []table.Record
 	places := map[string]int{}
 	for _, entry := range entries {
 		if !entry.IsObject() {
-			return syntax.Errorf(r.path, entry.Line, "this entry has no keys, as the others have")
+			return r.Errorf(entry.Line, "this entry has no keys, as the others have")
 		}
-		record, seen := make([]string, len(keys)), map[int]bool{}
+		record := make([]string, len(keys))
+		seen := map[int]bool{}
 		for _, field := range fieldsOf(entry) {
 			// "Period" in one entry and "period" in another are one column. "T" and "t" might not be.
 			id := field.Key
@@ -34,8 +35,10 @@ func (r *reader) readEntries(entries []syntax.Member) (err error) {
 			}
 			place, known := places[id]
 			if !known {
-				place, places[id] = len(keys), len(keys)
-				keys, record = append(keys, field.Key), append(record, "")
+				place = len(keys)
+				places[id] = place
+				keys = append(keys, field.Key)
+				record = append(record, "")
 			}
 			switch {
 			case len(keys) > source.MaxHeadings || len(keys)*len(entries) > table.MaxCells:
@@ -43,12 +46,14 @@ func (r *reader) readEntries(entries []syntax.Member) (err error) {
 			case seen[place]:
 				err = fmt.Errorf("this entry has the key %.60q twice", field.Key)
 			case field.Value == nil && !field.Nested && table.IsQuantity(field.Key):
-				err = fmt.Errorf("%q stands alone after a comma; write numbers without commas, as 1000 or 0.5", field.Key)
+				err = fmt.Errorf("%q stands alone after a comma; write numbers without commas, as 1000 or 0.5",
+					field.Key)
 			}
 			if err != nil {
-				return syntax.Errorf(r.path, field.Line, "%w", err)
+				return r.Errorf(field.Line, "%w", err)
 			}
-			record[place], seen[place] = textOf(field), true
+			record[place] = textOf(field)
+			seen[place] = true
 		}
 		records = append(records, table.Record{Line: entry.Line, Key: entry.Key, Cells: record})
 	}

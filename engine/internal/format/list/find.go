@@ -35,16 +35,15 @@ type finder struct {
 }
 
 // settingsKeys are those under which a map of entries may have something that is no entry.
-var settingsKeys = strings.Fields("global globals settings meta metadata config options defaults default units platform")
+var settingsKeys = strings.Fields(
+	"global globals settings meta metadata config options defaults default units platform")
 
 // search takes a value and the keys that lead to it. It reports whether it found a collection there.
 func (f *finder) search(m syntax.Member, path string) bool {
 	if c, rest, ok := f.asCollection(m); ok {
 		c.key = path
 		f.collections = append(f.collections, c)
-		for _, other := range rest {
-			f.addOther(other, path)
-		}
+		f.addOthers(rest, path)
 		return true
 	}
 	var rest []syntax.Member
@@ -56,15 +55,15 @@ func (f *finder) search(m syntax.Member, path string) bool {
 	if len(rest) == len(m.Members) {
 		return false
 	}
-	for _, other := range rest {
-		f.addOther(other, path)
-	}
+	f.addOthers(rest, path)
 	return true
 }
 
-func (f *finder) addOther(m syntax.Member, path string) {
-	m.Key = joinKeys(path, m.Key)
-	f.others = append(f.others, m)
+func (f *finder) addOthers(members []syntax.Member, path string) {
+	for _, m := range members {
+		m.Key = joinKeys(path, m.Key)
+		f.others = append(f.others, m)
+	}
 }
 
 func joinKeys(path, key string) string {
@@ -97,14 +96,16 @@ func (f *finder) asCollection(m syntax.Member) (c collection, rest []syntax.Memb
 	}
 	// Nor is a map a collection if its one entry stands beside the true list, as a "scheduler" may.
 	if ok && m.IsObject() {
-		ok = !slices.ContainsFunc(m.Members, func(inner syntax.Member) bool { return !f.isWhole(inner) && f.holdsWhole(inner) })
+		holdsList := func(inner syntax.Member) bool { return !f.isWhole(inner) && f.holdsWhole(inner) }
+		ok = !slices.ContainsFunc(m.Members, holdsList)
 	}
 	return c, rest, ok
 }
 
 // holdsWhole reports whether there is an entry with all the required columns anywhere inside a value.
 func (f *finder) holdsWhole(m syntax.Member) bool {
-	return slices.ContainsFunc(m.Members, func(inner syntax.Member) bool { return f.isWhole(inner) || f.holdsWhole(inner) })
+	isOrHolds := func(inner syntax.Member) bool { return f.isWhole(inner) || f.holdsWhole(inner) }
+	return slices.ContainsFunc(m.Members, isOrHolds)
 }
 
 // isWhole reports whether an entry has all the required columns.
@@ -112,7 +113,8 @@ func (f *finder) isWhole(entry syntax.Member) bool { return f.lackedBy(entry) ==
 
 // lackedBy counts the required columns for which an entry has no key with a plain value.
 func (f *finder) lackedBy(entry syntax.Member) int {
-	if f.budget -= 1 + len(entry.Members); f.budget < 0 || !entry.IsObject() || len(entry.Members) > source.MaxHeadings {
+	f.budget -= 1 + len(entry.Members)
+	if f.budget < 0 || !entry.IsObject() || len(entry.Members) > source.MaxHeadings {
 		return f.required
 	}
 	var keys []string

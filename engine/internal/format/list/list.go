@@ -37,7 +37,8 @@ func ReadOrTable(s *source.Source, format *table.Format, options table.Options) 
 		if t, err := readList(s, root, format, options); !errors.Is(err, errNoList) {
 			return t, err
 		}
-		listErr = syntax.Errorf(s.Path, 1, "there is no list or map of entries with keys such as %s", format.ExampleKeys())
+		listErr = syntax.Errorf(s.Path, 1, "there is no list or map of entries with keys such as %s",
+			format.ExampleKeys())
 	}
 	if s.IsJSON() {
 		return nil, listErr
@@ -52,7 +53,6 @@ func ReadOrTable(s *source.Source, format *table.Format, options table.Options) 
 // A reader fills a table from a document.
 type reader struct {
 	*table.Keyed
-	path   string
 	format *table.Format
 }
 
@@ -70,7 +70,7 @@ func readList(s *source.Source, root syntax.Member, format *table.Format, option
 	if err != nil {
 		return nil, err
 	}
-	r := reader{table.NewKeyed(s, format, options), s.Path, format}
+	r := reader{table.NewKeyed(s, format, options), format}
 	if options.Names != nil {
 		r.Notef("%s is for tables, and does not apply to a list, whose keys name the columns", format.NamesParam)
 	}

@@ -9,7 +9,8 @@ import (
 )
 
 const (
-	jsonList = `{"tasks": [{"name": "a", "period": 10, "wcet": 1.125}, {"name": "b", "period": 25, "wcet": 5, "D": 20}]}`
+	jsonList = `{"tasks": [{"name": "a", "period": 10, "wcet": 1.125}, ` +
+		`{"name": "b", "period": 25, "wcet": 5, "D": 20}]}`
 	yamlList = "tasks:\n  - {name: a, period: 10, wcet: 1.125}\n  - name: b\n    Period: 25\n    wcet: 5\n    D: 20\n"
 )
 
@@ -20,27 +21,34 @@ func TestListsOfTasks(t *testing.T) {
 	var readings []formattest.Reading
 	for text, note := range map[string]string{
 		jsonList: "", yamlList: "",
-		"[" + namedA + ", " + namedB + ",] // two":                                                          "",
-		namedA + "\n" + namedB + "\n":                                                                       "",
-		"{" + byName + "}":                                                                                  "",
-		`{"tasks": {` + byName + `}}`:                                                                       "",
-		`{"global": {"duration": 5}, "cores": 2, ` + byName + "}":                                           "outside the list: global, cores",
-		`{"system": {"duration": 5, "threads": {` + byName + `}}}`:                                          "system.duration",
-		`{"tasks": {` + byName + `}, "edges": [["a", "b"]]}`:                                                "do not model precedence",
-		`{"tasks": {` + byName + `}, "servers": [{"period": 5, "budget": 1}]}`:                              `those under "servers" are NOT`,
-		`{"tasks": {` + byName + `}, "server": {"period": 5, "budget": 1}}`:                                 "outside the list: server",
-		strings.Replace(jsonList, `"D"`, `"locks": [{"id": 1}], "D"`, 1):                                    "do not model locks",
-		strings.Replace(yamlList, "D:", "latency: 3\n    D:", 1):                                            `"latency" looks like a time`,
-		strings.Replace(yamlList, "D:", "colour: red\n    D:", 1):                                           "ignored columns: colour",
-		"[{name: a, T: 10, C: 1.125}, {name: b, T: 25, C: 5, D: 20}]":                                       "",
-		"- a: {T: 10, C: 1.125}\n- b: {T: 25, C: 5, D: 20}":                                                 "",
-		"name: a\nT: 10\nC: 1.125\n---\nname: b\nT: 25\nC: 5\nD: 20":                                        "",
-		"time_unit: us\na: {T: 1e4, C: 1125}\nb: {T: 25_000, C: 5e3, D: 20ms}":                              `in us, as the key "time_unit" says`,
-		"units: {time: s}\ntasks:\n a: {T: .01, C: 1.125ms}\n b: {T: .025, C: .005, D: .02}":                "units.time",
-		"a: &first {rate_hz: 100, wcet_us: 1125, D: ~}\nb: {<<: *first, rate_hz: 40, wcet_us: 5000, D: 20}": "a rate in Hz",
-		"a: {timing: {T: 10, C: {value: 1125, unit: us}}}\nb: {timing: {T: 25, C: 5, D: 20}}":               "",
+		"[" + namedA + ", " + namedB + ",] // two":                             "",
+		namedA + "\n" + namedB + "\n":                                          "",
+		"{" + byName + "}":                                                     "",
+		`{"tasks": {` + byName + `}}`:                                          "",
+		`{"global": {"duration": 5}, "cores": 2, ` + byName + "}":              "outside the list: global, cores",
+		`{"system": {"duration": 5, "threads": {` + byName + `}}}`:             "system.duration",
+		`{"tasks": {` + byName + `}, "edges": [["a", "b"]]}`:                   "do not model precedence",
+		`{"tasks": {` + byName + `}, "servers": [{"period": 5, "budget": 1}]}`: `those under "servers" are NOT`,
+		`{"tasks": {` + byName + `}, "server": {"period": 5, "budget": 1}}`:    "outside the list: server",
+		strings.Replace(jsonList, `"D"`, `"locks": [{"id": 1}], "D"`, 1):       "do not model locks",
+		strings.Replace(yamlList, "D:", "latency: 3\n    D:", 1):               `"latency" looks like a time`,
+		strings.Replace(yamlList, "D:", "colour: red\n    D:", 1):              "ignored columns: colour",
+
+		"[{name: a, T: 10, C: 1.125}, {name: b, T: 25, C: 5, D: 20}]": "",
+		"- a: {T: 10, C: 1.125}\n- b: {T: 25, C: 5, D: 20}":           "",
+		"name: a\nT: 10\nC: 1.125\n---\nname: b\nT: 25\nC: 5\nD: 20":  "",
+
+		"time_unit: us\na: {T: 1e4, C: 1125}\nb: {T: 25_000, C: 5e3, D: 20ms}": `in us, as the key "time_unit" says`,
+
+		"units: {time: s}\ntasks:\n a: {T: .01, C: 1.125ms}\n b: {T: .025, C: .005, D: .02}": "units.time",
+
+		"a: &first {rate_hz: 100, wcet_us: 1125, D: ~}\n" +
+			"b: {<<: *first, rate_hz: 40, wcet_us: 5000, D: 20}": "a rate in Hz",
+
+		"a: {timing: {T: 10, C: {value: 1125, unit: us}}}\nb: {timing: {T: 25, C: 5, D: 20}}": "",
 	} {
-		readings = append(readings, formattest.Reading{Text: text, Same: "name,T,C,D\na,10,1.125,\nb,25,5,20", Note: note})
+		readings = append(readings,
+			formattest.Reading{Text: text, Same: "name,T,C,D\na,10,1.125,\nb,25,5,20", Note: note})
 	}
 	formattest.CheckReadings(t, append(readings, []formattest.Reading{
 		{
@@ -48,7 +56,10 @@ func TestListsOfTasks(t *testing.T) {
 			Same: "T,C,bcet,jitter,core,arrival_times\n10,2,1,3,1,0 15.5",
 		},
 		{Text: "c: {T: 10, C: 2}\nt: {T: 20, C: 3}", Same: "name,T,C\nc,10,2\nt,20,3"},
-		{Text: "- {T: 1e4, C: 2e3}", Same: "T,C\n10,2", Options: taskset.ReadOptions{Columns: "C T", TimeUnit: "us"}, Note: "for tables"},
+		{
+			Text: "- {T: 1e4, C: 2e3}", Same: "T,C\n10,2", Options: taskset.ReadOptions{Columns: "C T", TimeUnit: "us"},
+			Note: "for tables",
+		},
 		{
 			Text: "unit: us\ntasks: [{T: 1e4, C: 2e3}]", Same: "T,C\n10,2",
 			Options: taskset.ReadOptions{TimeUnit: "s"}, Note: "the unit s that you set does not apply",
@@ -78,5 +89,6 @@ func TestListsOfTasks(t *testing.T) {
 }
 
 func FuzzList(f *testing.F) {
-	formattest.Fuzz(f, jsonList, yamlList, "unit: us\na: &a {timing: {rate_hz: 5, U: 2%}, J: [1]}\nb: {<<: [*a], C: {min: 1, max: 2}}")
+	formattest.Fuzz(f, jsonList, yamlList,
+		"unit: us\na: &a {timing: {rate_hz: 5, U: 2%}, J: [1]}\nb: {<<: [*a], C: {min: 1, max: 2}}")
 }

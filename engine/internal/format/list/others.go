@@ -73,10 +73,10 @@ func (r *reader) findUnit(m syntax.Member, found *syntax.Member, depth int) erro
 	earlier, _ := units.Find(textOf(*found))
 	switch {
 	case !isKnown && sureUnitKey.MatchString(words):
-		return syntax.Errorf(r.path, m.Line, "the key %.60q has the unknown unit %.60q; use one of %s", m.Key, textOf(m), units)
+		return r.Errorf(m.Line, "the key %.60q has the unknown unit %.60q; use one of %s", m.Key, textOf(m), units)
 	case !isKnown:
 	case found.Line > 0 && power != earlier:
-		return syntax.Errorf(r.path, m.Line, "the keys %.60q and %.60q give different units; put the unit in each entry's keys",
+		return r.Errorf(m.Line, "the keys %.60q and %.60q give different units; put the unit in each entry's keys",
 			found.Key, m.Key)
 	default:
 		*found = m

@@ -15,8 +15,10 @@ import (
 
 const useAChip = "unequal cores need a chip file"
 
-// mergeWarnings takes a table whose rows have passed their checks.
-func mergeWarnings(t *table.Table) (warnings []string) {
+// warnOfMerging takes a table whose rows have passed their checks.
+func (f *File) warnOfMerging(t *table.Table) {
+	const ifSeveral = "All rows are read as the points of one core; if they are of several, " + useAChip
+	notesBefore := len(f.Notes)
 	for column := range t.Others[:min(len(t.Others), maxChoices)] {
 		if kinds := kindsIn(t, column); len(kinds) > 1 {
 			name := strings.ReplaceAll(t.Others[column], " ", "_")
@@ -24,8 +26,9 @@ func mergeWarnings(t *table.Table) (warnings []string) {
 			if name == "" {
 				choice = "give each a file of its own"
 			}
-			warnings = append(warnings, fmt.Sprintf("WARNING: the column %.60q names %.300s, and all their rows are read "+
-				"as the points of one core; %s, and note that %s", t.Others[column], strings.Join(kinds, " | "), choice, useAChip))
+			f.note("WARNING: the column %.60q names %.300s, and all their rows are read "+
+				"as the points of one core; %s, and note that %s",
+				t.Others[column], strings.Join(kinds, " | "), choice, useAChip)
 		}
 	}
 	rate := frequencyColumn
@@ -34,18 +37,14 @@ func mergeWarnings(t *table.Table) (warnings []string) {
 	}
 	for _, column := range []int{speedColumn, activeColumn} {
 		if lower, higher, found := firstFall(t.Rows, rate, column); found {
-			warnings = append(warnings, fmt.Sprintf("WARNING: the %s falls from %s on line %d to %s on line %d, though the "+
-				"%s rises. All rows are read as the points of one core; if they are of several, %s",
-				tableFormat.Columns[column].Label, lower.Cells[column].Text, lower.Line, higher.Cells[column].Text, higher.Line,
-				tableFormat.Columns[rate].Label, useAChip))
+			f.note("WARNING: the %s falls from %s on line %d to %s on line %d, though the %s rises. %s",
+				tableFormat.Columns[column].Label, lower.Cells[column].Text, lower.Line,
+				higher.Cells[column].Text, higher.Line, tableFormat.Columns[rate].Label, ifSeveral)
 		}
 	}
-	if row, found := restart(t.Rows, rate); found && warnings == nil {
-		warnings = append(warnings, fmt.Sprintf("WARNING: the %s starts anew on line %d. All rows are read "+
-			"as the points of one core; if they are of several, %s",
-			tableFormat.Columns[rate].Label, row.Line, useAChip))
+	if row, found := restart(t.Rows, rate); found && len(f.Notes) == notesBefore {
+		f.note("WARNING: the %s starts anew on line %d. %s", tableFormat.Columns[rate].Label, row.Line, ifSeveral)
 	}
-	return warnings
 }
 
 // restart finds the first row of a second list, where two sorted lists of two or more rows follow each other.
@@ -64,17 +63,16 @@ func restart(rows []table.Row, rate int) (first table.Row, found bool) {
 }
 
 // coreHeading matches the squashed heading of a column that says which CPU a row is of.
-var coreHeading = regexp.MustCompile(`^(cpu|core|cluster|processor|policy|domain|chip|soc)+s?(id|name|type|kind|index|no)?$`)
+var coreHeading = regexp.MustCompile(
+	`^(cpu|core|cluster|processor|policy|domain|chip|soc)+s?(id|name|type|kind|index|no)?$`)
 
 // kindsIn returns the names in a column, if they can be those of CPUs or of other tables. Under an unknown
 // heading they must repeat, and be no numbers, so that voltages and the names of single points do not count.
 func kindsIn(t *table.Table, column int) []string {
 	names := slices.DeleteFunc(t.Values(column), table.IsBlank)
 	isNumber := func(name string) bool { return strings.ContainsAny(name[:1], "0123456789+-.") }
-	switch {
-	case coreHeading.MatchString(table.Squash(t.Others[column])):
-		return names
-	case 2*len(names) <= len(t.Rows) && !slices.ContainsFunc(names, isNumber):
+	areRepeatedWords := 2*len(names) <= len(t.Rows) && !slices.ContainsFunc(names, isNumber)
+	if areRepeatedWords || coreHeading.MatchString(table.Squash(t.Others[column])) {
 		return names
 	}
 	return nil

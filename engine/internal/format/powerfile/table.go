@@ -33,17 +33,28 @@ const (
 
 var tableFormat = table.Format{
 	Columns: []table.Column{
-		frequencyColumn: {Label: "frequency", Names: []string{"frequency", "freq", "f"}, Guesses: []string{""}, Units: frequencyUnits, Required: true, Either: "rate"},
-		speedColumn:     {Label: "speed", Names: []string{"speed"}, Guesses: []string{"capacity", "performance"}, Units: frequencyUnits, Required: true, Either: "rate"},
-		activeColumn: {
-			Label: "active power", Names: []string{"active", "activepower", "poweractive", "pactive", "power", "busy", "busypower"},
-			Phrases: []string{"active p", "total"}, Guesses: []string{"p", "consumption", ""}, Units: powerUnits, Required: true, SetsUnit: true,
+		frequencyColumn: {
+			Label: "frequency", Names: strings.Fields("frequency freq f"), Guesses: []string{""}, Units: frequencyUnits,
+			Required: true, Either: "rate",
 		},
-		idleColumn: {Label: "idle power", Names: []string{"idle", "idlepower", "poweridle", "pidle"}, Phrases: []string{"idle power", "idle p"}, Units: powerUnits},
+		speedColumn: {
+			Label: "speed", Names: []string{"speed"}, Guesses: []string{"capacity", "performance"},
+			Units: frequencyUnits, Required: true, Either: "rate",
+		},
+		activeColumn: {
+			Label: "active power", Names: strings.Fields("active activepower poweractive pactive power busy busypower"),
+			Phrases: []string{"active p", "total"}, Guesses: []string{"p", "consumption", ""}, Units: powerUnits,
+			Required: true, SetsUnit: true,
+		},
+		idleColumn: {
+			Label: "idle power", Names: strings.Fields("idle idlepower poweridle pidle"),
+			Phrases: []string{"idle power", "idle p"}, Units: powerUnits,
+		},
 	},
 	Example: "frequency_mhz,active_w,idle_w", MaxRows: 10_000,
 	Synonyms: table.Synonyms(map[string]string{
-		"":            "cpu core per of the in level measured mean average avg relative normalized normalised operating k i",
+		"": "cpu core per of the in level measured mean average avg " +
+			"relative normalized normalised operating k i",
 		"frequency":   "frequency freq clock clk",
 		"speed":       "speed speedup",
 		"performance": "performance perf",
@@ -51,7 +62,7 @@ var tableFormat = table.Format{
 		"power":       "power pwr pow",
 		"consumption": "consumption", "idle": "idle", "total": "total",
 	}),
-	Quantity: "power", Units: powerUnits, Telltales: []string{"power", "static", "leakage", "dynamic", "idle", "active"},
+	Quantity: "power", Units: powerUnits, Telltales: strings.Fields("power static leakage dynamic idle active"),
 }
 
 // implausibleW is more than one core draws.
@@ -70,11 +81,10 @@ func readTable(f *File) error {
 	}
 	f.Notes = slices.Concat(f.Source.Notes, t.Notes)
 	if t.Headings[speedColumn] != "" && t.Headings[frequencyColumn] != "" {
-		f.note("the measured %q gives the speeds, and %q is not used", t.Headings[speedColumn], t.Headings[frequencyColumn])
+		f.note("the measured %q gives the speeds, and %q is not used",
+			t.Headings[speedColumn], t.Headings[frequencyColumn])
 	}
-	for _, warning := range mergeWarnings(t) {
-		f.note("%s", warning)
-	}
+	f.warnOfMerging(t)
 	if !f.Points[0].HasIdle {
 		f.note("there is no idle power, so an awake core with no job draws the active power")
 	}
@@ -82,7 +92,8 @@ func readTable(f *File) error {
 		return cmp.Compare(a.Cells[activeColumn].Number, b.Cells[activeColumn].Number)
 	})
 	if active := top.Cells[activeColumn]; active.Unit == "" && active.Number > implausibleW {
-		f.note("WARNING: the powers name no unit and are read in W, so a core draws %g W; for mW or µW (uW), write power_mw or power_uw in the header", active.Number)
+		f.note("WARNING: the powers name no unit and are read in W, so a core draws %g W; "+
+			"for mW or µW (uW), write power_mw or power_uw in the header", active.Number)
 	}
 	f.Corrections = t.Corrections(func(released *table.Table) bool {
 		if keepRows(released, f.Rows) != nil {
@@ -100,14 +111,15 @@ func (f *File) pointsOf(t *table.Table) (points []Point, err error) {
 	if t.Headings[speedColumn] != "" {
 		rate = speedColumn
 	}
-	label, first := tableFormat.Columns[rate].Label, t.Rows[0].Cells
+	first := t.Rows[0].Cells
 	lines := map[[2]float64]int{}
 	for _, row := range t.Rows {
-		speed, idle := row.Cells[rate], row.Cells[idleColumn]
+		speed := row.Cells[rate]
+		idle := row.Cells[idleColumn]
 		point := Point{speed.Number, row.Cells[activeColumn].Number, idle.Number, idle.Text != ""}
 		switch {
 		case speed.Text == "":
-			err = fmt.Errorf("the %s is missing", label)
+			err = fmt.Errorf("the %s is missing", tableFormat.Columns[rate].Label)
 		case (speed.Unit == "") != (first[rate].Unit == ""):
 			err = errors.New("only some frequencies have a unit; give it in the header")
 		case point.HasIdle != (first[idleColumn].Text != ""):
@@ -118,7 +130,8 @@ func (f *File) pointsOf(t *table.Table) (points []Point, err error) {
 			cell := row.Cells[column]
 			key := [2]float64{float64(column), cell.Number}
 			if err == nil && cell.Text != "" && lines[key] != 0 {
-				err = fmt.Errorf("the %s %s is also on line %d%s", tableFormat.Columns[column].Label, cell.Text, lines[key], choicesOf(t))
+				err = fmt.Errorf("the %s %s is also on line %d%s", tableFormat.Columns[column].Label, cell.Text,
+					lines[key], choicesOf(t))
 			}
 			lines[key] = row.Line
 		}
@@ -139,7 +152,8 @@ func choicesOf(t *table.Table) string {
 	for i, name := range t.Others[:min(len(t.Others), maxChoices)] {
 		values := t.Values(i)
 		if name != "" && len(values) > 1 && len(values) <= min(maxChoices, len(t.Rows)/2) {
-			choices = append(choices, fmt.Sprintf("%s=%.500s", strings.ReplaceAll(name, " ", "_"), strings.Join(values, " | ")))
+			choices = append(choices,
+				fmt.Sprintf("%s=%.500s", strings.ReplaceAll(name, " ", "_"), strings.Join(values, " | ")))
 		}
 	}
 	if choices == nil {
@@ -162,12 +176,15 @@ func keepRows(t *table.Table, conditions string) error {
 	}
 	for _, pair := range pairs {
 		name, value := pair[0], pair[1]
-		column := slices.IndexFunc(t.Others, func(other string) bool { return table.Squash(other) == table.Squash(name) })
+		isNamed := func(other string) bool { return table.Squash(other) == table.Squash(name) }
+		column := slices.IndexFunc(t.Others, isNamed)
 		if column < 0 {
-			return fmt.Errorf("power_rows names %q, which is none of the columns to choose by: %.500s", name, cmp.Or(strings.Join(t.Others, ", "), "there are none"))
+			return fmt.Errorf("power_rows names %q, which is none of the columns to choose by: %.500s",
+				name, cmp.Or(strings.Join(t.Others, ", "), "there are none"))
 		}
 		values := t.Values(column)
-		t.Rows = slices.DeleteFunc(t.Rows, func(row table.Row) bool { return !strings.EqualFold(row.Others[column], value) })
+		differs := func(row table.Row) bool { return !strings.EqualFold(row.Others[column], value) }
+		t.Rows = slices.DeleteFunc(t.Rows, differs)
 		if len(t.Rows) == 0 {
 			return fmt.Errorf("power_rows leaves no row: %s is one of %.500s", name, strings.Join(values, " | "))
 		}

@@ -33,7 +33,8 @@ func TestRTAppAffinity(t *testing.T) {
 			}
 			return `{"policy": "SCHED_DEADLINE", "dl-runtime": 2000, "dl-period": 3000, ` + cpus + `}`
 		}
-		file := formattest.Read(t, `{"tasks": {"a": `+thread(c.first)+`, "b": `+thread(c.second)+`}}`, taskset.ReadOptions{})
+		file := formattest.Read(t, `{"tasks": {"a": `+thread(c.first)+`, "b": `+thread(c.second)+`}}`,
+			taskset.ReadOptions{})
 		name, s := c.first+" and "+c.second, file.Settings
 		if s.Placement != c.placement || s.Partition != c.partition || file.Cores != c.cores {
 			t.Errorf("%s: %+v on %d cores", name, s, file.Cores)
@@ -56,9 +57,15 @@ func TestRTAppDefaults(t *testing.T) {
 		isCorrected bool
 		note        string
 	}{
-		{`"dl-runtime": 2000, "run": 1000, ` + timer, 2 * taskset.Millisecond, true, "its deadline is its runtime of 2000 µs"},
+		{
+			`"dl-runtime": 2000, "run": 1000, ` + timer, 2 * taskset.Millisecond, true,
+			"its deadline is its runtime of 2000 µs",
+		},
 		{`"runtime": 2000, ` + timer, 2 * taskset.Millisecond, true, "add dl-period"},
-		{`"runtime": 3000, "phases": {"p": {"run": 1000, ` + timer + `}}`, 3 * taskset.Millisecond, true, "add dl-period"},
+		{
+			`"runtime": 3000, "phases": {"p": {"run": 1000, ` + timer + `}}`, 3 * taskset.Millisecond, true,
+			"add dl-period",
+		},
 		{`"dl-runtime": 10000, "run": 1000, ` + timer, 0, false, "!no dl-period"},
 		{`"dl-runtime": 2000, "dl-deadline": 2000, ` + timer, 2 * taskset.Millisecond, false, "!no dl-period"},
 		{`"dl-runtime": 2000, "dl-deadline": 5000, ` + timer, 5 * taskset.Millisecond, false, "Linux refuses"},
@@ -70,7 +77,9 @@ func TestRTAppDefaults(t *testing.T) {
 		{`"policy": "SCHED_FIFO", "run": 2000, ` + absolute, 0, false, "!timer"},
 		{`"policy": "SCHED_FIFO", ` + absolute + `, "run": 2000`, 0, false, "work after its timer"},
 	} {
-		file := formattest.Read(t, `{"global": {"default_policy": "SCHED_DEADLINE"}, "tasks": {"a": {"cpus": [0], `+c.keys+`}}}`, taskset.ReadOptions{})
+		file := formattest.Read(t,
+			`{"global": {"default_policy": "SCHED_DEADLINE"}, "tasks": {"a": {"cpus": [0], `+c.keys+`}}}`,
+			taskset.ReadOptions{})
 		if task := file.Tasks[0]; task.Period != 10*taskset.Millisecond || task.Deadline != c.deadline {
 			t.Errorf("%s: %+v", c.keys, task)
 		}
@@ -102,7 +111,8 @@ func TestAWholeUseCase(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	formattest.CheckRefusals(t, taskset.ReadOptions{}, map[string]string{
-		strings.Replace(rtApp, `"run": 500`, `"sleep": 500`, 1):        `f:4: thread "b//": the event sleep is not modelled`,
+		strings.Replace(rtApp, `"run": 500`, `"sleep": 500`, 1): `f:4: thread "b//": the event sleep is not modelled`,
+
 		strings.Replace(rtApp, `"dl-period": 10000,`, ``, 1):           `f:2: thread "a": it is not periodic`,
 		strings.Replace(rtApp, `"instance": 2`, `"instance": 1e12`, 1): "limit of 10,000 tasks",
 		strings.Replace(rtApp, `"delay":`, `"delay"`, 1):               "f:2: not valid JSON",
@@ -113,10 +123,19 @@ func TestRTAppIsNoPlainMap(t *testing.T) {
 	thread := func(keys string) string { return `{"tasks": {"a": {` + keys + `}}}` }
 	const same = "name,T,C\na,10,2"
 	formattest.CheckReadings(t, []formattest.Reading{
-		{Text: thread(`"period": 10000, "exec": 2000`), Same: same, Correction: taskset.RTAppGlobal, Note: "read as an rt-app file"},
-		{Text: thread(`"period": 10000, "runtime": 2000`), Same: same, Correction: taskset.RTAppGlobal, Note: "read as an rt-app file"},
+		{
+			Text: thread(`"period": 10000, "exec": 2000`), Same: same, Correction: taskset.RTAppGlobal,
+			Note: "read as an rt-app file",
+		},
+		{
+			Text: thread(`"period": 10000, "runtime": 2000`), Same: same, Correction: taskset.RTAppGlobal,
+			Note: "read as an rt-app file",
+		},
 		{Text: thread(`"period": 10000, "run_first": 2000`), Same: same, Correction: taskset.RTAppGlobal},
-		{Text: thread(`"dl-period": 10000, "dl-runtime": 2000, "wcet": 1`), Same: same, Correction: taskset.RTAppGlobal},
+		{
+			Text: thread(`"dl-period": 10000, "dl-runtime": 2000, "wcet": 1`), Same: same,
+			Correction: taskset.RTAppGlobal,
+		},
 		{Text: thread(`"period": "10ms", "runtime": "2ms"`), Same: same},
 		{Text: thread(`"T": 10, "exec": 2`), Same: same},
 		{Text: thread(`"period_ms": 10, "runtime_ms": 2`), Same: same},

@@ -13,9 +13,8 @@ import (
 )
 
 // blockingEvents start the keys by which a thread waits for something other than its timer.
-var blockingEvents = []string{
-	"sleep", "lock", "unlock", "wait", "signal", "broad", "sync", "barrier", "suspend", "resume", "mem", "iorun", "yield", "fork", "sem_",
-}
+var blockingEvents = strings.Fields(
+	"sleep lock unlock wait signal broad sync barrier suspend resume mem iorun yield fork sem_")
 
 var policies = []string{"SCHED_OTHER", "SCHED_IDLE", "SCHED_BATCH", "SCHED_FIFO", "SCHED_RR", "SCHED_DEADLINE"}
 
@@ -50,9 +49,18 @@ type thread struct {
 // A reservation is the dl- keys, or their old names.
 type reservation struct{ runtimeUs, periodUs, deadlineUs float64 }
 
+// or fills in what a reservation leaves out from another.
+func (r reservation) or(other reservation) reservation {
+	r.runtimeUs = cmp.Or(r.runtimeUs, other.runtimeUs)
+	r.periodUs = cmp.Or(r.periodUs, other.periodUs)
+	r.deadlineUs = cmp.Or(r.deadlineUs, other.deadlineUs)
+	return r
+}
+
 func (t *thread) fail(m syntax.Member, format string, args ...any) {
 	if t.err == nil {
-		t.err, t.line = fmt.Errorf(format, args...), cmp.Or(m.Line, t.line)
+		t.err = fmt.Errorf(format, args...)
+		t.line = cmp.Or(m.Line, t.line)
 	}
 }
 
@@ -125,7 +133,7 @@ func (t *thread) readKeys(object syntax.Member, inPhase bool) {
 	if own.runtimeUs > 0 && own.periodUs > 0 {
 		*r = own // a whole reservation has its own deadline
 	}
-	*r = reservation{cmp.Or(own.runtimeUs, r.runtimeUs), cmp.Or(own.periodUs, r.periodUs), cmp.Or(own.deadlineUs, r.deadlineUs)}
+	*r = own.or(*r)
 }
 
 // readThreadKey reports whether a key is one that only a thread has.
@@ -195,7 +203,8 @@ func (t *thread) readEvent(key string, m syntax.Member) {
 			t.runtimeEventUs = t.amount(m)
 		}
 		if strings.HasPrefix(key, "runtime") {
-			t.Note("rt-app's runtime lasts as long at any speed; here it is work, like run, and stretches as the speed falls")
+			t.Note("rt-app's runtime lasts as long at any speed; " +
+				"here it is work, like run, and stretches as the speed falls")
 		}
 	case strings.HasPrefix(key, "timer"):
 		if t.hasTimer {
@@ -213,11 +222,13 @@ func (t *thread) readEvent(key string, m syntax.Member) {
 
 // task works out a task's times. Only SCHED_DEADLINE has a reservation, but a thread with nothing else may borrow its numbers.
 func (t *thread) task() (taskfile.Task, error) {
-	r := reservation{cmp.Or(t.reserved.runtimeUs, t.old.runtimeUs), cmp.Or(t.reserved.periodUs, t.old.periodUs), cmp.Or(t.reserved.deadlineUs, t.old.deadlineUs)}
+	r := t.reserved.or(t.old)
 	workUs := cmp.Or(t.workUs, t.oldExecUs)
-	periodUs, wcetUs := cmp.Or(r.periodUs, t.timerUs), cmp.Or(r.runtimeUs, workUs)
+	periodUs := cmp.Or(r.periodUs, t.timerUs)
+	wcetUs := cmp.Or(r.runtimeUs, workUs)
 	if t.policy != "SCHED_DEADLINE" {
-		periodUs, wcetUs = cmp.Or(t.timerUs, r.periodUs), cmp.Or(workUs, r.runtimeUs)
+		periodUs = cmp.Or(t.timerUs, r.periodUs)
+		wcetUs = cmp.Or(workUs, r.runtimeUs)
 		if r.runtimeUs > 0 && r.runtimeUs != wcetUs {
 			t.Note("under %s dl-runtime is no budget but at most a time slice, and is ignored", t.policy)
 		}
@@ -229,7 +240,8 @@ func (t *thread) task() (taskfile.Task, error) {
 	case periodUs == 0 || wcetUs == 0:
 		return taskfile.Task{}, errors.New("it is not periodic: it needs dl-runtime and dl-period, or run and a timer")
 	case workUs > wcetUs:
-		t.Note("thread %.60q has more work than its dl-runtime; throttling is not modelled, so a job takes dl-runtime", t.name)
+		t.Note("thread %.60q has more work than its dl-runtime; throttling is not modelled, so a job takes dl-runtime",
+			t.name)
 	}
 	if t.timerUs != 0 && t.timerUs != periodUs {
 		t.Note("dl-period is the period; a timer with another period is not modelled")

@@ -2,9 +2,9 @@ package rtapp
 
 import (
 	"slices"
-	"strconv"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
@@ -48,9 +48,7 @@ func readUseCase(f *taskfile.File) error {
 // numberOf also takes a number in quotes.
 func numberOf(m syntax.Member) (float64, bool) {
 	if text, quoted := m.Value.(string); quoted {
-		text = strings.TrimSpace(text)
-		number, err := strconv.ParseFloat(text, 64)
-		return number, err == nil && strings.Trim(text, "0123456789+-.eE") == ""
+		return source.ParseDecimal(strings.TrimSpace(text))
 	}
 	number, ok := m.Value.(float64)
 	return number, ok
@@ -85,11 +83,11 @@ func (u useCase) noteSharedTimers(threads []*thread) {
 
 // setWork makes the threads' events the work of their jobs. Until now that is in ACETMs.
 func (u useCase) setWork() {
-	isExact := func(t taskfile.Task) bool { return t.ACETMs == t.WCETMs }
+	isBelowWCET := func(t taskfile.Task) bool { return t.ACETMs != t.WCETMs }
 	switch {
 	case !slices.ContainsFunc(u.Tasks, func(t taskfile.Task) bool { return t.ACETMs > 0 }):
 		return
-	case !slices.ContainsFunc(u.Tasks, func(t taskfile.Task) bool { return !isExact(t) }):
+	case !slices.ContainsFunc(u.Tasks, isBelowWCET):
 		u.Settings.AtWCET = true
 	default:
 		u.Settings.ExecModel = "fixed"
@@ -121,7 +119,8 @@ func (u useCase) setPolicy(threads []*thread) {
 		case fixed:
 			u.Note("the policy %s is not modelled; such threads have the lowest priority", t.policy)
 		default:
-			u.Note("the policy %s is not modelled; the parameter scheduler applies to all threads, by default EDF", t.policy)
+			u.Note("the policy %s is not modelled; the parameter scheduler applies to all threads, by default EDF",
+				t.policy)
 		}
 	}
 	for i := range u.Tasks {
@@ -144,7 +143,8 @@ func (u useCase) setAffinity(threads []*thread) {
 		u.setFreeAffinity(groups[1:])
 		return
 	}
-	used, size := slices.Concat(groups...), len(groups[0])
+	used := slices.Concat(groups...)
+	size := len(groups[0])
 	slices.Sort(used)
 	disjoint := len(slices.Compact(used)) == len(used)
 	if !disjoint || slices.ContainsFunc(groups, func(cpus []int) bool { return len(cpus) != size }) {
@@ -154,7 +154,8 @@ func (u useCase) setAffinity(threads []*thread) {
 	u.Cores = len(used)
 	switch {
 	case size == 1:
-		u.Cores, u.Settings.Partition = used[len(used)-1]+1, "file"
+		u.Cores = used[len(used)-1] + 1
+		u.Settings.Partition = "file"
 	case len(groups) == 1:
 		u.Settings.Placement = "global"
 		return
@@ -195,6 +196,7 @@ func (u useCase) setFreeAffinity(others [][]int) {
 func isWholeMachine(cpus []int) bool { return len(cpus) > 1 && cpus[len(cpus)-1] == len(cpus)-1 }
 
 func (u useCase) noteUnevenAffinity() {
-	u.Note("WARNING: cpus is not modelled where threads' sets overlap or differ in size, or only some threads have one; " +
-		"the parameters cores, placement and partition apply, and by default the tasks are partitioned anew")
+	u.Note("WARNING: cpus is not modelled where threads' sets overlap or differ in size, " +
+		"or only some threads have one; the parameters cores, placement and partition apply, " +
+		"and by default the tasks are partitioned anew")
 }

@@ -69,7 +69,8 @@ func (r *reader) task(e *xmlfile.Element) error {
 func (r *reader) End() {
 	r.NoteOptions(false)
 	if r.Options.TimeUnit == "" {
-		r.Note("schedcat's files name no unit, and the times are read in µs, as is usual there; if they are not, set time_unit")
+		r.Note("schedcat's files name no unit, and the times are read in µs, as is usual there; " +
+			"if they are not, set time_unit")
 	}
 	if len(r.Tasks) > 0 && !slices.ContainsFunc(r.Tasks, func(t taskfile.Task) bool { return !t.HasCore }) {
 		r.Settings.Partition = "file"

@@ -27,7 +27,10 @@ func TestUnitsAndRefusals(t *testing.T) {
 	formattest.CheckReadings(t, []formattest.Reading{
 		{Text: one, Same: "T,C\n0.01,0.002", Note: "read in µs"},
 		{Text: one, Same: "T,C\n10,2", Options: taskset.ReadOptions{TimeUnit: "ms"}, Note: "!time_unit"},
-		{Text: one, Same: "T,C\n0.01,0.002", Options: taskset.ReadOptions{Columns: "T C"}, Note: "not apply to schedcat's XML"},
+		{
+			Text: one, Same: "T,C\n0.01,0.002", Options: taskset.ReadOptions{Columns: "T C"},
+			Note: "not apply to schedcat's XML",
+		},
 	})
 	formattest.CheckRefusals(t, taskset.ReadOptions{}, map[string]string{
 		"<testpoint>" + one + "\n" + one + "</testpoint>": "f:2: a second task set starts here",

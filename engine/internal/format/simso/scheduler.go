@@ -40,7 +40,8 @@ func (r *reader) setScheduler() {
 	switch {
 	case r.scheduler == "":
 	case !known:
-		r.Note("the scheduler %.40s is not modelled; the parameters scheduler and placement apply, by default partitioned EDF", r.scheduler)
+		r.Note("the scheduler %.40s is not modelled; "+
+			"the parameters scheduler and placement apply, by default partitioned EDF", r.scheduler)
 	case name == "p_edf_wf" && r.Cores > 1:
 		r.Note("P_EDF_WF is taken as worst fit, as its name says; SimSo 0.8.5 packs it by next fit")
 	case strings.HasSuffix(name, "_mono") && r.Cores > 1:
@@ -57,7 +58,8 @@ func (r *reader) setScheduler() {
 		}
 		if s.Partition == "file" && !t.HasCore {
 			s.Partition = ""
-			r.Note("Fixed_PEDF needs a processor's id as each task's cpu, and %.60q has none; the parameter partition applies", t.Name)
+			r.Note("Fixed_PEDF needs a processor's id as each task's cpu, and %.60q has none; "+
+				"the parameter partition applies", t.Name)
 		}
 		// SimSo's default.
 		t.HasPriority = t.HasPriority || s.Scheduler == "fp"
@@ -74,7 +76,8 @@ func (r *reader) noteDifferences() {
 			"if it is your own, the results are not its own", r.ownSource, r.scheduler)
 	}
 	if r.Settings.Scheduler == "pd2" {
-		r.Note("SimSo 0.8.5 gives PD2 a quantum of 0.1 ms, and the default here is 1 ms; to match it, set quantum_ms=0.1")
+		r.Note(
+			"SimSo 0.8.5 gives PD2 a quantum of 0.1 ms, and the default here is 1 ms; to match it, set quantum_ms=0.1")
 	}
 	if r.canTie() {
 		r.Note("SimSo may run equally urgent jobs in another order, which can change response times, " +

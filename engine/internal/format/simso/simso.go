@@ -90,14 +90,16 @@ func (r *reader) simulation(e *xmlfile.Element) error {
 		}
 	}
 	if r.etm == "fixedpenalty" {
-		r.Note("the penalties of preemption and migration are not applied; set preemption_cost_ms and migration_cost_ms")
+		r.Note(
+			"the penalties of preemption and migration are not applied; set preemption_cost_ms and migration_cost_ms")
 	}
 	return nil
 }
 
 // knownAttributes are those of a task that are read, or that only the cache model needs.
-var knownAttributes = strings.Fields(`name id task_type periodic abort_on_miss period activationdate list_activation_dates deadline wcet acet
-	et_stddev followed_by preemption_cost instructions mix base_cpi stack priority cpu`)
+var knownAttributes = strings.Fields(`name id task_type periodic abort_on_miss period
+	activationdate list_activation_dates deadline wcet acet et_stddev followed_by
+	preemption_cost instructions mix base_cpi stack priority cpu`)
 
 func (r *reader) task(e *xmlfile.Element) error {
 	t := taskfile.Task{Name: e.Text("name"), Priority: e.Number("priority", 0), HasPriority: e.Text("priority") != ""}
@@ -148,7 +150,8 @@ func (r *reader) arrivals(e *xmlfile.Element, t *taskfile.Task) error {
 		}
 		return nil
 	case "sporadic":
-		for date := range strings.FieldsFuncSeq(e.Text("list_activation_dates"), func(r rune) bool { return r == ',' || r == ' ' }) {
+		isGap := func(r rune) bool { return r == ',' || r == ' ' }
+		for date := range strings.FieldsFuncSeq(e.Text("list_activation_dates"), isGap) {
 			t.ArrivalsMs = append(t.ArrivalsMs, e.Parse("a date of list_activation_dates", date))
 			if len(t.ArrivalsMs) > maxListed {
 				return errors.New("list_activation_dates is past the limit of 10^5 dates")
@@ -178,7 +181,8 @@ func (r *reader) End() {
 		r.Settings.OnMiss = "abort"
 	case 0:
 	default:
-		r.Note("only %d of %d tasks have abort_on_miss, and on_miss holds for all; it is continue unless you set it", r.aborting, len(r.Tasks))
+		r.Note("only %d of %d tasks have abort_on_miss, and on_miss holds for all; it is continue unless you set it",
+			r.aborting, len(r.Tasks))
 	}
 }
 
@@ -201,7 +205,8 @@ func (r *reader) setExecution() {
 func (r *reader) setSpreads() {
 	r.Settings.ExecModel = "fixed"
 	for i := range r.Tasks {
-		t, reachMs := &r.Tasks[i], float64(3*max(0, r.deviations[i]))
+		t := &r.Tasks[i]
+		reachMs := float64(3 * max(0, r.deviations[i]))
 		if t.ACETMs == 0 {
 			t.ACETMs = t.WCETMs
 			r.Note("a task with no ACET takes its WCET")
@@ -211,7 +216,8 @@ func (r *reader) setSpreads() {
 			r.Settings.ExecModel = "normal"
 		}
 		if reachMs > min(t.ACETMs, t.WCETMs-t.ACETMs) {
-			r.Note("et_stddev is narrowed where three deviations reach past the WCET or 0, so that the mean stays the ACET; SimSo cuts jobs off at the WCET instead")
+			r.Note("et_stddev is narrowed where three deviations reach past the WCET or 0, " +
+				"so that the mean stays the ACET; SimSo cuts jobs off at the WCET instead")
 		}
 	}
 }

@@ -31,7 +31,8 @@ func TestSimSoAbortsUnlessToldNotTo(t *testing.T) {
 		{absent, no, "", "only 1 of 2 tasks have abort_on_miss"},
 		{no, yes, "", "only 1 of 2 tasks have abort_on_miss"},
 	} {
-		file := formattest.Read(t, simSoWith(`class="simso.schedulers.EDF"`, `period="5" `+c.first, `period="7" `+c.second), taskset.ReadOptions{})
+		file := formattest.Read(t, simSoWith(`class="simso.schedulers.EDF"`, `period="5" `+c.first,
+			`period="7" `+c.second), taskset.ReadOptions{})
 		name := c.first + " and " + c.second
 		if file.Settings.OnMiss != c.onMiss {
 			t.Errorf("%s: on_miss is %q, want %q", name, file.Settings.OnMiss, c.onMiss)
@@ -88,8 +89,10 @@ func TestAWholeConfiguration(t *testing.T) {
 			{Name: "b", Period: 20 * ms, Deadline: 20 * ms, WCETMs: 4, ACETMs: 3},
 		},
 		Cores: 3, Horizon: 250 * ms,
-		Settings: taskset.Settings{ExecModel: "normal", Scheduler: "run", Placement: "global", PriorityOrder: "high-first"},
-		Notes:    []string{"overhead", "speed", "no ACET", "et_stddev", "RUN.py is not read"},
+		Settings: taskset.Settings{
+			ExecModel: "normal", Scheduler: "run", Placement: "global", PriorityOrder: "high-first",
+		},
+		Notes: []string{"overhead", "speed", "no ACET", "et_stddev", "RUN.py is not read"},
 	})
 }
 

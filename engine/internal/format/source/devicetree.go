@@ -19,7 +19,8 @@ var deviceTreeLine = regexp.MustCompile(
 // operating points. The error then says which formats are read. A file that was read is never taken for one.
 func ExplainDeviceTree(err error, path string, data []byte, formats string) error {
 	const mostBytes = 1 << 16
-	if err != nil && (bytes.HasPrefix(data, []byte(deviceTreeMagic)) || deviceTreeLine.Match(data[:min(len(data), mostBytes)])) {
+	start := data[:min(len(data), mostBytes)]
+	if err != nil && (bytes.HasPrefix(start, []byte(deviceTreeMagic)) || deviceTreeLine.Match(start)) {
 		return fmt.Errorf("%s: a device tree is not read; %s", path, formats)
 	}
 	return err

@@ -22,6 +22,13 @@ func FormatNumber(number float64) string {
 func Shifted(number float64, shift int) float64 {
 	digits, exponent, _ := strings.Cut(strconv.FormatFloat(number, 'e', -1, 64), "e")
 	power, _ := strconv.Atoi(exponent)
-	number, _ = strconv.ParseFloat(digits+"e"+strconv.Itoa(power+shift), 64) // too large is infinite, which Check refuses
+	// A number out of range comes back as infinite or 0, and is refused when it is checked.
+	number, _ = strconv.ParseFloat(digits+"e"+strconv.Itoa(power+shift), 64)
 	return number
+}
+
+// ParseDecimal reads a plain decimal number. Unlike strconv, it refuses "inf", "nan" and hexadecimal numbers.
+func ParseDecimal(text string) (number float64, ok bool) {
+	number, err := strconv.ParseFloat(text, 64)
+	return number, err == nil && strings.Trim(text, "0123456789+-.eE") == ""
 }

@@ -51,7 +51,8 @@ func Decode(path string, data []byte) (*Source, error) {
 	if saved == nil {
 		// Numbers are ASCII in every code page, so a wrong one can only garble names.
 		saved = charmap.Windows1252
-		s.Notes = append(s.Notes, path+": it is not UTF-8, and is read as Windows-1252; if names look garbled, save it as UTF-8")
+		s.Notes = append(s.Notes,
+			path+": it is not UTF-8, and is read as Windows-1252; if names look garbled, save it as UTF-8")
 	}
 	decoded, err := saved.NewDecoder().Bytes(data)
 	s.Text = withoutFence(Plain(strings.TrimRight(string(decoded), "\x00")))

@@ -3,7 +3,6 @@ package table
 import (
 	"slices"
 	"strconv"
-	"strings"
 )
 
 // Where the user names the columns, nothing marks the start of the rows. With the names "name period wcet":
@@ -68,20 +67,6 @@ func (h *header) hasColumnNames(cells []string) bool {
 	return named >= 2
 }
 
-// hasUnitsOnly reports whether cells are a row of units, such as "-,us,ms".
-func (h *header) hasUnitsOnly(cells []string) bool {
-	found := false
-	for i, cell := range cells {
-		if unit := strings.Trim(cell, "()[]-"); h.unitsOf(i) != nil && unit != "" {
-			if !h.format.Columns[h.headings[i].column].accepts(unit) {
-				return false
-			}
-			found = true
-		}
-	}
-	return found
-}
-
 // takeOwnUnits gives the columns that have no unit yet the ones in the file's own header, or in its row of units.
 // The ticks or cycles of a heading are a unit too, which the check of the header refuses, unless the user has
 // said how long they are.
@@ -99,8 +84,7 @@ func (r *reader) takeOwnUnits(cells []string, userUnit string) {
 		}
 		c := &h.format.Columns[a.column]
 		unit, _ := h.format.unitAndWords(cells[i], c)
-		_, isRate := c.Rates.Find(unit)
-		if isRate || unitSign.MatchString(unit) || slices.Contains(foreignUnits, unit) && userUnit == "" {
+		if c.Rates.Has(unit) || unitSign.MatchString(unit) || slices.Contains(foreignUnits, unit) && userUnit == "" {
 			a.text, a.unit = cells[i], unit
 		}
 	}

@@ -82,7 +82,8 @@ type Units map[string]int
 
 // String lists the short names.
 func (u Units) String() string {
-	return strings.Join(slices.DeleteFunc(slices.Sorted(maps.Keys(u)), func(name string) bool { return len(name) > 3 }), ", ")
+	isLong := func(name string) bool { return len(name) > 3 }
+	return strings.Join(slices.DeleteFunc(slices.Sorted(maps.Keys(u)), isLong), ", ")
 }
 
 var micro = strings.NewReplacer("µ", "u", "μ", "u")
@@ -96,8 +97,14 @@ func (u Units) Find(name string) (power int, ok bool) {
 	return power, ok
 }
 
+// Has reports whether a name is that of one of the units.
+func (u Units) Has(name string) bool {
+	_, ok := u.Find(name)
+	return ok
+}
+
 func (f *Format) isUnit(name string) bool {
-	return slices.ContainsFunc(f.Columns, func(c Column) bool { _, ok := c.Units.Find(name); return ok })
+	return slices.ContainsFunc(f.Columns, func(c Column) bool { return c.Units.Has(name) })
 }
 
 // missing names the required columns that are not there.

@@ -33,7 +33,9 @@ type header struct {
 // A headerError says that a text has no usable header.
 type headerError struct{ error }
 
-func (e headerError) Unwrap() error { return e.error }
+func noHeader(path string, line int, format string, args ...any) error {
+	return headerError{syntax.Errorf(path, line, format, args...)}
+}
 
 func (f *Format) newHeader(cells []string, separator rune) header {
 	h := header{format: f, separator: separator}
@@ -71,7 +73,8 @@ func (h *header) settle() {
 	}
 	h.known = len(best)
 	h.missing = h.format.missing(func(column int) bool { _, has := best[column]; return has })
-	h.guessed = h.format.missing(func(column int) bool { rank, has := best[column]; return has && rank == byName }) != nil
+	hasOwnName := func(column int) bool { rank, has := best[column]; return has && rank == byName }
+	h.guessed = h.format.missing(hasOwnName) != nil
 }
 
 // parseHeader reads a line with the separator that finds the most columns.
@@ -106,7 +109,9 @@ func (f *Format) parseHeader(line string) (best header) {
 func (f *Format) joinPhrases(cells []string) (joined []string) {
 	for _, cell := range cells {
 		word, _, _ := strings.Cut(strings.ToLower(cell), " ")
-		if last := len(joined) - 1; last >= 0 && last < source.MaxHeadings && (word == "time" || word == "power" && f.isHalfPhrase(joined[last], cell)) {
+		last := len(joined) - 1
+		canJoin := last >= 0 && last < source.MaxHeadings
+		if canJoin && (word == "time" || word == "power" && f.isHalfPhrase(joined[last], cell)) {
 			joined[last] += " " + cell
 		} else {
 			joined = append(joined, cell)
@@ -116,8 +121,8 @@ func (f *Format) joinPhrases(cells []string) (joined []string) {
 }
 
 func (f *Format) isHalfPhrase(first, second string) bool {
-	whole := f.parseHeading(first + " " + second)
-	return whole.column >= 0 && whole.column == f.parseHeading(first).column && whole.column == f.parseHeading(second).column
+	column := f.parseHeading(first + " " + second).column
+	return column >= 0 && column == f.parseHeading(first).column && column == f.parseHeading(second).column
 }
 
 // The search for a header reads so many bytes closely.
@@ -132,13 +137,14 @@ var numbers = regexp.MustCompile(`^[\s"]*(\S+[\s,;|"]+)?\d[\d.eE+-]*([\s,;|"]+\d
 // It may be a comment, as NumPy writes it, but a plain line beats one.
 func (f *Format) findHeader(path string, lines []string) (header, error) {
 	var found, nearest header
-	foundInComment, budget := false, SearchBytes
+	foundInComment := false
+	budget := SearchBytes
 	for i, line := range lines {
 		if isRuler(line) {
 			continue
 		}
 		if len(line) > maxLineBytes {
-			return found, headerError{syntax.Errorf(path, i+1, "this line is too long for a table")}
+			return found, noHeader(path, i+1, "this line is too long for a table")
 		}
 		h, commented := f.headerOf(line, budget > 0)
 		h.line = i + 1
@@ -149,8 +155,10 @@ func (f *Format) findHeader(path string, lines []string) (header, error) {
 		case commented:
 		case found.line > 0 && found.mayHaveRow(line, foundInComment):
 			return found, found.check(path)
-		case found.line == 0 && nearest.line == 0 && budget > 0 && numbers.MatchString(line) && !f.headerFollows(lines[i+1:]):
-			return found, headerError{syntax.Errorf(path, i+1, "there is no header above these numbers, so it is unclear which column is which; %s", f.advice(line))}
+		case found.line == 0 && nearest.line == 0 && budget > 0 && numbers.MatchString(line) &&
+			!f.headerFollows(lines[i+1:]):
+			return found, noHeader(path, i+1,
+				"there is no header above these numbers, so it is unclear which column is which; %s", f.advice(line))
 		case h.known > nearest.known:
 			nearest = h
 		}
@@ -161,11 +169,12 @@ func (f *Format) findHeader(path string, lines []string) (header, error) {
 	case nearest.line > 0:
 		return found, headerError{nearest.missingError(path)}
 	}
-	return found, headerError{syntax.Errorf(path, 1, "there is no header; %s", f.advice(""))}
+	return found, noHeader(path, 1, "there is no header; %s", f.advice(""))
 }
 
 func (h *header) missingError(path string) error {
-	return syntax.Errorf(path, h.line, "the header has no %s column; %s", strings.Join(h.missing, " or "), h.format.advice(""))
+	return syntax.Errorf(path, h.line, "the header has no %s column; %s", strings.Join(h.missing, " or "),
+		h.format.advice(""))
 }
 
 // headerOf reads a line as a header, if it is to be read closely.
@@ -228,29 +237,40 @@ func (f *Format) advice(row string) string {
 	for _, c := range f.Columns {
 		labels = append(labels, c.Label)
 	}
-	return fmt.Sprintf(`name every column in a header such as %q, or with --set %s="..." (in order, from %s; - skips one)`, example, f.NamesParam, strings.Join(labels, ", "))
+	return fmt.Sprintf(
+		`name every column in a header such as %q, or with --set %s="..." (in order, from %s; - skips one)`, example,
+		f.NamesParam, strings.Join(labels, ", "))
 }
 
 // takeUnits reports whether cells are a second header with only units, and takes them.
 func (h *header) takeUnits(cells []string) bool {
-	headings := slices.Clone(h.headings)
-	found := false
-	for i, cell := range cells[:min(len(cells), len(headings))] {
-		unit, units := strings.Trim(cell, "()[]-"), h.unitsOf(i)
-		if units == nil || unit == "" {
-			continue
-		}
-		if !h.format.Columns[headings[i].column].accepts(unit) {
-			return false
-		}
-		headings[i].unit, found = unit, true
-	}
 	// Between blanks, a cell left out would shift the units to other columns.
-	if !found || h.separator == blanks && len(cells) != len(headings) {
+	if !h.hasUnitsOnly(cells) || h.separator == blanks && len(cells) != len(h.headings) {
 		return false
 	}
-	h.headings = headings
+	for i, cell := range cells {
+		if unit := strings.Trim(cell, aroundUnit); h.unitsOf(i) != nil && unit != "" {
+			h.headings[i].unit = unit
+		}
+	}
 	return true
+}
+
+// aroundUnit has what may stand around a unit in a row of units, or in place of one.
+const aroundUnit = "()[]-"
+
+// hasUnitsOnly reports whether cells are a row of units, such as "-,us,ms".
+func (h *header) hasUnitsOnly(cells []string) bool {
+	found := false
+	for i, cell := range cells {
+		if unit := strings.Trim(cell, aroundUnit); h.unitsOf(i) != nil && unit != "" {
+			if !h.format.Columns[h.headings[i].column].accepts(unit) {
+				return false
+			}
+			found = true
+		}
+	}
+	return found
 }
 
 // unitsOf returns nil unless a cell of a row is a number that is read.
@@ -265,7 +285,8 @@ func (h *header) check(path string) error {
 	first := map[int]string{}
 	for i, a := range h.headings {
 		if name := Squash(a.text); name == "unit" || name == "units" || name == "timeunit" {
-			return syntax.Errorf(path, h.line, "the column %q is not read, and numbers would get the wrong unit; put units in the header or in the cells", a.text)
+			return syntax.Errorf(path, h.line, "the column %q is not read, and numbers would get the wrong unit; "+
+				"put units in the header or in the cells", a.text)
 		}
 		if a.column < 0 {
 			continue
@@ -275,7 +296,8 @@ func (h *header) check(path string) error {
 			return syntax.Errorf(path, h.line, "%w", err)
 		}
 		if a.unit != "" && c.Units != nil && !c.accepts(a.unit) {
-			return syntax.Errorf(path, h.line, "the column %q has the unknown unit %q; use one of %s", a.text, a.unit, c.unitChoices())
+			return syntax.Errorf(path, h.line, "the column %q has the unknown unit %q; use one of %s",
+				a.text, a.unit, c.unitChoices())
 		}
 		other, twice := first[a.column]
 		switch {
@@ -284,7 +306,8 @@ func (h *header) check(path string) error {
 		case c.Units == nil && a.rank > byName:
 			h.headings[i].column = -1
 		default:
-			return syntax.Errorf(path, h.line, "the columns %q and %q both give the %s; remove or rename one", other, a.text, c.Label)
+			return syntax.Errorf(path, h.line, "the columns %q and %q both give the %s; remove or rename one",
+				other, a.text, c.Label)
 		}
 	}
 	return nil

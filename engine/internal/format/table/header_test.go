@@ -33,7 +33,10 @@ func TestAFileHasOneSeparator(t *testing.T) {
 func TestSharesOfThePeriod(t *testing.T) {
 	const same = "T,C\n10,2\n100,7"
 	formattest.CheckReadings(t, []formattest.Reading{
-		{Text: "T,WCET (%)\n10,20\n100,7", Same: same, Correction: taskset.PercentHeading, Note: "as a share of the period"},
+		{
+			Text: "T,WCET (%)\n10,20\n100,7", Same: same, Correction: taskset.PercentHeading,
+			Note: "as a share of the period",
+		},
 		{Text: "period_us,wcet %\n10000,20\n100000,7", Same: same, Correction: taskset.PercentHeading},
 		{Text: "T,WCET (%)\n100,7", Same: "T,C\n100,7"},
 		{Text: "T,WCET (% of period)\n10,20\n100,7", Same: same},
@@ -62,8 +65,14 @@ func TestSharesOfThePeriod(t *testing.T) {
 
 func TestTheLetterJ(t *testing.T) {
 	formattest.CheckReadings(t, []formattest.Reading{
-		{Text: "T,C,D,J\n10,2,10,9\n20,9,20,0", Same: "T,C,D,jitter\n10,2,10,9\n20,9,20,0", Correction: taskset.JitterLetter},
-		{Text: "T C J_i (us)\n10 2 500", Same: "T,C,jitter\n10,2,0.5", Correction: taskset.JitterLetter, Note: "for the jitter"},
+		{
+			Text: "T,C,D,J\n10,2,10,9\n20,9,20,0", Same: "T,C,D,jitter\n10,2,10,9\n20,9,20,0",
+			Correction: taskset.JitterLetter,
+		},
+		{
+			Text: "T C J_i (us)\n10 2 500", Same: "T,C,jitter\n10,2,0.5", Correction: taskset.JitterLetter,
+			Note: "for the jitter",
+		},
 		{Text: "T,10,20\nC,2,9\nJ,9,", Same: "T,C,jitter\n10,2,9\n20,9,", Correction: taskset.JitterLetter},
 		{Text: "T,C,RJ\n10,2,3", Same: "T,C,jitter\n10,2,3", Correction: taskset.JitterLetter},
 		{Text: "T,C,J\n10,2,0", Same: "T,C\n10,2"},
@@ -74,7 +83,8 @@ func TestTheLetterJ(t *testing.T) {
 		{Text: "T,C,J\n10,2,1\n20,2,2", Same: "T,C,jitter\n10,2,1\n20,2,2", Correction: taskset.JitterLetter},
 		{Text: "j,T,C\n1,10,2\n2,20,2", Same: "T,C\n10,2\n20,2", Note: "WARNING"},
 	})
-	formattest.CheckRefusals(t, taskset.ReadOptions{}, map[string]string{"T,C,J\n10,2,1\n10,2,l": `f:3: the jitter "l" is not a number`})
+	formattest.CheckRefusals(t, taskset.ReadOptions{},
+		map[string]string{"T,C,J\n10,2,1\n10,2,l": `f:3: the jitter "l" is not a number`})
 }
 
 func TestFilesCopiedFromMarkdown(t *testing.T) {

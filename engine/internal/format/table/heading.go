@@ -93,8 +93,8 @@ func (f *Format) match(text string) (column, rank int, unit string) {
 }
 
 func (f *Format) takes(column int, unit string) bool {
-	_, ok := f.Columns[column].Units.Find(unit)
-	return ok || unit == "" || slices.Contains(foreignUnits, unit) && f.Columns[column].Units != nil
+	units := f.Columns[column].Units
+	return units.Has(unit) || unit == "" || slices.Contains(foreignUnits, unit) && units != nil
 }
 
 // rankOf returns -1 unless sorted words name the column. Its own names may stand
@@ -109,7 +109,8 @@ func (c *Column) rankOf(words []string) int {
 		wanted := strings.Fields(phrase)
 		slices.Sort(wanted)
 		// A qualifier alone, such as "max", needs the column's name beside it.
-		return slices.Equal(wanted, words) && !slices.Contains(c.Qualifiers, phrase) || len(rest) < len(words) && slices.Equal(wanted, rest)
+		return slices.Equal(wanted, words) && !slices.Contains(c.Qualifiers, phrase) ||
+			len(rest) < len(words) && slices.Equal(wanted, rest)
 	}
 	if i := slices.IndexFunc(c.Phrases, is); i >= 0 {
 		return byPhrase + 1 + i
@@ -141,16 +142,17 @@ func (f *Format) meanings(written []string) (words []string) {
 // Squash returns a text's letters and digits, in lower case.
 func Squash(text string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
+		if isGap(r) {
+			return -1
 		}
-		return -1
+		return unicode.ToLower(r)
 	}, norm.NFKC.String(text))
 }
 
+func isGap(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+
 // split returns a text's words in lower case, also those that are run together.
 func (f *Format) split(text string) (words []string) {
-	isGap := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 	for field := range strings.FieldsFuncSeq(strings.ToLower(norm.NFKC.String(text)), isGap) {
 		if parts := f.segment(field, 4); parts != nil {
 			words = append(words, parts...)
@@ -195,7 +197,6 @@ func (f *Format) isTelltale(text string) bool {
 	}
 	written := f.split(text)
 	return slices.ContainsFunc(slices.Concat(written, f.meanings(written)), func(word string) bool {
-		_, isUnit := f.Units.Find(word)
-		return isUnit || slices.Contains(f.Telltales, word)
+		return f.Units.Has(word) || slices.Contains(f.Telltales, word)
 	})
 }

@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
-	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // A Keyed builds a table from rows that have keys in place of a header, as the entries of a list in JSON do.
@@ -38,7 +37,7 @@ func (k *Keyed) AddRecords(keys []string, records []Record) error {
 	*h = format.newHeader(keys, ',')
 	h.line = records[0].Line
 	if len(h.missing) > 0 {
-		return syntax.Errorf(k.path, h.line, "no entry has a key for the %s; an entry needs keys such as %s",
+		return k.Errorf(h.line, "no entry has a key for the %s; an entry needs keys such as %s",
 			strings.Join(h.missing, " or "), format.ExampleKeys())
 	}
 	cellsUnder := func(place int) (cells []string) {
@@ -54,7 +53,7 @@ func (k *Keyed) AddRecords(keys []string, records []Record) error {
 		row := h.rowOf(record.Cells)
 		row.Line, row.Key = record.Line, record.Key
 		if missing := format.missingIn(row); missing != "" {
-			return syntax.Errorf(k.path, record.Line, "the %s of this entry is missing", missing)
+			return k.Errorf(record.Line, "the %s of this entry is missing", missing)
 		}
 		k.Rows = append(k.Rows, *row)
 	}

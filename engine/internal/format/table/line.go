@@ -18,7 +18,8 @@ var separators = []rune{'\t', ';', ',', '|', blanks}
 var (
 	remark = regexp.MustCompile(`(^|\s)(#|//).*`)
 	// spreadsheetError matches #REF!, #N/A, ##### and their like in other languages, as a whole cell.
-	spreadsheetError = regexp.MustCompile(`^(#[¡¿]?[\p{Lu}\d/_]+[!?]|#(N/[ADB]|NV|N/D|Н/Д|I/T|SAKNAS|PUUTTUU)|#{3,}|Err:\d{3})$`)
+	spreadsheetError = regexp.MustCompile(
+		`^(#[¡¿]?[\p{Lu}\d/_]+[!?]|#(N/[ADB]|NV|N/D|Н/Д|I/T|SAKNAS|PUUTTUU)|#{3,}|Err:\d{3})$`)
 )
 
 // isRuler reports whether a line is blank, a rule, an empty row or a Markdown fence.
@@ -31,6 +32,11 @@ func isComment(line string) bool {
 	return strings.HasPrefix(line, "#") || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "%")
 }
 
+// hasNoRow reports whether a line is a ruler, or surely a comment.
+func hasNoRow(line string) bool {
+	return isRuler(line) || isComment(line) && !startsWithSpreadsheetError(line)
+}
+
 // startsWithSpreadsheetError tells a row such as "#REF!,2" from a comment.
 func startsWithSpreadsheetError(line string) bool {
 	line = strings.TrimLeft(line, " \t\"")
@@ -40,7 +46,8 @@ func startsWithSpreadsheetError(line string) bool {
 	}
 	rest := strings.TrimLeft(line[end:], `" `)
 	// "### Tasks" is a title, and "##### 10" a row.
-	return rest != "" && strings.ContainsAny(rest[:1], "\t;,|0123456789") && !strings.ContainsAny(line[end:end+1], " ") || numbers.MatchString("0 "+rest)
+	isCellNext := rest != "" && strings.ContainsAny(rest[:1], "\t;,|0123456789")
+	return isCellNext && line[end] != ' ' || numbers.MatchString("0 "+rest)
 }
 
 // opensQuote reports whether a line ends inside a quoted cell.
@@ -57,7 +64,8 @@ func (f *Format) splitLine(line string, separator rune) (cells []string) {
 		return slices.DeleteFunc(f.splitLine(line, '\t'), func(cell string) bool { return cell == "" })
 	case strings.Contains(line, `"`):
 		reader := csv.NewReader(strings.NewReader(withoutPadding(line, byte(separator))))
-		reader.Comma, reader.LazyQuotes = separator, true
+		reader.Comma = separator
+		reader.LazyQuotes = true
 		cells, _ = reader.Read() // lazy quotes cannot fail
 	case line != "":
 		cells = strings.Split(line, string(separator))
@@ -82,14 +90,19 @@ func (f *Format) splitBlanks(line string) (cells []string) {
 		word := nextWord(line)
 		line = line[len(word):]
 		last := len(cells) - 1
-		// "WCET (ms)" and "250 us" are one cell each.
-		if last >= 0 && len(cells[last]) < maxHeadingBytes && (strings.ContainsAny(word[:1], "([") || word[0] > '9' && f.isUnit(word) && quantity.MatchString(cells[last])) {
+		if last >= 0 && f.continues(cells[last], word) {
 			cells[last] += " " + word
 		} else {
 			cells = append(cells, strings.Trim(word, `"`))
 		}
 	}
 	return cells
+}
+
+// continues reports whether a word belongs to the cell before it. "WCET (ms)" and "250 us" are one cell each.
+func (f *Format) continues(cell, word string) bool {
+	return len(cell) < maxHeadingBytes &&
+		(word[0] == '(' || word[0] == '[' || word[0] > '9' && f.isUnit(word) && quantity.MatchString(cell))
 }
 
 // nextWord returns what is in quotes or brackets, or else all up to a blank.
@@ -101,7 +114,8 @@ func nextWord(line string) string {
 	case '(', '[':
 		closers = ")]"
 	}
-	inside, closed := line[1:min(len(line), 1000)], false
+	inside := line[1:min(len(line), 1000)]
+	closed := false
 	for _, closer := range []byte(closers) {
 		if end := strings.IndexByte(inside, closer); end >= 0 {
 			inside, closed = inside[:end], true
@@ -114,6 +128,14 @@ func nextWord(line string) string {
 		return line[:end]
 	}
 	return line
+}
+
+// cellAt returns "" past the end of a row.
+func cellAt(cells []string, i int) string {
+	if i < len(cells) {
+		return cells[i]
+	}
+	return ""
 }
 
 func withoutBlankEnd(cells []string) []string {

@@ -6,16 +6,14 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
-	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // This file reads a table whose columns the user names. The file may have a title, and a header of its own,
 // which then gives only its units.
 
 // nameColumns makes the header from the user's names, and finds the line where the rows start.
-func (r *reader) nameColumns(format *Format, lines []string, options Options) error {
+func (r *reader) nameColumns(format *Format, lines []string, options Options) (err error) {
 	h := &r.header
-	var err error
 	if *h, err = format.namedHeader(r.path, options.Names); err != nil {
 		return err
 	}
@@ -61,7 +59,9 @@ func (f *Format) namedHeader(path string, names []string) (header, error) {
 // makes one, and so does each empty column to the left of a sheet's table.
 func (h *header) marginOf(lines []string) int {
 	for _, separator := range []rune{'|', '\t', ';', ','} {
-		margin, widest, inBars := source.MaxHeadings, 0, true
+		margin := source.MaxHeadings
+		widest := 0
+		inBars := true
 		budget := SearchBytes
 		for _, line := range lines {
 			if budget -= len(line) + 16; budget < 0 {
@@ -93,7 +93,7 @@ func (h *header) findFullRow(path string, lines []string) (above []int, err erro
 	f := h.format
 	budget := SearchBytes
 	for i, line := range lines {
-		if isRuler(line) || isComment(line) && !startsWithSpreadsheetError(line) {
+		if hasNoRow(line) {
 			continue
 		}
 		if budget -= len(line) + 16; budget < 0 {
@@ -108,8 +108,8 @@ func (h *header) findFullRow(path string, lines []string) (above []int, err erro
 			h.takeOwnHeader(cells)
 		case f.mode != asReleased && countCells(line, cells) == h.names:
 			// This row of a Markdown table is sound. A wider one has hidden the margin, and gets the blame.
-		case err == nil && (numbers.MatchString(line) || f.mode != asReleased && h.hasEnoughNumbers(cells)):
-			err = headerError{syntax.Errorf(path, i+1, "%w", h.namedCountError(countCells(line, cells)))}
+		case err == nil && (numbers.MatchString(line) || f.mode != asReleased && countNumbers(cells) >= 2):
+			err = noHeader(path, i+1, "%w", h.namedCountError(countCells(line, cells)))
 			if f.mode == asReleased {
 				return nil, err
 			}
@@ -117,7 +117,7 @@ func (h *header) findFullRow(path string, lines []string) (above []int, err erro
 		above = append(above, i)
 	}
 	if err == nil {
-		err = headerError{syntax.Errorf(path, 1, "there is no row of %d cells with numbers where %s has them", h.names, f.NamesParam)}
+		err = noHeader(path, 1, "there is no row of %d cells with numbers where %s has them", h.names, f.NamesParam)
 	}
 	return nil, err
 }
@@ -140,10 +140,6 @@ func countCells(line string, cells []string) int {
 		return strings.Count(line, "|") - 1
 	}
 	return len(cells)
-}
-
-func (h *header) hasEnoughNumbers(cells []string) bool {
-	return len(slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return !isNumber(cell) })) >= 2
 }
 
 // splitToFit takes the separator that gives a cell for each heading, or else the most cells.
@@ -174,11 +170,11 @@ func (h *header) hasNumber(cells []string) bool {
 // takeOwnHeader keeps the units that the file's own headings have, and the user's do not.
 func (h *header) takeOwnHeader(cells []string) {
 	for i := range min(len(h.headings), len(cells)) {
-		a, own := &h.headings[i], cells[i][:min(len(cells[i]), maxHeadingBytes)]
+		a := &h.headings[i]
+		own := cells[i][:min(len(cells[i]), maxHeadingBytes)]
 		words := h.format.split(own)
-		isUnit := func(word string) bool { _, ok := h.unitsOf(i).Find(word); return ok }
 		// A lone "s" may be a symbol; in brackets or after a name it is a unit.
-		if k := slices.IndexFunc(words, isUnit); k >= 0 && a.unit == "" && (len(own) > 1 || k > 0) {
+		if k := slices.IndexFunc(words, h.unitsOf(i).Has); k >= 0 && a.unit == "" && (len(own) > 1 || k > 0) {
 			a.unit = words[k]
 		}
 	}

@@ -11,7 +11,9 @@ import (
 
 func TestLinesAboveNamedColumns(t *testing.T) {
 	const same = "name,T,C\na,10,2\nb,20,4"
-	three, four := taskset.ReadOptions{Columns: "name period wcet"}, taskset.ReadOptions{Columns: "name period wcet deadline"}
+	three, four := taskset.ReadOptions{Columns: "name period wcet"}, taskset.ReadOptions{
+		Columns: "name period wcet deadline",
+	}
 	const markdown = "| name | period | wcet |\n|---|---|---|\n| a | 10 | 2 |\n| b | 20 | 4 |\n"
 	formattest.CheckReadings(t, []formattest.Reading{
 		{Text: markdown, Same: same, Options: three},
@@ -25,13 +27,23 @@ func TestLinesAboveNamedColumns(t *testing.T) {
 		{Text: "2\n10 2\n20 4", Same: "T,C\n10,2\n20,4", Options: taskset.ReadOptions{Columns: "T C"}, Note: "line 1"},
 		{Text: "a 10 2 # fast\nb 20 4", Same: same, Options: three, Correction: taskset.TaskColumns},
 		{Text: "a,10,2\nb,20,4,5", Same: "name,T,C,D\na,10,2,\nb,20,4,5", Options: four},
-		{Text: "a,10ms,2ms\nb,20,4,5", Same: "name,T,C,D\na,10,2,\nb,20,4,5", Options: four, Correction: taskset.TaskColumns},
+		{
+			Text: "a,10ms,2ms\nb,20,4,5", Same: "name,T,C,D\na,10,2,\nb,20,4,5", Options: four,
+			Correction: taskset.TaskColumns,
+		},
 		{Text: "x,y,z (%)\na,10,20\nb,20,20", Same: same, Options: three, Correction: taskset.TaskColumns},
 		{Text: "x,rate_hz,z\na,100,2\nb,50,4", Same: same, Options: three, Correction: taskset.TaskColumns},
 		{Text: "x,T,C (us),note\na,10,2e3\nb,20,4e3", Same: same, Options: three, Correction: taskset.TaskColumns},
-		{Text: "x,y (ticks),z\na,10,2\nb,20,4", Same: same, Options: taskset.ReadOptions{Columns: three.Columns, TimeUnit: "ms"}},
+		{
+			Text: "x,y (ticks),z\na,10,2\nb,20,4", Same: same, Options: taskset.ReadOptions{
+				Columns: three.Columns, TimeUnit: "ms",
+			},
+		},
 		{Text: "100 0.2 1", Same: "T,C,jitter\n10,2,1", Options: taskset.ReadOptions{Columns: "rate_hz utilization J"}},
-		{Text: "x,y,locks\n10,2,R", Same: "T,C\n10,2", Options: taskset.ReadOptions{Columns: "T C -"}, Note: "do not model locks"},
+		{
+			Text: "x,y,locks\n10,2,R", Same: "T,C\n10,2", Options: taskset.ReadOptions{Columns: "T C -"},
+			Note: "do not model locks",
+		},
 	})
 	formattest.CheckRefusals(t, three, map[string]string{
 		"a,10\nb,20,4":             "f:1: the wcet is missing",
@@ -69,8 +81,10 @@ func TestNamedColumns(t *testing.T) {
 			t.Errorf("%q: %+v, %v", text, file, err)
 		}
 	}
-	for text, want := range map[string]string{"1 2 10\n": "f:1: this row has 3 cells", "2,l0\n3,20\n": `f:1: the period "l0"`, "#REF!,#REF!\n3,20": "f:1: "} {
-		if _, err := taskset.ParseWith("f", []byte(text), taskset.ReadOptions{Columns: "wcet period"}); err == nil || !strings.Contains(err.Error(), want) {
+	for text, want := range map[string]string{"1 2 10\n": "f:1: this row has 3 cells",
+		"2,l0\n3,20\n": `f:1: the period "l0"`, "#REF!,#REF!\n3,20": "f:1: "} {
+		if _, err := taskset.ParseWith("f", []byte(text), taskset.ReadOptions{Columns: "wcet period"}); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", text, err, want)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -14,8 +15,10 @@ var (
 	// quantity has the digits, the exponent and the unit.
 	quantity = regexp.MustCompile(`^([-+]?[.,]?\d(?:[\d.,'’_ ]*[\d.,])?)(?:[eE]([-+]?\d{1,3}))?\s*(\pL*)$`)
 	// grouped has thousands that cannot be decimals, and perhaps decimals too.
-	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:[ '’_]\d{3})+([.,]\d+)?|(?:,\d{3})+(\.\d+)|(?:\.\d{3})+(,\d+)|(?:,\d{3}){2,}|(?:\.\d{3}){2,})$`)
-	oneMark = regexp.MustCompile(`^[-+]?\d*([.,])\d*$`)
+	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:[ '’_]\d{3})+([.,]\d+)?|` +
+		`(?:,\d{3})+(\.\d+)|(?:\.\d{3})+(,\d+)|(?:,\d{3}){2,}|(?:\.\d{3}){2,})$`)
+	groupMarks = strings.NewReplacer(",", "", ".", "", " ", "", "'", "", "’", "", "_", "")
+	oneMark    = regexp.MustCompile(`^[-+]?\d*([.,])\d*$`)
 )
 
 // maxNumberBytes is longer than any number with its unit.
@@ -27,6 +30,10 @@ func IsQuantity(text string) bool { return len(text) <= maxNumberBytes && quanti
 func isNumber(text string) bool {
 	digits, _ := cutPercent(text)
 	return IsQuantity(digits)
+}
+
+func countNumbers(cells []string) int {
+	return len(slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return !isNumber(cell) }))
 }
 
 // A Style is what a file has shown of how it writes decimals.
@@ -41,10 +48,13 @@ func (s *Style) Observe(text string) {
 	if len(text) > maxNumberBytes {
 		return
 	}
-	if parts := quantity.FindStringSubmatch(text); parts != nil && (!source.ThreeDecimals.MatchString(parts[1]) || parts[2] != "") {
-		if mark := oneMark.FindStringSubmatch(parts[1]); mark != nil {
-			s.comma, s.point = s.comma || mark[1] == ",", s.point || mark[1] == "."
-		}
+	parts := quantity.FindStringSubmatch(text)
+	if parts == nil || source.ThreeDecimals.MatchString(parts[1]) && parts[2] == "" {
+		return
+	}
+	if mark := oneMark.FindStringSubmatch(parts[1]); mark != nil {
+		s.comma = s.comma || mark[1] == ","
+		s.point = s.point || mark[1] == "."
 	}
 }
 
@@ -52,8 +62,7 @@ func (s *Style) Observe(text string) {
 func (s Style) plain(digits string) (string, error) {
 	if parts := grouped.FindStringSubmatch(digits); parts != nil {
 		decimals := parts[1] + parts[2] + parts[3]
-		whole := strings.NewReplacer(",", "", ".", "", " ", "", "'", "", "’", "", "_", "").Replace(strings.TrimSuffix(digits, decimals))
-		digits = whole + decimals
+		digits = groupMarks.Replace(strings.TrimSuffix(digits, decimals)) + decimals
 	} else if source.ThreeDecimals.MatchString(digits) {
 		sure := s.comma && !s.point
 		if strings.Contains(digits, ".") {
@@ -61,7 +70,8 @@ func (s Style) plain(digits string) (string, error) {
 		}
 		if !sure {
 			whole, rest := digits[:len(digits)-4], digits[len(digits)-3:]
-			return "", fmt.Errorf("is ambiguous: the mark may part thousands or decimals; write %s%s or %[1]s.%[2]s0", whole, rest)
+			return "", fmt.Errorf("is ambiguous: the mark may part thousands or decimals; write %s%s or %[1]s.%[2]s0",
+				whole, rest)
 		}
 	}
 	return strings.Replace(digits, ",", ".", 1), nil
@@ -100,7 +110,8 @@ func (s Style) parseList(text string, units Units, unit string) (Cell, error) {
 			return cell, fmt.Errorf("%w; put spaces between the numbers of a list", err)
 		}
 		if strings.Contains(one.Text, ",") && !s.comma && !s.semicolons {
-			return cell, fmt.Errorf("%q is ambiguous; put spaces between the numbers of a list, and write decimals with a point", one.Text)
+			return cell, fmt.Errorf(
+				"%q is ambiguous; put spaces between the numbers of a list, and write decimals with a point", one.Text)
 		}
 		cell.Numbers = append(cell.Numbers, one.Number)
 	}

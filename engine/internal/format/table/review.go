@@ -1,7 +1,6 @@
 package table
 
 import (
-	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,7 +10,8 @@ import (
 
 // This file writes the notes on what a table has and the reader has assumed or left out.
 
-var unitInWords = regexp.MustCompile(`(?i)(\b(in|units?:?) +|[(\[])([nuµμ]s|s|(nano|micro)?sec(ond)?s?|[mµμu]w|(milli|micro)watts)\b[)\]]?`)
+var unitInWords = regexp.MustCompile(
+	`(?i)(\b(in|units?:?) +|[(\[])([nuµμ]s|s|(nano|micro)?sec(ond)?s?|[mµμu]w|(milli|micro)watts)\b[)\]]?`)
 
 func (r *reader) review(above []string) {
 	r.noteIgnored()
@@ -29,7 +29,8 @@ func (r *reader) review(above []string) {
 	title := strings.Join(above, " ")
 	mention := unitInWords.FindString(title[:min(len(title), SearchBytes)])
 	if mention != "" && !slices.ContainsFunc(r.Rows[0].Cells, func(c Cell) bool { return c.Unit != "" }) {
-		r.Notef("the words %q above the header are not read; units belong in the header, as in %q", mention, r.header.format.Example)
+		r.Notef("the words %q above the header are not read; units belong in the header, as in %q",
+			mention, r.header.format.Example)
 	}
 }
 
@@ -38,12 +39,12 @@ func (r *reader) noteGuess(a heading) {
 		return
 	}
 	c := &r.header.format.Columns[a.column]
-	_, isRate := c.Rates.Find(a.unit)
 	switch {
 	case slices.ContainsFunc(r.Rows, func(row Row) bool { return row.Cells[a.column].IsShare }):
 		r.Notef("the column %q is taken for the %s as a share of the %s", a.text, c.Label, r.header.format.ShareOf)
-	case isRate:
-		r.Notef("the column %q is taken for a rate in %s, which gives the %s", a.text, rateNames.Replace(a.unit), c.Label)
+	case c.Rates.Has(a.unit):
+		r.Notef("the column %q is taken for a rate in %s, which gives the %s",
+			a.text, rateNames.Replace(a.unit), c.Label)
 	case a.rank >= byGuess:
 		r.Notef("the column %q is taken for the %s", a.text, c.Label)
 	}
@@ -72,18 +73,21 @@ func (r *reader) noteIgnored() {
 		case mentioned != "":
 			mentions[mentioned] = append(mentions[mentioned], text)
 		case text == "-" || text == "" && !r.hasUnits(i):
-		case warnings < maxWarnings && i < source.MaxHeadings && r.holdsAmounts(i) && (format.isTelltale(text) || r.hasUnits(i)):
+		case warnings < maxWarnings && i < source.MaxHeadings && r.holdsAmounts(i) &&
+			(format.isTelltale(text) || r.hasUnits(i)):
 			warnings++
 			advice := "rename it"
 			if format.NamesParam != "" && !r.isList {
 				advice += ", or name the columns with --set " + format.NamesParam
 			}
-			r.Notef("WARNING: the column %.60q looks like a %s, and is NOT read; if it should be, %s", text, format.Quantity, advice)
+			r.Notef("WARNING: the column %.60q looks like a %s, and is NOT read; if it should be, %s",
+				text, format.Quantity, advice)
 		default:
 			ignored = append(ignored, text)
 		}
 		if name := Squash(text); slices.Contains(setNames, name) && len(r.Values(i)) > 1 {
-			r.Notef("WARNING: the column %q has %d values, but all rows are read as one set; give each set a file of its own", text, len(r.Values(i)))
+			r.Notef("WARNING: the column %q has %d values, but all rows are read as one set; "+
+				"give each set a file of its own", text, len(r.Values(i)))
 		}
 	}
 	r.noteMentions(mentions)
@@ -104,11 +108,7 @@ func (r *reader) holdsAmounts(other int) bool {
 
 func (r *reader) hasUnits(other int) bool {
 	text := r.Rows[0].Others[other]
-	if !IsQuantity(text) {
-		return false
-	}
-	_, ok := r.header.format.Units.Find(quantity.FindStringSubmatch(text)[3])
-	return ok
+	return IsQuantity(text) && r.header.format.Units.Has(ownUnit(text))
 }
 
 // Values returns the distinct texts of one of the other columns, in the order of the rows.
@@ -135,7 +135,7 @@ func (r *reader) noteBlocks() {
 	case r.repeats:
 		r.Notef("the header is repeated, and splits the rows into %d blocks; %s", len(blocks), advice)
 	case least > 1 && least == most:
-		r.Notef("blank lines split the rows into %d equal blocks of %s; %s", len(blocks), fmt.Sprint(least), advice)
+		r.Notef("blank lines split the rows into %d equal blocks of %d; %s", len(blocks), least, advice)
 	case least > 1 && len(blocks) > 2:
 		r.Notef("blank lines split the rows into %d blocks; %s", len(blocks), advice)
 	}

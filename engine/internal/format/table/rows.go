@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
-	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // maxLines is that of a spreadsheet. Rows and comments have a lower limit, as they cost more.
@@ -43,7 +42,7 @@ func read(path string, s sheet, format *Format, options Options) (*Table, error)
 	switch {
 	case err == nil:
 		return r.Table, nil
-	case format.mode != asReleased && options.Names == nil && r.isLegend(lines):
+	case format.mode != asReleased && options.Names == nil && r.looksLikeLegend(lines):
 		return nil, legendError{err}
 	}
 	return nil, err
@@ -68,7 +67,7 @@ func (r *reader) read(lines []string, format *Format, options Options) (err erro
 		return err
 	}
 	if len(r.Rows) == 0 {
-		return syntax.Errorf(r.path, r.header.line, "there are no rows under the header")
+		return r.Errorf(r.header.line, "there are no rows under the header")
 	}
 	r.listHeadings()
 	if err := r.ParseNumbers(options.Unit); err != nil {
@@ -104,12 +103,13 @@ func (r *reader) readRows(lines []string) error {
 		textLines++
 		switch {
 		case len(line) > maxLineBytes:
-			return syntax.Errorf(r.path, number, "this line is too long for a table")
+			return r.Errorf(number, "this line is too long for a table")
 		case textLines > maxTextLines || r.cells > MaxCells:
-			return syntax.Errorf(r.path, number, "the table is past the limit of %d lines of text or %d cells", maxTextLines, MaxCells)
+			return r.Errorf(number, "the table is past the limit of %d lines of text or %d cells",
+				maxTextLines, MaxCells)
 		}
 		if err := r.readLine(line, number); err != nil {
-			return syntax.Errorf(r.path, number, "%w", err)
+			return r.Errorf(number, "%w", err)
 		}
 	}
 	return nil
@@ -123,7 +123,8 @@ func (r *reader) endBlock() {
 
 func (r *reader) readLine(line string, number int) error {
 	if startsWithSpreadsheetError(line) {
-		return fmt.Errorf("this row starts with a spreadsheet's error, %s; mend it there, or delete the row", r.header.format.splitLine(line, r.header.separator)[0])
+		return fmt.Errorf("this row starts with a spreadsheet's error, %s; mend it there, or delete the row",
+			r.header.format.splitLine(line, r.header.separator)[0])
 	}
 	if isComment(line) {
 		if !r.hidesRow(line, number) {
@@ -168,7 +169,7 @@ func (r *reader) isProse(line string) bool {
 		return false
 	}
 	words := strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(" \t,;", c) })
-	return len(slices.DeleteFunc(words, func(word string) bool { return !isNumber(word) })) < 2
+	return countNumbers(words) < 2
 }
 
 // hidesRow reports whether a comment could be a row whose first cell is a name such as #1.
@@ -209,7 +210,6 @@ func (r *reader) row(line string, number int) (*Row, error) {
 		}
 		return nil, h.countError(len(texts))
 	}
-	isHeading := func(text string, a heading) bool { return text == a.text }
 	if slices.EqualFunc(texts, h.headings[:len(texts)], isHeading) {
 		return nil, nil
 	}
@@ -224,10 +224,7 @@ func (r *reader) row(line string, number int) (*Row, error) {
 func (h *header) rowOf(texts []string) *Row {
 	row := &Row{Cells: make([]Cell, len(h.format.Columns))}
 	for i, a := range h.headings {
-		text := ""
-		if i < len(texts) {
-			text = strings.TrimSpace(texts[i])
-		}
+		text := strings.TrimSpace(cellAt(texts, i))
 		if a.column < 0 {
 			row.Others = append(row.Others, text)
 		} else if h.unitsOf(i) == nil || !IsBlank(text) {
@@ -237,16 +234,20 @@ func (h *header) rowOf(texts []string) *Row {
 	return row
 }
 
+func isHeading(text string, a heading) bool { return text == a.text }
+
 func (h *header) repeatedBy(line string) bool {
-	same := func(cell string, a heading) bool { return cell == a.text }
-	return h.separator == blanks && len(line) < 1000 && slices.EqualFunc(h.format.joinPhrases(h.format.splitBlanks(line)), h.headings, same)
+	return h.separator == blanks && len(line) < 1000 &&
+		slices.EqualFunc(h.format.joinPhrases(h.format.splitBlanks(line)), h.headings, isHeading)
 }
 
 // withoutRemark cuts a row at a remark, which starts a cell of its own past the last, or follows a number.
 func (h *header) withoutRemark(texts []string) []string {
 	for i := 1; i < len(texts); i++ {
 		text := texts[i]
-		if !strings.ContainsAny(text, "#/") || i < len(h.headings) && (h.unitsOf(i) == nil || len(text) < 30 && spreadsheetError.MatchString(text)) {
+		isOwnText := i < len(h.headings) && h.unitsOf(i) == nil
+		if !strings.ContainsAny(text, "#/") || isOwnText ||
+			i < len(h.headings) && len(text) < 30 && spreadsheetError.MatchString(text) {
 			continue
 		}
 		if at := remark.FindStringIndex(text[:min(len(text), 200)]); at != nil {

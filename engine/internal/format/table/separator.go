@@ -59,7 +59,8 @@ func (h *header) isSeparatedBy(separator rune, rows []string) bool {
 			amounts = append(amounts, i)
 		}
 	}
-	isProved, budget := false, SearchBytes
+	isProved := false
+	budget := SearchBytes
 	for _, row := range rows {
 		if budget -= len(row) + len(h.text); budget < 0 {
 			break

@@ -4,9 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
-
-	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // This file reads numbers that are not in their column's own units: shares, such as 20%, and rates, such as 50 Hz.
@@ -47,7 +46,8 @@ func (f *Format) takeSign(a *heading) bool {
 	case c.Units == nil && sign == percent:
 		a.column = -1 // "CPU (%)" is a load, and not the number of a core.
 	case f.isQuantity(c):
-		a.unit, a.rank = sign, byShare
+		a.unit = sign
+		a.rank = byShare
 	default:
 		return false
 	}
@@ -56,16 +56,13 @@ func (f *Format) takeSign(a *heading) bool {
 
 // isQuantity reports whether a column holds the format's quantity. Of the others only the ratios count.
 func (f *Format) isQuantity(c *Column) bool {
-	_, ok := c.Units.Find(f.baseUnit())
-	return ok
+	return c.Units.Has(f.baseUnit())
 }
 
 // accepts reports whether a column's numbers may be in a unit.
 func (c *Column) accepts(unit string) bool {
-	_, isOwn := c.Units.Find(unit)
-	_, isRate := c.Rates.Find(unit)
 	_, isShare := shareUnits[unit]
-	return isOwn || isRate || isShare && c.Shares
+	return c.Units.Has(unit) || c.Rates.Has(unit) || isShare && c.Shares
 }
 
 // unitChoices lists the units of a column for a message.
@@ -96,7 +93,7 @@ func (f *Format) parseCell(style Style, c *Column, text, unit string) (Cell, err
 		}
 		return Cell{Text: text, Number: cell.Number, IsShare: true}, err
 	}
-	if _, isRate := c.Rates.Find(unit); isRate {
+	if c.Rates.Has(unit) {
 		return style.parseRate(text, c.Rates, unit)
 	}
 	if c.Rates != nil && unit != "" && IsQuantity(text) && !c.accepts(unit) {
@@ -125,13 +122,9 @@ func (s Style) parseRate(text string, rates Units, unit string) (Cell, error) {
 
 // checkMinutes refuses "Period (min)", unless a "(max)" in the header shows that it is a minimum.
 func (h *header) checkMinutes(a heading) error {
-	if h.format.mode == asReleased || !inMinutes.MatchString(a.text) {
+	isMaximum := func(other heading) bool { return strings.Contains(strings.ToLower(other.text), "max") }
+	if h.format.mode == asReleased || !inMinutes.MatchString(a.text) || slices.ContainsFunc(h.headings, isMaximum) {
 		return nil
-	}
-	for _, other := range h.headings {
-		if strings.Contains(strings.ToLower(other.text), "max") {
-			return nil
-		}
 	}
 	return fmt.Errorf(`the column %q may be a minimum, or in minutes; call it "min period", or give it in one of %s`,
 		a.text, h.format.Units)
@@ -148,7 +141,7 @@ func (r *reader) checkPercents(a heading) error {
 	for _, row := range r.Rows {
 		text := row.Cells[a.column].Text
 		if _, isPercent := cutPercent(text); text != "" && isPercent != firstIsPercent {
-			return syntax.Errorf(r.path, row.Line, "only some cells under %q have the sign %%; give it to all or none", a.text)
+			return r.Errorf(row.Line, "only some cells under %q have the sign %%; give it to all or none", a.text)
 		}
 	}
 	return nil

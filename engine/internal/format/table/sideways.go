@@ -9,7 +9,7 @@ import (
 // readEitherWay also takes a table whose headings run down its first column, as papers print them.
 func readEitherWay(path string, s sheet, format *Format, options Options) (*Table, error) {
 	t, err := read(path, s, format, options)
-	if _, noHeader := errors.AsType[headerError](err); !noHeader || options.Names != nil {
+	if !lacksHeader(err) || options.Names != nil {
 		return t, err
 	}
 	for _, separator := range separators {
@@ -19,7 +19,8 @@ func readEitherWay(path string, s sheet, format *Format, options Options) (*Tabl
 		}
 		t, turnedErr := read(path, turned, format, options)
 		if turnedErr != nil {
-			return nil, errors.Join(turnedErr, errors.New("the table is read sideways, so that is the number of a column"))
+			return nil,
+				errors.Join(turnedErr, errors.New("the table is read sideways, so that is the number of a column"))
 		}
 		t.Notef("the table is read sideways: its headings are in the first column")
 		return t, nil
@@ -41,10 +42,11 @@ func (f *Format) turn(text string, separator rune) (turnedText string, lines []i
 	}
 	var rows [][]string
 	var first []string
-	longest, number := 0, 0
+	longest := 0
+	number := 0
 	for line := range strings.SplitSeq(text, "\n") {
 		number++
-		if isRuler(line) || isComment(line) && !startsWithSpreadsheetError(line) {
+		if hasNoRow(line) {
 			continue
 		}
 		cells := withoutBlankEnd(f.splitLine(line, separator))
@@ -57,7 +59,8 @@ func (f *Format) turn(text string, separator rune) (turnedText string, lines []i
 		if len(rows) == maxSidewaysLines {
 			return "", nil
 		}
-		rows, first = append(rows, cells), append(first, cells[0])
+		rows = append(rows, cells)
+		first = append(first, cells[0])
 		lines = append(lines, number)
 		longest = max(longest, len(cells))
 	}
@@ -72,9 +75,7 @@ func (f *Format) turn(text string, separator rune) (turnedText string, lines []i
 	for column := range longest {
 		record := make([]string, len(rows))
 		for i, cells := range rows {
-			if column < len(cells) {
-				record[i] = cells[column]
-			}
+			record[i] = cellAt(cells, column)
 		}
 		_ = out.Write(record) // into memory
 	}

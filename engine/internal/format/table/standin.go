@@ -35,7 +35,8 @@ var (
 	// scaleWord matches the 10 of "WCET x10 us" and the like, which would change every number.
 	scaleWord = regexp.MustCompile(`^x?\d`)
 	// remarkWord matches what brackets may hold beside a unit. Any other word there is taken for an unknown unit.
-	remarkWord = regexp.MustCompile(`^(in|max|nominal|worst|case|total|target|budget|static|actual|approx|est|\w{4,}ed)$`)
+	remarkWord = regexp.MustCompile(
+		`^(in|max|nominal|worst|case|total|target|budget|static|actual|approx|est|\w{4,}ed)$`)
 )
 
 // takeStandIns gives each missing column the headings that match the first of its stand-ins that any matches.
@@ -48,12 +49,13 @@ func (h *header) takeStandIns() {
 		for i, a := range headings {
 			if a.column == column && a.unit != "" && !c.accepts(a.unit) && c.StandIns != nil {
 				if unit, _ := h.format.unitAndWords(a.text, c); unit == "" || c.accepts(unit) {
-					headings[i].unit, headings[i].rank = unit, byStandIn
+					headings[i].unit = unit
+					headings[i].rank = byStandIn
 				}
 			}
 		}
 		for _, standIn := range c.StandIns {
-			if slices.ContainsFunc(headings, func(a heading) bool { return a.column == column }) {
+			if h.has(column) {
 				break
 			}
 			for i, a := range headings {
@@ -71,16 +73,13 @@ func (f *Format) matchStandIn(standIn StandIn, c *Column, a heading) (unit strin
 	}
 	unit, words := f.unitAndWords(a.text, c)
 	text := strings.Join(words, " ")
-	_, isRate := c.Rates.Find(unit)
-	if isRate && standIn.IsRate {
+	if c.Rates.Has(unit) && standIn.IsRate {
 		text = strings.TrimSpace(text + " hz")
 	}
 	switch {
-	case !standIn.Words.MatchString(text) || standIn.Unless != nil && standIn.Unless.MatchString(text):
-		return "", false
-	case slices.ContainsFunc(words, scaleWord.MatchString):
-		return "", false
-	case slices.ContainsFunc(f.Unmodelled, func(t Topic) bool { return t.isDuration(a.text) }):
+	case !standIn.Words.MatchString(text) || standIn.Unless != nil && standIn.Unless.MatchString(text),
+		slices.ContainsFunc(words, scaleWord.MatchString),
+		slices.ContainsFunc(f.Unmodelled, func(t Topic) bool { return t.isDuration(a.text) }):
 		return "", false
 	case unit == "" && standIn.IsRate:
 		return "Hz", true
@@ -112,10 +111,9 @@ func (f *Format) unitAndWords(text string, c *Column) (unit string, words []stri
 		inBrackets = WordsOf(inside[:strings.LastIndexAny(inside, ")]}")+1])
 	}
 	for _, word := range WordsOf(perCycle.ReplaceAllString(text, "")) {
-		_, isRate := c.Rates.Find(word)
 		isRemark := remarkWord.MatchString(word) || slices.Contains(c.Names, word) || word == "u" || word == "f"
 		isUnknown := slices.Contains(inBrackets, word) && !isRemark
-		if f.isUnit(word) || isRate || isUnknown || slices.Contains(otherUnits, word) {
+		if f.isUnit(word) || c.Rates.Has(word) || isUnknown || slices.Contains(otherUnits, word) {
 			units = append(units, word)
 		} else {
 			words = append(words, word)
@@ -157,12 +155,16 @@ func (h *header) asLetter(a heading) (heading, bool) {
 			continue
 		}
 		unit, words := h.format.unitAndWords(a.text, c)
-		isLetter := slices.ContainsFunc(c.Letters, func(letter string) bool { return slices.Equal(WordsOf(letter), words) })
-		if isLetter && !slices.ContainsFunc(h.headings, func(other heading) bool { return other.column == column }) {
+		isLetter := func(letter string) bool { return slices.Equal(WordsOf(letter), words) }
+		if slices.ContainsFunc(c.Letters, isLetter) && !h.has(column) {
 			return heading{text: a.text, column: column, unit: unit, rank: byGuess}, true
 		}
 	}
 	return a, false
+}
+
+func (h *header) has(column int) bool {
+	return slices.ContainsFunc(h.headings, func(a heading) bool { return a.column == column })
 }
 
 // countsRows reports whether cells are 0, 1, 2 and so on, or 1, 2, 3 and so on.

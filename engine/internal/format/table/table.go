@@ -16,6 +16,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // A Table is the rows of a file.
@@ -56,13 +57,28 @@ type Cell struct {
 	IsShare bool
 }
 
+// Errorf returns an error that starts with the file's path and a line.
+func (t *Table) Errorf(line int, format string, args ...any) error {
+	return syntax.Errorf(t.path, line, format, args...)
+}
+
+// Notef adds a note that starts with the file's path.
 func (t *Table) Notef(format string, args ...any) {
 	t.Notes = append(t.Notes, t.path+": "+fmt.Sprintf(format, args...))
 }
 
 // Read returns the source's table: in a workbook, that of the first sheet that has one.
 func Read(s *source.Source, format *Format, options Options) (*Table, error) {
-	t, err := readTable(s, format, options)
+	t, err := readSheets(s, format, options)
+	if err != nil {
+		// Stand-ins are tried second, so that a title with their words cannot displace a proper header.
+		// If the first reading found a header with rows under it, its error is the one that helps.
+		strictErr := err
+		t, err = readSheets(s, format.in(lenient), options)
+		if err != nil && !lacksHeader(strictErr) && !isLegend(strictErr) && options.Names == nil {
+			err = strictErr
+		}
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -70,20 +86,9 @@ func Read(s *source.Source, format *Format, options Options) (*Table, error) {
 	return t, nil
 }
 
-// readTable tries stand-ins second, so that a title with their words cannot displace a proper header.
-func readTable(s *source.Source, format *Format, options Options) (*Table, error) {
-	t, err := readSheets(s, format, options)
-	if err == nil {
-		return t, nil
-	}
-	_, noHeader := errors.AsType[headerError](err)
-	_, isLegend := errors.AsType[legendError](err)
-	t, lenientErr := readSheets(s, format.in(lenient), options)
-	if lenientErr == nil || noHeader || isLegend || options.Names != nil {
-		return t, lenientErr
-	}
-	return nil, err
-}
+func lacksHeader(err error) bool { return errors.As(err, new(headerError)) }
+
+func isLegend(err error) bool { return errors.As(err, new(legendError)) }
 
 func readSheets(s *source.Source, format *Format, options Options) (*Table, error) {
 	if s.Sheets == nil {
@@ -92,15 +97,13 @@ func readSheets(s *source.Source, format *Format, options Options) (*Table, erro
 	var firstErr, legendErr error
 	for i, own := range s.Sheets {
 		t, err := readEitherWay(s.Path, sheet{own.Text, view{View: own.View}}, format, options)
-		if _, noHeader := errors.AsType[headerError](err); noHeader {
-			if firstErr == nil {
-				firstErr = err
-			}
+		if lacksHeader(err) {
+			firstErr = cmp.Or(firstErr, err)
 			continue
 		}
 		if err != nil {
 			err = fmt.Errorf("%w (in the sheet %q)", err, own.Name)
-			if _, isLegend := errors.AsType[legendError](err); !isLegend {
+			if !isLegend(err) {
 				return nil, err
 			}
 			legendErr = cmp.Or(legendErr, err)
@@ -140,17 +143,17 @@ type legendError struct{ error }
 
 func (e legendError) Unwrap() error { return e.error }
 
-// isLegend reports whether the lines under the header have words where a table has numbers. One row of numbers
+// looksLikeLegend reports whether the lines under the header have words where a table has numbers. One row of numbers
 // after the words is taken for an example, and so are a few in a table that lies sideways.
 // A table with a mistake in it is no legend: the user must hear of the mistake, and not get another sheet.
-func (r *reader) isLegend(lines []string) bool {
+func (r *reader) looksLikeLegend(lines []string) bool {
 	h := &r.header
 	if h.format == nil || h.line == 0 {
 		return false
 	}
 	rows, rowsOfNumbers := 0, 0
 	for _, line := range lines[h.line:min(len(lines), h.line+maxLegendLines)] {
-		if isRuler(line) || isComment(line) && !startsWithSpreadsheetError(line) || len(line) > maxLineBytes {
+		if hasNoRow(line) || len(line) > maxLineBytes {
 			continue
 		}
 		cells := h.format.splitLine(line, h.separator)
@@ -179,8 +182,8 @@ func (h *header) hasRequiredNumber(cells []string) bool {
 		if h.unitsOf(i) == nil || !h.format.Columns[h.headings[i].column].Required {
 			continue
 		}
-		isLeftOver := cell == source.NoSavedValue || strings.HasSuffix(cell, source.DateSuffix) || spreadsheetError.MatchString(cell)
-		if isNumber(cell) || isLeftOver {
+		isMarked := cell == source.NoSavedValue || strings.HasSuffix(cell, source.DateSuffix)
+		if isNumber(cell) || isMarked || spreadsheetError.MatchString(cell) {
 			return true
 		}
 	}

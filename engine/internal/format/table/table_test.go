@@ -28,14 +28,16 @@ func TestNotesOnTables(t *testing.T) {
 		"Task,a,b\nPeriod,10,20\nExecution time,2,3": "sideways",
 		"Task set (us)\nperiod,wcet\n1000,200":       "above the header are not read",
 	} {
-		if file, err := taskset.Parse("f", []byte(text)); err != nil || !strings.Contains(strings.Join(file.Notes, "\n"), want) {
+		if file, err := taskset.Parse("f", []byte(text)); err != nil ||
+			!strings.Contains(strings.Join(file.Notes, "\n"), want) {
 			t.Errorf("%q: %+v, %v; want the note %s", text, file, err, want)
 		}
 	}
 }
 
 func TestSpreadsheetErrorsAreNoComments(t *testing.T) {
-	for _, row := range []string{"#REF!,2,5", "#WERT!,2,5", "#N/A,2,5", "#¡DIV/0!,2,5", "#####,2,5", `"#NAME?",2,5`, "10,2,#NUM!", "10,2,####"} {
+	for _, row := range []string{"#REF!,2,5", "#WERT!,2,5", "#N/A,2,5", "#¡DIV/0!,2,5", "#####,2,5", `"#NAME?",2,5`,
+		"10,2,#NUM!", "10,2,####"} {
 		for _, separator := range []string{",", ";", " ", "\t"} {
 			text := strings.ReplaceAll("T,C,D\n"+row+"\n5,1,5\n", ",", separator)
 			if _, err := taskset.Parse("f", []byte(text)); err == nil || !strings.HasPrefix(err.Error(), "f:2: ") {
@@ -43,7 +45,8 @@ func TestSpreadsheetErrorsAreNoComments(t *testing.T) {
 			}
 		}
 	}
-	if file, err := taskset.Parse("f", []byte("### Tasks\nT,C\n#####\n#TODO! check\n5,1\n")); err != nil || len(file.Tasks) != 1 {
+	if file, err := taskset.Parse("f", []byte("### Tasks\nT,C\n#####\n#TODO! check\n5,1\n")); err != nil ||
+		len(file.Tasks) != 1 {
 		t.Errorf("comments: %+v, %v", file, err)
 	}
 }
@@ -61,10 +64,11 @@ func encoded(e encoding.Encoding, text string) string {
 }
 
 func TestTablesAsPeopleSaveThem(t *testing.T) {
+	utf16 := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	for name, text := range map[string]string{
 		"clean":           cleanTable,
 		"byte-order mark": "\ufeff" + cleanTable,
-		"UTF-16":          encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), strings.ReplaceAll(cleanTable, ",", "\t")),
+		"UTF-16":          encoded(utf16, strings.ReplaceAll(cleanTable, ",", "\t")),
 		"UTF-16, no mark": encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), cleanTable),
 		"Windows-1252":    encoded(charmap.Windows1252, "name,period,wcet (µs)\nRegelung ü,10,2500\nlog,1000,600\n"),
 		"CRLF":            strings.ReplaceAll(cleanTable, "\n", "\r\n"),
@@ -114,7 +118,8 @@ func TestRefusals(t *testing.T) {
 
 func FuzzTable(f *testing.F) {
 	for _, text := range []string{
-		cleanTable, "# T C\n10 2 # x\n", "sep=;\nTask;Execution Time (us);P\n;us;ms\n\"a\nb\";2,5;1 000\n", "T|10|20\nC|1|2\n",
+		cleanTable, "# T C\n10 2 # x\n", "sep=;\nTask;Execution Time (us);P\n;us;ms\n\"a\nb\";2,5;1 000\n",
+		"T|10|20\nC|1|2\n",
 		"period,wcet,arrival_times,job_work,priority,core\n10,2,0 15.5,1 2,3,0\n#REF!,1\n",
 	} {
 		f.Add([]byte(text), "", "")

@@ -3,15 +3,14 @@ package table
 import (
 	"cmp"
 	"slices"
-
-	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
 // parseNumbers gives each cell of a column of numbers its value. A number's unit is the
 // first of its own, its heading's, the user's, and that of the column which sets it.
 func (r *reader) ParseNumbers(userUnit string) error {
 	format := r.header.format
-	numeric := slices.DeleteFunc(slices.Clone(r.header.headings), func(a heading) bool { return a.column < 0 || format.Columns[a.column].Units == nil })
+	isText := func(a heading) bool { return a.column < 0 || format.Columns[a.column].Units == nil }
+	numeric := slices.DeleteFunc(slices.Clone(r.header.headings), isText)
 	style := Style{semicolons: r.header.separator == ';'}
 	for _, row := range r.Rows {
 		for _, a := range numeric {
@@ -24,8 +23,9 @@ func (r *reader) ParseNumbers(userUnit string) error {
 	shared, setter := r.sharedUnit(numeric)
 	var bare []string
 	for _, a := range numeric {
-		c, unit := &format.Columns[a.column], a.unit
-		if _, fits := c.Units.Find(cmp.Or(userUnit, shared)); unit == "" && fits {
+		c := &format.Columns[a.column]
+		unit := a.unit
+		if unit == "" && c.Units.Has(cmp.Or(userUnit, shared)) {
 			unit = cmp.Or(userUnit, shared)
 		}
 		if err := r.checkPercents(a); err != nil {
@@ -39,11 +39,11 @@ func (r *reader) ParseNumbers(userUnit string) error {
 			}
 			parsed, err := format.parseCell(style, c, cell.Text, unit)
 			if err != nil {
-				return syntax.Errorf(r.path, row.Line, "the %s %w", c.Label, err)
+				return r.Errorf(row.Line, "the %s %w", c.Label, err)
 			}
 			*cell = parsed
 			if r.cells += 4 * len(parsed.Numbers); r.cells > MaxCells {
-				return syntax.Errorf(r.path, row.Line, "the lists are past the limit of %d numbers", MaxCells/4)
+				return r.Errorf(row.Line, "the lists are past the limit of %d numbers", MaxCells/4)
 			}
 			hasBare = hasBare || parsed.Number != 0 && !parsed.IsShare && ownUnit(parsed.Text) == ""
 		}
@@ -84,11 +84,7 @@ func (r *reader) sharedUnit(numeric []heading) (unit, setter string) {
 	if a.unit != "" {
 		return a.unit, a.text
 	}
-	first := r.Rows[0].Cells[a.column].Text
-	if !IsQuantity(first) {
-		return "", ""
-	}
-	unit = ownUnit(first)
+	unit = ownUnit(r.Rows[0].Cells[a.column].Text)
 	differs := func(row Row) bool {
 		text := row.Cells[a.column].Text
 		return !IsQuantity(text) || ownUnit(text) != unit
@@ -109,8 +105,9 @@ func (r *reader) noteBare(bare []string, shared, setter string) {
 	for _, row := range r.Rows {
 		for column, cell := range row.Cells {
 			power, _ := units.Find(cell.Unit)
-			if _, isRate := r.header.format.Columns[column].Rates.Find(cell.Unit); power != 0 || isRate {
-				r.Notef("numbers with no unit under %s are read in %s, though others are in %s", Join(bare), r.header.format.baseUnit(), cell.Unit)
+			if power != 0 || r.header.format.Columns[column].Rates.Has(cell.Unit) {
+				r.Notef("numbers with no unit under %s are read in %s, though others are in %s",
+					Join(bare), r.header.format.baseUnit(), cell.Unit)
 				return
 			}
 		}

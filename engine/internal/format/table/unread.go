@@ -4,7 +4,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 )
@@ -59,7 +58,8 @@ func (f *Format) TopicOf(heading string, cells []string) string {
 func (r *reader) NoteTopics(headings map[string][]string) {
 	for _, topic := range r.header.format.Unmodelled {
 		if named := headings[topic.Label]; named != nil {
-			r.Notef("WARNING: the simulator and its tests do not model %s, so no result covers what the file says under %s",
+			r.Notef(
+				"WARNING: the simulator and its tests do not model %s, so no result covers what the file says under %s",
 				topic.Label, Join(named))
 		}
 	}
@@ -73,7 +73,6 @@ func WordsOf(heading string) []string {
 		return nil
 	}
 	heading = capitalInWord.ReplaceAllString(norm.NFKC.String(heading), "$1 $2")
-	isGap := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 	return strings.FieldsFunc(strings.ToLower(heading), isGap)
 }
 

@@ -60,7 +60,8 @@ func (r *reader) asSeen(texts []string, line int) ([]string, error) {
 	for column, a := range h.headings {
 		at := v.inSheet(line, column)
 		if first, isCovered := v.FirstOf[at]; isCovered && isOwnRow && v.lineOf(first) >= firstLine {
-			at, seen[column] = first, v.Stored[first]
+			at = first
+			seen[column] = v.Stored[first]
 			r.meets(MergedCells)
 		}
 		if a.column < 0 {
@@ -96,7 +97,8 @@ func (r *reader) spreadAlong(text string, line int) []string {
 // it is the lower half of the row above, and filling it in would count that row twice.
 func (r *reader) hasOwnCell(texts []string, line int) bool {
 	for column, a := range r.header.headings {
-		if _, isCovered := r.view.FirstOf[r.view.inSheet(line, column)]; a.column >= 0 && texts[column] != "" && !isCovered {
+		_, isCovered := r.view.FirstOf[r.view.inSheet(line, column)]
+		if a.column >= 0 && texts[column] != "" && !isCovered {
 			return true
 		}
 	}
@@ -118,7 +120,8 @@ func (r *reader) show(at source.Place, stored string, a heading) (string, error)
 	}
 	if cell.Format.Scales() && !r.notedScale {
 		r.notedScale = true
-		r.Notef("numbers are read as their format shows them: cell %s holds %g, and is read as %s", at, cell.Number, shown)
+		r.Notef("numbers are read as their format shows them: cell %s holds %g, and is read as %s",
+			at, cell.Number, shown)
 	}
 	return shown, err
 }

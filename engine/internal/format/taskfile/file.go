@@ -119,7 +119,9 @@ func (f *File) NoteOptions(hasUnit bool) {
 
 // Fresh returns a file for another reading of the same source. It has only the notes so far.
 func (f *File) Fresh() *File {
-	return &File{Source: f.Source, Options: f.Options, Model: f.Model, FormatName: f.FormatName, Notes: slices.Clone(f.Notes)}
+	return &File{
+		Source: f.Source, Options: f.Options, Model: f.Model, FormatName: f.FormatName, Notes: slices.Clone(f.Notes),
+	}
 }
 
 // DiffersFrom reports whether another reading of the source succeeds, and gives other tasks or settings.

@@ -38,7 +38,10 @@ var wcetStandIns = []table.StandIn{
 	{Words: anyWord(`exec(ution)? time|run ?time`), Unless: anyWord(notWorstCase + `|total|sum|expected`)},
 	// The tables of flight controllers have max_time_us or max_time_micros.
 	{Words: anyWord(`^max(imum)? ?time( in)?$`)},
-	{Words: anyWord(`^((task|cpu|processor) )?(utili[sz]ation|util|load|usage|share|u ?i?)( factor| u| in)?$`), IsShare: true},
+	{
+		Words:   anyWord(`^((task|cpu|processor) )?(utili[sz]ation|util|load|usage|share|u ?i?)( factor| u| in)?$`),
+		IsShare: true,
+	},
 	// "CPU (%)" comes here without its sign. With none, it has been taken for the core.
 	{Words: anyWord(`^cpu$`), IsShare: true},
 }
@@ -67,39 +70,53 @@ func mentionOf(word, symbol string) *regexp.Regexp {
 
 var tableFormat = table.Format{
 	Columns: []table.Column{
-		nameColumn: {Label: "name", Names: []string{"name", "task", "taskname"}, Phrases: []string{"thread name", "thread", "label"}},
+		nameColumn: {
+			Label: "name", Names: strings.Fields("name task taskname"),
+			Phrases: []string{"thread name", "thread", "label"},
+		},
 		periodColumn: {
-			Label: "period", Names: []string{"period", "t", "ti"}, Units: timeUnits, Required: true, SetsUnit: true,
+			Label: "period", Names: strings.Fields("period t ti"), Units: timeUnits, Required: true, SetsUnit: true,
 			Phrases: []string{"min period", "arrival period", "arrival inter min", "arrival inter"},
 			Guesses: []string{"p", "pi", "mit", "iat", "min separation", "cycle", "interval", "per"},
 			Rates:   table.Units{"hz": 0, "hertz": 0, "fps": 0, "khz": 3}, StandIns: periodStandIns,
 		},
 		wcetColumn: {
-			Label: "wcet", Names: []string{"wcet", "c", "ci"}, Units: timeUnits, Required: true,
+			Label: "wcet", Names: strings.Fields("wcet c ci"), Units: timeUnits, Required: true,
 			Phrases: []string{"max", "exec max", "cmax", "exec"}, Qualifiers: []string{"max"},
-			Guesses: []string{"e", "ei", "budget", "duration", "capacity"},
+			Guesses: strings.Fields("e ei budget duration capacity"),
 			Shares:  true, StandIns: wcetStandIns,
 		},
 		deadlineColumn: {
-			Label: "deadline", Names: []string{"deadline", "d", "di", "relativedeadline"}, Units: timeUnits, Shares: true,
+			Label: "deadline", Names: strings.Fields("deadline d di relativedeadline"), Units: timeUnits, Shares: true,
 			Guesses: []string{"dl"}, Mentions: mentionOf("deadline", "d"),
 		},
 		offsetColumn: {
 			Label: "offset", Names: []string{"offset", "phase"}, Units: timeUnits, Shares: true,
 			Phrases: []string{"arrival first", "arrival offset", "first offset"},
-			Guesses: []string{"arrival", "start", "o", "oi", "phi", "φ"},
+			Guesses: strings.Fields("arrival start o oi phi φ"),
 		},
-		bcetColumn: {Label: "bcet", Names: []string{"bcet"}, Units: timeUnits, Phrases: []string{"min wcet", "exec min", "c min", "cmin"}},
-		acetColumn: {Label: "acet", Names: []string{"acet"}, Units: timeUnits, Phrases: []string{"mean wcet", "exec mean", "c mean"}},
+		bcetColumn: {
+			Label: "bcet", Names: []string{"bcet"}, Units: timeUnits,
+			Phrases: []string{"min wcet", "exec min", "c min", "cmin"},
+		},
+		acetColumn: {
+			Label: "acet", Names: []string{"acet"}, Units: timeUnits,
+			Phrases: []string{"mean wcet", "exec mean", "c mean"},
+		},
 		jitterColumn: {
 			Label: "jitter", Names: []string{"jitter"}, Units: timeUnits, Shares: true,
-			Phrases: []string{"arrival jitter", "jitter max"}, Letters: []string{"J", "Ji", "J_i", "RJ"},
+			Phrases: []string{"arrival jitter", "jitter max"}, Letters: strings.Fields("J Ji J_i RJ"),
 			Mentions: mentionOf("jitter", "r?j"),
 		},
 		priorityColumn: {Label: "priority", Names: []string{"priority"}},
-		coreColumn:     {Label: "core", Names: []string{"core"}, Phrases: []string{"core id", "core index", "partition"}},
-		arrivalsColumn: {Label: "arrival_times", Names: []string{"arrivaltimes", "arrivals", "activationdates"}, Units: timeUnits, List: true},
-		jobWorkColumn:  {Label: "job_work", Names: []string{"jobwork"}, Units: timeUnits, List: true},
+		coreColumn: {
+			Label: "core", Names: []string{"core"}, Phrases: []string{"core id", "core index", "partition"},
+		},
+		arrivalsColumn: {
+			Label: "arrival_times", Names: strings.Fields("arrivaltimes arrivals activationdates"), Units: timeUnits,
+			List: true,
+		},
+		jobWorkColumn: {Label: "job_work", Names: []string{"jobwork"}, Units: timeUnits, List: true},
 	},
 	Example: "period_ms,wcet_ms", NamesParam: "task_columns", MaxRows: taskfile.MaxTasks,
 	ListKeys: []string{"tasks", "taskset"},
@@ -108,7 +125,8 @@ var tableFormat = table.Format{
 		"period":   "period periode periodicity periodo período période",
 		"deadline": "deadline ddl",
 		"offset":   "offset phase phasing",
-		"exec":     "exec execution exe computation comp compute computing computational processing run running runtime service burst cost et",
+		"exec": "exec execution exe computation comp compute computing computational processing run " +
+			"running runtime service burst cost et",
 		"max":      "max maximum maximal worst wc upper",
 		"min":      "min minimum minimal best bc lower",
 		"mean":     "mean average avg typical expected",
@@ -116,8 +134,10 @@ var tableFormat = table.Format{
 		"first":    "first initial",
 		"priority": "priority prio",
 		"core":     "core cpu processor proc pe",
-		"wcet":     "wcet", "bcet": "bcet", "acet": "acet", "jitter": "jitter", "inter": "inter", "name": "name", "id": "id", "start": "start",
+		"wcet":     "wcet", "bcet": "bcet", "acet": "acet", "jitter": "jitter",
+		"inter": "inter", "name": "name", "id": "id", "start": "start",
 	}),
 	Quantity: "time", Units: timeUnits, ShareOf: "period", Unmodelled: unmodelled,
-	Telltales: strings.Fields("time period deadline dl offset exec wcet bcet acet arrival start jitter latency delay blocking response duration overhead budget interval"),
+	Telltales: strings.Fields("time period deadline dl offset exec wcet bcet acet arrival start jitter " +
+		"latency delay blocking response duration overhead budget interval"),
 }

@@ -12,18 +12,24 @@ func TestHeadingsByTheirWords(t *testing.T) {
 	const ms = taskset.Millisecond
 	// Each heading stands over a 4, beside a period and a WCET if it is neither.
 	for want, headings := range map[taskset.Task]string{
-		{Period: 20 * ms, WCETMs: 4}: "Execution|Execution Time|Computation Time|cost|runtime|WCET max|Worst-Case Execution Time|exec_time|" +
-			"executionTime|C_i|Cᵢ|Burst Time|Execution time (C)|Max. execution time [ms]|e|Task WCET|WCET (milliseconds)|Cmax",
-		{Period: 20 * ms, WCETMs: 0.004}:                     "exec_us|ExecTimeUs|Execution time in microseconds|wcetµs|WCET/µs",
-		{Period: 4 * ms, WCETMs: 5}:                          "Task Period (ms)|Periods|Period T|P|Minimum inter-arrival time|min_interarrival|periodms",
-		{Period: 4000 * ms, WCETMs: 5000}:                    "Period (s)|period_sec",
-		{Period: 20 * ms, WCETMs: 5, Deadline: 4 * ms}:       "Task Deadline|Rel. Deadline|Deadline (relative)|Deadlines|DeadlineMs|Deadline D",
-		{Period: 20 * ms, WCETMs: 5, Offset: 4 * ms}:         "Release Offset|First Release|Phase|Arrival Time|Task offset",
+		{Period: 20 * ms, WCETMs: 4}: "Execution|Execution Time|Computation Time|cost|runtime|WCET max|" +
+			"Worst-Case Execution Time|exec_time|" +
+			"executionTime|C_i|Cᵢ|Burst Time|Execution time (C)|Max. execution time [ms]|e|Task WCET|" +
+			"WCET (milliseconds)|Cmax",
+		{Period: 20 * ms, WCETMs: 0.004}: "exec_us|ExecTimeUs|Execution time in microseconds|wcetµs|WCET/µs",
+		{Period: 4 * ms, WCETMs: 5}: "Task Period (ms)|Periods|Period T|P|" +
+			"Minimum inter-arrival time|min_interarrival|periodms",
+		{Period: 4000 * ms, WCETMs: 5000}: "Period (s)|period_sec",
+		{Period: 20 * ms, WCETMs: 5, Deadline: 4 * ms}: "Task Deadline|Rel. Deadline|Deadline (relative)|" +
+			"Deadlines|DeadlineMs|Deadline D",
+		{Period: 20 * ms, WCETMs: 5, Offset: 4 * ms}: "Release Offset|First Release|Phase|" +
+			"Arrival Time|Task offset",
 		{Period: 20 * ms, WCETMs: 5, BCETMs: 4}:              "WCET min|Best-case execution time|Cmin",
 		{Period: 20 * ms, WCETMs: 5, ACETMs: 4}:              "Average Execution Time|mean_runtime",
 		{Period: 20 * ms, WCETMs: 5, Jitter: 4 * ms}:         "Release jitter",
 		{Period: 20 * ms, WCETMs: 5, Core: 4, HasCore: true}: "CPU ID|PE|Processor",
-		{Period: 20 * ms, WCETMs: 5}:                         "Deadline Type|Absolute deadline|Response Time|Task ID|Max|Execution Time|P|Fixed Start",
+		{Period: 20 * ms, WCETMs: 5}: "Deadline Type|Absolute deadline|Response Time|Task ID|Max|" +
+			"Execution Time|P|Fixed Start",
 	} {
 		header, row := "period,wcet,", "20,5,4"
 		if want.Period != 20*ms {
@@ -85,18 +91,23 @@ func TestUnreadDeadlinesAndJittersGetAWarning(t *testing.T) {
 	var readings []formattest.Reading
 	for label, headings := range map[string]string{
 		"deadline": "D/T|D/P|d / t|T/D|$D_i/T_i$|D/T (%)|d_over_t|DT ratio|Dmax|deadline ratio|deadlineFactor",
-		"jitter":   "release jitter max|max release jitter|outputJitter|J/T|J_max|" + strings.Repeat("long ", 30) + "jitter",
+		"jitter": "release jitter max|max release jitter|outputJitter|J/T|J_max|" +
+			strings.Repeat("long ", 30) + "jitter",
 	} {
 		for heading := range strings.SplitSeq(headings, "|") {
 			for _, cell := range []string{"0.5", "T/2"} {
 				text := "T,C," + heading + "\n10,2," + cell
-				readings = append(readings, formattest.Reading{Text: text, Same: same, Note: "is NOT read; if it should set the " + label})
+				readings = append(readings,
+					formattest.Reading{Text: text, Same: same, Note: "is NOT read; if it should set the " + label})
 			}
 		}
 	}
 	formattest.CheckReadings(t, append(readings, []formattest.Reading{
 		{Text: "- {T: 10, C: 2, D/T: 0.5}", Same: same, Note: "WARNING: what stands under D/T is NOT read"},
 		{Text: "T,C,D/T\n10,2,-", Same: same, Note: "ignored columns: D/T"},
-		{Text: "T,C,C/T,load factor,admin,D/A\n10,2,0.2,0.2,1,1", Same: same, Note: "columns: C/T, load factor, admin, D/A"},
+		{
+			Text: "T,C,C/T,load factor,admin,D/A\n10,2,0.2,0.2,1,1", Same: same,
+			Note: "columns: C/T, load factor, admin, D/A",
+		},
 	}...))
 }

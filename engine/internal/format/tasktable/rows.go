@@ -31,7 +31,8 @@ var Format = taskfile.Format{
 func read(f *taskfile.File) error {
 	options := table.Options{Unit: f.Options.TimeUnit}
 	if f.Options.Columns != "" {
-		options.Names = strings.FieldsFunc(f.Options.Columns, func(r rune) bool { return strings.ContainsRune(" \t\n,;", r) })
+		isGap := func(r rune) bool { return strings.ContainsRune(" \t\n,;", r) }
+		options.Names = strings.FieldsFunc(f.Options.Columns, isGap)
 	}
 	t, err := list.ReadOrTable(f.Source, &tableFormat, options)
 	if err != nil {
@@ -51,7 +52,8 @@ func read(f *taskfile.File) error {
 
 func addRows(f *taskfile.File, t *table.Table) error {
 	if last := t.Rows[len(t.Rows)-1]; len(t.Rows) > 1 && totalRow.MatchString(last.Cells[nameColumn].Text) {
-		return f.Errorf(last.Line, "the last row is called %q; delete it, or rename it if it is a task", last.Cells[nameColumn].Text)
+		return f.Errorf(last.Line, "the last row is called %q; delete it, or rename it if it is a task",
+			last.Cells[nameColumn].Text)
 	}
 	f.Notes = append(f.Notes, t.Notes...)
 	f.Unitless = !slices.ContainsFunc(t.Rows, func(row table.Row) bool { return row.Cells[periodColumn].Unit != "" })
@@ -60,7 +62,8 @@ func addRows(f *taskfile.File, t *table.Table) error {
 			"if they are in µs, as in rt-app, set time_unit=us")
 	}
 	priorities := numbersOf(f, t, priorityColumn, func(float64) bool { return true })
-	cores := numbersOf(f, t, coreColumn, func(core float64) bool { return core >= 0 && core < 1<<20 && core == math.Trunc(core) })
+	isCore := func(core float64) bool { return core >= 0 && core < 1<<20 && core == math.Trunc(core) }
+	cores := numbersOf(f, t, coreColumn, isCore)
 	for i, row := range t.Rows {
 		task := taskfile.Task{Name: cmp.Or(row.Cells[nameColumn].Text, row.Key)}
 		task.Priority, task.HasPriority = priorities[i]
@@ -85,7 +88,8 @@ func numbersOf(f *taskfile.File, t *table.Table, column int, valid func(float64)
 		}
 		number, err := strconv.ParseFloat(strings.TrimSuffix(text, ",0"), 64)
 		if err != nil || math.IsInf(number, 0) || !valid(number) {
-			f.Note("the column %q is ignored, as %.40q on line %d is not a number that a %s can be", t.Headings[column], text, row.Line, tableFormat.Columns[column].Label)
+			f.Note("the column %q is ignored, as %.40q on line %d is not a number that a %s can be",
+				t.Headings[column], text, row.Line, tableFormat.Columns[column].Label)
 			return nil
 		}
 		numbers[i] = number
@@ -101,8 +105,10 @@ func addRow(f *taskfile.File, task taskfile.Task, c []table.Cell) error {
 		}
 		return c[column].Number
 	}
-	task.PeriodMs, task.WCETMs = periodMs, inMs(wcetColumn)
-	task.OffsetMs, task.JitterMs = inMs(offsetColumn), inMs(jitterColumn)
+	task.PeriodMs = periodMs
+	task.WCETMs = inMs(wcetColumn)
+	task.OffsetMs = inMs(offsetColumn)
+	task.JitterMs = inMs(jitterColumn)
 	task.BCETMs, task.ACETMs = inMs(bcetColumn), inMs(acetColumn)
 	if c[deadlineColumn].Text != "" {
 		task.DeadlineMs = new(inMs(deadlineColumn))

@@ -11,8 +11,8 @@ import (
 func TestColumnsThatNoResultCovers(t *testing.T) {
 	const warning = "WARNING: the simulator and its tests do not model "
 	for want, headings := range map[string]string{
-		warning + "locks": "resource|critical_section|B|B_i|Bi (µs)|Blocking time|sharedResources|Mutex|lock1|CS length|" +
-			"criticalsection",
+		warning + "locks": "resource|critical_section|B|B_i|Bi (µs)|Blocking time|sharedResources|Mutex|lock1|" +
+			"CS length|criticalsection",
 		warning + "precedence":      "Predecessors|depends_on|Dependency|succ|after|Trigger",
 		warning + "self-suspension": "suspension|Self-suspension (us)|S|selfSuspension",
 		warning + "criticality":     "Criticality|crit|ASIL|WCET_HI|C_LO",

@@ -2,10 +2,8 @@ package xlsx
 
 import (
 	"errors"
-	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -36,15 +34,17 @@ const percent = "%"
 
 const asDate = "is formatted as a date or a time, so it holds a number of days"
 
-// builtInFormat returns a format that a workbook names by its number alone.
-func builtInFormat(id int) numberFormat {
+// builtInStyle returns the style of a format that a workbook names by its number alone.
+func builtInStyle(id int) style {
 	switch {
 	case id == 9 || id == 10:
-		return numberFormat{shift: 2, unit: percent}
-	case id >= 14 && id <= 22 || id >= 27 && id <= 36 || id >= 45 && id <= 47 || id >= 50 && id <= 58:
-		return numberFormat{refusal: asDate}
+		return style{format: numberFormat{shift: 2, unit: percent}}
+	case id >= 14 && id <= 22 || id >= 45 && id <= 47:
+		return style{numberFormat{refusal: asDate}, source.DateSuffix}
+	case id >= 27 && id <= 36 || id >= 50 && id <= 58: // These are the dates of East Asian locales.
+		return style{format: numberFormat{refusal: asDate}}
 	}
-	return numberFormat{}
+	return style{}
 }
 
 // maxFormatBytes is more than a spreadsheet allows.
@@ -126,7 +126,8 @@ func parseSection(tokens []string) (format numberFormat) {
 	isOrnament := func(r rune) bool { return !unicode.IsLetter(r) && !strings.ContainsRune("%‰", r) }
 	format.unit = source.Plain(strings.TrimFunc(text.String(), isOrnament))
 	if power, isFactor := factorLetters[format.unit]; isFactor {
-		format.shift, format.unit = format.shift+power, ""
+		format.shift += power
+		format.unit = ""
 	}
 	return format
 }
@@ -161,9 +162,5 @@ func (f numberFormat) Show(number float64) (string, error) {
 		return "", errors.New(f.refusal + "; give the cell a plain number format")
 	}
 	// Moving the decimal point is exact, where multiplying is not: 0.07 is 7%.
-	digits, exponent, _ := strings.Cut(strconv.FormatFloat(number, 'e', -1, 64), "e")
-	power, _ := strconv.Atoi(exponent) // FormatFloat wrote it.
-	// What is out of range comes back as infinite or 0, and is refused when it is read.
-	shown, _ := strconv.ParseFloat(fmt.Sprintf("%se%d", digits, power+f.shift), 64)
-	return strings.TrimSpace(source.FormatNumber(shown) + " " + f.unit), nil
+	return strings.TrimSpace(source.FormatNumber(source.Shifted(number, f.shift)) + " " + f.unit), nil
 }

@@ -1,6 +1,7 @@
 package xlsx
 
 import (
+	"cmp"
 	"encoding/csv"
 	"strconv"
 	"strings"
@@ -21,12 +22,7 @@ type xlsxCell struct {
 	Inline *richText `xml:"is"`
 }
 
-func (c *xlsxCell) value() string {
-	if c.Value == nil {
-		return ""
-	}
-	return *c.Value
-}
+func (c *xlsxCell) value() string { return *cmp.Or(c.Value, new(string)) }
 
 func (c *xlsxCell) number() (number float64, ok bool) {
 	number, err := strconv.ParseFloat(c.value(), 64)
@@ -76,7 +72,8 @@ func (w *workbook) readSheet(name, part string) (source.Sheet, error) {
 		s.lastLine = max(s.lastLine+1, min(row.Number, source.MaxLines))
 	}
 	var text strings.Builder
-	out, lines := csv.NewWriter(&text), 0
+	out := csv.NewWriter(&text)
+	lines := 0
 	for _, row := range content.Rows {
 		skipped := min(max(0, row.Number-1-lines), source.MaxLines)
 		record := s.recordOf(row.Cells, lines+skipped+1)
@@ -145,8 +142,8 @@ func (s *sheetReader) observe(cell *xlsxCell, at source.Place) {
 		s.eachCell(cell.Formula.Range, func(p source.Place) { s.inArray[p] = true })
 	}
 	number, isNumber := cell.number()
-	if isNumber && cell.Style >= 0 && cell.Style < len(s.formats) && s.formats[cell.Style] != (numberFormat{}) {
-		s.View.Formatted[at] = source.FormattedNumber{Number: number, Format: &s.formats[cell.Style]}
+	if format := s.styleOf(cell).format; isNumber && format != (numberFormat{}) {
+		s.View.Formatted[at] = source.FormattedNumber{Number: number, Format: format}
 	}
 	if cell.Formula == nil && !s.inArray[at] || cell.Inline != nil {
 		return
@@ -220,11 +217,7 @@ func (w *workbook) textOf(cell *xlsxCell) string {
 	if !ok {
 		return richText{Whole: value}.String()
 	}
-	text := source.FormatNumber(number)
-	if cell.Style >= 0 && cell.Style < len(w.suffixes) {
-		text += w.suffixes[cell.Style]
-	}
-	return text
+	return source.FormatNumber(number) + w.styleOf(cell).suffix
 }
 
 // parseRange reads "B2:C7", or one cell.

@@ -27,10 +27,8 @@ type workbook struct {
 	// left and textLeft are what remains of the limit.
 	left, textLeft int64
 	strings        []string
-	// formats has the number format of each style, and suffixes what that adds to a cell in the sheet's text.
-	formats     []numberFormat
-	suffixes    []string
-	calculation calculation
+	styles         []style
+	calculation    calculation
 }
 
 // These start a zip archive, such as a workbook, and the older container that .xls and encrypted workbooks use.
@@ -47,13 +45,29 @@ func IsWorkbook(data []byte) bool {
 // Open returns the visible sheets of a workbook.
 func Open(path string, data []byte) (*source.Source, error) {
 	if bytes.HasPrefix(data, []byte(compoundMagic)) {
-		return nil, fmt.Errorf("%s is an old or an encrypted workbook; save the table as CSV, or as .xlsx with no password", path)
+		return nil, fmt.Errorf(
+			"%s is an old or an encrypted workbook; save the table as CSV, or as .xlsx with no password", path)
 	}
 	sheets, err := readWorkbook(data)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w; save the table as CSV, or as .xlsx", path, err)
 	}
 	return &source.Source{Path: path, Sheets: sheets}, nil
+}
+
+// A style is how some cells show their numbers.
+type style struct {
+	format numberFormat
+	// suffix is what the format adds to a number in the sheet's text.
+	suffix string
+}
+
+// styleOf returns the zero style, which changes nothing, if a cell has none that is known.
+func (w *workbook) styleOf(cell *xlsxCell) style {
+	if cell.Style < 0 || cell.Style >= len(w.styles) {
+		return style{}
+	}
+	return w.styles[cell.Style]
 }
 
 func readWorkbook(data []byte) (sheets []source.Sheet, err error) {
@@ -207,23 +221,16 @@ func (w *workbook) readStyles(name string) error {
 		} `xml:"cellXfs>xf"`
 	}
 	err := w.decode(name, &styles)
-	suffixes, formats := map[int]string{}, map[int]numberFormat{}
+	custom := map[int]style{}
 	for _, format := range styles.Formats {
-		suffixes[format.ID] = suffixOf(format.Code)
-		formats[format.ID] = parseNumberFormat(format.Code)
+		custom[format.ID] = style{parseNumberFormat(format.Code), suffixOf(format.Code)}
 	}
-	for _, style := range styles.Cells {
-		suffix, custom := suffixes[style.Format]
-		// These are the built-in formats of dates and times.
-		if id := style.Format; !custom && (id >= 14 && id <= 22 || id >= 45 && id <= 47) {
-			suffix = source.DateSuffix
+	for _, cell := range styles.Cells {
+		own, isCustom := custom[cell.Format]
+		if !isCustom {
+			own = builtInStyle(cell.Format)
 		}
-		format := formats[style.Format]
-		if !custom {
-			format = builtInFormat(style.Format)
-		}
-		w.formats = append(w.formats, format)
-		w.suffixes = append(w.suffixes, suffix)
+		w.styles = append(w.styles, own)
 	}
 	return err
 }

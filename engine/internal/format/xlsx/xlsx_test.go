@@ -48,11 +48,13 @@ func (b book) String() string {
 		if i == len(b.sheets)-1 && b.merged != "" {
 			merged = `<mergeCell ref="` + strings.ReplaceAll(b.merged, " ", `"/><mergeCell ref="`) + `"/>`
 		}
-		parts[fmt.Sprint("xl/", i)] = fmt.Sprintf("<w><sheetData>%s</sheetData><mergeCells>%s</mergeCells></w>", &rows, merged)
+		parts[fmt.Sprint("xl/", i)] = fmt.Sprintf("<w><sheetData>%s</sheetData><mergeCells>%s</mergeCells></w>",
+			&rows, merged)
 		fmt.Fprintf(&sheets, `<sheet name="S%d" id="%[1]d"/>`, i)
 		fmt.Fprintf(&relations, `<Relationship Id="%d" Type="x/worksheet" Target="%[1]d"/>`, i)
 	}
-	parts["xl/workbook.xml"] = fmt.Sprintf(`<w><sheets>%s</sheets><calcPr fullCalcOnLoad="%t"/></w>`, &sheets, b.isPending)
+	parts["xl/workbook.xml"] = fmt.Sprintf(`<w><sheets>%s</sheets><calcPr fullCalcOnLoad="%t"/></w>`, &sheets,
+		b.isPending)
 	parts["xl/_rels/workbook.xml.rels"] = fmt.Sprintf(`<r>%s<Relationship Type="x/styles" Target="t"/></r>`, &relations)
 	parts["xl/t"] = fmt.Sprintf("<s><numFmts>%s</numFmts><cellXfs><xf/>%s</cellXfs></s>", &formats, &styles)
 	var data bytes.Buffer
@@ -96,11 +98,13 @@ func TestMergedCells(t *testing.T) {
 func TestNumberFormats(t *testing.T) {
 	var readings []formattest.Reading
 	for cell, wcet := range map[string]string{
-		`800@0 "microseconds"`: "0.8", `2500@0.0,`: "2.5", `2500@#,##0.0,"ms"`: "2.5", `2000@0,.0`: "2", `0.07@0%`: "0.7",
-		`20@0\%`: "2", `800@0 [$µs]`: "0.8", `0.002@0.000" (seconds)";"-"`: "2",
+		`800@0 "microseconds"`: "0.8", `2500@0.0,`: "2.5", `2500@#,##0.0,"ms"`: "2.5", `2000@0,.0`: "2",
+		`0.07@0%`: "0.7",
+		`20@0\%`:  "2", `800@0 [$µs]`: "0.8", `0.002@0.000" (seconds)";"-"`: "2",
 	} {
 		text := sheetOf("T|C\n10|" + cell)
-		readings = append(readings, formattest.Reading{Text: text, Same: "T,C\n10," + wcet, Correction: taskset.NumberFormats})
+		readings = append(readings,
+			formattest.Reading{Text: text, Same: "T,C\n10," + wcet, Correction: taskset.NumberFormats})
 	}
 	for _, code := range []string{
 		`0`, `General`, `#,##0.00_);[Red](#,##0.00)`, `0.00E+00`, `# ?/8`, `0 "ms"`, `0 "milliseconds"`, `0.000,"k"`,
@@ -110,15 +114,19 @@ func TestNumberFormats(t *testing.T) {
 	}
 	formattest.CheckReadings(t, append(readings, []formattest.Reading{
 		{Text: sheetOf("T|C|priority|made\n10|2|3@\"P\"0|9@[ss]"), Same: "T,C,priority\n10,2,3"},
-		{Text: sheetOf("T|WCET (%)\n10|0.2@0%"), Same: "T,C\n10,2", Correction: taskset.PercentHeading + " " + taskset.NumberFormats},
+		{
+			Text: sheetOf("T|WCET (%)\n10|0.2@0%"), Same: "T,C\n10,2",
+			Correction: taskset.PercentHeading + " " + taskset.NumberFormats,
+		},
 		{Text: sheetOf("T|utilization\n10|0.2@0%"), Same: "T,C\n10,2"},
 		{Text: sheetOf("T|C\n10000@0 \"microseconds\"|2000"), Same: "T,C\n10,2", Correction: taskset.NumberFormats},
 	}...))
 	refusals := map[string]string{}
 	for code, want := range map[string]string{
 		`[ss].000`: "f:2: the wcet in cell B2 is formatted as a date or a time", `[h]`: "a date or a time",
-		`0 "cycles"`: `unknown unit "cycles"`, `[>=1000]0.0,"s";0"ms"`: "depends on the number", `0"000"`: "adds digits",
-		`0\.0`: "adds digits", `;;;`: "does not show",
+		`0 "cycles"`: `unknown unit "cycles"`, `[>=1000]0.0,"s";0"ms"`: "depends on the number",
+		`0"000"`: "adds digits",
+		`0\.0`:   "adds digits", `;;;`: "does not show",
 	} {
 		refusals[sheetOf("T|C\n10|2@"+code)] = want
 	}
@@ -162,7 +170,8 @@ func TestSheetsThatExplainTheColumns(t *testing.T) {
 		"period|wcet",
 		"The period and the wcet are in ms\nAsk me for more",
 	} {
-		readings = append(readings, formattest.Reading{Text: before(legend), Same: "T,C\n10,2", Note: `the sheet "S1" is read`})
+		readings = append(readings,
+			formattest.Reading{Text: before(legend), Same: "T,C\n10,2", Note: `the sheet "S1" is read`})
 	}
 	formattest.CheckReadings(t, readings)
 	formattest.CheckRefusals(t, taskset.ReadOptions{}, map[string]string{
@@ -177,10 +186,13 @@ func workbookOf(sheetData string) []byte {
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
 	for name, content := range map[string]string{
-		"xl/workbook.xml":            `<workbook xmlns:r="r"><sheets><sheet name="S" r:id="a"/></sheets></workbook>`,
-		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="x/worksheet" Target="/s.xml"/><Relationship Id="b" Type="x/styles" Target="t.xml"/></Relationships>`,
-		"xl/t.xml":                   `<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="16"/></cellXfs></styleSheet>`,
-		"s.xml": `<worksheet><sheetData><row><c t="inlineStr"><is><t>period</t></is></c><c t="inlineStr"><is><t>wcet</t></is></c></row>` +
+		"xl/workbook.xml": `<workbook xmlns:r="r"><sheets><sheet name="S" r:id="a"/></sheets></workbook>`,
+		"xl/_rels/workbook.xml.rels": `<Relationships><Relationship Id="a" Type="x/worksheet" Target="/s.xml"/>` +
+			`<Relationship Id="b" Type="x/styles" Target="t.xml"/></Relationships>`,
+		"xl/t.xml": `<styleSheet>` +
+			`<cellXfs><xf numFmtId="0"/><xf numFmtId="16"/></cellXfs></styleSheet>`,
+		"s.xml": `<worksheet><sheetData><row><c t="inlineStr"><is><t>period</t></is></c>` +
+			`<c t="inlineStr"><is><t>wcet</t></is></c></row>` +
 			sheetData + `</sheetData></worksheet>`,
 	} {
 		w, _ := archive.Create(name) // into memory
@@ -197,10 +209,12 @@ func TestWorkbooks(t *testing.T) {
 		t.Fatal(err)
 	}
 	want := formattest.Read(t, "name,period,wcet\nRegelung ü,10,2.5\nlog,1000,0.6\n", taskset.ReadOptions{}).Tasks
-	if file, err := taskset.Parse("f", data); err != nil || !slices.Equal(file.Tasks, want) || !strings.Contains(strings.Join(file.Notes, ""), `"Tasks" is read`) {
+	if file, err := taskset.Parse("f", data); err != nil || !slices.Equal(file.Tasks, want) ||
+		!strings.Contains(strings.Join(file.Notes, ""), `"Tasks" is read`) {
 		t.Errorf("%+v, %v", file, err)
 	}
-	if file, err := taskset.Parse("f", workbookOf(`<row><c><v>10</v></c><c><v>1.2250000000000001</v></c></row>`)); err != nil || file.Tasks[0].WCETMs != 1.225 {
+	if file, err := taskset.Parse("f", workbookOf(
+		`<row><c><v>10</v></c><c><v>1.2250000000000001</v></c></row>`)); err != nil || file.Tasks[0].WCETMs != 1.225 {
 		t.Errorf("%+v, %v", file, err)
 	}
 	for cells, want := range map[string]string{
@@ -210,14 +224,16 @@ func TestWorkbooks(t *testing.T) {
 		`<c r="B7"><v>1</v></c>`:                    "f:7: the period is missing",
 		strings.Repeat(`<c/>`, 2_600_000):           "past the limit",
 	} {
-		if _, err := taskset.Parse("f", workbookOf(`<row r="7">`+cells+`</row>`)); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := taskset.Parse("f", workbookOf(`<row r="7">`+cells+`</row>`)); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%.50s: got %v, want %s", cells, err, want)
 		}
 	}
 }
 
 func FuzzWorkbook(f *testing.F) {
-	f.Add(`<row r="3" hidden="1"><c r="A3"><v>10</v></c><c s="0" t="n"><f>1</f><v>2</v></c><c t="s"><v>0</v></c></row>`, []byte(nil))
+	f.Add(`<row r="3" hidden="1"><c r="A3"><v>10</v></c><c s="0" t="n"><f>1</f><v>2</v></c><c t="s"><v>0</v></c></row>`,
+		[]byte(nil))
 	f.Add("", []byte(book{sheets: []string{"T|C", "T|C|D\n10|2@0.0,\"us\"|=8\n20|3@0%"}, merged: "C2:C3"}.String()))
 	f.Add("", workbookOf(`<row><c><v>10</v></c><c><v>1</v></c></row>`))
 	f.Fuzz(func(t *testing.T, sheetData string, archive []byte) {

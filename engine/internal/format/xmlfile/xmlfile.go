@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
@@ -72,7 +71,8 @@ const (
 func read(f *taskfile.File, schemas []Schema) error {
 	text := f.Source.Text
 	if strings.Count(text, "<") > 2*maxElements || strings.Count(text, "=") > maxAttributes {
-		return fmt.Errorf("%s is past the limit of %d elements or %d attributes", f.Source.Path, maxElements, maxAttributes)
+		return fmt.Errorf("%s is past the limit of %d elements or %d attributes",
+			f.Source.Path, maxElements, maxAttributes)
 	}
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }
@@ -140,8 +140,8 @@ func (e *Element) Number(name string, otherwise float64) float64 {
 
 // parse returns a number times a power of ten, which it applies to the decimal text.
 func (e *Element) Parse(name, text string) float64 {
-	number, err := strconv.ParseFloat(text, 64)
-	if err != nil || strings.Trim(text, "0123456789+-.eE") != "" {
+	number, ok := source.ParseDecimal(text)
+	if !ok {
 		e.Err = cmp.Or(e.Err, fmt.Errorf("%s is %.40q, not a number", name, text))
 		return 0
 	}
