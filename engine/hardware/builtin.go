@@ -10,14 +10,14 @@ import (
 //go:embed starter.yaml
 var Starter string
 
-// A measured is a cluster as Arm's LISA (lisa/platforms, Apache-2.0) gives its capacities and
-// powers, and the device trees of Linux 6.12 its latencies. LISA's unit is read as mW.
+// A measured is a cluster of a real board. Its capacities and powers are from Arm's LISA (lisa/platforms,
+// Apache-2.0), whose unit of power is read as mW. Its latencies are from the device trees of Linux 6.12.
 type measured struct {
 	name                          string
 	cores                         int
 	capacity, busyMW, clusterMW   [5]float64
 	idleMW, clusterIdleMW, downMW float64
-	// These are the exit latency and the least residency.
+	// Each of these has the exit latency of a sleep state, and then its least residency.
 	coreUs, clusterUs [2]float64
 	changeUs          float64
 }
@@ -37,7 +37,7 @@ func (m *measured) cluster() Cluster {
 	return c
 }
 
-// breakEvenAt gives a state the energy of waking for which a gap costs as much asleep as awake.
+// breakEvenAt sets the energy of waking so that a gap of residencyMs costs as much asleep as awake.
 func (s *SleepState) breakEvenAt(residencyMs, idleW float64) {
 	s.WakeMJ = max(0, (residencyMs-s.WakeMs)*(idleW-s.PowerW))
 }

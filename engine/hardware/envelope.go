@@ -5,18 +5,22 @@ import (
 	"slices"
 )
 
-// An envelope is the least power at which a chip can do work at each rate: restW, and then
-// the cheapest stretches of its cores' convex envelopes, one after the other.
+// An envelope gives the least power at which a chip can do work at each rate. The chip draws restW for no work, and
+// buys more speed where it is cheapest.
+//
+// For example, a little core may offer the speed 0.4 at 0.25 W for each unit of speed, and a big core the speed 1
+// at 0.6 W. A rate of 0.9 then takes all of the first stretch and half of the second, and adds 0.1 + 0.3 W to
+// restW. The stretches are the pieces of each cluster's lower convex hull, with the cheapest first.
 type envelope struct {
 	restW     float64
 	stretches []stretch
 }
 
-// A stretch adds so much speed, at so many watts for each unit of it.
+// A stretch offers some more speed, at a price in watts for each unit of that speed.
 type stretch struct{ speed, wattsPerSpeed float64 }
 
-// envelopeOf gives each core an equal part of its cluster's power. A cluster draws
-// all of it as soon as one core is busy, so that is never too much.
+// envelopeOf charges each core an equal part of its cluster's power. A true cluster draws all of that power as soon
+// as one core is busy, so the envelope is never too high.
 func envelopeOf(chip *Chip) (e envelope) {
 	for i := range chip.Clusters {
 		c := &chip.Clusters[i]
@@ -24,6 +28,7 @@ func envelopeOf(chip *Chip) (e envelope) {
 		speed, watts := 0.0, c.LeastW()
 		e.restW += watts
 		for speed < c.TopSpeed {
+			// The next vertex of the hull is the faster point that is reached at the lowest slope.
 			var next stretch
 			var nextSpeed, nextW float64
 			for _, p := range c.Points {
@@ -42,7 +47,7 @@ func envelopeOf(chip *Chip) (e envelope) {
 	return e
 }
 
-// LeastW returns the least that the cluster draws with its cores.
+// LeastW returns the least power that the cluster and its cores can draw together.
 func (c *Cluster) LeastW() float64 {
 	coreW, clusterW := c.Points[0].IdleW, c.Points[0].ClusterW
 	for _, p := range c.Points {

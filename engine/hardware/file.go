@@ -11,7 +11,7 @@ import (
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
-// Bounds on a chip.
+// These bound what a chip file may describe.
 const (
 	maxCores    = 1024
 	maxPoints   = 200
@@ -112,10 +112,11 @@ func (r reader) cluster(m syntax.Member, index int) Cluster {
 	return c
 }
 
-// point takes the cluster's own cluster_idle_w, which is negative if it has none.
+// point reads a point. It is given the cluster's own cluster_idle_w, which is negative if the cluster has none.
 func (r reader) point(m syntax.Member, clusterIdleW float64) (p Point) {
 	o := r.Object(m, "this point", "speed", "mhz", "active_w", "idle_w", "cluster_w", "cluster_idle_w")
 	o.Require("speed", "active_w")
+	// The frequency is only for the file's human reader, but it must be a number.
 	o.Amount("mhz", 0)
 	p.Speed = o.Amount("speed", 1)
 	p.ActiveW = o.Amount("active_w", 1)
@@ -149,7 +150,7 @@ func (r reader) noteFallingPower(members []syntax.Member, points []Point) {
 	}
 }
 
-// sleepState takes what is drawn awake, at the lowest point.
+// sleepState reads a sleep state. It is given a default name, and the power that is drawn awake at the lowest point.
 func (r reader) sleepState(m syntax.Member, name string, idleW float64) (s SleepState) {
 	o := r.Object(m, "this sleep state", "name", "power_w", "wake_ms", "wake_mj", "residency_ms")
 	o.Require("power_w")
@@ -176,7 +177,8 @@ func (r reader) sleepState(m syntax.Member, name string, idleW float64) (s Sleep
 	return s
 }
 
-// noteOutdone looks for a state that another beats in every gap that it fits.
+// noteOutdone looks for a sleep state that is never worth using, because another costs no more in every gap that it
+// fits.
 func (r reader) noteOutdone(members []syntax.Member, states []SleepState, idleW float64) {
 	for i, s := range states {
 		gapMs := s.BreakEvenMs(idleW)

@@ -13,14 +13,14 @@ import (
 	"github.com/rtsweep/rtsweep/engine/power"
 )
 
-// A Chip is clusters of cores, which are numbered through them in order. It never
-// changes, so goroutines may share it.
+// A Chip is a list of clusters. Its cores are numbered from the first cluster to the last. It never changes, so
+// goroutines may share it.
 type Chip struct {
 	Clusters []Cluster
 	envelope envelope
 }
 
-// A Cluster is equal cores that are at one point at a time.
+// A Cluster is a group of equal cores, which all run at the same point at any time.
 type Cluster struct {
 	Name  string
 	Cores int
@@ -31,32 +31,34 @@ type Cluster struct {
 	ClusterSleep                 *SleepState
 	SpeedChangeMs, SpeedChangeMJ float64
 
-	// [New] fills these in. Power's speeds are shares of TopSpeed.
+	// [New] fills these in. The speeds of Power are shares of TopSpeed.
 	Power    *power.Model
 	TopSpeed float64
 }
 
-// A Point is a speed, in work for each ms, and what is drawn there.
+// A Point is a speed, in work for each ms, and the power that is drawn at that speed.
 type Point struct {
 	Speed float64
-	// These are of one core.
+	// Each core draws ActiveW while it is busy, and IdleW while it is awake with no job.
 	ActiveW, IdleW float64
-	// The cluster draws ClusterW while a core is busy, and otherwise ClusterIdleW.
+	// Besides, the cluster draws ClusterW while any of its cores is busy, and otherwise ClusterIdleW.
 	ClusterW, ClusterIdleW float64
 }
 
-// A SleepState is one of a core or of a cluster. Leaving it takes WakeMs at idle power, and WakeMJ besides.
+// A SleepState is a state in which a core or a cluster draws only PowerW. Waking from it takes WakeMs at the idle
+// power, and costs WakeMJ besides.
 type SleepState struct {
 	Name                   string
 	PowerW, WakeMs, WakeMJ float64
 }
 
-// CostMJ returns what a gap costs in the state, waking included.
+// CostMJ returns the energy of spending a gap in the state, and of waking at its end.
 func (s *SleepState) CostMJ(gapMs, idleW float64) float64 {
 	return float64(s.PowerW*(gapMs-s.WakeMs)) + float64(idleW*s.WakeMs) + s.WakeMJ
 }
 
-// BreakEvenMs returns the gap that costs as much in the state as awake. It may be infinite.
+// BreakEvenMs returns the length of a gap that costs as much in the state as awake. It is infinite if the state
+// never pays.
 func (s *SleepState) BreakEvenMs(idleW float64) float64 {
 	if idleW <= s.PowerW {
 		return math.Inf(1)
@@ -79,6 +81,7 @@ func New(clusters []Cluster) (*Chip, error) {
 	return chip, nil
 }
 
+// complete checks a cluster, sorts its points, and fills in Power and TopSpeed.
 func (c *Cluster) complete() (err error) {
 	if c.Cores < 1 {
 		return errors.New("it has no cores")
@@ -120,7 +123,7 @@ func (chip *Chip) Capacity() (sum float64) {
 	return sum
 }
 
-// TopSpeeds returns those of the slowest and of the fastest cluster.
+// TopSpeeds returns the top speeds of the slowest and of the fastest cluster.
 func (chip *Chip) TopSpeeds() (least, most float64) {
 	least = math.Inf(1)
 	for i := range chip.Clusters {
@@ -130,7 +133,8 @@ func (chip *Chip) TopSpeeds() (least, most float64) {
 	return least, most
 }
 
-// PointAt returns the point that serves a share of the top speed. A cluster with no points draws nothing.
+// PointAt returns the slowest point that reaches a share of the top speed. If there is none, as in a cluster with
+// no points, the result draws nothing.
 func (c *Cluster) PointAt(share float64) *Point {
 	for i := range c.Points {
 		if c.Points[i].Speed >= (share-2e-9)*c.TopSpeed {
@@ -142,8 +146,8 @@ func (c *Cluster) PointAt(share float64) *Point {
 
 var noPoint Point
 
-// CriticalSpeed returns the share of the top speed at which a unit of work costs least,
-// when each core bears its part of the cluster's power and extraW.
+// CriticalSpeed returns the share of the top speed at which a unit of work costs the least energy. Each core is
+// charged its own power, an equal part of the cluster's, and extraW.
 func (c *Cluster) CriticalSpeed(extraW float64) float64 {
 	best, leastMJ := 0.0, math.Inf(1)
 	for _, p := range c.Points {
@@ -154,8 +158,9 @@ func (c *Cluster) CriticalSpeed(extraW float64) float64 {
 	return best / c.TopSpeed
 }
 
-// BreakEvenMs returns the shortest gap in which some state saves a core energy, if it
-// draws extraW while awake. As a core cannot know the speeds to come, it reckons with the lowest.
+// BreakEvenMs returns the shortest gap in which some sleep state saves a core energy, if the core draws a further
+// extraW while it is awake. A core cannot know the speeds to come, so this assumes the idle power of the lowest
+// point.
 func (c *Cluster) BreakEvenMs(extraW float64) float64 {
 	leastMs := math.Inf(1)
 	for i := range c.CoreSleep {

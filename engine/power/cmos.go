@@ -51,7 +51,7 @@ func (c *CMOS) hertz(vdd float64) float64 {
 	return rng.Pow(c.overdriveV(vdd), c.Exponent) / (c.Ld * c.K6)
 }
 
-// watts evaluates the equations at a speed.
+// watts evaluates the equations at a speed. It first solves the frequency equation for the supply voltage.
 func (c *CMOS) watts(speed float64) (dynamicW, staticW float64) {
 	overdrive := float64(c.overdriveV(c.VddMaxV) * rng.Pow(speed, 1/c.Exponent))
 	vdd := (overdrive + c.Vth1V - float64(c.K2*c.VbsV)) / (1 + c.K1)
@@ -75,8 +75,8 @@ func (c *CMOS) check() error {
 	return nil
 }
 
-// FromCMOS returns a model whose speed is continuous. Cubic pieces stand in
-// for the equations, to a relative 1e-9.
+// FromCMOS returns a model whose speed is continuous. The equations are too slow for the simulator's inner loop, so
+// cubic pieces stand in for them, with a relative error of at most 1e-9.
 func FromCMOS(constants CMOS) (*Model, error) {
 	if err := constants.check(); err != nil {
 		return nil, err
@@ -93,17 +93,18 @@ func FromCMOS(constants CMOS) (*Model, error) {
 		errors.New("these constants give a power curve that is infinite or too steep to tabulate; check their units")
 }
 
-// fit makes count pieces, and reports whether they are close enough.
+// fit divides the range of speeds into count equal parts, and fits cubics to each. It reports whether all of them
+// are close enough to the equations.
 func (m *Model) fit(count int) bool {
 	m.piecesPerSpeed = float64(count) / (1 - m.minSpeed)
-	m.pieces = make([]piece, count+1) // the last serves speed 1 itself
+	m.pieces = make([]piece, count+1) // The extra piece serves the speed 1 itself.
 	for i := range m.pieces {
 		var dynamicW, staticW [4]float64
 		for k := range 4 {
 			dynamicW[k], staticW[k] = m.equations.watts(m.minSpeed + (float64(i)+float64(k)/3)/m.piecesPerSpeed)
 		}
 		p := piece{cubicThrough(dynamicW), cubicThrough(staticW)}
-		const worst = 0.125 // the error of such a cubic peaks near here
+		const worst = 0.125 // The error of such a cubic peaks near this point of its part.
 		wantDynamicW, wantStaticW := m.equations.watts(m.minSpeed + (float64(i)+worst)/m.piecesPerSpeed)
 		if !(math.Abs(p.dynamicW.at(worst)-wantDynamicW) <= 1e-9*wantDynamicW &&
 			math.Abs(p.staticW.at(worst)-wantStaticW) <= 1e-9*wantStaticW) {

@@ -9,15 +9,14 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
-// ReadOptions say what a file does not.
+// ReadOptions let the user say what a file leaves unsaid.
 type ReadOptions struct {
-	// Rows keeps those of a table that have some values, as in "workload=idle cpu=big".
+	// Rows keeps only the rows of a table that have certain values, as in "workload=idle cpu=big".
 	Rows string
 }
 
-// Parse reads a file of CMOS constants or a table of operating points, whichever
-// the content is, and returns notes on what it assumed or ignored. The path is for
-// messages. docs/inputs.md describes the formats.
+// Parse reads a file of CMOS constants or a table of operating points, and tells which it is from the content. It
+// returns notes on what it assumed or ignored. The path is only for messages. docs/inputs.md describes the formats.
 func Parse(path string, data []byte) (model *Model, notes []string, err error) {
 	return ParseWith(path, data, ReadOptions{})
 }
@@ -66,6 +65,7 @@ func (c *CMOS) byName() []powerfile.Constant {
 	}
 }
 
-// Corrections names the mended misreadings that the model's file meets: release 0.2.0 accepted it, and read other
-// operating points from it. The names are those of package taskset, since the two share their reader of tables.
+// Corrections names the corrections that concern the model's file. For each, release 0.2.0 accepted the file, but
+// read other operating points from it. The names are those of package taskset, since the two share their reader of
+// tables.
 func (m *Model) Corrections() []string { return slices.Clone(m.corrections) }

@@ -2,9 +2,9 @@ package power
 
 import "sync"
 
-// Jejurikar70nm returns the equations of [CMOS70nm] as a table, in the manner of Jejurikar,
-// Pereira and Gupta (2004): 0.5 to 1 V in steps of 0.05 V, with 0.1 W always on. An idle
-// core draws that and the static power of 0.5 V.
+// Jejurikar70nm returns the equations of [CMOS70nm] as a table, in the manner of Jejurikar, Pereira and Gupta
+// (2004). Its points run from 0.5 to 1 V in steps of 0.05 V, and each draws a further 0.1 W that is always on. An
+// idle core draws that 0.1 W and the static power at 0.5 V.
 func Jejurikar70nm() *Model { return jejurikar() }
 
 var jejurikar = sync.OnceValue(func() *Model {

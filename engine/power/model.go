@@ -16,11 +16,11 @@ type Model struct {
 	minSpeed float64
 	hull     []vertex
 
-	// A continuous model has these,
+	// A continuous model has these three.
 	equations      *CMOS
 	pieces         []piece
 	piecesPerSpeed float64
-	// and a table has these, slowest first.
+	// A table has levels instead, with the slowest first.
 	levels []Level
 
 	corrections []string
@@ -40,7 +40,7 @@ type OperatingPoint struct {
 	// Frequency may be in any unit: only its share of the highest counts.
 	Frequency float64
 	ActiveW   float64
-	// IdleW is drawn by an awake core with no job, if HasIdle; otherwise ActiveW is.
+	// IdleW is drawn by an awake core with no job. Unless HasIdle is set, such a core draws ActiveW.
 	IdleW   float64
 	HasIdle bool
 }
@@ -92,8 +92,8 @@ func (m *Model) MinSpeed() float64 { return m.minSpeed }
 // Discrete reports whether the model is a table.
 func (m *Model) Discrete() bool { return m.levels != nil }
 
-// At returns the level that serves a speed from MinSpeed to 1. A table rounds
-// up to its next point.
+// At returns the level at which a core runs when it is asked for a speed from MinSpeed to 1. A table rounds the
+// speed up to its next point.
 func (m *Model) At(speed float64) Level {
 	x := float64((speed - m.minSpeed) * m.piecesPerSpeed)
 	i := int(x)
@@ -105,6 +105,8 @@ func (m *Model) At(speed float64) Level {
 	return Level{speed, dynamicW, staticW, dynamicW + staticW}
 }
 
+// roundUp serves the speeds that have no cubic piece: all those of a table, and those outside a continuous model's
+// range.
 func (m *Model) roundUp(speed float64) Level {
 	if m.levels == nil && speed < m.minSpeed {
 		return m.At(m.minSpeed)
@@ -114,8 +116,8 @@ func (m *Model) roundUp(speed float64) Level {
 	bySpeed := func(l Level, speed float64) int { return cmp.Compare(l.Speed, speed) }
 	i, _ := slices.BinarySearchFunc(m.levels, speed-1e-9, bySpeed)
 	level := m.levels[min(i, len(m.levels)-1)]
-	// A speed within the tolerance above a point is served in full, or the
-	// shortfall would add up to a missed deadline.
+	// A speed that is within the tolerance above a point is served in full. Otherwise the tiny shortfall would add
+	// up to a missed deadline.
 	level.Speed = max(level.Speed, min(speed, 1+1e-9))
 	return level
 }

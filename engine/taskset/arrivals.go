@@ -12,8 +12,8 @@ const Never = Time(math.MaxInt64 / 2)
 // MaxSpread is the largest spread of sporadic arrivals.
 const MaxSpread = 1000
 
-// Arrivals gives the times at which the jobs of one task arrive and are released. What is
-// drawn for a job depends on its number alone, so a backlog needs no memory.
+// Arrivals gives the times at which the jobs of one task arrive and are released. What is drawn for a job depends
+// only on the job's number, so nothing has to be stored for the jobs that wait.
 type Arrivals struct {
 	period, first, jitter Time
 	// spreadNs is the most by which a gap exceeds the period.
@@ -22,8 +22,8 @@ type Arrivals struct {
 	gapSeed, jitterSeed uint64
 }
 
-// ArrivalsOf returns the arrivals of the task with the given index in its set. Unless the
-// task lists them, a gap is the period × (1 + x), with x uniform from 0 to the spread.
+// ArrivalsOf returns the arrivals of the task with the given index in its set. Unless the task lists them, each gap
+// between two arrivals is the period × (1 + x), where x is uniform from 0 to the spread.
 func ArrivalsOf(task *Task, index int, spread float64, seed uint64) Arrivals {
 	a := Arrivals{period: task.Period, first: task.Offset, jitter: task.Jitter, spreadNs: spread * float64(task.Period)}
 	if task.IsListed() {
@@ -62,7 +62,7 @@ func (a *Arrivals) listedAt(number int64) Time {
 	return a.listed.Arrivals[number]
 }
 
-// Delay returns the time from a job's arrival to its release: uniform up to the jitter.
+// Delay returns the time from a job's arrival to its release. It is uniform from 0 to the task's jitter.
 func (a *Arrivals) Delay(number int64) Time {
 	if a.jitter == 0 {
 		return 0
@@ -74,6 +74,7 @@ func (a *Arrivals) drawDelay(number int64) Time {
 	return min(a.jitter, Time(float64(a.jitter+1)*uniformAt(a.jitterSeed, number)))
 }
 
+// uniformAt returns one number of a seed's stream, without drawing those before it.
 func uniformAt(seed uint64, number int64) float64 {
 	stream := rng.New(seed)
 	stream.Skip(uint64(number))

@@ -7,12 +7,14 @@ import (
 	"github.com/rtsweep/rtsweep/rng"
 )
 
-// A runnableClass is a row of the WATERS 2015 benchmark (Kramer, Ziegenbein and Hamann),
-// without the runnables that follow the engine's angle.
+// A runnableClass is a row of the WATERS 2015 benchmark (Kramer, Ziegenbein and Hamann). A runnable is one function
+// of an engine's software, and a task calls all the runnables of its period. Those that follow the angle of the
+// crankshaft have no period, and are left out.
 type runnableClass struct {
 	periodMs Time
-	share    int
-	// These describe the ACET.
+	// share is the percentage of all runnables that are in this class.
+	share int
+	// These are the least, the mean and the greatest ACET of a runnable.
 	leastUs, meanUs, mostUs float64
 	// These are the ranges of BCET / ACET and of WCET / ACET.
 	best, worst [2]float64
@@ -30,6 +32,7 @@ var runnableClasses = [...]runnableClass{
 	{1000, 4, 0.37, 0.43, 0.46, [2]float64{0.68, 0.80}, [2]float64{1.84, 4.75}},
 }
 
+// totalShare is the sum of the shares. The runnables that are left out make up the rest.
 const totalShare = 85
 
 // These bound what [AppendAutomotive] makes for one core.
@@ -38,8 +41,9 @@ const (
 	AutomotiveJobsPerMs = 1.886
 )
 
-// acetRates has, for each class, the rate of the exponential distribution on [0, 1] that
-// has its mean. Of all distributions with that range and mean, it assumes the least.
+// acetRates has, for each class, the rate of an exponential distribution that is cut off to [0, 1], and that has
+// the class's mean when it is stretched over the class's range. Of all distributions with that range and that mean,
+// this one assumes the least.
 var acetRates = sync.OnceValue(func() (rates [len(runnableClasses)]float64) {
 	for i, c := range runnableClasses {
 		mean := (c.meanUs - c.leastUs) / (c.mostUs - c.leastUs)
@@ -48,7 +52,7 @@ var acetRates = sync.OnceValue(func() (rates [len(runnableClasses)]float64) {
 	return rates
 })
 
-// drawRunnable returns the place of a class, and a task with that one runnable.
+// drawRunnable returns the index of a random class, and a task with one random runnable of that class.
 func drawRunnable(stream *rng.Stream) (class int, runnable Task) {
 	for lot := stream.IntN(totalShare); lot >= runnableClasses[class].share; class++ {
 		lot -= runnableClasses[class].share
@@ -64,8 +68,8 @@ func drawRunnable(stream *rng.Stream) (class int, runnable Task) {
 	return class, runnable
 }
 
-// AppendAutomotive draws runnables until their WCETs load a core to a utilization, and
-// appends a task for each period among them. The last runnable is trimmed.
+// AppendAutomotive draws runnables until their WCETs load a core to a utilization. The last runnable is trimmed to
+// fit. It then appends one task for each period among them.
 func AppendAutomotive(tasks []Task, core int, utilization float64, seed uint64) []Task {
 	stream := rng.New(rng.Derive(rng.Derive(seed, runnableStream), uint64(core)))
 	var joined [len(runnableClasses)]Task

@@ -5,8 +5,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 )
 
-// These name the corrections to the reading of tables. A file has one among its [File].Corrections
-// only if release 0.2.0 accepted it, and read other tasks from it.
+// These name the corrections to the reading of tables. A file has one among its [File].Corrections only if release
+// 0.2.0 accepted the file, and read other tasks from it.
 const (
 	// OneSeparator is met where cells between tabs, commas or bars were divided in other places too.
 	OneSeparator = table.OneSeparator

@@ -6,11 +6,12 @@ import (
 	"github.com/rtsweep/rtsweep/rng"
 )
 
-// An ExecModel is the shape of the distribution of a job's work. Each keeps the
-// task's mean, and stays between its BCET (or 0) and its WCET.
+// An ExecModel is the shape of the distribution of a job's work. Every shape has the task's mean, and stays between
+// its BCET (or 0, if it has none) and its WCET.
 type ExecModel int
 
-// The shapes. The reach is the distance from the mean to the nearer limit.
+// These are the shapes. The reach is the distance from the mean to the nearer limit: with a BCET of 4 ms, a mean of
+// 6 ms and a WCET of 10 ms, it is 2 ms.
 const (
 	// Uniform is flat over the mean ± the reach.
 	Uniform ExecModel = iota
@@ -25,16 +26,17 @@ const (
 // Execution says how much work jobs have.
 type Execution struct {
 	Model ExecModel
-	// Ratio, in (0, 1], places the mean of a task with no ACET between its BCET
-	// (or 0) and its WCET.
+	// Ratio gives the mean of a task that has no ACET. It is above 0 and at most 1, and says how far that mean lies
+	// from the BCET (or 0) toward the WCET.
 	Ratio float64
 }
 
 // Draws gives the work of each job of one task.
 type Draws struct {
-	model                    ExecModel
-	seed                     uint64
-	meanMs, reachMs          float64
+	model           ExecModel
+	seed            uint64
+	meanMs, reachMs float64
+	// Under Bimodal, a job takes wcetMs with the chance pLonger, and otherwise shortMs.
 	shortMs, wcetMs, pLonger float64
 	// listed is nil unless the task lists the work of its jobs.
 	listed *Jobs

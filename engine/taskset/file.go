@@ -15,24 +15,25 @@ type File struct {
 	// Cores and Horizon are zero unless the file gives them.
 	Cores   int
 	Horizon Time
-	// Notes name what was assumed, and what the file has and the simulator does not model.
+	// Notes say what the reader assumed, and what the file has that the simulator does not model.
 	Notes []string
 
 	// Settings is how the file asks to be run.
 	Settings Settings
 	// Unitless reports that neither the file nor the options name a unit for the periods.
 	Unitless bool
-	// Corrections names the mended misreadings that this file meets: an earlier release read
-	// it without complaint, and got other tasks or settings from it.
+	// Corrections names the corrections that concern this file. For each, an earlier release read the file without
+	// complaint, but got other tasks or settings from it.
 	Corrections []string
 }
 
-// Settings are in the words of the parameters of those names; "" is none.
+// Settings are how a file asks to be run. Each has a value of the parameter of the same name, or "" if the file
+// does not say.
 type Settings struct {
 	// AtWCET says that every job takes its WCET.
 	AtWCET bool
-	// ExecModel says that the tasks' ACETs are a setting, and with it their BCETs,
-	// which stand for a spread: a user's ratio or model replaces them.
+	// ExecModel, if it is set, says that the tasks' ACETs belong to the settings. So do their BCETs, which stand
+	// for the spread around those. A user's own ratio or model replaces both.
 	ExecModel                 string
 	Scheduler, Placement      string
 	Partition, PartitionOrder string
@@ -40,16 +41,16 @@ type Settings struct {
 	ClusterCores              int
 }
 
-// ReadOptions say what a file does not.
+// ReadOptions let the user say what a file leaves unsaid.
 type ReadOptions struct {
-	// Columns names those of a table in order, between spaces; "-" skips one.
+	// Columns names the columns of a table in order, with spaces between them. A "-" skips a column.
 	Columns string
-	// TimeUnit is that of the times that name none: ns, us, ms or s.
+	// TimeUnit is the unit of the times that name none: ns, us, ms or s.
 	TimeUnit string
 }
 
-// Parse reads a table as text or .xlsx, a list of tasks in JSON or YAML, a SimSo configuration,
-// a schedcat task set or an rt-app use case, whichever the content is. The path is for messages.
+// Parse reads a task file, and tells its format from its content. It may be a table as text or .xlsx, a list in
+// JSON or YAML, a SimSo configuration, a schedcat task set or an rt-app use case. The path is only for messages.
 // docs/inputs.md describes the formats.
 func Parse(path string, data []byte) (*File, error) { return ParseWith(path, data, ReadOptions{}) }
 

@@ -2,12 +2,16 @@ package taskset
 
 import "github.com/rtsweep/rtsweep/rng"
 
-// fixedSum sets the WCETMs of the tasks to a point drawn uniformly from the
-// part of the unit cube whose coordinates add up to total.
+// fixedSum sets the WCETMs of the tasks to utilizations that add up to total. They are drawn uniformly from all
+// such vectors with no entry above 1.
 //
-// This is the distribution of Stafford's randfixedsum. His method needs a table
-// of tasks × total entries that underflows for large sets; the two rejection
-// samplers here are each exact and need no memory.
+// For example, take 4 tasks and a total of 2.5. What each lacks of 1 adds up to 1.5, so we draw that smaller sum.
+// trySimplex cuts 1.5 into four random parts. If no part is above 1, we are done: 0.2, 0.7, 0.1 and 0.5 give 0.8,
+// 0.3, 0.9 and 0.5. In a large, heavy set some part is nearly always above 1, so after four tries we turn to
+// tryTilted.
+//
+// This is the distribution of Stafford's randfixedsum. His method needs a table of tasks × total entries, which
+// underflows for large sets. The two rejection samplers here are each exact, and need no memory.
 func fixedSum(tasks []Task, total float64, stream *rng.Stream) {
 	count := float64(len(tasks))
 	if total+total > count {
@@ -30,7 +34,7 @@ func fixedSum(tasks []Task, total float64, stream *rng.Stream) {
 	}
 }
 
-// trySimplex draws from the simplex, and reports whether no entry is above 1.
+// trySimplex draws uniformly from all vectors with the sum total, and reports whether no entry is above 1.
 func trySimplex(tasks []Task, total float64, stream *rng.Stream) bool {
 	sum := 0.0
 	for i := range tasks {
@@ -45,10 +49,12 @@ func trySimplex(tasks []Task, total float64, stream *rng.Stream) bool {
 	return fits
 }
 
-// tryTilted draws all entries but the last from the density exp(-rate*x) on
-// [0, 1]; the last takes what is left. Accepting it with chance exp(-rate*last)
-// makes the joint density exp(-rate*total), a constant, whatever the rate.
-// With the rate that centres the sum, about one try in sqrt(2πn) succeeds.
+// tryTilted draws all entries but the last from the density exp(-rate*x) on [0, 1]. The last takes what is left,
+// and the vector is accepted with the chance exp(-rate*last). The density of an accepted vector is then
+// exp(-rate*total). That is the same for all vectors, so they are uniform, whatever the rate.
+//
+// The rate only decides how many tries it takes. With the one that makes the mean sum equal to total, about one try
+// in sqrt(2πn) succeeds.
 func tryTilted(tasks []Task, total, rate float64, stream *rng.Stream) bool {
 	mass := 1 - rng.Exp(-rate)
 	last := len(tasks) - 1

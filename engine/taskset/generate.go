@@ -6,8 +6,8 @@ import (
 	"github.com/rtsweep/rtsweep/rng"
 )
 
-// Labels of the streams derived from a run's seed. Periods have their own, so
-// that sets of different utilization keep the same periods.
+// These label the random streams that are derived from a run's seed. Periods have a stream of their own, so that
+// sets of different utilization keep the same periods.
 const (
 	utilizationStream = iota
 	periodStream
@@ -22,11 +22,11 @@ const (
 type Generator struct {
 	// TotalUtilization is the sum over the set.
 	TotalUtilization float64
-	// Tasks is the size of a set drawn uniformly from all utilization vectors
-	// with that sum and no entry above 1. It is at least TotalUtilization.
+	// Tasks is the size of the set, and is at least TotalUtilization. The utilizations are drawn uniformly from all
+	// vectors that have that sum and no entry above 1.
 	Tasks int
-	// FillUpTo, if above 0, replaces Tasks: utilizations are drawn from
-	// (0, FillUpTo] until the sum is reached, and the last is trimmed.
+	// FillUpTo, if it is above 0, takes the place of Tasks. Utilizations are then drawn from (0, FillUpTo] until
+	// they reach the sum, and the last is trimmed to fit.
 	FillUpTo float64
 	Periods  Periods
 }
@@ -59,7 +59,7 @@ func (g *Generator) Equal(other *Generator) bool {
 }
 
 func (g *Generator) fill(tasks []Task, stream *rng.Stream) []Task {
-	// Room for the largest likely set, so that no later seed allocates.
+	// Make room for the largest likely set, so that no later seed allocates.
 	tasks = slices.Grow(tasks, int(3*g.TotalUtilization/g.FillUpTo)+32)
 	for left := g.TotalUtilization; left > 1e-9 || len(tasks) == 0; {
 		utilization := min(left, float64(g.FillUpTo*stream.Float64()))
@@ -69,8 +69,8 @@ func (g *Generator) fill(tasks []Task, stream *rng.Stream) []Task {
 	return tasks
 }
 
-// Periods is a distribution of periods: the multiples of Step from Min to Max,
-// or the entries of Menu with equal chances if it has any.
+// Periods is a distribution of periods. If Menu has entries, each of them has the same chance. Otherwise the
+// periods are the multiples of Step from Min to Max.
 type Periods struct {
 	Min, Max, Step Time
 	// LogUniform gives each period k*Step a chance proportional to log((k+1)/k).

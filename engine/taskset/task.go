@@ -10,7 +10,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
 
-// Time is a moment or a span in whole nanoseconds, so that equal times are equal.
+// Time is a moment or a span in whole nanoseconds. It is an integer, so that times which should be equal are equal.
 type Time int64
 
 // Millisecond is the unit of every time that is not a [Time].
@@ -22,7 +22,7 @@ func FromMs(ms float64) Time { return Time(math.Round(float64(ms * float64(Milli
 // Ms returns t in milliseconds.
 func (t Time) Ms() float64 { return float64(t) / float64(Millisecond) }
 
-// Limits of a task set.
+// These are the limits of a task set.
 const (
 	// MaxTasks is the size of the largest set: 10,000.
 	MaxTasks = taskfile.MaxTasks
@@ -32,7 +32,7 @@ const (
 	MaxDensity = 2000
 )
 
-// A Task releases a job every Period. Work is in ms at the top speed.
+// A Task releases a job every Period. Its work is measured in the ms that it takes at the top speed.
 type Task struct {
 	Name   string
 	Period Time
@@ -47,17 +47,19 @@ type Task struct {
 
 	// Jitter is the most that a job's release may follow its arrival. Its deadline counts from the arrival.
 	Jitter Time
-	// Priority is for a scheduler with fixed priorities, and Core, from 0, for a partition that the file gives.
+	// Priority is for a scheduler with fixed priorities. Core counts from 0, and is for a partition that the file
+	// gives. Each counts only if HasPriority or HasCore is set.
 	Priority             float64
 	Core                 int
 	HasPriority, HasCore bool
-	// Jobs is nil unless the task lists some of what is otherwise periodic or drawn.
+	// Jobs is nil unless the task lists its arrivals or the work of its jobs. Otherwise the arrivals are periodic,
+	// and the work is drawn.
 	Jobs *Jobs
 }
 
 // Jobs lists a task's arrivals, or the work of its jobs. It must not change once it is in use.
 type Jobs struct {
-	// Listed says that Arrivals, in rising order, are the task's only ones.
+	// Listed says that the task has jobs only at the Arrivals, which are in rising order.
 	Listed   bool
 	Arrivals []Time
 	// WorkMs, unless it is empty, is the work of the jobs, repeated in a cycle.

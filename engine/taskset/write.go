@@ -37,7 +37,7 @@ func WriteCSV(w io.Writer, tasks []Task) error {
 
 func recordOf(t *Task, name string) []string {
 	if strings.ContainsAny(name[:1], "=+-@#%/") {
-		name = "'" + name // neither a formula nor a comment
+		name = "'" + name // The quote keeps the name from being read as a formula or a comment.
 	}
 	record := []string{name}
 	times := []float64{t.Period.Ms(), t.WCETMs, t.Deadline.Ms(), t.Offset.Ms(), t.BCETMs, t.ACETMs, t.Jitter.Ms()}
@@ -65,7 +65,7 @@ func recordOf(t *Task, name string) []string {
 	return append(record, priority, core, strings.Join(arrivals, " "), strings.Join(work, " "))
 }
 
-// formatMs writes a time so that it reads back bit for bit, and 0 as nothing.
+// formatMs writes a time so that it reads back bit for bit. It writes 0 as an empty cell.
 func formatMs(ms float64) string {
 	if ms == 0 {
 		return ""

@@ -18,7 +18,7 @@ var (
 	trailingBlanks = regexp.MustCompile(`(?m)[ \t]+$`)
 )
 
-// decode returns UTF-8 with plain line ends.
+// decode returns a spec as UTF-8, with plain line ends and no blanks at the ends of its lines.
 func decode(data []byte) []byte {
 	// Broken UTF-8 after a byte-order mark is left as it is, for the parser to refuse.
 	if saved := cmp.Or[encoding.Encoding](EncodingOf(data), charmap.Windows1252); saved != unicode.UTF8 {
@@ -32,14 +32,16 @@ func decode(data []byte) []byte {
 	return trailingBlanks.ReplaceAll(data, nil)
 }
 
-// GuessesEncoding reports whether a document is read as Windows-1252, for want of a better idea.
+// GuessesEncoding reports whether a spec is neither UTF-8 nor a wider Unicode. It is then read as Windows-1252,
+// which is only a guess, so the user should be told.
 func GuessesEncoding(data []byte) bool {
 	start := string(data[:min(len(data), 2)])
 	isWide := start == "\xff\xfe" || start == "\xfe\xff" || strings.Contains(start, "\x00")
 	return !isWide && !utf8.Valid(data)
 }
 
-// EncodingOf returns nil for a code page.
+// EncodingOf tells a text's encoding from its byte-order mark, or from the zero byte beside its first letter. It
+// returns nil if the text is not Unicode, and so must be in some code page.
 func EncodingOf(data []byte) encoding.Encoding {
 	starts := func(prefix string) bool { return bytes.HasPrefix(data, []byte(prefix)) }
 	switch {

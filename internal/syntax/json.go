@@ -111,7 +111,7 @@ func IsJSON(text string) bool {
 	return false
 }
 
-// commentLength returns that of the comment that a text starts with, or 0.
+// commentLength returns the length of the comment that a text starts with, or 0 if there is none.
 func commentLength(text string) int {
 	var end int
 	var closer string
@@ -129,9 +129,11 @@ func commentLength(text string) int {
 	return 2 + end + len(closer)
 }
 
-// withoutComments blanks out comments and trailing commas, and keeps the lines where they are.
+// withoutComments makes strict JSON of a text. It overwrites comments and trailing commas with spaces, so that
+// every value stays on its line.
 func withoutComments(text string) []byte {
 	out := []byte(text)
+	// comma is the offset of the last comma, as long as only blanks and comments have followed it.
 	comma := -1
 	for i := 0; i < len(text); i++ {
 		if length := commentLength(text[i:]); length > 0 {

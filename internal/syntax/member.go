@@ -22,7 +22,7 @@ type Member struct {
 // IsObject reports whether the member has members with keys.
 func (m Member) IsObject() bool { return len(m.Members) > 0 && m.Members[0].Key != "" }
 
-// Get returns the last member with a key, in any case; its Line is 0 if there is none.
+// Get returns the last member that has a key, in upper or lower case. If there is none, the result's Line is 0.
 func (m Member) Get(key string) (found Member) {
 	for _, member := range m.Members {
 		if strings.EqualFold(member.Key, key) {

@@ -44,7 +44,8 @@ func Parse(source string, data []byte) (*Node, error) {
 	return c.check(root)
 }
 
-// commonSlips explain a syntax error better than the parser does.
+// commonSlips are mistakes that people often make. If a spec is not valid YAML and has one, we name that mistake,
+// because the library's own error would not help.
 var commonSlips = []struct {
 	pattern *regexp.Regexp
 	cause   string
@@ -128,10 +129,12 @@ func (c *specChecker) check(n *Node) (_ *Node, err error) {
 	return n, nil
 }
 
+// standardTag matches YAML's own types, and those that Python's library writes for plain values.
 var standardTag = regexp.MustCompile(`^!!(str|int|float|bool|null|seq|map|python/(tuple|str|unicode))$`)
 
-// hasOwnTag reports whether a node starts with a ! that is not one of YAML's types.
-// The parser keeps no trace of a bare one, so that is looked up in the text.
+// hasOwnTag reports whether a node starts with a ! that is not one of YAML's types. In "where: ! cores == 2", YAML
+// drops the ! and so turns the condition around. The library keeps no trace of such a bare !, so we look it up in
+// the text.
 func (c *specChecker) hasOwnTag(n *yaml.Node) bool {
 	if n.Style&yaml.TaggedStyle != 0 {
 		return !standardTag.MatchString(n.Tag)
@@ -141,7 +144,8 @@ func (c *specChecker) hasOwnTag(n *yaml.Node) bool {
 
 type position struct{ line, column int }
 
-// findBangs returns the places of each !, and of an anchor just before one.
+// findBangs returns the position of each !. A node with an anchor starts at that anchor, so in "&a ! x" it also
+// returns the position of the &.
 func findBangs(text string) map[position]bool {
 	bangs := map[position]bool{}
 	here := position{1, 1}

@@ -1,3 +1,52 @@
+// Package format lists the file formats, and chooses among them by a file's content. Users reach it through
+// taskset.Parse, power.Parse and hardware.Parse. Its folders are:
+//
+//	source       a decoded file, which every format starts from
+//	xlsx         the sheets of a workbook
+//	table        cells with units, from text or from a sheet
+//	list         the same, from a list in JSON or YAML
+//	taskfile     what the formats of task files share, and xmlfile what those in XML do
+//	tasktable    tasks from a table or a list
+//	simso        tasks from SimSo, and likewise schedcat and rtapp
+//	powerfile    power models
+//	chipfile     the keys of a chip file
+//	formattest   helpers for the tests of a format
+//
+// # Adding a format of task files
+//
+// Say that a tool writes the line "pairs", and then a line such as "10/2" for each task, with its period and its
+// WCET in ms. Write pairs/pairs.go in this folder:
+//
+//	// Package pairs reads lines of the form period/wcet.
+//	package pairs
+//
+//	// Format declares the format.
+//	var Format = taskfile.Format{
+//		Name:       "a file of pairs",
+//		Recognises: func(s *source.Source) bool { return strings.HasPrefix(s.Text, "pairs\n") },
+//		Read:       read,
+//	}
+//
+//	func read(f *taskfile.File) error {
+//		f.NoteOptions(true) // The file has its own unit, so time_unit does not apply.
+//		for i, line := range strings.Split(strings.TrimSpace(f.Source.Text), "\n")[1:] {
+//			var task taskfile.Task
+//			if _, err := fmt.Sscanf(line+"\n", "%g/%g\n", &task.PeriodMs, &task.WCETMs); err != nil {
+//				return f.Errorf(i+2, "%q is not period/wcet", line)
+//			}
+//			if err := f.Add(task); err != nil {
+//				return f.Errorf(i+2, "%w", err)
+//			}
+//		}
+//		return nil
+//	}
+//
+// Then add pairs.Format to taskFormats below, and describe it in docs/inputs.md. It must stand before any format
+// that would also take its files, and tasktable.Format takes all.
+//
+// A format in XML declares an [xmlfile.Schema] instead, as package schedcat does, and joins the other schemas in
+// that list. The error for unknown XML then names it. A format of power models declares a [powerfile.Format] and
+// joins powerFormats, from which [PowerFormats] follows.
 package format
 
 import (

@@ -1,3 +1,6 @@
+// Package chipfile reads the keys and the numbers of a chip file. It is stricter than the readers of tables: each
+// key is spelled one way and has its unit in its name, and any other key is an error. Package hardware says which
+// keys there are, and what they mean.
 package chipfile
 
 import (
@@ -14,7 +17,7 @@ import (
 const Formats = `a chip file is YAML or JSON with a list "clusters", and "sweep init chip" prints one; ` +
 	"a table of operating points is a power_model"
 
-// Bounds on a chip file, the second with its aliases written out.
+// These bound a chip file. Its values are counted with its aliases written out.
 const (
 	maxFileBytes = 1 << 18
 	maxValues    = 100_000
@@ -22,12 +25,13 @@ const (
 
 var directive = regexp.MustCompile(`(?m)^%YAML.*$`)
 
-// ReadDocument returns YAML or JSON as one tree, in which YAML's values are all text.
+// ReadDocument returns the tree of a text in YAML or JSON. In YAML, all values are text.
 func ReadDocument(path, text string) (syntax.Member, error) {
 	switch {
 	case text == "" || len(text) > maxFileBytes:
 		return syntax.Member{}, fmt.Errorf("%s: a chip file is YAML or JSON, of at most 256 KiB", path)
 	case syntax.IsJSON(text):
+		// YAML in braces starts as JSON does, so an error counts only if the key is in JSON's quotes.
 		if root, err := syntax.ReadJSON(path, text); err == nil || strings.Contains(text, `"clusters"`) {
 			return root, err
 		}

@@ -10,7 +10,7 @@ import (
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
-// A reader keeps the first fault of a file, and its notes.
+// A Reader keeps the first fault of a file, and its notes. So its user can read many keys and check for an error once.
 type Reader struct {
 	Path  string
 	Err   error
@@ -22,19 +22,21 @@ const MaxAmount = 1e9
 
 const maxNotes = 40
 
+// Fail records an error, unless there is one already.
 func (r *Reader) Fail(line int, format string, args ...any) {
 	if r.Err == nil {
 		r.Err = syntax.Errorf(r.Path, max(1, line), format, args...)
 	}
 }
 
+// Note adds a note about a line.
 func (r *Reader) Note(line int, format string, args ...any) {
 	if len(r.Notes) < maxNotes {
 		r.Notes = append(r.Notes, syntax.Errorf(r.Path, line, format, args...).Error())
 	}
 }
 
-// An object has its members by their keys in lower case.
+// An Object is a mapping of the file. Its members are listed by their keys in lower case, with _ for - and for spaces.
 type Object struct {
 	*Reader
 	what    string
@@ -48,7 +50,7 @@ var (
 	unitNames  = map[string]string{"_w": "W", "_ms": "ms", "_mj": "mJ"}
 )
 
-// Object checks that a value has only some keys.
+// Object returns a value as an object, and checks that it has only the given keys. Messages call it what.
 func (r *Reader) Object(m syntax.Member, what string, keys ...string) Object {
 	o := Object{r, what, m.Line, map[string]syntax.Member{}}
 	if !m.Nested || len(m.Members) > 0 && m.Members[0].Key == "" {
@@ -88,8 +90,10 @@ func inUnitOf(key string) string {
 	return ""
 }
 
+// Has reports whether the object has a key.
 func (o Object) Has(key string) bool { return o.Members[key].Line > 0 }
 
+// Require fails if the object lacks one of the keys.
 func (o Object) Require(keys ...string) {
 	for _, key := range keys {
 		if !o.Has(key) {
@@ -98,6 +102,7 @@ func (o Object) Require(keys ...string) {
 	}
 }
 
+// Text returns the value of a key, or standard if there is none.
 func (o Object) Text(key, standard string) string {
 	if value := o.Members[key].Value; value != nil {
 		return fmt.Sprintf("%.60s", fmt.Sprint(value))
@@ -105,12 +110,14 @@ func (o Object) Text(key, standard string) string {
 	return standard
 }
 
-// implausible has, by unit, more than a core or a cluster has, and what may have been meant.
+// implausible has, for each unit, an amount that is more than a core or a cluster has. A larger one gets a warning,
+// which names the unit that may have been meant.
 var implausible = map[string]struct {
 	above float64
 	meant string
 }{"_w": {30, "mW or µW"}, "_ms": {50, "µs"}, "_mj": {15, "µJ"}}
 
+// Amount returns the number of a key, or standard if the object lacks that key.
 func (o Object) Amount(key string, standard float64) float64 {
 	m := o.Members[key]
 	if !o.Has(key) {
@@ -132,7 +139,7 @@ func (o Object) Amount(key string, standard float64) float64 {
 	return number
 }
 
-// Assumed is amount for a key whose absence deserves a note.
+// Assumed is like Amount, but it adds a note if the object lacks the key.
 func (o Object) Assumed(key string, standard float64) float64 {
 	if !o.Has(key) {
 		o.Note(o.Line, "%s has no %s, which is taken as %g", o.what, key, standard)
@@ -140,7 +147,7 @@ func (o Object) Assumed(key string, standard float64) float64 {
 	return o.Amount(key, standard)
 }
 
-// List also takes one item in place of a list of them.
+// List returns the items of a key. A single item may stand in place of a list.
 func (o Object) List(key string) []syntax.Member {
 	m := o.Members[key]
 	if m.Value != nil || m.IsObject() {

@@ -11,7 +11,7 @@ import (
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
-// maxYAMLBytes allows some 400 bytes for each of the most rows that a table may have.
+// maxYAMLBytes allows some 400 bytes a row for the largest table.
 const maxYAMLBytes = 4 << 20
 
 // notContent matches a directive, which the library refuses for YAML 1.2, or a Markdown fence.
@@ -47,7 +47,8 @@ func readDocument(s *source.Source) (syntax.Member, error) {
 	return root, nil
 }
 
-// readYAML returns a tree in which all values are text. Several documents make a list.
+// readYAML returns a tree in which all values are text. If there are several documents, they become the items of a
+// list.
 func readYAML(path, text string) (syntax.Member, error) {
 	if len(text) > maxYAMLBytes {
 		return syntax.Member{}, fmt.Errorf("%s is past the limit of 4 MiB for YAML", path)

@@ -71,7 +71,11 @@ var (
 	boundKey = regexp.MustCompile(`(?i)^(min|max|minimum|maximum|best|worst|mean|avg|average|lo|hi)$`)
 )
 
-// fieldsOf returns the members of an entry, with those of its groups, bounds and quantities brought to the top.
+// fieldsOf flattens an entry, so that it reads like a row:
+//
+//	timing: {period: 10}             gives  period: 10
+//	wcet: {value: 600, unit: us}     gives  wcet: 600 us
+//	exec: {min: 1, max: 2}           gives  exec min: 1, and exec max: 2
 func fieldsOf(entry syntax.Member) (fields []syntax.Member) {
 	isNoBound := func(m syntax.Member) bool { return !boundKey.MatchString(m.Key) }
 	for _, m := range entry.Members {

@@ -12,7 +12,7 @@ import (
 
 // A collection is a list or a map of entries.
 type collection struct {
-	// key is the one that it stands under, and line is where it starts.
+	// key has the keys that lead to it, with dots between them. line is where it starts.
 	key     string
 	line    int
 	entries []syntax.Member
@@ -20,7 +20,17 @@ type collection struct {
 	isWhole bool
 }
 
-// A finder goes through a document.
+// A finder searches a document for collections. Take this one, and a format that needs a period and a WCET:
+//
+//	unit: us
+//	system:
+//	  duration: 5
+//	  tasks:
+//	    a: {period: 10, wcet: 2}
+//
+// The map under system.tasks is a collection, because an entry of it has those keys. The top of the document might
+// pass for one too, as "duration" may mean a WCET, but it holds a better one. What is left over, unit and
+// system.duration, goes into others.
 type finder struct {
 	format      *table.Format
 	collections []collection
@@ -30,15 +40,15 @@ type finder struct {
 	required int
 	// lacked remembers how many of those each list of keys lacks, as most entries repeat the same keys.
 	lacked map[string]int
-	// budget bounds the keys that are read closely.
+	// budget is what is left of the work that the search may do. It is negative once that is spent.
 	budget int
 }
 
-// settingsKeys are those under which a map of entries may have something that is no entry.
+// settingsKeys are the keys under which a map of entries may have something that is not an entry.
 var settingsKeys = strings.Fields(
 	"global globals settings meta metadata config options defaults default units platform")
 
-// search takes a value and the keys that lead to it. It reports whether it found a collection there.
+// search looks for collections in a value, and reports whether it found any. The path has the keys that lead there.
 func (f *finder) search(m syntax.Member, path string) bool {
 	if c, rest, ok := f.asCollection(m); ok {
 		c.key = path
@@ -90,11 +100,12 @@ func (f *finder) asCollection(m syntax.Member) (c collection, rest []syntax.Memb
 		c.isWhole = c.isWhole || f.isWhole(entry)
 		ok = ok || f.lackedBy(entry) < f.required
 	}
-	// What only has a key such as "duration" beside the true list is no collection, but holds one.
+	// A value with no whole entry is not a collection if there is a whole one deeper inside. It merely has a key
+	// such as "duration" beside the true list.
 	if ok && !c.isWhole {
 		ok = !slices.ContainsFunc(m.Members, f.holdsWhole)
 	}
-	// Nor is a map a collection if its one entry stands beside the true list, as a "scheduler" may.
+	// Nor is a map a collection if its whole entry stands beside the true list, as the entry of a scheduler may.
 	if ok && m.IsObject() {
 		holdsList := func(inner syntax.Member) bool { return !f.isWhole(inner) && f.holdsWhole(inner) }
 		ok = !slices.ContainsFunc(m.Members, holdsList)
@@ -131,13 +142,14 @@ func (f *finder) lackedBy(entry syntax.Member) int {
 	return f.lacked[id]
 }
 
-// A look at a key costs 1, and reading it as a heading costs more.
+// These bound the search. A look at a key costs 1, and reading it as a heading costs more.
 const (
 	searchBudget     = 3 * syntax.MaxValues
 	closeReadingCost = 50
 )
 
-// choose returns the collection to read. The others join what is not read.
+// choose returns the collection to read. It prefers one under the usual key, and then one with a whole entry. If
+// that leaves several, the file is refused.
 func (f *finder) choose(path string) (collection, error) {
 	candidates := f.collections
 	narrow := func(keep func(collection) bool) {

@@ -20,8 +20,8 @@ var (
 	sureUnitKey = regexp.MustCompile(`^units?$|(^| )time ?(units?|base|scale)$|(^| )units? time$`)
 )
 
-// readOthers notes the keys that are not read, and returns the unit of the numbers that name none.
-// That is the document's own, if it has a key for it, and otherwise the user's.
+// readOthers writes notes on the keys that are not read. It returns the unit for the numbers that name none: the
+// document's own if it has a key for that, and otherwise the user's.
 func (r *reader) readOthers(others []syntax.Member, userUnit string) (string, error) {
 	var ignored []string
 	var unit syntax.Member

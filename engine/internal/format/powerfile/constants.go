@@ -54,6 +54,7 @@ var (
 	skippedLine = regexp.MustCompile(`(?i)^[-\s,;]*(#.*|//.*)?$|^\W*(name|constant|key)\W+value\W*$`)
 )
 
+// findSettings returns the members of a JSON object, or the lines of a text, as names and values.
 func findSettings(s *source.Source) (settings []setting, err error) {
 	if s.IsJSON() {
 		root, err := s.JSON()
@@ -66,7 +67,7 @@ func findSettings(s *source.Source) (settings []setting, err error) {
 		}
 		return settings, err
 	}
-	// A file of constants is short.
+	// A file of constants is short, so the start of a long file is enough to tell that it is none.
 	for i, line := range strings.Split(s.Text[:min(len(s.Text), maxConstantsBytes)], "\n") {
 		if skippedLine.MatchString(line) {
 			continue

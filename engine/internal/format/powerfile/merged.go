@@ -10,12 +10,12 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 )
 
-// This file looks for signs that a table holds the points of several kinds of core. Where two clusters share a
-// frequency, the table is refused. Where they share none, it reads as one odd core, and only these notes tell.
+// This file looks for signs that a table has the points of several kinds of core. If two kinds share a frequency,
+// the table is refused. If they share none, it reads as one odd core, and only these warnings tell the user.
 
 const useAChip = "unequal cores need a chip file"
 
-// warnOfMerging takes a table whose rows have passed their checks.
+// warnOfMerging writes those warnings. The table's rows must have passed their checks.
 func (f *File) warnOfMerging(t *table.Table) {
 	const ifSeveral = "All rows are read as the points of one core; if they are of several, " + useAChip
 	notesBefore := len(f.Notes)
@@ -47,7 +47,8 @@ func (f *File) warnOfMerging(t *table.Table) {
 	}
 }
 
-// restart finds the first row of a second list, where two sorted lists of two or more rows follow each other.
+// restart looks for two sorted lists of two or more rows, one after the other, as in 400, 800, 600, 900. It returns
+// the first row of the second list.
 func restart(rows []table.Row, rate int) (first table.Row, found bool) {
 	rises := func(i int) bool { return rows[i].Cells[rate].Number > rows[i-1].Cells[rate].Number }
 	var turns []int
@@ -66,8 +67,8 @@ func restart(rows []table.Row, rate int) (first table.Row, found bool) {
 var coreHeading = regexp.MustCompile(
 	`^(cpu|core|cluster|processor|policy|domain|chip|soc)+s?(id|name|type|kind|index|no)?$`)
 
-// kindsIn returns the names in a column, if they can be those of CPUs or of other tables. Under an unknown
-// heading they must repeat, and be no numbers, so that voltages and the names of single points do not count.
+// kindsIn returns the texts of an unread column, if they may name kinds of CPU or separate tables. Under an unknown
+// heading they must repeat, and must not be numbers. That keeps out voltages and the names of single points.
 func kindsIn(t *table.Table, column int) []string {
 	names := slices.DeleteFunc(t.Values(column), table.IsBlank)
 	isNumber := func(name string) bool { return strings.ContainsAny(name[:1], "0123456789+-.") }
@@ -78,7 +79,7 @@ func kindsIn(t *table.Table, column int) []string {
 	return nil
 }
 
-// firstFall returns the first two neighbours, in the order of the column rate, between which another column falls.
+// firstFall sorts the rows by the column rate, and returns the first two neighbours between which another column falls.
 func firstFall(rows []table.Row, rate, column int) (lower, higher table.Row, found bool) {
 	rows = slices.DeleteFunc(slices.Clone(rows), func(row table.Row) bool { return row.Cells[column].Text == "" })
 	slices.SortFunc(rows, func(a, b table.Row) int { return cmp.Compare(a.Cells[rate].Number, b.Cells[rate].Number) })

@@ -65,7 +65,7 @@ var tableFormat = table.Format{
 	Quantity: "power", Units: powerUnits, Telltales: strings.Fields("power static leakage dynamic idle active"),
 }
 
-// implausibleW is more than one core draws.
+// implausibleW is more than any one core draws. A larger power with no unit is probably in mW.
 const implausibleW = 50
 
 func readTable(f *File) error {
@@ -125,7 +125,7 @@ func (f *File) pointsOf(t *table.Table) (points []Point, err error) {
 		case point.HasIdle != (first[idleColumn].Text != ""):
 			err = errors.New("only some rows have an idle power; give it in all or none")
 		}
-		// Measured speeds differ even where the rows are of several tables.
+		// Both columns are checked for repeats, as measured speeds differ even where the rows are of several tables.
 		for _, column := range []int{frequencyColumn, speedColumn} {
 			cell := row.Cells[column]
 			key := [2]float64{float64(column), cell.Number}
@@ -143,7 +143,7 @@ func (f *File) pointsOf(t *table.Table) (points []Point, err error) {
 	return points, nil
 }
 
-// maxChoices bounds the values of a column that tells several tables apart.
+// maxChoices bounds the columns, and the values of each, that are offered for telling several tables apart.
 const maxChoices = 30
 
 // choicesOf says how to keep only some of a table's rows, if a column can tell them apart.

@@ -12,17 +12,18 @@ import (
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
-// blockingEvents start the keys by which a thread waits for something other than its timer.
+// blockingEvents are the starts of the keys by which a thread waits for something other than its timer.
 var blockingEvents = strings.Fields(
 	"sleep lock unlock wait signal broad sync barrier suspend resume mem iorun yield fork sem_")
 
 var policies = []string{"SCHED_OTHER", "SCHED_IDLE", "SCHED_BATCH", "SCHED_FIFO", "SCHED_RR", "SCHED_DEADLINE"}
 
-// A thread gathers the keys of one of rt-app's, and then those of its phase, which win. Times are in µs.
+// A thread gathers the keys of one of rt-app's threads, and then those of its phase, which override them. All its
+// times are in µs.
 type thread struct {
 	*taskfile.File
 	name string
-	// line is that of the thread, or of its first fault.
+	// line is where the thread starts, or where its first fault is.
 	line int
 	err  error
 
@@ -42,11 +43,11 @@ type thread struct {
 	// runtimeEventUs is the event called just "runtime". Outside phases, rt-app also reads it as dl-runtime.
 	runtimeEventUs float64
 
-	// Its tasks are those from firstTask up to endTask.
+	// The thread's tasks are those of the file from firstTask up to, but not including, endTask.
 	firstTask, endTask int
 }
 
-// A reservation is the dl- keys, or their old names.
+// A reservation is what a thread asks of SCHED_DEADLINE. It comes from the dl- keys, or from their old names.
 type reservation struct{ runtimeUs, periodUs, deadlineUs float64 }
 
 // or fills in what a reservation leaves out from another.
@@ -131,12 +132,12 @@ func (t *thread) readKeys(object syntax.Member, inPhase bool) {
 			"but rt-app takes that dl-runtime for the period", t.name)
 	}
 	if own.runtimeUs > 0 && own.periodUs > 0 {
-		*r = own // a whole reservation has its own deadline
+		*r = own // A whole reservation replaces the thread's, deadline and all.
 	}
 	*r = own.or(*r)
 }
 
-// readThreadKey reports whether a key is one that only a thread has.
+// readThreadKey reads a key that a thread can have, but a phase cannot. It reports whether the key is such a one.
 func (t *thread) readThreadKey(key string, m syntax.Member) bool {
 	switch {
 	case key == "phases":
@@ -188,7 +189,8 @@ func (t *thread) readCPUs(m syntax.Member) {
 	t.cpus = slices.Compact(t.cpus)
 }
 
-// isEvent goes by the start of a key, so that a thread can have run1 and run2.
+// isEvent reports whether a key is an event. Like rt-app, it goes by the start of the key, so that a thread can
+// have both run1 and run2.
 func isEvent(key string) bool {
 	starts := func(prefix string) bool { return strings.HasPrefix(key, prefix) }
 	return key != "membind_nodes" && (starts("run") || starts("timer") || slices.ContainsFunc(blockingEvents, starts))
@@ -220,7 +222,14 @@ func (t *thread) readEvent(key string, m syntax.Member) {
 	}
 }
 
-// task works out a task's times. Only SCHED_DEADLINE has a reservation, but a thread with nothing else may borrow its numbers.
+// task works out the times of the thread's tasks. There are two sources for them:
+//
+//	the reservation    "dl-runtime": 2000, "dl-period": 10000
+//	the events         "run": 1500, "timer": {"period": 10000}
+//
+// Under SCHED_DEADLINE the reservation comes first, so this thread has a WCET of 2 ms, and its jobs take 1.5 ms. No
+// other policy has a reservation, so the events come first there, and the WCET is 1.5 ms. Either source fills in
+// what the other leaves out.
 func (t *thread) task() (taskfile.Task, error) {
 	r := t.reserved.or(t.old)
 	workUs := cmp.Or(t.workUs, t.oldExecUs)

@@ -1,3 +1,9 @@
+// Package rtapp reads a use case of rt-app, a program that runs periodic threads on Linux. Its times are in µs:
+//
+//	{"tasks": {"a": {"policy": "SCHED_DEADLINE", "dl-runtime": 2000, "dl-period": 10000, "cpus": [0]}}}
+//
+// It follows src/rt-app_parse_config.c of rt-app. Each thread becomes one task for each of its instances
+// (thread.go). The scheduler and the placement then follow from all the threads together.
 package rtapp
 
 import (
@@ -18,7 +24,7 @@ const (
 // A useCase is a file of rt-app. Its methods deal with what concerns all threads together.
 type useCase struct{ *taskfile.File }
 
-// readUseCase reads a use case as rt-app's src/rt-app_parse_config.c does.
+// readUseCase reads the threads, and then works out the settings from them.
 func readUseCase(f *taskfile.File) error {
 	root, _ := f.Source.JSON() // The format recognises only valid JSON.
 	global := root.Get("global")
@@ -45,7 +51,7 @@ func readUseCase(f *taskfile.File) error {
 	return nil
 }
 
-// numberOf also takes a number in quotes.
+// numberOf returns a member's number, which may be in quotes.
 func numberOf(m syntax.Member) (float64, bool) {
 	if text, quoted := m.Value.(string); quoted {
 		return source.ParseDecimal(strings.TrimSpace(text))
@@ -68,7 +74,8 @@ func (u useCase) readDuration(m syntax.Member) error {
 	return nil
 }
 
-// noteSharedTimers counts the threads of each timer that is not marked as unique.
+// noteSharedTimers tells the user if several threads use one timer. A timer whose name starts with "unique" is
+// never shared.
 func (u useCase) noteSharedTimers(threads []*thread) {
 	users := map[string]float64{}
 	for _, t := range threads {
@@ -81,7 +88,8 @@ func (u useCase) noteSharedTimers(threads []*thread) {
 	}
 }
 
-// setWork makes the threads' events the work of their jobs. Until now that is in ACETMs.
+// setWork decides how long jobs take. Each task's ACETMs has the time of its thread's events, or 0 if there are
+// none. If that equals the WCET for every task, jobs simply take their WCET.
 func (u useCase) setWork() {
 	isBelowWCET := func(t taskfile.Task) bool { return t.ACETMs != t.WCETMs }
 	switch {
@@ -102,6 +110,8 @@ func (u useCase) setWork() {
 	}
 }
 
+// setPolicy chooses fixed priorities if some thread has them, and none has SCHED_DEADLINE. It notes every policy
+// that the chosen scheduler does not match.
 func (u useCase) setPolicy(threads []*thread) {
 	u.Settings.PriorityOrder = "high-first"
 	has := func(policies ...string) bool {
@@ -128,7 +138,12 @@ func (u useCase) setPolicy(threads []*thread) {
 	}
 }
 
-// setAffinity finds the placement that the threads' cpus amount to, if there is one.
+// setAffinity finds the placement that the threads' cpus amount to, if there is one. For two threads:
+//
+//	[0] and [2]          partitioned as the file says, on 3 cores
+//	[0, 1] and [0, 1]    global, on 2 cores
+//	[0, 1] and [2, 3]    clustered, in two clusters of 2 cores
+//	[0, 1] and [1, 2]    not modelled, so there is a warning
 func (u useCase) setAffinity(threads []*thread) {
 	var groups [][]int
 	for _, t := range threads {
@@ -175,8 +190,8 @@ func (u useCase) setAffinity(threads []*thread) {
 	}
 }
 
-// setFreeAffinity is for a file in which some threads have no cpus, so that Linux may run them on any core.
-// It takes the distinct cpus of the other threads.
+// setFreeAffinity is for a file in which some threads have no cpus, so that Linux may run them on any core. It is
+// given the distinct sets of cpus of the other threads.
 func (u useCase) setFreeAffinity(others [][]int) {
 	switch {
 	case len(others) == 0:
@@ -192,7 +207,7 @@ func (u useCase) setFreeAffinity(others [][]int) {
 	u.Corrected(GlobalCorrection)
 }
 
-// isWholeMachine reports whether sorted, distinct cpus are several, and run from 0 with no gap.
+// isWholeMachine reports whether a sorted set has several cpus, and they run from 0 with no gap.
 func isWholeMachine(cpus []int) bool { return len(cpus) > 1 && cpus[len(cpus)-1] == len(cpus)-1 }
 
 func (u useCase) noteUnevenAffinity() {

@@ -1,3 +1,6 @@
+// Package schedcat reads a task set as the module model.serialize of schedcat writes it:
+//
+//	<taskset><task id="a" period="10000" wcet="2500" partition="0"/></taskset>
 package schedcat
 
 import (
@@ -20,7 +23,7 @@ var Schema = xmlfile.Schema{
 	NewReader: func(f *taskfile.File) xmlfile.Reader { return &reader{File: f} },
 }
 
-// A reader reads what schedcat's model.serialize writes.
+// A reader counts the task sets, because a file may have only one.
 type reader struct {
 	*taskfile.File
 	sets int

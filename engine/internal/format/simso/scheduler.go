@@ -6,7 +6,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
 
-// schedulers has what each of SimSo's classes does, by its name in lower case.
+// schedulers has the settings that match each of SimSo's classes, by the name of the class in lower case.
 var schedulers = map[string]taskfile.Settings{
 	"edf":        {Scheduler: "edf", Placement: "global"},
 	"edf2":       {Scheduler: "edf", Placement: "global"},
@@ -61,7 +61,7 @@ func (r *reader) setScheduler() {
 			r.Note("Fixed_PEDF needs a processor's id as each task's cpu, and %.60q has none; "+
 				"the parameter partition applies", t.Name)
 		}
-		// SimSo's default.
+		// In SimSo, a task that names no priority has the priority 0.
 		t.HasPriority = t.HasPriority || s.Scheduler == "fp"
 	}
 	if known {
@@ -88,9 +88,10 @@ func (r *reader) noteDifferences() {
 // canTie reports whether the scheduler may have to choose between equally urgent jobs.
 func (r *reader) canTie() bool {
 	if r.Settings.Placement == "global" && len(r.Tasks) <= r.Cores {
-		return false // no task waits for another
+		return false // No task ever waits for another.
 	}
-	// Deadlines and laxities of any two tasks may meet, so under those schedulers all have the same rank.
+	// Two tasks can tie if they have the same rank. The deadlines or laxities of any two jobs may happen to be
+	// equal, so under the schedulers that go by those, all tasks have one rank.
 	ranks := map[float64]bool{}
 	for _, t := range r.Tasks {
 		switch r.Settings.Scheduler {

@@ -1,3 +1,13 @@
+// Package simso reads a configuration of the simulator SimSo:
+//
+//	<simulation duration="100000000" etm="wcet">
+//	  <sched class="simso.schedulers.EDF"/>
+//	  <processors><processor id="1"/></processors>
+//	  <tasks><task name="a" period="10" WCET="2"/></tasks>
+//	</simulation>
+//
+// It follows configuration/parser.py of SimSo 0.8.5. Unlike that, it takes names in any case, and does not need the
+// attributes of the cache model.
 package simso
 
 import (
@@ -22,14 +32,16 @@ var Schema = xmlfile.Schema{
 // maxListed bounds the dates that a sporadic task lists.
 const maxListed = 100_000
 
-// A reader reads a configuration as SimSo 0.8.5's configuration/parser.py does,
-// but takes names in any case, and does without the attributes of its cache model.
+// A reader gathers what the elements say. The settings depend on all of them, so they are worked out at the end.
 type reader struct {
 	*taskfile.File
+	// etm is SimSo's execution time model, which decides how long a job takes.
 	scheduler, etm string
-	// ownSource is the file or the module of the scheduler, unless that is surely SimSo's own.
+	// ownSource is the file or the module that the scheduler comes from. It is "" if the scheduler is surely
+	// SimSo's own.
 	ownSource string
-	// processors maps their ids to their places, and cpus has each task's.
+	// processors maps the id of a processor to the number of its core. cpus has the processor id of each task,
+	// deviations its et_stddev, and aborting counts the tasks whose late jobs are aborted.
 	processors map[string]int
 	cpus       []string
 	deviations []float64
@@ -67,6 +79,7 @@ func (r *reader) Read(e *xmlfile.Element) error {
 	return nil
 }
 
+// noteUnless notes each of some attributes that we do not model, unless it has the value that changes nothing.
 func (r *reader) noteUnless(e *xmlfile.Element, neutral float64, names ...string) {
 	for _, name := range names {
 		if e.Number(name, neutral) != neutral {
@@ -96,7 +109,7 @@ func (r *reader) simulation(e *xmlfile.Element) error {
 	return nil
 }
 
-// knownAttributes are those of a task that are read, or that only the cache model needs.
+// knownAttributes are the attributes of a task that get no note. They are read, or only the cache model needs them.
 var knownAttributes = strings.Fields(`name id task_type periodic abort_on_miss period
 	activationdate list_activation_dates deadline wcet acet et_stddev followed_by
 	preemption_cost instructions mix base_cpi stack priority cpu`)
@@ -110,7 +123,7 @@ func (r *reader) task(e *xmlfile.Element) error {
 		t.DeadlineMs = new(e.Number("deadline", 0))
 	}
 	if r.etm == "acet" {
-		t.ACETMs = min(e.Number("ACET", 0), t.WCETMs) // SimSo caps each job
+		t.ACETMs = min(e.Number("ACET", 0), t.WCETMs) // SimSo cuts each job off at the WCET.
 		r.deviations = append(r.deviations, e.Number("et_stddev", 0))
 	}
 	if err := r.arrivals(e, &t); err != nil || e.Err != nil {
@@ -163,7 +176,8 @@ func (r *reader) arrivals(e *xmlfile.Element, t *taskfile.Task) error {
 		return fmt.Errorf("unknown task_type %.40q; it must be Periodic, Sporadic or APeriodic", e.Text("task_type"))
 	}
 	t.IsListed = true
-	// SimSo uses neither for such a task. Its load needs a period.
+	// SimSo uses neither the offset nor the period of such a task. We need a period to work out its load, so the
+	// deadline stands in for a missing one.
 	t.OffsetMs = 0
 	if t.PeriodMs <= 0 && t.DeadlineMs != nil {
 		t.PeriodMs = *t.DeadlineMs
@@ -201,7 +215,8 @@ func (r *reader) setExecution() {
 	}
 }
 
-// setSpreads gives each task the BCET at which exec_model normal has its deviation.
+// setSpreads turns SimSo's deviations into BCETs. Our normal model reaches three deviations to each side of the
+// mean, so an ACET of 5 ms with a deviation of 1 ms gets a BCET of 2 ms.
 func (r *reader) setSpreads() {
 	r.Settings.ExecModel = "fixed"
 	for i := range r.Tasks {

@@ -9,16 +9,17 @@ import (
 // ThreeDecimals matches a number such as 1,500, in which the mark may as well part thousands.
 var ThreeDecimals = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 
-// FormatNumber writes a number so that it is read back the same, whatever the style of the other numbers.
+// FormatNumber writes a number so that the reader of tables gets it back, however the file writes its other numbers.
 func FormatNumber(number float64) string {
 	text := strconv.FormatFloat(number, 'g', -1, 64)
 	if ThreeDecimals.MatchString(text) {
-		text += "0" // so that it cannot be thousands
+		text += "0" // 1.500 may be 1500, but 1.5000 cannot.
 	}
 	return text
 }
 
-// Shifted moves the decimal point, so that 600 µs is exactly 0.6 ms.
+// Shifted returns a number times a power of ten. It moves the decimal point in the number's text, because
+// multiplying would round: this way, 600 µs is exactly 0.6 ms.
 func Shifted(number float64, shift int) float64 {
 	digits, exponent, _ := strings.Cut(strconv.FormatFloat(number, 'e', -1, 64), "e")
 	power, _ := strconv.Atoi(exponent)

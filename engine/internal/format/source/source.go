@@ -35,6 +35,7 @@ func (s *Source) IsXML() bool { return strings.HasPrefix(strings.TrimSpace(s.Tex
 // JSON returns the document of a source for which [Source.IsJSON] holds. The caller must not change it.
 func (s *Source) JSON() (syntax.Member, error) { return s.readJSON() }
 
+// plainText unifies line ends, drops the characters of no width, and replaces the other spaces and the minus sign.
 var plainText = strings.NewReplacer(
 	"\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\ufeff", "", "\u200b", "", "\x1a", "",
 	"\u00a0", " ", "\u202f", " ", "\u2009", " ", "\u2212", "-",
@@ -65,8 +66,8 @@ func Decode(path string, data []byte) (*Source, error) {
 	return s, nil
 }
 
-// withoutFence blanks the first and the last line of a text that was copied with its Markdown fence,
-// so that what is inside can be told by its first character.
+// withoutFence blanks the first and the last line of a text that was copied with its Markdown fence. The format of
+// what is inside can then be told by its first character.
 func withoutFence(text string) string {
 	const fence = "```"
 	trimmed := strings.TrimSpace(text)

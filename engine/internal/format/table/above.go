@@ -14,7 +14,7 @@ import (
 //
 // This file tells these lines apart, once the first full row has settled the separator.
 
-// readAbove takes the indexes of the lines of text above the first full row.
+// readAbove decides what each line above the first full row is. It is given the indexes of those lines.
 func (r *reader) readAbove(lines []string, above []int, userUnit string) {
 	h := &r.header
 	cellsOf := func(i int) []string {
@@ -67,9 +67,9 @@ func (h *header) hasColumnNames(cells []string) bool {
 	return named >= 2
 }
 
-// takeOwnUnits gives the columns that have no unit yet the ones in the file's own header, or in its row of units.
-// The ticks or cycles of a heading are a unit too, which the check of the header refuses, unless the user has
-// said how long they are.
+// takeOwnUnits takes units from the file's own header, or from its row of units, for the columns that have none
+// yet. Ticks and cycles count as units too, so that the check of the header refuses them. They are let through only
+// if the user has given a unit, and so has said how long they are.
 func (r *reader) takeOwnUnits(cells []string, userUnit string) {
 	h := &r.header
 	before := slices.Clone(h.headings)
@@ -108,7 +108,7 @@ func (h *header) looksLikeRow(line string, cells []string) bool {
 	return amounts > words || numbers.MatchString(line)
 }
 
-// isCountOf reports whether cells are just the number of the rows below, with which some generators start a file.
+// isCountOf reports whether a line has only the number of the rows below it. Some generators start their files so.
 func isCountOf(cells []string, below []string) bool {
 	if len(cells) != 1 || !IsQuantity(cells[0]) {
 		return false

@@ -24,16 +24,18 @@ const (
 	Lists = "task-lists"
 )
 
-// A mode says by which rules a format is read. The zero mode takes only the headings that name a column.
+// A mode says by which rules a table is read. The zero mode takes only the headings that name a column.
 type mode int
 
 const (
 	// lenient also takes a heading that may stand in for a required column. See standin.go.
 	lenient mode = iota + 1
-	// asReleased leaves out the corrections. Its table is never used, but only compared with the right one.
+	// asReleased reads as release 0.2.0 did, without the corrections. Its table is only ever compared with the
+	// right one.
 	asReleased
 )
 
+// in returns a copy of the format that reads in another mode.
 func (f *Format) in(m mode) *Format {
 	other := *f
 	other.mode = m
@@ -47,8 +49,9 @@ func (t *Table) meets(correction string) {
 	}
 }
 
-// Corrections names those that change what the caller makes of the table. If one may have, it calls
-// differs with the table that release 0.2.0 read from the same file. A file that it refused has none.
+// Corrections names the corrections that change what the caller makes of this table. If the rule of any was
+// applied, it reads the file as release 0.2.0 did, and asks differs whether that table means something else. A file
+// that 0.2.0 refused has no corrections, because no stored result can come from it.
 func (t *Table) Corrections(differs func(released *Table) bool) []string {
 	if t.met == nil {
 		return nil

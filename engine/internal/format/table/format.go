@@ -8,26 +8,27 @@ import (
 	"strings"
 )
 
-// A Format says what a kind of table has.
+// A Format describes a kind of table: its columns, and the words by which people name them.
 type Format struct {
 	Columns []Column
 	// Example is a valid header, for messages.
 	Example string
-	// NamesParam is the parameter that gives [Options].Names, if there is one.
+	// NamesParam is the parameter by which a user gives [Options].Names, or "" if there is none.
 	NamesParam string
 	MaxRows    int
-	// ListKeys, in lower-case letters, decide which list is read if a document has several.
+	// ListKeys are the keys under which a document usually has its list, in lower-case letters. They decide which
+	// list is read if there are several.
 	ListKeys []string
 
-	// Synonyms maps the words of headings to those of the columns' phrases, or to
-	// "" for a word that says nothing.
+	// Synonyms maps each word that a heading may have to the word that the columns' phrases use for it. A word that
+	// says nothing, such as "of", maps to "".
 	Synonyms map[string]string
-	// An ignored column is warned of as a likely Quantity if its heading has one of the
-	// Telltales, or if it has one of the Units.
+	// Quantity is what the table mostly measures, such as "time". An ignored column gets a warning that it looks
+	// like one if its heading has one of the Telltales, or if it has one of the Units.
 	Quantity  string
 	Telltales []string
 	Units     Units
-	// ShareOf says what the shares in a table are shares of, for notes.
+	// ShareOf names, for notes, what a share such as 20% is a share of.
 	ShareOf string
 	// Unmodelled are the topics that get a warning of their own if an ignored column speaks of them.
 	Unmodelled []Topic
@@ -35,52 +36,54 @@ type Format struct {
 	mode mode
 }
 
-// A Column is one that the reader knows.
+// A Column is one that the reader knows. A heading is matched first against its Names, then against its Phrases,
+// and last against its Guesses.
 type Column struct {
-	// Label is for messages.
+	// Label is what messages call the column.
 	Label string
-	// Names are whole headings, in lower-case letters and digits. They come first.
+	// Names are whole headings, in lower-case letters and digits.
 	Names []string
-	// Phrases are the words of a heading, in any order. Guesses are taken only if
-	// nothing else is there, and with a note. In each list the earlier one wins.
+	// A phrase matches a heading that has the same words, in any order. A guess is matched in the same way, but it
+	// is taken only if the column has no better heading, and with a note. In each list, the earlier entry wins.
 	Phrases, Guesses []string
-	// Qualifiers are those of the phrases that count only beside one of the names.
+	// Qualifiers are the phrases that count only beside one of the names: "WCET max" is a WCET, but "max" is not.
 	Qualifiers []string
-	// Letters are the column's symbols in textbooks. One is taken, with a note, if there are numbers under it.
+	// Letters are the column's symbols in textbooks. A letter is taken, with a note, if there are numbers under it.
 	Letters []string
-	// Mentions, if it is not nil, matches headings that speak of the column. One that is not read gets a warning,
-	// which suggests a percentage, so the column must take Shares.
+	// Mentions, if it is not nil, matches the headings that speak of this column. If such a heading is not read, it
+	// gets a warning. That warning suggests a percentage, so the column must take Shares.
 	Mentions *regexp.Regexp
 	// StandIns are tried in order if the file has no header with all the required columns.
 	StandIns []StandIn
-	// Required columns must have a heading, and a cell in every row. Of several with
-	// the same Either, one is enough.
+	// A Required column must have a heading, and a cell in every row. If several columns have the same Either, one
+	// of them is enough.
 	Required bool
 	Either   string
-	// Units is nil for a column of text.
+	// Units has those that the column's numbers may be in. It is nil for a column of text.
 	Units Units
-	// Rates has the units, over Hz, of a rate that may be given in place of a time in ms.
+	// Rates lets a time in ms be given as a rate, such as 50 Hz for 20 ms. Its base unit is the hertz.
 	Rates Units
 	// Shares says that a number may be a share of something, such as 20%. See [Cell].IsShare.
 	Shares bool
-	// List marks cells of several numbers, between spaces.
+	// List says that a cell has several numbers, with spaces between them.
 	List bool
-	// SetsUnit marks the column whose unit goes for those that name none.
+	// SetsUnit says that this column's unit also applies to the columns that name none.
 	SetsUnit bool
 }
 
 // Options are what a user says of a table.
 type Options struct {
-	// Names, if not nil, says what each column is, in place of a header. "-" skips one.
+	// Names, if it is not nil, says what each column is, in place of a header. A "-" skips a column.
 	Names []string
-	// Unit goes for the numbers that name none.
+	// Unit applies to the numbers that name no unit.
 	Unit string
 }
 
-// Units maps the lower-case name of a unit to its power of ten over the base unit.
+// Units maps the lower-case name of a unit to its power of ten over the base unit. If the base is the ms, "s" maps
+// to 3.
 type Units map[string]int
 
-// String lists the short names.
+// String lists the short names of the units, for messages.
 func (u Units) String() string {
 	isLong := func(name string) bool { return len(name) > 3 }
 	return strings.Join(slices.DeleteFunc(slices.Sorted(maps.Keys(u)), isLong), ", ")
@@ -88,7 +91,7 @@ func (u Units) String() string {
 
 var micro = strings.NewReplacer("µ", "u", "μ", "u")
 
-// find takes the micro sign and the Greek mu for u.
+// Find returns the power of a unit. It takes the name in any case, and reads the micro sign and the Greek mu as u.
 func (u Units) Find(name string) (power int, ok bool) {
 	if len(u) == 0 || len(name) > 20 {
 		return 0, false
@@ -107,7 +110,7 @@ func (f *Format) isUnit(name string) bool {
 	return slices.ContainsFunc(f.Columns, func(c Column) bool { return c.Units.Has(name) })
 }
 
-// missing names the required columns that are not there.
+// missing returns the labels of the required columns that are not there. Of those with one Either, it names the first.
 func (f *Format) missing(has func(column int) bool) (labels []string) {
 	met := map[string]bool{}
 	for i, c := range f.Columns {
@@ -127,7 +130,7 @@ func (f *Format) missingIn(row *Row) string {
 	return cmp.Or(f.missing(func(column int) bool { return row.Cells[column].Text != "" })...)
 }
 
-// Synonyms turns the spellings of each word into the word of each spelling.
+// Synonyms makes a [Format].Synonyms from a table that is easier to write: each word, with all its spellings.
 func Synonyms(spellings map[string]string) map[string]string {
 	words := map[string]string{}
 	for word, all := range spellings {

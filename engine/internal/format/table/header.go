@@ -13,16 +13,16 @@ import (
 // A header is a line that names the columns.
 type header struct {
 	format *Format
-	// line is the one before the rows.
+	// line is the number of the line before the first row. That is the header's own, unless the user names the columns.
 	line int
-	// text is that of the line, without the marks of a comment.
+	// text is the header's line, without the marks of a comment.
 	text      string
 	separator rune
 	headings  []heading
 	// missing lists the required columns that it lacks, and known counts those that it has.
 	missing []string
 	known   int
-	// guessed marks a header that needs more than the columns' own names.
+	// guessed says that some required column was found by a phrase or a guess, and not by its own name.
 	guessed bool
 	// hasSigns says that a sign such as % changes how a heading is read.
 	hasSigns bool
@@ -54,12 +54,12 @@ func (f *Format) newHeader(cells []string, separator rune) header {
 	if f.mode == lenient {
 		h.takeStandIns()
 	}
-	h.settle()
+	h.keepBestHeadings()
 	return h
 }
 
-// settle leaves each column its best headings, and counts the columns.
-func (h *header) settle() {
+// keepBestHeadings leaves each column only its headings of the best rank, and then works out which columns are missing.
+func (h *header) keepBestHeadings() {
 	best := map[int]int{}
 	for _, a := range h.headings {
 		if rank, seen := best[a.column]; a.column >= 0 && (!seen || a.rank < rank) {
@@ -77,7 +77,8 @@ func (h *header) settle() {
 	h.guessed = h.format.missing(hasOwnName) != nil
 }
 
-// parseHeader reads a line with the separator that finds the most columns.
+// parseHeader reads a line with the separator that finds the most columns. Blanks win only if the other separators
+// leave a required column out, since a heading may have spaces in it.
 func (f *Format) parseHeader(line string) (best header) {
 	for _, separator := range separators {
 		if separator != blanks && !strings.ContainsRune(line, separator) {
@@ -90,7 +91,7 @@ func (f *Format) parseHeader(line string) (best header) {
 		h := f.newHeader(cells, separator)
 		if best.headings == nil || h.known > best.known && (separator != blanks || len(best.missing) > 0) {
 			best = h
-			// Two tabs in a row line columns up; they do not enclose an empty one.
+			// Two tabs in a row only line the columns up. They do not enclose an empty column.
 			if separator == '\t' && len(h.missing) == 0 && strings.Contains(strings.TrimSpace(line), "\t\t") {
 				best = f.parseHeader(strings.ReplaceAll(line, "\t", " "))
 				if len(best.missing) > 0 && f.mode == lenient {
@@ -104,8 +105,8 @@ func (f *Format) parseHeader(line string) (best header) {
 	return best
 }
 
-// joinPhrases makes one heading of "Execution Time" between blanks: a word that
-// says nothing by itself goes with the column before it.
+// joinPhrases makes one heading of "Execution Time" in a header that is divided at blanks. A word that says nothing
+// by itself goes with the cell before it.
 func (f *Format) joinPhrases(cells []string) (joined []string) {
 	for _, cell := range cells {
 		word, _, _ := strings.Cut(strings.ToLower(cell), " ")
@@ -120,21 +121,31 @@ func (f *Format) joinPhrases(cells []string) (joined []string) {
 	return joined
 }
 
+// isHalfPhrase reports whether two cells name the same column, alone and together, as "Active" and "Power" do.
 func (f *Format) isHalfPhrase(first, second string) bool {
 	column := f.parseHeading(first + " " + second).column
 	return column >= 0 && column == f.parseHeading(first).column && column == f.parseHeading(second).column
 }
 
-// The search for a header reads so many bytes closely.
+// The search for a header reads only the first SearchBytes closely, so that a huge file cannot make it slow.
 const (
 	SearchBytes  = 1 << 17
 	maxLineBytes = 1 << 16
 )
 
+// numbers matches a line that is surely data: at least two numbers, perhaps after a name.
 var numbers = regexp.MustCompile(`^[\s"]*(\S+[\s,;|"]+)?\d[\d.eE+-]*([\s,;|"]+\d[\d.eE+-]*)+[\s,;|"]*$`)
 
-// findHeader takes the last line before the data that names the required columns.
-// It may be a comment, as NumPy writes it, but a plain line beats one.
+// findHeader returns the last line before the data that names the required columns. Titles and comments may have
+// those words too, so the first such line is not good enough:
+//
+//	Period and WCET of our tasks    has both columns, so it is the header for now
+//	# period wcet                   has both, but a comment does not replace a plain line
+//	name period wcet                has both, and replaces the first line
+//	fuel 10 2                       is no header, so the rows start here
+//
+// A comment can be the header if there is no other, because NumPy writes its header so. If no line has all the
+// columns, the error is about the line that has the most.
 func (f *Format) findHeader(path string, lines []string) (header, error) {
 	var found, nearest header
 	foundInComment := false
@@ -177,10 +188,10 @@ func (h *header) missingError(path string) error {
 		h.format.advice(""))
 }
 
-// headerOf reads a line as a header, if it is to be read closely.
+// headerOf reads a line as a header. Unless closely is set, it only tells whether the line is a comment.
 func (f *Format) headerOf(line string, closely bool) (h header, commented bool) {
 	trimmed := strings.TrimSpace(line)
-	numbered := strings.HasPrefix(trimmed, "#,") // the heading of a column of numbers
+	numbered := strings.HasPrefix(trimmed, "#,") // Here # heads a column that numbers the rows.
 	commented = isComment(line) && !numbered && !startsWithSpreadsheetError(line)
 	switch {
 	case !closely:
@@ -193,8 +204,8 @@ func (f *Format) headerOf(line string, closely bool) (h header, commented bool) 
 	return f.parseHeader(remark.ReplaceAllString(line, "")), commented
 }
 
-// isWhole reports whether the line has the required columns. One that needs
-// guesses and has a number in it is a row, or a sentence.
+// isWhole reports whether the line has all the required columns. A line that needs guesses for that, and has a
+// number in it, does not count: it is a row or a sentence.
 func (h *header) isWhole() bool {
 	isData := func(a heading) bool { return quantity.MatchString(a.text) }
 	return h.format != nil && len(h.missing) == 0 && (!h.guessed || !slices.ContainsFunc(h.headings, isData))
@@ -208,13 +219,14 @@ func (h *header) givesWayTo(later *header, inComment, laterInComment bool) bool 
 	return (inComment || !laterInComment) && (h.guessed || !later.guessed)
 }
 
-// mayHaveRow reports whether a line that is no header starts the rows of this one.
-// A title or a comment may have the words of a header by chance.
+// mayHaveRow reports whether a line that is no header starts the rows of this header. A comment may have the words
+// of a header by chance, so under a comment the line must also look like a row.
 func (h *header) mayHaveRow(line string, inComment bool) bool {
 	return !inComment || strings.ContainsAny(line, "0123456789") && len(h.format.splitLine(line, h.separator)) > 1
 }
 
-// headerFollows tells a title that ends in numbers, such as a date, from data.
+// headerFollows reports whether the next line is a header. If it is, the line of numbers above it was a title, such
+// as one that ends in a date.
 func (f *Format) headerFollows(lines []string) bool {
 	next := slices.IndexFunc(lines, func(line string) bool { return !isRuler(line) })
 	if next < 0 || len(lines[next]) > maxLineBytes {
@@ -224,7 +236,7 @@ func (f *Format) headerFollows(lines []string) bool {
 	return h.isWhole()
 }
 
-// advice says how to name the columns of a table that has such a row.
+// advice tells the user how to name the columns. Its example has the separator of the given row, if there is one.
 func (f *Format) advice(row string) string {
 	example := f.Example
 	if row != "" && !strings.Contains(row, ",") {
@@ -242,7 +254,7 @@ func (f *Format) advice(row string) string {
 		f.NamesParam, strings.Join(labels, ", "))
 }
 
-// takeUnits reports whether cells are a second header with only units, and takes them.
+// takeUnits reports whether cells are a row of units under the header. If they are, the headings get those units.
 func (h *header) takeUnits(cells []string) bool {
 	// Between blanks, a cell left out would shift the units to other columns.
 	if !h.hasUnitsOnly(cells) || h.separator == blanks && len(cells) != len(h.headings) {
@@ -273,7 +285,8 @@ func (h *header) hasUnitsOnly(cells []string) bool {
 	return found
 }
 
-// unitsOf returns nil unless a cell of a row is a number that is read.
+// unitsOf returns the units of the column in which a cell of a row stands. It returns nil for a column of text, and
+// for one that is not read.
 func (h *header) unitsOf(cell int) Units {
 	if cell >= len(h.headings) || h.headings[cell].column < 0 {
 		return nil
@@ -281,6 +294,8 @@ func (h *header) unitsOf(cell int) Units {
 	return h.format.Columns[h.headings[cell].column].Units
 }
 
+// check refuses a header that would be misread: it has a column of units, an unknown unit, or two headings for one
+// column.
 func (h *header) check(path string) error {
 	first := map[int]string{}
 	for i, a := range h.headings {

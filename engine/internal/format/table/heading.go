@@ -9,18 +9,23 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// A heading is a cell of the header. "Worst-case Execution Time [µs]" has the words
-// max and exec, since case and time say nothing, and the unit µs.
+// A heading is a cell of the header. People name one column in many ways, so a heading is matched by its words:
+//
+//	Worst-case Execution Time [µs]    the brackets have the unit
+//	worst case execution time         split finds the words, even in "ExecTimeUs"
+//	exec max                          meanings maps them by the Synonyms, and drops "case" and "time"
+//
+// The last line is one of the Phrases of the WCET.
 type heading struct {
 	text string
-	// column is -1 if the reader does not know it.
+	// column is an index into the format's Columns, or -1 if the heading names none of them.
 	column int
 	unit   string
-	// rank decides between headings of one column; the least wins.
+	// rank decides between several headings of one column. The lowest wins.
 	rank int
 }
 
-// Ranks, to which the place of a phrase or a guess in its list is added.
+// These are the ranks. A phrase or a guess adds its index in the column's list.
 const (
 	byName   = 0
 	byPhrase = 100
@@ -33,7 +38,8 @@ const (
 // maxHeadingBytes is longer than any heading that names a column.
 const maxHeadingBytes = 100
 
-// foreignUnits make a heading an error, where another word makes it unknown.
+// foreignUnits are units that we cannot convert. A heading with one is an error. With any other strange word, it
+// would only be ignored.
 var foreignUnits = []string{"cycles", "ticks", "clocks", "minutes"}
 
 var bracketed = regexp.MustCompile(`^(.*?)\s*[(\[{]\s*(?:in )?([^()\[\]{}]*)[)\]}]$`)
@@ -43,7 +49,7 @@ func (f *Format) parseHeading(text string) heading {
 	if len(text) > maxHeadingBytes {
 		return h
 	}
-	// The name alone: "Period (s)" is not "periods".
+	// The whole text is tried first, unless its brackets have a unit: "Period (s)" must not be read as "periods".
 	parts := bracketed.FindStringSubmatch(text)
 	if parts == nil || parts[1] == "" || !f.isUnit(parts[2]) {
 		h.column, h.rank, h.unit = f.match(text)
@@ -60,7 +66,7 @@ func (f *Format) parseHeading(text string) heading {
 	return h
 }
 
-// match returns the column that a text names, and the unit among its words.
+// match returns the column that a text names, the rank of that match, and the unit among the text's words.
 func (f *Format) match(text string) (column, rank int, unit string) {
 	named := func(name string) int {
 		return slices.IndexFunc(f.Columns, func(c Column) bool { return slices.Contains(c.Names, name) })
@@ -92,13 +98,15 @@ func (f *Format) match(text string) (column, rank int, unit string) {
 	return column, rank, unit
 }
 
+// takes reports whether a heading with a unit can be that of a column. A foreign unit counts, so that it is refused
+// later.
 func (f *Format) takes(column int, unit string) bool {
 	units := f.Columns[column].Units
 	return units.Has(unit) || unit == "" || slices.Contains(foreignUnits, unit) && units != nil
 }
 
-// rankOf returns -1 unless sorted words name the column. Its own names may stand
-// beside a phrase, as in "Execution time C".
+// rankOf returns the rank with which some sorted words name the column, or -1 if they do not. One of the column's
+// own names may stand beside a phrase, as in "Execution time C".
 func (c *Column) rankOf(words []string) int {
 	rest := slices.DeleteFunc(slices.Clone(words), func(word string) bool { return slices.Contains(c.Names, word) })
 	// A guess with no words is for a heading that is only a unit, such as "MHz".
@@ -121,7 +129,7 @@ func (c *Column) rankOf(words []string) int {
 	return -1
 }
 
-// meanings returns the distinct words that say something, sorted.
+// meanings maps words by the Synonyms, and drops those that say nothing. The result is sorted, and has each word once.
 func (f *Format) meanings(written []string) (words []string) {
 	for _, word := range written {
 		meaning, known := f.Synonyms[word]
@@ -139,7 +147,7 @@ func (f *Format) meanings(written []string) (words []string) {
 	return slices.Compact(words)
 }
 
-// Squash returns a text's letters and digits, in lower case.
+// Squash returns a text's letters and digits in lower case, so that "Time_Unit" and "time unit" are equal.
 func Squash(text string) string {
 	return strings.Map(func(r rune) rune {
 		if isGap(r) {
@@ -151,7 +159,7 @@ func Squash(text string) string {
 
 func isGap(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 
-// split returns a text's words in lower case, also those that are run together.
+// split returns a text's words in lower case. It also finds the words that are run together.
 func (f *Format) split(text string) (words []string) {
 	for field := range strings.FieldsFuncSeq(strings.ToLower(norm.NFKC.String(text)), isGap) {
 		if parts := f.segment(field, 4); parts != nil {
@@ -163,8 +171,8 @@ func (f *Format) split(text string) (words []string) {
 	return words
 }
 
-// segment divides a word such as "exectimeus" into at most so many known ones, or returns nil.
-// A single letter is none of them: "periods" is not in seconds.
+// segment divides a word such as "exectimeus" into at most so many known words, or returns nil. A single letter
+// does not count as a word, so "periods" is not a period in seconds.
 func (f *Format) segment(word string, most int) []string {
 	if f.isWord(word) || f.isWord(strings.TrimSuffix(word, "s")) && !f.endsInUnit(word) {
 		return []string{word}

@@ -7,10 +7,10 @@ import (
 	"strings"
 )
 
-// blanks stands for runs of spaces and tabs.
+// blanks is the separator that stands for any run of spaces and tabs.
 const blanks = ' '
 
-// tabRuns stands for runs of tabs, between which a cell may have spaces.
+// tabRuns is the separator that stands for any run of tabs. A cell between such runs may have spaces in it.
 const tabRuns = '\v'
 
 var separators = []rune{'\t', ';', ',', '|', blanks}
@@ -22,7 +22,7 @@ var (
 		`^(#[¡¿]?[\p{Lu}\d/_]+[!?]|#(N/[ADB]|NV|N/D|Н/Д|I/T|SAKNAS|PUUTTUU)|#{3,}|Err:\d{3})$`)
 )
 
-// isRuler reports whether a line is blank, a rule, an empty row or a Markdown fence.
+// isRuler reports whether a line has no content: it is blank, a rule such as "---", an empty row or a Markdown fence.
 func isRuler(line string) bool {
 	return strings.Trim(line, "-=+|:;,\" \t\f\v") == "" || strings.HasPrefix(line, "```")
 }
@@ -45,7 +45,7 @@ func startsWithSpreadsheetError(line string) bool {
 		return false
 	}
 	rest := strings.TrimLeft(line[end:], `" `)
-	// "### Tasks" is a title, and "##### 10" a row.
+	// "### Tasks" is a title, but "##### 10" is a row whose first cell was too wide to be shown.
 	isCellNext := rest != "" && strings.ContainsAny(rest[:1], "\t;,|0123456789")
 	return isCellNext && line[end] != ' ' || numbers.MatchString("0 "+rest)
 }
@@ -56,6 +56,7 @@ func opensQuote(line string, separator rune) bool {
 		(strings.HasPrefix(line, `"`) || strings.Contains(line, string(separator)+`"`))
 }
 
+// splitLine divides a line into cells, and takes the quotes and the spaces off each.
 func (f *Format) splitLine(line string, separator rune) (cells []string) {
 	switch {
 	case separator == blanks:
@@ -66,7 +67,7 @@ func (f *Format) splitLine(line string, separator rune) (cells []string) {
 		reader := csv.NewReader(strings.NewReader(withoutPadding(line, byte(separator))))
 		reader.Comma = separator
 		reader.LazyQuotes = true
-		cells, _ = reader.Read() // lazy quotes cannot fail
+		cells, _ = reader.Read() // With lazy quotes, this cannot fail.
 	case line != "":
 		cells = strings.Split(line, string(separator))
 	}
@@ -76,7 +77,8 @@ func (f *Format) splitLine(line string, separator rune) (cells []string) {
 	return cells
 }
 
-// withoutPadding drops the spaces beside separators, as encoding/csv would take a quote after them for text.
+// withoutPadding drops the spaces beside separators. Otherwise encoding/csv would not see that a cell starts with a
+// quote.
 func withoutPadding(line string, separator byte) string {
 	pieces := strings.Split(line, string(separator))
 	for i, piece := range pieces {
@@ -105,7 +107,7 @@ func (f *Format) continues(cell, word string) bool {
 		(word[0] == '(' || word[0] == '[' || word[0] > '9' && f.isUnit(word) && quantity.MatchString(cell))
 }
 
-// nextWord returns what is in quotes or brackets, or else all up to a blank.
+// nextWord returns the start of a line: all that is in quotes or brackets, or else all up to the first blank.
 func nextWord(line string) string {
 	var closers string
 	switch line[0] {

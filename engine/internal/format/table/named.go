@@ -55,8 +55,13 @@ func (f *Format) namedHeader(path string, names []string) (header, error) {
 	return h, nil
 }
 
-// marginOf counts the empty cells that start every row and that the user has not named. Markdown's first bar
-// makes one, and so does each empty column to the left of a sheet's table.
+// marginOf counts the empty cells that start every row and that the user has not named. Markdown's first bar makes
+// one such cell, and so does each empty column to the left of a sheet's table. With the names "period wcet":
+//
+//	| 10 | 2 |    has a margin of 1
+//	,,10,2        has a margin of 2
+//
+// If the user has skipped those cells with "-", the rows are no wider than the names, and the margin is 0.
 func (h *header) marginOf(lines []string) int {
 	for _, separator := range []rune{'|', '\t', ';', ','} {
 		margin := source.MaxHeadings
@@ -87,8 +92,8 @@ func (h *header) marginOf(lines []string) int {
 	return 0
 }
 
-// findFullRow finds the first line with a cell for each name and a number among them, which settles the
-// separator. It returns the indexes of the lines of text above that one.
+// findFullRow finds the first line that has a cell for each name, and a number among them. That line decides the
+// separator. The result has the indexes of the lines of text above it.
 func (h *header) findFullRow(path string, lines []string) (above []int, err error) {
 	f := h.format
 	budget := SearchBytes
@@ -107,7 +112,8 @@ func (h *header) findFullRow(path string, lines []string) (above []int, err erro
 		case fits:
 			h.takeOwnHeader(cells)
 		case f.mode != asReleased && countCells(line, cells) == h.names:
-			// This row of a Markdown table is sound. A wider one has hidden the margin, and gets the blame.
+			// This row of a Markdown table is sound. Some wider row has hidden the margin, and the error should
+			// name that one.
 		case err == nil && (numbers.MatchString(line) || f.mode != asReleased && countNumbers(cells) >= 2):
 			err = noHeader(path, i+1, "%w", h.namedCountError(countCells(line, cells)))
 			if f.mode == asReleased {
@@ -134,7 +140,7 @@ func (h *header) namedCountError(cells int) error {
 	return fmt.Errorf("this row has %d cells, and %s names %d; %s", cells, h.format.NamesParam, h.names, advice)
 }
 
-// countCells leaves out the empty cells outside Markdown's bars.
+// countCells counts the cells of a line, but not the empty ones outside Markdown's bars.
 func countCells(line string, cells []string) int {
 	if line = strings.TrimSpace(line); len(line) > 1 && strings.HasPrefix(line, "|") && strings.HasSuffix(line, "|") {
 		return strings.Count(line, "|") - 1
@@ -142,7 +148,8 @@ func countCells(line string, cells []string) int {
 	return len(cells)
 }
 
-// splitToFit takes the separator that gives a cell for each heading, or else the most cells.
+// splitToFit divides a line at the separator that gives a cell for each heading. If none does, it returns the
+// division with the most cells.
 func (h *header) splitToFit(line string) (cells []string, fits bool) {
 	for _, separator := range separators {
 		own := h.format.splitLine(line, separator)
@@ -157,7 +164,7 @@ func (h *header) splitToFit(line string) (cells []string, fits bool) {
 	return cells, false
 }
 
-// hasNumber reports whether cells have one in a column of numbers.
+// hasNumber reports whether one of the cells is a number, and stands in a column of numbers.
 func (h *header) hasNumber(cells []string) bool {
 	for i, cell := range cells {
 		if h.unitsOf(i) != nil && quantity.MatchString(cell) {
@@ -167,7 +174,7 @@ func (h *header) hasNumber(cells []string) bool {
 	return false
 }
 
-// takeOwnHeader keeps the units that the file's own headings have, and the user's do not.
+// takeOwnHeader takes the units from the file's own header, for the columns to which the user's names give none.
 func (h *header) takeOwnHeader(cells []string) {
 	for i := range min(len(h.headings), len(cells)) {
 		a := &h.headings[i]

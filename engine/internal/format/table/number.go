@@ -12,9 +12,10 @@ import (
 )
 
 var (
-	// quantity has the digits, the exponent and the unit.
+	// quantity matches a number with its unit. Its groups are the digits, the exponent and the unit.
 	quantity = regexp.MustCompile(`^([-+]?[.,]?\d(?:[\d.,'’_ ]*[\d.,])?)(?:[eE]([-+]?\d{1,3}))?\s*(\pL*)$`)
-	// grouped has thousands that cannot be decimals, and perhaps decimals too.
+	// grouped matches digits whose marks surely part thousands, as in 1 000, 1,000.5 and 1.000.000. Its groups have
+	// the decimals, if there are any.
 	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:[ '’_]\d{3})+([.,]\d+)?|` +
 		`(?:,\d{3})+(\.\d+)|(?:\.\d{3})+(,\d+)|(?:,\d{3}){2,}|(?:\.\d{3}){2,})$`)
 	groupMarks = strings.NewReplacer(",", "", ".", "", " ", "", "'", "", "’", "", "_", "")
@@ -24,9 +25,10 @@ var (
 // maxNumberBytes is longer than any number with its unit.
 const maxNumberBytes = 100
 
+// IsQuantity reports whether a text is a number, with or without a unit.
 func IsQuantity(text string) bool { return len(text) <= maxNumberBytes && quantity.MatchString(text) }
 
-// isNumber also takes a percentage.
+// isNumber reports whether a text is a quantity or a percentage.
 func isNumber(text string) bool {
 	digits, _ := cutPercent(text)
 	return IsQuantity(digits)
@@ -36,10 +38,17 @@ func countNumbers(cells []string) int {
 	return len(slices.DeleteFunc(slices.Clone(cells), func(cell string) bool { return !isNumber(cell) }))
 }
 
-// A Style is what a file has shown of how it writes decimals.
+// A Style is what a file has shown of how it writes decimals. It is needed for a number such as 1,500, which is 1.5
+// to some people and 1500 to others:
+//
+//	if the file's other decimals are all like 2,5    it is 1.5
+//	otherwise                                        it is refused as ambiguous
+//
+// Likewise, 1.500 is 1.5 unless the file has decimal commas, or has semicolons between its cells and no other
+// decimal point.
 type Style struct {
 	comma, point bool
-	// semicolons separate the cells, as where the comma is the decimal mark.
+	// semicolons says that they separate the cells, which is usual where the comma is the decimal mark.
 	semicolons bool
 }
 
@@ -77,8 +86,8 @@ func (s Style) plain(digits string) (string, error) {
 	return strings.Replace(digits, ",", ".", 1), nil
 }
 
-// Parse reads a number that may end in a unit, which then replaces the given one.
-// It shifts the decimal point, so 600us is exactly 0.6 ms.
+// Parse reads a number in the base unit. If the text ends in a unit, that replaces the given one. The conversion
+// moves the decimal point, so 600us is exactly 0.6 ms.
 func (s Style) Parse(text string, units Units, unit string) (Cell, error) {
 	if !IsQuantity(text) {
 		return Cell{}, fmt.Errorf("%.60q is not a number", text)
@@ -93,7 +102,7 @@ func (s Style) Parse(text string, units Units, unit string) (Cell, error) {
 	if unit != "" && !known {
 		return Cell{}, fmt.Errorf("%q has the unknown unit %q; use %s", text, unit, cmp.Or(units.String(), "none"))
 	}
-	exponent, _ := strconv.Atoi(parts[2]) // none is 0
+	exponent, _ := strconv.Atoi(parts[2]) // No exponent gives 0.
 	number, err := strconv.ParseFloat(fmt.Sprintf("%se%d", digits, exponent+shift), 64)
 	if err != nil {
 		return Cell{}, fmt.Errorf("%q is not a number", text)

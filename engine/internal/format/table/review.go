@@ -13,6 +13,7 @@ import (
 var unitInWords = regexp.MustCompile(
 	`(?i)(\b(in|units?:?) +|[(\[])([nuµμ]s|s|(nano|micro)?sec(ond)?s?|[mµμu]w|(milli|micro)watts)\b[)\]]?`)
 
+// review writes all the notes. It is given the lines above the header.
 func (r *reader) review(above []string) {
 	r.noteIgnored()
 	for _, a := range r.header.headings {
@@ -52,9 +53,10 @@ func (r *reader) noteGuess(a heading) {
 
 var rateNames = strings.NewReplacer("hz", "Hz")
 
-// maxWarnings bounds the ignored columns that get a note each.
+// maxWarnings bounds the ignored columns that get a warning of their own. The rest share one note.
 const maxWarnings = 10
 
+// noteIgnored names every column that is not read. One that seems to matter gets a warning.
 func (r *reader) noteIgnored() {
 	format := r.header.format
 	var ignored []string
@@ -97,9 +99,10 @@ func (r *reader) noteIgnored() {
 	}
 }
 
+// setNames are the headings of a column that says which of several task sets a row belongs to.
 var setNames = []string{"set", "setid", "taskset", "tasksetid"}
 
-// holdsAmounts reports whether one of the other columns has a number that is not 0.
+// holdsAmounts reports whether an unread column has a number that is not 0.
 func (r *reader) holdsAmounts(other int) bool {
 	return slices.ContainsFunc(r.Rows, func(row Row) bool {
 		return strings.ContainsAny(row.Others[other], "123456789") && isNumber(row.Others[other])
@@ -111,7 +114,7 @@ func (r *reader) hasUnits(other int) bool {
 	return IsQuantity(text) && r.header.format.Units.Has(ownUnit(text))
 }
 
-// Values returns the distinct texts of one of the other columns, in the order of the rows.
+// Values returns the distinct texts of an unread column, in the order of the rows. It takes an index into Others.
 func (t *Table) Values(other int) (values []string) {
 	seen := map[string]bool{}
 	for _, row := range t.Rows {
@@ -123,7 +126,7 @@ func (t *Table) Values(other int) (values []string) {
 	return values
 }
 
-// noteBlocks looks for several tables, one under the other.
+// noteBlocks tells the user if the rows look like several tables, one under the other.
 func (r *reader) noteBlocks() {
 	blocks := slices.DeleteFunc(r.blocks, func(rows int) bool { return rows == 0 })
 	if len(blocks) < 2 {

@@ -8,7 +8,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
-// maxLines is that of a spreadsheet. Rows and comments have a lower limit, as they cost more.
+// These bound the work on one table. Lines of text have a lower limit than blank lines, because they cost more.
 const (
 	maxTextLines = 50_000
 	MaxCells     = 2_000_000
@@ -19,19 +19,22 @@ type reader struct {
 	*Table
 	header header
 	view   view
-	// commented lists the comments that look like rows, and blocks counts the rows between gaps.
+	// commented has the numbers of the comment lines that look like rows. blocks has the number of rows in each run
+	// of them between blank lines or rulers.
 	commented []string
 	blocks    []int
-	// prose lists the lines of text under a Markdown table.
+	// prose has the numbers of the lines of text under a Markdown table. repeats says that the header came again
+	// among the rows, and cells counts toward MaxCells.
 	prose   []string
 	repeats bool
 	cells   int
-	// notedScale says that there is a note on a number format that scales.
+	// notedScale says that the note on number formats that scale has been written. One is enough.
 	notedScale bool
-	// isList says that the rows are the entries of a document.
+	// isList says that the rows are the entries of a list in JSON or YAML.
 	isList bool
 }
 
+// read reads a sheet as it lies, with its header above its rows.
 func read(path string, s sheet, format *Format, options Options) (*Table, error) {
 	if strings.Count(s.text, "\n") > source.MaxLines {
 		return nil, fmt.Errorf("%s is past the limit of 2^20 lines", path)
@@ -77,7 +80,7 @@ func (r *reader) read(lines []string, format *Format, options Options) (err erro
 	return nil
 }
 
-// correctHeader settles what only the rows under a header can tell.
+// correctHeader makes the changes to a header that only the rows under it can justify.
 func (r *reader) correctHeader(lines []string) error {
 	if err := r.keepToOneSeparator(lines); err != nil {
 		return err
@@ -121,6 +124,7 @@ func (r *reader) endBlock() {
 	}
 }
 
+// readLine adds a row, unless the line is a comment, prose, a row of units or the header once more.
 func (r *reader) readLine(line string, number int) error {
 	if startsWithSpreadsheetError(line) {
 		return fmt.Errorf("this row starts with a spreadsheet's error, %s; mend it there, or delete the row",
@@ -130,7 +134,7 @@ func (r *reader) readLine(line string, number int) error {
 		if !r.hidesRow(line, number) {
 			return nil
 		}
-		// In quotes it is a name such as "#1".
+		// In quotes, it is a name such as "#1", so the line is a row after all.
 		if !strings.HasPrefix(line, `"`) {
 			r.commented = append(r.commented, fmt.Sprint(number))
 			return nil
@@ -161,8 +165,8 @@ func (r *reader) readLine(line string, number int) error {
 	return nil
 }
 
-// isProse reports whether a line is text under a table with bars, and has a gap between it and the last row.
-// A line with several numbers may be a row that lacks its bars, and must not be dropped.
+// isProse reports whether a line is text under a Markdown table, with a gap between it and the last row. A line
+// with several numbers is not: it may be a row that lacks its bars, and must not be dropped.
 func (r *reader) isProse(line string) bool {
 	isAfterGap := len(r.Rows) > 0 && r.blocks[len(r.blocks)-1] == 0
 	if r.header.format.mode == asReleased || r.header.separator != '|' || !isAfterGap || strings.Contains(line, "|") {
@@ -193,7 +197,7 @@ func IsBlank(text string) bool {
 	return text == "" || len(text) <= 4 && slices.Contains(blankWords, strings.ToLower(text))
 }
 
-// row returns nil for a line that repeats the header.
+// row divides a line into the cells of a row. It returns nil for a line that repeats the header.
 func (r *reader) row(line string, number int) (*Row, error) {
 	h, format := &r.header, r.header.format
 	texts := format.splitLine(line, h.separator)
@@ -220,7 +224,7 @@ func (r *reader) row(line string, number int) (*Row, error) {
 	return row, nil
 }
 
-// rowOf puts texts, which are in the order of the headings, in the order of the columns.
+// rowOf takes texts in the order of the file's headings, and puts them in the order of the format's columns.
 func (h *header) rowOf(texts []string) *Row {
 	row := &Row{Cells: make([]Cell, len(h.format.Columns))}
 	for i, a := range h.headings {
@@ -241,7 +245,8 @@ func (h *header) repeatedBy(line string) bool {
 		slices.EqualFunc(h.format.joinPhrases(h.format.splitBlanks(line)), h.headings, isHeading)
 }
 
-// withoutRemark cuts a row at a remark, which starts a cell of its own past the last, or follows a number.
+// withoutRemark cuts off a remark, such as "# slow" in "10,2 # slow". A remark may follow a number, or start a cell
+// past the last heading. In a column of text, a # belongs to the text.
 func (h *header) withoutRemark(texts []string) []string {
 	for i := 1; i < len(texts); i++ {
 		text := texts[i]

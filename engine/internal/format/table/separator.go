@@ -39,14 +39,15 @@ func (r *reader) keepToOneSeparator(lines []string) error {
 	return nil
 }
 
+// isSeparatedBy reports whether some row proves that a separator divides the header, and no row contradicts it.
 func (h *header) isSeparatedBy(separator rune, rows []string) bool {
 	f := h.format
 	if !hasPadded(h.text, separator) {
 		return false
 	}
 	headings := f.splitLine(h.text, separator)
-	// phrases has the places of the headings with several words, of which some name no column.
-	// amounts has those of the headings that are the name of a column of numbers, and nothing else.
+	// phrases has the indexes of the headings with several words, not all of which name a column. amounts has the
+	// indexes of the headings that are just the name of a column of numbers.
 	var phrases, amounts []int
 	for i, text := range headings[:min(len(headings), source.MaxHeadings)] {
 		words := f.newHeader(f.joinPhrases(f.splitBlanks(text)), blanks)

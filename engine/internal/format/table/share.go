@@ -10,7 +10,7 @@ import (
 
 // This file reads numbers that are not in their column's own units: shares, such as 20%, and rates, such as 50 Hz.
 
-// These stand in the place of a heading's unit.
+// A heading has one of these in place of a unit if its numbers are shares.
 const (
 	percent  = "%"
 	fraction = "fraction"
@@ -22,7 +22,7 @@ const percentWords = `(%|percent(age)?|pct)( of( the)? (period|t))?`
 
 var (
 	percentUnit = regexp.MustCompile(`(?i)^` + percentWords + `$`)
-	// unitSign has the signs that stand for a unit. A heading's words leave them out.
+	// unitSign matches the signs that stand for a unit. They need a search of their own, as they are not words.
 	unitSign = regexp.MustCompile(`[%‰‱°′″\p{Sc}]`)
 	// inMinutes matches "Period (min)", but not "Inter-arrival time (min)", which is surely a minimum.
 	inMinutes = regexp.MustCompile(`(?i)^(task.?)?(period|t)\s*[(\[]mins?\.?[)\]]$`)
@@ -54,7 +54,8 @@ func (f *Format) takeSign(a *heading) bool {
 	return true
 }
 
-// isQuantity reports whether a column holds the format's quantity. Of the others only the ratios count.
+// isQuantity reports whether a column holds the format's quantity. In the other columns of numbers, such as the
+// frequencies of a power table, only the ratios between the rows count.
 func (f *Format) isQuantity(c *Column) bool {
 	return c.Units.Has(f.baseUnit())
 }
@@ -73,7 +74,7 @@ func (c *Column) unitChoices() string {
 	return fmt.Sprintf("%s for a rate, or %s for a time", rateNames.Replace(c.Rates.String()), c.Units)
 }
 
-// parseCell reads a number of a column. The unit goes for a text that names none.
+// parseCell reads a cell of a column of numbers. The given unit applies if the text names none.
 func (f *Format) parseCell(style Style, c *Column, text, unit string) (Cell, error) {
 	if c.List {
 		return style.parseList(text, c.Units, unit)
@@ -130,8 +131,8 @@ func (h *header) checkMinutes(a heading) error {
 		a.text, h.format.Units)
 }
 
-// checkPercents refuses a column of ratios with % in its heading and in only some of its cells. There, 50%
-// would be read as 0.5, and 100 as 100.
+// checkPercents refuses a column of ratios that has % in its heading, but in only some of its cells. There, 50%
+// would be read as 0.5, while 100 would be read as 100.
 func (r *reader) checkPercents(a heading) error {
 	c := &r.header.format.Columns[a.column]
 	if c.Shares || !strings.Contains(a.text, percent) {

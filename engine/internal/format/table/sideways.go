@@ -6,7 +6,12 @@ import (
 	"strings"
 )
 
-// readEitherWay also takes a table whose headings run down its first column, as papers print them.
+// readEitherWay reads a sheet as it lies. If that finds no header, it tries a table whose headings run down the
+// first column, as papers print them:
+//
+//	Period  10  20    is read as    Period,WCET
+//	WCET     2   3                  10,2
+//	                                20,3
 func readEitherWay(path string, s sheet, format *Format, options Options) (*Table, error) {
 	t, err := read(path, s, format, options)
 	if !lacksHeader(err) || options.Names != nil {
@@ -28,14 +33,14 @@ func readEitherWay(path string, s sheet, format *Format, options Options) (*Tabl
 	return nil, err
 }
 
-// maxSideways bounds the lines of such a table, and its text.
+// These bound a table that lies sideways.
 const (
 	maxSidewaysLines = 30
 	maxSidewaysBytes = 1 << 20
 )
 
-// turn swaps rows and columns, and lists the lines that have become columns. It returns "" unless the first
-// column is a whole header.
+// turn swaps the rows and the columns of a text, and lists the lines that have become columns. It returns "" unless
+// the first column is a whole header.
 func (f *Format) turn(text string, separator rune) (turnedText string, lines []int) {
 	if len(text) > maxSidewaysBytes {
 		return "", nil
@@ -51,10 +56,10 @@ func (f *Format) turn(text string, separator rune) (turnedText string, lines []i
 		}
 		cells := withoutBlankEnd(f.splitLine(line, separator))
 		if len(cells) > 1 && cells[0] == "" && separator == '|' {
-			cells = cells[1:] // Markdown starts with a bar
+			cells = cells[1:] // A row in Markdown starts with a bar.
 		}
 		if len(cells) < 2 {
-			continue // a title
+			continue // This is a title.
 		}
 		if len(rows) == maxSidewaysLines {
 			return "", nil
@@ -70,14 +75,14 @@ func (f *Format) turn(text string, separator rune) (turnedText string, lines []i
 	var turned strings.Builder
 	out := csv.NewWriter(&turned)
 	if separator == ';' {
-		out.Comma = ';' // it says how decimals are written
+		out.Comma = ';' // Semicolons are kept, since they hint at decimal commas.
 	}
 	for column := range longest {
 		record := make([]string, len(rows))
 		for i, cells := range rows {
 			record[i] = cellAt(cells, column)
 		}
-		_ = out.Write(record) // into memory
+		_ = out.Write(record) // Writing to memory cannot fail.
 	}
 	out.Flush()
 	return turned.String(), lines

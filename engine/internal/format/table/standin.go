@@ -39,13 +39,13 @@ var (
 		`^(in|max|nominal|worst|case|total|target|budget|static|actual|approx|est|\w{4,}ed)$`)
 )
 
-// takeStandIns gives each missing column the headings that match the first of its stand-ins that any matches.
-// If there are several, the check of the header refuses them as rivals.
+// takeStandIns looks for headings for each missing column. It tries the column's stand-ins in order, and stops at
+// the first that matches a heading. If that one matches several, the check of the header refuses them as rivals.
 func (h *header) takeStandIns() {
 	headings := h.headings[:min(len(h.headings), source.MaxHeadings)]
 	for column := range h.format.Columns {
 		c := &h.format.Columns[column]
-		// The first reading takes all that is in brackets for the unit, as in "WCET (measured)".
+		// parseHeading takes all that is in brackets for the unit, so "WCET (measured)" needs a second look.
 		for i, a := range headings {
 			if a.column == column && a.unit != "" && !c.accepts(a.unit) && c.StandIns != nil {
 				if unit, _ := h.format.unitAndWords(a.text, c); unit == "" || c.accepts(unit) {
@@ -67,6 +67,7 @@ func (h *header) takeStandIns() {
 	}
 }
 
+// matchStandIn reports whether an unread heading is of the stand-in's kind, and returns the heading's unit.
 func (f *Format) matchStandIn(standIn StandIn, c *Column, a heading) (unit string, ok bool) {
 	if a.column >= 0 || len(a.text) > maxHeadingBytes {
 		return "", false
@@ -89,8 +90,8 @@ func (f *Format) matchStandIn(standIn StandIn, c *Column, a heading) (unit strin
 	return unit, true
 }
 
-// unitAndWords parts a heading into what it says of its unit and its other words. If it seems to have
-// several units, all are returned together, which no column accepts.
+// unitAndWords divides a heading into its unit and its other words: "WCET at 600 MHz [us]" gives "us" and "wcet".
+// If the heading seems to have several units, they are returned together, so that no column accepts them.
 func (f *Format) unitAndWords(text string, c *Column) (unit string, words []string) {
 	var units []string
 	if c.Rates == nil {
@@ -122,9 +123,9 @@ func (f *Format) unitAndWords(text string, c *Column) (unit string, words []stri
 	return strings.Join(units, " "), words
 }
 
-// takeLetters gives a column that has no heading the one that is its symbol in textbooks, such as J for the jitter.
-// A letter may mean something else, so it is taken only if there are numbers under it that do not count the rows.
-// The function cellsUnder returns the cells under a heading, by its place in the header.
+// takeLetters lets a column's symbol in textbooks be its heading, such as J for the jitter, if it has no other. A
+// letter may mean something else, so it is taken only if there are numbers under it that do not just count the
+// rows. The function cellsUnder returns the cells under a heading, given its index in the header.
 func (r *reader) takeLetters(cellsUnder func(place int) []string) error {
 	h := &r.header
 	for place, a := range h.headings[:min(len(h.headings), source.MaxHeadings)] {

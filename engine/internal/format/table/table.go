@@ -1,11 +1,22 @@
-// Package table reads small tables of numbers with units, however a person or a
-// spreadsheet saved them. What is ambiguous is an error or a note, never a silent guess.
+// Package table reads a small table of numbers with units, however a person or a spreadsheet saved it. Whatever is
+// ambiguous becomes an error or a note, and never a silent guess.
 //
-//	bytes ─► Source: text, or a workbook's sheets as CSV
-//	      ─► header: which heading is which column, by its words
-//	      ─► rows ─► numbers, in each column's base unit
+// The caller describes its columns in a [Format]. Say that it wants a period and a WCET in ms, and gets this file:
 //
-// A list in JSON or YAML is a table too. Its keys are the headings, and its entries the rows.
+//	Engine tasks
+//	Task;Period [s];Execution time (µs);Colour
+//	fuel;0,01;2500;red
+//
+// It is read in four steps:
+//
+//	header.go    Line 2 is the header, as it names both columns when it is divided at its semicolons.
+//	heading.go   "Execution time (µs)" has the word "exec", which means the WCET, and the unit µs.
+//	rows.go      Line 3 is a row. Comments, rulers and a repeated header would be skipped.
+//	units.go     The cells become 10 ms and 2.5 ms.
+//
+// Then review.go writes the notes, here that the column Colour is ignored. If there is no such header, the reader
+// tries the table turned on its side (sideways.go), and then looser headings (standin.go). If the user names the
+// columns, named.go takes the place of the first step.
 package table
 
 import (
@@ -23,13 +34,14 @@ import (
 type Table struct {
 	Rows  []Row
 	Notes []string
-	// Headings has the text of each [Column]'s heading, or "" if it has none.
+	// Headings has, for each [Column], the text of its heading, or "" if the file lacks that column.
 	Headings []string
 	// Others has the headings of the columns that are not read.
 	Others []string
 
 	path string
-	// met lists the corrections whose rules were applied, and readAsReleased reads the file without any.
+	// met lists the corrections whose rules were applied. To learn whether they made a difference, readAsReleased
+	// reads the file again without them.
 	met            []string
 	readAsReleased func() (*Table, error)
 }
@@ -37,21 +49,21 @@ type Table struct {
 // A Row has one cell for each [Column], whatever the order in the file.
 type Row struct {
 	Line int
-	// Key is the name of an entry of a map in JSON or YAML.
+	// Key is the row's name, if it is an entry of a map in JSON or YAML.
 	Key   string
 	Cells []Cell
-	// Others goes with the table's.
+	// Others has the cells that are not read, in the order of [Table].Others.
 	Others []string
 }
 
-// A Cell is blank if Text is empty.
+// A Cell is what a row has in one column. It is blank if Text is empty.
 type Cell struct {
 	Text string
 	// Number is in the column's base unit.
 	Number float64
-	// Numbers are those of a list.
+	// Numbers takes the place of Number in a column of lists.
 	Numbers []float64
-	// Unit is that of the cell, its heading or the table; "" if nothing names one.
+	// Unit is the one that the cell, its heading or the whole table names. It is "" if none of them does.
 	Unit string
 	// IsShare says that Number has no unit, and is a fraction of something else: 0.2 for 20%.
 	IsShare bool
@@ -67,7 +79,7 @@ func (t *Table) Notef(format string, args ...any) {
 	t.Notes = append(t.Notes, t.path+": "+fmt.Sprintf(format, args...))
 }
 
-// Read returns the source's table: in a workbook, that of the first sheet that has one.
+// Read returns the table of a source. In a workbook, that is the table of the first sheet that has one.
 func Read(s *source.Source, format *Format, options Options) (*Table, error) {
 	t, err := readSheets(s, format, options)
 	if err != nil {
@@ -90,6 +102,7 @@ func lacksHeader(err error) bool { return errors.As(err, new(headerError)) }
 
 func isLegend(err error) bool { return errors.As(err, new(legendError)) }
 
+// readSheets reads a text, or tries the sheets of a workbook in turn. A sheet with a faulty table ends the search.
 func readSheets(s *source.Source, format *Format, options Options) (*Table, error) {
 	if s.Sheets == nil {
 		return readEitherWay(s.Path, sheet{text: s.Text}, format, options)
@@ -124,7 +137,7 @@ func readSheets(s *source.Source, format *Format, options Options) (*Table, erro
 	return nil, cmp.Or(legendErr, firstErr)
 }
 
-// list joins the first of some texts from a file, for a message.
+// Join lists some texts from a file for a message. It shortens long texts, and leaves out all but the first few.
 func Join(texts []string) string {
 	const most = 12
 	var shown []string
@@ -137,15 +150,16 @@ func Join(texts []string) string {
 	return strings.Join(shown, ", ")
 }
 
-// A legendError is the failure of a text that has the words of a header, and no table under them.
-// In a workbook, that is a sheet which explains the columns, and the next sheet is tried.
+// A legendError says that a text has the words of a header, but no table under them. In a workbook, such a sheet
+// explains the columns, so the next sheet is tried.
 type legendError struct{ error }
 
 func (e legendError) Unwrap() error { return e.error }
 
-// looksLikeLegend reports whether the lines under the header have words where a table has numbers. One row of numbers
-// after the words is taken for an example, and so are a few in a table that lies sideways.
-// A table with a mistake in it is no legend: the user must hear of the mistake, and not get another sheet.
+// looksLikeLegend reports whether the lines under the header have words where a table has numbers. One row of
+// numbers after the words is taken for an example, and so are a few rows in a table that lies sideways.
+//
+// A table with a mistake in it is not a legend. The user must hear of that mistake, and not get another sheet.
 func (r *reader) looksLikeLegend(lines []string) bool {
 	h := &r.header
 	if h.format == nil || h.line == 0 {

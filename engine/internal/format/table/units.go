@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// parseNumbers gives each cell of a column of numbers its value. A number's unit is the
-// first of its own, its heading's, the user's, and that of the column which sets it.
+// ParseNumbers gives a value to each cell in the columns of numbers. A number's unit is the first that there is of
+// these: its own, its heading's, the user's, and that of the column with SetsUnit.
 func (r *reader) ParseNumbers(userUnit string) error {
 	format := r.header.format
 	isText := func(a heading) bool { return a.column < 0 || format.Columns[a.column].Units == nil }
@@ -57,6 +57,7 @@ func (r *reader) ParseNumbers(userUnit string) error {
 	return nil
 }
 
+// ownUnit returns the unit that a number ends in, or "".
 func ownUnit(text string) string {
 	if parts := quantity.FindStringSubmatch(text); parts != nil {
 		return parts[3]
@@ -74,7 +75,8 @@ func (f *Format) baseUnit() (base string) {
 	return base
 }
 
-// sharedUnit returns the unit of the column that sets it: its heading's, or the one of all its cells.
+// sharedUnit returns the unit of the column with SetsUnit, and that column's heading. The unit is the one in the
+// heading, or else the one that all the column's cells have.
 func (r *reader) sharedUnit(numeric []heading) (unit, setter string) {
 	i := slices.IndexFunc(numeric, func(a heading) bool { return r.header.format.Columns[a.column].SetsUnit })
 	if i < 0 {
@@ -95,7 +97,8 @@ func (r *reader) sharedUnit(numeric []heading) (unit, setter string) {
 	return unit, a.text
 }
 
-// noteBare says how numbers with no unit were read, if the table has other units than the usual one.
+// noteBare says how the numbers with no unit were read. That needs saying only if the table has a unit other than
+// the base unit, since the user may then have meant that one.
 func (r *reader) noteBare(bare []string, shared, setter string) {
 	units := r.header.format.Units
 	if power, _ := units.Find(shared); power != 0 {

@@ -44,7 +44,7 @@ func saysNothing(cell string) bool {
 	return IsBlank(cell) || slices.Contains([]string{"[]", "{}", "()", "no", "false"}, strings.ToLower(cell))
 }
 
-// topicOf returns the label of the first topic that a column speaks of, or "".
+// TopicOf returns the label of the first topic that a column speaks of, or "" if there is none.
 func (f *Format) TopicOf(heading string, cells []string) string {
 	for _, topic := range f.Unmodelled {
 		if topic.covers(heading, cells) {
@@ -54,7 +54,7 @@ func (f *Format) TopicOf(heading string, cells []string) string {
 	return ""
 }
 
-// noteTopics takes the headings of the columns that speak of each topic.
+// NoteTopics warns of each topic that the file speaks of. It is given their headings, by the topic's label.
 func (r *reader) NoteTopics(headings map[string][]string) {
 	for _, topic := range r.header.format.Unmodelled {
 		if named := headings[topic.Label]; named != nil {
@@ -67,7 +67,7 @@ func (r *reader) NoteTopics(headings map[string][]string) {
 
 var capitalInWord = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 
-// wordsOf divides a heading at its gaps and at capitals: "sharedResources (id)" has three words.
+// WordsOf divides a heading at its gaps and at its capitals: "sharedResources (id)" has three words.
 func WordsOf(heading string) []string {
 	if len(heading) > maxHeadingBytes {
 		return nil
@@ -92,7 +92,7 @@ func (f *Format) mentionedBy(heading string, cells []string) string {
 
 func saysSomething(cell string) bool { return !saysNothing(cell) }
 
-// noteMentions takes the unread headings that speak of each column, by its label.
+// noteMentions warns of the unread headings that speak of a column. It is given them by the column's label.
 func (r *reader) noteMentions(headings map[string][]string) {
 	format := r.header.format
 	for _, c := range format.Columns {

@@ -7,10 +7,9 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
-// A sheet's text has what its cells store. That is not always what a user sees: a merged cell shows the value of
-// its first, a number format may add a unit, and a formula may never have been computed. A view has these
-// differences. They count only in the rows and columns that are read, so that a title which is merged across the
-// header, or a date in a column of remarks, does no harm.
+// The text of a sheet has what its cells store, which is not always what the user sees. This file applies the
+// differences that a [source.View] lists. It does so only in the rows and columns that are read. So a title that is
+// merged across the header does no harm, and nor does a date in a column of remarks.
 
 // A sheet is the text that a table is read from. Its view is empty for a text file.
 type sheet struct {
@@ -47,7 +46,8 @@ func (v *view) lineOf(p source.Place) int {
 // asSeen returns the cells of a row as the user sees them.
 func (r *reader) asSeen(texts []string, line int) ([]string, error) {
 	v, h := &r.view, &r.header
-	// Any other separator parts text that has been pasted into one column.
+	// A sheet's text has commas. Any other separator divides text that was pasted into one column, whose pieces are
+	// not the sheet's cells.
 	if h.separator != ',' || h.format.mode == asReleased || len(v.FirstOf)+len(v.Formatted)+len(v.Uncomputed) == 0 {
 		return texts, nil
 	}
@@ -75,8 +75,8 @@ func (r *reader) asSeen(texts []string, line int) ([]string, error) {
 	return withoutBlankEnd(seen), nil
 }
 
-// spreadAlong returns the cells of a line, with the text of those that are merged along it. That is for a row
-// of units, in which one unit may stand under several headings.
+// spreadAlong returns the cells of a line, and repeats the text of a cell that is merged along that line. This is
+// for a row of units, where one unit may stand under several headings.
 func (r *reader) spreadAlong(text string, line int) []string {
 	v, h := &r.view, &r.header
 	cells := h.format.splitLine(text, h.separator)
@@ -105,6 +105,7 @@ func (r *reader) hasOwnCell(texts []string, line int) bool {
 	return false
 }
 
+// show returns the text of a cell as its number format shows it.
 func (r *reader) show(at source.Place, stored string, a heading) (string, error) {
 	if r.view.Uncomputed[at] {
 		return "", errors.New("is a formula with no saved value; " +

@@ -82,10 +82,10 @@ func (f *File) Errorf(line int, format string, args ...any) error {
 	return syntax.Errorf(f.Source.Path, line, format, args...)
 }
 
-// maxNotes bounds those of one file.
+// maxNotes bounds the notes on one file.
 const maxNotes = 40
 
-// Note records something once.
+// Note tells the user what was assumed or ignored. The same note is added only once.
 func (f *File) Note(format string, args ...any) {
 	if len(f.Notes) > maxNotes {
 		return

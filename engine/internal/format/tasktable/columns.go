@@ -11,6 +11,7 @@ import (
 var timeUnits = taskfile.TimeUnits
 
 const (
+	// These are the indexes of the columns in tableFormat, and of the cells in a row.
 	nameColumn = iota
 	periodColumn
 	wcetColumn
@@ -25,12 +26,12 @@ const (
 	jobWorkColumn
 )
 
-// otherMeasure has the words by which a heading with "WCET" or "period" in it is about something else.
+// otherMeasure has the words which show that a heading with "WCET" or "period" in it is about something else.
 const otherMeasure = `ratio|factor|scale|margin|error|std\w*|dev\w*|variance|diff\w*|delta|slack|overhead|overruns?|` +
 	`count|id|name|type|kind|source|method|tool|notes?|comments?|units?|has|is|per (byte|item|core|unit)|` +
 	`deadline|jitter|offset|phase|priority|bcet|acet`
 
-// notWorstCase has the words by which a heading is about some other execution time than the longest.
+// notWorstCase adds the words which show that a heading is about an execution time other than the longest.
 const notWorstCase = otherMeasure + `|min\w*|best|lower|mean|average|avg|median|typical|remaining|period|util\w*`
 
 var wcetStandIns = []table.StandIn{
@@ -42,7 +43,7 @@ var wcetStandIns = []table.StandIn{
 		Words:   anyWord(`^((task|cpu|processor) )?(utili[sz]ation|util|load|usage|share|u ?i?)( factor| u| in)?$`),
 		IsShare: true,
 	},
-	// "CPU (%)" comes here without its sign. With none, it has been taken for the core.
+	// This is "CPU (%)", whose sign has become its unit. A plain "CPU" never gets here, as it is taken for the core.
 	{Words: anyWord(`^cpu$`), IsShare: true},
 }
 
@@ -58,8 +59,8 @@ var periodStandIns = []table.StandIn{
 	},
 }
 
-// mentionOf matches a heading that has a word anywhere in it, or that makes a ratio or a bound of the word's symbol.
-// For the deadline, those are such as D/T, T_i/D_i, "D over P", "DT ratio" and Dmax.
+// mentionOf matches a heading that has a word anywhere in it, or that makes a ratio or a bound of the word's
+// symbol. For the deadline, that covers D/T, T_i/D_i, "D over P", "DT ratio" and Dmax.
 func mentionOf(word, symbol string) *regexp.Regexp {
 	const index, gap = `(_?i)?`, `[ _-]*`
 	const period, over = `(t|p|period)` + index, gap + `(/|over)` + gap

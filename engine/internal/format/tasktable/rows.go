@@ -1,3 +1,10 @@
+// Package tasktable reads tasks from a table or a list, which has a row or an entry for each task:
+//
+//	name,period_ms,wcet_us
+//	fuel,10,2500
+//
+// Packages table and list find the cells. This one says which columns there are and how people name them
+// (columns.go), and turns the rows into tasks.
 package tasktable
 
 import (
@@ -19,6 +26,7 @@ import (
 // RTAppKey matches the keys that only rt-app has.
 var RTAppKey = regexp.MustCompile(`(?i)^(dl-(runtime|period|deadline)|timer.*|phases)$`)
 
+// totalRow matches the name of a row that sums up the others. Read as a task, it would add to the load.
 var totalRow = regexp.MustCompile(`(?i)^(grand )?(total|totals|sum|mean|average):?$`)
 
 // Format takes any file, so it goes last in the list of formats.
@@ -77,8 +85,8 @@ func addRows(f *taskfile.File, t *table.Table) error {
 	return nil
 }
 
-// numbersOf returns a column of plain numbers by row. If it has anything else, such as
-// "high", it is ignored: most runs need neither priorities nor cores.
+// numbersOf returns the plain numbers of a column, by the index of their row. If the column has anything else, such
+// as "high", it is ignored with a note. That is no error, because most runs need neither priorities nor cores.
 func numbersOf(f *taskfile.File, t *table.Table, column int, valid func(float64) bool) map[int]float64 {
 	numbers := map[int]float64{}
 	for i, row := range t.Rows {
@@ -97,6 +105,7 @@ func numbersOf(f *taskfile.File, t *table.Table, column int, valid func(float64)
 	return numbers
 }
 
+// addRow gives a task the times in its row's cells, and adds it to the file.
 func addRow(f *taskfile.File, task taskfile.Task, c []table.Cell) error {
 	periodMs := c[periodColumn].Number
 	inMs := func(column int) float64 {

@@ -6,8 +6,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 )
 
-// unmodelled lists what a file may say of its tasks, and no simulation or test takes into account.
-// Locks come before criticality, so that a critical section is not taken for a level.
+// unmodelled lists what a file may say of its tasks, but no simulation or test takes into account. Locks come
+// before criticality, so that a critical section is not taken for a level of criticality.
 var unmodelled = []table.Topic{
 	{
 		Label: "locks or blocking",

@@ -90,6 +90,7 @@ func parseNumberFormat(code string) numberFormat {
 
 const notShown = "has a number format that does not show its number"
 
+// parseSection reads one section of a format's code, such as the tokens of 0.0,"ms".
 func parseSection(tokens []string) (format numberFormat) {
 	// The pattern has the tokens that place the digits, and a T for each piece of text.
 	var pattern, text strings.Builder
@@ -151,12 +152,12 @@ func literalOf(token string) string {
 	return token
 }
 
-// scales reports whether the format shows another amount than the stored one. A plain percentage does not: 7% is 0.07.
+// Scales reports whether the format shows another amount than the stored one. A plain percentage does not: 7% is 0.07.
 func (f numberFormat) Scales() bool {
 	return f.shift != 0 && f != numberFormat{shift: 2, unit: percent}
 }
 
-// show returns a stored number as the format shows it, with all its decimals.
+// Show returns a stored number as the format shows it, but with all its decimals.
 func (f numberFormat) Show(number float64) (string, error) {
 	if f.refusal != "" {
 		return "", errors.New(f.refusal + "; give the cell a plain number format")

@@ -29,14 +29,15 @@ func (c *xlsxCell) number() (number float64, ok bool) {
 	return number, err == nil && c.Inline == nil && (c.Type == "" || c.Type == "n")
 }
 
-// calculation is set by a program that writes formulas and leaves it to a spreadsheet to compute them.
+// A calculation says whether the formulas still have to be computed. A program that writes formulas sets it, and
+// leaves the computing to a spreadsheet.
 type calculation struct {
 	OnLoad string `xml:"fullCalcOnLoad,attr"`
 }
 
 func (c calculation) isPending() bool { return c.OnLoad == "1" || c.OnLoad == "true" }
 
-// maxColumns is that of a spreadsheet.
+// maxColumns is the number of columns of a spreadsheet.
 const maxColumns = 1 << 14
 
 // A sheetReader turns the rows of a worksheet into a sheet.
@@ -44,10 +45,11 @@ type sheetReader struct {
 	*workbook
 	source.Sheet
 	isPending bool
-	// records has the cells of each line that has any, and inArray marks the cells that array formulas fill.
+	// records has the cells of each line, if the sheet has merged ranges. inArray marks the cells that array
+	// formulas fill.
 	records map[int][]string
 	inArray map[source.Place]bool
-	// lastLine is that of the last row in the file, even if it is empty.
+	// lastLine is the number of the last row in the file, even if that row is empty.
 	lastLine int
 }
 
@@ -91,7 +93,7 @@ func (w *workbook) readSheet(name, part string) (source.Sheet, error) {
 			return source.Sheet{}, errTooLarge
 		}
 		text.WriteString(strings.Repeat("\n", skipped))
-		_ = out.Write(record) // into memory
+		_ = out.Write(record) // Writing to memory cannot fail.
 		out.Flush()
 		lines += skipped + 1
 		if content.Merged != nil {
@@ -123,6 +125,7 @@ func newSheetReader(w *workbook, name string) *sheetReader {
 	}
 }
 
+// recordOf returns the texts of a row. A workbook leaves out empty cells, so each text is put where its name says.
 func (s *sheetReader) recordOf(cells []xlsxCell, line int) (record []string) {
 	column := -1
 	for _, cell := range cells {
@@ -186,7 +189,7 @@ func (s *sheetReader) eachCell(cells string, do func(source.Place)) {
 	}
 }
 
-// columnOf returns 2 for "C7", and -1 for no place.
+// columnOf returns the column in a cell's name, such as 2 for "C7". It returns -1 if the name has none.
 func columnOf(name string) int {
 	column := 0
 	for _, letter := range name[:min(len(name), 3)] {

@@ -1,3 +1,8 @@
+// Package xlsx reads the cells of an Office Open XML workbook. It turns each visible sheet into CSV, so that the
+// reader of tables can take it like any text.
+//
+// We use no library for this. One would add half as much again to the time of a build, and would not bound what a
+// small archive may unpack to.
 package xlsx
 
 import (
@@ -14,17 +19,14 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 )
 
-// This file reads the cells of an Office Open XML workbook. A library for such files
-// would add half as much again to the build, and does not bound what it unpacks.
-
-// maxUnpackedBytes bounds all that is read from a workbook, and again its sheets as text.
+// maxUnpackedBytes bounds all that is unpacked from a workbook. It also bounds the text that is made of its sheets.
 const maxUnpackedBytes = 24 << 20
 
 var errTooLarge = errors.New("unpacked, the workbook is past the limit of 24 MiB")
 
 type workbook struct {
 	archive *zip.Reader
-	// left and textLeft are what remains of the limit.
+	// left and textLeft are what remains of that limit, for unpacking and for the text.
 	left, textLeft int64
 	strings        []string
 	styles         []style
@@ -113,14 +115,15 @@ func readWorkbook(data []byte) (sheets []source.Sheet, err error) {
 // maxDepth is far more than the elements of a workbook nest.
 const maxDepth = 100
 
+// decode unpacks one XML file of the archive into a struct.
 func (w *workbook) decode(name string, into any) error {
 	file, err := w.archive.Open(name)
 	if err != nil {
 		return errors.New("it is an archive, but no .xlsx workbook: it has no " + name)
 	}
-	defer func() { _ = file.Close() }() // nothing was written
+	defer func() { _ = file.Close() }() // Closing a reader loses nothing.
 	data, err := io.ReadAll(io.LimitReader(file, w.left+1))
-	// An element costs as much as some forty bytes of text.
+	// Decoding an element costs as much as some forty bytes of text, so elements count toward the limit too.
 	w.left -= max(int64(len(data)), 10*int64(bytes.Count(data, []byte("<")))) + 4096
 	if w.left < 0 {
 		return errTooLarge
@@ -134,7 +137,7 @@ func (w *workbook) decode(name string, into any) error {
 	return nil
 }
 
-// shallow fails on elements that nest too deep.
+// A shallow is a decoder that refuses elements that nest too deep.
 type shallow struct {
 	*xml.Decoder
 	depth int
@@ -189,6 +192,7 @@ type richText struct {
 	Runs  []string `xml:"r>t"`
 }
 
+// escapedCharacter matches a control character as a workbook writes it, such as _x000D_.
 var escapedCharacter = regexp.MustCompile(`_x00[01][0-9A-Fa-f]_`)
 
 func (t richText) String() string {
@@ -241,8 +245,8 @@ var (
 	formatUnit    = regexp.MustCompile(`(?i)^([numµμ]?s(ec)?|[kmg]?hz|[muµμ]?w)$`)
 )
 
-// suffixOf returns what goes with a number in the sheet's text, by which the header and the rows are found: a short
-// unit, or the mark of a date. The numbers that are read get their whole format from the sheet's view.
+// suffixOf returns what follows a number in the sheet's text: a short unit, or the mark of a date. That text serves
+// to find the header and the rows. The numbers that are then read get their whole format from the sheet's view.
 func suffixOf(code string) string {
 	code, _, _ = strings.Cut(code[:min(len(code), 255)], ";")
 	literal := strings.Join(formatLiteral.FindAllString(code, -1), "")

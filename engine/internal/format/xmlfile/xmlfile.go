@@ -1,3 +1,5 @@
+// Package xmlfile is what the task files in XML share. It goes through the elements of a file, hands each to the
+// reader of the file's [Schema], and adds the line to any error.
 package xmlfile
 
 import (
@@ -13,11 +15,11 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 )
 
-// An Element is the start of one in an XML file. Its names are in lower case.
+// An Element is the start tag of an element. Its name and the names of its attributes are in lower case.
 type Element struct {
 	Name, Parent string
 	Attributes   map[string]string
-	// Err is the first fault in the attributes that were asked for.
+	// Err is the first fault in the attributes. Keeping it here lets a reader take several numbers and check once.
 	Err error
 }
 
@@ -62,7 +64,7 @@ func readerFor(f *taskfile.File, schemas []Schema, root string) (Reader, error) 
 		strings.Join(tools, " or "), root, strings.Join(roots, " or "))
 }
 
-// Bounds far above those of a file with the most tasks.
+// These bounds are far above what a file with the most tasks needs.
 const (
 	maxElements   = 200_000
 	maxAttributes = 1_000_000
@@ -126,11 +128,13 @@ func newElement(start xml.StartElement, parent string) *Element {
 	return e
 }
 
+// Text returns an attribute, or "" if the element lacks it.
 func (e *Element) Text(name string) string { return e.Attributes[strings.ToLower(name)] }
 
-// word returns an attribute in lower case.
+// Word returns an attribute in lower case.
 func (e *Element) Word(name string) string { return strings.ToLower(e.Text(name)) }
 
+// Number returns an attribute as a number, or otherwise if the element lacks it.
 func (e *Element) Number(name string, otherwise float64) float64 {
 	if e.Text(name) == "" {
 		return otherwise
@@ -138,7 +142,7 @@ func (e *Element) Number(name string, otherwise float64) float64 {
 	return e.Parse(name, e.Text(name))
 }
 
-// parse returns a number times a power of ten, which it applies to the decimal text.
+// Parse reads a number that is a part of an attribute. The name is for the error.
 func (e *Element) Parse(name, text string) float64 {
 	number, ok := source.ParseDecimal(text)
 	if !ok {
