@@ -103,3 +103,14 @@ func TestFilesCopiedFromMarkdown(t *testing.T) {
 		"\n```\nT,C\n10,l\n```\n": "f:4: the wcet",
 	})
 }
+
+// These are the worked examples in the comments.
+func TestTheHeaderIsTheLastLineBeforeTheRows(t *testing.T) {
+	formattest.CheckReadings(t, []formattest.Reading{
+		{Text: "Period and WCET of our tasks\n# period wcet\nname period wcet\nfuel 10 2", Same: "name,T,C\nfuel,10,2"},
+		{
+			Text: "Engine tasks\nTask;Period [s];Execution time (µs);Colour\nfuel;0,01;2500;red",
+			Same: "name,T,C\nfuel,10,2.5", Note: "ignored columns: Colour",
+		},
+	})
+}
