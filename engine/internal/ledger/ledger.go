@@ -1,5 +1,5 @@
-// Package ledger keeps the accounts of a run: time, energy and counts. A loop writes
-// them, and no policy can read them.
+// Package ledger keeps the accounts of a run: time, energy and counts. A loop writes them, and no policy can
+// read them. The fast path uses a [Ledger], and every loop that measures responses uses [Timing].
 package ledger
 
 import "github.com/rtsweep/rtsweep/engine/power"
@@ -7,7 +7,7 @@ import "github.com/rtsweep/rtsweep/engine/power"
 // Totals are sums over all cores.
 type Totals struct {
 	WorkMs, BusyMs, IdleMs float64
-	// These leave out what does not depend on the speed.
+	// These leave out the power that does not depend on the speed. Package engine adds that.
 	DynamicMJ, StaticMJ, IdleMJ float64
 
 	JobsReleased, JobsUnfinished, DeadlineMisses int64
@@ -16,11 +16,10 @@ type Totals struct {
 	EndsAsleep bool
 }
 
-// A Segment is the time that cores spent busy and idle at one speed.
+// A Segment is a stretch of a run at one speed, with the time that cores spent busy and idle in it.
 type Segment struct{ Speed, BusyMs, IdleMs float64 }
 
-// A Ledger collects segments, so that the power curve is evaluated for many at
-// once, and not between one event and the next.
+// A Ledger collects segments, and books them 256 at a time. That keeps the power curve out of the hot loop.
 type Ledger struct {
 	Totals
 	power    *power.Model
@@ -31,11 +30,12 @@ type Ledger struct {
 // Open starts the accounts of a run.
 func (l *Ledger) Open(model *power.Model) {
 	l.Totals = Totals{}
-	l.power, l.count = model, 0
+	l.power = model
+	l.count = 0
 }
 
-// Add reports that the ledger is full. The caller must then call BookFull, which
-// Add could not do and still be inlined.
+// Add notes a segment, and reports whether the ledger is now full. The caller must then call BookFull. If Add
+// did that itself, it would be too large to be inlined.
 func (l *Ledger) Add(s Segment) (full bool) {
 	l.segments[l.count] = s
 	l.count++
@@ -45,17 +45,17 @@ func (l *Ledger) Add(s Segment) (full bool) {
 // BookFull empties a full ledger into the totals.
 func (l *Ledger) BookFull() { l.book(l.segments[:]) }
 
-// Close returns the totals of all segments.
+// Close books the remaining segments, and returns the totals.
 func (l *Ledger) Close() *Totals {
 	l.book(l.segments[:l.count])
-	// Segments are differences, so a sum that should be 0 may be just below.
+	// A segment's times are differences of floats, so a sum that should be 0 may be just below it.
 	for _, sum := range [...]*float64{&l.WorkMs, &l.BusyMs, &l.IdleMs, &l.DynamicMJ, &l.StaticMJ, &l.IdleMJ} {
 		*sum = max(0, *sum)
 	}
 	return &l.Totals
 }
 
-// book is not inlined, so that the power curve is.
+// book adds segments to the totals. It is kept from being inlined, so that the power curve is inlined into it.
 //
 //go:noinline
 func (l *Ledger) book(segments []Segment) {

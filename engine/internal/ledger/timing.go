@@ -2,13 +2,13 @@ package ledger
 
 import "github.com/rtsweep/rtsweep/engine/taskset"
 
-// A Tally counts jobs. Responses are those of the finished ones.
+// A Tally counts jobs. Its response times are those of the finished jobs.
 type Tally struct {
 	Released, Finished, Misses   int64
 	SumResponseMs, MaxResponseMs float64
 }
 
-// Finish counts a job.
+// Finish counts a job that has finished.
 func (t *Tally) Finish(responseMs float64) {
 	t.Finished++
 	t.SumResponseMs += responseMs
@@ -17,7 +17,10 @@ func (t *Tally) Finish(responseMs float64) {
 	}
 }
 
-// Add counts the jobs of another tally too.
+// MeanResponseMs returns the mean response time, or 0 if no job has finished.
+func (t *Tally) MeanResponseMs() float64 { return t.SumResponseMs / float64(max(1, t.Finished)) }
+
+// Add adds the counts of another tally.
 func (t *Tally) Add(other Tally) {
 	t.Released += other.Released
 	t.Finished += other.Finished
@@ -26,16 +29,16 @@ func (t *Tally) Add(other Tally) {
 	t.MaxResponseMs = max(t.MaxResponseMs, other.MaxResponseMs)
 }
 
-// Timing is over all tasks of a run.
+// Timing sums up all the tasks of a run.
 type Timing struct {
 	Tally
 	SpeedChanges   int64
 	MaxTardinessMs float64
-	// FirstMiss is 0 if there is none.
+	// FirstMiss is the earliest deadline that was missed, or 0 if none was.
 	FirstMiss taskset.Time
 }
 
-// NoteMiss keeps the earliest deadline that was missed.
+// NoteMiss is given each deadline that was missed, in any order, and keeps the earliest.
 func (t *Timing) NoteMiss(deadline taskset.Time) {
 	if t.FirstMiss == 0 || deadline < t.FirstMiss {
 		t.FirstMiss = deadline

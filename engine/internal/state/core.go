@@ -2,7 +2,7 @@ package state
 
 import "github.com/rtsweep/rtsweep/engine/hardware"
 
-// An Island is neighbouring cores that share a speed.
+// An Island is a voltage island: a range of neighbouring cores that share a speed.
 type Island struct {
 	First, Cores int
 	Cluster      *hardware.Cluster
@@ -10,38 +10,38 @@ type Island struct {
 	ThresholdMs, CriticalSpeed float64
 }
 
-// Overrides are what a policy has fixed for one core, before the run.
+// Overrides are what a policy has fixed for a single core, before the run.
 type Overrides struct {
 	Floor                 Share
 	FixedSpeed, KeptAwake bool
 }
 
-// A Core holds the sums over the tasks whose home it is.
+// A Core holds sums over the tasks whose home it is. A task's home is the core that it is assigned to.
 type Core struct {
 	utilization, demand Share
 	loadMs, topSpeed    float64
 	taskCount, index    int
 	loop                Loop
 
-	// No field is exported, as package engine's Core would have it too.
+	// No field may be exported, because package engine's Core would then export it too.
 	island    *Island
 	overrides Overrides
 	hold      Hold
 }
 
-// A Hold is a governor's request. While it Stands, the governor is not asked again.
+// A Hold is a governor's last request for speed. While it Stands, the governor is not asked again.
 type Hold struct {
 	Stands  bool
 	Request Share
 }
 
-// Island returns the core's.
+// Island returns the island that the core belongs to.
 func (c *Core) Island() *Island { return c.island }
 
-// Overrides returns the core's, for reading and writing.
+// Overrides returns the core's overrides, for reading and writing.
 func (c *Core) Overrides() *Overrides { return &c.overrides }
 
-// Hold returns the core's, for reading and writing.
+// Hold returns the core's last request, for reading and writing.
 func (c *Core) Hold() *Hold { return &c.hold }
 
 // NewCore returns a core with no tasks.
@@ -55,10 +55,10 @@ func (c *Core) Index() int { return c.index }
 // TaskCount returns the number of the core's tasks.
 func (c *Core) TaskCount() int { return c.taskCount }
 
-// Utilization returns the sum of u.
+// Utilization returns the sum of the tasks' densities, which the paper calls u.
 func (c *Core) Utilization() Share { return c.utilization }
 
-// Demand returns the sum of u'.
+// Demand returns the sum of the tasks' dynamic utilizations, which the paper calls u'.
 func (c *Core) Demand() Share { return c.demand }
 
 // LoadMs returns the sum of the WCETs of the unfinished jobs.
@@ -67,7 +67,7 @@ func (c *Core) LoadMs() float64 { return c.loadMs }
 // Loop returns the loop that performs the run.
 func (c *Core) Loop() Loop { return c.loop }
 
-// Adopt makes the core a task's home. The task has at most one job pending.
+// Adopt makes the core a task's home. The task may have at most one job pending.
 func (c *Core) Adopt(t *Task) {
 	if from := t.home; from != nil {
 		from.add(t, -1)
@@ -79,6 +79,7 @@ func (c *Core) Adopt(t *Task) {
 	c.add(t, 1)
 }
 
+// add counts a task in the core's sums if sign is 1, and takes it out of them if sign is -1.
 func (c *Core) add(t *Task, sign Share) {
 	c.hold.Stands = false
 	c.taskCount += int(sign)

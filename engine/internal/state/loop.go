@@ -10,16 +10,16 @@ type Loop interface {
 	NowMs(c *Core) float64
 	Speed(c *Core) float64
 	Asleep(c *Core) bool
-	// These return the time until the next release.
+	// These return the time until the next release of any of a core's tasks, and of one task.
 	CoreReleaseMs(c *Core) float64
 	TaskReleaseMs(t *Task) float64
 	Clock(c *Core) Clock
-	// DoneMs returns the work done on the oldest job, which is pending.
+	// DoneMs returns the work done on a task's oldest job, which must be pending.
 	DoneMs(t *Task) float64
 
-	// Moved is told of a task that has a new home, once the run has started.
+	// Moved is called when a task has got a new home, once the run has started.
 	Moved(t *Task, from *Core)
-	// EndMoves is told that no task will move again.
+	// EndMoves is called when the policy promises that no task will move again.
 	EndMoves()
 }
 
@@ -33,14 +33,14 @@ type Workload struct {
 	ArrivalSpread float64
 }
 
-// A Chip is the tasks and cores of a run, by index. They belong to its loop.
+// A Chip lists the tasks and the cores of a run, by index. Their memory belongs to the loop.
 type Chip struct {
 	Tasks []*Task
 	Cores []*Core
 	Loop  Loop
 }
 
-// A Policy is a user's, as a loop calls it.
+// A Policy is a user's policy, in the form in which a loop calls it.
 type Policy interface {
 	Released(t *Task)
 	Idle(c *Core) (sleep bool, forMs float64)
@@ -52,22 +52,23 @@ type Policy interface {
 // Rules are what the platform and the policy fix for a whole run.
 type Rules struct {
 	Policy Policy
-	// These say which of the policy's methods may be called.
+	// These say whether Released, Idle, Pace, Prepare and SleepState may be called, in that order.
 	Moves, DecidesSleep, Paces, Prepares, ChoosesState bool
 
 	// Features are all that the run uses. They decide which loop performs it.
 	Features Features
 
 	Power *power.Model
-	// Discrete is Power.Discrete().
-	Discrete       bool
+	// Discrete is a copy of Power.Discrete(), for the hot loops.
+	Discrete bool
+	// Every speed is kept between Floor and Ceiling.
 	Floor, Ceiling Share
 	Sleeps         bool
-	// SleepAfterMs is the threshold less the tolerance.
+	// SleepAfterMs is the shortest gap that a core sleeps through. It is infinite unless Sleeps is set.
 	SleepAfterMs float64
 }
 
-// RequestFor returns the share that serves a governor's speed.
+// RequestFor turns a governor's speed into a request. A speed of 2 or more, or NaN, asks for the ceiling.
 func (r *Rules) RequestFor(speed float64) Share {
 	if !(speed < 2) {
 		return r.Ceiling
@@ -92,8 +93,8 @@ type Observer interface {
 	Doing(c *Core, t *Task, job int64)
 }
 
-// A JobKey orders jobs for EDF. Its high bits hold the deadline and may wrap
-// around; its low bits hold the task's slot in the calendar, which breaks ties.
+// A JobKey orders jobs for EDF. Its high bits hold the deadline, and its low bits hold the task's slot in the
+// calendar, which breaks ties. The deadline may wrap around, so compare keys only with Before.
 type JobKey int64
 
 const (
@@ -107,5 +108,5 @@ func KeyOf(deadline taskset.Time, slot int) JobKey { return JobKey(deadline)<<sl
 // Before reports whether the job is more urgent than another.
 func (k JobKey) Before(other JobKey) bool { return k-other < 0 }
 
-// Slot returns that of the job's task.
+// Slot returns the slot of the job's task.
 func (k JobKey) Slot() int { return int(k & slotMask) }

@@ -6,12 +6,12 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A Task is what is known of a task without knowing its jobs' actual work. Its
+// A Task is all that can be known of a task without knowing the actual work of its unfinished jobs. Its
 // utilizations and its WCET are those at the top speed of its home.
 type Task struct {
 	home    *Core
 	pending int
-	// The paper's u' is density - unused.
+	// unused is the part of the density that the last job did not need. The paper's u' is density - unused.
 	density, unused Share
 	sharePerWorkMs  float64
 	// loadMs is the WCET, rounded so that adding and removing it is exact.
@@ -23,24 +23,24 @@ type Task struct {
 	index  int
 	wcetMs float64
 	period taskset.Time
-	// These save policies a division.
+	// These copies in ms save policies a division.
 	periodMs, deadlineMs float64
 
 	spec                *taskset.Task
 	topSpeed, msPerWork float64
 }
 
-// Arrivals are what a loop keeps known of a task's.
+// Arrivals are the times of a task's arrivals that a policy may know. The loop keeps them up to date.
 type Arrivals struct {
-	// Oldest is that of the oldest pending job.
+	// Oldest is the arrival of the oldest pending job.
 	Oldest taskset.Time
-	// The next job does not arrive before Earliest, nor sooner than LeastMs from now. That
-	// is negative if the job may have arrived already, and not be released yet.
+	// The next job does not arrive before Earliest, nor sooner than LeastMs from now. LeastMs is negative if
+	// the job may have arrived already, and still be waiting for its release.
 	Earliest taskset.Time
 	LeastMs  float64
 }
 
-// Arrivals returns the task's, for reading and writing.
+// Arrivals returns the task's arrivals, for reading and writing.
 func (t *Task) Arrivals() *Arrivals { return &t.arrivals }
 
 // NewTask returns a task that has no home yet.
@@ -52,6 +52,7 @@ func NewTask(index int, t *taskset.Task) Task {
 	return task
 }
 
+// scale works out the task's WCET and density on a core with the given top speed.
 func (t *Task) scale(topSpeed float64) {
 	windowMs := t.spec.Window().Ms()
 	t.topSpeed, t.msPerWork = topSpeed, 1/topSpeed
@@ -97,7 +98,7 @@ func (t *Task) DeadlineMs() float64 { return t.deadlineMs }
 // WCETMs returns the most work that a job can have.
 func (t *Task) WCETMs() float64 { return t.wcetMs }
 
-// Density returns the paper's u.
+// Density returns WCET / min(deadline, period), which the paper calls u.
 func (t *Task) Density() Share { return t.density }
 
 // Unused returns how far the paper's u' is below u.
@@ -106,19 +107,19 @@ func (t *Task) Unused() Share { return t.unused }
 // Pending returns the number of released jobs that have not finished.
 func (t *Task) Pending() int { return t.pending }
 
-// A Weight is how a task's jobs count in its core's demand.
+// A Weight says how a task's jobs count in its core's demand.
 type Weight struct {
 	density        Share
 	sharePerWorkMs float64
 }
 
-// Weight returns the task's.
+// Weight returns the task's weight.
 func (t *Task) Weight() Weight { return Weight{t.density, t.sharePerWorkMs} }
 
-// UnusedBy returns the part of the density that a job with so much work gives up when it ends.
+// UnusedBy returns the part of the density that a job gives up when it ends, if it had so much work.
 func (w Weight) UnusedBy(workMs float64) Share { return w.density - 1 - Share(workMs*w.sharePerWorkMs) }
 
-// Admit counts a released job.
+// Admit counts a job that is released. Until that job ends, the task demands its whole density.
 func (t *Task) Admit() {
 	c := t.home
 	c.demand += t.unused
@@ -127,7 +128,7 @@ func (t *Task) Admit() {
 	t.pending++
 }
 
-// Finish counts the end of the oldest job, which had so much work.
+// Finish counts the end of the oldest job, which had so much work. If no other is pending, the demand falls.
 func (t *Task) Finish(workMs float64) {
 	c := t.home
 	c.loadMs -= t.loadMs
