@@ -6,28 +6,31 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A Job is a task's oldest pending job, with the task. Its later jobs are only counted, and
-// drawn when their turn comes. Work is in ms at the top speed of the task's group.
+// A Job is a task's oldest pending job, together with the task. The task's later jobs are only counted. Their
+// work is drawn when their turn comes, so a backlog takes no memory.
 type Job struct {
 	rank  rank
 	group *group
 	// core is nil while the job waits in its group's queue.
 	core *core
-	// lastCore is where the task last ran, and hasRun says that this job did.
+	// lastCore is where the task last ran. hasRun says that this very job has run.
 	lastCore *core
 	hasRun   bool
-	// offered marks a job that a policy has yet to see. It is in no queue.
+	// offered marks a job that the policy has yet to see, and may still move. It is in no queue.
 	offered bool
 
+	// number counts the task's jobs from 0.
 	number int64
-	// leftMs includes the costs of resuming, and is up to date unless the job runs.
+	// workMs is the job's actual work. leftMs is the time that it still needs at the top speed of its group,
+	// with the costs of resuming. While the job runs, leftMs is out of date, and its core's finishAt holds
+	// instead.
 	workMs, leftMs float64
 
-	// These describe the first job not yet released.
+	// These are the number and the arrival of the first job that is not yet released.
 	released    int64
 	nextArrival taskset.Time
 
-	// leaf is its place in the subsystem.
+	// leaf is the task's place in its subsystem.
 	leaf   int
 	tally  ledger.Tally
 	task   state.Task
@@ -45,12 +48,13 @@ func (k *Kernel) join(j *Job) {
 	}
 }
 
-// nextRelease keeps a task's releases in order, even if its jitter exceeds a gap.
+// nextRelease returns when a task's next job is released. That is never before now, so its releases stay in
+// order even if its jitter is longer than a gap.
 func (k *Kernel) nextRelease(j *Job) taskset.Time {
 	return max(j.nextArrival+j.arrivals.Delay(j.released), k.instant)
 }
 
-// release admits the jobs of this instant, and then offers each to the policy.
+// release admits all the jobs of this instant. Only then does it offer each to a policy that moves tasks.
 func (k *Kernel) release() {
 	fresh := k.fresh[:0]
 	for k.releases.firstAt == k.instant {
@@ -80,7 +84,8 @@ func (k *Kernel) release() {
 	}
 }
 
-// admit takes the first of the releases.
+// admit counts the release of the job that is first in the release queue, and queues its task's next release.
+// It reports whether the new job is its task's oldest.
 func (k *Kernel) admit(j *Job) (isOldest bool) {
 	if k.trace != nil {
 		k.trace.job(Release, k.instant.Ms(), j, j.released, j.nextArrival)
@@ -96,8 +101,9 @@ func (k *Kernel) admit(j *Job) (isOldest bool) {
 	return j.task.Pending() == 1
 }
 
+// offer lets the policy move a task that was just released, and then makes its job ready.
 func (k *Kernel) offer(j *Job) {
-	if k.rules.Moves { // it may have settled
+	if k.rules.Moves { // the policy may have ended its moves at an earlier job of this instant
 		k.rules.Policy.Released(&j.task)
 	}
 	if j.offered {
@@ -106,23 +112,28 @@ func (k *Kernel) offer(j *Job) {
 	}
 }
 
-// makeReady draws the work of a job that has become the oldest, and queues it.
+// makeReady draws the work of a job that has become its task's oldest, and queues it in its group.
 func (k *Kernel) makeReady(j *Job) {
 	k.prepare(j)
-	if g := j.group; len(g.cores) == 1 && g.freeCount == 1 && len(g.waiting.heap) == 0 && !k.scheduler.Assigns {
-		// It has no rival yet. One that comes in this step takes the core before it has run.
+	g := j.group
+	// There are two short cuts for a single core whose jobs simply go by rank.
+	isSimple := len(g.cores) == 1 && !k.scheduler.Assigns
+	if isSimple && g.freeCount == 1 && len(g.waiting.heap) == 0 {
+		// The job has no rival yet. If a better one comes in this step, it takes the core before this one has
+		// run.
 		g.cores[0].giveJob(j)
 		k.markCore(&g.cores[0])
 		return
 	}
-	j.group.waiting.push(&j.rank)
-	if c := &j.group.cores[0]; len(j.group.cores) == 1 && c.job != nil && c.job.rank.before(&j.rank) && !k.scheduler.Assigns {
-		return // it waits its turn
+	g.waiting.push(&j.rank)
+	if isSimple && g.cores[0].job != nil && g.cores[0].job.rank.before(&j.rank) {
+		return // the core keeps its job
 	}
-	j.group.contested = true
-	k.markGroup(j.group)
+	g.contested = true
+	k.markGroup(g)
 }
 
+// prepare draws a job's work and ranks it.
 func (k *Kernel) prepare(j *Job) {
 	j.workMs = j.draws.WorkMs(j.number)
 	j.leftMs = float64(j.workMs * j.task.MsPerWork())
@@ -130,15 +141,17 @@ func (k *Kernel) prepare(j *Job) {
 	k.updateRank(j)
 }
 
-// updateRank gives a job its rank, and sets its alarm.
+// updateRank asks the scheduler for a job's rank, and sets the job's alarm.
 func (k *Kernel) updateRank(j *Job) {
 	first, second := k.scheduler.Calls.Rank(j)
 	j.rank.first, j.rank.second = ordered(first), ordered(second)
-	if k.setup.Aborts || k.scheduler.Expires {
+	if k.hasJobAlarms {
 		k.setJobAlarm(j)
 	}
 }
 
+// setJobAlarm sets a job's alarm to its deadline if it is aborted there, or to the expiry of its rank if that
+// is earlier.
 func (k *Kernel) setJobAlarm(j *Job) {
 	at := state.Never
 	if k.setup.Aborts {
@@ -150,7 +163,7 @@ func (k *Kernel) setJobAlarm(j *Job) {
 	k.alarms.set(len(k.subsystem.cores)+j.leaf, int64(at))
 }
 
-// handleJobAlarm is called at a job's deadline, or when its rank expires.
+// handleJobAlarm aborts a job at its deadline, or ranks it again because its rank has expired.
 func (k *Kernel) handleJobAlarm(j *Job) {
 	if k.setup.Aborts && j.Deadline() <= k.instant {
 		k.abort(j)
@@ -166,9 +179,9 @@ func (k *Kernel) handleJobAlarm(j *Job) {
 
 func (k *Kernel) abort(j *Job) {
 	k.totals.JobsAborted++
-	k.miss(j, j.number, j.task.Arrivals().Oldest)
+	k.miss(j, j.number, j.Arrival())
 	if k.trace != nil {
-		k.trace.job(Abort, k.instant.Ms(), j, j.number, j.task.Arrivals().Oldest)
+		k.trace.job(Abort, k.instant.Ms(), j, j.number, j.Arrival())
 	}
 	if j.core != nil {
 		k.vacate(j.core)
@@ -177,41 +190,44 @@ func (k *Kernel) abort(j *Job) {
 		k.markGroup(j.group)
 		k.markCore(&j.group.cores[0])
 	}
-	// Nothing is known to be unused of its WCET.
+	// The job's actual work was never seen, so its task's demand stays at the WCET.
 	j.workMs = j.task.Spec().WCETMs
 	k.retire(j)
 }
 
-// recordFinish counts a job that finishes now.
+// recordFinish counts the response time of a job that finishes now, and its miss if it is late. It is not late
+// by a time that rounding can explain.
 func (k *Kernel) recordFinish(j *Job, msPerWork float64) {
-	j.tally.Finish(-k.msUntil(j.task.Arrivals().Oldest))
-	if lateMs := -k.msUntil(j.Deadline()); lateMs > 0 && lateMs > (k.toleranceMs+k.driftMs())*msPerWork {
+	j.tally.Finish(-k.MsUntil(j.Arrival()))
+	lateMs := -k.MsUntil(j.Deadline())
+	if lateMs > 0 && lateMs > (k.toleranceMs+k.driftMs())*msPerWork {
 		k.totals.MaxTardinessMs = max(k.totals.MaxTardinessMs, lateMs)
-		k.miss(j, j.number, j.task.Arrivals().Oldest)
+		k.miss(j, j.number, j.Arrival())
 	}
 	if k.trace != nil {
-		k.trace.job(Finish, k.trace.nowMs(), j, j.number, j.task.Arrivals().Oldest)
+		k.trace.job(Finish, k.trace.nowMs(), j, j.number, j.Arrival())
 	}
 }
 
-// retire ends a job that has no core and is in no queue, and readies its task's next.
+// retire ends a job that has no core and is in no queue. If its task has another one pending, that becomes
+// ready.
 func (k *Kernel) retire(j *Job) {
 	switch {
 	case j.finish():
 		k.makeReady(j)
-	case k.setup.Aborts || k.scheduler.Expires:
+	case k.hasJobAlarms:
 		k.alarms.set(len(k.subsystem.cores)+j.leaf, farKey)
 	}
 }
 
-// finish counts the end of the job, and goes on to its task's next if that is pending.
+// finish counts the end of the job. If its task has another one pending, j becomes that one.
 func (j *Job) finish() (hasNext bool) {
 	j.task.Finish(j.workMs)
 	if j.task.Pending() == 0 {
 		return false
 	}
 	j.number++
-	j.task.Arrivals().Oldest = j.arrivals.Next(j.number, j.task.Arrivals().Oldest)
+	j.task.Arrivals().Oldest = j.arrivals.Next(j.number, j.Arrival())
 	return true
 }
 
@@ -224,12 +240,13 @@ func (k *Kernel) miss(j *Job, number int64, arrival taskset.Time) {
 	}
 }
 
-// missOverdue counts a task's misses at the horizon. The others were counted as their jobs ended.
+// missOverdue counts the misses of a task's jobs that are still pending at the horizon. All other misses were
+// counted as their jobs ended.
 func (k *Kernel) missOverdue(j *Job) {
 	if j.task.Pending() == 0 {
 		return
 	}
-	arrival := j.task.Arrivals().Oldest
+	arrival := j.Arrival()
 	for number := j.number; number < j.released && arrival+j.task.RelativeDeadline() <= k.setup.Horizon; number++ {
 		k.miss(j, number, arrival)
 		arrival = j.arrivals.Next(number+1, arrival)

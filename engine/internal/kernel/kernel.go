@@ -1,18 +1,17 @@
-// Package kernel performs any run: every scheduler and policy, on any chip. It is the
-// plain statement of docs/model.md, and the loops event and lazy are its fast path.
+// Package kernel can perform any run: every scheduler and policy, on any chip. It follows docs/model.md step by
+// step, and the packages event and lazy are its fast path. docs/engine.md defines its words.
 //
-// A task's oldest pending job is a [Job]. It waits in the queue of a group of cores, until
-// the group gives it a core. A core is busy, idle, asleep or waking, and shares a speed
-// with the others of its domain:
+// A task's oldest pending job is a [Job]. It waits in the queue of a group of cores, until the group gives it a
+// core. A core is busy, idle, asleep or waking. The cores of a chip are divided in three ways:
 //
-//	core     0   1   2   3   4   5
-//	group   [     ] [     ] [     ]    share their jobs
-//	domain  [             ] [     ]    share a speed, and a cluster's power
-//	subsystem    [             ] [     ]    share nothing, so they run one after the other
+//	core        0   1   2   3   4   5
+//	group      [     ] [     ] [     ]    These share their jobs.
+//	domain     [             ] [     ]    These share a speed, and a cluster's power.
+//	subsystem  [             ] [     ]    These affect no others, so each is simulated by itself.
 //
-// Releases, deadlines and a core's alarms come at instants, in whole nanoseconds. The ends
-// of jobs lie between them. Those are floats, counted from an origin that follows the run,
-// so that precision does not fall as it gets longer.
+// The kernel keeps two kinds of time. Releases, deadlines and alarms come at instants, which are whole
+// nanoseconds. Jobs end between the instants, at times that are floats. Those count from an origin that moves
+// up as the run goes on, so that a long run is as precise as a short one.
 package kernel
 
 import (
@@ -23,54 +22,67 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A Kernel keeps its memory from run to run.
+// A Kernel performs one run at a time, and keeps its memory from run to run.
 type Kernel struct {
-	// Now is nowMs after the origin. instant is the last one that has been reached.
+	// The present time is nowMs after the origin. instant is the last instant that the run has reached.
 	nowMs           float64
 	origin, instant taskset.Time
 
+	// subsystem is the one that is being simulated. The queue and the trees below cover only that one.
 	subsystem subsystem
-	// releases has the subsystem's tasks. alarms has its cores, and then its tasks.
+	// releases holds the time of each task's next release.
 	releases releaseQueue
-	alarms   tournament
-	// soon has what may come between instants: the subsystem's domains, and then its groups.
-	// turns has the groups again, by themselves.
+	// alarms holds the next alarm of each core, and after those the next alarm of each task.
+	alarms tournament
+	// nextChanges holds all that can happen between instants. For each domain, that is the end of its next job
+	// or of its change of speed. After the domains come the groups' timers, which timers holds by themselves.
 	nextChanges, timers tournament
 
-	// These list what the present step has changed.
+	// These list what the present step has changed, so that reschedule looks at nothing else.
 	changedGroups  []*group
 	changedCores   []*core
 	changedDomains []*domain
-	// These are scratch space.
-	fresh, starters, ready, stack []*Job
-	idleJob                       Job
+	// These lists are scratch space, kept here so that no step allocates.
+	fresh, starters, ready []*Job
+	// stack and idleJob belong to runLone.
+	stack   []*Job
+	idleJob Job
 
 	setup     Setup
 	rules     state.Rules
 	scheduler Scheduler
-	// steady says that no speed ever changes, and keepsForecasts that groups keep their forecasts.
-	speedsFixed, keepsForecasts bool
-	// isPunctual says that every job comes when and where it is foreseen.
-	isPunctual, started bool
+	// speedsFixed says that no speed changes in this run.
+	speedsFixed bool
+	// keepsForecasts says that each group tracks its next arrival, which sleeping cores and policies ask for.
+	keepsForecasts bool
+	// isPunctual says that every job comes just when and where the forecast says.
+	isPunctual bool
+	// hasJobAlarms says that jobs need alarms, because they are aborted or because their ranks expire.
+	hasJobAlarms bool
+	started      bool
 
-	// toleranceMs is allowed at the end of a job. One step may delay later ones by stepRoundingMs.
-	toleranceMs, leastToleranceMs, stepRoundingMs float64
-	steps                                         int64
+	// A job with at most toleranceMs of work left counts as finished. The tolerance starts at leastToleranceMs.
+	toleranceMs, leastToleranceMs float64
+	// Rounding in one step may delay all later ones by up to stepRoundingMs.
+	stepRoundingMs float64
+	steps          int64
 
-	jobs    []Job
-	cores   []core
-	groups  []group
-	domains []domain
-	// bySubsystem lists the jobs, subsystem after subsystem.
-	bySubsystem                []*Job
-	subsystems                 []subsystem
+	// These cover the whole chip. bySubsystem lists the jobs, one subsystem after another.
+	jobs        []Job
+	cores       []core
+	groups      []group
+	domains     []domain
+	subsystems  []subsystem
+	bySubsystem []*Job
+	// These hold each task's place in its group's two queues.
 	waitPlaces, forecastPlaces []int32
-	totals                     Totals
-	checker                    checker
-	trace                      *tracer
+
+	totals  Totals
+	checker checker
+	trace   *tracer
 }
 
-// A subsystem is cores that nothing outside it can affect, with their tasks in order.
+// A subsystem is a range of cores that nothing outside it can affect, with their tasks in order.
 type subsystem struct {
 	cores   []core
 	groups  []group
@@ -105,10 +117,12 @@ func (k *Kernel) chooseLoop() func(*Kernel, context.Context) error {
 	return (*Kernel).runGeneral
 }
 
-// stepsPerCancelCheck is how often a run looks at its context.
+// stepsPerCancelCheck is how many steps a loop takes before it asks whether its context has ended.
 const stepsPerCancelCheck = 1024
 
-// runGeneral goes from time 0 to just before the horizon. The numbered steps are those of docs/model.md.
+// runGeneral simulates any subsystem, from time 0 to just before the horizon. Each pass is one step: it goes to
+// the next instant, or to an earlier change. The numbers are those of the steps under "One run" in
+// docs/model.md.
 func (k *Kernel) runGeneral(ctx context.Context) error {
 	hasSoleDomain := len(k.subsystem.domains) == 1 && !k.scheduler.Assigns
 	k.release()
@@ -151,9 +165,11 @@ func (k *Kernel) runGeneral(ctx context.Context) error {
 	}
 }
 
+// advanceTo moves the time to a change that lies before the next instant.
 func (k *Kernel) advanceTo(ms float64) {
 	if k.scheduler.Assigns && k.timers.firstMs() <= ms+k.toleranceMs {
-		// A scheduler's times are exact. Led by the ends of jobs, they would drift.
+		// A scheduler's timer is exact, so it wins a tie. If the end of a job set the time, the timers would
+		// drift.
 		ms = max(ms, k.timers.firstMs())
 	}
 	k.nowMs = ms
@@ -163,6 +179,7 @@ func (k *Kernel) advanceTo(ms float64) {
 	}
 }
 
+// advanceToInstant moves the time to an instant, which is instantMs after the origin.
 func (k *Kernel) advanceToInstant(instant taskset.Time, instantMs float64) {
 	k.instant = instant
 	if instantMs > k.nowMs {
@@ -173,7 +190,7 @@ func (k *Kernel) advanceToInstant(instant taskset.Time, instantMs float64) {
 	}
 }
 
-// moveOrigin counts all floats from a later origin, after which it is now nowMs.
+// moveOrigin makes all float times count from a later origin. The present time is nowMs after the new one.
 func (k *Kernel) moveOrigin(origin taskset.Time, nowMs float64) {
 	shiftMs := k.nowMs - nowMs
 	for i := range k.subsystem.domains {
@@ -188,16 +205,18 @@ func (k *Kernel) moveOrigin(origin taskset.Time, nowMs float64) {
 			k.setTimer(g, max(0, g.timerMs-shiftMs))
 		}
 	}
-	// Here a sliver that rounding has left of a job would not run on, but be dropped or put off.
+	// Rounding can leave a sliver of a job. Usually it just runs on. Here it would be aborted or put off, so
+	// the tolerance grows to cover it.
 	if k.setup.Aborts || k.scheduler.Assigns {
 		k.toleranceMs = k.leastToleranceMs + k.driftMs()
 	}
 }
 
-// driftMs bounds how far rounding has delayed a job, on a core that has never been idle.
+// driftMs returns the most that rounding can have delayed a job, on a core that has never been idle.
 func (k *Kernel) driftMs() float64 { return float64(float64(k.steps) * k.stepRoundingMs) }
 
-func (k *Kernel) msUntil(t taskset.Time) float64 { return state.ToMs(t-k.origin) - k.nowMs }
+// MsUntil returns the time from now to an instant. It is negative if that is past.
+func (k *Kernel) MsUntil(t taskset.Time) float64 { return state.ToMs(t-k.origin) - k.nowMs }
 
 // after returns the last whole nanosecond that is at most ms from now.
 func (k *Kernel) after(ms float64) taskset.Time {
@@ -211,7 +230,8 @@ func (k *Kernel) after(ms float64) taskset.Time {
 // Now returns the time, rounded down to whole nanoseconds.
 func (k *Kernel) Now() taskset.Time { return k.after(state.Tolerance) }
 
-// finishJobs handles all that is soon, as far as it is now.
+// finishJobs handles the changes that are due now. It ends jobs, and marks the groups whose timers have run
+// out.
 func (k *Kernel) finishJobs() {
 	for limit := keyOf(k.nowMs + k.toleranceMs); k.nextChanges.first.key <= limit; {
 		leaf := k.nextChanges.first.index
@@ -239,7 +259,8 @@ func (k *Kernel) handleAlarms() {
 	}
 }
 
-// reschedule decides what each core does from now on, and how fast.
+// reschedule decides what each core does from now on, and how fast. Groups hand out their cores first. Then the
+// cores change their modes and ask for speeds, and last the domains set those speeds.
 func (k *Kernel) reschedule() {
 	for _, g := range k.changedGroups {
 		k.dispatch(g)
@@ -262,7 +283,7 @@ func (k *Kernel) reschedule() {
 // leave takes the subsystem to the horizon, and closes its accounts.
 func (k *Kernel) leave() {
 	k.advanceToInstant(k.setup.Horizon, state.ToMs(k.setup.Horizon-k.origin))
-	// What only rounding has left of a job does not keep it unfinished.
+	// A job counts as finished if only rounding has left something of it.
 	k.toleranceMs = k.leastToleranceMs + k.driftMs()
 	k.finishJobs()
 	k.handleAlarms()

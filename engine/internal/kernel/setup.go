@@ -11,7 +11,7 @@ import (
 type Setup struct {
 	state.Workload
 
-	// Islands and GroupSizes each divide the cores, in order.
+	// Islands and GroupSizes are two divisions of the same cores, each from core 0 up.
 	Islands    []state.Island
 	GroupSizes []int
 
@@ -22,32 +22,34 @@ type Setup struct {
 	AlwaysOnW, MigrationMJ    float64
 }
 
-// A Scheduler is a user's, as the kernel calls it.
+// A Scheduler is a user's scheduler, in the form in which the kernel calls it.
 type Scheduler struct {
 	Calls interface {
 		Rank(j *Job) (first, second int64)
 		Expiry(j *Job) taskset.Time
 		Assign(group int, ready []*Job) (chosen []*Job, forMs float64)
 	}
-	// These say which of the last two may be called.
+	// Assign may be called only if Assigns is set, and Expiry only if Expires is.
 	Assigns, Expires bool
 }
 
-// Reset fills a chip with idle cores and with tasks that have no homes yet. A task's home
-// must be the first core of a group.
+// Reset fills a chip with idle cores, and with tasks that have no homes yet. The caller must then give each
+// task the first core of a group as its home.
 func (k *Kernel) Reset(chip *state.Chip, setup *Setup) {
 	chip.Loop = k
-	k.setup, k.totals = *setup, Totals{}
-	k.started, k.trace = false, nil
-	k.origin, k.instant = 0, 0
-	k.nowMs, k.steps = 0, 0
+	k.setup = *setup
+	k.totals = Totals{}
+	k.started = false
+	k.trace = nil
+	k.origin, k.instant, k.nowMs = 0, 0, 0
 	k.resetJobs(chip)
 	k.resetCores(chip)
 	k.resetGroups()
 }
 
 func (k *Kernel) resetJobs(chip *state.Chip) {
-	s, count := &k.setup, len(k.setup.Tasks)
+	s := &k.setup
+	count := len(s.Tasks)
 	k.jobs = state.Resize(k.jobs, count)
 	chip.Tasks = state.Resize(chip.Tasks, count)
 	for _, list := range [...]*[]*Job{&k.fresh, &k.starters, &k.ready, &k.bySubsystem} {
@@ -96,6 +98,7 @@ func (k *Kernel) resetCores(chip *state.Chip) {
 
 func (k *Kernel) resetGroups() {
 	k.groups = state.Resize(k.groups, len(k.setup.GroupSizes))
+	// Each queue gets room for over twice an even share of the tasks, so that it seldom has to grow.
 	room := min(len(k.jobs), 2*len(k.jobs)/len(k.groups)+256)
 	rest := k.cores
 	for i, size := range k.setup.GroupSizes {
@@ -114,9 +117,12 @@ func (k *Kernel) resetGroups() {
 	}
 }
 
-// Start makes the kernel ready to run, once the tasks have their homes. emit may be nil.
+// Start makes the kernel ready to run, once the tasks have their homes. It calls emit for each event of the
+// run, unless emit is nil.
 func (k *Kernel) Start(rules *state.Rules, scheduler Scheduler, emit func(Event)) {
-	k.rules, k.scheduler = *rules, scheduler
+	k.rules = *rules
+	k.scheduler = scheduler
+	k.hasJobAlarms = k.setup.Aborts || scheduler.Expires
 	k.rules.Features |= state.SchedulerAlarms.If(scheduler.Assigns || scheduler.Expires)
 	k.started = true
 	k.keepsForecasts = rules.Sleeps || rules.Asks()
@@ -131,8 +137,7 @@ func (k *Kernel) Start(rules *state.Rules, scheduler Scheduler, emit func(Event)
 	for i := range k.groups {
 		k.groups[i].scans = !rules.Moves && len(k.groups[i].forecast.heap) <= scannedTasks
 	}
-	// Above 1 s, a float's last bits are no longer small beside the tolerance.
-	k.leastToleranceMs = max(state.Tolerance, 1e-12*longestMs)
+	k.leastToleranceMs = state.ToleranceMs(longestMs)
 	k.stepRoundingMs = state.RoundingMs(longestMs)
 	k.setRequests()
 	k.divideDomains()
@@ -142,17 +147,19 @@ func (k *Kernel) Start(rules *state.Rules, scheduler Scheduler, emit func(Event)
 	}
 }
 
-// setRequests finds out whether any core's request for speed can change.
+// setRequests gives each core its least speed, and finds out whether any core's request for speed can change.
 func (k *Kernel) setRequests() {
 	k.speedsFixed = true
 	for i := range k.cores {
 		c := &k.cores[i]
-		c.floor = max(k.rules.Floor, c.Overrides().Floor, min(state.WholeShare, state.ShareOf(c.Island().Cluster.Power.MinSpeed())))
+		lowest := min(state.WholeShare, state.ShareOf(c.Island().Cluster.Power.MinSpeed()))
+		c.floor = max(k.rules.Floor, c.Overrides().Floor, lowest)
 		switch {
 		case c.Overrides().FixedSpeed:
 			c.fixed = true
 		case len(c.group.cores) > 1 && !k.rules.Paces:
-			// A sum of u' is no speed for a group of cores.
+			// The tasks' demand is a safe speed for one core only. So without a governor, a group runs at the
+			// top.
 			c.floor, c.fixed = state.WholeShare, true
 		case c.floor >= state.WholeShare && !k.rules.Asks():
 			c.floor, c.fixed = max(c.floor, c.Utilization()), true
@@ -161,8 +168,9 @@ func (k *Kernel) setRequests() {
 	}
 }
 
-// divideDomains makes one of each island. Where that neither changes its speed nor has a
-// cluster's power to account for, it makes one for each group, so that subsystems are small.
+// divideDomains makes a domain of each island. If no speed changes and the cluster draws no power of its own,
+// an island's cores do not affect each other. It is then split at the ends of groups, which keeps subsystems
+// small.
 func (k *Kernel) divideDomains() {
 	k.domains = state.Resize(k.domains, len(k.cores))[:0]
 	rest := k.cores
@@ -187,8 +195,8 @@ func (k *Kernel) divideDomains() {
 	}
 }
 
-// divideSubsystems cuts the chip wherever both a group and a domain end. A policy that is
-// asked in the run may look at any core, so then there is one subsystem.
+// divideSubsystems cuts the chip wherever both a group and a domain end. A policy that is called during the run
+// may look at any core, so with such a policy the whole chip is one subsystem.
 func (k *Kernel) divideSubsystems() {
 	k.subsystems = state.Resize(k.subsystems, len(k.cores))[:0]
 	var firstCore, firstGroup, firstDomain, firstJob, tasks int
@@ -217,17 +225,17 @@ func (k *Kernel) divideSubsystems() {
 	}
 }
 
-// enter goes to time 0 in a subsystem.
+// enter makes a subsystem the present one, at time 0. It marks everything as changed, for the first step.
 func (k *Kernel) enter(sub *subsystem) {
 	k.subsystem = *sub
 	k.checker = checker{}
-	k.origin, k.instant = 0, 0
-	k.nowMs, k.steps = 0, 0
+	k.origin, k.instant, k.nowMs = 0, 0, 0
+	k.steps = 0
 	k.toleranceMs = k.leastToleranceMs
 	k.changedGroups = k.changedGroups[:0]
 	k.changedCores = k.changedCores[:0]
 	k.changedDomains = k.changedDomains[:0]
-	k.alarms.reset(len(sub.cores) + len(sub.jobs)*state.One(k.setup.Aborts || k.scheduler.Expires))
+	k.alarms.reset(len(sub.cores) + len(sub.jobs)*state.One(k.hasJobAlarms))
 	k.nextChanges.reset(len(sub.domains) + len(sub.groups)*state.One(k.scheduler.Assigns))
 	k.timers.reset(len(sub.groups) * state.One(k.scheduler.Assigns))
 	times := k.releases.reset(len(sub.jobs))

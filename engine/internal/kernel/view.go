@@ -7,13 +7,10 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// This file is the kernel as a policy and a scheduler see it.
+// This file answers the questions that a policy or a scheduler may ask in a run.
 
 // NowMs implements state.Loop.
 func (k *Kernel) NowMs(*state.Core) float64 { return k.origin.Ms() + k.nowMs }
-
-// MsUntil returns the time from now to another, which may be past.
-func (k *Kernel) MsUntil(t taskset.Time) float64 { return k.msUntil(t) }
 
 // Speed implements state.Loop.
 func (k *Kernel) Speed(c *state.Core) float64 {
@@ -38,12 +35,12 @@ func (k *Kernel) CoreReleaseMs(c *state.Core) float64 {
 			first = min(first, j.task.Arrivals().Earliest)
 		}
 	}
-	return max(0, k.msUntil(first))
+	return max(0, k.MsUntil(first))
 }
 
 // TaskReleaseMs implements state.Loop.
 func (k *Kernel) TaskReleaseMs(t *state.Task) float64 {
-	return max(0, k.msUntil(t.Arrivals().Earliest))
+	return max(0, k.MsUntil(t.Arrivals().Earliest))
 }
 
 // Clock implements state.Loop.
@@ -60,7 +57,7 @@ func (k *Kernel) DoneMs(t *state.Task) float64 {
 	return j.doneMs()
 }
 
-// doneMs is less the costs of resuming, so it may be negative.
+// doneMs returns the work done on the job, less its costs of resuming. So it may be negative.
 func (j *Job) doneMs() float64 {
 	leftMs := j.leftMs
 	if j.Running() {
@@ -86,20 +83,20 @@ func (k *Kernel) EndMoves() { k.rules.Moves = false }
 // Task returns the job's task.
 func (j *Job) Task() *state.Task { return &j.task }
 
-// Kernel returns the job's.
+// Kernel returns the kernel that runs the job.
 func (j *Job) Kernel() *Kernel { return j.kernel }
 
 // Arrival returns the time from which the job's deadline counts.
 func (j *Job) Arrival() taskset.Time { return j.task.Arrivals().Oldest }
 
-// Deadline returns the job's.
+// Deadline returns the time at which the job is due.
 func (j *Job) Deadline() taskset.Time { return j.task.Arrivals().Oldest + j.task.RelativeDeadline() }
 
-// Running reports whether the job runs.
+// Running reports whether the job runs now. One that has a sleeping or waking core does not.
 func (j *Job) Running() bool { return j.core != nil && j.core.mode == busy }
 
 // LeftMs returns what is left of the job's WCET and of its costs.
 func (j *Job) LeftMs() float64 {
-	// Rounded, because the last bits would betray the job's actual work.
+	// The work done is rounded, because its last bits would tell a scheduler the job's actual work.
 	return max(0, j.task.WCETMs()-float64(math.Round(j.doneMs()*0x1p36)*0x1p-36))
 }
