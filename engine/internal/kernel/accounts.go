@@ -4,7 +4,7 @@ import "github.com/rtsweep/rtsweep/engine/internal/ledger"
 
 // Totals are sums over all cores and tasks.
 type Totals struct {
-	// WorkMs is at speed 1. WakingMs is a part of IdleMs.
+	// WorkMs is in time at speed 1. WakingMs is a part of IdleMs.
 	WorkMs, BusyMs, IdleMs, SleepMs, WakingMs                 float64
 	DynamicMJ, StaticMJ, IdleMJ, SwitchMJ, SleepMJ, ClusterMJ float64
 
@@ -12,14 +12,15 @@ type Totals struct {
 	JobsAborted, Preemptions, Migrations, JobMigrations, Wakeups int64
 }
 
-// A segment is a stretch of a domain's time in which its speed and its powers stay.
+// A segment is a stretch of a domain's time in which its speed and its powers do not change.
 type segment struct {
+	// The segment began at startMs, when the work clock read clockMs.
 	startMs, clockMs float64
-	// These two are sums over the cores. activeMs is the time in which any was busy.
+	// busyMs and idleMs are sums over the cores. activeMs is the time in which at least one core was busy.
 	busyMs, idleMs, activeMs float64
 }
 
-// book ends the segment of a domain that is up to date.
+// book adds a domain's segment to the totals, and begins the next. The domain must be up to date.
 func (k *Kernel) book(d *domain) {
 	s, t := &d.segment, &k.totals
 	t.BusyMs += s.busyMs
@@ -46,7 +47,7 @@ func (k *Kernel) sumTasks() {
 	}
 }
 
-// TallyOf returns that of a task, in the last run.
+// TallyOf returns a task's counts in the last run.
 func (k *Kernel) TallyOf(task int) ledger.Tally {
 	tally := k.jobs[task].tally
 	tally.Released = k.jobs[task].released

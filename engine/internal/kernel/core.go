@@ -6,7 +6,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A mode is what a core does. It may hold a job in any of them, and runs it only when busy.
+// A mode is what a core is doing. A core may hold a job in any mode, but runs it only when it is busy.
 //
 //	busy ◄──► idle ──► asleep ──► waking
 //	           ▲                    │
@@ -24,31 +24,36 @@ type core struct {
 	job    *Job
 	group  *group
 	domain *domain
-	// finishAt is the reading of the domain's work clock at which a running job ends.
+	// finishAt is the reading of the domain's work clock at which the running job ends.
 	finishAt float64
-	// creditMs is the time by which the last job ended before this step. The next one gets
-	// it, or on a full core such slivers would add up to a miss. In a steady subsystem, it holds
-	// while the clock reads creditAt.
+	// A job may end a sliver before the step that handles its end. creditMs is that sliver, and the next job
+	// gets it. Otherwise the slivers would add up to a miss on a full core. In runSteady, the credit holds only
+	// while the work clock reads creditAt.
 	creditMs, creditAt float64
 	mode               mode
-	changed, kept      bool
-	// A fixed core always asks for its floor, and any other for at least that.
+	// kept marks a core whose job stays on it, while startAssigned is at work.
+	changed, kept bool
+	// A fixed core always asks for the speed floor. Any other asks for at least that.
 	fixed bool
 	floor state.Share
-	// These are its places in its group, its domain and its subsystem.
+	// These are the core's places in its group, its domain and its subsystem.
 	place, domainPlace, leaf int
 
-	// alarm is the earlier of paceAt, when to ask the governor again, and the end of its mode.
+	// paceAt is when the governor must be asked again. alarm is that time or the end of the mode, whichever is
+	// first.
 	alarm, paceAt taskset.Time
-	// A sleeping core lets jobs wait up to heldUntil, and keepsForecasts none before due.
-	sleep                *hardware.SleepState
+	// sleep is the state that the core sleeps in, or is waking from.
+	sleep *hardware.SleepState
+	// A sleeping core lets jobs wait until heldUntil, and expects to be needed at due. A waking one is up at
+	// upAt.
 	heldUntil, due, upAt taskset.Time
-	// It starts to wake lead before it is needed, or earlier if its alarm allowsForCluster.
+	// lead is how long before it is needed the core starts to wake. allowsForCluster says that its alarm may be
+	// earlier still, because it was set while the cluster slept.
 	lead             taskset.Time
 	allowsForCluster bool
-	// request is the speed that its domain knows it to ask for.
+	// request is the speed that the core last asked of its domain.
 	request state.Share
-	// sinceMs is the time up to which its sleep or its waking is in the accounts.
+	// sinceMs is the time up to which its sleep or its waking has been booked.
 	sinceMs float64
 
 	subsystem int
@@ -62,7 +67,7 @@ func (k *Kernel) markCore(c *core) {
 	}
 }
 
-// updateCore takes a core that has changed to its next mode.
+// updateCore takes a core that has changed to its next mode, and renews its request for speed and its alarm.
 func (k *Kernel) updateCore(c *core) {
 	c.changed = false
 	k.markDomain(c.domain)
@@ -125,7 +130,7 @@ func (k *Kernel) migrate(j *Job, from, to *core) {
 	}
 }
 
-// vacate takes its job from a core.
+// vacate takes a core's job away from it, and notes how much of the job is left.
 func (k *Kernel) vacate(c *core) {
 	j, d := c.job, c.domain
 	if c.mode == busy {
@@ -144,7 +149,8 @@ func (k *Kernel) vacate(c *core) {
 	k.markCore(c)
 }
 
-// request returns the speed that a core asks for.
+// request returns the speed that a core asks for. That is the governor's answer, or without one the tasks'
+// demand.
 func (k *Kernel) request(c *core) state.Share {
 	if !k.rules.Paces {
 		return c.Demand()
@@ -167,7 +173,7 @@ func (k *Kernel) request(c *core) state.Share {
 	return c.Hold().Request
 }
 
-// setCoreAlarm sets a core's alarm.
+// setCoreAlarm sets a core's alarm to the next time at which it must act without being prompted.
 func (k *Kernel) setCoreAlarm(c *core) {
 	at := c.paceAt
 	c.allowsForCluster = c.domain.asleep
@@ -175,8 +181,9 @@ func (k *Kernel) setCoreAlarm(c *core) {
 	case c.mode == asleep:
 		at = min(at, k.wakeStart(c))
 	case c.mode != waking:
-	case k.isPunctual && c.upAt == c.due && c.heldUntil == 0 && c.due > k.instant && c.due < k.setup.Horizon && len(c.group.cores) == 1:
-		// The release that it wakes for will ring for it.
+	case k.isPunctual && len(c.group.cores) == 1 && c.heldUntil == 0 &&
+		c.upAt == c.due && c.due > k.instant && c.due < k.setup.Horizon:
+		// The core is up just at a release that is sure to come. That release marks it, so it needs no alarm.
 	default:
 		at = min(at, c.upAt)
 	}

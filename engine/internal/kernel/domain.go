@@ -9,26 +9,36 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A domain is cores with one speed. They share a work clock, on which a running job ends
-// at a fixed reading, however the speed changes. Speeds are shares of the cores' top speed.
+// A domain is a range of cores that have one speed. Speeds are shares of those cores' top speed.
+//
+// The cores share a work clock, which reads the work that an always busy core would have done. A running job
+// ends at a fixed reading of that clock, so a change of speed need not visit any job. Say a job of work 3
+// starts when the clock reads 10:
+//
+//	time         20    22    24    25
+//	speed        │ 0.5 │ 0.5 │  1  │
+//	work clock   10    11    12    13      The job ends at the reading 13, whatever the speeds were.
 type domain struct {
-	// At atMs the clock read clockMs: the work that an always busy core would have done.
-	atMs, clockMs    float64
+	// At the time atMs, the work clock read clockMs.
+	atMs, clockMs float64
+	// msPerWork is 1 / speed.
 	speed, msPerWork float64
 	segment          segment
-	// idleCores includes those that are waking.
+	// idleCores includes the cores that are waking.
 	busyCores, idleCores float64
 	changed              bool
-	// finishes has each core's finishAt, and requests its request, negated.
+	// finishes holds each core's finishAt. requests holds each core's request, negated so that the largest
+	// wins.
 	finishes, requests tournament
 	cores              []core
-	leaf               int
+	// leaf is the domain's place in nextChanges.
+	leaf int
 
-	// request is what target serves. Until changeEndMs the speed is on its way there.
+	// target is the level that was chosen for request. Until changeEndMs, the speed is still on its way there.
 	request, floor state.Share
 	target         power.Level
 	changeEndMs    float64
-	// drawn and point say what is drawn now.
+	// drawn has the powers that the cores draw now, and point those of the cluster.
 	drawn power.Level
 	point *hardware.Point
 
@@ -36,7 +46,7 @@ type domain struct {
 	// restingW is what an idle core draws at the lowest speed.
 	restingW float64
 	sleepers int
-	// The cluster is asleep, or else has been up since upAt, or will be.
+	// asleep says that the whole cluster sleeps. Otherwise it is up from upAt on, which may be still to come.
 	asleep bool
 	upAt   taskset.Time
 	// lead is how long before it is needed a sleeping cluster starts to wake.
@@ -52,24 +62,25 @@ func (k *Kernel) resetDomain(d *domain, cores []core, floor state.Share) {
 	}
 	d.finishes.reset(len(cores))
 	d.requests.reset(len(cores))
-	for domainPlace := range cores {
-		cores[domainPlace].domain, cores[domainPlace].domainPlace = d, domainPlace
+	for place := range cores {
+		cores[place].domain, cores[place].domainPlace = d, place
 	}
 }
 
-// readingAt returns what the clock reads at a time, if the speed stays.
+// readingAt returns what the work clock will read at a time, if the speed stays as it is.
 func (d *domain) readingAt(ms float64) float64 {
 	return d.segment.clockMs + float64((ms-d.segment.startMs)*d.speed)
 }
 
-// markDomain brings a domain up to now, before anything in it changes.
+// markDomain brings a domain up to now, and lists it as changed. Call it before you change anything in the
+// domain.
 func (k *Kernel) markDomain(d *domain) {
 	if !d.changed {
 		k.addChangedDomain(d)
 	}
 }
 
-// addChangedDomain is apart, so that touch is inlined.
+// addChangedDomain is a function of its own, so that markDomain is small enough to be inlined.
 //
 //go:noinline
 func (k *Kernel) addChangedDomain(d *domain) {
@@ -78,6 +89,7 @@ func (k *Kernel) addChangedDomain(d *domain) {
 	d.advance(k.nowMs)
 }
 
+// advance moves the work clock to a time, and adds the time that has passed to the segment.
 func (d *domain) advance(nowMs float64) {
 	ms := nowMs - d.atMs
 	d.atMs, d.clockMs = nowMs, d.readingAt(nowMs)
@@ -86,7 +98,7 @@ func (d *domain) advance(nowMs float64) {
 	d.segment.activeMs += float64(ms * float64(state.One(d.busyCores > 0)))
 }
 
-// finishIn ends the jobs of a domain that are done.
+// finishIn ends those jobs of a domain that are done.
 func (k *Kernel) finishIn(d *domain) {
 	k.markDomain(d)
 	for limit := keyOf(d.clockMs + k.toleranceMs); d.finishes.first.key <= limit; {
@@ -101,14 +113,16 @@ func (k *Kernel) finishIn(d *domain) {
 	}
 }
 
-// updateDomain sets the speed of a domain that has changed, and lets its cluster sleep.
+// updateDomain sets the speed of a domain that has changed, and lets its cluster sleep. A new request waits
+// until a change of speed that is under way has ended.
 func (k *Kernel) updateDomain(d *domain) {
 	d.changed = false
 	if d.changeEndMs <= k.nowMs+k.toleranceMs {
 		d.changeEndMs = farMs
 		k.setLevel(d, d.target.Speed, d.target)
 	}
-	if request := max(d.floor, state.Share(-d.requests.first.key)); request != d.request && d.changeEndMs == farMs {
+	request := max(d.floor, state.Share(-d.requests.first.key))
+	if request != d.request && d.changeEndMs == farMs {
 		k.changeSpeed(d, request)
 	}
 	if d.sleepers == len(d.cores) && d.cluster.ClusterSleep != nil && !d.asleep {
@@ -116,14 +130,14 @@ func (k *Kernel) updateDomain(d *domain) {
 	}
 }
 
-// postNextChange tells the kernel when the domain's next job ends, or its change of speed.
+// postNextChange tells the kernel when the domain's next job ends, or its change of speed if that is earlier.
 func (k *Kernel) postNextChange(d *domain) {
 	finishMs := d.atMs + float64((d.finishes.firstMs()-d.clockMs)*d.msPerWork)
 	k.nextChanges.set(d.leaf, max(keyOf(d.atMs), min(keyOf(finishMs), keyOf(d.changeEndMs))))
 }
 
-// changeSpeed changes the speed. During the change, cores run at the lower of the two speeds and draw the power of
-// the higher.
+// changeSpeed starts the change to a requested speed. While a change lasts, the cores run at the lower of the
+// two speeds, and draw the power of the higher.
 func (k *Kernel) changeSpeed(d *domain, request state.Share) {
 	speed := min(request, k.rules.Ceiling).Fraction()
 	old, level := d.target, d.cluster.Power.At(speed)
@@ -131,7 +145,7 @@ func (k *Kernel) changeSpeed(d *domain, request state.Share) {
 		level.Speed = speed
 	}
 	d.request, d.target = request, level
-	// The first speed is free, and so is a difference that only rounding makes.
+	// The first speed of a run counts as no change, and neither does a difference that only rounding makes.
 	if old.Speed == 0 || math.Abs(level.Speed-old.Speed) <= 2*state.Tolerance {
 		if level.Speed != old.Speed {
 			k.setLevel(d, level.Speed, level)
@@ -155,6 +169,7 @@ func (k *Kernel) changeSpeed(d *domain, request state.Share) {
 	}
 }
 
+// setLevel books the segment that ends now. The next one runs at a speed, and draws the powers of a level.
 func (k *Kernel) setLevel(d *domain, speed float64, drawn power.Level) {
 	if d.speed > 0 {
 		k.book(d)
@@ -166,7 +181,7 @@ func (k *Kernel) setLevel(d *domain, speed float64, drawn power.Level) {
 	}
 }
 
-// rewind closes a domain's accounts, sets its clock to 0, and moves its times back.
+// rewind books all of a domain's time up to now, sets its work clock to 0, and moves its times back by shiftMs.
 func (k *Kernel) rewind(d *domain, shiftMs float64) {
 	d.advance(k.nowMs)
 	k.book(d)

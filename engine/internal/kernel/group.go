@@ -8,22 +8,25 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// A group is cores that share their tasks' jobs. Under partitioning it is one core.
+// A group is a range of cores that share their tasks' jobs. Under partitioning, each core is a group.
 type group struct {
-	cores   []core
+	cores []core
+	// waiting holds the ready jobs that have no core.
 	waiting queue
-	// contested says that a waiting job may be ahead of one that has a core.
-	contested, changed bool
-	// free marks the cores with no job, by their places.
+	// contested says that a waiting job may rank before one that has a core.
+	contested bool
+	changed   bool
+	// free has a bit for each core with no job, by the core's place in the group.
 	freeCount int
 	free      [state.MaxCores / 64]uint64
 
-	// forecast orders the tasks by the earliest that their next jobs may arrive.
-	// If it scans, they are not kept in order.
+	// forecast orders the tasks by the earliest time at which their next jobs may arrive. If scans is set, it
+	// is not kept in order, and nextArrival looks at every entry.
 	forecast queue
 	scans    bool
-	// timerMs is when to ask a scheduler that assigns, even if nothing happens.
-	timerMs     float64
+	// timerMs is when a scheduler that assigns must be asked again, even if nothing happens.
+	timerMs float64
+	// index is the group's place on the chip, and leaf its place in nextChanges.
 	index, leaf int
 }
 
@@ -32,7 +35,7 @@ func (g *group) setFree(c *core) {
 	g.freeCount++
 }
 
-// giveJob gives a free core a job.
+// giveJob gives a job to a free core. The job does not run until startJob is called.
 func (c *core) giveJob(j *Job) {
 	g := c.group
 	c.job, j.core = j, c
@@ -40,7 +43,7 @@ func (c *core) giveJob(j *Job) {
 	g.freeCount--
 }
 
-// coreFor returns the core on which a job's task last ran if it is free, and otherwise the lowest free one.
+// coreFor picks a free core for a job. That is the one on which its task last ran, or else the lowest.
 func (g *group) coreFor(j *Job) *core {
 	if c := j.lastCore; c != nil && c.job == nil {
 		return c
@@ -59,7 +62,8 @@ func (k *Kernel) markGroup(g *group) {
 	}
 }
 
-// markRelease has a policy look at the cores whose next release has changed.
+// markRelease marks the cores that must think about sleep again, because their group's next arrival has
+// changed.
 func (k *Kernel) markRelease(g *group) {
 	if len(g.cores) == 1 {
 		k.markCore(&g.cores[0])
@@ -75,7 +79,7 @@ func (k *Kernel) markRelease(g *group) {
 	}
 }
 
-// dispatch gives a group's cores to its first jobs. One that keeps its turn keeps its core.
+// dispatch gives a group's cores to its best jobs. A job that goes on running keeps its core.
 func (k *Kernel) dispatch(g *group) {
 	var starters []*Job
 	if k.scheduler.Assigns {
@@ -91,7 +95,8 @@ func (k *Kernel) dispatch(g *group) {
 	g.changed = false
 }
 
-// startRanked takes the jobs that get a core from the queue, best first, and frees enough cores for them.
+// startRanked takes the jobs that are to get a core out of the queue, best first. It preempts as many others as
+// are needed to make room for them.
 func (k *Kernel) startRanked(g *group) []*Job {
 	starters := k.starters[:0]
 	for len(g.waiting.heap) > 0 {
@@ -111,7 +116,7 @@ func (k *Kernel) startRanked(g *group) []*Job {
 	return starters
 }
 
-// lowestRunning returns the last of the jobs that may lose their cores, or nil.
+// lowestRunning returns the lowest ranked of the jobs that may lose their cores, or nil if there is none.
 func (k *Kernel) lowestRunning(g *group) (last *Job) {
 	if !g.contested {
 		return nil
@@ -125,14 +130,16 @@ func (k *Kernel) lowestRunning(g *group) (last *Job) {
 	return last
 }
 
+// isPinned reports whether a core's job cannot be preempted.
 func (k *Kernel) isPinned(c *core) bool { return k.setup.NonPreemptive && c.mode == busy }
 
-// preempt sends a job back to the queue. Unless its core was still waking, that is a preemption.
+// preempt sends a job back to the queue. That counts as a preemption only if the job was running, and not if it
+// was waiting for its core to wake.
 func (k *Kernel) preempt(j *Job) {
 	if j.core.mode == busy {
 		k.totals.Preemptions++
 		if k.trace != nil {
-			k.trace.job(Preempt, k.trace.nowMs(), j, j.number, j.task.Arrivals().Oldest)
+			k.trace.job(Preempt, k.trace.nowMs(), j, j.number, j.Arrival())
 		}
 	}
 	k.vacate(j.core)
@@ -142,9 +149,11 @@ func (k *Kernel) preempt(j *Job) {
 	j.group.waiting.push(&j.rank)
 }
 
-// startAssigned is startRanked for a scheduler that chooses the jobs itself.
+// startAssigned does the work of startRanked for a scheduler that chooses the jobs itself. It also sets the
+// group's timer to the time for which that choice holds.
 func (k *Kernel) startAssigned(g *group) []*Job {
-	ready, room := k.ready[:0], len(g.cores)
+	ready := k.ready[:0]
+	room := len(g.cores)
 	for i := range g.cores {
 		if c := &g.cores[i]; c.job != nil {
 			ready = append(ready, c.job)
@@ -174,10 +183,11 @@ func (k *Kernel) startAssigned(g *group) []*Job {
 	return starters
 }
 
-// leastTimerMs keeps time going, whatever a scheduler asks for.
+// leastTimerMs keeps the time moving, however soon a scheduler asks to be called again.
 const leastTimerMs = 1e-12
 
-// takeChosen marks the cores of the first chosen jobs as kept, and takes those with none from the queue.
+// takeChosen goes through the chosen jobs, as far as there is room for them. If a job has a core, it marks that
+// core as kept. The others it takes out of the queue, and returns.
 func (k *Kernel) takeChosen(g *group, chosen []*Job, room int) []*Job {
 	starters := k.starters[:0]
 	for _, j := range chosen {

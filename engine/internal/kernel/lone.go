@@ -6,13 +6,15 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// This file is runSteady for a single core that preempts, as each is under partitioning.
-// Its ready jobs are one stack, with the running job on top. At the bottom lies a job that
-// never ends, which the core runs when it is idle:
+// This file is the loop for a lone core that preempts and stays at one speed, as each core does under
+// partitioning at full speed. It is runSteady, made simpler still.
 //
-//	idle  C  B  A         A runs
-//	idle  C  D  B  A      D is released, and goes under B
-//	idle  C  D  B         A has ended
+// The core's ready jobs are one stack, sorted by rank, with the running job on top. At the bottom lies a job
+// that never ends, which the core runs when it is idle:
+//
+//	idle  C  B  A         A runs.
+//	idle  C  D  B  A      D is released. It ranks after B, so it goes under B.
+//	idle  C  D  B         A has ended, and B runs.
 //
 // Each instant becomes the origin, so the work clock starts from 0 at each.
 
@@ -20,21 +22,25 @@ import (
 // loops share, or has no effect on a core that stays awake at one speed.
 const loneSupports = state.OtherScheduling | state.IrregularJobs | state.Latencies | state.Islands | state.CoreOverrides
 
+// runLone simulates a lone core, from time 0 to the horizon. Each pass goes from one release to the next.
 func (k *Kernel) runLone(ctx context.Context) error {
 	d := &k.subsystem.domains[0]
-	k.reschedule() // with no jobs yet, for the speed
+	k.reschedule() // there are no jobs yet, so this only sets the speed
 	k.idleJob.leftMs = farMs
 	k.stack = append(k.stack[:0], &k.idleJob)
 	top, finishAt := &k.idleJob, float64(farMs)
 	for {
 		instant := min(k.releases.firstAt, k.setup.Horizon)
 		spanMs := state.ToMs(instant - k.origin)
-		clockMs, startAt := float64(spanMs*d.speed), 0.0
+		// End the jobs that are done before the instant. The top job has run since the reading startAt.
+		clockMs := float64(spanMs * d.speed)
+		startAt := 0.0
 		for finishAt < clockMs-k.toleranceMs {
 			k.nowMs = float64(finishAt * d.msPerWork)
 			top = k.finishTop(d)
 			startAt, finishAt = finishAt, finishAt+top.leftMs
 		}
+		// The core was busy throughout, or else idle from startAt on. Multiplying by isIdle saves a branch.
 		isIdle := float64(state.One(top == &k.idleJob))
 		idleMs := float64(float64((clockMs-startAt)*d.msPerWork) * isIdle)
 		d.segment.idleMs += idleMs
@@ -47,6 +53,7 @@ func (k *Kernel) runLone(ctx context.Context) error {
 			return nil
 		}
 
+		// A job may end at the instant itself. The next one then gets the sliver by which it was early.
 		running, creditMs := top, 0.0
 		if top.leftMs <= k.toleranceMs {
 			running, creditMs = &k.idleJob, max(0, -top.leftMs)
@@ -60,9 +67,9 @@ func (k *Kernel) runLone(ctx context.Context) error {
 		}
 
 		k.checkStack()
-		k.steps += 2 // a release, and an end
+		k.steps += 2 // a pass stands for a release and the end of a job
 		if k.steps%stepsPerCancelCheck == 0 {
-			k.book(d) // short sums keep their last digits
+			k.book(d) // a short sum loses less to rounding
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -70,7 +77,7 @@ func (k *Kernel) runLone(ctx context.Context) error {
 	}
 }
 
-// finishTop ends the running job, and returns the next.
+// finishTop ends the running job, and returns the one that runs next.
 func (k *Kernel) finishTop(d *domain) *Job {
 	last := len(k.stack) - 1
 	j := k.stack[last]
@@ -83,7 +90,7 @@ func (k *Kernel) finishTop(d *domain) *Job {
 	return k.stack[len(k.stack)-1]
 }
 
-// releaseLone admits the jobs of this instant, and returns the first of all.
+// releaseLone admits the jobs of this instant, and returns the job that is then on top.
 func (k *Kernel) releaseLone() *Job {
 	for k.releases.firstAt == k.instant {
 		if j := k.subsystem.jobs[k.releases.firstLeaf]; k.admit(j) {
@@ -94,9 +101,10 @@ func (k *Kernel) releaseLone() *Job {
 	return k.stack[len(k.stack)-1]
 }
 
-// shortStack is the height up to which a search from the top is quickest.
+// shortStack is the height up to which a search from the top is quicker than a binary one.
 const shortStack = 16
 
+// pushJob puts a job into the stack, under all those that rank before it.
 func (k *Kernel) pushJob(j *Job) {
 	place := len(k.stack)
 	k.stack = append(k.stack, j)
@@ -115,7 +123,7 @@ func (k *Kernel) pushJob(j *Job) {
 	stack[place] = j
 }
 
-// handBackTop puts the running job where the rest of the kernel has it, as it may end at the horizon itself.
+// handBackTop puts the running job on the core, where leave looks for it. It may end at the horizon itself.
 func (k *Kernel) handBackTop(d *domain) {
 	if j, c := k.stack[len(k.stack)-1], &d.cores[0]; j != &k.idleJob {
 		c.giveJob(j)

@@ -2,15 +2,16 @@ package kernel
 
 import "math/bits"
 
-// A rank is a task's place in line: the least goes first.
+// A rank is a task's place in line. Ranks are compared field by field, and the least goes first.
 type rank struct {
 	first, second, task uint64
 }
 
-// ordered maps a number to one with no sign, in the same order.
+// ordered maps a signed number to an unsigned one, and keeps the order.
 func ordered(number int64) uint64 { return uint64(number) ^ 1<<63 }
 
-// ahead returns 1 if a goes before b, and otherwise 0, without a branch.
+// ahead returns 1 if a goes before b, and otherwise 0. It subtracts one as a number of 192 bits from the other,
+// which needs no branch.
 func (a *rank) ahead(b *rank) int {
 	_, borrow := bits.Sub64(a.task, b.task, 0)
 	_, borrow = bits.Sub64(a.second, b.second, borrow)
@@ -20,10 +21,10 @@ func (a *rank) ahead(b *rank) int {
 
 func (a *rank) before(b *rank) bool { return a.ahead(b) == 1 }
 
-// A queue is a binary heap of ranks, at most one for a task.
+// A queue is a binary heap of ranks, with at most one for each task.
 type queue struct {
 	heap []rank
-	// places is by task. Queues that never hold the same task share it.
+	// places has each task's place in the heap. Queues that never hold the same task share one slice.
 	places []int32
 }
 
@@ -39,7 +40,7 @@ func (q *queue) pop() int {
 	return int(task)
 }
 
-// swap is pop and then push.
+// swap does a pop and then a push, in one pass.
 func (q *queue) swap(t *rank) int {
 	task := q.heap[0].task
 	q.fill(0, t)
@@ -57,10 +58,11 @@ func (q *queue) removeAt(place int) {
 	}
 }
 
-// replace gives a task of the queue a new rank.
+// replace gives a new rank to a task that is in the queue.
 func (q *queue) replace(t *rank) { q.fill(int(q.places[t.task]), t) }
 
-// fill moves a hole down to a leaf, and lets a rank rise from there. It seldom rises far.
+// fill puts a rank into a hole of the heap. It moves the hole down to a leaf, and lets the rank rise from
+// there. That saves comparisons, because a rank seldom rises far.
 func (q *queue) fill(hole int, t *rank) {
 	heap := q.heap
 	for child := 2*hole + 1; child < len(heap); child = 2*hole + 1 {

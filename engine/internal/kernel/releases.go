@@ -9,9 +9,12 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A releaseQueue gives the first of the tasks' next releases, and of equal ones the lowest leaf's.
-// It is a tournament whose nodes are single words: the time since a base, and then the leaf.
-// Times over three days ahead all look alike, so the base moves up when one of those wins.
+// A releaseQueue holds the time of each task's next release, and gives the first. Of equal times, the lowest
+// leaf's comes first.
+//
+// It is a tournament whose nodes are single words, so that a match is one min. A node's high bits are the time
+// since a base, and its low 14 bits are the leaf. That leaves room for three days, and all later times look
+// alike. When one of those wins, the base moves up and the tree is built again.
 type releaseQueue struct {
 	firstAt   taskset.Time
 	firstLeaf int
@@ -26,7 +29,7 @@ const (
 	farAhead = 1<<(62-leafBits) - 1
 )
 
-// reset returns the times, to be filled in before rebuild.
+// reset makes room for so many tasks. The caller must fill in the times that it returns, and then call rebuild.
 func (q *releaseQueue) reset(count int) []taskset.Time {
 	q.nodes = state.Resize(q.nodes, 2<<bits.Len(uint(max(count, 1)-1)))
 	q.times = state.Resize(q.times, count)
@@ -56,12 +59,12 @@ func (q *releaseQueue) nodeOf(leaf int, at taskset.Time) int64 {
 	return int64(min(at-q.base, farAhead))<<leafBits | int64(leaf)
 }
 
-// postpone gives the first leaf a time that is no earlier.
+// postpone gives the first leaf a new time, which must not be earlier than its old one.
 func (q *releaseQueue) postpone(at taskset.Time) {
 	q.times[q.firstLeaf] = at
 	nodes, winner := q.nodes, q.nodeOf(q.firstLeaf, at)
 	mask := uint(len(nodes) - 1)
-	_ = nodes[mask] // one check of the bounds for all
+	_ = nodes[mask] // this one check of the bounds spares those in the loop
 	for i := uint(len(nodes))/2 + uint(q.firstLeaf); i > 1; i >>= 1 {
 		nodes[i&mask] = winner
 		winner = min(winner, nodes[(i^1)&mask])

@@ -6,14 +6,14 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// This file has cores and clusters fall asleep and wake. With a latency of 1, and a
-// release at 10, a core is:
+// This file lets cores and clusters fall asleep and wake. Say waking takes 1 ms, and the next release is at 10.
+// A core either starts to wake ahead of that release, or wakes late:
 //
-//	        2           9   10   11
+//	        2           9        10       11
 //	ahead   │ asleep    │ waking │ busy
-//	late    │ asleep         │ waking │ busy
+//	late    │ asleep             │ waking │ busy
 
-// nextArrival returns the earliest that a job may arrive in a group. That may be past.
+// nextArrival returns the earliest time at which a job may arrive in a group. That time may be past.
 func (g *group) nextArrival() taskset.Time {
 	if len(g.forecast.heap) == 0 || g.scans {
 		first := state.Never
@@ -25,19 +25,21 @@ func (g *group) nextArrival() taskset.Time {
 	return taskset.Time(g.forecast.heap[0].first)
 }
 
-// scannedTasks is the number up to which a look at each is quicker than keeping them in order.
+// scannedTasks is the number of tasks up to which it is quicker to look at each than to keep them in order.
 const scannedTasks = 12
 
-// updateForecast takes note of a task's next arrival.
+// updateForecast notes the earliest time at which a task's next job may arrive.
 func (g *group) updateForecast(j *Job) {
+	earliest := uint64(j.task.Arrivals().Earliest)
 	if g.scans {
-		g.forecast.heap[g.forecast.places[j.rank.task]].first = uint64(j.task.Arrivals().Earliest)
+		g.forecast.heap[g.forecast.places[j.rank.task]].first = earliest
 	} else {
-		g.forecast.replace(&rank{first: uint64(j.task.Arrivals().Earliest), task: j.rank.task})
+		g.forecast.replace(&rank{first: earliest, task: j.rank.task})
 	}
 }
 
-func (k *Kernel) gapMs(g *group) float64 { return max(0, k.msUntil(g.nextArrival())) }
+// gapMs returns the time until a group's next job may arrive.
+func (k *Kernel) gapMs(g *group) float64 { return max(0, k.MsUntil(g.nextArrival())) }
 
 // roundingMs keeps a time that is a whole nanosecond from being rounded down to the one before.
 const roundingMs = 1e-12
@@ -55,14 +57,13 @@ func (k *Kernel) considerSleep(c *core) {
 			heldUntil = k.after(forMs + roundingMs)
 		}
 	case k.rules.Sleeps:
-		// Capped, so that a core with no task always sleeps.
-		sleeps = max(0, k.msUntil(nextArrival)) >= min(c.Island().ThresholdMs-state.Tolerance, 2*state.ToMs(state.MaxHorizon))
+		sleeps = max(0, k.MsUntil(nextArrival)) >= state.SleepAfterMs(c.Island().ThresholdMs)
 	}
 	if !sleeps {
 		return
 	}
 	c.heldUntil, c.due = heldUntil, max(heldUntil, nextArrival)
-	c.sleep = k.chooseState(c, max(0, k.msUntil(c.due)))
+	c.sleep = k.chooseState(c, max(0, k.MsUntil(c.due)))
 	if c.sleep == nil {
 		return
 	}
@@ -72,7 +73,8 @@ func (k *Kernel) considerSleep(c *core) {
 	c.domain.sleepers++
 }
 
-// chooseState returns the state that costs least over a gap, or nil if the core could not be up in time.
+// chooseState returns the sleep state that costs least over a gap, unless the policy chooses one itself. It
+// returns nil if the core is to stay awake, as it must if it could not be up in time.
 func (k *Kernel) chooseState(c *core, gapMs float64) (best *hardware.SleepState) {
 	states := c.Island().Cluster.CoreSleep
 	if k.rules.ChoosesState {
@@ -94,7 +96,7 @@ func (k *Kernel) chooseState(c *core, gapMs float64) (best *hardware.SleepState)
 	return best
 }
 
-// wakeStart returns when a sleeping core starts to wake, if no job comes that it did not updateForecast.
+// wakeStart returns when a sleeping core will start to wake, unless a job comes that was not in the forecast.
 func (k *Kernel) wakeStart(c *core) taskset.Time {
 	lead := max(c.lead, c.domain.lead)
 	switch {
@@ -106,7 +108,7 @@ func (k *Kernel) wakeStart(c *core) taskset.Time {
 	return state.Never
 }
 
-// leadFor returns how long before it is needed a core starts to wake from a state.
+// leadFor returns how long before it is needed a core must start to wake from a state.
 func (k *Kernel) leadFor(s *hardware.SleepState) taskset.Time {
 	if k.setup.WakesLate {
 		return 0
@@ -114,10 +116,10 @@ func (k *Kernel) leadFor(s *hardware.SleepState) taskset.Time {
 	return nanoseconds(s.WakeMs)
 }
 
-// nanoseconds is taskset.FromMs for a time that is not negative, but quicker.
+// nanoseconds is a quicker taskset.FromMs, for a time that is not negative.
 func nanoseconds(ms float64) taskset.Time { return taskset.Time(float64(ms*1e6) + 0.5) }
 
-// advanceWakeUp starts or ends a core's wake-up, if its time has come.
+// advanceWakeUp starts or ends a core's wake-up, if the time for that has come.
 func (k *Kernel) advanceWakeUp(c *core) {
 	if c.mode == asleep && k.wakeStart(c) <= k.instant {
 		k.startWaking(c)
@@ -148,7 +150,7 @@ func (k *Kernel) startWaking(c *core) {
 	}
 }
 
-// bookSleep brings the time that a core has slept or been waking into the accounts.
+// bookSleep adds the time that a core has spent asleep or waking to the totals.
 func (k *Kernel) bookSleep(c *core) {
 	ms := k.nowMs - c.sinceMs
 	c.sinceMs = k.nowMs
@@ -162,7 +164,8 @@ func (k *Kernel) bookSleep(c *core) {
 	}
 }
 
-// considerClusterSleep has a cluster whose cores all sleep do so too, if that costs less.
+// considerClusterSleep is called when all the cores of a cluster sleep. It puts the cluster to sleep too, if
+// that saves energy over the time until the first core is due.
 func (k *Kernel) considerClusterSleep(d *domain) {
 	s, first := d.cluster.ClusterSleep, &d.cores[0]
 	for i := range d.cores {
@@ -170,12 +173,13 @@ func (k *Kernel) considerClusterSleep(d *domain) {
 			first = &d.cores[i]
 		}
 	}
-	gapMs, latencyMs := k.msUntil(first.due), max(s.WakeMs, first.sleep.WakeMs)
+	gapMs := k.MsUntil(first.due)
+	latencyMs := max(s.WakeMs, first.sleep.WakeMs)
 	if gapMs < latencyMs-state.Tolerance {
 		return
 	}
 	savedMJ := float64((gapMs - latencyMs) * (d.cluster.Points[0].ClusterIdleW - s.PowerW))
-	// The first core to wake is idle for longer.
+	// The first core has to wait for the cluster, so it is awake for longer.
 	lostMJ := s.WakeMJ + float64((latencyMs-first.sleep.WakeMs)*(d.restingW-first.sleep.PowerW))
 	if savedMJ > lostMJ+state.Tolerance {
 		k.sendToSleep(d)
@@ -201,7 +205,8 @@ func (k *Kernel) wakeCluster(d *domain) {
 	}
 }
 
-// sendToSleep sets the alarm of the core that will wake the cluster, since that takes longer.
+// sendToSleep puts a cluster to sleep. The first core to wake must now allow for the cluster's latency too, so
+// its alarm is set again.
 func (k *Kernel) sendToSleep(d *domain) {
 	k.book(d)
 	d.asleep, d.lead = true, k.leadFor(d.cluster.ClusterSleep)

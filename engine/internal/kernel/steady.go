@@ -6,18 +6,21 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// This file is runGeneral for a subsystem in which only the scheduler decides anything: one group at
-// a constant speed, whose cores never sleep, with no alarms and no costs. It needs no lists of
-// what has changed, and no accounts but the segment's busyMs. Here that is in work, and counts
-// each running job up to its end.
+// This file is the loop for a steady group, in which only the scheduler's ranks decide anything. The group has
+// a constant speed, its cores never sleep, and there are no alarms and no costs.
+//
+// So the loop needs no lists of what has changed, and no account but the segment's busyMs. Here that sum is in
+// units of work, and a job adds all its remaining work when it starts. catchUp turns the sum back into time.
 
 // steadySupports lists the features that runSteady can simulate.
 const steadySupports = state.OtherScheduling | state.NonPreemption | state.IrregularJobs | state.Latencies |
 	state.Islands | state.CoreOverrides
 
+// runSteady simulates a steady group, from time 0 to just before the horizon. Each pass goes from one release
+// to the next.
 func (k *Kernel) runSteady(ctx context.Context) error {
 	g, d := &k.subsystem.groups[0], &k.subsystem.domains[0]
-	k.reschedule() // with no jobs yet, for the speed
+	k.reschedule() // there are no jobs yet, so this only sets the speed
 	for {
 		instant := min(k.releases.firstAt, k.setup.Horizon)
 		instantMs := state.ToMs(instant - k.origin)
@@ -45,14 +48,15 @@ func (k *Kernel) runSteady(ctx context.Context) error {
 		}
 		k.releaseSteady(g, d)
 		k.checkSchedule()
-		k.steps += 2 // a release, and an end
+		k.steps += 2 // a pass stands for a release and the end of a job
 		if k.steps%stepsPerCancelCheck == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 	}
 }
 
-// catchUp puts the domain's accounts as the rest of the kernel has them, at a time before the next job ends.
+// catchUp puts the domain's accounts into the form that the rest of the kernel uses. No job may end before
+// atMs.
 func (k *Kernel) catchUp(d *domain, atMs float64) {
 	k.nowMs = atMs
 	d.atMs, d.clockMs = atMs, d.readingAt(atMs)
@@ -63,6 +67,7 @@ func (k *Kernel) catchUp(d *domain, atMs float64) {
 	k.postNextChange(d)
 }
 
+// runningWorkMs returns the work that is left of the running jobs.
 func (d *domain) runningWorkMs() (sumMs float64) {
 	for i := range d.cores {
 		if c := &d.cores[i]; c.job != nil {
@@ -72,7 +77,7 @@ func (d *domain) runningWorkMs() (sumMs float64) {
 	return sumMs
 }
 
-// finishSteady ends the jobs that are done, of which there is at least one.
+// finishSteady ends the jobs that are done.
 func (k *Kernel) finishSteady(g *group, d *domain) {
 	for limit := keyOf(d.clockMs + k.toleranceMs); d.finishes.first.key <= limit; {
 		c := &g.cores[d.finishes.first.index]
@@ -87,7 +92,7 @@ func (k *Kernel) finishSteady(g *group, d *domain) {
 	}
 }
 
-// releaseSteady admits the jobs of this instant, and gives the cores to the first of all.
+// releaseSteady admits the jobs of this instant, and gives the cores to the best of all ready jobs.
 func (k *Kernel) releaseSteady(g *group, d *domain) {
 	for k.releases.firstAt == k.instant {
 		j := k.subsystem.jobs[k.releases.firstLeaf]
@@ -122,6 +127,7 @@ func (k *Kernel) releaseSteady(g *group, d *domain) {
 	}
 }
 
+// startSteady starts or resumes a job on a free core.
 func (k *Kernel) startSteady(g *group, d *domain, j *Job) {
 	c := g.coreFor(j)
 	c.giveJob(j)
@@ -138,6 +144,7 @@ func (k *Kernel) startSteady(g *group, d *domain, j *Job) {
 	d.finishes.set(c.domainPlace, keyOf(c.finishAt))
 }
 
+// stopSteady takes its job from a busy core.
 func (k *Kernel) stopSteady(g *group, d *domain, c *core) {
 	d.segment.busyMs -= c.finishAt - d.clockMs
 	d.finishes.set(c.domainPlace, farKey)

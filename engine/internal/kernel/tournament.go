@@ -7,8 +7,14 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// A tournament gives the least of some keys, and of equal ones the lowest index.
-// The children of node i are 2i and 2i+1, and node 1 is the winner.
+// A tournament is a tree that gives the least of a fixed number of keys. Of equal keys, the lowest index wins.
+// Each node holds the winner of its two children, so a new key replays only the matches above its leaf:
+//
+//	       3               first
+//	  5         3          nodes 2 and 3
+//	5   8     3   9        nodes 4 to 7, the leaves with the indexes 0 to 3
+//
+// The children of node i are 2i and 2i+1. Node 1 is not stored, since first holds the winner.
 type tournament struct {
 	nodes  []node
 	leaves int
@@ -26,12 +32,12 @@ const (
 	farKey = (1000 + 1023) << 52
 )
 
-// keyOf returns a key that orders like a number that is not negative.
+// keyOf turns a time that is not negative into a key, and keeps the order.
 func keyOf(ms float64) int64 { return int64(math.Float64bits(ms)) }
 
 func (t *tournament) firstMs() float64 { return math.Float64frombits(uint64(t.first.key)) }
 
-// reset makes all keys far.
+// reset makes room for so many keys, and sets each to farKey.
 func (t *tournament) reset(count int) {
 	t.leaves = 1 << bits.Len(uint(max(count, 1)-1))
 	t.nodes = state.Resize(t.nodes, 2*t.leaves)

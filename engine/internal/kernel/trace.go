@@ -21,7 +21,7 @@ const (
 	SpeedChange = "speed-change"
 )
 
-// An Event is a piece of a trace.
+// An Event is a piece of a trace. Package engine describes its fields.
 type Event struct {
 	Kind                 string
 	StartMs, EndMs       float64
@@ -29,7 +29,7 @@ type Event struct {
 	Job                  int64
 	Arrival              taskset.Time
 	State                string
-	// Share is the speed, as one of the core's top speed.
+	// Share is the speed, as a share of the core's top speed.
 	Share, EnergyMJ float64
 }
 
@@ -39,10 +39,11 @@ type interval struct {
 	watts float64
 }
 
+// A tracer turns the kernel's steps into events.
 type tracer struct {
 	k    *Kernel
 	emit func(Event)
-	// Both are by core. A cluster is known by its first.
+	// These hold the open intervals, by core. A cluster has the place of its first core.
 	cores, clusters []interval
 }
 
@@ -50,8 +51,9 @@ func newTracer(k *Kernel, emit func(Event)) *tracer {
 	return &tracer{k: k, emit: emit, cores: make([]interval, len(k.cores)), clusters: make([]interval, len(k.cores))}
 }
 
+// nowMs returns the present time. At an instant it is exact, so that events of one instant have equal times.
 func (tr *tracer) nowMs() float64 {
-	if tr.k.msUntil(tr.k.instant) == 0 {
+	if tr.k.MsUntil(tr.k.instant) == 0 {
 		return tr.k.instant.Ms()
 	}
 	return tr.k.NowMs(nil)
@@ -61,7 +63,7 @@ func moment(kind string, atMs float64, c *core) Event {
 	return Event{Kind: kind, StartMs: atMs, EndMs: atMs, Core: c.Index(), Task: -1, Job: -1, FromCore: -1}
 }
 
-// job reports an event of one, on the core that it has or last had, or else on its group's first.
+// job reports an event of a job. Its core is the one on which the task last ran, or else the group's first.
 func (tr *tracer) job(kind string, atMs float64, j *Job, number int64, arrival taskset.Time) {
 	c := &j.group.cores[0]
 	if j.lastCore != nil {
@@ -76,7 +78,7 @@ func (tr *tracer) job(kind string, atMs float64, j *Job, number int64, arrival t
 func (tr *tracer) move(j *Job, from, to *core) {
 	e := moment(Move, tr.nowMs(), to)
 	e.Task, e.Job = j.task.Index(), j.number
-	e.Arrival, e.FromCore = j.task.Arrivals().Oldest, from.Index()
+	e.Arrival, e.FromCore = j.Arrival(), from.Index()
 	e.EnergyMJ = tr.k.setup.MigrationMJ
 	tr.emit(e)
 }
@@ -108,7 +110,7 @@ func (tr *tracer) intervalOf(c *core) interval {
 	case busy:
 		now.Kind, now.watts = Run, drawn.DynamicW+drawn.StaticW+alwaysOnW
 		now.Task, now.Job = c.job.task.Index(), c.job.number
-		now.Arrival = c.job.task.Arrivals().Oldest
+		now.Arrival = c.job.Arrival()
 	case asleep:
 		now.Kind, now.watts = Sleep, c.sleep.PowerW
 		now.State = c.sleep.Name
@@ -131,6 +133,7 @@ func clusterInterval(d *domain) interval {
 	return now
 }
 
+// switchTo ends an open interval and begins another, unless the two are alike.
 func (tr *tracer) switchTo(open *interval, now interval) {
 	now.StartMs = open.StartMs
 	if now == *open {
