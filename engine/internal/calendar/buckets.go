@@ -9,13 +9,14 @@ import (
 
 // buckets divide a window of time, for a counting sort of its jobs.
 type buckets struct {
-	// ends holds the size of each bucket, and later the place after its free ones.
+	// At first ends holds the size of each bucket. After accumulate, it holds the end of the bucket's free
+	// places.
 	ends []int32
 	// A time is in bucket (time - start) * scale >> scaleBits.
 	start, scale taskset.Time
 }
 
-// scaleBits leaves room in a position for the number of a bucket.
+// scaleBits is the number of bits after the binary point in a position. The bits above them are the bucket.
 const scaleBits = 44
 
 // reset makes empty buckets that are no wider than width.
@@ -25,7 +26,7 @@ func (b *buckets) reset(start, end, width taskset.Time) {
 	clear(b.ends)
 }
 
-// count adds the next jobs of a source to the sizes.
+// count adds a task's jobs in the window to the sizes of their buckets.
 func (b *buckets) count(s *source) {
 	sizes := b.ends
 	position, step := (s.at-b.start)*b.scale, s.period*b.scale
@@ -35,6 +36,7 @@ func (b *buckets) count(s *source) {
 	}
 }
 
+// accumulate turns the buckets' sizes into their ends.
 func (b *buckets) accumulate() {
 	ends, total := b.ends, int32(0)
 	for i, size := range ends {
@@ -43,9 +45,10 @@ func (b *buckets) accumulate() {
 	}
 }
 
-// place puts a task's jobs that precede after at the ends of their buckets, and
-// returns the place of the first. after.Next is the place of after itself.
-// It is not inlined, so that its loop has the registers to itself.
+// place writes a task's jobs of the window, each into the last free place of its bucket, and returns the place
+// of the first. after is the task's first job after the window, and after.Next is the place of that job itself.
+//
+// It is kept from being inlined, so that its loop has the registers to itself.
 //
 //go:noinline
 func (b *buckets) place(jobs []Job, after Job, period taskset.Time, workMs []float64) int32 {
@@ -65,7 +68,7 @@ func (b *buckets) place(jobs []Job, after Job, period taskset.Time, workMs []flo
 
 func byTime(a, b Job) int { return cmp.Compare(a.At, b.At) }
 
-// sortNearlySorted is a stable sort by time: by insertion, while that is cheap.
+// sortNearlySorted is a stable sort by time. It sorts by insertion for as long as that is cheap.
 func sortNearlySorted(jobs []Job) {
 	budget := 16 * len(jobs)
 	for i := 1; i < len(jobs); i++ {

@@ -1,9 +1,14 @@
-// Package calendar lists the releases of periodic tasks and the work of their jobs, one
-// window of time after another. It does not depend on the policy, so runs of one
-// workload share it.
+// Package calendar lists the releases of periodic tasks in order, with the work of each job. It does so for one
+// window of time after another. The list does not depend on the policy, so runs of one workload share it.
 //
-// A task is known by its slot: its place in the order in which EDF takes jobs of
-// equal deadline.
+// Say task A has a period of 2, task B has a period of 3, and the window ends at 5. Jobs is then:
+//
+//	place    0   1   2   3   4 │ 5   6 │ 7
+//	task     B   A   A   B   A │ A   B │            The window's five jobs come first,
+//	At       0   0   2   3   4 │ 6   6 │ Never      then each task's next release,
+//	Next     3   2   4   6   5 │       │            and last a sentinel.
+//
+// A task is known here by its slot, which is its place in the order in which EDF takes jobs of equal deadline.
 package calendar
 
 import (
@@ -14,7 +19,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// windowJobs bounds a window, so that memory does not grow with the horizon.
+// windowJobs is about the most jobs in a window. With it, memory does not grow with the horizon.
 const windowJobs = 1 << 16
 
 // A Job is an entry of the calendar.
@@ -28,9 +33,8 @@ type Job struct {
 
 // A Calendar holds one window of a workload.
 type Calendar struct {
-	// Jobs holds the window's jobs, then the next release of each task, then one at
-	// Never, all by time. In the window, the jobs of an instant come least urgent
-	// first, which is the cheapest order to queue them in.
+	// Jobs is sorted by time, as the package's example shows. In the window, the least urgent job of an instant
+	// comes first, because that is the cheapest order to queue them in.
 	Jobs []Job
 	// Count is the number of the window's own jobs.
 	Count int
@@ -40,7 +44,7 @@ type Calendar struct {
 	End taskset.Time
 
 	Workload state.Workload
-	// BySlot lists the indexes of the tasks, and First the place of each one's first job.
+	// For each slot, BySlot has the task's index in the workload, and First has the place of its first job.
 	BySlot []int
 	First  []int32
 	// Capacity is windowJobs, except in tests.
@@ -49,7 +53,7 @@ type Calendar struct {
 	start taskset.Time
 	// passed counts the jobs of earlier windows.
 	passed int64
-	// grid divides the time between any two releases.
+	// grid is the largest time of which every release is a multiple.
 	grid    taskset.Time
 	sources []source
 	// byUrgency lists the slots, the most urgent job of an instant first.
@@ -58,6 +62,7 @@ type Calendar struct {
 	workMs    []float64
 }
 
+// A source makes the jobs of one task.
 type source struct {
 	draws  taskset.Draws
 	period taskset.Time
@@ -68,7 +73,8 @@ type source struct {
 	count int
 }
 
-// Rewind goes back to the start, if the calendar has all of a workload in its one window.
+// Rewind goes back to time 0. It reports whether the present window holds all of the given workload. If it does
+// not, the caller must call Open.
 func (c *Calendar) Rewind(w *state.Workload) (holds bool) {
 	c.Cursor, c.passed = 0, 0
 	return c.start == 0 && c.End == w.Horizon && c.Workload.Horizon == w.Horizon && c.Workload.Seed == w.Seed &&
@@ -97,7 +103,7 @@ func (c *Calendar) Open(w *state.Workload) {
 	c.fill(0)
 }
 
-// allocate takes all memory at once: pages that are never touched cost nothing.
+// allocate takes all the memory that any workload may need. Pages that are never touched cost nothing.
 func (c *Calendar) allocate() {
 	c.Capacity = cmp.Or(c.Capacity, windowJobs)
 	most := c.Capacity + taskset.MaxTasks + 1
@@ -106,8 +112,8 @@ func (c *Calendar) allocate() {
 	c.workMs = make([]float64, most)
 }
 
-// rankTasks gives the first slot to the earlier release, so to the longer relative
-// deadline, and then to the lower index.
+// rankTasks gives each task its slot. Of two jobs with one deadline, EDF takes the earlier release, which is
+// that of the longer relative deadline. After that it takes the lower index.
 func (c *Calendar) rankTasks() {
 	tasks := c.Workload.Tasks
 	c.BySlot = state.Resize(c.BySlot, len(tasks))
@@ -159,8 +165,8 @@ func (c *Calendar) fill(start taskset.Time) {
 	lengthMs := min(float64(c.Capacity)/jobsPerMs, state.ToMs(state.MaxHorizon))
 	c.start = start
 	c.End = min(start+max(1, taskset.Time(lengthMs*1e6)), c.Workload.Horizon)
-	// At three buckets a job, few jobs of different times share one. If the grid
-	// needs no more than that, none do.
+	// With three buckets for each job, few jobs of different times share a bucket, and a last pass sorts those.
+	// If a bucket for each point of the grid needs no more than that, none share one.
 	expected := taskset.Time(state.ToMs(c.End-start)*jobsPerMs) + 1
 	width := max(c.grid, (c.End-start)/(3*expected)+1)
 	c.buckets.reset(start, c.End, width)
@@ -173,6 +179,7 @@ func (c *Calendar) fill(start taskset.Time) {
 	c.Jobs = append(c.Jobs, Job{At: state.Never})
 }
 
+// countJobs counts each task's jobs in the window, and the jobs of each bucket.
 func (c *Calendar) countJobs() {
 	c.Count = 0
 	for i := range c.sources {
@@ -186,7 +193,8 @@ func (c *Calendar) countJobs() {
 	c.buckets.accumulate()
 }
 
-// placeJobs goes from each task's last job back, so that the place of its next is known.
+// placeJobs writes the jobs. It goes from each task's last job back, so that it knows the place of the next
+// one.
 func (c *Calendar) placeJobs() {
 	c.Jobs = c.Jobs[:c.Count]
 	for slot := range c.sources {
@@ -196,8 +204,9 @@ func (c *Calendar) placeJobs() {
 	c.link(c.Count)
 	for _, slot := range c.byUrgency {
 		s := &c.sources[slot]
-		s.draws.Fill(c.workMs[:s.count], s.number-int64(s.count))
-		c.First[slot] = c.buckets.place(c.Jobs, Job{At: s.at, Slot: slot, Next: c.First[slot]}, s.period, c.workMs[:s.count])
+		workMs := c.workMs[:s.count]
+		s.draws.Fill(workMs, s.number-int64(s.count))
+		c.First[slot] = c.buckets.place(c.Jobs, Job{At: s.at, Slot: slot, Next: c.First[slot]}, s.period, workMs)
 	}
 }
 

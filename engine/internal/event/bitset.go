@@ -7,14 +7,14 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A bitSet marks places.
+// A bitSet has a bit for each place in a list.
 type bitSet []uint64
 
 func (b bitSet) add(place int) { b[place>>6] |= 1 << (place & 63) }
 
 func (b bitSet) remove(place int) { b[place>>6] &^= 1 << (place & 63) }
 
-// firstFrom needs a mark at or after the place.
+// firstFrom returns the first marked place from the given one on. There must be one.
 func (b bitSet) firstFrom(place int) int {
 	word := b[place>>6] >> (place & 63)
 	for word == 0 {
@@ -24,9 +24,10 @@ func (b bitSet) firstFrom(place int) int {
 	return place + bits.TrailingZeros64(word)
 }
 
-// An indexSet sorts task indexes, without the branches that a sort would mispredict.
+// An indexSet gives back task indexes in rising order. A sort would do too, but the CPU mispredicts its
+// branches.
 type indexSet struct {
-	// first is the word of the first 64, which are all of most sets.
+	// first holds the indexes below 64, which in most task sets are all of them. words holds the others.
 	first uint64
 	words [taskset.MaxTasks/64 + 1]uint64
 	// filled marks the words that are not 0.
@@ -42,7 +43,7 @@ func (s *indexSet) add(index int) {
 	bitSet(s.filled[:]).add(index >> 6)
 }
 
-// takeLeast needs a set that is not empty.
+// takeLeast removes the least index and returns it. The set must not be empty.
 func (s *indexSet) takeLeast() int {
 	if word := s.first; word != 0 {
 		s.first = word & (word - 1)

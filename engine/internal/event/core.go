@@ -9,22 +9,22 @@ type core struct {
 	running *task
 	// finishAt is the reading of the domain's work clock at which that job ends.
 	finishAt float64
-	// queue holds the other head jobs, the most urgent last. queue[0] is a sentinel.
+	// queue holds the core's other ready jobs, with the most urgent last. queue[0] is a sentinel.
 	queue []state.JobKey
-	// idle is 1 if a core with no running job is awake, and 0 if it sleeps: a
-	// number, so that it is counted without a branch.
+	// For a core with no running job, idle is 1 if it is awake and 0 if it sleeps. It is a number, so that it
+	// can be counted without a branch.
 	idle float64
 
 	state.Core
-	// upcoming marks the next release of each of the core's tasks in the calendar,
-	// and the calendar's last place.
+	// upcoming marks the place in the calendar of the next release of each of the core's tasks. It also marks
+	// the calendar's last place, so that a search always ends.
 	upcoming bitSet
 
 	domain *domain
 	// leaf is the core's node in the domain's tree.
 	leaf      *node
 	leafIndex int
-	// wakeAt is the end of a sleep that jobs do not interrupt.
+	// Until wakeAt the core sleeps even if it has jobs, because the policy said so. It is 0 otherwise.
 	wakeAt taskset.Time
 	// alarm is when to dispatch the core even if nothing else happens.
 	alarm   taskset.Time
@@ -46,6 +46,7 @@ func (c *core) setIdle(d *domain, idle float64) {
 // shortQueue is the length up to which a linear search beats a binary one.
 const shortQueue = 12
 
+// enqueue puts a job into the core's queue, in order.
 func (c *core) enqueue(key state.JobKey) {
 	i := len(c.queue)
 	c.queue = append(c.queue, key)
@@ -63,12 +64,12 @@ func (c *core) enqueue(key state.JobKey) {
 	queue[i] = key
 }
 
-// placeIn returns the place in a queue of the first job more urgent than key.
+// placeIn returns the place in a queue of the first job that is more urgent than key.
 func placeIn(queue []state.JobKey, key state.JobKey) int {
 	low := 0
 	for n := len(queue); n > 1; {
 		half := n / 2
-		// Arithmetic, because a branch here is a coin toss.
+		// This is arithmetic, because the CPU could not predict a branch here.
 		low += half &^ int((queue[low+half]-key)>>63)
 		n -= half
 	}

@@ -7,8 +7,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// dispatch settles a core after what is rare: the start of the run, a move, an
-// alarm, or a job that ended at an instant. Doing it twice changes nothing.
+// dispatch decides what a core does after one of the rare events: the start of the run, a move, an alarm, or a
+// job that ended at an instant. Calling it twice changes nothing.
 func (l *Loop) dispatch(c *core) {
 	d := c.domain
 	c.changed = false
@@ -48,6 +48,7 @@ func (l *Loop) dispatchChanged() {
 	l.changed = l.changed[:0]
 }
 
+// askSleeper asks the policy whether a core with no job falls asleep, and notes for how long.
 func (l *Loop) askSleeper(c *core) bool {
 	sleep, forMs := l.rules.Policy.Idle(&c.Core)
 	if sleep && forMs > 0 {
@@ -56,10 +57,10 @@ func (l *Loop) askSleeper(c *core) bool {
 	return sleep
 }
 
-// An alarm so far ahead is after now, however times are rounded.
+// surelyLaterMs is a time so long that an alarm this far ahead lies after now, however times are rounded.
 const surelyLaterMs = 0.01
 
-// pace asks the governor for a core's request.
+// pace asks the governor which speed a core requests, and sets an alarm for when that answer runs out.
 func (l *Loop) pace(c *core) state.Share {
 	switch {
 	case c.running == nil:
@@ -79,10 +80,9 @@ func (l *Loop) pace(c *core) state.Share {
 	return c.Hold().Request
 }
 
-// workThroughAlarms takes all domains to the next release, for a policy that is
-// asked between releases.
+// workThroughAlarms takes all domains to the next release, for a policy that is called between releases.
 func (l *Loop) workThroughAlarms(ctx context.Context, release taskset.Time) error {
-	// In the order of time, or the policy could find another domain's job finished early.
+	// Several domains must go in the order of time. Otherwise the policy could see another domain's future.
 	for len(l.domains) > 1 && ctx.Err() == nil {
 		d, at := l.earliest()
 		if at >= release {
@@ -101,8 +101,8 @@ func (l *Loop) workThroughAlarms(ctx context.Context, release taskset.Time) erro
 	return nil
 }
 
-// stopAt takes a domain to a time or to an earlier alarm. Cores whose turn comes
-// with the release wait for it.
+// stopAt takes a domain to a time, or to an earlier alarm. It dispatches the changed cores, unless the domain
+// has reached the release. Then they wait until the release's jobs are in.
 func (l *Loop) stopAt(d *domain, at, release taskset.Time) {
 	l.work(d, at)
 	if d.alarm <= d.instant {
@@ -113,7 +113,7 @@ func (l *Loop) stopAt(d *domain, at, release taskset.Time) {
 	}
 }
 
-// earliest returns the domain whose next alarm or end of a job comes first.
+// earliest returns the domain that has the first alarm or end of a job, and the time of that.
 func (l *Loop) earliest() (first *domain, at taskset.Time) {
 	at = state.Never
 	for i := range l.domains {
@@ -130,7 +130,7 @@ func (l *Loop) earliest() (first *domain, at taskset.Time) {
 	return first, at
 }
 
-// handleAlarms marks the cores whose alarm is at their domain's instant.
+// handleAlarms marks the cores whose alarms are due at their domain's instant.
 func (l *Loop) handleAlarms(d *domain) {
 	d.alarm = state.Never
 	for i := range d.cores {
@@ -143,7 +143,8 @@ func (l *Loop) handleAlarms(d *domain) {
 	}
 }
 
-// dispatchChangedIn leaves other domains alone: they may be waiting at the release.
+// dispatchChangedIn dispatches the changed cores of one domain. Those of the others may be waiting at the
+// release.
 func (l *Loop) dispatchChangedIn(d *domain) {
 	others := l.changed[:0]
 	for _, i := range l.changed {

@@ -1,15 +1,15 @@
-// Package event performs a run under partitioned EDF, event by event. Its last bits
-// are those of every release, so its arithmetic must stay as it is.
+// Package event performs a run under partitioned EDF, event by event. Stored results hold the last bits of its
+// sums, so its arithmetic must stay as it is. docs/engine.md defines its words.
 //
-// No event looks at all tasks:
+// It is quick because no event looks at all the tasks:
 //
-//   - Cores that share a speed share a work clock. A running job ends at a fixed
-//     reading of that clock, however the speed changes.
-//   - A tournament tree over the cores gives the next job to end and the largest
-//     demand for speed.
-//   - Each core marks its tasks' next releases in a bit set over the calendar.
+//   - Cores that share a speed share a work clock. A running job ends at a fixed reading of that clock, however
+//     the speed changes.
+//   - A tournament tree over the cores gives the next job to end, and the largest request for speed.
+//   - Each core marks its tasks' next releases in a bit set over the calendar, so its next release is the next
+//     bit.
 //
-// The numbered steps are those of docs/model.md.
+// The numbered steps are those under "One run" in docs/model.md.
 package event
 
 import (
@@ -24,12 +24,12 @@ import (
 // Supports lists the features that the loop can simulate. A run that uses any other goes to the kernel.
 const Supports = state.Sleep | state.Moves | state.PolicyAlarms | state.Tracing
 
-// A Loop keeps its memory from run to run.
+// A Loop performs one run at a time, and keeps its memory from run to run.
 type Loop struct {
 	// Calendar must hold the workload before Reset.
 	Calendar calendar.Calendar
 
-	// tasks is by slot.
+	// tasks is by the calendar's slot, and byIndex has the same tasks in the order of the workload.
 	tasks   []task
 	byIndex []*task
 	cores   []core
@@ -41,22 +41,24 @@ type Loop struct {
 	// unoffered holds the tasks of this instant that the policy has yet to see.
 	unoffered indexSet
 
-	rules    state.Rules
+	rules state.Rules
+	// alarmed says that the policy may be called between releases.
 	alarmed  bool
 	ledger   *ledger.Ledger
 	observer state.Observer
 	timed    bool
 	timing   ledger.Timing
-	// seeksHandover marks a run that moves no more tasks, until Run has said so.
+	// seeksHandover is set once no task will move again, and cleared when Run has offered the handover.
 	seeksHandover bool
 
+	// A job with at most toleranceMs of work left counts as finished.
 	toleranceMs float64
 	// jobRoundingMs bounds the error that one job adds to the ends of later ones.
 	jobRoundingMs float64
 }
 
-// Run goes from an instant, before its releases, to the horizon. It stops earlier
-// once in a run: when no task will move again and every core is idle.
+// Run goes from an instant, before its releases, to the horizon. Once in a run it returns early, to offer a
+// handover to the lazy loop. That is when no task will move again and the first domain has no busy core.
 func (l *Loop) Run(ctx context.Context, now taskset.Time) (reached taskset.Time, err error) {
 	for now < l.Calendar.Workload.Horizon {
 		if now >= l.Calendar.End {
@@ -79,8 +81,8 @@ func (l *Loop) Run(ctx context.Context, now taskset.Time) (reached taskset.Time,
 
 func (l *Loop) isAtHandover() bool { return l.seeksHandover && l.domains[0].busy.cores == 0 }
 
-// runAWhile stops at the end of the window, when the run has settled, or soon
-// enough to notice that ctx has ended.
+// runAWhile stops at the end of the window or at the handover. It also stops after about 1,024 jobs, so that
+// Run notices when its context ends.
 func (l *Loop) runAWhile(ctx context.Context, now taskset.Time) (taskset.Time, error) {
 	cal := &l.Calendar
 	until := min(cal.End, cal.Jobs[min(cal.Cursor+1024, cal.Count)].At+1)
@@ -102,8 +104,8 @@ func (l *Loop) runAWhile(ctx context.Context, now taskset.Time) (taskset.Time, e
 	return now, nil
 }
 
-// release handles the jobs of an instant (steps 3, 4 and 6), and returns the
-// time of the next.
+// release handles the jobs of an instant (steps 3, 4 and 6), and returns the time of the next release. Most
+// instants have a single job, so that case has a short cut.
 func (l *Loop) release(now taskset.Time) taskset.Time {
 	jobs := l.Calendar.Jobs[l.Calendar.Cursor:]
 	if len(jobs) > 1 && jobs[0].At == now && jobs[1].At != now && l.observer == nil {
@@ -121,9 +123,10 @@ func (l *Loop) release(now taskset.Time) taskset.Time {
 	return jobs[0].At
 }
 
-// releaseSeveral admits all jobs of an instant before it offers any, and returns the later ones.
+// releaseSeveral admits all the jobs of an instant before it offers any. It returns the jobs of later instants.
 func (l *Loop) releaseSeveral(jobs []calendar.Job, now taskset.Time) []calendar.Job {
-	count, sorting := 0, l.rules.Moves
+	count := 0
+	sorting := l.rules.Moves // a policy that moves tasks sees them in the order of the workload
 	for ; jobs[count].At == now; count++ {
 		t := &l.tasks[jobs[count].Slot]
 		t.admit(&jobs[count])
@@ -145,14 +148,14 @@ func (l *Loop) releaseSeveral(jobs []calendar.Job, now taskset.Time) []calendar.
 	return jobs[count:]
 }
 
-// offer lets the policy move a task that was released, and gives its job to its core.
+// offer lets the policy move a task that was just released, and then gives the job to the task's core.
 func (l *Loop) offer(t *task) {
 	if l.rules.Moves {
 		l.rules.Policy.Released(&t.Task)
 	}
 	c := t.core
 	d := c.domain
-	if t.Pending() == 1 { // or it waits behind its task's older job
+	if t.Pending() == 1 { // otherwise the job waits behind its task's older one
 		switch old := c.running; {
 		case old == nil && c.wakeAt == 0:
 			l.wake(c, d)
@@ -179,8 +182,8 @@ func (l *Loop) offer(t *task) {
 	d.replay(c)
 }
 
-// work takes a domain from one instant to the next, finishing jobs on the way
-// (steps 1, 2, 5 and 6). An alarm set on the way may bring the instant forward.
+// work takes a domain from one instant to the next, and finishes jobs on the way (steps 1, 2, 5 and 6). If an
+// alarm is set on the way, the domain stops there instead.
 func (l *Loop) work(d *domain, instant taskset.Time) {
 	d.reachMs = d.clockMs + float64(state.ToMs(instant-d.instant)*d.speed)
 	d.instant = instant
@@ -213,14 +216,13 @@ func (l *Loop) work(d *domain, instant taskset.Time) {
 	}
 }
 
-// DriftMs bounds how far rounding has delayed a job, for each job released so far.
-// On a core that never idles, equal jobs round the same way again and again, until
-// that exceeds the tolerance.
+// DriftMs returns the most that rounding can have delayed a job, given how many were released so far. On a core
+// that never idles, equal jobs round the same way again and again, and in the end that exceeds the tolerance.
 func (l *Loop) DriftMs() float64 { return float64(float64(l.Calendar.Released()) * l.jobRoundingMs) }
 
-// finishAtInstant does what few instants need: it sets the work clock back to 0, and
-// finishes the jobs that end at the instant itself. Whether their cores sleep
-// is decided after the instant's releases.
+// finishAtInstant does what only a few instants need. It sets a work clock that has run far back to 0, and it
+// finishes the jobs that end at the instant itself. Whether their cores sleep is decided after the instant's
+// releases.
 func (l *Loop) finishAtInstant(d *domain) {
 	if d.clockMs > state.RewindAtMs {
 		l.endSegment(d)
@@ -232,8 +234,8 @@ func (l *Loop) finishAtInstant(d *domain) {
 		if l.finish(c, d) {
 			c.setIdle(d, 1)
 		} else {
-			// The next job gets what is left of the tolerance, or on a full core such
-			// slivers would add up to a miss.
+			// The next job gets the sliver by which this one was early. Otherwise the slivers would add up to a
+			// miss on a full core.
 			c.running.leftMs = max(0, c.running.leftMs-earlyMs)
 			c.start(c.running, d)
 		}
@@ -243,7 +245,7 @@ func (l *Loop) finishAtInstant(d *domain) {
 	}
 }
 
-// finish ends the job that a core runs, and starts the next unless the core is done.
+// finish ends the job that a core runs, and starts the next one. It reports whether the core has none left.
 func (l *Loop) finish(c *core, d *domain) (done bool) {
 	t := c.running
 	if l.timed {
@@ -268,7 +270,7 @@ func (l *Loop) finish(c *core, d *domain) (done bool) {
 
 // checkDeadline counts a miss if the job that ends now is late.
 func (l *Loop) checkDeadline(t *task, d *domain) {
-	// Time is counted back from the instant, and is only as exact as that is near.
+	// The time is counted back from the next instant. The further off that is, the less exact the time is.
 	late := d.msUntil(t.deadline) < -l.toleranceMs-float64(1e-13*d.aheadMs())-float64(l.DriftMs()*d.msPerWork)
 	if late {
 		l.miss(t, 1)
@@ -289,7 +291,7 @@ func (l *Loop) miss(t *task, jobs int64) {
 	}
 }
 
-// promote readies the job that waited behind a task's finished one.
+// promote queues the job that waited behind its task's finished one.
 func (l *Loop) promote(t *task) {
 	t.setHead(t.deadline+t.Period(), l.Calendar.WorkMs(t.key.Slot(), t.headJob()+1))
 	t.core.enqueue(t.key)
@@ -330,6 +332,7 @@ func (l *Loop) setSpeed(d *domain, request state.Share) {
 	d.speed, d.msPerWork = speed, 1/speed
 }
 
+// endSegment puts the time since the last change of speed into the ledger.
 func (l *Loop) endSegment(d *domain) {
 	busyMs := float64(d.busy.take(d.clockMs) * d.msPerWork)
 	idleMs := float64(d.idle.take(d.clockMs) * d.msPerWork)

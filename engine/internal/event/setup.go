@@ -5,11 +5,12 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// Reset fills a chip with idle cores and with the calendar's tasks, which have no homes yet.
-// The islands are alike.
+// Reset fills a chip with idle cores, and with the calendar's tasks, which have no homes yet. The islands must
+// all be alike.
 func (l *Loop) Reset(chip *state.Chip, islands []state.Island) {
 	chip.Loop = l
-	l.seeksHandover, l.observer = false, nil
+	l.seeksHandover = false
+	l.observer = nil
 	l.timed, l.timing = false, ledger.Timing{}
 	l.resetTasks(chip)
 	l.resetCores(chip, islands)
@@ -28,8 +29,7 @@ func (l *Loop) resetTasks(chip *state.Chip) {
 		l.byIndex[i], chip.Tasks[i] = t, &t.Task
 		longestMs = max(longestMs, all[i].WCETMs)
 	}
-	// Above 1 s, a float's last bits are no longer small beside the tolerance.
-	l.toleranceMs = max(state.Tolerance, 1e-12*longestMs)
+	l.toleranceMs = state.ToleranceMs(longestMs)
 	l.jobRoundingMs = state.RoundingMs(longestMs)
 }
 
@@ -77,8 +77,10 @@ func (l *Loop) Placed() {
 
 // Start makes the loop ready to run. The observer may be nil.
 func (l *Loop) Start(rules *state.Rules, accounts *ledger.Ledger, observer state.Observer) {
-	l.rules, l.alarmed = *rules, rules.SetsAlarms()
-	l.ledger, l.observer = accounts, observer
+	l.rules = *rules
+	l.alarmed = rules.SetsAlarms()
+	l.ledger = accounts
+	l.observer = observer
 	if !rules.Moves || l.seeksHandover {
 		l.EndMoves()
 	}
@@ -124,7 +126,7 @@ func (l *Loop) EndSegments() {
 
 // End completes the ledger at the horizon.
 func (l *Loop) End() {
-	// What only rounding has left of a job does not keep it unfinished.
+	// A job counts as finished if only rounding has left something of it.
 	l.toleranceMs += l.DriftMs()
 	for i := range l.domains {
 		l.finishAtInstant(&l.domains[i])
@@ -133,7 +135,7 @@ func (l *Loop) End() {
 	for i := range l.cores {
 		l.ledger.EndsAsleep = l.ledger.EndsAsleep || l.cores[i].asleep()
 	}
-	// Other misses were counted as their jobs ended.
+	// Count the misses of the jobs that are still pending. All others were counted as their jobs ended.
 	horizon := l.Calendar.Workload.Horizon
 	for _, t := range l.byIndex {
 		pending := int64(t.Pending())

@@ -7,14 +7,14 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// Of a task's pending jobs only the oldest, its head, is ready to run.
+// A task is a task with its head job. That is the oldest of its pending jobs, and the only one that is ready.
 type task struct {
-	// core is the loop's own for Home.
+	// core is the task's home, as this loop's own type.
 	core *core
 	// next is the place in the calendar of the next release.
 	next int
 
-	// The head job.
+	// These describe the head job.
 	key            state.JobKey
 	deadline       taskset.Time
 	workMs, leftMs float64

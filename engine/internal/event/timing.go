@@ -7,22 +7,25 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// This file measures what the kernel always does, in a run that asks for it. That changes no other bit.
+// This file counts responses and changes of speed, in a run that asks for them. The kernel always counts them.
+// Counting changes no other bit of a result.
 
-// Measure has the next run keep its timing.
+// Measure makes the run that Reset has prepared count its timing.
 func (l *Loop) Measure() { l.timed = true }
 
-// countSpeed is called before a domain's speed changes. One that lasted no time does not count, nor does the first.
+// countSpeed is called just before a domain's speed changes. A speed that lasted no time counts as no change,
+// and neither does the first speed of a run.
 func (l *Loop) countSpeed(d *domain) {
 	nowMs := state.ToMs(d.instant) - d.aheadMs()
 	if nowMs-d.changedMs > l.toleranceMs {
-		l.timing.SpeedChanges += int64(state.One(d.lastingSpeed > 0 && math.Abs(d.speed-d.lastingSpeed) > 2*state.Tolerance))
+		isChange := d.lastingSpeed > 0 && math.Abs(d.speed-d.lastingSpeed) > 2*state.Tolerance
+		l.timing.SpeedChanges += int64(state.One(isChange))
 		d.lastingSpeed = d.speed
 	}
 	d.changedMs = nowMs
 }
 
-// Timing returns that of a run that was measured, once it has ended.
+// Timing returns the timing of a measured run, once that has ended.
 func (l *Loop) Timing() *ledger.Timing {
 	for i := range l.domains {
 		l.countSpeed(&l.domains[i])
@@ -34,7 +37,7 @@ func (l *Loop) Timing() *ledger.Timing {
 	return &l.timing
 }
 
-// TallyOf returns that of a task, in a run that was measured.
+// TallyOf returns a task's counts in a measured run.
 func (l *Loop) TallyOf(index int) ledger.Tally {
 	t := l.byIndex[index]
 	tally := t.tally

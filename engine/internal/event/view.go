@@ -5,7 +5,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// This file is the loop as a policy and an observer see it.
+// This file answers the questions that a policy may ask in a run, and reports to the observer.
 
 // NowMs implements state.Loop.
 func (l *Loop) NowMs(c *state.Core) float64 {
@@ -54,7 +54,7 @@ func (l *Loop) Moved(seen *state.Task, _ *state.Core) {
 	from.upcoming.remove(t.next)
 	to.upcoming.add(t.next)
 	if to.wakeAt != 0 {
-		to.wakeAt = 1 // long past
+		to.wakeAt = 1 // a time long past, so that the job wakes the core at once
 	}
 	l.markChanged(from)
 	l.ledger.Migrations++

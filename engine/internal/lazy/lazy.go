@@ -1,12 +1,12 @@
-// Package lazy performs the rest of a run in which no task moves, no deadline can be
-// missed and nothing watches. It gives the event loop's results with fewer events.
+// Package lazy performs the rest of a run in which no task moves, no deadline can be missed, and nothing is
+// traced. It gives the event loop's results, but for rounding, with fewer events.
 //
-// The end of a job then matters to other cores only if it lowers the speed. So it is
-// an event only on the leader: the core whose demand is the speed. Another core finds
-// out what it has done when it gets a job or the speed changes.
+// In such a run, the end of a job matters to other cores only if it lowers the speed. So it is an event only on
+// the leader, which is the core whose demand sets the speed. Any other core finds out what it has done later,
+// when it gets a job or the speed changes.
 //
-// Say the floor is 0.4. Core A demands 0.8 and has one job, of work 2, whose end takes
-// its demand down to 0.3. Core B demands 0.5 and has jobs of work 1, 0.5 and 2:
+// Say the floor is 0.4. Core A demands 0.8 and has one job, of work 2, whose end takes its demand down to 0.3.
+// Core B demands 0.5 and has jobs of work 1, 0.5 and 2:
 //
 //	work clock   0         1    1.5    2              3.5
 //	A            [ a                   ]
@@ -14,10 +14,9 @@
 //	leader       A                     B
 //	events                             *              *
 //
-// The ends of b1 and b2 are no events. At 2, B's backlog empties at 3.5, so 1.5 is left,
-// and that tells it that both are done. If its demand is still above the floor it leads,
-// and the end of b3 is the next event. While no demand is above the floor there is no
-// leader, and the only events are releases.
+// The ends of b1 and b2 are not events. When the clock reads 2, B knows that its work ends at 3.5. So 1.5 is
+// left, and both must be done. If B's demand is still above the floor, B leads, and the end of b3 is the next
+// event. While no demand is above the floor there is no leader, and the only events are releases.
 package lazy
 
 import (
@@ -29,43 +28,44 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A Loop keeps its memory from run to run.
+// A Loop performs one run at a time, and keeps its memory from run to run.
 type Loop struct {
 	calendar *calendar.Calendar
 	ledger   *ledger.Ledger
 	rules    state.Rules
 
-	// tasks is by slot, and byCore by index.
+	// tasks is by the calendar's slot, and byCore is by the core's index.
 	tasks  []task
 	byCore []backlog
 	// backlogs are those of the cores that have tasks.
 	backlogs []*backlog
 	// loads is scratch space, by core.
 	loads []load
-	// leader is nobody while no demand is above the floor.
+	// leader points to nobody, which is always empty, while no demand is above the floor.
 	leader *backlog
 	nobody backlog
 
 	// clockMs is the work clock, between one window and the next.
 	clockMs float64
-	// The leader's job ends at finishAt. At stopAt it is within the tolerance of
-	// that, or the clock needs setting back.
+	// The leader's job ends when the clock reads finishAt. Nothing needs doing before stopAt, which is the
+	// tolerance before that, or else the reading at which the clock is set back.
 	finishAt, stopAt float64
 
 	request          state.Share
 	speed, msPerWork float64
-	// The present segment began when the clock read sinceMs. workMs is the work left
-	// then and released since.
+	// The present segment began when the clock read sinceMs. workMs is the work that was left then, and all
+	// that has been released since.
 	sinceMs, workMs, idleMs float64
 	cores                   float64
 
 	stacks
 }
 
-// A task has only what the loop needs, so that thousands fit in a cache. No policy looks at it any more.
+// A task has only what this loop needs, so that thousands fit in the CPU's cache. No policy looks at it any
+// more.
 type task struct {
 	backlog *backlog
-	// unused is that of the task's latest job, done or not.
+	// unused is the demand that the task's latest job gives up when it ends, whether or not it has ended.
 	unused           state.Share
 	weight           state.Weight
 	relativeDeadline taskset.Time
@@ -73,7 +73,8 @@ type task struct {
 
 // Start takes over a chip on which every core is idle.
 func (l *Loop) Start(chip *state.Chip, cal *calendar.Calendar, rules *state.Rules, accounts *ledger.Ledger) {
-	l.calendar, l.ledger = cal, accounts
+	l.calendar = cal
+	l.ledger = accounts
 	l.rules = *rules
 	l.cores = float64(len(chip.Cores))
 	l.clockMs, l.sinceMs = 0, 0
@@ -104,8 +105,8 @@ func (l *Loop) Start(chip *state.Chip, cal *calendar.Calendar, rules *state.Rule
 	l.setLeader(leader, request)
 }
 
-// Reserve makes room for a chip. Any run may go lazy, so each calls it, and then
-// none allocates just because it is the first that does.
+// Reserve makes room for a chip. Every run on the fast path calls it, so that the first one to go lazy does not
+// have to allocate.
 func (l *Loop) Reserve(chip *state.Chip) {
 	l.tasks = state.Resize(l.tasks, len(chip.Tasks))
 	l.byCore = state.Resize(l.byCore, len(chip.Cores))
@@ -128,7 +129,7 @@ func (l *Loop) Run(ctx context.Context, now taskset.Time) error {
 	return ctx.Err()
 }
 
-// End completes the ledger at the horizon. Work of at most driftMs counts as done.
+// End completes the ledger at the horizon. A job with at most driftMs of work left counts as done.
 func (l *Loop) End(driftMs float64) {
 	l.endSegment(l.clockMs, l.leftMs(l.clockMs), 0, l.calendar.Workload.Horizon)
 	for i := range l.byCore {
@@ -138,8 +139,8 @@ func (l *Loop) End(driftMs float64) {
 	}
 }
 
-// release handles the rest of the window's jobs, and returns the time of the last.
-// It is not inlined, so that what it calls is.
+// release handles the rest of the window's jobs, and returns the time of the last. It is kept from being
+// inlined, so that the functions that it calls are inlined into it.
 //
 //go:noinline
 func (l *Loop) release(now taskset.Time) taskset.Time {
@@ -155,9 +156,11 @@ func (l *Loop) release(now taskset.Time) taskset.Time {
 			clockMs = l.follow(clockMs, aheadMs, j.At)
 		}
 		now = j.At
-		t, workMs := &l.tasks[j.Slot], j.WorkMs
+		t := &l.tasks[j.Slot]
 		b := t.backlog
-		key, unused := state.KeyOf(now+t.relativeDeadline, int(j.Slot)), t.weight.UnusedBy(workMs)
+		workMs := j.WorkMs
+		key := state.KeyOf(now+t.relativeDeadline, int(j.Slot))
+		unused := t.weight.UnusedBy(workMs)
 		b.doneDemand += t.unused - unused
 		t.unused = unused
 		l.workMs += workMs
@@ -183,8 +186,8 @@ func (l *Loop) release(now taskset.Time) taskset.Time {
 	return now
 }
 
-// follow goes to an instant that is aheadMs away, through the ends of the
-// leader's jobs, and returns the reading of the clock there.
+// follow goes to an instant that is aheadMs away, and handles the ends of the leader's jobs on the way. It
+// returns the reading of the clock at the instant.
 func (l *Loop) follow(clockMs, aheadMs float64, instant taskset.Time) float64 {
 	for {
 		reachMs := clockMs + float64(aheadMs*l.speed)
@@ -221,6 +224,7 @@ func (l *Loop) follow(clockMs, aheadMs float64, instant taskset.Time) float64 {
 	}
 }
 
+// setLeader makes a core the leader, and sets the speed for its request.
 func (l *Loop) setLeader(leader *backlog, request state.Share) {
 	l.leader, l.request = leader, request
 	l.finishAt = leader.emptyAt - l.behindMs[leader.top]

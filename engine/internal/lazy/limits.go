@@ -13,14 +13,14 @@ const Supports = state.Sleep
 const (
 	// A change of speed visits every core that has tasks.
 	maxCores = 64
-	// Most changes are the leader's, so this bounds the cores times the largest
-	// share of all jobs that one of them has.
+	// Most changes of speed come from the leader's jobs. So the visits for each job are about the number of
+	// cores times the largest share of all jobs that one core has.
 	maxVisits = 10
 	// A release shifts the more urgent jobs of its core one by one.
 	maxTasks = 4096
 	// The end of a job is only as exact as the whole backlog.
 	maxBacklogMs = 1000
-	// Work within the tolerance counts as done at once, which must be next to nothing.
+	// Work within the tolerance counts as done at once, so that must be a negligible part of any job.
 	minWCETMs = 10 * state.Tolerance
 	minPeriod = taskset.Millisecond / 1000
 )
@@ -28,8 +28,9 @@ const (
 // A load sums up the tasks of a core.
 type load struct{ wcetMs, jobsPerNs float64 }
 
-// Suits reports whether the loop can take over a chip on which every core is idle
-// and no task will move. From there, EDF at the demanded speed misses nothing.
+// Suits reports whether the loop can take over a chip on which every core is idle and no task will move. It
+// says yes only if EDF at the demanded speed can miss no deadline from there on, since this loop does not look
+// for misses.
 func (l *Loop) Suits(chip *state.Chip, cal *calendar.Calendar, rules *state.Rules, oneSpeed bool) bool {
 	clear(l.loads)
 	shortest := state.Never

@@ -16,7 +16,8 @@ func (l *Loop) leftMs(clockMs float64) (sum float64) {
 	return sum
 }
 
-// endSegment puts the segment in the ledger, aheadMs before an instant, with leftMs unfinished.
+// endSegment puts the segment that ends now into the ledger. It is aheadMs before an instant, and leftMs of
+// work is unfinished.
 func (l *Loop) endSegment(clockMs, leftMs, aheadMs float64, instant taskset.Time) {
 	busyMs := float64((l.workMs - leftMs) * l.msPerWork)
 	idleMs := float64(l.cores*(clockMs-l.sinceMs)*l.msPerWork) - busyMs
@@ -29,7 +30,7 @@ func (l *Loop) endSegment(clockMs, leftMs, aheadMs float64, instant taskset.Time
 	}
 }
 
-// wake ends a core's rest. Only now is it known whether the core slept.
+// wake is called when a core with no work gets a job. Only now is it known whether the core slept.
 func (l *Loop) wake(b *backlog, clockMs float64) {
 	restMs := float64((clockMs - b.emptyAt) * l.msPerWork)
 	slept := state.One(restMs >= b.sleepAfterMs)
@@ -42,8 +43,8 @@ func (l *Loop) wake(b *backlog, clockMs float64) {
 	b.sleepAfterMs = l.rules.SleepAfterMs
 }
 
-// takeIdleMs returns the time that cores were awake with no job in the segment that ends now.
-// It is not inlined, so that endSegment is.
+// takeIdleMs returns the time that cores were awake with no job, in the segment that ends now. It is kept from
+// being inlined, so that endSegment is small enough to be.
 //
 //go:noinline
 func (l *Loop) takeIdleMs(clockMs, aheadMs float64, instant taskset.Time) float64 {
@@ -65,8 +66,8 @@ func (l *Loop) takeIdleMs(clockMs, aheadMs float64, instant taskset.Time) float6
 	return idleMs
 }
 
-// lookAhead finds out whether a core is asleep or awake, before its next release
-// would tell. It will have rested for restMs at the instant.
+// lookAhead searches the calendar to learn whether a core with no job is asleep or awake, before its next
+// release would tell. At the instant, the core will have been without a job for restMs.
 func (l *Loop) lookAhead(b *backlog, restMs float64, instant taskset.Time) float64 {
 	jobs := l.calendar.Jobs
 	for i := l.calendar.Cursor; restMs+state.ToMs(jobs[i].At-instant) < l.rules.SleepAfterMs; i++ {
