@@ -1,9 +1,10 @@
-// Package bound finds an energy that no schedule of some jobs can go under, if it meets their
-// deadlines. docs/energy.md has the proof.
+// Package bound finds an energy that no schedule of some jobs can go under, if it meets their deadlines.
+// docs/energy.md has the proof.
 //
-// It gives the cores every advantage: they know the future, sleep and wake for free, and
-// pass jobs around at will. What is left is that a job runs between its release and its
-// deadline, on one core at a time, and perhaps that all cores have one speed.
+// It gives the cores every advantage: they know the future, they sleep and wake for free, and they pass jobs
+// around at will. Three limits are left. A job runs between its release and its deadline, it runs on one core
+// at a time, and all cores may have to share one speed. pooled.go and priced.go each find a bound from these,
+// and the higher one counts.
 package bound
 
 import (
@@ -18,7 +19,7 @@ import (
 // A Vertex is a speed, and what a core draws there above its least power.
 type Vertex struct{ Speed, Watts float64 }
 
-// Cores are alike.
+// Cores describes a chip of equal cores.
 type Cores struct {
 	Count       int
 	ShareASpeed bool
@@ -26,7 +27,7 @@ type Cores struct {
 	Hull []Vertex
 }
 
-// A Bounder keeps its memory from run to run.
+// A Bounder finds one bound at a time, and keeps its memory from run to run.
 type Bounder struct {
 	cores   Cores
 	sources []source
@@ -36,9 +37,10 @@ type Bounder struct {
 	priced priced
 }
 
-// A job's times are from the start of its window.
+// A job has its times counted from the start of its window.
 type job struct{ releaseMs, dueMs, workMs float64 }
 
+// A source makes the jobs of one task. Its other fields describe the next one.
 type source struct {
 	arrivals         taskset.Arrivals
 	draws            taskset.Draws
@@ -46,15 +48,18 @@ type source struct {
 	arrival, release taskset.Time
 }
 
-// windowJobs keeps memory flat. Jobs that span two windows are left out, which only lowers the bound.
+// windowJobs is about how many jobs are looked at together, so that memory does not grow with the horizon. A
+// job that spans two windows is left out, which can only lower the bound.
 const windowJobs = 1 << 16
 
-// EnergyMJ returns the least energy above that of cores which do nothing.
+// EnergyMJ returns the least energy for a workload, above that of cores which do nothing. Jobs that are due
+// after the horizon do not count.
 func (b *Bounder) EnergyMJ(ctx context.Context, cores *Cores, w *state.Workload) (sumMJ float64, err error) {
 	b.cores = *cores
 	b.sources = slices.Grow(b.sources[:0], cap(w.Tasks))
 	for i := range w.Tasks {
-		s := source{arrivals: taskset.ArrivalsOf(&w.Tasks[i], i, w.ArrivalSpread, w.Seed), draws: w.Execution.Draws(&w.Tasks[i], i, w.Seed)}
+		t := &w.Tasks[i]
+		s := source{arrivals: taskset.ArrivalsOf(t, i, w.ArrivalSpread, w.Seed), draws: w.Execution.Draws(t, i, w.Seed)}
 		s.arrival = s.arrivals.First()
 		b.sources = append(b.sources, s)
 	}
@@ -75,9 +80,10 @@ func (b *Bounder) EnergyMJ(ctx context.Context, cores *Cores, w *state.Workload)
 	return sumMJ, ctx.Err()
 }
 
-// list keeps the jobs that lie in a window, and returns the first arrival after it.
+// list fills b.jobs with the jobs that lie within a window. It returns the first arrival after the window.
 func (b *Bounder) list(w *state.Workload, start, end taskset.Time) (next taskset.Time) {
-	b.jobs, next = slices.Grow(b.jobs[:0], 2*windowJobs), taskset.Never
+	b.jobs = slices.Grow(b.jobs[:0], 2*windowJobs)
+	next = taskset.Never
 	for i := range b.sources {
 		s := &b.sources[i]
 		for s.arrival < end {
@@ -91,7 +97,8 @@ func (b *Bounder) list(w *state.Workload, start, end taskset.Time) (next taskset
 		next = min(next, s.arrival)
 	}
 	slices.SortFunc(b.jobs, func(x, y job) int {
-		return cmp.Or(cmp.Compare(x.releaseMs, y.releaseMs), cmp.Compare(x.dueMs, y.dueMs), cmp.Compare(x.workMs, y.workMs))
+		return cmp.Or(cmp.Compare(x.releaseMs, y.releaseMs), cmp.Compare(x.dueMs, y.dueMs),
+			cmp.Compare(x.workMs, y.workMs))
 	})
 	return next
 }
@@ -101,7 +108,8 @@ func (c *Cores) slope(i int) float64 {
 	return (c.Hull[i+1].Watts - c.Hull[i].Watts) / (c.Hull[i+1].Speed - c.Hull[i].Speed)
 }
 
-// AppendVertex adds a vertex that is no slower than the last to a lower convex hull.
+// AppendVertex adds a vertex to a lower convex hull, and drops those that then lie above the hull. The vertex
+// must not be slower than the last.
 func AppendVertex(hull []Vertex, v Vertex) []Vertex {
 	for n := len(hull); n >= 2; n-- {
 		a, b := hull[n-2], hull[n-1]

@@ -9,20 +9,27 @@ import (
 	"github.com/rtsweep/rtsweep/rng"
 )
 
-// priced pays the cores a price for each unit of each job's work. Whatever the prices, a
-// schedule's energy is its pay less its profit, and at no moment can it make more than the
-// best profit from the jobs that are open then. So pay less best profit is a bound. Prices
-// rise for the jobs that this leaves undone, and the best bound of all rounds is kept.
+// priced finds a bound by Lagrangian relaxation. It pays the cores a price for each unit of each job's work,
+// and calls their pay less their energy their profit.
+//
+// The pay for all the jobs is the same in every schedule. At no moment can the cores make more than the best
+// profit from the jobs that are open then. So, whatever the prices, the pay less the best profit is a bound on
+// the energy. Say a job of work 8 has 10 ms, at a price of 3, and a core draws 0.5 W at speed 0.5 and 2 W at
+// speed 1. The pay is 24 and the best profit is 1 W, so the bound is 24 - 10 = 14 mJ.
+//
+// Each round raises the prices of the jobs that the most profitable choices leave undone. The best bound of all
+// rounds is kept.
 type priced struct {
 	cores *Cores
 	jobs  []job
-	// These are by job. doneMs is the work that the most profitable choices do.
+	// These are by job. doneMs is the work that the most profitable choices do on it. pushes is a running mean
+	// of the share that they leave undone, which moves its price.
 	prices, doneMs, pushes []float64
-	// byDue lists the jobs, and open those between release and deadline, by falling price.
+	// byDue lists the jobs by deadline. open lists those between release and deadline, the dearest first.
 	byDue []int32
 	open  []offer
 
-	// profitW has one core's best, at prices from leastPrice on in steps of 1 / perPrice.
+	// profitW is a table of one core's best profit, at prices from leastPrice on, in steps of 1 / perPrice.
 	profitW              [priceSteps + 2]float64
 	leastPrice, perPrice float64
 }
@@ -34,10 +41,11 @@ type offer struct {
 
 const (
 	priceSteps = 1024
-	// A window has usualRounds, unless rounds × jobs × cores would be outside the bounds on the effort.
+	// A window gets usualRounds, unless its effort, which is rounds × jobs × cores, would be outside these
+	// bounds.
 	usualRounds, maxRounds = 150, 1000
 	leastEffort, maxEffort = 1e5, 1e8
-	// A price moves by this share in the first round, and by that in the last.
+	// A price moves by about the share firstMove in the first round, and by lastMove in the last.
 	firstMove, lastMove = 0.03, 0.004
 )
 
@@ -62,7 +70,8 @@ func (p *priced) energyMJ(ctx context.Context, cores *Cores, jobs []job) (bestMJ
 	return bestMJ
 }
 
-// tabulate finds the most of price × speed − power. That is convex in the price, so between two steps its chord is never too little.
+// tabulate fills profitW with the most that price × speed − power can be. That is convex in the price, so the
+// chord between two steps never gives too little profit, and the bound stays a bound.
 func (p *priced) tabulate() {
 	hull, vertex := p.cores.Hull, 0
 	p.leastPrice = p.cores.slope(0)
@@ -76,7 +85,7 @@ func (p *priced) tabulate() {
 	}
 }
 
-// bestAt returns a core's best profit at a price that is at least the least, and its speed for that.
+// bestAt returns a core's best profit at a price of at least leastPrice, and the speed at which it makes that.
 func (p *priced) bestAt(price float64) (profitW, speed float64) {
 	place := float64((price - p.leastPrice) * p.perPrice)
 	if place >= priceSteps {
@@ -88,7 +97,8 @@ func (p *priced) bestAt(price float64) (profitW, speed float64) {
 	return p.profitW[step] + float64(riseW*(place-float64(step))), float64(riseW * p.perPrice)
 }
 
-// setFirstPrices takes the slope at each job's own least mean speed, or at that of all.
+// setFirstPrices starts each job at the hull's slope at the least mean speed that the job needs. If all jobs
+// together need a higher speed, it takes the slope there.
 func (p *priced) setFirstPrices() {
 	count, room := len(p.jobs), cap(p.jobs)
 	for _, list := range [...]*[]float64{&p.prices, &p.doneMs, &p.pushes} {
@@ -101,16 +111,20 @@ func (p *priced) setFirstPrices() {
 		p.byDue = append(p.byDue, int32(i))
 		workMs += j.workMs
 	}
-	slices.SortFunc(p.byDue, func(a, b int32) int { return cmp.Or(cmp.Compare(p.jobs[a].dueMs, p.jobs[b].dueMs), int(a-b)) })
-	hull, meanSpeed := p.cores.Hull, workMs/p.jobs[p.byDue[count-1]].dueMs/float64(p.cores.Count)
+	slices.SortFunc(p.byDue, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(p.jobs[a].dueMs, p.jobs[b].dueMs), int(a-b))
+	})
+	hull := p.cores.Hull
+	meanSpeed := workMs / p.jobs[p.byDue[count-1]].dueMs / float64(p.cores.Count)
 	for i, j := range p.jobs {
 		speed := max(meanSpeed, j.workMs/(j.dueMs-j.releaseMs))
-		above, _ := slices.BinarySearchFunc(hull, speed, func(v Vertex, speed float64) int { return cmp.Compare(v.Speed, speed) })
+		above := sort.Search(len(hull), func(v int) bool { return hull[v].Speed >= speed })
 		p.prices[i] = p.cores.slope(max(0, min(above, len(hull)-1)-1))
 	}
 }
 
-// boundMJ goes through the releases and deadlines in order.
+// boundMJ returns the pay less the best profit, at the present prices. It goes through the releases and
+// deadlines in order.
 func (p *priced) boundMJ() (sum float64) {
 	clear(p.doneMs)
 	p.open = p.open[:0]
@@ -129,12 +143,15 @@ func (p *priced) boundMJ() (sum float64) {
 	return sum
 }
 
+// placeOf returns the place in open where a job is, or belongs.
 func (p *priced) placeOf(job int32) int {
 	price := p.prices[job]
-	return sort.Search(len(p.open), func(i int) bool { return p.open[i].price < price || p.open[i].price == price && p.open[i].job >= job })
+	return sort.Search(len(p.open), func(i int) bool {
+		return p.open[i].price < price || p.open[i].price == price && p.open[i].job >= job
+	})
 }
 
-// profitMJ returns the best from the open jobs in some time, and counts the work that makes it.
+// profitMJ returns the best profit from the open jobs in some time, and adds the work that makes it to doneMs.
 func (p *priced) profitMJ(ms float64) float64 {
 	offers, sumW := p.open[:min(len(p.open), p.cores.Count)], 0.0
 	if ms == 0 {
@@ -148,13 +165,14 @@ func (p *priced) profitMJ(ms float64) float64 {
 		}
 		return float64(sumW * ms)
 	}
-	// At one speed, k jobs earn what k at their mean price do.
+	// At a shared speed, k jobs earn as much as k jobs at their mean price. Try each k, with the dearest jobs.
 	var running int
 	var sumOfPrices, shared float64
 	for k, o := range offers {
 		sumOfPrices += o.price
-		if profitW, speed := p.bestAt(max(p.leastPrice, sumOfPrices/float64(k+1))); float64(float64(k+1)*profitW) > sumW {
-			sumW = float64(float64(k+1) * profitW)
+		profitW, speed := p.bestAt(max(p.leastPrice, sumOfPrices/float64(k+1)))
+		if allW := float64(float64(k+1) * profitW); allW > sumW {
+			sumW = allW
 			running, shared = k+1, speed
 		}
 	}

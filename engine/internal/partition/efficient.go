@@ -6,8 +6,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// efficientBin returns the bin with room on which a task adds the least power, or nil.
-// Of equal ones it takes the least loaded, which keeps their speed low for longest.
+// efficientBin returns the bin with room on which a task adds the least power, or nil if none has room. Of
+// equal bins it takes the least loaded, which keeps their speed low for longest.
 func (p *Placer) efficientBin(t *state.Task) (best *bin) {
 	leastW, leastLoad := math.Inf(1), state.Share(0)
 	var island *state.Island
@@ -19,8 +19,10 @@ func (p *Placer) efficientBin(t *state.Task) (best *bin) {
 			sum, peak = loadsOf(p.bins[i:])
 		}
 		load := b.loadWith(t)
-		addedW := p.watts(island, sum+t.DensityOn(b.home).Fraction(), max(peak, load.Fraction())) - p.watts(island, sum, peak)
-		isBetter := addedW < leastW-state.Tolerance || addedW <= leastW+state.Tolerance && load < leastLoad-state.ToleranceShare
+		withTaskW := p.watts(island, sum+t.DensityOn(b.home).Fraction(), max(peak, load.Fraction()))
+		addedW := withTaskW - p.watts(island, sum, peak)
+		isBetter := addedW < leastW-state.Tolerance ||
+			addedW <= leastW+state.Tolerance && load < leastLoad-state.ToleranceShare
 		if isBetter && p.fits(b, t, load) {
 			best = b
 			leastW, leastLoad = addedW, load
@@ -42,9 +44,9 @@ func loadsOf(bins []bin) (sum, peak float64) {
 	return sum, peak
 }
 
-// watts estimates the mean power of an island at WCET. It runs as fast as its fullest core
-// needs, but not under the critical speed. Cores rest for free in their deepest state, and
-// the cluster is up unless it has no task.
+// watts estimates the mean power of an island if every job takes its WCET. The island runs as fast as its
+// fullest core needs, but not below the critical speed. A core with no job is in its deepest state, and wakes
+// for free. The cluster is up unless it has no task.
 func (p *Placer) watts(island *state.Island, sum, peak float64) float64 {
 	cluster := island.Cluster
 	level := cluster.Power.At(min(1, max(peak, island.CriticalSpeed, cluster.Power.MinSpeed())))
@@ -53,10 +55,12 @@ func (p *Placer) watts(island *state.Island, sum, peak float64) float64 {
 		restW = min(restW, sleep.PowerW)
 	}
 	busyCores := sum / level.Speed
-	coresW := float64(busyCores*(level.DynamicW+level.StaticW+p.rule.AlwaysOnW)) + float64((float64(island.Cores)-busyCores)*restW)
+	busyW := float64(busyCores * (level.DynamicW + level.StaticW + p.rule.AlwaysOnW))
+	coresW := busyW + float64((float64(island.Cores)-busyCores)*restW)
 	if sum == 0 && cluster.ClusterSleep != nil {
 		return coresW + cluster.ClusterSleep.PowerW
 	}
-	point, active := cluster.PointAt(level.Speed), min(1, peak/level.Speed)
+	point := cluster.PointAt(level.Speed)
+	active := min(1, peak/level.Speed)
 	return coresW + float64(active*point.ClusterW) + float64((1-active)*point.ClusterIdleW)
 }

@@ -1,4 +1,5 @@
-// Package partition gives each task a home before a run, and applies a schedulability test to the result.
+// Package partition gives each task a home before a run, and applies a schedulability test to the result. It
+// packs the tasks into bins, of which each is a group of cores.
 package partition
 
 import (
@@ -11,7 +12,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A Heuristic is one of those that package engine describes.
+// A Heuristic picks the bin for a task. Package engine describes each.
 type Heuristic int
 
 // The heuristics.
@@ -23,18 +24,18 @@ const (
 	Efficient
 )
 
-// A Rule says where a task goes.
+// A Rule says how tasks are placed.
 type Rule struct {
 	Heuristic           Heuristic
 	Capacity, AlwaysOnW float64
-	// The rest is for the test.
+	// The other fields are for the schedulability test.
 	Test                              analysis.Test
 	Order                             analysis.Order
 	NonPreemptive                     bool
 	PreemptionCostMs, MigrationCostMs float64
 }
 
-// A Placer keeps its memory from run to run.
+// A Placer places the tasks of one run at a time, and keeps its memory from run to run.
 type Placer struct {
 	chip  *state.Chip
 	rule  Rule
@@ -43,11 +44,11 @@ type Placer struct {
 
 	analyzer analysis.Analyzer
 	members  []taskset.Task
-	// testedHomes has each task's home when the test was applied.
+	// testedHomes has the home that each task had when the test was applied. A policy may have moved it since.
 	testedHomes []*state.Core
 }
 
-// A bin is a group of cores.
+// A bin is a group of cores. Its first core is the home of its tasks.
 type bin struct {
 	home  *state.Core
 	cores int
@@ -59,7 +60,8 @@ type sized struct {
 	index   int
 }
 
-// Sort fixes the order in which tasks are placed: the largest first, unless it is as given.
+// Sort fixes the order in which Place takes the tasks. Unless asGiven is set, the densest goes first. Densities
+// within the tolerance of each other count as equal, and go by index.
 func (p *Placer) Sort(tasks []taskset.Task, asGiven bool) {
 	p.order = state.Resize(p.order, len(tasks))
 	for i := range tasks {
@@ -101,6 +103,7 @@ func (p *Placer) Place(chip *state.Chip, groupSizes []int, rule *Rule) error {
 	return nil
 }
 
+// binFor applies the heuristic. A task that fits no bin goes to the emptiest.
 func (p *Placer) binFor(t *state.Task) (*bin, error) {
 	var fitting *bin
 	switch p.rule.Heuristic {
@@ -118,8 +121,8 @@ func (p *Placer) binFor(t *state.Task) (*bin, error) {
 	return p.emptiestBin(t), nil
 }
 
-// loadWith returns the load on each of the bin's cores with one more task. It is
-// never less than that of a task that is too large for one.
+// loadWith returns the load that each of the bin's cores would have with one more task. A task that is too
+// large for one core counts in full, because it cannot be spread over several.
 func (b *bin) loadWith(t *state.Task) state.Share {
 	density := t.DensityOn(b.home)
 	load := b.home.Utilization() + density
@@ -142,7 +145,8 @@ func (p *Placer) emptiestBin(t *state.Task) *bin {
 	return emptiest
 }
 
-// fittingBin returns the first bin with room or the fullest, or nil.
+// fittingBin returns the first bin with room under FirstFit, and the fullest under BestFit. It returns nil if
+// no bin has room.
 func (p *Placer) fittingBin(t *state.Task) (fullest *bin) {
 	var most state.Share
 	for i := range p.bins {
@@ -159,7 +163,8 @@ func (p *Placer) fittingBin(t *state.Task) (fullest *bin) {
 	return fullest
 }
 
-// fits leaves it to the test, if there is one, what a whole core can take.
+// fits reports whether a bin has room for a task. If there is a test, the bin must pass it. With a capacity of
+// a whole core, the test alone decides.
 func (p *Placer) fits(b *bin, t *state.Task, load state.Share) bool {
 	hasRoom := load <= state.ShareOf(p.rule.Capacity)+state.ToleranceShare
 	if p.rule.Test == analysis.None {
@@ -172,6 +177,7 @@ func (p *Placer) fits(b *bin, t *state.Task, load state.Share) bool {
 	return p.analyzer.Passes(p.rule.Test, &system)
 }
 
+// givenBin returns the bin that holds the core which the task names.
 func (p *Placer) givenBin(t *state.Task) (*bin, error) {
 	spec := t.Spec()
 	if !spec.HasCore || spec.Core < 0 || spec.Core >= len(p.chip.Cores) {

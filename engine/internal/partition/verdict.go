@@ -8,7 +8,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// systemOf returns a bin with some of the tasks, in their order. It holds until the next call.
+// systemOf returns the input of a test: a bin with those tasks that are members, in their order. The result is
+// valid until the next call.
 func (p *Placer) systemOf(b *bin, isMember func(*state.Task) bool) analysis.System {
 	p.members = state.Resize(p.members, len(p.chip.Tasks))[:0]
 	for _, t := range p.chip.Tasks {
@@ -17,7 +18,8 @@ func (p *Placer) systemOf(b *bin, isMember func(*state.Task) bool) analysis.Syst
 		}
 	}
 	return analysis.System{
-		Tasks: p.members, Cores: b.cores, Speed: b.home.Island().Cluster.TopSpeed, Order: p.rule.Order, NonPreemptive: p.rule.NonPreemptive,
+		Tasks: p.members, Cores: b.cores, Speed: b.home.Island().Cluster.TopSpeed,
+		Order: p.rule.Order, NonPreemptive: p.rule.NonPreemptive,
 		PreemptionCostMs: p.rule.PreemptionCostMs, MigrationCostMs: p.rule.MigrationCostMs,
 	}
 }
@@ -40,8 +42,11 @@ func (p *Placer) testedSystem(b *bin) analysis.System {
 	return p.systemOf(b, func(t *state.Task) bool { return p.testedHomes[t.Index()] == b.home })
 }
 
-// ResponseBoundsMs returns the test's for each task as it was testedHomes, or nil if it gives none. sureSpeed
-// gives the share of their top speed at which the cores of a group run at least, or 0 if nothing is sure.
+// ResponseBoundsMs returns the test's bound on each task's response, on the core where Passes found the task.
+// It returns nil if the test gives no bounds.
+//
+// sureSpeed returns the share of their top speed at which the cores of a group run at least. If that is 0,
+// nothing is sure, and the bounds of the group's tasks are NaN.
 func (p *Placer) ResponseBoundsMs(sureSpeed func(home *state.Core, cores int) float64) []float64 {
 	if !p.rule.Test.BoundsResponses() {
 		return nil
