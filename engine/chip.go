@@ -14,7 +14,7 @@ type Chip struct {
 	groups   []Group
 	// hasOverrides says that the policy has fixed something for a single core.
 	hasOverrides bool
-	// Once the run has started, the policy may move only the offered task.
+	// Once the run has started, the policy may move only the task whose index is offered.
 	started bool
 	offered int
 }
@@ -42,7 +42,8 @@ func (ch *Chip) GroupCount() int { return len(ch.groups) }
 // Group returns the group with an index, from 0.
 func (ch *Chip) Group(index int) *Group { return &ch.groups[index] }
 
-// SetFloor keeps a core at a speed or above, as [Rules].SpeedFloor does all. It is for [Policy.Start].
+// SetFloor keeps one core at a speed or above, as [Rules].SpeedFloor does for all cores. It may be called only
+// in [Policy.Start].
 func (ch *Chip) SetFloor(core *Core, speed float64) {
 	if math.IsNaN(speed) {
 		panic("engine: the policy's speed is NaN")
@@ -50,13 +51,14 @@ func (ch *Chip) SetFloor(core *Core, speed float64) {
 	ch.overrides(core).Floor = state.ShareOf(max(0, min(speed, 1+Tolerance)))
 }
 
-// FixSpeed has a core ask for one speed throughout the run, whatever its load. It is for [Policy.Start].
+// FixSpeed makes a core ask for one speed throughout the run, whatever its load. It may be called only in
+// [Policy.Start].
 func (ch *Chip) FixSpeed(core *Core, speed float64) {
 	ch.SetFloor(core, speed)
 	ch.overrides(core).FixedSpeed = true
 }
 
-// KeepAwake has a core never sleep. It is for [Policy.Start].
+// KeepAwake keeps a core from ever sleeping. It may be called only in [Policy.Start].
 func (ch *Chip) KeepAwake(core *Core) { ch.overrides(core).KeptAwake = true }
 
 func (ch *Chip) overrides(core *Core) *state.Overrides {
@@ -67,13 +69,14 @@ func (ch *Chip) overrides(core *Core) *state.Overrides {
 	return core.state().Overrides()
 }
 
-// Move makes a core the home of a task, and ends any delay of that core's wake-up.
+// Move makes a core the home of a task. If the policy had put off that core's wake-up, the delay ends.
 //
-// A job runs on one core only, so once the run has started Move panics unless
-// the task is the one passed to [Mover.Released] and has no older pending job.
+// A job runs on one core only. So once the run has started, Move panics unless the task is the one passed to
+// [Mover.Released], and has no older pending job.
 func (ch *Chip) Move(task *Task, to *Core) {
 	if ch.started && (task.Index() != ch.offered || task.Pending() != 1) {
-		panic(fmt.Sprintf("engine: the policy moved task %d, which was not just released or has an older job pending", task.Index()))
+		panic(fmt.Sprintf("engine: the policy moved task %d, which was not just released or has an older job pending",
+			task.Index()))
 	}
 	if len(ch.groups) < ch.CoreCount() {
 		panic("engine: the policy moved a task, though cores are in groups")

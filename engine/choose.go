@@ -59,9 +59,11 @@ func (s *Simulator) startPolicy(policy Policy) {
 	s.rules.Features |= s.inputFeatures | state.Tracing.If(s.Trace != nil)
 }
 
+// placeForFastPath fills the calendar and places the tasks. A sweep gives one workload to several policies in a
+// row, so the calendar and the order of the tasks are often those of the last run, and are kept.
 func (s *Simulator) placeForFastPath(w *state.Workload) error {
 	cal := &s.events.Calendar
-	// The placer's order is that of the last run, which may have been the kernel's.
+	// The placer still has the order of the last run. That is of no use if the kernel performed that run.
 	isSorted := s.chip.state.Loop == &s.events
 	if !cal.Rewind(w) {
 		if err := taskset.Check(w.Tasks); err != nil {
@@ -99,13 +101,14 @@ func (s *Simulator) runFastPath(ctx context.Context, w *Workload) (Result, error
 	return resultOf(s.ledger.Close(), &s.chip.platform, w.Horizon, feasible), nil
 }
 
+// runLoops starts in the event loop, and hands over to the lazy loop if that can take the rest of the run.
 func (s *Simulator) runLoops(ctx context.Context, observer state.Observer) error {
 	cal, events := &s.events.Calendar, &s.events
 	if s.lazy == nil {
 		s.lazy = new(lazy.Loop)
 	}
 	s.lazy.Reserve(&s.chip.state)
-	events.Placed() // again, as the policy may have moved tasks
+	events.Placed() // again, because the policy's Start may have moved tasks
 	events.Start(&s.rules, &s.ledger, observer)
 	now, err := events.Run(ctx, 0)
 	for err == nil && now < cal.Workload.Horizon && !s.mayGoLazy() {
@@ -143,9 +146,11 @@ func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (
 	}
 	s.kernel.Reset(&s.chip.state, &kernel.Setup{
 		Workload: state.Workload(*w),
-		Islands:  s.layout.islands, GroupSizes: s.layout.groupSizes, NonPreemptive: scheduling.NonPreemptive, Aborts: scheduling.Aborts,
+		Islands:  s.layout.islands, GroupSizes: s.layout.groupSizes,
+		NonPreemptive: scheduling.NonPreemptive, Aborts: scheduling.Aborts,
 		PreemptionCostMs: scheduling.PreemptionCostMs, MigrationCostMs: scheduling.MigrationCostMs,
-		WakesLate: p.WakesLate, IdleAtMinSpeed: p.IdleAtMinSpeed, AlwaysOnW: p.AlwaysOnW, MigrationMJ: p.MigrationEnergyMJ,
+		WakesLate: p.WakesLate, IdleAtMinSpeed: p.IdleAtMinSpeed,
+		AlwaysOnW: p.AlwaysOnW, MigrationMJ: p.MigrationEnergyMJ,
 	})
 	s.placer.Sort(w.Tasks, scheduling.InGivenOrder)
 	if err := s.place(); err != nil {
@@ -171,6 +176,7 @@ func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (
 	return result, nil
 }
 
+// checkTasks checks the tasks, and also that their shares would not overflow on a chip's slowest cores.
 func checkTasks(p *Platform, tasks []taskset.Task) error {
 	if err := taskset.Check(tasks); err != nil || p.Hardware == nil {
 		return err
@@ -181,7 +187,8 @@ func checkTasks(p *Platform, tasks []taskset.Task) error {
 		density += tasks[i].Density() / slowest
 	}
 	if density > taskset.MaxDensity {
-		return fmt.Errorf("the tasks would fill %.4g of the slowest cores, past the limit of %d", density, taskset.MaxDensity)
+		return fmt.Errorf("the tasks would fill %.4g of the slowest cores, past the limit of %d",
+			density, taskset.MaxDensity)
 	}
 	return nil
 }

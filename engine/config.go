@@ -34,7 +34,7 @@ type Platform struct {
 	// AlwaysOnW adds to the static power of an awake core.
 	AlwaysOnW   float64
 	SleepPowerW float64
-	// SwitchEnergyMJ is paid at each wake-up, MigrationEnergyMJ at each move.
+	// SwitchEnergyMJ is paid at each wake-up, and MigrationEnergyMJ at each move of a task to another core.
 	SwitchEnergyMJ, MigrationEnergyMJ float64
 	// CriticalSpeed is the speed below which leakage-aware policies do not go.
 	CriticalSpeed float64
@@ -49,22 +49,23 @@ type Platform struct {
 
 	// CoresPerDomain, if above 0, makes islands of so many cores, each with a speed of its own.
 	CoresPerDomain int
-	// WakeLatencyMs passes before a core that wakes can run. It starts to wake so as to be up
-	// when it is next due, or only then if it WakesLate.
+	// WakeLatencyMs is the time that a core takes to wake. It starts early enough to be up when it is next
+	// needed. With WakesLate, it starts only when it is needed.
 	WakeLatencyMs float64
 	WakesLate     bool
-	// These are what a change of speed takes.
+	// These are the time and the energy that a change of speed takes.
 	SpeedChangeMs, SpeedChangeMJ float64
-	// Hardware, if not nil, replaces Cores, Power, the domains, the amounts of sleep and the
-	// latencies. A CriticalSpeed of 0 then gives each cluster its own.
+	// Hardware, if not nil, describes a real chip. It replaces Cores, Power, the domains, the power, energy and
+	// threshold of sleep, and the latencies. A CriticalSpeed of 0 then gives each cluster its own.
 	Hardware *hardware.Chip
 
-	// TightBound makes the bound of a run with no miss respect releases and deadlines. It takes far longer than the run.
+	// TightBound makes [Result].BoundMJ respect releases and deadlines, in a run with no miss. Finding that
+	// bound takes far longer than the run.
 	TightBound bool
 }
 
-// BreakEvenMs returns the idle time at the lowest speed that costs as much as
-// sleeping and waking up: the usual SleepThresholdMs.
+// BreakEvenMs returns the idle time at the lowest speed that costs as much as sleeping and waking up. It is the
+// usual value of SleepThresholdMs.
 func (p *Platform) BreakEvenMs() float64 {
 	savedW := p.Power.At(p.Power.MinSpeed()).IdleW + p.AlwaysOnW - p.SleepPowerW
 	if savedW <= 0 {
@@ -78,31 +79,32 @@ type Workload struct {
 	Tasks     []taskset.Task
 	Execution taskset.Execution
 	Seed      uint64
-	// Horizon may be 0 if there is a test, which then runs alone.
+	// Horizon is the length of the run. It may be 0 if there is a schedulability test, which then runs alone.
 	Horizon taskset.Time
 	// ArrivalSpread makes tasks sporadic: a gap is the period × (1 + x), with x uniform from 0 to this.
 	ArrivalSpread float64
 }
 
-// check leaves out the tasks, which need it only when they are new.
-func check(platform *Platform, workload *Workload) error {
+// check returns what is wrong with the input of a run. It leaves out the tasks, which are checked only if they
+// differ from those of the last run.
+func check(p *Platform, w *Workload) error {
 	switch {
-	case platform.Cores < 1 || platform.Cores > MaxCores:
-		return fmt.Errorf("%d cores: must be from 1 to %d", platform.Cores, MaxCores)
-	case platform.Power == nil:
+	case p.Cores < 1 || p.Cores > MaxCores:
+		return fmt.Errorf("%d cores: must be from 1 to %d", p.Cores, MaxCores)
+	case p.Power == nil:
 		return errors.New("the platform has no power model")
-	case platform.CoresPerDomain < 0 || platform.CoresPerDomain > 0 && platform.Cores%platform.CoresPerDomain != 0:
-		return fmt.Errorf("%d cores do not divide into domains of %d", platform.Cores, platform.CoresPerDomain)
-	case !isAmount(platform.WakeLatencyMs) || !isAmount(platform.SpeedChangeMs) || !isAmount(platform.SpeedChangeMJ):
+	case p.CoresPerDomain < 0 || p.CoresPerDomain > 0 && p.Cores%p.CoresPerDomain != 0:
+		return fmt.Errorf("%d cores do not divide into domains of %d", p.Cores, p.CoresPerDomain)
+	case !isAmount(p.WakeLatencyMs) || !isAmount(p.SpeedChangeMs) || !isAmount(p.SpeedChangeMJ):
 		return errors.New("the latencies and the energy of a change of speed must be from 0 to 10^9")
-	case !(workload.ArrivalSpread >= 0 && workload.ArrivalSpread <= taskset.MaxSpread):
+	case !(w.ArrivalSpread >= 0 && w.ArrivalSpread <= taskset.MaxSpread):
 		return fmt.Errorf("the spread of arrivals must be from 0 to %d", taskset.MaxSpread)
-	case workload.Horizon < 0 || workload.Horizon > MaxHorizon || workload.Horizon == 0 && platform.Scheduling.Test == analysis.None:
+	case w.Horizon < 0 || w.Horizon > MaxHorizon || w.Horizon == 0 && p.Scheduling.Test == analysis.None:
 		return fmt.Errorf("the horizon must be from 1 ns to %g ms", MaxHorizon.Ms())
-	case !(workload.Execution.Ratio > 0 && workload.Execution.Ratio <= 1):
+	case !(w.Execution.Ratio > 0 && w.Execution.Ratio <= 1):
 		return errors.New("the execution ratio must be above 0 and at most 1")
 	}
-	return platform.Scheduling.check(platform)
+	return p.Scheduling.check(p)
 }
 
 func isAmount(number float64) bool { return number >= 0 && number <= 1e9 }

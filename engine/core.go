@@ -35,12 +35,13 @@ func (c *Core) Speed() float64 { return c.state().Loop().Speed(c.state()) }
 // NowMs returns the time since the start of the run.
 func (c *Core) NowMs() float64 { return c.state().Loop().NowMs(c.state()) }
 
-// HoldSpeed is for [Governor.Pace], which is then not asked at releases and at the ends of jobs, but
-// only when its answer's time is up, the core has been without a job, or a task has come or gone.
+// HoldSpeed may be called in [Governor.Pace], to make its answer stand through releases and the ends of jobs.
+// Pace is then asked again only when the answer's time is up, when the core has been without a job, or when a
+// task has moved to or from the core.
 func (c *Core) HoldSpeed() { c.state().Hold().Stands = true }
 
-// Cluster describes the core: its top speed, power, sleep states and latencies. On a
-// platform with no Hardware it has one state and no points. It must not be changed.
+// Cluster describes the core: its top speed, power, sleep states and latencies. On a platform with no Hardware,
+// it has one sleep state and no points. The caller must not change it.
 func (c *Core) Cluster() *hardware.Cluster { return c.state().Island().Cluster }
 
 // Domain returns the neighbouring cores that share the core's speed, itself included.
@@ -52,7 +53,7 @@ func (c *Core) CriticalSpeed() float64 { return c.state().Island().CriticalSpeed
 // SleepThresholdMs returns the shortest idle time that is worth sleeping through.
 func (c *Core) SleepThresholdMs() float64 { return c.state().Island().ThresholdMs }
 
-// NextReleaseMs returns the time until the next release among the tasks of the core or its
-// group; for a sporadic task, the earliest that it may be. It may lie past the horizon, and
-// is over 10^12 if there is no task.
+// NextReleaseMs returns the time until the next release among the tasks of the core, or of its group. For a
+// sporadic task, that is the earliest that it may be. The release may lie past the horizon. If there is no
+// task, the result is over 10^12.
 func (c *Core) NextReleaseMs() float64 { return c.state().Loop().CoreReleaseMs(c.state()) }

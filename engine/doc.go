@@ -6,6 +6,6 @@
 // and a [Scheduler], which orders jobs. It returns a [Result]. Once warm it allocates
 // nothing. Times are in ms, energies in mJ and powers in W; work is in ms at speed 1.
 //
-// This package is the public face, and choose.go picks the loop for a run. The loops,
-// what a policy sees of them, and the accounts are packages under internal/.
+// This package is the public face. The loops that perform a run are packages under internal/, and choose.go
+// picks one of them. docs/engine.md describes the inside.
 package engine

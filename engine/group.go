@@ -7,7 +7,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A Group is neighbouring cores that share their jobs.
+// A Group is a range of neighbouring cores that share their jobs.
 type Group struct {
 	chip                *Chip
 	kernel              *kernel.Kernel
@@ -28,8 +28,8 @@ func (g *Group) QuantumNs() int64 {
 	return int64(cmp.Or(g.chip.platform.Scheduling.Quantum, taskset.Millisecond))
 }
 
-// NowNs returns the time, rounded down. It is for [Assigner.Assign], as is MsUntil.
+// NowNs returns the present time, rounded down. It may be called only in [Assigner.Assign].
 func (g *Group) NowNs() int64 { return int64(g.kernel.Now()) }
 
-// MsUntil returns the time from now to another, which may be past.
+// MsUntil returns the time from now to a moment, which may be past. It may be called only in [Assigner.Assign].
 func (g *Group) MsUntil(ns int64) float64 { return g.kernel.MsUntil(taskset.Time(ns)) }

@@ -8,7 +8,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// A layout is a platform's cores, divided into islands of one speed and into groups that share jobs.
+// A layout divides a platform's cores in two ways: into islands that share a speed, and into groups that share
+// jobs.
 type layout struct {
 	islands    []state.Island
 	groupSizes []int
@@ -17,8 +18,8 @@ type layout struct {
 	sleep   [1]hardware.SleepState
 }
 
-// adoptHardware gives a platform's other fields the values of its fastest cluster, for
-// policies that know no clusters.
+// adoptHardware fills a platform's other fields from its Hardware, with the values of the fastest cluster. That
+// lets a policy work which knows nothing of clusters.
 func (p *Platform) adoptHardware() {
 	_, fastest := p.Hardware.TopSpeeds()
 	p.Cores = p.Hardware.Cores()
@@ -31,7 +32,7 @@ func (p *Platform) adoptHardware() {
 	}
 }
 
-// divide takes the critical speed that the user gave.
+// divide makes the layout of a platform. criticalSpeed is the one that the user gave, before adoptHardware.
 func (l *layout) divide(p *Platform, criticalSpeed float64) error {
 	l.islands = state.Resize(l.islands, p.Cores)[:0]
 	if p.Hardware == nil {
@@ -65,11 +66,13 @@ func (l *layout) divideEqualCores(p *Platform) {
 	}
 	l.sleep[0] = hardware.SleepState{PowerW: p.SleepPowerW, WakeMs: p.WakeLatencyMs, WakeMJ: p.SwitchEnergyMJ}
 	l.cluster = hardware.Cluster{
-		Cores: size, Power: p.Power, TopSpeed: 1, CoreSleep: l.sleep[:], SpeedChangeMs: p.SpeedChangeMs, SpeedChangeMJ: p.SpeedChangeMJ,
+		Cores: size, Power: p.Power, TopSpeed: 1, CoreSleep: l.sleep[:],
+		SpeedChangeMs: p.SpeedChangeMs, SpeedChangeMJ: p.SpeedChangeMJ,
 	}
 	for first := 0; first < p.Cores; first += size {
 		l.islands = append(l.islands, state.Island{
-			First: first, Cores: size, Cluster: &l.cluster, ThresholdMs: p.SleepThresholdMs, CriticalSpeed: p.CriticalSpeed,
+			First: first, Cores: size, Cluster: &l.cluster,
+			ThresholdMs: p.SleepThresholdMs, CriticalSpeed: p.CriticalSpeed,
 		})
 	}
 }

@@ -8,7 +8,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// A policyAdapter is a user's policy as the loops call it.
+// A policyAdapter lets the loops call a user's policy. It gives their tasks and cores the public types, and
+// checks the policy's answers.
 type policyAdapter struct {
 	chip     *Chip
 	mover    Mover
@@ -51,7 +52,8 @@ func (a *policyAdapter) SleepState(core *state.Core, gapMs float64) int {
 
 // start lets a policy set up a run on a chip whose tasks are placed, and returns the rules of the run.
 func (a *policyAdapter) start(ch *Chip, policy Policy) state.Rules {
-	ch.started, ch.offered = false, noTask
+	ch.started = false
+	ch.offered = noTask
 	ch.hasOverrides = false
 	asked := policy.Start(ch)
 	ch.started = true
@@ -82,12 +84,12 @@ func (a *policyAdapter) start(ch *Chip, policy Policy) state.Rules {
 		rules.Ceiling += state.ToleranceShare
 	}
 	if asked.Sleeps {
-		// Capped, so that a core with no task always sleeps.
-		rules.SleepAfterMs = min(ch.platform.SleepThresholdMs-Tolerance, 2*state.ToMs(MaxHorizon))
+		rules.SleepAfterMs = state.SleepAfterMs(ch.platform.SleepThresholdMs)
 	}
 	return rules
 }
 
+// feasible reports whether the utilization of every group is within its number of cores.
 func (ch *Chip) feasible() bool {
 	for i := range ch.groups {
 		g := &ch.groups[i]
@@ -95,7 +97,7 @@ func (ch *Chip) feasible() bool {
 			return false
 		}
 	}
-	// A job runs on one core at a time.
-	return len(ch.groups) == ch.CoreCount() ||
-		!slices.ContainsFunc(ch.state.Tasks, func(t *state.Task) bool { return t.Density() > state.WholeShare+state.ToleranceShare })
+	// A job runs on one core at a time, so in a group of several each task must also fit one core.
+	overfillsCore := func(t *state.Task) bool { return t.Density() > state.WholeShare+state.ToleranceShare }
+	return len(ch.groups) == ch.CoreCount() || !slices.ContainsFunc(ch.state.Tasks, overfillsCore)
 }

@@ -17,26 +17,27 @@ type Result struct {
 	BoundMJ float64
 	// WorkMs is the work done, unfinished jobs included.
 	WorkMs float64
-	// These three add up to cores × horizon.
+	// These three times add up to cores × horizon.
 	BusyMs, IdleMs, SleepMs float64
 
 	JobsReleased, JobsCompleted, DeadlineMisses int64
 	Preemptions, Migrations, Wakeups            int64
-	// Feasible reports that no core starts with a utilization above 1.
-	// For a group of cores, that is its utilization for each core, and that of each of its tasks.
+	// Feasible reports that no core starts with a utilization above 1. In a group of m cores, the tasks' sum
+	// may be up to m, but no single task may be above 1.
 	Feasible bool
 	// Schedulable is the verdict of the test, if there is one.
 	Schedulable bool
 
-	// ClusterMJ is what clusters spend, beside their cores. WakingMs is a part of IdleMs.
+	// ClusterMJ is what clusters spend on top of their cores. WakingMs is the part of IdleMs that is spent
+	// waking.
 	ClusterMJ, WakingMs float64
-	// JobMigrations are those in the middle of a job. An aborted job is also a miss.
+	// JobMigrations counts the migrations in the middle of a job. Each of JobsAborted also counts as a miss.
 	JobMigrations, JobsAborted int64
 	Timing                     Timing
 }
 
-// Timing is measured if [Scheduling].Timed asks for it, and in any run that needs more
-// than periodic tasks under partitioned EDF, on equal cores with no latencies.
+// Timing is measured if [Scheduling].Timed asks for it. It is also measured in any run that needs more than
+// periodic tasks under partitioned EDF, on equal cores with no latencies.
 type Timing struct {
 	Measured bool
 	// These are over the finished jobs, and count from their arrivals.
@@ -50,19 +51,20 @@ type Timing struct {
 type TaskResult struct {
 	JobsReleased, JobsCompleted, DeadlineMisses int64
 	MeanResponseMs, MaxResponseMs               float64
-	// ResponseBoundMs is the test's, at the least speed that the policy allows. It may be infinite. It is
+	// ResponseBoundMs is the test's bound, at the least speed that the policy allows. It may be infinite. It is
 	// NaN if the test gives none, or if the policy can move jobs or leave them waiting for a sleeping core.
 	ResponseBoundMs float64
 }
 
-// kernelResultOf is resultOf for the general kernel.
+// kernelResultOf makes the result of a run that the kernel performed.
 func kernelResultOf(t *kernel.Totals, p *Platform, horizon taskset.Time, feasible bool) Result {
 	r := Result{
-		DynamicMJ: t.DynamicMJ, StaticMJ: t.StaticMJ, IdleMJ: t.IdleMJ, SwitchMJ: t.SwitchMJ, SleepMJ: t.SleepMJ, ClusterMJ: t.ClusterMJ,
+		DynamicMJ: t.DynamicMJ, StaticMJ: t.StaticMJ, IdleMJ: t.IdleMJ,
+		SwitchMJ: t.SwitchMJ, SleepMJ: t.SleepMJ, ClusterMJ: t.ClusterMJ,
 		WorkMs: t.WorkMs, BusyMs: t.BusyMs, IdleMs: t.IdleMs, SleepMs: t.SleepMs, WakingMs: t.WakingMs,
 		JobsReleased: t.Released, JobsCompleted: t.Finished, DeadlineMisses: t.Misses, JobsAborted: t.JobsAborted,
-		Preemptions: t.Preemptions, Migrations: t.Migrations, JobMigrations: t.JobMigrations, Wakeups: t.Wakeups, Feasible: feasible,
-		Timing: timingOf(&t.Timing),
+		Preemptions: t.Preemptions, Migrations: t.Migrations, JobMigrations: t.JobMigrations, Wakeups: t.Wakeups,
+		Feasible: feasible, Timing: timingOf(&t.Timing),
 	}
 	r.complete(p, horizon)
 	return r
@@ -70,17 +72,19 @@ func kernelResultOf(t *kernel.Totals, p *Platform, horizon taskset.Time, feasibl
 
 func timingOf(t *ledger.Timing) Timing {
 	return Timing{
-		Measured: true, MeanResponseMs: t.SumResponseMs / float64(max(1, t.Finished)), MaxResponseMs: t.MaxResponseMs,
+		Measured: true, MeanResponseMs: t.MeanResponseMs(), MaxResponseMs: t.MaxResponseMs,
 		MaxTardinessMs: t.MaxTardinessMs, FirstMissMs: t.FirstMiss.Ms(), SpeedChanges: t.SpeedChanges,
 	}
 }
 
-// resultOf adds to a ledger's totals what does not depend on the speed.
+// resultOf makes the result of a run on the fast path. It adds the energy that does not depend on the speed,
+// which the ledger leaves out.
 func resultOf(t *ledger.Totals, p *Platform, horizon taskset.Time, feasible bool) Result {
 	r := Result{
-		DynamicMJ: t.DynamicMJ, StaticMJ: t.StaticMJ, IdleMJ: t.IdleMJ, WorkMs: t.WorkMs, BusyMs: t.BusyMs, IdleMs: t.IdleMs,
-		JobsReleased: t.JobsReleased, JobsCompleted: t.JobsReleased - t.JobsUnfinished, DeadlineMisses: t.DeadlineMisses,
-		Preemptions: t.Preemptions, Migrations: t.Migrations, Wakeups: t.Wakeups, Feasible: feasible,
+		DynamicMJ: t.DynamicMJ, StaticMJ: t.StaticMJ, IdleMJ: t.IdleMJ,
+		WorkMs: t.WorkMs, BusyMs: t.BusyMs, IdleMs: t.IdleMs,
+		JobsReleased: t.JobsReleased, JobsCompleted: t.JobsReleased - t.JobsUnfinished, Feasible: feasible,
+		DeadlineMisses: t.DeadlineMisses, Preemptions: t.Preemptions, Migrations: t.Migrations, Wakeups: t.Wakeups,
 	}
 	coreMs := float64(float64(p.Cores) * horizon.Ms())
 	if t.Wakeups > 0 || t.EndsAsleep {
@@ -97,13 +101,14 @@ func resultOf(t *ledger.Totals, p *Platform, horizon taskset.Time, feasible bool
 	return r
 }
 
+// complete adds the energy of the migrations, the sum of all energies, and the bound.
 func (r *Result) complete(p *Platform, horizon taskset.Time) {
 	r.MigrationMJ = float64(float64(r.Migrations) * p.MigrationEnergyMJ)
 	r.EnergyMJ = r.DynamicMJ + r.StaticMJ + r.IdleMJ + r.SwitchMJ + r.SleepMJ + r.MigrationMJ + r.ClusterMJ
 	r.BoundMJ = p.boundMJ(r.WorkMs, horizon.Ms())
 }
 
-// boundMJ returns the least energy for some work in so much time.
+// boundMJ returns the least energy in which the platform could do some work within a horizon.
 func (p *Platform) boundMJ(workMs, horizonMs float64) float64 {
 	var boundMJ float64
 	if p.Hardware != nil {
@@ -114,6 +119,6 @@ func (p *Platform) boundMJ(workMs, horizonMs float64) float64 {
 		restW := min(p.SleepPowerW-p.AlwaysOnW, p.Power.LeastIdleW())
 		boundMJ = coreMs * (p.Power.EnvelopeW(workMs/coreMs, restW) + p.AlwaysOnW)
 	}
-	// Shaved by more than the error of the envelope, so that it is a bound.
+	// It is lowered by more than the error of the envelope, so that it is sure to be a bound.
 	return max(0, boundMJ*(1-1e-7))
 }

@@ -6,7 +6,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A schedulerAdapter is a user's scheduler as the kernel calls it.
+// A schedulerAdapter lets the kernel call a user's scheduler. With no scheduler, it ranks jobs by EDF.
 type schedulerAdapter struct {
 	chip      *Chip
 	scheduler Scheduler

@@ -37,7 +37,7 @@ type Simulator struct {
 	kernel kernel.Kernel
 	tight  tightBound
 
-	// These are for tests.
+	// Tests use these to keep a run in the event loop, and to see whether it left.
 	neverLazy, wentLazy bool
 }
 
@@ -59,7 +59,8 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 	}
 	s.policy.stalls, s.scheduler.stalls = stallGuard{}, stallGuard{}
 	result, err := s.perform(ctx, workload, policy)
-	if stalled := cmp.Or(s.policy.stalls.err(ErrPolicyStalls), s.scheduler.stalls.err(ErrSchedulerStalls)); stalled != nil {
+	stalled := cmp.Or(s.policy.stalls.err(ErrPolicyStalls), s.scheduler.stalls.err(ErrSchedulerStalls))
+	if stalled != nil {
 		return Result{}, stalled
 	}
 	if err != nil || !p.TightBound || result.DeadlineMisses > 0 || workload.Horizon == 0 {
@@ -70,9 +71,11 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 	return result, err
 }
 
-// place gives each task a home, once a loop has made the chip.
+// place makes the groups and gives each task a home. A loop must have filled the chip with cores and tasks
+// first.
 func (s *Simulator) place() error {
-	ch, first := &s.chip, 0
+	ch := &s.chip
+	first := 0
 	ch.groups = state.Resize(ch.groups, len(s.layout.groupSizes))
 	for i, size := range s.layout.groupSizes {
 		ch.groups[i] = Group{chip: ch, kernel: &s.kernel, index: i, first: first, cores: size}
@@ -102,7 +105,7 @@ func (s *Simulator) TaskResults() []TaskResult {
 		t := tallyOf(i)
 		results[i] = TaskResult{
 			JobsReleased: t.Released, JobsCompleted: t.Finished, DeadlineMisses: t.Misses,
-			MeanResponseMs: t.SumResponseMs / float64(max(1, t.Finished)), MaxResponseMs: t.MaxResponseMs, ResponseBoundMs: math.NaN(),
+			MeanResponseMs: t.MeanResponseMs(), MaxResponseMs: t.MaxResponseMs, ResponseBoundMs: math.NaN(),
 		}
 		if boundsMs != nil {
 			results[i].ResponseBoundMs = boundsMs[i]
@@ -111,9 +114,9 @@ func (s *Simulator) TaskResults() []TaskResult {
 	return results
 }
 
-// sureSpeed returns the least speed at which the last run's policy ran the jobs of a group,
-// as a share of the top speed. It is 0 if the policy could move jobs, or leave them waiting for a sleeping
-// core.
+// sureSpeed returns the least speed at which the last run's policy was sure to run the jobs of a group, as a
+// share of the top speed. It returns 0 if the policy could move jobs, or could leave them waiting for a
+// sleeping core.
 func (s *Simulator) sureSpeed(home *state.Core, cores int) float64 {
 	if s.rules.Moves || s.rules.DecidesSleep {
 		return 0
@@ -134,6 +137,7 @@ func (s *Simulator) sureSpeed(home *state.Core, cores int) float64 {
 	return least
 }
 
+// hasCloseArrivals reports whether some task lists arrivals that are less than its period apart.
 func (s *Simulator) hasCloseArrivals() bool {
 	return slices.ContainsFunc(s.chip.state.Tasks, func(t *state.Task) bool { return t.Spec().LeastGap() < t.Period() })
 }

@@ -13,8 +13,8 @@ var (
 	ErrSchedulerStalls = errors.New("the scheduler keeps asking to be called again at once")
 )
 
-// A stallGuard watches for how long a plug-in's answers hold. A few that hold for no time are
-// normal, as when a job is about to end, so it objects only if nearly all are like that.
+// A stallGuard watches for how long a plug-in's answers hold. A few answers that hold for no time are normal,
+// as when a job is about to end. So the guard objects only if nearly all are like that.
 type stallGuard struct {
 	// debt rises by one for each answer that holds for no time, and falls for each other answer.
 	debt int64
@@ -25,12 +25,13 @@ type stallGuard struct {
 const (
 	// noTimeMs is just under a nanosecond, which is the shortest quantum.
 	noTimeMs = 0.99e-6
-	// A run may have this many answers that hold for no time, and more for each that holds for longer.
+	// A run may have mostStalls answers that hold for no time. Each answer that holds for longer earns it
+	// stallsForEachAnswer more.
 	mostStalls, stallsForEachAnswer = 2_000_000, 1000
 )
 
-// allow returns for how long an answer holds. Once the plug-in has gone too far, such an answer
-// holds until the next event, so that the run comes to its end.
+// allow returns for how long an answer holds. Once the plug-in has gone too far, an answer for no time holds
+// until the next event instead, so that the run comes to its end.
 func (g *stallGuard) allow(method string, forMs float64) float64 {
 	if !(forMs < noTimeMs) {
 		g.debt -= stallsForEachAnswer

@@ -16,14 +16,16 @@ func (t *Task) state() *state.Task { return (*state.Task)(t) }
 // Index returns the task's place in the workload, from 0.
 func (t *Task) Index() int { return t.state().Index() }
 
-// Spec returns the task as the workload has it, without what it lists of its future.
+// Spec returns the task as the workload has it. Its list of jobs is left out, because that would show the
+// future.
 func (t *Task) Spec() taskset.Task {
 	spec := *t.state().Spec()
 	spec.Jobs = nil
 	return spec
 }
 
-// Core returns the task's home. In a [Group] that is its first core.
+// Core returns the task's home, which is the core that it is assigned to. In a [Group], that is the group's
+// first core.
 func (t *Task) Core() *Core { return (*Core)(t.state().Home()) }
 
 // PeriodMs returns the time between releases.
@@ -35,7 +37,8 @@ func (t *Task) DeadlineMs() float64 { return t.state().DeadlineMs() }
 // JitterMs returns the longest that a job's release may follow its arrival.
 func (t *Task) JitterMs() float64 { return t.state().Spec().Jitter.Ms() }
 
-// LeastGap returns the shortest time between two arrivals. That is the period, unless the task lists closer ones.
+// LeastGap returns the shortest time between two arrivals. That is the period, unless the task lists arrivals
+// that are closer.
 func (t *Task) LeastGap() taskset.Time { return t.state().Spec().LeastGap() }
 
 // WCETMs returns the most work that a job can have.
@@ -47,8 +50,8 @@ func (t *Task) Utilization() float64 { return t.state().Density().Fraction() }
 // UtilizationOn returns what Utilization would be with another home.
 func (t *Task) UtilizationOn(core *Core) float64 { return t.state().DensityOn(core.state()).Fraction() }
 
-// DynamicUtilization is Utilization while a job is pending. Otherwise it has
-// the work of the last job in place of the WCET.
+// DynamicUtilization equals Utilization while a job is pending. Otherwise it has the work of the last job in
+// place of the WCET.
 func (t *Task) DynamicUtilization() float64 {
 	return (t.state().Density() - t.state().Unused()).Fraction()
 }
@@ -62,10 +65,11 @@ func (t *Task) DoneMs() float64 {
 		return 0
 	}
 	doneMs := t.state().Home().Loop().DoneMs(t.state())
-	// Rounded, because the last bits would betray the job's actual work.
+	// The result is rounded, because its last bits would tell a policy the job's actual work.
 	const almostHalf = 0.5 - 0x1p-54 // gives math.Round's result, with no branch
 	return max(0, float64(math.Trunc(float64(doneMs*0x1p32)+almostHalf)*0x1p-32))
 }
 
-// NextReleaseMs returns the time until the next release; for a sporadic task, the earliest that it may be.
+// NextReleaseMs returns the time until the task's next release. For a sporadic task, that is the earliest that
+// it may be.
 func (t *Task) NextReleaseMs() float64 { return t.state().Home().Loop().TaskReleaseMs(t.state()) }

@@ -12,7 +12,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// A tightBound keeps its last answer, which the runs of other policies on the same jobs share.
+// A tightBound finds the bound that [Platform].TightBound asks for. It keeps its last answer, because the runs
+// of other policies on the same jobs have the same bound.
 type tightBound struct {
 	bounder        bound.Bounder
 	question       boundQuestion
@@ -21,7 +22,7 @@ type tightBound struct {
 	vertices, hull []bound.Vertex
 }
 
-// A boundQuestion is all that a bound depends on, but for the tasks.
+// A boundQuestion is everything that a bound depends on, apart from the tasks.
 type boundQuestion struct {
 	power                  *power.Model
 	hardware               *hardware.Chip
@@ -35,7 +36,10 @@ type boundQuestion struct {
 }
 
 func (t *tightBound) energyMJ(ctx context.Context, p *Platform, w *Workload, sharesSpeed bool) (float64, error) {
-	q := boundQuestion{p.Power, p.Hardware, p.Cores, sharesSpeed, p.SleepPowerW, p.AlwaysOnW, w.Execution, w.ArrivalSpread, w.Seed, w.Horizon}
+	q := boundQuestion{
+		p.Power, p.Hardware, p.Cores, sharesSpeed, p.SleepPowerW, p.AlwaysOnW,
+		w.Execution, w.ArrivalSpread, w.Seed, w.Horizon,
+	}
 	if q == t.question && slices.Equal(w.Tasks, t.tasks) {
 		return t.boundMJ, nil
 	}
@@ -50,13 +54,15 @@ func (t *tightBound) energyMJ(ctx context.Context, p *Platform, w *Workload, sha
 	if err != nil {
 		return 0, err
 	}
-	t.question, t.tasks = q, append(slices.Grow(t.tasks[:0], cap(w.Tasks)), w.Tasks...)
-	// Shaved as the even bound is.
+	t.question = q
+	t.tasks = append(slices.Grow(t.tasks[:0], cap(w.Tasks)), w.Tasks...)
+	// Like the bound of boundMJ, it is lowered a little to cover its own rounding.
 	t.boundMJ = (aboveRestMJ + float64(restW*w.Horizon.Ms())) * (1 - 1e-7)
 	return t.boundMJ, nil
 }
 
-// listVertices gives every core the points of all, and returns the least power of the whole chip.
+// listVertices lists the speeds and powers that a core can have. On a real chip, any core may use the points of
+// any cluster, which can only lower the bound. It returns the least power of the whole chip.
 func (t *tightBound) listVertices(p *Platform) (restW float64) {
 	t.vertices = t.vertices[:0]
 	if p.Hardware == nil {

@@ -12,8 +12,8 @@ import (
 // An EventKind says what an [Event] is.
 type EventKind string
 
-// Run, Idle, Sleep and Waking are intervals that together cover each core's time. Cluster
-// is one that covers each cluster's, and has its first core. The other kinds are moments.
+// Run, Idle, Sleep and Waking are intervals, and together they cover each core's time. Cluster intervals cover
+// each cluster's time, and name its first core. The other kinds are moments.
 const (
 	EventRun     EventKind = "run"
 	EventIdle    EventKind = "idle"
@@ -29,12 +29,12 @@ const (
 	EventWaking      EventKind = kernel.Waking
 	EventCluster     EventKind = kernel.Cluster
 	EventClusterWake EventKind = kernel.ClusterWake
-	// EventSpeedChange is reported only where one takes time or energy.
+	// EventSpeedChange is reported only where a change of speed takes time or energy.
 	EventSpeedChange EventKind = kernel.SpeedChange
 )
 
-// An Event is a piece of a trace. Intervals are reported when they end and
-// misses when their job does, so events are not in the order of StartMs.
+// An Event is a piece of a trace. An interval is reported when it ends, and a miss when its job ends. So events
+// do not come in the order of StartMs.
 type Event struct {
 	Kind           EventKind
 	StartMs, EndMs float64
@@ -42,11 +42,11 @@ type Event struct {
 	// Task is an index and Job counts from 0; both are -1 where there is none.
 	Task int
 	Job  int64
-	// FromCore is where a move comes from; -1 for the other kinds.
+	// FromCore is where a move comes from. It is -1 for the other kinds.
 	FromCore int
-	// Speed holds throughout an interval; 0 for a moment.
+	// Speed holds throughout an interval. It is 0 for a moment.
 	Speed float64
-	// EnergyMJ adds up to the run's over all events.
+	// Over all events, EnergyMJ adds up to the energy of the run.
 	EnergyMJ float64
 	// ArrivalMs and DeadlineMs are those of the job, if there is one.
 	ArrivalMs, DeadlineMs float64
@@ -54,7 +54,7 @@ type Event struct {
 	State string
 }
 
-// eventOf translates one of the general kernel.
+// eventOf turns an event of the kernel into a public one.
 func (ch *Chip) eventOf(e kernel.Event) Event {
 	event := Event{
 		Kind: EventKind(e.Kind), StartMs: e.StartMs, EndMs: e.EndMs, Core: e.Core,
@@ -164,7 +164,8 @@ func (tr *tracer) intervalOf(c *Core, t *state.Task, job int64) interval {
 	return now
 }
 
-// shownSpeed leaves out what the engine adds so that a speed never falls short: 0.25 is not 0.2500000000000002.
+// shownSpeed rounds a speed for a trace. The engine adds a little to each speed so that it never falls short,
+// and a trace should show 0.25 and not 0.2500000000000002.
 func shownSpeed(model *power.Model, speed float64) float64 {
 	if point := model.At(speed - 2*Tolerance).Speed; model.Discrete() && speed-point < 1e-12 {
 		return point
