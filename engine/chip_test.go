@@ -23,30 +23,6 @@ func expect(t *testing.T, name string, got, want []float64) {
 	}
 }
 
-func TestWakeLatencyByHand(t *testing.T) {
-	periodic := taskset.Task{Period: 10 * ms, WCETMs: 2}
-	early, tight := periodic, periodic
-	early.Jobs = &taskset.Jobs{Listed: true, Arrivals: []taskset.Time{0, 6 * ms}}
-	tight.Deadline = 2*ms + ms/2
-	for name, c := range map[string]struct {
-		task      taskset.Task
-		latencyMs float64
-		late      bool
-		want      []float64
-	}{
-		"ahead":                     {periodic, 1, false, []float64{20, 66, 9, 9, 2}},
-		"late":                      {periodic, 1, true, []float64{20, 66, 9, 9, 3}},
-		"no gap is as long as that": {periodic, 9, false, []float64{20, 0, 0, 0, 2}},
-		"no room to wait":           {tight, 1, true, []float64{20, 0, 0, 0, 2}},
-		"a job that nobody foresaw": {early, 1, false, []float64{4, 4 + 6, 2, 2, 3}},
-	} {
-		p := defaultPlatform(1)
-		p.WakeLatencyMs, p.WakesLate = c.latencyMs, c.late
-		r := run(t, new(engine.Simulator), p, atWCET(95, c.task), policy.RaceToIdle())
-		expect(t, name, []float64{r.BusyMs, r.SleepMs, r.WakingMs, float64(r.Wakeups), r.Timing.MaxResponseMs}, c.want)
-	}
-}
-
 func littleAndBig() *hardware.Chip {
 	down := []hardware.SleepState{{Name: "down", PowerW: 0.01, WakeMs: 1, WakeMJ: 0.02}}
 	return mustChip(

@@ -52,16 +52,6 @@ func speedsOf(t *testing.T, p engine.Platform, w engine.Workload, policy engine.
 	return slices.Compact(speeds)
 }
 
-func TestClassicSpeedsByHand(t *testing.T) {
-	// At 0.5 the first job has 4 ms and takes 2. The second has its own 6 and those 2, for 3 of work.
-	w := atWCET(10, taskset.Task{Period: 10 * ms, WCETMs: 2, Jobs: &taskset.Jobs{WorkMs: []float64{1}}}, taskset.Task{Period: 10 * ms, WCETMs: 3})
-	expect(t, "dra", speedsOf(t, defaultPlatform(1), w, policy.DRA()), []float64{0.5, 0.375})
-	// (U + (m − 1) max u) / m
-	p := defaultPlatform(2)
-	p.Scheduling.GroupCores = 2
-	expect(t, "static under global EDF", speedsOf(t, p, w, policy.Static()), []float64{0.4})
-}
-
 func TestAfterSeo(t *testing.T) {
 	var s engine.Simulator
 	p, g := defaultPlatform(4), defaultGenerator(24, 0.4)

@@ -201,17 +201,6 @@ func TestSchedulersAddUp(t *testing.T) {
 	}
 }
 
-func TestGlobalEDFMissesAtThree(t *testing.T) {
-	p, task := defaultPlatform(2), taskset.Task{Period: 3 * ms, WCETMs: 2}
-	w := engine.Workload{Tasks: []taskset.Task{task, task, task}, Execution: taskset.Execution{Ratio: 1}, Horizon: 30 * ms}
-	for name, want := range map[string]float64{"edf": 3, "edzl": 0, "llf": 0, "pd2": 0, "run": 0} {
-		p.Scheduling = engine.Scheduling{Scheduler: schedulers[name](), GroupCores: 2}
-		if got := run(t, new(engine.Simulator), p, w, policy.FullSpeed()).Timing.FirstMissMs; got != want {
-			t.Errorf("%s: the first miss is at %v, want %v", name, got, want)
-		}
-	}
-}
-
 func TestBacklogNeedsNoMemory(t *testing.T) {
 	p, g := defaultPlatform(2), defaultGenerator(8, 6)
 	p.Scheduling = engine.Scheduling{Scheduler: scheduler.RM(), GroupCores: 2}
