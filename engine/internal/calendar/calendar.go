@@ -4,9 +4,9 @@
 // Say task A has a period of 2, task B has a period of 3, and the window ends at 5. Jobs is then:
 //
 //	place    0   1   2   3   4 │ 5   6 │ 7
-//	task     B   A   A   B   A │ A   B │            The window's five jobs come first,
+//	task     B   A   A   B   A │ B   A │            The window's five jobs come first,
 //	At       0   0   2   3   4 │ 6   6 │ Never      then each task's next release,
-//	Next     3   2   4   6   5 │       │            and last a sentinel.
+//	Next     3   2   4   5   6 │       │            and last a sentinel.
 //
 // A task is known here by its slot, which is its place in the order in which EDF takes jobs of equal deadline.
 package calendar
