@@ -51,7 +51,8 @@ func TestSpeedChangeByHand(t *testing.T) {
 		Cores: 1, SpeedChangeMs: 1, SpeedChangeMJ: 0.1, Points: []hardware.Point{{Speed: 0.5, ActiveW: 1, IdleW: 0.2}, {Speed: 1, ActiveW: 4, IdleW: 0.6}},
 	})
 	w := atWCET(20, taskset.Task{Period: 10 * ms, WCETMs: 8, Jobs: &taskset.Jobs{WorkMs: []float64{2, 1}}})
-	// Busy to 2, slowing to 3, idle to 10. Speeding up to 11 does half a job, so it ends at 11.5. Slowing to 12.5.
+	// Busy to 2, slowing to 3, idle to 10. Speeding up to 11 does half a job, so it ends at 11.5. Slowing to
+	// 12.5.
 	r := run(t, new(engine.Simulator), engine.Platform{Hardware: chip}, w, policy.PureDVS())
 	expect(t, "pure-dvs", []float64{r.BusyMs, r.EnergyMJ, float64(r.Timing.SpeedChanges)}, []float64{3.5, 3.5*4 + 2*0.6 + 14.5*0.2 + 0.3, 3})
 	// This job ends at 10.4, so the request to slow down waits for 11, and is served by 12.
@@ -115,12 +116,13 @@ func TestChipsAgreeWithReference(t *testing.T) {
 }
 
 func TestChipsAddUp(t *testing.T) {
+	var s engine.Simulator
 	for seed := range uint64(250) {
 		p, w := chipScenario(seed)
 		p.AlwaysOnW, p.IdleAtMinSpeed = []float64{0, 0, 0.05}[seed%3], seed%5 == 0
 		p.Partition = []engine.Partition{engine.WorstFit, engine.Efficient, engine.FirstFit, engine.BestFit}[seed%4]
 		for _, policy := range everyPolicy() {
-			r, sum := sumOfTrace(t, p, w, policy.Policy)
+			r, sum := sumOfTrace(t, &s, p, w, policy.Policy)
 			coreMs := float64(p.Hardware.Cores()) * w.Horizon.Ms()
 			if found := differences(r, sum, 2e-9); found != nil || !near(r.BusyMs+r.IdleMs+r.SleepMs, coreMs, 1e-11) || r.BoundMJ > r.EnergyMJ || r.WakingMs > r.IdleMs+1e-9 {
 				t.Fatalf("seed %d, %s: %v in %+v", seed, policy.name, found, r)

@@ -62,7 +62,8 @@ func TestTimingChangesNoOtherBit(t *testing.T) {
 			if want.Timing = got.Timing; got != want {
 				t.Fatalf("seed %d, %s: %v", seed, policy.name, differences(got, want, 0))
 			}
-			// The event loop times a run itself if the policy sets alarms. Those are rounded down to nanoseconds.
+			// The event loop times a run itself if the policy sets alarms. Those are rounded down to
+			// nanoseconds.
 			general := run(t, &s, onKernel(p), w, policy.Policy)
 			if policy.name == "look-ahead" && near(float64(got.Timing.SpeedChanges), float64(general.Timing.SpeedChanges), 0.05) {
 				general.Timing.SpeedChanges = got.Timing.SpeedChanges // rounding gives it speeds that last for no time
@@ -150,10 +151,15 @@ func TestRUNKeepsUpForLong(t *testing.T) {
 	}
 }
 
-// sumOfTrace returns a result with what the events of a run add up to in place of its own values.
-func sumOfTrace(t *testing.T, p engine.Platform, w engine.Workload, policy engine.Policy) (r, sum engine.Result) {
-	counts, times, energyMJ, workMs, maxResponseMs := map[engine.EventKind]int64{}, map[engine.EventKind]float64{}, 0.0, 0.0, 0.0
-	s := engine.Simulator{Trace: func(e engine.Event) {
+// sumOfTrace performs a run with a trace. It returns the result, and a copy of it in which each value that the
+// events add up to is replaced by that sum.
+func sumOfTrace(
+	t *testing.T, s *engine.Simulator, p engine.Platform, w engine.Workload, policy engine.Policy,
+) (r, sum engine.Result) {
+	counts := map[engine.EventKind]int64{}
+	times := map[engine.EventKind]float64{}
+	var energyMJ, workMs, maxResponseMs float64
+	s.Trace = func(e engine.Event) {
 		counts[e.Kind]++
 		times[e.Kind] += e.EndMs - e.StartMs
 		energyMJ += e.EnergyMJ
@@ -163,14 +169,19 @@ func sumOfTrace(t *testing.T, p engine.Platform, w engine.Workload, policy engin
 		if e.Kind == engine.EventFinish {
 			maxResponseMs = max(maxResponseMs, e.EndMs-e.ArrivalMs)
 		}
-	}}
-	r = run(t, &s, p, w, policy)
+	}
+	r = run(t, s, p, w, policy)
+	s.Trace = nil
 	sum = r
-	sum.EnergyMJ, sum.WorkMs, sum.Timing.MaxResponseMs = energyMJ, workMs, maxResponseMs
+	sum.EnergyMJ = energyMJ
+	sum.WorkMs = workMs
+	sum.Timing.MaxResponseMs = maxResponseMs
 	sum.BusyMs, sum.SleepMs, sum.WakingMs = times[engine.EventRun], times[engine.EventSleep], times[engine.EventWaking]
 	sum.IdleMs = times[engine.EventIdle] + sum.WakingMs
-	sum.JobsReleased, sum.JobsCompleted, sum.DeadlineMisses = counts[engine.EventRelease], counts[engine.EventFinish], counts[engine.EventMiss]
-	sum.JobsAborted, sum.Preemptions, sum.Migrations, sum.Wakeups = counts[engine.EventAbort], counts[engine.EventPreempt], counts[engine.EventMove], counts[engine.EventWake]
+	sum.JobsReleased, sum.JobsCompleted = counts[engine.EventRelease], counts[engine.EventFinish]
+	sum.DeadlineMisses, sum.JobsAborted = counts[engine.EventMiss], counts[engine.EventAbort]
+	sum.Preemptions, sum.Migrations = counts[engine.EventPreempt], counts[engine.EventMove]
+	sum.Wakeups = counts[engine.EventWake]
 	return r, sum
 }
 
@@ -182,7 +193,7 @@ func TestSchedulersAddUp(t *testing.T) {
 			p, w := schedulerScenario(seed)
 			p.Scheduling.Scheduler = newScheduler()
 			p.Scheduling.NonPreemptive = p.Scheduling.NonPreemptive && name != "pd2" && name != "run"
-			r, sum := sumOfTrace(t, p, w, policy.RaceToIdle())
+			r, sum := sumOfTrace(t, new(engine.Simulator), p, w, policy.RaceToIdle())
 			if found := differences(r, sum, 1e-9); found != nil || !near(r.BusyMs+r.IdleMs+r.SleepMs, float64(p.Hardware.Cores())*w.Horizon.Ms(), 1e-11) {
 				t.Fatalf("seed %d, %s: %v in %+v", seed, name, found, r)
 			}
@@ -190,14 +201,26 @@ func TestSchedulersAddUp(t *testing.T) {
 			if again := run(t, &used, p, w, policy.RaceToIdle()); again != r {
 				t.Fatalf("seed %d, %s: history or tracing matters: %v", seed, name, differences(again, r, 0))
 			}
-			// Untraced, many of these runs are steady.
+			// Without a trace, many of these runs take the kernel's lean loops.
 			plain := defaultPlatform(p.Hardware.Cores())
 			plain.Scheduling = p.Scheduling
-			traced, _ := sumOfTrace(t, plain, w, policy.FullSpeed())
+			traced, _ := sumOfTrace(t, &used, plain, w, policy.FullSpeed())
 			if found := differences(run(t, &used, plain, w, policy.FullSpeed()), traced, 1e-10); found != nil {
 				t.Fatalf("seed %d, %s: tracing matters: %v", seed, name, found)
 			}
 		}
+	}
+}
+
+// The general loop brings a sole domain up to date at every step. If it did so only when something changes
+// there, the sums would be rounded differently, and stored runs would no longer replay.
+func TestASoleDomainKeepsItsBits(t *testing.T) {
+	p, g := defaultPlatform(4), defaultGenerator(20, 2.8)
+	p.Scheduling = engine.Scheduling{Scheduler: scheduler.EDZL(), GroupCores: 4}
+	const wantMs = 28070.468078063706 // as release 0.2.0 gives it
+	r := run(t, new(engine.Simulator), p, atWCET(10_000, g.Generate(nil, 12)...), policy.FullSpeed())
+	if r.BusyMs != wantMs {
+		t.Errorf("the cores are busy for %v ms, want %v", r.BusyMs, wantMs)
 	}
 }
 

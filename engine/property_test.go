@@ -100,33 +100,14 @@ func TestHistoryDoesNotMatter(t *testing.T) {
 }
 
 func TestTraceAddsUp(t *testing.T) {
+	var s engine.Simulator
 	for seed := range uint64(200) {
 		p, w := randomScenario(seed)
 		for _, policy := range allPolicies() {
-			var sum engine.Result
-			counts := map[engine.EventKind]*int64{
-				engine.EventRelease: &sum.JobsReleased, engine.EventFinish: &sum.JobsCompleted, engine.EventMiss: &sum.DeadlineMisses,
-				engine.EventPreempt: &sum.Preemptions, engine.EventMove: &sum.Migrations, engine.EventWake: &sum.Wakeups,
-			}
-			times := map[engine.EventKind]*float64{engine.EventRun: &sum.BusyMs, engine.EventIdle: &sum.IdleMs, engine.EventSleep: &sum.SleepMs}
-			s := engine.Simulator{Trace: func(e engine.Event) {
-				sum.EnergyMJ += e.EnergyMJ
-				if count := counts[e.Kind]; count != nil {
-					*count++
-					return
-				}
-				*times[e.Kind] += e.EndMs - e.StartMs
-				if e.Kind == engine.EventRun {
-					sum.WorkMs += e.Speed * (e.EndMs - e.StartMs)
-				}
-			}}
-			r := run(t, &s, p, w, policy.Policy)
-			sum.DynamicMJ, sum.StaticMJ, sum.IdleMJ, sum.SwitchMJ = r.DynamicMJ, r.StaticMJ, r.IdleMJ, r.SwitchMJ
-			sum.SleepMJ, sum.MigrationMJ, sum.Feasible = r.SleepMJ, r.MigrationMJ, r.Feasible
+			r, sum := sumOfTrace(t, &s, p, w, policy.Policy)
 			if found := differences(r, sum, 1e-9); found != nil {
 				t.Fatalf("seed %d, %s: %v", seed, policy.name, found)
 			}
-			s.Trace = nil
 			if found := differences(run(t, &s, p, w, policy.Policy), r, 1e-10); found != nil {
 				t.Fatalf("seed %d, %s: tracing changes the result: %v", seed, policy.name, found)
 			}
