@@ -10,7 +10,8 @@ import (
 )
 
 // benchmarkJobs runs the policies on a new set each time, as a sweep does.
-func benchmarkJobs(b *testing.B, cores, tasks int, policies []namedPolicy, simulate func(*engine.Platform, *engine.Workload, namedPolicy) engine.Result) {
+func benchmarkJobs(b *testing.B, cores, tasks int, policies []namedPolicy,
+	simulate func(*engine.Platform, *engine.Workload, namedPolicy) engine.Result) {
 	p, g := defaultPlatform(cores), defaultGenerator(tasks, 0.3*float64(cores))
 	w := engine.Workload{Execution: taskset.Execution{Ratio: 0.5}, Horizon: 10000 * ms}
 	jobs := int64(0)
@@ -61,9 +62,10 @@ func BenchmarkPolicy(b *testing.B) {
 }
 
 func BenchmarkReference(b *testing.B) {
-	benchmarkJobs(b, 2, 20, allPolicies()[:3], func(p *engine.Platform, w *engine.Workload, policy namedPolicy) engine.Result {
-		return simulateReference(*p, *w, policy.name)
-	})
+	benchmarkJobs(b, 2, 20, allPolicies()[:3],
+		func(p *engine.Platform, w *engine.Workload, policy namedPolicy) engine.Result {
+			return simulateReference(*p, *w, policy.name)
+		})
 }
 
 // BenchmarkKernel has each scheduler on a few cores and on many, and a real chip.
@@ -77,11 +79,12 @@ func BenchmarkKernel(b *testing.B) {
 		{"edzl", 4, 4, 20}, {"edzl", 64, 64, 2000}, {"llf", 4, 4, 20}, {"llf", 64, 64, 2000},
 		{"pd2", 4, 4, 20}, {"pd2", 64, 64, 320}, {"run", 4, 4, 20}, {"run", 64, 64, 2000},
 	} {
-		b.Run(fmt.Sprintf("%s/cores=%d/group=%d/tasks=%d", c.scheduler, c.cores, c.group, c.taskCount), func(b *testing.B) {
-			p := defaultPlatform(c.cores)
-			p.Scheduling = engine.Scheduling{Scheduler: schedulers[c.scheduler](), GroupCores: c.group}
-			benchmarkKernel(b, p, defaultGenerator(c.taskCount, 0.7*float64(c.cores)), 1, policyNamed("full-speed"))
-		})
+		b.Run(fmt.Sprintf("%s/cores=%d/group=%d/tasks=%d", c.scheduler, c.cores, c.group, c.taskCount),
+			func(b *testing.B) {
+				p := defaultPlatform(c.cores)
+				p.Scheduling = engine.Scheduling{Scheduler: schedulers[c.scheduler](), GroupCores: c.group}
+				benchmarkKernel(b, p, defaultGenerator(c.taskCount, 0.7*float64(c.cores)), 1, policyNamed("full-speed"))
+			})
 	}
 	b.Run("juno-r0", func(b *testing.B) {
 		p := engine.Platform{Hardware: hardware.JunoR0()}

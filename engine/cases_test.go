@@ -34,7 +34,10 @@ func (c *workedCase) scenario() (engine.Platform, engine.Workload) {
 	if c.Params.ThresholdMs != nil {
 		p.SleepThresholdMs = *c.Params.ThresholdMs
 	}
-	w := engine.Workload{Execution: taskset.Execution{Model: taskset.Fixed, Ratio: c.Params.ExecRatio}, Horizon: taskset.FromMs(c.Params.HorizonMs)}
+	w := engine.Workload{
+		Execution: taskset.Execution{Model: taskset.Fixed, Ratio: c.Params.ExecRatio},
+		Horizon:   taskset.FromMs(c.Params.HorizonMs),
+	}
 	for _, task := range c.Tasks {
 		w.Tasks = append(w.Tasks, taskset.Task{Period: taskset.FromMs(task.Period), WCETMs: task.WCET})
 	}
@@ -44,7 +47,8 @@ func (c *workedCase) scenario() (engine.Platform, engine.Workload) {
 func (c *workedCase) check(t *testing.T, who string, r engine.Result) {
 	t.Helper()
 	got := map[string]any{
-		"energy_mj": r.EnergyMJ, "energy_dynamic_mj": r.DynamicMJ, "energy_static_mj": r.StaticMJ, "energy_idle_mj": r.IdleMJ,
+		"energy_mj": r.EnergyMJ, "energy_dynamic_mj": r.DynamicMJ, "energy_static_mj": r.StaticMJ,
+		"energy_idle_mj":   r.IdleMJ,
 		"energy_switch_mj": r.SwitchMJ, "busy_ms": r.BusyMs, "idle_ms": r.IdleMs, "sleep_ms": r.SleepMs,
 		"jobs_released": r.JobsReleased, "jobs_completed": r.JobsCompleted, "deadline_misses": r.DeadlineMisses,
 		"preemptions": r.Preemptions, "migrations": r.Migrations, "wakeups": r.Wakeups, "feasible": r.Feasible,

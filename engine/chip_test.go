@@ -26,20 +26,28 @@ func expect(t *testing.T, name string, got, want []float64) {
 func littleAndBig() *hardware.Chip {
 	down := []hardware.SleepState{{Name: "down", PowerW: 0.01, WakeMs: 1, WakeMJ: 0.02}}
 	return mustChip(
-		hardware.Cluster{Cores: 1, Points: []hardware.Point{{Speed: 0.5, ActiveW: 0.2, IdleW: 0.05, ClusterW: 0.03, ClusterIdleW: 0.03}}, CoreSleep: down},
 		hardware.Cluster{
-			Cores: 1, Points: []hardware.Point{{Speed: 1, ActiveW: 1, IdleW: 0.1, ClusterW: 0.08, ClusterIdleW: 0.08}}, CoreSleep: down,
+			Cores: 1, Points: []hardware.Point{
+				{Speed: 0.5, ActiveW: 0.2, IdleW: 0.05, ClusterW: 0.03, ClusterIdleW: 0.03},
+			}, CoreSleep: down,
+		},
+		hardware.Cluster{
+			Cores: 1, Points: []hardware.Point{
+				{Speed: 1, ActiveW: 1, IdleW: 0.1, ClusterW: 0.08, ClusterIdleW: 0.08},
+			}, CoreSleep: down,
 			ClusterSleep: &hardware.SleepState{PowerW: 0.02, WakeMs: 2, WakeMJ: 0.05}, SpeedChangeMs: 0.3,
 		})
 }
 
 func TestClustersByHand(t *testing.T) {
-	p, w := engine.Platform{Hardware: littleAndBig(), PartitionCapacity: 1}, atWCET(95, taskset.Task{Period: 10 * ms, WCETMs: 2}, taskset.Task{Period: 20 * ms, WCETMs: 5})
+	p := engine.Platform{Hardware: littleAndBig(), PartitionCapacity: 1}
+	w := atWCET(95, taskset.Task{Period: 10 * ms, WCETMs: 2}, taskset.Task{Period: 20 * ms, WCETMs: 5})
 	var s engine.Simulator
 	r := run(t, &s, p, w, policy.FullSpeed())
 	expect(t, "full-speed", []float64{r.EnergyMJ, r.ClusterMJ}, []float64{53.2, 2.85 + 7.6})
 	r = run(t, &s, p, w, policy.RaceToIdle())
-	expect(t, "race-to-idle", []float64{r.EnergyMJ, r.ClusterMJ, r.WakingMs}, []float64{42.52, 2.85 + 2 + 4*0.47 + 0.2, 9 + 4*2})
+	expect(t, "race-to-idle", []float64{r.EnergyMJ, r.ClusterMJ, r.WakingMs},
+		[]float64{42.52, 2.85 + 2 + 4*0.47 + 0.2, 9 + 4*2})
 	// Both fit the little core, which works for 0.4 W a unit of speed where the big one takes 1 W.
 	p.Partition = engine.Efficient
 	r = run(t, &s, p, w, policy.FullSpeed())
@@ -48,13 +56,16 @@ func TestClustersByHand(t *testing.T) {
 
 func TestSpeedChangeByHand(t *testing.T) {
 	chip := mustChip(hardware.Cluster{
-		Cores: 1, SpeedChangeMs: 1, SpeedChangeMJ: 0.1, Points: []hardware.Point{{Speed: 0.5, ActiveW: 1, IdleW: 0.2}, {Speed: 1, ActiveW: 4, IdleW: 0.6}},
+		Cores: 1, SpeedChangeMs: 1, SpeedChangeMJ: 0.1, Points: []hardware.Point{
+			{Speed: 0.5, ActiveW: 1, IdleW: 0.2}, {Speed: 1, ActiveW: 4, IdleW: 0.6},
+		},
 	})
 	w := atWCET(20, taskset.Task{Period: 10 * ms, WCETMs: 8, Jobs: &taskset.Jobs{WorkMs: []float64{2, 1}}})
 	// Busy to 2, slowing to 3, idle to 10. Speeding up to 11 does half a job, so it ends at 11.5. Slowing to
 	// 12.5.
 	r := run(t, new(engine.Simulator), engine.Platform{Hardware: chip}, w, policy.PureDVS())
-	expect(t, "pure-dvs", []float64{r.BusyMs, r.EnergyMJ, float64(r.Timing.SpeedChanges)}, []float64{3.5, 3.5*4 + 2*0.6 + 14.5*0.2 + 0.3, 3})
+	expect(t, "pure-dvs", []float64{r.BusyMs, r.EnergyMJ, float64(r.Timing.SpeedChanges)},
+		[]float64{3.5, 3.5*4 + 2*0.6 + 14.5*0.2 + 0.3, 3})
 	// This job ends at 10.4, so the request to slow down waits for 11, and is served by 12.
 	w.Tasks[0].Jobs = &taskset.Jobs{WorkMs: []float64{2, 0.2}}
 	r = run(t, new(engine.Simulator), engine.Platform{Hardware: chip}, w, policy.PureDVS())
@@ -67,16 +78,18 @@ type shallow struct{ engine.Policy }
 func (shallow) SleepState(*engine.Core, float64) int { return 0 }
 
 func TestChoiceOfStateByHand(t *testing.T) {
-	p := engine.Platform{Hardware: mustChip(hardware.Cluster{Cores: 1, Points: []hardware.Point{{Speed: 1, ActiveW: 2, IdleW: 1}}, CoreSleep: []hardware.SleepState{
-		{Name: "nap", PowerW: 0.5, WakeMJ: 0.5}, {Name: "down", WakeMs: 1, WakeMJ: 2},
-	}})}
+	p := engine.Platform{Hardware: mustChip(hardware.Cluster{
+		Cores: 1, Points: []hardware.Point{{Speed: 1, ActiveW: 2, IdleW: 1}},
+		CoreSleep: []hardware.SleepState{{Name: "nap", PowerW: 0.5, WakeMJ: 0.5}, {Name: "down", WakeMs: 1, WakeMJ: 2}},
+	})}
 	// Idle costs g, a nap g/2 + 0.5, and down 3.
 	for gapMs, want := range map[float64]float64{0.5: 0.5, 2: 1.5, 4: 2.5, 8: 3} {
 		w := atWCET(10.5, taskset.Task{Period: 10 * ms, WCETMs: 10 - gapMs})
 		r := run(t, new(engine.Simulator), p, w, policy.RaceToIdle())
 		expect(t, "the gap's cost", []float64{r.EnergyMJ - 2*r.BusyMs}, []float64{want})
 	}
-	r := run(t, new(engine.Simulator), p, atWCET(10.5, taskset.Task{Period: 10 * ms, WCETMs: 2}), shallow{policy.RaceToIdle()})
+	r := run(t, new(engine.Simulator), p, atWCET(10.5, taskset.Task{Period: 10 * ms, WCETMs: 2}),
+		shallow{policy.RaceToIdle()})
 	expect(t, "a policy's own choice", []float64{r.EnergyMJ - 2*r.BusyMs}, []float64{4.5})
 }
 
@@ -124,7 +137,9 @@ func TestChipsAddUp(t *testing.T) {
 		for _, policy := range everyPolicy() {
 			r, sum := sumOfTrace(t, &s, p, w, policy.Policy)
 			coreMs := float64(p.Hardware.Cores()) * w.Horizon.Ms()
-			if found := differences(r, sum, 2e-9); found != nil || !near(r.BusyMs+r.IdleMs+r.SleepMs, coreMs, 1e-11) || r.BoundMJ > r.EnergyMJ || r.WakingMs > r.IdleMs+1e-9 {
+			found := differences(r, sum, 2e-9)
+			if found != nil || !near(r.BusyMs+r.IdleMs+r.SleepMs, coreMs, 1e-11) ||
+				r.BoundMJ > r.EnergyMJ || r.WakingMs > r.IdleMs+1e-9 {
 				t.Fatalf("seed %d, %s: %v in %+v", seed, policy.name, found, r)
 			}
 		}
@@ -155,7 +170,8 @@ func TestAChipCanDescribeAPlainPlatform(t *testing.T) {
 		chip.Hardware, chip.CriticalSpeed = mustChip(clusters...), 0
 		for _, policy := range everyPolicy()[:9] {
 			got, want := run(t, &s, chip, w, policy.Policy), run(t, &s, p, w, policy.Policy)
-			if found := differences(got, want, 1e-9); found != nil || p.AlwaysOnW == 0 && !near(got.BoundMJ, want.BoundMJ, 1e-8) {
+			found := differences(got, want, 1e-9)
+			if found != nil || p.AlwaysOnW == 0 && !near(got.BoundMJ, want.BoundMJ, 1e-8) {
 				t.Errorf("seed %d, %s: %v; bounds %v and %v", seed, policy.name, found, got.BoundMJ, want.BoundMJ)
 			}
 		}
@@ -166,12 +182,17 @@ func TestAChipCanDescribeAPlainPlatform(t *testing.T) {
 func tightChipScenario(seed uint64) (engine.Platform, engine.Workload) {
 	r := rand.New(rand.NewPCG(seed, 17))
 	p := engine.Platform{Hardware: randomChip(r), WakesLate: r.IntN(2) == 0, Partition: engine.AsGiven}
-	w := engine.Workload{Execution: randomExecution(r), Seed: seed, Horizon: 400 * ms, ArrivalSpread: pick(r, 0, 0, 0, 0.3, 3)}
+	w := engine.Workload{
+		Execution: randomExecution(r), Seed: seed, Horizon: 400 * ms, ArrivalSpread: pick(r, 0, 0, 0, 0.3, 3),
+	}
 	core := 0
 	for _, cluster := range p.Hardware.Clusters {
 		for range cluster.Cores {
-			for _, task := range randomTasks(r, 1+r.IntN(6), pick(r, 0.05, 0.2, 0.4, 0.7, 0.9, 1, 1), seed+uint64(core)) {
-				task.WCETMs, task.BCETMs, task.ACETMs = task.WCETMs*cluster.TopSpeed, task.BCETMs*cluster.TopSpeed, task.ACETMs*cluster.TopSpeed
+			tasks := randomTasks(r, 1+r.IntN(6), pick(r, 0.05, 0.2, 0.4, 0.7, 0.9, 1, 1), seed+uint64(core))
+			for _, task := range tasks {
+				task.WCETMs *= cluster.TopSpeed
+				task.BCETMs *= cluster.TopSpeed
+				task.ACETMs *= cluster.TopSpeed
 				task.Core, task.HasCore = core, true
 				w.Tasks = append(w.Tasks, task)
 			}

@@ -18,7 +18,8 @@ func pillaiAndShin(scheduler string) (engine.Platform, engine.Workload) {
 	p := defaultPlatform(1)
 	p.Scheduling.Scheduler = schedulers[scheduler]()
 	p.Power, _ = power.FromTable([]power.OperatingPoint{
-		{Frequency: 0.5, ActiveW: 4.5, HasIdle: true}, {Frequency: 0.75, ActiveW: 12, HasIdle: true}, {Frequency: 1, ActiveW: 25, HasIdle: true},
+		{Frequency: 0.5, ActiveW: 4.5, HasIdle: true}, {Frequency: 0.75, ActiveW: 12, HasIdle: true},
+		{Frequency: 1, ActiveW: 25, HasIdle: true},
 	})
 	ones := &taskset.Jobs{WorkMs: []float64{1}}
 	return p, atWCET(16,
@@ -36,7 +37,8 @@ func TestPillaiAndShinsExample(t *testing.T) {
 		{"edf", policy.PureDVS(), 91}, {"rm", policy.CCRM(), 125}, {"edf", policy.LookAhead(), 77},
 	} {
 		p, w := pillaiAndShin(c.scheduler)
-		if r := run(t, new(engine.Simulator), p, w, c.policy); !near(r.EnergyMJ, c.wantMJ, 1e-8) || r.DeadlineMisses > 0 {
+		r := run(t, new(engine.Simulator), p, w, c.policy)
+		if !near(r.EnergyMJ, c.wantMJ, 1e-8) || r.DeadlineMisses > 0 {
 			t.Errorf("%T under %s: %v mJ, want %v", c.policy, c.scheduler, r.EnergyMJ, c.wantMJ)
 		}
 	}
@@ -62,7 +64,8 @@ func TestAfterSeo(t *testing.T) {
 	// First fit leaves one core with everything.
 	p.Partition, g.TotalUtilization = engine.FirstFit, 1
 	w.Tasks = g.Generate(nil, 1)
-	if speeds := speedsOf(t, p, w, policy.Repartition()); slices.Max(speeds) > 0.4 || slices.Max(speedsOf(t, p, w, policy.PureDVS())) < 1 {
+	speeds := speedsOf(t, p, w, policy.Repartition())
+	if slices.Max(speeds) > 0.4 || slices.Max(speedsOf(t, p, w, policy.PureDVS())) < 1 {
 		t.Errorf("repartition ran at up to %v", slices.Max(speeds))
 	}
 }
@@ -70,7 +73,10 @@ func TestAfterSeo(t *testing.T) {
 // Each policy takes the least speed, or the longest delay, that the test allows, so any error is a miss.
 func TestPoliciesOnATestNeverMissWhereItPasses(t *testing.T) {
 	var s engine.Simulator
-	for name, own := range map[string]engine.Policy{"static": policy.Static(), "cc-rm": policy.CCRM(), "la-procrastinate": policy.Procrastinate()} {
+	tests := []analysis.Test{analysis.RTA, analysis.QPA, analysis.GFB, analysis.GlobalRTA}
+	for name, own := range map[string]engine.Policy{
+		"static": policy.Static(), "cc-rm": policy.CCRM(), "la-procrastinate": policy.Procrastinate(),
+	} {
 		ran, slower := 0, 0
 		for seed := uint64(0); ran < *feasibleRuns/30; seed++ {
 			r := rand.New(rand.NewPCG(seed, 18))
@@ -79,14 +85,16 @@ func TestPoliciesOnATestNeverMissWhereItPasses(t *testing.T) {
 			for i := range w.Tasks {
 				w.Tasks[i].Priority = float64(r.IntN(2*len(w.Tasks)) + int(w.Tasks[i].Period/ms))
 			}
-			p.Scheduling = engine.Scheduling{Scheduler: schedulers[pick(r, "rm", "rm", "dm", "fp", "edf")](), GroupCores: pick(r, 1, 1, p.Cores)}
+			p.Scheduling = engine.Scheduling{
+				Scheduler: schedulers[pick(r, "rm", "rm", "dm", "fp", "edf")](), GroupCores: pick(r, 1, 1, p.Cores),
+			}
 			if name != "cc-rm" {
 				p.WakeLatencyMs, p.WakesLate = pick(r, 0, 0, 1.5), r.IntN(2) == 0
 			}
 			if p.Scheduling.Objection(own) != "" || name != "static" && !p.Scheduling.Order().IsFixed() {
 				continue
 			}
-			for _, p.Scheduling.Test = range []analysis.Test{analysis.RTA, analysis.QPA, analysis.GFB, analysis.GlobalRTA} {
+			for _, p.Scheduling.Test = range tests {
 				if p.Scheduling.TestObjection() == "" {
 					break
 				}
@@ -112,7 +120,9 @@ func TestGatherBeatsHybridAtLowLoad(t *testing.T) {
 	var moves int64
 	p, g := defaultPlatform(8), defaultGenerator(20, 8*0.2)
 	for seed := range uint64(10) {
-		w := engine.Workload{Tasks: g.Generate(nil, seed), Execution: taskset.Execution{Ratio: 0.3}, Seed: seed, Horizon: 3000 * ms}
+		w := engine.Workload{
+			Tasks: g.Generate(nil, seed), Execution: taskset.Execution{Ratio: 0.3}, Seed: seed, Horizon: 3000 * ms,
+		}
 		r := run(t, &s, p, w, policy.Gather())
 		gatherMJ += r.EnergyMJ
 		moves += r.Migrations

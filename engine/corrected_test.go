@@ -55,7 +55,8 @@ func TestPassingSetsDoNotMiss(t *testing.T) {
 			policy.CCRM(), testedOn(1, "rm", analysis.RTA), atWCET(100, periodic(0.1, 0.03), periodic(0.53, 0.11)),
 		},
 		"static, short periods": {
-			policy.Static(), testedOn(1, "rm", analysis.GlobalRTA), atWCET(10_000, periodic(0.4, 0.225), periodic(1, 0.175)),
+			policy.Static(), testedOn(1, "rm", analysis.GlobalRTA),
+			atWCET(10_000, periodic(0.4, 0.225), periodic(1, 0.175)),
 		},
 		"static, close arrivals": {
 			policy.Static(), testedOn(1, "edf", analysis.QPA), atWCET(30, arrivingAt(periodic(10, 2), 0, 4, 8, 12)),
@@ -65,10 +66,12 @@ func TestPassingSetsDoNotMiss(t *testing.T) {
 			atWCET(3e9, periodic(100000.1, 30000), periodic(70000.3, 20000), periodic(33333.7, 9000)),
 		},
 		"race-to-idle, fixed priorities": {
-			policy.RaceToIdle(), wakingLate(testedOn(1, "rm", analysis.RTA), 1), atWCET(1000, periodic(20, 8), periodic(28, 11.5)),
+			policy.RaceToIdle(), wakingLate(testedOn(1, "rm", analysis.RTA), 1),
+			atWCET(1000, periodic(20, 8), periodic(28, 11.5)),
 		},
 		"race-to-idle, jitter": {
-			policy.RaceToIdle(), wakingLate(testedOn(1, "edf", analysis.QPA), 3), atWCET(3000, withJitter(periodic(20, 2), 17)),
+			policy.RaceToIdle(), wakingLate(testedOn(1, "edf", analysis.QPA), 3),
+			atWCET(3000, withJitter(periodic(20, 2), 17)),
 		},
 		"race-to-idle, costs": {
 			policy.RaceToIdle(), wakingLate(costly, 2.7), atWCET(100, periodic(10, 3.9), shifted),
@@ -77,13 +80,16 @@ func TestPassingSetsDoNotMiss(t *testing.T) {
 			policy.RaceToIdle(), wakingLate(testedOn(2, "edf", analysis.GFB), 3), atWCET(100, twice, twice),
 		},
 		"la-hybrid, jitter": {
-			policy.Hybrid(), wakingLate(testedOn(1, "edf", analysis.QPA), 3), atWCET(3000, withJitter(periodic(20, 2), 17)),
+			policy.Hybrid(), wakingLate(testedOn(1, "edf", analysis.QPA), 3),
+			atWCET(3000, withJitter(periodic(20, 2), 17)),
 		},
 		"la-gather, jitter": {
-			policy.Gather(), wakingLate(testedOn(1, "edf", analysis.QPA), 3), atWCET(3000, withJitter(periodic(20, 2), 17)),
+			policy.Gather(), wakingLate(testedOn(1, "edf", analysis.QPA), 3),
+			atWCET(3000, withJitter(periodic(20, 2), 17)),
 		},
 	} {
-		if r := run(t, new(engine.Simulator), c.platform, c.workload, c.policy); !r.Schedulable || r.DeadlineMisses > 0 {
+		r := run(t, new(engine.Simulator), c.platform, c.workload, c.policy)
+		if !r.Schedulable || r.DeadlineMisses > 0 {
 			t.Errorf("%s: schedulable is %v, with %d misses", name, r.Schedulable, r.DeadlineMisses)
 		}
 	}
@@ -102,7 +108,8 @@ func TestSafeSleepersStillSleep(t *testing.T) {
 		"la-hybrid":                      {policy.Hybrid(), testedOn(1, "edf", analysis.QPA)},
 		"la-gather":                      {policy.Gather(), testedOn(1, "edf", analysis.QPA)},
 	} {
-		if r := run(t, new(engine.Simulator), wakingLate(c.platform, 1), w, c.policy); r.SleepMs < 100 || r.DeadlineMisses > 0 {
+		r := run(t, new(engine.Simulator), wakingLate(c.platform, 1), w, c.policy)
+		if r.SleepMs < 100 || r.DeadlineMisses > 0 {
 			t.Errorf("%s: %v ms of sleep, and %d misses", name, r.SleepMs, r.DeadlineMisses)
 		}
 	}

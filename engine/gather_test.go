@@ -79,7 +79,10 @@ func TestGatherMovesOnlyWhereTheWorstCaseFits(t *testing.T) {
 		if seed%3 == 0 { // tasks with short periods use up slack before the moved task's deadline
 			g.Periods.Min, g.Periods.LogUniform = 2*ms, true
 		}
-		w := engine.Workload{Tasks: g.Generate(nil, seed), Execution: taskset.Execution{Ratio: pick(r, 0.05, 0.3, 0.6)}, Seed: seed, Horizon: 600 * ms}
+		w := engine.Workload{
+			Tasks: g.Generate(nil, seed), Execution: taskset.Execution{Ratio: pick(r, 0.05, 0.3, 0.6)},
+			Seed: seed, Horizon: 600 * ms,
+		}
 		for i := range w.Tasks {
 			w.Tasks[i].Jitter = w.Tasks[i].Period / 3 * taskset.Time(seed%2)
 		}
@@ -87,7 +90,8 @@ func TestGatherMovesOnlyWhereTheWorstCaseFits(t *testing.T) {
 		run(t, &s, p, w, watched)
 		moves += watched.moves
 		if watched.leastSlackMs < p.WakeLatencyMs {
-			t.Errorf("seed %d: a move leaves %v ms to spare, and waking takes %v", seed, watched.leastSlackMs, p.WakeLatencyMs)
+			t.Errorf("seed %d: a move leaves %v ms to spare, and waking takes %v", seed,
+				watched.leastSlackMs, p.WakeLatencyMs)
 		}
 	}
 	if moves < 400 {

@@ -114,13 +114,15 @@ func (r *general) buildTasks(w engine.Workload) {
 		if !t.IsListed() {
 			t.earliest = t.Offset.Ms()
 		}
-		arrivals, draws := taskset.ArrivalsOf(&t.Task, i, w.ArrivalSpread, w.Seed), w.Execution.Draws(&t.Task, i, w.Seed)
+		arrivals := taskset.ArrivalsOf(&t.Task, i, w.ArrivalSpread, w.Seed)
+		draws := w.Execution.Draws(&t.Task, i, w.Seed)
 		var release taskset.Time
 		for n, at := int64(0), arrivals.First(); at < w.Horizon; n, at = n+1, arrivals.Next(n+1, at) {
 			release = max(release, at+arrivals.Delay(n))
 			work := draws.WorkMs(n)
 			t.future = append(t.future, &genJob{
-				task: t, arrival: at.Ms(), release: release.Ms(), deadline: (at + t.RelativeDeadline()).Ms(), work: work, left: work, wcetLeft: t.WCETMs,
+				task: t, arrival: at.Ms(), release: release.Ms(), deadline: (at + t.RelativeDeadline()).Ms(),
+				work: work, left: work, wcetLeft: t.WCETMs,
 			})
 		}
 		r.tasks = append(r.tasks, t)
@@ -372,7 +374,8 @@ func (r *general) wakeAndSleep(cluster *genCluster) {
 			r.fallAsleep(c)
 		}
 	}
-	if cluster.ClusterSleep == nil || cluster.asleep || slices.ContainsFunc(cluster.cores, func(c *genCore) bool { return c.sleep == nil || c.waking }) {
+	if cluster.ClusterSleep == nil || cluster.asleep ||
+		slices.ContainsFunc(cluster.cores, func(c *genCore) bool { return c.sleep == nil || c.waking }) {
 		return
 	}
 	first := slices.MinFunc(cluster.cores, func(a, b *genCore) int { return cmp.Compare(a.due, b.due) })
@@ -424,7 +427,8 @@ func (r *general) setSpeed(c *genCluster) {
 			wanted = max(wanted, c.critical)
 		}
 	}
-	point := &c.Points[slices.IndexFunc(c.Points, func(p hardware.Point) bool { return p.Speed >= min(wanted, c.top)-eps })]
+	point := &c.Points[slices.IndexFunc(c.Points,
+		func(p hardware.Point) bool { return p.Speed >= min(wanted, c.top)-eps })]
 	c.from, c.to = cmp.Or(c.to, point), point
 	if c.from != c.to {
 		r.Timing.SpeedChanges++

@@ -18,9 +18,12 @@ var schedulers = map[string]func() engine.Scheduler{
 }
 
 func everyPolicy() []namedPolicy {
-	return append(allPolicies(), namedPolicy{"full-speed", policy.FullSpeed()}, namedPolicy{"race-to-idle", policy.RaceToIdle()},
-		namedPolicy{"static", policy.Static()}, namedPolicy{"look-ahead", policy.LookAhead()}, namedPolicy{"dra", policy.DRA()},
-		namedPolicy{"repartition", policy.Repartition()}, namedPolicy{"core-scaling", policy.CoreScaling()}, namedPolicy{"la-gather", policy.Gather()})
+	return append(allPolicies(),
+		namedPolicy{"full-speed", policy.FullSpeed()}, namedPolicy{"race-to-idle", policy.RaceToIdle()},
+		namedPolicy{"static", policy.Static()}, namedPolicy{"look-ahead", policy.LookAhead()},
+		namedPolicy{"dra", policy.DRA()},
+		namedPolicy{"repartition", policy.Repartition()}, namedPolicy{"core-scaling", policy.CoreScaling()},
+		namedPolicy{"la-gather", policy.Gather()})
 }
 
 func policyNamed(name string) engine.Policy {
@@ -39,7 +42,8 @@ func mustChip(clusters ...hardware.Cluster) *hardware.Chip {
 // plainChip has equal cores at speed 1.
 func plainChip(cores int) *hardware.Chip {
 	return mustChip(hardware.Cluster{
-		Cores: cores, Points: []hardware.Point{{Speed: 1, ActiveW: 1, IdleW: 0.3}}, CoreSleep: []hardware.SleepState{{WakeMJ: 0.41}},
+		Cores: cores, Points: []hardware.Point{{Speed: 1, ActiveW: 1, IdleW: 0.3}},
+		CoreSleep: []hardware.SleepState{{WakeMJ: 0.41}},
 	})
 }
 
@@ -49,18 +53,24 @@ func randomChip(r *rand.Rand) *hardware.Chip {
 	}
 	var clusters []hardware.Cluster
 	for range 1 + r.IntN(3) {
-		c := hardware.Cluster{Cores: 1 + r.IntN(3), SpeedChangeMs: pick(r, 0, 0, 0.05, 0.3, 1.1), SpeedChangeMJ: pick(r, 0, 0.01)}
+		c := hardware.Cluster{
+			Cores: 1 + r.IntN(3), SpeedChangeMs: pick(r, 0, 0, 0.05, 0.3, 1.1), SpeedChangeMJ: pick(r, 0, 0.01),
+		}
 		top := pick(r, 0.437, 0.61, 1, 1, 1.3)
 		for _, step := range r.Perm(5)[:1+r.IntN(4)] {
 			speed := top * float64(step+3) / 7
 			activeW := (0.1 + speed*speed) * (0.7 + 0.6*r.Float64()) // neither convex nor rising
 			clusterW := pick(r, 0, 0.1*r.Float64())
 			c.Points = append(c.Points, hardware.Point{
-				Speed: speed, ActiveW: activeW, IdleW: activeW * (0.1 + 0.5*r.Float64()), ClusterW: clusterW, ClusterIdleW: pick(r, clusterW, 0.1*r.Float64()),
+				Speed: speed, ActiveW: activeW, IdleW: activeW * (0.1 + 0.5*r.Float64()),
+				ClusterW: clusterW, ClusterIdleW: pick(r, clusterW, 0.1*r.Float64()),
 			})
 		}
 		state := func() hardware.SleepState {
-			return hardware.SleepState{PowerW: pick(r, 0, 0.03*r.Float64()), WakeMs: pick(r, 0, 0.13, 0.71, 1.23, 2.9), WakeMJ: 0.1 * r.Float64()}
+			return hardware.SleepState{
+				PowerW: pick(r, 0, 0.03*r.Float64()), WakeMs: pick(r, 0, 0.13, 0.71, 1.23, 2.9),
+				WakeMJ: 0.1 * r.Float64(),
+			}
 		}
 		for range r.IntN(4) {
 			c.CoreSleep = append(c.CoreSleep, state())
@@ -86,9 +96,12 @@ func roughen(r *rand.Rand, w *engine.Workload) {
 		if !lists || r.IntN(2) == 0 {
 			continue
 		}
-		t.Jobs = &taskset.Jobs{Listed: r.IntN(2) == 0, WorkMs: pick(r, nil, []float64{t.WCETMs, t.WCETMs / 2, t.WCETMs / 4})}
-		for at := t.Offset; t.Jobs.Listed && len(t.Jobs.Arrivals) < 6; at += t.Period * taskset.Time(pick(r, 0, 5, 10, 10, 25)) / 10 {
+		t.Jobs = &taskset.Jobs{
+			Listed: r.IntN(2) == 0, WorkMs: pick(r, nil, []float64{t.WCETMs, t.WCETMs / 2, t.WCETMs / 4}),
+		}
+		for at := t.Offset; t.Jobs.Listed && len(t.Jobs.Arrivals) < 6; {
 			t.Jobs.Arrivals = append(t.Jobs.Arrivals, at)
+			at += t.Period * taskset.Time(pick(r, 0, 5, 10, 10, 25)) / 10
 		}
 	}
 }
@@ -103,7 +116,10 @@ func schedulerScenario(seed uint64) (engine.Platform, engine.Workload) {
 		PreemptionCostMs: pick(r, 0, 0, 0.1), MigrationCostMs: pick(r, 0, 0, 0.25),
 	}}
 	count := cores + 1 + r.IntN(12)
-	w := engine.Workload{Execution: taskset.Execution{Model: taskset.Fixed, Ratio: pick(r, 0.5, 1, 1)}, Seed: seed, Horizon: pick(r, 100*ms, 333*ms+ms/2)}
+	w := engine.Workload{
+		Execution: taskset.Execution{Model: taskset.Fixed, Ratio: pick(r, 0.5, 1, 1)}, Seed: seed,
+		Horizon: pick(r, 100*ms, 333*ms+ms/2),
+	}
 	w.Tasks = randomTasks(r, count, min(float64(count), float64(cores)*pick(r, 0.3, 0.7, 0.9, 1, 1.2)), seed)
 	for i := range w.Tasks {
 		t := &w.Tasks[i]
@@ -116,10 +132,15 @@ func schedulerScenario(seed uint64) (engine.Platform, engine.Workload) {
 
 func chipScenario(seed uint64) (engine.Platform, engine.Workload) {
 	r := rand.New(rand.NewPCG(seed, 12))
-	p := engine.Platform{Hardware: randomChip(r), WakesLate: r.IntN(3) == 0, MigrationEnergyMJ: pick(r, 0, 0.05), PartitionCapacity: 1}
+	p := engine.Platform{
+		Hardware: randomChip(r), WakesLate: r.IntN(3) == 0, MigrationEnergyMJ: pick(r, 0, 0.05), PartitionCapacity: 1,
+	}
 	count := 1 + r.IntN(16)
 	total := min(float64(count), p.Hardware.Capacity()*pick(r, 0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 1.1))
-	w := engine.Workload{Tasks: randomTasks(r, count, total, seed), Execution: randomExecution(r), Seed: seed, Horizon: pick(r, 100*ms, 333*ms+ms/2)}
+	w := engine.Workload{
+		Tasks: randomTasks(r, count, total, seed), Execution: randomExecution(r), Seed: seed,
+		Horizon: pick(r, 100*ms, 333*ms+ms/2),
+	}
 	if r.IntN(4) == 0 {
 		roughen(r, &w)
 	}

@@ -65,14 +65,17 @@ func TestTimingChangesNoOtherBit(t *testing.T) {
 			// The event loop times a run itself if the policy sets alarms. Those are rounded down to
 			// nanoseconds.
 			general := run(t, &s, onKernel(p), w, policy.Policy)
-			if policy.name == "look-ahead" && near(float64(got.Timing.SpeedChanges), float64(general.Timing.SpeedChanges), 0.05) {
+			if policy.name == "look-ahead" &&
+				near(float64(got.Timing.SpeedChanges), float64(general.Timing.SpeedChanges), 0.05) {
 				general.Timing.SpeedChanges = got.Timing.SpeedChanges // rounding gives it speeds that last for no time
 			}
 			if found := differences(got, general, 1e-4); found != nil {
 				t.Errorf("seed %d, %s: %v; %+v, want %+v", seed, policy.name, found, got.Timing, general.Timing)
 			}
 			for i, want := range s.TaskResults() {
-				if got := tasks[i]; got.JobsReleased != want.JobsReleased || got.DeadlineMisses != want.DeadlineMisses || !near(got.MeanResponseMs, want.MeanResponseMs, 1e-4) {
+				got := tasks[i]
+				if got.JobsReleased != want.JobsReleased || got.DeadlineMisses != want.DeadlineMisses ||
+					!near(got.MeanResponseMs, want.MeanResponseMs, 1e-4) {
 					t.Errorf("seed %d, %s, task %d: %+v, want %+v", seed, policy.name, i, got, want)
 				}
 			}
@@ -91,7 +94,8 @@ func TestSchedulersAgreeWithReference(t *testing.T) {
 			}
 			p.Scheduling.Scheduler = schedulers[name]()
 			policy := []string{"full-speed", "race-to-idle"}[seed%2]
-			if found := differences(run(t, &s, p, w, policyNamed(policy)), simulateGeneral(p, w, name, policy), 1e-7); found != nil {
+			found := differences(run(t, &s, p, w, policyNamed(policy)), simulateGeneral(p, w, name, policy), 1e-7)
+			if found != nil {
 				t.Errorf("seed %d, %s, %s: %v", seed, name, policy, found)
 			}
 		}
@@ -123,8 +127,13 @@ func TestOptimalSchedulersMissNothingAtFullLoad(t *testing.T) {
 		for seed := range uint64(400) {
 			r := rand.New(rand.NewPCG(seed, 13))
 			p := defaultPlatform(pick(r, 1, 2, 2, 3, 4, 8, 16))
-			p.Scheduling = engine.Scheduling{Scheduler: own, GroupCores: p.Cores, Aborts: r.IntN(2) == 0, Quantum: pick(r, ms, ms/2)}
-			w := engine.Workload{Tasks: fullLoad(r, p.Cores, name == "pd2" || seed%2 == 0, seed), Execution: taskset.Execution{Ratio: pick(r, 1, 1, 0.6)}, Horizon: 600 * ms}
+			p.Scheduling = engine.Scheduling{
+				Scheduler: own, GroupCores: p.Cores, Aborts: r.IntN(2) == 0, Quantum: pick(r, ms, ms/2),
+			}
+			w := engine.Workload{
+				Tasks:     fullLoad(r, p.Cores, name == "pd2" || seed%2 == 0, seed),
+				Execution: taskset.Execution{Ratio: pick(r, 1, 1, 0.6)}, Horizon: 600 * ms,
+			}
 			for i := 0; i < len(w.Tasks) && seed%3 == 0; i++ {
 				w.Tasks[i].Offset = taskset.Time(r.IntN(20)) * ms
 			}
@@ -146,7 +155,8 @@ func TestRUNKeepsUpForLong(t *testing.T) {
 	p, g := defaultPlatform(4), defaultGenerator(7, 4)
 	p.Scheduling = engine.Scheduling{Scheduler: scheduler.RUN(), GroupCores: 4}
 	w := engine.Workload{Tasks: g.Generate(nil, 1), Execution: taskset.Execution{Ratio: 1}, Horizon: 1e6 * ms}
-	if got := run(t, new(engine.Simulator), p, w, policy.FullSpeed()); got.DeadlineMisses > 0 || got.JobMigrations == 0 {
+	got := run(t, new(engine.Simulator), p, w, policy.FullSpeed())
+	if got.DeadlineMisses > 0 || got.JobMigrations == 0 {
 		t.Errorf("%+v", got)
 	}
 }
@@ -194,7 +204,8 @@ func TestSchedulersAddUp(t *testing.T) {
 			p.Scheduling.Scheduler = newScheduler()
 			p.Scheduling.NonPreemptive = p.Scheduling.NonPreemptive && name != "pd2" && name != "run"
 			r, sum := sumOfTrace(t, new(engine.Simulator), p, w, policy.RaceToIdle())
-			if found := differences(r, sum, 1e-9); found != nil || !near(r.BusyMs+r.IdleMs+r.SleepMs, float64(p.Hardware.Cores())*w.Horizon.Ms(), 1e-11) {
+			found := differences(r, sum, 1e-9)
+			if found != nil || !near(r.BusyMs+r.IdleMs+r.SleepMs, float64(p.Hardware.Cores())*w.Horizon.Ms(), 1e-11) {
 				t.Fatalf("seed %d, %s: %v in %+v", seed, name, found, r)
 			}
 			p.Scheduling.Scheduler = reused
@@ -227,7 +238,9 @@ func TestASoleDomainKeepsItsBits(t *testing.T) {
 func TestBacklogNeedsNoMemory(t *testing.T) {
 	p, g := defaultPlatform(2), defaultGenerator(8, 6)
 	p.Scheduling = engine.Scheduling{Scheduler: scheduler.RM(), GroupCores: 2}
-	w := engine.Workload{Tasks: g.Generate(nil, 1), Execution: taskset.Execution{Ratio: 0.9}, ArrivalSpread: 0.1, Horizon: ms}
+	w := engine.Workload{
+		Tasks: g.Generate(nil, 1), Execution: taskset.Execution{Ratio: 0.9}, ArrivalSpread: 0.1, Horizon: ms,
+	}
 	var s engine.Simulator
 	run(t, &s, p, w, policy.FullSpeed())
 	w.Horizon = 2e6 * ms
@@ -235,7 +248,8 @@ func TestBacklogNeedsNoMemory(t *testing.T) {
 	runtime.ReadMemStats(&before)
 	r := run(t, &s, p, w, policy.FullSpeed())
 	runtime.ReadMemStats(&after)
-	if backlog, grown := r.JobsReleased-r.JobsCompleted, after.TotalAlloc-before.TotalAlloc; backlog < 100_000 || grown > 10_000 {
+	backlog, grown := r.JobsReleased-r.JobsCompleted, after.TotalAlloc-before.TotalAlloc
+	if backlog < 100_000 || grown > 10_000 {
 		t.Errorf("a backlog of %d jobs took %d bytes", backlog, grown)
 	}
 }
@@ -251,8 +265,9 @@ func (s *seer) Idle(core *engine.Core) (bool, float64) {
 }
 
 func TestNextReleaseIsTheEarliestPossible(t *testing.T) {
-	task, s := taskset.Task{Period: 10 * ms, WCETMs: 1, Jobs: &taskset.Jobs{Listed: true, Arrivals: []taskset.Time{3 * ms, 50 * ms}}}, new(seer)
-	run(t, new(engine.Simulator), defaultPlatform(1), engine.Workload{Tasks: []taskset.Task{task}, Execution: taskset.Execution{Ratio: 1}, Horizon: 99 * ms}, s)
+	task := arrivingAt(periodic(10, 1), 3, 50)
+	s := new(seer)
+	run(t, new(engine.Simulator), defaultPlatform(1), atWCET(99, task), s)
 	if got := fmt.Sprintf("%.9g", s.sawMs); got != "[0 13 60]" {
 		t.Errorf("it foresaw releases at %s", got)
 	}
@@ -272,20 +287,24 @@ func TestLargeGroupsAgreeWithReference(t *testing.T) {
 	var s engine.Simulator
 	for _, cores := range []int{64, 65, 130} {
 		r := rand.New(rand.NewPCG(uint64(cores), 19))
-		p := engine.Platform{Hardware: plainChip(cores), Scheduling: engine.Scheduling{Scheduler: scheduler.EDF(), GroupCores: cores}}
+		p := engine.Platform{
+			Hardware: plainChip(cores), Scheduling: engine.Scheduling{Scheduler: scheduler.EDF(), GroupCores: cores},
+		}
 		w := atWCET(12)
 		for range 2 * cores {
 			periodMs := float64(2 + r.IntN(8))
 			w.Tasks = append(w.Tasks, periodic(periodMs, periodMs*float64(1+r.IntN(7))/8))
 		}
 		want := simulateGeneral(p, w, "edf", "full-speed")
-		if found := differences(run(t, &s, p, w, policy.FullSpeed()), want, 1e-7); found != nil || want.Migrations == 0 {
+		found := differences(run(t, &s, p, w, policy.FullSpeed()), want, 1e-7)
+		if found != nil || want.Migrations == 0 {
 			t.Errorf("%d cores: %v, with %d migrations", cores, found, want.Migrations)
 		}
 		// With no cluster to account for, the same schedule takes another loop.
 		plain := defaultPlatform(cores)
 		plain.Scheduling = p.Scheduling
-		if got := run(t, &s, plain, w, policy.FullSpeed()); got.Migrations != want.Migrations || got.Preemptions != want.Preemptions {
+		got := run(t, &s, plain, w, policy.FullSpeed())
+		if got.Migrations != want.Migrations || got.Preemptions != want.Preemptions {
 			t.Errorf("%d plain cores: got %+v, want %+v", cores, got, want)
 		}
 	}

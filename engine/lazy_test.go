@@ -29,7 +29,10 @@ func sparseScenario(seed uint64) (engine.Platform, engine.Workload) {
 	p := randomPlatform(r)
 	w := engine.Workload{Execution: randomExecution(r), Seed: seed, Horizon: 3e7 * ms}
 	for range 1 + r.IntN(3*p.Cores) {
-		task := taskset.Task{Period: taskset.Time(1+r.IntN(9)) * 1e6 * ms, Deadline: taskset.Time(1+r.IntN(900)) * ms, Offset: taskset.Time(r.IntN(300)) * ms}
+		task := taskset.Task{
+			Period: taskset.Time(1+r.IntN(9)) * 1e6 * ms, Deadline: taskset.Time(1+r.IntN(900)) * ms,
+			Offset: taskset.Time(r.IntN(300)) * ms,
+		}
 		task.WCETMs = task.Deadline.Ms() * (0.01 + 0.4*r.Float64())
 		w.Tasks = append(w.Tasks, task)
 	}
@@ -40,7 +43,9 @@ func crowdedScenario(seed uint64) (engine.Platform, engine.Workload) {
 	r := rand.New(rand.NewPCG(seed, 6))
 	p := defaultPlatform(pick(r, 1, 2, 16, 100))
 	g := defaultGenerator(pick(r, 150, 400), float64(p.Cores)*pick(r, 0.05, 0.3, 0.7))
-	return p, engine.Workload{Tasks: g.Generate(nil, seed), Execution: randomExecution(r), Seed: seed, Horizon: 150 * ms}
+	return p, engine.Workload{
+		Tasks: g.Generate(nil, seed), Execution: randomExecution(r), Seed: seed, Horizon: 150 * ms,
+	}
 }
 
 func TestLazyAgreesWithEventLoop(t *testing.T) {
@@ -96,10 +101,11 @@ func TestSettle(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			// Task 1 starts on core 1, and task 2 is released with it.
 			task := taskset.Task{Period: 10 * ms, WCETMs: c.wcetMs}
-			w := engine.Workload{Tasks: []taskset.Task{task, task, task}, Execution: taskset.Execution{Ratio: 1}, Horizon: 100 * ms}
+			w := atWCET(100, task, task, task)
 			s, g := new(engine.Simulator), &gatherer{Policy: policy.LADVS()}
 			r := run(t, s, defaultPlatform(2), w, g)
-			if g.calls != 2 || r.Migrations != 1 || r.JobsReleased != 30 || s.WentLazy() != c.lazy || r.DeadlineMisses > 0 != c.misses {
+			if g.calls != 2 || r.Migrations != 1 || r.JobsReleased != 30 || s.WentLazy() != c.lazy ||
+				r.DeadlineMisses > 0 != c.misses {
 				t.Errorf("%d calls, lazy %v, %+v", g.calls, s.WentLazy(), r)
 			}
 		})
@@ -110,7 +116,7 @@ func TestLowFloorKeepsItsSleeps(t *testing.T) {
 	p := defaultPlatform(1)
 	p.Power, _ = power.FromTable([]power.OperatingPoint{{Frequency: 1e-6, ActiveW: 0.1}, {Frequency: 1, ActiveW: 1}})
 	p.CriticalSpeed, p.SleepThresholdMs = 1e-6, 0
-	w := engine.Workload{Tasks: []taskset.Task{{Period: ms, WCETMs: 0.9995}}, Execution: taskset.Execution{Ratio: 1}, Horizon: 100 * ms}
+	w := atWCET(100, periodic(1, 0.9995))
 	var s engine.Simulator
 	if r := run(t, &s, p, w, policy.LADVS()); r.Wakeups != 99 || !s.WentLazy() {
 		t.Errorf("lazy %v, %+v", s.WentLazy(), r)

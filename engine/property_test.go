@@ -26,7 +26,8 @@ func TestAgreesWithReference(t *testing.T) {
 				t.Fatalf("seed %d, %s: %v", seed, policy.name, found)
 			}
 			if small := run(t, &windowed, p, w, policy.Policy); small != got {
-				t.Fatalf("seed %d, %s: small windows change the bits: %v", seed, policy.name, differences(small, got, 0))
+				t.Fatalf("seed %d, %s: small windows change the bits: %v", seed, policy.name,
+					differences(small, got, 0))
 			}
 			seen.DeadlineMisses += got.DeadlineMisses
 			seen.Migrations += got.Migrations
@@ -42,7 +43,8 @@ func TestAgreesWithReferenceOnTies(t *testing.T) {
 	for seed := range uint64(1000) {
 		p, w := tiedScenario(seed)
 		for _, policy := range allPolicies()[:4] {
-			if found := differences(run(t, &s, p, w, policy.Policy), simulateReference(p, w, policy.name), 1e-6); found != nil {
+			found := differences(run(t, &s, p, w, policy.Policy), simulateReference(p, w, policy.name), 1e-6)
+			if found != nil {
 				t.Errorf("seed %d, %s: %v", seed, policy.name, found)
 			}
 		}
@@ -60,10 +62,12 @@ func TestAccounting(t *testing.T) {
 		}
 		for _, policy := range policies {
 			r := run(t, &s, p, w, policy.Policy)
+			sumMJ := r.DynamicMJ + r.StaticMJ + r.IdleMJ + r.SwitchMJ + r.SleepMJ + r.MigrationMJ
+			least := min(r.DynamicMJ, r.StaticMJ, r.IdleMJ, r.BusyMs, r.IdleMs, r.SleepMs, r.BoundMJ)
 			for identity, holds := range map[string]bool{
-				"energy adds up":         r.EnergyMJ == r.DynamicMJ+r.StaticMJ+r.IdleMJ+r.SwitchMJ+r.SleepMJ+r.MigrationMJ,
+				"energy adds up":         r.EnergyMJ == sumMJ,
 				"time adds up":           near(r.BusyMs+r.IdleMs+r.SleepMs, float64(p.Cores)*w.Horizon.Ms(), 1e-11),
-				"nothing is negative":    min(r.DynamicMJ, r.StaticMJ, r.IdleMJ, r.BusyMs, r.IdleMs, r.SleepMs, r.BoundMJ) >= 0,
+				"nothing is negative":    least >= 0,
 				"every job is released":  r.JobsReleased == released && r.JobsCompleted <= released,
 				"feasible means no miss": !r.Feasible || r.DeadlineMisses == 0,
 				"the bound is a bound":   r.BoundMJ <= r.EnergyMJ,
@@ -79,7 +83,7 @@ func TestAccounting(t *testing.T) {
 
 func TestBoundIsReached(t *testing.T) {
 	// One core, always busy at 0.7: nothing can do better.
-	w := engine.Workload{Tasks: []taskset.Task{{Period: 10 * ms, WCETMs: 7}}, Execution: taskset.Execution{Ratio: 1}, Horizon: 100 * ms}
+	w := atWCET(100, periodic(10, 7))
 	r := run(t, new(engine.Simulator), defaultPlatform(1), w, policy.LADVS())
 	if want := 100 * (0.684317076267 + 0.474278255480); !near(r.EnergyMJ, want, 1e-9) || !near(r.BoundMJ, want, 2e-7) {
 		t.Errorf("energy %v and bound %v, want %v", r.EnergyMJ, r.BoundMJ, want)
@@ -92,7 +96,8 @@ func TestHistoryDoesNotMatter(t *testing.T) {
 	for seed := range uint64(60) {
 		p, w := randomScenario(seed)
 		for i, fresh := range allPolicies() {
-			if got, want := run(t, &used, p, w, policies[i].Policy), run(t, new(engine.Simulator), p, w, fresh.Policy); got != want {
+			got, want := run(t, &used, p, w, policies[i].Policy), run(t, new(engine.Simulator), p, w, fresh.Policy)
+			if got != want {
 				t.Fatalf("seed %d, %s: %v", seed, fresh.name, differences(got, want, 0))
 			}
 		}
@@ -132,10 +137,13 @@ func TestCancel(t *testing.T) {
 
 // Deadlines wrap around in the job keys after 13 days.
 func TestVeryLongRun(t *testing.T) {
-	tasks := []taskset.Task{{Period: 7e6 * ms, WCETMs: 3.5e6}, {Period: 11e6 * ms, WCETMs: 2.2e6}, {Period: 3e6 * ms, WCETMs: 0.9e6}}
+	tasks := []taskset.Task{
+		{Period: 7e6 * ms, WCETMs: 3.5e6}, {Period: 11e6 * ms, WCETMs: 2.2e6}, {Period: 3e6 * ms, WCETMs: 0.9e6},
+	}
 	w := engine.Workload{Tasks: tasks, Execution: taskset.Execution{Ratio: 1}, Horizon: 231e6 * 100 * ms}
 	for _, policy := range allPolicies() {
-		if r := run(t, new(engine.Simulator), defaultPlatform(1), w, policy.Policy); r.DeadlineMisses != 0 || r.JobsCompleted != 100*(33+21+77) {
+		r := run(t, new(engine.Simulator), defaultPlatform(1), w, policy.Policy)
+		if r.DeadlineMisses != 0 || r.JobsCompleted != 100*(33+21+77) {
 			t.Errorf("%s: %+v", policy.name, r)
 		}
 	}
@@ -163,7 +171,8 @@ func TestNoCoreRunsAheadOfAnother(t *testing.T) {
 	p, s := defaultPlatform(2), new(spy)
 	p.PerCoreSpeed = true
 	tasks := []taskset.Task{{Period: 100 * ms, WCETMs: 50}, {Period: 100 * ms, WCETMs: 1}}
-	if run(t, new(engine.Simulator), p, engine.Workload{Tasks: tasks, Execution: taskset.Execution{Ratio: 1}, Horizon: 90 * ms}, s); !near(s.sawEndMs, 50, 1e-6) {
+	run(t, new(engine.Simulator), p, atWCET(90, tasks...), s)
+	if !near(s.sawEndMs, 50, 1e-6) {
 		t.Errorf("the job that ends at 50 ms was seen finished at %v ms", s.sawEndMs)
 	}
 }
@@ -185,7 +194,7 @@ func TestHybridPlansAFewTimesAJob(t *testing.T) {
 	hybrid := policy.Hybrid()
 	c := &counting{Policy: hybrid, Sleeper: hybrid.(engine.Sleeper), governor: hybrid.(engine.Governor)}
 	tasks := []taskset.Task{{Period: 900 * ms, WCETMs: 0.005, Deadline: ms / 100}, {Period: 600 * ms, WCETMs: 300}}
-	r := run(t, new(engine.Simulator), defaultPlatform(1), engine.Workload{Tasks: tasks, Execution: taskset.Execution{Ratio: 1}, Horizon: 1e4 * ms}, c)
+	r := run(t, new(engine.Simulator), defaultPlatform(1), atWCET(1e4, tasks...), c)
 	if r.DeadlineMisses > 0 || int64(c.calls) > 20*r.JobsReleased {
 		t.Errorf("%d calls for %d jobs, %d misses", c.calls, r.JobsReleased, r.DeadlineMisses)
 	}

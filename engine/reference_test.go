@@ -47,7 +47,9 @@ func simulateReference(platform engine.Platform, w engine.Workload, policy strin
 	r := &reference{Platform: platform, policy: policy, asleep: make([]bool, m), wakeAt: make([]float64, m),
 		candidate: slices.Repeat([]bool{policy == "la-realloc-listing"}, m), running: make([]*refJob, m)}
 	for i := range w.Tasks {
-		r.tasks = append(r.tasks, &refTask{Task: w.Tasks[i], draws: w.Execution.Draws(&w.Tasks[i], i, w.Seed), home: -1, dynamic: w.Tasks[i].Density()})
+		r.tasks = append(r.tasks, &refTask{
+			Task: w.Tasks[i], draws: w.Execution.Draws(&w.Tasks[i], i, w.Seed), home: -1, dynamic: w.Tasks[i].Density(),
+		})
 	}
 	r.partition()
 	for {
@@ -156,7 +158,9 @@ func (r *reference) admit() (released []*refTask) {
 		if at := t.nextRelease(); at.Ms() <= r.now {
 			var work [1]float64
 			t.draws.Fill(work[:], t.released)
-			t.jobs = append(t.jobs, &refJob{task: t, release: at, deadline: at + t.RelativeDeadline(), work: work[0], left: work[0]})
+			t.jobs = append(t.jobs, &refJob{
+				task: t, release: at, deadline: at + t.RelativeDeadline(), work: work[0], left: work[0],
+			})
 			t.dynamic = t.Density()
 			t.released++
 			r.JobsReleased++
@@ -179,7 +183,8 @@ func (r *reference) reallocate(t *refTask) {
 	}
 	if len(t.jobs) == 1 && dt+freed >= r.SleepThresholdMs-eps {
 		for c := range r.Cores {
-			if c != home && r.candidate[c] && r.static(c)+t.Density() <= 1+eps && (to < 0 || r.dynamic(c) < r.dynamic(to)-eps) {
+			if c != home && r.candidate[c] && r.static(c)+t.Density() <= 1+eps &&
+				(to < 0 || r.dynamic(c) < r.dynamic(to)-eps) {
 				to = c
 			}
 		}
@@ -222,7 +227,9 @@ func (r *reference) dispatch() {
 			if t.home != c || len(t.jobs) == 0 {
 				continue
 			}
-			if job := t.jobs[0]; best == nil || job.deadline < best.deadline || job.deadline == best.deadline && job.release < best.release {
+			job := t.jobs[0]
+			if best == nil || job.deadline < best.deadline ||
+				job.deadline == best.deadline && job.release < best.release {
 				best = job
 			}
 		}

@@ -32,13 +32,17 @@ func allPolicies() []namedPolicy {
 }
 
 func defaultPlatform(cores int) engine.Platform {
-	p := engine.Platform{Cores: cores, Power: power.Default(), SwitchEnergyMJ: 0.5, CriticalSpeed: 0.4, PartitionCapacity: 1}
+	p := engine.Platform{
+		Cores: cores, Power: power.Default(), SwitchEnergyMJ: 0.5, CriticalSpeed: 0.4, PartitionCapacity: 1,
+	}
 	p.SleepThresholdMs = p.BreakEvenMs()
 	return p
 }
 
 func defaultGenerator(tasks int, total float64) taskset.Generator {
-	return taskset.Generator{Tasks: tasks, TotalUtilization: total, Periods: taskset.Periods{Min: 10 * ms, Max: 100 * ms, Step: ms}}
+	return taskset.Generator{
+		Tasks: tasks, TotalUtilization: total, Periods: taskset.Periods{Min: 10 * ms, Max: 100 * ms, Step: ms},
+	}
 }
 
 func run(t testing.TB, s *engine.Simulator, p engine.Platform, w engine.Workload, policy engine.Policy) engine.Result {
@@ -61,7 +65,9 @@ func randomPower(r *rand.Rand) *power.Model {
 	for _, step := range r.Perm(10)[:1+r.IntN(6)] {
 		f := float64(step + 1)
 		activeW := (0.1 + 0.015*f*f) * (0.6 + 0.8*r.Float64()) // neither convex nor rising
-		points = append(points, power.OperatingPoint{Frequency: f, ActiveW: activeW, IdleW: activeW * r.Float64(), HasIdle: hasIdle})
+		points = append(points, power.OperatingPoint{
+			Frequency: f, ActiveW: activeW, IdleW: activeW * r.Float64(), HasIdle: hasIdle,
+		})
 	}
 	model, err := power.FromTable(points)
 	if err != nil {
@@ -72,10 +78,13 @@ func randomPower(r *rand.Rand) *power.Model {
 
 func randomPlatform(r *rand.Rand) engine.Platform {
 	p := engine.Platform{
-		Cores: pick(r, 1, 2, 2, 3, 4, 7), Power: randomPower(r), PerCoreSpeed: r.IntN(4) == 0, IdleAtMinSpeed: r.IntN(4) == 0,
-		AlwaysOnW: pick(r, 0, 0, 0.1), SleepPowerW: pick(r, 0, 0, 0.02, 0.5), SwitchEnergyMJ: pick(r, 0, 0.1, 0.5, 1),
+		Cores: pick(r, 1, 2, 2, 3, 4, 7), Power: randomPower(r), PerCoreSpeed: r.IntN(4) == 0,
+		IdleAtMinSpeed: r.IntN(4) == 0,
+		AlwaysOnW:      pick(r, 0, 0, 0.1), SleepPowerW: pick(r, 0, 0, 0.02, 0.5),
+		SwitchEnergyMJ:    pick(r, 0, 0.1, 0.5, 1),
 		MigrationEnergyMJ: pick(r, 0, 0.05), CriticalSpeed: pick(r, 0.4, 0.4, 0.263, 0.7, 1),
-		Partition: pick(r, engine.WorstFit, engine.WorstFit, engine.FirstFit, engine.BestFit), PartitionCapacity: pick(r, 0.4, 1),
+		Partition:         pick(r, engine.WorstFit, engine.WorstFit, engine.FirstFit, engine.BestFit),
+		PartitionCapacity: pick(r, 0.4, 1),
 	}
 	p.SleepThresholdMs = pick(r, p.BreakEvenMs(), p.BreakEvenMs(), 2)
 	return p
@@ -128,10 +137,15 @@ func tiedScenario(seed uint64) (engine.Platform, engine.Workload) {
 	r := rand.New(rand.NewPCG(seed, 4))
 	p := defaultPlatform(1 + r.IntN(4))
 	p.SleepThresholdMs, p.PerCoreSpeed = pick(r, 0, 1, 2, 2.5), r.IntN(5) == 0
-	w := engine.Workload{Execution: taskset.Execution{Model: taskset.Fixed, Ratio: pick(r, 0.25, 0.5, 1)}, Horizon: pick(r, 40*ms, 77*ms+ms/2)}
+	w := engine.Workload{
+		Execution: taskset.Execution{Model: taskset.Fixed, Ratio: pick(r, 0.25, 0.5, 1)},
+		Horizon:   pick(r, 40*ms, 77*ms+ms/2),
+	}
 	for range 1 + r.IntN(4*p.Cores) {
 		period := pick(r, 2, 4, 5, 10, 20)
-		w.Tasks = append(w.Tasks, taskset.Task{Period: taskset.Time(period) * ms, WCETMs: float64(period) * pick(r, 0.05, 0.1, 0.1, 0.2, 0.3, 0.4, 0.6)})
+		w.Tasks = append(w.Tasks, taskset.Task{
+			Period: taskset.Time(period) * ms, WCETMs: float64(period) * pick(r, 0.05, 0.1, 0.1, 0.2, 0.3, 0.4, 0.6),
+		})
 	}
 	return p, w
 }
@@ -140,7 +154,8 @@ func near(got, want, tolerance float64) bool {
 	return math.Abs(got-want) <= tolerance*max(1, math.Abs(want))
 }
 
-// differences compares two results but for the bound, which the reference lacks, and for timing that one lacks.
+// differences lists the fields in which two results differ. It leaves out the bound, which the references lack.
+// It also leaves out the timing, unless both have measured it.
 func differences(got, want engine.Result, tolerance float64) (found []string) {
 	want.BoundMJ = got.BoundMJ
 	if got.Timing.Measured && want.Timing.Measured {

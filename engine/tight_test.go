@@ -11,7 +11,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// ydsMJ is the algorithm of Yao, Demers and Shenker as they state it: take the densest interval, cut it out, and repeat.
+// ydsMJ is the algorithm of Yao, Demers and Shenker as they state it: take the densest interval, cut it
+// out, and repeat.
 func ydsMJ(p engine.Platform, w engine.Workload) (sumMJ float64) {
 	type job struct{ release, due, work float64 }
 	var jobs []job
@@ -55,7 +56,10 @@ func TestTightBoundOnOneCoreIsYDS(t *testing.T) {
 		r := rand.New(rand.NewPCG(seed, 19))
 		p := randomPlatform(r)
 		p.Cores = 1
-		w := engine.Workload{Tasks: randomTasks(r, 1+r.IntN(4), pick(r, 0.5, 0.8, 1), seed), Execution: randomExecution(r), Seed: seed, Horizon: 120 * ms}
+		w := engine.Workload{
+			Tasks: randomTasks(r, 1+r.IntN(4), pick(r, 0.5, 0.8, 1), seed), Execution: randomExecution(r),
+			Seed: seed, Horizon: 120 * ms,
+		}
 		for i := range w.Tasks {
 			w.Horizon = min(w.Horizon, 12*w.Tasks[i].Period)
 		}
@@ -77,7 +81,8 @@ func TestTightBoundOnOneCoreIsYDS(t *testing.T) {
 func TestNoRunIsUnderTheTightBound(t *testing.T) {
 	var s engine.Simulator
 	for seed := range uint64(300) {
-		p, w := []func(uint64) (engine.Platform, engine.Workload){randomScenario, tiedScenario, chipScenario}[seed%3](seed)
+		scenarios := []func(uint64) (engine.Platform, engine.Workload){randomScenario, tiedScenario, chipScenario}
+		p, w := scenarios[seed%3](seed)
 		for _, policy := range everyPolicy() {
 			p.TightBound = false
 			evenMJ := run(t, &s, p, w, policy.Policy).BoundMJ
@@ -92,7 +97,8 @@ func TestNoRunIsUnderTheTightBound(t *testing.T) {
 // A job of 0.9 and one of 0.3 on two cores. With a speed each, they run at those. At one
 // speed, the best is both at some speed until the small one is done, and then the large one alone.
 func TestTightBoundKnowsOfSharedSpeeds(t *testing.T) {
-	p, w := defaultPlatform(2), atWCET(100, taskset.Task{Period: 100 * ms, WCETMs: 90}, taskset.Task{Period: 100 * ms, WCETMs: 30})
+	p := defaultPlatform(2)
+	w := atWCET(100, taskset.Task{Period: 100 * ms, WCETMs: 90}, taskset.Task{Period: 100 * ms, WCETMs: 30})
 	p.TightBound, p.PerCoreSpeed = true, true
 	watts := func(speed float64) float64 { return p.Power.EnvelopeW(speed, 0) }
 	own := 100 * (watts(0.9) + watts(0.3))
@@ -104,7 +110,8 @@ func TestTightBoundKnowsOfSharedSpeeds(t *testing.T) {
 		shared = min(shared, 2*bothMs*watts(30/bothMs)+(100-bothMs)*watts(60/(100-bothMs)))
 	}
 	p.PerCoreSpeed = false
-	if got := run(t, new(engine.Simulator), p, w, policy.PureDVS()).BoundMJ; got > shared || got < 0.995*shared || shared < 1.04*own {
+	got := run(t, new(engine.Simulator), p, w, policy.PureDVS()).BoundMJ
+	if got > shared || got < 0.995*shared || shared < 1.04*own {
 		t.Errorf("at one speed: got %v, want %v", got, shared)
 	}
 }

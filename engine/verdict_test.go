@@ -96,10 +96,11 @@ func TestExactTestsAreReachedBySynchronousRuns(t *testing.T) {
 func TestFirstFitAsksTheTest(t *testing.T) {
 	p := defaultPlatform(2)
 	p.Partition = engine.FirstFit
-	w := engine.Workload{Tasks: []taskset.Task{{Period: 10 * ms, WCETMs: 5}, {Period: 14 * ms, WCETMs: 6}}, Execution: taskset.Execution{Ratio: 1}, Horizon: 70 * ms}
+	w := atWCET(70, periodic(10, 5), periodic(14, 6))
 	for test, misses := range map[analysis.Test]bool{analysis.None: true, analysis.RTA: false} {
 		p.Scheduling = engine.Scheduling{Scheduler: schedulers["rm"](), Test: test}
-		if got := run(t, new(engine.Simulator), p, w, policy.FullSpeed()); got.DeadlineMisses > 0 != misses || got.Schedulable == misses {
+		got := run(t, new(engine.Simulator), p, w, policy.FullSpeed())
+		if got.DeadlineMisses > 0 != misses || got.Schedulable == misses {
 			t.Errorf("test %d: %+v", test, got)
 		}
 	}

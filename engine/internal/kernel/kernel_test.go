@@ -21,8 +21,8 @@ func (edf) Rank(j *Job) (first, second int64)            { return int64(j.Deadli
 func (edf) Expiry(*Job) taskset.Time                     { return state.Never }
 func (edf) Assign(_ int, ready []*Job) ([]*Job, float64) { return ready, math.Inf(1) }
 
-// started returns a kernel that is ready to run, with one group of cores at full speed. Its tasks are pairs of a period and a
-// WCET in ms, and its horizon is 12 ms.
+// started returns a kernel that is ready to run, with one group of cores at full speed. Its tasks are
+// pairs of a period and a WCET in ms, and its horizon is 12 ms.
 func started(cores int, features state.Features, tasks ...[2]float64) *Kernel {
 	cluster := hardware.Cluster{Cores: cores, Power: power.Default(), TopSpeed: 1}
 	setup := Setup{

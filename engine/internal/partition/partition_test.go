@@ -45,9 +45,13 @@ func TestHeuristics(t *testing.T) {
 		groupSizes []int
 		want       []int
 	}{
-		"worst fit adds 0.1 to 0.4":           {Rule{Heuristic: WorstFit}, []int{1, 1, 1}, []int{2, 1, 0, 2}},
-		"first fit adds 0.1 to 0.7":           {Rule{Heuristic: FirstFit, Capacity: 1}, []int{1, 1, 1}, []int{0, 1, 0, 1}},
-		"best fit adds 0.1 to 0.9":            {Rule{Heuristic: BestFit, Capacity: 1}, []int{1, 1, 1}, []int{1, 1, 0, 1}},
+		"worst fit adds 0.1 to 0.4": {Rule{Heuristic: WorstFit}, []int{1, 1, 1}, []int{2, 1, 0, 2}},
+		"first fit adds 0.1 to 0.7": {
+			Rule{Heuristic: FirstFit, Capacity: 1}, []int{1, 1, 1}, []int{0, 1, 0, 1},
+		},
+		"best fit adds 0.1 to 0.9": {
+			Rule{Heuristic: BestFit, Capacity: 1}, []int{1, 1, 1}, []int{1, 1, 0, 1},
+		},
 		"what fits nowhere goes to the least": {Rule{Heuristic: FirstFit}, []int{1, 1}, []int{0, 1, 0, 1}},
 		"a group's load is for each core":     {Rule{Heuristic: WorstFit}, []int{1, 3}, []int{1, 1, 1, 0}},
 		"a named core means its group":        {Rule{Heuristic: AsGiven}, []int{2, 2}, []int{2, 2, 0, 0}},
