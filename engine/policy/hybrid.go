@@ -12,7 +12,7 @@ import (
 // expects allows, but never past the slack that the worst case leaves at the top
 // speed. docs/hybrid.md states the rule, and why it misses no deadline.
 //
-// This file has the rule. hybrid_outlook.go estimates what is due, hybrid_order.go sorts that,
+// This file has the rule. hybrid_demand.go estimates what is due, hybrid_order.go sorts that,
 // and hybrid_cache.go says how long an answer is kept.
 func Hybrid() engine.Policy { return &hybrid{pacer: pacer{lookout: lookout{isExact: true}}} }
 
