@@ -31,7 +31,7 @@ func (p *ccRM) Start(chip *engine.Chip) engine.Rules {
 	p.cores, p.spareMs = zeroed(p.cores, chip.CoreCount()), zeroed(p.spareMs, chip.TaskCount())
 	for i := range p.cores {
 		core := chip.Core(i)
-		p.tester.lookAt(chip, chip.Group(i))
+		p.tester.selectGroup(chip, chip.Group(i))
 		p.cores[i].static = core.Cluster().Power.At(p.tester.leastSpeed()).Speed
 		if slices.ContainsFunc(p.homes.of(core), func(task *engine.Task) bool { return task.DeadlineMs() != task.PeriodMs() }) {
 			chip.FixSpeed(core, p.cores[i].static) // it takes every deadline for a release

@@ -82,7 +82,7 @@ func (p *dra) Pace(core *engine.Core) (speed, forMs float64) {
 		}
 	}
 	if released {
-		slices.SortFunc(queue, asEDF)
+		slices.SortFunc(queue, inEDFOrder)
 	}
 	timeMs := 0.0
 	for _, job := range queue {
@@ -98,8 +98,8 @@ func (*dra) Traits() engine.Traits {
 	return engine.Traits{Safe: true, NeverSleeps: true, Cost: looksAtEachTaskOfCore}
 }
 
-// asEDF is by deadline, then by arrival, then by task.
-func asEDF(a, b canonical) int {
+// inEDFOrder is by deadline, then by arrival, then by task.
+func inEDFOrder(a, b canonical) int {
 	if a.dueNs != b.dueNs {
 		return cmp.Compare(a.dueNs, b.dueNs)
 	}

@@ -14,7 +14,7 @@ import (
 //
 // This file has the rule. hybrid_demand.go estimates what is due, hybrid_order.go sorts that,
 // and hybrid_cache.go says how long an answer is kept.
-func Hybrid() engine.Policy { return &hybrid{pacer: pacer{lookout: lookout{isExact: true}}} }
+func Hybrid() engine.Policy { return &hybrid{pacer: pacer{scratch: demandScratch{isExact: true}}} }
 
 // These constants bear on energy alone, not on deadlines.
 const (
@@ -38,20 +38,20 @@ func (p *hybrid) Start(chip *engine.Chip) engine.Rules {
 	p.start(chip)
 	p.homes.list(chip)
 	for _, task := range p.homes.tasks {
-		p.outlooks[task.Core().Index()].add(task)
+		p.demands[task.Core().Index()].add(task)
 	}
 	for i := range p.cores {
 		core, c := chip.Core(i), &p.cores[i]
 		if tasks := p.homes.of(core); len(tasks) > 0 {
 			p.fit(core, windowMs(tasks[0]))
-			c.staysAwake = c.lateMs > 0 && !p.bearsWait(chip, core, c.lateMs+c.changeMs)
+			c.staysAwake = c.lateMs > 0 && !p.toleratesWait(chip, core, c.lateMs+c.changeMs)
 		}
 	}
 	return engine.Rules{}
 }
 
-// bearsWait reports whether the jobs that find a core asleep can wait so long for its top speed.
-func (p *hybrid) bearsWait(chip *engine.Chip, core *engine.Core, waitMs float64) bool {
+// toleratesWait reports whether the jobs that find a core asleep can wait so long for its top speed.
+func (p *hybrid) toleratesWait(chip *engine.Chip, core *engine.Core, waitMs float64) bool {
 	tasks := p.homes.of(core)
 	if delayMs(tasks) < waitMs {
 		return false
@@ -59,19 +59,19 @@ func (p *hybrid) bearsWait(chip *engine.Chip, core *engine.Core, waitMs float64)
 	if !slices.ContainsFunc(tasks, hasJitter) {
 		return true
 	}
-	p.tester.lookAt(chip, chip.Group(core.Index()))
-	return p.tester.bearsWait(waitMs)
+	p.tester.selectGroup(chip, chip.Group(core.Index()))
+	return p.tester.toleratesWait(waitMs)
 }
 
 // A pacer is the rule itself, which la-gather shares.
 type pacer struct {
 	forEDF
 	alwaysOnW float64
-	cores     []hybridCore
-	outlooks  []outlook
-	lookout   lookout
+	cores     []pacedCore
+	demands   []coreDemand
+	scratch   demandScratch
 	// unlearnt takes what a look should not learn.
-	unlearnt history
+	discardedHistory history
 }
 
 // pacerIsSafeDespite names the hazards for which a pacer keeps back some of its slack.
@@ -82,11 +82,11 @@ func (*hybrid) Traits() engine.Traits {
 }
 
 // look returns the coming deadlines of a core in order, and learns from its finished jobs.
-func (p *pacer) look(core *engine.Core, past *history) []step {
-	return p.lookout.look(core, &p.outlooks[core.Index()], past)
+func (p *pacer) demandOf(core *engine.Core, past *history) []demandPoint {
+	return p.scratch.demandOf(core, &p.demands[core.Index()], past)
 }
 
-type hybridCore struct {
+type pacedCore struct {
 	floor, leastSlackMs float64
 	// lateMs and changeMs are the longest waits for a wake-up and for a speed.
 	lateMs, changeMs float64
@@ -95,28 +95,28 @@ type hybridCore struct {
 	// A plan is held for up to holdMs, if that is above 0. Otherwise it is kept for some events.
 	holdMs  float64
 	history history
-	kept    keptPlan
+	cached  cachedPlan
 }
 
 // slackMs keeps back the time that it takes to get to the top speed.
-func (c *hybridCore) slackMs(s *step) float64 { return s.slackMs() - c.changeMs }
+func (c *pacedCore) slackMs(s *demandPoint) float64 { return s.slackMs() - c.changeMs }
 
-func (c *hybridCore) scantMs(s *step) float64 {
+func (c *pacedCore) negligibleMs(s *demandPoint) float64 {
 	return larger(c.leastSlackMs, float64(leastSlack*s.workMs))
 }
 
 func (p *pacer) start(chip *engine.Chip) {
 	platform := chip.Platform()
 	p.alwaysOnW = platform.AlwaysOnW
-	p.lookout.reset(chip.TaskCount())
-	if len(p.outlooks) < chip.CoreCount() {
-		p.outlooks = make([]outlook, chip.CoreCount())
+	p.scratch.reset(chip.TaskCount())
+	if len(p.demands) < chip.CoreCount() {
+		p.demands = make([]coreDemand, chip.CoreCount())
 	}
 	p.cores = zeroed(p.cores, chip.CoreCount())
 	for i := range p.cores {
 		core := chip.Core(i)
-		p.outlooks[i].clear(chip.TaskCount())
-		p.cores[i] = hybridCore{
+		p.demands[i].clear(chip.TaskCount())
+		p.cores[i] = pacedCore{
 			lateMs: lateMs(&platform, core), changeMs: changeMs(core),
 			history: history{actual: core.Utilization(), worst: core.Utilization()},
 		}
@@ -127,7 +127,7 @@ func (p *pacer) start(chip *engine.Chip) {
 func (p *pacer) fit(core *engine.Core, shortestMs float64) {
 	c := &p.cores[core.Index()]
 	c.floor, c.leastSlackMs = floorOf(core, p.alwaysOnW, shortestMs), leastSlack*shortestMs
-	c.kept = keptPlan{}
+	c.cached = cachedPlan{}
 }
 
 // floorOf returns the speed with the least energy for a unit of work.
@@ -150,46 +150,46 @@ func restW(cluster *hardware.Cluster, stretchMs float64) float64 {
 
 // Prepare has a core that runs no job ask for the top speed before its slack is gone.
 func (p *pacer) Prepare(core *engine.Core) (speed, forMs float64) {
-	c, steps := &p.cores[core.Index()], p.look(core, &p.unlearnt)
+	c, points := &p.cores[core.Index()], p.demandOf(core, &p.discardedHistory)
 	forMs = math.Inf(1)
-	for i := range steps {
-		if c.slackMs(&steps[i]) < c.scantMs(&steps[i]) {
+	for i := range points {
+		if c.slackMs(&points[i]) < c.negligibleMs(&points[i]) {
 			return math.Inf(1), math.Inf(1)
 		}
-		forMs = min(forMs, c.slackMs(&steps[i]))
+		forMs = min(forMs, c.slackMs(&points[i]))
 	}
 	return 0, forMs
 }
 
 func (p *pacer) Pace(core *engine.Core) (speed, forMs float64) {
 	c, nowMs := &p.cores[core.Index()], core.NowMs()
-	if leftMs, holds := c.kept.use(nowMs, c.leastSlackMs); holds {
-		return c.kept.speed, leftMs
+	if leftMs, holds := c.cached.use(nowMs, c.leastSlackMs); holds {
+		return c.cached.speed, leftMs
 	}
-	steps := p.look(core, &c.history)
-	speed, forMs, tight := c.plan(steps)
+	points := p.demandOf(core, &c.history)
+	speed, forMs, tight := c.plan(points)
 	if tight || speed > 1-2*leastSlack {
 		// The guard: with no slack left, as fast as the core goes.
 		speed, forMs = math.Inf(1), math.Inf(1)
 	}
 	if c.holdMs > 0 && speed < 1 {
 		core.HoldSpeed()
-		c.kept.eventsLeft = 0
-		return speed, max(forMs, min(c.holdMs, safeForMs(steps, speed)))
+		c.cached.eventsLeft = 0
+		return speed, max(forMs, min(c.holdMs, safeForMs(points, speed)))
 	}
-	c.kept.keep(speed, nowMs+forMs, core.TaskCount())
+	c.cached.keep(speed, nowMs+forMs, core.TaskCount())
 	return speed, forMs
 }
 
 // plan returns the speed that the steps call for, their least slack, and whether any has next to none.
-func (c *hybridCore) plan(steps []step) (speed, slackMs float64, tight bool) {
-	share := c.history.meanShare()
+func (c *pacedCore) plan(points []demandPoint) (speed, slackMs float64, tight bool) {
+	share := c.history.meanExecRatio()
 	reserve, changeMs := paceReserve*(1-share), c.changeMs
 	// These are bits, so that the loop has no branch.
 	fastest, leastMs := bitsOf(c.floor), bitsOf(math.Inf(1))
 	var signs int64
-	for i := range steps {
-		s := &steps[i]
+	for i := range points {
+		s := &points[i]
 		// Fast enough for the expected work in the time not kept in reserve, and
 		// never faster than the worst case needs.
 		usableMs := larger(s.dueMs-float64(reserve*s.spreadMs), float64(share*s.dueMs))
@@ -207,18 +207,18 @@ func (p *pacer) Idle(core *engine.Core) (sleep bool, forMs float64) {
 	if c.staysAwake {
 		return false, 0
 	}
-	if c.kept.skipsIdle() {
+	if c.cached.skipsIdle() {
 		return firstMs >= thresholdMs-engine.Tolerance, 0
 	}
-	steps := p.look(core, &c.history)
-	share := c.history.meanShare()
+	points := p.demandOf(core, &c.history)
+	share := c.history.meanExecRatio()
 	speed := max(c.floor, min(1, catchUp*share*core.Utilization()))
 	forMs = math.Inf(1)
-	for i := range steps {
-		s := &steps[i]
+	for i := range points {
+		s := &points[i]
 		neededMs := smaller(s.workMs/speed, share*s.workMs/speed+float64(sleepReserve*(1-share)*s.spreadMs))
-		forMs = smaller(smaller(forMs, s.dueMs-neededMs), c.slackMs(s)-c.scantMs(s))
+		forMs = smaller(smaller(forMs, s.dueMs-neededMs), c.slackMs(s)-c.negligibleMs(s))
 	}
-	c.kept.lookedWhileIdle(forMs > max(firstMs, thresholdMs), len(steps))
+	c.cached.plannedWhileIdle(forMs > max(firstMs, thresholdMs), len(points))
 	return max(forMs, firstMs) >= thresholdMs-engine.Tolerance, forMs - c.lateMs
 }

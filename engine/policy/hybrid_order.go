@@ -52,7 +52,7 @@ func mergeKeys(into, a, b []key) []key {
 	for i := range into {
 		fromA, fromB := a[i-inB], b[inB]
 		into[i] = min(fromA, fromB)
-		inB += one(fromB < fromA)
+		inB += oneIf(fromB < fromA)
 	}
 	return into
 }

@@ -12,8 +12,8 @@ import (
 
 func hasJitter(task *engine.Task) bool { return task.JitterMs() > 0 }
 
-// sureWindowMs is the time in which a job must run, however late it is released. Without jitter it is windowMs.
-func sureWindowMs(task *engine.Task) float64 {
+// jitteredWindowMs is the time in which a job must run, however late it is released. Without jitter it is windowMs.
+func jitteredWindowMs(task *engine.Task) float64 {
 	return max(0, min(task.PeriodMs(), task.DeadlineMs()-task.JitterMs()))
 }
 
@@ -22,8 +22,8 @@ func jitterLoad(task *engine.Task, core *engine.Core) float64 {
 	if !hasJitter(task) {
 		return 0
 	}
-	if sureWindowMs(task) == 0 {
+	if jitteredWindowMs(task) == 0 {
 		return math.Inf(1)
 	}
-	return float64(task.UtilizationOn(core) * (windowMs(task)/sureWindowMs(task) - 1))
+	return float64(task.UtilizationOn(core) * (windowMs(task)/jitteredWindowMs(task) - 1))
 }

@@ -14,11 +14,11 @@ import (
 func Procrastinate() engine.Policy { return &procrastinate{} }
 
 type procrastinate struct {
-	platform engine.Platform
-	isFixed  bool
-	tester   tester
-	borneMs  []float64
-	homes    homes
+	platform    engine.Platform
+	isFixed     bool
+	tester      tester
+	toleratedMs []float64
+	homes       homes
 	// delayMs is Z, the longest that a job may wait for a wake-up, by task.
 	delayMs []float64
 }
@@ -66,12 +66,12 @@ func (p *procrastinate) setDelays(core *engine.Core) (leastMs float64) {
 
 func (p *procrastinate) setFixedDelays(chip *engine.Chip, core *engine.Core) (leastMs float64) {
 	cluster := core.Cluster()
-	p.tester.lookAt(chip, chip.Group(core.Index()))
+	p.tester.selectGroup(chip, chip.Group(core.Index()))
 	speed := cluster.Power.At(max(core.CriticalSpeed(), p.tester.leastSpeed())).Speed
 	chip.FixSpeed(core, speed)
 	p.tester.system.Speed = speed * cluster.TopSpeed
-	p.borneMs = p.tester.analyzer.DelaysMs(&p.tester.system, p.borneMs)
-	leastMs, rest := math.Inf(1), p.borneMs
+	p.toleratedMs = p.tester.analyzer.DelaysMs(&p.tester.system, p.toleratedMs)
+	leastMs, rest := math.Inf(1), p.toleratedMs
 	for i := range chip.TaskCount() {
 		if chip.Task(i).Core() == core {
 			p.delayMs[i], rest = rest[0], rest[1:]

@@ -59,9 +59,9 @@ func (p *raceToIdle) maySleep(chip *engine.Chip, group *engine.Group, wakeMs flo
 	case !hasTest(s):
 		return true // nothing says what these jobs can afford, even on cores that stay awake
 	}
-	p.tester.lookAt(chip, group)
-	p.tester.heedCloseArrivals()
-	return p.tester.bearsWait(wakeMs)
+	p.tester.selectGroup(chip, group)
+	p.tester.useLeastGaps()
+	return p.tester.toleratesWait(wakeMs)
 }
 
 func longestWakeMs(chip *engine.Chip, group *engine.Group) (longestMs float64) {

@@ -69,9 +69,9 @@ func (p *realloc) selectCore(task *engine.Task) *engine.Core {
 	least, toBeat := -1, int64(math.MaxInt64)
 	for i, core := range p.cores {
 		// Rule 2: the core stays schedulable.
-		fits := one(core.Utilization()+task.UtilizationOn(core) <= 1+engine.Tolerance)
+		fits := oneIf(core.Utilization()+task.UtilizationOn(core) <= 1+engine.Tolerance)
 		load := core.DynamicUtilization()
-		wins := -(fits & p.candidates.member[i] & one(bitsOf(load) < toBeat))
+		wins := -(fits & p.candidates.member[i] & oneIf(bitsOf(load) < toBeat))
 		least += wins & (i - least)
 		toBeat += int64(wins) & (bitsOf(load-engine.Tolerance) - toBeat)
 	}

@@ -29,7 +29,7 @@ func larger(a, b float64) float64 { return numberOf(max(bitsOf(a), bitsOf(b))) }
 func smaller(a, b float64) float64 { return numberOf(min(bitsOf(a), bitsOf(b))) }
 
 // one compiles to no branch.
-func one(condition bool) int {
+func oneIf(condition bool) int {
 	if condition {
 		return 1
 	}
@@ -47,8 +47,8 @@ func (s *coreSet) reset(cores int) { s.member, s.size = zeroed(s.member, cores),
 
 func (s *coreSet) set(core *engine.Core, member bool) {
 	was := &s.member[core.Index()]
-	s.size += one(member) - *was
-	*was = one(member)
+	s.size += oneIf(member) - *was
+	*was = oneIf(member)
 }
 
 // windowMs is the time in which a job must run: its period, or a shorter deadline.

@@ -11,8 +11,8 @@ type static struct{ tester tester }
 func (p *static) Start(chip *engine.Chip) engine.Rules {
 	for i := range chip.GroupCount() {
 		group := chip.Group(i)
-		p.tester.lookAt(chip, group)
-		p.tester.heedCloseArrivals()
+		p.tester.selectGroup(chip, group)
+		p.tester.useLeastGaps()
 		speed := p.tester.leastSpeed()
 		for core := range group.CoreCount() {
 			chip.FixSpeed(chip.Core(group.Home().Index()+core), speed)

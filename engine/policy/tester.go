@@ -39,7 +39,7 @@ type tester struct {
 	system   analysis.System
 	members  []*engine.Task
 	topSpeed float64
-	// closest is by member, for heedCloseArrivals.
+	// closest is by member, for useLeastGaps.
 	closest []closestArrivals
 }
 
@@ -49,8 +49,8 @@ type closestArrivals struct {
 	times [2]taskset.Time
 }
 
-// lookAt makes a group the one that is tested. Its tasks are taken to arrive a period apart or more.
-func (t *tester) lookAt(chip *engine.Chip, group *engine.Group) {
+// selectGroup makes a group the one that is tested. Its tasks are taken to arrive a period apart or more.
+func (t *tester) selectGroup(chip *engine.Chip, group *engine.Group) {
 	t.scheduling = chip.Platform().Scheduling
 	t.topSpeed = group.Home().Cluster().TopSpeed
 	s := &t.scheduling
@@ -68,8 +68,8 @@ func (t *tester) lookAt(chip *engine.Chip, group *engine.Group) {
 	}
 }
 
-// heedCloseArrivals makes the test count on each task's least gap, where that is under its period.
-func (t *tester) heedCloseArrivals() {
+// useLeastGaps makes the test count on each task's least gap, where that is under its period.
+func (t *tester) useLeastGaps() {
 	if !slices.ContainsFunc(t.members, hasCloseArrivals) {
 		return
 	}
@@ -112,7 +112,7 @@ func (t *tester) leastSpeed() float64 {
 func (t *tester) margin(speed float64) float64 {
 	shortestMs := math.Inf(1)
 	for i, task := range t.members {
-		shortestMs = min(shortestMs, sureWindowMs(task), t.system.Tasks[i].LeastGap().Ms())
+		shortestMs = min(shortestMs, jitteredWindowMs(task), t.system.Tasks[i].LeastGap().Ms())
 	}
 	// A table rounds the speed up to one of its points, and a wider margin would skip the very point that suits.
 	isDiscrete := len(t.members) > 0 && t.members[0].Core().Cluster().Power.Discrete()
@@ -127,9 +127,9 @@ func (t *tester) passesAt(speed float64) bool {
 	return t.analyzer.Passes(testOf(&t.scheduling), &t.system)
 }
 
-// bearsWait reports whether the group meets its deadlines at the top speed, even if a job that
+// toleratesWait reports whether the group meets its deadlines at the top speed, even if a job that
 // is given a sleeping core has to wait for it. It changes the system, so look at the group anew afterwards.
-func (t *tester) bearsWait(waitMs float64) bool {
+func (t *tester) toleratesWait(waitMs float64) bool {
 	system := &t.system
 	if system.Cores == 1 {
 		// Jobs wait only until the core is up, which is as if they were released that much later.
