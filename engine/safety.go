@@ -1,14 +1,14 @@
 package engine
 
-// Hazards is a set of things that can make a power policy miss a deadline, although the
-// same tasks would meet all theirs on cores that stay awake at the top speed.
+// Hazards is a set of things that can make a power policy miss a deadline, although the same tasks would meet all
+// their deadlines on cores that stay awake at the top speed. docs/safety.md says which policies withstand which.
 type Hazards uint
 
 // The hazards. Combine them with |.
 const (
-	// SlowWakeUp is a core that takes time to wake, and starts early enough to be up when it is due.
+	// SlowWakeUp is a core that takes time to wake, and starts to wake early enough to be up when it is needed.
 	SlowWakeUp Hazards = 1 << iota
-	// LateWakeUp is a core that takes time to wake, and starts only when it is due.
+	// LateWakeUp is a core that takes time to wake, and starts to wake only when it is needed.
 	LateWakeUp
 	// SlowSpeedChange is a change of speed that takes time.
 	SlowSpeedChange
@@ -18,7 +18,8 @@ const (
 	ResumeCosts
 	// CloseArrivals is a task that lists arrivals less than its period apart.
 	CloseArrivals
-	// DenseSet is a set with short deadlines that passes its test, though its densities overfill a core.
+	// DenseSet is a task set with short deadlines that passes its test, although the densities of the tasks on some
+	// core add up to more than 1.
 	DenseSet
 
 	// EveryHazard is all of the above.

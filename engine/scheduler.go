@@ -6,20 +6,21 @@ import (
 	"github.com/rtsweep/rtsweep/engine/analysis"
 )
 
-// A Scheduler orders the jobs that are ready; in a group of m cores the first m run. To do
-// more it also implements any of [Expirer], [Assigner] and [Planner].
+// A Scheduler puts the ready jobs in order. In a group of m cores, the first m jobs run. To do more, a scheduler also
+// implements any of [Expirer], [Assigner] and [Planner].
 //
-// Like a [Policy], it never sees the future, and a value serves one simulator for run after
-// run. Groups that cannot affect each other may be simulated one after the other.
+// Like a [Policy], a scheduler never sees the future, and one value of it serves one simulator for run after run.
+// Groups that cannot affect each other may be simulated one after the other, so time may go back between groups.
 type Scheduler interface {
-	// Rank is called when a job becomes the oldest of its task.
+	// Rank is called when a job becomes ready, which is when it becomes the oldest pending job of its task.
 	Rank(job *Job) Rank
 }
 
-// A Rank is a job's place in line: by First, then by Second, then by its task's index. The least goes first.
+// A Rank is a job's place in line, and the job with the least rank goes first. Ranks are compared by First, and then
+// by Second. Of two jobs with equal ranks, the job whose task has the lower index goes first.
 type Rank struct{ First, Second int64 }
 
-// Key turns a number into a part of a [Rank], in the same order.
+// Key turns a float into an integer for a [Rank]. The integers are in the same order as the floats.
 func Key(number float64) int64 {
 	magnitude := int64(math.Float64bits(math.Abs(number)))
 	if number < 0 {
@@ -28,10 +29,10 @@ func Key(number float64) int64 {
 	return magnitude
 }
 
-// An Expirer is a scheduler whose ranks change. It ranks a job again whenever that starts or
-// stops running, and when its rank expires.
+// An Expirer is a scheduler whose ranks change. A job is ranked again whenever it starts or stops running, and when
+// its rank expires.
 type Expirer interface {
-	// ExpiryNs is called after Rank. It returns a time, or [NeverNs].
+	// ExpiryNs is called after Rank. It returns the time at which that rank expires, or [NeverNs].
 	ExpiryNs(job *Job) int64
 }
 
@@ -40,26 +41,27 @@ const NeverNs = int64(1) << 62
 
 // An Assigner is a scheduler that chooses the jobs of a group itself.
 type Assigner interface {
-	// Assign is called at each event of a group, and when the last answer's forMs has passed.
-	// It is given the ready jobs, ranked anew and in order, and returns those that may run,
-	// best first. It may use the memory of ready for them.
+	// Assign is called at each event of a group, and when the forMs of its last answer has passed. It is given the
+	// ready jobs, newly ranked and in order. It returns the jobs that may run, the most urgent first, and it may reuse
+	// the memory of ready for them.
 	Assign(group *Group, ready []*Job) (chosen []*Job, forMs float64)
 }
 
-// An Idler is an [Assigner] that is not work-conserving: it may leave a core idle while a job waits,
-// and start that job later. A core that takes time to wake cannot foresee that.
+// An Idler is an [Assigner] that is not work-conserving: it may leave a core idle while a job waits, and start that
+// job later. A core that takes time to wake cannot foresee such a start.
 type Idler interface {
-	// MayIdle reports whether it does so in a group.
+	// MayIdle reports whether the scheduler may leave a core of this group idle while a job waits.
 	MayIdle(group *Group) bool
 }
 
-// A Planner is a scheduler that keeps some state.
+// A Planner is a scheduler that has state to set up before a run.
 type Planner interface {
-	// Plan is called before each run, when every task has its home.
+	// Plan is called before each run, once every task has been placed on a core or a group.
 	Plan(chip *Chip)
 }
 
 // Analyzable is a scheduler for which there are schedulability tests.
 type Analyzable interface {
+	// Order tells the tests in which order the scheduler runs jobs.
 	Order() analysis.Order
 }

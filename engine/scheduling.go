@@ -12,27 +12,29 @@ import (
 type Scheduling struct {
 	// Scheduler is EDF if it is nil.
 	Scheduler Scheduler
-	// GroupCores neighbouring cores share their jobs. 0 and 1 mean partitioning.
+	// GroupCores is the number of neighbouring cores that share their jobs. Both 0 and 1 mean partitioning. The value
 	// [ByCluster] makes a group of each cluster of the platform's Hardware.
 	GroupCores int
-	// InGivenOrder places tasks as they come, and not the largest first.
+	// InGivenOrder places the tasks in the order of the workload. Otherwise the largest task is placed first.
 	InGivenOrder bool
-	// Under NonPreemptive a job that has started keeps its core. Aborts drops a job at its deadline.
+	// Under NonPreemptive, a job that has started keeps its core until it ends. Under Aborts, a job that is unfinished
+	// at its deadline is dropped.
 	NonPreemptive, Aborts bool
-	// These are added to a job's work each time it resumes: on the core that it left, or on another.
+	// PreemptionCostMs is added to a job's work each time the job resumes on the core that it left.
+	// MigrationCostMs is added instead if the job resumes on another core.
 	PreemptionCostMs, MigrationCostMs float64
-	// Quantum is for the schedulers that have one. 0 means 1 ms.
+	// Quantum is the step of time for schedulers that decide at fixed steps. 0 means 1 ms.
 	Quantum taskset.Time
-	// Test gives the verdict [Result].Schedulable, and decides what fits in FirstFit and BestFit.
+	// Test gives the verdict [Result].Schedulable. Under FirstFit and BestFit, it also decides where a task fits.
 	Test analysis.Test
 	// Timed asks for [Result].Timing.
 	Timed bool
 }
 
-// ByCluster is a value of [Scheduling].GroupCores.
+// ByCluster is the value of [Scheduling].GroupCores that makes a group of each cluster.
 const ByCluster = -1
 
-// Partitioned reports whether every task has one core.
+// Partitioned reports whether each core is a group of its own, so that every task runs on one core.
 func (s *Scheduling) Partitioned() bool { return s.GroupCores == 0 || s.GroupCores == 1 }
 
 // IsPartitionedEDF reports whether each core runs its own tasks by preemptive EDF.
@@ -40,7 +42,7 @@ func (s *Scheduling) IsPartitionedEDF() bool {
 	return s.Order() == analysis.EDF && s.Partitioned() && !s.NonPreemptive
 }
 
-// Order returns the scheduler's.
+// Order returns the order in which the scheduler runs jobs. It is OtherOrder unless the scheduler is [Analyzable].
 func (s *Scheduling) Order() analysis.Order {
 	if s.Scheduler == nil {
 		return analysis.EDF

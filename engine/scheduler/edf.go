@@ -1,5 +1,5 @@
-// Package scheduler holds the built-in schedulers. They use only what package engine
-// exports, as a scheduler of your own would.
+// Package scheduler holds the built-in schedulers. They use only what package engine exports, as a scheduler of your
+// own would. docs/schedulers.md compares them.
 package scheduler
 
 import (
@@ -7,7 +7,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine/analysis"
 )
 
-// EDF returns edf: the earliest deadline first, and then the earliest arrival.
+// EDF returns edf, which runs the job with the earliest deadline first. Of two jobs that are due together, the job
+// that arrived earlier goes first.
 func EDF() engine.Scheduler { return edf{} }
 
 type edf struct{}

@@ -2,7 +2,11 @@ package scheduler
 
 import "github.com/rtsweep/rtsweep/engine"
 
-// EDZL returns edzl: EDF, but jobs with no laxity go before all others (Lee, 1994).
+// EDZL returns edzl, which is EDF until zero laxity (Lee, 1994). A job's laxity is the time that it can still wait
+// and yet meet its deadline. Jobs with no laxity go before all others, and the order is otherwise that of EDF.
+//
+// For example, three jobs with 2 ms of work are due at time 3 on two cores. EDF would start the third job at time 2,
+// which is too late. EDZL starts it at time 1, when its laxity runs out.
 func EDZL() engine.Scheduler { return edzl{} }
 
 type edzl struct{}
@@ -17,7 +21,7 @@ func (edzl) Rank(job *engine.Job) engine.Rank {
 	return rank
 }
 
-// ExpiryNs is when laxity runs out, which it does only while a job waits.
+// ExpiryNs returns the time at which a job's laxity runs out. Laxity shrinks only while the job waits.
 func (edzl) ExpiryNs(job *engine.Job) int64 {
 	if job.Running() || !hasLaxity(job) {
 		return engine.NeverNs

@@ -5,7 +5,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/analysis"
 )
 
-// RM returns rm: the shortest period first (Liu and Layland, 1973).
+// RM returns rm, the rate-monotonic scheduler of Liu and Layland (1973). The task with the shortest period goes first.
 func RM() engine.Scheduler { return rm{} }
 
 type rm struct{}
@@ -14,7 +14,8 @@ func (rm) Rank(job *engine.Job) engine.Rank { return engine.Rank{First: job.Peri
 
 func (rm) Order() analysis.Order { return analysis.RM }
 
-// DM returns dm: the shortest relative deadline first (Leung and Whitehead, 1982).
+// DM returns dm, the deadline-monotonic scheduler of Leung and Whitehead (1982). The task with the shortest relative
+// deadline goes first.
 func DM() engine.Scheduler { return dm{} }
 
 type dm struct{}
@@ -25,7 +26,8 @@ func (dm) Rank(job *engine.Job) engine.Rank {
 
 func (dm) Order() analysis.Order { return analysis.DM }
 
-// FP returns fp: the tasks' own priorities, and then the earliest arrival.
+// FP returns fp, which orders jobs by the priorities that their tasks were given. Of two jobs with equal priorities,
+// the job that arrived earlier goes first.
 func FP() engine.Scheduler { return fp{} }
 
 type fp struct{}

@@ -6,52 +6,64 @@ import (
 	"github.com/rtsweep/rtsweep/engine"
 )
 
-// RUN returns run, after Regnier, Lima, Massa, Levin and Brandt (2011). It reduces a group
-// of cores to single ones. Three tasks of rate 2/3 on two cores each rest for 1/3 of the
-// time, and exactly one rests at any moment, so their rests are a full single core:
+// RUN returns run, the reduction to uniprocessor of Regnier, Lima, Massa, Levin and Brandt (2011). It turns the
+// problem of scheduling a group of cores into problems on single cores, which EDF solves.
 //
-//	       root, rate 1              EDF picks one rest at a time
-//	 1/3        1/3        1/3       rests: the duals
-//	 2/3        2/3        2/3       servers, which run unless their dual does
+// A server is a bundle of tasks whose rates add up to at most one core. The dual of a server stands for the server's
+// idle time, so a server runs exactly when its dual does not. Duals are bundled into servers in their turn.
+//
+// For example, take three tasks of rate 2/3 on two cores. Each task is idle for 1/3 of the time, and exactly one task
+// is idle at any moment. So the three duals fill a single core:
+//
+//	       root, rate 1              the root runs one dual at a time, by EDF
+//	 1/3        1/3        1/3       duals
+//	 2/3        2/3        2/3       servers, each of which runs unless its dual does
 //	task       task       task       a running server runs its jobs by EDF
 //
-// run_reduce.go builds that tree. Periodic tasks miss nothing up to a density of m.
+// run_reduce.go builds this tree before the run, and this file follows it. On m cores, periodic tasks miss no deadline
+// up to a total density of m.
 func RUN() engine.Scheduler { return new(run) }
 
 type run struct {
-	// servers has those of each group together, clients before their parents.
+	// servers holds the tree of each group, one group after another. A server comes before its parent.
 	servers []server
-	// Those of group i are from ends[i] up to ends[i+1].
+	// The servers of group i are servers[ends[i]:ends[i+1]].
 	ends []int
-	// tasks is by index, and items is scratch space.
-	tasks []client
+	// tasks holds an entry for each task, by its index.
+	tasks []servedTask
+	// items is scratch space for building the tree.
 	items []item
 }
 
-// A client is a task. Its server's budgets are renewed at its releases and deadlines.
-type client struct {
+// A servedTask is a task with the index of its server. The server's budget is renewed at each of the task's releases
+// and deadlines.
+type servedTask struct {
 	server                         int
 	offsetNs, periodNs, deadlineNs int64
 }
 
+// A server is a node of the tree, together with its dual. A server on the lowest level schedules tasks. Any other
+// server schedules the duals of servers on the level below, which are called its clients.
 type server struct {
 	rate rate
-	// parent is the server that schedules its dual, or none for a root.
+	// parent is the index of the server that schedules this server's dual. A root has none.
 	parent int
-	// Its tasks, or its clients, are those that name it. These bound their indexes.
+	// The server's tasks have indexes from firstTask to just below endTask, but other tasks may lie among them.
+	// firstClient is the lowest index among its clients.
 	firstTask, endTask, firstClient int
-	// The dual has budgetMs until deadlineNs, which was leftMs away at the last event.
+	// The dual may run for budgetMs before deadlineNs. At the last event, that deadline was leftMs away.
 	deadlineNs       int64
 	budgetMs, leftMs float64
-	// These hold from one event to the next. choice is the client whose dual it would run.
-	runs, isTaken bool
-	choice        int
-	nextNs        int64
+	// The remaining fields are set anew at each event. hasJob says that the server has been given a job to run.
+	runs, hasJob bool
+	// choice is the client whose dual runs if this server runs. nextNs is the earliest deadline among the clients.
+	choice int
+	nextNs int64
 }
 
 const none = -1
 
-// spentMs is what rounding may leave of a budget.
+// A budget of at most spentMs counts as used up, since rounding may leave that much.
 const spentMs = 1e-11
 
 func (*run) Rank(job *engine.Job) engine.Rank { return edf{}.Rank(job) }
@@ -61,14 +73,17 @@ func (*run) MayIdle(group *engine.Group) bool { return group.CoreCount() > 1 }
 
 func (*run) Traits() engine.Traits {
 	return engine.Traits{
-		Optimal:     true,
-		WhyPeriodic: "plans its budgets up to the next releases, so it needs periodic tasks with no jitter; pd2 does not",
-		Cost:        engine.Cost{PerJobAndTaskNs: 60},
+		Optimal: true,
+		WhyPeriodic: "plans its budgets up to the next releases, " +
+			"so it needs periodic tasks with no jitter; pd2 does not",
+		Cost: engine.Cost{PerJobAndTaskNs: 60},
 	}
 }
 
 func (*run) Objection(s *engine.Scheduling) string { return needsPreemption(s) }
 
+// Assign goes up the tree to update the budgets, and then down the tree to decide which servers run. Each running
+// server then takes its most urgent job. The answer holds until a budget runs out or is due to be renewed.
 func (r *run) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, float64) {
 	start, end := r.ends[group.Index()], r.ends[group.Index()+1]
 	for i := start; i < end; i++ {
@@ -78,7 +93,7 @@ func (r *run) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, f
 	for i := end - 1; i >= start; i-- {
 		s := &r.servers[i]
 		s.runs = s.parent == none || !r.servers[s.parent].runs || r.servers[s.parent].choice != i
-		s.isTaken = false
+		s.hasJob = false
 		if s.parent != none {
 			forMs = min(forMs, s.leftMs)
 		}
@@ -88,16 +103,16 @@ func (r *run) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, f
 	}
 	chosen := ready[:0]
 	for _, job := range ready {
-		if s := &r.servers[r.tasks[job.Task().Index()].server]; s.runs && !s.isTaken {
-			s.isTaken = true
+		if s := &r.servers[r.tasks[job.Task().Index()].server]; s.runs && !s.hasJob {
+			s.hasJob = true
 			chosen = append(chosen, job)
 		}
 	}
 	return chosen, forMs
 }
 
-// account charges a server's dual for the time that it ran, renews its budget at its
-// deadline, and offers it to its parent. The server's clients have had their turn.
+// account charges a server's dual for the time that it ran, and renews the dual's budget if its deadline has come. It
+// then offers the dual to the parent as its choice. The server's own clients must have been accounted for already.
 func (r *run) account(group *engine.Group, i int) {
 	s := &r.servers[i]
 	if s.parent == none {
@@ -123,7 +138,8 @@ func (r *run) account(group *engine.Group, i int) {
 	}
 }
 
-// goesBefore is EDF among the duals that have budget. Of equal ones, that which runs goes on.
+// goesBefore orders two duals by EDF, but puts a dual with no budget last. Of two duals with equal deadlines, the
+// dual that is running goes on.
 func (s *server) goesBefore(other *server) bool {
 	if has, otherHas := s.budgetMs > spentMs, other.budgetMs > spentMs; has != otherHas {
 		return has
@@ -142,8 +158,8 @@ func (r *run) nextOfTasks(i int, nowNs int64) int64 {
 	return nextNs
 }
 
-// nextFrom returns the first of firstNs and the times whole periods after it that is still to come.
-func (t *client) nextFrom(firstNs, nowNs int64) int64 {
+// nextFrom returns the first time after nowNs in the series firstNs, firstNs + period, firstNs + 2 × period, and so on.
+func (t *servedTask) nextFrom(firstNs, nowNs int64) int64 {
 	if nowNs < firstNs {
 		return firstNs
 	}

@@ -7,9 +7,10 @@ import (
 	"github.com/rtsweep/rtsweep/engine"
 )
 
-// A rate is a share of a core in whole units, so that a sum is a whole core exactly or not at all.
+// A rate is a share of a core. It is an integer, so that rounding cannot blur whether some rates fill a core exactly.
 type rate int64
 
+// whole is the rate of a whole core.
 const whole rate = 1 << 52
 
 func (r rate) fraction() float64 { return float64(r) / float64(whole) }
@@ -20,11 +21,12 @@ type item struct {
 	index int
 }
 
-// Plan builds the tree of each group. Every level packs rates into servers, and the
-// next packs the duals of those that are not full. As the rates add up to whole cores, that ends.
+// Plan builds the tree of each group. The lowest level packs the tasks into servers. Each further level packs the
+// duals of the servers below that are not full. The rates on each level add up to whole cores, so the levels end
+// with servers that are all full. Those are the roots.
 func (r *run) Plan(chip *engine.Chip) {
 	tasks := chip.TaskCount()
-	// Each level has at most half as many servers as that below, or one more.
+	// This is room enough, since each level has at most half as many servers as the level below, or one more.
 	r.servers = slices.Grow(r.servers[:0], 3*tasks+64)
 	r.items = slices.Grow(r.items[:0], tasks)
 	r.tasks = slices.Grow(r.tasks[:0], tasks)[:tasks]
@@ -47,8 +49,8 @@ func (r *run) Plan(chip *engine.Chip) {
 	}
 }
 
-// listTasks makes items of a group's tasks, and returns the rate that they leave.
-// In overload, each gets less in proportion.
+// listTasks makes an item of each task of a group, and returns the rate that the tasks leave unused. If the group is
+// overloaded, all rates are scaled down by the same factor.
 func (r *run) listTasks(chip *engine.Chip, group *engine.Group) (spare rate) {
 	spare = rate(group.CoreCount()) * whole
 	scale := float64(whole) * min(1, float64(group.CoreCount())/group.Home().Utilization())
@@ -56,7 +58,7 @@ func (r *run) listTasks(chip *engine.Chip, group *engine.Group) (spare rate) {
 	for i := range chip.TaskCount() {
 		if task := chip.Task(i); task.Core() == group.Home() {
 			spec := task.Spec()
-			r.tasks[i] = client{offsetNs: int64(spec.Offset), periodNs: int64(spec.Period), deadlineNs: int64(spec.Window())}
+			r.tasks[i] = servedTask{none, int64(spec.Offset), int64(spec.Period), int64(spec.Window())}
 			own := min(whole, spare, rate(task.Utilization()*scale))
 			r.items = append(r.items, item{own, i})
 			spare -= own
@@ -65,7 +67,8 @@ func (r *run) listTasks(chip *engine.Chip, group *engine.Group) (spare rate) {
 	return spare
 }
 
-// pack makes a level of servers from the items by worst fit, the largest first, and returns where it starts.
+// pack packs the items into a new level of servers by worst fit, the largest item first. It calls join with each item
+// and the item's server, and returns the index of the level's first server.
 func (r *run) pack(join func(index, server int)) (level int) {
 	level = len(r.servers)
 	slices.SortFunc(r.items, func(a, b item) int { return cmp.Or(cmp.Compare(b.rate, a.rate), a.index-b.index) })
@@ -78,7 +81,9 @@ func (r *run) pack(join func(index, server int)) (level int) {
 		}
 		if emptiest == len(r.servers) || r.servers[emptiest].rate+it.rate > whole {
 			emptiest = len(r.servers)
-			r.servers = append(r.servers, server{parent: none, runs: true, firstTask: len(r.tasks), firstClient: emptiest, nextNs: engine.NeverNs})
+			r.servers = append(r.servers, server{
+				parent: none, runs: true, firstTask: len(r.tasks), firstClient: emptiest, nextNs: engine.NeverNs,
+			})
 		}
 		r.servers[emptiest].rate += it.rate
 		join(it.index, emptiest)
@@ -86,7 +91,8 @@ func (r *run) pack(join func(index, server int)) (level int) {
 	return level
 }
 
-// topUp fills servers with idle time. A full one has a core to itself.
+// topUp shares out the unused rate among a level's servers as idle time, so that their rates add up to whole cores.
+// A server that becomes full has a core to itself.
 func (r *run) topUp(level int, spare rate) {
 	for i := level; i < len(r.servers); i++ {
 		added := min(spare, whole-r.servers[i].rate)
