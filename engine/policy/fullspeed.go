@@ -2,7 +2,7 @@ package policy
 
 import "github.com/rtsweep/rtsweep/engine"
 
-// FullSpeed returns full-speed: no power management at all.
+// FullSpeed returns full-speed, which manages no power at all. Every core stays awake at the top speed.
 func FullSpeed() engine.Policy { return fullSpeed{} }
 
 type fullSpeed struct{}

@@ -6,18 +6,19 @@ import (
 	"github.com/rtsweep/rtsweep/engine"
 )
 
-// Jitter takes time from a job, as its deadline counts from its arrival and not from its release.
-// A task with a period of 10, a WCET of 2 and a jitter of 6 has a utilization of 0.2. But a job
-// of it may have only 4 to run in, so to be sure of its deadlines it needs half a core.
+// Jitter takes time from a job, because the job's deadline counts from its arrival and not from its release. The task
+// (10, 2) has a utilization of 0.2. With a jitter of 6, a job may have only 4 ms to run in, so the task needs half a
+// core to be sure of its deadlines. Its jittered window is 4 ms, and its jitter load is 0.5 − 0.2 = 0.3.
 
 func hasJitter(task *engine.Task) bool { return task.JitterMs() > 0 }
 
-// jitteredWindowMs is the time in which a job must run, however late it is released. Without jitter it is windowMs.
+// jitteredWindowMs returns the time that a job has to run in, if it is released as late as its jitter allows.
+// Without jitter, this equals windowMs.
 func jitteredWindowMs(task *engine.Task) float64 {
 	return max(0, min(task.PeriodMs(), task.DeadlineMs()-task.JitterMs()))
 }
 
-// jitterLoad is the share of a core that a task needs beside its utilization. Without jitter it is exactly 0.
+// jitterLoad returns the share of a core that a task needs on top of its utilization. Without jitter it is exactly 0.
 func jitterLoad(task *engine.Task, core *engine.Core) float64 {
 	if !hasJitter(task) {
 		return 0

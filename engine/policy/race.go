@@ -6,8 +6,8 @@ import (
 	"github.com/rtsweep/rtsweep/engine"
 )
 
-// RaceToIdle returns race-to-idle: the top speed, and cores sleep through long idle times.
-// Where waking takes time, a core whose jobs could not afford to wait for it stays awake.
+// RaceToIdle returns race-to-idle. Cores run at the top speed, and sleep through long idle times. Where waking takes
+// time, a core stays awake if its jobs could not afford to wait for it.
 func RaceToIdle() engine.Policy { return new(raceToIdle) }
 
 type raceToIdle struct {
@@ -27,6 +27,7 @@ func (p *raceToIdle) Start(chip *engine.Chip) engine.Rules {
 		if wakeMs == 0 || group.Home().TaskCount() == 0 {
 			continue
 		}
+		// Sorting the tasks takes time, and most runs never get here.
 		if !isListed {
 			p.homes.list(chip)
 			isListed = true
@@ -43,21 +44,24 @@ func (p *raceToIdle) Start(chip *engine.Chip) engine.Rules {
 
 // maySleep reports whether the cores of a group can sleep without endangering a deadline.
 func (p *raceToIdle) maySleep(chip *engine.Chip, group *engine.Group, wakeMs float64) bool {
-	platform, tasks := chip.Platform(), p.homes.of(group.Home())
+	platform := chip.Platform()
+	tasks := p.homes.of(group.Home())
 	p.tester.scheduling = platform.Scheduling
 	s := &p.tester.scheduling
 	if idler, ok := s.Scheduler.(engine.Idler); ok && idler.MayIdle(group) {
-		return false // it starts jobs between releases, when no sleeping core is due
+		return false // This scheduler starts jobs between releases, and a sleeping core cannot foresee that.
 	}
+	// A sleeping core expects each task's next job a period after the last, so a closer arrival takes it by surprise.
 	isForeseen := !slices.ContainsFunc(tasks, hasCloseArrivals)
-	isPlainEDF := s.IsPartitionedEDF() && s.PreemptionCostMs == 0 && isForeseen && !slices.ContainsFunc(tasks, hasJitter)
+	isPlainEDF := s.IsPartitionedEDF() && s.PreemptionCostMs == 0 &&
+		isForeseen && !slices.ContainsFunc(tasks, hasJitter)
 	switch {
 	case !platform.WakesLate && (isForeseen || !hasTest(s)):
-		return true // a core is up in time for the next release
+		return true // The core is up in time for the next release.
 	case isPlainEDF || !hasTest(s) && s.Partitioned():
 		return delayMs(tasks) >= wakeMs-engine.Tolerance
 	case !hasTest(s):
-		return true // nothing says what these jobs can afford, even on cores that stay awake
+		return true // No test promises these jobs their deadlines, even on cores that stay awake.
 	}
 	p.tester.selectGroup(chip, group)
 	p.tester.useLeastGaps()

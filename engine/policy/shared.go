@@ -8,7 +8,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine"
 )
 
-// zeroed returns n zero values, in the memory of s if it has room.
+// zeroed returns n zero values. It reuses the memory of s if that has room, so that later runs allocate nothing.
 func zeroed[T any](s []T, n int) []T {
 	if n > cap(s) {
 		s = slices.Grow(s[:0], 2*n+16)
@@ -18,17 +18,19 @@ func zeroed[T any](s []T, n int) []T {
 	return s
 }
 
-// bitsOf orders like the number, but for two that are both negative.
+// bitsOf returns the bits of a number, and numberOf undoes that. The bits compare as the numbers do, unless both
+// numbers are negative.
 func bitsOf(number float64) int64 { return int64(math.Float64bits(number)) }
 
 func numberOf(bits int64) float64 { return math.Float64frombits(uint64(bits)) }
 
-// larger and smaller take no branch, and are quicker than max and min. Of two negative numbers they give the wrong one.
+// larger and smaller are quicker than max and min, because they take no branch. If both numbers are negative, they
+// return the wrong one.
 func larger(a, b float64) float64 { return numberOf(max(bitsOf(a), bitsOf(b))) }
 
 func smaller(a, b float64) float64 { return numberOf(min(bitsOf(a), bitsOf(b))) }
 
-// one compiles to no branch.
+// oneIf returns 1 if a condition holds, and otherwise 0. The compiler turns it into code with no branch.
 func oneIf(condition bool) int {
 	if condition {
 		return 1
@@ -36,25 +38,10 @@ func oneIf(condition bool) int {
 	return 0
 }
 
-// A coreSet is a set of cores.
-type coreSet struct {
-	// member is 1 or 0, by core.
-	member []int
-	size   int
-}
-
-func (s *coreSet) reset(cores int) { s.member, s.size = zeroed(s.member, cores), 0 }
-
-func (s *coreSet) set(core *engine.Core, member bool) {
-	was := &s.member[core.Index()]
-	s.size += oneIf(member) - *was
-	*was = oneIf(member)
-}
-
-// windowMs is the time in which a job must run: its period, or a shorter deadline.
+// windowMs returns the time in which a job must run. That is its task's period, or its deadline if that is shorter.
 func windowMs(task *engine.Task) float64 { return min(task.PeriodMs(), task.DeadlineMs()) }
 
-// homes lists each core's tasks, shortest window first.
+// homes lists the tasks of each core, with the shortest window first.
 type homes struct {
 	tasks []*engine.Task
 	// The tasks of core i are tasks[starts[i]:starts[i+1]].
@@ -62,7 +49,8 @@ type homes struct {
 }
 
 func (h *homes) list(chip *engine.Chip) {
-	h.tasks, h.starts = zeroed(h.tasks, chip.TaskCount()), zeroed(h.starts, chip.CoreCount()+1)
+	h.tasks = zeroed(h.tasks, chip.TaskCount())
+	h.starts = zeroed(h.starts, chip.CoreCount()+1)
 	for i := range h.tasks {
 		h.tasks[i] = chip.Task(i)
 		h.starts[h.tasks[i].Core().Index()+1]++
@@ -79,10 +67,7 @@ func (h *homes) of(core *engine.Core) []*engine.Task {
 	return h.tasks[h.starts[core.Index()]:h.starts[core.Index()+1]]
 }
 
-// hasLongDeadline reports whether a task's jobs may overlap, which the classic policies do not provide for.
-func hasLongDeadline(task *engine.Task) bool { return task.DeadlineMs() > task.PeriodMs() }
-
-// leftMs returns what is left of the WCET of a task's oldest job, and 0 if it has none.
+// leftMs returns what is left of the WCET of a task's oldest job, rounded up. It is 0 if the task has no job pending.
 func leftMs(task *engine.Task) float64 {
 	if task.Pending() == 0 {
 		return 0

@@ -2,8 +2,11 @@ package policy
 
 import "github.com/rtsweep/rtsweep/engine"
 
-// Static returns static: the least constant speed at which the scheduler's test passes, after
-// Pillai and Shin (2001). Cores never sleep.
+// Static returns static, after Pillai and Shin (2001). Each group of cores runs at the least constant speed at which
+// its tasks pass the schedulability test. That speed is called the static speed. Cores never sleep.
+//
+// For example, the tasks (10, 2) and (15, 6) run at their utilization of 0.6 under EDF. Under RM they run at 2/3,
+// because two jobs of the first task and one of the second must be done by time 15.
 func Static() engine.Policy { return new(static) }
 
 type static struct{ tester tester }

@@ -10,10 +10,10 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// testOf returns the user's test, or else the usual one for the scheduler.
+// testOf returns the schedulability test that the user chose, or else the usual test for the scheduler.
 func testOf(s *engine.Scheduling) analysis.Test { return cmp.Or(s.Test, usualTest(s)) }
 
-// usualTest is exact under partitioning.
+// usualTest returns an exact test under partitioning, and a sufficient test for groups of cores.
 func usualTest(s *engine.Scheduling) analysis.Test {
 	switch isEDF := s.Order() == analysis.EDF; {
 	case s.Partitioned() && isEDF:
@@ -31,25 +31,27 @@ func hasTest(s *engine.Scheduling) bool {
 	return testOf(s).Objection(s.Order(), !s.Partitioned(), s.NonPreemptive) == ""
 }
 
-// A tester applies the scheduler's test to one group of cores after another.
+// A tester applies a schedulability test to one group of cores after another.
 type tester struct {
 	analyzer   analysis.Analyzer
 	scheduling engine.Scheduling
-	// system is the group last looked at, with cores at their top speed. members has its tasks.
+	// system is the selected group as the test sees it, and members holds the same tasks in the same order.
 	system   analysis.System
 	members  []*engine.Task
 	topSpeed float64
-	// closest is by member, for useLeastGaps.
+	// closest is the memory of useLeastGaps, with an entry for each member.
 	closest []closestArrivals
 }
 
-// closestArrivals stands for a task's list of arrivals, which a policy may not see. A test needs only their least gap.
+// closestArrivals stands in for a task's list of arrivals, which a policy may not see. A test needs only the least
+// gap between arrivals, so two arrivals with that gap are enough.
 type closestArrivals struct {
 	jobs  taskset.Jobs
 	times [2]taskset.Time
 }
 
-// selectGroup makes a group the one that is tested. Its tasks are taken to arrive a period apart or more.
+// selectGroup prepares the test of a group at its top speed. The jobs of each task are taken to arrive at least a
+// period apart.
 func (t *tester) selectGroup(chip *engine.Chip, group *engine.Group) {
 	t.scheduling = chip.Platform().Scheduling
 	t.topSpeed = group.Home().Cluster().TopSpeed
@@ -68,7 +70,7 @@ func (t *tester) selectGroup(chip *engine.Chip, group *engine.Group) {
 	}
 }
 
-// useLeastGaps makes the test count on each task's least gap, where that is under its period.
+// useLeastGaps makes the test allow for tasks that list arrivals less than a period apart.
 func (t *tester) useLeastGaps() {
 	if !slices.ContainsFunc(t.members, hasCloseArrivals) {
 		return
@@ -84,14 +86,16 @@ func (t *tester) useLeastGaps() {
 
 func hasCloseArrivals(task *engine.Task) bool { return task.LeastGap().Ms() < task.PeriodMs() }
 
-// leastSpeed returns the least at which the group passes, and 1 if it does not pass even then.
+// leastSpeed returns the least speed at which the group passes the test, plus a margin for rounding. If the group
+// fails even at the top speed, it returns 1 plus that margin.
 func (t *tester) leastSpeed() float64 {
 	load := 0.0
 	for i, task := range t.members {
 		load += task.WCETMs() / t.system.Tasks[i].LeastGap().Ms() / float64(t.system.Cores)
 	}
 	fails, passes := load, 1.0
-	// Just above the load, an exact test takes long and gains next to nothing.
+	// Try the load itself first, and then bisect. The search stops within 0.1% of the load, because an exact test
+	// takes long there and gains next to nothing.
 	for speed := load; passes-fails > 1e-12 && (speed == load || passes > 1.001*load); {
 		if t.passesAt(speed) {
 			passes = speed
@@ -103,18 +107,18 @@ func (t *tester) leastSpeed() float64 {
 	return passes * (1 + t.margin(passes))
 }
 
-// margin returns the share by which to exceed the least speed that passes. At that speed some job
-// ends exactly at a release, and rounding would decide whether it has ended in time.
+// margin returns the share by which to exceed the least speed that passes. At that speed some job ends exactly at a
+// release, so rounding would decide whether the job has ended in time.
 //
-// The engine takes two times for one if they differ by its tolerance, so the margin has to move the
-// end of the job by more than that. A share of 10^-9 does so if the job ends after a millisecond or
-// more. Without preemption it has to move further: the next job must have started before the release.
+// The engine treats two times as equal if they differ by no more than its tolerance, so the margin must move the
+// end of the job by more than that. A share of 10^-9 is enough if the job ends after a millisecond or more. Without
+// preemption the end must move further, because the next job must also have started before the release.
 func (t *tester) margin(speed float64) float64 {
 	shortestMs := math.Inf(1)
 	for i, task := range t.members {
 		shortestMs = min(shortestMs, jitteredWindowMs(task), t.system.Tasks[i].LeastGap().Ms())
 	}
-	// A table rounds the speed up to one of its points, and a wider margin would skip the very point that suits.
+	// A power table rounds the speed up to an operating point, and a wider margin could skip the point that just suits.
 	isDiscrete := len(t.members) > 0 && t.members[0].Core().Cluster().Power.Discrete()
 	if isDiscrete || speed >= 1 || len(t.members) == 0 || shortestMs >= 1 && !t.system.NonPreemptive {
 		return engine.Tolerance
@@ -127,8 +131,8 @@ func (t *tester) passesAt(speed float64) bool {
 	return t.analyzer.Passes(testOf(&t.scheduling), &t.system)
 }
 
-// toleratesWait reports whether the group meets its deadlines at the top speed, even if a job that
-// is given a sleeping core has to wait for it. It changes the system, so look at the group anew afterwards.
+// toleratesWait reports whether the group meets its deadlines at the top speed, even if a job must wait for its core
+// to wake. It changes the tasks in t.system, so call selectGroup again before any other test.
 func (t *tester) toleratesWait(waitMs float64) bool {
 	system := &t.system
 	if system.Cores == 1 {
@@ -138,7 +142,7 @@ func (t *tester) toleratesWait(waitMs float64) bool {
 		}
 		return t.analyzer.Passes(usualTest(&t.scheduling), system)
 	}
-	// In a group, a job holds the core that it waits for. That is as if it had more work, each time it gets a core.
+	// In a group, a job occupies the core that it waits for. So the wait counts as work, each time the job gets a core.
 	workMs := float64(waitMs * t.topSpeed)
 	for i := range system.Tasks {
 		system.Tasks[i].WCETMs += workMs
