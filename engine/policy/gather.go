@@ -6,23 +6,27 @@ import (
 	"github.com/rtsweep/rtsweep/engine"
 )
 
-// Gather returns la-gather: la-hybrid on as few cores as suit the work that jobs turn out to
-// have. docs/gather.md states the rule, and why it misses no deadline.
+// Gather returns la-gather. Each core follows the rule of la-hybrid, but tasks also move onto as few cores as suit
+// the work that their jobs turn out to have. The other cores can then sleep for good.
 //
-// This file moves tasks. gather_packing.go says where they should be, and gather_hold.go
-// how long a core with all tasks keeps its speed.
+// The policy chooses a packing, which gives each task a core, at the start of the run. It chooses again after 2, 4, 8
+// and 16 jobs for each task, as it learns how much of their WCET jobs use. A task moves to its new core at a release,
+// and only if that core stays safe with it. docs/gather.md proves that no deadline is missed.
+//
+// This file moves the tasks. gather_packing.go chooses the packing, and gather_hold.go says how long a core that has
+// all the tasks may hold its speed.
 func Gather() engine.Policy { return new(gather) }
 
 type gather struct {
 	pacer
 	packer packer
-	// The packing is reviewed each time that the jobs released have doubled.
+	// released counts the jobs so far. The packing is reviewed when the count reaches reviewAt, which then doubles.
 	released, reviewAt int
-	// jitteredLoads is by core: its utilization, and what the jitter of its tasks needs besides.
+	// jitteredLoads holds, for each core, its utilization plus the jitter loads of its tasks.
 	jitteredLoads []float64
 }
 
-// After settledJobs for each task, their mean work is well known, and tasks stay where they are.
+// After settledJobs jobs for each task, the mean work of jobs is well known, so tasks stay where they are.
 const settledJobs = 32
 
 func (*gather) Traits() engine.Traits {
@@ -31,7 +35,7 @@ func (*gather) Traits() engine.Traits {
 
 func (p *gather) Start(chip *engine.Chip) engine.Rules {
 	p.packer.start(chip)
-	// Nothing is known yet but the WCETs.
+	// No job has finished yet, so jobs are taken to use their whole WCET. Moves before the first release are free.
 	p.packer.review(chip, 1, math.Inf(1))
 	for i, core := range p.packer.targets {
 		chip.Move(chip.Task(i), core)
@@ -48,7 +52,7 @@ func (p *gather) Start(chip *engine.Chip) engine.Rules {
 	return engine.Rules{}
 }
 
-// refit is called when a core's tasks have changed.
+// refit updates all that depends on which tasks a core has.
 func (p *gather) refit(core *engine.Core) {
 	c := &p.cores[core.Index()]
 	shortestMs, jitteredMs := math.Inf(1), math.Inf(1)
@@ -61,8 +65,8 @@ func (p *gather) refit(core *engine.Core) {
 	p.jitteredLoads[core.Index()] = jitteredLoad
 	p.fit(core, shortestMs)
 	c.staysAwake = c.lateMs > 0 && (jitteredLoad > 1 || jitteredMs*(1-jitteredLoad) < c.lateMs+c.changeMs)
-	// A core that has all tasks plans less often: no other pays for a speed that has grown stale.
-	// It counts on later jobs to be released on time, and to get their speed at once.
+	// A core that has all the tasks may hold its speed and plan less often, since no other core pays for a stale
+	// speed. This is safe only if later jobs are released on time, and if the core wakes and changes speed at once.
 	c.holdMs = 0
 	isPrompt := core.Cluster().LongestWakeMs()+c.changeMs == 0 && jitteredLoad == core.Utilization()
 	if all := p.packer.byWindow; core.TaskCount() == len(all) && isPrompt {
@@ -89,12 +93,13 @@ func (p *gather) Released(chip *engine.Chip, task *engine.Task) {
 	p.demands[to.Index()].add(task)
 	p.refit(from)
 	p.refit(to)
+	// The new core may have finished no job yet, so its history gets one job with the mean execution ratio.
 	past := &p.cores[to.Index()].history
 	past.actual += float64(p.meanExecRatio() * task.Utilization())
 	past.worst += task.Utilization()
 }
 
-// meanExecRatio is that of all cores' finished jobs.
+// meanExecRatio returns the share of their WCET that the finished jobs of all cores have used.
 func (p *gather) meanExecRatio() float64 {
 	var all history
 	for i := range p.cores {
@@ -104,8 +109,8 @@ func (p *gather) meanExecRatio() float64 {
 	return all.meanExecRatio()
 }
 
-// hasRoom reports whether a core stays safe with a task that has just been released, even
-// if it must first wake and speed up.
+// hasRoom reports whether a core stays safe if it takes a task that has just released a job, even if the core must
+// first wake and speed up.
 func (p *gather) hasRoom(core *engine.Core, task *engine.Task) bool {
 	added := task.UtilizationOn(core) + jitterLoad(task, core)
 	firstMs := jitteredWindowMs(task)
@@ -114,7 +119,8 @@ func (p *gather) hasRoom(core *engine.Core, task *engine.Task) bool {
 	if added > spare {
 		return false
 	}
-	// From its first deadline on, the task has at most its utilization of the time.
+	// The task adds no demand before its first deadline. At that deadline and each later one, d ms from now, it adds
+	// at most added × d. The core's slack at each of these deadlines must cover that, and neededMs too.
 	slackAtFirstMs := firstMs
 	for _, s := range p.demandOf(core, &p.discardedHistory) {
 		if s.dueMs < firstMs {

@@ -11,35 +11,38 @@ import (
 
 // These constants bear on energy alone, not on deadlines.
 const (
-	// A sleep is taken to last this many of the core's shortest windows, times its spare utilization.
+	// A core is taken to sleep for this many times its shortest window, times the share of the core that is spare.
 	packedSleepWindows = 3.0
-	// A core asks for its mean load. The guard adds this much of the rest to a full core, and
-	// to another in proportion to the fourth power of its load.
+	// A core is taken to ask for its mean load, and at times for more, because of the guard. On a full core, the guard
+	// adds this share of the gap between the mean load and the worst case. On other cores, what it adds falls with the
+	// fourth power of the load.
 	guardShare = 0.4
-	// A packing must beat the present one by this share.
+	// A new packing must save at least this share of the present packing's power.
 	leastGain = 0.002
 )
 
-// A packer tries packings of the tasks on the first few cores, and estimates their power.
+// A packer chooses a core for each task. It sorts the cores with the most efficient first, and tries the first core
+// alone, then the first two, and so on. For each number of cores it makes two packings, with balance and with
+// sortByWindow. The packing with the least estimated power wins.
 type packer struct {
 	platform engine.Platform
-	// targets is by task: its core in the best packing so far. trial is another.
+	// targets holds each task's core in the best packing so far, and trial its core in the packing that is being tried.
 	targets, trial []*engine.Core
-	// cores has the most efficient first. The tasks are by falling size, and by rising window.
+	// cores has the most efficient core first. bySize has the largest task first, and byWindow the shortest window.
 	cores            []*engine.Core
 	bySize, byWindow []*engine.Task
-	// bins is by core.
+	// bins holds what the trial puts on each core.
 	bins []bin
-	// share is that of their WCET which jobs take.
-	share float64
+	// execRatio is the share of their WCET that jobs are expected to use.
+	execRatio float64
 }
 
-// A bin sums up the tasks of a core.
+// A bin sums up the tasks of a core: their utilization, and their shortest window.
 type bin struct {
 	load, shortestMs float64
-	// jitterLoad is what the jitter of the tasks needs beside their load.
+	// jitterLoad is the share of the core that the tasks' jitter needs on top of load.
 	jitterLoad float64
-	// floor is the core's speed where it has little to do.
+	// floor is the speed at which the core runs if it has little to do.
 	floor float64
 }
 
@@ -55,8 +58,11 @@ func (p *packer) start(chip *engine.Chip) {
 	slices.SortFunc(p.bySize, func(a, b *engine.Task) int {
 		return cmp.Or(cmp.Compare(b.UtilizationOn(first), a.UtilizationOn(first)), a.Index()-b.Index())
 	})
-	slices.SortFunc(p.byWindow, func(a, b *engine.Task) int { return cmp.Or(cmp.Compare(windowMs(a), windowMs(b)), a.Index()-b.Index()) })
-	p.cores, p.bins = zeroed(p.cores, chip.CoreCount()), zeroed(p.bins, chip.CoreCount())
+	slices.SortFunc(p.byWindow, func(a, b *engine.Task) int {
+		return cmp.Or(cmp.Compare(windowMs(a), windowMs(b)), a.Index()-b.Index())
+	})
+	p.cores = zeroed(p.cores, chip.CoreCount())
+	p.bins = zeroed(p.bins, chip.CoreCount())
 	for i := range p.cores {
 		p.cores[i] = chip.Core(i)
 		if i > 0 && p.cores[i].Cluster() == p.cores[i-1].Cluster() {
@@ -70,20 +76,23 @@ func (p *packer) start(chip *engine.Chip) {
 	})
 }
 
+// mjPerWork returns the energy that a core takes for 1 ms of work at its floor.
 func (p *packer) mjPerWork(core *engine.Core) float64 {
 	level := core.Cluster().Power.At(p.bins[core.Index()].floor)
 	return (level.DynamicW + level.StaticW) / (level.Speed * core.Cluster().TopSpeed)
 }
 
-// review sets the targets. It counts on a packing to hold for forMs, which must pay for the moves.
-func (p *packer) review(chip *engine.Chip, share, forMs float64) {
-	p.share = share
+// review sets the targets to the best packing. A new packing is expected to last for forMs, and must save the energy
+// of its moves in that time.
+func (p *packer) review(chip *engine.Chip, execRatio, forMs float64) {
+	p.execRatio = execRatio
 	p.clear()
 	for i := range p.targets {
 		p.put(chip.Task(i), chip.Task(i).Core())
 	}
 	copy(p.targets, p.trial)
 	leastW := float64(p.watts(chip) * (1 - leastGain))
+	// Beyond twelve cores the count rises in larger steps, which keeps a review quick on a large chip.
 	for count := 1; count <= min(len(p.cores), len(p.targets)); count += 1 + count/12 {
 		for _, pack := range [...]func(*packer, []*engine.Core){(*packer).balance, (*packer).sortByWindow} {
 			p.clear()
@@ -96,8 +105,8 @@ func (p *packer) review(chip *engine.Chip, share, forMs float64) {
 	}
 }
 
-// hasRoomForJitter reports whether the trial is sure to meet its deadlines. The present
-// packing need not be, since an exact test may have passed it.
+// hasRoomForJitter reports whether every core of the trial has room for its tasks' jitter. The present packing is not
+// held to this, because an exact test may have passed it.
 func (p *packer) hasRoomForJitter() bool {
 	return !slices.ContainsFunc(p.bins, func(b bin) bool { return b.load+b.jitterLoad > 1 })
 }
@@ -109,8 +118,8 @@ func (p *packer) clear() {
 }
 
 func (p *packer) put(task *engine.Task, core *engine.Core) {
-	b, utilization := &p.bins[core.Index()], task.UtilizationOn(core)
-	b.load += utilization
+	b := &p.bins[core.Index()]
+	b.load += task.UtilizationOn(core)
 	b.jitterLoad += jitterLoad(task, core)
 	b.shortestMs = min(b.shortestMs, windowMs(task))
 	p.trial[task.Index()] = core
@@ -120,6 +129,7 @@ func (p *packer) loadWith(task *engine.Task, core *engine.Core) float64 {
 	return p.bins[core.Index()].load + task.UtilizationOn(core)
 }
 
+// emptiest returns the core that would have the least load with a task on it.
 func (p *packer) emptiest(task *engine.Task, cores []*engine.Core) *engine.Core {
 	best, least := cores[0], math.Inf(1)
 	for _, core := range cores {
@@ -130,14 +140,15 @@ func (p *packer) emptiest(task *engine.Task, cores []*engine.Core) *engine.Core 
 	return best
 }
 
-// balance is worst fit, which keeps a shared speed low.
+// balance packs by worst fit, the largest task first. Even loads keep a shared speed low.
 func (p *packer) balance(cores []*engine.Core) {
 	for _, task := range p.bySize {
 		p.put(task, p.emptiest(task, cores))
 	}
 }
 
-// sortByWindow keeps the tasks with short windows together, so that the other cores sleep for longer.
+// sortByWindow keeps the tasks with short windows together, so that the other cores sleep for longer. It packs by
+// first fit, and fills each core to at most 3% more than the fullest core has under balance.
 func (p *packer) sortByWindow(cores []*engine.Core) {
 	p.balance(cores)
 	most := 0.0
@@ -155,6 +166,7 @@ func (p *packer) sortByWindow(cores []*engine.Core) {
 	}
 }
 
+// movesMJ returns the energy of moving the tasks from where they are to where the trial puts them.
 func (p *packer) movesMJ(chip *engine.Chip) (sum float64) {
 	for i, core := range p.trial {
 		if core != chip.Task(i).Core() {
@@ -175,6 +187,7 @@ func (p *packer) watts(chip *engine.Chip) (sum float64) {
 	return sum
 }
 
+// domainW estimates the mean power of some cores that share a speed, and of their cluster.
 func (p *packer) domainW(cluster *hardware.Cluster, bins []bin) (sum float64) {
 	speed := bins[0].floor
 	for _, b := range bins {
@@ -182,12 +195,15 @@ func (p *packer) domainW(cluster *hardware.Cluster, bins []bin) (sum float64) {
 			return math.Inf(1)
 		}
 		reserve := guardShare * b.load * b.load * b.load * b.load
-		speed = max(speed, float64(p.share*b.load)+float64((1-p.share)*reserve))
+		speed = max(speed, float64(p.execRatio*b.load)+float64((1-p.execRatio)*reserve))
 	}
-	level, active := cluster.Power.At(speed), 0.0
+	level := cluster.Power.At(speed)
+	// active is the share of the time in which some core is busy, if the cores are busy independently of each other.
+	active := 0.0
 	for _, b := range bins {
-		busy := float64(p.share*b.load) / level.Speed
-		restingW := min(level.IdleW+p.platform.AlwaysOnW, restW(cluster, packedSleepWindows*b.shortestMs*max(0.1, 1-b.load)))
+		busy := float64(p.execRatio*b.load) / level.Speed
+		sleepMs := packedSleepWindows * b.shortestMs * max(0.1, 1-b.load)
+		restingW := min(level.IdleW+p.platform.AlwaysOnW, restW(cluster, sleepMs))
 		sum += float64(busy*(level.DynamicW+level.StaticW+p.platform.AlwaysOnW)) + float64((1-busy)*restingW)
 		active = 1 - float64((1-active)*(1-busy))
 	}

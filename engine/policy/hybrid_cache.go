@@ -2,11 +2,12 @@ package policy
 
 import "math"
 
-// A cachedPlan is a core's last answer. Planning looks at all tasks of the core, so an
-// answer is kept for a number of events in proportion to them.
+// A cachedPlan is the last speed that was planned for a core. Planning looks at all tasks of the core, so a plan is
+// reused for a number of events in proportion to the tasks. The cost of a job then hardly grows with their number.
 type cachedPlan struct {
 	// speed is safe up to untilMs.
-	speed, untilMs        float64
+	speed, untilMs float64
+	// eventsLeft counts the calls of Pace, and idlesLeft the calls of Idle, that may still do without a new plan.
 	eventsLeft, idlesLeft int
 }
 
@@ -14,13 +15,14 @@ func (k *cachedPlan) keep(speed, untilMs float64, tasks int) {
 	k.speed, k.untilMs = speed, untilMs
 	k.eventsLeft = tasks / 2
 	if math.IsInf(speed, 1) {
-		k.eventsLeft = tasks / 16 // the top speed is dear
+		k.eventsLeft = tasks / 16 // The top speed takes much energy, so the core checks sooner whether it is needed.
 	}
 }
 
-// use returns how long the plan is still safe, and whether that is worth keeping it.
+// use reports whether the plan serves for one more event, and for how long it is still safe. A plan with no more
+// than leastMs left is not worth reusing.
 func (k *cachedPlan) use(nowMs, leastMs float64) (leftMs float64, holds bool) {
-	// Shaved by the rounding of the two times.
+	// The factor takes off the most that rounding can have added to the difference of the two times.
 	leftMs = float64(k.untilMs*(1-1e-15)) - nowMs
 	if k.eventsLeft > 0 && leftMs > leastMs {
 		k.eventsLeft--
@@ -29,7 +31,7 @@ func (k *cachedPlan) use(nowMs, leastMs float64) (leftMs float64, holds bool) {
 	return 0, false
 }
 
-// skipsIdle reports whether an idle core does without looking ahead this time.
+// skipsIdle reports whether an idle core should skip planning this time, and sleep only until its next release.
 func (k *cachedPlan) skipsIdle() bool {
 	if k.idlesLeft == 0 {
 		return false
@@ -38,7 +40,7 @@ func (k *cachedPlan) skipsIdle() bool {
 	return true
 }
 
-// plannedWhileIdle drops the plan. A look that gained nothing is not repeated soon.
+// plannedWhileIdle drops the cached speed. If planning did not gain a longer sleep, the next few idle times skip it.
 func (k *cachedPlan) plannedWhileIdle(gained bool, points int) {
 	k.eventsLeft = 0
 	if !gained {

@@ -7,100 +7,118 @@ import (
 	"github.com/rtsweep/rtsweep/engine"
 )
 
+// This file works out a core's demand, which is the most work that can be due by each of its coming deadlines. Those
+// are the deadlines of the pending jobs, and of each task's next job. After the deadline of its next job, a task adds
+// WCET / period for each further ms.
+//
+// For example, the tasks (10, 2) and (20, 6) have both just released a job:
+//
+//	job                    due   work   demand
+//	first task, pending     10      2    2
+//	first task, next        20      2    4
+//	second task, pending    20      6   10
+//	second task, next       40      6   20 = 10 + 6 + (40 − 20) × 2/10
+
 // marginMs covers the rounding of times to nanoseconds.
 const marginMs = 1e-6
 
-// A step is a deadline of a core, counted from now.
+// A demandPoint is the demand at one deadline, which is dueMs from now.
 type demandPoint struct {
 	dueMs float64
-	// workMs is the most work that can be due by then, and spreadMs the root of the
-	// sum of squares of its jobs: a scale for how far it can stray from its mean.
+	// workMs is the most work that can be due by then. spreadMs is the root of the sum of the squares of the jobs in
+	// that work, and measures how far the actual work can stray from its mean.
 	workMs, spreadMs float64
 }
 
-// slackMs is how long the core could do nothing, and still meet this deadline.
+// slackMs returns how long the core could do nothing and still meet this deadline, less a margin for rounding.
 func (s *demandPoint) slackMs() float64 { return float64(s.dueMs*(1-1e-12)) - s.workMs - marginMs }
 
-// A history sums the utilizations of a core's finished jobs.
+// A history sums the utilizations of a core's finished jobs, with their actual work and with their WCETs. A job is
+// added at each plan that is made between the job's end and its task's next release.
 type history struct{ actual, worst float64 }
 
-// meanExecRatio estimates the share of its WCET that a job takes.
+// meanExecRatio estimates ρ, the share of its WCET that a job takes.
 func (h history) meanExecRatio() float64 { return h.actual / h.worst }
 
-// An outlook is the coming deadlines of one core.
+// A coreDemand holds the tasks and jobs from which one core's demand is worked out.
 type coreDemand struct {
 	tasks []*engine.Task
-	// jobs has each task's next job, and during a look then the pending ones.
+	// jobs holds each task's next job, in the order of tasks. demandOf puts the pending jobs in the room after them.
 	jobs []job
-	// order has the next jobs' keys, as the last look sorted them.
+	// order holds the keys of the next jobs, as demandOf last sorted them.
 	order []key
 }
 
-// A job's rate is the work that falls due from its task in each later ms.
+// A job is work that is due dueMs from now. Its task adds rate to the demand for each ms after that.
 type job struct{ dueMs, workMs, rate float64 }
 
-// clear makes room for as many tasks as most cores have, so that runs do not allocate.
-func (o *coreDemand) clear(tasks int) {
+// clear removes all tasks. It makes room for as many tasks as most cores have, so that runs do not allocate.
+func (d *coreDemand) clear(tasks int) {
 	room := min(tasks, 64)
-	o.tasks = zeroed(o.tasks, room)[:0]
-	o.jobs, o.order = zeroed(o.jobs, 2*room)[:0], zeroed(o.order, room+1)[:0]
+	d.tasks = zeroed(d.tasks, room)[:0]
+	d.jobs, d.order = zeroed(d.jobs, 2*room)[:0], zeroed(d.order, room+1)[:0]
 }
 
-func (o *coreDemand) add(task *engine.Task) {
-	o.order = slices.Grow(append(o.order, key(len(o.tasks))), 1)
-	o.tasks = append(o.tasks, task)
-	o.jobs = append(o.jobs, job{workMs: task.WCETMs(), rate: task.WCETMs() / task.PeriodMs()})
-	o.jobs = slices.Grow(o.jobs, len(o.jobs))
+// add appends a task. It also makes room for the task's pending job, and for the end marker of mergeKeys.
+func (d *coreDemand) add(task *engine.Task) {
+	d.order = slices.Grow(append(d.order, key(len(d.tasks))), 1)
+	d.tasks = append(d.tasks, task)
+	d.jobs = append(d.jobs, job{workMs: task.WCETMs(), rate: task.WCETMs() / task.PeriodMs()})
+	d.jobs = slices.Grow(d.jobs, len(d.jobs))
 }
 
-func (o *coreDemand) remove(task *engine.Task) {
-	place := slices.Index(o.tasks, task)
-	o.tasks, o.jobs = slices.Delete(o.tasks, place, place+1), slices.Delete(o.jobs, place, place+1)
-	o.order = slices.DeleteFunc(o.order, func(k key) bool { return k.place() == place })
-	for i, k := range o.order {
-		o.order[i] -= key(oneIf(k.place() > place))
+func (d *coreDemand) remove(task *engine.Task) {
+	place := slices.Index(d.tasks, task)
+	d.tasks, d.jobs = slices.Delete(d.tasks, place, place+1), slices.Delete(d.jobs, place, place+1)
+	d.order = slices.DeleteFunc(d.order, func(k key) bool { return k.place() == place })
+	// The later tasks have each moved down one place.
+	for i, k := range d.order {
+		d.order[i] -= key(oneIf(k.place() > place))
 	}
 }
 
-// A lookout is the scratch space of a look.
+// A demandScratch is the memory in which demand is worked out. All cores share it.
 type demandScratch struct {
 	pending, all []key
 	points       []demandPoint
-	// isExact orders even the jobs that only rounding tells apart, as la-hybrid's last bits depend on that.
+	// isExact asks for breakTies. la-hybrid sets it, because the last bits of its results depend on the exact order.
 	isExact bool
 }
 
-func (l *demandScratch) reset(tasks int) {
-	l.pending, l.all = zeroed(l.pending, tasks+1), zeroed(l.all, 2*tasks)
-	l.points = zeroed(l.points, 2*tasks)
+func (s *demandScratch) reset(tasks int) {
+	s.pending, s.all = zeroed(s.pending, tasks+1), zeroed(s.all, 2*tasks)
+	s.points = zeroed(s.points, 2*tasks)
 }
 
-// look returns the coming deadlines of a core in order, and learns from its finished jobs.
-func (l *demandScratch) demandOf(core *engine.Core, o *coreDemand, past *history) []demandPoint {
+// demandOf returns the demand at each coming deadline of a core, in order. It adds the core's finished jobs to past.
+// The result holds until the next call.
+func (s *demandScratch) demandOf(core *engine.Core, d *coreDemand, past *history) []demandPoint {
 	clock := core.Clock()
-	pending := o.readTasks(clock, past, l.pending)
-	jobs := o.jobs[:len(o.tasks)+len(pending)]
+	pending := d.readTasks(clock, past, s.pending)
+	jobs := d.jobs[:len(d.tasks)+len(pending)]
 	for i, k := range pending {
-		task, place := o.tasks[k], len(o.tasks)+i
+		// All pending jobs of a task count as one job, which is due when the oldest of them is.
+		task, place := d.tasks[k], len(d.tasks)+i
 		jobs[place] = job{clock.DueMs(task), float64(float64(task.Pending())*task.WCETMs()) - task.DoneMs(), 0}
 		pending[i] = key(place)
 	}
-	sortKeys(o.order, jobs)
+	sortKeys(d.order, jobs)
 	sortKeys(pending, jobs)
-	all := mergeKeys(l.all, o.order, pending)
-	if l.isExact {
+	all := mergeKeys(s.all, d.order, pending)
+	if s.isExact {
 		breakTies(all, jobs)
 	}
-	return accumulate(l.points, all, jobs)
+	return accumulate(s.points, all, jobs)
 }
 
-// survey reads when the next jobs are due, and lists the places of the tasks that have one pending.
-func (o *coreDemand) readTasks(clock engine.Clock, past *history, pending []key) []key {
-	jobs, count := o.jobs[:len(o.tasks)], 0
+// readTasks updates the deadline of each task's next job, and adds the tasks whose jobs are finished to past. It
+// returns the places of the other tasks, which have a job pending.
+func (d *coreDemand) readTasks(clock engine.Clock, past *history, pending []key) []key {
+	jobs, count := d.jobs[:len(d.tasks)], 0
 	actual, worst := past.actual, past.worst
-	for i, task := range o.tasks {
+	for i, task := range d.tasks {
 		jobs[i].dueMs = clock.NextDueMs(task)
-		// Arithmetic, because a branch would be a coin toss.
+		// A CPU cannot predict whether a task is done, so this uses arithmetic in place of a branch.
 		isDone := oneIf(task.Pending() == 0)
 		pending[count] = key(i)
 		count += 1 - isDone
@@ -111,7 +129,7 @@ func (o *coreDemand) readTasks(clock engine.Clock, past *history, pending []key)
 	return pending[:count]
 }
 
-// accumulate adds to each job's own work that of the jobs before it.
+// accumulate goes through the jobs in order, and adds up the demand at each job's deadline.
 func accumulate(points []demandPoint, order []key, jobs []job) []demandPoint {
 	points = points[:len(order)]
 	var dueMs, workMs, rate, squares float64

@@ -6,26 +6,31 @@ import (
 	"sort"
 )
 
-// A key is the bits of a job's deadline, with the job's place in a list for the last few. So
-// whole numbers sort the jobs, but for those that are due at nearly the same time.
+// A key stands for a job while jobs are sorted by deadline. Integers sort much faster than structs do, so a key packs
+// the deadline and the job into one:
+//
+//	the upper 49 bits of the deadline, a float64 | 15 bits for the job's place in its list
+//
+// Keys sort as their deadlines do, unless two deadlines differ only in the lowest 15 bits. breakTies mends that.
 type key int64
 
-// placeMask has room for two jobs of each task.
+// placeMask has room for two jobs of each task in the largest task set.
 const placeMask = 1<<15 - 1
 
 func (k key) place() int { return int(k & placeMask) }
 
-// now returns the key of the same job, as it is due now.
+// now returns the key of the same job, with the deadline that the job has now.
 func (k key) now(jobs []job) key {
 	bits := bitsOf(jobs[k.place()].dueMs)
-	bits ^= bits >> 63 & math.MaxInt64 // the more negative, the less
+	bits ^= bits >> 63 & math.MaxInt64 // This makes negative deadlines sort in their order too.
 	return key(bits)&^placeMask | k&placeMask
 }
 
-// fewKeys is the number up to which sorting by insertion is quicker.
+// fewKeys is the number of keys up to which insertion sort is quicker than the library's sort.
 const fewKeys = 64
 
-// sortKeys renews some keys, and sorts them. Only the tasks that were released since the last time move.
+// sortKeys brings keys up to date, and sorts them. Keys from the last call are nearly sorted already, because only
+// the tasks that have released a job since then change places.
 func sortKeys(keys []key, jobs []job) {
 	if len(keys) > fewKeys {
 		for i, k := range keys {
@@ -34,7 +39,7 @@ func sortKeys(keys []key, jobs []job) {
 		slices.Sort(keys)
 		return
 	}
-	// From the end, since a released task moves that way.
+	// The sort starts from the end, because a task that has released a job moves toward the end.
 	for i := len(keys) - 1; i >= 0; i-- {
 		k, at := keys[i].now(jobs), i
 		for ; at+1 < len(keys) && keys[at+1] < k; at++ {
@@ -44,7 +49,7 @@ func sortKeys(keys []key, jobs []job) {
 	}
 }
 
-// mergeKeys fills a list from two sorted ones, each of which has room for one more.
+// mergeKeys merges two sorted lists into a third. Both a and b must have room for one more key, which marks their end.
 func mergeKeys(into, a, b []key) []key {
 	into = into[:len(a)+len(b)]
 	a, b = append(a, math.MaxInt64), append(b, math.MaxInt64)
@@ -57,7 +62,8 @@ func mergeKeys(into, a, b []key) []key {
 	return into
 }
 
-// breakTies gives sorted keys their exact order. Without it, two jobs may swap places, which only understates the slack.
+// breakTies gives sorted keys their exact order. Without it, two jobs with nearly equal deadlines may swap places.
+// That is safe, because it can only understate the slack.
 func breakTies(keys []key, jobs []job) {
 	for i := 1; i < len(keys); i++ {
 		if uint64(keys[i]^keys[i-1]) <= placeMask {
@@ -66,7 +72,7 @@ func breakTies(keys []key, jobs []job) {
 	}
 }
 
-// breakTie puts the last key in its exact place.
+// breakTie moves the last key back to its exact place among the keys before it.
 func breakTie(keys []key, jobs []job) {
 	last := len(keys) - 1
 	k := keys[last]
