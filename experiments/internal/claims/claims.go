@@ -1,4 +1,11 @@
 // Package claims judges each claim of the paper from the summary of its experiments.
+//
+// For example, the paper says that at very low utilization reallocation saves nothing. Suppose that the summary shows
+// a saving of 15% ± 1 at utilization 0.1, and a peak of 18%. That saving is surely above the 2% that counts as none,
+// and it is not below half the peak either, so the claim does not hold.
+//
+// This file has the claims and their criteria. evidence.go reads their numbers from a summary, and verdict.go makes
+// the tables of the report.
 package claims
 
 import (
@@ -16,6 +23,7 @@ const (
 	notMeasured verdict = "not measured"
 )
 
+// judge returns the verdict, given whether a claim's full criterion is met and whether its weaker criterion is.
 func judge(whole, part bool) verdict {
 	switch {
 	case whole:
@@ -26,7 +34,7 @@ func judge(whole, part bool) verdict {
 	return doesNotHold
 }
 
-// The paper gives one number, 20%. Its words are read as these margins.
+// The paper gives only one number, a saving of 20%. Its other claims are in words, which we read as these margins.
 const (
 	claimedSaving = 0.20
 	// negligible is the largest saving that counts as "none" or "small".
@@ -37,7 +45,7 @@ const (
 	rapid = 0.20
 )
 
-// A claim is a statement of the paper, and how to test it.
+// A claim is a statement of the paper. criterion tells the reader of the report how it is judged, and test does so.
 type claim struct {
 	source, statement, criterion string
 	test                         func(e *evidence) (measured string, v verdict)
@@ -49,9 +57,10 @@ func judgePeak(best estimate) verdict {
 	return judge(best.atMost() >= claimedSaving, best.atMost() >= claimedSaving/2)
 }
 
-// claims has every claim about results in the paper's abstract and section 6.2.
+// claims lists every claim about results in the paper's abstract and section 6.2. The report numbers them from 1.
 var claims = []claim{
-	{"abstract", "Reallocation saves up to 20% over la-dvs.", "The largest saving in all four studies: " + reaches20 + ".",
+	{"abstract", "Reallocation saves up to 20% over la-dvs.",
+		"The largest saving in all four studies: " + reaches20 + ".",
 		func(e *evidence) (string, verdict) {
 			best := slices.Concat(e.savings(fig3), e.savings(fig4), e.savings(fig5), e.savings(fig6)).highest()
 			return best.percent() + " at " + best.where(), judgePeak(best)
@@ -59,7 +68,7 @@ var claims = []claim{
 	{"figure 3", "At very low utilization reallocation saves nothing.",
 		"The saving at utilization 0.1 is not surely above 2%; in part, it is below half the peak.",
 		func(e *evidence) (string, verdict) {
-			low := e.at(e.savings(fig3), 0.1)
+			low := e.savingAt(fig3, 0.1)
 			return low.percent(), judge(low.atLeast() <= negligible, low.mean < e.savings(fig3).highest().mean/2)
 		}},
 	{"figure 3", "There la-dvs already sleeps through most idle time.",
@@ -71,8 +80,9 @@ var claims = []claim{
 	{"figure 3", "Reallocation does best near the critical speed, 0.4.",
 		"The largest saving is real and lies at utilization 0.3 to 0.5; in part, there is a saving at 0.4.",
 		func(e *evidence) (string, verdict) {
-			best, there := e.savings(fig3).highest(), e.at(e.savings(fig3), 0.4)
-			return fmt.Sprintf("peak at %s; %s at 0.4", best.where(), there.percent()), judge(best.low() > 0 && best.x >= 0.3 && best.x <= 0.5, there.low() > 0)
+			best, there := e.savings(fig3).highest(), e.savingAt(fig3, 0.4)
+			return fmt.Sprintf("peak at %s; %s at 0.4", best.where(), there.percent()),
+				judge(best.low() > 0 && best.x >= 0.3 && best.x <= 0.5, there.low() > 0)
 		}},
 	{"figure 3", "That peak saving is 20%.", "The largest saving over the utilizations: " + reaches20 + ".",
 		func(e *evidence) (string, verdict) {
@@ -82,37 +92,43 @@ var claims = []claim{
 	{"figure 3", "As utilization rises, la-dvs sleeps through less of its idle time.",
 		"The share asleep surely falls from utilization 0.1 to 0.4; in part, its mean falls.",
 		func(e *evidence) (string, verdict) { return e.falls(e.sleepShares(fig3), 0.1, 0.4) }},
-	{"figure 3", "Above utilization 0.8 reallocation saves nothing.", "No saving at 0.9 or 1 is surely above 2%; in part, at one of them.",
+	{"figure 3", "Above utilization 0.8 reallocation saves nothing.",
+		"No saving at 0.9 or 1 is surely above 2%; in part, at one of them.",
 		func(e *evidence) (string, verdict) {
-			a, b := e.at(e.savings(fig3), 0.9), e.at(e.savings(fig3), 1)
-			return a.percent() + " and " + b.percent(), judge(max(a.atLeast(), b.atLeast()) <= negligible, min(a.atLeast(), b.atLeast()) <= negligible)
+			a, b := e.savingAt(fig3, 0.9), e.savingAt(fig3, 1)
+			return a.percent() + " and " + b.percent(),
+				judge(max(a.atLeast(), b.atLeast()) <= negligible, min(a.atLeast(), b.atLeast()) <= negligible)
 		}},
-	{"figure 4", "With cheap wake-ups reallocation gains little.", "The saving at 0 mJ is not surely above 2%; in part, it is below half that at 1 mJ.",
+	{"figure 4", "With cheap wake-ups reallocation gains little.",
+		"The saving at 0 mJ is not surely above 2%; in part, it is below half that at 1 mJ.",
 		func(e *evidence) (string, verdict) {
-			free := e.at(e.savings(fig4), 0)
-			return free.percent(), judge(free.atLeast() <= negligible, free.mean < e.at(e.savings(fig4), 1).mean/2)
+			free := e.savingAt(fig4, 0)
+			return free.percent(), judge(free.atLeast() <= negligible, free.mean < e.savingAt(fig4, 1).mean/2)
 		}},
 	{"figure 4", "Above 0.5 mJ a wake-up, la-dvs uses more energy than pure-dvs.",
 		"pure-dvs / la-dvs is surely below 1 at every value above 0.5 mJ; in part, at some.",
 		func(e *evidence) (string, verdict) {
-			ratios := e.ratios(fig4, "pure-dvs")
-			above := slices.DeleteFunc(slices.Clone(ratios), func(r estimate) bool { return r.x <= 0.5 })
-			e.at(above, 1)
+			above := slices.DeleteFunc(e.ratios(fig4, "pure-dvs"), func(r estimate) bool { return r.x <= 0.5 })
+			e.require(above, 1)
 			below := func(r estimate) bool { return r.high() < 1 }
 			all := !slices.ContainsFunc(above, func(r estimate) bool { return !below(r) })
-			return "at most " + above.highest().plain() + ", at " + above.highest().where(), judge(all, slices.ContainsFunc(above, below))
+			return "at most " + above.highest().plain() + ", at " + above.highest().where(),
+				judge(all, slices.ContainsFunc(above, below))
 		}},
-	{"figure 4", "Reallocation wakes cores less often.", "At 0.5 mJ it surely has fewer wake-ups than la-dvs; in part, its mean is lower.",
+	{"figure 4", "Reallocation wakes cores less often.",
+		"At 0.5 mJ it surely has fewer wake-ups than la-dvs; in part, its mean is lower.",
 		func(e *evidence) (string, verdict) {
-			ours, theirs := e.at(e.means(fig4, e.policy, "wakeups"), 0.5), e.at(e.means(fig4, baselinePolicy, "wakeups"), 0.5)
-			return fmt.Sprintf("%.0f ± %.0f against %.0f ± %.0f", ours.mean, ours.halfWidth, theirs.mean, theirs.halfWidth),
+			ours := e.at(e.means(fig4, e.policy, "wakeups"), 0.5)
+			theirs := e.at(e.means(fig4, baselinePolicy, "wakeups"), 0.5)
+			return ours.whole() + " against " + theirs.whole(),
 				judge(ours.high() < theirs.low(), ours.mean < theirs.mean)
 		}},
 	{"figure 4", "The dearer the wake-up, the more reallocation saves.",
 		"The saving surely rises from 0 to 0.5 mJ and from 0.5 to 1 mJ; in part, from 0 to 1 mJ.",
 		func(e *evidence) (string, verdict) {
-			a, b, c := e.at(e.savings(fig4), 0), e.at(e.savings(fig4), 0.5), e.at(e.savings(fig4), 1)
-			return a.percent() + ", " + b.percent() + ", " + c.percent(), judge(a.high() < b.low() && b.high() < c.low(), a.high() < c.low())
+			a, b, c := e.savingAt(fig4, 0), e.savingAt(fig4, 0.5), e.savingAt(fig4, 1)
+			return a.percent() + ", " + b.percent() + ", " + c.percent(),
+				judge(a.high() < b.low() && b.high() < c.low(), a.high() < c.low())
 		}},
 	{"figure 5", "The more of their WCET jobs use, the harder la-dvs finds it to sleep.",
 		"The share of jobless time asleep surely falls from exec_ratio 0.05 to 1; in part, its mean falls.",
@@ -126,7 +142,8 @@ var claims = []claim{
 				return e.at(energies, 1).minus(e.at(energies, 0.05))
 			}
 			ours, theirs := rise(e.policy), rise(baselinePolicy)
-			return fmt.Sprintf("relative energy %s, then %s; up %.0f ± %.0f mJ against %.0f ± %.0f", a.plain(), b.plain(), ours.mean, ours.halfWidth, theirs.mean, theirs.halfWidth),
+			const format = "relative energy %s, then %s; up %s mJ against %s"
+			return fmt.Sprintf(format, a.plain(), b.plain(), ours.whole(), theirs.whole()),
 				judge(b.high() < a.low(), ours.high() < theirs.low())
 		}},
 	{"figure 6", "The energy of pure-dvs climbs quickly with the number of cores.",
@@ -139,14 +156,15 @@ var claims = []claim{
 		"Its relative energy does not surely range over more than 0.05; in part, it surely stays below 1.",
 		func(e *evidence) (string, verdict) {
 			ratios := e.ratios(fig6, e.policy)
-			e.at(ratios, 2)
-			e.at(ratios, 16)
+			e.require(ratios, 2)
+			e.require(ratios, 16)
 			low, high := ratios.lowest(), ratios.highest()
 			return fmt.Sprintf("from %s at %s to %s at %s", low.plain(), low.where(), high.plain(), high.where()),
 				judge(high.minus(low).atLeast() <= steady, high.high() < 1)
 		}},
 }
 
+// falls judges whether a share falls between two values of a figure's parameter.
 func (e *evidence) falls(shares curve, from, to float64) (string, verdict) {
 	a, b := e.at(shares, from), e.at(shares, to)
 	return a.percent() + ", then " + b.percent(), judge(b.high() < a.low(), b.mean < a.mean)

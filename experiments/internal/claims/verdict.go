@@ -10,7 +10,8 @@ import (
 	"github.com/rtsweep/rtsweep/output/report"
 )
 
-// readings splits a summary by whatever varies besides the policy and each figure's parameter.
+// readings splits a summary into readings of the paper. Rows belong to the same reading if they differ only in the
+// policy and in their figure's parameter. It returns nil unless every study is a figure with la-dvs as its baseline.
 func readings(m *output.Manifest, summary *output.Batch) (all []*evidence) {
 	var others []string
 	for _, study := range m.Studies {
@@ -43,13 +44,15 @@ func readings(m *output.Manifest, summary *output.Batch) (all []*evidence) {
 		}
 		byName[name].rows = append(byName[name].rows, row)
 	}
+	// The printed algorithm is one more reading. It has the rows of the first reading, with another policy.
 	if slices.Contains(summary.Texts[summary.Index("policy")], listingPolicy) {
 		all = append(all, &evidence{summary: summary, rows: all[0].rows, name: listingPolicy, policy: listingPolicy})
 	}
 	return all
 }
 
-// Judge returns the verdicts, and how they depend on the reading if there are several.
+// Judge returns a table of the verdicts under the first reading. If the summary has several readings, a second table
+// shows how the verdicts depend on the reading.
 func Judge(m *output.Manifest, summary *output.Batch) []report.Finding {
 	all := readings(m, summary)
 	if len(all) == 0 {
@@ -63,7 +66,8 @@ func Judge(m *output.Manifest, summary *output.Batch) []report.Finding {
 	verdicts.Lead = tally(numbersByVerdict(all[0]))
 	for i, c := range claims {
 		measured, v := c.evaluate(all[0])
-		verdicts.Rows = append(verdicts.Rows, []string{fmt.Sprint(i + 1), c.statement + " (" + c.source + ")", c.criterion, measured, string(v)})
+		statement := c.statement + " (" + c.source + ")"
+		verdicts.Rows = append(verdicts.Rows, []string{fmt.Sprint(i + 1), statement, c.criterion, measured, string(v)})
 	}
 	if len(all) == 1 {
 		return []report.Finding{verdicts}
@@ -80,14 +84,13 @@ func numbersByVerdict(e *evidence) map[verdict][]string {
 	return numbers
 }
 
+// tally sums up the verdicts in a sentence or two.
 func tally(numbers map[verdict][]string) string {
+	labels := map[verdict]string{holdsInPart: "In part", doesNotHold: "Not at all", notMeasured: "Not measured"}
 	text := fmt.Sprintf("Of the paper's %d claims, %d hold.", len(claims), len(numbers[holds]))
-	for _, other := range []struct {
-		verdict
-		words string
-	}{{holdsInPart, "In part"}, {doesNotHold, "Not at all"}, {notMeasured, "Not measured"}} {
-		if listed := numbers[other.verdict]; listed != nil {
-			text += fmt.Sprintf(" %s: no. %s.", other.words, strings.Join(listed, ", "))
+	for _, v := range []verdict{holdsInPart, doesNotHold, notMeasured} {
+		if numbers[v] != nil {
+			text += fmt.Sprintf(" %s: no. %s.", labels[v], strings.Join(numbers[v], ", "))
 		}
 	}
 	return text
@@ -95,21 +98,12 @@ func tally(numbers map[verdict][]string) string {
 
 func compareReadings(all []*evidence) report.Finding {
 	f := report.Finding{
-		Title: "Sensitivity", Intro: "the savings of reallocation, and the claims by number, under each reading of the paper.",
+		Title:  "Sensitivity",
+		Intro:  "the savings of reallocation, and the claims by number, under each reading of the paper.",
 		Header: []string{"reading", "at utilization 0.1", "at 0.3", "on 16 cores", "hold in part", "do not hold"},
 	}
 	for _, e := range all {
-		row := []string{e.name}
-		for _, where := range []struct {
-			figure
-			x float64
-		}{{fig3, 0.1}, {fig3, 0.3}, {fig6, 16}} {
-			e.lacking = false
-			row = append(row, e.at(e.savings(where.figure), where.x).percent())
-			if e.lacking {
-				row[len(row)-1] = "-"
-			}
-		}
+		row := []string{e.name, e.savingText(fig3, 0.1), e.savingText(fig3, 0.3), e.savingText(fig6, 16)}
 		numbers := numbersByVerdict(e)
 		for _, v := range []verdict{holdsInPart, doesNotHold} {
 			row = append(row, cmp.Or(strings.Join(numbers[v], " "), "none"))
@@ -120,4 +114,13 @@ func compareReadings(all []*evidence) report.Finding {
 		f.Rows = append(f.Rows, row)
 	}
 	return f
+}
+
+// savingText returns a saving for a cell of a table, or "-" if it was not measured.
+func (e *evidence) savingText(f figure, x float64) string {
+	e.lacking = false
+	if saving := e.savingAt(f, x); !e.lacking {
+		return saving.percent()
+	}
+	return "-"
 }
