@@ -12,36 +12,38 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/experiments/internal/platform"
-	"github.com/rtsweep/rtsweep/experiments/internal/workload"
 	"github.com/rtsweep/rtsweep/output/report"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
 const (
-	// defaultJobsPerCore is about as many as stay readable across a page.
+	// defaultJobsPerCore is about as many jobs as stay readable across the width of a page.
 	defaultJobsPerCore = 20
 	maxChartItems      = 50_000
 )
 
 var ganttShapes = map[engine.EventKind]report.Shape{
-	engine.EventRelease: report.Pointer, engine.EventMiss: report.Cross, engine.EventMove: report.Arrow, engine.EventAbort: report.Square,
+	engine.EventRelease: report.Pointer, engine.EventMiss: report.Cross,
+	engine.EventMove: report.Arrow, engine.EventAbort: report.Square,
 }
 
-// Gantt returns the chart of a run from one time to another. If toMs is 0, the window is as
-// long as stays readable; if both are, it also has the first miss in it.
+// Gantt returns the chart of a run from one time to another. If toMs is 0, the window is made as long as stays
+// readable. If fromMs is 0 too, the window is placed so that it shows the first missed deadline, if there is one.
 func (m *Model) Gantt(ctx context.Context, run *sweep.Replay, fromMs, toMs float64) (*report.Timeline, error) {
 	point := run.Point()
-	tasks, horizonMs := new(workload.Maker).Make(point, run.Seed()).Tasks, point.Float(param.Horizon)
+	tasks := tasksOf(run)
+	horizonMs := point.Float(param.Horizon)
 	if fromMs >= horizonMs {
-		return nil, fmt.Errorf("%w: the window starts at %g ms, and the run ends at %g ms", sweep.ErrBadInput, fromMs, horizonMs)
+		return nil, fmt.Errorf("%w: the window starts at %g ms, and the run ends at %g ms",
+			sweep.ErrBadInput, fromMs, horizonMs)
 	}
 	lengthMs := defaultJobsPerCore * float64(param.CoresOf(point)) / taskset.JobsPerMs(tasks)
 	if fromMs == 0 && toMs == 0 {
-		s := m.newSimulator()
-		s.alwaysTimed = true
-		if _, err := run.Run(ctx, s); err != nil {
+		s, err := m.runTimed(ctx, run)
+		if err != nil {
 			return nil, err
 		}
+		// A miss near the end of the window, or past it, is put three quarters of the way along.
 		if missMs := s.outcome.Timing.FirstMissMs; missMs > 0.9*lengthMs {
 			fromMs = math.Max(0, math.Min(missMs-float64(0.75*lengthMs), horizonMs-lengthMs))
 		}
@@ -51,17 +53,21 @@ func (m *Model) Gantt(ctx context.Context, run *sweep.Replay, fromMs, toMs float
 	return g.Timeline, m.replay(ctx, run, g.add)
 }
 
+// A gantt builds a chart from the events of a run. It has a lane for each core and for each cluster that can sleep,
+// and a curve for the speed of each domain.
 type gantt struct {
 	*report.Timeline
+	// last holds the latest bar of each lane.
 	last []lastBar
-	// These are by a domain's first core.
+	// curves and clusterLanes map the first core of a domain to the domain's curve, and to its lane if it has one.
 	curves, clusterLanes map[int]int
 	// states lists the sleep states seen so far.
 	states []string
 }
 
-// A lastBar is the latest bar of a lane, which goes on through changes of speed.
+// A lastBar is the latest bar of a lane. An interval that differs from the bar only in speed extends it.
 type lastBar struct {
+	// end is the bar's index in Bars plus 1, or 0 if the lane has no bar yet.
 	end   int
 	shade report.Shade
 	task  int
@@ -69,13 +75,13 @@ type lastBar struct {
 }
 
 func newGantt(point *sweep.Point, tasks []taskset.Task) *gantt {
-	g := &gantt{curves: map[int]int{}, clusterLanes: map[int]int{}, Timeline: &report.Timeline{
-		TimeLabel: "time (ms)", CurveLabel: "speed",
-		ShadeLabels: map[report.Shade]string{report.Pale: "idle", report.Rising: "waking", report.Dark: "cluster asleep"},
-		ShapeLabels: map[report.Shape]string{
-			report.Pointer: "release", report.Tick: "deadline", report.Cross: "missed deadline", report.Square: "aborted", report.Arrow: "move",
-		},
-	}}
+	g := &gantt{curves: map[int]int{}, clusterLanes: map[int]int{}}
+	g.Timeline = &report.Timeline{TimeLabel: "time (ms)", CurveLabel: "speed"}
+	g.ShadeLabels = map[report.Shade]string{report.Pale: "idle", report.Rising: "waking", report.Dark: "cluster asleep"}
+	g.ShapeLabels = map[report.Shape]string{
+		report.Pointer: "release", report.Tick: "deadline", report.Cross: "missed deadline",
+		report.Square: "aborted", report.Arrow: "move",
+	}
 	for core := range param.CoresOf(point) {
 		g.Lanes = append(g.Lanes, coreName(core))
 	}
@@ -105,14 +111,16 @@ func (g *gantt) add(e engine.Event, _ []taskset.Task) error {
 		g.addInterval(e)
 	}
 	if len(g.Bars)+len(g.Marks) > maxChartItems {
-		return fmt.Errorf("%w: the window has more than %d things to draw; choose a shorter one with --window", sweep.ErrBadInput, maxChartItems)
+		return fmt.Errorf("%w: the window has more than %d things to draw; choose a shorter one with --window",
+			sweep.ErrBadInput, maxChartItems)
 	}
 	return nil
 }
 
 func (g *gantt) mark(e engine.Event, atMs float64, shape report.Shape) {
 	if atMs >= g.From && atMs <= g.To {
-		g.Marks = append(g.Marks, report.Mark{Lane: e.Core, FromLane: e.FromCore, Owner: e.Task, At: atMs, Shape: shape})
+		mark := report.Mark{Lane: e.Core, FromLane: e.FromCore, Owner: e.Task, At: atMs, Shape: shape}
+		g.Marks = append(g.Marks, mark)
 	}
 }
 
@@ -146,6 +154,7 @@ func (g *gantt) shadeOf(e engine.Event) report.Shade {
 	case e.Kind != engine.EventSleep:
 		return report.Pale
 	}
+	// Each sleep state gets a shade of its own, in the order in which the states first appear.
 	if !slices.Contains(g.states, e.State) {
 		g.ShadeLabels[report.ThinShade(len(g.states))] = strings.TrimSuffix("asleep: "+e.State, ": ")
 		g.states = append(g.states, e.State)

@@ -9,7 +9,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// leastShift is half of the last digit that tables show of a ratio.
+// leastShift is the least change of a ratio that is worth a note. It is half of the last digit that tables show.
 const leastShift = 0.0005
 
 // These are the columns of the summary that show an effect of the horizon.
@@ -18,7 +18,7 @@ const (
 	energyRatio = "energy_mj" + output.RatioSuffix
 )
 
-// Notes returns what only the results themselves can tell the user.
+// Notes returns the warnings that can be given only once the results are known.
 func Notes(m *output.Manifest, summary *output.Batch) (notes []string) {
 	if m.Model != modelName || summary == nil {
 		return nil
@@ -31,8 +31,11 @@ func Notes(m *output.Manifest, summary *output.Batch) (notes []string) {
 	return notes
 }
 
-// horizonNote looks for a ratio that is flattered, or wronged, by work left undone at
-// the horizon. Doing that work would cost about its share of the energy.
+// horizonNote warns if work that is left undone at the horizon distorts an energy ratio of a study.
+//
+// For example, a policy that puts off work has done 1% less than its baseline by the horizon, and has a ratio of 0.8.
+// The missing work would cost about its share of the energy, so the ratio could shift by 0.008. If that is more than
+// the ratio's interval, the row deserves a note. Only the row with the largest shift is named.
 func horizonNote(study *output.Study, summary *output.Batch) string {
 	number := func(row int, column string) float64 { return summary.Cell(row, summary.Index(column)).Number }
 	worst, worstShare, worstShift := -1, 0.0, 0.0
@@ -41,8 +44,7 @@ func horizonNote(study *output.Study, summary *output.Batch) string {
 		shift := math.Abs(share) * number(row, energyRatio)
 		isWorse := shift > worstShift || shift == worstShift && row < worst
 		if shift > leastShift && !(shift <= number(row, energyRatio+output.CI95Suffix)) && isWorse {
-			worst = row
-			worstShare, worstShift = share, shift
+			worst, worstShare, worstShift = row, share, shift
 		}
 	}
 	if worst < 0 {
@@ -52,10 +54,12 @@ func horizonNote(study *output.Study, summary *output.Batch) string {
 	if worstShare < 0 {
 		amount = "more"
 	}
-	return fmt.Sprintf("study %s: by the horizon, %s has done %.2g%% %s work than its baseline. That can move its energy ratio by about %.2g, "+
-		"which is more than its interval; raise horizon_ms", study.Name, settingsOf(summary, worst, study.Varying()), 100*math.Abs(worstShare), amount, worstShift)
+	return fmt.Sprintf("study %s: by the horizon, %s has done %.2g%% %s work than its baseline. "+
+		"That can move its energy ratio by about %.2g, which is more than its interval; raise horizon_ms",
+		study.Name, settingsOf(summary, worst, study.Varying()), 100*math.Abs(worstShare), amount, worstShift)
 }
 
+// settingsOf writes the values that some parameters have in a row, as in "policy=la-dvs cores=2".
 func settingsOf(summary *output.Batch, row int, params []string) string {
 	var settings []string
 	for _, name := range params {
@@ -64,7 +68,8 @@ func settingsOf(summary *output.Batch, row int, params []string) string {
 	return strings.Join(settings, " ")
 }
 
-// baselineRows maps the rows of a study to those of their baselines.
+// baselineRows maps each row of a study to the row of its baseline. That is the baseline row which agrees with it in
+// all parameters that the baseline does not set.
 func baselineRows(study *output.Study, summary *output.Batch) map[int]int {
 	if len(study.Baseline) == 0 {
 		return nil
@@ -76,7 +81,7 @@ func baselineRows(study *output.Study, summary *output.Batch) map[int]int {
 			continue
 		}
 		rows = append(rows, row)
-		// A baseline's own ratio is exactly 1.
+		// A baseline's own ratio is exactly 1. That tells the baseline apart where its parameters are numbers.
 		isBaseline := summary.Cell(row, summary.Index(energyRatio)).Number == 1
 		for param, value := range study.Baseline {
 			cell := summary.Cell(row, summary.Index(param))

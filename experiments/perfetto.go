@@ -15,7 +15,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// A traceEvent is an entry of the Trace Event Format, whose times are in µs.
+// A traceEvent is an entry of the Trace Event Format, which the viewer Perfetto reads. Its times are in µs. Its phase
+// is "X" for an interval, "i" for a moment, "C" for a value of a counter, and "M" for the name of a thread.
 type traceEvent struct {
 	Name       string         `json:"name"`
 	Category   string         `json:"cat,omitempty"`
@@ -28,19 +29,22 @@ type traceEvent struct {
 	Args       map[string]any `json:"args,omitempty"`
 }
 
-// A perfetto writes a run with a thread for each core, then one for each cluster.
+// A perfetto writes the events of a run. Each core appears as a thread, and so does each cluster, after the cores.
+// The speed of each domain appears as a counter.
 type perfetto struct {
-	w         io.Writer
+	w io.Writer
+	// separator is written before the next entry. Before the first entry, it is the opening of the file.
 	separator string
 	cores     int
-	// These are by a domain's first core.
+	// domains and speeds map the first core of a domain to the domain, and to the speed that was last written for it.
 	domains map[int]platform.Domain
 	speeds  map[int]float64
 }
 
 func (m *Model) writeTraceEvents(ctx context.Context, run *sweep.Replay, w io.Writer) error {
 	point := run.Point()
-	p := &perfetto{w, "{\"displayTimeUnit\":\"ms\",\"traceEvents\":[\n", param.CoresOf(point), map[int]platform.Domain{}, map[int]float64{}}
+	const opening = `{"displayTimeUnit":"ms","traceEvents":[` + "\n"
+	p := &perfetto{w, opening, param.CoresOf(point), map[int]platform.Domain{}, map[int]float64{}}
 	var err error
 	for core := range p.cores {
 		err = cmp.Or(err, p.nameThread(core, coreName(core)))
@@ -74,12 +78,13 @@ func (p *perfetto) nameThread(index int, name string) error {
 	return p.write(traceEvent{Name: "thread_name", Phase: "M", Thread: index + 1, Args: map[string]any{"name": name}})
 }
 
-// wholeNs rounds as the viewer does, or neighbours could overlap.
+// wholeNs rounds a time as the viewer does. Otherwise two neighbouring intervals could seem to overlap.
 func wholeNs(ms float64) float64 { return math.Round(ms * 1e6) }
 
 func (p *perfetto) add(e engine.Event, tasks []taskset.Task) error {
 	name := param.TaskName(tasks, e.Task)
-	out := traceEvent{Name: string(e.Kind), Category: string(e.Kind), Phase: "i", Scope: "t", StartUs: wholeNs(e.StartMs) / 1000, Thread: e.Core + 1}
+	out := traceEvent{Name: string(e.Kind), Category: string(e.Kind), Phase: "i", Scope: "t", Thread: e.Core + 1}
+	out.StartUs = wholeNs(e.StartMs) / 1000
 	if e.Task >= 0 {
 		out.Args = map[string]any{"task": name, "job": e.Job, "arrival_ms": e.ArrivalMs, "deadline_ms": e.DeadlineMs}
 	} else if e.State != "" {
@@ -98,10 +103,12 @@ func (p *perfetto) add(e engine.Event, tasks []taskset.Task) error {
 	if out.DurationUs == 0 {
 		return nil
 	}
+	// The cores of a domain share their speed, so only the first core's intervals update the counter.
 	domain, isFirst := p.domains[e.Core]
 	if err := p.write(out); err != nil || !isFirst || e.Kind == engine.EventCluster || e.Speed == p.speeds[e.Core] {
 		return err
 	}
 	p.speeds[e.Core] = e.Speed
-	return p.write(traceEvent{Name: "speed", Phase: "C", StartUs: out.StartUs, Args: map[string]any{domain.Name: e.Speed}})
+	speed := map[string]any{domain.Name: e.Speed}
+	return p.write(traceEvent{Name: "speed", Phase: "C", StartUs: out.StartUs, Args: speed})
 }

@@ -17,7 +17,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// replay performs a run, and gives each event to visit until that returns an error.
+// replay performs a run, and passes each event to visit. If visit returns an error, the run stops with that error.
 func (m *Model) replay(ctx context.Context, run *sweep.Replay, visit func(engine.Event, []taskset.Task) error) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
@@ -36,8 +36,11 @@ func (m *Model) replay(ctx context.Context, run *sweep.Replay, visit func(engine
 
 // WriteTasks saves the task set of a run as CSV.
 func (m *Model) WriteTasks(run *sweep.Replay, path string) error {
-	tasks := new(workload.Maker).Make(run.Point(), run.Seed()).Tasks
-	return output.WriteFile(path, func(w io.Writer) error { return taskset.WriteCSV(w, tasks) })
+	return output.WriteFile(path, func(w io.Writer) error { return taskset.WriteCSV(w, tasksOf(run)) })
+}
+
+func tasksOf(run *sweep.Replay) []taskset.Task {
+	return new(workload.Maker).Make(run.Point(), run.Seed()).Tasks
 }
 
 func isJSON(path string) bool { return strings.EqualFold(filepath.Ext(path), ".json") }
@@ -51,15 +54,17 @@ func CheckTraceName(path string) error {
 }
 
 var traceColumns = []output.Column{
-	{Name: "kind", Type: output.Text, Repeats: true}, {Name: "start_ms", Type: output.Float}, {Name: "end_ms", Type: output.Float},
-	{Name: "core", Type: output.Int}, {Name: "task", Type: output.Int}, {Name: "task_name", Type: output.Text, Repeats: true},
-	{Name: "job", Type: output.Int}, {Name: "from_core", Type: output.Int}, {Name: "speed", Type: output.Float}, {Name: "energy_mj", Type: output.Float},
-	{Name: "arrival_ms", Type: output.Float}, {Name: "deadline_ms", Type: output.Float}, {Name: "response_ms", Type: output.Float},
-	{Name: "state", Type: output.Text, Repeats: true},
+	{Name: "kind", Type: output.Text, Repeats: true},
+	{Name: "start_ms", Type: output.Float}, {Name: "end_ms", Type: output.Float}, {Name: "core", Type: output.Int},
+	{Name: "task", Type: output.Int}, {Name: "task_name", Type: output.Text, Repeats: true},
+	{Name: "job", Type: output.Int}, {Name: "from_core", Type: output.Int},
+	{Name: "speed", Type: output.Float}, {Name: "energy_mj", Type: output.Float},
+	{Name: "arrival_ms", Type: output.Float}, {Name: "deadline_ms", Type: output.Float},
+	{Name: "response_ms", Type: output.Float}, {Name: "state", Type: output.Text, Repeats: true},
 }
 
-// WriteTrace saves the events of a run: as Trace Event JSON for Perfetto if the
-// path ends in .json, and otherwise as a table.
+// WriteTrace saves the events of a run. If the path ends in .json, it writes the Trace Event Format for Perfetto.
+// Otherwise it writes a table with a row for each event.
 func (m *Model) WriteTrace(ctx context.Context, run *sweep.Replay, path string) error {
 	if isJSON(path) {
 		return output.WriteFile(path, func(w io.Writer) error { return m.writeTraceEvents(ctx, run, w) })
@@ -69,13 +74,15 @@ func (m *Model) WriteTrace(ctx context.Context, run *sweep.Replay, path string) 
 		err := m.replay(ctx, run, func(e engine.Event, tasks []taskset.Task) error {
 			for i, cell := range []output.Cell{
 				{Text: string(e.Kind)}, {Number: e.StartMs}, {Number: e.EndMs}, {Number: float64(e.Core)},
-				numberIf(e.Task >= 0, float64(e.Task)), {Text: param.TaskName(tasks, e.Task)}, numberIf(e.Job >= 0, float64(e.Job)),
-				numberIf(e.FromCore >= 0, float64(e.FromCore)), numberIf(e.Speed > 0, e.Speed), {Number: e.EnergyMJ},
+				numberIf(e.Task >= 0, float64(e.Task)), {Text: param.TaskName(tasks, e.Task)},
+				numberIf(e.Job >= 0, float64(e.Job)), numberIf(e.FromCore >= 0, float64(e.FromCore)),
+				numberIf(e.Speed > 0, e.Speed), {Number: e.EnergyMJ},
 				numberIf(e.Task >= 0, e.ArrivalMs), numberIf(e.Task >= 0, e.DeadlineMs),
 				numberIf(e.Kind == engine.EventFinish, e.EndMs-e.ArrivalMs), {Text: e.State},
 			} {
 				batch.Append(i, cell, 1)
 			}
+			// A trace may be far larger than memory, so it is handed on a batch at a time.
 			if batch.Rows() < 1<<16 {
 				return nil
 			}

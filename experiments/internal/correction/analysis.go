@@ -10,8 +10,8 @@ import (
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 )
 
-// analyses are the corrections to the schedulability tests. A test gives more than the column
-// "schedulable": first-fit and best-fit place tasks by it, and some policies take their speed from it.
+// analyses are the corrections to the schedulability tests. A test affects more than the column "schedulable":
+// first-fit and best-fit place tasks by the test, and some policies take their speed from it.
 var analyses = []entry{
 	{
 		"self-blocking", "`qpa` and `density`, with jitter and no preemption",
@@ -19,7 +19,8 @@ var analyses = []entry{
 		"a task with jitter was taken to block itself, so sets failed that meet their deadlines",
 	},
 	{
-		"full-load", "`qpa` and `rta` with jitter or no preemption, and `rta` with long deadlines, where a core may be full",
+		"full-load",
+		"`qpa` and `rta` with jitter or no preemption, and `rta` with long deadlines, where a core may be full",
 		func(r run) bool { return r.mayFillACore() && r.mayPassWhenFull() },
 		"an exact test gave up at a load of 1, and failed sets that meet their deadlines",
 	},
@@ -52,10 +53,10 @@ var analyses = []entry{
 
 func (r run) usesSomeTest() bool { return !r.is(param.Test, "none") || r.takesSpeedFromTest() }
 
-// usesTest reports whether the user chose one of some tests, or a policy falls back on one.
+// usesTest reports whether a run uses one of the named tests, by the user's choice or because its policy needs a test.
 func (r run) usesTest(names ...string) bool {
 	if r.policyIs("la-procrastinate") && !r.is(param.Scheduler, "edf") && slices.Contains(names, "rta") {
-		return true // its delays come from rta, whatever the test
+		return true // This policy's delays come from rta, whichever test was chosen.
 	}
 	if !r.is(param.Test, "none") {
 		return r.is(param.Test, names...)
@@ -63,6 +64,7 @@ func (r run) usesTest(names ...string) bool {
 	return r.takesSpeedFromTest() && slices.Contains(names, r.usualTest())
 }
 
+// usualTest returns the test that a policy uses if the user chose none.
 func (r run) usualTest() string {
 	switch isEDF := r.is(param.Scheduler, "edf"); {
 	case r.isPartitioned() && isEDF:
@@ -86,14 +88,14 @@ func (r run) mayPassWhenFull() bool {
 	return r.usesTest("qpa") && (r.isNonPreemptive() || hasOwnJitter)
 }
 
-// mayFillACore reports whether a test may meet a load of 1, or all but 1.
+// mayFillACore reports whether a test may have to judge a core whose load is 1, or very nearly 1.
 func (r run) mayFillACore() bool {
 	const nearness = 0.001
 	if r.takesSpeedFromTest() {
-		return true // its search begins at the speed that the load fills
+		return true // The search for the speed begins at the speed at which the load is exactly 1.
 	}
 	isFilledBy := func(speed float64) bool {
-		// Random tasks add up to a given load only if they are all there.
+		// Generated tasks add up to a known load only all together, so a core is full only if it has them all.
 		capacity, _ := param.CapacityOf(r.Point)
 		return math.Abs(float64(r.Float(param.Utilization)*capacity)/speed-1) < nearness
 	}
@@ -119,13 +121,14 @@ func (r run) hasEqualPriorities() bool {
 	})
 }
 
-// fileHas reports whether the run has a task file, with a task of some kind.
+// fileHas reports whether the run has a task file, and some task in that file is of a given kind.
 func (r run) fileHas(isOfKind func(taskset.Task) bool) bool {
 	file := param.TaskSetOf(r.Point)
 	return file != nil && slices.ContainsFunc(file.Tasks, isOfKind)
 }
 
-// isAtEdgeOfRounding reports whether a task can make a sum miss its limit by a share of only 10^-12.
+// isAtEdgeOfRounding reports whether a task's times are so long or so fine that a sum in a test can exceed its limit
+// by a share of only 10^-12.
 func isAtEdgeOfRounding(t taskset.Task) bool {
 	const longMs = 1e6
 	return max(t.Period.Ms(), t.WCETMs) >= longMs || taskset.FromMs(t.WCETMs).Ms() != t.WCETMs

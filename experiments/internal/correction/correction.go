@@ -1,8 +1,8 @@
-// Package correction is the table of the wrong results that a release gave, and that are now mended.
+// Package correction holds the table of wrong results that some release gave, and that have since been mended.
 //
-// A results folder is held against this table when it is opened. Each entry must cover every run whose
-// bits it changes, or wrong rows would pass for right ones. It should cover few others, since their
-// owners are told to simulate them again. Entries are never removed or renamed.
+// When a results folder is opened, its stored runs are checked against this table. Each entry must cover every run
+// whose bits the correction changes, or wrong rows would pass for right ones. An entry should cover few other runs,
+// because their owners are told to simulate them again. Entries are never removed or renamed.
 package correction
 
 import (
@@ -12,12 +12,14 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
+// An entry is one correction.
 type entry struct {
 	name string
-	// which names the runs for the manual, and concerns finds them.
+	// which describes the affected runs for the manual, and concerns reports whether a run is among them.
 	which    string
 	concerns func(run) bool
-	why      string
+	// why says what was wrong.
+	why string
 }
 
 var table = slices.Concat(policies, analyses, readings)
@@ -44,7 +46,8 @@ var policies = []entry{
 		"static took its speed from the periods, and missed deadlines where arrivals are closer",
 	},
 	{
-		"race-to-idle-wait", "`race-to-idle` with slow wake-ups, unless jobs are foreseen or under plain partitioned EDF",
+		"race-to-idle-wait",
+		"`race-to-idle` with slow wake-ups, unless jobs are foreseen or under plain partitioned EDF",
 		func(r run) bool { return r.policyIs("race-to-idle") && r.mayWaitUnbudgeted() },
 		"race-to-idle let cores sleep whose jobs could not wait for them, and missed deadlines",
 	},
@@ -60,7 +63,8 @@ var policies = []entry{
 	},
 }
 
-// Declare returns the table. isBuiltIn tells whether a policy is ours, since a program may give the name to its own.
+// Declare returns the table. isBuiltIn reports whether a policy's name stands for the built-in policy. A program may
+// give that name to a policy of its own, which no correction concerns.
 func Declare(isBuiltIn func(policy string) bool) (corrections []sweep.Correction) {
 	for _, e := range table {
 		concerns := func(p *sweep.Point) bool { return e.concerns(run{p, isBuiltIn}) }

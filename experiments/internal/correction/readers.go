@@ -7,8 +7,8 @@ import (
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 )
 
-// readings are the corrections to the readers of task files and power tables.
-// A reader itself reports which of them change what it makes of a file.
+// readings are the corrections to the readers of task files and power tables. While it reads a file, a reader reports
+// which of these corrections change the result.
 var readings = []entry{
 	reading(taskset.RTAppGlobal, "rt-app files with threads that have no `cpus`",
 		"rt-app threads with no cpus were partitioned, though Linux schedules them globally"),
@@ -34,6 +34,7 @@ func reading(name, which, why string) entry {
 	return entry{name, which, func(r run) bool { return r.filesMeet(name) }, why}
 }
 
+// filesMeet reports whether a correction changes how the run's task file or power table is read.
 func (r run) filesMeet(correction string) bool {
 	if file := param.TaskSetOf(r.Point); file != nil && slices.Contains(file.Corrections, correction) {
 		return true

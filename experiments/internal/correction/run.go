@@ -9,8 +9,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// A run is a stored point, with the questions that the table asks of it. Where an
-// answer depends on the tasks that a seed generates, it is yes if it can be for any seed.
+// A run is a stored point, with methods for the questions that the table asks about it. Some answers depend on the
+// tasks that a seed generates. Such an answer is yes if it could be yes for any seed.
 type run struct {
 	*sweep.Point
 	isBuiltIn func(policy string) bool
@@ -37,7 +37,8 @@ func (r run) takesSpeedFromTest() bool {
 	return r.policyIs("static", "cc-rm") || r.policyIs("la-procrastinate") && !r.is(param.Scheduler, "edf")
 }
 
-// mayWaitUnbudgeted reports whether a job may have to wait for a sleeping core, other than under plain EDF.
+// mayWaitUnbudgeted reports whether a job may have to wait for a sleeping core in a way that the uncorrected
+// race-to-idle did not allow for. That policy allowed only for late wake-ups under plain partitioned EDF.
 func (r run) mayWaitUnbudgeted() bool {
 	if !r.has(engine.SlowWakeUp | engine.LateWakeUp) {
 		return false

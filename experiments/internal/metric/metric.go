@@ -9,14 +9,15 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// An Outcome is what the metrics are read from.
+// An Outcome holds all that the metrics of one run are read from.
 type Outcome struct {
 	engine.Result
 	Tasks int
-	// A run is not Simulated if a test runs alone.
+	// Simulated is false if a schedulability test ran alone. Tested says that there was a test.
 	Simulated, Tested bool
 }
 
+// A metric is the declaration of a column, with the function that reads its value. NaN stands for null.
 type metric struct {
 	sweep.Metric
 	of func(*Outcome) float64
@@ -34,45 +35,64 @@ func count(name, help string, of func(*Outcome) float64) metric {
 	return metric{sweep.Metric{Name: name, Type: sweep.Int, Help: help}, of}
 }
 
-// metrics is in the order of the columns. Programs know them by it, so a new one goes last.
+// metrics lists the columns in their order. Programs know a column by its place, so a new metric goes last.
 var metrics = []metric{
-	{sweep.Metric{Name: "energy_mj", Unit: "mJ", Ratio: true, Help: "total energy: the sum of the next six, and of energy_cluster_mj"}, func(o *Outcome) float64 { return o.EnergyMJ }},
+	{sweep.Metric{Name: "energy_mj", Unit: "mJ", Ratio: true,
+		Help: "total energy: the sum of the next six, and of energy_cluster_mj"},
+		func(o *Outcome) float64 { return o.EnergyMJ }},
 	energy("energy_dynamic_mj", "dynamic, while jobs run", func(o *Outcome) float64 { return o.DynamicMJ }),
 	energy("energy_static_mj", "static, while jobs run", func(o *Outcome) float64 { return o.StaticMJ }),
 	energy("energy_idle_mj", "idle, on awake cores with no job", func(o *Outcome) float64 { return o.IdleMJ }),
 	energy("energy_switch_mj", "wake-ups, and changes of speed", func(o *Outcome) float64 { return o.SwitchMJ }),
 	energy("energy_sleep_mj", "sleep", func(o *Outcome) float64 { return o.SleepMJ }),
 	energy("energy_migration_mj", "moves", func(o *Outcome) float64 { return o.MigrationMJ }),
-	{sweep.Metric{Name: "energy_bound_mj", Unit: "mJ", Ratio: true, FloorOf: "energy_mj", Help: "the least that any schedule could spend on the same work"},
+	{sweep.Metric{Name: "energy_bound_mj", Unit: "mJ", Ratio: true, FloorOf: "energy_mj",
+		Help: "the least that any schedule could spend on the same work"},
 		func(o *Outcome) float64 { return o.BoundMJ }},
 	duration("work_ms", "work done, as time at the top speed", func(o *Outcome) float64 { return o.WorkMs }),
 	duration("busy_ms", "core time running jobs", func(o *Outcome) float64 { return o.BusyMs }),
 	duration("idle_ms", "core time awake with no job", func(o *Outcome) float64 { return o.IdleMs }),
-	duration("sleep_ms", "core time asleep; the three add up to cores × horizon", func(o *Outcome) float64 { return o.SleepMs }),
-	count("jobs_released", "jobs released before the horizon", func(o *Outcome) float64 { return float64(o.JobsReleased) }),
-	count("jobs_completed", "jobs finished by the horizon", func(o *Outcome) float64 { return float64(o.JobsCompleted) }),
-	{sweep.Metric{Name: "deadline_misses", Type: sweep.Int, Trouble: "missed a deadline", LeadsWith: "scheduler placement preemption on_miss", Help: "jobs unfinished at their deadline"},
+	duration("sleep_ms", "core time asleep; the three add up to cores × horizon",
+		func(o *Outcome) float64 { return o.SleepMs }),
+	count("jobs_released", "jobs released before the horizon",
+		func(o *Outcome) float64 { return float64(o.JobsReleased) }),
+	count("jobs_completed", "jobs finished by the horizon",
+		func(o *Outcome) float64 { return float64(o.JobsCompleted) }),
+	{sweep.Metric{Name: "deadline_misses", Type: sweep.Int, Trouble: "missed a deadline",
+		LeadsWith: "scheduler placement preemption on_miss", Help: "jobs unfinished at their deadline"},
 		func(o *Outcome) float64 { return float64(o.DeadlineMisses) }},
-	count("preemptions", "times an unfinished running job lost its core", func(o *Outcome) float64 { return float64(o.Preemptions) }),
-	count("migrations", "moves of a task to another core; in a group, times that it ran on another than it last did", func(o *Outcome) float64 { return float64(o.Migrations) }),
+	count("preemptions", "times an unfinished running job lost its core",
+		func(o *Outcome) float64 { return float64(o.Preemptions) }),
+	count("migrations", "moves of a task to another core; in a group, times that it ran on another than it last did",
+		func(o *Outcome) float64 { return float64(o.Migrations) }),
 	count("wakeups", "times a sleeping core woke", func(o *Outcome) float64 { return float64(o.Wakeups) }),
 	count("task_count", "tasks in the set", func(o *Outcome) float64 { return float64(o.Tasks) }),
-	{sweep.Metric{Name: "feasible", Type: sweep.Bool, Trouble: "had an infeasible partition", Help: "no core starts with a utilization above 1"},
+	{sweep.Metric{Name: "feasible", Type: sweep.Bool, Trouble: "had an infeasible partition",
+		Help: "no core starts with a utilization above 1"},
 		func(o *Outcome) float64 { return truth(o.Feasible) }},
 
-	duration("mean_response_ms", "from arrival to finish, over the finished jobs", func(o *Outcome) float64 { return onlyIf(o.hasResponses(), o.Timing.MeanResponseMs) }),
-	duration("max_response_ms", "the longest of those", func(o *Outcome) float64 { return onlyIf(o.hasResponses(), o.Timing.MaxResponseMs) }),
-	duration("max_tardiness_ms", "the latest that a job finished after its deadline", func(o *Outcome) float64 { return onlyIf(o.hasResponses(), o.Timing.MaxTardinessMs) }),
-	duration("first_miss_ms", "the first missed deadline; null if there is none", func(o *Outcome) float64 { return onlyIf(o.Timing.FirstMissMs > 0, o.Timing.FirstMissMs) }),
-	count("jobs_aborted", "jobs dropped at their deadline; each is also a miss", func(o *Outcome) float64 { return float64(o.JobsAborted) }),
-	count("job_migrations", "migrations in the middle of a job", func(o *Outcome) float64 { return float64(o.JobMigrations) }),
-	{sweep.Metric{Name: "schedulable", Type: sweep.Bool, LeadsWith: "test", Help: "the verdict of test; null without one"},
+	duration("mean_response_ms", "from arrival to finish, over the finished jobs",
+		func(o *Outcome) float64 { return onlyIf(o.hasResponses(), o.Timing.MeanResponseMs) }),
+	duration("max_response_ms", "the longest of those",
+		func(o *Outcome) float64 { return onlyIf(o.hasResponses(), o.Timing.MaxResponseMs) }),
+	duration("max_tardiness_ms", "the latest that a job finished after its deadline",
+		func(o *Outcome) float64 { return onlyIf(o.hasResponses(), o.Timing.MaxTardinessMs) }),
+	duration("first_miss_ms", "the first missed deadline; null if there is none",
+		func(o *Outcome) float64 { return onlyIf(o.Timing.FirstMissMs > 0, o.Timing.FirstMissMs) }),
+	count("jobs_aborted", "jobs dropped at their deadline; each is also a miss",
+		func(o *Outcome) float64 { return float64(o.JobsAborted) }),
+	count("job_migrations", "migrations in the middle of a job",
+		func(o *Outcome) float64 { return float64(o.JobMigrations) }),
+	{sweep.Metric{Name: "schedulable", Type: sweep.Bool, LeadsWith: "test",
+		Help: "the verdict of test; null without one"},
 		func(o *Outcome) float64 { return onlyIf(o.Tested, truth(o.Schedulable)) }},
-	{sweep.Metric{Name: "no_miss_seen", Type: sweep.Bool, CeilingOf: "schedulable", Help: "whether the simulation met every deadline"},
+	{sweep.Metric{Name: "no_miss_seen", Type: sweep.Bool, CeilingOf: "schedulable",
+		Help: "whether the simulation met every deadline"},
 		func(o *Outcome) float64 { return truth(o.DeadlineMisses == 0) }},
 	energy("energy_cluster_mj", "clusters, beside their cores", func(o *Outcome) float64 { return o.ClusterMJ }),
 	duration("waking_ms", "core time waking; a part of idle_ms", func(o *Outcome) float64 { return o.WakingMs }),
-	count("speed_changes", "changes of speed, after the first; a timing column", func(o *Outcome) float64 { return onlyIf(o.Timing.Measured, float64(o.Timing.SpeedChanges)) }),
+	count("speed_changes", "changes of speed, after the first; a timing column",
+		func(o *Outcome) float64 { return onlyIf(o.Timing.Measured, float64(o.Timing.SpeedChanges)) }),
 }
 
 func truth(holds bool) float64 {
@@ -82,7 +102,7 @@ func truth(holds bool) float64 {
 	return 0
 }
 
-// onlyIf gives null unless a condition holds.
+// onlyIf returns a value if a condition holds, and otherwise null.
 func onlyIf(condition bool, value float64) float64 {
 	if !condition {
 		return math.NaN()
@@ -92,7 +112,7 @@ func onlyIf(condition bool, value float64) float64 {
 
 func (o *Outcome) hasResponses() bool { return o.Timing.Measured && o.JobsCompleted > 0 }
 
-// needNoRun lists the metrics that a test alone fills.
+// needNoRun lists the metrics that have a value even if a test runs alone.
 var needNoRun = []string{"task_count", "feasible", "schedulable"}
 
 // Declare returns all metrics.
@@ -103,7 +123,7 @@ func Declare() (declared []sweep.Metric) {
 	return declared
 }
 
-// Fill sets a value for each metric.
+// Fill sets the value of each metric, in the order of the columns.
 func (o *Outcome) Fill(values []float64) {
 	for i := range metrics {
 		values[i] = onlyIf(o.Simulated || slices.Contains(needNoRun, metrics[i].Name), metrics[i].of(o))
