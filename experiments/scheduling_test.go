@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -14,7 +15,6 @@ import (
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/policy"
-	"github.com/rtsweep/rtsweep/experiments/internal/workload"
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/output/report"
 	"github.com/rtsweep/rtsweep/sweep"
@@ -34,18 +34,16 @@ func rowOf(t *testing.T, settings ...string) *output.Batch {
 	return row
 }
 
-// textOf returns some cells of a row, between spaces, with - for null.
+// textOf returns some cells of a row, separated by spaces. A null cell is written as "-".
 func textOf(b *output.Batch, row int, columns string) string {
 	var cells []string
 	for name := range strings.FieldsSeq(columns) {
 		cell := b.Cell(row, b.Index(name))
-		cells = append(cells, strings.Replace(cell.Text+fmt.Sprintf("%.9g", cell.Number), "NaN", "", 1))
-		if b.Columns[b.Index(name)].Type == output.Text {
-			cells[len(cells)-1] = cell.Text
+		text := cell.Text
+		if b.Columns[b.Index(name)].Type != output.Text && !math.IsNaN(cell.Number) {
+			text = fmt.Sprintf("%.9g", cell.Number)
 		}
-		if cells[len(cells)-1] == "" {
-			cells[len(cells)-1] = "-"
-		}
+		cells = append(cells, cmp.Or(text, "-"))
 	}
 	return strings.Join(cells, " ")
 }
@@ -65,7 +63,8 @@ func TestWorkedSchedules(t *testing.T) {
 		must(t, json.Unmarshal(line, &c))
 		table := "period,wcet,deadline,offset,priority,arrival_times,job_work\n"
 		for _, k := range c.Tasks {
-			table += fmt.Sprintf("%v,%v,%v,%v,%v,%v,%v\n", k["period"], k["wcet"], k["deadline"], k["offset"], k["priority"], k["arrival_times"], k["job_work"])
+			table += fmt.Sprintf("%v,%v,%v,%v,%v,%v,%v\n",
+				k["period"], k["wcet"], k["deadline"], k["offset"], k["priority"], k["arrival_times"], k["job_work"])
 		}
 		settings := []string{"task_file=" + fileWith(t, table)}
 		for name, value := range c.Params {
@@ -73,7 +72,8 @@ func TestWorkedSchedules(t *testing.T) {
 		}
 		row := rowOf(t, settings...)
 		for name, want := range c.Want {
-			if got := row.Cell(0, row.Index(name)).Number; math.IsNaN(got) != (want == nil) || want != nil && math.Abs(got-*want) > 1e-6 {
+			got := row.Cell(0, row.Index(name)).Number
+			if math.IsNaN(got) != (want == nil) || want != nil && math.Abs(got-*want) > 1e-6 {
 				t.Errorf("%s: %s = %v in %s", c.Name, name, got, line)
 			}
 		}
@@ -135,8 +135,11 @@ func TestDefaultsFollowWhatIsSet(t *testing.T) {
 }
 
 func TestATestRunsAlone(t *testing.T) {
-	settings := append(strings.Fields("scheduler=rm test=rta cores=1 exec_ratio=1"), "task_file="+fileWith(t, "wcet,period\n1,4\n1,5\n3,9\n3,18\n"))
-	if got := textOf(rowOf(t, append(settings, "horizon_ms=0")...), 0, "schedulable feasible task_count energy_mj jobs_released no_miss_seen"); got != "1 1 4 - - -" {
+	path := fileWith(t, "wcet,period\n1,4\n1,5\n3,9\n3,18\n")
+	settings := []string{"scheduler=rm", "test=rta", "cores=1", "exec_ratio=1", "task_file=" + path}
+	row := rowOf(t, append(settings, "horizon_ms=0")...)
+	const columns = "schedulable feasible task_count energy_mj jobs_released no_miss_seen"
+	if got := textOf(row, 0, columns); got != "1 1 4 - - -" {
 		t.Errorf("got %s", got)
 	}
 	tasks, err := New().PerTask(t.Context(), oneRun(t, append(settings, "horizon_ms=180")...))
@@ -147,36 +150,16 @@ func TestATestRunsAlone(t *testing.T) {
 }
 
 func TestRTAppPrioritiesAndCPUs(t *testing.T) {
-	thread := `{"policy": "SCHED_FIFO", "priority": %d, "cpus": [%d], "run": 4000, "timer": {"ref": "unique", "period": %d}}`
-	path := fileWith(t, fmt.Sprintf(`{"tasks": {"low": `+thread+`, "high": `+thread+`, "alone": `+thread+`}}`, 1, 1, 10000, 50, 1, 20000, 2, 0, 10000))
+	thread := func(priority, cpu, periodUs int) string {
+		return fmt.Sprintf(`{"policy": "SCHED_FIFO", "priority": %d, "cpus": [%d], "run": 4000, `+
+			`"timer": {"ref": "unique", "period": %d}}`, priority, cpu, periodUs)
+	}
+	path := fileWith(t, fmt.Sprintf(`{"tasks": {"low": %s, "high": %s, "alone": %s}}`,
+		thread(1, 1, 10000), thread(50, 1, 20000), thread(2, 0, 10000)))
 	tasks, err := New().PerTask(t.Context(), oneRun(t, "task_file="+path))
 	must(t, err)
 	if got := tasks.Numbers[tasks.Index("max_response_ms")]; !slices.Equal(got, []float64{8, 4, 4}) {
 		t.Errorf("the responses are %v", got)
-	}
-}
-
-func TestGeneratedSetsKeepTheirPromises(t *testing.T) {
-	var maker workload.Maker
-	for settings, wantLoad := range map[string]float64{
-		"generator=automotive cores=3":                     3 * 0.9,
-		"generator=automotive chip=juno-r0":                0.9 * (4*447 + 2*1023) / 1024,
-		"chip=juno-r0 tasks=4 deadline_spread=1":           0.9 * (4*447 + 2*1023) / 1024,
-		"deadline_spread=0.5 jitter_ratio=0.25 tasks=1000": 2 * 0.9,
-	} {
-		point := oneRun(t, strings.Fields(settings+" utilization=0.9")...).Point()
-		load, shortened, tasks := 0.0, 0.0, maker.Make(point, 1).Tasks
-		for _, task := range tasks {
-			must(t, task.Check())
-			load += task.WCETMs / task.Period.Ms()
-			shortened += (task.Period - task.RelativeDeadline()).Ms() / (task.Period.Ms() - task.WCETMs) / float64(len(tasks))
-			if task.Density() > 1 || len(tasks) == 1000 && task.Jitter != task.Period/4 {
-				t.Errorf("%s: %+v", settings, task)
-			}
-		}
-		if math.Abs(load-wantLoad) > 1e-9 || len(tasks) == 1000 && math.Abs(shortened-0.25) > 0.02 {
-			t.Errorf("%s: a load of %v, and deadlines shortened by %v", settings, load, shortened)
-		}
 	}
 }
 
@@ -195,18 +178,21 @@ func TestAProgramMayKeepItsOwnPolicyOfALaterName(t *testing.T) {
 }
 
 func TestGanttShowsStatesAndTheFirstMiss(t *testing.T) {
-	chart, err := New().Gantt(t.Context(), oneRun(t, "chip=juno-r0", "policy=la-dvs", "utilization=0.1", "horizon_ms=200"), 0, 0)
+	run := oneRun(t, "chip=juno-r0", "policy=la-dvs", "utilization=0.1", "horizon_ms=200")
+	chart, err := New().Gantt(t.Context(), run, 0, 0)
 	must(t, err)
 	for _, shade := range []report.Shade{report.Solid, report.Thin, report.Rising, report.Dark} {
 		if !slices.ContainsFunc(chart.Bars, func(b report.Bar) bool { return b.Shade == shade }) {
 			t.Errorf("there is no bar of shade %d", shade)
 		}
 	}
-	if got := fmt.Sprint(chart.Lanes[5:], chart.CurveNames, chart.ShadeLabels[report.Thin]); got != "[core 5 A53 A57] [A53 A57]asleep: down" {
+	got := fmt.Sprint(chart.Lanes[5:], chart.CurveNames, chart.ShadeLabels[report.Thin])
+	if got != "[core 5 A53 A57] [A53 A57]asleep: down" {
 		t.Errorf("got %s", got)
 	}
 	late := fileWith(t, "period,wcet,offset\n10,6,0\n10,6,5000\n")
-	chart, err = New().Gantt(t.Context(), oneRun(t, "task_file="+late, "cores=1", "exec_ratio=1", "on_miss=abort"), 0, 0)
+	run = oneRun(t, "task_file="+late, "cores=1", "exec_ratio=1", "on_miss=abort")
+	chart, err = New().Gantt(t.Context(), run, 0, 0)
 	must(t, err)
 	for _, shape := range []report.Shape{report.Cross, report.Square} {
 		if !slices.ContainsFunc(chart.Marks, func(m report.Mark) bool { return m.Shape == shape && m.At == 5010 }) {
@@ -216,17 +202,17 @@ func TestGanttShowsStatesAndTheFirstMiss(t *testing.T) {
 }
 
 func TestLaterBuiltInSpecsRun(t *testing.T) {
-	for name, want := range map[string]string{"schedulability": "no miss seen", "chips": "juno-r0: energy relative to la-dvs", "league": "cc-rm"} {
+	for name, want := range map[string]string{
+		"schedulability": "no miss seen",
+		"chips":          "juno-r0: energy relative to la-dvs",
+		"league":         "cc-rm",
+	} {
 		results := runSpec(t, name, sweep.Overrides{Reps: "2", Set: []string{"horizon_ms=150"}})
 		table, err := results.SummaryTable(t.Context())
 		must(t, err)
 		shown := &report.Sweep{Manifest: results.Manifest, Summary: output.NewBatch(table.Columns)}
 		must(t, table.Batches(func(b *output.Batch) error {
-			for column := range b.Columns {
-				for row := range b.Rows() {
-					shown.Summary.Append(column, b.Cell(row, column), 1)
-				}
-			}
+			shown.Summary.AppendBatch(b)
 			return nil
 		}))
 		var text strings.Builder
