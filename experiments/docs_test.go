@@ -32,8 +32,8 @@ func TestDocsTablesAreCurrent(t *testing.T) {
 }
 
 func tableOfSafePolicies(model *Model) string {
-	table := "| `policy` | safe under | sleeps | waking ahead | waking late | slow changes of speed | jitter | costs | " +
-		"close arrivals | dense sets |\n|---|---|---|---|---|---|---|---|---|---|\n"
+	table := "| `policy` | safe under | sleeps | waking ahead | waking late | slow changes of speed | jitter | " +
+		"costs | close arrivals | dense sets |\n|---|---|---|---|---|---|---|---|---|---|\n"
 	yesOrNo := map[bool]string{true: " yes |", false: " no |"}
 	for _, policy := range model.plugins.Policies.All {
 		names, example := whereSafe(model, policy.Sample)

@@ -1,7 +1,6 @@
 package experiments
 
 import (
-	"context"
 	"crypto/sha256"
 	"fmt"
 	"maps"
@@ -14,11 +13,9 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// hashColumns adds a hash for each column of a table, so that a new column leaves the others alone.
-func hashColumns(t *testing.T, into map[string]string, prefix string, open func(context.Context) (output.Table, error)) {
+// hashColumns adds a hash for each column of a table, so that a new column does not change the hashes of the others.
+func hashColumns(t *testing.T, into map[string]string, prefix string, table output.Table) {
 	t.Helper()
-	table, err := open(t.Context())
-	must(t, err)
 	texts := make([][]byte, len(table.Columns))
 	must(t, table.Batches(func(b *output.Batch) error {
 		for column := range texts {
@@ -36,12 +33,19 @@ func hashColumns(t *testing.T, into map[string]string, prefix string, open func(
 // checkGolden compares a spec's rows and summary with a file of hashes. With
 // -update it adds the columns that the file lacks, and changes none that it has.
 func checkGolden(t *testing.T, spec, path string) {
-	results, got := runSpec(t, spec, sweep.Overrides{}), map[string]string{}
-	hashColumns(t, got, "runs.", results.Runs)
-	hashColumns(t, got, "summary.", results.SummaryTable)
-	// The ids of the points, and so their seeds and their place in old folders.
-	ids, err := output.Folder{FS: output.OS(), Dir: results.Dir()}.Plan(results.Manifest, []output.Column{{Name: "point-id", Type: output.Text}})
-	hashColumns(t, got, "plan.", func(context.Context) (output.Table, error) { return ids, err })
+	results := runSpec(t, spec, sweep.Overrides{})
+	runs, err := results.Runs(t.Context())
+	must(t, err)
+	summary, err := results.SummaryTable(t.Context())
+	must(t, err)
+	// The ids of the points must stay too, since they decide the points' seeds and their places in old folders.
+	folder := output.Folder{FS: output.OS(), Dir: results.Dir()}
+	ids, err := folder.Plan(results.Manifest, []output.Column{{Name: "point-id", Type: output.Text}})
+	must(t, err)
+	got := map[string]string{}
+	hashColumns(t, got, "runs.", runs)
+	hashColumns(t, got, "summary.", summary)
+	hashColumns(t, got, "plan.", ids)
 
 	golden, err := os.ReadFile(path)
 	must(t, err)

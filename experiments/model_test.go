@@ -17,7 +17,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-var update = flag.Bool("update", false, "rewrite the generated tables in docs/, and add new columns to the golden files")
+var update = flag.Bool("update", false, "rewrite the generated tables in docs/, and add new golden columns")
 
 func must(t testing.TB, err error) {
 	t.Helper()
@@ -60,14 +60,16 @@ func TestOpensFormat1(t *testing.T) {
 		summary, err := results.Tabulate(ctx, "")
 		must(t, err)
 		b := summary.Table
-		b.Columns = b.Columns[:b.Index("energy_mj_max")] // the first that came later
+		b.Columns = b.Columns[:b.Index("energy_mj_max")] // This is the first column that a later release added.
 		return b.Table(), nil
 	}
-	if got, want := hashOf(t, results.Runs)+" "+hashOf(t, releasedSummary), "fe9146f2ce417816 5915ba08472e7ef0"; got != want {
+	const want = "fe9146f2ce417816 5915ba08472e7ef0"
+	if got := hashOf(t, results.Runs) + " " + hashOf(t, releasedSummary); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 	// Its rows are of model version 1, whose last bits differ.
-	if _, err := results.Rerun(t.Context(), New(), true, 1); err == nil || !strings.Contains(err.Error(), "version 1") {
+	_, err = results.Rerun(t.Context(), New(), true, 1)
+	if err == nil || !strings.Contains(err.Error(), "version 1") {
 		t.Errorf("got %v, want a refusal that names the version", err)
 	}
 }
@@ -82,9 +84,11 @@ func oneRun(t *testing.T, settings ...string) *sweep.Replay {
 }
 
 func TestNoAllocations(t *testing.T) {
-	model, values := New(), make([]float64, len(New().Describe().Metrics))
+	model := New()
+	values := make([]float64, len(model.Describe().Metrics))
 	all := []string{
-		"scheduler=rm test=rta partition=first-fit jitter_ratio=0.1 arrival_spread=1 preemption=none", "test=qpa deadline_spread=0.5 generator=automotive",
+		"scheduler=rm test=rta partition=first-fit jitter_ratio=0.1 arrival_spread=1 preemption=none",
+		"test=qpa deadline_spread=0.5 generator=automotive",
 		"test=global-rta placement=clustered cores=4 cluster_cores=2 migration_cost_ms=0.1 policy=race-to-idle",
 	}
 	for _, policy := range model.plugins.Policies.Names {
@@ -96,43 +100,51 @@ func TestNoAllocations(t *testing.T) {
 		}
 	}
 	for _, scheduler := range []string{"edf", "rm", "dm", "edzl", "llf", "pd2", "run"} {
-		all = append(all, "cores=4 utilization=0.9 scheduler="+scheduler, "cores=4 utilization=1 placement=global on_miss=abort scheduler="+scheduler)
+		all = append(all, "cores=4 utilization=0.9 scheduler="+scheduler)
+		all = append(all, "cores=4 utilization=1 placement=global on_miss=abort scheduler="+scheduler)
 	}
 	for _, settings := range all {
-		point, s, seed := oneRun(t, strings.Fields(settings+" horizon_ms=100")...).Point(), model.NewSimulator(), uint64(0)
-		// Totals, as an average would round rare allocations away. The least of three,
-		// as the runtime fills its cache of type assertions at a random moment.
+		point := oneRun(t, strings.Fields(settings+" horizon_ms=100")...).Point()
+		s := model.NewSimulator()
+		var seed uint64
+		// Count the total of twenty runs, because an average would round rare allocations away. Take the least of three
+		// counts, because the runtime fills its cache of type assertions at a random moment.
 		twenty := func() {
 			for range 20 {
 				seed++
 				must(t, s.Run(context.Background(), point, seed, values))
 			}
 		}
-		if allocations := min(testing.AllocsPerRun(1, twenty), testing.AllocsPerRun(1, twenty), testing.AllocsPerRun(1, twenty)); allocations != 0 {
+		count := func() float64 { return testing.AllocsPerRun(1, twenty) }
+		if allocations := min(count(), count(), count()); allocations != 0 {
 			t.Errorf("%s: %v allocations in 20 runs", settings, allocations)
 		}
 	}
 }
 
 func TestImpossiblePoints(t *testing.T) {
-	for spec, want := range map[string]string{
-		"params:\n  utilization: 0.9\n  tasks: 3\n  cores: [2, 4]": "s:3: impossible point: utilization 0.9 × 4 cores is more than 3 tasks",
-		"params:\n  period_min_ms: 200":                            "s:2: no multiple of period_step_ms",
-		"params:\n  horizon_ms: 1e11":                              "s:2: a run of 1e+11 ms would release about 5.2e+10 jobs, past the limit of 10^10",
-		"params: {generator: fill, max_task_utilization: 1e-5}":    "limit of 10,000 tasks",
-		"params: {cores: 1025}":                                    "[1, 1024]",
-		"params: {policy: la-reallo}":                              `the nearest is "la-realloc"`,
-		"params: {horizon: 5}":                                     `the nearest is "horizon_ms"`,
-		"params: {power_model: cmos-7nm}":                          "give a file or cmos-70nm",
+	for _, c := range []struct{ spec, want string }{
+		{"params:\n  utilization: 0.9\n  tasks: 3\n  cores: [2, 4]",
+			"s:3: impossible point: utilization 0.9 × 4 cores is more than 3 tasks"},
+		{"params:\n  period_min_ms: 200", "s:2: no multiple of period_step_ms"},
+		{"params:\n  horizon_ms: 1e11",
+			"s:2: a run of 1e+11 ms would release about 5.2e+10 jobs, past the limit of 10^10"},
+		{"params: {generator: fill, max_task_utilization: 1e-5}", "limit of 10,000 tasks"},
+		{"params: {cores: 1025}", "[1, 1024]"},
+		{"params: {policy: la-reallo}", `the nearest is "la-realloc"`},
+		{"params: {horizon: 5}", `the nearest is "horizon_ms"`},
+		{"params: {power_model: cmos-7nm}", "give a file or cmos-70nm"},
 	} {
-		if _, err := sweep.Parse(t.Context(), New(), "s", []byte(spec), sweep.Overrides{}); !errors.Is(err, sweep.ErrBadInput) || !strings.Contains(err.Error(), want) {
-			t.Errorf("%q: got %v, want %s", spec, err, want)
+		_, err := sweep.Parse(t.Context(), New(), "s", []byte(c.spec), sweep.Overrides{})
+		if !errors.Is(err, sweep.ErrBadInput) || !strings.Contains(err.Error(), c.want) {
+			t.Errorf("%q: got %v, want %s", c.spec, err, c.want)
 		}
 	}
 }
 
 func TestGantt(t *testing.T) {
-	run := oneRun(t, "task_file=../docs/examples/three-tasks.csv", "exec_ratio=1", "sleep_threshold_ms=2", "horizon_ms=8")
+	const tasks = "task_file=../docs/examples/three-tasks.csv"
+	run := oneRun(t, tasks, "exec_ratio=1", "sleep_threshold_ms=2", "horizon_ms=8")
 	chart, err := New().Gantt(t.Context(), run, 1.75, 4.5)
 	must(t, err)
 	var got []string
@@ -146,7 +158,8 @@ func TestGantt(t *testing.T) {
 	if deadlines -= len(chart.Marks); deadlines != 5 {
 		t.Errorf("%d deadlines are marked", deadlines)
 	}
-	if strings.Join(got, " ") != want || len(chart.Marks) != 6 || chart.Marks[2].FromLane != 1 || chart.Marks[2].Owner != 2 {
+	marks := chart.Marks
+	if strings.Join(got, " ") != want || len(marks) != 6 || marks[2].FromLane != 1 || marks[2].Owner != 2 {
 		t.Errorf("bars %v\nmarks %+v", got, chart.Marks)
 	}
 }

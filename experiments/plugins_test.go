@@ -123,7 +123,8 @@ func TestRulesFollowASchedulersTraits(t *testing.T) {
 	}
 	file := "horizon_ms=10 task_file=" + fileWith(t, "period,wcet,priority\n10,2,1\n")
 	for name, want := range map[string]string{
-		"undeclared": "1 low-first", "renamed": "1 low-first", "plain": "- -", "quantized": "1 -", "ranked": "- low-first",
+		"undeclared": "1 low-first", "renamed": "1 low-first",
+		"plain": "- -", "quantized": "1 -", "ranked": "- low-first",
 	} {
 		if got, _ := cellsOf(t, model, file+" scheduler="+name, "quantum_ms priority_order"); got != want {
 			t.Errorf("under %s, quantum_ms and priority_order are %s, want %s", name, got, want)

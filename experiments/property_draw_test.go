@@ -14,17 +14,18 @@ import (
 // draws each from its type, range and unit. So a new parameter is drawn without a change here,
 // unless it is a file or free text, which needs an entry in ownDraws.
 
-// A stretchy is a time in ms, or an energy in mJ that is paid at an instant.
+// A stretchy is an amount that grows when a point is stretched: a time in ms, or an energy in mJ that is paid at an
+// instant.
 type stretchy float64
 
-// A text is a value or a file. Its pieces are printed as they are, but for the stretchy ones.
+// A text is a parameter's value or the content of a file, in pieces. Only its stretchy pieces change on stretching.
 type text []any
 
 func (t text) stretched(factor float64) string {
 	var b strings.Builder
 	for _, piece := range t {
 		if amount, stretches := piece.(stretchy); stretches {
-			// Whole nanoseconds, so that the stretched time is an exact multiple.
+			// Round to whole nanoseconds first, so that the stretched time is an exact multiple.
 			piece = strconv.FormatFloat(math.Round(float64(amount)*1e6)*factor/1e6, 'f', -1, 64)
 		}
 		fmt.Fprint(&b, piece)
@@ -41,7 +42,7 @@ type drawing struct {
 	shortestMs, longestMs float64
 	// isRound makes times simple multiples of each other, so that events coincide.
 	isRound bool
-	// values is by parameter, and files by name.
+	// values holds the value of each parameter that is set, and files holds the content of each file by its name.
 	values, files map[string]text
 }
 
@@ -49,7 +50,7 @@ func newDrawing(model *Model, params []sweep.Param, seed uint64) *drawing {
 	d := &drawing{Rand: rand.New(rand.NewPCG(seed, 21)), model: model, params: params}
 	d.values, d.files = map[string]text{}, map[string]text{}
 	d.isRound = d.chance(0.4)
-	// From a microsecond to ten seconds. Stretched by 1,000, periods reach 28 hours.
+	// The shortest period lies between a microsecond and ten seconds. Once stretched, periods reach 28 hours.
 	d.shortestMs = math.Pow(10, float64(d.IntN(8)-3))
 	if !d.isRound {
 		d.shortestMs = d.logUniform(1e-3, 1e4)
@@ -67,7 +68,7 @@ func newDrawing(model *Model, params []sweep.Param, seed uint64) *drawing {
 	return d
 }
 
-// chanceOf returns how often a parameter is set.
+// chanceOf returns the probability that a parameter is set. richness is that probability for an ordinary parameter.
 func chanceOf(p *sweep.Param, richness float64) float64 {
 	if chance, isListed := ownChances[p.Name]; isListed {
 		return chance
@@ -114,7 +115,7 @@ func (d *drawing) usualValue(p *sweep.Param) text {
 	return text{p.Min + d.share()*(min(p.Max, p.Min+2)-p.Min)}
 }
 
-// ownDraws keeps runs short, and makes the files.
+// ownDraws has the parameters that need a draw of their own, either to keep runs short or to make a file.
 var ownDraws = map[string]func(d *drawing, p *sweep.Param) text{
 	"period_min_ms": func(d *drawing, _ *sweep.Param) text { return text{stretchy(d.shortestMs)} },
 	"period_max_ms": func(d *drawing, _ *sweep.Param) text { return text{stretchy(d.longestMs)} },
@@ -197,7 +198,7 @@ func (d *drawing) period() stretchy {
 	return stretchy(periodMs)
 }
 
-// smallAmount returns a latency or a cost: mostly well under the shortest period.
+// smallAmount returns a latency or a cost, which is mostly well under the shortest period.
 func (d *drawing) smallAmount() stretchy {
 	if d.isRound {
 		return stretchy(d.shortestMs * oneOf(d, 0.01, 0.1, 0.1, 0.25, 0.5, 1))

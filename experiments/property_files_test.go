@@ -6,7 +6,7 @@ import "math"
 
 const taskHeader = "period,wcet,deadline,offset,jitter,priority,core,arrival_times,job_work"
 
-// taskTable has each optional column in some of its draws, and then for some of its tasks.
+// taskTable returns a task file. Each optional column is filled in only some files, and there for only some tasks.
 func (d *drawing) taskTable() text {
 	count := 1 + d.IntN(oneOf(d, 3, 6, 10))
 	load := d.share() * oneOf(d, 1.0, 1, 1, 2, 3)
@@ -72,7 +72,8 @@ func (d *drawing) chipFile() text {
 				", idle_w: ", 0.1+share/20, ", cluster_w: ", 0.05+share/10, "}\n")
 		}
 		if d.chance(0.5) {
-			chip = append(chip, "    speed_change_ms: ", d.smallAmount()/4, "\n    speed_change_mj: ", d.smallAmount()/100, "\n")
+			chip = append(chip, "    speed_change_ms: ", d.smallAmount()/4,
+				"\n    speed_change_mj: ", d.smallAmount()/100, "\n")
 		}
 		chip = append(chip, "    core_sleep:\n")
 		for state := range 1 + d.IntN(2) {
@@ -80,7 +81,8 @@ func (d *drawing) chipFile() text {
 				", wake_ms: ", oneOf(d, 0, d.smallAmount(), d.smallAmount()), ", wake_mj: ", d.smallAmount()/20, "}\n")
 		}
 		if d.chance(0.5) {
-			chip = append(chip, "    cluster_sleep: {power_w: 0.01, wake_ms: ", d.smallAmount(), ", wake_mj: ", d.smallAmount()/50, "}\n")
+			chip = append(chip, "    cluster_sleep: {power_w: 0.01, wake_ms: ", d.smallAmount(),
+				", wake_mj: ", d.smallAmount()/50, "}\n")
 		}
 	}
 	return chip

@@ -18,7 +18,8 @@ import (
 const replacedByChip = `cores power_model power_rows dvs_domain switch_energy_mj sleep_threshold_ms sleep_power_w
 	wake_latency_ms speed_change_ms speed_change_mj cores_per_domain cluster_cores`
 
-// avoidCommonRefusals only saves time. Some points go without it, so that it hides nothing that plan accepts.
+// avoidCommonRefusals changes the settings that plan would most likely refuse, which only saves time. Some points
+// skip this step, so that it cannot hide a combination that plan accepts.
 func (d *drawing) avoidCommonRefusals() {
 	if d.is("policy", "cc-rm") {
 		d.values["scheduler"] = text{"rm"}
@@ -58,7 +59,7 @@ func (d *drawing) avoidCommonRefusals() {
 	if !slices.Equal(tests, []string{"none"}) {
 		policies = append(policies, "static")
 	}
-	// With a file's long deadlines, it can take a second to work out its delays.
+	// If a file has long deadlines, la-procrastinate can take a second to work out its delays.
 	if isFixed && isPartitioned && isPreemptive && (d.is("task_file", "") || d.chance(0.1)) {
 		policies = append(policies, "la-procrastinate")
 	}
@@ -108,7 +109,7 @@ var (
 )
 
 // plan returns the stretched point. If plan refuses it, blamed has the parameters that the message points to.
-func (d *drawing) plan(ctx context.Context, dir string, stretch float64) (point *sweep.Point, blamed []string, err error) {
+func (d *drawing) plan(ctx context.Context, dir string, stretch float64) (_ *sweep.Point, blamed []string, _ error) {
 	spec, names, err := d.write(dir, stretch)
 	if err != nil {
 		return nil, nil, err
@@ -132,7 +133,8 @@ func (d *drawing) plan(ctx context.Context, dir string, stretch float64) (point 
 	return nil, blamed, nil
 }
 
-// repair draws again what plan blames, until it accepts the point. It returns nil if that takes too long.
+// repair draws new values for the parameters that plan blames, until plan accepts the point. It returns nil if that
+// takes too many tries.
 func (d *drawing) repair(ctx context.Context, dir string) (*sweep.Point, error) {
 	for range 200 {
 		point, blamed, err := d.plan(ctx, dir, 1)

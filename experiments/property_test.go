@@ -24,11 +24,12 @@ var (
 	firstSeed      = flag.Uint64("first-seed", 0, "the seed of the first of those points")
 )
 
-// stretch multiplies all times of a point, and all energies that are paid at an instant.
+// stretch is the factor by which a point is stretched. It multiplies all times, and all energies that are paid at an
+// instant. That only changes the unit of time, so no count should change.
 const stretch = 1000
 
-// TestProperties draws points from the whole table of parameters, and holds each to what the
-// manual promises of every run. A failure prints its spec and its files, and this repeats it:
+// TestProperties draws points from the whole table of parameters, and checks each point against what the manual
+// promises of every run. A failure prints its seed, its spec and its files. This command repeats the failure:
 //
 //	go test ./experiments -run Properties -first-seed SEED -points 1
 func TestProperties(t *testing.T) {
@@ -60,9 +61,12 @@ func TestProperties(t *testing.T) {
 	}
 }
 
-// checkCoverage fails if the draws have stopped reaching something, or if ties excuse too much.
+// checkCoverage fails if the draws no longer reach some kind of run, or if too many differences are excused as ties.
+// A promised run is a run in which the policy promises to meet every deadline.
 func checkCoverage(t *testing.T, total map[string]int) {
-	wanted := []string{"promised runs with jitter", "promised runs with costs", "runs that missed", "runs with bounds on responses"}
+	wanted := []string{
+		"promised runs with jitter", "promised runs with costs", "runs that missed", "runs with bounds on responses",
+	}
 	for _, p := range New().Describe().Params {
 		wanted = append(wanted, "points with "+p.Name)
 		if p.Name == "policy" {
@@ -77,7 +81,8 @@ func checkCoverage(t *testing.T, total map[string]int) {
 		}
 	}
 	if total["points"] < *propertyPoints*9/10 || total["points stretched"] < total["points"]*3/4 {
-		t.Errorf("of %d draws, plan accepted %d, and %d were stretched", *propertyPoints, total["points"], total["points stretched"])
+		t.Errorf("of %d draws, plan accepted %d, and %d were stretched",
+			*propertyPoints, total["points"], total["points stretched"])
 	}
 	if total["ties between loops"] > total["runs"]/20 || total["ties on stretching"] > total["points stretched"]/5 {
 		t.Errorf("too many differences were put down to ties")
@@ -95,7 +100,7 @@ type checker struct {
 	dir       string
 	tally     map[string]int
 
-	// These are the point that is being checked.
+	// seed and drawing describe the point that is being checked.
 	seed    uint64
 	drawing *drawing
 }
@@ -123,7 +128,8 @@ type trial struct {
 
 func (c *checker) failf(stretch float64, format string, args ...any) {
 	c.tally["failures"]++
-	c.t.Errorf("seed %d, times × %g: %s\n%s", c.seed, stretch, fmt.Sprintf(format, args...), c.drawing.describe(c.dir, stretch))
+	c.t.Errorf("seed %d, times × %g: %s\n%s",
+		c.seed, stretch, fmt.Sprintf(format, args...), c.drawing.describe(c.dir, stretch))
 }
 
 func (c *checker) check(seed uint64) {
@@ -148,7 +154,7 @@ func (c *checker) check(seed uint64) {
 		c.failf(stretch, "%v", err)
 	}
 	if longPoint == nil {
-		return // it is past a limit
+		return // The stretched point is past some limit of the plan.
 	}
 	if long := c.checkRun(longPoint, stretch); long != nil {
 		c.tally["points stretched"]++
@@ -169,11 +175,11 @@ func hasDeadlinePastLimit(run *trial) bool {
 	})
 }
 
-// checkRun performs a point as a sweep does, and checks all that concerns one run.
+// checkRun performs a point as a sweep does, and makes all the checks that need only this one run.
 func (c *checker) checkRun(p *sweep.Point, stretch float64) *trial {
 	s := c.simulator
 	if p.Text(param.Generator) == "automotive" && p.Float(param.Horizon) > 300 {
-		p.SetFloat(param.Horizon, 300) // its periods are its own, from 1 ms on
+		p.SetFloat(param.Horizon, 300) // This generator ignores the drawn periods, and has some of 1 ms.
 	}
 	if err := s.Run(c.ctx, p, c.seed, c.values); err != nil {
 		c.failf(stretch, "plan accepts the point, but its run fails: %v", err)
@@ -220,7 +226,8 @@ func (c *checker) checkPromise(run *trial) {
 		c.tally["promised runs with costs"]++
 	}
 	if run.result.DeadlineMisses > 0 {
-		c.failf(run.stretch, "%s is called safe, and misses %d deadlines", run.point.Text(param.Policy), run.result.DeadlineMisses)
+		c.failf(run.stretch, "%s is called safe, and misses %d deadlines",
+			run.point.Text(param.Policy), run.result.DeadlineMisses)
 	}
 }
 
@@ -245,10 +252,11 @@ func hasWholeQuanta(run *trial) bool {
 		isWhole := t.Period%quantum+t.Deadline%quantum+t.Offset%quantum+taskset.FromMs(t.WCETMs)%quantum == 0
 		return !isWhole || t.WCETMs != taskset.FromMs(t.WCETMs).Ms() || t.IsListed()
 	}
-	return run.platform.Hardware == nil && run.workload.ArrivalSpread == 0 && !slices.ContainsFunc(run.workload.Tasks, isOff)
+	return run.platform.Hardware == nil && run.workload.ArrivalSpread == 0 &&
+		!slices.ContainsFunc(run.workload.Tasks, isOff)
 }
 
-// hazardsOf reads them off the run itself, and not off its parameters as the notes do.
+// hazardsOf finds the hazards in the run itself. The notes find them in the parameters, so the two share no mistake.
 func hazardsOf(run *trial) (hazards engine.Hazards) {
 	p := &run.platform
 	add := func(hazard engine.Hazards, isThere bool) {
@@ -256,7 +264,8 @@ func hazardsOf(run *trial) (hazards engine.Hazards) {
 			hazards |= hazard
 		}
 	}
-	clusters := []hardware.Cluster{{CoreSleep: []hardware.SleepState{{WakeMs: p.WakeLatencyMs}}, SpeedChangeMs: p.SpeedChangeMs}}
+	states := []hardware.SleepState{{WakeMs: p.WakeLatencyMs}}
+	clusters := []hardware.Cluster{{CoreSleep: states, SpeedChangeMs: p.SpeedChangeMs}}
 	if p.Hardware != nil {
 		clusters = p.Hardware.Clusters
 	}
@@ -280,7 +289,8 @@ func (c *checker) checkResponseBounds(run *trial) {
 	for i, task := range run.tasks {
 		isBounded = isBounded || task.ResponseBoundMs < math.Inf(1)
 		if task.MaxResponseMs > task.ResponseBoundMs*(1+1e-9)+1e-8 {
-			c.failf(run.stretch, "task %d responds in %v ms, past its bound of %v ms", i+1, task.MaxResponseMs, task.ResponseBoundMs)
+			c.failf(run.stretch, "task %d responds in %v ms, past its bound of %v ms",
+				i+1, task.MaxResponseMs, task.ResponseBoundMs)
 			return
 		}
 	}
@@ -289,10 +299,11 @@ func (c *checker) checkResponseBounds(run *trial) {
 	}
 }
 
-// checkLoops performs a run in every loop that can, and checks each trace against its own row.
+// checkLoops performs a run in every loop of the engine that can perform it. It checks that the loops agree, and that
+// each trace adds up to its own row.
 //
-// A trace keeps the fast path in its event loop, and the kernel in its general loop. Naming
-// the scheduler keeps a run off the fast path.
+// Two switches choose the loop. Asking for a trace keeps the fast path in its event loop, and keeps the kernel in its
+// general loop. Naming the scheduler keeps a run off the fast path.
 func (c *checker) checkLoops(run *trial) {
 	schedulers := []engine.Scheduler{run.platform.Scheduling.Scheduler}
 	if run.point.Text(param.Scheduler) == "edf" {
@@ -301,7 +312,7 @@ func (c *checker) checkLoops(run *trial) {
 	for _, scheduler := range schedulers {
 		for _, isTraced := range []bool{false, true} {
 			if !isTraced && scheduler == run.platform.Scheduling.Scheduler {
-				continue // that is the run itself
+				continue // This loop has performed the run already.
 			}
 			other := *run
 			other.platform.Scheduling.Scheduler = scheduler

@@ -12,10 +12,11 @@ import (
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 )
 
-// This file tells a tie from a fault. Take a job that ends exactly at the next release. It may
-// count as ended before that release, and the core sleeps, or as ended at it, and the core stays
-// awake. Both are right, and the last bit decides. So two runs that should agree may have 999
-// and 500 wake-ups. What marks a tie is that the least nudge to the input moves the count too.
+// This file tells a tie from a fault. Take a job that ends exactly at the next release. If it counts as having ended
+// before the release, the core sleeps. If it counts as having ended at the release, the core stays awake. Both are
+// right, and the last bit of a float decides. So two runs that should agree may have 999 and 500 wake-ups.
+//
+// A tie can be recognized because a tiny change to the input, which we call a nudge, moves the count too.
 
 // A count is a whole number or a verdict of a result.
 type count struct {
@@ -23,7 +24,7 @@ type count struct {
 	value float64
 }
 
-// countsOf finds them by their types, so that a new one is compared unasked.
+// countsOf finds the counts of a result by their types, so that a new count is compared without a change here.
 func countsOf(result *engine.Result) (counts []count) {
 	for _, fields := range []reflect.Value{reflect.ValueOf(*result), reflect.ValueOf(result.Timing)} {
 		for field, value := range fields.Fields() {
@@ -53,7 +54,7 @@ func (c *checker) differences(a, b *trial, tallyOfTies string) (faults []string)
 		result := c.perform(run, nil)
 		return countsOf(&result)
 	}, countsOf(&a.result), countsOf(&b.result))
-	// Two speeds can tie too. A policy that works out the same speed again gets other last digits.
+	// Speeds can tie too. If a policy works out the same speed twice, the last digits may differ and count as a change.
 	if len(apart) == 1 && apart[0].name == "SpeedChanges" {
 		apart = c.compare(a, b, c.clearSpeedChanges, c.clearSpeedChanges(a), c.clearSpeedChanges(b))
 	}
@@ -69,8 +70,9 @@ func (c *checker) differences(a, b *trial, tallyOfTies string) (faults []string)
 	return faults
 }
 
-// endsInFirstNanosecondOfQuantum finds a tie that no nudge breaks, as a nudge scales a job's work. Under pd2, a
-// job with 0.1 ns of work ends at the very nanosecond at which its quantum starts, and so leaves it to another.
+// endsInFirstNanosecondOfQuantum finds a kind of tie that no nudge breaks, because a nudge only scales a job's work.
+// Under pd2, a job with 0.1 ns of work ends in the very nanosecond in which its quantum starts. Another job can then
+// use the quantum.
 func (c *checker) endsInFirstNanosecondOfQuantum(run *trial) (found bool) {
 	if !engine.TraitsOf(run.platform.Scheduling.Scheduler).RoundsToQuanta {
 		return false
@@ -83,13 +85,13 @@ func (c *checker) endsInFirstNanosecondOfQuantum(run *trial) (found bool) {
 	return found
 }
 
-// A difference is a count in two runs. Its reach is how far a nudge has moved it in either.
+// A difference is the value of one count in two runs. reach is the furthest that a nudge has moved it in either run.
 type difference struct {
 	name        string
 	a, b, reach float64
 }
 
-// beyondNudges takes the reach of each count, or nil if nothing was nudged.
+// beyondNudges returns the counts that differ by more than nudges explain. reach is nil if nothing was nudged yet.
 func beyondNudges(a, b []count, reach []float64) (apart []difference) {
 	for i := range a {
 		d := difference{name: a[i].name, a: a[i].value, b: b[i].value}
@@ -107,9 +109,9 @@ func beyondNudges(a, b []count, reach []float64) (apart []difference) {
 // mostNudges is how often each of two runs is nudged before a difference counts as a fault.
 const mostNudges = 400
 
-// compare nudges two runs until that explains how their counts differ, and returns what it does not explain.
+// compare nudges two runs until the nudges explain how their counts differ. It returns the unexplained differences.
 func (c *checker) compare(a, b *trial, measure func(*trial) []count, countsA, countsB []count) []difference {
-	// Times are whole nanoseconds, so that is the size of a nudge. Against a shorter run, it is stretched.
+	// Times are whole nanoseconds, so a nudge is about that large. If b is a stretched run, so are its nudges.
 	nanosecondsMs := [2]float64{1e-6, 1e-6 * b.stretch / a.stretch}
 	random := rand.New(rand.NewPCG(c.seed, 22))
 	reach := make([]float64, len(countsA))
@@ -168,7 +170,7 @@ func nudged(run *trial, random *rand.Rand, nanosecondMs float64) *trial {
 		longestMs = max(longestMs, t.WCETMs)
 		shortestPeriodMs = min(shortestPeriodMs, t.Period.Ms())
 	}
-	if w.ArrivalSpread > 0 { // each gap is rounded down, and that adds up
+	if w.ArrivalSpread > 0 { // Each gap between arrivals is rounded down, and those errors add up.
 		w.ArrivalSpread = math.Abs(w.ArrivalSpread + nudgeMs()/shortestPeriodMs)
 	}
 	// A policy may plan for a job to end exactly at a release, whatever its WCET. Only less work moves that end.

@@ -13,7 +13,7 @@ type traceSums struct {
 	horizonMs float64
 	counts    map[engine.EventKind]int64
 	timeMs    map[engine.EventKind]float64
-	// coveredMs is by core: the time up to which its intervals follow each other without a gap.
+	// coveredMs holds, for each core, the end of its latest interval. gaps counts intervals that did not start there.
 	coveredMs []float64
 	gaps      int
 
@@ -60,7 +60,7 @@ func (s *traceSums) add(e engine.Event) {
 	}
 }
 
-// against names each column of a row that is not what the trace adds up to.
+// against compares a row with the sums of its trace, and describes each column that differs.
 func (s *traceSums) against(row *engine.Result) (faults []string) {
 	compare := func(column string, inRow, inTrace, allowed float64) {
 		if !(math.Abs(inRow-inTrace) <= allowed) {
@@ -68,9 +68,9 @@ func (s *traceSums) against(row *engine.Result) (faults []string) {
 		}
 	}
 	for kind, count := range map[engine.EventKind]int64{
-		engine.EventRelease: row.JobsReleased, engine.EventFinish: row.JobsCompleted, engine.EventMiss: row.DeadlineMisses,
-		engine.EventAbort: row.JobsAborted, engine.EventPreempt: row.Preemptions, engine.EventMove: row.Migrations,
-		engine.EventWake: row.Wakeups,
+		engine.EventRelease: row.JobsReleased, engine.EventFinish: row.JobsCompleted,
+		engine.EventMiss: row.DeadlineMisses, engine.EventAbort: row.JobsAborted,
+		engine.EventPreempt: row.Preemptions, engine.EventMove: row.Migrations, engine.EventWake: row.Wakeups,
 	} {
 		compare("the count of "+string(kind), float64(count), float64(s.counts[kind]), 0)
 	}
@@ -84,7 +84,8 @@ func (s *traceSums) against(row *engine.Result) (faults []string) {
 	compare("work_ms", row.WorkMs, s.workMs, 4*allowedMs)
 	compare("energy_mj", row.EnergyMJ, s.energyMJ, 1e-7*row.EnergyMJ+allowedMs)
 	if row.Timing.Measured && row.JobsCompleted > 0 {
-		compare("mean_response_ms", row.Timing.MeanResponseMs, s.sumResponseMs/float64(row.JobsCompleted), s.roundingMs())
+		meanMs := s.sumResponseMs / float64(row.JobsCompleted)
+		compare("mean_response_ms", row.Timing.MeanResponseMs, meanMs, s.roundingMs())
 		compare("max_response_ms", row.Timing.MaxResponseMs, s.maxResponseMs, s.roundingMs())
 	}
 	if row.Timing.Measured && row.DeadlineMisses > 0 {
@@ -97,7 +98,8 @@ func (s *traceSums) against(row *engine.Result) (faults []string) {
 		faults = append(faults, fmt.Sprintf("%d intervals do not start where the one before ended", s.gaps))
 	}
 	if s.clearlyLate > row.DeadlineMisses {
-		faults = append(faults, fmt.Sprintf("%d jobs end late, and the row has %d misses", s.clearlyLate, row.DeadlineMisses))
+		faults = append(faults, fmt.Sprintf("%d jobs end late, and the row has %d misses",
+			s.clearlyLate, row.DeadlineMisses))
 	}
 	return faults
 }
