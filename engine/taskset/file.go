@@ -76,11 +76,9 @@ func ParseWith(path string, data []byte, options ReadOptions) (*File, error) {
 
 // rules let a format check each task as it reads it, so that an error can name the line.
 var rules = taskfile.Model{
-	Check: func(t taskfile.Task) error { return taskOf(t).Check() },
-	IsValidOther: func(read, from []taskfile.Task) bool {
-		tasks := tasksOf(read)
-		return Check(tasks) == nil && !reflect.DeepEqual(tasks, tasksOf(from))
-	},
+	Check:    func(t taskfile.Task) error { return taskOf(t).Check() },
+	IsValid:  func(read []taskfile.Task) bool { return Check(tasksOf(read)) == nil },
+	AreEqual: func(a, b []taskfile.Task) bool { return reflect.DeepEqual(tasksOf(a), tasksOf(b)) },
 }
 
 func tasksOf(read []taskfile.Task) []Task {

@@ -26,10 +26,10 @@ const (
 var directive = regexp.MustCompile(`(?m)^%YAML.*$`)
 
 // ReadDocument returns the tree of a text in YAML or JSON. In YAML, all values are text.
-func ReadDocument(path, text string) (syntax.Member, error) {
+func ReadDocument(path, text string) (root syntax.Member, err error) {
 	switch {
 	case text == "" || len(text) > maxFileBytes:
-		return syntax.Member{}, fmt.Errorf("%s: a chip file is YAML or JSON, of at most 256 KiB", path)
+		return root, fmt.Errorf("%s: a chip file is YAML or JSON, of at most 256 KiB", path)
 	case syntax.IsJSON(text):
 		// YAML in braces starts as JSON does, so an error counts only if the key is in JSON's quotes.
 		if root, err := syntax.ReadJSON(path, text); err == nil || strings.Contains(text, `"clusters"`) {
@@ -39,15 +39,15 @@ func ReadDocument(path, text string) (syntax.Member, error) {
 	reader := syntax.NewYAMLReader(path, directive.ReplaceAllString(text, ""))
 	document, err := reader.Next()
 	if err != nil {
-		return syntax.Member{}, explainYAML(path, text, err)
+		return root, explainYAML(path, text, err)
 	}
 	// What follows the first document is refused only if it is a valid second one.
 	if line, _ := reader.NextLine(); line > 0 {
-		return syntax.Member{},
+		return root,
 			syntax.Errorf(path, line, "a second document starts here; give each chip a file of its own")
 	}
 	expander := syntax.Expander{ValuesLeft: maxValues, MaxDepth: maxValues}
-	root := expander.Expand(document)
+	root = expander.Expand(document)
 	if expander.ValuesLeft < 0 {
 		return root, fmt.Errorf("%s: with its aliases written out, it is past the limit of %d values", path, maxValues)
 	}

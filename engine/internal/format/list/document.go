@@ -28,12 +28,11 @@ var (
 
 // readDocument reads JSON or YAML. What starts as JSON and is not valid may still be one of two things: an object
 // on each line, or YAML in braces. If it is neither, the error is that of JSON.
-func readDocument(s *source.Source) (syntax.Member, error) {
+func readDocument(s *source.Source) (root syntax.Member, err error) {
 	if !s.IsJSON() {
 		return readYAML(s.Path, s.Text)
 	}
 	root, jsonErr := s.JSON()
-	var err error
 	switch {
 	case jsonErr == nil:
 	case quotedKey.MatchString(s.Text):
@@ -49,9 +48,9 @@ func readDocument(s *source.Source) (syntax.Member, error) {
 
 // readYAML returns a tree in which all values are text. If there are several documents, they become the items of a
 // list.
-func readYAML(path, text string) (syntax.Member, error) {
+func readYAML(path, text string) (root syntax.Member, err error) {
 	if len(text) > maxYAMLBytes {
-		return syntax.Member{}, fmt.Errorf("%s is past the limit of 4 MiB for YAML", path)
+		return root, fmt.Errorf("%s is past the limit of 4 MiB for YAML", path)
 	}
 	reader := syntax.NewYAMLReader(path, notContent.ReplaceAllString(text, ""))
 	expander := syntax.Expander{ValuesLeft: syntax.MaxValues, MaxDepth: 100, Merges: true}
@@ -61,13 +60,13 @@ func readYAML(path, text string) (syntax.Member, error) {
 		if errors.Is(err, io.EOF) {
 			break
 		} else if err != nil {
-			return syntax.Member{}, cmp.Or(syntax.TabError(path, text), syntax.InvalidYAML(path, err))
+			return root, cmp.Or(syntax.TabError(path, text), syntax.InvalidYAML(path, err))
 		}
-		if root := expander.Expand(document); root.Nested || root.Value != nil {
-			documents.Members = append(documents.Members, root)
+		if m := expander.Expand(document); m.Nested || m.Value != nil {
+			documents.Members = append(documents.Members, m)
 		}
 		if expander.ValuesLeft < 0 {
-			return syntax.Member{},
+			return root,
 				fmt.Errorf("%s: with its aliases written out, it is too large or nests too deep", path)
 		}
 	}

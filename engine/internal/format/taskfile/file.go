@@ -56,8 +56,10 @@ type Settings struct {
 type Model struct {
 	// Check returns what is wrong with a task, if anything.
 	Check func(Task) error
-	// IsValidOther reports whether a set of tasks is valid, and differs from another.
-	IsValidOther func(tasks, from []Task) bool
+	// IsValid reports whether a whole set can be simulated.
+	IsValid func([]Task) bool
+	// AreEqual reports whether two sets are the same once their times are rounded.
+	AreEqual func(a, b []Task) bool
 }
 
 // Add appends a task, and returns what is wrong with it, if anything. The caller adds the line to that error.
@@ -128,11 +130,6 @@ func (f *File) Fresh() *File {
 // That tells whether a correction concerns this file.
 func (f *File) DiffersFrom(read func(other *File) error) bool {
 	other := f.Fresh()
-	if read(other) != nil {
-		return false
-	}
-	if other.Settings != f.Settings {
-		return f.Model.IsValidOther(other.Tasks, nil)
-	}
-	return f.Model.IsValidOther(other.Tasks, f.Tasks)
+	return read(other) == nil && f.Model.IsValid(other.Tasks) &&
+		(other.Settings != f.Settings || !f.Model.AreEqual(other.Tasks, f.Tasks))
 }
