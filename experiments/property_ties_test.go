@@ -161,6 +161,11 @@ func nudged(run *trial, random *rand.Rand, nanosecondMs float64) *trial {
 		t := &w.Tasks[i]
 		scaleWork(t, max(0.5, 1+nudgeMs()/t.WCETMs))
 		t.Offset = max(0, min(t.Offset+nudge(), taskset.MaxSpan))
+		if w.ArrivalSpread > 0 {
+			// Each gap between sporadic arrivals is rounded down to a nanosecond. So the tasks drift against each
+			// other, as they would with periods that are a nanosecond off.
+			t.Period = max(1, min(t.Period+nudge(), taskset.MaxSpan))
+		}
 		if t.Deadline > 0 {
 			t.Deadline = max(1, min(t.Deadline+nudge(), taskset.MaxSpan))
 		}
