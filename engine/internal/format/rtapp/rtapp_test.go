@@ -72,6 +72,7 @@ func TestRTAppDefaults(t *testing.T) {
 		{`"dl-runtime": 2000, "period": 10000`, 0, false, "ignores the old keys"},
 		{`"dl-period": 10000, "phases": {"p": {"dl-runtime": 2000, "run": 1}}`, 0, false, "the phase of thread"},
 		{`"dl-runtime": 2000, "dl-period": 10000`, 0, false, "!timer"},
+		{`"dl-runtime": 2000, "dl-period": 10000, "run": 3000`, 0, false, `WARNING: thread "a" has more work`},
 		{`"policy": "SCHED_FIFO", "runtime": 2000, ` + timer, 0, false, "!no dl-period"},
 		{`"policy": "SCHED_FIFO", "run": 2000, ` + timer, 0, false, `"relative"`},
 		{`"policy": "SCHED_FIFO", "run": 2000, ` + absolute, 0, false, "!timer"},

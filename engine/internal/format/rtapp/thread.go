@@ -249,8 +249,8 @@ func (t *thread) task() (taskfile.Task, error) {
 	case periodUs == 0 || wcetUs == 0:
 		return taskfile.Task{}, errors.New("it is not periodic: it needs dl-runtime and dl-period, or run and a timer")
 	case workUs > wcetUs:
-		t.Note("thread %.60q has more work than its dl-runtime; throttling is not modelled, so a job takes dl-runtime",
-			t.name)
+		t.Note("WARNING: thread %.60q has more work than its dl-runtime; "+
+			"throttling is not modelled, so a job takes dl-runtime", t.name)
 	}
 	if t.timerUs != 0 && t.timerUs != periodUs {
 		t.Note("dl-period is the period; a timer with another period is not modelled")
