@@ -55,7 +55,7 @@ func declareShared(place int, owners []owner) *Declaration {
 	}
 	declared := sweep.Param{
 		Name: first.Name, Default: strconv.FormatFloat(*first.Value, 'f', -1, 64), Min: first.Min, Max: first.Max,
-		Unit: first.Unit, Help: first.Help, NullKeepsID: true,
+		Unit: first.Unit, Help: first.Help,
 	}
 	if first.Whole {
 		declared.Type = sweep.Int

@@ -102,6 +102,8 @@ func (t *Table) add(stage Stage) {
 	stage.derivations = inOrderOfDerivation(stage.Params)
 	for _, d := range stage.Params {
 		d.Treatment = stage.AreTreatments
+		// Up to bound, the last parameter of release 0.2.0, a null is part of the ids of stored points.
+		d.NullKeepsID = d.place > Bound
 		t.byPlace = append(t.byPlace, d)
 		if d.excludedBy != nil {
 			t.excluded = append(t.excluded, d)
