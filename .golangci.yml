@@ -107,11 +107,12 @@ linters:
           files: ["$all", "!$test"]
           deny: [{pkg: github.com/rtsweep/rtsweep/engine/internal/format/formattest, desc: it is for tests alone}]
         experiments-param:
-          files: ["${base-path}/experiments/internal/{param,metric,claims,plugin}/**"]
-          deny:
-            - {pkg: github.com/rtsweep/rtsweep/experiments/internal/}
+          files: ["${base-path}/experiments/internal/{param,metric,claims,plugin}/**", "!$test"]
+          list-mode: lax
+          deny: [{pkg: github.com/rtsweep/rtsweep/experiments/internal/}]
+          allow: [github.com/rtsweep/rtsweep/experiments/internal/plugin]
         experiments-workload:
-          files: ["${base-path}/experiments/internal/{workload,platform,scheduling,correction}/**"]
+          files: ["${base-path}/experiments/internal/{workload,platform,scheduling,correction}/**", "!$test"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep/experiments/internal/workload}
             - {pkg: github.com/rtsweep/rtsweep/experiments/internal/platform}

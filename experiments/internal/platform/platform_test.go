@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/experiments"
-	"github.com/rtsweep/rtsweep/experiments/internal/platform" //nolint:depguard // it is under test
+	"github.com/rtsweep/rtsweep/experiments/internal/platform"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments"
-	"github.com/rtsweep/rtsweep/experiments/internal/scheduling" //nolint:depguard // it is under test
+	"github.com/rtsweep/rtsweep/experiments/internal/scheduling"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 

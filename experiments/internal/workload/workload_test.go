@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/experiments"
-	"github.com/rtsweep/rtsweep/experiments/internal/workload" //nolint:depguard // it is under test
+	"github.com/rtsweep/rtsweep/experiments/internal/workload"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
