@@ -205,6 +205,8 @@ func scaleWork(t *taskset.Task, factor float64) {
 // isSlowToStart finds the runs that take seconds before their first job, which hundreds of nudges would make hours.
 // Under fixed priorities with a deadline past the period, la-procrastinate follows a busy period for 10^7 steps.
 func isSlowToStart(run *trial) bool {
-	hasLongDeadline := slices.ContainsFunc(run.workload.Tasks, func(t taskset.Task) bool { return t.Deadline > t.Period })
-	return hasLongDeadline && run.platform.Scheduling.Order().IsFixed() && run.point.Text(param.Policy) == "la-procrastinate"
+	hasLongDeadline := func(t taskset.Task) bool { return t.Deadline > t.Period }
+	isFixed := run.platform.Scheduling.Order().IsFixed()
+	return isFixed && run.point.Text(param.Policy) == "la-procrastinate" &&
+		slices.ContainsFunc(run.workload.Tasks, hasLongDeadline)
 }

@@ -48,8 +48,9 @@ func declareShared(place int, owners []owner) *Declaration {
 	first := owners[0].param
 	var names []string
 	for _, o := range owners {
-		if p := o.param; *p.Value != *first.Value || p.Min != first.Min || p.Max != first.Max || p.Whole != first.Whole {
-			panic("experiments: " + owners[0].name + " and " + o.name + " give " + p.Name + " different defaults or ranges")
+		p := o.param
+		if *p.Value != *first.Value || p.Min != first.Min || p.Max != first.Max || p.Whole != first.Whole {
+			panic("experiments: " + owners[0].name + " and " + o.name + " declare " + p.Name + " differently")
 		}
 		names = append(names, "`"+o.name+"`")
 	}

@@ -24,17 +24,28 @@ type Point struct {
 	KeepsDefaults bool
 
 	table *Table
+	// These two are the last that were looked up, since many rules ask for them.
+	policy    *plugin.Plugin[engine.Policy]
+	scheduler *plugin.Plugin[engine.Scheduler]
 }
 
 // A Size is what a run is expected to have.
 type Size struct{ Tasks, Jobs float64 }
 
 // Policy returns the point's policy.
-func (p *Point) Policy() *plugin.Plugin[engine.Policy] { return p.Plugins.Policies.Get(p.Text(Policy)) }
+func (p *Point) Policy() *plugin.Plugin[engine.Policy] {
+	if name := p.Text(Policy); p.policy == nil || p.policy.Name != name {
+		p.policy = p.Plugins.Policies.Get(name)
+	}
+	return p.policy
+}
 
 // Scheduler returns the point's scheduler.
 func (p *Point) Scheduler() *plugin.Plugin[engine.Scheduler] {
-	return p.Plugins.Schedulers.Get(p.Text(Scheduler))
+	if name := p.Text(Scheduler); p.scheduler == nil || p.scheduler.Name != name {
+		p.scheduler = p.Plugins.Schedulers.Get(name)
+	}
+	return p.scheduler
 }
 
 // SetDefault gives a parameter another default, unless the word is empty or the user gave a value.

@@ -33,7 +33,9 @@ func newToy() tableModel {
 			}, size).
 			Applies(&Condition{"on weekdays", func(p *Point) bool { return p.Text(day) != "sunday" }}),
 		Choice(size, "size", "small", "large").
-			DependsOn("the day", func(p *Point) { p.SetDefault(size, map[string]string{"monday": "large"}[p.Text(day)]) }),
+			DependsOn("the day", func(p *Point) {
+				p.SetDefault(size, map[string]string{"monday": "large"}[p.Text(day)])
+			}),
 		Choice(day, "day", "friday", "monday", "sunday").
 			Check(func(p *Point) error {
 				if p.IsNull(milk) && p.Text(size) == "large" {
@@ -61,7 +63,8 @@ func TestRulesAreAppliedInTheirOrder(t *testing.T) {
 		"price=2":               "price=2",
 		"price=0 voucher=1":     "price is on the voucher",
 	} {
-		plan, err := sweep.Parse(t.Context(), newToy(), "", []byte("{}"), sweep.Overrides{Set: strings.Fields(settings)})
+		overrides := sweep.Overrides{Set: strings.Fields(settings)}
+		plan, err := sweep.Parse(t.Context(), newToy(), "", []byte("{}"), overrides)
 		if err != nil {
 			if !strings.HasSuffix(err.Error(), ": "+want) {
 				t.Errorf("%s: got %v, want %s", settings, err, want)

@@ -117,7 +117,8 @@ func deriveCriticalSpeed(p *param.Point) {
 
 func noteBuiltInChip(p *param.Point) error {
 	if !p.IsNull(param.Chip) && p.Loaded(param.Chip) == nil {
-		p.Notef("the powers of %s are LISA's bogo-watts, read as mW, so ratios mean more than totals", p.Text(param.Chip))
+		p.Notef("the powers of %s are LISA's bogo-watts, read as mW, so ratios mean more than totals",
+			p.Text(param.Chip))
 	}
 	return nil
 }

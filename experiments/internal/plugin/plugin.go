@@ -60,7 +60,8 @@ func (r *Registry[T]) Add(name string, origin Origin, newValue func() T) {
 	}
 	added := &Plugin[T]{Name: name, Origin: origin, Sample: newValue(), newValue: newValue}
 	added.Traits = engine.TraitsOf(added.Sample)
-	if _, declares := any(added.Sample).(engine.Declarer); origin == Program && (!declares || r.isBuiltIn(added.Sample)) {
+	_, declares := any(added.Sample).(engine.Declarer)
+	if origin == Program && (!declares || r.isBuiltIn(added.Sample)) {
 		// A built-in under another name was a plug-in like any other in release 0.2.0, and must keep its points.
 		added.IsUndeclared = true
 		added.Traits = engine.Traits{Params: added.Traits.Params}

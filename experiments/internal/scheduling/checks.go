@@ -34,7 +34,8 @@ func checkClusters(p *param.Point) error {
 	}
 	if cores, size := p.Int(param.Cores), p.Int(param.ClusterCores); cores%size != 0 {
 		return p.Errorf(atFault,
-			"%d cores do not divide into groups of %d; change cluster_cores, or leave the point out with where", cores, size)
+			"%d cores do not divide into groups of %d; change cluster_cores, or leave the point out with where",
+			cores, size)
 	}
 	return nil
 }
@@ -42,7 +43,8 @@ func checkClusters(p *param.Point) error {
 func notePartitionedOptimal(p *param.Point) error {
 	isByDefault := p.Text(param.Placement) == defaultPlacement && !p.Given(param.Placement)
 	if scheduler := p.Scheduler(); scheduler.Traits.Optimal && isByDefault && param.CoresOf(p.Point) > 1 {
-		p.Note(scheduler.Name + " is made for several cores, and the default placement is partitioned; set placement=global")
+		p.Notef("%s is made for several cores, and the default placement is partitioned; set placement=global",
+			scheduler.Name)
 	}
 	return nil
 }
@@ -64,7 +66,8 @@ func checkPolicy(p *param.Point) error {
 		return nil
 	}
 	return p.Errorf([]int{param.Policy, param.Scheduler, param.Placement, param.Preemption},
-		"the policy %s cannot work with %s: it %s; use full-speed, race-to-idle or static, or leave the point out with where",
+		"the policy %s cannot work with %s: it %s; "+
+			"use full-speed, race-to-idle or static, or leave the point out with where",
 		p.Text(param.Policy), describe(p), objection)
 }
 
@@ -80,7 +83,8 @@ func checkTestHasWork(p *param.Point) error {
 		return nil
 	}
 	return p.Errorf([]int{param.Horizon},
-		"horizon_ms is %g; it must be at least 1e-06, or 0 to run a test alone, which needs the parameter test", horizonMs)
+		"horizon_ms is %g; it must be at least 1e-06, or 0 to run a test alone, which needs the parameter test",
+		horizonMs)
 }
 
 func checkTestApplies(p *param.Point) error {
@@ -99,8 +103,8 @@ func checkTestApplies(p *param.Point) error {
 
 func noteUnsafePolicy(p *param.Point) error {
 	if p.Scheduling.Test != analysis.None && !isSafe(p) {
-		p.Notef("a test's verdict is for cores that are awake at their top speed; under %s, a set that passes may still miss",
-			p.Text(param.Policy))
+		p.Notef("a test's verdict is for cores that are awake at their top speed; "+
+			"under %s, a set that passes may still miss", p.Text(param.Policy))
 	}
 	return nil
 }
@@ -120,10 +124,12 @@ func checkPriorities(p *param.Point) error {
 	}
 	if file == nil || file.Priorities == 0 {
 		return p.Errorf([]int{param.Scheduler},
-			"scheduler=%s needs a task file with a priority for each task; to derive them, use rm or dm", scheduler.Name)
+			"scheduler=%s needs a task file with a priority for each task; to derive them, use rm or dm",
+			scheduler.Name)
 	}
 	if file.Priorities < len(file.Tasks) {
-		return p.Errorf([]int{param.Scheduler}, "%s: scheduler=%s needs a priority for each task, and only %d of %d have one",
+		return p.Errorf([]int{param.Scheduler},
+			"%s: scheduler=%s needs a priority for each task, and only %d of %d have one",
 			p.Text(param.TaskFile), scheduler.Name, file.Priorities, len(file.Tasks))
 	}
 	mostUrgent := file.Lowest

@@ -69,8 +69,8 @@ func giveUpGlobal(p *param.Point) {
 		p.SetText(param.Placement, "global")
 		return
 	}
-	p.NoteFile("WARNING: it asks for global placement, under which %s cannot work; with that, the tasks are partitioned",
-		underGlobal)
+	p.NoteFile("WARNING: it asks for global placement, under which %s cannot work; "+
+		"with that, the tasks are partitioned", underGlobal)
 }
 
 // obstacle names the user's test or policy, if that cannot work with the point's present scheduling.

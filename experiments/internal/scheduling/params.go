@@ -110,7 +110,8 @@ var (
 	withPriorities = &param.Condition{
 		Text: "to a task file, under a scheduler that needs priorities, such as `fp`",
 		Holds: func(p *param.Point) bool {
-			return p.KeepsDefaults || p.File != nil && (p.Scheduler().Traits.NeedsPriorities || p.Scheduler().IsUndeclared)
+			scheduler := p.Scheduler()
+			return p.KeepsDefaults || p.File != nil && (scheduler.Traits.NeedsPriorities || scheduler.IsUndeclared)
 		},
 	}
 	withQuanta = &param.Condition{
@@ -121,8 +122,10 @@ var (
 	}
 	withPartition   = &param.Condition{Text: "unless the placement is `global`", Holds: hasPartition}
 	withFilledCores = &param.Condition{
-		Text:  "under `first-fit`, `best-fit` and `efficient`",
-		Holds: func(p *param.Point) bool { return hasPartition(p) && !isOneOf(p, param.Partition, "worst-fit", "file") },
+		Text: "under `first-fit`, `best-fit` and `efficient`",
+		Holds: func(p *param.Point) bool {
+			return hasPartition(p) && !isOneOf(p, param.Partition, "worst-fit", "file")
+		},
 	}
 	withOrderedPartition = &param.Condition{
 		Text:  "under any `partition` but `file`",

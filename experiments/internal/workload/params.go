@@ -85,7 +85,7 @@ func Params() param.Stage {
 
 var (
 	withFile    = &param.Condition{Text: "to a task file", Holds: func(p *param.Point) bool { return p.File != nil }}
-	withoutFile = &param.Condition{Text: "to a generated set", Holds: func(p *param.Point) bool { return p.File == nil }}
+	withoutFile = &param.Condition{Text: "to a generated set", Holds: isGenerated}
 
 	withDrawnPeriods = &param.Condition{Text: "under `randfixedsum` and `fill`", Holds: hasDrawnPeriods}
 	withPeriodRange  = &param.Condition{
@@ -109,6 +109,8 @@ func withGenerator(name string) *param.Condition {
 		Holds: func(p *param.Point) bool { return p.File == nil && p.Text(param.Generator) == name },
 	}
 }
+
+func isGenerated(p *param.Point) bool { return p.File == nil }
 
 func isAutomotive(p *param.Point) bool {
 	return p.File == nil && p.Text(param.Generator) == "automotive"
