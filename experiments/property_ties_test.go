@@ -58,7 +58,7 @@ func (c *checker) differences(a, b *trial, tallyOfTies string) (faults []string)
 	if len(apart) == 1 && apart[0].name == "SpeedChanges" {
 		apart = c.compare(a, b, c.clearSpeedChanges, c.clearSpeedChanges(a), c.clearSpeedChanges(b))
 	}
-	if apart != nil && a.stretch != b.stretch && c.endsInFirstNanosecondOfQuantum(a) {
+	if apart != nil && a.stretch != b.stretch && (c.endsInFirstNanosecondOfQuantum(a) || c.endsJustInTime(a)) {
 		apart = nil
 	}
 	for _, d := range apart {
@@ -85,6 +85,20 @@ func (c *checker) endsInFirstNanosecondOfQuantum(run *trial) (found bool) {
 	return found
 }
 
+// endsJustInTime finds another. A policy lets a core sleep so long that a job ends exactly at its deadline, where the
+// next job is released. The wake-up is rounded down to a nanosecond, so the job may end a fraction of one before
+// that release, and the core sleeps again. A nudge moves the wake-up with the job's work, and so changes nothing.
+func (c *checker) endsJustInTime(run *trial) (found bool) {
+	if _, plansSleep := run.policy.(engine.Sleeper); !plansSleep {
+		return false
+	}
+	c.perform(run, func(e engine.Event) {
+		earlyNs := (e.DeadlineMs - e.EndMs) * 1e6
+		found = found || e.Kind == engine.EventFinish && earlyNs > 1e-3 && earlyNs < 1
+	})
+	return found
+}
+
 // A difference is the value of one count in two runs. reach is the furthest that a nudge has moved it in either run.
 type difference struct {
 	name        string
@@ -106,8 +120,9 @@ func beyondNudges(a, b []count, reach []float64) (apart []difference) {
 	return apart
 }
 
-// mostNudges is how often each of two runs is nudged before a difference counts as a fault.
-const mostNudges = 400
+// Each of two runs is nudged mostNudges times before a difference counts as a fault. The first evenNudges go up or down
+// by chance. The others move all times the same way, as a test does that rounds every WCET up to a nanosecond.
+const evenNudges, mostNudges = 400, 600
 
 // compare nudges two runs until the nudges explain how their counts differ. It returns the unexplained differences.
 func (c *checker) compare(a, b *trial, measure func(*trial) []count, countsA, countsB []count) []difference {
@@ -118,7 +133,7 @@ func (c *checker) compare(a, b *trial, measure func(*trial) []count, countsA, co
 	for try := 0; try < mostNudges && beyondNudges(countsA, countsB, reach) != nil; try++ {
 		for side, run := range [2]*trial{a, b} {
 			before := [2][]count{countsA, countsB}[side]
-			for i, after := range measure(nudged(run, random, nanosecondsMs[side])) {
+			for i, after := range measure(nudged(run, random, nanosecondsMs[side], try >= evenNudges)) {
 				if moved := math.Abs(after.value - before[i].value); moved > reach[i] {
 					reach[i] = moved
 				}
@@ -142,12 +157,18 @@ func (c *checker) clearSpeedChanges(run *trial) []count {
 }
 
 // nudged returns a run with some of its times changed by at most two of the given nanoseconds.
-func nudged(run *trial, random *rand.Rand, nanosecondMs float64) *trial {
+func nudged(run *trial, random *rand.Rand, nanosecondMs float64, isOneWay bool) *trial {
 	changed := *run
 	sizeMs := 2 * nanosecondMs * math.Pow(10, -float64(random.IntN(5)))
 	share := []float64{0.15, 0.5, 1}[random.IntN(3)]
+	if isOneWay && random.IntN(2) == 0 {
+		sizeMs = -sizeMs
+	}
 	nudgeMs := func() float64 {
-		if random.Float64() > share {
+		switch {
+		case isOneWay:
+			return sizeMs * random.Float64()
+		case random.Float64() > share:
 			return 0
 		}
 		return sizeMs * (2*random.Float64() - 1)

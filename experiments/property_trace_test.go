@@ -85,8 +85,10 @@ func (s *traceSums) against(row *engine.Result) (faults []string) {
 	compare("energy_mj", row.EnergyMJ, s.energyMJ, 1e-7*row.EnergyMJ+allowedMs)
 	if row.Timing.Measured && row.JobsCompleted > 0 {
 		meanMs := s.sumResponseMs / float64(row.JobsCompleted)
-		compare("mean_response_ms", row.Timing.MeanResponseMs, meanMs, s.roundingMs())
-		compare("max_response_ms", row.Timing.MaxResponseMs, s.maxResponseMs, s.roundingMs())
+		// The kernel may have timed a run of the fast path. On a full core, their speeds agree only to the tolerance.
+		responseMs := s.roundingMs() + engine.Tolerance*s.horizonMs
+		compare("mean_response_ms", row.Timing.MeanResponseMs, meanMs, responseMs)
+		compare("max_response_ms", row.Timing.MaxResponseMs, s.maxResponseMs, responseMs)
 	}
 	if row.Timing.Measured && row.DeadlineMisses > 0 {
 		compare("first_miss_ms", row.Timing.FirstMissMs, s.firstMissMs, 0)
