@@ -51,7 +51,7 @@ type Param struct {
 	// Name has letters, digits and "_", and ends in the unit if there is one, as in "delay_ms".
 	Name string
 	// Value points to the field of the plug-in that a sweep sets before each run.
-	// What the field holds in a new plug-in is the default.
+	// The field's initial value is the default. The method Traits must have a pointer receiver.
 	Value *float64
 	// Min and Max bound the value, unless both are 0.
 	Min, Max float64

@@ -34,9 +34,6 @@ func pluginStage(plugins *plugin.Plugins, firstPlace int) Stage {
 func ownersIn[T any](registry *plugin.Registry[T], kind int) (owners []owner) {
 	for _, p := range registry.All {
 		for _, param := range p.Traits.Params {
-			if param.Value == nil {
-				panic("experiments: the parameter " + param.Name + " of " + p.Name + " has no Value to set")
-			}
 			owners = append(owners, owner{kind, p.Name, param})
 		}
 	}

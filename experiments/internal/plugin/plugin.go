@@ -60,6 +60,7 @@ func (r *Registry[T]) Add(name string, origin Origin, newValue func() T) {
 	}
 	added := &Plugin[T]{Name: name, Origin: origin, Sample: newValue(), newValue: newValue}
 	added.Traits = engine.TraitsOf(added.Sample)
+	checkParams(name, added.Traits.Params, engine.TraitsOf(added.Sample).Params)
 	_, declares := any(added.Sample).(engine.Declarer)
 	if origin == Program && (!declares || r.isBuiltIn(added.Sample)) {
 		// A built-in under another name was a plug-in like any other in release 0.2.0, and must keep its points.
@@ -77,6 +78,17 @@ func (r *Registry[T]) Add(name string, origin Origin, newValue func() T) {
 			r.Versions = map[string]int{}
 		}
 		r.Versions[name] = versioned.Version()
+	}
+}
+
+// checkParams takes the parameters from two calls of Traits. With a value receiver, each call points into its own
+// copy of the plug-in, so a sweep would set a field that no run reads.
+func checkParams(name string, first, second []engine.Param) {
+	for i, param := range first {
+		if param.Value == nil || param.Value != second[i].Value {
+			panic(fmt.Sprintf("experiments: the Value of %s must point to a field of %s; "+
+				"give its method Traits a pointer receiver", param.Name, name))
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package plugin
 
 import (
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/rtsweep/rtsweep/engine"
@@ -44,4 +45,19 @@ func TestEachWorkerSetsItsOwnParameters(t *testing.T) {
 	if got := [3]knob{*first.Value.(*knob), *second.Value.(*knob), *r.Get("a").Sample.(*knob)}; got != [3]knob{{7}} {
 		t.Errorf("the two workers and the sample have %v", got)
 	}
+}
+
+type copiedKnob struct{ value float64 }
+
+func (k copiedKnob) Traits() engine.Traits {
+	return engine.Traits{Params: []engine.Param{{Name: "knob", Value: &k.value}}}
+}
+
+func TestAParameterThatNoRunWouldReadIsRefused(t *testing.T) {
+	defer func() {
+		if message, _ := recover().(string); !strings.Contains(message, "pointer receiver") {
+			t.Errorf("the panic is %q", message)
+		}
+	}()
+	new(Registry[any]).Add("a", Program, func() any { return new(copiedKnob) })
 }
