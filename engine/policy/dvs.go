@@ -30,7 +30,10 @@ func LADVS() engine.Policy { return leakageAware{} }
 
 type leakageAware struct{ forEDF }
 
-func (leakageAware) Start(chip *engine.Chip) engine.Rules {
+func (leakageAware) Start(chip *engine.Chip) engine.Rules { return leakageAwareRules(chip) }
+
+// leakageAwareRules are the floor and the sleep of la-dvs, which la-realloc and la-procrastinate share.
+func leakageAwareRules(chip *engine.Chip) engine.Rules {
 	if chip.Platform().Hardware == nil {
 		return engine.Rules{SpeedFloor: chip.Core(0).CriticalSpeed(), Sleeps: true}
 	}

@@ -32,7 +32,7 @@ type procrastinate struct {
 }
 
 func (p *procrastinate) Start(chip *engine.Chip) engine.Rules {
-	rules := leakageAware{}.Start(chip)
+	rules := leakageAwareRules(chip)
 	p.platform = chip.Platform()
 	p.hasFixedPriorities = p.platform.Scheduling.Order().IsFixed()
 	p.homes.list(chip)

@@ -33,7 +33,7 @@ func (p *realloc) Start(chip *engine.Chip) engine.Rules {
 	for i := range p.cores {
 		p.cores[i] = chip.Core(i)
 	}
-	return leakageAware{}.Start(chip)
+	return leakageAwareRules(chip)
 }
 
 func (p *realloc) Released(chip *engine.Chip, task *engine.Task) {

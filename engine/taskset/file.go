@@ -49,9 +49,8 @@ type ReadOptions struct {
 	TimeUnit string
 }
 
-// Parse reads a task file, and tells its format from its content. It may be a table as text or .xlsx, a list in
-// JSON or YAML, a SimSo configuration, a schedcat task set or an rt-app use case. The path is only for messages.
-// docs/inputs.md describes the formats.
+// Parse reads a task file, and tells its format from its content. It may be a table, a workbook, or the file of
+// a tool such as SimSo or rt-app; docs/inputs.md describes all the formats. The path is only for messages.
 func Parse(path string, data []byte) (*File, error) { return ParseWith(path, data, ReadOptions{}) }
 
 // ParseWith is [Parse] with options.
