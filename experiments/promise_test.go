@@ -74,3 +74,21 @@ func TestAFalsePromiseIsFound(t *testing.T) {
 		t.Errorf("no miss was found under preemptive RM: %q", broken)
 	}
 }
+
+// With a speed for each core, the event loop stops at the nanosecond after each job. These policies leave no slack,
+// so what that rounding loses must not count as a miss.
+func TestRoundingBetweenLongJobsIsNoMiss(t *testing.T) {
+	model := New()
+	s := model.newSimulator()
+	values := make([]float64, len(model.Describe().Metrics))
+	for _, policy := range []string{"dra", "la-procrastinate"} {
+		point := oneRun(t, "policy="+policy, "dvs_domain=per-core", "exec_ratio=1", "tasks=4", "utilization=0.4",
+			"period_menu_ms=1e6,2e6", "horizon_ms=2e7").Point()
+		for seed := range uint64(100) {
+			must(t, s.Run(t.Context(), point, seed, values))
+			if s.outcome.DeadlineMisses > 0 {
+				t.Errorf("%s misses %d deadlines with seed %d", policy, s.outcome.DeadlineMisses, seed)
+			}
+		}
+	}
+}

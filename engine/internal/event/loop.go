@@ -55,6 +55,8 @@ type Loop struct {
 	toleranceMs float64
 	// jobRoundingMs bounds the error that one job adds to the ends of later ones.
 	jobRoundingMs float64
+	// sliversMs is the work that fits between the ends of jobs and the instants at which they were counted.
+	sliversMs float64
 }
 
 // Run goes from an instant, before its releases, to the horizon. Once in a run it returns early, to offer a
@@ -218,12 +220,19 @@ func (l *Loop) work(d *domain, instant taskset.Time) {
 
 // DriftMs returns the most that rounding can have delayed a job, given how many were released so far. On a core
 // that never idles, equal jobs round the same way again and again, and in the end that exceeds the tolerance.
-func (l *Loop) DriftMs() float64 { return float64(float64(l.Calendar.Released()) * l.jobRoundingMs) }
+func (l *Loop) DriftMs() float64 {
+	return float64(float64(l.Calendar.Released())*l.jobRoundingMs) + l.sliversMs
+}
 
 // finishAtInstant does what only a few instants need. It sets a work clock that has run far back to 0, and it
 // finishes the jobs that end at the instant itself. Whether their cores sleep is decided after the instant's
 // releases.
 func (l *Loop) finishAtInstant(d *domain) {
+	if l.alarmed && len(l.domains) > 1 {
+		// A job that is counted as ending at the instant may have ended a sliver before it, and setting the clock
+		// back drops that sliver. Here an instant follows every job, so the slivers add up. They are no lateness.
+		l.sliversMs += max(0, d.clockMs-d.cores[0].finishAt)
+	}
 	if d.clockMs > state.RewindAtMs {
 		l.endSegment(d)
 		d.rewind()

@@ -31,6 +31,7 @@ func (l *Loop) resetTasks(chip *state.Chip) {
 	}
 	l.toleranceMs = state.ToleranceMs(longestMs)
 	l.jobRoundingMs = state.RoundingMs(longestMs)
+	l.sliversMs = 0
 }
 
 func (l *Loop) resetCores(chip *state.Chip, islands []state.Island) {

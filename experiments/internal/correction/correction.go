@@ -36,6 +36,12 @@ var policies = []entry{
 		"dra's clock lost digits in long runs, and after 25 days it missed deadlines",
 	},
 	{
+		"per-core-slivers",
+		"`dvs_domain=per-core`, under `dra` with jobs that take their WCET, or with WCETs that may exceed 1 s",
+		func(r run) bool { return r.mayLoseSlivers() },
+		"with a speed for each core, rounding could delay each job a little, and in the end count as a miss",
+	},
+	{
 		"static-margin", "a speed from a test, with no preemption or with a job that has under 1 ms to run in",
 		func(r run) bool { return r.takesSpeedFromTest() && (r.isNonPreemptive() || r.shortestWindowMs() < 1) },
 		"the static speed was so near to the least one that rounding could cause a miss",

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/sweep"
 )
@@ -79,4 +80,25 @@ func (r run) shortestGeneratedPeriodMs() float64 {
 		return r.Float(param.PeriodMin)
 	}
 	return slices.Min(r.Floats(param.PeriodMenu))
+}
+
+// mayLoseSlivers reports whether the event loop's rounding, between the jobs of a core with its own speed, can have
+// added up to a miss. That takes long jobs, or a policy that leaves no slack from job to job.
+func (r run) mayLoseSlivers() bool {
+	setsNoAlarms := r.policyIs("pure-dvs", "la-dvs", "la-realloc", "la-realloc-listing", "repartition")
+	takesKernel := !r.is(param.Scheduler, "edf") || !r.isPartitioned() ||
+		r.policyIs("full-speed", "race-to-idle", "static")
+	if !r.is(param.DVSDomain, "per-core") || param.CoresOf(r.Point) == 1 || setsNoAlarms || takesKernel {
+		return false
+	}
+	hasDrawnWork := param.TaskSetOf(r.Point) == nil && r.Float(param.ExecRatio) < 1 &&
+		r.is(param.ExecModel, "uniform", "fixed")
+	return r.policyIs("dra") && !hasDrawnWork || r.mayHaveWCETOver(1000)
+}
+
+func (r run) mayHaveWCETOver(limitMs float64) bool {
+	isOver := func(ms float64) bool { return ms > limitMs }
+	// The parameters that do not apply are null, and a null is over no limit.
+	return isOver(r.Float(param.PeriodMax)) || slices.ContainsFunc(r.Floats(param.PeriodMenu), isOver) ||
+		r.fileHas(func(t taskset.Task) bool { return isOver(t.WCETMs) })
 }
