@@ -177,6 +177,27 @@ func hasDeadlinePastLimit(run *trial) bool {
 
 // checkRun performs a point as a sweep does, and makes all the checks that need only this one run.
 func (c *checker) checkRun(p *sweep.Point, stretch float64) *trial {
+	run := c.newTrial(p, stretch)
+	if run == nil {
+		return nil
+	}
+	c.tally["runs"]++
+	if run.workload.Horizon == 0 {
+		return run
+	}
+	run.tasks = c.simulator.engine.TaskResults()
+	c.tally["jobs"] += int(run.result.JobsReleased)
+	c.checkPromise(run)
+	c.checkResponseBounds(run)
+	if r := &run.result; !(r.EnergyMJ >= r.BoundMJ) {
+		c.failf(stretch, "the energy of %v mJ is under the bound of %v mJ", r.EnergyMJ, r.BoundMJ)
+	}
+	c.checkLoops(run)
+	return run
+}
+
+// newTrial performs a point. It returns nil if that fails.
+func (c *checker) newTrial(p *sweep.Point, stretch float64) *trial {
 	s := c.simulator
 	if p.Text(param.Generator) == "automotive" && p.Float(param.Horizon) > 300 {
 		p.SetFloat(param.Horizon, 300) // This generator ignores the drawn periods, and has some of 1 ms.
@@ -185,23 +206,11 @@ func (c *checker) checkRun(p *sweep.Point, stretch float64) *trial {
 		c.failf(stretch, "plan accepts the point, but its run fails: %v", err)
 		return nil
 	}
-	c.tally["runs"]++
 	run := &trial{
 		point: p, stretch: stretch, platform: s.platform, workload: s.workload,
 		policy: s.policies[p.Text(param.Policy)].Value, result: s.outcome.Result,
 	}
 	run.workload.Tasks = slices.Clone(s.workload.Tasks)
-	if run.workload.Horizon == 0 {
-		return run
-	}
-	run.tasks = s.engine.TaskResults()
-	c.tally["jobs"] += int(run.result.JobsReleased)
-	c.checkPromise(run)
-	c.checkResponseBounds(run)
-	if r := &run.result; !(r.EnergyMJ >= r.BoundMJ) {
-		c.failf(stretch, "the energy of %v mJ is under the bound of %v mJ", r.EnergyMJ, r.BoundMJ)
-	}
-	c.checkLoops(run)
 	return run
 }
 
@@ -320,7 +329,9 @@ func (c *checker) checkLoops(run *trial) {
 			if isTraced {
 				sums := newTraceSums(&other)
 				other.result = c.perform(&other, sums.add)
-				if faults := sums.against(&other.result); faults != nil {
+				row := other.result
+				row.Timing.Measured = row.Timing.Measured && !c.isTimedAcrossTie(&other)
+				if faults := sums.against(&row); faults != nil {
 					c.failf(run.stretch, "the row is not its trace (%s): %s", loop, strings.Join(faults, "; "))
 				}
 			} else {

@@ -86,7 +86,7 @@ func (c *checker) endsInFirstNanosecondOfQuantum(run *trial) (found bool) {
 }
 
 // endsJustInTime finds another. A policy lets a core sleep so long that a job ends exactly at its deadline, where the
-// next job is released. The wake-up is rounded down to a nanosecond, so the job may end a fraction of one before
+// next job is released. The wake-up is rounded down to a nanosecond, so the job may end a nanosecond or so before
 // that release, and the core sleeps again. A nudge moves the wake-up with the job's work, and so changes nothing.
 func (c *checker) endsJustInTime(run *trial) (found bool) {
 	if _, plansSleep := run.policy.(engine.Sleeper); !plansSleep {
@@ -94,7 +94,7 @@ func (c *checker) endsJustInTime(run *trial) (found bool) {
 	}
 	c.perform(run, func(e engine.Event) {
 		earlyNs := (e.DeadlineMs - e.EndMs) * 1e6
-		found = found || e.Kind == engine.EventFinish && earlyNs > 1e-3 && earlyNs < 1
+		found = found || e.Kind == engine.EventFinish && earlyNs > 1e-3 && earlyNs < 2
 	})
 	return found
 }
@@ -130,14 +130,22 @@ func (c *checker) compare(a, b *trial, measure func(*trial) []count, countsA, co
 	nanosecondsMs := [2]float64{1e-6, 1e-6 * b.stretch / a.stretch}
 	random := rand.New(rand.NewPCG(c.seed, 22))
 	reach := make([]float64, len(countsA))
-	for try := 0; try < mostNudges && beyondNudges(countsA, countsB, reach) != nil; try++ {
-		for side, run := range [2]*trial{a, b} {
-			before := [2][]count{countsA, countsB}[side]
-			for i, after := range measure(nudged(run, random, nanosecondsMs[side], try >= evenNudges)) {
-				if moved := math.Abs(after.value - before[i].value); moved > reach[i] {
-					reach[i] = moved
-				}
+	widenReach := func(run *trial, before []count) {
+		for i, after := range measure(run) {
+			if moved := math.Abs(after.value - before[i].value); moved > reach[i] {
+				reach[i] = moved
 			}
+		}
+	}
+	for try := 0; try < mostNudges && beyondNudges(countsA, countsB, reach) != nil; try++ {
+		widenReach(nudged(a, random, nanosecondsMs[0], try >= evenNudges), countsA)
+		widenReach(nudged(b, random, nanosecondsMs[1], try >= evenNudges), countsB)
+	}
+	// The engine rounds many times of its own to a nanosecond, such as each alarm of a policy, and that can add up to
+	// more than a nudge. In a run that is stretched just a little, all of those roundings fall differently.
+	for factor := 2.0; factor <= 5 && a.stretch != b.stretch && beyondNudges(countsA, countsB, reach) != nil; factor++ {
+		if point, _, _ := c.drawing.plan(c.ctx, c.dir, factor); point != nil {
+			widenReach(c.newTrial(point, factor), countsA)
 		}
 	}
 	return beyondNudges(countsA, countsB, reach)
@@ -148,7 +156,8 @@ func (c *checker) clearSpeedChanges(run *trial) []count {
 	changes, speeds := 0.0, map[int]float64{}
 	c.perform(run, func(e engine.Event) {
 		lasts := e.EndMs-e.StartMs > 3e-6*run.stretch
-		if lasts && e.Kind != engine.EventCluster && math.Abs(e.Speed-speeds[e.Core]) > 1e-3 {
+		hasSpeed := e.Kind != engine.EventCluster && e.Kind != engine.EventSpeedChange
+		if lasts && hasSpeed && math.Abs(e.Speed-speeds[e.Core]) > 1e-3 {
 			changes++
 			speeds[e.Core] = e.Speed
 		}
@@ -230,4 +239,16 @@ func isSlowToStart(run *trial) bool {
 	isFixed := run.platform.Scheduling.Order().IsFixed()
 	return isFixed && run.point.Text(param.Policy) == "la-procrastinate" &&
 		slices.ContainsFunc(run.workload.Tasks, hasLongDeadline)
+}
+
+// isTimedAcrossTie reports whether a run's response times are those of another schedule than its trace. The kernel
+// repeats a run of the fast path to time it, and may break a tie about a move the other way. checkLoops compares the
+// counts of those two loops, and so makes sure that it was a tie.
+func (c *checker) isTimedAcrossTie(run *trial) bool {
+	if _, moves := run.policy.(engine.Mover); !moves || run.platform.Scheduling.Scheduler != nil {
+		return false
+	}
+	inKernel := *run
+	inKernel.platform.Scheduling.Scheduler = c.simulator.schedulers["edf"].Value
+	return c.perform(&inKernel, nil).Migrations != run.result.Migrations
 }
