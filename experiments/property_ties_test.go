@@ -57,6 +57,9 @@ func (c *checker) differences(a, b *trial, tallyOfTies string) (faults []string)
 	// Speeds can tie too. If a policy works out the same speed twice, the last digits may differ and count as a change.
 	if len(apart) == 1 && apart[0].name == "SpeedChanges" {
 		apart = c.compare(a, b, c.clearSpeedChanges, c.clearSpeedChanges(a), c.clearSpeedChanges(b))
+		if apart != nil && c.waitsForRoundedSpeed(a) {
+			apart = nil
+		}
 	}
 	if apart != nil && a.stretch != b.stretch && (c.endsInFirstNanosecondOfQuantum(a) || c.endsJustInTime(a)) {
 		apart = nil
@@ -163,6 +166,22 @@ func (c *checker) clearSpeedChanges(run *trial) []count {
 		}
 	})
 	return []count{{"the number of clear changes of speed", changes}}
+}
+
+// waitsForRoundedSpeed reports whether a change of speed that is mere rounding takes time. It then holds up real ones.
+func (c *checker) waitsForRoundedSpeed(run *trial) (found bool) {
+	if hazardsOf(run)&engine.SlowSpeedChange == 0 {
+		return false
+	}
+	speeds := map[int]float64{}
+	c.perform(run, func(e engine.Event) {
+		if e.Kind == engine.EventRun || e.Kind == engine.EventIdle {
+			change := math.Abs(e.Speed - speeds[e.Core])
+			found = found || change > 0 && change < 1e-3
+			speeds[e.Core] = e.Speed
+		}
+	})
+	return found
 }
 
 // nudged returns a run with some of its times changed by at most two of the given nanoseconds.
