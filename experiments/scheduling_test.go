@@ -222,3 +222,22 @@ func TestLaterBuiltInSpecsRun(t *testing.T) {
 		}
 	}
 }
+
+// One task runs for 1 ms in every 10, on a cluster of two cores. The spare core never wakes, so the cluster sleeps
+// through all ten gaps. It is up for 10 ms at 0.5 W, and wakes nine times for 0.01 mJ each.
+func TestAClusterSleepsThoughACoreSleptThroughARelease(t *testing.T) {
+	chip := fileWith(t, `clusters:
+  - name: a
+    cores: 2
+    points: [{speed: 1, active_w: 1, idle_w: 0.1, cluster_w: 0.5}]
+    core_sleep: [{name: down, power_w: 0, wake_ms: 0, wake_mj: 0.01}]
+    cluster_sleep: {power_w: 0, wake_ms: 0, wake_mj: 0.01}
+`)
+	for _, placement := range []string{"partitioned", "global"} {
+		row := rowOf(t, "task_file="+fileWith(t, "period,wcet\n10,1\n"), "chip="+chip, "policy=race-to-idle",
+			"exec_ratio=1", "horizon_ms=100", "placement="+placement)
+		if got := textOf(row, 0, "energy_cluster_mj"); got != "5.09" {
+			t.Errorf("under %s placement the cluster takes %s mJ, want 5.09", placement, got)
+		}
+	}
+}

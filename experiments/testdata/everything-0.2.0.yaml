@@ -34,6 +34,7 @@ studies:
       preemption_cost_ms: [0, 0.1]
       speed_change_ms: [0, 0.2]
   chips:
+    where: wake_timing == "ahead" or policy not in ["la-realloc", "la-gather"]  # those runs are corrected
     params:
       policy: [race-to-idle, la-dvs, la-realloc, la-procrastinate, la-hybrid, la-gather]
       chip: [juno-r0, hikey960]

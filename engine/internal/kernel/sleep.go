@@ -169,8 +169,13 @@ func (k *Kernel) bookSleep(c *core) {
 func (k *Kernel) considerClusterSleep(d *domain) {
 	s, first := d.cluster.ClusterSleep, &d.cores[0]
 	for i := range d.cores {
-		if d.cores[i].due < first.due {
-			first = &d.cores[i]
+		c := &d.cores[i]
+		if c.job == nil && c.due <= k.instant {
+			// The core has slept through the release at which it was due, because another core took that job.
+			c.due = max(c.due, c.group.nextArrival())
+		}
+		if c.due < first.due {
+			first = c
 		}
 	}
 	gapMs := k.MsUntil(first.due)

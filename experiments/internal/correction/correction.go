@@ -42,6 +42,12 @@ var policies = []entry{
 		"with a speed for each core, rounding could delay each job a little, and in the end count as a miss",
 	},
 	{
+		"cluster-sleep",
+		"a chip whose clusters sleep, with late or instant wake-ups, and groups of cores, moves or aborts",
+		func(r run) bool { return r.maySleepThroughRelease() },
+		"a core that slept through a release still counted as due, so its cluster no longer slept",
+	},
+	{
 		"static-margin", "a speed from a test, with no preemption or with a job that has under 1 ms to run in",
 		func(r run) bool { return r.takesSpeedFromTest() && (r.isNonPreemptive() || r.shortestWindowMs() < 1) },
 		"the static speed was so near to the least one that rounding could cause a miss",

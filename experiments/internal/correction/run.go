@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/hardware"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/sweep"
@@ -101,4 +102,19 @@ func (r run) mayHaveWCETOver(limitMs float64) bool {
 	// The parameters that do not apply are null, and a null is over no limit.
 	return isOver(r.Float(param.PeriodMax)) || slices.ContainsFunc(r.Floats(param.PeriodMenu), isOver) ||
 		r.fileHas(func(t taskset.Task) bool { return isOver(t.WCETMs) })
+}
+
+// maySleepThroughRelease reports whether a core of a cluster that can sleep may stay asleep past the release at
+// which it was due. It must not wake ahead of that release, and the job must go to another core or be dropped.
+func (r run) maySleepThroughRelease() bool {
+	chip := param.ChipOf(r.Point)
+	staysAwake := r.policyIs("pure-dvs", "full-speed", "static", "cc-rm", "look-ahead", "dra", "repartition")
+	keepsTasks := r.policyIs("la-dvs", "la-procrastinate", "la-hybrid", "race-to-idle")
+	if chip == nil || staysAwake || keepsTasks && r.isPartitioned() && !r.is(param.OnMiss, "abort") {
+		return false
+	}
+	isInstant := func(s hardware.SleepState) bool { return s.WakeMs < 1e-6 }
+	return slices.ContainsFunc(chip.Clusters, func(c hardware.Cluster) bool {
+		return c.ClusterSleep != nil && (r.is(param.WakeTiming, "late") || slices.ContainsFunc(c.CoreSleep, isInstant))
+	})
 }
