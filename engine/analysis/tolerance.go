@@ -31,7 +31,7 @@ func (a *Analyzer) tieMs() float64 {
 // isWithin reports whether a sum of loads is at most its limit, apart from a
 // harmless excess.
 func (a *Analyzer) isWithin(sum, limit float64) bool {
-	return sum <= limit || sum <= limit+loadTolerance && a.isHarmless(sum/limit-1)
+	return sum <= limit || sum <= limit+loadTolerance && a.isHarmless(float64(sum/limit)-1)
 }
 
 // isHarmless reports whether cores may have a tiny share more work than they can do. A load of
