@@ -378,6 +378,11 @@ func (r *general) wakeAndSleep(cluster *genCluster) {
 		slices.ContainsFunc(cluster.cores, func(c *genCore) bool { return c.sleep == nil || c.waking }) {
 		return
 	}
+	for _, c := range cluster.cores {
+		if c.due <= r.now+eps { // It has slept through a release, and now waits for the next one.
+			c.due = r.due(r.groupOf(c))
+		}
+	}
 	first := slices.MinFunc(cluster.cores, func(a, b *genCore) int { return cmp.Compare(a.due, b.due) })
 	s, lowest, gap := cluster.ClusterSleep, cluster.Points[0], first.due-r.now
 	latency := max(s.WakeMs, first.sleep.WakeMs)
