@@ -5,25 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rtsweep/rtsweep/experiments"
 	"github.com/rtsweep/rtsweep/experiments/internal/platform"
-	"github.com/rtsweep/rtsweep/sweep"
+	"github.com/rtsweep/rtsweep/experiments/internal/pointtest"
 )
-
-// resolve returns the point that some settings make, such as "cores=4 tasks=8".
-func resolve(t *testing.T, settings string) *sweep.Point {
-	t.Helper()
-	overrides := sweep.Overrides{Set: strings.Fields(settings)}
-	plan, err := sweep.Parse(t.Context(), experiments.New(), "", []byte("{}"), overrides)
-	if err != nil {
-		t.Fatal(err)
-	}
-	run, err := plan.Find("", nil, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return run.Point()
-}
 
 func TestDomains(t *testing.T) {
 	for settings, want := range map[string]string{
@@ -33,7 +17,7 @@ func TestDomains(t *testing.T) {
 		"chip=juno-r0":                "A53: 0 to 3, A57: 4 to 5",
 	} {
 		var domains []string
-		for _, d := range platform.Domains(resolve(t, settings)) {
+		for _, d := range platform.Domains(pointtest.Resolve(t, settings)) {
 			domains = append(domains, fmt.Sprintf("%s: %d to %d", d.Name, d.First, d.First+d.Cores-1))
 		}
 		if got := strings.Join(domains, ", "); got != want {
@@ -43,11 +27,11 @@ func TestDomains(t *testing.T) {
 }
 
 func TestSleepThresholdIsTheBreakEvenTimeUnlessItIsGiven(t *testing.T) {
-	p := platform.Of(resolve(t, "switch_energy_mj=3 sleep_power_w=0"))
+	p := platform.Of(pointtest.Resolve(t, "switch_energy_mj=3 sleep_power_w=0"))
 	if want := 3 / p.Power.At(p.Power.MinSpeed()).IdleW; p.SleepThresholdMs != want {
 		t.Errorf("the threshold is %v ms, want %v", p.SleepThresholdMs, want)
 	}
-	if p := platform.Of(resolve(t, "switch_energy_mj=3 sleep_threshold_ms=7")); p.SleepThresholdMs != 7 {
+	if p := platform.Of(pointtest.Resolve(t, "switch_energy_mj=3 sleep_threshold_ms=7")); p.SleepThresholdMs != 7 {
 		t.Errorf("the threshold is %v ms, want 7", p.SleepThresholdMs)
 	}
 }

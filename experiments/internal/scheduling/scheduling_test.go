@@ -1,31 +1,14 @@
 package scheduling_test
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/engine/taskset"
-	"github.com/rtsweep/rtsweep/experiments"
+	"github.com/rtsweep/rtsweep/experiments/internal/pointtest"
 	"github.com/rtsweep/rtsweep/experiments/internal/scheduling"
-	"github.com/rtsweep/rtsweep/sweep"
 )
-
-// resolve returns the point that some settings make, such as "cores=4 tasks=8".
-func resolve(t *testing.T, settings string) *sweep.Point {
-	t.Helper()
-	overrides := sweep.Overrides{Set: strings.Fields(settings)}
-	plan, err := sweep.Parse(t.Context(), experiments.New(), "", []byte("{}"), overrides)
-	if err != nil {
-		t.Fatal(err)
-	}
-	run, err := plan.Find("", nil, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return run.Point()
-}
 
 func TestSchedulingOfAPoint(t *testing.T) {
 	for settings, want := range map[string]engine.Scheduling{
@@ -39,7 +22,7 @@ func TestSchedulingOfAPoint(t *testing.T) {
 		"scheduler=edf preemption=none on_miss=abort": {NonPreemptive: true, Aborts: true, Timed: true},
 		"preemption_cost_ms=0.25":                     {PreemptionCostMs: 0.25, Timed: true},
 	} {
-		if got := scheduling.Of(resolve(t, settings), nil); got != want {
+		if got := scheduling.Of(pointtest.Resolve(t, settings), nil); got != want {
 			t.Errorf("%s: got %+v, want %+v", settings, got, want)
 		}
 	}

@@ -3,28 +3,11 @@ package workload_test
 import (
 	"math"
 	"slices"
-	"strings"
 	"testing"
 
-	"github.com/rtsweep/rtsweep/experiments"
+	"github.com/rtsweep/rtsweep/experiments/internal/pointtest"
 	"github.com/rtsweep/rtsweep/experiments/internal/workload"
-	"github.com/rtsweep/rtsweep/sweep"
 )
-
-// resolve returns the point that some settings make, such as "cores=4 tasks=8".
-func resolve(t *testing.T, settings string) *sweep.Point {
-	t.Helper()
-	overrides := sweep.Overrides{Set: strings.Fields(settings)}
-	plan, err := sweep.Parse(t.Context(), experiments.New(), "", []byte("{}"), overrides)
-	if err != nil {
-		t.Fatal(err)
-	}
-	run, err := plan.Find("", nil, 0)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return run.Point()
-}
 
 func TestGeneratedSetsKeepTheirPromises(t *testing.T) {
 	var maker workload.Maker
@@ -34,7 +17,7 @@ func TestGeneratedSetsKeepTheirPromises(t *testing.T) {
 		"chip=juno-r0 tasks=4 deadline_spread=1":           0.9 * (4*447 + 2*1023) / 1024,
 		"deadline_spread=0.5 jitter_ratio=0.25 tasks=1000": 2 * 0.9,
 	} {
-		tasks := maker.Make(resolve(t, settings+" utilization=0.9"), 1).Tasks
+		tasks := maker.Make(pointtest.Resolve(t, settings+" utilization=0.9"), 1).Tasks
 		var load, shortened float64
 		for _, task := range tasks {
 			if err := task.Check(); err != nil {
@@ -63,7 +46,7 @@ func TestAUsedMakerMakesWhatANewOneDoes(t *testing.T) {
 		{"tasks=5", 1}, {"tasks=5", 2}, {"tasks=5 jitter_ratio=0.1", 2}, {"tasks=5", 2}, {"tasks=6", 2},
 		{"period_menu_ms=5", 2}, {"period_menu_ms=7", 2},
 	} {
-		point := resolve(t, c.settings)
+		point := pointtest.Resolve(t, c.settings)
 		got, want := used.Make(point, c.seed).Tasks, new(workload.Maker).Make(point, c.seed).Tasks
 		if !slices.Equal(got, want) {
 			t.Errorf("%s with seed %d: got %v, want %v", c.settings, c.seed, got, want)
