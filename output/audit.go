@@ -47,12 +47,12 @@ const (
 )
 
 // Audit checks the manifest, the copies of the input files, the tables of
-// points, the summary, the report and its figures. It is no fault if the
+// points, the annexes, the summary, the report and its figures. It is no fault if the
 // summary, the report or a figure is missing. Files that the user has added are
 // ignored.
 func (f Folder) Audit(m *Manifest) (*Audit, error) {
 	a := &auditor{Folder: f, manifest: m}
-	for _, check := range []func() error{a.manifestFile, a.inputs, a.plans, a.emptyPart, a.derived} {
+	for _, check := range []func() error{a.manifestFile, a.inputs, a.plans, a.emptyPart, a.annexes, a.derived} {
 		if err := check(); err != nil {
 			return nil, err
 		}
@@ -177,6 +177,20 @@ func (a *auditor) emptyPart() error {
 		}
 		return nil
 	}))
+}
+
+func (a *auditor) annexes() error {
+	for _, annex := range []Annex{Failures, Costs} {
+		parts, damaged, err := a.AnnexParts(annex)
+		if err != nil {
+			return err
+		}
+		a.found.Intact += len(parts)
+		for _, damage := range damaged {
+			a.note(damage.Path, SpareFile, false)
+		}
+	}
+	return nil
 }
 
 // derived checks the summary, the report and the figures against the records of

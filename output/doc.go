@@ -15,6 +15,8 @@
 //	inputs/           copies of the input files
 //	plan/             the table of points
 //	runs/             one row for each run, in Parquet files called parts
+//	failures/         one row for each run that failed; see Annex
+//	costs/, files/    the time, the memory and the kept files of a command's runs
 //	summary.parquet   one row for each point
 //	report.html       the report, with its figures in figures/
 //	.rtsweep/         drafts, which are files that are still being written

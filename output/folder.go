@@ -36,6 +36,7 @@ const (
 // ownNames lists everything that a sweep puts at the top of its folder.
 var ownNames = []string{
 	manifestName, summaryName, reportName, runsDir, inputsDir, planDir, asideDir, figuresDir, workDir, "slurm",
+	string(Failures), string(Costs), keptDir,
 }
 
 // litter matches what file systems and file managers put in any folder.
@@ -44,12 +45,13 @@ var litter = regexp.MustCompile(`(?i)^(lost\+found|\.snapshots?|\.zfs|\.nfs\w+|\
 	`\.gitkeep|\.ipynb_checkpoints)$`)
 
 // IsStored reports whether a path is reserved by a results folder: its
-// manifest, its summary, or any file in its runs/, inputs/ or plan/.
+// manifest, its summary, or any file in its runs/, inputs/, plan/ or an [Annex].
 func IsStored(path string) bool {
 	dir, name := filepath.Dir(path), filepath.Base(path)
 	isResults := func(dir string) bool { _, err := (Folder{OS(), dir}).Manifest(); return err == nil }
+	ownDirs := []string{runsDir, inputsDir, planDir, string(Failures), string(Costs)}
 	return (name == manifestName || name == summaryName) && isResults(dir) ||
-		slices.Contains([]string{runsDir, inputsDir, planDir}, filepath.Base(dir)) && isResults(filepath.Dir(dir))
+		slices.Contains(ownDirs, filepath.Base(dir)) && isResults(filepath.Dir(dir))
 }
 
 // ErrForeign marks a folder or a file that no sweep made, and that therefore
@@ -309,5 +311,6 @@ func (f Folder) Tidy() error {
 			err = cmp.Or(err, f.remove(workDir, name))
 		}
 	}
+	_ = f.remove(string(Failures)) // This fails, as it should, unless the folder is empty.
 	return cmp.Or(err, f.remove(runsDir, emptyPart))
 }

@@ -23,6 +23,8 @@ type Inventory struct {
 	Spans []Span
 	// Unsound lists the parts that are damaged, or repeat runs of other parts.
 	Unsound []Unsound
+	// Failures lists the runs that failed. It is set only by [TakeInventory].
+	Failures *Failures
 
 	reader output.PartReader
 }
@@ -75,7 +77,8 @@ func TakeInventory(ctx context.Context, folder output.Folder, matters func(*outp
 	}
 	s.listSpans()
 	s.dropDuplicates()
-	return s, nil
+	s.Failures, err = takeFailures(s)
+	return s, err
 }
 
 func (s *Inventory) listSpans() {
@@ -88,10 +91,12 @@ func (s *Inventory) listSpans() {
 			}
 		}
 	}
-	slices.SortFunc(s.Spans, func(a, b Span) int {
-		return cmp.Or(bytes.Compare(a.Point[:], b.Point[:]), cmp.Compare(a.FirstRep, b.FirstRep),
-			cmp.Compare(a.Part, b.Part))
-	})
+	slices.SortFunc(s.Spans, func(a, b Span) int { return cmp.Or(byRun(a, b), cmp.Compare(a.Part, b.Part)) })
+}
+
+// byRun orders spans by their point, and then by their first rep.
+func byRun(a, b Span) int {
+	return cmp.Or(bytes.Compare(a.Point[:], b.Point[:]), cmp.Compare(a.FirstRep, b.FirstRep))
 }
 
 // dropDuplicates looks for two parts that hold the same run. The one whose name sorts later becomes unsound.
@@ -113,6 +118,12 @@ func (s *Inventory) dropDuplicates() {
 func (s *Inventory) Of(id output.PointID) []Span {
 	first, end := s.Range(id)
 	return s.Spans[first:end]
+}
+
+// Has reports whether a run is listed.
+func (s *Inventory) Has(id output.PointID, rep int64) bool {
+	later := From(s.Of(id), rep)
+	return len(later) > 0 && later[0].FirstRep <= rep
 }
 
 // Range returns where the spans of a point lie in Spans.
@@ -206,6 +217,31 @@ func (s *Inventory) Read(ctx context.Context, requests []Request, into *output.B
 		}
 	}
 	return nil
+}
+
+// EachGroup calls visit for each row group that has any of the inventory's spans, with only the rows of those spans.
+func (s *Inventory) EachGroup(ctx context.Context, columns []output.Column, visit output.GroupWriter) error {
+	requests := make([]Request, len(s.Spans))
+	for i, span := range s.Spans {
+		requests[i].Span = span
+	}
+	all, chosen := output.NewBatch(columns), output.NewBatch(columns)
+	var spans []output.Span
+	return s.Read(ctx, requests, all, func(requests []Request) error {
+		chosen.Reset()
+		spans = spans[:0]
+		for _, w := range requests {
+			spans = append(spans, w.Span.Span)
+			for column, c := range columns {
+				if c.Type == output.Text {
+					chosen.Texts[column] = append(chosen.Texts[column], all.Texts[column][w.Row:][:w.Reps]...)
+				} else {
+					chosen.Numbers[column] = append(chosen.Numbers[column], w.Rows(all.Numbers[column])...)
+				}
+			}
+		}
+		return visit(chosen, spans)
+	})
 }
 
 // ByLocation orders spans as they lie in the parts.

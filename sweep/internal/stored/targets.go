@@ -2,6 +2,7 @@ package stored
 
 import (
 	"context"
+	"math"
 	"slices"
 	"strings"
 
@@ -32,9 +33,10 @@ func StoppingRuleOf(s *output.Study) *stats.StoppingRule {
 
 // FindTargets applies each study's stopping rule to the stored rows. The rounds of a point depend on its own first
 // rows and on its baseline's, and on nothing else. So the final rows are the same whoever ran them, and in whatever
-// order.
+// order. A failed run counts as a rep that gave no value.
 func FindTargets(ctx context.Context, source *Source) (*Targets, error) {
 	t := &Targets{Reps: map[output.PointID]int64{}}
+	tried := source.Inventory.WithFailed(EverySpan)
 	for i := range source.Manifest.Studies {
 		study := &source.Manifest.Studies[i]
 		if study.Precision == nil {
@@ -44,7 +46,8 @@ func FindTargets(ctx context.Context, source *Source) (*Targets, error) {
 		if err != nil {
 			return nil, err
 		}
-		f := targetFinder{Targets: t, inventory: source.Inventory, reader: reader, rule: StoppingRuleOf(study)}
+		f := targetFinder{Targets: t, inventory: source.Inventory, tried: tried, reader: reader}
+		f.rule = StoppingRuleOf(study)
 		f.rule.IsShare = reader.Measures[0].IsShare()
 		err = source.EachBatch(ctx, func(_ *output.Batch, points []ListedPoint) error {
 			for _, point := range points {
@@ -68,9 +71,10 @@ func FindTargets(ctx context.Context, source *Source) (*Targets, error) {
 // since their runs share row groups.
 type targetFinder struct {
 	*Targets
-	inventory *Inventory
-	reader    *Reader
-	rule      *stats.StoppingRule
+	// inventory has the stored runs, and tried has the failed runs too.
+	inventory, tried *Inventory
+	reader           *Reader
+	rule             *stats.StoppingRule
 
 	// These describe the points that wait for flush. The tag of a request is an index into points and values.
 	requests   []Request
@@ -81,18 +85,22 @@ type targetFinder struct {
 
 // add asks for a point's reps up to the first gap. A ratio also needs the baseline's reps.
 func (f *targetFinder) add(ctx context.Context, point ListedPoint) error {
-	reps := f.inventory.firstMissingRep(point.ID)
+	// A failed run stays due, even if the runs that were mended meanwhile no longer call for its rep.
+	if failed := f.inventory.FailedOf(&point); len(failed) > 0 && failed[len(failed)-1].FirstRep >= point.Study.Reps {
+		f.Reps[point.ID] = max(f.Reps[point.ID], failed[len(failed)-1].EndRep())
+	}
+	reps := min(f.tried.firstMissingRep(point.ID), point.Study.MostReps())
 	if m := &f.reader.Measures[0]; m.IsRatio {
 		if !point.Paired || point.Baseline == point.ID && m.Metric.FloorOf == "" {
 			return nil // it has no ratio to measure
 		}
-		reps = min(reps, f.inventory.firstMissingRep(point.Baseline))
+		reps = min(reps, f.tried.firstMissingRep(point.Baseline))
 	}
 	for _, span := range f.inventory.Clip(point.ID, 0, reps) {
 		f.requests = append(f.requests, Request{Span: span, Tag: len(f.points)})
 	}
 	f.points = append(f.points, point)
-	f.values = append(f.values, make([]float64, reps))
+	f.values = append(f.values, slices.Repeat([]float64{math.NaN()}, int(reps)))
 	f.heldValues += reps
 	if f.heldValues < maxValues {
 		return nil

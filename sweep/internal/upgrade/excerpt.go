@@ -14,8 +14,8 @@ type excerpt struct {
 	// program.
 	part output.Part
 
-	from     *stored.Inventory
-	requests []stored.Request
+	// runs lists the excerpt's spans in the old part.
+	runs *stored.Inventory
 }
 
 // excerptsOf returns an excerpt of each part that has any of an inventory's spans.
@@ -25,7 +25,7 @@ func excerptsOf(from *stored.Inventory) (excerpts []*excerpt) {
 	for i, span := range spans {
 		startsPart := i == 0 || span.Part != spans[i-1].Part
 		if startsPart {
-			e = &excerpt{part: *from.Parts[span.Part], from: from}
+			e = &excerpt{part: *from.Parts[span.Part], runs: &stored.Inventory{Folder: from.Folder, Parts: from.Parts}}
 			e.part.Groups = nil
 			excerpts = append(excerpts, e)
 		}
@@ -34,28 +34,12 @@ func excerptsOf(from *stored.Inventory) (excerpts []*excerpt) {
 		}
 		group := &e.part.Groups[len(e.part.Groups)-1]
 		*group = append(*group, span.Span)
-		e.requests = append(e.requests, stored.Request{Span: span})
+		e.runs.Spans = append(e.runs.Spans, span)
 	}
 	return excerpts
 }
 
 // read calls visit with the rows and the spans of each of the new part's groups.
 func (e *excerpt) read(ctx context.Context, visit func(*output.Batch, []output.Span) error) error {
-	all, chosen := output.NewBatch(e.part.Columns), output.NewBatch(e.part.Columns)
-	groups := e.part.Groups
-	return e.from.Read(ctx, e.requests, all, func(requests []stored.Request) error {
-		chosen.Reset()
-		for column, c := range all.Columns {
-			for _, w := range requests {
-				if c.Type == output.Text {
-					chosen.Texts[column] = append(chosen.Texts[column], all.Texts[column][w.Row:][:w.Reps]...)
-				} else {
-					chosen.Numbers[column] = append(chosen.Numbers[column], w.Rows(all.Numbers[column])...)
-				}
-			}
-		}
-		spans := groups[0]
-		groups = groups[1:]
-		return visit(chosen, spans)
-	})
+	return e.runs.EachGroup(ctx, e.part.Columns, visit)
 }
