@@ -65,10 +65,23 @@ func (a adapter) Resolve(p *model.Point) (float64, error) { return a.Model.Resol
 
 func (a adapter) NewSimulator() model.Simulator {
 	simulator := a.Model.NewSimulator()
-	if ahead, looksAhead := simulator.(Lookahead); looksAhead {
-		return lookaheadAdapter{simulatorAdapter{simulator}, ahead}
+	ahead, looksAhead := simulator.(Lookahead)
+	if !looksAhead {
+		return simulatorAdapter{simulator}
 	}
-	return simulatorAdapter{simulator}
+	adapted := lookaheadAdapter{simulatorAdapter{simulator}, ahead}
+	if pipeline, isPipeline := simulator.(forgetter); isPipeline {
+		return pipelineAdapter{adapted, pipeline}
+	}
+	return adapted
+}
+
+// A forgetter has the method that makes a [model.Pipeline] of a [Lookahead].
+type forgetter interface{ Forget() }
+
+type pipelineAdapter struct {
+	lookaheadAdapter
+	forgetter
 }
 
 type lookaheadAdapter struct {

@@ -35,7 +35,7 @@ type Simulator interface {
 // A Lookahead is a Simulator that is faster if it knows its next runs, as one in another process is.
 type Lookahead interface {
 	// Expect is called for several runs. Run is then called for the same runs in the same order, unless the sweep
-	// stops.
+	// stops. If one of them fails, a sweep that keeps going calls Run for the next.
 	Expect(point *Point, seed uint64)
 }
 

@@ -23,6 +23,13 @@ type Options struct {
 	Progress func(Progress)
 	// Warn, if not nil, is told of what the user should know, such as a part set aside.
 	Warn func(message string)
+	// Retries is how many more times a run is tried if it fails.
+	Retries int
+	// KeepGoing goes on with the other runs after one has failed. The sweep then stops early only if the folder has no
+	// row, and runs from all over the grid have failed.
+	KeepGoing bool
+	// SkipFailed does not try again the runs that the folder records as failed.
+	SkipFailed bool
 
 	// fs replaces the operating system's file system in tests.
 	fs output.FS
@@ -54,6 +61,8 @@ func (p *Plan) runner(dir string, o Options) *execute.Runner {
 		Shard:   execute.Shard(cmp.Or(o.Shard, Shard{Count: 1})),
 		Workers: o.Workers, Checkpoint: o.Checkpoint, Progress: func(execute.Progress) {}, Warn: func(string) {},
 	}
+	r.Tolerance = execute.Tolerance{Retries: o.Retries, KeepGoing: o.KeepGoing}
+	r.SkipFailed = o.SkipFailed
 	if o.Workers < 1 {
 		r.Workers = DefaultWorkers()
 	}
@@ -66,9 +75,15 @@ func (p *Plan) runner(dir string, o Options) *execute.Runner {
 	return r
 }
 
+// ErrFailedRuns is matched, with errors.Is, by the error of a sweep that went on to its end, though some runs failed.
+var ErrFailedRuns = execute.ErrFailedRuns
+
 // Run simulates the runs of its shard that a folder lacks, and stores them. When
 // ctx ends or a run fails, it stores what has finished and returns the error.
 // The Progress that it returns counts only what is stored.
+//
+// A failed run is recorded in the folder; see [Results.Failures]. With [Options].KeepGoing, the
+// other runs are done all the same, and the error matches [ErrFailedRuns].
 //
 // A folder keeps the columns that it began with; see [Upgrade]. If it has runs, a few
 // are simulated again first, and it is refused unless they come out the same. If it has
@@ -81,8 +96,13 @@ func (p *Plan) Run(ctx context.Context, dir string, options Options) (Progress, 
 // Missing checks that the plan may add to a folder, and returns how many runs each
 // of count shards would simulate. It writes nothing.
 func (p *Plan) Missing(ctx context.Context, dir string, count int) ([]int64, error) {
-	r := p.runner(dir, Options{})
-	r.Shard.Count = count
+	return p.MissingWith(ctx, dir, count, Options{})
+}
+
+// MissingWith is [Plan.Missing] for shards that run with the given options.
+func (p *Plan) MissingWith(ctx context.Context, dir string, count int, options Options) ([]int64, error) {
+	r := p.runner(dir, options)
+	r.Shard = execute.Shard{Count: count}
 	return r.Missing(ctx)
 }
 

@@ -10,6 +10,8 @@
 //  4. Simulate. A [Split] (shard_*.go) says which missing runs belong to this shard, and a [Job] (pool_*.go) runs
 //     them on a pool of workers and writes the parts.
 //
+// A run that fails is tried again or passed over, as a [Tolerance] says, and is recorded (failure.go).
+//
 // With a precision, the new rows may call for more reps. The runner then starts again, until nothing is missing.
 //
 // Two more things here simulate stored runs again. [Verify] compares many of them bit for bit. [FindOutdated]

@@ -50,7 +50,7 @@ func timeRuns(ctx context.Context, p *plan.Plan, timings chan<- timing) {
 	for i := range count {
 		index := i * len(p.Entries) / count
 		began := time.Now()
-		if w.simulate(ctx, NewBlock(index, int64(i), 1), &w.own) != nil {
+		if w.simulate(ctx, NewBlock(index, int64(i), 1)) != nil {
 			return
 		}
 		if i > 0 { // the first run only warms up

@@ -8,6 +8,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
 // A Job is a set of runs to simulate, and a writer to store them with.
@@ -16,10 +17,20 @@ type Job struct {
 	Blocks  iter.Seq[Block]
 	Writer  *output.PartWriter
 	Workers int
+	Tolerance
+	// Earlier is what the folder holds when the job begins.
+	Earlier *stored.Inventory
 	// Checkpoint is the time from one part to the next. If it is 0, that time grows as the job goes on.
 	Checkpoint time.Duration
-	// Progress is told a few times a second how many runs have finished.
-	Progress func(runs int64)
+	// Progress is told a few times a second how many runs have finished, and how many have failed.
+	Progress func(runs, failed int64)
+}
+
+// An Outcome says what a job has stored.
+type Outcome struct {
+	Runs int64
+	// Failed has a span for each run that failed.
+	Failed []output.Span
 }
 
 // stopGrace is how long a stopping sweep waits for a model that ignores its context.
@@ -31,34 +42,36 @@ func (j *Job) sealInterval(elapsed time.Duration) time.Duration {
 	return cmp.Or(j.Checkpoint, min(max(5*time.Second, elapsed/10), 10*time.Minute))
 }
 
-// Run simulates on a pool of workers, writes on this goroutine, and returns how many runs it has stored. If ctx
-// ends or a run fails, it still stores the runs that have finished.
-func (j *Job) Run(parent context.Context) (runs int64, err error) {
+// Run simulates on a pool of workers, writes on this goroutine, and returns what it has stored. If ctx ends or a
+// failure stops it, it still stores the runs that have finished.
+func (j *Job) Run(parent context.Context) (Outcome, error) {
 	ctx, cancel := context.WithCancelCause(parent)
 	defer cancel(nil)
 	deliveries := make(chan *delivery, 2*j.Workers)
 	ended := make(chan error, 1)
 	left := make(chan struct{})
 	defer close(left)
-	workers := &pool{plan: j.Schema.Plan, workers: j.Workers, failed: cancel}
+	workers := &pool{Job: j, failed: cancel, deliver: func(d *delivery) {
+		select {
+		case deliveries <- d:
+		case <-left:
+		}
+	}}
 	go func() {
-		ended <- workers.run(ctx, j.Blocks, func(d *delivery) {
-			select {
-			case deliveries <- d:
-			case <-left:
-			}
-		})
+		ended <- workers.run(ctx)
 		close(deliveries)
 	}()
-	batch := output.NewBatch(j.Schema.Manifest.RunColumns())
-	r := &recorder{schema: j.Schema, writer: j.Writer, release: workers.spares.Put, batch: batch}
-	err = j.record(ctx, r, deliveries, ended)
-	return r.sealed, err
+	r := &recorder{schema: j.Schema, writer: j.Writer, release: workers.spares.Put}
+	r.batch = output.NewBatch(j.Schema.Manifest.RunColumns())
+	r.failures = failureLog{schema: j.Schema, earlier: j.Earlier}
+	err := j.record(ctx, r, deliveries, ended)
+	return Outcome{r.sealed, r.failures.sealed}, err
 }
 
 // record writes the deliveries as they come, seals a part at each checkpoint, and reports progress.
 func (j *Job) record(ctx context.Context, r *recorder, deliveries <-chan *delivery, ended <-chan error) (err error) {
-	j.Progress(0)
+	report := func() { j.Progress(r.sealed+r.unsealed, int64(len(r.failures.sealed)+len(r.failures.waiting))) }
+	report()
 	began := time.Now()
 	ticker := time.NewTicker(100 * time.Millisecond)
 	checkpoint := time.NewTimer(j.sealInterval(0))
@@ -70,7 +83,7 @@ func (j *Job) record(ctx context.Context, r *recorder, deliveries <-chan *delive
 		select {
 		case d, open := <-deliveries:
 			if !open {
-				j.Progress(r.sealed + r.unsealed)
+				report()
 				if err = <-ended; err != nil {
 					err = cmp.Or(context.Cause(ctx), err)
 				}
@@ -81,7 +94,7 @@ func (j *Job) record(ctx context.Context, r *recorder, deliveries <-chan *delive
 			err = r.seal()
 			checkpoint.Reset(j.sealInterval(time.Since(began)))
 		case <-ticker.C:
-			j.Progress(r.sealed + r.unsealed)
+			report()
 		case <-stopping:
 			stopping = nil
 			giveUp = time.After(stopGrace)

@@ -21,7 +21,8 @@ type recorder struct {
 	schema *plan.Schema
 	writer *output.PartWriter
 	// release is given each delivery that is no longer needed.
-	release func(any)
+	release  func(any)
+	failures failureLog
 
 	waiting     []*delivery
 	waitingRows int
@@ -40,6 +41,10 @@ func (r *recorder) add(d *delivery) error {
 		r.unsealed += int64(c.reps)
 	}
 	r.waiting = append(r.waiting, d)
+	r.failures.waiting = append(r.failures.waiting, d.failures...)
+	if len(r.failures.waiting) >= maxWaitingFailures {
+		return r.seal()
+	}
 	if r.waitingRows < GroupRows {
 		return nil
 	}
@@ -95,8 +100,11 @@ func (r *recorder) addSpan(span output.Span) {
 	}
 }
 
-// seal finishes the current part.
+// seal stores the failures so far, and finishes the current part.
 func (r *recorder) seal() error {
+	if err := r.failures.seal(); err != nil {
+		return err
+	}
 	if err := r.writeGroup(); err != nil {
 		return err
 	}

@@ -2,8 +2,8 @@ package execute
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"math"
 	"runtime/debug"
 
 	"github.com/rtsweep/rtsweep/output"
@@ -11,52 +11,45 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 )
 
-// A chunk is the results of consecutive reps of one point.
-type chunk struct {
-	point    *plan.Point
-	firstRep int64
-	reps     int
-	// metrics holds the values of one metric after another. Each metric has room for all the reps of the block.
-	metrics []float64
-}
-
-// appendTo adds the chunk's rows to a batch of a schema's run columns.
-func (c *chunk) appendTo(b *output.Batch, schema *plan.Schema) {
-	room := len(c.metrics) / len(schema.Plan.Metrics)
-	columns := b.Numbers[schema.AppendRuns(b, c.point, c.firstRep, c.reps):]
-	for i, metric := range schema.Metrics {
-		columns[i] = append(columns[i], c.metrics[metric*room:][:c.reps]...)
-	}
-}
-
-// A delivery is the results of a block. Once it is written, it goes back to the pool's spares, so a warm worker
-// allocates nothing.
-type delivery struct {
-	chunks  []chunk
-	metrics []float64
-}
-
 // A Worker simulates blocks on one simulator. It keeps its latest points, since the next block usually has the same
 // ones.
 type Worker struct {
 	Plan *plan.Plan
 	// Simulator is made when it is first needed.
 	Simulator model.Simulator
+	Tolerance
 
 	row    []float64
 	recent [MaxBundle]*plan.Point
-	own    delivery
+	// tasks holds the blocks that the worker has taken on.
+	tasks []task
+	own   delivery
+}
+
+// A task is a block with its resolved points.
+type task struct {
+	Block
+	resolved [MaxBundle]*plan.Point
 }
 
 // Rows simulates a block, and adds its rows to a batch of a schema's run columns.
 func (w *Worker) Rows(ctx context.Context, b Block, schema *plan.Schema, into *output.Batch) error {
-	if err := w.simulate(ctx, b, &w.own); err != nil {
+	if err := w.simulate(ctx, b); err != nil {
 		return err
 	}
 	for _, c := range w.own.chunks {
 		c.appendTo(into, schema)
 	}
 	return nil
+}
+
+// simulate runs one block, and puts the results into the worker's own delivery.
+func (w *Worker) simulate(ctx context.Context, b Block) error {
+	w.own.reset()
+	if err := w.takeOn([]Block{b}); err != nil {
+		return err
+	}
+	return w.perform(ctx, 0, &w.own)
 }
 
 // Point returns a resolved point.
@@ -68,82 +61,109 @@ func (w *Worker) Point(index int) *plan.Point {
 	return *recent
 }
 
-// prepare gives a delivery an empty chunk for each point of a block.
-func (w *Worker) prepare(b Block, d *delivery) {
-	each := int(b.Reps) * len(w.Plan.Metrics)
-	if need := len(b.Points()) * each; cap(d.metrics) < need {
-		d.metrics = make([]float64, 2*need)
+// takeOn makes the worker's tasks from some blocks, and tells the simulator of their runs.
+func (w *Worker) takeOn(blocks []Block) error {
+	w.tasks = w.tasks[:0]
+	for _, b := range blocks {
+		t := task{Block: b}
+		for k, index := range b.Points() {
+			t.resolved[k] = w.Point(int(index))
+		}
+		w.tasks = append(w.tasks, t)
 	}
+	if err := w.start(w.tasks, 0); err != nil {
+		return w.tasks[0].resolved[0].Failure(blocks[0].FirstRep, err)
+	}
+	return nil
+}
+
+// start gives the worker a simulator, unless it has one. If that looks ahead, it is told of the runs of some tasks,
+// except for the first runs, which are done.
+func (w *Worker) start(tasks []task, done int64) (err error) {
+	defer catchPanic(&err)
 	if w.row == nil {
 		w.row = make([]float64, len(w.Plan.Metrics))
 	}
-	d.chunks = d.chunks[:0]
-	for k, index := range b.Points() {
-		metrics := d.metrics[k*each:][:each]
-		d.chunks = append(d.chunks, chunk{point: w.Point(int(index)), firstRep: b.FirstRep, metrics: metrics})
-	}
-}
-
-// simulate runs a block, and puts the results into a delivery. After an error, that holds the runs that finished.
-// All points of a rep run one after the other, so that the simulator can keep their common workload.
-func (w *Worker) simulate(ctx context.Context, b Block, d *delivery) (err error) {
-	w.prepare(b, d)
-	c := &d.chunks[0]
-	rep := b.FirstRep
-	defer func() {
-		if cause := recover(); cause != nil {
-			failure := c.point.Failure(rep, fmt.Errorf("the model panicked: %v", cause))
-			err = fmt.Errorf("%w\n\n%s", failure, debug.Stack())
-		}
-	}()
 	if w.Simulator == nil {
 		w.Simulator = w.Plan.Model.NewSimulator()
 	}
-	w.announce(b, d)
-	for ; rep < b.FirstRep+b.Reps; rep++ {
-		seed := c.point.Seed(rep)
-		for k := range d.chunks {
-			c = &d.chunks[k]
-			clear(w.row)
-			if err = ctx.Err(); err == nil {
-				err = w.Simulator.Run(ctx, &c.point.Point, seed, w.row)
+	ahead, looksAhead := w.Simulator.(model.Lookahead)
+	for i := 0; looksAhead && i < len(tasks); i++ {
+		t := &tasks[i]
+		for run := done; run < t.Runs(); run++ {
+			rep := t.FirstRep + run/int64(t.size)
+			ahead.Expect(&t.resolved[run%int64(t.size)].Point, t.resolved[0].Seed(rep))
+		}
+		done = 0
+	}
+	return nil
+}
+
+// perform runs one of the worker's tasks, and adds the results to a delivery. After an error, that holds the runs
+// that finished. All points of a rep run one after the other, so that the simulator can keep their common workload.
+func (w *Worker) perform(ctx context.Context, taskIndex int, d *delivery) error {
+	t := &w.tasks[taskIndex]
+	var open [MaxBundle]chunk
+	for k := range t.size {
+		metrics := d.reserve(int(t.Reps) * len(w.row))
+		open[k] = chunk{point: t.resolved[k], firstRep: t.FirstRep, metrics: metrics, room: int(t.Reps)}
+	}
+	defer func() { d.chunks = append(d.chunks, open[:t.size]...) }()
+	for rep := t.FirstRep; rep < t.FirstRep+t.Reps; rep++ {
+		seed := t.resolved[0].Seed(rep)
+		for k := range t.size {
+			c := &open[k]
+			err := w.attempt(ctx, w.Simulator, c.point, seed)
+			if err == nil {
+				c.add(w.row, w.Plan.Metrics)
+				continue
 			}
-			if err != nil && ctx.Err() != nil {
-				return ctx.Err()
+			if err := w.mend(ctx, c, d, err); err != nil {
+				return err
 			}
-			if err != nil {
+			if err := w.renew(err, taskIndex, (rep-t.FirstRep)*int64(t.size)+int64(k)+1); err != nil {
 				return c.point.Failure(rep, err)
 			}
-			for i, value := range w.row {
-				c.metrics[i*int(b.Reps)+c.reps] = asStored(w.Plan.Metrics[i].Type, value)
-			}
-			c.reps++
 		}
 	}
 	return nil
 }
 
-// announce tells a simulator which runs are coming, if it has a use for that. See sweep.Lookahead.
-func (w *Worker) announce(b Block, d *delivery) {
-	ahead, looksAhead := w.Simulator.(interface{ Expect(*model.Point, uint64) })
-	for rep := b.FirstRep; looksAhead && rep < b.FirstRep+b.Reps; rep++ {
-		for k := range d.chunks {
-			ahead.Expect(&d.chunks[k].point.Point, d.chunks[0].point.Seed(rep))
-		}
+// attempt performs one run, and leaves its metrics in the worker's row.
+func (w *Worker) attempt(ctx context.Context, simulator model.Simulator, p *plan.Point, seed uint64) (err error) {
+	defer catchPanic(&err)
+	if err := ctx.Err(); err != nil {
+		return err
 	}
+	clear(w.row)
+	return simulator.Run(ctx, &p.Point, seed, w.row)
 }
 
-// asStored returns a metric's value as its column holds it. A value that is not finite becomes null.
-func asStored(t model.Type, number float64) float64 {
-	switch {
-	case !(math.Abs(number) <= math.MaxFloat64):
-		return math.NaN()
-	case t == model.Int:
-		return float64(int64(number))
-	case t == model.Bool && number != 0:
-		return 1
-	case t == model.Bool:
-		return 0
+// renew replaces a simulator that has failed, since the failure may have left it in any state. One that looks ahead
+// is kept unless it panicked, as it may hold the answers to the next runs. A new simulator is told of the runs after
+// those that are done in the current task.
+func (w *Worker) renew(failure error, taskIndex int, done int64) error {
+	_, looksAhead := w.Simulator.(model.Lookahead)
+	if _, panicked := errors.AsType[*modelPanic](failure); looksAhead && !panicked {
+		return nil
 	}
-	return number
+	w.Simulator = nil
+	return w.start(w.tasks[taskIndex:], done)
+}
+
+// A modelPanic is the error of a run that panicked.
+type modelPanic struct {
+	cause any
+	stack []byte
+}
+
+func (p *modelPanic) Error() string {
+	return fmt.Sprintf("the model panicked: %v\n\n%s", p.cause, p.stack)
+}
+
+// catchPanic turns a panic into an error. It must be deferred.
+func catchPanic(err *error) {
+	if cause := recover(); cause != nil {
+		*err = &modelPanic{cause, debug.Stack()}
+	}
 }

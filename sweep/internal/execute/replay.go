@@ -37,10 +37,11 @@ type comparer struct {
 }
 
 // newComparers returns a channel from which each goroutine borrows a comparer.
-func newComparers(schema *plan.Schema, workers int) chan *comparer {
+func newComparers(schema *plan.Schema, workers, retries int) chan *comparer {
 	comparers := make(chan *comparer, max(1, workers))
 	for range cap(comparers) {
-		comparers <- &comparer{schema, Worker{Plan: schema.Plan}, output.NewBatch(schema.Manifest.RunColumns())}
+		worker := Worker{Plan: schema.Plan, Tolerance: Tolerance{Retries: retries}}
+		comparers <- &comparer{schema, worker, output.NewBatch(schema.Manifest.RunColumns())}
 	}
 	return comparers
 }

@@ -1,6 +1,7 @@
 package execute
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -38,6 +39,8 @@ type Guard struct {
 	Workers   int
 	// Warn is told of a replay that will take long.
 	Warn func(message string)
+	// Tolerance applies to the witnesses too. With KeepGoing, one that fails is passed over if another has passed.
+	Tolerance
 
 	// slow holds the witnesses that Quick did not get through, but only the first one of each subject.
 	slow []witness
@@ -134,6 +137,7 @@ func (g *Guard) replay(ctx context.Context, chosen []witness, limit time.Duratio
 	}
 	outcomes := g.try(ctx, trials, limit)
 	var differences []*difference
+	var failure error
 	for i, outcome := range outcomes {
 		d, differs := errors.AsType[*difference](outcome)
 		switch {
@@ -146,11 +150,16 @@ func (g *Guard) replay(ctx context.Context, chosen []witness, limit time.Duratio
 		case errors.Is(outcome, context.Canceled) || ctx.Err() != nil:
 			unfinished = append(unfinished, trials[i].witness)
 		default:
-			return nil, outcome
+			failure = cmp.Or(failure, outcome)
 		}
 	}
-	if differences != nil {
+	switch {
+	case differences != nil:
 		return nil, g.refusal(differences)
+	case failure != nil && (!g.KeepGoing || len(g.passed) == 0):
+		return nil, fmt.Errorf("a stored run was replayed to check the model, and has failed: %w", failure)
+	case failure != nil:
+		g.Warn(fmt.Sprintf("a stored run has failed when it was replayed, though others came out the same: %v", failure))
 	}
 	return unfinished, ctx.Err()
 }
@@ -200,7 +209,7 @@ func (g *Guard) try(parent context.Context, trials []trial, limit time.Duration)
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		comparers := newComparers(g.Schema, min(g.Workers, len(trials)))
+		comparers := newComparers(g.Schema, min(g.Workers, len(trials)), g.Retries)
 		var group errgroup.Group
 		for i, t := range trials {
 			c := <-comparers

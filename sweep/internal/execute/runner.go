@@ -1,9 +1,11 @@
 package execute
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"time"
 
@@ -23,6 +25,13 @@ type Runner struct {
 	Checkpoint time.Duration
 	Progress   func(Progress)
 	Warn       func(message string)
+	Tolerance
+	SkipFailed bool
+
+	// failed holds the runs that have failed since Run was called.
+	failed map[output.Span]bool
+	// sawFailures is true if the folder has had records of failures since then.
+	sawFailures bool
 }
 
 // Progress counts the runs of one shard.
@@ -30,6 +39,8 @@ type Progress struct {
 	Total int64
 	// Found counts the runs that were in the folder already, and New those that this call has simulated.
 	Found, New int64
+	// Failed counts the runs that have failed, and that this call will not try again.
+	Failed int64
 }
 
 // Two processes that store the same runs get a conflict, and the loser looks at the folder again. It gives up after
@@ -41,6 +52,16 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 	if err := r.Shard.Check(); err != nil {
 		return Progress{}, err
 	}
+	progress, err := r.runRounds(ctx)
+	if r.sawFailures {
+		// The rows are stored by now, so a signal need not wait for this. The next run would do it too.
+		err = cmp.Or(err, r.tidyFailures(ctx))
+	}
+	return progress, cmp.Or(err, progress.Err())
+}
+
+// runRounds looks at the folder and runs what it lacks, until that is nothing.
+func (r *Runner) runRounds(ctx context.Context) (Progress, error) {
 	firstRound := NewSplit(r.Plan, r.Shard.Count)
 	hasRounds := stored.HasPrecision(r.Plan.Schema().Manifest)
 	progress := Progress{Total: CountRuns(firstRound.Missing(r.Shard.Index, &stored.Inventory{}))}
@@ -61,27 +82,25 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 		if hasRounds {
 			progress.Total = CountRuns(split.Missing(r.Shard.Index, &stored.Inventory{}))
 		}
-		missing := split.Missing(r.Shard.Index, t.inventory)
-		found := progress.Total - CountRuns(missing) - progress.New
-		if found > progress.Found {
+		foundBefore := progress.Found
+		due, adds := r.findDue(t, split, &progress)
+		if progress.Found > foundBefore {
 			fruitless = 0
 		}
-		progress.Found = found
-		adds := progress.Found+progress.New < progress.Total
 		if mayStore == nil {
 			r.warnIfOutdated(t)
 			if mayStore, err = r.replay(ctx, t, adds); err != nil {
 				return progress, err
 			}
 		}
-		if err := r.prepare(ctx, t, adds); err != nil || !adds {
+		if err := r.prepare(ctx, t, adds); err != nil {
 			return progress, err
 		}
-		writer := r.newWriter(ctx, t, mayStore)
-		job := Job{Schema: t.schema, Blocks: missing, Writer: writer, Workers: r.Workers, Checkpoint: r.Checkpoint}
-		job.Progress = func(runs int64) { r.Progress(Progress{progress.Total, progress.Found, progress.New + runs}) }
-		stored, err := job.Run(ctx)
-		progress.New += stored
+		r.sawFailures = r.sawFailures || len(t.inventory.Failures.Parts) > 0
+		if !adds {
+			return progress, nil
+		}
+		err = r.simulate(ctx, t, due, r.newWriter(ctx, t, mayStore), &progress)
 		if err == nil && hasRounds {
 			fruitless = 0
 			continue
@@ -91,6 +110,37 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 			return progress, err
 		}
 	}
+}
+
+// findDue returns the runs that the shard has yet to try, and whether there are any. It brings the counts of the
+// found and the failed runs up to date.
+func (r *Runner) findDue(t *target, split *Split, progress *Progress) (due iter.Seq[Block], adds bool) {
+	missing := CountRuns(split.Missing(r.Shard.Index, t.inventory))
+	progress.Found = progress.Total - missing - progress.New
+	progress.Failed = 0
+	settled := r.settled(t)
+	due = split.Missing(r.Shard.Index, settled)
+	if settled != t.inventory {
+		progress.Failed = missing - CountRuns(due)
+	}
+	return due, missing > progress.Failed
+}
+
+// simulate runs one job, and adds what it has stored to the progress.
+func (r *Runner) simulate(ctx context.Context, t *target, blocks iter.Seq[Block], writer *output.PartWriter,
+	progress *Progress) error {
+	job := Job{
+		Schema: t.schema, Blocks: blocks, Writer: writer, Earlier: t.inventory,
+		Workers: r.Workers, Checkpoint: r.Checkpoint, Tolerance: r.Tolerance,
+	}
+	job.Progress = func(runs, failed int64) {
+		r.Progress(Progress{progress.Total, progress.Found, progress.New + runs, progress.Failed + failed})
+	}
+	outcome, err := job.Run(ctx)
+	progress.New += outcome.Runs
+	progress.Failed += int64(len(outcome.Failed))
+	r.noteFailed(outcome.Failed)
+	return r.withAdvice(err)
 }
 
 // extend adds to a split the reps that a precision asks for, given the folder's rows.
@@ -136,7 +186,9 @@ func (r *Runner) newWriter(ctx context.Context, t *target, mayStore func(context
 // guard returns a guard that ignores the outdated runs. They differ for a known reason, and not because code was
 // edited.
 func (r *Runner) guard(t *target) *Guard {
-	return &Guard{Schema: t.schema, Inventory: t.outdated.Others(), Workers: r.Workers, Warn: r.Warn}
+	return &Guard{
+		Schema: t.schema, Inventory: t.outdated.Others(), Workers: r.Workers, Warn: r.Warn, Tolerance: r.Tolerance,
+	}
 }
 
 // replay checks that this program gives the stored rows, and returns a function to call before each part is stored.
@@ -168,8 +220,9 @@ func (r *Runner) Missing(ctx context.Context) ([]int64, error) {
 		return nil, err
 	}
 	missing := make([]int64, r.Shard.Count)
+	settled := r.settled(t)
 	for i := 0; i < len(missing) && ctx.Err() == nil; i++ {
-		missing[i] = CountRuns(split.Missing(i, t.inventory))
+		missing[i] = CountRuns(split.Missing(i, settled))
 	}
 	return missing, ctx.Err()
 }

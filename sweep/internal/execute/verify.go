@@ -37,7 +37,7 @@ func Verify(ctx context.Context, m model.Model, manifest *output.Manifest, inven
 				"be read differently than when it was made", inventory.Parts[requests[i].Part].Path)
 		}
 	}
-	comparers := newComparers(schema, workers)
+	comparers := newComparers(schema, workers, 0)
 	rows := output.NewBatch(manifest.RunColumns())
 	return count, inventory.Read(ctx, requests, rows, func(requests []stored.Request) error {
 		group, ctx := errgroup.WithContext(ctx)

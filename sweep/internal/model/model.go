@@ -28,6 +28,18 @@ type Simulator interface {
 	Run(ctx context.Context, point *Point, seed uint64, metrics []float64) error
 }
 
+// A Lookahead is a simulator that is told of its runs before it performs them. See sweep.Lookahead.
+type Lookahead interface {
+	Expect(point *Point, seed uint64)
+}
+
+// A Pipeline is a [Lookahead] that can be told of very many runs, since it can also be told to drop them.
+type Pipeline interface {
+	Lookahead
+	// Forget says that the runs which are still expected will not be asked for.
+	Forget()
+}
+
 // A Description declares a model.
 type Description struct {
 	Name    string

@@ -48,6 +48,9 @@ type Unsound struct{ Path, Problem string }
 // EveryPart makes [TakeInventory] read all parts in full.
 func EveryPart(*output.Part) bool { return true }
 
+// NoPart makes [TakeInventory] read only the footers.
+func NoPart(*output.Part) bool { return false }
+
 // TakeInventory reads the footers of all parts. Those for which matters is true are also checked in full against
 // their hashes.
 func TakeInventory(ctx context.Context, folder output.Folder, matters func(*output.Part) bool) (*Inventory, error) {

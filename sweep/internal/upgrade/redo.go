@@ -88,7 +88,7 @@ func (u *upgrade) redo(ctx context.Context, stage output.Folder) error {
 	schema := u.plan.Schema()
 	firstRound := execute.NewSplit(u.plan, 1)
 	for {
-		staged, err := stored.TakeInventory(ctx, stage, func(*output.Part) bool { return false })
+		staged, err := stored.TakeInventory(ctx, stage, stored.NoPart)
 		if err != nil {
 			return err
 		}
@@ -113,9 +113,11 @@ func (u *upgrade) simulate(ctx context.Context, staged *stored.Inventory, blocks
 	}
 	writer := execute.NewWriter(u.plan, u.manifest, staged, execute.Shard{Count: 1})
 	total := u.Simulated + execute.CountRuns(blocks)
-	job := execute.Job{Schema: u.plan.Schema(), Blocks: blocks, Writer: writer, Workers: u.options.Workers}
-	job.Progress = func(runs int64) { u.options.Progress(u.Simulated+runs, total) }
-	stored, err := job.Run(ctx)
-	u.Simulated += stored
+	job := execute.Job{
+		Schema: u.plan.Schema(), Blocks: blocks, Writer: writer, Earlier: staged, Workers: u.options.Workers,
+	}
+	job.Progress = func(runs, _ int64) { u.options.Progress(u.Simulated+runs, total) }
+	outcome, err := job.Run(ctx)
+	u.Simulated += outcome.Runs
 	return err
 }
