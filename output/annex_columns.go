@@ -41,21 +41,22 @@ func (m *Manifest) annexColumns(own ...Column) []Column {
 	columns := m.RunColumns()
 	columns = columns[:len(columns)-len(m.Metrics)]
 	for _, column := range own {
-		column.Name = m.freeName(column.Name)
+		// Derived metrics do not count. They come and go, and all files of an annex must have the same columns.
+		column.Name = m.freeName(column.Name, m.Metrics)
 		columns = append(columns, column)
 	}
 	return columns
 }
 
 // FailedCountColumn returns the name of the summary's column that counts the failed runs of a point.
-func (m *Manifest) FailedCountColumn() string { return m.freeName("n_failed") }
+func (m *Manifest) FailedCountColumn() string { return m.freeName("n_failed", m.AllMetrics()) }
 
 // freeName returns the name for a column that the sweep adds. A parameter or a metric keeps its own name, so ours
 // gets a _ at its end for as long as it is taken.
-func (m *Manifest) freeName(name string) string {
+func (m *Manifest) freeName(name string, metrics []Metric) string {
 	isParam := func(p Param) bool { return p.Name == name }
 	isMetric := func(metric Metric) bool { return metric.Name == name }
-	for slices.ContainsFunc(m.Params, isParam) || slices.ContainsFunc(m.AllMetrics(), isMetric) {
+	for slices.ContainsFunc(m.Params, isParam) || slices.ContainsFunc(metrics, isMetric) {
 		name += "_"
 	}
 	return name

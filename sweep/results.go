@@ -25,6 +25,8 @@ type Status struct {
 	Missing  int64         `json:"missing"`
 	Complete bool          `json:"complete"`
 	Studies  []StudyStatus `json:"studies"`
+	// Failed counts those of the missing runs that were tried; see [Results.Failures].
+	Failed int64 `json:"failed"`
 	// Gaps lists the first points that lack runs.
 	Gaps []Gap `json:"gaps"`
 	// Problems names the parts that must not be read as data. Their runs count as missing.
@@ -63,7 +65,7 @@ func statusOf(r *query.Results) Status {
 	s := Status{
 		Done: r.Status.Done, Total: total, Missing: total - r.Status.Done, Complete: r.Status.Complete,
 		Gaps: []Gap{}, Problems: append([]string{}, r.Status.Problems...), Capped: r.Status.Capped,
-		Outdated: r.Outdated.Description, NewWarnings: r.Outdated.NewWarnings,
+		Outdated: r.Outdated.Description, NewWarnings: r.Outdated.NewWarnings, Failed: r.Status.Failed,
 	}
 	for _, study := range r.Status.Studies {
 		s.Studies = append(s.Studies, StudyStatus(study))

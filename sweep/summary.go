@@ -6,6 +6,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/query"
+	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -44,7 +45,11 @@ func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 		}
 	}
 	folder := r.folder.Inventory.Folder
-	if err := folder.WriteSummary(table); err != nil || !r.Status.Complete {
+	if err := folder.WriteSummary(table); err != nil {
+		return kept, err
+	}
+	// Shards that ended at the same moment may have left a record of a failure twice.
+	if err := stored.TidyFailures(ctx, r.folder.Inventory, stored.EverySpan); err != nil || !r.Status.Complete {
 		return kept, err
 	}
 	return kept, folder.Tidy()

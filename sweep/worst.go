@@ -3,7 +3,6 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"strconv"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/sweep/internal/query"
@@ -43,11 +42,7 @@ func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int,
 	runs, notes, err := query.FindWorst(ctx, &r.folder.Source, measure, top, lowest)
 	extremes := []Extreme{}
 	for _, run := range runs {
-		args := []string{"sim", r.folder.AsSpec, "--study", run.Study}
-		for _, setting := range run.Settings {
-			args = append(args, "--set", setting)
-		}
-		command := r.folder.Command(append(args, "--rep", strconv.FormatInt(run.Rep, 10))...)
+		command := r.folder.ReplayCommand(run.Study, run.Settings, run.Rep)
 		extremes = append(extremes, Extreme{run.Value, run.Study, strings.Join(run.Settings, " "), run.Rep, command})
 	}
 	return extremes, notes, err

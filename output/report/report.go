@@ -43,6 +43,8 @@ type Sweep struct {
 	Summary *output.Batch
 	// Done and Total count the stored runs, and the runs of the complete sweep.
 	Done, Total int64
+	// Failed counts those of the missing runs that were tried.
+	Failed int64
 	// Troubled counts the runs in trouble, by metric.
 	Troubled map[string]int64
 	// Measured counts the runs that have a value of each metric in Troubled. If

@@ -4,6 +4,7 @@
 // file:
 //
 //	What are the runs?                   Results.Runs         export.go
+//	Which runs failed, and why?          Results.Failures     failures*.go
 //	Are the other files intact?          Results.CheckFiles   audit.go
 //	What is the mean at each point?      Summarizer           summary.go
 //	... and over several points?         PoolOver             summary_over.go

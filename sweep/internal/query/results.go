@@ -80,7 +80,12 @@ func ExactPlan(ctx context.Context, m model.Model, folder output.Folder, manifes
 func (r *Results) Dir() string { return r.Inventory.Folder.Dir }
 
 // ResumeCommand returns the command line that runs what is missing or damaged.
-func (r *Results) ResumeCommand() string { return r.Command("run", r.AsSpec) }
+func (r *Results) ResumeCommand() string {
+	if r.Status.Failed > 0 {
+		return r.Command("run", r.AsSpec, "--keep-going")
+	}
+	return r.Command("run", r.AsSpec)
+}
 
 // Command returns a command line that simulates. If the model is a program, the user must fill in its command,
 // which the folder does not store.

@@ -14,6 +14,8 @@ import (
 type Status struct {
 	// With a precision, Total counts the rounds that the stored rows call for.
 	Done, Total int64
+	// Failed counts those of the missing runs that were tried.
+	Failed int64
 	// Studies is in the order of the manifest.
 	Studies []StudyStatus
 	// Capped names the points that have reached max_reps before their precision.
@@ -30,6 +32,8 @@ type StudyStatus struct {
 	Name  string `json:"name"`
 	Done  int64  `json:"done"`
 	Total int64  `json:"total"`
+	// Failed counts those of the missing runs that were tried.
+	Failed int64 `json:"failed"`
 }
 
 // A Gap is the missing runs of one point.
@@ -91,6 +95,9 @@ func (r *Results) count(ctx context.Context) error {
 		s.Studies[point.StudyIndex].Done += done
 		s.Total += total
 		s.Studies[point.StudyIndex].Total += total
+		failed := int64(len(r.Inventory.FailedOf(point)))
+		s.Failed += failed
+		s.Studies[point.StudyIndex].Failed += failed
 		if done < total && len(s.Gaps) < maxGaps {
 			label := strings.Join(point.Settings(""), " ")
 			s.Gaps = append(s.Gaps, Gap{study.Name, label, total - done, missingReps(spans, reps)})

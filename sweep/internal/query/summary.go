@@ -67,7 +67,7 @@ func StandardMeasures(m *output.Manifest) (names []string) {
 }
 
 // NewSummarizer returns a summarizer of the named measures. The columns of its table are the study, the parameters
-// and n, then the mean and the interval of each measure, and then the other columns of each measure.
+// and n, then the mean and the interval of each measure, then the other columns of each measure, and last n_failed.
 func NewSummarizer(ctx context.Context, r *Results, names []string) (*Summarizer, error) {
 	reader, err := stored.NewReader(ctx, &r.Source, names...)
 	if err != nil {
@@ -88,6 +88,7 @@ func NewSummarizer(ctx context.Context, r *Results, names []string) (*Summarizer
 			later = append(later, number(m.Name+output.WilsonLowSuffix), number(m.Name+output.WilsonHighSuffix))
 		}
 	}
+	later = append(later, count(r.Manifest.FailedCountColumn()))
 	return &Summarizer{
 		Troubled: map[string]int64{}, Measured: map[string]int64{},
 		results: r, reader: reader, out: output.NewBatch(append(columns, later...)),
@@ -105,7 +106,7 @@ func (s *Summarizer) Table(ctx context.Context) output.Table {
 				if err != nil {
 					return err
 				}
-				s.fill(table, tallies, counts)
+				s.fill(table, points, tallies, counts)
 				return yield(s.out)
 			})
 		},
@@ -152,7 +153,7 @@ func (s *Summarizer) add(t *tally, m *stored.Measure, values []float64) {
 }
 
 // fill makes the summary's rows for a batch of the table of points.
-func (s *Summarizer) fill(table *output.Batch, tallies [][]tally, counts []int64) {
+func (s *Summarizer) fill(table *output.Batch, points []stored.ListedPoint, tallies [][]tally, counts []int64) {
 	s.out.Reset()
 	copied := len(table.Columns) - plan.TableStudy
 	var first, later []float64
@@ -172,6 +173,7 @@ func (s *Summarizer) fill(table *output.Batch, tallies [][]tally, counts []int64
 				later = append(later, low, high)
 			}
 		}
+		later = append(later, float64(len(s.results.Inventory.FailedOf(&points[row]))))
 		for i, number := range append(first, later...) {
 			s.out.Numbers[copied+i] = append(s.out.Numbers[copied+i], number)
 		}
