@@ -59,7 +59,7 @@ func (s *Submission) relayCommands() string {
 	if s.options.MaxRunning > 0 {
 		submit = append(submit, "--max-running", strconv.Itoa(s.options.MaxRunning))
 	}
-	submit = append(submit, s.plan.ProgramFlags()...)
+	submit = append(submit, s.runFlags()...)
 	// These options say when the sweep starts, and would hold up each later round again.
 	sbatchArgs := append([]string{"--"}, s.request.without("hold", "begin", "dependency", "wait")...)
 	last := fmt.Sprintf(`exec %s --%s "$1" %s`, usererr.Shell(submit...), RelayFlag, usererr.Shell(sbatchArgs...))

@@ -21,8 +21,11 @@ const shardScript = `#!/bin/sh
 #SBATCH --ntasks=1
 %s#SBATCH --requeue
 #SBATCH --open-mode=append
-%s --shard "$((${1:-0} + SLURM_ARRAY_TASK_ID))/%d"
+%s --shard "$((${1:-0} + SLURM_ARRAY_TASK_ID))/%d"%s
 `
+
+// SkipFailedFlag is the flag of the run command that sets [sweep.Options].SkipFailed.
+const SkipFailedFlag = "skip-failed"
 
 // warningDirective asks for a signal before the time limit, on which a task
 // saves its runs. Slurm may send it up to a minute early. A task with no more
@@ -45,7 +48,7 @@ var notForJobNames = regexp.MustCompile(`[^\w.-]+`)
 func (s *Submission) scripts() []script {
 	name := notForJobNames.ReplaceAllString(s.plan.Name(), "_")
 	name = name[:min(len(name), 64)]
-	runWords := append([]string{s.copied, "run", s.Dir, "-o", s.results, "--no-report"}, s.plan.ProgramFlags()...)
+	runWords := append([]string{s.copied, "run", s.Dir, "-o", s.results, "--no-report"}, s.runFlags()...)
 	run := "exec " + usererr.Shell(runWords...)
 	if s.plan.ProgramFlags() != nil {
 		run = usererr.Shell("cd", s.workDir) + " || exit 1\n" + run // --program may have relative paths.
@@ -54,12 +57,17 @@ func (s *Submission) scripts() []script {
 	if s.hasRounds() {
 		finish = run // This runs whatever the rounds have left, and then writes the summary.
 	}
+	laterFlag := ""
+	if s.skipsFailedLater() {
+		laterFlag = ` ${2:+"$2"}`
+		finish += " --" + SkipFailedFlag
+	}
 	signal := warningDirective
 	if s.request.brief {
 		signal = ""
 	}
 	scripts := []script{
-		{s.shardPath(), fmt.Sprintf(shardScript, name, signal, run, s.options.Shards)},
+		{s.shardPath(), fmt.Sprintf(shardScript, name, signal, run, s.options.Shards, laterFlag)},
 		{s.finishPath(), fmt.Sprintf(finishScript, name, finish)},
 	}
 	if s.hasRounds() {
@@ -67,6 +75,25 @@ func (s *Submission) scripts() []script {
 	}
 	return scripts
 }
+
+// runFlags returns the flags that give the jobs their model, and say what to do about failed runs.
+func (s *Submission) runFlags() []string {
+	flags := slices.Clone(s.plan.ProgramFlags())
+	if s.options.KeepGoing {
+		flags = append(flags, "--keep-going")
+	}
+	if s.options.Retries > 0 {
+		flags = append(flags, "--retries", strconv.Itoa(s.options.Retries))
+	}
+	if s.options.SkipFailed {
+		flags = append(flags, "--"+SkipFailedFlag)
+	}
+	return flags
+}
+
+// skipsFailedLater reports whether the jobs after the first round pass over the failed runs. Otherwise each round
+// of a precision would try them all again. The arrays of those rounds give their script the flag as an argument.
+func (s *Submission) skipsFailedLater() bool { return s.hasRounds() && s.options.KeepGoing }
 
 func (s *Submission) shardPath() string  { return filepath.Join(s.Dir, "shard.sh") }
 func (s *Submission) finishPath() string { return filepath.Join(s.Dir, "finish.sh") }
@@ -101,7 +128,7 @@ func (s *Submission) arrays() (all []array) {
 // arrayArgs returns sbatch's arguments for an array, given the ids of the
 // arrays before it. Slurm can cap the running tasks only within one array. So
 // if there is a cap, each array waits for the one before.
-func (s *Submission) arrayArgs(a array, earlier []string) []string {
+func (s *Submission) arrayArgs(a array, earlier []string, round int) []string {
 	options := []string{"--array=" + indexList(a.shards, a.offset)}
 	if s.options.MaxRunning > 0 {
 		options[0] += "%" + strconv.Itoa(s.options.MaxRunning)
@@ -113,7 +140,11 @@ func (s *Submission) arrayArgs(a array, earlier []string) []string {
 	if s.hasRounds() {
 		usersArgs = s.request.without("wait") // See hiddenFromRounds.
 	}
-	return s.args(usersArgs, "shard-%A_%a.log", append(options, s.shardPath(), strconv.Itoa(a.offset))...)
+	options = append(options, s.shardPath(), strconv.Itoa(a.offset))
+	if round > 1 && s.skipsFailedLater() {
+		options = append(options, "--"+SkipFailedFlag)
+	}
+	return s.args(usersArgs, "shard-%A_%a.log", options...)
 }
 
 // finishArgs returns sbatch's arguments for the finishing job, given the ids of
@@ -161,7 +192,7 @@ func (s *Submission) String() string {
 	}
 	var ids []string
 	for i, a := range s.arrays() {
-		args := s.arrayArgs(a, ids)
+		args := s.arrayArgs(a, ids, 1)
 		ids = append(ids, fmt.Sprintf("ARRAY%d", i+1))
 		fmt.Fprintf(&text, "sbatch %s  # %s\n", usererr.Shell(args...), ids[i])
 	}

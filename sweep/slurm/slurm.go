@@ -43,6 +43,9 @@ type Options struct {
 	Warn func(message string)
 	// MaxRunning, if above 0, is the most tasks that run at once.
 	MaxRunning int
+	// These say what the jobs do about failed runs, as in [sweep.Options].
+	KeepGoing, SkipFailed bool
+	Retries               int
 }
 
 // A Submission describes the jobs that would complete a results folder.
@@ -85,7 +88,7 @@ func New(ctx context.Context, plan *sweep.Plan, dir string, options Options) (*S
 	if err != nil {
 		return nil, err
 	}
-	missing, err := plan.Missing(ctx, dir, options.Shards)
+	missing, err := plan.MissingWith(ctx, dir, options.Shards, sweep.Options{SkipFailed: options.SkipFailed})
 	if err != nil {
 		return nil, err
 	}
@@ -168,7 +171,7 @@ func (s *Submission) queueRound(ctx context.Context, round int) (ids []string, e
 		return nil // If an array fails under --wait, the finishing job reports that.
 	}
 	for _, a := range s.arrays() {
-		if err := queue(s.arrayArgs(a, ids)); err != nil {
+		if err := queue(s.arrayArgs(a, ids, round)); err != nil {
 			return ids, err
 		}
 	}

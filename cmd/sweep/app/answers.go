@@ -14,9 +14,8 @@ import (
 // warnIfNotFinal warns if a folder's numbers are not final, because runs are
 // missing or outdated.
 func (a *app) warnIfNotFinal(results *sweep.Results) {
-
-	if s := results.Status; s.Missing > 0 {
-		a.warn(fmt.Sprintf("%s is incomplete: %d of %d runs are done", results.Dir(), s.Done, s.Total))
+	if s := &results.Status; s.Missing > 0 {
+		a.warn(fmt.Sprintf("%s is incomplete: %d of %d runs are done%s", results.Dir(), s.Done, s.Total, failedAmong(s)))
 	}
 	a.warnIfOutdated(results)
 }

@@ -152,7 +152,7 @@ func (a *app) rootCommand() *cobra.Command {
 	}
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
-	root.AddCommand(a.statusCommand(), a.summaryCommand(), a.worstCommand(), a.effectsCommand(),
+	root.AddCommand(a.statusCommand(), a.failuresCommand(), a.summaryCommand(), a.worstCommand(), a.effectsCommand(),
 		a.compareCommand(), a.exportCommand(), a.reportCommand())
 	for _, needsModel := range []*cobra.Command{
 		a.runCommand(), a.planCommand(), a.initCommand(), a.paramsCommand(),

@@ -1,8 +1,6 @@
 package app
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/rtsweep/rtsweep/output"
@@ -42,10 +40,7 @@ func (a *app) exportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if s := results.Status; !s.Complete {
-				a.warn(fmt.Sprintf("the sweep is incomplete: %d of %d runs are done", s.Done, s.Total))
-			}
-			a.warnIfOutdated(results)
+			a.warnIfNotFinal(results)
 			return table.Save(path)
 		},
 	}

@@ -17,13 +17,17 @@ type outcome struct {
 	Total    int64  `json:"total"`
 	// Done counts the stored runs. New counts the stored runs that this command
 	// simulated.
-	Done    int64    `json:"done"`
-	New     int64    `json:"new"`
+	Done int64 `json:"done"`
+	New  int64 `json:"new"`
+	// Failed counts the runs that were tried, and gave no row.
+	Failed  int64    `json:"failed"`
 	Seconds float64  `json:"seconds"`
 	Report  string   `json:"report,omitempty"`
 	Notes   []string `json:"notes"`
 	Capped  []string `json:"capped"`
 	Error   string   `json:"error,omitempty"`
+	// triedAll is true if every run has a row, or has failed.
+	triedAll bool
 }
 
 func newOutcome(plan *sweep.Plan, dir string, shard sweep.Shard) *outcome {
@@ -45,6 +49,9 @@ func (o *outcome) tell(w io.Writer, hasRounds bool) {
 		state = "has done its share of the rounds so far"
 	}
 	switch {
+	case o.triedAll && o.Failed > 0:
+		fmt.Fprintf(w, "%s: %d of %d runs are saved, %d of them new, in %s\n",
+			what, o.Done, o.Total, o.New, roughTime(o.Seconds))
 	case !o.Complete:
 		fmt.Fprintf(w, "%s: %d of %d runs are saved; the same command goes on from there\n", what, o.Done, o.Total)
 	case o.New == 0:

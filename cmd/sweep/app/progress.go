@@ -31,7 +31,7 @@ func newProgress(out io.Writer) *progress {
 }
 
 func (p *progress) show(now sweep.Progress) {
-	done, toRun := now.Found+now.New, now.Total-now.Found
+	done, toRun := now.Found+now.New+now.Failed, now.Total-now.Found
 	if p.began.IsZero() {
 		p.began, p.lastLine = time.Now(), time.Now()
 		if now.Found > 0 {
@@ -39,7 +39,8 @@ func (p *progress) show(now sweep.Progress) {
 		}
 	}
 	if p.asJSON {
-		fmt.Fprintf(p.out, "{\"done\": %d, \"total\": %d}\n", done, now.Total)
+		fmt.Fprintf(p.out, "{\"done\": %d, \"total\": %d%s}\n",
+			now.Found+now.New, now.Total, ifFailed(now, `, "failed": %d`))
 		return
 	}
 	if p.terminal {
@@ -52,16 +53,28 @@ func (p *progress) show(now sweep.Progress) {
 				progressbar.OptionShowCount(), progressbar.OptionShowIts(), progressbar.OptionSetItsString("runs"),
 				progressbar.OptionSetPredictTime(true), progressbar.OptionClearOnFinish())
 		}
-		_ = p.bar.Set64(now.New) // A bar that cannot be drawn is no reason to stop.
+		if now.Failed > 0 {
+			p.bar.Describe(ifFailed(now, "%d failed"))
+		}
+		_ = p.bar.Set64(done - now.Found) // A bar that cannot be drawn is no reason to stop.
 		return
 	}
 	elapsed := time.Since(p.began)
-	if time.Since(p.lastLine) >= max(10*time.Second, elapsed/10) && now.New > 0 {
+	if time.Since(p.lastLine) >= max(10*time.Second, elapsed/10) && done > now.Found {
 		p.lastLine = time.Now()
-		rate := float64(now.New) / elapsed.Seconds()
+		rate := float64(done-now.Found) / elapsed.Seconds()
 		timeLeft := roughTime(float64(now.Total-done) / rate)
-		fmt.Fprintf(p.out, "%d of %d runs, %.3g a second, about %s left\n", done, now.Total, rate, timeLeft)
+		fmt.Fprintf(p.out, "%d of %d runs%s, %.3g a second, about %s left\n",
+			done, now.Total, ifFailed(now, " (%d failed)"), rate, timeLeft)
 	}
+}
+
+// ifFailed formats the number of failed runs. It returns "" if there are none.
+func ifFailed(now sweep.Progress, format string) string {
+	if now.Failed == 0 {
+		return ""
+	}
+	return fmt.Sprintf(format, now.Failed)
 }
 
 func (p *progress) clear() {

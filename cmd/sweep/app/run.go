@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -51,11 +52,15 @@ func (a *app) runCommand() *cobra.Command {
 		Example: `  sweep run paper
   sweep run paper --reps 200                              add reps to the same folder
   sweep run paper --set generator=fill -o results/fill
-  sweep run mine.yaml --shard 0/4                         a quarter of the work`,
+  sweep run mine.yaml --shard 0/4                         a quarter of the work
+  sweep run mine.yaml --keep-going --retries 2            go on past failed runs`,
 		RunE: func(command *cobra.Command, args []string) (err error) {
 			ctx := command.Context()
 			if command.Flags().Changed("checkpoint") && options.Checkpoint <= 0 {
 				return usagef("--checkpoint is %v; it must be above 0, such as 30s", options.Checkpoint)
+			}
+			if err := checkTolerance(&options); err != nil {
+				return err
 			}
 			if command.Flags().Changed("shard") {
 				if options.Shard, err = sweep.ParseShard(shard); err != nil {
@@ -69,8 +74,9 @@ func (a *app) runCommand() *cobra.Command {
 			o := newOutcome(plan, a.resultsDir(dir, args[0], plan), options.Shard)
 			bar := newProgress(a.stderr)
 			bar.asJSON = progressJSON
-			if err = a.simulate(ctx, plan, o, options, bar); err == nil && o.Shard == "" {
-				err = a.conclude(ctx, o, options.Workers, !noReport, asJSON)
+			err = a.simulate(ctx, plan, o, options, bar)
+			if o.triedAll && o.Shard == "" {
+				err = cmp.Or(a.conclude(ctx, o, options.Workers, !noReport, asJSON), err)
 			}
 			if !asJSON || errors.Is(err, sweep.ErrBadInput) {
 				return err
@@ -83,6 +89,7 @@ func (a *app) runCommand() *cobra.Command {
 	}
 	addOverrides(command, &overrides)
 	addWorkers(command, &options.Workers)
+	addTolerance(command, &options)
 	flags := command.Flags()
 	flags.StringVarP(&dir, "output", "o", "", "keep the results in `DIR` (default results/NAME)")
 	flags.StringVar(&shard, "shard", "", "run only share `I/N` of the sweep; I counts from 0")
@@ -109,15 +116,20 @@ func (a *app) simulate(ctx context.Context, plan *sweep.Plan, o *outcome, option
 	a.withBar(bar.clear)
 	o.Complete = err == nil
 	o.Total, o.Done, o.New = stored.Total, stored.Found+stored.New, stored.New
+	o.Failed = stored.Failed
+	o.triedAll = err == nil || errors.Is(err, sweep.ErrFailedRuns)
 	o.Seconds = time.Since(began).Seconds()
-	if err == nil || !bar.began.IsZero() {
+	if o.triedAll || !bar.began.IsZero() {
 		o.tell(a.stderr, plan.Rounds() > 1)
+	}
+	if errors.Is(err, sweep.ErrFailedRuns) {
+		return fmt.Errorf("%w; %s", err, a.failuresAdvice(o.Dir))
 	}
 	return err
 }
 
-// conclude summarizes a complete sweep. It also draws the report, unless the
-// folder has one that is up to date.
+// conclude summarizes a sweep that has tried all its runs. It also draws the
+// report, unless the folder has one that is up to date.
 func (a *app) conclude(ctx context.Context, o *outcome, workers int, draw, asJSON bool) error {
 	results, shown, err := a.summarize(ctx, o.Dir)
 	if err != nil {
@@ -133,7 +145,7 @@ func (a *app) conclude(ctx context.Context, o *outcome, workers int, draw, asJSO
 	switch {
 	case !draw:
 		return nil
-	case (output.Folder{FS: output.OS(), Dir: o.Dir}).HasReportOf(shown.Done):
+	case shown.Failed == 0 && (output.Folder{FS: output.OS(), Dir: o.Dir}).HasReportOf(shown.Done):
 	case shown.Summary == nil, shown.Summary.Rows() > quickReportPoints,
 		len(shown.Manifest.Studies) > quickReportStudies:
 		a.say("note: the sweep is too large to draw quickly, so there is no report; see %s report --help", a.program)

@@ -47,6 +47,9 @@ func (a *app) printStatus(results *sweep.Results) error {
 	if s.Missing > 0 {
 		printGaps(w, results)
 	}
+	if s.Failed > 0 {
+		printRow(w, fmt.Sprintf("%d of the missing runs have failed; %s", s.Failed, a.failuresAdvice(results.Dir())))
+	}
 	printOutdated(w, results)
 	return w.Flush()
 }

@@ -15,6 +15,7 @@ func (a *app) submitCommand() *cobra.Command {
 	var (
 		overrides  sweep.Overrides
 		options    slurm.Options
+		run        sweep.Options
 		dir        string
 		dryRun     bool
 		endedRound int
@@ -39,6 +40,12 @@ func (a *app) submitCommand() *cobra.Command {
 			if command.Flags().Changed("max-running") && options.MaxRunning < 1 {
 				return usagef("--max-running is %d; it must be at least 1", options.MaxRunning)
 			}
+			if err := checkTolerance(&run); err != nil {
+				return err
+			}
+			options.KeepGoing, options.Retries = run.KeepGoing, run.Retries
+			// The failed runs of a round were tried by this very submission.
+			options.SkipFailed = run.SkipFailed || endedRound > 0 && run.KeepGoing
 			plan, err := a.load(ctx, args[0], overrides)
 			if err != nil {
 				return err
@@ -52,7 +59,11 @@ func (a *app) submitCommand() *cobra.Command {
 			case endedRound > 0 && !dryRun:
 				return a.relay(ctx, submission, args[0], endedRound)
 			case submission.Runs == 0:
-				fmt.Fprintf(a.stderr, "%s is complete; nothing to submit\n", dir)
+				state := "is complete"
+				if options.SkipFailed {
+					state = "has no run that was not tried"
+				}
+				fmt.Fprintf(a.stderr, "%s %s; nothing to submit\n", dir, state)
 				if dryRun {
 					return nil
 				}
@@ -78,6 +89,7 @@ func (a *app) submitCommand() *cobra.Command {
 		},
 	}
 	addOverrides(command, &overrides)
+	addTolerance(command, &run)
 	flags := command.Flags()
 	flags.StringVarP(&dir, "output", "o", "", "keep the results in `DIR` (default results/NAME)")
 	flags.IntVar(&options.Shards, "shards", 0, "split the sweep into `N` array tasks")

@@ -30,7 +30,8 @@ func (a *app) summarize(ctx context.Context, dir string) (*sweep.Results, *repor
 func shownOf(results *sweep.Results, summary *sweep.Summary) *report.Sweep {
 	shown := &report.Sweep{
 		Manifest: summary.Manifest, Summary: summary.Table, Troubled: summary.Troubled, Measured: summary.Measured,
-		Done: results.Status.Done, Total: results.Status.Total, Commands: results.ReproduceCommands(),
+		Done: results.Status.Done, Total: results.Status.Total, Failed: results.Status.Failed,
+		Commands: results.ReproduceCommands(),
 	}
 	if results.Status.Complete && summary.Manifest == results.Manifest {
 		shown.Notes = experiments.Notes(results.Manifest, summary.Table)
@@ -84,6 +85,9 @@ func (a *app) summaryCommand() *cobra.Command {
 			if err == nil && f.requireComplete && shown.Done < shown.Total {
 				err = fmt.Errorf("%s is incomplete: %d of %d runs are missing; run or submit it again to fill the gaps",
 					args[0], shown.Total-shown.Done, shown.Total)
+				if shown.Failed > 0 {
+					err = fmt.Errorf("%w\n%d of them have failed; %s", err, shown.Failed, a.failuresAdvice(args[0]))
+				}
 			}
 			return err
 		},

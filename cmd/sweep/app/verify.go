@@ -101,8 +101,8 @@ func (a *app) verifyRuns(ctx context.Context, results *sweep.Results, all bool, 
 
 func (a *app) verifyComplete(results *sweep.Results) error {
 	if s := &results.Status; !s.Complete {
-		return fmt.Errorf("the sweep is incomplete: %d of %d runs are missing; %s",
-			s.Missing, s.Total, resumeAdvice(results))
+		return fmt.Errorf("the sweep is incomplete: %d of %d runs are missing%s; %s",
+			s.Missing, s.Total, failedAmong(s), resumeAdvice(results))
 	}
 	fmt.Fprintln(a.stdout, "ok: the sweep is complete")
 	return nil
