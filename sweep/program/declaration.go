@@ -7,9 +7,9 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"strings"
 
 	"github.com/rtsweep/rtsweep/sweep"
+	"github.com/rtsweep/rtsweep/sweep/internal/process"
 )
 
 // A declaration is a program's first line, in which it names its parameters and
@@ -45,7 +45,7 @@ func parseDeclaration(line []byte) (*declaration, error) {
 		err = errors.New("it must be one object, with a name")
 	}
 	if err != nil {
-		return nil, fmt.Errorf("the program's first line must declare it, and is %s: %w", quoted(line), err)
+		return nil, fmt.Errorf("the program's first line must declare it, and is %s: %w", process.Quoted(line), err)
 	}
 	d.description = sweep.Description{Name: d.Name, Version: d.Version}
 	for _, p := range d.Params {
@@ -91,14 +91,4 @@ func (p *param) describe() (sweep.Param, error) {
 		declared.Load = loadInput
 	}
 	return declared, nil
-}
-
-// quoted shortens a line for a message.
-func quoted(line []byte) string {
-	const most = 200
-	text := strings.TrimSpace(string(line[:min(len(line), most)]))
-	if len(line) > most {
-		text += "..."
-	}
-	return "`" + strings.ToValidUTF8(text, "?") + "`"
 }

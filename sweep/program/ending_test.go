@@ -5,12 +5,9 @@ package program
 import (
 	"context"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
-	"syscall"
 	"testing"
 	"time"
 
@@ -32,13 +29,11 @@ func startScript(t *testing.T, script string, options Options) (*Model, string) 
 // awaitFile returns the text of a file, once it has any.
 func awaitFile(t *testing.T, dir, name string) (text string) {
 	t.Helper()
-	hasText := func() bool {
+	for deadline := time.Now().Add(time.Minute); text == ""; time.Sleep(time.Millisecond) {
 		data, _ := os.ReadFile(filepath.Join(dir, name))
-		text = strings.TrimSpace(string(data))
-		return text != ""
-	}
-	if !waitUntil(hasText, time.Minute, nil) {
-		t.Fatalf("nothing was written to %s", name)
+		if text = strings.TrimSpace(string(data)); time.Now().After(deadline) {
+			t.Fatalf("nothing was written to %s", name)
+		}
 	}
 	return text
 }
@@ -133,17 +128,5 @@ func TestSilenceGetsAHint(t *testing.T) {
 		if len(hinted) == 0 {
 			t.Errorf("there was no hint of the %s", awaited)
 		}
-	}
-}
-
-func TestPSListsThisProcess(t *testing.T) {
-	if _, err := exec.LookPath("/bin/ps"); err != nil {
-		t.Skip(err)
-	}
-	isThis := func(p listedProcess) bool {
-		return p.pid == os.Getpid() && p.parent == os.Getppid() && p.group == syscall.Getpgrp() && p.born > 0
-	}
-	if !slices.ContainsFunc(listWithPS(), isThis) {
-		t.Error("it is not listed, with its parent, its group and its start")
 	}
 }

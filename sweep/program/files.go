@@ -4,6 +4,8 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/process"
 )
 
 // An input is the content that a file parameter had when the plan hashed it.
@@ -14,9 +16,9 @@ func loadInput(_ string, data []byte) (any, []string, error) { return &input{dat
 // copies gives a program private copies of its input files. If the user edits a
 // file during a sweep, the program therefore does not see the edit.
 type copies struct {
-	mutex sync.Mutex
-	dir   string
-	paths map[*input]string
+	supervisor *process.Supervisor
+	mutex      sync.Mutex
+	paths      map[*input]string
 }
 
 // pathOf returns the path of a file's copy, and makes that copy on the first
@@ -28,28 +30,21 @@ func (c *copies) pathOf(file *input, name string) (path string, err error) {
 	if c.paths[file] != "" {
 		return c.paths[file], nil
 	}
-	if c.dir == "" {
-		if c.dir, err = os.MkdirTemp("", "sweep-inputs-"); err != nil {
-			return "", err
-		}
-		c.paths = map[*input]string{}
-	}
-	own, err := os.MkdirTemp(c.dir, "")
+	scratch, err := c.supervisor.Scratch()
 	if err != nil {
 		return "", err
 	}
-	if path, err = filepath.Abs(filepath.Join(own, filepath.Base(name))); err != nil {
+	own, err := os.MkdirTemp(scratch, "input-")
+	if err != nil {
 		return "", err
 	}
+	path = filepath.Join(own, filepath.Base(name))
 	if err := os.WriteFile(path, file.data, 0o444); err != nil {
 		return "", err
 	}
+	if c.paths == nil {
+		c.paths = map[*input]string{}
+	}
 	c.paths[file] = path
 	return path, nil
-}
-
-func (c *copies) remove() error {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	return os.RemoveAll(c.dir)
 }

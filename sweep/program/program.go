@@ -12,26 +12,25 @@
 //
 // [StartWith] starts the program and reads its declaration (declaration.go).
 // During a sweep, each worker's simulator borrows a process from the [Model]
-// for one block of runs. It sends all the block's requests at once, and reads
-// the answers one by one (simulator.go, answer.go). [Model.Close] ends every
-// process (ending.go), together with its family, which is all the processes
-// that it has started (family_unix.go, family_windows.go).
+// for about 20 ms of runs. It sends all their requests at once, and reads the
+// answers one by one (simulator.go, answer.go). [Model.Close] ends every
+// process, together with all the processes that it has started.
 package program
 
 import (
 	"bytes"
 	"cmp"
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
-	"slices"
 	"sync"
 	"time"
 
+	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/process"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -67,11 +66,11 @@ type Model struct {
 	build string
 	files copies
 
-	mutex   sync.Mutex
-	idle    []*process
-	running map[*process]bool
-	closed  bool
-	closing sync.Once
+	env        []string
+	supervisor *process.Supervisor
+	mutex      sync.Mutex
+	idle       []*server
+	dismissing sync.Once
 }
 
 // startTimeout is the time that a program has to declare itself. A longer
@@ -88,47 +87,36 @@ func Start(ctx context.Context, command string, runTimeout time.Duration) (*Mode
 // words as a shell would, but nothing in it is expanded. On Windows its backslashes are kept.
 func StartWith(ctx context.Context, command string, options Options) (*Model, error) {
 	at := usererr.Place("--program")
-	words, err := splitCommand(command, runtime.GOOS)
-	if err != nil || len(words) == 0 {
-		return nil, at.Errorf("%q is empty, or has a quote that is not closed", command)
+	words, err := process.Split(command, at)
+	if err != nil {
+		return nil, err
 	}
-	options.Grace = cmp.Or(options.Grace, defaultGrace)
 	options.hintAfter = cmp.Or(options.hintAfter, defaultHintAfter)
 	if options.Note == nil {
 		options.Note = func(string) {}
 	}
-	m := &Model{command: command, words: words, options: options, running: map[*process]bool{}}
+	m := &Model{command: command, words: words, options: options}
+	m.env = process.Environment(os.Environ(), words, 0)
+	m.supervisor = process.NewSupervisor(options.Grace, options.Hurry)
+	m.files.supervisor = m.supervisor
 	m.startSilence = silenceWatch{awaited: "first line", options: &m.options}
 	m.runSilence = silenceWatch{awaited: "answer", options: &m.options}
 	p, greeting, err := m.start(ctx)
 	if err == nil {
-		m.greeting, m.idle = greeting, []*process{p}
+		m.greeting, m.idle = greeting, []*server{p}
 		if m.declared, err = parseDeclaration(greeting); err != nil {
-			err = m.fail(p, err)
+			err = p.fail(err)
 		}
 	}
 	if err != nil {
 		return nil, errors.Join(at.Errorf("%w", err), m.Close())
 	}
-	m.build = buildOf(words, greeting)
+	m.build = process.BuildOf(words, greeting)
 	return m, nil
 }
 
-// buildOf hashes the command, the program's first line, and the size and time
-// of each file that the command names.
-func buildOf(words []string, greeting []byte) string {
-	hash := sha256.New()
-	fmt.Fprintf(hash, "%q %s", words, greeting)
-	for _, word := range words {
-		if info, err := os.Stat(word); err == nil && info.Mode().IsRegular() {
-			fmt.Fprintln(hash, info.Size(), info.ModTime().UnixNano())
-		}
-	}
-	return fmt.Sprintf("%.12x", hash.Sum(nil))
-}
-
 // start returns a new process, and its first line.
-func (m *Model) start(ctx context.Context) (*process, []byte, error) {
+func (m *Model) start(ctx context.Context) (*server, []byte, error) {
 	p, err := m.launch()
 	if err != nil {
 		return nil, nil, err
@@ -138,73 +126,49 @@ func (m *Model) start(ctx context.Context) (*process, []byte, error) {
 	line, err := p.readLine(ctx, limit)
 	endWait()
 	if errors.Is(err, errTimeout) {
-		err = fmt.Errorf("the program has not declared itself after %v; it must print a first line, and flush it",
-			limit)
+		err = model.Failf(output.CauseTimeout,
+			"the program has not declared itself after %v; it must print a first line, and flush it", limit)
 	}
 	if err != nil {
-		return nil, nil, m.fail(p, err)
+		return nil, nil, p.fail(err)
 	}
 	return p, bytes.Clone(line), nil
 }
 
-// launch starts a process and records it for Close.
-func (m *Model) launch() (*process, error) {
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	if m.closed {
-		return nil, errors.New("the program was closed")
-	}
-	p, err := launch(m.words, &m.options)
-	if err == nil {
-		m.running[p] = true
-	}
-	return p, err
-}
-
 // borrow returns a process that owes no answer. It starts a new one if none is
 // idle.
-func (m *Model) borrow(ctx context.Context) (*process, error) {
+func (m *Model) borrow(ctx context.Context) (*server, error) {
 	if p := m.takeIdle(); p != nil {
 		return p, nil
 	}
 	p, greeting, err := m.start(ctx)
 	if err == nil && !bytes.Equal(greeting, m.greeting) {
-		err = fmt.Errorf("the program now declares itself as %s, and not as it did at first", quoted(greeting))
-		return nil, m.fail(p, err)
+		err = fmt.Errorf("the program now declares itself as %s, and not as it did at first", process.Quoted(greeting))
+		return nil, model.Halt{Err: p.fail(err)}
 	}
 	return p, err
 }
 
-func (m *Model) takeIdle() (p *process) {
+// takeIdle returns nil if no process is idle. It drops those that have ended
+// since their last answer, as the next run is not to blame for that.
+func (m *Model) takeIdle() *server {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
-	if last := len(m.idle) - 1; last >= 0 {
-		p, m.idle = m.idle[last], m.idle[:last]
+	for len(m.idle) > 0 {
+		p := m.idle[len(m.idle)-1]
+		m.idle = m.idle[:len(m.idle)-1]
+		if !p.hasExited() {
+			return p
+		}
+		go p.discard()
 	}
-	return p
+	return nil
 }
 
-func (m *Model) giveBack(p *process) {
+func (m *Model) giveBack(p *server) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	m.idle = append(m.idle, p)
-}
-
-// fail ends a process, and returns the cause together with the end of the
-// process's stderr.
-func (m *Model) fail(p *process, cause error) error {
-	m.end(p)
-	if tail := p.stderr.String(); tail != "" {
-		return fmt.Errorf("%w\nthe end of its stderr:\n%s", cause, tail)
-	}
-	return cause
-}
-
-func (m *Model) end(p *process) {
-	p.discard()
-	m.mutex.Lock()
-	defer m.mutex.Unlock()
-	delete(m.running, p)
 }
 
 // Close ends every process of the program, with all the processes that it
@@ -212,25 +176,18 @@ func (m *Model) end(p *process) {
 // a moment to end by itself, and every process is asked to end before it is
 // killed.
 func (m *Model) Close() error {
-	m.closing.Do(m.endAll)
-	return m.files.remove()
+	m.dismissing.Do(m.dismissIdle)
+	return m.supervisor.Close()
 }
 
-func (m *Model) endAll() {
+func (m *Model) dismissIdle() {
 	var leaving sync.WaitGroup
-	m.mutex.Lock()
-	m.closed = true
-	for p := range m.running {
-		isIdle := slices.Contains(m.idle, p)
+	for p := m.takeIdle(); p != nil; p = m.takeIdle() {
 		leaving.Go(func() {
-			if isIdle {
-				p.dismiss()
-			}
+			p.Dismiss()
 			p.discard()
 		})
 	}
-	m.idle = nil
-	m.mutex.Unlock()
 	leaving.Wait()
 }
 

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/rtsweep/rtsweep/sweep"
+	"github.com/rtsweep/rtsweep/sweep/internal/process"
 )
 
 // A simulator performs runs on a process of the program. It is first told which
@@ -19,7 +20,7 @@ type simulator struct {
 	model *Model
 	// process owes the answers to expected[answered:]. It is nil if no answer
 	// is owed.
-	process  *process
+	process  *server
 	expected []run
 	answered int
 }
@@ -44,7 +45,7 @@ func (s *simulator) abandon() {
 	if s.process != nil {
 		// End it in the background, so that the finished runs can be stored
 		// while the program cleans up. Close does wait for it.
-		go s.model.end(s.process)
+		go s.process.discard()
 	}
 	s.process = nil
 	s.expected, s.answered = s.expected[:0], 0
@@ -63,7 +64,7 @@ func (s *simulator) Run(ctx context.Context, point *sweep.Point, seed uint64, me
 	}
 	if err != nil {
 		if s.process != nil && ctx.Err() == nil {
-			err = s.model.fail(s.process, err)
+			err = s.process.fail(err)
 		}
 		s.abandon()
 		return err
@@ -124,12 +125,12 @@ func (s *simulator) receive(ctx context.Context, metrics []float64) error {
 		return err
 	}
 	if err := parseAnswer(line, s.model.declared.description.Metrics, metrics); err != nil {
-		return fmt.Errorf("the program printed %s, which %w", quoted(line), err)
+		return fmt.Errorf("the program printed %s, which %w", process.Quoted(line), err)
 	}
 	if s.answered == len(s.expected)-1 && s.process.lines.Buffered() > 0 {
 		more, _ := s.process.lines.Peek(s.process.lines.Buffered())
 		return fmt.Errorf("the program printed more lines than it had requests: %s; stdout is for one answer to each",
-			quoted(more))
+			process.Quoted(more))
 	}
 	return nil
 }

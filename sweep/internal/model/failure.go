@@ -2,6 +2,7 @@ package model
 
 import (
 	"errors"
+	"fmt"
 
 	"github.com/rtsweep/rtsweep/output"
 )
@@ -16,6 +17,11 @@ func (f Failure) Error() string { return f.Err.Error() }
 
 // Unwrap returns Err.
 func (f Failure) Unwrap() error { return f.Err }
+
+// Failf returns a [Failure] with a formatted message.
+func Failf(cause, format string, args ...any) error {
+	return Failure{cause, fmt.Errorf(format, args...)}
+}
 
 // CauseOf returns the cause of a run's error. Any error that is not a [Failure] was reported by the model itself.
 func CauseOf(err error) string {

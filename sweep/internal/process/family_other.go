@@ -1,6 +1,6 @@
 //go:build !unix && !windows
 
-package program
+package process
 
 import (
 	"os"

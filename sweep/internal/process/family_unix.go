@@ -1,6 +1,6 @@
 //go:build unix
 
-package program
+package process
 
 import (
 	"crypto/rand"
@@ -26,7 +26,9 @@ import (
 type family struct {
 	leader     *os.Process
 	leaderBorn uint64
-	marks      []string
+	// groups has the leader's process group. The strays of a dead sweep have several groups, and no leader.
+	groups []int
+	marks  []string
 
 	mutex sync.Mutex
 	// known holds every process that was ever seen as a member.
@@ -61,6 +63,7 @@ func startFamily(command *exec.Cmd, stderr *os.File) (*family, error) {
 		return nil, err
 	}
 	f := &family{leader: command.Process, leaderBorn: birthOf(command.Process.Pid), known: map[identity]bool{}}
+	f.groups = []int{command.Process.Pid}
 	f.marks = []string{variable, pipeMark(stderr)}
 	return f, nil
 }
@@ -74,7 +77,9 @@ func (f *family) members() (members []listedProcess) {
 		switch {
 		case p.born < f.leaderBorn:
 			// A process that is older than the program cannot descend from it.
-		case p.pid == f.leader.Pid || p.group == f.leader.Pid || f.known[p.identity] || f.hasMarked(p):
+		case slices.Contains(f.groups, p.pid) || slices.Contains(f.groups, p.group):
+			members = append(members, p)
+		case f.known[p.identity] || f.hasMarked(p):
 			members = append(members, p)
 		default:
 			children[p.parent] = append(children[p.parent], p)
@@ -109,17 +114,21 @@ func (f *family) kill() {
 	_ = f.leader.Kill()
 }
 
-// signal sends each signal once to each member. Errors are ignored, because a member may end at any moment.
-func (f *family) signal(signals ...syscall.Signal) {
+// signal sends each signal once to each member, and returns the number of members. Errors are ignored, because a
+// member may end at any moment.
+func (f *family) signal(signals ...syscall.Signal) int {
 	members := f.members()
 	for _, signal := range signals {
-		_ = syscall.Kill(-f.leader.Pid, signal)
+		for _, group := range f.groups {
+			_ = syscall.Kill(-group, signal)
+		}
 		for _, p := range members {
-			if p.group != f.leader.Pid {
+			if !slices.Contains(f.groups, p.group) {
 				_ = syscall.Kill(p.pid, signal)
 			}
 		}
 	}
+	return len(members)
 }
 
 // release kills the process group one last time. If the table of processes

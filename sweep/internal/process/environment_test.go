@@ -1,4 +1,4 @@
-package program
+package process
 
 import (
 	"strings"
@@ -16,7 +16,7 @@ func TestOneThreadUnlessTheUserSaysOtherwise(t *testing.T) {
 		{"", "env OMP_NUM_THREADS=4 model", ",,,1"},
 	} {
 		values := map[string]string{}
-		for _, entry := range environment(strings.Fields(c.inherited), strings.Fields(c.command)) {
+		for _, entry := range Environment(strings.Fields(c.inherited), strings.Fields(c.command), 0) {
 			name, value, _ := strings.Cut(entry, "=")
 			values[name] = value
 		}

@@ -1,7 +1,8 @@
-package program
+package process
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 )
 
@@ -30,10 +31,11 @@ var threadVariables = []struct {
 	{"TF_NUM_INTEROP_THREADS", nil},
 }
 
-// environment returns the variables for a program. They are the inherited
+// Environment returns the variables for a program. They are the inherited
 // variables, plus our defaults for what the user has not set. If two entries
-// have the same name, the later one counts.
-func environment(inherited, commandWords []string) []string {
+// have the same name, the later one counts. Each numerical library gets the
+// given number of threads, or one if that is 0.
+func Environment(inherited, commandWords []string, threads int) []string {
 	isSetByUser := func(name string) bool {
 		for _, entry := range inherited {
 			if value, found := strings.CutPrefix(entry, name+"="); found && value != "" {
@@ -48,7 +50,7 @@ func environment(inherited, commandWords []string) []string {
 	variables := append([]string{"PYTHONUNBUFFERED=1", "PYTHONHASHSEED=0"}, inherited...)
 	for _, variable := range threadVariables {
 		if !isSetByUser(variable.name) && !slices.ContainsFunc(variable.fallbacks, isSetByUser) {
-			variables = append(variables, variable.name+"=1")
+			variables = append(variables, variable.name+"="+strconv.Itoa(max(1, threads)))
 		}
 	}
 	return variables

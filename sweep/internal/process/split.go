@@ -1,11 +1,24 @@
-package program
+package process
 
 import (
 	"errors"
+	"runtime"
 	"strings"
 
 	"github.com/kballard/go-shellquote"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
+
+// Split splits the value of a flag into words as a shell would, but expands nothing. On Windows its backslashes are
+// kept.
+func Split(command string, flag usererr.Place) ([]string, error) {
+	words, err := splitCommand(command, runtime.GOOS)
+	if err != nil || len(words) == 0 {
+		return nil, flag.Errorf("%q is empty, or has a quote that is not closed", command)
+	}
+	return words, nil
+}
 
 // splitCommand splits a command into words, by the rules of an operating
 // system. The system is named as in runtime.GOOS.
