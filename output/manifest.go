@@ -34,9 +34,10 @@ type Manifest struct {
 	Params  []Param  `json:"params"`
 	Metrics []Metric `json:"metrics"`
 
-	// IsProgram says that the model runs as another process. The folder never
-	// stores the command that starts that process.
-	IsProgram bool `json:"is_program,omitempty"`
+	// IsProgram says that the model runs as another process. Command is nil
+	// unless that is an unchanged command.
+	IsProgram bool     `json:"is_program,omitempty"`
+	Command   *Command `json:"command,omitempty"`
 
 	Derived []Derived `json:"derived,omitempty"`
 	Figures []Figure  `json:"figures,omitempty"`
@@ -102,6 +103,7 @@ type Metric struct {
 	Trouble string `json:"trouble,omitempty"`
 
 	CeilingOf string `json:"ceiling_of,omitempty"`
+	Volatile  bool   `json:"volatile,omitempty"`
 }
 
 // Runs returns the number of runs of the complete sweep. For a study with a
@@ -150,6 +152,16 @@ func (m *Manifest) RunColumns() []Column {
 		{Name: "seed", Type: Int, Repeats: true},
 		{Name: "seeding", Type: Text, Repeats: true},
 	}, m.ParamColumns(), m.MetricColumns())
+}
+
+// VolatileMetrics returns the names of the metrics that a replay need not give again.
+func (m *Manifest) VolatileMetrics() (names []string) {
+	for _, metric := range m.Metrics {
+		if metric.Volatile {
+			names = append(names, metric.Name)
+		}
+	}
+	return names
 }
 
 // Headline returns the metric that tables and figures show first. That is the

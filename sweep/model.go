@@ -28,7 +28,8 @@ type Model interface {
 type Simulator interface {
 	// Run simulates a resolved point and fills in one value for each declared
 	// metric: 0 or 1 for a Bool, NaN for null. The values may depend on the point
-	// and the seed alone. A long run returns ctx.Err() soon after ctx is done.
+	// and the seed alone, except for a [Metric] that is Volatile. A long run returns
+	// ctx.Err() soon after ctx is done.
 	Run(ctx context.Context, point *Point, seed uint64, metrics []float64) error
 }
 
@@ -123,7 +124,10 @@ type Metric struct {
 	LeadsWith string
 	// Trouble is a phrase such as "missed a deadline". If it is set, reports count the runs in which this metric is
 	// above 0 or, for a Bool, is false.
-	Trouble    string
+	Trouble string
+	// Volatile marks a metric that does not follow from the point and the seed, such as a timing. It is stored and
+	// summarized, but a replay of the run need not give it again.
+	Volatile   bool
 	Unit, Help string
 }
 

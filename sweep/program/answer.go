@@ -1,6 +1,7 @@
 package program
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -17,8 +18,17 @@ import (
 // such values, so they are read as null.
 var notFinite = regexp.MustCompile(`(?i):\s*[-+]?(nan|infinity|inf)\b`)
 
-// parseAnswer reads every metric from one line of the program's. Its error
-// completes the sentence "the program printed LINE, which ...".
+// errorKey is the key of an answer in which the program fails a run itself.
+const errorKey = "$error"
+
+// declined is the error of a run that the program has failed itself. The
+// program lives on.
+type declined struct{ reason string }
+
+func (d declined) Error() string { return d.reason }
+
+// parseAnswer reads every metric from one line of the program's. Unless it is
+// declined, its error completes the sentence "the program printed LINE, which ...".
 func parseAnswer(line []byte, declared []sweep.Metric, metrics []float64) error {
 	var answer map[string]any
 	err := json.Unmarshal(line, &answer)
@@ -27,6 +37,9 @@ func parseAnswer(line []byte, declared []sweep.Metric, metrics []float64) error 
 	}
 	if err != nil || answer == nil {
 		return errors.New("is no JSON object; stdout is for answers, so print anything else to stderr")
+	}
+	if reason, isGiven := answer[errorKey]; isGiven {
+		return declined{fmt.Sprint(reason)}
 	}
 	for i, m := range declared {
 		value, given := answer[m.Name]
@@ -44,6 +57,17 @@ func parseAnswer(line []byte, declared []sweep.Metric, metrics []float64) error 
 		return fmt.Errorf("has %.60q, a metric that the program did not declare", slices.Sorted(maps.Keys(answer))[0])
 	}
 	return nil
+}
+
+// hasAnswer reports whether any line of a text is an answer.
+func hasAnswer(text []byte, declared []sweep.Metric) bool {
+	for line := range bytes.Lines(text) {
+		err := parseAnswer(line, declared, make([]float64, len(declared)))
+		if _, isDeclined := errors.AsType[declined](err); err == nil || isDeclined {
+			return true
+		}
+	}
+	return false
 }
 
 // numberOf converts a JSON value to the number that stands for it in a row.

@@ -18,7 +18,9 @@ type declaration struct {
 	Name    string
 	Version int
 	Params  []param
-	Metrics []struct{ Name, Type, Unit, Help string }
+	Metrics []metric
+	// SeedBits is how many of the seed's top bits the program gets. It is never nil after parsing.
+	SeedBits *int `json:"seed_bits"`
 
 	// description says the same in the terms of package sweep.
 	description sweep.Description
@@ -31,6 +33,14 @@ type param struct {
 	Choices                []string
 	Treatment, Required    bool
 }
+
+type metric struct {
+	Name, Type, Unit, Help string
+	Volatile               bool
+}
+
+// maxSeedBits is the size of the largest whole numbers that every JSON parser reads exactly.
+const maxSeedBits = 53
 
 var types = map[string]sweep.Type{
 	"": sweep.Float, "float": sweep.Float, "int": sweep.Int, "bool": sweep.Bool, "text": sweep.Text, "file": sweep.File,
@@ -47,6 +57,9 @@ func parseDeclaration(line []byte) (*declaration, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the program's first line must declare it, and is %s: %w", process.Quoted(line), err)
 	}
+	if d.SeedBits = cmp.Or(d.SeedBits, new(maxSeedBits)); *d.SeedBits < 1 || *d.SeedBits > maxSeedBits {
+		return nil, fmt.Errorf("the program's seed_bits is %d; it must be from 1 to %d", *d.SeedBits, maxSeedBits)
+	}
 	d.description = sweep.Description{Name: d.Name, Version: d.Version}
 	for _, p := range d.Params {
 		declared, err := p.describe()
@@ -60,7 +73,7 @@ func parseDeclaration(line []byte) (*declaration, error) {
 		if !known || kind > sweep.Bool {
 			return nil, fmt.Errorf("the program's metric %q has the type %q (valid: float, int, bool)", m.Name, m.Type)
 		}
-		declared := sweep.Metric{Name: m.Name, Type: kind, Ratio: i == 0, Unit: m.Unit, Help: m.Help}
+		declared := sweep.Metric{Name: m.Name, Type: kind, Ratio: i == 0, Volatile: m.Volatile, Unit: m.Unit, Help: m.Help}
 		d.description.Metrics = append(d.description.Metrics, declared)
 	}
 	return d, nil

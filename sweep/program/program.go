@@ -34,16 +34,19 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// Options say how to treat a program. None of them changes a result.
+// Options say how to treat a program.
 type Options struct {
 	// RunTimeout, if above 0, fails a run that is not answered in that time.
 	RunTimeout time.Duration
+	// CPUsPerRun is the number of threads for each of the program's numerical libraries. The default is 1.
+	// It may change the last bits of the program's sums.
+	CPUsPerRun int
 	// Grace is the time from asking a program and its children to end until they are killed. The default is 5 s.
 	Grace time.Duration
 	// Hurry cuts the time of Grace short, once it is closed.
 	Hurry <-chan struct{}
 	// Note, if not nil, gets a hint when the program has been silent for a long
-	// time. It is called on a goroutine of its own.
+	// time, or prints stray lines. Any goroutine may call it.
 	Note func(message string)
 
 	// hintAfter replaces defaultHintAfter, in tests.
@@ -66,11 +69,11 @@ type Model struct {
 	build string
 	files copies
 
-	env        []string
-	supervisor *process.Supervisor
-	mutex      sync.Mutex
-	idle       []*server
-	dismissing sync.Once
+	env                     []string
+	supervisor              *process.Supervisor
+	mutex                   sync.Mutex
+	idle                    []*server
+	dismissing, notingStray sync.Once
 }
 
 // startTimeout is the time that a program has to declare itself. A longer
@@ -96,7 +99,7 @@ func StartWith(ctx context.Context, command string, options Options) (*Model, er
 		options.Note = func(string) {}
 	}
 	m := &Model{command: command, words: words, options: options}
-	m.env = process.Environment(os.Environ(), words, 0)
+	m.env = process.Environment(os.Environ(), words, options.CPUsPerRun)
 	m.supervisor = process.NewSupervisor(options.Grace, options.Hurry)
 	m.files.supervisor = m.supervisor
 	m.startSilence = silenceWatch{awaited: "first line", options: &m.options}
@@ -141,6 +144,11 @@ func (m *Model) borrow(ctx context.Context) (*server, error) {
 	if p := m.takeIdle(); p != nil {
 		return p, nil
 	}
+	return m.startAnother(ctx)
+}
+
+// startAnother starts a new process, which must declare itself as the first did.
+func (m *Model) startAnother(ctx context.Context) (*server, error) {
 	p, greeting, err := m.start(ctx)
 	if err == nil && !bytes.Equal(greeting, m.greeting) {
 		err = fmt.Errorf("the program now declares itself as %s, and not as it did at first", process.Quoted(greeting))
@@ -169,6 +177,14 @@ func (m *Model) giveBack(p *server) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
 	m.idle = append(m.idle, p)
+}
+
+// noteStray tells the user, once, of a line that the program printed between two answers.
+func (m *Model) noteStray(what error) {
+	m.notingStray.Do(func() {
+		m.options.Note(fmt.Sprintf("%v. No run is blamed, as the line came after an answer, "+
+			"but the program is started again each time", what))
+	})
 }
 
 // Close ends every process of the program, with all the processes that it
@@ -214,9 +230,6 @@ func (m *Model) NewSimulator() sweep.Simulator { return &simulator{model: m} }
 // Program returns the flags that select this model on a command line. build is
 // a hash that changes when the program's files do.
 func (m *Model) Program() (flags []string, build string) {
-	flags = []string{"--program", m.command}
-	if m.options.RunTimeout > 0 {
-		flags = append(flags, "--run-timeout", m.options.RunTimeout.String())
-	}
-	return flags, m.build
+	limits := output.RunLimits{Timeout: m.options.RunTimeout, CPUs: m.options.CPUsPerRun}
+	return append([]string{"--program", m.command}, limits.Flags()...), m.build
 }

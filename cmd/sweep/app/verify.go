@@ -93,6 +93,9 @@ func (a *app) verifyRuns(ctx context.Context, results *sweep.Results, all bool, 
 		return err
 	}
 	fmt.Fprintf(a.stdout, "ok: %d of %d runs were simulated again, with the same bits\n", count, results.Status.Done)
+	if volatile := results.Manifest.VolatileMetrics(); volatile != nil {
+		a.say("note: these metrics are volatile, and were not compared: %s", strings.Join(volatile, ", "))
+	}
 	if results.Manifest.IsProgram {
 		return a.warnIfSeedless(ctx, results)
 	}

@@ -24,7 +24,7 @@ func (d *difference) Error() string {
 		d.column, cmp.Or(d.stored, "null"), d.path, cmp.Or(d.now, "null"))
 	if d.point.Catalog.ProgramFlags != nil {
 		cause = fmt.Errorf("%w\nunless the program was edited, its answers depend on more than the request: "+
-			"it must draw all random numbers from the seed", cause)
+			"it must draw all random numbers from the seed, and a metric such as a timing must be volatile", cause)
 	}
 	return d.point.Failure(d.rep, cause).Error()
 }
@@ -47,14 +47,15 @@ func newComparers(schema *plan.Schema, workers, retries int) chan *comparer {
 }
 
 // compare simulates a block of one point. It returns a *difference unless the new rows equal those of old from
-// firstRow on. It skips the columns that an upgrade had to leave null in the part.
+// firstRow on. It skips the volatile metrics, and the columns that an upgrade had to leave null in the part.
 func (c *comparer) compare(ctx context.Context, b Block, part *output.Part, old *output.Batch, firstRow int) error {
 	c.fresh.Reset()
 	if err := c.worker.Rows(ctx, b, c.schema, c.fresh); err != nil {
 		return err
 	}
+	skipped := append(c.schema.Manifest.VolatileMetrics(), part.Unfilled...)
 	for column, declared := range old.Columns {
-		if slices.Contains(part.Unfilled, declared.Name) {
+		if slices.Contains(skipped, declared.Name) {
 			continue
 		}
 		for row := range c.fresh.Rows() {

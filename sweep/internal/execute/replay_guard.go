@@ -51,6 +51,9 @@ type Guard struct {
 // Quick replays the witnesses that cost next to nothing.
 func (g *Guard) Quick(ctx context.Context) error {
 	g.passed = map[subject]bool{}
+	if m := g.Schema.Manifest; len(m.VolatileMetrics()) == len(m.Metrics) {
+		return nil // a replay could show nothing
+	}
 	var quick []witness
 	seconds := 0.0
 	for _, w := range witnesses(g.Schema.Plan, g.Inventory) {

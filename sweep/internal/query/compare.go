@@ -58,6 +58,15 @@ func CompareRuns(ctx context.Context, a, b *stored.Source) (o RunComparison, err
 		o.Notes = append(o.Notes, "these metrics are not compared, as one folder lacks them "+
 			"or gives them another type: "+strings.Join(apart, ", "))
 	}
+	// A timing always differs. If there are only such metrics, they are what the user wants to compare.
+	volatile := slices.Concat(a.Manifest.VolatileMetrics(), b.Manifest.VolatileMetrics())
+	isVolatile := func(c output.Column) bool { return slices.Contains(volatile, c.Name) }
+	steady := slices.DeleteFunc(slices.Clone(common), isVolatile)
+	if len(steady) > 0 && len(steady) < len(common) {
+		o.Notes = append(o.Notes, "these metrics are not compared, as they are volatile: "+
+			strings.Join(slices.Compact(slices.Sorted(slices.Values(volatile))), ", "))
+		common = steady
+	}
 	if len(common) == 0 {
 		return o, nil
 	}
