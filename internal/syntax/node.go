@@ -47,6 +47,15 @@ type Node struct {
 	target *Node
 }
 
+// IsQuoted reports whether a scalar was written as a text, whatever it looks like.
+func (n *Node) IsQuoted() bool {
+	if n.yaml == nil {
+		_, isText := n.value.(string)
+		return isText
+	}
+	return n.yaml.Style != 0 && n.yaml.ShortTag() == "!!str"
+}
+
 // Errorf returns an error that starts with a line of a document, such as "spec.yaml:12: ".
 func Errorf(source string, line int, format string, args ...any) error {
 	return fmt.Errorf("%s:%d: %w", source, line, fmt.Errorf(format, args...))

@@ -98,10 +98,16 @@ func (c *Catalog) checkMetrics() error {
 
 var columnName = regexp.MustCompile(`^[A-Za-z_]\w*$`)
 
+// IsFreeName reports whether a parameter or a metric may have a name.
+func IsFreeName(name string) bool {
+	fixed := []string{"study", "rep", "seed", "seeding", output.RunCountColumn}
+	return columnName.MatchString(name) && !slices.Contains(fixed, name)
+}
+
 func (c *Catalog) checkNames() error {
-	taken := []string{"study", "rep", "seed", "seeding", output.RunCountColumn}
+	var taken []string
 	for _, name := range slices.Concat(c.Names, c.metricNames()) {
-		if !columnName.MatchString(name) || slices.Contains(taken, name) {
+		if !IsFreeName(name) || slices.Contains(taken, name) {
 			return fmt.Errorf("the column name %q is taken, or is not letters, digits and _", name)
 		}
 		taken = append(taken, name)

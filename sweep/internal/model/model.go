@@ -53,6 +53,8 @@ type Description struct {
 	// command. ProgramBuild is a text that changes whenever the program's files do.
 	ProgramFlags []string
 	ProgramBuild string
+	// Command is set if that process is an unchanged command.
+	Command *output.Command
 }
 
 // A Type is the type of a parameter or a metric.

@@ -45,16 +45,19 @@ func Parse(m model.Model, path string, text []byte, overrides Overrides) (*Spec,
 	if err != nil {
 		return nil, err
 	}
-	s, err := read(m, root, usererr.Place(path), directory(filepath.Dir(path)), overrides)
+	base := filepath.Base(path)
+	name := cmp.Or(strings.Trim(strings.TrimSuffix(base, filepath.Ext(base)), "."), "sweep")
+	s, err := read(m, root, name, directory(filepath.Dir(path)), overrides)
 	if err != nil {
 		return nil, err
+	}
+	if s.Source = path; path != "" && !IsFile(path) {
+		s.Source = "SPEC" // it came from stdin
 	}
 	if syntax.GuessesEncoding(text) {
 		s.Notes = append(s.Notes, usererr.Place(path).Notef("the spec is not UTF-8, and is read as Windows-1252; "+
 			"if names look garbled, save it as UTF-8"))
 	}
-	base := filepath.Base(path)
-	s.Name = cmp.Or(s.Name, strings.Trim(strings.TrimSuffix(base, filepath.Ext(base)), "."), "sweep")
 	return s, nil
 }
 
@@ -65,6 +68,10 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 		return nil, err
 	}
 	d := m.Describe()
+	if manifest.Command != nil && d.Command == nil {
+		return nil, usererr.Place(folder.Dir).Errorf("its runs are those of a command, and a folder never starts one; "+
+			"to simulate them, add: %s", usererr.Shell(manifest.Command.Flags()...))
+	}
 	if manifest.IsProgram && d.ProgramFlags == nil {
 		return nil, usererr.Place(folder.Dir).Errorf("its runs are those of a program, %s; to simulate them, "+
 			"give its command with --program", manifest.Origin())
@@ -79,11 +86,11 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 	if err != nil {
 		return nil, err
 	}
-	s, err := read(m, root, usererr.Place(source), copies{folder, manifest}, overrides)
+	s, err := read(m, root, manifest.Name, copies{folder, manifest}, overrides)
 	if err != nil {
 		return nil, err
 	}
-	s.Name = cmp.Or(s.Name, manifest.Name)
+	s.Source = folder.Dir
 	// Some of the stored notes were about the spec's original text, which is not stored, so they are carried over.
 	// Notes about an input file are not. Its reader gives them again, unless it has been corrected and they no
 	// longer hold.

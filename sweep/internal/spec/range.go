@@ -49,11 +49,9 @@ func (w rangeFields) interval(p *model.Param, at usererr.Place) (in Interval, er
 		return in, err
 	}
 	if w.log != nil {
-		text, err := w.log.choice("value of log", "true", "false", "True", "False", "TRUE", "FALSE")
-		if err != nil {
+		if in.Log, err = w.log.truth("value of log"); err != nil {
 			return in, err
 		}
-		in.Log = strings.EqualFold(text, "true")
 	}
 	switch {
 	case in.From > in.To:

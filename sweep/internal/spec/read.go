@@ -26,18 +26,21 @@ type reader struct {
 	flags *flags
 }
 
-func read(m model.Model, root *node, source usererr.Place, files fileSource, overrides Overrides) (*Spec, error) {
-	catalog, err := model.NewCatalog(m)
+// read reads a whole spec. Its Name is the given one, unless the spec has its own.
+func read(m model.Model, root *node, name string, files fileSource, overrides Overrides) (*Spec, error) {
+	r := &reader{Spec: &Spec{Name: name, Inputs: map[string]*model.Input{}}, files: files}
+	if err := r.readName(memberOf(root, "name")); err != nil {
+		return nil, err
+	}
+	m, err := r.declare(m, root, overrides)
 	if err != nil {
 		return nil, err
 	}
-	r := &reader{Spec: &Spec{Catalog: catalog, Inputs: map[string]*model.Input{}}, files: files}
-	topKeys := slices.Concat([]string{"name"}, studyKeys, []string{"studies", "metrics", "figures"})
-	fields, err := r.fields(root, "the spec", topKeys)
-	if err != nil {
+	if r.Catalog, err = model.NewCatalog(m); err != nil {
 		return nil, err
 	}
-	if err := r.readName(fields["name"]); err != nil {
+	fields, err := r.topFields(root)
+	if err != nil {
 		return nil, err
 	}
 	if err := readNamed(fields["metrics"], "metrics", maxDerived, r.readMetric); err != nil {
@@ -46,7 +49,8 @@ func read(m model.Model, root *node, source usererr.Place, files fileSource, ove
 	if r.flags, err = parseFlags(r.Spec, overrides); err != nil {
 		return nil, err
 	}
-	top := &Study{Name: defaultStudy, At: source, Seed: 1, Reps: 1, Seeding: Common, Params: map[int]*Axis{}}
+	top := &Study{Name: defaultStudy, Seed: 1, Reps: 1, Seeding: Common, Params: map[int]*Axis{}}
+	top.At = usererr.Place(root.Source)
 	if err := r.applyKeys(top, fields); err != nil {
 		return nil, err
 	}
@@ -66,6 +70,31 @@ func read(m model.Model, root *node, source usererr.Place, files fileSource, ove
 	return r.Spec, r.check()
 }
 
+// topKeys lists the keys at the top of a spec.
+func (r *reader) topKeys() []string {
+	keys := slices.Concat([]string{"name"}, studyKeys, []string{"studies", "metrics", "figures"})
+	if r.Outline != nil {
+		keys = append(keys, commandKeys...)
+	}
+	return keys
+}
+
+func (r *reader) topFields(root *node) (map[string]*node, error) {
+	fields, err := r.fields(root, "the spec", r.topKeys())
+	if r.isProvisional() {
+		delete(fields, "metrics")
+		delete(fields, "figures")
+	}
+	return fields, err
+}
+
+// isProvisional reports whether the model's metrics are still unknown. The keys that name metrics are then passed
+// over, and the spec is read again after a trial run.
+func (r *reader) isProvisional() bool {
+	_, isProvisional := r.Catalog.Model.(model.Provisional)
+	return isProvisional
+}
+
 // fields is [node.Fields], with a more helpful error for a parameter that is written outside params.
 func (r *reader) fields(n *node, what string, valid []string) (map[string]*node, error) {
 	fields, err := n.Fields(what, valid...)
@@ -74,7 +103,10 @@ func (r *reader) fields(n *node, what string, valid []string) (map[string]*node,
 	}
 	entries, _ := n.Entries("")
 	for _, e := range entries {
-		if slices.Contains(r.Catalog.Names, e.Name) {
+		if r.Outline != nil && slices.Contains(commandKeys, e.Name) && !slices.Contains(valid, e.Name) {
+			return nil, e.At.Errorf("%s holds for all studies, so it belongs at the top of the spec", e.Name)
+		}
+		if r.Catalog != nil && slices.Contains(r.Catalog.Names, e.Name) {
 			return nil, e.At.Errorf("unknown key %q; it is a parameter, so it belongs under \"params\"", e.Name)
 		}
 	}
@@ -127,7 +159,7 @@ func (r *reader) readStudies(top *Study, n *node) error {
 func (r *reader) applyKeys(s *Study, fields map[string]*node) (err error) {
 	for _, key := range studyKeys {
 		n := fields[key]
-		if n == nil {
+		if n == nil || key == "precision" && r.isProvisional() {
 			continue
 		}
 		switch key {

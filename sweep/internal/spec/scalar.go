@@ -59,6 +59,11 @@ func (s *scalar) choice(what string, valid ...string) (string, error) {
 	return text, err
 }
 
+func (s *scalar) truth(what string) (bool, error) {
+	text, err := s.choice(what, "true", "false", "True", "False", "TRUE", "FALSE")
+	return strings.EqualFold(text, "true"), err
+}
+
 func (s *scalar) seed() (int64, error) { return s.integer("seed", 0, model.MaxInt, "2^53 - 1") }
 
 func (s *scalar) reps() (int64, error) { return s.integer("reps", 1, MaxRuns, "10^12 runs") }

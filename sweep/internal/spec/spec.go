@@ -46,6 +46,10 @@ const (
 type Spec struct {
 	Catalog *model.Catalog
 	Name    string
+	// Source is the argument that gives the spec to a command, or "" for one that has only flags.
+	Source string
+	// Outline is nil unless the spec declares its model.
+	Outline *model.Outline
 	Studies []*Study
 	// Inputs holds the files that the studies use, under the names that the spec gives them.
 	Inputs map[string]*model.Input
