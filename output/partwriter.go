@@ -18,6 +18,8 @@ var ErrConflict = errors.New("another process is storing the same runs")
 type PartWriter struct {
 	// BeforeSeal, if not nil, may refuse a part at the last moment.
 	BeforeSeal func() error
+	// BeforePublish, if not nil, is told the name that a part is about to get in runs/.
+	BeforePublish func(name string) error
 	// Tool, Program and Corrections go into each [Part].
 	Tool, Program string
 	Corrections   []string
@@ -113,6 +115,11 @@ func (w *PartWriter) Seal() (err error) {
 		return err
 	}
 	name := w.namePrefix() + sum[:16] + ".parquet"
+	if w.BeforePublish != nil {
+		if err := w.BeforePublish(name); err != nil {
+			return err
+		}
+	}
 	if err := w.draft.publish(w.folder.path(runsDir, name)); errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%w: %w", ErrConflict, err)
 	} else if err != nil {

@@ -16,6 +16,9 @@ func adapt(m Model) model.Model {
 	if m == nil {
 		return nil
 	}
+	if command, isCommand := m.(interface{ Undeclared() model.Model }); isCommand {
+		return command.Undeclared()
+	}
 	return adapter{m}
 }
 

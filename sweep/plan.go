@@ -5,6 +5,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/execute"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
@@ -22,29 +23,41 @@ type Overrides spec.Overrides
 // file, the name of a built-in spec, or a results folder, whose own spec and
 // input files are then used.
 func Load(ctx context.Context, model Model, source string, overrides Overrides) (*Plan, error) {
-	s, err := spec.Load(adapt(model), source, spec.Overrides(overrides))
-	if err != nil {
-		return nil, err
-	}
-	return newPlan(ctx, s)
+	return newPlan(ctx, adapt(model), func(m internalModel) (*spec.Spec, error) {
+		return spec.Load(m, source, spec.Overrides(overrides))
+	})
 }
 
 // Parse is [Load] for the text of a spec. The path is for messages, for the
 // default name, and for finding input files.
 func Parse(ctx context.Context, model Model, path string, text []byte, overrides Overrides) (*Plan, error) {
-	s, err := spec.Parse(adapt(model), path, text, spec.Overrides(overrides))
+	return newPlan(ctx, adapt(model), func(m internalModel) (*spec.Spec, error) {
+		return spec.Parse(m, path, text, spec.Overrides(overrides))
+	})
+}
+
+// internalModel names the stages' model where a parameter hides the name of its package.
+type internalModel = model.Model
+
+// newPlan reads a spec and plans it. If the model's metrics are not known without a trial run, it performs that,
+// and starts again.
+func newPlan(ctx context.Context, m model.Model, read func(model.Model) (*spec.Spec, error)) (*Plan, error) {
+	s, err := read(m)
 	if err != nil {
 		return nil, err
 	}
-	return newPlan(ctx, s)
-}
-
-func newPlan(ctx context.Context, s *spec.Spec) (*Plan, error) {
 	p, err := plan.New(ctx, s)
 	if err != nil {
 		return nil, err
 	}
-	return &Plan{p}, nil
+	provisional, needsTrial := p.Model.(model.Provisional)
+	if !needsTrial {
+		return &Plan{p}, nil
+	}
+	if m, err = execute.Trial(ctx, p, provisional); err != nil {
+		return nil, err
+	}
+	return newPlan(ctx, m, read)
 }
 
 // Name returns the spec's name.

@@ -39,7 +39,8 @@ func (r *Replay) Seed() uint64 { return r.plan.Point(r.index).Seed(r.rep) }
 // Command returns the command line that repeats the run.
 func (r *Replay) Command() string { return r.plan.Point(r.index).Command(r.rep) }
 
-// Run performs the run on a simulator of the plan's model, and returns its row.
+// Run performs the run on a simulator of the plan's model, and returns its row. If the simulator is nil, it makes
+// one.
 func (r *Replay) Run(ctx context.Context, simulator Simulator) (*output.Batch, error) {
 	schema := r.plan.Schema()
 	worker := execute.Worker{Plan: r.plan}

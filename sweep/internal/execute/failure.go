@@ -56,7 +56,7 @@ func (w *Worker) mend(ctx context.Context, c *chunk, d *delivery, err error) err
 		_, halts := errors.AsType[model.Halt](err)
 		switch {
 		case err == nil:
-			c.add(w.row, w.Plan.Metrics)
+			w.addRun(c)
 			return nil
 		case ctx.Err() != nil:
 			return ctx.Err()
@@ -83,7 +83,7 @@ func (w *Worker) retry(ctx context.Context, point *plan.Point, rep int64) (err e
 	if ahead, looksAhead := simulator.(model.Lookahead); looksAhead {
 		ahead.Expect(&point.Point, point.Seed(rep))
 	}
-	return w.attempt(ctx, simulator, point, point.Seed(rep))
+	return w.attempt(ctx, simulator, point, rep, point.Seed(rep))
 }
 
 // withAdvice adds the flags that get past a failed run to its error.

@@ -45,7 +45,7 @@ func (p *pool) run(ctx context.Context) error {
 }
 
 func (p *pool) work(ctx context.Context) error {
-	w := &Worker{Plan: p.Schema.Plan, Tolerance: p.Tolerance}
+	w := &Worker{Plan: p.Schema.Plan, Tolerance: p.Tolerance, Folder: &p.Earlier.Folder}
 	var blocks []Block
 	for most := 1; ; {
 		if blocks = p.supply.take(ctx, blocks[:0], most); len(blocks) == 0 {

@@ -41,6 +41,8 @@ type chunk struct {
 	// the chunk's first rep is at the place start in that room.
 	metrics     []float64
 	room, start int
+	// costs has an entry for each rep if the simulator is a [model.Launcher].
+	costs []model.Cost
 }
 
 // add takes the metrics of the chunk's next rep.

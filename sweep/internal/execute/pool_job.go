@@ -64,6 +64,8 @@ func (j *Job) Run(parent context.Context) (Outcome, error) {
 	r := &recorder{schema: j.Schema, writer: j.Writer, release: workers.spares.Put}
 	r.batch = output.NewBatch(j.Schema.Manifest.RunColumns())
 	r.failures = failureLog{schema: j.Schema, earlier: j.Earlier}
+	r.costs = costLog{schema: j.Schema, folder: j.Earlier.Folder}
+	j.Writer.BeforePublish = r.costs.seal
 	err := j.record(ctx, r, deliveries, ended)
 	return Outcome{r.sealed, r.failures.sealed}, err
 }

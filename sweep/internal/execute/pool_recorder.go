@@ -23,6 +23,7 @@ type recorder struct {
 	// release is given each delivery that is no longer needed.
 	release  func(any)
 	failures failureLog
+	costs    costLog
 
 	waiting     []*delivery
 	waitingRows int
@@ -83,6 +84,7 @@ func (r *recorder) writeGroup() error {
 	if len(r.spans) == 0 {
 		return nil
 	}
+	r.costs.add(r.chunks, r.spans)
 	return r.writer.Write(r.batch, r.spans)
 }
 

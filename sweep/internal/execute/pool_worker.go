@@ -18,8 +18,12 @@ type Worker struct {
 	// Simulator is made when it is first needed.
 	Simulator model.Simulator
 	Tolerance
+	// Folder is the results folder that the runs are for, or nil if they are not stored.
+	Folder *output.Folder
 
+	// row holds the metrics of the latest run, and cost what that took.
 	row    []float64
+	cost   model.Cost
 	recent [MaxBundle]*plan.Point
 	// tasks holds the blocks that the worker has taken on.
 	tasks []task
@@ -57,6 +61,9 @@ func (w *Worker) Point(index int) *plan.Point {
 	recent := &w.recent[index%MaxBundle]
 	if *recent == nil || (*recent).Index != index {
 		*recent = w.Plan.Point(index)
+		if w.Folder != nil {
+			(*recent).Source = w.Folder.Dir
+		}
 	}
 	return *recent
 }
@@ -113,9 +120,9 @@ func (w *Worker) perform(ctx context.Context, taskIndex int, d *delivery) error 
 		seed := t.resolved[0].Seed(rep)
 		for k := range t.size {
 			c := &open[k]
-			err := w.attempt(ctx, w.Simulator, c.point, seed)
+			err := w.attempt(ctx, w.Simulator, c.point, rep, seed)
 			if err == nil {
-				c.add(w.row, w.Plan.Metrics)
+				w.addRun(c)
 				continue
 			}
 			if err := w.mend(ctx, c, d, err); err != nil {
@@ -130,13 +137,31 @@ func (w *Worker) perform(ctx context.Context, taskIndex int, d *delivery) error 
 }
 
 // attempt performs one run, and leaves its metrics in the worker's row.
-func (w *Worker) attempt(ctx context.Context, simulator model.Simulator, p *plan.Point, seed uint64) (err error) {
+func (w *Worker) attempt(ctx context.Context, simulator model.Simulator, p *plan.Point, rep int64,
+	seed uint64) (err error) {
 	defer catchPanic(&err)
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	clear(w.row)
-	return simulator.Run(ctx, &p.Point, seed, w.row)
+	launcher, launches := simulator.(model.Launcher)
+	if !launches {
+		return simulator.Run(ctx, &p.Point, seed, w.row)
+	}
+	run := model.Occasion{Seed: seed, Rep: rep}
+	if w.Folder != nil {
+		run.KeepIn = w.Folder.KeptFiles(w.Plan.Entries[p.Index].ID, rep)
+	}
+	w.cost, err = launcher.Launch(ctx, &p.Point, run, w.row)
+	return err
+}
+
+// addRun adds the latest run to its chunk.
+func (w *Worker) addRun(c *chunk) {
+	c.add(w.row, w.Plan.Metrics)
+	if w.Plan.Command != nil {
+		c.costs = append(c.costs, w.cost)
+	}
 }
 
 // renew replaces a simulator that has failed, since the failure may have left it in any state. One that looks ahead

@@ -23,11 +23,19 @@ type subject struct {
 func subjectsOf(subjects []subject, p *plan.Point) []subject {
 	for param, v := range p.Values {
 		declared := &p.Catalog.Params[param]
-		if v.File != nil || declared.Type == model.Text && len(declared.Words) > 0 && v.Text != "" {
+		isWord := declared.Type == model.Text && v.Text != "" && (len(declared.Words) > 0 || hasFewWords(p, param))
+		if v.File != nil || isWord {
 			subjects = append(subjects, subject{declared.Name + "=" + v.Text, v.File != nil, v.Given()})
 		}
 	}
 	return append(subjects, subject{})
+}
+
+// hasFewWords reports whether a text parameter of a command has so few values that each can be replayed. A command
+// declares no words, but such values most likely choose between parts of its code.
+func hasFewWords(p *plan.Point, param int) bool {
+	const few = 8
+	return p.Catalog.Command != nil && p.Study.Params[param] != nil && p.Study.Params[param].Size() <= few
 }
 
 // A witness is a stored run that is replayed to check the subjects of its point.

@@ -89,6 +89,7 @@ func (r *Runner) runRounds(ctx context.Context) (Progress, error) {
 		}
 		if mayStore == nil {
 			r.warnIfOutdated(t)
+			r.warnIfUnchecked(t)
 			if mayStore, err = r.replay(ctx, t, adds); err != nil {
 				return progress, err
 			}
@@ -234,6 +235,7 @@ func (r *Runner) Prepare(ctx context.Context) error {
 		return err
 	}
 	r.warnIfOutdated(t)
+	r.warnIfUnchecked(t)
 	if err := r.guard(t).Quick(ctx); err != nil {
 		return err
 	}
@@ -241,6 +243,11 @@ func (r *Runner) Prepare(ctx context.Context) error {
 }
 
 func (r *Runner) prepare(ctx context.Context, t *target, adds bool) error {
+	if t.isFalseStart {
+		if err := r.clearFalseStart(t); err != nil {
+			return err
+		}
+	}
 	for _, part := range t.inventory.Unsound {
 		to, err := r.Folder.SetAside(part.Path)
 		if err != nil {
@@ -277,6 +284,7 @@ func (t *target) manifest(adds bool) *output.Manifest {
 	if adds || releases == nil {
 		add(build.ToolVersion())
 	}
+	m.Command = t.commandRecord()
 	m.ToolVersion = releases[0]
 	if len(releases) > 1 {
 		m.ToolVersions = releases

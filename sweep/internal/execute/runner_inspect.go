@@ -25,6 +25,8 @@ type target struct {
 	inventory *stored.Inventory
 	// outdated holds those of the inventory's runs that are outdated.
 	outdated *Outdated
+	// isFalseStart is true if the folder has only failed runs of another spec, and so counts as new.
+	isFalseStart bool
 }
 
 func (r *Runner) refuse(format string, args ...any) error {
@@ -36,7 +38,10 @@ func (r *Runner) refuse(format string, args ...any) error {
 func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (t *target, err error) {
 	t = new(target)
 	if t.old, err = r.claim(); err != nil {
-		return nil, err
+		if t.isFalseStart = t.old != nil && r.isFalseStart(t.old); !t.isFalseStart {
+			return nil, err
+		}
+		t.old = nil
 	}
 	if t.inventory, err = stored.TakeInventory(ctx, r.Folder, matters); err != nil {
 		return nil, err
@@ -81,7 +86,7 @@ func (r *Runner) schemaOf(t *target) (*plan.Schema, error) {
 }
 
 // claim returns the folder's manifest, or nil if the folder is new. It refuses a folder that belongs to something
-// else.
+// else. If that is another sweep, its manifest comes with the error.
 func (r *Runner) claim() (*output.Manifest, error) {
 	if spec.IsFile(r.Folder.Dir) {
 		return nil, usererr.Place(r.Folder.Dir).Errorf("it is a file; %s", otherFolder)
@@ -97,7 +102,10 @@ func (r *Runner) claim() (*output.Manifest, error) {
 		return nil, r.refuse("%w; go on with the program that made them", err)
 	}
 	if difference := differenceOf(old, r.Plan.Schema().Manifest); difference != "" {
-		return nil, r.refuse("%s", difference)
+		return old, r.refuse("%s", difference)
+	}
+	if old.Command != nil {
+		return old, r.checkSameColumns(old)
 	}
 	return old, nil
 }

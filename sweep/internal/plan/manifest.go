@@ -18,7 +18,7 @@ func (s *Schema) newManifest() *output.Manifest {
 	m := &output.Manifest{
 		FormatVersion: output.FormatVersion, ToolVersion: build.ToolVersion(),
 		Model: p.Name, ModelVersion: p.Version, Name: p.Spec.Name, Spec: p.Spec.JSON(), Inputs: map[string]string{},
-		Derived: p.Spec.Derived, Figures: p.Spec.Figures, IsProgram: p.ProgramFlags != nil,
+		Derived: p.Spec.Derived, Figures: p.Spec.Figures, IsProgram: p.ProgramFlags != nil, Command: p.Command,
 	}
 	for _, note := range p.Notes {
 		m.Notes = append(m.Notes, note.Text)

@@ -16,7 +16,9 @@ type Point struct {
 	model.Point
 	Study *Study
 	Index int
-	entry *Entry
+	// Source is the spec or the results folder that [Point.Command] names, if the model needs its spec.
+	Source string
+	entry  *Entry
 }
 
 // Point returns a resolved point.
@@ -31,6 +33,7 @@ func (p *Plan) Point(index int) *Point {
 func (p *Plan) AsWritten(index int, point *Point) *Point {
 	point.Catalog = p.Catalog
 	point.Index = index
+	point.Source = p.Spec.Source
 	point.entry = &p.Entries[index]
 	point.Study = p.StudyOf(index)
 	point.Study.fill(&point.Point, int(point.entry.grid))
@@ -42,7 +45,11 @@ func (p *Point) Seed(rep int64) uint64 { return p.Study.seedFor(p.entry.Workload
 
 // Command returns the command line that repeats a rep.
 func (p *Point) Command(rep int64) string {
-	args := append([]string{"sim"}, p.Catalog.ProgramFlags...)
+	args := []string{"sim"}
+	if p.Catalog.Command != nil && p.Source != "" {
+		args = append(args, p.Source, "--study", p.Study.Name)
+	}
+	args = append(args, p.Catalog.ProgramFlags...)
 	for param, v := range p.Values {
 		if v.IsNull() || v.IsDefault() && !v.Given() {
 			continue

@@ -88,8 +88,11 @@ func (r *Results) ResumeCommand() string {
 }
 
 // Command returns a command line that simulates. If the model is a program, the user must fill in its command,
-// which the folder does not store.
+// which the folder stores only for --command.
 func (r *Results) Command(args ...string) string {
+	if command := r.Manifest.Command; command != nil {
+		return usererr.Command(append(args, command.Flags()...)...)
+	}
 	if r.Manifest.IsProgram {
 		return usererr.Command(args...) + ` --program "$PROGRAM"`
 	}
