@@ -9,6 +9,7 @@ import (
 	"io/fs"
 	"maps"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -168,6 +169,12 @@ func (f Folder) Parts() (parts []*Part, damaged []*DamageError, err error) {
 		}
 	}
 	return parts, damaged, nil
+}
+
+// HasParts reports whether runs/ has any part, without reading one.
+func (f Folder) HasParts() bool {
+	names, _ := f.list(runsDir) // A folder that cannot be listed has none to offer.
+	return slices.ContainsFunc(names, func(name string) bool { return name != emptyPart })
 }
 
 // WritePart stores a whole part in runs/, under the last element of its Path.

@@ -88,7 +88,7 @@ func (s *scout) search() error {
 	if s.hope.Err() != nil {
 		return nil
 	}
-	if parts, _, _ := s.job.Earlier.Folder.Parts(); len(parts) > 0 {
+	if s.job.Earlier.Folder.HasParts() {
 		return nil // another shard has stored rows meanwhile
 	}
 	// Only the text is kept, since the advice for a single failed run does not apply.

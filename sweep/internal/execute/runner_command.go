@@ -36,11 +36,7 @@ func (r *Runner) checkSameColumns(old *output.Manifest) error {
 // isFalseStart reports whether a folder has only failed runs of a command. The user is then still getting the spec
 // and its templates right, and may change them freely.
 func (r *Runner) isFalseStart(old *output.Manifest) bool {
-	if old.Command == nil || r.Plan.Command == nil {
-		return false
-	}
-	parts, damaged, err := r.Folder.Parts()
-	if err != nil || len(parts)+len(damaged) > 0 {
+	if old.Command == nil || r.Plan.Command == nil || r.Folder.HasParts() {
 		return false
 	}
 	failures, _, _ := r.Folder.AnnexParts(output.Failures) // an error is met again when the folder is read

@@ -18,6 +18,7 @@ import (
 	"os/exec"
 	"strings"
 	"sync"
+	"time"
 )
 
 // A Launch says how to start a process.
@@ -50,6 +51,8 @@ type Process struct {
 	// when everything that its family wrote to stderr has been read.
 	exited, stderrEnded chan struct{}
 	ending              sync.Once
+	// began and ended are the times of the start and the exit.
+	began, ended time.Time
 }
 
 func (s *Supervisor) launch(l *Launch) (p *Process, err error) {
@@ -74,6 +77,7 @@ func (s *Supervisor) launch(l *Launch) (p *Process, err error) {
 		p.Stdin, err = p.command.StdinPipe()
 	}
 	if err == nil {
+		p.began = time.Now()
 		p.family, err = startFamily(p.command, theirStderr)
 	}
 	if err != nil {
@@ -83,6 +87,7 @@ func (s *Supervisor) launch(l *Launch) (p *Process, err error) {
 	go p.readStderr(l.ReadStderr)
 	go func() {
 		_ = p.command.Wait() // State says how the process ended.
+		p.ended = time.Now()
 		close(p.exited)
 	}()
 	return p, nil
