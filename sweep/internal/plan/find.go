@@ -23,9 +23,8 @@ func (p *Plan) Find(studyName string, settings []string) (*Point, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Look for an exact match first, and then for one within the digits that tables show.
 	var found *Point
-	for _, same := range []func(a, b output.Cell) bool{model.SameCell, printedAlike} {
+	for _, same := range Likenesses {
 		for i := range p.Entries {
 			if studyName != "" && p.StudyOf(i).Name != studyName || !p.matches(i, wanted, same) {
 				continue
@@ -43,6 +42,10 @@ func (p *Plan) Find(studyName string, settings []string) (*Point, error) {
 	}
 	return nil, usererr.Place("").Errorf("the sweep has no point with %s", strings.Join(settings, " "))
 }
+
+// Likenesses are the ways to match a value that a user gives with a point's, in the order in which to try them:
+// exactly, and then within the digits that tables show.
+var Likenesses = []func(given, own output.Cell) bool{model.SameCell, printedAlike}
 
 // printedAlike reports whether a number that a user copied from a table or a notebook, which show six digits, can
 // be the stored one.

@@ -4,6 +4,8 @@
 // file:
 //
 //	What are the runs?                   Results.Runs         export.go
+//	... and what have they cost?         RunsWithCosts        export_costs.go
+//	Where are a run's kept files?        Results.KeptFiles    files.go
 //	Which runs failed, and why?          Results.Failures     failures*.go
 //	Are the other files intact?          Results.CheckFiles   audit.go
 //	What is the mean at each point?      Summarizer           summary.go

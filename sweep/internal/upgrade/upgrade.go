@@ -122,6 +122,9 @@ func (u *upgrade) write(ctx context.Context, stage output.Folder) (err error) {
 		return err
 	}
 	u.Copied = kept.Runs()
+	if err := u.copyAnnexes(ctx, stage); err != nil {
+		return err
+	}
 	points := u.points(ctx)
 	if u.outdated.Any() {
 		if err := u.redo(ctx, stage); err != nil {

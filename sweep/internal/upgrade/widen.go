@@ -8,6 +8,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/query"
+	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -27,7 +28,7 @@ type widening struct {
 
 // newWidening finds out whether the folder can be upgraded. It writes nothing.
 func newWidening(ctx context.Context, m model.Model, original *query.Results) (*widening, error) {
-	catalog, err := model.NewCatalog(m)
+	catalog, err := catalogFor(m, original.Inventory.Folder)
 	if err != nil {
 		return nil, err
 	}
@@ -53,6 +54,18 @@ func newWidening(ctx context.Context, m model.Model, original *query.Results) (*
 		w.manifest.Plan = w.plan.Schema().Manifest.Plan
 	}
 	return w, nil
+}
+
+// catalogFor returns today's columns for a folder. Those of a command come from the folder's own spec.
+func catalogFor(m model.Model, folder output.Folder) (*model.Catalog, error) {
+	if _, isCommand := m.(model.Undeclared); !isCommand {
+		return model.NewCatalog(m)
+	}
+	s, err := spec.Stored(m, folder, spec.Overrides{})
+	if err != nil {
+		return nil, err
+	}
+	return s.Catalog, nil
 }
 
 func (w *widening) widenManifest() {
@@ -135,7 +148,7 @@ func (w *widening) widen(narrow, wide *output.Batch, spans []output.Span) {
 	}
 	for _, span := range spans {
 		values := w.catalog.Defaults
-		if w.plan != nil && len(newParams) > 0 {
+		if w.plan != nil && len(newParams) > 0 && w.plan.IndexOf(span.Point) >= 0 {
 			values = w.plan.Point(w.plan.IndexOf(span.Point)).Values
 		}
 		for column, param := range newParams {
