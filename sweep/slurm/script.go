@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -36,7 +37,7 @@ const warningDirective = "#SBATCH --signal=B:USR1@30\n"
 const finishScript = `#!/bin/sh
 #SBATCH --job-name=%s-finish
 #SBATCH --ntasks=1
-#SBATCH --open-mode=append
+%s#SBATCH --open-mode=append
 %s
 `
 
@@ -51,7 +52,7 @@ func (s *Submission) scripts() []script {
 	runWords := append([]string{s.copied, "run", s.Dir, "-o", s.results, "--no-report"}, s.runFlags()...)
 	run := "exec " + usererr.Shell(runWords...)
 	if s.plan.ProgramFlags() != nil {
-		run = usererr.Shell("cd", s.workDir) + " || exit 1\n" + run // --program may have relative paths.
+		run = usererr.Shell("cd", s.workDir) + " || exit 1\n" + run // The program may have relative paths.
 	}
 	finish := "exec " + usererr.Shell(s.copied, "summary", s.results, "--require-complete")
 	if s.hasRounds() {
@@ -66,9 +67,16 @@ func (s *Submission) scripts() []script {
 	if s.request.brief {
 		signal = ""
 	}
+	shardCPUs, finishCPUs := "", ""
+	if s.options.CPUsPerRun > 1 {
+		shardCPUs = fmt.Sprintf("#SBATCH --cpus-per-task=%d\n", s.options.CPUsPerRun)
+	}
+	if s.hasRounds() {
+		finishCPUs = shardCPUs
+	}
 	scripts := []script{
-		{s.shardPath(), fmt.Sprintf(shardScript, name, signal, run, s.options.Shards, laterFlag)},
-		{s.finishPath(), fmt.Sprintf(finishScript, name, finish)},
+		{s.shardPath(), fmt.Sprintf(shardScript, name, shardCPUs+signal, run, s.options.Shards, laterFlag)},
+		{s.finishPath(), fmt.Sprintf(finishScript, name, finishCPUs, finish)},
 	}
 	if s.hasRounds() {
 		scripts = append(scripts, script{s.relayPath(), fmt.Sprintf(relayScript, name, s.relayCommands())})
@@ -79,6 +87,9 @@ func (s *Submission) scripts() []script {
 // runFlags returns the flags that give the jobs their model, and say what to do about failed runs.
 func (s *Submission) runFlags() []string {
 	flags := slices.Clone(s.plan.ProgramFlags())
+	if flags == nil { // The flags of a program have this one already.
+		flags = output.RunLimits{CPUs: s.options.CPUsPerRun}.Flags()
+	}
 	if s.options.KeepGoing {
 		flags = append(flags, "--keep-going")
 	}
@@ -101,8 +112,8 @@ func (s *Submission) finishPath() string { return filepath.Join(s.Dir, "finish.s
 // args returns sbatch's arguments for one job. The log's path goes on the
 // command line and not into the script, because there it needs no quoting.
 func (s *Submission) args(usersArgs []string, log string, last ...string) []string {
-	output := "--output=" + filepath.Join(strings.ReplaceAll(s.Dir, "%", "%%"), log)
-	return slices.Concat([]string{"--parsable", output}, usersArgs, last)
+	logOption := "--output=" + filepath.Join(strings.ReplaceAll(s.Dir, "%", "%%"), log)
+	return slices.Concat([]string{"--parsable", logOption}, usersArgs, last)
 }
 
 // An array is one job array. A cluster limits the indexes of an array, so each

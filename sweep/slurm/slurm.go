@@ -43,6 +43,9 @@ type Options struct {
 	Warn func(message string)
 	// MaxRunning, if above 0, is the most tasks that run at once.
 	MaxRunning int
+	// CPUsPerRun, if above 1, divides the workers of each job. A job asks for that many CPUs, unless SbatchArgs ask
+	// for another number.
+	CPUsPerRun int
 	// These say what the jobs do about failed runs, as in [sweep.Options].
 	KeepGoing, SkipFailed bool
 	Retries               int

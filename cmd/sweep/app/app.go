@@ -57,9 +57,10 @@ type app struct {
 	model      sweep.Model
 	policies   []experiments.Policy
 	schedulers []experiments.Scheduler
-	// scheduling is the built-in model. It is nil if WithModel or --program has
-	// replaced that.
+	// scheduling is the built-in model. It is nil if WithModel, --program or
+	// --command has replaced that.
 	scheduling *experiments.Model
+	cpusPerRun int
 	// program is the name of this executable, which starts every message.
 	program string
 	// Results go to stdout; progress, notes and errors to stderr.
@@ -153,7 +154,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.AddCommand(a.statusCommand(), a.failuresCommand(), a.summaryCommand(), a.worstCommand(), a.effectsCommand(),
-		a.compareCommand(), a.exportCommand(), a.reportCommand())
+		a.compareCommand(), a.exportCommand(), a.filesCommand(), a.reportCommand())
 	for _, needsModel := range []*cobra.Command{
 		a.runCommand(), a.planCommand(), a.initCommand(), a.paramsCommand(),
 		a.simCommand(), a.verifyCommand(), a.upgradeCommand(), a.submitCommand(),

@@ -9,7 +9,7 @@ import (
 
 func (a *app) exportCommand() *cobra.Command {
 	var path string
-	var summary, paired bool
+	var summary, paired, costs bool
 	var ratios []string
 	command := &cobra.Command{
 		Use: "export DIR -o FILE", Args: oneArg("DIR"),
@@ -30,6 +30,10 @@ func (a *app) exportCommand() *cobra.Command {
 			switch ctx := command.Context(); {
 			case summary && paired || ratios != nil && !paired:
 				err = usagef("--paired is for runs, not for --summary, and --y goes with it")
+			case costs && (summary || paired):
+				err = usagef("--costs goes with neither --summary nor --paired")
+			case costs:
+				table, err = results.RunsWithCosts(ctx)
 			case summary:
 				table, err = results.SummaryTable(ctx)
 			case paired:
@@ -47,6 +51,7 @@ func (a *app) exportCommand() *cobra.Command {
 	command.Flags().StringVarP(&path, "output", "o", "", "the `FILE` to write: .parquet, .arrow or .csv")
 	command.Flags().BoolVar(&summary, "summary", false, "write the summary in place of the runs")
 	command.Flags().BoolVar(&paired, "paired", false, "add each run's ratios to its baseline, and the id of its point")
+	command.Flags().BoolVar(&costs, "costs", false, "add the wall time, CPU time, peak memory and host of a --command")
 	command.Flags().StringArrayVar(&ratios, "y", nil, "with --paired, add this `METRIC_ratio` too")
 	_ = command.MarkFlagRequired("output") // It fails only for an unknown flag.
 	return command

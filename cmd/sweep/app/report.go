@@ -41,7 +41,7 @@ func (a *app) reportCommand() *cobra.Command {
 			return a.draw(ctx, results, shown, options)
 		},
 	}
-	addWorkers(command, &options.Workers)
+	a.addWorkers(command, &options.Workers)
 	command.Flags().StringVar(&options.X, "x", "", "put this `parameter` on the x axis")
 	command.Flags().StringVar(&options.Y, "y", "",
 		"put this `metric`, its METRIC_ratio, or the _max of either on the y axis")

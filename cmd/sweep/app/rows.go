@@ -36,10 +36,10 @@ func measuredText(b *output.Batch, row, column int) string {
 }
 
 // printRun prints a run's row with one line for each column, followed by the
-// table of its tasks unless that is nil.
-func (a *app) printRun(run, perTask *output.Batch) error {
+// table of its tasks unless that is nil. The given number of metrics end the row.
+func (a *app) printRun(run *output.Batch, metrics int, perTask *output.Batch) error {
 	w := a.columns()
-	firstMetric := len(run.Columns) - len(a.model.Describe().Metrics)
+	firstMetric := len(run.Columns) - metrics
 	for i, c := range run.Columns {
 		text := run.Format(0, i)
 		if i == firstMetric {

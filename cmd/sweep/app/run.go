@@ -24,8 +24,8 @@ const (
 const maxWorkers = 4096
 
 // addWorkers adds the flag -j. Before the command runs, it checks the flag's
-// value or fills in the default.
-func addWorkers(command *cobra.Command, workers *int) {
+// value or fills in the default, and divides it by --cpus-per-run.
+func (a *app) addWorkers(command *cobra.Command, workers *int) {
 	command.Flags().IntVarP(workers, "workers", "j", 0, "use `N` workers (default: all CPUs that this process may use)")
 	command.PreRunE = func(*cobra.Command, []string) error {
 		if !command.Flags().Changed("workers") {
@@ -33,6 +33,7 @@ func addWorkers(command *cobra.Command, workers *int) {
 		} else if *workers < 1 || *workers > maxWorkers {
 			return usagef("-j is %d; it must be from 1 to %d", *workers, maxWorkers)
 		}
+		*workers = a.runsAtOnce(*workers)
 		return nil
 	}
 }
@@ -53,7 +54,8 @@ func (a *app) runCommand() *cobra.Command {
   sweep run paper --reps 200                              add reps to the same folder
   sweep run paper --set generator=fill -o results/fill
   sweep run mine.yaml --shard 0/4                         a quarter of the work
-  sweep run mine.yaml --keep-going --retries 2            go on past failed runs`,
+  sweep run mine.yaml --keep-going --retries 2            go on past failed runs
+  sweep run queue.yaml --command './sim --load {load}'    sweep a command of your own`,
 		RunE: func(command *cobra.Command, args []string) (err error) {
 			ctx := command.Context()
 			if command.Flags().Changed("checkpoint") && options.Checkpoint <= 0 {
@@ -88,7 +90,7 @@ func (a *app) runCommand() *cobra.Command {
 		},
 	}
 	addOverrides(command, &overrides)
-	addWorkers(command, &options.Workers)
+	a.addWorkers(command, &options.Workers)
 	addTolerance(command, &options)
 	flags := command.Flags()
 	flags.StringVarP(&dir, "output", "o", "", "keep the results in `DIR` (default results/NAME)")

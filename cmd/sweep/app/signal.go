@@ -23,7 +23,7 @@ func (i interruption) exitCode() int { return 128 + int(i.signal) }
 var (
 	// saving is set while a sweep holds finished runs that it has not stored.
 	saving atomic.Bool
-	// programRuns is set until all processes of a --program have ended.
+	// programRuns is set until all processes of a --program or a --command have ended.
 	programRuns atomic.Bool
 )
 

@@ -31,7 +31,8 @@ func (a *app) simCommand() *cobra.Command {
 		Use: "sim [TASKFILE | DIR]", Short: "Perform one run, and print its row", Args: cobra.MaximumNArgs(1),
 		Long: "Perform one run. With the parameters, seed and rep of a stored row, it gives that row;\n" +
 			"add --set seeding=independent if the row has that.\n" +
-			"Given a results folder, it replays the run there that --study, --set and --rep pick out.",
+			"Given a results folder, it replays the run there that --study, --set and --rep pick out.\n" +
+			"With --command, the argument may also be a spec.",
 		Example: `  sweep sim --set policy=la-dvs --set cores=4
   sweep sim tasks.csv --set exec_ratio=1 --gantt run.svg --window 0:100
   sweep sim results/paper --study fig6 --set cores=8 --set policy=la-realloc --rep 7 --gantt odd.png`,
@@ -45,11 +46,11 @@ func (a *app) simCommand() *cobra.Command {
 				return usagef("a program gives only its row: " +
 					"--gantt, --trace, --per-task and --write-tasks are for the built-in simulator")
 			}
-			run, err := a.findRun(ctx, source, &f)
+			plan, run, err := a.findRun(ctx, source, &f)
 			if err != nil {
 				return err
 			}
-			row, err := run.Run(ctx, a.model.NewSimulator())
+			row, err := run.Run(ctx, nil)
 			if err == nil {
 				err = a.writeViews(ctx, run, &f)
 			}
@@ -64,7 +65,7 @@ func (a *app) simCommand() *cobra.Command {
 				a.printRunJSON(row, perTask)
 				return nil
 			}
-			return a.printRun(row, perTask)
+			return a.printRun(row, len(plan.Manifest().Metrics), perTask)
 		},
 	}
 	flags := command.Flags()
@@ -113,27 +114,28 @@ func (f *simFlags) check() error {
 	return nil
 }
 
-// findRun returns the one run that the command line asks for.
-func (a *app) findRun(ctx context.Context, source string, f *simFlags) (*sweep.Replay, error) {
+// findRun returns the one run that the command line asks for, and its plan.
+func (a *app) findRun(ctx context.Context, source string, f *simFlags) (*sweep.Plan, *sweep.Replay, error) {
 	plan, settings, err := a.planOf(ctx, source, f.overrides)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	a.showNotes(plan)
 	for _, target := range []string{f.gantt, f.trace, f.tasks} {
 		if err := checkNotInput(target, plan.Manifest()); err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 	}
 	run, err := plan.Find(f.study, settings, f.rep)
 	if err == nil && isDir(source) {
 		a.warnIfReplayIsCorrected(ctx, source, run)
 	}
-	return run, err
+	return plan, run, err
 }
 
-// planOf returns the plan for a source, which is a results folder, a task file
-// or "". It also returns the settings that pick one run out of that plan.
+// planOf returns the plan for a source, which is a results folder, a task file,
+// the spec of a --command or "". It also returns the settings that pick one run
+// out of that plan.
 func (a *app) planOf(ctx context.Context, source string, overrides sweep.Overrides) (*sweep.Plan, []string, error) {
 	switch {
 	case isDir(source):
@@ -141,6 +143,9 @@ func (a *app) planOf(ctx context.Context, source string, overrides sweep.Overrid
 		// the same name.
 		plan, err := sweep.Load(ctx, a.model, source+string(os.PathSeparator), sweep.Overrides{Seed: overrides.Seed})
 		return plan, overrides.Set, err
+	case source != "" && a.runsCommand():
+		plan, err := sweep.Load(ctx, a.model, source, overrides)
+		return plan, nil, err
 	case source != "" && a.scheduling == nil:
 		return nil, nil, usagef("%s is not a results folder", source)
 	case source != "":

@@ -99,7 +99,7 @@ func (a *app) planCommand() *cobra.Command {
 				return err
 			}
 			estimate := plan.Estimate(command.Context())
-			workers := sweep.DefaultWorkers()
+			workers := a.runsAtOnce(sweep.DefaultWorkers())
 			seconds := estimate.CPUSeconds / float64(min(int64(workers), plan.Runs()))
 			if asJSON {
 				return a.printJSON(map[string]any{
@@ -139,10 +139,11 @@ func (a *app) initCommand() *cobra.Command {
 				text = fmt.Sprintf("# Results go to results/NAME.\nname: %s\n%s", strconv.Quote(name), starter(d))
 				// The starter spec must be valid, except for a program. A
 				// program may have a parameter that only the user can fill in.
-				_, isProgram := a.model.(*program.Model)
-				_, err := sweep.Parse(command.Context(), a.model, "init", []byte(text), sweep.Overrides{})
-				if err != nil && !isProgram {
-					return err
+				if _, isProgram := a.model.(*program.Model); !isProgram && !a.runsCommand() {
+					_, err := sweep.Parse(command.Context(), a.model, "init", []byte(text), sweep.Overrides{})
+					if err != nil {
+						return err
+					}
 				}
 			}
 			fmt.Fprint(a.stdout, text)
@@ -178,6 +179,10 @@ func (a *app) paramsCommand() *cobra.Command {
 		Use: "params", Short: "List the parameters and the result columns", Args: cobra.NoArgs,
 		Example: "  sweep params",
 		RunE: func(*cobra.Command, []string) error {
+			if a.runsCommand() {
+				return usagef("the parameters and the metrics of a --command are those of its spec; " +
+					"init prints one to start from")
+			}
 			d, w := a.model.Describe(), a.columns()
 			withUnit := func(name, unit string) string { return strings.TrimSuffix(name+" ("+unit+")", " ()") }
 			fmt.Fprintln(w, "Parameters:")

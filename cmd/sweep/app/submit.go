@@ -43,6 +43,7 @@ func (a *app) submitCommand() *cobra.Command {
 			if err := checkTolerance(&run); err != nil {
 				return err
 			}
+			options.CPUsPerRun = a.cpusPerRun
 			options.KeepGoing, options.Retries = run.KeepGoing, run.Retries
 			// The failed runs of a round were tried by this very submission.
 			options.SkipFailed = run.SkipFailed || endedRound > 0 && run.KeepGoing

@@ -41,7 +41,7 @@ func (a *app) upgradeCommand() *cobra.Command {
 			return err
 		},
 	}
-	addWorkers(command, &options.Workers)
+	a.addWorkers(command, &options.Workers)
 	flags := command.Flags()
 	flags.StringVarP(&copyDir, "output", "o", "", "write the copy to the folder `NEW`, which must be missing or empty")
 	flags.BoolVar(&options.LeaveMissing, "leave-missing", false, "leave the outdated runs out, to run or submit later")

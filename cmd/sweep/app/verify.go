@@ -56,7 +56,7 @@ func (a *app) verifyCommand() *cobra.Command {
 			return errors.Join(filesErr, a.verifyComplete(results), a.verifyCurrent(results))
 		}),
 	}
-	addWorkers(command, &workers)
+	a.addWorkers(command, &workers)
 	command.Flags().BoolVar(&all, "all", false, "simulate every run again, not a sample")
 	return command
 }
