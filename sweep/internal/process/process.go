@@ -86,6 +86,7 @@ func (s *Supervisor) launch(l *Launch) (p *Process, err error) {
 	p.Stdout, p.stderr = stdout, stderr
 	go p.readStderr(l.ReadStderr)
 	go func() {
+		awaitExit(p.command.Process.Pid)
 		_ = p.command.Wait() // State says how the process ended.
 		p.ended = time.Now()
 		close(p.exited)

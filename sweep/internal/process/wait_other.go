@@ -1,0 +1,6 @@
+//go:build !linux
+
+package process
+
+// awaitExit leaves all waiting to Wait on these systems.
+func awaitExit(int) {}
