@@ -44,6 +44,10 @@ const maxBoundBytes = 256
 // even in a column that is not marked with Repeats.
 const minMeanRun = 16
 
+// maxUnrepeated is the number of rows after which a column that is marked with
+// Repeats gives up its dictionary, if no value has come twice.
+const maxUnrepeated = 256
+
 // encode replaces the page's content by one column of a batch.
 func (p *page) encode(c Column, numbers []float64, texts []string) {
 	p.dictionary, p.entries = p.dictionary[:0], 0
@@ -134,6 +138,9 @@ func (p *page) encodeNumbers(values []float64, c Column) {
 	// average. The first four runs are free, so that a few short runs at the
 	// start do not decide.
 	for start < len(values) && (c.Repeats || len(p.runs)*minMeanRun <= start+4*minMeanRun) {
+		if start == maxUnrepeated && p.entries == start {
+			break
+		}
 		value, end := values[start], start+1
 		for end < len(values) && math.Float64bits(values[end]) == math.Float64bits(value) {
 			end++

@@ -85,19 +85,21 @@ func (m *Manifest) Origin() string { return fmt.Sprintf("%s version %d", m.Model
 
 // encodeSpans writes a line for each row group, and "point:first:count" for each span.
 func encodeSpans(groups [][]Span) string {
-	var text strings.Builder
+	var text []byte
 	for _, spans := range groups {
 		for _, s := range spans {
-			fmt.Fprintf(&text, "%s:%d:%d ", s.Point, s.FirstRep, s.Reps)
+			text = append(hex.AppendEncode(text, s.Point[:]), ':')
+			text = append(strconv.AppendInt(text, s.FirstRep, 10), ':')
+			text = append(strconv.AppendInt(text, s.Reps, 10), ' ')
 		}
-		text.WriteByte('\n')
+		text = append(text, '\n')
 	}
-	return text.String()
+	return string(text)
 }
 
 func decodeSpans(text string) (groups [][]Span, err error) {
 	for line := range strings.Lines(text) {
-		var spans []Span
+		spans := make([]Span, 0, strings.Count(line, " "))
 		for field := range strings.FieldsSeq(line) {
 			point, rest, _ := strings.Cut(field, ":")
 			first, count, _ := strings.Cut(rest, ":")

@@ -1,8 +1,8 @@
 package program
 
 import (
-	"bytes"
 	"encoding/json"
+	"math"
 	"strconv"
 
 	"github.com/rtsweep/rtsweep/sweep"
@@ -39,47 +39,55 @@ func (m *Model) requestsFor(runs []run) (requests []byte, err error) {
 }
 
 // appendParams appends the text of a request up to its seed.
-func (m *Model) appendParams(request []byte, point *sweep.Point) ([]byte, error) {
+func (m *Model) appendParams(request []byte, point *sweep.Point) (_ []byte, err error) {
 	request = append(request, `{"params": {`...)
 	for i := range m.declared.description.Params {
 		p := &m.declared.description.Params[i]
-		value, err := m.valueOf(point, i, p.Type)
-		if err != nil {
-			return nil, err
-		}
 		if i > 0 {
 			request = append(request, ", "...)
 		}
 		// A name is only letters, digits and _, so it needs no escapes.
 		request = append(append(request, '"'), p.Name...)
-		request = append(append(request, `": `...), value...)
+		request = append(request, `": `...)
+		if request, err = m.appendValue(request, point, i, p.Type); err != nil {
+			return nil, err
+		}
 	}
 	return append(request, `}, "seed": `...), nil
 }
 
-// valueOf returns the value of one parameter as JSON. A file is given as the
-// path of its copy.
-func (m *Model) valueOf(point *sweep.Point, param int, kind sweep.Type) ([]byte, error) {
+// appendValue appends the value of one parameter as JSON. A file is given as
+// the path of its copy.
+func (m *Model) appendValue(request []byte, point *sweep.Point, param int, kind sweep.Type) (_ []byte, err error) {
+	text := point.Text(param)
 	switch {
 	case point.IsNull(param):
-		return []byte("null"), nil
-	case kind == sweep.Text:
-		return json.Marshal(point.Text(param))
+		return append(request, "null"...), nil
 	case kind == sweep.Bool:
-		return json.Marshal(point.Bool(param))
+		return strconv.AppendBool(request, point.Bool(param)), nil
 	case kind == sweep.Int:
-		return json.Marshal(point.Int(param))
+		return strconv.AppendInt(request, int64(point.Float(param)), 10), nil
+	case kind == sweep.Float:
+		return appendFloat(request, point.Float(param)), nil
 	case kind == sweep.File:
-		path, err := m.files.pathOf(point.Loaded(param).(*input), point.Text(param))
-		if err != nil {
+		if text, err = m.files.pathOf(point.Loaded(param).(*input), text); err != nil {
 			return nil, err
 		}
-		return json.Marshal(path)
 	}
-	// A whole float gets a decimal point, or Python would read it as an int.
-	text, err := json.Marshal(point.Float(param))
-	if !bytes.ContainsAny(text, ".e") {
-		text = append(text, ".0"...)
+	quoted, err := json.Marshal(text)
+	return append(request, quoted...), err
+}
+
+// appendFloat writes a number as package json does. But a whole one gets a
+// decimal point, or Python would read it as an int.
+func appendFloat(request []byte, number float64) []byte {
+	if size := math.Abs(number); size != 0 && (size < 1e-6 || size >= 1e21) {
+		text, _ := json.Marshal(number) // A parameter is finite.
+		return append(request, text...)
 	}
-	return text, err
+	request = strconv.AppendFloat(request, number, 'f', -1, 64)
+	if number == math.Trunc(number) {
+		request = append(request, ".0"...)
+	}
+	return request
 }

@@ -62,12 +62,12 @@ func (r *recorder) add(d *delivery) error {
 // and compress well.
 func (r *recorder) writeGroup() error {
 	r.chunks, r.spans = r.chunks[:0], r.spans[:0]
+	// A delivery of many blocks is in order already, so putting the deliveries in order leaves little to sort.
+	slices.SortFunc(r.waiting, func(a, b *delivery) int { return byRun(a.chunks[0], b.chunks[0]) })
 	for _, d := range r.waiting {
 		r.chunks = append(r.chunks, d.chunks...)
 	}
-	slices.SortFunc(r.chunks, func(a, b chunk) int {
-		return cmp.Or(cmp.Compare(a.point.Index, b.point.Index), cmp.Compare(a.firstRep, b.firstRep))
-	})
+	slices.SortFunc(r.chunks, byRun)
 	r.batch.Reset()
 	r.batch.Grow(r.waitingRows)
 	for _, c := range r.chunks {
@@ -86,6 +86,10 @@ func (r *recorder) writeGroup() error {
 	}
 	r.costs.add(r.chunks, r.spans)
 	return r.writer.Write(r.batch, r.spans)
+}
+
+func byRun(a, b chunk) int {
+	return cmp.Or(cmp.Compare(a.point.Index, b.point.Index), cmp.Compare(a.firstRep, b.firstRep))
 }
 
 // addSpan adds a span, or extends the last one if the new one continues it.

@@ -32,11 +32,13 @@ func (s *Schema) Table(ctx context.Context) output.Table {
 	columns := TableColumns(s.Manifest)
 	return output.Table{Columns: columns, Batches: func(yield func(*output.Batch) error) error {
 		batch := output.NewBatch(columns)
+		point := new(Point)
 		points := len(s.Plan.Entries)
 		for first := 0; first < points && ctx.Err() == nil; first += batchPoints {
 			batch.Reset()
 			for index := first; index < min(points, first+batchPoints); index++ {
-				s.appendPoint(batch, s.Plan.Point(index))
+				_, _ = s.Plan.AsWritten(index, point).Resolve() // it passed when the plan was made
+				s.appendPoint(batch, point)
 			}
 			if err := yield(batch); err != nil {
 				return err

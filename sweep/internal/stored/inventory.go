@@ -1,7 +1,6 @@
 package stored
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -27,6 +26,8 @@ type Inventory struct {
 	Failures *Failures
 
 	reader output.PartReader
+	// bucketEnds tells a search where to start; see listSpans. It may be nil, or out of date.
+	bucketEnds []int
 }
 
 // A Span is consecutive reps of one point, and where they are stored. Part is an index into [Inventory.Parts], and
@@ -84,24 +85,6 @@ func TakeInventory(ctx context.Context, folder output.Folder, matters func(*outp
 	return s, err
 }
 
-func (s *Inventory) listSpans() {
-	for i, part := range s.Parts {
-		for group, spans := range part.Groups {
-			row := int32(0)
-			for _, span := range spans {
-				s.Spans = append(s.Spans, Span{span, int32(i), int32(group), row})
-				row += int32(span.Reps)
-			}
-		}
-	}
-	slices.SortFunc(s.Spans, func(a, b Span) int { return cmp.Or(byRun(a, b), cmp.Compare(a.Part, b.Part)) })
-}
-
-// byRun orders spans by their point, and then by their first rep.
-func byRun(a, b Span) int {
-	return cmp.Or(bytes.Compare(a.Point[:], b.Point[:]), cmp.Compare(a.FirstRep, b.FirstRep))
-}
-
 // dropDuplicates looks for two parts that hold the same run. The one whose name sorts later becomes unsound.
 func (s *Inventory) dropDuplicates() {
 	for i := 1; i < len(s.Spans); i++ {
@@ -127,13 +110,6 @@ func (s *Inventory) Of(id output.PointID) []Span {
 func (s *Inventory) Has(id output.PointID, rep int64) bool {
 	later := From(s.Of(id), rep)
 	return len(later) > 0 && later[0].FirstRep <= rep
-}
-
-// Range returns where the spans of a point lie in Spans.
-func (s *Inventory) Range(id output.PointID) (first, end int) {
-	first = sort.Search(len(s.Spans), func(i int) bool { return bytes.Compare(s.Spans[i].Point[:], id[:]) >= 0 })
-	rest := s.Spans[first:]
-	return first, first + sort.Search(len(rest), func(i int) bool { return rest[i].Point != id })
 }
 
 // Only returns an inventory with some of the spans. The function keep is given the index of each in Spans.
