@@ -32,17 +32,31 @@ type discovery struct {
 func (d *declared) useDiscovery(tried *discovery) {
 	d.sources = []*source{{name: model.Stdout, want: harvest.Want{All: true}}}
 	if d.discovery = tried; tried == nil {
-		d.discovery = new(discovery)
-		for _, known := range d.outline.KnownMetrics {
-			kind := slices.Index([]output.Type{output.Float, output.Int, output.Bool}, known.Type)
-			d.discovery.metrics = append(d.discovery.metrics, newMetric(known.Name, model.Type(max(0, kind))))
-		}
+		d.discovery = discoveryIn(d.outline.Known)
 	}
 	if len(d.discovery.metrics) == 0 {
 		d.setMetrics([]model.Metric{newMetric("_not_yet_known", model.Float)}) // A model needs a metric.
 	} else {
 		d.setMetrics(d.discovery.metrics)
 	}
+}
+
+// discoveryIn returns what the trial run of a results folder has shown. The manifest may be nil.
+func discoveryIn(manifest *output.Manifest) *discovery {
+	found := new(discovery)
+	if manifest == nil {
+		return found
+	}
+	for _, known := range manifest.Metrics {
+		kind := slices.Index([]output.Type{output.Float, output.Int, output.Bool}, known.Type)
+		found.metrics = append(found.metrics, newMetric(known.Name, model.Type(max(0, kind))))
+	}
+	for _, text := range manifest.Notes {
+		if strings.HasPrefix(text, leftOutStart) {
+			found.notes = append(found.notes, usererr.Note{Text: text})
+		}
+	}
+	return found
 }
 
 func newMetric(name string, kind model.Type) model.Metric {
@@ -174,6 +188,8 @@ func (r *run) discover(values []harvest.Value) error {
 	return nil
 }
 
+const leftOutStart = "what the command prints as "
+
 func (d *discovery) noteLeftOut(names []string, why string) {
 	const most = 10
 	if len(names) == 0 {
@@ -183,5 +199,5 @@ func (d *discovery) noteLeftOut(names []string, why string) {
 	if len(names) > most {
 		listed += fmt.Sprintf(" and %d more", len(names)-most)
 	}
-	d.notes = append(d.notes, usererr.Place("").Notef("what the command prints as %s is not stored, as %s", listed, why))
+	d.notes = append(d.notes, usererr.Note{Text: leftOutStart + listed + " is not stored, as " + why})
 }

@@ -23,9 +23,9 @@ type Outline struct {
 	Params   []Param
 	ParamsAt []usererr.Place
 	Outputs  []Output
-	// KnownMetrics are those of a results folder. They stand in for a trial run if there are no Outputs.
-	KnownMetrics []output.Metric
-	Templates    []Template
+	// Known is the manifest of the results folder, or nil. It stands in for a trial run if there are no Outputs.
+	Known     *output.Manifest
+	Templates []Template
 	// Keep has globs of the files to keep.
 	Keep []string
 }

@@ -43,7 +43,7 @@ func (all usages) of(name string, at usererr.Place) *usage {
 
 // outlineParams fills in the parameters of the outline. Those that a results folder has keep their types there, if
 // those can hold the values.
-func (r *reader) outlineParams(root *node, overrides Overrides, known *output.Manifest) error {
+func (r *reader) outlineParams(root *node, overrides Overrides) error {
 	all := usages{}
 	top, err := r.fields(root, "the spec", r.topKeys())
 	if err == nil {
@@ -64,7 +64,7 @@ func (r *reader) outlineParams(root *node, overrides Overrides, known *output.Ma
 	}
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		u := all[name]
-		kind := widened(u.narrowestType(), name, known)
+		kind := widened(u.narrowestType(), name, o.Known)
 		if kind == model.Int && u.sampledAt != "" {
 			r.Notes = append(r.Notes, u.sampledAt.Notef("the ends of %s are whole numbers, so only whole numbers "+
 				"are drawn; for any number, write an end with a point, as in 1.0", name))

@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/internal/syntax"
-	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -31,18 +30,14 @@ func (r *reader) declare(m model.Model, root *node, overrides Overrides) (model.
 		}
 		return m, nil
 	}
-	var known *output.Manifest
-	if stored, isStored := r.files.(copies); isStored {
-		known = stored.manifest
-	} else {
-		known = undeclared.Known(r.Name)
-	}
 	o := &model.Outline{}
-	if known != nil {
-		o.KnownMetrics = known.Metrics
+	if stored, isStored := r.files.(copies); isStored {
+		o.Known = stored.manifest
+	} else {
+		o.Known = undeclared.Known(r.Name)
 	}
 	r.Outline = o
-	if err := r.outlineParams(root, overrides, known); err != nil {
+	if err := r.outlineParams(root, overrides); err != nil {
 		return nil, err
 	}
 	err := cmp.Or(r.readOutputs(memberOf(root, "outputs")), r.readTemplates(memberOf(root, "templates")),
