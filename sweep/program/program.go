@@ -8,7 +8,7 @@
 //	◄ {"wait_ms": 9.1}
 //
 // Requests are sent ahead of time, and the answers come in the same order.
-// docs/programs.md has the whole protocol.
+// docs/protocol.md has the whole protocol.
 //
 // [StartWith] starts the program and reads its declaration (declaration.go).
 // During a sweep, each worker's simulator borrows a process from the [Model]
