@@ -12,7 +12,8 @@ The package computes nothing itself. Every result comes from the sweep command, 
 
 from rtsweep._command import BadInput, SweepError
 from rtsweep._display import Figure, Report
-from rtsweep._results import Results, open, run
+from rtsweep._results import Results, open
+from rtsweep._run import run
 from rtsweep._serve import Param, serve
 from rtsweep._sim import Run, sim
 
