@@ -1,6 +1,7 @@
 package app
 
 import (
+	"errors"
 	"fmt"
 	"io"
 
@@ -26,6 +27,9 @@ type outcome struct {
 	Notes   []string `json:"notes"`
 	Capped  []string `json:"capped"`
 	Error   string   `json:"error,omitempty"`
+	// Stopped is true if an error cut the command short. It is false if the
+	// command went on to its end, even though some runs have failed.
+	Stopped bool `json:"stopped"`
 	// triedAll is true if every run has a row, or has failed.
 	triedAll bool
 }
@@ -36,6 +40,14 @@ func newOutcome(plan *sweep.Plan, dir string, shard sweep.Shard) *outcome {
 		o.Shard = shard.String()
 	}
 	return o
+}
+
+// endWith records the error with which the command ends, if there is one.
+func (o *outcome) endWith(err error) {
+	if err != nil {
+		o.Error = err.Error()
+		o.Stopped = !errors.Is(err, sweep.ErrFailedRuns)
+	}
 }
 
 // tell prints how many runs are done. It is for a sweep that has begun to

@@ -83,9 +83,7 @@ func (a *app) runCommand() *cobra.Command {
 			if !asJSON || errors.Is(err, sweep.ErrBadInput) {
 				return err
 			}
-			if err != nil {
-				o.Error = err.Error()
-			}
+			o.endWith(err)
 			return cmp.Or(err, a.printJSON(o))
 		},
 	}
