@@ -5,7 +5,7 @@
 >>> results.figure("fig3")
 
 `run` performs a sweep, and `open` opens the folder of an earlier one. Both return `Results`, which gives the runs, the
-summary and the figures. `sim` performs a single run. `serve` turns a Python function into a model that can be swept.
+failures, the summary and the figures. `sim` performs a single run. `serve` makes a model of a Python function.
 
 The package computes nothing itself. Every result comes from the sweep command, which it calls.
 """

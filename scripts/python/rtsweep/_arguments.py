@@ -9,8 +9,7 @@ from typing import Any
 from rtsweep._command import BadInput
 
 PathLike = str | os.PathLike[str]
-# A program is either one command line, which is split as a shell would split it, or a list of
-# words.
+# A program or a command is either one line, which is split as a shell would split it, or a list of words.
 Program = str | Sequence[PathLike]
 
 
@@ -68,6 +67,24 @@ def flags(**values: Any) -> list[str]:
     return result
 
 
-def program_flags(program: Program | None, run_timeout_s: float | None = None) -> list[str]:
-    line = program if program is None or isinstance(program, str) else shlex.join(os.fspath(part) for part in program)
-    return flags(program=line, run_timeout=None if run_timeout_s is None else f"{run_timeout_s:f}s")
+def command_line(program: Program | None) -> str | None:
+    if program is None or isinstance(program, str):
+        return program
+    return shlex.join(os.fspath(part) for part in program)
+
+
+def model_flags(
+    program: Program | None,
+    command: Program | None,
+    in_run_dir: bool | None,
+    cpus_per_run: int | None,
+    run_timeout_s: float | None,
+) -> list[str]:
+    """Returns the flags that say what performs a run, and how."""
+    return flags(
+        program=command_line(program),
+        command=command_line(command),
+        in_run_dir=in_run_dir,
+        cpus_per_run=cpus_per_run,
+        run_timeout=None if run_timeout_s is None else f"{run_timeout_s:f}s",
+    )

@@ -20,6 +20,9 @@ TERMINATE_KILLS = sys.platform == "win32"
 # A build that knows of the stop file removes it well within this time.
 STOP_FILE_PATIENCE_S = 10.0
 
+# It is told how many runs are done, how many have failed, and how many there are in all.
+OnProgress = Callable[[int, int, int], None]
+
 
 class SweepError(RuntimeError):
     """The sweep command failed. The message is what the command printed to stderr."""
@@ -58,7 +61,7 @@ def installed_binary() -> str:
 def call(
     args: Sequence[str],
     stdin: str = "",
-    on_progress: Callable[[int, int], None] | None = None,
+    on_progress: OnProgress | None = None,
     quiet: bool = False,
     cwd: Path | None = None,
 ) -> str:
@@ -97,15 +100,13 @@ def call(
     return output
 
 
-def read_remarks(
-    stderr: IO[str], on_progress: Callable[[int, int], None] | None, program: str, quiet: bool
-) -> list[str]:
+def read_remarks(stderr: IO[str], on_progress: OnProgress | None, program: str, quiet: bool) -> list[str]:
     """Reads stderr to its end. It reports the lines of progress, and returns all other lines."""
     remarks = []
     for line in stderr:
         if on_progress and line.startswith('{"done": '):
             counts = json.loads(line)
-            on_progress(counts["done"], counts["total"])
+            on_progress(counts["done"], counts.get("failed", 0), counts["total"])
             continue
         remark = line.removeprefix(f"{program}: ")
         remarks.append(remark)

@@ -52,18 +52,19 @@ class ProgressBar:
         self.handle: Any = None
         self.on_terminal = False
 
-    def show(self, done: int, total: int) -> None:
-        text = f"{done:,} of {total:,} runs"
+    def show(self, done: int, failed: int, total: int) -> None:
+        tried = done + failed
+        text = f"{tried:,} of {total:,} runs" + (f" ({failed:,} failed)" if failed else "")
         ipython = sys.modules.get("IPython")
         if ipython and hasattr(ipython.get_ipython(), "kernel"):
-            bundle = {"text/html": f'<progress value="{done}" max="{total}"></progress> {text}', "text/plain": text}
+            bundle = {"text/html": f'<progress value="{tried}" max="{total}"></progress> {text}', "text/plain": text}
             if self.handle:
                 self.handle.update(bundle, raw=True)
             else:
                 self.handle = sys.modules["IPython.display"].display(bundle, raw=True, display_id=True)
         elif sys.stderr.isatty():
             self.on_terminal = True
-            print(f"\r[{'#' * (20 * done // total):20}] {text}", end="", file=sys.stderr, flush=True)
+            print(f"\r[{'#' * (20 * tried // total):20}] {text}", end="", file=sys.stderr, flush=True)
 
     def close(self) -> None:
         if self.on_terminal:

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
 
-from rtsweep._arguments import PathLike, Program, flags, program_flags, settings
+from rtsweep._arguments import PathLike, Program, flags, model_flags, settings
 from rtsweep._command import BadInput, SweepError, call
 from rtsweep._display import FIGURE_ENDINGS, Figure, Report
-from rtsweep._frames import Library, consume, from_rows, scan, scratch_file
+from rtsweep._failures import failure_table
+from rtsweep._frames import Library, consume, frame_of, from_rows, scan, scratch_file
 from rtsweep._sim import Run
 
 if TYPE_CHECKING:
@@ -18,9 +19,23 @@ if TYPE_CHECKING:
 Metrics = str | Sequence[str] | None
 
 
-def open(folder: PathLike, *, program: Program | None = None) -> "Results":
-    """Checks a results folder, and opens it. If a program made the runs, only `verify` and `sim` need it again."""
-    results = Results(folder, program)
+def open(
+    folder: PathLike,
+    *,
+    program: Program | None = None,
+    command: Program | None = None,
+    in_run_dir: bool = False,
+    cpus_per_run: int | None = None,
+    run_timeout_s: float | None = None,
+) -> "Results":
+    """Checks a results folder, and opens it.
+
+    If a program or a command made the runs, only `verify` and `sim` need it again. They take it from these arguments,
+    and never from the folder, so that opening someone else's results cannot run their code.
+    """
+    results = Results(
+        folder, program, command=command, in_run_dir=in_run_dir, cpus_per_run=cpus_per_run, run_timeout_s=run_timeout_s
+    )
     results.status()
     return results
 
@@ -28,9 +43,18 @@ def open(folder: PathLike, *, program: Program | None = None) -> "Results":
 class Results:
     """A results folder. Nothing is cached, so each method sees the folder as it is at the time of the call."""
 
-    def __init__(self, folder: PathLike, program: Program | None = None) -> None:
+    def __init__(
+        self,
+        folder: PathLike,
+        program: Program | None = None,
+        *,
+        command: Program | None = None,
+        in_run_dir: bool = False,
+        cpus_per_run: int | None = None,
+        run_timeout_s: float | None = None,
+    ) -> None:
         self.path = Path(folder).absolute()
-        self._program_flags = program_flags(program)
+        self._model_flags = model_flags(program, command, in_run_dir, cpus_per_run, run_timeout_s)
 
     def __repr__(self) -> str:
         return f"rtsweep.open({str(self.path)!r})"
@@ -56,23 +80,45 @@ class Results:
         return list(self._manifest().get("notes", []))
 
     def status(self) -> dict[str, Any]:
-        """Returns how many runs are `done` of the `total`, and the `gaps`. It raises if a part is damaged."""
+        """Returns the runs `done` and `failed` of the `total`, and the `gaps`. It raises if a part is damaged."""
         return dict(json.loads(self._call("status", "--json")))
 
     @overload
-    def runs(self, library: Literal["pandas"] = ..., *, lazy: Literal[False] = ...) -> "pandas.DataFrame": ...
+    def runs(
+        self, library: Literal["pandas"] = ..., *, lazy: Literal[False] = ..., costs: bool = ...
+    ) -> "pandas.DataFrame": ...
     @overload
-    def runs(self, library: Literal["polars"], *, lazy: Literal[False] = ...) -> "polars.DataFrame": ...
+    def runs(
+        self, library: Literal["polars"], *, lazy: Literal[False] = ..., costs: bool = ...
+    ) -> "polars.DataFrame": ...
     @overload
-    def runs(self, library: Literal["polars"] = ..., *, lazy: Literal[True]) -> "polars.LazyFrame": ...
-    def runs(self, library: Library = "pandas", *, lazy: bool = False) -> Any:
-        """Returns one row for each run, sorted by point and rep. With `lazy`, it is a polars frame in any order."""
+    def runs(
+        self, library: Literal["polars"] = ..., *, lazy: Literal[True], costs: bool = ...
+    ) -> "polars.LazyFrame": ...
+    def runs(self, library: Library = "pandas", *, lazy: bool = False, costs: bool = False) -> Any:
+        """Returns one row for each run, sorted by point and rep. With `lazy`, it is a polars frame in any order.
+
+        `costs` adds `wall_s`, `cpu_s`, `peak_memory_mb` and `host`, which are measured for the runs of a command.
+        """
         if not lazy:
-            return consume(self._export(), library)
-        if self._manifest().get("derived"):
-            return scan([self._export()])
+            return consume(self._export(costs=costs), library)
+        if costs or self._manifest().get("derived"):
+            return scan([self._export(costs=costs)])
         self.status()
         return scan(sorted((self.path / "runs").glob("[!.]*.parquet")))
+
+    @overload
+    def failures(self, library: Literal["pandas"] = ...) -> "pandas.DataFrame": ...
+    @overload
+    def failures(self, library: Literal["polars"]) -> "polars.DataFrame": ...
+    def failures(self, library: Library = "pandas") -> Any:
+        """Returns one row for each failed run, with its `cause`, its `message`, and a `command` that replays it."""
+        failures = json.loads(self._call("failures", "--json"))
+        return frame_of(failure_table(failures, self._manifest()), library)
+
+    def files(self, *, study: str | None = None, rep: int = 0, **params: Any) -> Path:
+        """Returns the folder of the files that a command's run has kept. The arguments must single the run out."""
+        return Path(self._call("files", *flags(study=study, rep=rep), *settings(params)).removesuffix("\n"))
 
     @overload
     def paired(
@@ -134,13 +180,13 @@ class Results:
 
     def verify(self, *, all: bool = False) -> None:
         """Simulates a sample of the runs again, or all, and raises unless they have the same bits."""
-        self._call("verify", *flags(all=all), *self._program_flags)
+        self._call("verify", *flags(all=all), *self._model_flags)
 
     def sim(
         self, *, study: str | None = None, rep: int = 0, window_ms: tuple[float, float] | None = None, **params: Any
     ) -> Run:
         """Performs one of the folder's runs again. The arguments must be enough to single it out."""
-        return Run([str(self.path), *flags(study=study, rep=rep), *settings(params), *self._program_flags], window_ms)
+        return Run([str(self.path), *flags(study=study, rep=rep), *settings(params), *self._model_flags], window_ms)
 
     def report(self, *, x: str | None = None, y: str | None = None, series: str | None = None) -> Report:
         """Draws report.html and its figures."""

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rtsweep._arguments import PathLike, Program, flags, program_flags, settings
+from rtsweep._arguments import PathLike, Program, flags, model_flags, settings
 from rtsweep._command import SweepError, call
 from rtsweep._display import FIGURE_ENDINGS, Figure
 from rtsweep._frames import consume, scratch_file
@@ -53,8 +53,20 @@ def sim(
     rep: int = 0,
     window_ms: tuple[float, float] | None = None,
     program: Program | None = None,
+    command: Program | None = None,
+    in_run_dir: bool | None = None,
+    cpus_per_run: int | None = None,
     **params: Any,
 ) -> Run:
-    """Performs one run with the given parameters. `window_ms` is the stretch of time that its chart shows."""
+    """Performs one run with the given parameters. `window_ms` is the stretch of time that its chart shows.
+
+    With a `command`, the first argument may be the file of a spec, for its outputs and templates.
+    """
+    if program is not None:
+        # These keywords are for a command. A program may have parameters with the same names.
+        named = {"command": command, "in_run_dir": in_run_dir, "cpus_per_run": cpus_per_run}
+        params |= {name: value for name, value in named.items() if value is not None}
+        command = in_run_dir = cpus_per_run = None
     source = [] if task_file is None else [str(Path(task_file).absolute())]
-    return Run([*source, *flags(seed=seed, rep=rep), *settings(params), *program_flags(program)], window_ms)
+    model = model_flags(program, command, in_run_dir, cpus_per_run, run_timeout_s=None)
+    return Run([*source, *flags(seed=seed, rep=rep), *settings(params), *model], window_ms)
