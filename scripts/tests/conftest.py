@@ -23,3 +23,9 @@ def paper(sweep, tmp_path_factory):
     folder = tmp_path_factory.mktemp("results") / "paper"
     sweep("run", "paper", "-o", folder)
     return folder
+
+
+@pytest.fixture
+def in_an_odd_folder(tmp_path, monkeypatch):
+    (tmp_path / "it's [a] $b").mkdir()
+    monkeypatch.chdir(tmp_path / "it's [a] $b")

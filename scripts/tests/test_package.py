@@ -16,6 +16,8 @@ import pytest
 import rtsweep
 from nbclient import NotebookClient
 
+pytestmark = pytest.mark.usefixtures("in_an_odd_folder")
+
 EXAMPLES = Path(__file__).parents[2] / "docs/examples"
 SPEC = {
     "reps": np.int64(5),
@@ -23,12 +25,6 @@ SPEC = {
     "params": {"policy": ("la-dvs", "la-realloc"), "utilization": np.arange(0.1, 0.45, 0.1), "cores": range(2, 4)},
     "metrics": {"per_job_mj": "energy_mj / jobs_released"},
 }
-
-
-@pytest.fixture(autouse=True)
-def in_an_odd_folder(tmp_path, monkeypatch):
-    (tmp_path / "it's [a] $b").mkdir()
-    monkeypatch.chdir(tmp_path / "it's [a] $b")
 
 
 def test_run_resumes_and_reads():
