@@ -1,6 +1,8 @@
 """Turns a function with type annotations into a model that the sweep command can run."""
 
+import contextlib
 import dataclasses
+import functools
 import inspect
 import json
 import os
@@ -11,12 +13,16 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
+from rtsweep._answers import answer, encode
+
 TYPE_NAMES: dict[object, str] = {float: "float", int: "int", bool: "bool", str: "text", Path: "file"}
+# A function may fail for a few seeds only, so the search for the names of its metrics tries this many.
+TRIAL_SEEDS = 5
 
 
 @dataclasses.dataclass(frozen=True)
 class Param:
-    """Adds details to a parameter, as in `load: Annotated[float, Param(min=0, max=1)] = 0.5`."""
+    """Adds details to a parameter or a metric, as in `load: Annotated[float, Param(min=0, max=1)] = 0.5`."""
 
     min: float | None = None
     max: float | None = None
@@ -25,16 +31,30 @@ class Param:
     # A treatment is something that is compared on the same workload, such as a policy. It never
     # affects a run's seed.
     treatment: bool = False
+    # A volatile metric, such as a timing, may differ when its run is performed again.
+    volatile: bool = False
 
 
-def serve(function: Callable[..., object], *, name: str = "", version: int = 1, metrics: Sequence[str] = ()) -> None:
+def serve(
+    function: Callable[..., object],
+    *,
+    name: str = "",
+    version: int = 1,
+    metrics: Sequence[str] = (),
+    volatile: Sequence[str] = (),
+    seed_bits: int | None = None,
+) -> None:
     """Answers the requests of `sweep run --program` until there are no more.
 
     The function's parameters become the model's parameters. The exception is `seed`, which gets the seed of the run.
+    That has 53 bits, unless `seed_bits` asks for fewer. With 31, it suits `numpy.random.seed`.
 
     The metrics are the fields of the NamedTuple, TypedDict or dataclass that the function returns. If it returns a
-    plain dict, name the keys in `metrics`. Otherwise the function is called once with its defaults, to find the keys.
-    If it returns a single number, that is a metric with the function's name.
+    plain dict, name the keys in `metrics`. Otherwise the function is called with its defaults, to find the keys.
+    If it returns a single number, that is a metric with the function's name. `volatile` names the metrics that
+    may differ when a run is performed again, as `Param(volatile=True)` does in an annotation.
+
+    An exception in the function fails only that run, and the next request is answered as usual.
     """
     answers = take_stdout()
     hints = typing.get_type_hints(function, include_extras=True)
@@ -50,18 +70,32 @@ def serve(function: Callable[..., object], *, name: str = "", version: int = 1, 
         return as_mapping(function(**arguments), lone_name)
 
     declared = declare_metrics(hints.get("return"), lone_name) or [{"name": metric} for metric in metrics]
-    if not declared and any(param["required"] for param in params):
-        advice = "annotate what it returns, or pass metrics=[...]"
-        raise TypeError(f"cannot tell the metrics of {function.__name__}: {advice}")
-    declared = declared or [{"name": metric} for metric in perform({}, 0)]
+    if not declared:
+        advice = f"cannot tell the metrics of {function.__name__}: annotate what it returns, or pass metrics=[...]"
+        if any(param["required"] for param in params):
+            raise TypeError(advice)
+        try:
+            result = first_result(functools.partial(perform, {}), TRIAL_SEEDS if "seed" in signature else 1)
+        except Exception as error:
+            raise TypeError(f"the call with the defaults has failed, so serve {advice}") from error
+        declared = [{"name": metric} for metric in result]
+    mark_volatile(declared, volatile)
 
-    # json cannot encode NumPy's numbers, but their item() gives a Python number.
-    encode = json.JSONEncoder(default=lambda number: number.item()).encode
     declaration = {"name": name or function.__name__, "version": version, "params": params, "metrics": declared}
+    if seed_bits is not None:
+        declaration["seed_bits"] = seed_bits
     print(encode(declaration), file=answers)
     for line in sys.stdin.buffer:
         request = json.loads(line.decode())
-        answers.write(encode(perform(request["params"], request["seed"])) + "\n")
+        answers.write(answer(functools.partial(perform, request["params"], request["seed"])) + "\n")
+
+
+def first_result(perform: Callable[[int], Mapping[str, object]], seeds: int) -> Mapping[str, object]:
+    """Tries some seeds in turn, until one gives a result. If none does, it raises the exception of the last."""
+    for seed in range(seeds - 1):
+        with contextlib.suppress(Exception):
+            return perform(seed)
+    return perform(seeds - 1)
 
 
 def take_stdout() -> typing.TextIO:
@@ -94,7 +128,10 @@ def declare_param(parameter: inspect.Parameter, hint: Any) -> dict[str, Any]:
         raise TypeError(f"{parameter.name} must be a named parameter of type {valid}")
     if isinstance(declared["default"], Path):
         declared["default"] = str(declared["default"])  # The command will explain why a file can have no default.
-    return declared | {"type": TYPE_NAMES[kind]} | dataclasses.asdict(extras)
+    details = dataclasses.asdict(extras)
+    if details.pop("volatile"):
+        raise TypeError(f"{parameter.name} is a parameter, and only a metric can be volatile")
+    return declared | {"type": TYPE_NAMES[kind]} | details
 
 
 def declare_metrics(returned: Any, lone_name: str) -> list[dict[str, Any]]:
@@ -102,11 +139,21 @@ def declare_metrics(returned: Any, lone_name: str) -> list[dict[str, Any]]:
     fields = {lone_name: returned} if unwrap(returned)[0] in (float, int, bool) else {}
     if not fields and isinstance(returned, type) and typing.get_origin(returned) is None:
         fields = typing.get_type_hints(returned, include_extras=True)
-    declared = []
+    declared: list[dict[str, Any]] = []
     for name, hint in fields.items():
         kind, extras = unwrap(hint)
         declared.append({"name": name, "type": TYPE_NAMES.get(kind, "float"), "unit": extras.unit, "help": extras.help})
+        if extras.volatile:
+            declared[-1]["volatile"] = True
     return declared
+
+
+def mark_volatile(declared: list[dict[str, Any]], names: Sequence[str]) -> None:
+    by_name = {metric["name"]: metric for metric in declared}
+    for name in [names] if isinstance(names, str) else names:
+        if name not in by_name:
+            raise ValueError(f"volatile names {name!r}, which is no metric (there are: {', '.join(by_name)})")
+        by_name[name]["volatile"] = True
 
 
 def as_mapping(result: Any, lone_name: str) -> Mapping[str, object]:
