@@ -73,8 +73,9 @@ func (u *undeclared) Declare(o *model.Outline) (model.Model, []usererr.Note, err
 	d.description.Params = o.Params
 	for i, p := range o.Params {
 		if isReserved(p.Name) || !model.IsFreeName(p.Name) {
-			return nil, nil, o.ParamsAt[i].Errorf("a parameter cannot be named %.70q. Its name must be letters, digits "+
-				"and _, and none of %s, study, seeding and n", p.Name, strings.Join(reservedNames, ", "))
+			return nil, nil, o.ParamsAt[i].Errorf("a parameter cannot be named %.70q. Its name must be "+
+				"letters, digits and _, and none of %s, study, seeding and n",
+				p.Name, strings.Join(reservedNames, ", "))
 		}
 	}
 	notes, err := d.readTemplates()
@@ -123,7 +124,7 @@ func (d *declared) readTemplates() (notes []usererr.Note, err error) {
 		sources[name] = file.Name
 		content, wasWide := asNarrowText(file.Data)
 		if wasWide {
-			notes = append(notes, usererr.Place("").Notef("%s: the template is not UTF-8, but its copies are", file.Name))
+			notes = append(notes, usererr.Note{Text: file.Name + ": the template is not UTF-8, but its copies are"})
 		}
 		t := template{name, parseText(content)}
 		at := func(line int) usererr.Place { return usererr.Place(fmt.Sprintf("%s:%d", file.Path, line)) }

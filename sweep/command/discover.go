@@ -72,7 +72,7 @@ func (p provisional) Tolerance() (retries int, keepGoing bool) {
 
 func (p provisional) Settled() model.Model { return &undeclared{command: p.Model, tried: p.discovery} }
 
-func (p provisional) NewSimulator() model.Simulator { return &trial{launcher{p.declared}} }
+func (p provisional) NewSimulator() model.Simulator { return &trial{launcher(p)} }
 
 // A trial is a launcher that explains a long wait.
 type trial struct{ launcher }

@@ -73,7 +73,8 @@ func parseDeclaration(line []byte) (*declaration, error) {
 		if !known || kind > sweep.Bool {
 			return nil, fmt.Errorf("the program's metric %q has the type %q (valid: float, int, bool)", m.Name, m.Type)
 		}
-		declared := sweep.Metric{Name: m.Name, Type: kind, Ratio: i == 0, Volatile: m.Volatile, Unit: m.Unit, Help: m.Help}
+		declared := sweep.Metric{Name: m.Name, Type: kind, Ratio: i == 0, Unit: m.Unit, Help: m.Help}
+		declared.Volatile = m.Volatile
 		d.description.Metrics = append(d.description.Metrics, declared)
 	}
 	return d, nil

@@ -15,7 +15,8 @@ import (
 // missing or outdated.
 func (a *app) warnIfNotFinal(results *sweep.Results) {
 	if s := &results.Status; s.Missing > 0 {
-		a.warn(fmt.Sprintf("%s is incomplete: %d of %d runs are done%s", results.Dir(), s.Done, s.Total, failedAmong(s)))
+		a.warn(fmt.Sprintf("%s is incomplete: %d of %d runs are done%s",
+			results.Dir(), s.Done, s.Total, failedAmong(s)))
 	}
 	a.warnIfOutdated(results)
 }

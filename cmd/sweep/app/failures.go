@@ -32,7 +32,8 @@ func checkTolerance(o *sweep.Options) error {
 func (a *app) failuresCommand() *cobra.Command {
 	var asJSON bool
 	command := &cobra.Command{
-		Use: "failures DIR", Short: "List the failed runs by cause, with a command that replays one", Args: oneArg("DIR"),
+		Use: "failures DIR", Short: "List the failed runs by cause, with a command that replays one",
+		Args:    oneArg("DIR"),
 		Example: "  sweep failures results/mine\n  sweep failures results/mine --json",
 		RunE: a.onFolder(func(ctx context.Context, results *sweep.Results) error {
 			if !asJSON {
@@ -58,7 +59,8 @@ func (a *app) printFailures(ctx context.Context, results *sweep.Results) error {
 	if len(groups) == 0 {
 		fmt.Fprintf(&text, "%s: no run has failed\n", results.Dir())
 	} else {
-		fmt.Fprintf(&text, "%s: %d of %d runs have failed\n", results.Dir(), results.Status.Failed, results.Status.Total)
+		s := &results.Status
+		fmt.Fprintf(&text, "%s: %d of %d runs have failed\n", results.Dir(), s.Failed, s.Total)
 	}
 	for _, g := range groups {
 		first := &g.First
@@ -69,7 +71,8 @@ func (a *app) printFailures(ctx context.Context, results *sweep.Results) error {
 			fmt.Fprintln(&text, "  they share no value")
 		}
 		place := strings.Join(strings.Fields("study "+first.Study+", "+first.Point), " ")
-		fmt.Fprintf(&text, "  the first is %s rep %d, after %s:\n", place, first.Rep, counted(int(first.Attempts), "attempt"))
+		attempts := counted(int(first.Attempts), "attempt")
+		fmt.Fprintf(&text, "  the first is %s rep %d, after %s:\n", place, first.Rep, attempts)
 		for line := range strings.SplitSeq(first.Message, "\n") {
 			fmt.Fprintln(&text, strings.TrimRight("    "+line, " "))
 		}

@@ -162,7 +162,8 @@ func (g *Guard) replay(ctx context.Context, chosen []witness, limit time.Duratio
 	case failure != nil && (!g.KeepGoing || len(g.passed) == 0):
 		return nil, fmt.Errorf("a stored run was replayed to check the model, and has failed: %w", failure)
 	case failure != nil:
-		g.Warn(fmt.Sprintf("a stored run has failed when it was replayed, though others came out the same: %v", failure))
+		g.Warn(fmt.Sprintf("a stored run has failed when it was replayed, though others came out the same: %v",
+			failure))
 	}
 	return unfinished, ctx.Err()
 }

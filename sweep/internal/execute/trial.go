@@ -34,7 +34,8 @@ func Trial(ctx context.Context, p *plan.Plan, provisional model.Provisional) (mo
 	}
 	const purpose = "the spec has no outputs, so a trial run must show the metrics. Nothing was written, as"
 	if len(runs) > 1 {
-		return nil, fmt.Errorf("%s %d runs from all over the grid have failed. The first is %w", purpose, len(runs), first)
+		return nil, fmt.Errorf("%s %d runs from all over the grid have failed. The first is %w",
+			purpose, len(runs), first)
 	}
 	return nil, fmt.Errorf("%s it has failed (with --keep-going, others are tried): %w", purpose, first)
 }

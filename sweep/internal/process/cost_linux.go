@@ -17,7 +17,8 @@ import (
 //
 // What was seen may be too low. If the child ended before the first look, its peak is not known.
 func peakBytes(state *os.ProcessState, seenBytes int64) float64 {
-	reported := int64(state.SysUsage().(*syscall.Rusage).Maxrss) * 1024 //nolint:unconvert // it has 32 bits on some CPUs
+	usage := state.SysUsage().(*syscall.Rusage)
+	reported := int64(usage.Maxrss) * 1024 //nolint:unconvert // it has 32 bits on some CPUs
 	// The kernel counts pages in batches, so its figures may be a little off.
 	own := peakOf("self")
 	switch {

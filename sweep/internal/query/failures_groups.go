@@ -91,7 +91,8 @@ func (r *Results) sharedBy(runs []Failure, swept map[string][]map[string]bool) (
 		}
 	}
 	hasReps := slices.ContainsFunc(r.Manifest.Studies, func(s output.Study) bool { return s.MostReps() > 1 })
-	if reps := distinctValues(runs, 2, func(f *Failure) string { return fmt.Sprint(f.Rep) }); len(reps) == 1 && hasReps {
+	reps := distinctValues(runs, 2, func(f *Failure) string { return fmt.Sprint(f.Rep) })
+	if len(reps) == 1 && hasReps {
 		shared = append(shared, "rep "+reps[0])
 	}
 	return shared

@@ -205,7 +205,8 @@ func outlineJSON(o *model.Outline) (members object) {
 			{"pattern", out.PatternText}, {"key", out.Key}, {"file", out.File}, {"type", metricTypes[out.Type]},
 			{"unit", out.Unit}, {"volatile", out.Volatile},
 		}
-		outputs = append(outputs, member{out.Name, slices.DeleteFunc(fields, func(m member) bool { return m.value == "" })})
+		fields = slices.DeleteFunc(fields, func(m member) bool { return m.value == "" })
+		outputs = append(outputs, member{out.Name, fields})
 	}
 	var templates []string
 	for _, template := range o.Templates {
