@@ -54,8 +54,8 @@ func WriteTables(w io.Writer, sweep *Sweep, measures []string, format string) er
 }
 
 // exactTable returns the columns of the study, of the parameters that differ
-// between rows, of the number of runs, and of the measures. With no measures,
-// it returns the whole summary.
+// between rows, of the number of runs, and of the measures. If any run has
+// failed, their number comes last. With no measures, it returns the whole summary.
 func (s *Sweep) exactTable(measures []string) output.Table {
 	var wanted []string
 	for _, name := range measures {
@@ -71,6 +71,9 @@ func (s *Sweep) exactTable(measures []string) output.Table {
 		} {
 			wanted = append(wanted, name+suffix)
 		}
+	}
+	if s.failedColumn() != nil {
+		wanted = append(wanted, s.Manifest.FailedCountColumn())
 	}
 	all := s.Summary
 	countColumn := all.Index(output.RunCountColumn) // The parameters come before it, and the measures after it.

@@ -24,7 +24,7 @@ var latexEscapes = strings.NewReplacer(
 	`\`, `\textbackslash{}`, `&`, `\&`, `%`, `\%`, `$`, `\$`, `#`, `\#`, `_`, `\_`, `{`, `\{`, `}`, `\}`,
 	`~`, `\textasciitilde{}`, `^`, `\textasciicircum{}`, `<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`,
 	`"`, `\texttt{\char34}`, "`", "{}`{}", `'`, `'{}`, `[`, `{[}`, `*`, `{*}`, `--`, `-{}-{}`,
-	`±`, `$\pm$`, `–`, `--`, `µ`, `$\mu$`, `μ`, `$\mu$`,
+	`±`, `$\pm$`, `–`, `--`, `µ`, `$\mu$`, `μ`, `$\mu$`, ownMark, `$\dagger$`, baselineMark, `$\ddagger$`,
 )
 
 func inLaTeX(text string) string { return latexEscapes.Replace(printable(text)) }
@@ -39,6 +39,9 @@ func (f *Finding) printMarkdown(w io.Writer) {
 	for _, row := range f.Rows {
 		fmt.Fprintf(w, "| %s |\n", joinCells(row, inMarkdown, " | "))
 	}
+	if f.Footnotes != nil {
+		fmt.Fprintf(w, "\n%s\n", joinCells(f.Footnotes, inMarkdown, " "))
+	}
 	fmt.Fprintln(w)
 }
 
@@ -51,5 +54,10 @@ func (f *Finding) printLaTeX(w io.Writer) {
 	for _, row := range f.Rows {
 		fmt.Fprintf(w, "%s \\\\\n", joinCells(row, inLaTeX, " & "))
 	}
-	fmt.Fprint(w, "\\hline\n\\end{tabular}\n\n")
+	fmt.Fprint(w, "\\hline\n")
+	// A comment would not reach the paper's readers, so the footnotes are rows.
+	for _, line := range f.Footnotes {
+		fmt.Fprintf(w, "\\multicolumn{%d}{l}{\\footnotesize %s} \\\\\n", len(f.Header), inLaTeX(line))
+	}
+	fmt.Fprint(w, "\\end{tabular}\n\n")
 }

@@ -26,6 +26,9 @@ type measure struct {
 	// count is the number of a point's runs that have a value, and runs is the
 	// number of all its runs.
 	count, runs []float64
+	// failed and baselineOf are the view's, but only a ratio has a baselineOf.
+	failed     []float64
+	baselineOf map[int]int
 	// label names the measure on an axis.
 	label string
 	// relative says that the measure is a ratio to the baseline.
@@ -53,6 +56,7 @@ func (v *view) measureOf(metric *output.Metric, relative bool) measure {
 	m.mean = v.column(metric.Name + output.MeanSuffix)
 	if relative {
 		m.name += output.RatioSuffix
+		m.baselineOf = v.baselineOf
 		m.mean, m.label = v.column(m.name), words(metric.Column)+" relative to "+v.baselineName()
 	} else if metric.Type == output.Bool {
 		m.label = "share " + m.label
@@ -60,6 +64,7 @@ func (v *view) measureOf(metric *output.Metric, relative bool) measure {
 	m.halfWidth = v.column(m.name + output.CI95Suffix)
 	m.low, m.high = v.column(m.name+output.WilsonLowSuffix), v.column(m.name+output.WilsonHighSuffix)
 	m.count, m.runs = v.column(m.name+output.CountSuffix), v.column(output.RunCountColumn)
+	m.failed = v.failed
 	return m
 }
 
@@ -156,8 +161,10 @@ func (m *measure) interval(row int) (low, high float64) {
 
 // format returns a cell of a table, such as "0.824 ± 0.003", or "0.990
 // (0.946–0.998)" for a share. It adds " n=17" if only 17 of the point's runs
-// have a value.
-func (m *measure) format(row int) string {
+// have a value, and then the marks of any failed runs.
+func (m *measure) format(row int) string { return m.marked(m.formatValue(row), row) }
+
+func (m *measure) formatValue(row int) string {
 	mean, halfWidth := valueAt(m.mean, row), valueAt(m.halfWidth, row)
 	if math.IsNaN(mean) {
 		return "-"
@@ -182,7 +189,15 @@ func (m *measure) format(row int) string {
 // isBaseline reports whether the rows are the baseline itself, whose ratio is
 // exactly 1 in every run.
 func (m *measure) isBaseline(rows []int) bool {
-	differs := func(row int) bool { return m.mean[row] != 1 || valueAt(m.halfWidth, row) > 0 }
+	differs := func(row int) bool {
+		if !m.lossAt(row).isNone() {
+			// The baseline's failed runs show in the ratios that divide by it.
+			// Those of any other point would vanish with the point.
+			partner, isPaired := m.baselineOf[row]
+			return !isPaired || partner != row
+		}
+		return m.mean[row] != 1 || valueAt(m.halfWidth, row) > 0
+	}
 	return m.relative && !slices.ContainsFunc(rows, differs)
 }
 

@@ -11,7 +11,8 @@ import (
 // and the point with the most trouble.
 func overview(views []*view) Finding {
 	f := Finding{Prose: true, Header: []string{"Study", "Mean", "Lowest", "Highest"}}
-	hasTrouble := slices.ContainsFunc(views, func(v *view) bool { return v.mostTrouble() != "" })
+	var marks markTally
+	hasTrouble := slices.ContainsFunc(views, func(v *view) bool { return v.trouble != nil })
 	if hasTrouble {
 		f.Header = append(f.Header, "Most trouble")
 	}
@@ -23,12 +24,15 @@ func overview(views []*view) Finding {
 		}
 		byMean := func(a, b int) int { return cmp.Compare(v.y.mean[a], v.y.mean[b]) }
 		lowest, highest := slices.MinFunc(rows, byMean), slices.MaxFunc(rows, byMean)
-		cells := []string{printable(v.study.Name), v.y.label, v.describe(&v.y, lowest), v.describe(&v.y, highest)}
+		cells := []string{
+			printable(v.study.Name), v.y.label, v.describe(&v.y, lowest, &marks), v.describe(&v.y, highest, &marks),
+		}
 		if hasTrouble {
-			cells = append(cells, cmp.Or(v.mostTrouble(), "none"))
+			cells = append(cells, cmp.Or(v.mostTrouble(&marks), "none"))
 		}
 		f.Rows = append(f.Rows, cells)
 	}
+	f.Footnotes = marks.footnotes(false)
 	return f
 }
 
@@ -41,15 +45,15 @@ func (v *view) baselineDimensions() []*dimension {
 
 // describe returns a point's value and its place, as in "0.824 ± 0.003 at
 // cores=4".
-func (v *view) describe(m *measure, row int) string {
+func (v *view) describe(m *measure, row int, marks *markTally) string {
 	titles := convertAll(v.dimensions(), func(d *dimension) string { return d.title(d.levelOf[row]) })
-	return m.format(row) + onlyIf(titles != nil, " at "+strings.Join(titles, ", "))
+	return marks.format(m, row) + onlyIf(titles != nil, " at "+strings.Join(titles, ", "))
 }
 
-func (v *view) mostTrouble() string {
+func (v *view) mostTrouble(marks *markTally) string {
 	if v.trouble == nil {
 		return ""
 	}
 	row := slices.MaxFunc(v.rows, func(a, b int) int { return cmp.Compare(v.trouble.mean[a], v.trouble.mean[b]) })
-	return v.trouble.label + " " + v.describe(v.trouble, row)
+	return v.trouble.label + " " + v.describe(v.trouble, row, marks)
 }

@@ -20,7 +20,8 @@
 //     figure in each format.
 //
 // Tables come from the same views (table.go). sections.go and page.go put the
-// figures and the tables on the page.
+// figures and the tables on the page. Both mark the values that lack failed
+// runs (failed.go).
 package report
 
 import (
@@ -71,6 +72,8 @@ type Finding struct {
 	Prose bool
 	// Lead, unless it is empty, sums the table up in a sentence.
 	Lead string
+	// Footnotes stand under the table, and explain the marks in its cells.
+	Footnotes []string
 }
 
 // Options choose what the figures show. For an empty field, the report makes
@@ -150,5 +153,9 @@ func (s *Sweep) incompleteLine() string {
 	if s.Done == s.Total {
 		return ""
 	}
-	return fmt.Sprintf("This sweep is incomplete: %d of %d runs are done.", s.Done, s.Total)
+	line := fmt.Sprintf("This sweep is incomplete: %d of %d runs are done.", s.Done, s.Total)
+	if s.Failed > 0 {
+		line += fmt.Sprintf(` Of the missing runs, %d failed; "sweep failures" says why.`, s.Failed)
+	}
+	return line
 }

@@ -17,20 +17,23 @@ func (v *view) table(maxRows int) Finding {
 		t.Header = append(t.Header, v.boundLabel)
 	}
 	groups := groupBy(v.rows, v.axes...)
-	for _, g := range groups[:min(len(groups), maxRows)] {
+	shown := min(len(groups), maxRows)
+	var marks markTally
+	for _, g := range groups[:shown] {
 		cells := make([]string, len(t.Header))
 		copy(cells, labelsOf(v.axes, g.rows[0]))
 		for _, s := range groupBy(g.rows, v.series) {
-			cells[len(v.axes)+s.level] = v.y.format(s.rows[0])
+			cells[len(v.axes)+s.level] = marks.format(&v.y, s.rows[0])
 			if v.trouble != nil && v.trouble.mean[s.rows[0]] > 0 {
 				cells[len(v.axes)+s.level] += fmt.Sprintf(" [%.3g]", v.trouble.mean[s.rows[0]])
 			}
 		}
 		if showsCeiling {
-			cells[len(cells)-1] = v.bound.format(g.rows[0])
+			cells[len(cells)-1] = marks.format(v.bound, v.bound.soundest(g.rows))
 		}
 		t.Rows = append(t.Rows, cells)
 	}
+	t.Footnotes = append(marks.footnotes(v.study.Pooled != ""), v.y.cutOffFootnote(rowsOf(groups[shown:]))...)
 	if v.trouble != nil {
 		t.Intro += "; [mean " + v.trouble.label + "]"
 	}
@@ -49,6 +52,7 @@ func (v *view) longTable(names []string) (Finding, error) {
 	for _, row := range rows {
 		t.Rows = append(t.Rows, labelsOf(dimensions, row))
 	}
+	var marks markTally
 	for _, name := range names {
 		m, err := v.findMeasure(name)
 		if err != nil {
@@ -60,9 +64,10 @@ func (v *view) longTable(names []string) (Finding, error) {
 		}
 		t.Header = append(t.Header, m.label)
 		for i, row := range rows {
-			t.Rows[i] = append(t.Rows[i], m.format(row))
+			t.Rows[i] = append(t.Rows[i], marks.format(&m, row))
 		}
 	}
+	t.Footnotes = marks.footnotes(v.study.Pooled != "")
 	return t, nil
 }
 

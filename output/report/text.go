@@ -87,6 +87,9 @@ func (f *Finding) print(w io.Writer) {
 		}
 	}
 	_ = columns.Flush() // All callers write to memory, which cannot fail.
+	if f.Footnotes != nil {
+		fmt.Fprintln(w, "  "+wrap(strings.Join(f.Footnotes, " "), "  "))
+	}
 	if f.Lead != "" {
 		fmt.Fprintln(w, "\n"+wrap(f.Lead, ""))
 	}

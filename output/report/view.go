@@ -18,6 +18,10 @@ type view struct {
 	// rows lists the study's rows of the summary.
 	rows []int
 	y    measure
+	// failed counts the failed runs of each row, and baselineOf gives the row
+	// that its ratios divide by. Both are nil if no run has failed.
+	failed     []float64
+	baselineOf map[int]int
 	// bound is a lower or an upper bound on y, or nil if there is none.
 	bound      *measure
 	boundLabel string
@@ -42,6 +46,9 @@ func (s *Sweep) newView(study *output.Study, options Options) (*view, error) {
 		if name == study.Name {
 			v.rows = append(v.rows, row)
 		}
+	}
+	if v.failed = s.failedColumn(); v.failed != nil {
+		v.baselineOf = v.findBaselines()
 	}
 	v.sortNaturally()
 	v.assignRoles(options)
