@@ -93,19 +93,28 @@ func (v *view) partsFigure() *figure {
 		caption = fmt.Sprintf("Where the %s goes: the mean at each point.", words(v.y.metric.Column))
 	}
 	highest := 0.0
+	var bars []group
 	for _, panel := range groups {
 		for _, g := range groupBy(panel.rows, x) {
 			highest = max(highest, meanOver(total.mean, g.rows))
+			bars = append(bars, g)
 		}
 	}
-	layout := panels{suffix: "-parts", caption: caption, keys: convertAll(parts, part.key), count: len(groups)}
+	marks := v.failureMarks(total.averagedOver(bars), firstRowsOf(bars), nil)
+	keys := append(convertAll(parts, part.key), marks.keys()...)
+	layout := panels{suffix: "-parts", caption: caption, keys: keys, count: len(groups)}
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		title := onlyIf(len(groups) > 1, v.seriesName(groups[i].level))
 		p := newPlot(title, x.label(), onlyIf(first, total.label), size)
 		p.Y.Min, p.Y.Max = 0, 1.04*highest
-		p.Add(gridLines(p), stacks(groupBy(groups[i].rows, x), x.setSlotAxis(&p.X, size.X, true), parts))
+		own, place := groupBy(groups[i].rows, x), x.setSlotAxis(&p.X, size.X, true)
+		p.Add(gridLines(p), stacks(own, place, parts), marks.layer(&p.Y, &p.X, size.Y, firstRowsOf(own), place))
 		return p
 	})
+}
+
+func firstRowsOf(groups []group) []int {
+	return convertAll(groups, func(g group) int { return g.rows[0] })
 }
 
 // barFigure draws one bar for each series. It is for a study in which nothing
@@ -124,6 +133,8 @@ func (v *view) barFigure() *figure {
 	if v.bound != nil {
 		keys = append(keys, penKey(v.boundLabel, boundPen, true))
 	}
+	marks := v.failureMarks(&total, v.rows, nil)
+	keys = append(keys, marks.keys()...)
 	caption := total.label + ": " + v.basis() + "."
 	return v.panelFigure(panels{caption: caption, keys: keys, count: 1}, func(_ int, _ bool, size vg.Point) *plot.Plot {
 		p := newPlot("", x.label(), total.label, size)
@@ -139,6 +150,7 @@ func (v *view) barFigure() *figure {
 			bound := v.measureOf(v.bound.metric, false)
 			p.Add(boundLayer(bound.dots(v.rows, place), false, boundPen))
 		}
+		p.Add(marks.layer(&p.Y, &p.X, size.Y, v.rows, place))
 		return p
 	})
 }

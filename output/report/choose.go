@@ -1,9 +1,12 @@
 package report
 
+import "slices"
+
 // figures returns the figures that suit what the study varies. The main figure
 // comes first, and may be followed by a figure of the measure's parts.
 func (v *view) figures() (figures []*figure) {
-	if !v.hasValues(v.y.mean) {
+	// A study in which every run failed is drawn too, with only its crosses.
+	if v.y.mean == nil || !v.hasValues(v.y.mean) && !slices.ContainsFunc(v.rows, v.y.isLost) {
 		return nil
 	}
 	switch {

@@ -87,26 +87,28 @@ func (v *view) caption() string {
 func (v *view) curveFigure() *figure {
 	x, groups := v.axes[0], v.panelGroups()
 	joined := x.numeric()
-	layout := panels{caption: v.caption(), keys: v.curveKeys(joined), count: len(groups)}
+	marks := v.failureMarks(&v.y, rowsOf(groups), v.series)
+	layout := panels{caption: v.caption(), keys: append(v.curveKeys(joined), marks.keys()...), count: len(groups)}
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(groups[i].title, x.label(), onlyIf(first, v.y.label), size)
 		place := x.setAxis(&p.X, size.X)
 		p.Y.Min, p.Y.Max = v.yRange(true)
 		p.Add(gridLines(p))
+		placeDot := place
+		if !joined && v.series != nil {
+			placeDot = v.spreadOverSlot(place)
+		}
 		var lines []plot.Plotter
 		for _, s := range groupBy(groups[i].rows, v.series) {
-			dots, pen := v.y.dots(s.rows, place), v.pen(s.level)
-			if joined && len(dots) > 1 {
-				p.Add(band(dots, pen))
-				lines = append(lines, curve(dots, pen))
-				continue
+			pen := v.pen(s.level)
+			for _, dots := range v.y.stretches(s.rows, placeDot) {
+				if joined && len(dots) > 1 {
+					p.Add(band(dots, pen))
+					lines = append(lines, curve(dots, pen))
+				} else {
+					lines = append(lines, whiskers(dots, pen))
+				}
 			}
-			// Spread the series over their slot, so that their whiskers do not
-			// overlap.
-			for k := 0; k < len(dots) && !joined && v.series != nil; k++ {
-				dots[k].x += 0.6 * ((float64(s.level)+0.5)/float64(len(v.series.levels)) - 0.5)
-			}
-			lines = append(lines, whiskers(dots, pen))
 		}
 		p.Add(lines...)
 		for _, bound := range v.boundLayers(groups[i].rows, place, joined) {
@@ -115,8 +117,17 @@ func (v *view) curveFigure() *figure {
 		if v.trouble != nil && (joined || v.series == nil) {
 			p.Add(v.troubleLayer(groups[i].rows, place))
 		}
+		p.Add(marks.layer(&p.Y, &p.X, size.Y, groups[i].rows, placeDot))
 		return p
 	})
+}
+
+// spreadOverSlot gives each series its own place within a slot, so that their
+// whiskers do not overlap.
+func (v *view) spreadOverSlot(place func(int) float64) func(int) float64 {
+	return func(row int) float64 {
+		return place(row) + 0.6*((float64(v.series.levelOf[row])+0.5)/float64(len(v.series.levels))-0.5)
+	}
 }
 
 // panelGroups returns the rows of each panel: one group for each combination of

@@ -93,11 +93,17 @@ func (v *view) heatFigure() *figure {
 	groups := v.y.withoutBaseline(groupBy(v.rows, v.series))
 	colors := v.ramp(groups)
 	caption := fmt.Sprintf("%s. The table has the intervals.", v.y.label)
-	f := v.panelFigure(panels{caption: caption, count: len(groups)}, func(i int, first bool, size vg.Point) *plot.Plot {
+	marks := v.failureMarks(&v.y, rowsOf(groups), nil)
+	layout := panels{caption: caption, keys: marks.keys(), count: len(groups)}
+	f := v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(onlyIf(v.series != nil, v.seriesName(groups[i].level)), x.label(), onlyIf(first, y.label()), size)
-		p.Add(colors.cells(&v.y, groups[i].rows, x.setSlotAxis(&p.X, size.X, true), y.setSlotAxis(&p.Y, size.Y, false)))
+		placeX, placeY := x.setSlotAxis(&p.X, size.X, true), y.setSlotAxis(&p.Y, size.Y, false)
+		p.Add(colors.cells(&v.y, groups[i].rows, placeX, placeY), marks.cellLayer(groups[i].rows, placeX, placeY))
 		return p
 	})
+	if !marks.showsValues() {
+		return f // No cell has a colour for the bar to explain.
+	}
 	const barHeight = 38
 	maps := f.draw
 	f.height += barHeight

@@ -24,7 +24,8 @@ func (v *view) listFits() bool {
 func (v *view) listFigure() *figure {
 	const lineHeight, axisHeight = 9, 45
 	names, groups := v.axes[0], v.panelGroups()
-	layout := panels{caption: v.caption(), keys: v.curveKeys(false), count: len(groups)}
+	marks := v.failureMarks(&v.y, rowsOf(groups), v.series)
+	layout := panels{caption: v.caption(), keys: append(v.curveKeys(false), marks.keys()...), count: len(groups)}
 	layout.height = vg.Length(len(names.levels))*lineHeight + axisHeight
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(groups[i].title, v.y.label, "", size)
@@ -46,6 +47,7 @@ func (v *view) listFigure() *figure {
 		if v.trouble != nil {
 			p.Add(sideways(v.troubleLayer(groups[i].rows, place)))
 		}
+		p.Add(sideways(marks.layer(&p.X, &p.Y, size.X, groups[i].rows, place)))
 		return p
 	})
 }

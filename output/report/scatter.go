@@ -25,7 +25,9 @@ func (v *view) scatterFigure() *figure {
 	series := v.y.withoutBaseline(groupBy(v.rows, v.series))
 	caption := v.y.label + " at each point, against each varied parameter; the others vary too. " +
 		"Lines join the means of neighbouring points."
-	layout := panels{caption: caption, keys: v.keysOf(series, true), count: len(axes)}
+	marks := v.failureMarks(&v.y, rowsOf(series), v.series)
+	marks.boxRadius = 2.4 // The dots of a cloud are small.
+	layout := panels{caption: caption, keys: append(v.keysOf(series, true), marks.keys()...), count: len(axes)}
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		share, known := v.explained[axes[i].params[0].Name]
 		title := onlyIf(known, fmt.Sprintf("alone explains %.0f%% of the variance", 100*max(0, share)))
@@ -36,6 +38,7 @@ func (v *view) scatterFigure() *figure {
 		for _, s := range series {
 			p.Add(cloud(v.y.dots(s.rows, place), v.pen(s.level)))
 		}
+		p.Add(marks.layer(&p.Y, &p.X, size.Y, rowsOf(series), place))
 		for _, s := range series {
 			p.Add(curve(trend(v.y.dots(s.rows, place)), v.pen(s.level)))
 		}
