@@ -77,7 +77,8 @@ func FindEffects(d *StudyMeans) (effects []Effect, notes []string) {
 	if len(d.Study.Varying()) == 0 {
 		return nil, nil
 	}
-	f := &effectFinder{StudyMeans: d, keys: studyKeysOf(d.Manifest, d.Study.Name)}
+	f := &effectFinder{StudyMeans: d, keys: studyKeysOf(d.Manifest, d.Study.Name), failed: d.failedRuns()}
+	f.noteFailures()
 	if !slices.ContainsFunc(d.Points, func(p PointMean) bool { return p.Values > 0 }) {
 		f.note("no run has a value of %s, so there is no index", d.Measure)
 		return nil, f.notes

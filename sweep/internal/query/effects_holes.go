@@ -28,8 +28,10 @@ func studyKeysOf(m *output.Manifest, study string) studyKeys {
 // An effectFinder finds the effects in one study, and gathers the notes.
 type effectFinder struct {
 	*StudyMeans
-	keys  studyKeys
-	notes []string
+	keys studyKeys
+	// failed counts the failed runs of each point.
+	failed []float64
+	notes  []string
 }
 
 func (f *effectFinder) note(format string, args ...any) {
@@ -38,11 +40,12 @@ func (f *effectFinder) note(format string, args ...any) {
 
 func (d *StudyMeans) lacksMean(point int) bool { return math.IsNaN(d.Points[point].Mean) }
 
-// noteMissingValues counts the points and the runs that have no value.
+// noteMissingValues counts the points and the runs that have no value, apart from those that failed.
 func (f *effectFinder) noteMissingValues() {
 	var notRun, null, partial int
-	for _, p := range f.Points {
+	for i, p := range f.Points {
 		switch {
+		case p.Runs == 0 && f.failed[i] > 0:
 		case p.Runs == 0:
 			notRun++
 		case p.Values == 0:
@@ -55,8 +58,12 @@ func (f *effectFinder) noteMissingValues() {
 		f.note("%d of %d points have not been run, and are left out", notRun, len(f.Points))
 	}
 	if null > 0 {
-		f.note("%d of %d points are left out, as %s is null or infinite in all their runs; "+
-			"a derived metric such as \"X ?? 0\" gives those runs a value", null, len(f.Points), f.Measure)
+		advice := `; a derived metric such as "X ?? 0" gives those runs a value`
+		if f.failedBaselineRuns() > 0 {
+			advice = "" // No formula can stand in for a run that failed.
+		}
+		f.note("%d of %d points are left out, as %s is null or infinite in all their runs%s",
+			null, len(f.Points), f.Measure, advice)
 	}
 	if partial > 0 {
 		f.note("at %d of %d points %s is null or infinite in some runs, and the mean is that of the others",
@@ -96,10 +103,16 @@ func (f *effectFinder) usable() *layout {
 
 // losesPointsByChance reports whether some points have no value while others have one in only some runs. Other
 // seeds would then leave other points, so no index holds, even if the points that are left happen to form a grid.
-func (d *StudyMeans) losesPointsByChance() bool {
-	hasNone := func(p PointMean) bool { return p.Runs > 0 && p.Values == 0 }
-	hasSome := func(p PointMean) bool { return p.Values > 0 && p.Values < p.Runs }
-	return slices.ContainsFunc(d.Points, hasNone) && slices.ContainsFunc(d.Points, hasSome)
+// A failed run counts as one with no value.
+func (f *effectFinder) losesPointsByChance() bool {
+	var oneHasNone, oneHasSome bool
+	for i, p := range f.Points {
+		if tried := p.Runs + f.failed[i]; p.Values < tried {
+			oneHasNone = oneHasNone || p.Values == 0
+			oneHasSome = oneHasSome || p.Values > 0
+		}
+	}
+	return oneHasNone && oneHasSome
 }
 
 // isSound reports whether the parameters are independent of each other over some cells.
