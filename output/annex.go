@@ -1,11 +1,13 @@
 package output
 
 import (
+	"cmp"
 	"crypto/rand"
 	"errors"
 	"io"
 	"io/fs"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -74,6 +76,29 @@ func (f Folder) listAnnex(annex Annex) (parts []*Part, damaged []*DamageError, e
 	return parts, damaged, nil
 }
 
+// annexDraftPrefix starts the name of each draft of an annex's file, so that those of killed processes can be found.
+const annexDraftPrefix = "annex-"
+
+// tidyAnnexes removes what a complete sweep has no use for: the costs of parts that were never stored, and the
+// damaged records of failures.
+func (f Folder) tidyAnnexes() error {
+	costs, costsErr := f.list(string(Costs))
+	parts, partsErr := f.list(runsDir)
+	_, damaged, failuresErr := f.AnnexParts(Failures)
+	err := cmp.Or(costsErr, partsErr, failuresErr)
+	for _, name := range costs {
+		_, hasPart := slices.BinarySearch(parts, name)
+		if err == nil && !hasPart && strings.HasPrefix(name, partPrefix) {
+			err = f.remove(string(Costs), name)
+		}
+	}
+	for _, damage := range damaged {
+		err = cmp.Or(err, f.remove(string(Failures), filepath.Base(damage.Path)))
+	}
+	_ = f.remove(string(Failures)) // This fails, as it should, unless the folder is empty.
+	return err
+}
+
 // A GroupWriter takes one row group, and the spans that describe its rows.
 type GroupWriter func(rows *Batch, spans []Span) error
 
@@ -82,7 +107,7 @@ func NewAnnexName() string { return partPrefix + strings.ToLower(rand.Text()[:16
 
 // WriteAnnex stores a file in an annex, with the row groups that fill writes. The file appears whole or not at all.
 func (f Folder) WriteAnnex(annex Annex, name string, columns []Column, fill func(GroupWriter) error) error {
-	return f.write(f.path(string(annex), name), func(w io.Writer) error {
+	return f.writeBy(annexDraftPrefix, f.path(string(annex), name), func(w io.Writer) error {
 		file, err := newSealer(w, columns)
 		if err != nil {
 			return err

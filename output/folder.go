@@ -88,12 +88,17 @@ func (f Folder) checkOpens(name string) error {
 // write replaces a file in one step, by way of a draft in workDir. It makes the
 // folders that are missing.
 func (f Folder) write(path string, write func(io.Writer) error) error {
+	return f.writeBy(".", path, write)
+}
+
+// writeBy is write with a draft whose name has the given start.
+func (f Folder) writeBy(draftPrefix, path string, write func(io.Writer) error) error {
 	for _, dir := range []string{f.path(workDir), filepath.Dir(path)} {
 		if err := f.files().MkdirAll(dir); err != nil {
 			return err
 		}
 	}
-	return writeFile(f.files(), f.path(workDir), path, write)
+	return writeFile(f.files(), f.path(workDir), draftPrefix, path, write)
 }
 
 // remove removes a file of the folder. It is no error if the file is gone
@@ -307,10 +312,9 @@ func (f Folder) SetAside(partPath string) (string, error) {
 func (f Folder) Tidy() error {
 	names, err := f.list(workDir)
 	for _, name := range names {
-		if strings.HasPrefix(name, partPrefix) {
+		if strings.HasPrefix(name, partPrefix) || strings.HasPrefix(name, annexDraftPrefix) {
 			err = cmp.Or(err, f.remove(workDir, name))
 		}
 	}
-	_ = f.remove(string(Failures)) // This fails, as it should, unless the folder is empty.
-	return cmp.Or(err, f.remove(runsDir, emptyPart))
+	return cmp.Or(err, f.tidyAnnexes(), f.remove(runsDir, emptyPart))
 }

@@ -116,16 +116,16 @@ func (d *draft) discard() {
 // WriteFile makes or replaces a file with what write produces. A reader finds
 // either the old file or the whole new one, even after a crash.
 func WriteFile(path string, write func(io.Writer) error) error {
-	return writeFile(retryingFS{OS()}, filepath.Dir(path), path, write)
+	return writeFile(retryingFS{OS()}, filepath.Dir(path), ".", path, write)
 }
 
-func writeFile(fsys FS, draftDir, path string, write func(io.Writer) error) (err error) {
+func writeFile(fsys FS, draftDir, draftPrefix, path string, write func(io.Writer) error) (err error) {
 	defer func() {
 		if err != nil {
 			err = fmt.Errorf("writing %s: %w", path, explain(err))
 		}
 	}()
-	d, err := newDraft(fsys, draftDir, ".")
+	d, err := newDraft(fsys, draftDir, draftPrefix)
 	if err != nil {
 		return err
 	}

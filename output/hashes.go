@@ -106,7 +106,7 @@ func (f Folder) writeDerived(name string, write func(io.Writer) error) error {
 	book, err := f.recordBook()
 	if errors.Is(err, fs.ErrNotExist) {
 		// A report may be drawn into any folder, and only a results folder is ever verified.
-		return writeFile(f.files(), filepath.Dir(f.path(name)), f.path(name), write)
+		return writeFile(f.files(), filepath.Dir(f.path(name)), ".", f.path(name), write)
 	}
 	if err != nil {
 		return err
@@ -116,7 +116,7 @@ func (f Folder) writeDerived(name string, write func(io.Writer) error) error {
 		return err
 	}
 	var sum string
-	err = writeFile(f.files(), f.path(workDir), f.path(name), func(w io.Writer) error {
+	err = writeFile(f.files(), f.path(workDir), ".", f.path(name), func(w io.Writer) error {
 		hash := sha256.New()
 		if err := write(io.MultiWriter(w, hash)); err != nil {
 			return err
