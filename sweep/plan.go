@@ -107,10 +107,12 @@ func osFolder(dir string) output.Folder { return output.Folder{FS: output.OS(), 
 type Estimate struct {
 	CPUSeconds float64
 	DiskBytes  int64
+	// IsTimed is false if no run could be timed, so that CPUSeconds is the model's own guess.
+	IsTimed bool
 }
 
 // Estimate scales the model's guesses by timing some runs, for a fifth of a second at most.
 func (p *Plan) Estimate(ctx context.Context) (e Estimate) {
-	e.CPUSeconds, e.DiskBytes = execute.Estimate(ctx, p.plan)
+	e.CPUSeconds, e.DiskBytes, e.IsTimed = execute.Estimate(ctx, p.plan)
 	return e
 }

@@ -39,7 +39,8 @@ type Options struct {
 	// FolderOf, if not nil, returns the results folder for a spec's name. If that has runs, their columns are kept,
 	// and no trial run is needed.
 	FolderOf func(specName string) string
-	// Retries and KeepGoing apply to the trial run. See [sweep.Options].
+	// TrialRep is the rep of the trial run. Retries and KeepGoing apply to that run, as in [sweep.Options].
+	TrialRep  int64
 	Retries   int
 	KeepGoing bool
 

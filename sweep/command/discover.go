@@ -66,8 +66,8 @@ func newMetric(name string, kind model.Type) model.Metric {
 // provisional is a command whose discovery is empty. It is a [model.Provisional].
 type provisional struct{ *declared }
 
-func (p provisional) Tolerance() (retries int, keepGoing bool) {
-	return p.options.Retries, p.options.KeepGoing
+func (p provisional) Trial() model.Trial {
+	return model.Trial{Rep: p.options.TrialRep, Retries: p.options.Retries, KeepGoing: p.options.KeepGoing}
 }
 
 func (p provisional) Settled() model.Model { return &undeclared{command: p.Model, tried: p.discovery} }

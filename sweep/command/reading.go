@@ -30,6 +30,10 @@ func (s *source) isFile() bool { return s.name != model.Stdout && s.name != mode
 func (d *declared) useOutputs() {
 	var metrics []model.Metric
 	for index, o := range d.outline.Outputs {
+		o.Help = fmt.Sprintf("the last match of '%s' in %s", o.PatternText, o.File)
+		if o.Pattern == nil {
+			o.Help = fmt.Sprintf("the key %s in %s", o.Key, o.File)
+		}
 		metrics = append(metrics, o.Metric)
 		place := slices.IndexFunc(d.sources, func(s *source) bool { return s.name == o.File })
 		if place < 0 {

@@ -82,6 +82,9 @@ func (a *app) startModel(sub *cobra.Command, f *programFlags) (closingModel, err
 	options := command.Options{
 		InRunDir: f.inRunDir, RunTimeout: f.runTimeout, CPUsPerRun: a.cpusPerRun, Hurry: hurry, Note: note,
 	}
+	if rep, err := flags.GetInt64("rep"); err == nil {
+		options.TrialRep = max(0, rep) // sim must not fail for another rep than its own.
+	}
 	// Only the subcommands that add to a results folder have these flags.
 	if flags.Lookup("keep-going") != nil {
 		options.KeepGoing, _ = flags.GetBool("keep-going")

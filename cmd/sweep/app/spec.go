@@ -101,6 +101,10 @@ func (a *app) planCommand() *cobra.Command {
 			estimate := plan.Estimate(command.Context())
 			workers := a.runsAtOnce(sweep.DefaultWorkers())
 			seconds := estimate.CPUSeconds / float64(min(int64(workers), plan.Runs()))
+			if !estimate.IsTimed && plan.Manifest().IsProgram {
+				a.say("note: the runs are too slow to time here, or they fail, so the time is a mere guess; " +
+					"time one with sim, and multiply")
+			}
 			if asJSON {
 				return a.printJSON(map[string]any{
 					"name": plan.Name(), "points": plan.Points(), "runs": plan.Runs(), "workers": workers,

@@ -9,8 +9,8 @@ import (
 )
 
 // Estimate returns a rough forecast for a whole plan. It scales the model's guesses by timing some runs, for a
-// fifth of a second at most.
-func Estimate(ctx context.Context, p *plan.Plan) (cpuSeconds float64, diskBytes int64) {
+// fifth of a second at most. isTimed is false if none has ended in that time.
+func Estimate(ctx context.Context, p *plan.Plan) (cpuSeconds float64, diskBytes int64, isTimed bool) {
 	for index, entry := range p.Entries {
 		cpuSeconds += float64(float64(entry.Seconds) * float64(p.StudyOf(index).Reps))
 	}
@@ -19,13 +19,14 @@ func Estimate(ctx context.Context, p *plan.Plan) (cpuSeconds float64, diskBytes 
 	for _, m := range p.Metrics {
 		bytesPerRun += [...]int64{model.Float: 7, model.Int: 2, model.Bool: 0}[m.Type]
 	}
-	return cpuSeconds * measurePace(ctx, p), p.Runs()*bytesPerRun + int64(len(p.Entries))*(2*bytesPerRun+80)
+	pace, isTimed := measurePace(ctx, p)
+	return cpuSeconds * pace, p.Runs()*bytesPerRun + int64(len(p.Entries))*(2*bytesPerRun+80), isTimed
 }
 
 type timing struct{ measured, guessed float64 }
 
 // measurePace times some runs, and returns the ratio of their real time to the model's guess.
-func measurePace(ctx context.Context, p *plan.Plan) float64 {
+func measurePace(ctx context.Context, p *plan.Plan) (pace float64, isTimed bool) {
 	ctx, cancel := context.WithTimeout(ctx, 200*time.Millisecond)
 	defer cancel()
 	timings := make(chan timing, 64)
@@ -35,12 +36,13 @@ func measurePace(ctx context.Context, p *plan.Plan) float64 {
 		var t timing
 		select {
 		case t, open = <-timings:
+			isTimed = isTimed || open
 			sum = timing{sum.measured + t.measured, sum.guessed + t.guessed}
 		case <-ctx.Done():
 			open = false
 		}
 	}
-	return sum.measured / sum.guessed
+	return sum.measured / sum.guessed, isTimed
 }
 
 func timeRuns(ctx context.Context, p *plan.Plan, timings chan<- timing) {

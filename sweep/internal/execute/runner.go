@@ -117,6 +117,10 @@ func (r *Runner) runRounds(ctx context.Context) (Progress, error) {
 // found and the failed runs up to date.
 func (r *Runner) findDue(t *target, split *Split, progress *Progress) (due iter.Seq[Block], adds bool) {
 	missing := CountRuns(split.Missing(r.Shard.Index, t.inventory))
+	if r.Shard.Count == 1 {
+		// The folder may have more reps than a precision now asks for.
+		progress.Total = t.inventory.Runs() + missing
+	}
 	progress.Found = progress.Total - missing - progress.New
 	progress.Failed = 0
 	settled := r.settled(t)

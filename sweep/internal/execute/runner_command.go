@@ -1,6 +1,8 @@
 package execute
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
@@ -23,6 +25,9 @@ func (r *Runner) checkSameColumns(old *output.Manifest) error {
 		case before[place].Type != column.Type:
 			return r.refuse("its column %s is of type %s, and the spec now makes that %s; keep to values of that type",
 				column.Name, before[place].Type, column.Type)
+		case before[place].Unit != "" && column.Unit != "" && before[place].Unit != column.Unit:
+			return r.refuse("its column %s is in %s, and the spec now says %s; put that back",
+				column.Name, before[place].Unit, column.Unit)
 		}
 	}
 	for _, column := range before {
@@ -66,7 +71,7 @@ func (t *target) commandRecord() *output.Command {
 	return &record
 }
 
-// warnIfUnchecked warns of a changed command that no replay can check.
+// warnIfUnchecked warns of a changed command, or a changed output, that no replay can check.
 func (r *Runner) warnIfUnchecked(t *target) {
 	m := t.schema.Manifest
 	if m.Command == nil || t.old == nil || t.old.Command == nil || len(t.inventory.Parts) == 0 {
@@ -75,5 +80,11 @@ func (r *Runner) warnIfUnchecked(t *target) {
 	if m.Command.Text != t.old.Command.Text && len(m.VolatileMetrics()) == len(m.Metrics) {
 		r.Warn("the stored runs were made by another command, and since every metric is volatile, no replay can " +
 			"tell whether that matters. It was: " + t.old.Command.Text)
+	}
+	for _, now := range m.Metrics {
+		if before, _, _ := t.old.FindMeasure(now.Name); now.Volatile && before.Help != now.Help {
+			r.Warn(fmt.Sprintf("in the stored runs %s is %s, and now it is %s; since it is volatile, "+
+				"no replay can tell whether that matters", now.Name, cmp.Or(before.Help, "found by its name"), now.Help))
+		}
 	}
 }

@@ -54,10 +54,17 @@ type Template struct {
 
 // A Provisional is a model whose metrics are not known until one of its runs has succeeded.
 type Provisional interface {
-	// Tolerance says how hard to try for such a run.
-	Tolerance() (retries int, keepGoing bool)
+	Trial() Trial
 	// Settled returns the [Undeclared] model again, but knowing the metrics of that run.
 	Settled() Model
+}
+
+// A Trial says how to look for a run that succeeds.
+type Trial struct {
+	// Rep is the rep of the first point, which is tried first.
+	Rep       int64
+	Retries   int
+	KeepGoing bool
 }
 
 // A Launcher is a [Simulator] that starts a process for each run. It needs to know more of the run, and can tell

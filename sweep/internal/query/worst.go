@@ -100,7 +100,7 @@ func (s *worstSearch) add(values []float64, point int, firstRep int64, label fun
 func (s *worstSearch) notes(m *stored.Measure) (notes []string) {
 	if s.null > 0 {
 		notes = append(notes, fmt.Sprintf("%d of %d runs are passed over, as their %s is null; "+
-			"a metric or a formula that comes out infinite is null too", s.null, s.all, m.Name))
+			"so is an infinite metric or formula, and a ratio whose baseline run is missing or has failed", s.null, s.all, m.Name))
 	}
 	if s.infinite > 0 {
 		example := &s.firstInfinite
