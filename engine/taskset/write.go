@@ -51,18 +51,26 @@ func recordOf(t *Task, name string) []string {
 	if t.HasCore {
 		core = strconv.Itoa(t.Core)
 	}
-	jobs := cmp.Or(t.Jobs, &Jobs{})
+	arrivalsMs, workMs := t.Jobs.Cells()
+	return append(record, priority, core, arrivalsMs, workMs)
+}
+
+// Cells returns the two lists as a task table has them, with spaces between the times. Both are "" if j is nil.
+func (j *Jobs) Cells() (arrivalsMs, workMs string) {
+	if j == nil {
+		return "", ""
+	}
 	var arrivals, work []string
-	for _, at := range jobs.Arrivals {
+	for _, at := range j.Arrivals {
 		arrivals = append(arrivals, cmp.Or(formatMs(at.Ms()), "0"))
 	}
-	if jobs.Listed && arrivals == nil {
+	if j.Listed && arrivals == nil {
 		arrivals = []string{formatMs(maxArrival.Ms())} // An empty cell would make the task periodic.
 	}
-	for _, ms := range jobs.WorkMs {
+	for _, ms := range j.WorkMs {
 		work = append(work, formatMs(ms))
 	}
-	return append(record, priority, core, strings.Join(arrivals, " "), strings.Join(work, " "))
+	return strings.Join(arrivals, " "), strings.Join(work, " ")
 }
 
 // formatMs writes a time so that it reads back bit for bit. It writes 0 as an empty cell.

@@ -161,6 +161,9 @@ func (a *app) rootCommand() *cobra.Command {
 	} {
 		root.AddCommand(a.withProgram(needsModel))
 	}
+	if a.scheduling != nil {
+		root.AddCommand(a.taskSetsCommand())
+	}
 	return root
 }
 

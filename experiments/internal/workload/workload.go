@@ -23,6 +23,10 @@ type Maker struct {
 	adjusted []taskset.Task
 }
 
+// ShapingTreatments names the treatments that [Maker.Make] reads all the same. A generated set is scaled to its
+// chip, and the order of priorities decides their sign.
+var ShapingTreatments = []string{"chip", "priority_order"}
+
 // Make returns the workload of a resolved point, which holds until the next call.
 func (m *Maker) Make(p *sweep.Point, seed uint64) engine.Workload {
 	model := taskset.ExecModel(slices.Index(param.ExecModels, p.Text(param.ExecModel)))

@@ -1,0 +1,60 @@
+package experiments
+
+import (
+	"context"
+	"slices"
+
+	"github.com/rtsweep/rtsweep/engine/taskset"
+	"github.com/rtsweep/rtsweep/experiments/internal/param"
+	"github.com/rtsweep/rtsweep/experiments/internal/workload"
+	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep"
+)
+
+// taskColumns have the names and the order that [taskset.WriteCSV] gives them.
+var taskColumns = []output.Column{
+	{Name: "name", Type: output.Text, Repeats: true},
+	{Name: "period_ms", Type: output.Float}, {Name: "wcet_ms", Type: output.Float},
+	{Name: "deadline_ms", Type: output.Float}, {Name: "offset_ms", Type: output.Float},
+	{Name: "bcet_ms", Type: output.Float}, {Name: "acet_ms", Type: output.Float},
+	{Name: "jitter_ms", Type: output.Float}, {Name: "priority", Type: output.Float}, {Name: "core", Type: output.Int},
+	{Name: "arrival_times_ms", Type: output.Text}, {Name: "job_work_ms", Type: output.Text},
+}
+
+// TaskSets returns a row for each task of each set that a plan's runs have, and simulates nothing. A set that
+// several treatments share comes only once.
+func (m *Model) TaskSets(ctx context.Context, plan *sweep.Plan) (output.Table, error) {
+	walk, err := plan.Walk(ctx, shapesWorkload)
+	if err != nil {
+		return output.Table{}, err
+	}
+	var maker workload.Maker
+	rows := output.NewBatch(taskColumns)
+	return walk.Table(ctx, taskColumns, func(run *sweep.Replay, yield func(*output.Batch) error) error {
+		rows.Reset()
+		appendTasks(rows, maker.Make(run.Point(), run.Seed()).Tasks)
+		return yield(rows)
+	}), nil
+}
+
+func shapesWorkload(p output.Param) bool {
+	return !p.Treatment || slices.Contains(workload.ShapingTreatments, p.Name)
+}
+
+// appendTasks adds a row with the taskColumns for each task.
+func appendTasks(rows *output.Batch, tasks []taskset.Task) {
+	for i := range tasks {
+		t := &tasks[i]
+		arrivalsMs, workMs := t.Jobs.Cells()
+		for column, cell := range []output.Cell{
+			{Text: param.TaskName(tasks, i)},
+			{Number: t.Period.Ms()}, {Number: t.WCETMs},
+			{Number: t.RelativeDeadline().Ms()}, {Number: t.Offset.Ms()},
+			numberIf(t.BCETMs != 0, t.BCETMs), numberIf(t.ACETMs != 0, t.ACETMs),
+			{Number: t.Jitter.Ms()}, numberIf(t.HasPriority, t.Priority), numberIf(t.HasCore, float64(t.Core)),
+			{Text: arrivalsMs}, {Text: workMs},
+		} {
+			rows.Append(column, cell, 1)
+		}
+	}
+}
