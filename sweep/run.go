@@ -78,6 +78,10 @@ func (p *Plan) runner(dir string, o Options) *execute.Runner {
 // ErrFailedRuns is matched, with errors.Is, by the error of a sweep that went on to its end, though some runs failed.
 var ErrFailedRuns = execute.ErrFailedRuns
 
+// ErrFolderTaken is matched, with errors.Is, by the error for a folder that holds another sweep, or other files. The
+// error also matches [ErrBadInput], but the same plan would run in a new folder.
+var ErrFolderTaken = execute.ErrFolderTaken
+
 // Run simulates the runs of its shard that a folder lacks, and stores them. When
 // ctx ends or a run fails, it stores what has finished and returns the error.
 // The Progress that it returns counts only what is stored.

@@ -30,6 +30,9 @@ type outcome struct {
 	// Stopped is true if an error cut the command short. It is false if the
 	// command went on to its end, even though some runs have failed.
 	Stopped bool `json:"stopped"`
+	// FolderTaken is true if the spec is sound, but the folder was refused
+	// because it holds something else.
+	FolderTaken bool `json:"folder_taken,omitempty"`
 	// triedAll is true if every run has a row, or has failed.
 	triedAll bool
 }

@@ -80,7 +80,8 @@ func (a *app) runCommand() *cobra.Command {
 			if o.triedAll && o.Shard == "" {
 				err = cmp.Or(a.conclude(ctx, o, options.Workers, !noReport, asJSON), err)
 			}
-			if !asJSON || errors.Is(err, sweep.ErrBadInput) {
+			o.FolderTaken = errors.Is(err, sweep.ErrFolderTaken)
+			if !asJSON || errors.Is(err, sweep.ErrBadInput) && !o.FolderTaken {
 				return err
 			}
 			o.endWith(err)

@@ -266,7 +266,7 @@ func (g *Guard) refusal(differences []*difference) error {
 	if suspects != nil {
 		which += " with " + strings.Join(suspects, ", ")
 	}
-	return usererr.Place(g.Inventory.Folder.Dir).Errorf("%s no longer come out the same, so none is added. "+
+	return refusef(g.Inventory.Folder.Dir, "%s no longer come out the same, so none is added. "+
 		"Code was edited, or an input file is now read differently. "+
 		"The folder can still be read; to go on, choose another folder with -o\n%w", which, differences[0])
 }

@@ -30,7 +30,7 @@ type target struct {
 }
 
 func (r *Runner) refuse(format string, args ...any) error {
-	return usererr.Place(r.Folder.Dir).Errorf(format+", or "+otherFolder, args...)
+	return refusef(r.Folder.Dir, format+", or "+otherFolder, args...)
 }
 
 // inspect lists what the folder holds, and refuses it unless the plan may add to it. Only the parts for which
@@ -52,7 +52,7 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 	columns := t.schema.Manifest.RunColumns()
 	for _, part := range t.inventory.Parts {
 		if misfit := stored.Misfit(part, t.schema.Manifest, columns); misfit != "" {
-			return nil, usererr.Place(part.Path).Errorf("%s; move it out, or %s", misfit, otherFolder)
+			return nil, refusef(part.Path, "%s; move it out, or %s", misfit, otherFolder)
 		}
 	}
 	if err := r.checkCovered(ctx, t); err != nil {
@@ -89,11 +89,11 @@ func (r *Runner) schemaOf(t *target) (*plan.Schema, error) {
 // else. If that is another sweep, its manifest comes with the error.
 func (r *Runner) claim() (*output.Manifest, error) {
 	if spec.IsFile(r.Folder.Dir) {
-		return nil, usererr.Place(r.Folder.Dir).Errorf("it is a file; %s", otherFolder)
+		return nil, refusef(r.Folder.Dir, "it is a file; %s", otherFolder)
 	}
 	old, err := r.Folder.Claim()
 	if errors.Is(err, output.ErrForeign) {
-		return nil, usererr.Place("").Errorf("%w; nothing was changed: %s", err, otherFolder)
+		return nil, refusef("", "%w; nothing was changed: %s", err, otherFolder)
 	}
 	if err != nil || old == nil {
 		return nil, err

@@ -9,7 +9,6 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
-	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // checkUnmixed finds the folder's outdated runs. If there are any, it refuses a plan that lacks runs which a
@@ -71,7 +70,7 @@ func (r *Runner) explainUncovered(ctx context.Context, t *target, stray output.P
 }
 
 func (r *Runner) refuseToMix(found *Outdated, why string) error {
-	return usererr.Place(r.Folder.Dir).Errorf("old runs and corrected ones must not mix in one folder, and %s\n%s",
+	return refusef(r.Folder.Dir, "old runs and corrected ones must not mix in one folder, and %s\n%s",
 		why, strings.Join(found.Description.Notice(), "\n"))
 }
 
