@@ -1,22 +1,14 @@
 """Reading a results folder."""
 
 import json
-from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, overload
+from typing import Any
 
 from rtsweep._arguments import PathLike, Program, flags, model_flags, settings
-from rtsweep._command import BadInput, SweepError, call
+from rtsweep._command import BadInput, SweepError
 from rtsweep._display import FIGURE_ENDINGS, Figure, Report
-from rtsweep._failures import failure_table
-from rtsweep._frames import Library, consume, frame_of, from_rows, scan, scratch_file
 from rtsweep._sim import Run
-
-if TYPE_CHECKING:
-    import pandas
-    import polars
-
-Metrics = str | Sequence[str] | None
+from rtsweep._tables import Tables
 
 
 def open(
@@ -40,7 +32,7 @@ def open(
     return results
 
 
-class Results:
+class Results(Tables):
     """A results folder. Nothing is cached, so each method sees the folder as it is at the time of the call."""
 
     def __init__(
@@ -53,7 +45,7 @@ class Results:
         cpus_per_run: int | None = None,
         run_timeout_s: float | None = None,
     ) -> None:
-        self.path = Path(folder).absolute()
+        super().__init__(folder)
         self._model_flags = model_flags(program, command, in_run_dir, cpus_per_run, run_timeout_s)
 
     def __repr__(self) -> str:
@@ -63,111 +55,9 @@ class Results:
         """The tables that the command prints."""
         return self._call("summary")
 
-    def _call(self, command: str, *args: str) -> str:
-        return call([command, str(self.path), *args])
-
-    def _export(self, **options: Any) -> Path:
-        path = scratch_file(".parquet")
-        self._call("export", *flags(output=path, **options))
-        return path
-
-    def _manifest(self) -> Any:
-        return json.loads((self.path / "manifest.json").read_bytes())
-
-    @property
-    def notes(self) -> list[str]:
-        """What was assumed, ignored or replaced in the spec and its files."""
-        return list(self._manifest().get("notes", []))
-
-    def status(self) -> dict[str, Any]:
-        """Returns the runs `done` and `failed` of the `total`, and the `gaps`. It raises if a part is damaged."""
-        return dict(json.loads(self._call("status", "--json")))
-
-    @overload
-    def runs(
-        self, library: Literal["pandas"] = ..., *, lazy: Literal[False] = ..., costs: bool = ...
-    ) -> "pandas.DataFrame": ...
-    @overload
-    def runs(
-        self, library: Literal["polars"], *, lazy: Literal[False] = ..., costs: bool = ...
-    ) -> "polars.DataFrame": ...
-    @overload
-    def runs(
-        self, library: Literal["polars"] = ..., *, lazy: Literal[True], costs: bool = ...
-    ) -> "polars.LazyFrame": ...
-    def runs(self, library: Library = "pandas", *, lazy: bool = False, costs: bool = False) -> Any:
-        """Returns one row for each run, sorted by point and rep. With `lazy`, it is a polars frame in any order.
-
-        `costs` adds `wall_s`, `cpu_s`, `peak_memory_mb` and `host`, which are measured for the runs of a command.
-        """
-        if not lazy:
-            return consume(self._export(costs=costs), library)
-        if costs or self._manifest().get("derived"):
-            return scan([self._export(costs=costs)])
-        self.status()
-        return scan(sorted((self.path / "runs").glob("[!.]*.parquet")))
-
-    @overload
-    def failures(self, library: Literal["pandas"] = ...) -> "pandas.DataFrame": ...
-    @overload
-    def failures(self, library: Literal["polars"]) -> "polars.DataFrame": ...
-    def failures(self, library: Library = "pandas") -> Any:
-        """Returns one row for each failed run, with its `cause`, its `message`, and a `command` that replays it."""
-        failures = json.loads(self._call("failures", "--json"))
-        return frame_of(failure_table(failures, self._manifest()), library)
-
     def files(self, *, study: str | None = None, rep: int = 0, **params: Any) -> Path:
         """Returns the folder of the files that a command's run has kept. The arguments must single the run out."""
         return Path(self._call("files", *flags(study=study, rep=rep), *settings(params)).removesuffix("\n"))
-
-    @overload
-    def paired(
-        self, y: Metrics = ..., library: Literal["pandas"] = ..., *, lazy: Literal[False] = ...
-    ) -> "pandas.DataFrame": ...
-    @overload
-    def paired(
-        self, y: Metrics = ..., *, library: Literal["polars"], lazy: Literal[False] = ...
-    ) -> "polars.DataFrame": ...
-    @overload
-    def paired(
-        self, y: Metrics = ..., library: Literal["polars"] = ..., *, lazy: Literal[True]
-    ) -> "polars.LazyFrame": ...
-    def paired(self, y: Metrics = None, library: Library = "pandas", *, lazy: bool = False) -> Any:
-        """Returns the runs with their `point` and their ratios to the baseline.
-
-        `y` names more ratios to add, such as "wakeups_ratio".
-        """
-        path = self._export(paired=True, y=y)
-        return scan([path]) if lazy else consume(path, library)
-
-    @overload
-    def summary(
-        self, library: Literal["pandas"] = ..., *, y: Metrics = ..., over: str | None = ...
-    ) -> "pandas.DataFrame": ...
-    @overload
-    def summary(
-        self, library: Literal["polars"], *, y: Metrics = ..., over: str | None = ...
-    ) -> "polars.DataFrame": ...
-    def summary(self, library: Library = "pandas", *, y: Metrics = None, over: str | None = None) -> Any:
-        """Returns one row for each point. `y` chooses metrics. `over` pools the points that differ in one parameter."""
-        if y is None and over is None:
-            return consume(self._export(summary=True), library)
-        return from_rows(json.loads(self._call("summary", *flags(y=y, over=over, format="json"))), library)
-
-    def table(self, format: Literal["text", "markdown", "latex"], *, y: Metrics = None, over: str | None = None) -> str:
-        """Returns the summary as a table for a paper, with rounded numbers."""
-        return self._call("summary", *flags(y=y, over=over, format=format))
-
-    def effects(self, y: str | None = None) -> "pandas.DataFrame":
-        """Says which parameters matter for the metric `y`, by their Sobol indices."""
-        frame: pandas.DataFrame = from_rows(json.loads(self._call("effects", *flags(y=y, json=True))), "pandas")
-        return frame
-
-    def worst(self, y: str | None = None, top: int = 10, *, lowest: bool = False) -> "pandas.DataFrame":
-        """Returns the `top` runs with the greatest values of `y`, or with the lowest."""
-        rows = json.loads(self._call("worst", *flags(y=y, top=top, lowest=lowest, json=True)))
-        frame: pandas.DataFrame = from_rows(rows, "pandas")
-        return frame
 
     def compare(self, other: "Results") -> dict[str, Any]:
         """Says how two folders differ. The key `same` says whether their shared runs have the same bits."""
