@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"encoding/json"
 	"io"
+	"maps"
 	"path"
 	"regexp"
 	"slices"
@@ -22,10 +23,29 @@ type Drawing struct {
 	// Shown names the figures that are on the page now, in the page's order and
 	// without a file extension.
 	Shown []string `json:"shown"`
+	// About describes each figure that has a CSV file, by its name without a
+	// file extension.
+	About map[string]FigureAbout `json:"about,omitempty"`
 	// Outdated is the number of runs that the page calls outdated.
 	Outdated int64 `json:"outdated,omitempty"`
 	// Hashed says that the hashes of the page and its figures were recorded. [Folder.WriteReport] sets it.
 	Hashed bool `json:"hashed,omitempty"`
+}
+
+// A FigureAbout says how to draw a figure from its CSV file. docs/reports.md
+// lists the kinds and the roles.
+type FigureAbout struct {
+	Kind string `json:"kind"`
+	// XLabel and YLabel label the columns x and y. XScale is "log" or empty.
+	XLabel string `json:"x_label"`
+	YLabel string `json:"y_label"`
+	XScale string `json:"x_scale,omitempty"`
+	// SecondAxis names the column with a heat map's vertical axis, and
+	// SecondLabel labels it.
+	SecondAxis  string `json:"second_axis,omitempty"`
+	SecondLabel string `json:"second_label,omitempty"`
+	// Roles maps each series that is not the measure itself to what it is.
+	Roles map[string]string `json:"roles,omitempty"`
 }
 
 // linkedFigure finds the figures in a page of release 0.1.0, which did not
@@ -59,6 +79,10 @@ func (f Folder) WriteReport(d Drawing, page func(io.Writer) error) error {
 	d.Figures = slices.Concat(d.Figures, before.Figures)
 	slices.Sort(d.Figures)
 	d.Figures = slices.Compact(d.Figures)
+	about := map[string]FigureAbout{}
+	maps.Copy(about, before.About)
+	maps.Copy(about, d.About)
+	d.About = about
 	d.Hashed = true
 	if err := f.writeDerived(reportName, page); err != nil {
 		return err
