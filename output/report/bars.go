@@ -100,9 +100,11 @@ func (v *view) partsFigure() *figure {
 			bars = append(bars, g)
 		}
 	}
-	marks := v.failureMarks(total.averagedOver(bars), firstRowsOf(bars), nil)
+	averaged := total.averagedOver(bars)
+	marks := v.failureMarks(averaged, firstRowsOf(bars), nil)
 	keys := append(convertAll(parts, part.key), marks.keys()...)
 	layout := panels{suffix: "-parts", caption: caption, keys: keys, count: len(groups)}
+	layout.numbers = v.partsNumbers(x, groups, total.label, averaged)
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		title := onlyIf(len(groups) > 1, v.seriesName(groups[i].level))
 		p := newPlot(title, x.label(), onlyIf(first, total.label), size)
@@ -136,7 +138,8 @@ func (v *view) barFigure() *figure {
 	marks := v.failureMarks(&total, v.rows, nil)
 	keys = append(keys, marks.keys()...)
 	caption := total.label + ": " + v.basis() + "."
-	return v.panelFigure(panels{caption: caption, keys: keys, count: 1}, func(_ int, _ bool, size vg.Point) *plot.Plot {
+	layout := panels{caption: caption, keys: keys, count: 1, numbers: v.barNumbers(&total)}
+	return v.panelFigure(layout, func(_ int, _ bool, size vg.Point) *plot.Plot {
 		p := newPlot("", x.label(), total.label, size)
 		place := x.setSlotAxis(&p.X, size.X, true)
 		dots := total.dots(v.rows, place)

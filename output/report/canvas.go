@@ -26,7 +26,9 @@ type figure struct {
 	// suffix follows the study's name in the names of the files.
 	suffix, caption string
 	width, height   vg.Length
-	draw            func(draw.Canvas)
+	// numbers is nil for a Gantt chart.
+	numbers *numbers
+	draw    func(draw.Canvas)
 }
 
 // figureFormats lists the slowest format first, so that the workers who draw

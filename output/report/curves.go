@@ -12,7 +12,11 @@ import (
 )
 
 // A dot is a mean y and its interval from low to high, at the position x.
-type dot struct{ x, y, low, high float64 }
+type dot struct {
+	x, y, low, high float64
+	// row is the row of the summary, unless the dot stands for several.
+	row int
+}
 
 // dots returns a dot for each row that has a value, sorted by x. place gives
 // the x of a row.
@@ -20,7 +24,7 @@ func (m *measure) dots(rows []int, place func(int) float64) (dots []dot) {
 	for _, row := range rows {
 		if !math.IsNaN(m.mean[row]) {
 			low, high := m.interval(row)
-			dots = append(dots, dot{place(row), m.mean[row], low, high})
+			dots = append(dots, dot{place(row), m.mean[row], low, high, row})
 		}
 	}
 	slices.SortFunc(dots, func(a, b dot) int { return cmp.Or(cmp.Compare(a.x, b.x), cmp.Compare(a.y, b.y)) })
@@ -89,6 +93,7 @@ func (v *view) curveFigure() *figure {
 	joined := x.numeric()
 	marks := v.failureMarks(&v.y, rowsOf(groups), v.series)
 	layout := panels{caption: v.caption(), keys: append(v.curveKeys(joined), marks.keys()...), count: len(groups)}
+	layout.numbers = v.curveNumbers(cmp.Or(onlyIf(joined, "line"), "points"), groups)
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(groups[i].title, x.label(), onlyIf(first, v.y.label), size)
 		place := x.setAxis(&p.X, size.X)
@@ -134,19 +139,37 @@ func (v *view) spreadOverSlot(place func(int) float64) func(int) float64 {
 // the axes after the first.
 func (v *view) panelGroups() []group { return v.y.withoutBaseline(groupBy(v.rows, v.axes[1:]...)) }
 
-// boundLayers draws a single bound if all series share it, and otherwise one
+// A boundCurve is the bound of one level of the series, or that of all levels.
+type boundCurve struct {
+	dots     []dot
+	level    int
+	isShared bool
+}
+
+// boundCurves returns a single bound if all series share it, and otherwise one
 // for each series.
-func (v *view) boundLayers(rows []int, place func(int) float64, joined bool) (layers []layer) {
+func (v *view) boundCurves(rows []int, place func(int) float64) (curves []boundCurve) {
 	switch {
 	case v.bound == nil:
 	case v.sharesBound(v.rows):
 		lowest := slices.CompactFunc(v.bound.dots(rows, place), func(a, b dot) bool { return a.x == b.x })
-		layers = append(layers, boundLayer(lowest, joined, boundPen))
+		curves = append(curves, boundCurve{dots: lowest, isShared: true})
 	default:
 		for _, s := range groupBy(rows, v.series) {
-			dashed := pen{color: v.pen(s.level).color, dashes: boundPen.dashes}
-			layers = append(layers, boundLayer(v.bound.dots(s.rows, place), joined, dashed))
+			curves = append(curves, boundCurve{dots: v.bound.dots(s.rows, place), level: s.level})
 		}
+	}
+	return curves
+}
+
+// boundLayers draws the bounds. The bound of one series has that series' colour.
+func (v *view) boundLayers(rows []int, place func(int) float64, joined bool) (layers []layer) {
+	for _, bound := range v.boundCurves(rows, place) {
+		dashed := boundPen
+		if !bound.isShared {
+			dashed = pen{color: v.pen(bound.level).color, dashes: boundPen.dashes}
+		}
+		layers = append(layers, boundLayer(bound.dots, joined, dashed))
 	}
 	return layers
 }

@@ -28,6 +28,8 @@ type loss struct {
 
 func (l loss) isNone() bool { return l == loss{} }
 
+func (l loss) runs() int { return l.own + l.baseline }
+
 // failedColumn returns the number of failed runs in each row of the summary. It
 // returns nil if no run has failed.
 func (s *Sweep) failedColumn() []float64 {

@@ -94,7 +94,7 @@ func (v *view) heatFigure() *figure {
 	colors := v.ramp(groups)
 	caption := fmt.Sprintf("%s. The table has the intervals.", v.y.label)
 	marks := v.failureMarks(&v.y, rowsOf(groups), nil)
-	layout := panels{caption: caption, keys: marks.keys(), count: len(groups)}
+	layout := panels{caption: caption, keys: marks.keys(), count: len(groups), numbers: v.heatNumbers(groups)}
 	f := v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(onlyIf(v.series != nil, v.seriesName(groups[i].level)), x.label(), onlyIf(first, y.label()), size)
 		placeX, placeY := x.setSlotAxis(&p.X, size.X, true), y.setSlotAxis(&p.Y, size.Y, false)

@@ -92,6 +92,7 @@ type panels struct {
 	suffix, caption string
 	keys            []key
 	count           int
+	numbers         *numbers
 	// height, unless it is 0, is the least height of each panel.
 	height vg.Length
 }
@@ -123,7 +124,8 @@ func (v *view) panelFigure(of panels, newPanel panel) *figure {
 	}
 	rowHeight = max(rowHeight, of.height)
 	l := newLegend(of.keys, width)
-	return &figure{of.suffix, of.caption, width, l.height() + vg.Length(rows)*rowHeight, func(c draw.Canvas) {
+	height := l.height() + vg.Length(rows)*rowHeight
+	return &figure{of.suffix, of.caption, width, height, of.numbers, func(c draw.Canvas) {
 		c = l.draw(c)
 		plots := make([][]*plot.Plot, rows)
 		for i := range rows * columns {

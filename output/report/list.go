@@ -26,6 +26,7 @@ func (v *view) listFigure() *figure {
 	names, groups := v.axes[0], v.panelGroups()
 	marks := v.failureMarks(&v.y, rowsOf(groups), v.series)
 	layout := panels{caption: v.caption(), keys: append(v.curveKeys(false), marks.keys()...), count: len(groups)}
+	layout.numbers = v.curveNumbers("list", groups)
 	layout.height = vg.Length(len(names.levels))*lineHeight + axisHeight
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(groups[i].title, v.y.label, "", size)

@@ -31,6 +31,9 @@ type shownFigure struct {
 // save writes the figure into a results folder in one format. For SVG, it also
 // keeps the images that the page embeds.
 func (f *shownFigure) save(folder output.Folder, format string) error {
+	if format == numbersFormat {
+		return f.figure.numbers.save(folder, f.Name)
+	}
 	content, err := f.figure.contentOf(f.Name + format)
 	if err == nil {
 		err = folder.WriteFigure(f.Name+format, content)

@@ -17,7 +17,7 @@
 //  4. The view picks the kind of figure that suits its axes (choose.go): bars,
 //     curves, a heat map, a scatter plot or a list. Each kind has its own file.
 //  5. layout.go arranges the panels under a legend, and canvas.go renders the
-//     figure in each format.
+//     figure in each format. numbers.go writes what it draws as CSV.
 //
 // Tables come from the same views (table.go). sections.go and page.go put the
 // figures and the tables on the page. Both mark the values that lack failed
@@ -31,6 +31,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -89,7 +90,7 @@ type Options struct {
 // ErrOption is wrapped by the error for an option that does not suit the sweep.
 var ErrOption = errors.New("bad option")
 
-// Write makes report.html in a folder, and each figure as SVG, PDF and PNG in its figures/.
+// Write makes report.html in a folder, and each figure as SVG, PDF, PNG and CSV in its figures/.
 func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error {
 	views, err := sweep.views(options)
 	if err != nil {
@@ -105,14 +106,15 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	}
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(max(1, options.Workers))
-	drawn := output.Drawing{Runs: sweep.Done}
+	drawn := output.Drawing{Runs: sweep.Done, About: map[string]output.FigureAbout{}}
 	if outdated := sweep.Manifest.Outdated; outdated != nil {
 		drawn.Outdated = outdated.Runs
 	}
 	for _, s := range sections {
 		for _, shown := range s.Figures {
 			drawn.Shown = append(drawn.Shown, shown.Name)
-			for _, format := range figureFormats {
+			drawn.About[shown.Name] = shown.figure.numbers.about
+			for _, format := range append(slices.Clone(figureFormats), numbersFormat) {
 				drawn.Figures = append(drawn.Figures, shown.Name+format)
 				group.Go(func() error {
 					if err := ctx.Err(); err != nil {

@@ -68,19 +68,28 @@ func (d *dimension) setSlotAxis(axis *plot.Axis, length vg.Length, horizontal bo
 	return func(row int) float64 { return float64(slotOf[d.levelOf[row]]) }
 }
 
+// isLogarithmic reports whether the dimension is numeric, and most of its
+// values would crowd at the low end of a linear axis.
+func (d *dimension) isLogarithmic() bool {
+	if !d.numeric() {
+		return false
+	}
+	levels, _ := d.slots()
+	numberAt := func(slot int) float64 { return d.levels[levels[slot]].number }
+	low, middle, high := numberAt(0), numberAt(len(levels)/2), numberAt(len(levels)-1)
+	return low > 0 && high >= 16*low && middle-low < 0.25*(high-low)
+}
+
 // setAxis sets up an x axis of numbers, or of slots if the dimension is not
-// numeric. The scale is logarithmic if most values would crowd at the low end.
-// setAxis returns a function that gives a row's position on the axis.
+// numeric. It returns a function that gives a row's position on the axis.
 func (d *dimension) setAxis(axis *plot.Axis, length vg.Length) func(row int) float64 {
 	if !d.numeric() {
 		return d.setSlotAxis(axis, length, true)
 	}
 	levels, _ := d.slots()
-	numberAt := func(slot int) float64 { return d.levels[levels[slot]].number }
-	low, middle, high := numberAt(0), numberAt(len(levels)/2), numberAt(len(levels)-1)
+	low, high := d.levels[levels[0]].number, d.levels[levels[len(levels)-1]].number
 	axis.Min, axis.Max = span{low, high}.padded(0.04)
-	crowded := low > 0 && high >= 16*low && middle-low < 0.25*(high-low)
-	if crowded {
+	if d.isLogarithmic() {
 		margin := math.Pow(high/low, 0.04)
 		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
 		axis.Min, axis.Max = low/margin, high*margin

@@ -28,6 +28,7 @@ func (v *view) scatterFigure() *figure {
 	marks := v.failureMarks(&v.y, rowsOf(series), v.series)
 	marks.boxRadius = 2.4 // The dots of a cloud are small.
 	layout := panels{caption: caption, keys: append(v.keysOf(series, true), marks.keys()...), count: len(axes)}
+	layout.numbers = v.scatterNumbers(axes, series)
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		share, known := v.explained[axes[i].params[0].Name]
 		title := onlyIf(known, fmt.Sprintf("alone explains %.0f%% of the variance", 100*max(0, share)))
