@@ -21,7 +21,7 @@ func TestVerifyNamesEachEditedFile(t *testing.T) {
 	for pattern, remedy := range map[string]string{
 		"summary.parquet": " summary ", "report.html": " report ", "figures/index.json": " report ",
 		"figures/main.svg": " report ", "figures/main.pdf": " report ", "figures/main.png": " report ",
-		"manifest.json": " run SPEC ", "inputs/*": "copy tasks.csv", "plan/*": " run ",
+		"figures/main.csv": " report ", "manifest.json": " run SPEC ", "inputs/*": "copy tasks.csv", "plan/*": " run ",
 	} {
 		dir := copyOf(t, made)
 		paths, err := filepath.Glob(filepath.Join(dir, pattern))
