@@ -1,10 +1,12 @@
 """Turns a function with type annotations into a model that the sweep command can run."""
 
+import builtins
 import contextlib
 import dataclasses
 import functools
 import inspect
 import json
+import numbers
 import os
 import sys
 import types
@@ -33,6 +35,10 @@ class Param:
     treatment: bool = False
     # A volatile metric, such as a timing, may differ when its run is performed again.
     volatile: bool = False
+    # The last three are for a knob of `script`. A function's signature has its own way to say them.
+    default: float | bool | str | None = None
+    type: builtins.type | str | None = None
+    choices: Sequence[str] | None = None
 
 
 def serve(
@@ -46,8 +52,9 @@ def serve(
 ) -> None:
     """Answers the requests of `sweep run --program` until there are no more.
 
-    The function's parameters become the model's parameters. The exception is `seed`, which gets the seed of the run.
-    That has 53 bits, unless `seed_bits` asks for fewer. With 31, it suits `numpy.random.seed`.
+    The function's parameters become the model's parameters, with the types of their annotations or else of their
+    defaults. The exception is `seed`, which gets the seed of the run. That has 53 bits, unless `seed_bits` asks for
+    fewer. With 31, it suits `numpy.random.seed`.
 
     The metrics are the fields of the NamedTuple, TypedDict or dataclass that the function returns. If it returns a
     plain dict, name the keys in `metrics`. Otherwise the function is called with its defaults, to find the keys.
@@ -57,11 +64,23 @@ def serve(
     An exception in the function fails only that run, and the next request is answered as usual.
     """
     answers = take_stdout()
-    hints = typing.get_type_hints(function, include_extras=True)
+    serve_with_hints(function, hints_of(function), answers, name, version, metrics, volatile, seed_bits)
+
+
+def serve_with_hints(
+    function: Callable[..., object],
+    hints: dict[str, Any],
+    answers: typing.TextIO,
+    name: str,
+    version: int,
+    metrics: Sequence[str],
+    volatile: Sequence[str],
+    seed_bits: int | None,
+) -> None:
     signature = inspect.signature(function).parameters
-    params = [declare_param(p, hints.get(p.name)) for p in signature.values() if p.name != "seed"]
+    params = declare_params(function, hints)
     files = [param["name"] for param in params if param["type"] == "file"]
-    lone_name = metrics[0] if metrics else function.__name__
+    lone_name = metrics[0] if metrics else name_of(function)
 
     def perform(values: dict[str, Any], seed: int) -> Mapping[str, object]:
         arguments = {key: Path(value) if key in files else value for key, value in values.items() if value is not None}
@@ -71,7 +90,7 @@ def serve(
 
     declared = declare_metrics(hints.get("return"), lone_name) or [{"name": metric} for metric in metrics]
     if not declared:
-        advice = f"cannot tell the metrics of {function.__name__}: annotate what it returns, or pass metrics=[...]"
+        advice = f"cannot tell the metrics of {name_of(function)}: annotate what it returns, or pass metrics=[...]"
         if any(param["required"] for param in params):
             raise TypeError(advice)
         try:
@@ -81,13 +100,28 @@ def serve(
         declared = [{"name": metric} for metric in result]
     mark_volatile(declared, volatile)
 
-    declaration = {"name": name or function.__name__, "version": version, "params": params, "metrics": declared}
+    declaration = {"name": name or name_of(function), "version": version, "params": params, "metrics": declared}
     if seed_bits is not None:
         declaration["seed_bits"] = seed_bits
     print(encode(declaration), file=answers)
     for line in sys.stdin.buffer:
         request = json.loads(line.decode())
         answers.write(answer(functools.partial(perform, request["params"], request["seed"])) + "\n")
+
+
+def name_of(function: Callable[..., object]) -> str:
+    if isinstance(function, functools.partial):
+        return name_of(function.func)
+    name = getattr(function, "__name__", type(function).__name__)
+    return "value" if name == "<lambda>" else name
+
+
+def hints_of(function: Callable[..., object]) -> dict[str, Any]:
+    """Returns the annotations of a function, of a partial one, or of an object that can be called."""
+    if isinstance(function, functools.partial):
+        return hints_of(function.func)
+    annotated = function if hasattr(function, "__name__") else type(function).__call__
+    return typing.get_type_hints(annotated, include_extras=True)
 
 
 def first_result(perform: Callable[[int], Mapping[str, object]], seeds: int) -> Mapping[str, object]:
@@ -116,14 +150,29 @@ def unwrap(hint: Any) -> tuple[Any, Param]:
     return hint, Param()
 
 
+def declare_params(function: Callable[..., object], hints: dict[str, Any]) -> list[dict[str, Any]]:
+    parameters = inspect.signature(function).parameters.values()
+    return [declare_param(parameter, hints.get(parameter.name)) for parameter in parameters if parameter.name != "seed"]
+
+
+def type_of_default(parameter: inspect.Parameter) -> Any:
+    """Returns the type of a parameter that has no annotation. NumPy's numbers count as Python's."""
+    if parameter.default is parameter.empty or parameter.default is None:
+        example = f"{parameter.name}=0.5, or an annotation, as in {parameter.name}: float"
+        raise TypeError(f"cannot tell the type of {parameter.name}: give it a default, as in {example}")
+    kinds = {bool: bool, numbers.Integral: int, numbers.Real: float, str: str, Path: Path}
+    return next((kind for general, kind in kinds.items() if isinstance(parameter.default, general)), None)
+
+
 def declare_param(parameter: inspect.Parameter, hint: Any) -> dict[str, Any]:
-    kind, extras = unwrap(hint)
+    is_named = parameter.kind in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY)
+    kind, extras = unwrap(type_of_default(parameter) if hint is None and is_named else hint)
     required = parameter.default is parameter.empty
     declared = {"name": parameter.name, "default": None if required else parameter.default, "required": required}
     if typing.get_origin(kind) is Literal and all(isinstance(choice, str) for choice in typing.get_args(kind)):
         declared["choices"] = typing.get_args(kind)
         kind = str
-    if kind not in TYPE_NAMES or parameter.kind not in (parameter.POSITIONAL_OR_KEYWORD, parameter.KEYWORD_ONLY):
+    if kind not in TYPE_NAMES or not is_named:
         valid = "float, int, bool, str, Path or a Literal of strings"
         raise TypeError(f"{parameter.name} must be a named parameter of type {valid}")
     if isinstance(declared["default"], Path):
@@ -131,6 +180,9 @@ def declare_param(parameter: inspect.Parameter, hint: Any) -> dict[str, Any]:
     details = dataclasses.asdict(extras)
     if details.pop("volatile"):
         raise TypeError(f"{parameter.name} is a parameter, and only a metric can be volatile")
+    for key in ("default", "type", "choices"):
+        if details.pop(key) is not None:
+            raise TypeError(f"Param({key}=...) is for a script; the signature itself says that of {parameter.name}")
     return declared | {"type": TYPE_NAMES[kind]} | details
 
 
