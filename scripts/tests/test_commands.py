@@ -46,7 +46,7 @@ def test_a_replay_keeps_the_timeout():
     with pytest.warns(UserWarning, match="1 of 1 runs have failed"):
         results = rtsweep.run(spec, command="sleep {pause_s}", run_timeout_s=0.05, keep_going=True)
     assert list(results.failures().cause) == ["timeout"]
-    with pytest.raises(rtsweep.SweepError, match="--run-timeout"):
+    with pytest.raises(rtsweep.SweepError, match="within run_timeout_s"):
         results.sim()
 
 

@@ -9,8 +9,11 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
+
+from rtsweep._wording import in_python_terms
 
 BAD_INPUT_CODE = 2
 NOTES = ("note: ", "warning: ")
@@ -37,9 +40,27 @@ class BadInput(SweepError, ValueError):
     """A spec, a file or an argument was refused."""
 
 
+@dataclass
+class Listener:
+    """Says what to do with the lines of stderr while the command runs."""
+
+    on_progress: OnProgress | None = None
+    # A quiet listener passes no notes on, unless they say why the command does not end.
+    quiet: bool = False
+    # One listener may hear several calls, and it passes each note on only once.
+    shown: set[str] = field(default_factory=set)
+
+    def hear(self, remark: str) -> None:
+        if remark.startswith(WAITING_NOTE if self.quiet else NOTES) and remark not in self.shown:
+            self.shown.add(remark)
+            print(remark, file=sys.stderr, flush=True)
+
+
 def binary() -> str:
     """Returns the path of the wheel's command, unless RTSWEEP_BINARY names another, such as one with your policy."""
-    return os.environ.get("RTSWEEP_BINARY") or installed_binary()
+    path = os.environ.get("RTSWEEP_BINARY") or installed_binary()
+    # The command may be started in another folder. A bare name is left for the search of PATH.
+    return os.path.abspath(path) if os.path.dirname(path) else path
 
 
 @functools.cache
@@ -61,11 +82,15 @@ def installed_binary() -> str:
 def call(
     args: Sequence[str],
     stdin: str = "",
-    on_progress: OnProgress | None = None,
-    quiet: bool = False,
+    listener: Listener | None = None,
     cwd: Path | None = None,
+    with_own_places: Callable[[str], str] = str,
 ) -> str:
-    """Runs the command and returns its stdout. Unless `quiet` is set, it passes the notes on to stderr."""
+    """Runs the command and returns its stdout. Its notes go to stderr, and its error is raised, in Python's terms."""
+
+    def reword(message: str) -> str:
+        return with_own_places(reworded(message))
+
     # stdin and stdout are files, so that stderr is the only pipe that needs watching.
     with (
         tempfile.TemporaryFile() as source,
@@ -88,7 +113,7 @@ def call(
         ) as process:
             assert process.stderr
             try:
-                remarks = read_remarks(process.stderr, on_progress, Path(command[0]).name, quiet)
+                remarks = read_remarks(process.stderr, listener or Listener(), reword)
                 process.wait()
             finally:
                 stop(process, stop_file)
@@ -96,23 +121,26 @@ def call(
         output = printed.read().decode(errors="replace")
     if process.returncode != 0:
         kind = BadInput if process.returncode == BAD_INPUT_CODE else SweepError
-        raise kind("".join(remarks).strip() or f"sweep ended with code {process.returncode}", output)
+        raise kind(reword("".join(remarks).strip()) or f"sweep ended with code {process.returncode}", output)
     return output
 
 
-def read_remarks(stderr: IO[str], on_progress: OnProgress | None, program: str, quiet: bool) -> list[str]:
+def reworded(message: str) -> str:
+    return in_python_terms(message, Path(binary()).name)
+
+
+def read_remarks(stderr: IO[str], listener: Listener, reword: Callable[[str], str]) -> list[str]:
     """Reads stderr to its end. It reports the lines of progress, and returns all other lines."""
     remarks = []
     for line in stderr:
-        if on_progress and line.startswith('{"done": '):
+        if listener.on_progress and line.startswith('{"done": '):
             counts = json.loads(line)
-            on_progress(counts["done"], counts.get("failed", 0), counts["total"])
+            listener.on_progress(counts["done"], counts.get("failed", 0), counts["total"])
             continue
-        remark = line.removeprefix(f"{program}: ")
+        remark = line.removeprefix(f"{Path(binary()).name}: ")
         remarks.append(remark)
         # A note is shown at once, since it may say why the command does not end.
-        if remark.startswith(WAITING_NOTE if quiet else NOTES):
-            print(remark, end="", file=sys.stderr, flush=True)
+        listener.hear(reword(remark.removesuffix("\n")))
     return remarks
 
 

@@ -1,37 +1,17 @@
-"""What a notebook shows: figures, the report, and a progress bar."""
+"""What a notebook shows: texts, the report, and a progress bar."""
 
 import html
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from rtsweep._arguments import PathLike
-from rtsweep._command import BadInput
 
+class Text(str):
+    """A text of several lines, which a notebook shows as it is, without quotes."""
 
-@dataclass(frozen=True)
-class Figure:
-    """A picture. It holds the content of its files, so it stays valid when the results folder changes."""
-
-    name: str
-    # The keys are the extensions ".svg", ".pdf" and ".png".
-    content: dict[str, bytes] = field(repr=False)
-
-    def save(self, path: PathLike) -> None:
-        """Writes the figure as SVG, PDF or PNG, according to the path's extension."""
-        ending = Path(path).suffix.lower()
-        if ending not in self.content:
-            raise BadInput(f"{path}: the name must end in {', '.join(self.content)}")
-        Path(path).write_bytes(self.content[ending])
-
-    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        png = self.content[".png"]
-        width_px = int.from_bytes(png[16:20], "big")
-        return png, {"width": width_px * 2 // 3}
-
-
-FIGURE_ENDINGS = (".svg", ".pdf", ".png")
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(self.rstrip("\n"))
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from rtsweep._arguments import PathLike
-from rtsweep._command import call
+from rtsweep._command import Listener, call, reworded
 
 
 class Folder:
@@ -14,8 +14,8 @@ class Folder:
     def __init__(self, folder: PathLike) -> None:
         self.path = Path(folder).absolute()
 
-    def _call(self, command: str, *args: str) -> str:
-        return call([command, str(self.path), *args])
+    def _call(self, command: str, *args: str, quiet: bool = False) -> str:
+        return call([command, str(self.path), *args], listener=Listener(quiet=quiet))
 
     def _manifest(self) -> Any:
         return json.loads((self.path / "manifest.json").read_bytes())
@@ -23,7 +23,7 @@ class Folder:
     @property
     def notes(self) -> list[str]:
         """What was assumed, ignored or replaced in the spec and its files."""
-        return list(self._manifest().get("notes", []))
+        return [reworded(note) for note in self._manifest().get("notes", [])]
 
     def status(self) -> dict[str, Any]:
         """Returns the runs `done` and `failed` of the `total`, and the `gaps`. It raises if a part is damaged."""

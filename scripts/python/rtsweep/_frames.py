@@ -20,9 +20,14 @@ def scratch() -> tempfile.TemporaryDirectory[str]:
     return tempfile.TemporaryDirectory(prefix="rtsweep-")
 
 
+def scratch_folder() -> Path:
+    """Returns a temporary folder, which is removed when the interpreter exits."""
+    return Path(scratch().name)
+
+
 def scratch_file(ending: str) -> Path:
     """Returns the path for a new temporary file, which is removed when the interpreter exits at the latest."""
-    return Path(scratch().name) / (uuid.uuid4().hex + ending)
+    return scratch_folder() / (uuid.uuid4().hex + ending)
 
 
 def frame_of(table: Any, library: Library) -> "pandas.DataFrame | polars.DataFrame":
@@ -34,6 +39,10 @@ def frame_of(table: Any, library: Library) -> "pandas.DataFrame | polars.DataFra
     if library != "pandas":
         raise BadInput(f"unknown library {library!r} (valid: pandas, polars)")
     frame: pandas.DataFrame = table.to_pandas()
+    for name in table.column_names:
+        # NumPy's bool cannot hold a null, so pandas would make such a column one of objects.
+        if table[name].type == "bool" and table[name].null_count:
+            frame[name] = frame[name].astype("boolean")
     return frame
 
 

@@ -1,21 +1,31 @@
 """Reading a results folder."""
 
+import html
 import json
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from rtsweep._arguments import PathLike, Program, flags, model_flags, settings
-from rtsweep._command import BadInput, SweepError
-from rtsweep._display import FIGURE_ENDINGS, Figure, Report
+from rtsweep._arguments import PathLike, flags, plain, settings
+from rtsweep._command import BadInput, SweepError, reworded
+from rtsweep._display import Report
+from rtsweep._figures import Figure, figures_in
+from rtsweep._inputs import Inputs
+from rtsweep._model import Command, Model, Program
+from rtsweep._replay import choice_of
+from rtsweep._request import Request, Spec
 from rtsweep._sim import Run
 from rtsweep._tables import Tables
+
+# A cell shows the first and the last few points of a sweep that has more than this.
+MOST_POINTS_SHOWN = 60
 
 
 def open(
     folder: PathLike,
     *,
     program: Program | None = None,
-    command: Program | None = None,
+    command: Command | None = None,
     in_run_dir: bool = False,
     cpus_per_run: int | None = None,
     run_timeout_s: float | None = None,
@@ -40,24 +50,42 @@ class Results(Tables):
         folder: PathLike,
         program: Program | None = None,
         *,
-        command: Program | None = None,
+        command: Command | None = None,
         in_run_dir: bool = False,
         cpus_per_run: int | None = None,
         run_timeout_s: float | None = None,
     ) -> None:
         super().__init__(folder)
-        self._model_flags = model_flags(program, command, in_run_dir, cpus_per_run, run_timeout_s)
+        self._model = Model(program, command, in_run_dir, cpus_per_run, run_timeout_s)
+
+    @classmethod
+    def _of(cls, folder: PathLike, model: Model) -> "Results":
+        results = cls(folder)
+        results._model = model
+        return results
 
     def __repr__(self) -> str:
         return f"rtsweep.open({str(self.path)!r})"
 
     def __str__(self) -> str:
         """The tables that the command prints."""
-        return self._call("summary")
+        return reworded(self._call("summary"))
+
+    def _repr_html_(self) -> str:
+        """A cell shows the brief summary."""
+        try:
+            summary = self.summary(brief=True)
+        except SweepError as error:
+            return f"<pre>{html.escape(f'{self!r}: {error}')}</pre>"
+        table = summary.to_html(escape=True, index=False, na_rep="", max_rows=MOST_POINTS_SHOWN, border=0)
+        points = "1 point" if len(summary) == 1 else f"{len(summary):,} points"
+        # These classes keep a notebook from reading the text between two $ as a formula.
+        caption = f"<p><code>{html.escape(str(self.path))}</code>: {points}</p>"
+        return f'<div class="tex2jax_ignore mathjax_ignore">{caption}{table}</div>'
 
     def files(self, *, study: str | None = None, rep: int = 0, **params: Any) -> Path:
         """Returns the folder of the files that a command's run has kept. The arguments must single the run out."""
-        return Path(self._call("files", *flags(study=study, rep=rep), *settings(params)).removesuffix("\n"))
+        return Path(self._call("files", *flags(study=study, rep=rep), *settings(params, Inputs())).removesuffix("\n"))
 
     def compare(self, other: "Results") -> dict[str, Any]:
         """Says how two folders differ. The key `same` says whether their shared runs have the same bits."""
@@ -68,28 +96,66 @@ class Results(Tables):
                 raise
             return dict(json.loads(error.output))
 
-    def verify(self, *, all: bool = False) -> None:
+    def verify(self, *, all: bool = False, workers: int | None = None) -> None:
         """Simulates a sample of the runs again, or all, and raises unless they have the same bits."""
-        self._call("verify", *flags(all=all), *self._model_flags)
+        self._call("verify", *flags(all=all, workers=workers), *self._model.flags)
+
+    def upgrade(
+        self,
+        out: PathLike,
+        *,
+        spec: Spec | None = None,
+        params: Mapping[str, Any] | None = None,
+        leave_missing: bool = False,
+        workers: int | None = None,
+    ) -> "Results":
+        """Copies the folder to `out`, with today's columns, and with its outdated runs simulated again.
+
+        The copy also gets a column for each knob of the scripts in `spec` or `params`. `leave_missing` leaves the
+        outdated runs out, to run or submit later.
+        """
+        request = Request(spec, params, model=self._model)
+        options = flags(output=request.path(out), spec=request.source or None)
+        request.send("upgrade", str(self.path), *options, *flags(leave_missing=leave_missing, workers=workers))
+        return Results._of(out, self._model)
 
     def sim(
-        self, *, study: str | None = None, rep: int = 0, window_ms: tuple[float, float] | None = None, **params: Any
+        self,
+        row: Any = None,
+        /,
+        *,
+        study: str | None = None,
+        rep: int | None = None,
+        seed: int | None = None,
+        window_ms: tuple[float, float] | None = None,
+        **params: Any,
     ) -> Run:
-        """Performs one of the folder's runs again. The arguments must be enough to single it out."""
-        return Run([str(self.path), *flags(study=study, rep=rep), *settings(params), *self._model_flags], window_ms)
+        """Performs one of the folder's runs again. The arguments must be enough to single it out.
 
-    def report(self, *, x: str | None = None, y: str | None = None, series: str | None = None) -> Report:
+        `row` is a row of `worst()`, `runs()`, `paired()` or `failures()`. The keywords win over what it says.
+        """
+        manifest = self._manifest()
+        inputs = Inputs()
+        choice = ({} if row is None else choice_of(row, manifest)) | plain(params, inputs)
+        # The folder has its own copies of the files, so only their names are passed on.
+        for file in inputs.files.values():
+            if not file.is_as_in(manifest):
+                raise BadInput(f"{self.path} was made with another {file.name}; for that one, give its name as text")
+        row_study, row_rep = choice.pop("study", None), choice.pop("rep", 0)
+        args = [str(self.path), *flags(study=study or row_study, rep=row_rep if rep is None else rep)]
+        return Run(Request(None, choice, seed=seed, model=self._model), args, window_ms)
+
+    def report(
+        self, *, x: str | None = None, y: str | None = None, series: str | None = None, workers: int | None = None
+    ) -> Report:
         """Draws report.html and its figures."""
-        self._call("report", *flags(x=x, y=y, series=series))
+        self._call("report", *flags(x=x, y=y, series=series, workers=workers))
         return Report(self.path / "report.html")
 
     def figures(self, *, x: str | None = None, y: str | None = None, series: str | None = None) -> dict[str, Figure]:
         """Draws the report, and returns its figures by name."""
         self.report(x=x, y=y, series=series)
-        folder = self.path / "figures"
-        names = json.loads((folder / "index.json").read_bytes())["shown"] or []
-        contents = {name: {end: (folder / (name + end)).read_bytes() for end in FIGURE_ENDINGS} for name in names}
-        return {name: Figure(name, content) for name, content in contents.items()}
+        return figures_in(self.path / "figures")
 
     def figure(
         self, name: str = "", *, x: str | None = None, y: str | None = None, series: str | None = None

@@ -2,35 +2,46 @@
 
 import functools
 import json
+import os
+import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rtsweep._arguments import PathLike, Program, flags, model_flags, settings
-from rtsweep._command import SweepError, call
-from rtsweep._display import FIGURE_ENDINGS, Figure
-from rtsweep._frames import consume, scratch_file
+from rtsweep._arguments import PathLike, flags
+from rtsweep._command import Listener, SweepError, call
+from rtsweep._figures import FIGURE_ENDINGS, Figure
+from rtsweep._frames import consume, from_rows, scratch_file
+from rtsweep._model import Command, Model, Program
+from rtsweep._request import Request
 
 if TYPE_CHECKING:
     import pandas
 
 
 class Run:
-    """A single run, with its `row`. Its trace and its chart are made on first use, by performing the run again."""
+    """A single run, with its `row`. Everything else is made on first use, by performing the run again."""
 
-    def __init__(self, args: list[str], window_ms: tuple[float, float] | None) -> None:
-        self._args = ["sim", *args]
+    def __init__(self, request: Request, args: list[str], window_ms: tuple[float, float] | None) -> None:
+        self._request = request
+        self._args = args
         self._window = window_ms and f"{window_ms[0]}:{window_ms[1]}"
-        self._cwd = Path.cwd()
-        self.row: dict[str, Any] = json.loads(call([*self._args, "--json"]))
+        self.row: dict[str, Any] = json.loads(request.send("sim", *args, "--json"))
 
     def __repr__(self) -> str:
         return f"Run({ {name: value for name, value in self.row.items() if value is not None} })"
 
-    def _write(self, flag: str, ending: str, **options: Any) -> Path:
-        path = scratch_file(ending)
-        row = json.loads(call([*self._args, *flags(**{flag: path}, **options, json=True)], quiet=True, cwd=self._cwd))
+    def _again(self, **options: Any) -> Any:
+        """Performs the run with more flags. It returns the rows of the tasks, if those were asked for."""
+        printed = self._request.send("sim", *self._args, *flags(**options, json=True), listener=Listener(quiet=True))
+        row = json.loads(printed)
+        per_task = row.pop("per_task", None)
         if row != self.row:
             raise SweepError("the run no longer gives its row, so one of its files has changed; perform it again")
+        return per_task
+
+    def _write(self, flag: str, ending: str, **options: Any) -> Path:
+        path = scratch_file(ending)
+        self._again(**{flag: path}, **options)
         return path
 
     @functools.cached_property
@@ -45,28 +56,57 @@ class Run:
         content = {end: self._write("gantt", end, window=self._window).read_bytes() for end in FIGURE_ENDINGS}
         return Figure("gantt", content)
 
+    @functools.cached_property
+    def per_task(self) -> "pandas.DataFrame":
+        """Each task's jobs, misses and response times, and the bound that the test gives it."""
+        frame: pandas.DataFrame = from_rows(self._again(per_task=True), "pandas")
+        return frame.astype({name: float for name in frame.columns if name.endswith("_ms")})
+
+    def write_tasks(self, path: PathLike) -> None:
+        """Writes the run's task set as a CSV file, which can be a `task_file`."""
+        self._again(write_tasks=Path(path).absolute())
+
+    def write_trace(self, path: PathLike) -> None:
+        """Writes the trace as .parquet, .arrow or .csv, or as .json for Perfetto."""
+        self._again(trace=Path(path).absolute())
+
 
 def sim(
-    task_file: PathLike | None = None,
+    task_file: Any = None,
     *,
     seed: int | None = None,
     rep: int = 0,
+    study: str | None = None,
     window_ms: tuple[float, float] | None = None,
     program: Program | None = None,
-    command: Program | None = None,
+    command: Command | None = None,
     in_run_dir: bool | None = None,
     cpus_per_run: int | None = None,
+    run_timeout_s: float | None = None,
     **params: Any,
 ) -> Run:
     """Performs one run with the given parameters. `window_ms` is the stretch of time that its chart shows.
 
-    With a `command`, the first argument may be the file of a spec, for its outputs and templates.
+    `task_file` is a path or a frame. With a `command`, it may be the file of a spec, for its outputs and templates,
+    and `study` then chooses among the spec's studies.
     """
     if program is not None:
         # These keywords are for a command. A program may have parameters with the same names.
         named = {"command": command, "in_run_dir": in_run_dir, "cpus_per_run": cpus_per_run}
         params |= {name: value for name, value in named.items() if value is not None}
         command = in_run_dir = cpus_per_run = None
-    source = [] if task_file is None else [str(Path(task_file).absolute())]
-    model = model_flags(program, command, in_run_dir, cpus_per_run, run_timeout_s=None)
-    return Run([*source, *flags(seed=seed, rep=rep), *settings(params), *model], window_ms)
+        if run_timeout_s is not None and declares(program, "run_timeout_s"):
+            params["run_timeout_s"], run_timeout_s = run_timeout_s, None
+    source = []
+    if isinstance(task_file, str | os.PathLike):
+        source = [str(Path(task_file).absolute())]
+    elif task_file is not None:
+        params["task_file"] = task_file
+    request = Request(None, params, seed=seed, model=Model(program, command, in_run_dir, cpus_per_run, run_timeout_s))
+    return Run(request, [*source, *flags(study=study, rep=rep)], window_ms)
+
+
+def declares(program: Program, name: str) -> bool:
+    """Tells whether a program has a parameter with this name."""
+    parameters = call(["params", *Model(program).flags]).partition("\nResult columns")[0]
+    return re.search(rf"(?m)^  {name}\b", parameters) is not None

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, overload
 
-from rtsweep._arguments import flags
+from rtsweep._arguments import PathLike, flags
 from rtsweep._failures import failure_table
 from rtsweep._folder import Folder
 from rtsweep._frames import Library, consume, frame_of, from_rows, scan, scratch_file
@@ -80,21 +80,61 @@ class Tables(Folder):
 
     @overload
     def summary(
-        self, library: Literal["pandas"] = ..., *, y: Metrics = ..., over: str | None = ...
+        self,
+        library: Literal["pandas"] = ...,
+        *,
+        y: Metrics = ...,
+        over: str | None = ...,
+        brief: bool = ...,
+        require_complete: bool = ...,
     ) -> "pandas.DataFrame": ...
     @overload
     def summary(
-        self, library: Literal["polars"], *, y: Metrics = ..., over: str | None = ...
+        self,
+        library: Literal["polars"],
+        *,
+        y: Metrics = ...,
+        over: str | None = ...,
+        brief: bool = ...,
+        require_complete: bool = ...,
     ) -> "polars.DataFrame": ...
-    def summary(self, library: Library = "pandas", *, y: Metrics = None, over: str | None = None) -> Any:
-        """Returns one row for each point. `y` chooses metrics. `over` pools the points that differ in one parameter."""
-        if y is None and over is None:
-            return consume(self._export(summary=True), library)
+    def summary(
+        self,
+        library: Library = "pandas",
+        *,
+        y: Metrics = None,
+        over: str | None = None,
+        brief: bool = False,
+        require_complete: bool = False,
+    ) -> Any:
+        """Returns one row for each point. `y` chooses metrics. `over` pools the points that differ in one parameter.
+
+        `brief` keeps only the varied parameters and the main metrics. `require_complete` raises if runs are missing.
+        """
+        if require_complete:
+            self._call("summary", "--format=json", "--require-complete", quiet=True)
+        if over is None and (brief or y is None):
+            return consume(self._export(summary=True, brief=brief, y=y), library)
         return from_rows(json.loads(self._call("summary", *flags(y=y, over=over, format="json"))), library)
 
-    def table(self, format: Literal["text", "markdown", "latex"], *, y: Metrics = None, over: str | None = None) -> str:
-        """Returns the summary as a table for a paper, with rounded numbers."""
+    def table(
+        self, format: Literal["text", "markdown", "latex", "csv", "json"], *, y: Metrics = None, over: str | None = None
+    ) -> str:
+        """Returns the summary as text. The first three formats are for a paper, and have rounded numbers."""
         return self._call("summary", *flags(y=y, over=over, format=format))
+
+    def export(
+        self,
+        out: PathLike,
+        *,
+        summary: bool = False,
+        brief: bool = False,
+        paired: bool = False,
+        costs: bool = False,
+        y: Metrics = None,
+    ) -> None:
+        """Writes the runs, or the table that a keyword names, as one .parquet, .arrow or .csv file."""
+        self._call("export", *flags(output=out, summary=summary or brief, brief=brief, paired=paired, costs=costs, y=y))
 
     def effects(self, y: str | None = None) -> "pandas.DataFrame":
         """Says which parameters matter for the metric `y`, by their Sobol indices."""
