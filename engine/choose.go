@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/engine/internal/event"
 	"github.com/rtsweep/rtsweep/engine/internal/kernel"
 	"github.com/rtsweep/rtsweep/engine/internal/lazy"
@@ -158,7 +157,7 @@ func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (
 	}
 	s.startPolicy(policy)
 	feasible := s.chip.feasible()
-	schedulable := scheduling.Test != analysis.None && s.placer.Passes()
+	schedulable := scheduling.HasTest() && s.placer.Passes()
 	if w.Horizon == 0 {
 		return Result{Feasible: feasible, Schedulable: schedulable}, nil
 	}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/engine/hardware"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 	"github.com/rtsweep/rtsweep/engine/power"
@@ -43,6 +42,8 @@ type Platform struct {
 	Partition        Partition
 	// PartitionCapacity is the utilization up to which FirstFit and BestFit fill a core.
 	PartitionCapacity float64
+	// Partitioner, if not nil, takes the place of Partition.
+	Partitioner Partitioner
 
 	// Scheduling's zero value is preemptive partitioned EDF.
 	Scheduling Scheduling
@@ -99,7 +100,7 @@ func check(p *Platform, w *Workload) error {
 		return errors.New("the latencies and the energy of a change of speed must be from 0 to 10^9")
 	case !(w.ArrivalSpread >= 0 && w.ArrivalSpread <= taskset.MaxSpread):
 		return fmt.Errorf("the spread of arrivals must be from 0 to %d", taskset.MaxSpread)
-	case w.Horizon < 0 || w.Horizon > MaxHorizon || w.Horizon == 0 && p.Scheduling.Test == analysis.None:
+	case w.Horizon < 0 || w.Horizon > MaxHorizon || w.Horizon == 0 && !p.Scheduling.HasTest():
 		return fmt.Errorf("the horizon must be from 1 ns to %g ms", MaxHorizon.Ms())
 	case !(w.Execution.Ratio > 0 && w.Execution.Ratio <= 1):
 		return errors.New("the execution ratio must be above 0 and at most 1")

@@ -29,7 +29,7 @@ func take[T comparable](feature state.Features, fields ...*T) (used state.Featur
 func platformFeatures(p Platform) state.Features {
 	s := &p.Scheduling
 	p.Cores, p.Power = 0, nil
-	p.Partition, p.PartitionCapacity = 0, 0
+	p.Partition, p.PartitionCapacity, p.Partitioner = 0, 0, nil
 	used := take(everyLoop, &p.PerCoreSpeed, &p.IdleAtMinSpeed, &p.WakesLate, &p.TightBound, &s.Timed) |
 		take(everyLoop, &p.AlwaysOnW, &p.SleepPowerW, &p.SwitchEnergyMJ, &p.MigrationEnergyMJ) |
 		take(everyLoop, &p.CriticalSpeed, &p.SleepThresholdMs) |
@@ -37,7 +37,7 @@ func platformFeatures(p Platform) state.Features {
 		take(state.Islands, &p.CoresPerDomain) | take(state.Islands, &p.Hardware) |
 		take(state.OtherScheduling, &s.Scheduler) | take(state.OtherScheduling, &s.GroupCores) |
 		take(state.OtherScheduling, &s.InGivenOrder) | take(state.OtherScheduling, &s.Quantum) |
-		take(state.OtherScheduling, &s.Test) |
+		take(state.OtherScheduling, &s.Test) | take(state.OtherScheduling, &s.Tester) |
 		take(state.NonPreemption, &s.NonPreemptive) |
 		take(state.Aborts, &s.Aborts) |
 		take(state.ResumeCosts, &s.PreemptionCostMs, &s.MigrationCostMs)

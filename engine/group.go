@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/rtsweep/rtsweep/engine/internal/kernel"
+	"github.com/rtsweep/rtsweep/engine/internal/partition"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
@@ -11,6 +12,7 @@ import (
 type Group struct {
 	chip                *Chip
 	kernel              *kernel.Kernel
+	placer              *partition.Placer
 	index, first, cores int
 }
 
@@ -22,6 +24,10 @@ func (g *Group) CoreCount() int { return g.cores }
 
 // Home returns the group's first core, which is the home of all its tasks.
 func (g *Group) Home() *Core { return g.chip.Core(g.first) }
+
+// Fits reports whether the group has room for a task, as [FirstFit] judges that: by the platform's PartitionCapacity,
+// and by the schedulability test if there is one. It is for [Partitioner.Place].
+func (g *Group) Fits(task *Task) bool { return g.placer.Fits(g.index, task.state()) }
 
 // QuantumNs returns the quantum of the run.
 func (g *Group) QuantumNs() int64 {

@@ -66,11 +66,11 @@ func (a *policyAdapter) start(ch *Chip, policy Policy) state.Rules {
 		Floor: state.WholeShare, Ceiling: state.WholeShare, Sleeps: asked.Sleeps, SleepAfterMs: math.Inf(1),
 	}
 	a.chip = ch
-	a.mover, rules.Moves = policy.(Mover)
-	a.sleeper, rules.DecidesSleep = policy.(Sleeper)
-	a.governor, rules.Paces = policy.(Governor)
-	a.preparer, rules.Prepares = policy.(Preparer)
-	a.chooser, rules.ChoosesState = policy.(StateChooser)
+	a.mover, rules.Moves = As[Mover](policy, "Released")
+	a.sleeper, rules.DecidesSleep = As[Sleeper](policy, "Idle")
+	a.governor, rules.Paces = As[Governor](policy, "Pace")
+	a.preparer, rules.Prepares = As[Preparer](policy, "Prepare")
+	a.chooser, rules.ChoosesState = As[StateChooser](policy, "SleepState")
 	rules.Features = policyFeatures(asked, &rules, ch)
 	switch {
 	case asked.SpeedFloor >= 1:

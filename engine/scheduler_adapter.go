@@ -50,11 +50,11 @@ func (a *schedulerAdapter) Assign(group int, jobs []*kernel.Job) ([]*kernel.Job,
 func (a *schedulerAdapter) start(ch *Chip) kernel.Scheduler {
 	a.chip, a.scheduler = ch, ch.platform.Scheduling.Scheduler
 	a.ready = state.Resize(a.ready, ch.TaskCount())
-	if planner, ok := a.scheduler.(Planner); ok {
+	if planner, ok := As[Planner](a.scheduler, "Plan"); ok {
 		planner.Plan(ch)
 	}
 	calls := kernel.Scheduler{Calls: a}
-	a.expirer, calls.Expires = a.scheduler.(Expirer)
-	a.assigner, calls.Assigns = a.scheduler.(Assigner)
+	a.expirer, calls.Expires = As[Expirer](a.scheduler, "ExpiryNs")
+	a.assigner, calls.Assigns = As[Assigner](a.scheduler, "Assign")
 	return calls
 }

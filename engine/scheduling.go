@@ -27,6 +27,8 @@ type Scheduling struct {
 	Quantum taskset.Time
 	// Test gives the verdict [Result].Schedulable. Under FirstFit and BestFit, it also decides where a task fits.
 	Test analysis.Test
+	// Tester, if not nil, takes the place of Test.
+	Tester Tester
 	// Timed asks for [Result].Timing.
 	Timed bool
 }
@@ -47,27 +49,33 @@ func (s *Scheduling) Order() analysis.Order {
 	if s.Scheduler == nil {
 		return analysis.EDF
 	}
-	if known, ok := s.Scheduler.(Analyzable); ok {
+	if known, ok := As[Analyzable](s.Scheduler, "Order"); ok {
 		return known.Order()
 	}
 	return analysis.OtherOrder
 }
 
-// Objection says why a policy or a scheduler cannot work under this scheduling, or returns "".
+// Objection says why a plug-in cannot work under this scheduling, or returns "".
 func (s *Scheduling) Objection(plugin any) string {
-	if limited, ok := plugin.(Limited); ok {
+	if limited, ok := As[Limited](plugin, "Objection"); ok {
 		if objection := limited.Objection(s); objection != "" {
 			return objection
 		}
 	}
-	if _, moves := plugin.(Mover); moves && !s.Partitioned() {
+	if _, moves := As[Mover](plugin, "Released"); moves && !s.Partitioned() {
 		return "moves tasks from core to core, so each task must have one core"
 	}
 	return ""
 }
 
+// HasTest reports whether there is a Test or a Tester.
+func (s *Scheduling) HasTest() bool { return s.Test != analysis.None || s.Tester != nil }
+
 // TestObjection says why the test does not apply, or returns "".
 func (s *Scheduling) TestObjection() string {
+	if s.Tester != nil {
+		return s.Objection(s.Tester)
+	}
 	return s.Test.Objection(s.Order(), !s.Partitioned(), s.NonPreemptive)
 }
 
@@ -85,6 +93,9 @@ func (s *Scheduling) check(p *Platform) error {
 	}
 	if objection := s.TestObjection(); objection != "" {
 		return errors.New("the test " + objection)
+	}
+	if objection := s.Objection(p.Partitioner); objection != "" {
+		return errors.New("the partition " + objection)
 	}
 	return nil
 }

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/engine/internal/event"
 	"github.com/rtsweep/rtsweep/engine/internal/kernel"
 	"github.com/rtsweep/rtsweep/engine/internal/lazy"
@@ -78,15 +79,24 @@ func (s *Simulator) place() error {
 	first := 0
 	ch.groups = state.Resize(ch.groups, len(s.layout.groupSizes))
 	for i, size := range s.layout.groupSizes {
-		ch.groups[i] = Group{chip: ch, kernel: &s.kernel, index: i, first: first, cores: size}
+		ch.groups[i] = Group{chip: ch, kernel: &s.kernel, placer: &s.placer, index: i, first: first, cores: size}
 		first += size
 	}
 	p, scheduling := &ch.platform, &ch.platform.Scheduling
-	return s.placer.Place(&ch.state, s.layout.groupSizes, &partition.Rule{
+	rule := partition.Rule{
 		Heuristic: partition.Heuristic(p.Partition), Capacity: p.PartitionCapacity, AlwaysOnW: p.AlwaysOnW,
 		Test: scheduling.Test, Order: scheduling.Order(), NonPreemptive: scheduling.NonPreemptive,
 		PreemptionCostMs: scheduling.PreemptionCostMs, MigrationCostMs: scheduling.MigrationCostMs,
-	})
+	}
+	if scheduling.Tester != nil {
+		reset(scheduling.Tester)
+		rule.Test, rule.Tester = analysis.None, scheduling.Tester
+	}
+	if p.Partitioner != nil {
+		reset(p.Partitioner)
+		rule.Chooser = partitionerAdapter{ch}
+	}
+	return s.placer.Place(&ch.state, s.layout.groupSizes, &rule)
 }
 
 // TaskResults returns the totals of each task in the last run, or nil if that measured no [Timing].

@@ -1,6 +1,6 @@
 package engine
 
-// Traits are what a policy or a scheduler says about itself. The engine does not read them. A sweep does: it
+// Traits are what a plug-in says about itself. The engine does not read them. A sweep does: it
 // takes a plug-in's parameters from them, and its notes and refusals. This policy has a parameter, works under
 // any scheduler, and promises to meet deadlines only under partitioned EDF:
 //
@@ -46,7 +46,7 @@ type Traits struct {
 	WhyPeriodic string
 }
 
-// A Param is a number that a policy or a scheduler lets a sweep vary.
+// A Param is a number that a plug-in lets a sweep vary.
 type Param struct {
 	// Name has letters, digits and "_", and ends in the unit if there is one, as in "delay_ms".
 	Name string
@@ -57,6 +57,10 @@ type Param struct {
 	Min, Max float64
 	// Whole allows only whole numbers.
 	Whole bool
+	// Truth makes the parameter true or false, and Value 1 or 0.
+	Truth bool
+	// Words, if there are any, make the parameter one of them, and Value its index.
+	Words []string
 	// Unit is "ms", "mJ", "W" or empty. Help is the line that "sweep params" prints.
 	Unit, Help string
 }
@@ -70,12 +74,12 @@ type Cost struct {
 	PerQuantumAndTaskNs float64
 }
 
-// Declarer is a policy or a scheduler that has [Traits].
+// Declarer is a policy, a scheduler, a test or a partition that has [Traits].
 type Declarer interface {
 	Traits() Traits
 }
 
-// TraitsOf returns the traits of a policy or a scheduler. One that declares none has the zero value.
+// TraitsOf returns the traits of a plug-in. One that declares none has the zero value.
 func TraitsOf(plugin any) Traits {
 	if declarer, declares := plugin.(Declarer); declares {
 		return declarer.Traits()

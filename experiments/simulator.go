@@ -89,6 +89,6 @@ func (s *simulator) leavesEDFToEngine(p *sweep.Point, policy engine.Policy) bool
 	if p.Text(param.Scheduler) != scheduling.DefaultScheduler {
 		return false
 	}
-	_, governs := policy.(engine.Governor)
+	_, governs := engine.As[engine.Governor](policy, "Pace")
 	return governs || s.model.plugins.Policies.Get(p.Text(param.Policy)).Origin != plugin.Later
 }

@@ -48,7 +48,7 @@ func (p *raceToIdle) maySleep(chip *engine.Chip, group *engine.Group, wakeMs flo
 	tasks := p.homes.of(group.Home())
 	p.tester.scheduling = platform.Scheduling
 	s := &p.tester.scheduling
-	if idler, ok := s.Scheduler.(engine.Idler); ok && idler.MayIdle(group) {
+	if idler, ok := engine.As[engine.Idler](s.Scheduler, "MayIdle"); ok && idler.MayIdle(group) {
 		return false // This scheduler starts jobs between releases, and a sleeping core cannot foresee that.
 	}
 	// A sleeping core expects each task's next job a period after the last, so a closer arrival takes it by surprise.

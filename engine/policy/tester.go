@@ -28,7 +28,7 @@ func usualTest(s *engine.Scheduling) analysis.Test {
 
 // hasTest reports whether some test applies to a scheduling.
 func hasTest(s *engine.Scheduling) bool {
-	return testOf(s).Objection(s.Order(), !s.Partitioned(), s.NonPreemptive) == ""
+	return s.Tester != nil || testOf(s).Objection(s.Order(), !s.Partitioned(), s.NonPreemptive) == ""
 }
 
 // A tester applies a schedulability test to one group of cores after another.
@@ -128,6 +128,14 @@ func (t *tester) margin(speed float64) float64 {
 
 func (t *tester) passesAt(speed float64) bool {
 	t.system.Speed = speed * t.topSpeed
+	return t.passes()
+}
+
+// passes applies the test of [testOf], or the user's own.
+func (t *tester) passes() bool {
+	if own := t.scheduling.Tester; own != nil {
+		return len(t.system.Tasks) == 0 || own.Test(&t.system)
+	}
 	return t.analyzer.Passes(testOf(&t.scheduling), &t.system)
 }
 
@@ -140,7 +148,9 @@ func (t *tester) toleratesWait(waitMs float64) bool {
 		for i := range system.Tasks {
 			system.Tasks[i].Jitter += taskset.Time(math.Ceil(waitMs * float64(taskset.Millisecond)))
 		}
-		return t.analyzer.Passes(usualTest(&t.scheduling), system)
+		// A user's test may know nothing of jitter. So without a built-in one, nothing says that the wait is safe.
+		usual := usualTest(&t.scheduling)
+		return t.scheduling.Order() != analysis.OtherOrder && t.analyzer.Passes(usual, system)
 	}
 	// In a group, a job occupies the core that it waits for. So the wait counts as work, each time the job gets a core.
 	workMs := float64(waitMs * t.topSpeed)
@@ -149,5 +159,5 @@ func (t *tester) toleratesWait(waitMs float64) bool {
 	}
 	system.PreemptionCostMs += workMs
 	system.MigrationCostMs += workMs
-	return t.analyzer.Passes(testOf(&t.scheduling), system)
+	return t.passes()
 }

@@ -28,6 +28,10 @@ const (
 type Rule struct {
 	Heuristic           Heuristic
 	Capacity, AlwaysOnW float64
+	// Chooser, if not nil, takes the place of the Heuristic. It returns the index of a bin, or -1 for the emptiest.
+	Chooser interface{ GroupFor(*state.Task) int }
+	// Tester, if not nil, takes the place of the Test.
+	Tester interface{ Test(*analysis.System) bool }
 	// The other fields are for the schedulability test.
 	Test                              analysis.Test
 	Order                             analysis.Order
@@ -44,6 +48,8 @@ type Placer struct {
 
 	analyzer analysis.Analyzer
 	members  []taskset.Task
+	// tested is the input of the latest test. It is kept here, since handing it to a Tester would allocate.
+	tested analysis.System
 	// testedHomes has the home that each task had when the test was applied. A policy may have moved it since.
 	testedHomes []*state.Core
 }
@@ -105,6 +111,12 @@ func (p *Placer) Place(chip *state.Chip, groupSizes []int, rule *Rule) error {
 
 // binFor applies the heuristic. A task that fits no bin goes to the emptiest.
 func (p *Placer) binFor(t *state.Task) (*bin, error) {
+	if p.rule.Chooser != nil {
+		if index := p.rule.Chooser.GroupFor(t); index >= 0 {
+			return &p.bins[index], nil
+		}
+		return p.emptiestBin(t), nil
+	}
 	var fitting *bin
 	switch p.rule.Heuristic {
 	case AsGiven:
@@ -167,14 +179,18 @@ func (p *Placer) fittingBin(t *state.Task) (fullest *bin) {
 // a whole core, the test alone decides.
 func (p *Placer) fits(b *bin, t *state.Task, load state.Share) bool {
 	hasRoom := load <= state.ShareOf(p.rule.Capacity)+state.ToleranceShare
-	if p.rule.Test == analysis.None {
+	if p.rule.Test == analysis.None && p.rule.Tester == nil {
 		return hasRoom
 	}
 	if !hasRoom && p.rule.Capacity < 1 {
 		return false
 	}
-	system := p.systemOf(b, func(other *state.Task) bool { return other == t || other.Home() == b.home })
-	return p.analyzer.Passes(p.rule.Test, &system)
+	return p.passes(p.systemOf(b, func(other *state.Task) bool { return other == t || other.Home() == b.home }))
+}
+
+// Fits reports whether the bin with an index has room for a task that is not placed yet.
+func (p *Placer) Fits(index int, t *state.Task) bool {
+	return p.fits(&p.bins[index], t, p.bins[index].loadWith(t))
 }
 
 // givenBin returns the bin that holds the core which the task names.

@@ -31,11 +31,20 @@ func (p *Placer) Passes() bool {
 		p.testedHomes[i] = t.Home()
 	}
 	for i := range p.bins {
-		if system := p.testedSystem(&p.bins[i]); !p.analyzer.Passes(p.rule.Test, &system) {
+		if !p.passes(p.testedSystem(&p.bins[i])) {
 			return false
 		}
 	}
 	return true
+}
+
+func (p *Placer) passes(system analysis.System) bool {
+	p.tested = system
+	if p.rule.Tester == nil {
+		return p.analyzer.Passes(p.rule.Test, &p.tested)
+	}
+	// A core with no task misses nothing, and a user's test may well divide by the number of tasks.
+	return len(system.Tasks) == 0 || p.rule.Tester.Test(&p.tested)
 }
 
 func (p *Placer) testedSystem(b *bin) analysis.System {
