@@ -19,6 +19,9 @@ func adapt(m Model) model.Model {
 	if command, isCommand := m.(interface{ Undeclared() model.Model }); isCommand {
 		return command.Undeclared()
 	}
+	if _, isExtensible := m.(Extensible); isExtensible {
+		return extensibleAdapter{adapter{m}}
+	}
 	return adapter{m}
 }
 
@@ -52,7 +55,7 @@ func (p *Param) internal() model.Param {
 	return model.Param{
 		Param: output.Param{Column: column, Words: p.Words, Treatment: p.Treatment, Versions: p.Versions},
 		Type:  kind, Default: p.Default, Min: p.Min, Max: p.Max, AboveMin: p.AboveMin,
-		NullKeepsID: p.NullKeepsID, ReadWith: p.ReadWith, Load: load,
+		NullKeepsID: p.NullKeepsID, ReadWith: p.ReadWith, Load: load, Extension: p.Extension,
 	}
 }
 

@@ -86,6 +86,9 @@ type Param struct {
 	// Words are the values of a Text, or the keywords that a number or a File
 	// takes beside its usual values. Resolve must replace a number's keyword.
 	Words []string
+	// Extension lets a Text take, beside its Words, files whose names end so, such as ".star". The model must be
+	// [Extensible]. Such a file is stored with the results and is part of its points' ids, as a File is.
+	Extension string
 	// Versions gives some of the Words a version other than 0, such as the version of a plug-in. A folder that has
 	// runs of one version takes no runs of another.
 	Versions map[string]int

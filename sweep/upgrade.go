@@ -24,6 +24,9 @@ type UpgradeOptions struct {
 	Workers int
 	// LeaveMissing simulates nothing. The copy then lacks the outdated runs, until its spec is run or submitted.
 	LeaveMissing bool
+	// For, if not nil, is a plan that is to be run in the copy. The copy gets the parameters of that plan's
+	// extensions, such as scripts, as columns.
+	For *Plan
 	// Progress, if not nil, is called a few times a second while runs are simulated.
 	Progress func(Progress)
 	// Warn, if not nil, is told of what the user should know, such as a damaged part that is left out.
@@ -38,6 +41,9 @@ func UpgradeWith(ctx context.Context, model Model, dir, copyDir string, o Upgrad
 	options := upgrade.Options{Workers: o.Workers, LeaveMissing: o.LeaveMissing, Warn: o.Warn}
 	if o.Workers < 1 {
 		options.Workers = DefaultWorkers()
+	}
+	if o.For != nil {
+		options.Extensions = o.For.plan.Spec.Extensions
 	}
 	if o.Warn == nil {
 		options.Warn = func(string) {}

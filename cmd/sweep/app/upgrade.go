@@ -1,6 +1,7 @@
 package app
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
@@ -10,7 +11,8 @@ import (
 )
 
 func (a *app) upgradeCommand() *cobra.Command {
-	var copyDir string
+	var copyDir, source string
+	var overrides sweep.Overrides
 	var options sweep.UpgradeOptions
 	command := &cobra.Command{
 		Use: "upgrade DIR -o NEW", Args: oneArg("DIR"),
@@ -21,6 +23,9 @@ func (a *app) upgradeCommand() *cobra.Command {
 		Example: "  sweep upgrade results/old -o results/new\n" +
 			"  sweep upgrade results/old -o results/new --leave-missing    then run or submit results/new",
 		RunE: func(command *cobra.Command, args []string) error {
+			if err := a.planUpgrade(command.Context(), source, overrides, &options); err != nil {
+				return err
+			}
 			bar := newProgress(a.stderr)
 			options.Progress = bar.show
 			options.Warn = func(message string) {
@@ -45,8 +50,22 @@ func (a *app) upgradeCommand() *cobra.Command {
 	flags := command.Flags()
 	flags.StringVarP(&copyDir, "output", "o", "", "write the copy to the folder `NEW`, which must be missing or empty")
 	flags.BoolVar(&options.LeaveMissing, "leave-missing", false, "leave the outdated runs out, to run or submit later")
+	flags.StringVar(&source, "spec", "", "add the parameters of the scripts in this `SPEC` as columns")
+	flags.StringArrayVar(&overrides.Set, "set", nil, "add the parameters of a script as columns: `policy=FILE.star`")
 	_ = command.MarkFlagRequired("output") // It fails only for an unknown flag.
 	return command
+}
+
+// planUpgrade reads the spec and the scripts that the flags name, if they name any.
+func (a *app) planUpgrade(ctx context.Context, source string, overrides sweep.Overrides,
+	options *sweep.UpgradeOptions) (err error) {
+	switch {
+	case source != "":
+		options.For, err = a.load(ctx, source, overrides)
+	case overrides.Set != nil:
+		options.For, err = sweep.Parse(ctx, a.model, "", []byte("{}"), overrides)
+	}
+	return err
 }
 
 func (a *app) printUpgraded(done *sweep.Upgraded, dir, copyDir string) {

@@ -88,6 +88,9 @@ func FindOutdated(ctx context.Context, m model.Model, source *stored.Source, eff
 		return nil, err
 	}
 	f.NewWarnings = inputs.newWarnings()
+	if effort == Quick && model.HasExtensions(m, source.Manifest) {
+		return f.Outdated, nil // to plan the spec would run the folder's code, which merely reading it must not do
+	}
 	if f.Any() || effort == Thorough || source.CountPoints() <= quickPoints {
 		if err := f.compareWithSpec(ctx, m, effort); err != nil {
 			return nil, err

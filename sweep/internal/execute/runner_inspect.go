@@ -60,9 +60,26 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 	}
 	if lacks := t.schema.Lacks(); lacks != nil {
 		return nil, r.refuse("it has no column for %s, which the spec needs; make a copy with today's columns "+
-			"and go on there: %s", strings.Join(lacks, ", "), usererr.Command("upgrade", r.Folder.Dir, "-o", "NEW"))
+			"and go on there: %s", strings.Join(lacks, ", "), r.upgradeCommand())
 	}
 	return t, r.checkUnmixed(ctx, t)
+}
+
+// upgradeCommand returns the command line that makes a copy of the folder with all of the plan's columns.
+func (r *Runner) upgradeCommand() string {
+	args := []string{"upgrade", r.Folder.Dir, "-o", "NEW"}
+	for param, name := range r.Plan.Names {
+		var paths []string
+		for _, file := range r.Plan.Spec.Extensions {
+			if file.Param == param {
+				paths = append(paths, file.Path)
+			}
+		}
+		if paths != nil {
+			args = append(args, "--set", name+"="+strings.Join(paths, ","))
+		}
+	}
+	return usererr.Command(args...)
 }
 
 // schemaOf gives the plan the columns that the folder already has. If the parts of a folder had different columns,

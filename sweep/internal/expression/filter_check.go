@@ -73,7 +73,7 @@ func (f *Filter) checkComparison(n *ast.Node) {
 		p := f.paramOf(left)
 		texts := textsOf(right)
 		passes := func(word string) bool { return textTests[operator](word, texts[0]) }
-		hasWords := p != nil && p.Type == model.Text && len(p.Words) > 0
+		hasWords := p != nil && p.Type == model.Text && len(p.Words) > 0 && !f.catalog.IsExtended
 		if hasWords && len(texts) == 1 && !slices.ContainsFunc(p.Words, passes) {
 			f.Doubt = cmp.Or(f.Doubt, f.errorf("no %s %s %q (valid: %s)", p.Name, operator, texts[0], p.Range()))
 		}
@@ -122,7 +122,7 @@ func (f *Filter) checkEqual(named, other ast.Node) error {
 		switch {
 		case slices.Contains(p.Words, text.Value) || p.Type == model.FloatList:
 			return nil
-		case p.Type == model.File:
+		case p.NamesFile(text.Value):
 			f.Files = append(f.Files, text.Value)
 		case p.Type == model.Text && len(p.Words) > 0:
 			return f.errorf("%s", usererr.Unknown(p.Name, text.Value, p.Words))

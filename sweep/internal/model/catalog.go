@@ -18,6 +18,9 @@ type Catalog struct {
 	// Names and Defaults are by parameter.
 	Names    []string
 	Defaults []*Value
+	// IsExtended is true if a spec has added files of code to the model. Its parameters then have more values than
+	// their words.
+	IsExtended bool
 
 	// nulls has, by parameter, the one value that means "does not apply". See [Point.Applies].
 	nulls []*Value

@@ -91,6 +91,7 @@ type Param struct {
 	Min, Max    float64
 	AboveMin    bool
 	NullKeepsID bool
+	Extension   string
 	ReadWith    []string
 	Load        func(path string, data []byte, settings map[string]string) (content any, notes []string, err error)
 }

@@ -25,6 +25,8 @@ func (c *Catalog) Parse(param int, text string, at usererr.Place) (*Value, error
 		return nil, at.Errorf("%s has no value", p.Name)
 	case slices.Contains(p.Words, text) || p.Type == Text && len(p.Words) == 0:
 		return c.NewValue(param, output.Cell{Text: text}, at), nil
+	case p.Extension != "" && strings.ContainsAny(text, "./"):
+		return nil, at.Errorf("%s is %q; the name of a file of your own must end in %s", p.Name, text, p.Extension)
 	case p.Type == Text || p.Type == File:
 		return nil, at.Errorf("%s", usererr.Unknown(p.Name, text, p.Words))
 	case p.Type == Bool:
@@ -101,6 +103,9 @@ func (p *Param) bounded() bool { return p.Min != 0 || p.Max != 0 }
 // Range describes the values that the parameter takes, such as "(0, 1], auto".
 func (p *Param) Range() string {
 	if p.Type == Text && len(p.Words) > 0 {
+		if p.Extension != "" {
+			return strings.Join(p.Words, ", ") + ", a " + p.Extension + " file"
+		}
 		return strings.Join(p.Words, ", ")
 	}
 	kind := [...]string{"a number", "a whole number", "true, false", "any text", "a file", "a list of numbers"}[p.Type]

@@ -70,7 +70,7 @@ func (p *Plan) wanted(settings []string) (map[int]output.Cell, error) {
 			return nil, err
 		case text == "null":
 			wanted[param] = output.Null()
-		case p.Params[param].Type == model.File:
+		case p.Params[param].Type == model.File || p.Params[param].IsExtension(text):
 			wanted[param] = output.Cell{Text: text}
 		default:
 			v, err := p.Parse(param, text, at)

@@ -40,7 +40,9 @@ func Open(ctx context.Context, m model.Model, folder output.Folder, effort execu
 		r.AsSpec = "./" + folder.Dir
 	}
 	r.Points, err = folder.Plan(manifest, plan.TableColumns(manifest))
-	if _, damaged := errors.AsType[*output.DamageError](err); damaged || errors.Is(err, fs.ErrNotExist) {
+	_, damaged := errors.AsType[*output.DamageError](err)
+	// Merely reading a folder must not run the code that it holds.
+	if (damaged || errors.Is(err, fs.ErrNotExist)) && m != nil && !model.HasExtensions(m, manifest) {
 		if schema := ExactPlan(ctx, m, folder, manifest); schema != nil {
 			r.Points = schema.Table(ctx)
 			err = nil

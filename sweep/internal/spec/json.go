@@ -17,7 +17,7 @@ func (s *Spec) JSON() []byte {
 		studies = append(studies, member{study.Name, study.json(s.Catalog)})
 	}
 	top := append(object{{"name", s.Name}, {"studies", studies}}, s.metricsAndFigures()...)
-	top = append(top, outlineJSON(s.Outline)...)
+	top = slices.Concat(top, outlineJSON(s.Outline), s.extensionsJSON())
 	text, _ := top.MarshalJSON() // it cannot fail on finite numbers and text
 	return text
 }

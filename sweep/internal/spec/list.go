@@ -90,7 +90,7 @@ func (r *reader) values(param int, w *scalar) ([]*model.Value, error) {
 		return nil, err
 	case w.text == defaultWord:
 		return r.Catalog.Defaults[param : param+1], nil
-	case p.Type == model.File && !slices.Contains(p.Words, text):
+	case p.NamesFile(text):
 		return r.fileValues(param, w.text, w.at)
 	}
 	v, err := r.Catalog.Parse(param, text, w.at)

@@ -61,8 +61,9 @@ func Parse(m model.Model, path string, text []byte, overrides Overrides) (*Spec,
 	return s, nil
 }
 
-// Stored reads the spec of a results folder, with the folder's copies of the input files.
-func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, error) {
+// Stored reads the spec of a results folder, with the folder's copies of the input files. The model gets more
+// extensions than the spec's own, if any are given.
+func Stored(m model.Model, folder output.Folder, overrides Overrides, more ...model.Extension) (*Spec, error) {
 	manifest, err := ReadManifest(folder)
 	if err != nil {
 		return nil, err
@@ -86,7 +87,7 @@ func Stored(m model.Model, folder output.Folder, overrides Overrides) (*Spec, er
 	if err != nil {
 		return nil, err
 	}
-	s, err := read(m, root, manifest.Name, copies{folder, manifest}, overrides)
+	s, err := read(m, root, manifest.Name, copies{folder, manifest}, overrides, more...)
 	if err != nil {
 		return nil, err
 	}

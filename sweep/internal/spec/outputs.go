@@ -19,6 +19,7 @@ var commandKeys = []string{"outputs", "templates", "keep"}
 const maxOutputs = 1000
 
 // declare returns the model that a spec is for. If that has no declaration, the spec's outline gives it one.
+// Otherwise the spec may extend it.
 func (r *reader) declare(m model.Model, root *node, overrides Overrides) (model.Model, error) {
 	undeclared, needsOutline := m.(model.Undeclared)
 	if !needsOutline {
@@ -28,7 +29,7 @@ func (r *reader) declare(m model.Model, root *node, overrides Overrides) (model.
 				return nil, e.At.Errorf("the key %s is for a sweep of a command; give that with --command", e.Name)
 			}
 		}
-		return m, nil
+		return r.extend(m, root, overrides)
 	}
 	o := &model.Outline{}
 	if stored, isStored := r.files.(copies); isStored {

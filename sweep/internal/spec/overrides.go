@@ -76,7 +76,7 @@ func (r *reader) flagAxis(param int, w *scalar) (*Axis, error) {
 		return r.rangeAxis(param, w.at, rangeFields{from: parts[0], to: parts[1], step: parts[2]})
 	}
 	items := w.split(",")
-	if p.Type == model.FloatList || p.Type == model.File && IsFile(w.text) {
+	if p.Type == model.FloatList || p.NamesFile(w.text) && IsFile(w.text) {
 		items = []*scalar{w}
 	}
 	if text := Unquoted(w.text); text != w.text {

@@ -26,9 +26,14 @@ type reader struct {
 	flags *flags
 }
 
-// read reads a whole spec. Its Name is the given one, unless the spec has its own.
-func read(m model.Model, root *node, name string, files fileSource, overrides Overrides) (*Spec, error) {
-	r := &reader{Spec: &Spec{Name: name, Inputs: map[string]*model.Input{}}, files: files}
+// read reads a whole spec. Its Name is the given one, unless the spec has its own. The model gets more
+// extensions than the spec's own, if any are given.
+func read(m model.Model, root *node, name string, files fileSource, overrides Overrides,
+	more ...model.Extension) (*Spec, error) {
+	r := &reader{Spec: &Spec{Name: name, Inputs: map[string]*model.Input{}, Extensions: slices.Clone(more)}, files: files}
+	for _, file := range more {
+		r.Inputs[file.Name] = file.Input
+	}
 	if err := r.readName(memberOf(root, "name")); err != nil {
 		return nil, err
 	}
@@ -39,6 +44,7 @@ func read(m model.Model, root *node, name string, files fileSource, overrides Ov
 	if r.Catalog, err = model.NewCatalog(m); err != nil {
 		return nil, err
 	}
+	r.Catalog.IsExtended = len(r.Extensions) > 0
 	fields, err := r.topFields(root)
 	if err != nil {
 		return nil, err
@@ -75,6 +81,9 @@ func (r *reader) topKeys() []string {
 	keys := slices.Concat([]string{"name"}, studyKeys, []string{"studies", "metrics", "figures"})
 	if r.Outline != nil {
 		keys = append(keys, commandKeys...)
+	}
+	if len(r.Extensions) > 0 {
+		keys = append(keys, extensionsKey)
 	}
 	return keys
 }

@@ -50,7 +50,9 @@ type Spec struct {
 	Source string
 	// Outline is nil unless the spec declares its model.
 	Outline *model.Outline
-	Studies []*Study
+	// Extensions lists the files of code that the model was extended by.
+	Extensions []model.Extension
+	Studies    []*Study
 	// Inputs holds the files that the studies use, under the names that the spec gives them.
 	Inputs map[string]*model.Input
 	Notes  []usererr.Note

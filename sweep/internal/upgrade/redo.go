@@ -20,7 +20,7 @@ import (
 func (u *upgrade) prepareRedo(ctx context.Context, m model.Model) (err error) {
 	old := u.original.Manifest
 	folder := u.original.Inventory.Folder
-	if u.plan, err = planAfresh(ctx, m, folder, old); err != nil {
+	if u.plan, err = planAfresh(ctx, m, folder, old, u.more); err != nil {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
@@ -42,8 +42,9 @@ func (u *upgrade) prepareRedo(ctx context.Context, m model.Model) (err error) {
 	return nil
 }
 
-func planAfresh(ctx context.Context, m model.Model, folder output.Folder, old *output.Manifest) (*plan.Plan, error) {
-	s, err := spec.Stored(m, folder, spec.Overrides{})
+func planAfresh(ctx context.Context, m model.Model, folder output.Folder, old *output.Manifest,
+	more []model.Extension) (*plan.Plan, error) {
+	s, err := spec.Stored(m, folder, spec.Overrides{}, more...)
 	if err != nil {
 		return nil, err
 	}

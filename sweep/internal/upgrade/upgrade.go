@@ -30,6 +30,8 @@ type Options struct {
 	Workers int
 	// LeaveMissing leaves them out of the copy, for a later run or a cluster to simulate.
 	LeaveMissing bool
+	// Extensions are files of code whose parameters the copy gets as columns, beside those of its own.
+	Extensions []model.Extension
 	// Progress and Warn must not be nil.
 	Progress func(done, total int64)
 	Warn     func(message string)
@@ -92,7 +94,7 @@ func newUpgrade(ctx context.Context, m model.Model, from output.Folder, options 
 	if err := u.checkSound(original); err != nil {
 		return nil, err
 	}
-	if u.widening, err = newWidening(ctx, m, original); err != nil {
+	if u.widening, err = newWidening(ctx, m, original, options.Extensions); err != nil {
 		return nil, err
 	}
 	u.Added = u.added
@@ -134,7 +136,9 @@ func (u *upgrade) write(ctx context.Context, stage output.Folder) (err error) {
 	}
 	inputs := map[string][]byte{}
 	for name := range u.manifest.Inputs {
-		if inputs[name], err = u.original.Inventory.Folder.Input(u.original.Manifest, name); err != nil {
+		if u.extended != nil && u.extended.Inputs[name] != nil {
+			inputs[name] = u.extended.Inputs[name].Data
+		} else if inputs[name], err = u.original.Inventory.Folder.Input(u.original.Manifest, name); err != nil {
 			return err
 		}
 	}

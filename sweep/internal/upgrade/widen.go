@@ -18,6 +18,10 @@ import (
 type widening struct {
 	original *query.Results
 	catalog  *model.Catalog
+	// extended is the folder's spec if that, or the upgrade, extends the model. Otherwise it is nil.
+	extended *spec.Spec
+	// more lists the extensions that the upgrade adds.
+	more []model.Extension
 	// plan is nil if this program cannot give the folder's points. Like the original, the copy can then be read,
 	// but takes no new runs.
 	plan     *plan.Plan
@@ -27,18 +31,19 @@ type widening struct {
 }
 
 // newWidening finds out whether the folder can be upgraded. It writes nothing.
-func newWidening(ctx context.Context, m model.Model, original *query.Results) (*widening, error) {
-	catalog, err := catalogFor(m, original.Inventory.Folder)
-	if err != nil {
+func newWidening(ctx context.Context, m model.Model, original *query.Results,
+	more []model.Extension) (*widening, error) {
+	w := &widening{original: original}
+	if err := w.findColumns(m, more); err != nil {
 		return nil, err
 	}
+	catalog := w.catalog
 	old := original.Manifest
 	at := usererr.Place(original.Dir())
 	if old.Model != catalog.Name {
 		return nil, at.Errorf("it was made by model %s, and this program has %s; "+
 			"upgrade it with the program that made it", old.Model, catalog.Name)
 	}
-	w := &widening{original: original, catalog: catalog}
 	w.widenManifest()
 	for _, column := range old.RunColumns() {
 		if plan.FindColumn(w.manifest.RunColumns(), column) < 0 {
@@ -49,23 +54,44 @@ func newWidening(ctx context.Context, m model.Model, original *query.Results) (*
 	if original.Outdated.Any() {
 		return w, nil // its points may have changed, so the plan is made later
 	}
-	if schema := query.ExactPlan(ctx, m, original.Inventory.Folder, old); schema != nil {
-		w.plan = schema.Plan
-		w.manifest.Plan = w.plan.Schema().Manifest.Plan
+	schema := query.ExactPlan(ctx, m, original.Inventory.Folder, old)
+	if schema == nil {
+		return w, nil
 	}
+	var err error
+	if w.plan = schema.Plan; w.extended != nil {
+		if w.plan, err = plan.New(ctx, w.extended); err != nil {
+			return nil, err
+		}
+	}
+	w.manifest.Plan = w.plan.Schema().Manifest.Plan
 	return w, nil
 }
 
-// catalogFor returns today's columns for a folder. Those of a command come from the folder's own spec.
-func catalogFor(m model.Model, folder output.Folder) (*model.Catalog, error) {
-	if _, isCommand := m.(model.Undeclared); !isCommand {
-		return model.NewCatalog(m)
+// findColumns sets the catalog. A command, and a model with extensions, have columns that come from the spec.
+func (w *widening) findColumns(m model.Model, more []model.Extension) (err error) {
+	old := w.original.Manifest
+	for _, file := range more {
+		hash, isKnown := old.Inputs[file.Name]
+		if isKnown && hash != file.Hash {
+			return usererr.Place(file.Path).Errorf("it has changed since the runs in %s were made, and its runs "+
+				"must not mix with those; give it a new name, or start a new folder", w.original.Dir())
+		}
 	}
-	s, err := spec.Stored(m, folder, spec.Overrides{})
+	w.more = more
+	_, isCommand := m.(model.Undeclared)
+	if !isCommand && len(more) == 0 && !model.HasExtensions(m, old) {
+		w.catalog, err = model.NewCatalog(m)
+		return err
+	}
+	s, err := spec.Stored(m, w.original.Inventory.Folder, spec.Overrides{}, more...)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return s.Catalog, nil
+	if w.catalog = s.Catalog; len(s.Extensions) > 0 {
+		w.extended = s
+	}
+	return nil
 }
 
 func (w *widening) widenManifest() {
@@ -73,6 +99,13 @@ func (w *widening) widenManifest() {
 	m := *w.original.Manifest
 	m.FormatVersion = output.FormatVersion
 	m.Params, m.Metrics = nil, nil
+	if w.extended != nil {
+		m.Spec = w.extended.JSON()
+		m.Inputs = map[string]string{}
+		for name, file := range w.extended.Inputs {
+			m.Inputs[name] = file.Hash
+		}
+	}
 	for _, declared := range w.catalog.Params {
 		column := declared.Param
 		column.Versions = nil // a manifest lists only those in use
