@@ -18,8 +18,8 @@ var (
 	trailingBlanks = regexp.MustCompile(`(?m)[ \t]+$`)
 )
 
-// decode returns a spec as UTF-8, with plain line ends and no blanks at the ends of its lines.
-func decode(data []byte) []byte {
+// Decode returns a spec or a script as UTF-8, with plain line ends and no blanks at the ends of its lines.
+func Decode(data []byte) []byte {
 	// Broken UTF-8 after a byte-order mark is left as it is, for the parser to refuse.
 	if saved := cmp.Or[encoding.Encoding](EncodingOf(data), charmap.Windows1252); saved != unicode.UTF8 {
 		if decoded, err := saved.NewDecoder().Bytes(data); err == nil {

@@ -20,7 +20,7 @@ var version12 = regexp.MustCompile(`(?m)^(%YAML[ \t]+1\.)2\b`)
 // Parse reads a spec however it was saved: as JSON if it is that, and otherwise as YAML.
 // The source names it in messages.
 func Parse(source string, data []byte) (*Node, error) {
-	data = decode(data)
+	data = Decode(data)
 	if json.Valid(data) {
 		return ParseJSON(source, data)
 	}
