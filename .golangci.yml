@@ -119,7 +119,7 @@ linters:
             - {pkg: github.com/rtsweep/rtsweep/experiments/internal/scheduling}
             - {pkg: github.com/rtsweep/rtsweep/experiments/internal/correction}
         plug-ins:
-          files: ["${base-path}/engine/{policy,scheduler}/**", "${base-path}/docs/examples/**"]
+          files: ["${base-path}/engine/{policy,scheduler,script}/**", "${base-path}/docs/examples/**"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep/engine/internal, desc: the built-in ones use the public interfaces alone}
     errcheck:
