@@ -2,7 +2,6 @@ package experiments
 
 import (
 	"github.com/rtsweep/rtsweep/engine"
-	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 )
 
@@ -24,7 +23,7 @@ func estimateSeconds(p *param.Point) (float64, error) {
 		perJobNs += 100
 	}
 	perRunNs := 2000 + float64(tasks*(500+cores))
-	if p.Scheduling.Test != analysis.None {
+	if p.Scheduling.HasTest() {
 		perRunNs += float64(20 * tasks * tasks)
 	}
 	for _, cost := range [...]*engine.Cost{&p.Policy().Traits.Cost, &p.Scheduler().Traits.Cost} {

@@ -4,7 +4,7 @@
 // A point becomes a run in three parts, each with a package under internal/ that declares its parameters:
 // workload has the tasks, scheduling has the scheduler and the policy, and platform has the processor.
 // Package param resolves a point by those declarations, and metric declares the columns of the results.
-// The built-in policies and schedulers are listed in plugins.go.
+// The built-in policies and schedulers are listed in plugins.go, and scripts.go adds those of a spec.
 package experiments
 
 import (
@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine/hardware"
+	"github.com/rtsweep/rtsweep/engine/script"
 	"github.com/rtsweep/rtsweep/experiments/internal/claims"
 	"github.com/rtsweep/rtsweep/experiments/internal/correction"
 	"github.com/rtsweep/rtsweep/experiments/internal/metric"
@@ -37,6 +38,8 @@ const (
 type Model struct {
 	plugins plugin.Plugins
 	params  *param.Table
+	// hasScripts marks a model that [Model.Extend] has made.
+	hasScripts bool
 }
 
 // New returns the model with the built-in policies and any more. A policy may take the name of a built-in
@@ -61,11 +64,29 @@ func New(more ...Policy) *Model {
 
 // AddScheduler adds a scheduler, before the model is used. It panics if the name is taken.
 func (m *Model) AddScheduler(s Scheduler) {
-	if slices.Contains(m.plugins.Schedulers.Names, s.Name) {
-		panic(fmt.Sprintf("experiments: the scheduler name %q is taken", s.Name))
-	}
+	mustBeFree("scheduler", s.Name, m.plugins.Schedulers.Names)
 	m.plugins.Schedulers.Add(s.Name, plugin.Program, s.New)
 	m.declareParams()
+}
+
+// AddTest adds a schedulability test, before the model is used. It panics if the name is taken.
+func (m *Model) AddTest(t Test) {
+	mustBeFree("test", t.Name, param.Tests)
+	m.plugins.Tests.Add(t.Name, plugin.Program, t.New)
+	m.declareParams()
+}
+
+// AddPartition adds a partition, before the model is used. It panics if the name is taken.
+func (m *Model) AddPartition(p Partition) {
+	mustBeFree("partition", p.Name, param.Partitions)
+	m.plugins.Partitions.Add(p.Name, plugin.Program, p.New)
+	m.declareParams()
+}
+
+func mustBeFree(kind, name string, taken []string) {
+	if slices.Contains(taken, name) {
+		panic(fmt.Sprintf("experiments: the %s name %q is taken", kind, name))
+	}
 }
 
 func (m *Model) declareParams() {
@@ -111,6 +132,9 @@ func (m *Model) isBuiltIn(policy string) bool {
 
 // Resolve implements sweep.Model.
 func (m *Model) Resolve(p *sweep.Point) (seconds float64, err error) {
+	if m.hasScripts {
+		defer script.Recover(&err)
+	}
 	return m.params.Resolve(p, estimateSeconds)
 }
 

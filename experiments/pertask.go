@@ -38,7 +38,7 @@ func (m *Model) PerTask(ctx context.Context, run *sweep.Replay) (*output.Batch, 
 
 // runTimed performs a run with its response times measured, and returns the simulator that holds the outcome.
 func (m *Model) runTimed(ctx context.Context, run *sweep.Replay) (*simulator, error) {
-	s := m.newSimulator()
+	s := m.simulatorFor(run)
 	s.alwaysTimed = true
 	_, err := run.Run(ctx, s)
 	return s, err

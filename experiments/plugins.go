@@ -9,15 +9,29 @@ import (
 // A Policy is a value of the parameter policy.
 type Policy struct {
 	Name string
-	// New is called once for each worker, and once to ask the policy for its traits, version and limits.
+	// New is called once for each worker that needs it, and once to ask for the traits, version and limits.
 	New func() engine.Policy
 }
 
 // A Scheduler is a value of the parameter scheduler.
 type Scheduler struct {
 	Name string
-	// New is called once for each worker, and once to ask the scheduler for its traits, version and limits.
+	// New is called once for each worker that needs it, and once to ask for the traits, version and limits.
 	New func() engine.Scheduler
+}
+
+// A Test is a value of the parameter test.
+type Test struct {
+	Name string
+	// New is called as that of a [Policy] is.
+	New func() engine.Tester
+}
+
+// A Partition is a value of the parameter partition.
+type Partition struct {
+	Name string
+	// New is called as that of a [Policy] is.
+	New func() engine.Partitioner
 }
 
 // firstPolicies are those of release 0.1.0. A new policy goes at the end of builtInPolicies.

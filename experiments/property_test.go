@@ -14,6 +14,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/engine/hardware"
+	"github.com/rtsweep/rtsweep/engine/scheduler"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/sweep"
@@ -208,7 +209,7 @@ func (c *checker) newTrial(p *sweep.Point, stretch float64) *trial {
 	}
 	run := &trial{
 		point: p, stretch: stretch, platform: s.platform, workload: s.workload,
-		policy: s.policies[p.Text(param.Policy)].Value, result: s.outcome.Result,
+		policy: s.policies[p.Text(param.Policy)].value, result: s.outcome.Result,
 	}
 	run.workload.Tasks = slices.Clone(s.workload.Tasks)
 	return run
@@ -316,7 +317,7 @@ func (c *checker) checkResponseBounds(run *trial) {
 func (c *checker) checkLoops(run *trial) {
 	schedulers := []engine.Scheduler{run.platform.Scheduling.Scheduler}
 	if run.point.Text(param.Scheduler) == "edf" {
-		schedulers = []engine.Scheduler{nil, c.simulator.schedulers["edf"].Value}
+		schedulers = []engine.Scheduler{nil, scheduler.EDF()}
 	}
 	for _, scheduler := range schedulers {
 		for _, isTraced := range []bool{false, true} {

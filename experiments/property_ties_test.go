@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/scheduler"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 )
@@ -268,6 +269,6 @@ func (c *checker) isTimedAcrossTie(run *trial) bool {
 		return false
 	}
 	inKernel := *run
-	inKernel.platform.Scheduling.Scheduler = c.simulator.schedulers["edf"].Value
+	inKernel.platform.Scheduling.Scheduler = scheduler.EDF()
 	return c.perform(&inKernel, nil).Migrations != run.result.Migrations
 }

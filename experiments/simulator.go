@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/rtsweep/rtsweep/engine"
-	"github.com/rtsweep/rtsweep/engine/analysis"
+	"github.com/rtsweep/rtsweep/engine/script"
 	"github.com/rtsweep/rtsweep/experiments/internal/metric"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/experiments/internal/platform"
@@ -19,20 +19,25 @@ import (
 // NewSimulator implements sweep.Model.
 func (m *Model) NewSimulator() sweep.Simulator { return m.newSimulator() }
 
-func (m *Model) newSimulator() *simulator {
-	return &simulator{
-		model:      m,
-		policies:   m.plugins.Policies.NewInstances(),
-		schedulers: m.plugins.Schedulers.NewInstances(),
+func (m *Model) newSimulator() *simulator { return &simulator{model: m} }
+
+// simulatorFor returns a simulator that knows the scripts of a run.
+func (m *Model) simulatorFor(run *sweep.Replay) *simulator {
+	if extended, isOurs := run.Model().(*Model); isOurs && extended.hasScripts {
+		return extended.newSimulator()
 	}
+	return m.newSimulator()
 }
 
 // A simulator is one worker's engine, with its own value of each plug-in.
 type simulator struct {
 	model      *Model
 	engine     engine.Simulator
-	policies   map[string]plugin.Instance[engine.Policy]
-	schedulers map[string]plugin.Instance[engine.Scheduler]
+	policies   instances[engine.Policy]
+	schedulers instances[engine.Scheduler]
+	tests      instances[engine.Tester]
+	partitions instances[engine.Partitioner]
+	host       script.Host
 	maker      workload.Maker
 	// alwaysTimed measures response times even where the point does not ask for them.
 	alwaysTimed bool
@@ -43,22 +48,30 @@ type simulator struct {
 	outcome  metric.Outcome
 }
 
-func (s *simulator) Run(ctx context.Context, p *sweep.Point, seed uint64, values []float64) (err error) {
-	policy, scheduler := s.policies[p.Text(param.Policy)], s.schedulers[p.Text(param.Scheduler)]
-	s.setParams(p, policy.Params)
-	s.setParams(p, scheduler.Params)
-	if s.leavesEDFToEngine(p, policy.Value) {
-		scheduler.Value = nil
+func (s *simulator) Run(ctx context.Context, p *sweep.Point, seed uint64, values []float64) error {
+	if s.model.hasScripts {
+		return s.runScripts(ctx, p, seed, values)
+	}
+	return s.run(ctx, p, seed, values)
+}
+
+func (s *simulator) run(ctx context.Context, p *sweep.Point, seed uint64, values []float64) (err error) {
+	plugins := &s.model.plugins
+	policy := s.policies.at(s, p, param.Policy, &plugins.Policies)
+	var scheduler engine.Scheduler
+	if !s.leavesEDFToEngine(p, policy) {
+		scheduler = s.schedulers.at(s, p, param.Scheduler, &plugins.Schedulers)
 	}
 	s.platform = platform.Of(p)
-	s.platform.Scheduling = scheduling.Of(p, scheduler.Value)
+	s.platform.Partitioner = s.partitions.at(s, p, param.Partition, &plugins.Partitions)
+	s.platform.Scheduling = scheduling.Of(p, scheduler, s.tests.at(s, p, param.Test, &plugins.Tests))
 	s.platform.Scheduling.Timed = s.platform.Scheduling.Timed || s.alwaysTimed
 	s.workload = s.maker.Make(p, seed)
 	o := &s.outcome
 	o.Tasks = len(s.workload.Tasks)
 	o.Simulated = s.workload.Horizon > 0
-	o.Tested = s.platform.Scheduling.Test != analysis.None
-	o.Result, err = s.engine.Run(ctx, &s.platform, &s.workload, policy.Value)
+	o.Tested = s.platform.Scheduling.HasTest()
+	o.Result, err = s.engine.Run(ctx, &s.platform, &s.workload, policy)
 	o.Fill(values)
 	return nameCulprit(p, err)
 }
@@ -72,13 +85,6 @@ func nameCulprit(p *sweep.Point, err error) error {
 		return fmt.Errorf("scheduler=%s: %w", p.Text(param.Scheduler), err)
 	}
 	return err
-}
-
-// setParams gives a plug-in the point's values of its own parameters.
-func (s *simulator) setParams(p *sweep.Point, params []engine.Param) {
-	for _, own := range params {
-		*own.Value = p.Float(s.model.params.PlaceOf(own.Name))
-	}
 }
 
 // leavesEDFToEngine reports whether a run names no scheduler to the engine, so that it may take the fast path.

@@ -21,7 +21,7 @@ import (
 func (m *Model) replay(ctx context.Context, run *sweep.Replay, visit func(engine.Event, []taskset.Task) error) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	s := m.newSimulator()
+	s := m.simulatorFor(run)
 	s.engine.Trace = func(e engine.Event) {
 		if ctx.Err() != nil {
 			return

@@ -1,6 +1,10 @@
 package sweep
 
-import "context"
+import (
+	"context"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
+)
 
 // A Model is a simulator that can be swept. Its methods may be called from
 // several goroutines at once.
@@ -139,3 +143,7 @@ func (p *Param) Range() string {
 	declared := p.internal()
 	return declared.Range()
 }
+
+// IsFreeName reports whether a parameter or a metric may have a name. It must be made of letters, digits and _, and
+// must not be that of a column which all results have, such as "seed".
+func IsFreeName(name string) bool { return model.IsFreeName(name) }

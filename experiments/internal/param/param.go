@@ -71,6 +71,8 @@ const (
 	CoresPerDomain
 	Chip
 	Bound
+	// Count is the number of the built-in parameters. Those of plug-ins come after them.
+	Count
 )
 
 // These lists have the words for the engine's constants, in the order of those constants.

@@ -146,7 +146,7 @@ func (t *Table) Params() (params []sweep.Param) {
 	return params
 }
 
-// PlaceOf returns the place of a parameter among the columns.
+// PlaceOf returns the place of a parameter among the columns, or -1.
 func (t *Table) PlaceOf(name string) int {
 	return slices.IndexFunc(t.byPlace, func(d *Declaration) bool { return d.Name == name })
 }

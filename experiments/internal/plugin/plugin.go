@@ -1,10 +1,11 @@
-// Package plugin keeps the policies and the schedulers of a model, by name.
+// Package plugin keeps the policies, schedulers, tests and partitions of a model, by name.
 //
 // The rest of the model asks a plug-in's [engine.Traits] what it needs and promises, and never goes by its name.
 package plugin
 
 import (
 	"fmt"
+	"maps"
 	"reflect"
 	"slices"
 
@@ -22,9 +23,11 @@ const (
 	Later
 	// Program is a plug-in that a user's program has added.
 	Program
+	// Script is a plug-in in a file that a spec names.
+	Script
 )
 
-// A Plugin is a policy or a scheduler, with what the model knows of it.
+// A Plugin is a policy, a scheduler, a test or a partition, with what the model knows of it.
 type Plugin[T any] struct {
 	Name   string
 	Origin Origin
@@ -46,17 +49,29 @@ type Registry[T any] struct {
 	Versions map[string]int
 }
 
-// Plugins are all the policies and schedulers of a model.
+// Plugins are all the plug-ins of a model.
 type Plugins struct {
 	Policies   Registry[engine.Policy]
 	Schedulers Registry[engine.Scheduler]
+	// The built-in tests and partitions are constants of the engine, so these two hold only those of users.
+	Tests      Registry[engine.Tester]
+	Partitions Registry[engine.Partitioner]
+}
+
+// Clone returns a copy to which more plug-ins can be added.
+func (p *Plugins) Clone() Plugins {
+	return Plugins{p.Policies.clone(), p.Schedulers.clone(), p.Tests.clone(), p.Partitions.clone()}
+}
+
+func (r *Registry[T]) clone() Registry[T] {
+	return Registry[T]{slices.Clone(r.Names), slices.Clone(r.All), maps.Clone(r.Versions)}
 }
 
 // Add adds a plug-in. It panics if the name is empty, or is taken by any but a [Later] built-in.
 func (r *Registry[T]) Add(name string, origin Origin, newValue func() T) {
 	place := slices.Index(r.Names, name)
 	if name == "" || place >= 0 && r.All[place].Origin != Later {
-		panic(fmt.Sprintf("experiments: the name %q of a policy or a scheduler is empty or taken", name))
+		panic(fmt.Sprintf("experiments: the name %q of a plug-in is empty or taken", name))
 	}
 	added := &Plugin[T]{Name: name, Origin: origin, Sample: newValue(), newValue: newValue}
 	added.Traits = engine.TraitsOf(added.Sample)
@@ -98,22 +113,31 @@ func (r *Registry[T]) isBuiltIn(value T) bool {
 	})
 }
 
-// Get returns the plug-in with a name, which must be one of the Names.
-func (r *Registry[T]) Get(name string) *Plugin[T] { return r.All[slices.Index(r.Names, name)] }
-
-// An Instance is one worker's own value of a plug-in.
-type Instance[T any] struct {
-	Value T
-	// Params point into Value.
-	Params []engine.Param
-}
-
-// NewInstances makes a value of each plug-in, by name.
-func (r *Registry[T]) NewInstances() map[string]Instance[T] {
-	instances := map[string]Instance[T]{}
-	for _, p := range r.All {
-		value := p.newValue()
-		instances[p.Name] = Instance[T]{value, engine.TraitsOf(value).Params}
+// Get returns the plug-in with a name, or nil.
+func (r *Registry[T]) Get(name string) *Plugin[T] {
+	if place := slices.Index(r.Names, name); place >= 0 {
+		return r.All[place]
 	}
-	return instances
+	return nil
 }
+
+// Sample returns the Sample of the plug-in with a name, or nil.
+func (r *Registry[T]) Sample(name string) (sample T) {
+	if p := r.Get(name); p != nil {
+		return p.Sample
+	}
+	return sample
+}
+
+// Words returns the names that are not those of files.
+func (r *Registry[T]) Words() (words []string) {
+	for _, p := range r.All {
+		if p.Origin != Script {
+			words = append(words, p.Name)
+		}
+	}
+	return words
+}
+
+// New returns a value of the plug-in for one worker.
+func (p *Plugin[T]) New() T { return p.newValue() }

@@ -37,13 +37,14 @@ func TestOnlyALaterBuiltInGivesUpItsName(t *testing.T) {
 	}
 }
 
-func TestEachWorkerSetsItsOwnParameters(t *testing.T) {
-	var r Registry[any]
-	r.Add("a", Program, newKnob)
-	first, second := r.NewInstances()["a"], r.NewInstances()["a"]
-	*first.Params[0].Value = 7
-	if got := [3]knob{*first.Value.(*knob), *second.Value.(*knob), *r.Get("a").Sample.(*knob)}; got != [3]knob{{7}} {
-		t.Errorf("the two workers and the sample have %v", got)
+func TestACloneTakesPluginsOfItsOwn(t *testing.T) {
+	var original Plugins
+	newTest := func() engine.Tester { return nil }
+	original.Tests.Add("a", Program, newTest)
+	clone := original.Clone()
+	clone.Tests.Add("b.star", Script, newTest)
+	if original.Tests.Get("b.star") != nil || len(clone.Tests.Names) != 2 || len(clone.Tests.Words()) != 1 {
+		t.Errorf("the original has %v, and the clone %v", original.Tests.Names, clone.Tests.Names)
 	}
 }
 

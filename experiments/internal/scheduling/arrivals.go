@@ -2,7 +2,6 @@ package scheduling
 
 import (
 	"github.com/rtsweep/rtsweep/engine"
-	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 )
@@ -43,7 +42,7 @@ func checkIrregularReleases(p *param.Point) error {
 // misses nothing. Under partitioned EDF it is one, but only without jitter and costs.
 func reliesOnFeasibility(p *param.Point) bool {
 	traits := &p.Policy().Traits
-	hasPromiseOfTest := p.Scheduling.Test != analysis.None && isSafe(p)
+	hasPromiseOfTest := p.Scheduling.HasTest() && isSafe(p)
 	takesNoRisk := traits.NeverSleeps && traits.IsSafe(&p.Scheduling, engine.EveryHazard)
 	return p.Scheduling.IsPartitionedEDF() && !hasPromiseOfTest && !takesNoRisk
 }

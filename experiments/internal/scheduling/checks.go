@@ -71,6 +71,15 @@ func checkPolicy(p *param.Point) error {
 		p.Text(param.Policy), describe(p), objection)
 }
 
+func checkPartitioner(p *param.Point) error {
+	objection := p.Scheduling.Objection(p.Plugins.Partitions.Sample(p.Text(param.Partition)))
+	if objection == "" {
+		return nil
+	}
+	return p.Errorf([]int{param.Partition, param.Scheduler, param.Placement, param.Preemption},
+		"the partition %s cannot work with %s: it %s", p.Text(param.Partition), describe(p), objection)
+}
+
 // describe returns the settings that a plug-in or a test may object to.
 func describe(p *param.Point) string {
 	return fmt.Sprintf("scheduler=%s placement=%s preemption=%s",
@@ -79,7 +88,7 @@ func describe(p *param.Point) string {
 
 func checkTestHasWork(p *param.Point) error {
 	horizonMs := p.Float(param.Horizon)
-	if horizonMs >= 1e-6 || horizonMs == 0 && p.Scheduling.Test != analysis.None {
+	if horizonMs >= 1e-6 || horizonMs == 0 && p.Scheduling.HasTest() {
 		return nil
 	}
 	return p.Errorf([]int{param.Horizon},
@@ -102,7 +111,7 @@ func checkTestApplies(p *param.Point) error {
 }
 
 func noteUnsafePolicy(p *param.Point) error {
-	if p.Scheduling.Test != analysis.None && !isSafe(p) {
+	if p.Scheduling.HasTest() && !isSafe(p) {
 		p.Notef("a test's verdict is for cores that are awake at their top speed; "+
 			"under %s, a set that passes may still miss", p.Text(param.Policy))
 	}

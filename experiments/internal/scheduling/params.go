@@ -3,6 +3,7 @@ package scheduling
 import (
 	"slices"
 
+	"github.com/rtsweep/rtsweep/engine/script"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/experiments/internal/plugin"
 	"github.com/rtsweep/rtsweep/sweep"
@@ -47,7 +48,7 @@ func Params(plugins *plugin.Plugins) param.Stage {
 				"or if `la-realloc` cannot work with what a task file asks for", derivePolicy, param.Placement).
 			Check(checkPolicy).
 			TimedWhen(func(p *param.Point) bool { return p.Policy().Origin == plugin.Later }),
-		param.Choice(param.Test, "test", param.Tests...).
+		pluginChoice(param.Test, "test", param.Tests[0], &plugins.Tests, param.Tests...).
 			Help("schedulability test").
 			Check(checkTestHasWork, checkTestApplies, noteUnsafePolicy).
 			Timed(),
@@ -62,11 +63,11 @@ func Params(plugins *plugin.Plugins) param.Stage {
 			Applies(withQuanta).
 			TimedIfGiven(),
 
-		param.Choice(param.Partition, "partition", param.Partitions...).
+		pluginChoice(param.Partition, "partition", param.Partitions[0], &plugins.Partitions, param.Partitions...).
 			Help("how tasks are first placed").
 			DependsOn(ofFile+"; `file` under `automotive`", derivePartition).
 			Applies(withPartition).
-			Check(checkCoresOfFile).
+			Check(checkCoresOfFile, checkPartitioner).
 			TimedWhen(func(p *param.Point) bool { return isOneOf(p, param.Partition, "file", "efficient") }),
 		param.Fraction(param.PartitionCapacity, "partition_capacity", "1").
 			Help("utilization up to which first-fit, best-fit and efficient fill a core").
@@ -96,9 +97,12 @@ func Params(plugins *plugin.Plugins) param.Stage {
 	}}
 }
 
-func pluginChoice[T any](place int, name, standard string, registry *plugin.Registry[T]) *param.Declaration {
+// pluginChoice declares a parameter whose values are the engine's own words, the plug-ins of a registry, and scripts.
+func pluginChoice[T any](place int, name, standard string, registry *plugin.Registry[T],
+	words ...string) *param.Declaration {
 	return param.New(place, sweep.Param{
-		Name: name, Type: sweep.Text, Default: standard, Words: registry.Names, Versions: registry.Versions,
+		Name: name, Type: sweep.Text, Default: standard, Words: slices.Concat(words, registry.Words()),
+		Versions: registry.Versions, Extension: script.Extension,
 	})
 }
 
@@ -122,7 +126,7 @@ var (
 	}
 	withPartition   = &param.Condition{Text: "unless the placement is `global`", Holds: hasPartition}
 	withFilledCores = &param.Condition{
-		Text: "under `first-fit`, `best-fit` and `efficient`",
+		Text: "under `first-fit`, `best-fit`, `efficient` and a partition of your own",
 		Holds: func(p *param.Point) bool {
 			return hasPartition(p) && !isOneOf(p, param.Partition, "worst-fit", "file")
 		},

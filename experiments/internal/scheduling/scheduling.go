@@ -12,8 +12,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// Of returns a point's scheduling, with a value of its scheduler.
-func Of(p *sweep.Point, scheduler engine.Scheduler) engine.Scheduling {
+// Of returns a point's scheduling, with a value of its scheduler. The tester is nil for a built-in test.
+func Of(p *sweep.Point, scheduler engine.Scheduler, tester engine.Tester) engine.Scheduling {
 	s := engine.Scheduling{
 		Scheduler:        scheduler,
 		InGivenOrder:     p.Text(param.PartitionOrder) == "given",
@@ -21,7 +21,8 @@ func Of(p *sweep.Point, scheduler engine.Scheduler) engine.Scheduling {
 		Aborts:           p.Text(param.OnMiss) == "abort",
 		PreemptionCostMs: p.Float(param.PreemptionCost),
 		MigrationCostMs:  p.Float(param.MigrationCost),
-		Test:             analysis.Test(slices.Index(param.Tests, p.Text(param.Test))),
+		Test:             analysis.Test(max(0, slices.Index(param.Tests, p.Text(param.Test)))),
+		Tester:           tester,
 		Timed:            p.Text(param.ResponseTimes) == "on",
 	}
 	// These two stay zero at their defaults, since the engine's fast path takes only a scheduling that is zero.
@@ -48,7 +49,9 @@ func groupCores(p *sweep.Point) int {
 }
 
 // updateScheduling makes p.Scheduling agree with the point's present values.
-func updateScheduling(p *param.Point) { p.Scheduling = Of(p.Point, p.Scheduler().Sample) }
+func updateScheduling(p *param.Point) {
+	p.Scheduling = Of(p.Point, p.Scheduler().Sample, p.Plugins.Tests.Sample(p.Text(param.Test)))
+}
 
 func hasEqualCores(p *param.Point) bool {
 	chip := param.ChipOf(p.Point)

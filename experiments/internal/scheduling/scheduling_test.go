@@ -22,7 +22,7 @@ func TestSchedulingOfAPoint(t *testing.T) {
 		"scheduler=edf preemption=none on_miss=abort": {NonPreemptive: true, Aborts: true, Timed: true},
 		"preemption_cost_ms=0.25":                     {PreemptionCostMs: 0.25, Timed: true},
 	} {
-		if got := scheduling.Of(pointtest.Resolve(t, settings), nil); got != want {
+		if got := scheduling.Of(pointtest.Resolve(t, settings), nil, nil); got != want {
 			t.Errorf("%s: got %+v, want %+v", settings, got, want)
 		}
 	}
