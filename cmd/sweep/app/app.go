@@ -2,7 +2,7 @@
 // packages, and their results into text.
 //
 // A program of your own gets the whole command from one call. An [Option] adds
-// your policy or scheduler, or replaces the simulator:
+// your policy, scheduler, test or partition, or replaces the simulator:
 //
 //	func main() { app.Main(app.WithPolicy("mine", newPolicy)) }
 //
@@ -43,8 +43,22 @@ func WithPolicy(name string, newPolicy func() engine.Policy) Option {
 
 // WithScheduler adds a value of the parameter scheduler. newScheduler is called once for each worker.
 func WithScheduler(name string, newScheduler func() engine.Scheduler) Option {
+	return adding((*experiments.Model).AddScheduler, experiments.Scheduler{Name: name, New: newScheduler})
+}
+
+// WithTest adds a value of the parameter test. newTest is called once for each worker.
+func WithTest(name string, newTest func() engine.Tester) Option {
+	return adding((*experiments.Model).AddTest, experiments.Test{Name: name, New: newTest})
+}
+
+// WithPartition adds a value of the parameter partition. newPartition is called once for each worker.
+func WithPartition(name string, newPartition func() engine.Partitioner) Option {
+	return adding((*experiments.Model).AddPartition, experiments.Partition{Name: name, New: newPartition})
+}
+
+func adding[T any](add func(*experiments.Model, T), plugin T) Option {
 	return func(a *app) {
-		a.schedulers = append(a.schedulers, experiments.Scheduler{Name: name, New: newScheduler})
+		a.additions = append(a.additions, func(m *experiments.Model) { add(m, plugin) })
 	}
 }
 
@@ -54,9 +68,10 @@ func WithModel(model sweep.Model) Option {
 }
 
 type app struct {
-	model      sweep.Model
-	policies   []experiments.Policy
-	schedulers []experiments.Scheduler
+	model    sweep.Model
+	policies []experiments.Policy
+	// additions add the other plug-ins to the built-in model.
+	additions []func(*experiments.Model)
 	// scheduling is the built-in model. It is nil if WithModel, --program or
 	// --command has replaced that.
 	scheduling *experiments.Model
@@ -90,8 +105,8 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer, options .
 	}
 	if a.model == nil {
 		a.scheduling = experiments.New(a.policies...)
-		for _, s := range a.schedulers {
-			a.scheduling.AddScheduler(s)
+		for _, add := range a.additions {
+			add(a.scheduling)
 		}
 		a.model = a.scheduling
 	}

@@ -50,7 +50,7 @@ func (a *app) simCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			row, err := run.Run(ctx, nil)
+			row, err := a.perform(ctx, run)
 			if err == nil {
 				err = a.writeViews(ctx, run, &f)
 			}
@@ -85,6 +85,14 @@ func (a *app) simCommand() *cobra.Command {
 		flags.StringVar(&f.tasks, "write-tasks", "", "write the task set to `FILE`, as CSV")
 	}
 	return command
+}
+
+// perform returns the row of a run, and shows what its scripts print.
+func (a *app) perform(ctx context.Context, run *sweep.Replay) (*output.Batch, error) {
+	if a.scheduling == nil {
+		return run.Run(ctx, nil)
+	}
+	return a.scheduling.RunPrinting(ctx, run, a.stderr)
 }
 
 // check checks the names of the files to write, and parses the window.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/rtsweep/rtsweep/engine/script"
 	"github.com/rtsweep/rtsweep/experiments"
 	"github.com/rtsweep/rtsweep/sweep"
 	"github.com/rtsweep/rtsweep/sweep/program"
@@ -130,14 +131,22 @@ func (a *app) initCommand() *cobra.Command {
 	return &cobra.Command{
 		Use: "init [NAME]", Short: "Print a commented spec to start from", Args: cobra.MaximumNArgs(1),
 		Long: "Print the built-in spec called NAME if there is one, and otherwise a starter spec with that name.\n" +
-			"With the name chip, print a commented chip file.",
-		Example: "  sweep init > mine.yaml\n  sweep init paper > paper.yaml\n  sweep init chip > chip.yaml",
+			"With the name chip, print a commented chip file.\n" +
+			"With policy.star, scheduler.star, test.star or partition.star, print a commented script.",
+		Example: "  sweep init > mine.yaml\n  sweep init paper > paper.yaml\n  sweep init chip > chip.yaml\n" +
+			"  sweep init policy.star > mine.star",
 		RunE: func(command *cobra.Command, args []string) error {
 			d := a.model.Describe()
 			name := append(args, "mine")[0]
 			text, builtIn := d.Specs[name]
 			if name == "chip" && a.scheduling != nil {
 				text, builtIn = experiments.StarterChip(), true
+			}
+			if strings.HasSuffix(name, script.Extension) && a.scheduling != nil {
+				if text, builtIn = script.Starter(name); !builtIn {
+					return usagef("there is no starter %s; write one of policy.star, scheduler.star, test.star and "+
+						"partition.star, as in: sweep init policy.star > %[1]s", name)
+				}
 			}
 			if !builtIn {
 				text = fmt.Sprintf("# Results go to results/NAME.\nname: %s\n%s", strconv.Quote(name), starter(d))
