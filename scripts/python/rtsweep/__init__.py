@@ -18,6 +18,7 @@ from rtsweep._function import Function
 from rtsweep._inputs import InputFile
 from rtsweep._results import Results, open
 from rtsweep._run import run
+from rtsweep._script import Script, script
 from rtsweep._serve import Param, serve
 from rtsweep._sim import Run, sim
 from rtsweep._specs import init, params, plan, task_sets, version
@@ -33,12 +34,14 @@ __all__ = [
     "Report",
     "Results",
     "Run",
+    "Script",
     "SweepError",
     "init",
     "open",
     "params",
     "plan",
     "run",
+    "script",
     "serve",
     "sim",
     "submit",

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import json
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -18,6 +19,8 @@ from rtsweep._wording import in_python_terms
 BAD_INPUT_CODE = 2
 NOTES = ("note: ", "warning: ")
 WAITING_NOTE = "note: still waiting"
+# What a script prints under sim starts as in "margin.star:7 at 48 ms: ".
+SCRIPT_PRINT = re.compile(r".+\.star:\d+ ", re.IGNORECASE)
 # On Windows, terminate() kills a process at once. So there we ask the command to stop by making a file.
 TERMINATE_KILLS = sys.platform == "win32"
 # A build that knows of the stop file removes it well within this time.
@@ -87,10 +90,6 @@ def call(
     with_own_places: Callable[[str], str] = str,
 ) -> str:
     """Runs the command and returns its stdout. Its notes go to stderr, and its error is raised, in Python's terms."""
-
-    def reword(message: str) -> str:
-        return with_own_places(reworded(message))
-
     # stdin and stdout are files, so that stderr is the only pipe that needs watching.
     with (
         tempfile.TemporaryFile() as source,
@@ -113,7 +112,7 @@ def call(
         ) as process:
             assert process.stderr
             try:
-                remarks = read_remarks(process.stderr, listener or Listener(), reword)
+                remarks = read_remarks(process.stderr, listener or Listener(), with_own_places)
                 process.wait()
             finally:
                 stop(process, stop_file)
@@ -121,7 +120,8 @@ def call(
         output = printed.read().decode(errors="replace")
     if process.returncode != 0:
         kind = BadInput if process.returncode == BAD_INPUT_CODE else SweepError
-        raise kind(reword("".join(remarks).strip()) or f"sweep ended with code {process.returncode}", output)
+        message = with_own_places(reworded("".join(remarks).strip()))
+        raise kind(message or f"sweep ended with code {process.returncode}", output)
     return output
 
 
@@ -129,18 +129,28 @@ def reworded(message: str) -> str:
     return in_python_terms(message, Path(binary()).name)
 
 
-def read_remarks(stderr: IO[str], listener: Listener, reword: Callable[[str], str]) -> list[str]:
-    """Reads stderr to its end. It reports the lines of progress, and returns all other lines."""
+def read_remarks(stderr: IO[str], listener: Listener, with_own_places: Callable[[str], str]) -> list[str]:
+    """Reads stderr to its end. It passes on the progress and what scripts print, and returns all other lines."""
+    prefix = f"{Path(binary()).name}: "
     remarks = []
+    is_printed = has_error = False
     for line in stderr:
         if listener.on_progress and line.startswith('{"done": '):
             counts = json.loads(line)
             listener.on_progress(counts["done"], counts.get("failed", 0), counts["total"])
             continue
-        remark = line.removeprefix(f"{Path(binary()).name}: ")
-        remarks.append(remark)
-        # A note is shown at once, since it may say why the command does not end.
-        listener.hear(reword(remark.removesuffix("\n")))
+        remark = line.removeprefix(prefix)
+        if remark != line:
+            is_printed = False
+            has_error = has_error or not remark.startswith(NOTES)
+        elif not has_error and SCRIPT_PRINT.match(line):
+            is_printed = True  # A print may go on for several lines.
+        if not is_printed:
+            remarks.append(remark)
+            # A note is shown at once, since it may say why the command does not end.
+            listener.hear(with_own_places(reworded(remark.removesuffix("\n"))))
+        elif not listener.quiet:
+            print(with_own_places(line), end="", file=sys.stderr)
     return remarks
 
 

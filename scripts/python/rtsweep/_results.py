@@ -143,7 +143,7 @@ class Results(Tables):
                 raise BadInput(f"{self.path} was made with another {file.name}; for that one, give its name as text")
         row_study, row_rep = choice.pop("study", None), choice.pop("rep", 0)
         args = [str(self.path), *flags(study=study or row_study, rep=row_rep if rep is None else rep)]
-        return Run(Request(None, choice, seed=seed, model=self._model), args, window_ms)
+        return Run(args, window_ms, Request(None, choice, seed=seed, model=self._model))
 
     def report(
         self, *, x: str | None = None, y: str | None = None, series: str | None = None, workers: int | None = None

@@ -21,11 +21,11 @@ if TYPE_CHECKING:
 class Run:
     """A single run, with its `row`. Everything else is made on first use, by performing the run again."""
 
-    def __init__(self, request: Request, args: list[str], window_ms: tuple[float, float] | None) -> None:
-        self._request = request
+    def __init__(self, args: list[str], window_ms: tuple[float, float] | None, request: Request | None = None) -> None:
+        self._request = request or Request(None)
         self._args = args
         self._window = window_ms and f"{window_ms[0]}:{window_ms[1]}"
-        self.row: dict[str, Any] = json.loads(request.send("sim", *args, "--json"))
+        self.row: dict[str, Any] = json.loads(self._request.send("sim", *args, "--json"))
 
     def __repr__(self) -> str:
         return f"Run({ {name: value for name, value in self.row.items() if value is not None} })"
@@ -103,7 +103,7 @@ def sim(
     elif task_file is not None:
         params["task_file"] = task_file
     request = Request(None, params, seed=seed, model=Model(program, command, in_run_dir, cpus_per_run, run_timeout_s))
-    return Run(request, [*source, *flags(study=study, rep=rep)], window_ms)
+    return Run([*source, *flags(study=study, rep=rep)], window_ms, request)
 
 
 def declares(program: Program, name: str) -> bool:
