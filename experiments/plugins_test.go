@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/engine/policy"
 	"github.com/rtsweep/rtsweep/engine/scheduler"
 	"github.com/rtsweep/rtsweep/sweep"
@@ -148,5 +149,48 @@ func TestAProgramsPolicyTakesThePlaceOfALaterBuiltIn(t *testing.T) {
 	got, _ := cellsOf(t, model, "horizon_ms=100 policy=static", "response_times energy_mj")
 	if want, _ := cellsOf(t, model, "horizon_ms=100 policy=la-dvs", "response_times energy_mj"); got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+// capped is a test that passes up to some utilization, and a partition that fills the last core up to that.
+type capped struct{ limit float64 }
+
+func (c *capped) Traits() engine.Traits {
+	return engine.Traits{Params: []engine.Param{{Name: "limit", Value: &c.limit}}}
+}
+
+func (c *capped) Test(system *analysis.System) bool {
+	utilization := 0.0
+	for _, task := range system.Tasks {
+		utilization += task.WCETMs / task.Period.Ms()
+	}
+	return utilization <= c.limit
+}
+
+func (c *capped) Place(chip *engine.Chip, task *engine.Task) *engine.Group {
+	if last := chip.Group(chip.GroupCount() - 1); last.Home().Utilization()+task.Utilization() <= c.limit {
+		return last
+	}
+	return nil
+}
+
+func TestAProgramAddsATestAndAPartition(t *testing.T) {
+	model := New()
+	model.AddTest(Test{"capped", func() engine.Tester { return &capped{limit: 0.5} }})
+	model.AddPartition(Partition{"last", func() engine.Partitioner { return &capped{limit: 1} }})
+	// Two tasks of utilization 0.3 on two cores. Together they need a speed of 0.6, and apart they run at the floor.
+	common := "policy=la-dvs exec_ratio=1 horizon_ms=10 task_file=" + fileWith(t, "period,wcet\n10,3\n10,3\n")
+	for settings, want := range map[string]string{
+		" test=capped":                           "0.5 1 15",
+		" test=capped limit=0.2":                 "0.2 0 15",
+		" test=capped partition=first-fit":       "0.5 1 15",
+		" test=capped partition=last limit=0.7":  "0.7 1 10",
+		" partition=last":                        "1 - 10",
+		" partition=last limit=0.5":              "0.5 - 15",
+		" test=qpa partition=first-fit limit=.5": "- 1 10",
+	} {
+		if got, _ := cellsOf(t, model, common+settings, "limit schedulable busy_ms"); got != want {
+			t.Errorf("%s: limit, schedulable and busy_ms are %s, want %s", settings, got, want)
+		}
 	}
 }
