@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/spec"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
@@ -96,6 +97,9 @@ func (r *Runner) schemaOf(t *target) (*plan.Schema, error) {
 		return all, nil
 	}
 	schema, err := r.Plan.SchemaOf(columns)
+	if err != nil && t.old != nil && model.HasExtensions(r.Plan.Model, t.old) {
+		return nil, r.refuse("%w; if that is a script's parameter, the spec must still name the script", err)
+	}
 	if err != nil {
 		return nil, r.refuse("%w; go on with the program that made it", err)
 	}
