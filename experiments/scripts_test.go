@@ -173,3 +173,44 @@ func TestARunAfterAFailedScriptIsAsIfItWereTheFirst(t *testing.T) {
 		t.Errorf("got %s, want %s", row.RowJSON(0), want.RowJSON(0))
 	}
 }
+
+// The manual shows each example whole, after a line that names its file.
+func TestTheManualShowsTheExampleScripts(t *testing.T) {
+	manual, err := os.ReadFile("../docs/scripts.md")
+	must(t, err)
+	paths, err := filepath.Glob("../docs/examples/scripts/*.star")
+	must(t, err)
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		must(t, err)
+		if !strings.Contains(string(manual), filepath.Base(path)+" -->\n```python\n"+string(text)+"```") {
+			t.Errorf("docs/scripts.md does not show %s as it is", path)
+		}
+	}
+	if len(paths) == 0 {
+		t.Error("there are no examples")
+	}
+}
+
+func BenchmarkScripts(b *testing.B) {
+	for _, c := range []struct{ param, name, common string }{
+		{"policy", "la-realloc", "cores=4 utilization=0.7"},
+		{"scheduler", "edzl", "cores=4 utilization=0.7 placement=global"},
+		{"test", "liu-layland", "cores=4 utilization=0.7 scheduler=rm horizon_ms=0"},
+		{"partition", "best-fit", "cores=4 utilization=0.7 policy=la-dvs"},
+	} {
+		for _, value := range []string{c.name, "../docs/examples/scripts/" + c.name + ".star"} {
+			b.Run(filepath.Base(value), func(b *testing.B) {
+				settings := sweep.Overrides{Set: strings.Fields(c.common + " " + c.param + "=" + value)}
+				plan, err := sweep.Parse(b.Context(), New(), "", []byte("{}"), settings)
+				must(b, err)
+				run, err := plan.Find("", nil, 0)
+				must(b, err)
+				simulator, values := run.Model().NewSimulator(), make([]float64, len(plan.Manifest().Metrics))
+				for seed := uint64(0); b.Loop(); seed++ {
+					must(b, simulator.Run(b.Context(), run.Point(), seed, values))
+				}
+			})
+		}
+	}
+}
