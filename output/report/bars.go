@@ -77,7 +77,7 @@ func (v *view) bySeries() *dimension {
 	if v.series != nil {
 		return v.series
 	}
-	return &dimension{params: []*output.Param{{}}, levels: []level{{v.study.Name, math.NaN()}}}
+	return &dimension{params: []*output.Param{{}}, levels: []level{{label: v.study.Name, number: math.NaN()}}}
 }
 
 // partsFigure shows how the measure divides into its parts. If the view has a

@@ -1,6 +1,9 @@
 package report
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // figures returns the figures that suit what the study varies. The main figure
 // comes first, and may be followed by a figure of the measure's parts.
@@ -27,8 +30,15 @@ func (v *view) figures() (figures []*figure) {
 	default:
 		figures = append(figures, v.curveFigure())
 	}
+	figures[0].caption = strings.Join(append([]string{figures[0].caption}, v.repeatNotes()...), " ")
 	if len(v.parts()) > 0 {
-		figures = append(figures, v.partsFigure())
+		// Bars add up failed runs, so they must have each point only once.
+		points := *v
+		if v.repeated != nil {
+			points = *v.points
+			points.width = v.width
+		}
+		figures = append(figures, points.partsFigure())
 	}
 	return figures
 }

@@ -26,6 +26,8 @@ type dimension struct {
 	// of the summary to its index in levels.
 	levels  []level
 	levelOf map[int]int
+	// knobs holds the dimensions that are folded into this one (knobs.go).
+	knobs []*dimension
 }
 
 // A level is one value of a dimension.
@@ -36,6 +38,8 @@ type level struct {
 	// number is the value of the first parameter, or NaN if that is not a
 	// number.
 	number float64
+	// isNull says that none of the parameters has a value.
+	isNull bool
 }
 
 // numeric reports whether the first parameter can stand for the dimension on an
@@ -100,6 +104,7 @@ func (v *view) newDimension(names []string, first string) *dimension {
 		for _, column := range d.columns {
 			key += v.Summary.Format(row, column) + "\x00"
 		}
+		l.isNull = len(key) == len(d.columns) // The key has nothing but its separators.
 		if _, ok := known[key]; !ok {
 			known[key] = len(d.levels)
 			d.levels = append(d.levels, l)
@@ -162,7 +167,8 @@ func rowsOf(groups []group) (rows []int) {
 }
 
 // groupBy splits rows into groups by their levels in some dimensions. The
-// groups are in the order of their first rows. A nil dimension is ignored.
+// groups of one dimension are in the order of its levels, and those of several
+// in the order of their first rows. A nil dimension is ignored.
 func groupBy(rows []int, dimensions ...*dimension) (groups []group) {
 	dimensions = slices.DeleteFunc(slices.Clone(dimensions), func(d *dimension) bool { return d == nil })
 	known := map[string]int{}
@@ -180,6 +186,9 @@ func groupBy(rows []int, dimensions ...*dimension) (groups []group) {
 			groups = append(groups, group{title: strings.Join(titles, ", "), level: firstLevel})
 		}
 		groups[known[key]].rows = append(groups[known[key]].rows, row)
+	}
+	if len(dimensions) == 1 {
+		slices.SortFunc(groups, func(a, b group) int { return a.level - b.level })
 	}
 	return groups
 }

@@ -43,7 +43,7 @@ func WriteTables(w io.Writer, sweep *Sweep, measures []string, format string) er
 	for _, v := range views {
 		t := v.table(math.MaxInt)
 		if len(measures) > 1 {
-			if t, err = v.longTable(measures); err != nil {
+			if t, err = v.points.longTable(measures); err != nil {
 				return err
 			}
 		}

@@ -16,7 +16,8 @@ func overview(views []*view) Finding {
 	if hasTrouble {
 		f.Header = append(f.Header, "Most trouble")
 	}
-	for _, v := range views {
+	for _, shown := range views {
+		v := shown.points
 		rows := rowsOf(v.y.withoutBaseline(groupBy(v.rows, v.baselineDimensions()...)))
 		rows = slices.DeleteFunc(rows, func(row int) bool { return math.IsNaN(valueAt(v.y.mean, row)) })
 		if len(rows) == 0 {
@@ -39,7 +40,8 @@ func overview(views []*view) Finding {
 // baselineDimensions returns the dimensions for which the study's baseline
 // gives a value.
 func (v *view) baselineDimensions() []*dimension {
-	isFree := func(d *dimension) bool { return v.study.Baseline[d.params[0].Name] == "" }
+	isGiven := func(name string) bool { return v.study.Baseline[name] != "" }
+	isFree := func(d *dimension) bool { return !slices.ContainsFunc(d.allParams(), isGiven) }
 	return slices.DeleteFunc(slices.Clone(v.dimensions()), isFree)
 }
 

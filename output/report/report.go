@@ -11,7 +11,8 @@
 //  2. A view gives each dimension a role (view.go). Here policy becomes the
 //     series, which is drawn as one curve for each level. The others become
 //     axes. The first axis, utilization, goes along x, and each level of cores
-//     gets a panel of its own.
+//     gets a panel of its own. A parameter that only some policies have becomes
+//     a part of the series (knobs.go).
 //  3. The view picks a measure for y, which is a column of the summary with its
 //     interval (measure.go).
 //  4. The view picks the kind of figure that suits its axes (choose.go): bars,

@@ -45,9 +45,12 @@ func (d *dimension) setSlotAxis(axis *plot.Axis, length vg.Length, horizontal bo
 	if numeric {
 		labels = d.distinctNumbers(levels)
 	}
-	widest := vg.Length(0)
+	widest, most := vg.Length(0), vg.Length(70)
+	if d.knobs != nil {
+		most = 120 // A label has the name and the value of a knob too.
+	}
 	for slot := range labels {
-		labels[slot] = fit(labels[slot], 7.5, 70)
+		labels[slot] = fit(labels[slot], 7.5, most)
 		widest = max(widest, textStyle(7.5).Width(labels[slot]))
 	}
 	room := (length - 35) / vg.Length(len(levels))

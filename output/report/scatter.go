@@ -31,7 +31,8 @@ func (v *view) scatterFigure() *figure {
 	layout.numbers = v.scatterNumbers(axes, series)
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		share, known := v.explained[axes[i].params[0].Name]
-		title := onlyIf(known, fmt.Sprintf("alone explains %.0f%% of the variance", 100*max(0, share)))
+		// The share is that of an owner alone, without its knobs.
+		title := onlyIf(known && axes[i].knobs == nil, fmt.Sprintf("alone explains %.0f%% of the variance", 100*max(0, share)))
 		p := newPlot(title, axes[i].label(), onlyIf(first, v.y.label), size)
 		place := axes[i].setAxis(&p.X, size.X)
 		p.Y.Min, p.Y.Max = v.yRange(false)

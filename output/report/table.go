@@ -33,7 +33,9 @@ func (v *view) table(maxRows int) Finding {
 		}
 		t.Rows = append(t.Rows, cells)
 	}
-	t.Footnotes = append(marks.footnotes(v.study.Pooled != ""), v.y.cutOffFootnote(rowsOf(groups[shown:]))...)
+	notShown := slices.DeleteFunc(rowsOf(groups[shown:]), func(row int) bool { return v.isRepeat[row] })
+	cutOff := v.y.cutOffFootnote(notShown)
+	t.Footnotes = slices.Concat(v.repeatNotes(), marks.footnotes(v.study.Pooled != ""), cutOff)
 	if v.trouble != nil {
 		t.Intro += "; [mean " + v.trouble.label + "]"
 	}

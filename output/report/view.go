@@ -38,6 +38,13 @@ type view struct {
 	width string
 	// explained has the share of y's variance that each parameter explains, if that is known.
 	explained map[string]float64
+	// repeated names the knobs at whose values some points are repeated, and
+	// isRepeat marks the rows of such a point, all but its first.
+	repeated []string
+	isRepeat map[int]bool
+	// points is a view of the same study with one row for each point. It is the
+	// view itself unless that repeats some.
+	points *view
 }
 
 func (s *Sweep) newView(study *output.Study, options Options) (*view, error) {
@@ -51,7 +58,16 @@ func (s *Sweep) newView(study *output.Study, options Options) (*view, error) {
 		v.baselineOf = v.findBaselines()
 	}
 	v.sortNaturally()
-	v.assignRoles(options)
+	unrepeated := *v
+	v.assignRoles(v.settleKnobs(options), options)
+	v.points = v
+	if v.repeated != nil {
+		v.points = &unrepeated
+		v.points.assignRoles(foldKnobs(v.points.findDimensions(Options{}), Options{}), Options{})
+		if err := v.points.chooseMeasure(options.Y); err != nil {
+			return nil, err
+		}
+	}
 	return v, v.chooseMeasure(options.Y)
 }
 
@@ -69,7 +85,7 @@ func (s *Sweep) views(options Options) (views []*view, err error) {
 	var varied []string
 	for _, v := range views {
 		for _, d := range v.dimensions() {
-			varied = append(varied, strings.Split(d.name(), ", ")...)
+			varied = append(varied, d.allParams()...)
 		}
 	}
 	slices.Sort(varied)
@@ -104,21 +120,26 @@ func (v *view) column(name string) []float64 {
 	return nil
 }
 
-// assignRoles finds the study's dimensions. The one with the best seriesScore
-// becomes the series. The others become the axes, in the order of their
-// axisScore.
-func (v *view) assignRoles(options Options) {
+// findDimensions returns a dimension for all that really varies in the study.
+func (v *view) findDimensions(options Options) (dimensions []*dimension) {
 	for _, names := range v.study.Varied {
 		if d := v.newDimension(names, options.X); d != nil {
-			v.axes = append(v.axes, d)
+			dimensions = append(dimensions, d)
 		}
 	}
 	for _, name := range v.study.Sampled {
 		if d := v.newDimension([]string{name}, ""); d != nil {
 			d.sampled = true
-			v.axes = append(v.axes, d)
+			dimensions = append(dimensions, d)
 		}
 	}
+	return dimensions
+}
+
+// assignRoles makes the dimension with the best seriesScore the series. The
+// others become the axes, in the order of their axisScore.
+func (v *view) assignRoles(dimensions []*dimension, options Options) {
+	v.axes = dimensions
 	best := 0
 	for _, d := range v.axes {
 		if score := v.seriesScore(d, options); score > best {
@@ -146,6 +167,9 @@ func (v *view) seriesScore(d *dimension, options Options) int {
 			return 1
 		}
 		return 0
+	case slices.Contains(v.repeated, d.name()):
+		// A knob yields to its owner, whose levels are what a reader compares.
+		return 1
 	case isBaseline:
 		return 4
 	case d.params[0].Treatment && len(d.params) == 1:
