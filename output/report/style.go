@@ -93,23 +93,44 @@ func (p pen) mark(c draw.Canvas, at vg.Point, radius vg.Length) {
 
 // pen returns the look of one level of the series. A word that the model
 // declares, such as the name of a policy, has the same look in every figure of
-// every sweep. If a level is not declared, or two levels would share a colour,
-// all levels are coloured in their own order instead.
+// every sweep. The other levels take the colours that are left. If two levels
+// would share a colour, all are coloured in their own order instead.
 func (v *view) pen(index int) pen {
 	if v.series == nil {
 		return pen{color: palette[2], marker: markers[2]}
 	}
-	declared := func(l level) int {
-		return slices.IndexFunc(v.series.params[0].Words, func(word string) bool { return printable(word) == l.label })
-	}
-	colors := map[int]bool{}
-	for _, l := range v.series.levels {
-		colors[declared(l)%len(palette)] = true
-	}
-	if !colors[-1] && len(colors) == len(v.series.levels) {
-		index = declared(v.series.levels[index])
+	if looks := v.series.declaredLooks(); looks != nil {
+		index = looks[index]
 	}
 	return pen{color: palette[index%len(palette)], marker: markers[index%len(markers)]}
+}
+
+// declaredLooks returns an index of a colour and a marker for each level. It
+// returns nil if two levels would share a colour.
+func (d *dimension) declaredLooks() []int {
+	if len(d.levels) > len(palette) {
+		return nil
+	}
+	looks := convertAll(d.levels, func(l level) int {
+		return slices.IndexFunc(d.params[0].Words, func(word string) bool { return printable(word) == l.label })
+	})
+	isTaken := make([]bool, len(palette))
+	for _, look := range looks {
+		if look < 0 {
+			continue
+		}
+		if isTaken[look%len(palette)] {
+			return nil
+		}
+		isTaken[look%len(palette)] = true
+	}
+	for level, look := range looks {
+		if look < 0 {
+			looks[level] = slices.Index(isTaken, false)
+			isTaken[looks[level]] = true
+		}
+	}
+	return looks
 }
 
 func textStyle(size vg.Length) text.Style {
