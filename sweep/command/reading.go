@@ -154,9 +154,14 @@ func shortened(tail *process.Tail) string {
 // textOf returns the piece of a source that holds an output. Its error ends with the source's name.
 func textOf(o *model.Output, s *source, found *harvest.Found) (string, error) {
 	if o.Pattern != nil {
-		match := found.Matches[slices.Index(s.want.Patterns, o.Pattern)]
+		place := slices.Index(s.want.Patterns, o.Pattern)
+		match := found.Matches[place]
 		if match == nil {
 			return "", fmt.Errorf("the pattern '%s' matches nothing in %s", o.PatternText, s.name)
+		}
+		if whole := found.CutFrom[place]; whole != "" {
+			return "", fmt.Errorf(`the pattern '%s' takes only %s of the number %s, where (\S+) would take all, in %s`,
+				o.PatternText, *match, whole, s.name)
 		}
 		return *match, nil
 	}

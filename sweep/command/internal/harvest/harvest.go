@@ -37,6 +37,8 @@ type Value struct{ Name, Text string }
 type Found struct {
 	// Matches has the last match of each pattern, or nil.
 	Matches []*string
+	// CutFrom has the number of which each match has taken only a part, or "".
+	CutFrom []string
 	// ByKey has the value of each key in the last JSON object that has it. An object or a list is given as {...} or
 	// [...], and a text keeps its quotes.
 	ByKey map[string]string
@@ -80,7 +82,7 @@ func Read(output io.Reader, want *Want) (*Found, error) {
 	} else {
 		_, err = io.Copy(io.Discard, plain)
 	}
-	found.Matches = patterns.finish()
+	found.Matches, found.CutFrom = patterns.finish(), patterns.cutFrom
 	found.Pairs = pairs.finish()
 	return found, err
 }

@@ -73,6 +73,8 @@ func TestObjectsAmongOtherText(t *testing.T) {
 		`{"a": 1,5}`:                                 `[]{"a": 1,`,
 		`{"a": None}` + "\n" + `result: {"a": 3}`:    "[{a 3}]",
 		`{"a": 3}` + "\n" + `options {"fast": None}`: "[{a 3}]",
+		`{"a": 1}` + "\n" + `final: {"a": 2, "z`:     `[{a 1}]{"a": 2, "z`,
+		`INFO {"a": 1}` + "\n" + `INFO {"a": ****}`:  `[{a 1}]{"a": `,
 		"{'a': 1}": "[]",
 	} {
 		found := read(t, iotest.OneByteReader(strings.NewReader(text)), Want{All: true})
@@ -92,10 +94,34 @@ func TestKeys(t *testing.T) {
 	}
 }
 
+func TestABrokenObjectAfterALabelSpoilsItsKey(t *testing.T) {
+	for text, isBroken := range map[string]bool{
+		`INFO {"w": ****}`: true, `final: {"w": 2, "z`: true, `[{"w":2},{"w":3`: true, `options {"fast": None}`: false,
+	} {
+		if got := read(t, strings.NewReader(`{"w": 1}`+"\n"+text), Want{Keys: []string{"w"}}); (got.Broken != "") != isBroken {
+			t.Errorf("%s: got %+v", text, got)
+		}
+	}
+}
+
+func TestAMatchThatCutsANumberIsFound(t *testing.T) {
+	for _, c := range [][3]string{
+		{`w: ([\d.]+)`, "w: 1.5e-05", "1.5e-05"}, {`\d+`, "w: -12.75", "-12.75"}, {`w=(\d+)`, "w=12.75 ms", "12.75"},
+		{`[\d.]+`, "w -3", "-3"}, {`[\d.]+`, "2e-7", "2e-7"}, {`\d+`, "w .5", ".5"},
+		{`w=(\d+)`, "w=12.", ""}, {`\d+`, "run-3", ""}, {`\d+`, "done...3", ""}, {`w=(\d+)\.\d+`, "w=12.75", ""},
+		{`w=(\d+)`, "w=12e", ""}, {`w=(\S+)`, "w=-1e3", ""}, {`,(\d+)`, "1,2", ""}, {`w=(\d+)?`, "w=", ""},
+	} {
+		found := read(t, strings.NewReader(c[1]), Want{Patterns: []*regexp.Regexp{regexp.MustCompile(c[0])}})
+		if found.CutFrom[0] != c[2] {
+			t.Errorf("%s in %q: got %q, want %q", c[0], c[1], found.CutFrom[0], c[2])
+		}
+	}
+}
+
 func TestPairs(t *testing.T) {
-	const text = "a=1\n  b = 2.5  \nc=3, d=4;e=5 f=6\nso g=7\nh=1,5\ni=3 ms\na=8"
+	const text = "a=1\n  b = 2.5  \nc=3, d=4;e=5 f=6\nso g=7\nh=1,5\ni=3 ms\n\x1b[32ma=8\x1b[0m\nj=9\nfinal: j=1"
 	got := fmt.Sprint(read(t, iotest.HalfReader(strings.NewReader(text)), Want{All: true}).Pairs)
-	if want := "[{a 8} {b 2.5} {c 3} {d 4} {e 5} {f 6} {h 1,5} {i 3 ms}]"; got != want {
+	if want := "[{a 8} {b 2.5} {c 3} {d 4} {e 5} {f 6} {h 1,5} {i 3 ms} {j final: j=1}]"; got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }

@@ -94,7 +94,7 @@ func (s *scanner) tryValue(found *Found) {
 		}
 	case s.hasKey:
 		s.isInBroken = true
-		if startsLine {
+		if startsLine || s.hasWantedKey(found) {
 			found.Broken = clipped(s.read)
 		}
 	}
@@ -106,4 +106,15 @@ func (s *scanner) tryValue(found *Found) {
 	default:
 		s.lineStart, s.hasText = '{', true
 	}
+}
+
+// hasWantedKey reports whether a broken object has got as far as a key that would have given a metric. In the middle
+// of a line, any other may be a message that only looks like JSON.
+func (s *scanner) hasWantedKey(found *Found) bool {
+	reached := append(slices.Clip(s.values), Value{Name: string(s.path)})
+	wasReached := func(earlier Value) bool {
+		return slices.ContainsFunc(reached, func(v Value) bool { return v.Name == earlier.Name })
+	}
+	return len(s.byKey) > 0 || slices.Contains(s.want.Keys, string(s.path)) ||
+		slices.ContainsFunc(found.Object, wasReached)
 }

@@ -13,6 +13,9 @@ var (
 	firstName = regexp.MustCompile(`^[ \t]*([A-Za-z_][\w.-]*)[ \t]*=`)
 	// nextName matches what ends a value in a line with several, as in "wait=1.5, served=3".
 	nextName = regexp.MustCompile(`(?:[,;][ \t]*|[ \t]+)([A-Za-z_][\w.-]*)[ \t]*=`)
+	// anyName matches a name anywhere in a line, and colour what a terminal takes for a change of colour.
+	anyName = regexp.MustCompile(`([A-Za-z_][\w.-]*)[ \t]*=`)
+	colour  = regexp.MustCompile("\x1b\\[[0-9;]*[mK]")
 )
 
 // A pairReader keeps the last value of each name in the name=value lines that are written to it.
@@ -45,7 +48,14 @@ func (r *pairReader) endLine() {
 	if len(rest) > maxLineBytes || bytes.IndexByte(rest, '=') < 0 {
 		return
 	}
-	for match := firstName.FindSubmatchIndex(rest); match != nil; {
+	if bytes.IndexByte(rest, '\x1b') >= 0 {
+		rest = colour.ReplaceAll(rest, nil)
+	}
+	match := firstName.FindSubmatchIndex(rest)
+	if match == nil {
+		r.spoil(rest)
+	}
+	for match != nil {
 		name := rest[match[2]:match[3]]
 		rest = rest[match[1]:]
 		value := rest
@@ -53,6 +63,16 @@ func (r *pairReader) endLine() {
 			value = rest[:match[0]]
 		}
 		r.put(name, bytes.TrimSpace(value))
+	}
+}
+
+// spoil takes a line such as "final: loss=0.1", which is no name=value line. If loss has a value already, nobody can
+// tell which of the two is meant. So the whole line becomes its value, and that is no number.
+func (r *pairReader) spoil(line []byte) {
+	for _, match := range anyName.FindAllSubmatch(line, -1) {
+		if _, isKnown := r.places[string(match[1])]; isKnown {
+			r.put(match[1], bytes.TrimSpace(line))
+		}
 	}
 }
 

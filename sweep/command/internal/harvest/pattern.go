@@ -22,10 +22,14 @@ type matcher struct {
 	offset int64
 	ends   []int64
 	last   []*string
+	// cutFrom has the number of which each last match took only a part, or "".
+	cutFrom []string
 }
 
 func newMatcher(patterns []*regexp.Regexp) *matcher {
-	return &matcher{patterns: patterns, ends: make([]int64, len(patterns)), last: make([]*string, len(patterns))}
+	count := len(patterns)
+	return &matcher{patterns: patterns, ends: make([]int64, count), last: make([]*string, count),
+		cutFrom: make([]string, count)}
 }
 
 func (m *matcher) Write(text []byte) (int, error) {
@@ -63,6 +67,7 @@ func (m *matcher) search(isLastWindow bool) {
 				value = clipped(m.window[group[0]:group[1]])
 			}
 			m.last[i], m.ends[i] = &value, m.offset+int64(end)
+			m.cutFrom[i] = wholeNumber(m.window, matches[k])
 			break
 		}
 	}
