@@ -14,6 +14,7 @@ package command
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -122,6 +123,9 @@ func (m *Model) findExecutable(word string) (string, error) {
 	path, err := exec.LookPath(word)
 	if err == nil {
 		err = process.CheckExecutable(path)
+	}
+	if _, statErr := os.Stat(word); errors.Is(err, exec.ErrNotFound) && statErr == nil {
+		err = fmt.Errorf("%w; for the file here, write ./%s", err, word)
 	}
 	if err != nil {
 		return "", errors.New("cannot start the command, which is run with no shell: " + err.Error())

@@ -162,6 +162,8 @@ func TestRefusals(t *testing.T) {
 		{"sh -c 'echo {x}'", "params: {x: [a, 'b;c']}", `write "$SWEEP_x"`},
 		{"env A=1 /bin/bash -eo pipefail -c 'echo {x}'", "params: {x: a b}", `write "$SWEEP_x"`},
 		{"echo", "keep: [../x]", "not inside the run's own folder"},
+		{"echo", "keep: ['**/a']", "name a folder"},
+		{"echo {x}", "params: {x: [a, ' a']}", "cannot start or end with a blank"},
 		{"echo", "keep: ['[']", "not a valid glob"},
 		{"echo", "outputs: {y: {file: /etc/passwd, key: a}}", "not inside the run's own folder"},
 		{"echo", "outputs: {y: {file: a/../../b, key: a}}", "not inside the run's own folder"},
@@ -292,5 +294,44 @@ func TestNothingIsLeftBehind(t *testing.T) {
 	}
 	if left, _ := os.ReadDir(scratch); len(left) > 0 || len(strings.Fields(string(listed))) != 6 {
 		t.Errorf("%v is left, after the processes %s", left, listed)
+	}
+}
+
+func TestAnUnfilledTemplateIsNotReadInSilence(t *testing.T) {
+	t.Chdir(t.TempDir())
+	must(t, os.WriteFile("c.ini", nil, 0o666))
+	for line, want := range map[string]string{
+		"cat c.ini":                      "refused: --command: c.ini is a template",
+		"cat --config=./c.ini":           "refused: --command: ./c.ini is a template",
+		"cat c.ini {dir}/out":            "c.ini may be the unfilled template",
+		"cat":                            "the templates have no effect",
+		"cat {dir}/c.ini --load={x:.2f}": "takes no format",
+		"cat {dir}/c.ini":                "",
+	} {
+		plan, err := load(t, line, "params: {x: 1}\ntemplates: [c.ini]"+outputY, Options{}, "c.ini", "{x}")
+		got := fmt.Sprint("refused: ", err)
+		if err == nil {
+			got = strings.Join(plan.Notes(), "\n")
+		}
+		if !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%s: got %q, want %q", line, got, want)
+		}
+	}
+}
+
+func TestWhatWouldBeLostGetsANote(t *testing.T) {
+	var notes []string
+	options := Options{InRunDir: true, Note: func(note string) { notes = append(notes, note) }}
+	line := shell(`echo 'config: {"threads": 4}'; echo wait=2.5 | tee a.log; [ {rep} != 2 ] || exit 1`, "{seed32}")
+	results := sweepOf(t, line, "reps: 3\nkeep: [a.lgo, '*.log', stdout]", options)
+	if len(notes) != 1 || !strings.Contains(notes[0], "a.lgo matches nothing in the {dir} of a run, which has a.log") {
+		t.Errorf("the notes of the runs are %q", notes)
+	}
+	if got := fmt.Sprint(results.Manifest.Notes); !strings.Contains(got, "wait= is not stored") {
+		t.Errorf("the notes of the plan are %s", got)
+	}
+	failures, err := results.Failures(t.Context())
+	if must(t, err); len(failures) != 1 || !strings.Contains(failures[0].Message, "{seed32} was ") {
+		t.Errorf("the failures are %+v", failures)
 	}
 }

@@ -60,6 +60,8 @@ type declared struct {
 	discovery *discovery
 	// executables caches the path for each filling of the first word.
 	executables sync.Map
+	// emptyGlobs holds the globs of keep that the user has been told match nothing.
+	emptyGlobs sync.Map
 }
 
 // A template is a file to write into each run's folder.
@@ -90,7 +92,11 @@ func (u *undeclared) Declare(o *model.Outline) (model.Model, []usererr.Note, err
 	if err := d.findUses(); err != nil {
 		return nil, nil, err
 	}
-	notes = append(notes, d.usageNotes()...)
+	templateNotes, err := d.checkTemplatesAreRead()
+	if err != nil {
+		return nil, nil, err
+	}
+	notes = slices.Concat(notes, templateNotes, d.usageNotes())
 	if len(o.Outputs) > 0 {
 		d.useOutputs()
 		return d, notes, nil
@@ -160,31 +166,4 @@ func (d *declared) checkNames(t text, at func(line int) usererr.Place) error {
 		}
 	}
 	return nil
-}
-
-// shellOperators are words that mean something only to a shell.
-var shellOperators = []string{"|", "||", "&&", ";", "&", "<", ">", ">>", "2>", "2>&1", "&>"}
-
-// usageNotes points out what looks like a slip in the command.
-func (d *declared) usageNotes() (notes []usererr.Note) {
-	for param, p := range d.outline.Params {
-		if !d.uses[param].isFilled && !d.mentions(variablePrefix+p.Name) {
-			notes = append(notes, d.outline.ParamsAt[param].Notef("neither the command nor a template has {%s}, "+
-				"so the parameter has no effect unless the command reads $%s%[1]s", p.Name, variablePrefix))
-		}
-	}
-	for _, word := range d.words {
-		if len(word.names) == 0 && slices.Contains(shellOperators, word.literals[0]) {
-			return append(notes, flag.Notef("the command is run with no shell, so %s is passed to it as an argument; "+
-				"for a shell, write sh -c '...'", word.literals[0]))
-		}
-	}
-	return notes
-}
-
-// mentions reports whether the command or a template has some text.
-func (d *declared) mentions(part string) bool {
-	has := func(literal string) bool { return strings.Contains(literal, part) }
-	return has(d.record.Text) ||
-		slices.ContainsFunc(d.templates, func(t template) bool { return slices.ContainsFunc(t.text.literals, has) })
 }

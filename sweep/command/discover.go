@@ -179,12 +179,21 @@ func (r *run) discover(values []harvest.Value) error {
 		}
 	}
 	if metrics == nil {
-		return badAnswer("say under outputs where the metrics are. No JSON object and no name=value line has a "+
-			"number of its own in stdout%s", r.endOf(r.sources[0]))
+		return badAnswer("found no metric. Say under outputs where they are, or print a JSON object, or lines that "+
+			"start with name=number. Nothing else counts in stdout%s", r.endOf(r.sources[0]))
 	}
 	r.discovery.metrics = metrics
 	r.discovery.noteLeftOut(taken, "a parameter or a column of the sweep has the name")
 	r.discovery.noteLeftOut(texts, "the trial run gave no plain number")
+	if found := r.stdout.found; found.Object != nil {
+		var passed []string
+		for _, pair := range found.Pairs {
+			if isValue(pair.Text) && r.isFree(pair.Name) {
+				passed = append(passed, pair.Name+"=")
+			}
+		}
+		r.discovery.noteLeftOut(passed, "the metrics come from a JSON object; for both, name them under outputs")
+	}
 	return nil
 }
 

@@ -13,6 +13,7 @@ import (
 	"syscall"
 
 	"github.com/rtsweep/rtsweep/sweep/command/internal/harvest"
+	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/process"
 )
 
@@ -82,10 +83,12 @@ func (r *run) open(s *stream, name string) (err error) {
 }
 
 func (d *declared) keeps(name string) bool {
-	return slices.ContainsFunc(d.outline.Keep, func(glob string) bool {
-		matches, _ := path.Match(glob, name) // The spec has checked the glob.
-		return matches
-	})
+	return slices.ContainsFunc(d.outline.Keep, func(glob string) bool { return isMatch(glob, name) })
+}
+
+func isMatch(glob, name string) bool {
+	matches, _ := path.Match(glob, name) // The spec has checked the glob.
+	return matches
 }
 
 func (s *stream) isWanted() bool { return s.want != nil || s.spool != nil }
@@ -146,6 +149,20 @@ func (r *run) keepFiles() error {
 		return fmt.Errorf("keeping its files in %s: %w", to, err)
 	}
 	return nil
+}
+
+// noteEmptyGlobs tells of a glob of keep that matches nothing after a run that has succeeded. If it is misspelt, the
+// files are lost for good.
+func (r *run) noteEmptyGlobs() {
+	for _, glob := range r.outline.Keep {
+		matches, _ := fs.Glob(r.root.FS(), glob) // The spec has checked the glob.
+		if len(matches) > 0 || isMatch(glob, model.Stdout) || isMatch(glob, model.Stderr) {
+			continue
+		}
+		if _, wasNoted := r.emptyGlobs.LoadOrStore(glob, true); !wasNoted {
+			r.options.Note(fmt.Sprintf("in keep, %s matches nothing in the {dir} of a run, %s", glob, r.listing()))
+		}
+	}
 }
 
 // filesToKeep returns the files that match a glob of keep, and all files in the folders that match.

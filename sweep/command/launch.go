@@ -42,14 +42,32 @@ func (l *launcher) Launch(ctx context.Context, point *model.Point, occasion mode
 	if err == nil {
 		err = r.readMetrics(metrics)
 	}
+	if err == nil && occasion.KeepIn != "" {
+		r.noteEmptyGlobs()
+	}
 	// The files of a failed run are kept too, as they may tell why it failed.
 	if keepErr := r.keepFiles(); keepErr != nil {
 		return cost, model.Halt{Err: keepErr}
 	}
 	if err != nil && r.process != nil {
-		err = r.process.Explain(err)
+		err = r.process.Explain(r.withSeeds(err))
 	}
 	return cost, err
+}
+
+// withSeeds adds the values of the seed's placeholders to an error. No column has them, and a user needs them to
+// start the program by hand.
+func (r *run) withSeeds(err error) error {
+	for _, name := range []string{seedName, seed32Name} {
+		if r.mentions("{"+name+"}") || r.mentions(variablePrefix+name) || r.fillsInTemplate(name) {
+			err = fmt.Errorf("%w\n{%s} was %s", err, name, r.values[name])
+		}
+	}
+	return err
+}
+
+func (d *declared) fillsInTemplate(name string) bool {
+	return slices.ContainsFunc(d.templates, func(t template) bool { return slices.Contains(t.text.names, name) })
 }
 
 // A run is one process of the command, with its own folder.

@@ -67,7 +67,7 @@ func (a *app) printFailures(ctx context.Context, results *sweep.Results) error {
 		fmt.Fprintf(&text, "\n%s: %s of %s\n", first.Cause, counted(g.Runs, "run"), counted(g.Points, "point"))
 		if len(g.Shared) > 0 {
 			fmt.Fprintf(&text, "  all with %s\n", strings.Join(g.Shared, ", "))
-		} else {
+		} else if g.Points > 1 {
 			fmt.Fprintln(&text, "  they share no value")
 		}
 		place := strings.Join(strings.Fields("study "+first.Study+", "+first.Point), " ")

@@ -23,8 +23,9 @@ func (d *difference) Error() string {
 	cause := fmt.Errorf("%s is %s in %s, and now comes out as %s",
 		d.column, cmp.Or(d.stored, "null"), d.path, cmp.Or(d.now, "null"))
 	if d.point.Catalog.ProgramFlags != nil {
-		cause = fmt.Errorf("%w\nunless the program was edited, its answers depend on more than the request: "+
-			"it must draw all random numbers from the seed, and a metric such as a timing must be volatile", cause)
+		cause = fmt.Errorf("%w\nunless the program was edited, its answers depend on more than the parameters: "+
+			"it must draw all random numbers from the seed, a metric such as a timing must be volatile, "+
+			"and --cpus-per-run must be what it was", cause)
 	}
 	return d.point.Failure(d.rep, cause).Error()
 }

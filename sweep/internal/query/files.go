@@ -30,7 +30,8 @@ func (r *Results) KeptFiles(ctx context.Context, study string, settings []string
 	}
 	dir := r.Inventory.Folder.KeptFiles(id, rep)
 	if _, err := os.Stat(dir); err != nil {
-		return "", at.Errorf("that run has kept no files; only a run whose spec has keep does")
+		return "", at.Errorf("the folder has no files of that run; they are kept only if the spec has keep "+
+			"when the run is made, and must be copied along when shards are merged")
 	}
 	return dir, nil
 }

@@ -98,7 +98,7 @@ func memberOf(n *node, key string) *node {
 func (all usages) addStudy(fields map[string]*node) error {
 	add := func(e entry) error {
 		all.of(e.Name, e.At).addValues(e.Value)
-		return nil
+		return refuseOuterBlanks(e)
 	}
 	addSampled := func(e entry) error {
 		all.of(e.Name, e.At).sampledAt = e.At
@@ -107,6 +107,17 @@ func (all usages) addStudy(fields map[string]*node) error {
 	return cmp.Or(readNamed(fields["params"], "params", math.MaxInt, add),
 		readNamed(fields["baseline"], "baseline", math.MaxInt, add),
 		readNamed(memberOf(fields["sample"], "params"), "the params of sample", math.MaxInt, addSampled))
+}
+
+// refuseOuterBlanks refuses a text such as " a". Every value loses such blanks, and the command would get another.
+func refuseOuterBlanks(e entry) error {
+	for _, item := range e.Value.Items() {
+		if item.Kind == syntax.Scalar && item.Text != strings.TrimSpace(item.Text) {
+			return item.At().Errorf("%s is %.70q, but a value cannot start or end with a blank; "+
+				"put that in the command or in a template", e.Name, item.Text)
+		}
+	}
+	return nil
 }
 
 func (u *usage) addValues(n *node) {

@@ -171,6 +171,9 @@ func (r *reader) readKeep(n *node) error {
 		if _, err := path.Match(glob, ""); err != nil {
 			return item.At().Errorf("in keep, %q is not a valid glob", glob)
 		}
+		if strings.Contains(glob, "**") {
+			return item.At().Errorf("in keep, ** does not reach into all folders; name a folder to keep it whole")
+		}
 		r.Outline.Keep = append(r.Outline.Keep, glob)
 	}
 	return nil
