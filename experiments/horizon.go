@@ -62,20 +62,28 @@ func horizonNote(study *output.Study, summary *output.Batch) string {
 // settingsOf writes the values that some parameters have in a row, as in "policy=la-dvs cores=2".
 func settingsOf(summary *output.Batch, row int, params []string) string {
 	var settings []string
-	for _, name := range params {
+	for _, name := range applyingAt(summary, row, params) {
 		settings = append(settings, name+"="+summary.Format(row, summary.Index(name)))
 	}
 	return strings.Join(settings, " ")
 }
 
+// applyingAt returns those of some parameters that are not null in a row.
+func applyingAt(summary *output.Batch, row int, params []string) []string {
+	isNull := func(name string) bool { return summary.Format(row, summary.Index(name)) == "" }
+	return slices.DeleteFunc(slices.Clone(params), isNull)
+}
+
 // baselineRows maps each row of a study to the row of its baseline. That is the baseline row which agrees with it in
-// all parameters that the baseline does not set.
+// all parameters that the baseline does not set, but for those that do not apply to it, such as a script's.
 func baselineRows(study *output.Study, summary *output.Batch) map[int]int {
 	if len(study.Baseline) == 0 {
 		return nil
 	}
 	others := slices.DeleteFunc(study.Varying(), func(name string) bool { return study.Baseline[name] != "" })
 	baselines, rows := map[string]int{}, []int{}
+	// shapes has each list of parameters that apply to some row of the baseline.
+	var shapes [][]string
 	for row, name := range summary.Texts[0] {
 		if name != study.Name {
 			continue
@@ -87,14 +95,23 @@ func baselineRows(study *output.Study, summary *output.Batch) map[int]int {
 			cell := summary.Cell(row, summary.Index(param))
 			isBaseline = isBaseline && (cell.Text == "" || cell.Text == value)
 		}
-		if isBaseline {
-			baselines[settingsOf(summary, row, others)] = row
+		if !isBaseline {
+			continue
+		}
+		baselines[settingsOf(summary, row, others)] = row
+		shape := applyingAt(summary, row, others)
+		if !slices.ContainsFunc(shapes, func(known []string) bool { return slices.Equal(known, shape) }) {
+			shapes = append(shapes, shape)
 		}
 	}
+	slices.SortStableFunc(shapes, func(a, b []string) int { return len(b) - len(a) })
 	pairs := map[int]int{}
 	for _, row := range rows {
-		if baseline, found := baselines[settingsOf(summary, row, others)]; found {
-			pairs[row] = baseline
+		for _, shape := range shapes {
+			if baseline, found := baselines[settingsOf(summary, row, shape)]; found {
+				pairs[row] = baseline
+				break
+			}
 		}
 	}
 	return pairs

@@ -120,3 +120,12 @@ func TestInitPrintsAScriptThatRuns(t *testing.T) {
 	}
 	stock.wants(t, 2, words("init", "mine.star"), "sweep init policy.star > mine.star")
 }
+
+func TestWorkThatAScriptLeavesUndoneGetsANote(t *testing.T) {
+	var stock variant
+	t.Chdir(t.TempDir())
+	writeFile(t, "slow.star", "PARAMS = {'speed': 0.3}\ndef pace(core):\n    return params.speed\n")
+	writeFile(t, "spec.yaml", "reps: 3\nbaseline: {policy: la-dvs}\n"+
+		"params: {policy: [la-dvs, slow.star], speed: [0.3, 0.4], utilization: 0.9, exec_ratio: 1, horizon_ms: 200}\n")
+	stock.wants(t, 0, words("run", "spec.yaml", "--no-report"), "policy=slow.star has done", "less work")
+}
