@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"path/filepath"
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
@@ -22,7 +23,7 @@ func (m *Model) Extend(files []sweep.Extension) (_ sweep.Model, notes []string, 
 	plugins := &extended.plugins
 	for _, file := range files {
 		kind := script.Kind(m.params.Params()[file.Param].Name)
-		loaded, err := script.Load(kind, file.Path, file.Data)
+		loaded, err := script.Load(kind, shownPath(file), file.Data)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -49,6 +50,14 @@ func (m *Model) Extend(files []sweep.Extension) (_ sweep.Model, notes []string, 
 	}
 	extended.declareParams()
 	return extended, notes, nil
+}
+
+// shownPath returns what messages call a script. The copy in a results folder is named by its hash, which says nothing.
+func shownPath(file sweep.Extension) string {
+	if filepath.Base(file.Path) != filepath.Base(file.Name) {
+		return file.Name
+	}
+	return file.Path
 }
 
 func addScript[T any](registry *plugin.Registry[T], name string, loaded *script.Script) {

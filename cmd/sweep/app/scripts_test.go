@@ -38,6 +38,7 @@ func TestAFolderNeedsNoOriginalScript(t *testing.T) {
 	stock.wants(t, 0, words("run", "out", "--set", "margin=0.1,0.2", "--no-report"), "3 new runs")
 	stock.wants(t, 0, words("sim", "out", "--set", "policy=margin.star", "--set", "margin=0.2",
 		"--gantt", "run.svg", "--trace", "run.csv", "--per-task"), "margin.star")
+	stock.wants(t, 0, words("run", "out", "--set", "policy=la-dvs,margin.star,pure-dvs", "--no-report"), "3 new runs")
 }
 
 func TestAnEditedScriptIsNeverMixedWithItsOldRows(t *testing.T) {
@@ -50,6 +51,23 @@ func TestAnEditedScriptIsNeverMixedWithItsOldRows(t *testing.T) {
 	stock.wants(t, 2, append(run, "--reps", "3"), "margin.star")
 	if !bytes.Equal(exported(t, "out"), before) {
 		t.Error("the refusal has changed the folder")
+	}
+	stock.wants(t, 0, words("sim", "out", "--set", "policy=margin.star"),
+		"the folder's copy of margin.star is used", "sim --set policy=margin.star --set")
+}
+
+func TestAScriptThatHasNoRowsMayBeMended(t *testing.T) {
+	var stock variant
+	run := append(inScriptFolder(t), "--keep-going")
+	writeFile(t, "margin.star", strings.Replace(marginScript, "params.margin", "params.margin / 0", 1))
+	stock.wants(t, 1, run, "2 of 4")
+	writeFile(t, "margin.star", marginScript)
+	stock.wants(t, 0, run, "2 new runs")
+	stock.wants(t, 0, words("failures", "out"), "no run has failed")
+	stock.wants(t, 0, words("verify", "out", "--all"), "4 of 4 runs")
+	stock.wants(t, 0, words("run", "spec.yaml", "-o", "fresh", "--no-report"))
+	if !bytes.Equal(exported(t, "out"), exported(t, "fresh")) {
+		t.Error("the rows are not those of a clean sweep")
 	}
 }
 

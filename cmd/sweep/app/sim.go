@@ -3,7 +3,9 @@ package app
 import (
 	"cmp"
 	"context"
+	"maps"
 	"os"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -137,8 +139,36 @@ func (a *app) findRun(ctx context.Context, source string, f *simFlags) (*sweep.P
 	run, err := plan.Find(f.study, settings, f.rep)
 	if err == nil && isDir(source) {
 		a.warnIfReplayIsCorrected(ctx, source, run)
+		a.noteEditedInputs(source, plan.Manifest(), run)
 	}
 	return plan, run, err
+}
+
+// noteEditedInputs tells of a file that has been edited since a folder copied it. A replay takes the copy, so a user
+// who has just added a print to a script would wait for it in vain.
+func (a *app) noteEditedInputs(dir string, m *output.Manifest, run *sweep.Replay) {
+	command := run.Command()
+	var edited []string
+	for _, name := range slices.Sorted(maps.Keys(m.Inputs)) {
+		copyPath := output.Folder{Dir: dir}.InputPath(m, name)
+		if strings.Contains(command, copyPath) && differs(name, m.Inputs[name]) {
+			command = strings.ReplaceAll(command, copyPath, name)
+			edited = append(edited, name)
+		}
+	}
+	if edited != nil {
+		a.say("note: the folder's copy of %s is used, and yours differs; for the same run with yours: %s",
+			strings.Join(edited, " and "), command)
+	}
+}
+
+// differs reports whether there is a plain file at a path, whose content does not have some hash.
+func differs(path, hash string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || info.Size() > maxInputBytes {
+		return false
+	}
+	content, err := os.ReadFile(path)
+	return err == nil && output.HashOf(content) != hash
 }
 
 // planOf returns the plan for a source, which is a results folder, a task file,

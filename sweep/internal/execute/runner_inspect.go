@@ -47,6 +47,9 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 	if t.inventory, err = stored.TakeInventory(ctx, r.Folder, matters); err != nil {
 		return nil, err
 	}
+	if err := r.checkEditedCode(t); err != nil {
+		return nil, err
+	}
 	if t.schema, err = r.schemaOf(t); err != nil {
 		return nil, err
 	}
@@ -64,6 +67,22 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 			"and go on there: %s", strings.Join(lacks, ", "), r.upgradeCommand())
 	}
 	return t, r.checkUnmixed(ctx, t)
+}
+
+// checkEditedCode refuses a file of code that has changed, unless no stored run has used it. That is so after a first
+// attempt in which the code crashed. A point's id has the hash of its file, so such runs are not among the plan's.
+func (r *Runner) checkEditedCode(t *target) error {
+	for _, file := range r.Plan.Spec.Extensions {
+		if t.old == nil || t.old.Inputs[file.Name] == "" || t.old.Inputs[file.Name] == file.Hash {
+			continue
+		}
+		for spans := range t.inventory.Points() {
+			if r.Plan.IndexOf(spans[0].Point) < 0 {
+				return r.refuse("%s", changedInput(t.old, file.Name))
+			}
+		}
+	}
+	return nil
 }
 
 // upgradeCommand returns the command line that makes a copy of the folder with all of the plan's columns.
@@ -122,7 +141,7 @@ func (r *Runner) claim() (*output.Manifest, error) {
 	if err := r.Plan.CheckVersions(old, false); err != nil {
 		return nil, r.refuse("%w; go on with the program that made them", err)
 	}
-	if difference := differenceOf(old, r.Plan.Schema().Manifest); difference != "" {
+	if difference := differenceOf(old, r.Plan.Schema().Manifest, r.Plan.Spec.Extensions); difference != "" {
 		return old, r.refuse("%s", difference)
 	}
 	if old.Command != nil {
@@ -131,8 +150,9 @@ func (r *Runner) claim() (*output.Manifest, error) {
 	return old, nil
 }
 
-// differenceOf says why new runs would not belong with an older sweep's, and what to do.
-func differenceOf(old, m *output.Manifest) string {
+// differenceOf says why new runs would not belong with an older sweep's, and what to do. It leaves the files of code to
+// [Runner.checkEditedCode].
+func differenceOf(old, m *output.Manifest, code []model.Extension) string {
 	if old.Origin() != m.Origin() {
 		return fmt.Sprintf("it holds results of model %s, and this is %s; go on with the release that made it (%s)",
 			old.Origin(), m.Origin(), old.ToolVersion)
@@ -152,10 +172,15 @@ func differenceOf(old, m *output.Manifest) string {
 		}
 	}
 	for _, name := range slices.Sorted(maps.Keys(m.Inputs)) {
-		if before, ok := old.Inputs[name]; ok && before != m.Inputs[name] {
-			return fmt.Sprintf("the content of %s has changed since its runs were made; "+
-				"restore it (the folder has a copy: %s)", name, output.Folder{}.InputPath(old, name))
+		isCode := slices.ContainsFunc(code, func(file model.Extension) bool { return file.Name == name })
+		if before, ok := old.Inputs[name]; ok && before != m.Inputs[name] && !isCode {
+			return changedInput(old, name)
 		}
 	}
 	return ""
+}
+
+func changedInput(old *output.Manifest, name string) string {
+	return fmt.Sprintf("the content of %s has changed since its runs were made; restore it (the folder has a copy: %s)",
+		name, output.Folder{}.InputPath(old, name))
 }

@@ -39,7 +39,7 @@ func (r *reader) extend(m model.Model, root *node, overrides Overrides) (model.M
 			}
 		}
 	}
-	ofFlags := &reader{Spec: r.Spec, files: directory(".")}
+	ofFlags := &reader{Spec: r.Spec, files: r.filesOfFlags()}
 	for _, setting := range overrides.Set {
 		name, text, _ := strings.Cut(setting, "=")
 		items := strings.Split(text, ",")

@@ -37,6 +37,32 @@ func (c copies) path(name string) string { return c.folder.InputPath(c.manifest,
 
 func (c copies) read(name string) ([]byte, error) { return c.folder.Input(c.manifest, name) }
 
+// localOrCopies is the fileSource of a flag beside a results folder's spec. Whoever has only the folder can still name
+// its files, as a list of values must.
+type localOrCopies struct {
+	directory
+	copies copies
+}
+
+// filesOfFlags returns the fileSource for the flags that go with the reader's spec.
+func (r *reader) filesOfFlags() fileSource {
+	if stored, isStored := r.files.(copies); isStored {
+		return localOrCopies{".", stored}
+	}
+	return directory(".")
+}
+
+func (l localOrCopies) sourceOf(name string) fileSource {
+	if _, err := os.Stat(name); errors.Is(err, fs.ErrNotExist) && l.copies.manifest.Inputs[name] != "" {
+		return l.copies
+	}
+	return l.directory
+}
+
+func (l localOrCopies) path(name string) string { return l.sourceOf(name).path(name) }
+
+func (l localOrCopies) read(name string) ([]byte, error) { return l.sourceOf(name).read(name) }
+
 // A directory is the fileSource of a user's spec or flag. Names are relative to it.
 type directory string
 
@@ -157,7 +183,8 @@ func (r *reader) input(name string) (*model.Input, error) {
 		return file, nil
 	}
 	if known.Hash != file.Hash {
-		return nil, errors.New(name + " names both " + known.Path + " and " + path)
+		return nil, errors.New(name + " names both " + known.Path + " and " + path +
+			", whose contents differ; give the changed one a new name")
 	}
 	return known, nil
 }

@@ -27,9 +27,9 @@ type flags struct {
 	params     map[int]*Axis
 }
 
-func parseFlags(s *Spec, o Overrides) (f *flags, err error) {
+func parseFlags(s *Spec, files fileSource, o Overrides) (f *flags, err error) {
 	f = &flags{seed: -1, params: map[int]*Axis{}}
-	r := &reader{Spec: s, files: directory(".")}
+	r := &reader{Spec: s, files: files}
 	for _, setting := range o.Set {
 		if err := f.set(r, setting); err != nil {
 			return nil, err

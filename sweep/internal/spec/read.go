@@ -52,7 +52,7 @@ func read(m model.Model, root *node, name string, files fileSource, overrides Ov
 	if err := readNamed(fields["metrics"], "metrics", maxDerived, r.readMetric); err != nil {
 		return nil, err
 	}
-	if r.flags, err = parseFlags(r.Spec, overrides); err != nil {
+	if r.flags, err = parseFlags(r.Spec, r.filesOfFlags(), overrides); err != nil {
 		return nil, err
 	}
 	top := &Study{Name: defaultStudy, Seed: 1, Reps: 1, Seeding: Common, Params: map[int]*Axis{}}
