@@ -17,6 +17,9 @@ const (
 	// maxCallTime is for work that no count sees, such as that of a dict whose keys all have one hash. It is far more
 	// than MaxSteps take on a slow machine.
 	maxCallTime = 2 * time.Minute
+	// maxCallDepth limits a recursion, whose frames take far more memory than steps. It is checked only at each look,
+	// so a call may get somewhat further.
+	maxCallDepth = 10_000
 	// lookSteps is the number of steps between two looks at the clock.
 	lookSteps = 1 << 14
 )
@@ -39,6 +42,8 @@ type Box struct {
 	thread  starlark.Thread
 	// began is when the current call first proved long, and is zero before that.
 	began time.Time
+	// stop is why look has ended the current call, or nil.
+	stop error
 	// operands holds the left operands of the guarded operations that are under way.
 	operands []starlark.Value
 	// stepsToCheck counts down to the next weighing of what the script keeps.
@@ -61,12 +66,13 @@ func (b *Box) Start(p *Program, given starlark.StringDict) (err error) {
 	}
 	b.begin()
 	if b.Globals, err = p.compiled.Init(&b.thread, b.Given); err != nil {
-		return p.traceback(err)
+		return p.traceback(err, b.stop)
 	}
+	maps.DeleteFunc(b.Globals, func(name string, _ starlark.Value) bool { return isAdded(name) })
 	// Freezing follows every path to a value, so those must not be too many or too long.
 	for _, name := range b.Globals.Keys() {
 		if err := b.chargeAll(b.Globals[name], 1, true); err != nil {
-			return fmt.Errorf("%s: in the global %s: %w", p.Path, name, err)
+			return p.Errorf(p.LineOf(name), "in the global %s: %w", name, err)
 		}
 	}
 	b.Globals.Freeze()
@@ -86,17 +92,18 @@ func (b *Box) look(thread *starlark.Thread) {
 	if b.began.IsZero() {
 		b.began = time.Now()
 	}
-	var err error
 	switch {
 	case thread.Steps >= MaxSteps:
-		err = errTooManySteps
+		b.stop = errTooManySteps
+	case thread.CallStackDepth() > maxCallDepth:
+		b.stop = fmt.Errorf("calls are nested past the limit of %d levels; does a recursion never end?", maxCallDepth)
 	case time.Since(b.began) > maxCallTime:
-		err = fmt.Errorf("the call is past the limit of %v", maxCallTime)
+		b.stop = fmt.Errorf("the call is past the limit of %g minutes", maxCallTime.Minutes())
 	case b.Stopped != nil:
-		err = b.Stopped()
+		b.stop = b.Stopped()
 	}
-	if err != nil {
-		thread.Cancel(err.Error())
+	if b.stop != nil {
+		thread.Cancel(b.stop.Error())
 	}
 }
 
@@ -106,8 +113,10 @@ func (b *Box) Call(function starlark.Value, args starlark.Tuple) (starlark.Value
 	result, err := starlark.Call(&b.thread, function, args, nil)
 	b.stepsToCheck -= int64(b.thread.Steps)
 	if err != nil {
+		err = b.program.traceback(err, b.stop)
 		b.thread.Uncancel()
-		return nil, b.program.traceback(err)
+		b.stop = nil
+		return nil, err
 	}
 	return result, nil
 }
@@ -128,7 +137,7 @@ const leastCheckSteps = 1 << 20
 func (b *Box) ResetKept() { b.stepsToCheck = leastCheckSteps }
 
 // CheckKept returns an error if a value that the script keeps has grown too large. A value grows no faster than the
-// steps, so it is weighed again only after about as many steps as that takes.
+// steps, so it is weighed again only after about as many steps as that takes. The error names no line.
 func (b *Box) CheckKept(name string, kept starlark.Value) error {
 	if b.stepsToCheck > 0 {
 		return nil
@@ -136,8 +145,8 @@ func (b *Box) CheckKept(name string, kept starlark.Value) error {
 	size := sizeOf(kept)
 	b.stepsToCheck = max(leastCheckSteps, size)
 	if size > MaxKept {
-		return fmt.Errorf("%s: %s is past the limit of about %d million values; does it grow with every job?",
-			b.program.Path, name, MaxKept/itemSteps/1_000_000)
+		return fmt.Errorf("%s is past the limit of about %d million values, or %d MB; does it grow with every job?",
+			name, MaxKept/itemSteps/1_000_000, MaxKept*bytesInStep/1_000_000)
 	}
 	return nil
 }

@@ -23,16 +23,17 @@ type cost func(b *Box, c *call) error
 var builtinCosts = map[string]cost{
 	"any": copies, "all": copies, "list": copies, "tuple": copies, "reversed": copies, "bytes": copies,
 	"enumerate": pairsUp, "zip": pairsUp,
-	"str": reads, "repr": reads, "print": prints, "fail": prints, "hash": reads, "float": reads, "int": parses,
-	"dict": hashes, "set": hashes,
+	"str": prints, "repr": prints, "print": prints, "fail": prints, "hash": reads, "float": reads, "int": parses,
+	"dict": fills, "set": hashes,
 	"min": compares, "max": compares, "sorted": sorts,
 	"getattr": reads,
 }
 
 // methodCosts has the methods that do not go through their receiver once, as all others are taken to.
 var methodCosts = map[string]cost{
-	"append": nil, "get": reads, "setdefault": reads, "add": reads, "discard": reads, "popitem": reads, "pop": pops,
-	"extend": copies, "update": hashes, "index": searches, "remove": searches, "startswith": reads, "endswith": reads,
+	"append": nil, "get": looksUp, "setdefault": looksUp, "add": adds, "discard": looksUp, "popitem": reads,
+	"pop": shifts, "insert": shifts, "extend": copies, "update": fills, "index": searches, "remove": searches,
+	"startswith": reads, "endswith": reads,
 	"items": splits, "split": splits, "rsplit": splits, "splitlines": splits,
 	"join": joins, "replace": replaces, "format": formats, "strip": strips, "lstrip": strips, "rstrip": strips,
 }
@@ -97,21 +98,57 @@ func reads(b *Box, c *call) error   { return b.chargeArgs(c, 1) }
 func copies(b *Box, c *call) error  { return b.chargeItems(c, itemSteps) }
 func pairsUp(b *Box, c *call) error { return b.chargeItems(c, entrySteps) }
 
-// prints allows for a separator, which is written once for each argument.
+// prints allows for a value's text being longer than the value, and for a separator that is written once for each
+// argument.
 func prints(b *Box, c *call) error {
+	const growth = 4
 	if len(c.kwargs) == 0 {
-		return reads(b, c)
+		return b.chargeArgs(c, growth)
 	}
-	return b.chargeArgs(c, int64(1+len(c.args)))
+	return b.chargeArgs(c, int64(growth+len(c.args)))
 }
 
 func hashes(b *Box, c *call) error {
 	return cmp.Or(b.Charge(tableSteps), b.chargeItems(c, entrySteps), reads(b, c))
 }
 
+// fills charges for putting entries into a dict. Their keys are hashed, and their values are not looked into.
+func fills(b *Box, c *call) error {
+	if _, isSet := c.receiver.(*starlark.Set); isSet {
+		return hashes(b, c)
+	}
+	if err := cmp.Or(b.Charge(tableSteps), b.chargeItems(c, entrySteps)); err != nil || len(c.args) == 0 {
+		return err
+	}
+	entries, isIterable := c.args[0].(starlark.Iterable)
+	if !isIterable {
+		return nil
+	}
+	_, hasKeys := entries.(starlark.Mapping)
+	for key := range starlark.Elements(entries) {
+		if pair, isPair := key.(starlark.Indexable); !hasKeys && isPair && pair.Len() == 2 {
+			key = pair.Index(0)
+		}
+		if err := b.chargeAll(key, 1, false); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// looksUp charges for hashing the first argument.
+func looksUp(b *Box, c *call) error {
+	if len(c.args) == 0 {
+		return nil
+	}
+	return b.chargeAll(c.args[0], 1, false)
+}
+
+func adds(b *Box, c *call) error { return cmp.Or(b.Charge(entrySteps), looksUp(b, c)) }
+
 func parses(_ *Box, c *call) error {
 	for _, arg := range slices.Concat(c.args, slices.Concat(c.kwargs...)) {
-		if lengthOf(arg) > maxIntBits/6 {
+		if digits, _ := starlark.AsString(arg); len(digits) > maxIntBits/6 {
 			return errHugeInt
 		}
 	}
@@ -126,6 +163,10 @@ func sorts(b *Box, c *call) error {
 		length = max(length, lengthOf(arg))
 	}
 	rounds := int64(1 + bits.Len64(uint64(length)))
+	// The key may also be the second argument.
+	if len(c.args) == 2 {
+		c.args = starlark.Tuple{c.args[0], b.chargingKey(c.args[1], rounds)}
+	}
 	return cmp.Or(b.Charge(itemSteps*rounds*length), b.chargeOrdering(c, rounds))
 }
 
@@ -136,18 +177,24 @@ func (b *Box) chargeOrdering(c *call, times int64) error {
 	if place < 0 {
 		return b.chargeArgs(c, times)
 	}
-	key := c.kwargs[place][1]
-	charging := func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple,
+	c.kwargs = slices.Clone(c.kwargs)
+	c.kwargs[place] = starlark.Tuple{starlark.String("key"), b.chargingKey(c.kwargs[place][1], times)}
+	return copies(b, c)
+}
+
+// chargingKey returns a key function that charges for comparing each of its results some times.
+func (b *Box) chargingKey(key starlark.Value, times int64) starlark.Value {
+	if _, isFunction := key.(starlark.Callable); !isFunction {
+		return key // The built-in refuses it.
+	}
+	return starlark.NewBuiltin("key", func(thread *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple,
 		_ []starlark.Tuple) (starlark.Value, error) {
 		result, err := starlark.Call(thread, key, args, nil)
 		if err != nil {
 			return nil, err
 		}
 		return result, b.chargeAll(result, times, false)
-	}
-	c.kwargs = slices.Clone(c.kwargs)
-	c.kwargs[place] = starlark.Tuple{starlark.String("key"), starlark.NewBuiltin("key", charging)}
-	return copies(b, c)
+	})
 }
 
 func scans(b *Box, c *call) error {
@@ -157,12 +204,12 @@ func scans(b *Box, c *call) error {
 	return cmp.Or(b.Charge(flatWeight(c.receiver)), reads(b, c))
 }
 
-// pops allows for the items that move up in a list.
-func pops(b *Box, c *call) error {
+// shifts allows for the items that move along in a list.
+func shifts(b *Box, c *call) error {
 	if list, isList := c.receiver.(*starlark.List); isList && len(c.args) > 0 {
 		return b.Charge(int64(list.Len()) / bytesInStep)
 	}
-	return reads(b, c)
+	return looksUp(b, c)
 }
 
 func searches(b *Box, c *call) error {

@@ -26,20 +26,28 @@ const (
 	// flatGuard charges for a value that has just been made, and deepGuard for one that is to be compared or hashed.
 	flatGuard = "$flat"
 	deepGuard = "$deep"
+	// An entry of a dict takes far more memory than steps. tableGuard charges for one if its value is a dict, and
+	// entryGuard always does.
+	tableGuard = "$table"
+	entryGuard = "$entry"
 	// methodGuard makes a built-in method charge for its calls.
 	methodGuard = "$method"
 	// These two remember a left operand. The first gives it back, and the second gives True.
 	leftGuard   = "$left"
 	targetGuard = "$target"
 	// These take the right operand, and charge for the operation before it is done.
-	timesGuard  = "$times"
-	formatGuard = "$format"
-	shiftGuard  = "$shift"
-	inGuard     = "$in"
-	updateGuard = "$update"
+	timesGuard   = "$times"
+	formatGuard  = "$format"
+	shiftGuard   = "$shift"
+	inGuard      = "$in"
+	combineGuard = "$combine"
+	updateGuard  = "$update"
 )
 
-func isOwnName(name string) bool { return strings.HasPrefix(name, "$") || builtinCosts[name] != nil }
+// isAdded reports whether a name is that of a guard, or of a variable that the rewriter has added.
+func isAdded(name string) bool { return strings.HasPrefix(name, "$") }
+
+func isOwnName(name string) bool { return isAdded(name) || builtinCosts[name] != nil }
 
 // ownNames returns the guards, and the built-in functions that charge for their work.
 func (b *Box) ownNames() starlark.StringDict {
@@ -52,6 +60,13 @@ func (b *Box) ownNames() starlark.StringDict {
 		}),
 		deepGuard:   guard(func(v starlark.Value) (starlark.Value, error) { return v, b.chargeAll(v, 1, false) }),
 		methodGuard: guard(func(v starlark.Value) (starlark.Value, error) { return b.charging(v), nil }),
+		entryGuard:  guard(func(v starlark.Value) (starlark.Value, error) { return v, b.Charge(entrySteps) }),
+		tableGuard: guard(func(v starlark.Value) (starlark.Value, error) {
+			if _, isDict := v.(*starlark.Dict); isDict {
+				return v, b.Charge(entrySteps)
+			}
+			return v, nil
+		}),
 		leftGuard: guard(func(v starlark.Value) (starlark.Value, error) {
 			b.operands = append(b.operands, v)
 			return v, nil
@@ -60,11 +75,12 @@ func (b *Box) ownNames() starlark.StringDict {
 			b.operands = append(b.operands, v)
 			return starlark.True, nil
 		}),
-		timesGuard:  b.pairGuard(b.chargeTimes),
-		formatGuard: b.pairGuard(b.chargeFormat),
-		shiftGuard:  b.pairGuard(chargeShift),
-		inGuard:     b.pairGuard(b.chargeIn),
-		updateGuard: b.pairGuard(b.chargeUpdate),
+		timesGuard:   b.pairGuard(b.chargeTimes),
+		formatGuard:  b.pairGuard(b.chargeFormat),
+		shiftGuard:   b.pairGuard(chargeShift),
+		inGuard:      b.pairGuard(b.chargeIn),
+		combineGuard: b.pairGuard(b.chargeCombining),
+		updateGuard:  b.pairGuard(b.chargeUpdate),
 	}
 	for name, cost := range builtinCosts {
 		names[name] = b.wrap(starlark.Universe[name].(*starlark.Builtin), cost)
@@ -134,13 +150,19 @@ func (b *Box) chargeIn(item, container starlark.Value) error {
 	return b.chargeAll(item, 1, false)
 }
 
-// chargeUpdate charges for += and the like. A list grows in place, and anything else is made anew.
-func (b *Box) chargeUpdate(left, right starlark.Value) error {
-	if bitsOf(left) > maxIntBits {
+// chargeCombining charges for - and the like, which go through both operands.
+func (b *Box) chargeCombining(left, right starlark.Value) error {
+	if max(bitsOf(left), bitsOf(right)) > maxIntBits {
 		return errHugeInt
 	}
-	if _, isList := left.(*starlark.List); isList {
+	return b.Charge(flatWeight(left) + flatWeight(right))
+}
+
+// chargeUpdate charges for += and the like. A list or a dict grows in place, and anything else is made anew.
+func (b *Box) chargeUpdate(left, right starlark.Value) error {
+	switch left.(type) {
+	case *starlark.List, *starlark.Dict:
 		return b.Charge(flatWeight(right))
 	}
-	return b.Charge(flatWeight(left) + flatWeight(right))
+	return b.chargeCombining(left, right)
 }

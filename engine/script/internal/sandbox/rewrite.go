@@ -23,14 +23,17 @@ type rewriter struct {
 	temporaries int
 }
 
-// A shape is what is sure about the value of an expression. Each is narrower than the one before.
+// A shape is what is sure about the value of an expression. Each needs fewer guards than the one before.
 type shape int
 
 const (
 	anything shape = iota
-	// small is a value with nothing inside it, and of a size that the script's own text bounds.
+	// small is a value with nothing inside it, whose size is bounded by the script's own text or by maxIntBits.
 	small
+	// number may be as large as another of the script's numbers, so x += x // 2 grows fast.
 	number
+	// constant is a number that the script's own text bounds, so x += 1 needs no guard.
+	constant
 	float
 )
 
@@ -54,13 +57,27 @@ func (r *rewriter) block(statements []syntax.Stmt) (rewritten []syntax.Stmt) {
 			r.visit(&s.X)
 			s.Body = r.block(s.Body)
 		case *syntax.WhileStmt:
-			r.visit(&s.Cond)
+			// An error is given the line of the last step that could fail, and "while True: pass" has none of its own.
+			if r.visit(&s.Cond) > anything && isAtom(s.Cond) {
+				s.Cond = guarded(flatGuard, s.Cond)
+			}
 			s.Body = r.block(s.Body)
 		}
 		rewritten = append(rewritten, statement)
 	}
 	return rewritten
 }
+
+func isAtom(x syntax.Expr) bool {
+	switch withoutParens(x).(type) {
+	case *syntax.Ident, *syntax.Literal:
+		return true
+	}
+	return false
+}
+
+// isKeyword reports whether a name always has the same value. In Starlark, that is so only after checkStatements.
+func isKeyword(name string) bool { return name == "None" || name == "True" || name == "False" }
 
 // guarded returns name[x].
 func guarded(name string, x syntax.Expr) syntax.Expr {
@@ -83,13 +100,20 @@ func (r *rewriter) key(x *syntax.Expr) {
 	}
 }
 
+func (r *rewriter) index(x *syntax.IndexExpr) {
+	r.visit(&x.X)
+	r.key(&x.Y)
+}
+
 // target rewrites what is assigned to.
 func (r *rewriter) target(x syntax.Expr) {
 	var parts []syntax.Expr
 	switch x := x.(type) {
 	case *syntax.IndexExpr:
-		r.visit(&x.X)
-		r.key(&x.Y)
+		r.index(x)
+		if _, isFixed := x.Y.(*syntax.Literal); !isFixed {
+			x.X = guarded(tableGuard, x.X)
+		}
 	case *syntax.ParenExpr:
 		r.target(x.X)
 	case *syntax.TupleExpr:
@@ -117,7 +141,7 @@ func (r *rewriter) assignment(s *syntax.AssignStmt) (before []syntax.Stmt) {
 	case syntax.LTLT_EQ:
 		name = shiftGuard
 	}
-	if right == float && name != formatGuard || right == number && name == updateGuard {
+	if right == float && name != formatGuard || right == constant && name == updateGuard {
 		return nil
 	}
 	// The guard reads the target a second time. So the parts of a[f(x)] go into variables, or f would be called twice.
@@ -157,14 +181,18 @@ func (r *rewriter) intoVariable(x, twin *syntax.Expr) syntax.Stmt {
 func (r *rewriter) visit(place *syntax.Expr) shape {
 	switch x := (*place).(type) {
 	case *syntax.Literal:
-		return cmp.Or(map[syntax.Token]shape{syntax.INT: number, syntax.FLOAT: float}[x.Token], small)
+		return cmp.Or(map[syntax.Token]shape{syntax.INT: constant, syntax.FLOAT: float}[x.Token], small)
+	case *syntax.Ident:
+		if isKeyword(x.Name) {
+			return small
+		}
 	case *syntax.ParenExpr:
 		return r.visit(&x.X)
 	case *syntax.UnaryExpr:
-		if inner := r.visit(&x.X); x.Op == syntax.MINUS {
+		if inner := r.visit(&x.X); x.Op != syntax.NOT {
 			return max(inner, number)
 		}
-		return number
+		return constant
 	case *syntax.BinaryExpr:
 		return r.binary(place, x)
 	case *syntax.CondExpr:
@@ -178,7 +206,7 @@ func (r *rewriter) visit(place *syntax.Expr) shape {
 			return float
 		}
 	case *syntax.IndexExpr:
-		r.target(x)
+		r.index(x)
 	case *syntax.SliceExpr:
 		r.visitAll(&x.X, &x.Lo, &x.Hi, &x.Step)
 		*place = guarded(flatGuard, x)
@@ -188,7 +216,7 @@ func (r *rewriter) visit(place *syntax.Expr) shape {
 		r.defaults(x.Params)
 		r.visit(&x.Body)
 	default:
-		r.container(place)
+		return r.container(place)
 	}
 	return anything
 }
@@ -217,7 +245,7 @@ func (r *rewriter) call(x *syntax.CallExpr) {
 }
 
 // container rewrites a list, a tuple, a dict or a comprehension. Only a dict takes more memory than steps.
-func (r *rewriter) container(place *syntax.Expr) {
+func (r *rewriter) container(place *syntax.Expr) shape {
 	var items []syntax.Expr
 	switch x := (*place).(type) {
 	case *syntax.ListExpr:
@@ -230,6 +258,7 @@ func (r *rewriter) container(place *syntax.Expr) {
 	case *syntax.DictEntry:
 		r.key(&x.Key)
 		r.visit(&x.Value)
+		return anything
 	case *syntax.Comprehension:
 		r.visit(&x.Body)
 		for _, clause := range x.Clauses {
@@ -240,13 +269,19 @@ func (r *rewriter) container(place *syntax.Expr) {
 				r.visit(&clause.(*syntax.IfClause).Cond)
 			}
 		}
-		if x.Curly {
+		if entry, isEntry := x.Body.(*syntax.DictEntry); isEntry {
+			entry.Key = guarded(entryGuard, entry.Key)
 			*place = guarded(flatGuard, x)
 		}
+		return anything
+	}
+	if len(items) == 0 {
+		return small
 	}
 	for i := range items {
 		r.visit(&items[i])
 	}
+	return anything
 }
 
 func (r *rewriter) binary(place *syntax.Expr, x *syntax.BinaryExpr) shape {
@@ -259,15 +294,15 @@ func (r *rewriter) binary(place *syntax.Expr, x *syntax.BinaryExpr) shape {
 	case syntax.SLASH:
 		return float
 	case syntax.SLASHSLASH, syntax.GTGT:
-		return max(either, number)
+		return numberFrom(left, right)
 	case syntax.EQL, syntax.NEQ, syntax.LT, syntax.LE, syntax.GT, syntax.GE:
 		if either == anything {
 			x.X = guarded(deepGuard, x.X)
 		}
-		return number
+		return constant
 	case syntax.IN, syntax.NOT_IN:
 		guardPair(inGuard)
-		return number
+		return constant
 	case syntax.LTLT:
 		guardPair(shiftGuard)
 		return number
@@ -275,24 +310,35 @@ func (r *rewriter) binary(place *syntax.Expr, x *syntax.BinaryExpr) shape {
 		if either == float {
 			return float
 		}
-		if guardPair(timesGuard); both == number {
+		if guardPair(timesGuard); both >= number {
 			return number
 		}
+		return anything
 	case syntax.PERCENT:
 		if left >= number {
-			return either
+			return numberFrom(left, right)
 		}
 		guardPair(formatGuard)
+		return anything
 	case syntax.PLUS:
-		if either >= number {
-			return either
+		if either < constant {
+			*place = guarded(flatGuard, x)
 		}
-		*place = guarded(flatGuard, x)
 	default: // These work on sets and dicts too, and their result may be far smaller than their work.
-		if either >= number {
-			return either
+		if either < constant {
+			guardPair(combineGuard)
 		}
-		guardPair(updateGuard)
+	}
+	if either >= number {
+		return numberFrom(left, right)
 	}
 	return anything
+}
+
+// numberFrom returns the shape of a result that is sure to be a number, given those of its operands.
+func numberFrom(left, right shape) shape {
+	if max(left, right) == float {
+		return float
+	}
+	return max(number, min(left, right))
 }

@@ -5,10 +5,12 @@
 // [Box] wraps the built-in functions likewise (builtins.go). Both charge it by the size of the values (weight.go).
 // Since memory is taken by work, one limit bounds both the time and the memory of a call.
 //
-// Errors name the line, and say what to write for Python that Starlark lacks (python.go).
+// Errors name the line, and say what to write for Python that Starlark lacks (python.go). What Starlark would accept
+// and misread is refused (check.go).
 package sandbox
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -51,6 +53,11 @@ func Compile(path string, data []byte, host *Host) (*Program, error) {
 	}
 	source := string(text.Decode(data))
 	p := &Program{Path: path, lines: strings.Split(source, "\n")}
+	// The parser would take a zero byte for the end of the file.
+	if before, _, hasZero := strings.Cut(source, "\x00"); hasZero {
+		line := 1 + strings.Count(before, "\n")
+		return nil, p.Errorf(int32(line), "there is a zero byte; is the file damaged, or is it not text?")
+	}
 	isGiven := func(name string) bool { return slices.Contains(host.Names, name) || isOwnName(name) }
 	var err error
 	if p.Source, err = dialect.Parse(path, source, 0); err == nil {
@@ -76,6 +83,16 @@ func (p *Program) Errorf(line int32, format string, args ...any) error {
 	return fmt.Errorf("%s:%d: %w", p.Path, line, fmt.Errorf(format, args...))
 }
 
+// LineOf returns the line that first gives a global name a value, or 1 if there is none.
+func (p *Program) LineOf(name string) int32 {
+	for _, global := range p.Source.Module.(*resolve.Module).Globals {
+		if global.First.Name == name {
+			return global.First.NamePos.Line
+		}
+	}
+	return 1
+}
+
 func (p *Program) line(number int32) string {
 	if number < 1 || int(number) > len(p.lines) {
 		return ""
@@ -86,8 +103,9 @@ func (p *Program) line(number int32) string {
 // maxFrames limits a traceback, as that of a recursion may have thousands.
 const maxFrames = 12
 
-// traceback turns the error of a call into one that shows the lines which led to it.
-func (p *Program) traceback(err error) error {
+// traceback turns the error of a call into one that shows the lines which led to it. If the call was stopped,
+// stop says why.
+func (p *Program) traceback(err, stop error) error {
 	failure, hasStack := errors.AsType[*starlark.EvalError](err)
 	if !hasStack {
 		return err
@@ -103,7 +121,6 @@ func (p *Program) traceback(err error) error {
 	if extra := len(frames) - maxFrames; extra > 0 {
 		frames = slices.Replace(frames, maxFrames/2, maxFrames/2+extra, fmt.Sprintf("  ... %d more calls", extra))
 	}
-	cause := strings.TrimPrefix(failure.Msg, "Starlark computation cancelled: ")
-	return p.Errorf(last, "%.1000s%s\ntraceback, with the latest call last:\n%s",
-		cause, adviceOnFailure(cause), strings.Join(frames, "\n"))
+	cause := cmp.Or(stop, fmt.Errorf("%.1000s%s", failure.Msg, adviceOnFailure(failure.Msg)))
+	return p.Errorf(last, "%w\ntraceback, with the latest call last:\n%s", cause, strings.Join(frames, "\n"))
 }

@@ -107,6 +107,10 @@ func (b *Box) chargeAll(v starlark.Value, times int64, hidden bool) error {
 	case starlark.Float, starlark.Bool, starlark.NoneType:
 		return nil
 	}
+	// Going through it at no charge would have no limit.
+	if times == 0 {
+		return nil
+	}
 	return b.chargeNested(v, min(times, MaxSteps), hidden, 0)
 }
 
@@ -117,15 +121,27 @@ func (b *Box) chargeNested(v starlark.Value, times int64, hidden bool, depth int
 	if err := b.Charge(times * min(flatWeight(v), MaxSteps)); err != nil {
 		return err
 	}
-	switch v.(type) {
+	switch v := v.(type) {
 	case starlark.Float, starlark.Int, starlark.String:
 		return nil
+	case starlark.Tuple: // Keys are often tuples, and this loop allocates nothing.
+		for _, item := range v {
+			if err := b.chargeNested(item, times, hidden, depth+1); err != nil {
+				return err
+			}
+		}
+		return nil
+	case *starlark.List, *starlark.Dict, *starlark.Set:
 	case *starlark.Function, *starlark.Builtin:
 		if err := b.Charge(times * itemSteps); err != nil {
 			return err
 		}
+	default:
+		return nil
 	}
-	return eachInside(v, hidden, func(inner starlark.Value) error { return b.chargeNested(inner, times, hidden, depth+1) })
+	return eachInside(v, hidden, func(inner starlark.Value) error {
+		return b.chargeNested(inner, times, hidden, depth+1)
+	})
 }
 
 // sizeOf returns the memory that a value holds on to, in steps. It stops counting soon after MaxKept.
@@ -141,7 +157,7 @@ func sizeOf(root starlark.Value) (size int64) {
 			identity = v
 		case starlark.Tuple:
 			if len(v) > 0 {
-				identity = &v[0]
+				identity = [2]*starlark.Value{&v[0], &v[len(v)-1]}
 			}
 		case starlark.Iterable:
 			continue // A range takes no memory.
