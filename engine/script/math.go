@@ -1,6 +1,7 @@
 package script
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"strconv"
@@ -36,8 +37,8 @@ var mathModule = &starlarkstruct.Module{Name: "math", Members: starlark.StringDi
 		return starlark.Bool(math.IsInf(a.number(0), 0))
 	}),
 	"isclose": newFunction("isclose", []string{"a", "b", "rel_tol?", "abs_tol?"}, isClose),
-	"gcd":     ofWholes("gcd", func(a, b *big.Int) *big.Int { return new(big.Int).GCD(nil, nil, a, b) }),
-	"lcm": ofWholes("lcm", func(a, b *big.Int) *big.Int {
+	"gcd":     ofWholes("gcd", 0, func(a, b *big.Int) *big.Int { return new(big.Int).GCD(nil, nil, a, b) }),
+	"lcm": ofWholes("lcm", 1, func(a, b *big.Int) *big.Int {
 		if a.Sign() == 0 || b.Sign() == 0 {
 			return new(big.Int)
 		}
@@ -76,22 +77,32 @@ func wholeOf(a arguments, f func(float64) float64) starlark.Value {
 // maxWholeBits limits the whole numbers that these functions make.
 const maxWholeBits = 2048
 
-func ofWholes(name string, f func(a, b *big.Int) *big.Int) *starlark.Builtin {
-	return newFunction(name, []string{"a", "b"}, func(a arguments) starlark.Value {
-		var wholes [2]*big.Int
-		for i := range wholes {
-			whole, isWhole := a.values[i].(starlark.Int)
-			if !isWhole || whole.BigInt().BitLen() > maxWholeBits {
-				a.refuse(i, "a whole number of at most 2048 bits")
-			}
-			wholes[i] = whole.BigInt()
+// ofWholes returns a function that combines any number of whole numbers, as in math.lcm(*periods).
+func ofWholes(name string, ofNone int64, f func(a, b *big.Int) *big.Int) *starlark.Builtin {
+	return starlark.NewBuiltin(name, func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple,
+		named []starlark.Tuple) (starlark.Value, error) {
+		if len(named) > 0 {
+			return nil, fmt.Errorf("%s takes no named arguments", name)
 		}
-		return starlark.MakeBigInt(f(wholes[0], wholes[1]))
+		result := big.NewInt(ofNone)
+		for _, arg := range args {
+			whole, isWhole := arg.(starlark.Int)
+			if !isWhole {
+				return nil, fmt.Errorf("%s takes whole numbers, and was given %s; use round(x)", name, describe(arg))
+			}
+			if result = f(result, whole.BigInt()); result.BitLen() > maxWholeBits {
+				return nil, fmt.Errorf("%s would give a whole number of over %d bits", name, maxWholeBits)
+			}
+		}
+		return starlark.MakeBigInt(result), nil
 	})
 }
 
 // logIn is exact where x is a whole power of the base, so that ceil(log2(8)) is 3.
 func logIn(x, base float64) float64 {
+	if base == 0 || base == 1 {
+		return math.NaN()
+	}
 	log := rng.Log(x) / rng.Log(base)
 	if whole := math.Round(log); !math.IsInf(whole, 0) && powerOf(base, whole) == x {
 		return whole
@@ -102,10 +113,7 @@ func logIn(x, base float64) float64 {
 // powerOf multiplies where the exponent is whole, so that pow(x, 2) is exactly x * x.
 func powerOf(x, y float64) float64 {
 	if y != math.Trunc(y) || math.Abs(y) > 1<<12 {
-		if y == 0.5 {
-			return math.Sqrt(x)
-		}
-		return rng.Pow(x, y)
+		return roughPowerOf(x, y)
 	}
 	result := 1.0
 	for rest := int(math.Abs(y)); rest > 0; rest, x = rest/2, x*x {
@@ -117,6 +125,21 @@ func powerOf(x, y float64) float64 {
 		return 1 / result
 	}
 	return result
+}
+
+// roughPowerOf adds the cases that rng.Pow leaves out, as it goes by the logarithm of x.
+func roughPowerOf(x, y float64) float64 {
+	switch {
+	case y == 0.5:
+		return math.Sqrt(x)
+	case x == 1:
+		return 1
+	case x < 0 && math.Abs(math.Mod(y, 2)) == 1:
+		return -roughPowerOf(-x, y)
+	case x < 0 && y == math.Trunc(y):
+		return roughPowerOf(-x, y)
+	}
+	return rng.Pow(x, y)
 }
 
 // powFunction stands in for Python's **, which gives a whole number for two whole numbers.
@@ -138,7 +161,11 @@ var roundFunction = newFunction("round", []string{"x", "digits?"}, func(a argume
 		return wholeOf(a, math.RoundToEven)
 	}
 	const mostDigits = 30
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(a.number(0), 'f', a.index(1, mostDigits+1), 64), 64)
+	digits := a.index(1, mostDigits+1)
+	if whole, isWhole := a.values[0].(starlark.Int); isWhole {
+		return whole
+	}
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(a.number(0), 'f', digits, 64), 64)
 	return starlark.Float(rounded)
 })
 
