@@ -33,9 +33,10 @@ func (s *Script) checkAttributes() (err error) {
 }
 
 func (s *Script) checkAttribute(dot *syntax.DotExpr) error {
-	name, line := dot.Name.Name, dot.NamePos.Line
+	name, line := dot.Name.Name, dot.Name.NamePos.Line
 	owner := ""
-	if global, isName := dot.X.(*syntax.Ident); isName && global.Binding.(*resolve.Binding).Scope == resolve.Predeclared {
+	global, isName := dot.X.(*syntax.Ident)
+	if isName && global.Binding.(*resolve.Binding).Scope == resolve.Predeclared {
 		owner = global.Name
 	}
 	_, isOfView := attributeNames[name]

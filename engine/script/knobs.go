@@ -8,7 +8,6 @@ import (
 	"regexp"
 	"slices"
 
-	"go.starlark.net/resolve"
 	"go.starlark.net/starlark"
 
 	"github.com/rtsweep/rtsweep/engine"
@@ -52,8 +51,11 @@ func declareKnob(args starlark.Tuple, kwargs []starlark.Tuple) (starlark.Value, 
 		for choice := range choices.Elements() {
 			word, isText := choice.(starlark.String)
 			if !isText || !choiceWord.MatchString(string(word)) {
-				return nil, fmt.Errorf("param: the choice %s must be a text of letters, digits and any of _-.",
+				return nil, fmt.Errorf("param: the choice %s must be a text of letters, digits, _, - and dots",
 					describe(choice))
+			}
+			if slices.Contains(k.Words, string(word)) {
+				return nil, fmt.Errorf("param: the choice %s is there twice", word)
 			}
 			k.Words = append(k.Words, string(word))
 		}
@@ -124,7 +126,8 @@ func (s *Script) readKnobs() error {
 	for key, value := range entries.Entries() {
 		name, _ := starlark.AsString(key)
 		if !knobName.MatchString(name) {
-			return s.ParamsError("in PARAMS, the name %s must be a text of letters, digits and _", describe(key))
+			return s.ParamsError("in PARAMS, the name %s must be a text of up to 64 letters, digits and _, "+
+				"and start with a letter", describe(key))
 		}
 		var k knob
 		if full, isFull := value.(knobValue); isFull {
@@ -144,13 +147,7 @@ func (s *Script) readKnobs() error {
 
 // ParamsError returns an error that starts with the line of the script's PARAMS.
 func (s *Script) ParamsError(format string, args ...any) error {
-	line := int32(1)
-	for _, global := range s.program.Source.Module.(*resolve.Module).Globals {
-		if global.First.Name == knobsName {
-			line = global.First.NamePos.Line
-		}
-	}
-	return s.program.Errorf(line, format, args...)
+	return s.program.Errorf(s.program.LineOf(knobsName), format, args...)
 }
 
 func (s *Script) knobNames() (names []string) {

@@ -12,7 +12,7 @@
 // A script's functions with certain names are its hooks (hooks.go). Each kind of plug-in has a file that passes the
 // engine's calls on to them: policy.go, scheduler.go, tester.go and partitioner.go. The hooks get views of the
 // engine's cores, tasks and jobs (view*.go). A script has no input, output, clock or randomness, and its mathematics
-// is that of package rng (library.go), so a run gives the same bits on every machine.
+// is that of package rng (math.go), so a run gives the same bits on every machine.
 //
 // The engine's interfaces return no errors. So a script that fails panics with a [Failure], and whoever runs the
 // engine defers [Recover].
@@ -64,12 +64,14 @@ type Script struct {
 func Load(kind Kind, path string, data []byte) (_ *Script, err error) {
 	defer Recover(&err)
 	s := &Script{kind: kind, answers: map[question]any{}}
-	if s.program, err = sandbox.Compile(path, data, &sandbox.Host{Names: givenNames(), Floats: floatNames()}); err != nil {
+	given := &sandbox.Host{Names: givenNames(), Floats: floatNames()}
+	if s.program, err = sandbox.Compile(path, data, given); err != nil {
 		return nil, err
 	}
 	s.asked = s.newInstance()
-	for _, read := range []func() error{s.findHooks, s.readKnobs, s.checkAttributes, s.readOrder, s.readTraits} {
-		if err := read(); err != nil {
+	stages := []func() error{s.findHooks, s.readKnobs, s.checkAttributes, s.checkSlips, s.readOrder, s.readTraits}
+	for _, stage := range stages {
+		if err := stage(); err != nil {
 			return nil, err
 		}
 	}
