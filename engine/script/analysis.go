@@ -1,6 +1,7 @@
 package script
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -11,25 +12,51 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
+// This file has the functions with which a script applies the built-in schedulability tests.
+
 var testNames = []string{
-	analysis.LiuLayland: "liu-layland", analysis.Hyperbolic: "hyperbolic", analysis.RTA: "rta",
+	analysis.None: "none", analysis.LiuLayland: "liu-layland", analysis.Hyperbolic: "hyperbolic", analysis.RTA: "rta",
 	analysis.Density: "density", analysis.QPA: "qpa", analysis.GFB: "gfb", analysis.GlobalRTA: "global-rta",
 }
 
-// word returns the place of an argument among some words, whose first is not valid.
-func (a arguments) word(i int, words []string) int {
-	word, _ := starlark.AsString(a.values[i])
-	place := slices.Index(words, word)
-	if place < 1 {
-		a.refuse(i, "one of "+strings.Join(words[1:], ", "))
-	}
-	return place
+// testArgs are the arguments of all these functions.
+var testArgs = []string{
+	"test", "tasks", "cores?", "order?", "speed?", "non_preemptive?", "preemption_cost_ms?", "migration_cost_ms?",
 }
 
-// passes applies one of the built-in schedulability tests.
 func (in *instance) passes(a arguments) starlark.Value {
+	test, system := in.systemOf(a)
+	return starlark.Bool(len(system.Tasks) == 0 || in.analyzer.Passes(test, &system))
+}
+
+func (in *instance) responseBoundsMs(a arguments) starlark.Value {
+	test, system := in.systemOf(a)
+	if !test.BoundsResponses() {
+		refusef("only the tests rta and global-rta bound response times")
+	}
+	return floatList(in.analyzer.ResponseBoundsMs(test, &system))
+}
+
+func (in *instance) delaysMs(a arguments) starlark.Value {
+	test, system := in.systemOf(a)
+	if test != analysis.RTA || system.NonPreemptive {
+		refusef("only the test rta finds delays, and only with preemption")
+	}
+	return floatList(in.analyzer.DelaysMs(&system, nil))
+}
+
+func floatList(numbers []float64) starlark.Value {
+	items := make([]starlark.Value, len(numbers))
+	for i, number := range numbers {
+		items[i] = starlark.Float(number)
+	}
+	return starlark.NewList(items)
+}
+
+// systemOf reads the testArgs, and charges for applying the test.
+func (in *instance) systemOf(a arguments) (analysis.Test, analysis.System) {
 	test := analysis.Test(a.word(0, testNames))
-	system := analysis.System{Cores: 1, Speed: 1, Order: analysis.EDF}
+	system := analysis.System{Cores: 1, Order: analysis.EDF}
 	if test <= analysis.RTA {
 		system.Order = analysis.RM
 	}
@@ -42,30 +69,58 @@ func (in *instance) passes(a arguments) starlark.Value {
 	if a.values[3] != nil {
 		system.Order = analysis.Order(a.word(3, orderNames))
 	}
-	if a.values[4] != nil {
-		system.Speed = a.number(4)
-	}
+	system.Speed = a.amount(4, 1)
 	system.NonPreemptive = a.values[5] != nil && bool(a.values[5].Truth())
-	if system.Cores < 1 || system.Speed <= 0 {
-		refusef("passes needs at least one core, and a speed above 0")
+	system.PreemptionCostMs = a.amount(6, 0)
+	system.MigrationCostMs = a.amount(7, 0)
+	if system.Cores == 0 || system.Speed == 0 {
+		refusef("a test needs at least one core, and a speed above 0")
 	}
 	if objection := test.Objection(system.Order, system.Cores > 1, system.NonPreemptive); objection != "" {
 		refusef("the test %s %s", testNames[test], objection)
 	}
-	in.charge(100 + len(system.Tasks)*len(system.Tasks))
-	return starlark.Bool(len(system.Tasks) == 0 || in.analyzer.Passes(test, &system))
+	// Even the largest set, of 10,000 tasks, must be within the limit of steps.
+	in.charge(100 + len(system.Tasks)*len(system.Tasks)/4)
+	return test, system
+}
+
+// word returns the place of an argument among some words, whose first is not valid.
+func (a arguments) word(i int, words []string) int {
+	word, _ := starlark.AsString(a.values[i])
+	place := slices.Index(words, word)
+	if place < 1 {
+		a.refuse(i, "one of "+strings.Join(words[1:], ", "))
+	}
+	return place
+}
+
+// amount returns an argument that may be left out, and is neither negative nor infinite.
+func (a arguments) amount(i int, standard float64) float64 {
+	if a.values[i] == nil {
+		return standard
+	}
+	amount := a.number(i)
+	if amount < 0 || math.IsInf(amount, 1) {
+		a.refuse(i, "finite and not negative")
+	}
+	return amount
 }
 
 // specOf returns a task as a script sees it, whether it is a task of a run or of a test.
 func specOf(v starlark.Value) (spec taskset.Task) {
+	var gap taskset.Time
 	switch v := v.(type) {
 	case *view[tested]:
-		return v.of.Task
+		spec, gap = v.of.Task, v.of.gap
 	case *view[*engine.Task]:
-		spec = v.of.Spec()
-		spec.WCETMs, spec.Deadline, spec.Period = v.of.WCETMs(), spec.RelativeDeadline(), v.of.LeastGap()
+		spec, gap = v.of.Spec(), v.of.LeastGap()
+		spec.WCETMs = v.of.WCETMs()
 	default:
-		refusef("passes takes a list of tasks, and was given %s", describe(v))
+		refusef("a test takes a list of tasks, and was given %s", describe(v))
+	}
+	// The period must stay, as it is the task's priority under rm. Two arrivals tell the test of a shorter gap.
+	if gap < spec.Period {
+		spec.Jobs = &taskset.Jobs{Listed: true, Arrivals: []taskset.Time{0, gap}}
 	}
 	return spec
 }

@@ -18,6 +18,8 @@ type instance struct {
 	script *Script
 	box    sandbox.Box
 	host   *Host
+	// topPrints are the lines that the top level has printed, which it did before there was a host.
+	topPrints []string
 	// hooks is by hook, and has nil for those that the script lacks.
 	hooks [hookCount]starlark.Value
 	// knobs has the values of the script's parameters. It is nil while those are not known.
@@ -35,7 +37,7 @@ type instance struct {
 
 // newInstance runs the top level of the script.
 func (s *Script) newInstance() *instance {
-	in := &instance{script: s, host: new(Host), state: starlark.NewDict(0), current: topLevel}
+	in := &instance{script: s, host: &Host{KeepsPrints: true}, state: starlark.NewDict(0), current: topLevel}
 	in.state.Freeze() // Outside a run, nothing may be kept.
 	given := in.library()
 	given[stateName], given[paramsName] = in.state, &paramsView{in: in}
@@ -49,6 +51,7 @@ func (s *Script) newInstance() *instance {
 	if err := in.box.Start(s.program, given); err != nil {
 		panic(&Failure{err})
 	}
+	in.topPrints, in.host = in.host.TakePrints(), new(Host)
 	for h := range hookCount {
 		// A list or a number may well be called order or start.
 		if function, isFunction := in.box.Globals[hooks[h].name].(starlark.Callable); isFunction {
@@ -59,7 +62,12 @@ func (s *Script) newInstance() *instance {
 }
 
 // SetHost implements [Plugin].
-func (in *instance) SetHost(h *Host) { in.host = h }
+func (in *instance) SetHost(h *Host) {
+	in.host = h
+	for i := 0; h.KeepsPrints && i < len(in.topPrints); i++ {
+		h.print(nil, in.topPrints[i])
+	}
+}
 
 // Offers implements [engine.Partial].
 func (in *instance) Offers(method string) bool {
@@ -71,13 +79,18 @@ func (in *instance) Offers(method string) bool {
 	return true
 }
 
-// beginRun empties the state, and drops the views of the last run.
+// beginRun is for a plug-in whose run the engine may start twice.
 func (in *instance) beginRun() {
+	in.host.forget(in)
+	in.clearRun()
+}
+
+// clearRun empties the state, and drops the views of the last run.
+func (in *instance) clearRun() {
 	in.state = starlark.NewDict(0)
 	in.box.Given[stateName] = in.state
 	in.box.ResetKept()
-	in.host.forget(in)
-	in.views.reset()
+	in.resetViews()
 	in.clock = nil
 }
 
@@ -85,11 +98,11 @@ func (in *instance) beginRun() {
 func (in *instance) call(h hook, clock *engine.Core, args ...starlark.Value) starlark.Value {
 	in.current, in.clock = h, clock
 	result, err := in.box.Call(in.hooks[h], in.args[:copy(in.args[:], args)])
-	if err == nil {
-		err = in.box.CheckKept(stateName, in.state)
-	}
 	if err != nil {
 		in.fail(err)
+	}
+	if err := in.box.CheckKept(stateName, in.state); err != nil {
+		in.failAfterCall("%w", err)
 	}
 	return result
 }
@@ -99,6 +112,17 @@ func (in *instance) fail(err error) {
 		err = fmt.Errorf("%s: %w", when, err)
 	}
 	panic(&Failure{err})
+}
+
+// failAfterCall fails the run for a hook that has returned. There is no traceback then, so the error shows the call.
+func (in *instance) failAfterCall(format string, args ...any) {
+	h := &hooks[in.current]
+	var given []string
+	for _, arg := range in.args[:len(strings.Fields(h.args))-strings.Count(h.args, "[")] {
+		given = append(given, describe(arg))
+	}
+	in.fail(in.script.program.Errorf(in.lineOf(in.current), "%w\n  in the call %s(%s)",
+		fmt.Errorf(format, args...), h.name, strings.Join(given, ", ")))
 }
 
 // when names the simulated time, or is "" outside a run.
@@ -115,15 +139,15 @@ func (in *instance) when() string {
 
 func (in *instance) print(line int32, text string) {
 	if in.host.KeepsPrints {
-		in.host.print(in, fmt.Sprintf("%s:%d %s: %s", in.script.program.Path, line, in.when(), text))
+		place := fmt.Sprintf("%s:%d %s", in.script.program.Path, line, in.when())
+		in.host.print(in, strings.TrimSuffix(place, " ")+": "+text)
 	}
 }
 
 // badAnswer fails the run for what the current hook has returned.
 func (in *instance) badAnswer(answer starlark.Value) {
 	h := &hooks[in.current]
-	in.fail(in.script.program.Errorf(in.lineOf(in.current), "%s returned %s, and must return %s",
-		h.name, describe(answer), h.returns))
+	in.failAfterCall("%s returned %s, and must return %s", h.name, describe(answer), h.returns)
 }
 
 func (in *instance) lineOf(h hook) int32 {

@@ -16,13 +16,14 @@ import (
 // library returns the global names that a script gets beyond Starlark's own, but for state and params.
 func (in *instance) library() starlark.StringDict {
 	return starlark.StringDict{
-		"TOLERANCE": starlark.Float(engine.Tolerance),
-		"math":      mathModule,
-		"pow":       powFunction,
-		"round":     roundFunction,
-		"sum":       newFunction("sum", []string{"items", "start?"}, in.sum),
-		"passes": newFunction("passes", []string{"test", "tasks", "cores?", "order?", "speed?", "non_preemptive?"},
-			in.passes),
+		"TOLERANCE":          starlark.Float(engine.Tolerance),
+		"math":               mathModule,
+		"pow":                powFunction,
+		"round":              roundFunction,
+		"sum":                newFunction("sum", []string{"items", "start?"}, in.sum),
+		"passes":             newFunction("passes", testArgs, in.passes),
+		"response_bounds_ms": newFunction("response_bounds_ms", testArgs, in.responseBoundsMs),
+		"delays_ms":          newFunction("delays_ms", testArgs, in.delaysMs),
 		"param": starlark.NewBuiltin("param", func(_ *starlark.Thread, _ *starlark.Builtin, args starlark.Tuple,
 			kwargs []starlark.Tuple) (starlark.Value, error) {
 			if in.current != topLevel {
@@ -43,7 +44,7 @@ func (in *instance) items(a arguments, i int) iter.Seq[starlark.Value] {
 	if !isSequence {
 		a.refuse(i, "a list")
 	}
-	in.charge(2 * min(items.Len(), sandbox.MaxSteps))
+	in.charge(2 * min(max(items.Len(), 0), sandbox.MaxSteps))
 	return starlark.Elements(items)
 }
 

@@ -19,7 +19,7 @@ func (p *partitioner) Reset() { p.beginRun() }
 
 func (p *partitioner) Place(chip *engine.Chip, task *engine.Task) *engine.Group {
 	if p.chip == nil {
-		p.views.open(chip)
+		p.openViews(chip)
 		p.homes = p.homes[:0]
 		for i := range chip.GroupCount() {
 			p.homes = append(p.homes, p.coreView(chip.Group(i).Home()))

@@ -13,7 +13,7 @@ type policy struct{ *instance }
 
 func (p *policy) Start(chip *engine.Chip) (rules engine.Rules) {
 	p.beginRun()
-	p.views.open(chip)
+	p.openViews(chip)
 	if p.hooks[startHook] == nil {
 		return rules
 	}
@@ -34,8 +34,8 @@ func (p *policy) Start(chip *engine.Chip) (rules engine.Rules) {
 		case name == "sleeps" && isTruth:
 			rules.Sleeps = bool(sleeps)
 		default:
-			p.fail(p.script.program.Errorf(p.lineOf(startHook), "start returned %s: %s, and its dict may have "+
-				`only "speed_floor" with a number, and "sleeps" with True or False`, describe(key), describe(value)))
+			p.failAfterCall("start returned %s: %s, and its dict may have "+
+				`only "speed_floor" with a number, and "sleeps" with True or False`, describe(key), describe(value))
 		}
 	}
 	return rules

@@ -17,10 +17,13 @@ type scheduler struct {
 }
 
 func (s *scheduler) Plan(chip *engine.Chip) {
-	s.beginRun()
-	s.views.open(chip)
-	if s.hooks[planHook] != nil {
-		s.call(planHook, nil, s.chipView())
+	s.clearRun()
+	s.openViews(chip)
+	if s.hooks[planHook] == nil {
+		return
+	}
+	if answer := s.call(planHook, nil, s.chipView()); answer != starlark.None {
+		s.badAnswer(answer)
 	}
 }
 
@@ -86,8 +89,9 @@ func (s *scheduler) Assign(group *engine.Group, ready []*engine.Job) (chosen []*
 	return chosen, forMs
 }
 
-// MayIdle is asked by a policy's Start, which comes before Plan. So the group is shown alone.
+// MayIdle is asked by a policy's Start, which comes before Plan. So the group is shown without its chip, and the state
+// is empty at each call.
 func (s *scheduler) MayIdle(group *engine.Group) bool {
-	s.beginRun()
-	return s.truthOf(s.call(mayIdleHook, nil, newView(s.instance, groupClass, group, group.Index())))
+	s.clearRun()
+	return s.truthOf(s.call(mayIdleHook, nil, s.groupView(group)))
 }

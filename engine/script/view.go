@@ -9,18 +9,19 @@ import (
 	"strings"
 
 	"go.starlark.net/starlark"
+	"go.starlark.net/syntax"
 )
 
-// A view shows a script one of the engine's values, such as a core. Its class lists its attributes. There is only one
-// view of each core, task and job in a run, so they can be compared, and can be the keys of a dict.
-type view[T any] struct {
+// A view shows a script one of the engine's values, such as a core. Its class lists its attributes. Two views of
+// the same value are equal, so views can be the keys of a dict.
+type view[T comparable] struct {
 	in    *instance
 	class *class[T]
 	of    T
 	index int
 }
 
-func newView[T any](in *instance, c *class[T], of T, index int) *view[T] {
+func newView[T comparable](in *instance, c *class[T], of T, index int) *view[T] {
 	return &view[T]{in, c, of, index}
 }
 
@@ -31,10 +32,24 @@ func (v *view[T]) Hash() (uint32, error) { return uint32(v.index), nil }
 func (v *view[T]) AttrNames() []string   { return slices.Sorted(maps.Keys(v.class.attributes)) }
 
 func (v *view[T]) String() string {
-	if _, isNumbered := v.class.attributes["index"]; isNumbered {
-		return fmt.Sprintf("%s %d", v.class.name, v.index)
+	if v.class.label == "" {
+		return v.class.name
 	}
-	return v.class.name
+	return fmt.Sprintf("%s %d", v.class.label, v.index)
+}
+
+// CompareSameType orders numbered views by their numbers. So min([(core.utilization, core) for core in cores]) does
+// not fail at the first tie.
+func (v *view[T]) CompareSameType(op syntax.Token, other starlark.Value, _ int) (bool, error) {
+	w, isAlike := other.(*view[T])
+	switch {
+	case op == syntax.EQL || op == syntax.NEQ:
+		isEqual := isAlike && v.index == w.index && v.of == w.of
+		return isEqual == (op == syntax.EQL), nil
+	case !isAlike || v.class.label == "":
+		return false, fmt.Errorf("a %s has no order; compare one of its attributes", v.class.name)
+	}
+	return starlark.Compare(op, starlark.MakeInt(v.index), starlark.MakeInt(w.index))
 }
 
 func (v *view[T]) Attr(name string) (_ starlark.Value, err error) {
@@ -54,8 +69,10 @@ func (v *view[T]) Attr(name string) (_ starlark.Value, err error) {
 }
 
 // A class lists what a script can read of one kind of value.
-type class[T any] struct {
-	name       string
+type class[T comparable] struct {
+	name string
+	// label is printed before the number of a view. It is "" if the views have no numbers.
+	label      string
 	attributes map[string]attribute[T]
 	// check, if not nil, may refuse a value.
 	check func(T)
@@ -73,7 +90,7 @@ type attribute[T any] struct {
 // The first class makes the map, since the classes are global too, and may be set up before it.
 var attributeNames map[string]bool
 
-func newClass[T any](name string) *class[T] {
+func newClass[T comparable](name string) *class[T] {
 	if attributeNames == nil {
 		attributeNames = map[string]bool{}
 	}
@@ -84,6 +101,11 @@ func (c *class[T]) add(name string, isFloat bool, get func(*instance, T) starlar
 	wasFloat, isKnown := attributeNames[name]
 	attributeNames[name] = isFloat && (wasFloat || !isKnown)
 	c.attributes[name] = attribute[T]{get, c.isLive}
+	return c
+}
+
+func (c *class[T]) numbered(label string) *class[T] {
+	c.label = label
 	return c
 }
 
@@ -127,7 +149,7 @@ type arguments struct {
 	values [maxArguments]starlark.Value
 }
 
-const maxArguments = 6
+const maxArguments = 8
 
 // newFunction returns a built-in function. A name that ends in ? is that of an argument which may be left out.
 func newFunction(name string, argNames []string, call func(arguments) starlark.Value) *starlark.Builtin {
@@ -179,7 +201,7 @@ func (a arguments) index(i, count int) int {
 }
 
 // viewed returns the value behind an argument that is a view of some class.
-func viewed[T any](a arguments, i int, wanted string) T {
+func viewed[T comparable](a arguments, i int, wanted string) T {
 	v, isView := a.values[i].(*view[T])
 	if !isView {
 		a.refuse(i, wanted)

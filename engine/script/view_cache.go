@@ -21,11 +21,11 @@ type views struct {
 	allCores, allTasks, allGroups *starlark.List
 }
 
-func (v *views) reset() {
+func (v *views) resetViews() {
 	*v = views{cores: v.cores[:0], tasks: v.tasks[:0], groups: v.groups[:0], jobs: v.jobs[:0]}
 }
 
-func (v *views) open(chip *engine.Chip) {
+func (v *views) openViews(chip *engine.Chip) {
 	v.chip = chip
 	v.cores = append(v.cores[:0], make([]starlark.Value, chip.CoreCount())...)
 	v.groups = append(v.groups[:0], make([]starlark.Value, chip.GroupCount())...)
@@ -33,18 +33,31 @@ func (v *views) open(chip *engine.Chip) {
 	v.jobs = append(v.jobs[:0], make([]starlark.Value, chip.TaskCount())...)
 }
 
-func cached[T any](in *instance, slot *starlark.Value, c *class[T], of T, index int) starlark.Value {
+func cached[T comparable](in *instance, slot *starlark.Value, c *class[T], of T, index int) starlark.Value {
 	if *slot == nil {
 		*slot = newView(in, c, of, index)
 	}
 	return *slot
 }
 
-func (in *instance) chipView() starlark.Value { return cached(in, &in.ofChip, chipClass, in.chip, 0) }
+// wholeChip is for an attribute that needs more than its own core or group.
+func (in *instance) wholeChip() *engine.Chip {
+	if in.chip == nil {
+		refusef("may_idle sees only the group and its home; use group.core_count and group.home.task_count")
+	}
+	return in.chip
+}
+
+func (in *instance) chipView() starlark.Value {
+	return cached(in, &in.ofChip, chipClass, in.wholeChip(), 0)
+}
 
 func (in *instance) coreView(core *engine.Core) starlark.Value {
-	if core == nil {
+	switch {
+	case core == nil:
 		return starlark.None
+	case in.chip == nil:
+		return newView(in, coreClass, core, core.Index())
 	}
 	return cached(in, &in.cores[core.Index()], coreClass, core, core.Index())
 }
@@ -54,6 +67,9 @@ func (in *instance) taskView(task *engine.Task) starlark.Value {
 }
 
 func (in *instance) groupView(group *engine.Group) starlark.Value {
+	if in.chip == nil {
+		return newView(in, groupClass, group, group.Index())
+	}
 	return cached(in, &in.groups[group.Index()], groupClass, group, group.Index())
 }
 
@@ -81,7 +97,7 @@ func fixedList(list **starlark.List, count int, item func(int) starlark.Value) s
 
 // tasksOf returns a new list of the tasks whose home is a core.
 func (in *instance) tasksOf(core *engine.Core) starlark.Value {
-	in.charge(in.chip.TaskCount()/8 + 2*core.TaskCount())
+	in.charge(in.wholeChip().TaskCount()/8 + 2*core.TaskCount())
 	tasks := make([]starlark.Value, 0, core.TaskCount())
 	for i := range in.chip.TaskCount() {
 		if task := in.chip.Task(i); task.Core() == core {
@@ -92,8 +108,9 @@ func (in *instance) tasksOf(core *engine.Core) starlark.Value {
 }
 
 func (in *instance) groupOf(core *engine.Core) *engine.Group {
-	after := sort.Search(in.chip.GroupCount(), func(i int) bool { return in.chip.Group(i).Home().Index() > core.Index() })
-	return in.chip.Group(after - 1)
+	chip := in.wholeChip()
+	after := sort.Search(chip.GroupCount(), func(i int) bool { return chip.Group(i).Home().Index() > core.Index() })
+	return chip.Group(after - 1)
 }
 
 // charge counts work that a view does for the script.

@@ -2,6 +2,7 @@ package script
 
 import (
 	"cmp"
+	"slices"
 
 	"go.starlark.net/starlark"
 
@@ -20,6 +21,12 @@ var platformClass = newClass[*engine.Chip]("platform").
 	truth("idle_at_min_speed", func(c *engine.Chip) bool { return c.Platform().IdleAtMinSpeed }).
 	truth("wakes_late", func(c *engine.Chip) bool { return c.Platform().WakesLate }).
 	float("always_on_w", func(c *engine.Chip) float64 { return c.Platform().AlwaysOnW }).
+	float("sleep_power_w", func(c *engine.Chip) float64 { return c.Platform().SleepPowerW }).
+	float("switch_energy_mj", func(c *engine.Chip) float64 { return c.Platform().SwitchEnergyMJ }).
+	float("wake_latency_ms", func(c *engine.Chip) float64 { return c.Platform().WakeLatencyMs }).
+	float("speed_change_ms", func(c *engine.Chip) float64 { return c.Platform().SpeedChangeMs }).
+	float("speed_change_mj", func(c *engine.Chip) float64 { return c.Platform().SpeedChangeMJ }).
+	whole("cores_per_domain", func(c *engine.Chip) int { return c.Platform().CoresPerDomain }).
 	float("migration_energy_mj", func(c *engine.Chip) float64 { return c.Platform().MigrationEnergyMJ }).
 	float("partition_capacity", func(c *engine.Chip) float64 { return c.Platform().PartitionCapacity }).
 	float("critical_speed", func(c *engine.Chip) float64 { return c.Platform().CriticalSpeed }).
@@ -32,15 +39,23 @@ var platformClass = newClass[*engine.Chip]("platform").
 // A scheduling has the facts of an [engine.Scheduling], without its plug-ins.
 type scheduling struct {
 	order                             analysis.Order
+	test                              string
 	groupCores                        int
+	quantumMs                         float64
+	inGivenOrder                      bool
 	isPartitioned, isPartitionedEDF   bool
 	nonPreemptive, aborts             bool
 	preemptionCostMs, migrationCostMs float64
 }
 
 func schedulingOf(s *engine.Scheduling) scheduling {
+	test := "own"
+	if s.Tester == nil {
+		test = testNames[s.Test]
+	}
 	return scheduling{
-		order: s.Order(), groupCores: cmp.Or(s.GroupCores, 1),
+		order: s.Order(), test: test, groupCores: cmp.Or(s.GroupCores, 1),
+		quantumMs: cmp.Or(s.Quantum.Ms(), 1), inGivenOrder: s.InGivenOrder,
 		isPartitioned: s.Partitioned(), isPartitionedEDF: s.IsPartitionedEDF(),
 		nonPreemptive: s.NonPreemptive, aborts: s.Aborts,
 		preemptionCostMs: s.PreemptionCostMs, migrationCostMs: s.MigrationCostMs,
@@ -49,6 +64,9 @@ func schedulingOf(s *engine.Scheduling) scheduling {
 
 var schedulingClass = newClass[scheduling]("scheduling").
 	text("order", func(s scheduling) string { return orderNames[s.order] }).
+	text("test", func(s scheduling) string { return s.test }).
+	float("quantum_ms", func(s scheduling) float64 { return s.quantumMs }).
+	truth("in_given_order", func(s scheduling) bool { return s.inGivenOrder }).
 	whole("group_cores", func(s scheduling) int { return s.groupCores }).
 	truth("partitioned", func(s scheduling) bool { return s.isPartitioned }).
 	truth("is_partitioned_edf", func(s scheduling) bool { return s.isPartitionedEDF }).
@@ -68,6 +86,15 @@ var clusterClass = newClass[cluster]("cluster").
 	float("speed_change_ms", func(c cluster) float64 { return c.SpeedChangeMs }).
 	float("speed_change_mj", func(c cluster) float64 { return c.SpeedChangeMJ }).
 	float("longest_wake_ms", cluster.LongestWakeMs).
+	float("least_idle_w", func(c cluster) float64 { return c.Power.LeastIdleW() }).
+	value("hull", func(in *instance, c cluster) starlark.Value {
+		var vertices []starlark.Value
+		for speed, watts := range c.Power.Hull() {
+			vertices = append(vertices, starlark.Tuple{starlark.Float(speed), starlark.Float(watts)})
+		}
+		in.charge(10 * len(vertices))
+		return starlark.NewList(vertices)
+	}).
 	value("points", func(in *instance, c cluster) starlark.Value { return listOf(in, pointClass, c.Points) }).
 	value("core_sleep", func(in *instance, c cluster) starlark.Value { return listOf(in, sleepClass, c.CoreSleep) }).
 	value("cluster_sleep", func(in *instance, c cluster) starlark.Value {
@@ -76,11 +103,25 @@ var clusterClass = newClass[cluster]("cluster").
 		}
 		return newView(in, sleepClass, *c.ClusterSleep, 0)
 	}).
+	method("efficient_speed", "extra_w", func(in *instance, c cluster, a arguments) starlark.Value {
+		in.charge(100)
+		return starlark.Float(c.Power.EfficientSpeed(a.number(0)))
+	}).
+	method("envelope_w", "speed, rest_w", func(_ *instance, c cluster, a arguments) starlark.Value {
+		return starlark.Float(c.Power.EnvelopeW(min(max(a.number(0), 0), 1), a.number(1)))
+	}).
+	method("point_at", "speed", func(in *instance, c cluster, a arguments) starlark.Value {
+		if len(c.Points) == 0 {
+			return starlark.None
+		}
+		point := *c.PointAt(min(a.number(0), 1))
+		return newView(in, pointClass, point, slices.Index(c.Points, point))
+	}).
 	method("power_at", "speed", func(in *instance, c cluster, a arguments) starlark.Value {
 		return newView(in, levelClass, c.Power.At(min(max(a.number(0), c.Power.MinSpeed()), 1)), 0)
 	})
 
-func listOf[T any](in *instance, c *class[T], items []T) starlark.Value {
+func listOf[T comparable](in *instance, c *class[T], items []T) starlark.Value {
 	in.charge(10 * len(items))
 	list := make([]starlark.Value, len(items))
 	for i, item := range items {
@@ -100,7 +141,13 @@ var sleepClass = newClass[hardware.SleepState]("sleep_state").
 	text("name", func(s hardware.SleepState) string { return s.Name }).
 	float("power_w", func(s hardware.SleepState) float64 { return s.PowerW }).
 	float("wake_ms", func(s hardware.SleepState) float64 { return s.WakeMs }).
-	float("wake_mj", func(s hardware.SleepState) float64 { return s.WakeMJ })
+	float("wake_mj", func(s hardware.SleepState) float64 { return s.WakeMJ }).
+	method("cost_mj", "gap_ms, idle_w", func(_ *instance, s hardware.SleepState, a arguments) starlark.Value {
+		return starlark.Float(s.CostMJ(a.number(0), a.number(1)))
+	}).
+	method("break_even_ms", "idle_w", func(_ *instance, s hardware.SleepState, a arguments) starlark.Value {
+		return starlark.Float(s.BreakEvenMs(a.number(0)))
+	})
 
 var levelClass = newClass[power.Level]("level").
 	float("speed", func(l power.Level) float64 { return l.Speed }).

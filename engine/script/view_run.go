@@ -10,10 +10,10 @@ import (
 
 var (
 	chipClass  = newClass[*engine.Chip]("chip")
-	coreClass  = newClass[*engine.Core]("core")
-	taskClass  = newClass[*engine.Task]("task")
-	groupClass = newClass[*engine.Group]("group")
-	jobClass   = newClass[pendingJob]("job")
+	coreClass  = newClass[*engine.Core]("core").numbered("core")
+	taskClass  = newClass[*engine.Task]("task").numbered("task")
+	groupClass = newClass[*engine.Group]("group").numbered("group")
+	jobClass   = newClass[pendingJob]("job").numbered("job of task")
 	clockClass = newClass[*engine.Core]("clock")
 )
 
@@ -46,7 +46,8 @@ func describeChip() {
 			return fixedList(&in.allTasks, c.TaskCount(), func(i int) starlark.Value { return in.taskView(c.Task(i)) })
 		}).
 		value("groups", func(in *instance, c chip) starlark.Value {
-			return fixedList(&in.allGroups, c.GroupCount(), func(i int) starlark.Value { return in.groupView(c.Group(i)) })
+			viewOf := func(i int) starlark.Value { return in.groupView(c.Group(i)) }
+			return fixedList(&in.allGroups, c.GroupCount(), viewOf)
 		}).
 		method("core", "index", func(in *instance, c chip, a arguments) starlark.Value {
 			return in.coreView(c.Core(a.index(0, c.CoreCount())))
@@ -64,10 +65,13 @@ func describeChip() {
 			return nil
 		})
 	}
-	action("move", "task, to", func(c chip, a arguments) { c.Move(taskArg(a, 0), coreArg(a, 1)) }, startHook, releasedHook)
+	action("move", "task, to", func(c chip, a arguments) { c.Move(taskArg(a, 0), coreArg(a, 1)) },
+		startHook, releasedHook)
 	action("settle", "", func(c chip, _ arguments) { c.Settle() }, releasedHook)
-	action("set_floor", "core, speed", func(c chip, a arguments) { c.SetFloor(coreArg(a, 0), a.number(1)) }, startHook)
-	action("fix_speed", "core, speed", func(c chip, a arguments) { c.FixSpeed(coreArg(a, 0), a.number(1)) }, startHook)
+	action("set_floor", "core, speed", func(c chip, a arguments) { c.SetFloor(coreArg(a, 0), a.number(1)) },
+		startHook)
+	action("fix_speed", "core, speed", func(c chip, a arguments) { c.FixSpeed(coreArg(a, 0), a.number(1)) },
+		startHook)
 	action("keep_awake", "core", func(c chip, a arguments) { c.KeepAwake(coreArg(a, 0)) }, startHook)
 }
 
@@ -84,15 +88,15 @@ func describeCore() {
 		value("tasks", (*instance).tasksOf).
 		value("chip", func(in *instance, _ core) starlark.Value { return in.chipView() }).
 		value("group", func(in *instance, c core) starlark.Value { return in.groupView(in.groupOf(c)) }).
-		value("cluster", func(in *instance, c core) starlark.Value { return newView(in, clusterClass, c.Cluster(), 0) }).
+		value("cluster", func(in *instance, c core) starlark.Value {
+			return newView(in, clusterClass, c.Cluster(), 0)
+		}).
 		value("domain", func(in *instance, c core) starlark.Value {
 			first, count := c.Domain()
 			return in.coreList(first, count)
 		}).
 		method("fits", "task", func(in *instance, c core, a arguments) starlark.Value {
-			in.only("core.fits", placeHook)
-			in.charge(in.chip.TaskCount())
-			return starlark.Bool(in.groupOf(c).Fits(taskArg(a, 0)))
+			return in.fits(in.groupOf(c), taskArg(a, 0))
 		}).
 		live().
 		truth("asleep", core.Asleep).
@@ -102,9 +106,21 @@ func describeCore() {
 		value("clock", func(in *instance, c core) starlark.Value { return newView(in, clockClass, c, c.Index()) }).
 		method("hold_speed", "", func(in *instance, c core, _ arguments) starlark.Value {
 			in.only("core.hold_speed", paceHook)
+			if c != in.clock {
+				refusef("hold_speed is only for the core that pace was given")
+			}
 			c.HoldSpeed()
 			return nil
 		})
+}
+
+func (in *instance) fits(group *engine.Group, task *engine.Task) starlark.Value {
+	in.only("fits", placeHook)
+	if task.Core() != nil {
+		refusef("fits is for a task that is not placed yet, and task %d has a core", task.Index())
+	}
+	in.charge(in.chip.TaskCount())
+	return starlark.Bool(group.Fits(task))
 }
 
 // coreList returns a new list of neighbouring cores.
@@ -112,7 +128,7 @@ func (in *instance) coreList(first, count int) starlark.Value {
 	in.charge(2 * count)
 	cores := make([]starlark.Value, count)
 	for i := range cores {
-		cores[i] = in.coreView(in.chip.Core(first + i))
+		cores[i] = in.coreView(in.wholeChip().Core(first + i))
 	}
 	return starlark.NewList(cores)
 }
@@ -131,6 +147,13 @@ func describeTask() {
 		float("bcet_ms", func(t task) float64 { return t.Spec().BCETMs * (t.WCETMs() / t.Spec().WCETMs) }).
 		float("acet_ms", func(t task) float64 { return t.Spec().ACETMs * (t.WCETMs() / t.Spec().WCETMs) }).
 		float("priority", func(t task) float64 { return t.Spec().Priority }).
+		truth("has_priority", func(t task) bool { return t.Spec().HasPriority }).
+		value("given_core", func(_ *instance, t task) starlark.Value {
+			if spec := t.Spec(); spec.HasCore {
+				return starlark.MakeInt(spec.Core)
+			}
+			return starlark.None
+		}).
 		float("utilization", task.Utilization).
 		float("dynamic_utilization", task.DynamicUtilization).
 		whole("pending", task.Pending).
@@ -150,8 +173,13 @@ func describeGroup() {
 		whole("core_count", group.CoreCount).
 		float("quantum_ms", func(g group) float64 { return msOf(g.QuantumNs()) }).
 		value("home", func(in *instance, g group) starlark.Value { return in.coreView(g.Home()) }).
-		value("cores", func(in *instance, g group) starlark.Value { return in.coreList(g.Home().Index(), g.CoreCount()) }).
+		value("cores", func(in *instance, g group) starlark.Value {
+			return in.coreList(g.Home().Index(), g.CoreCount())
+		}).
 		value("tasks", func(in *instance, g group) starlark.Value { return in.tasksOf(g.Home()) }).
+		method("fits", "task", func(in *instance, g group, a arguments) starlark.Value {
+			return in.fits(g, taskArg(a, 0))
+		}).
 		live().
 		value("now_ms", func(in *instance, g group) starlark.Value {
 			if in.script.kind != Scheduler {
@@ -205,7 +233,8 @@ func describeClock() {
 			case task.Core() != core:
 				refusef("task %d is not on core %d; ask task.core.clock", task.Index(), core.Index())
 			case needsJob && task.Pending() == 0:
-				refusef("task %d has no pending job, so it has no %s; see task.pending and next_due_ms", task.Index(), name)
+				refusef("task %d has no pending job, so it has no %s; see task.pending and next_due_ms",
+					task.Index(), name)
 			}
 			return starlark.Float(ms(core.Clock(), task))
 		})
