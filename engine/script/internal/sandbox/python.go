@@ -22,6 +22,7 @@ func advise(pattern, text string) advice { return advice{regexp.MustCompile(patt
 var onSyntax = []advice{
 	advise(`^(import math|from math)\b`, "math needs no import; delete the line, and write math.sqrt(x)"),
 	advise(`^(import|from)\b`, "a script is one file, and imports nothing; math is there already"),
+	advise(`\bload\b`, "load is a reserved word in Starlark; choose another name"),
 	advise(`\bis not\b`, "Starlark has no is not; write !="),
 	advise(`\bis\b`, "Starlark has no is; write =="),
 	advise(`[\w)\]]\s*\*\*`, "Starlark has no **; write pow(x, y), or x * x"),

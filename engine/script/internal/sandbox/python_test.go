@@ -36,6 +36,8 @@ func TestAdviceOnPython(t *testing.T) {
 		"y = (t for t in a)":           "add brackets",
 		"y = {1, 2}":                   "write set([a, b])",
 		"y = {t for t in a}":           "write set([a, b])",
+		"load = 0.5":                   "choose another name",
+		"for load in a: pass":          "choose another name",
 		"global x":                     "keep it in state",
 		"nonlocal x":                   "keep it in state",
 		"if x: del a[0]":               "write d.pop(key)",
