@@ -39,6 +39,15 @@ def test_numbers_and_names_are_exact():
         assert read[frame.columns].to_dict("list") == frame.to_dict("list")
 
 
+def test_an_index_of_texts_names_the_tasks():
+    unnamed = TASKS.drop(columns="name").set_axis(["x", "#y"])
+    assert list(as_read(unnamed).name) == list(as_read(unnamed.rename_axis("id")).name) == ["x", "#y"]
+    assert list(as_read(unnamed.assign(Task=["a", "b"])).name) == ["a", "b"]
+    assert list(as_read(unnamed.set_axis([5, 7])).name) == ["T1", "T2"]
+    by_period = as_read(pd.DataFrame({"period": ["10ms", "1s"], "wcet_ms": 1}).set_index("period"))
+    assert list(by_period.name) == ["T1", "T2"] and list(by_period.period_ms) == [10, 1000]
+
+
 def test_nulls_lists_and_durations():
     frame = pd.DataFrame(
         {

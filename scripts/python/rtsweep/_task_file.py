@@ -24,13 +24,19 @@ def task_file(frame: Any, *, name: str = "") -> InputFile:
     """Gives a frame of tasks a name, which the results show. Without a name, the frame itself will do as a value.
 
     The frame has a row for each task, and the columns of a task table. It may be one set out of `task_sets`.
+    If no column names the tasks, an index of texts does.
     """
     if not is_frame(frame):
         raise BadInput(f"task_file takes a frame of pandas or polars, and not a {type(frame).__name__}")
+    names = names_in_index(frame)
+    if names:
+        frame = frame.reset_index(drop=True)
     columns = {heading: [cell_of(value) for value in values] for heading, values in columns_of(frame).items()}
     if not any(columns.values()):
         raise BadInput("the frame of tasks has no rows")
     columns = {heading: cells for heading, cells in without_labels(columns).items() if any(cells)}
+    if names:
+        columns["name"] = names
     for heading in columns.keys() & {"name", "task"}:
         columns[heading] = ["'" + cell if cell.startswith(SPECIAL_STARTS) else cell for cell in columns[heading]]
     table = io.StringIO()
@@ -38,6 +44,16 @@ def task_file(frame: Any, *, name: str = "") -> InputFile:
     # A name that follows from the content is the same in each call, and tells several frames apart.
     name = name or "tasks-" + hashlib.sha256(table.getvalue().encode()).hexdigest()[:8]
     return InputFile(name.removesuffix(".csv") + ".csv", table.getvalue())
+
+
+def names_in_index(frame: Any) -> list[str]:
+    """Returns the texts in the index of a pandas frame, unless a column names the tasks or the index is another one."""
+    if not hasattr(frame, "index") or not all(isinstance(label, str) for label in frame.index):
+        return []
+    if {str(heading).strip().lower() for heading in [*frame.columns, frame.index.name]} & {"name", "task"}:
+        return []
+    heading = str(frame.index.name).lower()
+    return list(frame.index) if is_label(heading) and heading != "study" else []
 
 
 def columns_of(frame: Any) -> dict[str, list[Any]]:
