@@ -146,6 +146,29 @@ def test_verify_compares_a_timing_that_is_not_volatile():
         results.verify()
 
 
+def test_a_truth_value_stays_a_float_until_it_is_annotated(capsys):
+    source = """
+        def model(seed: int)%s:
+            return {"is_odd": seed %% 2 == 1, "one": 1}
+
+        serve(model)
+    """
+    results = rtsweep.run({"reps": 4}, "plain", program=program_of(source % ""), workers=2)
+    assert results.runs().is_odd.dtype == float  # The folders of release 0.2.0 have this type.
+    [note] = capsys.readouterr().err.splitlines()
+    assert note.startswith("note: the metric is_odd is true or false") and "TypedDict with is_odd: bool" in note
+    annotated = program_of(source % ' -> TypedDict("Result", {"is_odd": bool, "one": float})')
+    assert rtsweep.run({}, "annotated", program=annotated).runs().is_odd.dtype == bool
+    assert capsys.readouterr().err == ""
+
+
+def test_an_error_starts_with_its_cause_and_not_with_a_note(capsys):
+    results = rtsweep.run({"reps": 2}, program=program_of(TIMED % "annotated"), shard=(0, 2), workers=1)
+    with pytest.raises(rtsweep.SweepError, match="^the sweep is incomplete"):
+        results.verify()
+    assert "were not compared: clock_ns\n" in capsys.readouterr().err
+
+
 def test_seed_bits():
     whole = rtsweep.sim(program=program_of(TIMED % "annotated")).row["drawn"]
     small = rtsweep.sim(program=program_of(TIMED % "annotated, seed_bits=31")).row["drawn"]

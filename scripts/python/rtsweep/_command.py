@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
+from rtsweep._notes import NOTES_VARIABLE, notes_in
 from rtsweep._wording import in_python_terms
 
 BAD_INPUT_CODE = 2
@@ -31,7 +32,7 @@ OnProgress = Callable[[int, int, int], None]
 
 
 class SweepError(RuntimeError):
-    """The sweep command failed. The message is what the command printed to stderr."""
+    """The sweep command failed. The message is what the command printed to stderr, without its notes."""
 
     def __init__(self, message: str, output: str = "") -> None:
         super().__init__(message)
@@ -90,6 +91,7 @@ def call(
     with_own_places: Callable[[str], str] = str,
 ) -> str:
     """Runs the command and returns its stdout. Its notes go to stderr, and its error is raised, in Python's terms."""
+    listener = listener or Listener()
     # stdin and stdout are files, so that stderr is the only pipe that needs watching.
     with (
         tempfile.TemporaryFile() as source,
@@ -100,10 +102,11 @@ def call(
         source.seek(0)
         command = [binary(), *args]
         stop_file = Path(scratch, "stop").absolute()
+        notes_file = stop_file.with_name("notes")
         with subprocess.Popen(
             command,
             cwd=cwd,
-            env=os.environ | {"RTSWEEP_STOP_FILE": str(stop_file)},
+            env=os.environ | {"RTSWEEP_STOP_FILE": str(stop_file), NOTES_VARIABLE: str(notes_file)},
             stdin=source,
             stdout=printed,
             stderr=subprocess.PIPE,
@@ -112,10 +115,12 @@ def call(
         ) as process:
             assert process.stderr
             try:
-                remarks = read_remarks(process.stderr, listener or Listener(), with_own_places)
+                remarks = read_remarks(process.stderr, listener, with_own_places)
                 process.wait()
             finally:
                 stop(process, stop_file)
+        for note in notes_in(notes_file):
+            listener.hear(note)
         printed.seek(0)
         output = printed.read().decode(errors="replace")
     if process.returncode != 0:
@@ -130,7 +135,7 @@ def reworded(message: str) -> str:
 
 
 def read_remarks(stderr: IO[str], listener: Listener, with_own_places: Callable[[str], str]) -> list[str]:
-    """Reads stderr to its end. It passes on the progress and what scripts print, and returns all other lines."""
+    """Reads stderr to its end. It passes on the progress, the notes and what scripts print, and returns the rest."""
     prefix = f"{Path(binary()).name}: "
     remarks = []
     is_printed = has_error = False
@@ -146,7 +151,8 @@ def read_remarks(stderr: IO[str], listener: Listener, with_own_places: Callable[
         elif not has_error and SCRIPT_PRINT.match(line):
             is_printed = True  # A print may go on for several lines.
         if not is_printed:
-            remarks.append(remark)
+            if remark == line or not remark.startswith(NOTES):
+                remarks.append(remark)
             # A note is shown at once, since it may say why the command does not end.
             listener.hear(with_own_places(reworded(remark.removesuffix("\n"))))
         elif not listener.quiet:

@@ -12,6 +12,7 @@ mixes those of an edited function with the old ones.
 import hashlib
 import os
 import pickle
+import re
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -54,7 +55,10 @@ class Function:
         self.name = name or name_of(function)
         # Annotations may be strings, whose names only the function's own globals can resolve.
         hints = hints_of(function)
-        declare_params(function, hints)  # This reports a bad signature here, and not from within a worker.
+        params = declare_params(function, hints)  # This reports a bad signature here, and not from within a worker.
+        self._whole_defaults = {
+            param["name"]: param["default"] for param in params if param["type"] == "int" and param["name"] not in hints
+        }
         options = {"name": self.name, "metrics": metrics, "volatile": volatile, "seed_bits": seed_bits}
         fingerprint = Fingerprint()
         try:
@@ -68,6 +72,23 @@ class Function:
 
     def __repr__(self) -> str:
         return f"<rtsweep.Function {self.name}, version {self.version}>"
+
+    def with_advice(self, message: str) -> str:
+        """Says what to write where a type that was taken from a value does not fit another value."""
+
+        def on_fraction(found: re.Match[str]) -> str:
+            name = found[1]
+            if name not in self._whole_defaults:
+                return found[0]
+            default = self._whole_defaults[name]
+            return (
+                f"{name} is {found[2]}, but its default makes it a whole number; "
+                f"in {self.name}, write {name}={default}.0 or {name}: float = {default}"
+            )
+
+        message = re.sub(r"(\w+) is (\S+); it must be a whole number below 2\^53", on_fraction, message)
+        advice = r"\g<0>; if it is a number, return float(...) for \1 in every run"
+        return re.sub(r"has a value of (\w+) that is not true or false", advice, message)
 
     def install(self, folder: Path) -> list[str]:
         """Writes the program's files into a folder, and returns the command that starts it."""
@@ -96,4 +117,4 @@ def serve_pickle(path: str) -> None:
     for filename, lines in sources.items():
         linecache.cache[filename] = (0, None, lines, filename)  # A traceback then shows the lines of a cell.
     function, hints = pickle.loads(content)
-    serve_with_hints(function, hints, answers, **options)
+    serve_with_hints(function, hints, answers, **options, finds_bools=True)

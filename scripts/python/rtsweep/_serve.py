@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from rtsweep._answers import answer, encode
+from rtsweep._notes import leave_note
 
 TYPE_NAMES: dict[object, str] = {float: "float", int: "int", bool: "bool", str: "text", Path: "file"}
 # A function may fail for a few seeds only, so the search for the names of its metrics tries this many.
@@ -58,6 +59,7 @@ def serve(
 
     The metrics are the fields of the NamedTuple, TypedDict or dataclass that the function returns. If it returns a
     plain dict, name the keys in `metrics`. Otherwise the function is called with its defaults, to find the keys.
+    Either way they are floats, so annotate a metric that is true or false.
     If it returns a single number, that is a metric with the function's name. `volatile` names the metrics that
     may differ when a run is performed again, as `Param(volatile=True)` does in an annotation.
 
@@ -76,7 +78,10 @@ def serve_with_hints(
     metrics: Sequence[str],
     volatile: Sequence[str],
     seed_bits: int | None,
+    *,
+    finds_bools: bool = False,
 ) -> None:
+    """`serve` does not find bools, because the folders that it has made have floats there, and must still resume."""
     signature = inspect.signature(function).parameters
     params = declare_params(function, hints)
     files = [param["name"] for param in params if param["type"] == "file"]
@@ -97,8 +102,18 @@ def serve_with_hints(
             result = first_result(functools.partial(perform, {}), TRIAL_SEEDS if "seed" in signature else 1)
         except Exception as error:
             raise TypeError(f"the call with the defaults has failed, so serve {advice}") from error
-        declared = [{"name": metric} for metric in result]
+        declared = [
+            {"name": metric, "type": "bool"} if finds_bools and is_bool(value) else {"name": metric}
+            for metric, value in result.items()
+        ]
     mark_volatile(declared, volatile)
+    unseen = [metric["name"] for metric in declared if "type" not in metric]
+
+    def perform_and_check(values: dict[str, Any], seed: int) -> Mapping[str, object]:
+        result = perform(values, seed)
+        if unseen:
+            note_bools(result, unseen)
+        return result
 
     declaration = {"name": name or name_of(function), "version": version, "params": params, "metrics": declared}
     if seed_bits is not None:
@@ -106,7 +121,23 @@ def serve_with_hints(
     print(encode(declaration), file=answers)
     for line in sys.stdin.buffer:
         request = json.loads(line.decode())
-        answers.write(answer(functools.partial(perform, request["params"], request["seed"])) + "\n")
+        answers.write(answer(functools.partial(perform_and_check, request["params"], request["seed"])) + "\n")
+
+
+def is_bool(value: object) -> bool:
+    """NumPy's truth values count too."""
+    return isinstance(value, bool) or getattr(getattr(value, "dtype", None), "kind", "") == "b"
+
+
+def note_bools(result: Mapping[str, object], unseen: list[str]) -> None:
+    """Looks at the first value of each metric that has no declared type, and takes that metric out of `unseen`."""
+    for name in [name for name in unseen if result.get(name) is not None]:
+        unseen.remove(name)
+        if is_bool(result[name]):
+            leave_note(
+                f"the metric {name} is true or false, but is stored as a float; for a share with Wilson's interval, "
+                f"annotate the result as bool, or as a TypedDict with {name}: bool, and use a new folder"
+            )
 
 
 def name_of(function: Callable[..., object]) -> str:
