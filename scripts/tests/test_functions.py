@@ -138,6 +138,46 @@ def test_types_come_from_the_defaults():
         rtsweep.run({}, program=lambda x: x)
 
 
+def test_a_truth_value_is_a_share(capsys):
+    def judge(seed):
+        return {"plain": True, "of_numpy": np.float64(seed) < 0, "count": 1}
+
+    results = rtsweep.run({"reps": 20}, program=judge, workers=1)
+    assert list(results.runs().dtypes[["plain", "of_numpy", "count"]]) == [bool, bool, float]
+    assert results.summary(brief=True).plain_wilson_low[0] == pytest.approx(20 / (20 + 1.96**2), abs=1e-4)
+    assert capsys.readouterr().err == ""
+    rtsweep.sim(program=rtsweep.Function(judge, metrics=["plain", "of_numpy", "count"]))
+    assert "the metric of_numpy is true or false, but is stored as a float" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("function", "params", "message"),
+    [
+        (lambda n=5: 1, {}, r'"n" is taken by a column of the results \(.*\); choose another, such as n_$'),
+        (lambda u=1: {"u": u}, {}, 'two parameters or metrics are called "u"'),
+        (lambda: {"a b": 1}, {}, '"a b" must be of ASCII letters'),
+        (lambda u=1: u, {"u": 0.5}, r"u is 0\.5, but its default .* write u=1\.0 or u: float = 1$"),
+        (lambda u=0.0: {"y": u > 0 and u}, {"u": 0.5}, r"not true or false; .* return float\(\.\.\.\) for y"),
+    ],
+)
+def test_an_error_says_what_to_write(function, params, message):
+    with pytest.raises(rtsweep.SweepError, match=message):
+        rtsweep.run({"params": params}, program=function, workers=1)
+
+
+def test_the_replay_of_a_function_is_a_call(monkeypatch):
+    def invert(x=1.0, label="a"):
+        return 1 / (x + 2)
+
+    monkeypatch.setattr(sys.modules["__main__"], "invert", invert, raising=False)
+    with pytest.raises(rtsweep.SweepError) as raised:
+        rtsweep.run({"params": {"x": -2, "label": "b, c"}}, program=invert, workers=1)
+    replay = "rtsweep.sim(program=invert, x=-2, label='b, c', seed=1, rep=0)"
+    assert f"\nto replay it: {replay}\n" in str(raised.value)
+    with pytest.raises(rtsweep.SweepError, match="ZeroDivisionError"):
+        eval(replay)
+
+
 def test_options_and_other_callables():
     def draw(seed, scale: float):
         return {"drawn": seed * scale}

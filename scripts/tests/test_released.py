@@ -78,7 +78,7 @@ def test_package_warns_of_outdated_runs(outdated, capsys):
     for name, reading in readings.items():
         reading()
         said = capsys.readouterr().err
-        assert "cc-rm-budget" in said and f"rtsweep.open({str(outdated)!r}).upgrade(out=NEW)" in said, name
+        assert "cc-rm-budget" in said and f"rtsweep.open({str(outdated)!r}).upgrade(out='{outdated}-new')" in said, name
     assert "cc-rm-budget" in [cause["name"] for cause in results.status()["outdated"]["causes"]]
     with pytest.raises(rtsweep.SweepError, match="cc-rm-budget"):
         results.verify()

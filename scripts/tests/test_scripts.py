@@ -3,6 +3,7 @@
 import math
 import os
 import re
+import sys
 from math import sqrt
 from pathlib import Path
 
@@ -79,10 +80,47 @@ def test_an_edited_script_gets_a_new_folder(monkeypatch, capsys):
 def test_upgrade_adds_a_knob():
     old = rtsweep.run({"params": SHORT | {"policy": "la-dvs"}}, "old")
     both = {"policy": ["la-dvs", script(start, pace, margin=0.1)]}
-    with pytest.raises(rtsweep.BadInput, match=r"\.upgrade\(out=NEW, params=\{'policy': \['policy.star'\]\}\)"):
-        rtsweep.run("old", params=both)
     for new in (old.upgrade("new", params=both), old.upgrade("newer", spec={"params": both})):
         assert list(rtsweep.run(new.path, params=both).runs().margin.fillna(0)) == [0, 0.1]
+
+
+def advice_of(start, call):
+    with pytest.raises(rtsweep.SweepError) as raised:
+        call()
+    return re.search(rf"(?m){start}(rtsweep\..*\))", str(raised.value))[1]
+
+
+@pytest.mark.parametrize("has_variable", [True, False])
+def test_the_advice_to_upgrade_works_as_printed(has_variable, monkeypatch):
+    margin = script(start, pace, margin=0.1)
+    if has_variable:
+        monkeypatch.setattr(sys.modules["__main__"], "margin", margin, raising=False)
+    old = SHORT | {"test": script(test=lambda tasks, cores: True), "policy": "la-dvs"}
+    rtsweep.run({"params": old}, "old")
+    Path("old-new").mkdir()
+    spec = {"params": old | {"policy": ["la-dvs", margin]}}
+    advice = advice_of("go on there: ", lambda: rtsweep.run(spec, "old"))
+    assert ("'policy': [margin]" in advice) == has_variable
+    assert list(rtsweep.run(spec, eval(advice).path).runs().margin.fillna(0)) == [0, 0.1]
+
+
+@pytest.mark.parametrize("has_variable", [True, False])
+def test_the_replay_works_as_printed(has_variable, monkeypatch):
+    def pace(core):
+        assert params.margin < 0.2 or not params.is_on, f"work of {core.tasks[0].wcet_ms}"
+        return 1
+
+    lazy = script(pace, name="lazy", margin=0.1, is_on=False)
+    tasks = rtsweep.task_sets(tasks=2, cores=1)
+    if has_variable:
+        monkeypatch.setattr(sys.modules["__main__"], "lazy", lazy, raising=False)
+        monkeypatch.setattr(sys.modules["__main__"], "tasks", tasks, raising=False)
+    spec = {"seed": 7, "params": {"policy": lazy, "task_file": tasks, "margin": [0.1, 0.3], "is_on": True}}
+    replay = advice_of("^to replay it: ", lambda: rtsweep.run(spec))
+    assert ("policy=lazy," in replay and "task_file=tasks," in replay) == has_variable
+    assert "margin=0.3," in replay and replay.endswith("seed=7, rep=0)")
+    with pytest.raises(rtsweep.SweepError, match=f"work of {tasks.wcet_ms[0]}"):
+        eval(replay, {"rtsweep": rtsweep, "lazy": lazy, "tasks": tasks})
 
 
 def test_text_keywords_and_knobs():
@@ -141,6 +179,7 @@ def make_samples(offset):
             [next(x for x in second if x > 2), next((x for x in second if x > 3), -1)],
             [f"{load}|{{}}|{second[0] + 1}", sorted({2, 1}), len({x % 2 for x in range(5)})],
             [sqrt(16), m.ceil(1.5), floor(1.5), math.pi, factorial(5)],
+            [dict(first=1, load=load).items() == {"first": 1, "load": 9}.items(), [load for load in second]],
             [TABLE["a"], TABLE["b"], sorted(TABLE["c"]), TABLE["far"] > 1e300],
         ]
 
@@ -188,6 +227,22 @@ def test_errors_point_to_the_users_line():
         rtsweep.plan({"params": {"scheduler": script(rank=uses_try)}})
 
 
+def test_advice_suits_functions():
+    def reads_too_soon(job):
+        load += 1
+        return load
+
+    for function, message in [
+        (lambda job: params.load_ms, r"as in rtsweep\.script\(\.\.\., load_ms=1\.0\)"),
+        (lambda job: [1][params.at], r"only with rtsweep\.Param\(default=4, type=int\)"),
+        (lambda job: math.prod([1]), rf"^{re.escape(__file__)}:[1-9]\d*: math has no prod"),
+        (reads_too_soon, "variable load referenced"),
+    ]:
+        knobs = {"at": 0} if "at" in function.__code__.co_names else {}
+        with pytest.raises(rtsweep.SweepError, match=message):
+            rtsweep.sim(scheduler=script(rank=function, **knobs))
+
+
 def test_print_shows_under_sim(capsys):
     def test(tasks, cores):
         print(len(tasks), "tasks\nadd --keep-going")
@@ -218,6 +273,9 @@ def with_constant(value):
         (lambda: script(lambda job: 1), "give it by keyword"),
         (lambda: script(rank=eval("lambda job: 1")), "cannot be read"),
         (lambda: script(rank=with_constant(1), expiry_ms=with_constant(2)), "two different things called value"),
+        (lambda: script(rank=lambda job: f"{job.x:.2f}"), r"scripts.py:\d+: .* :\.2f; write \{round\(job.x, 2\)\}$"),
+        (lambda: script(rank=lambda job: f"{job:>5}"), r"such as :>5; write \{job\}$"),
+        (lambda: rtsweep.sim(scheduler=script("def rank(job):\n  load = 1")), "star:2: .*load.* reserved"),
         (lambda: script("mine.star"), "name of a file"),
         (lambda: script("PARAMS = {}", heavy=1), "declares PARAMS"),
         (lambda: script(), "needs a function"),

@@ -20,9 +20,9 @@ def plain(value: Any, inputs: Inputs) -> Any:
     if isinstance(value, Mapping):
         return {str(key): plain(item, inputs) for key, item in value.items()}
     if is_frame(value):
-        value = task_file(value)
+        return inputs.add(task_file(value), value)
     if isinstance(value, InputFile):
-        return inputs.add(value)
+        return inputs.add(value, value)
     if isinstance(value, str | os.PathLike):
         inputs.texts.add(os.fspath(value))
         return os.fspath(value)

@@ -15,6 +15,7 @@ The text is written from the syntax tree. So it has no comments, and neither a c
 
 import ast
 import math
+import re
 import reprlib
 import types
 from dataclasses import dataclass
@@ -65,6 +66,7 @@ class Gatherer:
         definition.decorator_list = []  # This is the function within. A wrapper is gathered as one of its own.
         self.fix_defaults(definition, function, source)
         used = [node for node in ast.walk(definition) if isinstance(node, ast.Name)]
+        check_formats(definition, source)
         Translator().visit(definition)
         # Translating has dropped some names, such as those in annotations.
         remaining = set(ast.walk(definition))
@@ -94,6 +96,19 @@ class Gatherer:
         text = constant(name, value, place)
         if text != name and self.is_new(name, text):
             self.constants.append(Line(f"{starlark_name(name)} = {text}", place))
+
+
+def check_formats(definition: ast.FunctionDef, source: Source) -> None:
+    """Refuses f"{x:.2f}". The command would only say that Starlark has no f-strings, though plain ones work here."""
+    for text in (node for node in ast.walk(definition) if isinstance(node, ast.JoinedStr)):
+        for part in text.values:
+            if isinstance(part, ast.FormattedValue) and isinstance(part.format_spec, ast.JoinedStr):
+                layout = ast.unparse(part.format_spec)[2:-1]
+                value = ast.unparse(part.value)
+                digits = re.search(r"\.(\d+)f$", layout)
+                instead = f"round({value}, {digits[1]})" if digits else value
+                fault = f"an f-string in a script takes no format such as :{layout}"
+                raise BadInput(f"{source.place(text.lineno)}: {fault}; write {{{instead}}}")
 
 
 def constant(name: str, value: Any, place: str) -> str:

@@ -54,13 +54,16 @@ class Inputs:
 
     def __init__(self) -> None:
         self.files: dict[str, InputFile] = {}
+        # What the user gave for each file: the file itself, or a frame.
+        self.origins: dict[str, object] = {}
         # Any text may be the name of one of the user's own files, or a glob.
         self.texts: set[str] = set()
 
-    def add(self, file: InputFile) -> str:
+    def add(self, file: InputFile, origin: object) -> str:
         """Takes a file, and returns its name."""
         if self.files.setdefault(file.name, file).text != file.text:
             raise BadInput(f"two different inputs are called {file.name}; give each its own name=")
+        self.origins[file.name] = origin
         return file.name
 
     @contextlib.contextmanager

@@ -27,6 +27,7 @@ class Model:
         *,
         function_folder: Path | None = None,
     ) -> None:
+        self.program = program
         if callable(program):
             program = Function(program)
         self.function = program if isinstance(program, Function) else None

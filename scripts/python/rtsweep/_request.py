@@ -11,6 +11,7 @@ from rtsweep._arguments import PathLike, flags, settings, spec_text
 from rtsweep._command import BadInput, Listener, call
 from rtsweep._inputs import Inputs
 from rtsweep._model import Model
+from rtsweep._own_values import with_own_values
 
 Spec = Mapping[str, Any] | PathLike
 
@@ -73,7 +74,9 @@ class Request:
             message = re.sub(r"(?m)^(note: |warning: |)spec:(\d+):", self.place_in_dict, message)
         for file in self.inputs.files.values():
             message = file.with_own_places(message)
-        return message
+        if self.model.function:
+            message = self.model.function.with_advice(message)
+        return with_own_values(message, self.inputs, self.model)
 
     def place_in_dict(self, found: re.Match[str]) -> str:
         """Turns spec:5 into spec["params"]["cores"]. The JSON has a key on each line, indented by its depth."""

@@ -11,9 +11,16 @@ from rtsweep._command import BadInput
 from rtsweep._gather import Gatherer, Line
 from rtsweep._inputs import InputFile
 from rtsweep._literals import declaration_of
+from rtsweep._starlark import KEYWORD, RENAMED
 
 # A script with none of these hooks is a policy.
 KIND_BY_HOOK = {"rank": "scheduler", "test": "test", "place": "partition"}
+# The command's advice is for a file of Starlark. Each pair has a pattern of it, and what a user of functions needs.
+ADVICE_FOR_FUNCTIONS = [
+    (r'as in PARAMS = \{"(\w+)": 1\.0\}', r"as in rtsweep.script(..., \1=1.0)"),
+    (r'only with param\(4, type="int"\)', "only with rtsweep.Param(default=4, type=int)"),
+    (rf"\b{RENAMED}\b", KEYWORD),
+]
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,8 @@ class Script(InputFile):
     def with_own_places(self, message: str) -> str:
         """Replaces margin.star:3 by the cell and its line, and the Starlark that is quoted by that line's Python."""
         reference = re.compile(rf"(?<![\w./-]){re.escape(self.name)}:(\d+)(?::\d+)?")
+        if not reference.search(message):
+            return message
         line = Line("")
         parts = []
         for part in message.split("\n"):
@@ -39,7 +48,14 @@ class Script(InputFile):
             if line.as_written and part.startswith("  ") and part.endswith(line.text.strip()):
                 part = part.removesuffix(line.text.strip()) + line.as_written
             parts.append(part)
-        return "\n".join(parts)
+        return self.with_own_advice("\n".join(parts))
+
+    def with_own_advice(self, message: str) -> str:
+        if not self._lines:
+            return message
+        for pattern, replacement in ADVICE_FOR_FUNCTIONS:
+            message = re.sub(pattern, replacement, message)
+        return message
 
 
 def script(*code: Callable[..., object] | str, name: str = "", **knobs: Any) -> Script:

@@ -144,6 +144,10 @@ class Translator(ast.NodeTransformer):
         if isinstance(node.func, ast.Name) and node.func.id != "dict":
             for keyword in node.keywords:
                 keyword.arg = keyword.arg and starlark_name(keyword.arg)
+        elif KEYWORD in (names := [keyword.arg for keyword in node.keywords]) and None not in names:
+            # In dict(load=1) the name becomes a key, so it must stay as it is.
+            entries = ast.Dict([ast.Constant(name) for name in names], [keyword.value for keyword in node.keywords])
+            node.keywords = [ast.keyword(None, entries)]
         return node
 
     def visit_Set(self, node: ast.Set) -> ast.AST:

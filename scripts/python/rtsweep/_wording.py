@@ -8,6 +8,8 @@ within one of the command's known phrases, or at the start of a line. tests/test
 fails if a message has a flag that is not replaced here.
 """
 
+import itertools
+import os
 import re
 import shlex
 
@@ -26,6 +28,7 @@ PHRASES = {
     "it must be above 0, such as 30s": "it must be above 0",
     "give that with --command": "give that with command=",
     "give its command with --program": "give it with program=",
+    "and --cpus-per-run must be": "and cpus_per_run must be",
     "of a --command": "of a command",
     "--command, where each run is a process": "command=, where each run is a process",
     "is not a parameter; use --seed": "is not a parameter; use seed=",
@@ -73,6 +76,8 @@ KEYWORDS = {
 # A message starts with the place of the fault, which may be a flag.
 LEADING_FLAG = re.compile(r"^(note: |warning: |)(?:--set |(--[a-z][a-z-]*|-j)(?=[: ]))")
 UNREADABLE_FLAG = re.compile(r'^invalid argument (".*") for "(?:-\w, )?(--[a-z-]+)" flag: .*')
+BAD_COLUMN_NAME = re.compile(r'the column name "(.*)" is taken, or is not letters, digits and _')
+OWN_COLUMNS = ("study", "rep", "seed", "seeding", "n")
 
 # What follows one of these is a program's own output, up to the line that replays its run.
 FOREIGN_STARTS = ("the end of its stderr:", "Traceback (most recent call last):")
@@ -101,7 +106,17 @@ def reworded_line(line: str, executable: str) -> str:
     prose = re.sub(r"(?<=so there is no report; )see \S+ report --help$", ".report() draws one", prose)
     prose = UNREADABLE_FLAG.sub(lambda found: f"{keyword_of(found[2])} cannot be {found[1]}", prose)
     prose = LEADING_FLAG.sub(lambda found: found[1] + keyword_of(found[2] or ""), prose)
+    prose = BAD_COLUMN_NAME.sub(lambda found: fault_of_column(found[1]), prose)
     return prose + call
+
+
+def fault_of_column(name: str) -> str:
+    if name in OWN_COLUMNS:
+        own = ", ".join(OWN_COLUMNS)
+        return f'the name "{name}" is taken by a column of the results ({own}); choose another, such as {name}_'
+    if re.fullmatch(r"[A-Za-z_]\w*", name, re.ASCII):
+        return f'two parameters or metrics are called "{name}"; rename one of them'
+    return f'the name "{name}" must be of ASCII letters, digits and _, and must not start with a digit'
 
 
 def keyword_of(flag: str) -> str:
@@ -118,6 +133,8 @@ def split_off_advice(line: str, executable: str) -> tuple[str, str]:
     found = re.search(rf"(?<=: ){re.escape(executable)} ({commands}) (.+?){ending}", line)
     if not found or not (words := words_of(found[2])):
         return line, ""
+    if words[1:3] == ["-o", "NEW"]:
+        words[2] = free_name_beside(words[0])
     command, source, keywords = found[1], words[0], keywords_of(words[1:])
     source = source if source == "SPEC" else repr(source)
     if command == "run":
@@ -127,6 +144,12 @@ def split_off_advice(line: str, executable: str) -> tuple[str, str]:
     else:
         call = f"rtsweep.open({source}).{command}({keywords})"
     return line[: found.start()], call + (", or choose another folder with out=" if found[3] else "")
+
+
+def free_name_beside(folder: str) -> str:
+    stem = os.path.abspath(folder) if os.path.basename(folder) in ("", ".", "..") else folder
+    names = (f"{stem}-new{number if number > 1 else ''}" for number in itertools.count(1))
+    return next(name for name in names if not os.path.lexists(name))
 
 
 def words_of(command_line: str) -> list[str]:
@@ -153,7 +176,7 @@ def flags_in(words: list[str]) -> list[tuple[str, str | None]]:
     """Pairs each flag with its value, or with None if it takes none."""
     pairs: list[tuple[str, str | None]] = []
     for word in words:
-        if word.startswith("-") or not pairs:
+        if re.match(r"-\D", word) or not pairs:
             pairs.append((word, None))
         else:
             pairs[-1] = (pairs[-1][0], word)
@@ -170,6 +193,6 @@ def source_of(flag: str, value: str | None) -> str:
     if flag == "--run-timeout":
         parts = re.findall(r"([\d.]+)([^\d.]+)", value)  # Go writes 90 s as 1m30s.
         return f"{sum(float(count) * SECONDS_PER_UNIT[unit] for count, unit in parts):g}"
-    if value in ("NEW", "$PROGRAM") or flag == "--cpus-per-run":
+    if value == "$PROGRAM" or flag in ("--cpus-per-run", "--seed", "--rep"):
         return value.removeprefix("$")
     return repr(value)
