@@ -214,3 +214,15 @@ func BenchmarkScripts(b *testing.B) {
 		}
 	}
 }
+
+func TestWhereSeesTheDefaultOfAKnob(t *testing.T) {
+	inFolderWith(t, "a.star", fixedSpeed(`{"level": 0.5}`, "params.level"),
+		"b.star", fixedSpeed(`{"level": 0.8}`, "params.level"))
+	for where, want := range map[string]int64{"level == 0.5": 1, "level != 0.5": 2, "level == nil || level < 0.9": 3} {
+		spec := "params: {policy: [la-dvs, a.star, b.star]}\nwhere: " + where
+		plan, err := sweep.Parse(t.Context(), New(), "", []byte(spec), sweep.Overrides{})
+		if must(t, err); plan.Points() != want {
+			t.Errorf("%s keeps %d points, want %d", where, plan.Points(), want)
+		}
+	}
+}

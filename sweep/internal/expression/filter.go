@@ -116,12 +116,23 @@ func (f *Filter) NewEvaluator(points int) *Evaluator {
 	return e
 }
 
+// addedDefault returns the default of a parameter that a script has added. That depends on which script a point
+// uses, so only the resolved point has it. It is null at a point that uses no such script.
+func addedDefault(p *model.Point, param int) *model.Value {
+	resolved := &model.Point{Catalog: p.Catalog, Values: slices.Clone(p.Values), At: p.At}
+	_, _ = resolved.Resolve() // The filter may be there to drop just such a point. If not, it is refused later.
+	return resolved.Values[param]
+}
+
 // Keeps reports whether a point passes the filter. It takes the point as the spec has it, before it is resolved.
 func (e *Evaluator) Keeps(p *model.Point) (bool, error) {
 	f := e.filter
 	for _, param := range f.params {
 		declared := &f.catalog.Params[param]
 		v := p.Values[param]
+		if v.IsNull() && param >= len(p.Values)-f.catalog.AddedParams {
+			v = addedDefault(p, param)
+		}
 		e.env[declared.Name] = valueOf(declared, v)
 		if declared.Type == model.FloatList {
 			e.env[declared.Name+textSuffix] = declared.Type.Column().Value(v.Cell)

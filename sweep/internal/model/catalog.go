@@ -21,6 +21,8 @@ type Catalog struct {
 	// IsExtended is true if a spec has added files of code to the model. Its parameters then have more values than
 	// their words.
 	IsExtended bool
+	// AddedParams counts the parameters that those files have added. They are the last ones.
+	AddedParams int
 
 	// nulls has, by parameter, the one value that means "does not apply". See [Point.Applies].
 	nulls []*Value

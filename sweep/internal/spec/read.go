@@ -37,6 +37,7 @@ func read(m model.Model, root *node, name string, files fileSource, overrides Ov
 	if err := r.readName(memberOf(root, "name")); err != nil {
 		return nil, err
 	}
+	unextended := m
 	m, err := r.declare(m, root, overrides)
 	if err != nil {
 		return nil, err
@@ -44,7 +45,9 @@ func read(m model.Model, root *node, name string, files fileSource, overrides Ov
 	if r.Catalog, err = model.NewCatalog(m); err != nil {
 		return nil, err
 	}
-	r.Catalog.IsExtended = len(r.Extensions) > 0
+	if r.Catalog.IsExtended = len(r.Extensions) > 0; r.Catalog.IsExtended {
+		r.Catalog.AddedParams = len(r.Catalog.Params) - len(unextended.Describe().Params)
+	}
 	fields, err := r.topFields(root)
 	if err != nil {
 		return nil, err
