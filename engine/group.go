@@ -19,6 +19,9 @@ type Group struct {
 // Index returns the group's number, from 0.
 func (g *Group) Index() int { return g.index }
 
+// Chip returns the chip that the group is part of.
+func (g *Group) Chip() *Chip { return g.chip }
+
 // CoreCount returns the number of the group's cores.
 func (g *Group) CoreCount() int { return g.cores }
 

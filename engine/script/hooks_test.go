@@ -206,11 +206,9 @@ def may_idle(group):
 def plan(chip): print(state)`)
 	wantLines(t, b.printed(), "group 0 1 core 0 1 1.0 {}", "group 1 1 core 1 1 1.0 {}", "{}")
 	wantLines(t, b.timeline(engine.EventSleep), "sleep 2-19 core 1")
-	for _, unseen := range []string{"group.tasks", "group.cores", "group.home.chip", "group.home.group"} {
-		b.use(Scheduler, anyRank+"def may_idle(group): return bool("+unseen+")")
-		_, err := b.try()
-		wantError(t, err, "before 0 ms: s.star:2: may_idle sees only the group and its home", "")
-	}
+	b.host.TakePrints()
+	b.use(Scheduler, anyRank+"def may_idle(g): print(g.tasks, g.cores, g.chip.task_count); return True")
+	wantLines(t, b.printed(), "[task 0] [core 0] 2", "[task 1] [core 1] 2")
 }
 
 func TestTestIsAskedWhereABuiltInWouldBe(t *testing.T) {

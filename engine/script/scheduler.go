@@ -89,9 +89,9 @@ func (s *scheduler) Assign(group *engine.Group, ready []*engine.Job) (chosen []*
 	return chosen, forMs
 }
 
-// MayIdle is asked by a policy's Start, which comes before Plan. So the group is shown without its chip, and the state
-// is empty at each call.
+// MayIdle is asked by a policy's Start, which comes before Plan. So the state is empty at each call.
 func (s *scheduler) MayIdle(group *engine.Group) bool {
 	s.clearRun()
+	s.openViews(group.Chip())
 	return s.truthOf(s.call(mayIdleHook, nil, s.groupView(group)))
 }

@@ -40,24 +40,13 @@ func cached[T comparable](in *instance, slot *starlark.Value, c *class[T], of T,
 	return *slot
 }
 
-// wholeChip is for an attribute that needs more than its own core or group.
-func (in *instance) wholeChip() *engine.Chip {
-	if in.chip == nil {
-		refusef("may_idle sees only the group and its home; use group.core_count and group.home.task_count")
-	}
-	return in.chip
-}
-
 func (in *instance) chipView() starlark.Value {
-	return cached(in, &in.ofChip, chipClass, in.wholeChip(), 0)
+	return cached(in, &in.ofChip, chipClass, in.chip, 0)
 }
 
 func (in *instance) coreView(core *engine.Core) starlark.Value {
-	switch {
-	case core == nil:
+	if core == nil {
 		return starlark.None
-	case in.chip == nil:
-		return newView(in, coreClass, core, core.Index())
 	}
 	return cached(in, &in.cores[core.Index()], coreClass, core, core.Index())
 }
@@ -67,9 +56,6 @@ func (in *instance) taskView(task *engine.Task) starlark.Value {
 }
 
 func (in *instance) groupView(group *engine.Group) starlark.Value {
-	if in.chip == nil {
-		return newView(in, groupClass, group, group.Index())
-	}
 	return cached(in, &in.groups[group.Index()], groupClass, group, group.Index())
 }
 
@@ -97,7 +83,7 @@ func fixedList(list **starlark.List, count int, item func(int) starlark.Value) s
 
 // tasksOf returns a new list of the tasks whose home is a core.
 func (in *instance) tasksOf(core *engine.Core) starlark.Value {
-	in.charge(in.wholeChip().TaskCount()/8 + 2*core.TaskCount())
+	in.charge(in.chip.TaskCount()/8 + 2*core.TaskCount())
 	tasks := make([]starlark.Value, 0, core.TaskCount())
 	for i := range in.chip.TaskCount() {
 		if task := in.chip.Task(i); task.Core() == core {
@@ -108,7 +94,7 @@ func (in *instance) tasksOf(core *engine.Core) starlark.Value {
 }
 
 func (in *instance) groupOf(core *engine.Core) *engine.Group {
-	chip := in.wholeChip()
+	chip := in.chip
 	after := sort.Search(chip.GroupCount(), func(i int) bool { return chip.Group(i).Home().Index() > core.Index() })
 	return chip.Group(after - 1)
 }

@@ -128,7 +128,7 @@ func (in *instance) coreList(first, count int) starlark.Value {
 	in.charge(2 * count)
 	cores := make([]starlark.Value, count)
 	for i := range cores {
-		cores[i] = in.coreView(in.wholeChip().Core(first + i))
+		cores[i] = in.coreView(in.chip.Core(first + i))
 	}
 	return starlark.NewList(cores)
 }
@@ -172,6 +172,7 @@ func describeGroup() {
 		whole("index", group.Index).
 		whole("core_count", group.CoreCount).
 		float("quantum_ms", func(g group) float64 { return msOf(g.QuantumNs()) }).
+		value("chip", func(in *instance, _ group) starlark.Value { return in.chipView() }).
 		value("home", func(in *instance, g group) starlark.Value { return in.coreView(g.Home()) }).
 		value("cores", func(in *instance, g group) starlark.Value {
 			return in.coreList(g.Home().Index(), g.CoreCount())
