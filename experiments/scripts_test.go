@@ -226,3 +226,29 @@ func TestWhereSeesTheDefaultOfAKnob(t *testing.T) {
 		}
 	}
 }
+
+// Random sets never have a utilization that lies exactly on a threshold, but a table of tasks often has.
+func TestAScriptSeesRoundUtilizationsAsTheyAre(t *testing.T) {
+	common := "exec_ratio=1 horizon_ms=100 task_file="
+	heavy := common + fileWith(t, "period,wcet\n10,5\n4,1\n") + " cores=1 scheduler=testdata/scripts/edf-us.star"
+	if got := textOf(rowsOf(t, heavy, 1)[0], 0, "deadline_misses"); got != "0" {
+		t.Errorf("a task of utilization 0.5 counts as above 0.5, and there are %s misses", got)
+	}
+	for _, tasks := range []string{"10,5\n4,2\n", "3,1\n6,2\n9,3\n"} {
+		packed := common + fileWith(t, "period,wcet\n"+tasks) + " policy=la-dvs partition="
+		got := textOf(rowsOf(t, packed+"testdata/scripts/first-fit.star", 1)[0], 0, "busy_ms")
+		if got != "100" {
+			t.Errorf("the tasks %q do not fill one core: busy_ms is %s", tasks, got)
+		}
+	}
+}
+
+func TestPassesGoesByTheSchedulingOfTheRun(t *testing.T) {
+	inFolderWith(t, "rta.star", "def test(tasks, cores):\n    return passes('rta', tasks)\n")
+	for _, scheduling := range []string{
+		"scheduler=rm preemption=none utilization=0.3", "scheduler=dm deadline_spread=0.9 utilization=0.7",
+		"scheduler=rm preemption_cost_ms=0.5 utilization=0.75",
+	} {
+		checkTwins(t, scheduling+" tasks=8 horizon_ms=0", "test=rta", "test=rta.star", "schedulable", 100)
+	}
+}

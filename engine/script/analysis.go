@@ -56,10 +56,8 @@ func floatList(numbers []float64) starlark.Value {
 // systemOf reads the testArgs, and charges for applying the test.
 func (in *instance) systemOf(a arguments) (analysis.Test, analysis.System) {
 	test := analysis.Test(a.word(0, testNames))
-	system := analysis.System{Cores: 1, Order: analysis.EDF}
-	if test <= analysis.RTA {
-		system.Order = analysis.RM
-	}
+	actual := in.actualSystem()
+	system := analysis.System{Cores: 1, Order: orderFor(test, actual.order)}
 	for item := range in.items(a, 1) {
 		system.Tasks = append(system.Tasks, specOf(item))
 	}
@@ -70,9 +68,11 @@ func (in *instance) systemOf(a arguments) (analysis.Test, analysis.System) {
 		system.Order = analysis.Order(a.word(3, orderNames))
 	}
 	system.Speed = a.amount(4, 1)
-	system.NonPreemptive = a.values[5] != nil && bool(a.values[5].Truth())
-	system.PreemptionCostMs = a.amount(6, 0)
-	system.MigrationCostMs = a.amount(7, 0)
+	if system.NonPreemptive = actual.nonPreemptive; a.values[5] != nil {
+		system.NonPreemptive = bool(a.values[5].Truth())
+	}
+	system.PreemptionCostMs = a.amount(6, actual.preemptionCostMs)
+	system.MigrationCostMs = a.amount(7, actual.migrationCostMs)
 	if system.Cores == 0 || system.Speed == 0 {
 		refusef("a test needs at least one core, and a speed above 0")
 	}
@@ -82,6 +82,30 @@ func (in *instance) systemOf(a arguments) (analysis.Test, analysis.System) {
 	// Even the largest set, of 10,000 tasks, must be within the limit of steps.
 	in.charge(100 + len(system.Tasks)*len(system.Tasks)/4)
 	return test, system
+}
+
+// actualSystem returns the scheduling of the run, which gives the defaults of the testArgs. With any others, a set
+// could pass and then miss.
+func (in *instance) actualSystem() testedSystem {
+	if in.chip == nil {
+		return in.underTest
+	}
+	s := in.chip.Platform().Scheduling
+	return testedSystem{
+		order: s.Order(), nonPreemptive: s.NonPreemptive,
+		preemptionCostMs: s.PreemptionCostMs, migrationCostMs: s.MigrationCostMs,
+	}
+}
+
+// orderFor returns the order of the run if a test is for that, and otherwise the one that the test is known for.
+func orderFor(test analysis.Test, actual analysis.Order) analysis.Order {
+	switch {
+	case test.Objection(actual, false, false) == "":
+		return actual
+	case test <= analysis.RTA:
+		return analysis.RM
+	}
+	return analysis.EDF
 }
 
 // word returns the place of an argument among some words, whose first is not valid.

@@ -27,6 +27,8 @@ type instance struct {
 	state *starlark.Dict
 	views
 	analyzer analysis.Analyzer
+	// underTest is what a test was last asked about.
+	underTest testedSystem
 
 	// current is the hook that was called last, and args are its arguments.
 	current hook

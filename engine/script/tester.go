@@ -24,13 +24,13 @@ func (t *tester) Test(system *analysis.System) bool {
 		tasks[i] = newView(t.instance, testedClass, tested{task, gap, i}, i)
 	}
 	args := []starlark.Value{starlark.NewList(tasks), starlark.MakeInt(system.Cores)}
+	t.underTest = testedSystem{
+		order: system.Order, nonPreemptive: system.NonPreemptive, speed: system.Speed,
+		preemptionCostMs: system.PreemptionCostMs / system.Speed,
+		migrationCostMs:  system.MigrationCostMs / system.Speed,
+	}
 	if t.wantsSystem() {
-		shown := testedSystem{
-			order: system.Order, nonPreemptive: system.NonPreemptive, speed: system.Speed,
-			preemptionCostMs: system.PreemptionCostMs / system.Speed,
-			migrationCostMs:  system.MigrationCostMs / system.Speed,
-		}
-		args = append(args, newView(t.instance, systemClass, shown, 0))
+		args = append(args, newView(t.instance, systemClass, t.underTest, 0))
 	}
 	return t.truthOf(t.call(testHook, nil, args...))
 }

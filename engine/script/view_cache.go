@@ -19,14 +19,16 @@ type views struct {
 	cores, tasks, groups, jobs []starlark.Value
 	// These are the lists that the chip's view gives.
 	allCores, allTasks, allGroups *starlark.List
+	sums                          []coreSum
 }
 
 func (v *views) resetViews() {
-	*v = views{cores: v.cores[:0], tasks: v.tasks[:0], groups: v.groups[:0], jobs: v.jobs[:0]}
+	*v = views{cores: v.cores[:0], tasks: v.tasks[:0], groups: v.groups[:0], jobs: v.jobs[:0], sums: v.sums[:0]}
 }
 
 func (v *views) openViews(chip *engine.Chip) {
 	v.chip = chip
+	v.sums = append(v.sums[:0], make([]coreSum, chip.CoreCount())...)
 	v.cores = append(v.cores[:0], make([]starlark.Value, chip.CoreCount())...)
 	v.groups = append(v.groups[:0], make([]starlark.Value, chip.GroupCount())...)
 	v.tasks = append(v.tasks[:0], make([]starlark.Value, chip.TaskCount())...)

@@ -80,8 +80,8 @@ func describeCore() {
 	coreClass.
 		whole("index", core.Index).
 		whole("task_count", core.TaskCount).
-		float("utilization", core.Utilization).
-		float("dynamic_utilization", core.DynamicUtilization).
+		add("utilization", true, (*instance).coreUtilization).
+		add("dynamic_utilization", true, (*instance).coreDynamicUtilization).
 		float("load_ms", core.LoadMs).
 		float("critical_speed", core.CriticalSpeed).
 		float("sleep_threshold_ms", core.SleepThresholdMs).
@@ -154,13 +154,13 @@ func describeTask() {
 			}
 			return starlark.None
 		}).
-		float("utilization", task.Utilization).
-		float("dynamic_utilization", task.DynamicUtilization).
+		float("utilization", utilizationOf).
+		float("dynamic_utilization", dynamicUtilizationOf).
 		whole("pending", task.Pending).
 		float("done_ms", task.DoneMs).
 		value("core", func(in *instance, t task) starlark.Value { return in.coreView(t.Core()) }).
 		method("utilization_on", "core", func(_ *instance, t task, a arguments) starlark.Value {
-			return starlark.Float(t.UtilizationOn(coreArg(a, 0)))
+			return starlark.Float(utilizationOn(t, coreArg(a, 0)))
 		}).
 		live().
 		float("next_release_ms", task.NextReleaseMs)

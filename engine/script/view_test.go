@@ -218,7 +218,9 @@ def look(tasks, task, close, cores, system):
 		close.period_ms, close.deadline_ms, close.utilization is 5.0 20.0 0.2
 		system.order, system.non_preemptive, system.speed is rm True 0.5
 		system.preemption_cost_ms, system.migration_cost_ms is 0.2 0.4
-		response_bounds_ms("rta", tasks) is [2.5, 3.0]`, namesOf(testedClass), namesOf(systemClass))
+		response_bounds_ms("rta", tasks) is [3.5, 3.0]
+		response_bounds_ms("rta", tasks, non_preemptive=False, preemption_cost_ms=0) is [2.5, 3.0]`,
+		namesOf(testedClass), namesOf(systemClass))
 }
 
 // TestAScriptSeesAllThatGoDoes fails when the engine gains a method or a field that no view has.

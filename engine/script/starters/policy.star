@@ -20,7 +20,7 @@ def pace(core):
 #     """Is called for each new job, and may call chip.move(task, core) if task.pending is 1."""
 
 # def idle(core):
-#     """Returns whether a core with no job sleeps. With (True, ms), new jobs wait for that long."""
+#     """Returns whether a core with no job sleeps. With (True, ms), it sleeps for at least that long."""
 #     return core.next_release_ms >= core.sleep_threshold_ms
 
 def objection(scheduling):

@@ -73,6 +73,8 @@ var onMessage = []advice{
 	advise(`has no \.sort\b`, "write items = sorted(items)"),
 	advise(`list has no \.(reverse|copy|count)\b`, "use reversed(items), list(items) or a comprehension"),
 	advise(`referenced before assignment`, "to keep a value from one call to the next, put it in the dict state"),
+	advise(`format spec features`, "write round(x, 2) for {:.2f}"),
+	advise(`^print: unexpected keyword`, "each print is one line"),
 	advise(`^unknown conversion %`, "Starlark's % has no widths or precisions; use round(x, 2)"),
 	advise(`^unknown binary op: (bool|\w+ \S+ bool)`, "True and False are no numbers; write int(truth)"),
 }
