@@ -30,7 +30,7 @@ func (r *Results) KeptFiles(ctx context.Context, study string, settings []string
 	}
 	dir := r.Inventory.Folder.KeptFiles(id, rep)
 	if _, err := os.Stat(dir); err != nil {
-		return "", at.Errorf("the folder has no files of that run; they are kept only if the spec has keep "+
+		return "", at.Errorf("the folder has no files of that run; they are kept only if the spec has keep " +
 			"when the run is made, and must be copied along when shards are merged")
 	}
 	return dir, nil
