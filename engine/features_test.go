@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"testing"
 
+	"github.com/rtsweep/rtsweep/engine/analysis"
 	"github.com/rtsweep/rtsweep/engine/internal/event"
 	"github.com/rtsweep/rtsweep/engine/internal/lazy"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
@@ -18,11 +19,11 @@ var listedFields = map[state.Features][]string{
 		"MigrationEnergyMJ", "CriticalSpeed", "SleepThresholdMs", "Partition", "PartitionCapacity", "WakesLate",
 		"TightBound", "Scheduling.Timed", "Tasks", "Execution.Model", "Execution.Ratio", "Seed", "Horizon",
 		"Task.Name", "Task.Period", "Task.Deadline", "Task.Offset", "Task.WCETMs", "Task.BCETMs", "Task.ACETMs",
-		"Task.Priority", "Task.HasPriority", "Task.Core", "Task.HasCore", "Rules.SpeedFloor",
+		"Task.Priority", "Task.HasPriority", "Task.Core", "Task.HasCore", "Rules.SpeedFloor", "Partitioner",
 	},
 	state.OtherScheduling: {
 		"Scheduling.Scheduler", "Scheduling.GroupCores", "Scheduling.InGivenOrder", "Scheduling.Quantum",
-		"Scheduling.Test",
+		"Scheduling.Test", "Scheduling.Tester",
 	},
 	state.NonPreemption: {"Scheduling.NonPreemptive"},
 	state.Aborts:        {"Scheduling.Aborts"},
@@ -33,10 +34,12 @@ var listedFields = map[state.Features][]string{
 	state.Sleep:         {"Rules.Sleeps"},
 }
 
-// A sliceScheduler cannot be compared with ==, which must not make the choice of a loop panic.
-type sliceScheduler []Rank
+// A slicePlugin cannot be compared with ==, which must not make the choice of a loop panic.
+type slicePlugin []Rank
 
-func (s sliceScheduler) Rank(*Job) Rank { return s[0] }
+func (s slicePlugin) Rank(*Job) Rank           { return s[0] }
+func (slicePlugin) Test(*analysis.System) bool { return true }
+func (slicePlugin) Place(*Chip, *Task) *Group  { return nil }
 
 // setEachField gives each field of a struct a value in turn, with all the others zero, and calls visit.
 func setEachField(t *testing.T, prefix string, v reflect.Value, visit func(name string)) {
@@ -52,8 +55,8 @@ func setEachField(t *testing.T, prefix string, v reflect.Value, visit func(name 
 			field.Set(reflect.New(field.Type().Elem()))
 		case field.Kind() == reflect.Slice:
 			field.Set(reflect.MakeSlice(field.Type(), 1, 1))
-		case field.Type() == reflect.TypeFor[Scheduler]():
-			field.Set(reflect.ValueOf(sliceScheduler{}))
+		case field.Kind() == reflect.Interface:
+			field.Set(reflect.ValueOf(slicePlugin{}))
 		case reflect.TypeFor[int]().ConvertibleTo(field.Type()):
 			field.Set(reflect.ValueOf(1).Convert(field.Type()))
 		default:
