@@ -78,7 +78,7 @@ func (s *supply) gather(blocks []Block, most int) []Block {
 			break
 		}
 		blocks = append(blocks, b)
-		seconds += s.seconds(&b)
+		seconds += float64(s.seconds(&b))
 		runs += b.Runs()
 	}
 	return blocks
@@ -88,7 +88,7 @@ func (s *supply) gather(blocks []Block, most int) []Block {
 func (s *supply) finish(done, left []Block, took time.Duration) {
 	guessed := 0.0
 	for i := range done {
-		guessed += done[i].Seconds(s.plan)
+		guessed += float64(done[i].Seconds(s.plan))
 	}
 	if guessed > 0 {
 		s.pace.Store(math.Float64bits(took.Seconds() / guessed))

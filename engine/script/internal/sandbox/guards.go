@@ -109,7 +109,7 @@ func (b *Box) chargeTimes(left, right starlark.Value) error {
 	if !isCount || length == 0 || count.Sign() <= 0 {
 		return nil
 	}
-	steps := float64(count.Float()) * float64(length) * itemSteps
+	steps := float64(float64(count.Float())*float64(length)) * itemSteps
 	if _, isText := left.(starlark.String); isText {
 		steps /= itemSteps * bytesInStep
 	}
