@@ -127,13 +127,17 @@ func (r *run) openFile(name string) (*os.File, error) {
 }
 
 // keepFiles copies the files that the spec keeps into the results folder. They replace those of an earlier attempt.
-func (r *run) keepFiles() error {
+func (r *run) keepFiles(hasSucceeded bool) error {
 	to := r.occasion.KeepIn
 	if to == "" || len(r.outline.Keep) == 0 {
 		return nil
 	}
+	names, emptyGlobs := r.filesToKeep()
+	if hasSucceeded {
+		r.noteEmptyGlobs(emptyGlobs)
+	}
 	err := cmp.Or(r.stdout.spoolErr, r.stderr.spoolErr, os.RemoveAll(to), os.MkdirAll(to, 0o777))
-	for _, name := range r.filesToKeep() {
+	for _, name := range names {
 		// A file that cannot be opened is a link that leads out of the folder, or is not a plain file.
 		if file, openErr := r.openFile(name); openErr == nil {
 			err = cmp.Or(err, copyTo(filepath.Join(to, name), file), file.Close())
@@ -153,22 +157,22 @@ func (r *run) keepFiles() error {
 
 // noteEmptyGlobs tells of a glob of keep that matches nothing after a run that has succeeded. If it is misspelt, the
 // files are lost for good.
-func (r *run) noteEmptyGlobs() {
-	for _, glob := range r.outline.Keep {
-		matches, _ := fs.Glob(r.root.FS(), glob) // The spec has checked the glob.
-		if len(matches) > 0 || isMatch(glob, model.Stdout) || isMatch(glob, model.Stderr) {
-			continue
-		}
+func (r *run) noteEmptyGlobs(globs []string) {
+	for _, glob := range globs {
 		if _, wasNoted := r.emptyGlobs.LoadOrStore(glob, true); !wasNoted {
 			r.options.Note(fmt.Sprintf("in keep, %s matches nothing in the {dir} of a run, %s", glob, r.listing()))
 		}
 	}
 }
 
-// filesToKeep returns the files that match a glob of keep, and all files in the folders that match.
-func (r *run) filesToKeep() (names []string) {
+// filesToKeep returns the files that match a glob of keep, and all files in the folders that match. It also
+// returns the globs that match neither a file nor a stream.
+func (r *run) filesToKeep() (names, emptyGlobs []string) {
 	for _, glob := range r.outline.Keep {
 		matches, _ := fs.Glob(r.root.FS(), glob) // The spec has checked the glob.
+		if len(matches) == 0 && !isMatch(glob, model.Stdout) && !isMatch(glob, model.Stderr) {
+			emptyGlobs = append(emptyGlobs, glob)
+		}
 		for _, match := range matches {
 			_ = fs.WalkDir(r.root.FS(), match, func(name string, entry fs.DirEntry, err error) error {
 				if err == nil && !entry.IsDir() {
@@ -179,7 +183,7 @@ func (r *run) filesToKeep() (names []string) {
 		}
 	}
 	slices.Sort(names)
-	return slices.Compact(names)
+	return slices.Compact(names), emptyGlobs
 }
 
 func copyTo(path string, from io.Reader) error {

@@ -42,11 +42,8 @@ func (l *launcher) Launch(ctx context.Context, point *model.Point, occasion mode
 	if err == nil {
 		err = r.readMetrics(metrics)
 	}
-	if err == nil && occasion.KeepIn != "" {
-		r.noteEmptyGlobs()
-	}
 	// The files of a failed run are kept too, as they may tell why it failed.
-	if keepErr := r.keepFiles(); keepErr != nil {
+	if keepErr := r.keepFiles(err == nil); keepErr != nil {
 		return cost, model.Halt{Err: keepErr}
 	}
 	if err != nil && r.process != nil {
