@@ -27,18 +27,19 @@ func (m *Model) Extend(files []sweep.Extension) (_ sweep.Model, notes []string, 
 		if err != nil {
 			return nil, nil, err
 		}
+		var knobs []engine.Param
 		switch kind {
 		case script.Policy:
-			addScript(&plugins.Policies, file.Name, loaded)
+			knobs = addScript(&plugins.Policies, file.Name, loaded)
 		case script.Scheduler:
-			addScript(&plugins.Schedulers, file.Name, loaded)
+			knobs = addScript(&plugins.Schedulers, file.Name, loaded)
 		case script.Test:
-			addScript(&plugins.Tests, file.Name, loaded)
+			knobs = addScript(&plugins.Tests, file.Name, loaded)
 		case script.Partition:
-			addScript(&plugins.Partitions, file.Name, loaded)
+			knobs = addScript(&plugins.Partitions, file.Name, loaded)
 		}
 		// The scripts before this one have passed these checks, so any fault is this one's.
-		if err := m.checkKnobNames(loaded); err != nil {
+		if err := m.checkKnobNames(loaded, knobs); err != nil {
 			return nil, nil, err
 		}
 		if err := param.CheckShared(plugins); err != nil {
@@ -60,12 +61,14 @@ func shownPath(file sweep.Extension) string {
 	return file.Path
 }
 
-func addScript[T any](registry *plugin.Registry[T], name string, loaded *script.Script) {
+// addScript adds a script to a registry, and returns its parameters.
+func addScript[T any](registry *plugin.Registry[T], name string, loaded *script.Script) []engine.Param {
 	registry.Add(name, plugin.Script, func() T { return loaded.New().(T) })
+	return registry.Get(name).Traits.Params
 }
 
-func (m *Model) checkKnobNames(loaded *script.Script) error {
-	for _, knob := range loaded.New().Traits().Params {
+func (m *Model) checkKnobNames(loaded *script.Script, knobs []engine.Param) error {
+	for _, knob := range knobs {
 		place := m.params.PlaceOf(knob.Name)
 		isMetric := slices.ContainsFunc(metric.Declare(), func(m sweep.Metric) bool { return m.Name == knob.Name })
 		switch {
