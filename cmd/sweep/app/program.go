@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"path/filepath"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -90,7 +89,7 @@ func (a *app) startModel(sub *cobra.Command, f *programFlags) (closingModel, err
 		options.KeepGoing, _ = flags.GetBool("keep-going")
 		options.Retries, _ = flags.GetInt("retries")
 		dir, _ := flags.GetString("output")
-		options.FolderOf = func(specName string) string { return cmp.Or(dir, filepath.Join("results", specName)) }
+		options.FolderOf = func(specName string) string { return cmp.Or(dir, defaultResultsDir(specName)) }
 	}
 	return command.New(f.command, options)
 }

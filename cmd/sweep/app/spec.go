@@ -83,8 +83,10 @@ func (a *app) resultsDir(dir, source string, plan *sweep.Plan) string {
 	case isDir(source):
 		a.say("note: %s is the built-in spec; for the folder of that name, write ./%[1]s", source)
 	}
-	return filepath.Join("results", plan.Name())
+	return defaultResultsDir(plan.Name())
 }
+
+func defaultResultsDir(specName string) string { return filepath.Join("results", specName) }
 
 func (a *app) planCommand() *cobra.Command {
 	var overrides sweep.Overrides
