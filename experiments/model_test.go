@@ -89,6 +89,7 @@ func TestNoAllocations(t *testing.T) {
 	all := []string{
 		"scheduler=rm test=rta partition=first-fit jitter_ratio=0.1 arrival_spread=1 preemption=none",
 		"test=qpa deadline_spread=0.5 generator=automotive",
+		"wcet_scale=0.5", "wcet_scale=5 jitter_ratio=0.1", "wcet_scale=1.5 task_file=testdata/listed-work.csv",
 		"test=global-rta placement=clustered cores=4 cluster_cores=2 migration_cost_ms=0.1 policy=race-to-idle",
 	}
 	for _, policy := range model.plugins.Policies.Names {

@@ -154,6 +154,7 @@ var ownDraws = map[string]func(d *drawing, p *sweep.Param) text{
 	},
 	"max_task_utilization": func(d *drawing, _ *sweep.Param) text { return text{max(0.1, d.share())} },
 	"exec_ratio":           func(d *drawing, _ *sweep.Param) text { return text{oneOf(d, 1, d.share())} },
+	"wcet_scale":           func(d *drawing, _ *sweep.Param) text { return text{d.wcetScale()} },
 	"task_file":            func(d *drawing, _ *sweep.Param) text { return d.file("tasks.csv", d.taskTable()) },
 	"task_columns":         func(*drawing, *sweep.Param) text { return text{strings.ReplaceAll(taskHeader, ",", " ")} },
 	"power_rows":           func(*drawing, *sweep.Param) text { return text{"workload=light"} },
@@ -188,6 +189,14 @@ func (d *drawing) share() float64 {
 		return float64(1+d.IntN(10)) / 10
 	}
 	return 0.02 + 0.98*d.Float64()
+}
+
+// wcetScale returns a factor that is mostly near 1, and at times makes the jobs tiny or overloads the cores.
+func (d *drawing) wcetScale() float64 {
+	if d.isRound {
+		return oneOf(d, 0.1, 0.5, 0.5, 2, 2, 10)
+	}
+	return oneOf(d, d.logUniform(0.5, 2), d.logUniform(0.01, 10))
 }
 
 func (d *drawing) period() stretchy {

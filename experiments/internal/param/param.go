@@ -71,6 +71,7 @@ const (
 	CoresPerDomain
 	Chip
 	Bound
+	WCETScale
 	// Count is the number of the built-in parameters. Those of plug-ins come after them.
 	Count
 )

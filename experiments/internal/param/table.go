@@ -101,7 +101,7 @@ func (s *Stage) resolve(p *Point) error {
 func (t *Table) add(stage Stage) {
 	stage.derivations = inOrderOfDerivation(stage.Params)
 	for _, d := range stage.Params {
-		d.Treatment = stage.AreTreatments
+		d.Treatment = d.Treatment || stage.AreTreatments
 		// Up to bound, the last parameter of release 0.2.0, a null is part of the ids of stored points.
 		d.NullKeepsID = d.place > Bound
 		t.byPlace = append(t.byPlace, d)

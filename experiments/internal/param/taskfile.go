@@ -17,8 +17,10 @@ type TaskSet struct {
 	LongestPeriod          taskset.Time
 	// ListedJobs counts the jobs of the other tasks.
 	ListedJobs int
-	// Grid is the longest time that divides every period, deadline, offset and WCET.
-	Grid taskset.Time
+	// Density is the sum of the densities of all tasks.
+	Density float64
+	// timeGrid is the longest time that divides every period, deadline and offset. wcetGrid divides every WCET.
+	timeGrid, wcetGrid taskset.Time
 	// AllACET reports that every task has its own mean work.
 	AllACET bool
 	// Irregular reports that some task has jitter, or lists its arrivals or the work of its jobs.
@@ -65,11 +67,9 @@ func (s *TaskSet) countTimes(t *taskset.Task) {
 	s.HasShortGap = s.HasShortGap || t.LeastGap() < t.Period
 	s.Irregular = s.Irregular || t.Jitter > 0 || t.Jobs != nil
 	s.ShortWindows = s.ShortWindows || t.Jitter > 0 || t.Window() < t.Period
-	for _, time := range [...]taskset.Time{t.Period, t.Deadline, t.Offset, taskset.FromMs(min(t.WCETMs, 1e12))} {
-		for time != 0 {
-			s.Grid, time = time, s.Grid%time
-		}
-	}
+	s.Density += t.Density()
+	s.timeGrid = commonDivisor(s.timeGrid, t.Period, t.Deadline, t.Offset)
+	s.wcetGrid = commonDivisor(s.wcetGrid, roundedWCET(t, 1))
 	if t.IsListed() {
 		s.ListedJobs += len(t.Jobs.Arrivals)
 		return
@@ -77,6 +77,30 @@ func (s *TaskSet) countTimes(t *taskset.Task) {
 	s.JobsPerMs += 1 / t.Period.Ms()
 	s.Utilization += t.WCETMs / t.Period.Ms()
 	s.LongestPeriod = max(s.LongestPeriod, t.Period)
+}
+
+func commonDivisor(times ...taskset.Time) (divisor taskset.Time) {
+	for _, time := range times {
+		for time != 0 {
+			divisor, time = time, divisor%time
+		}
+	}
+	return divisor
+}
+
+func roundedWCET(t *taskset.Task, scale float64) taskset.Time {
+	return taskset.FromMs(min(t.WCETMs*scale, 1e12))
+}
+
+// IsOnGrid reports whether a step divides every period, deadline and offset, and every WCET once that is scaled.
+func (s *TaskSet) IsOnGrid(step taskset.Time, wcetScale float64) bool {
+	if s.timeGrid%step != 0 {
+		return false
+	}
+	if wcetScale == 1 {
+		return s.wcetGrid%step == 0
+	}
+	return !slices.ContainsFunc(s.Tasks, func(t taskset.Task) bool { return roundedWCET(&t, wcetScale)%step != 0 })
 }
 
 func (s *TaskSet) countPlace(i int) {

@@ -49,7 +49,7 @@ func reliesOnFeasibility(p *param.Point) bool {
 
 func hasWholeQuanta(p *param.Point) bool {
 	quantum := taskset.FromMs(p.Float(param.Quantum))
-	return p.File != nil && hasEqualCores(p) && p.File.Grid%quantum == 0
+	return p.File != nil && hasEqualCores(p) && p.File.IsOnGrid(quantum, p.Float(param.WCETScale))
 }
 
 func noteCloseArrivals(p *param.Point) error {

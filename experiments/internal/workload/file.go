@@ -84,7 +84,9 @@ func checkFile(p *param.Point) error {
 		p.NoteFile("its periods reach the horizon (the longest is %g ms), so some tasks have only one job; %s",
 			longestMs, advice)
 	}
-	if file.Cores == 0 && hasDefaultCores(p) && file.Utilization > p.Float(param.Cores)+engine.Tolerance {
+	// A scale below 1 may make the tasks fit. An overload that comes from a scale above 1 is meant.
+	load := float64(file.Utilization * min(1, p.Float(param.WCETScale)))
+	if file.Cores == 0 && hasDefaultCores(p) && load > p.Float(param.Cores)+engine.Tolerance {
 		p.NoteFile("its tasks need at least %g cores, and the default is %d; set cores",
 			math.Ceil(file.Utilization), p.Int(param.Cores))
 	}

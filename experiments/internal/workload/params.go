@@ -14,6 +14,8 @@ func Params() param.Stage {
 	timeUnit := sweep.Param{Name: "time_unit", Type: sweep.Text, Words: []string{"ns", "us", "ms", "s"}}
 	tasks := sweep.Param{Name: "tasks", Type: sweep.Int, Default: "20", Min: 1, Max: taskset.MaxTasks}
 	horizon := sweep.Param{Name: "horizon_ms", Default: "10000", Max: engine.MaxHorizon.Ms(), Unit: "ms"}
+	// As a treatment, the scale enters no seed. So each of its values scales the same set.
+	scale := sweep.Param{Name: "wcet_scale", Default: "1", AboveMin: true, Max: 1e9, Treatment: true}
 	return param.Stage{Prepare: estimateSize, Params: []*param.Declaration{
 		param.CoreCount(param.Cores, "cores", "2").
 			Help("number of cores").
@@ -69,6 +71,9 @@ func Params() param.Stage {
 			Otherwise(noteDeadlinesOfFile).
 			Timed(),
 
+		param.New(param.WCETScale, scale).
+			Help("multiplies every WCET, BCET, ACET and listed work").
+			Check(checkScaledLoad),
 		param.Fraction(param.ExecRatio, "exec_ratio", "0.5").
 			Help("mean of actual work / WCET").
 			FromFile("1 if a task file says that jobs take their WCET", takeExecRatioOfFile).

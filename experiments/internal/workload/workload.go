@@ -21,17 +21,18 @@ type Maker struct {
 	menu, nextMenu []taskset.Time
 	// adjusted is the memory for a copy of the tasks with other jitters or priorities.
 	adjusted []taskset.Task
+	scaler   scaler
 }
 
 // ShapingTreatments names the treatments that [Maker.Make] reads all the same. A generated set is scaled to its
-// chip, and the order of priorities decides their sign.
-var ShapingTreatments = []string{"chip", "priority_order"}
+// chip, the order of priorities decides their sign, and wcet_scale multiplies the work.
+var ShapingTreatments = []string{"chip", "priority_order", "wcet_scale"}
 
 // Make returns the workload of a resolved point, which holds until the next call.
 func (m *Maker) Make(p *sweep.Point, seed uint64) engine.Workload {
 	model := taskset.ExecModel(slices.Index(param.ExecModels, p.Text(param.ExecModel)))
 	w := engine.Workload{
-		Tasks:         m.adjust(p, m.tasks(p, seed)),
+		Tasks:         m.scaler.scale(m.adjust(p, m.tasks(p, seed)), p.Float(param.WCETScale)),
 		Seed:          seed,
 		Horizon:       taskset.FromMs(p.Float(param.Horizon)),
 		ArrivalSpread: p.Float(param.ArrivalSpread),
