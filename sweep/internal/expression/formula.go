@@ -22,13 +22,15 @@ const (
 	maxNodes = 200
 )
 
-// A Formula is the compiled expression of a derived metric. It reuses its buffers, so only one goroutine may use
-// it.
+// A Formula is the compiled expression of a derived metric. [Formula.Evaluate] reuses its buffers, so only one
+// goroutine may call that.
 type Formula struct {
 	// Uses lists the columns that it reads.
 	Uses []string
 	// IsTruth reports whether the result is true or false, and not a number.
 	IsTruth bool
+	// IsWhole reports whether the result is a whole number for all inputs.
+	IsWhole bool
 
 	root    *node
 	columns []output.Param
@@ -43,8 +45,8 @@ type Input struct {
 }
 
 type node struct {
-	isTruth  bool
-	operands []*node
+	isTruth, isWhole bool
+	operands         []*node
 	// An inner node has an operation on up to three operands. A leaf picks a constant or a column from the inputs.
 	operation func(a, b, c float64) float64
 	leaf      func(inputs []Input) Input
@@ -67,7 +69,19 @@ func CompileFormula(text string, columns []output.Param) (*Formula, error) {
 		return nil, err
 	}
 	f.IsTruth = f.root.isTruth
+	f.IsWhole = f.root.isWhole
 	return f, nil
+}
+
+// NamesIn returns the names of the columns that a formula would need. It returns none for a text that is no formula.
+func NamesIn(text string) []string {
+	tree, err := parser.Parse(text)
+	if err != nil {
+		return nil
+	}
+	var s shape
+	ast.Walk(&tree.Node, &s)
+	return s.freeNames()
 }
 
 func constant(number float64, isTruth bool) *node {
@@ -81,7 +95,9 @@ func (f *Formula) compile(n ast.Node) (*node, error) {
 	}
 	switch n := n.(type) {
 	case *ast.IntegerNode:
-		return constant(float64(n.Value), false), nil
+		whole := constant(float64(n.Value), false)
+		whole.isWhole = true
+		return whole, nil
 	case *ast.FloatNode:
 		return constant(n.Value, false), nil
 	case *ast.BoolNode:
@@ -131,7 +147,8 @@ func (f *Formula) column(name string) (*node, error) {
 	if column.Type == output.Text {
 		return nil, fmt.Errorf(`%s is text; compare it, as in %[1]s == "value"`, name)
 	}
-	return &node{isTruth: column.Type == output.Bool, leaf: func(inputs []Input) Input { return inputs[place] }}, nil
+	leaf := func(inputs []Input) Input { return inputs[place] }
+	return &node{isTruth: column.Type == output.Bool, isWhole: column.Type == output.Int, leaf: leaf}, nil
 }
 
 // compareText compiles a comparison such as policy == "edf", which is all that a formula can do with text.
@@ -168,6 +185,7 @@ func (f *Formula) apply(name string, arguments ...ast.Node) (*node, error) {
 		}
 		n.operands = append(n.operands, operand)
 	}
+	n.isWhole = givesWhole(name, n.operands)
 	if o.takesNull {
 		n.isTruth = n.operands[o.operands-1].isTruth && n.operands[o.operands-2].isTruth
 		return n, nil
@@ -209,6 +227,20 @@ func (n *node) evaluate(inputs []Input, runs int) []float64 {
 		n.values[i] = Finite(n.operation(a[i], b[i], c[i]))
 	}
 	return n.values
+}
+
+// Of returns the formula's value for one run, whose inputs have only a Cell. Any goroutine may call it.
+func (f *Formula) Of(inputs []Input) float64 { return f.root.of(inputs) }
+
+func (n *node) of(inputs []Input) float64 {
+	if n.leaf != nil {
+		return n.leaf(inputs).Cell.Number
+	}
+	var operands [3]float64
+	for i, operand := range n.operands {
+		operands[i] = operand.of(inputs)
+	}
+	return Finite(n.operation(operands[0], operands[1], operands[2]))
 }
 
 // Finite turns an infinite number into null.

@@ -2,6 +2,7 @@ package expression
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rtsweep/rtsweep/rng"
 )
@@ -82,6 +83,17 @@ var operations = map[string]operation{
 		}
 		return otherwise
 	}},
+}
+
+// givesWhole reports whether an operation gives a whole number, whatever the values of its operands are.
+func givesWhole(name string, operands []*node) bool {
+	switch name {
+	case "floor", "ceil", "round":
+		return true
+	case "+", "-", "*", "%", "unary -", "unary +", "abs", "min", "max", "??", "?:":
+		return !slices.ContainsFunc(operands, func(n *node) bool { return !n.isWhole && !n.isTruth })
+	}
+	return false
 }
 
 func logarithm(x float64) float64 {

@@ -146,6 +146,14 @@ func (c *Catalog) NamesOf(params []int) (names []string) {
 	return names
 }
 
+// ParamColumns returns the parameters as a manifest stores them.
+func (c *Catalog) ParamColumns() (columns []output.Param) {
+	for _, p := range c.Params {
+		columns = append(columns, p.Param)
+	}
+	return columns
+}
+
 // Measures returns a manifest that has only the model's metrics and some derived ones. It serves to look up
 // measures before there is a plan.
 func (c *Catalog) Measures(derived []output.Derived) *output.Manifest {

@@ -80,7 +80,7 @@ func (p *Param) ParseNumber(text string, at usererr.Place) (float64, error) {
 	number, ok := ParseDecimal(text)
 	switch {
 	case ok:
-		return number, p.checkNumber(number, at)
+		return number, p.CheckNumber(number, at)
 	case strings.Contains(text, ","):
 		return 0, at.Errorf("%s is %q, not a number; write decimals with a point, and lists as [a, b]", p.Name, text)
 	}
@@ -88,7 +88,8 @@ func (p *Param) ParseNumber(text string, at usererr.Place) (float64, error) {
 		p.Name, text, strings.Join(append([]string{"a number"}, p.Words...), " or "))
 }
 
-func (p *Param) checkNumber(number float64, at usererr.Place) error {
+// CheckNumber returns an error unless a number is within the parameter's limits, and of its type.
+func (p *Param) CheckNumber(number float64, at usererr.Place) error {
 	if p.bounded() && (number < p.Min || number > p.Max || number == p.Min && p.AboveMin) {
 		return at.Errorf("%s is %s, out of range: its limits are %s", p.Name, FormatNumber(number), p.Range())
 	}
