@@ -17,7 +17,7 @@ var shellOperators = []string{"|", "||", "&&", ";", "&", "<", ">", ">>", "2>", "
 
 func (d *declared) usageNotes() (notes []usererr.Note) {
 	for param, p := range d.outline.Params {
-		if !d.uses[param].isFilled && !d.mentions(variablePrefix+p.Name) {
+		if !d.uses[param].isFilled && !d.mentions(variablePrefix+p.Name) && !d.outline.IsSource[param] {
 			notes = append(notes, d.outline.ParamsAt[param].Notef("neither the command nor a template has {%s}, "+
 				"so the parameter has no effect unless the command reads $%s%[1]s", p.Name, variablePrefix))
 		}

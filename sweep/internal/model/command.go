@@ -22,6 +22,8 @@ type Outline struct {
 	// Params is sorted by name. ParamsAt has the place at which each is first given.
 	Params   []Param
 	ParamsAt []usererr.Place
+	// IsSource says of each parameter whether another is derived from it.
+	IsSource []bool
 	Outputs  []Output
 	// Known is the manifest of the results folder, or nil. It stands in for a trial run if there are no Outputs.
 	Known     *output.Manifest

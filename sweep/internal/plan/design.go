@@ -49,7 +49,7 @@ func (p *Plan) designOf(s *Study) *output.Design {
 		}
 		s.fill(&point.Point, place)
 		index := -1
-		if _, err := point.Resolve(); err == nil {
+		if _, err := s.Derived.Resolve(&point.Point); err == nil {
 			id, _ := point.Identify(s.salt)
 			index = max(-1, p.IndexOf(id)-s.First)
 		}

@@ -156,7 +156,7 @@ func (p *Plan) check(pc *piece, allPoints int) error {
 				continue
 			}
 		}
-		seconds, err := point.Resolve()
+		seconds, err := s.Derived.Resolve(point)
 		if err != nil && p.skipsRefused {
 			pc.skipped = cmp.Or(pc.skipped, err)
 			continue

@@ -94,12 +94,12 @@ func (s *Study) describe(c *model.Catalog) output.Study {
 		if s.Samples(together[0].param) {
 			d.Sampled = names
 		} else {
-			d.Varied = append(d.Varied, names)
+			d.Varied = append(d.Varied, append(names, c.NamesOf(s.followersOf(together))...))
 		}
 	}
 	sets := func(name string) bool {
 		param := slices.Index(c.Names, name)
-		return param >= 0 && (s.varies(param) || !s.fixed[param].IsDefault())
+		return param >= 0 && (s.varies(param) || !s.fixed[param].IsDefault() || s.Derived.Of(param) != nil)
 	}
 	for _, m := range c.Metrics {
 		if len(s.Baseline) == 0 && slices.ContainsFunc(strings.Fields(m.LeadsWith), sets) {

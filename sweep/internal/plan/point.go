@@ -85,7 +85,8 @@ func (p *Plan) BaselineOf(own *Point) (id output.PointID, lack string) {
 	for param, v := range s.Baseline {
 		partner.Values[param] = v
 	}
-	_, err := partner.Resolve()
+	s.Derived.Apply(&partner.Point)
+	_, err := s.Derived.Resolve(&partner.Point)
 	id, _ = partner.Identify(s.salt)
 	if err != nil || p.IndexOf(id) < 0 {
 		return id, "no point has the baseline's values and otherwise theirs"

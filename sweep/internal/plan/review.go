@@ -38,6 +38,11 @@ func (p *Plan) review(pieces []*piece) error {
 				note(a.At.Notef("%s has no effect on any point, so its column is null", name))
 			}
 		}
+		for _, d := range s.Derived {
+			if !p.usage[d.Param].applies {
+				note(d.At.Notef("%s has no effect on any point, so its column is null", p.Names[d.Param]))
+			}
+		}
 		for i := s.First; i < min(s.End, s.First+reviewedPoints) && len(s.Baseline) > 0; i++ {
 			if _, lack := p.BaselineOf(p.Point(i)); lack != "" {
 				note(usererr.Place("").Notef("study %s has points with no ratios: %s", s.Name, lack))

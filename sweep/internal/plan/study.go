@@ -99,6 +99,22 @@ func (d dimension) sorted(c *model.Catalog) dimension {
 	return sorted
 }
 
+// followersOf returns the derived parameters that move with one dimension and no other, as if they were zipped
+// with it.
+func (s *Study) followersOf(d dimension) (followers []int) {
+	isOutside := func(param int) bool {
+		return !slices.ContainsFunc(d, func(a *axis) bool { return a.param == param })
+	}
+	for _, derived := range s.Derived {
+		varied := slices.DeleteFunc(s.Derived.Roots(derived.Param), func(root int) bool { return !s.varies(root) })
+		if len(varied) > 0 && !slices.ContainsFunc(varied, isOutside) {
+			followers = append(followers, derived.Param)
+		}
+	}
+	slices.Sort(followers)
+	return followers
+}
+
 // fill gives a point the values at a place in the grid. It does not resolve the point.
 func (s *Study) fill(p *model.Point, index int) {
 	p.At = s.At
@@ -110,6 +126,7 @@ func (s *Study) fill(p *model.Point, index int) {
 		}
 		index /= size
 	}
+	s.Derived.Apply(p)
 }
 
 // seedFor returns the seed of one run.

@@ -22,13 +22,10 @@ const extensionsKey = "extensions"
 func (r *reader) extend(m model.Model, root *node, overrides Overrides) (model.Model, error) {
 	params := m.Describe().Params
 	sections := []*node{memberOf(root, extensionsKey)}
-	studies := []*node{root}
-	for _, study := range membersOf(memberOf(root, "studies")) {
-		studies = append(studies, study.Value)
-	}
-	for _, study := range studies {
+	for _, study := range topAndStudies(root) {
 		sections = append(sections,
 			memberOf(study, "params"), memberOf(study, "baseline"), memberOf(memberOf(study, "sample"), "params"))
+		sections = append(sections, rowsOf(memberOf(study, "points"))...)
 	}
 	for _, section := range sections {
 		for _, e := range membersOf(section) {

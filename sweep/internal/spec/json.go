@@ -66,6 +66,9 @@ func (s *Study) json(c *model.Catalog) object {
 	if s.Sample != nil {
 		o = append(o, member{"sample", s.Sample.json(c)})
 	}
+	if len(s.Derived) > 0 {
+		o = append(o, member{"derive", derivedJSON(c, s.Derived)})
+	}
 	if s.Precision != nil {
 		o = append(o, member{"precision", s.Precision})
 	}

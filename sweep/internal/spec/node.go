@@ -96,3 +96,12 @@ func (n *node) Fields(what string, valid ...string) (map[string]*node, error) {
 	}
 	return fields, err
 }
+
+// topAndStudies returns the mappings that may have the keys of a study.
+func topAndStudies(root *node) []*node {
+	mappings := []*node{root}
+	for _, study := range membersOf(memberOf(root, "studies")) {
+		mappings = append(mappings, study.Value)
+	}
+	return mappings
+}

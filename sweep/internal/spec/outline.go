@@ -15,7 +15,7 @@ import (
 )
 
 // An unchanged command declares no parameters, so the spec is read twice. The first reading only gathers the names
-// under params, baseline and sample, and gives each the narrowest type that holds all its values:
+// that its keys give values to, and gives each the narrowest type that holds all its values:
 //
 //	[2, 4]  {from: 1, to: 9, step: 2}     whole number
 //	[2, 0.5]  1.0  1e3                    number
@@ -30,6 +30,9 @@ type usage struct {
 	types map[model.Type]bool
 	// sampledAt is where the parameter is drawn from an interval, if it is.
 	sampledAt usererr.Place
+	// formulas has those that derive the parameter. isSource is true if the formula of another one names it.
+	formulas []string
+	isSource bool
 }
 
 type usages map[string]*usage
@@ -62,6 +65,7 @@ func (r *reader) outlineParams(root *node, overrides Overrides) error {
 	for _, setting := range overrides.Set {
 		all.addSetting(setting)
 	}
+	all.typeDerived()
 	for _, name := range slices.Sorted(maps.Keys(all)) {
 		u := all[name]
 		kind := widened(u.narrowestType(), name, o.Known)
@@ -72,6 +76,7 @@ func (r *reader) outlineParams(root *node, overrides Overrides) error {
 		column := output.Column{Name: name, Type: kind.Column()}
 		o.Params = append(o.Params, model.Param{Param: output.Param{Column: column}, Type: kind})
 		o.ParamsAt = append(o.ParamsAt, u.at)
+		o.IsSource = append(o.IsSource, u.isSource)
 	}
 	return nil
 }
@@ -103,6 +108,15 @@ func (all usages) addStudy(fields map[string]*node) error {
 	addSampled := func(e entry) error {
 		all.of(e.Name, e.At).sampledAt = e.At
 		return add(e)
+	}
+	for _, e := range membersOf(fields["derive"]) {
+		u := all.of(e.Name, e.At)
+		u.formulas = append(u.formulas, e.Value.Text)
+	}
+	for _, row := range rowsOf(fields["points"]) {
+		if err := readNamed(row, "each of the points", math.MaxInt, add); err != nil {
+			return err
+		}
 	}
 	return cmp.Or(readNamed(fields["params"], "params", math.MaxInt, add),
 		readNamed(fields["baseline"], "baseline", math.MaxInt, add),

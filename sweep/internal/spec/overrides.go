@@ -132,7 +132,7 @@ func (f *flags) applyTo(s *Study) {
 	}
 	s.Zips = zips
 	for param, a := range f.params {
-		s.stopSampling(param)
+		s.release(param)
 		s.Params[param] = a
 	}
 }

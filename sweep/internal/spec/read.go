@@ -17,13 +17,17 @@ import (
 const defaultStudy = "main"
 
 // studyKeys lists the keys of a study, in the order in which they are applied.
-var studyKeys = []string{"seed", "reps", "seeding", "baseline", "params", "zip", "where", "sample", "precision"}
+var studyKeys = []string{
+	"seed", "reps", "seeding", "baseline", "params", "zip", "where", "sample", "points", "derive", "precision",
+}
 
 // A reader fills in a Spec.
 type reader struct {
 	*Spec
 	files fileSource
 	flags *flags
+	// claims has the key that gives each parameter its values, among the keys of the mapping that is being read.
+	claims map[int]claim
 }
 
 // read reads a whole spec. Its Name is the given one, unless the spec has its own. The model gets more
@@ -68,8 +72,7 @@ func read(m model.Model, root *node, name string, files fileSource, overrides Ov
 	}
 	for _, s := range r.Studies {
 		r.flags.applyTo(s)
-		maps.DeleteFunc(s.Params, func(param int, _ *Axis) bool { return s.Samples(param) })
-		if err := r.checkPrecision(s); err != nil {
+		if err := r.finish(s); err != nil {
 			return nil, err
 		}
 	}
@@ -77,6 +80,17 @@ func read(m model.Model, root *node, name string, files fileSource, overrides Ov
 		return nil, err
 	}
 	return r.Spec, r.check()
+}
+
+// finish completes a study whose keys and flags have all been applied.
+func (r *reader) finish(s *Study) error {
+	if err := r.zipTable(s); err != nil {
+		return err
+	}
+	if err := r.orderDerived(s); err != nil {
+		return err
+	}
+	return r.checkPrecision(s)
 }
 
 // topKeys lists the keys at the top of a spec.
@@ -169,6 +183,7 @@ func (r *reader) readStudies(top *Study, n *node) error {
 
 // applyKeys reads the keys of a study, which replace those that it has inherited.
 func (r *reader) applyKeys(s *Study, fields map[string]*node) (err error) {
+	r.claims = map[int]claim{}
 	for _, key := range studyKeys {
 		n := fields[key]
 		if n == nil || key == "precision" && r.isProvisional() {
@@ -192,7 +207,11 @@ func (r *reader) applyKeys(s *Study, fields map[string]*node) (err error) {
 		case "precision":
 			err = r.applyPrecision(s, n)
 		case "sample":
-			err = r.applySample(s, n, fields["params"])
+			err = r.applySample(s, n)
+		case "points":
+			err = r.applyPoints(s, n)
+		case "derive":
+			err = r.applyDerive(s, n)
 		}
 		if err != nil {
 			return err
@@ -214,13 +233,20 @@ func (r *reader) eachParam(n *node, what string, visit func(param int, n *node) 
 
 func (r *reader) applyParams(s *Study, n *node) error {
 	return r.eachParam(n, "params", func(param int, n *node) (err error) {
-		s.stopSampling(param)
-		// A file that a flag replaces is not opened, so it need not exist.
-		if r.Catalog.Params[param].Type != model.File || r.flags.params[param] == nil {
+		if err := r.claim(s, param, "params", n.At()); err != nil {
+			return err
+		}
+		if !r.isReplacedFile(param) {
 			s.Params[param], err = r.axis(param, n)
 		}
 		return err
 	})
+}
+
+// isReplacedFile reports whether a flag replaces the files of a parameter. Those are not opened, so they need not
+// exist.
+func (r *reader) isReplacedFile(param int) bool {
+	return r.Catalog.Params[param].Type == model.File && r.flags.params[param] != nil
 }
 
 func (r *reader) baseline(n *node) (map[int]*model.Value, error) {

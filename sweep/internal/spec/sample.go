@@ -9,18 +9,14 @@ import (
 // MaxSobolParams is the number of dimensions for which package plan has Sobol direction numbers.
 const MaxSobolParams = 32
 
-// applySample replaces a study's sample. The node beside is the params key of the same mapping, or nil. A parameter
-// must not be in both.
-func (r *reader) applySample(s *Study, n, beside *node) (err error) {
-	if s.Sample, err = r.sample(n); err != nil || beside == nil {
-		return err
+// applySample replaces a study's sample.
+func (r *reader) applySample(s *Study, n *node) error {
+	sample, err := r.sample(n)
+	for i := 0; err == nil && sample != nil && i < len(sample.Params); i++ {
+		err = r.claim(s, sample.Params[i].Param, "sample", sample.Params[i].At)
 	}
-	return r.eachParam(beside, "params", func(param int, given *node) error {
-		if s.Samples(param) {
-			return given.At().Errorf("%s is in both params and sample", r.Catalog.Names[param])
-		}
-		return nil
-	})
+	s.Sample = sample
+	return err
 }
 
 func (r *reader) sample(n *node) (*Sample, error) {

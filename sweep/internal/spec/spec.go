@@ -78,11 +78,16 @@ type Study struct {
 	Baseline   map[int]*model.Value
 	Params     map[int]*Axis
 	Zips       []Zip
+	// Derived has the parameters that follow from others.
+	Derived expression.Derivations
 	// Where, Sample and Precision are nil if the study does not have that key.
 	Where       *expression.Filter
 	Sample      *Sample
 	Precision   *output.Precision
 	PrecisionAt usererr.Place
+
+	// table has the columns of the key points, until they become zipped Params.
+	table *table
 }
 
 // MostReps returns the greatest number of reps that a point of the study can have.
