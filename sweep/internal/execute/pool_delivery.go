@@ -1,8 +1,6 @@
 package execute
 
 import (
-	"math"
-
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
@@ -48,7 +46,7 @@ type chunk struct {
 // add takes the metrics of the chunk's next rep.
 func (c *chunk) add(row []float64, declared []model.Metric) {
 	for i, value := range row {
-		c.metrics[i*c.room+c.start+c.reps] = asStored(declared[i].Type, value)
+		c.metrics[i*c.room+c.start+c.reps] = declared[i].Type.AsStored(value)
 	}
 	c.reps++
 }
@@ -67,19 +65,4 @@ func (c *chunk) appendTo(b *output.Batch, schema *plan.Schema) {
 	for i, metric := range schema.Metrics {
 		columns[i] = append(columns[i], c.metrics[metric*c.room+c.start:][:c.reps]...)
 	}
-}
-
-// asStored returns a metric's value as its column holds it. A value that is not finite becomes null.
-func asStored(t model.Type, number float64) float64 {
-	switch {
-	case !(math.Abs(number) <= math.MaxFloat64):
-		return math.NaN()
-	case t == model.Int:
-		return float64(int64(number))
-	case t == model.Bool && number != 0:
-		return 1
-	case t == model.Bool:
-		return 0
-	}
-	return number
 }

@@ -12,6 +12,7 @@ package model
 
 import (
 	"context"
+	"math"
 
 	"github.com/rtsweep/rtsweep/output"
 )
@@ -21,6 +22,19 @@ type Model interface {
 	Describe() Description
 	Resolve(point *Point) (seconds float64, err error)
 	NewSimulator() Simulator
+}
+
+// A Wrapper is a model that a spec has made from another, as a search for a threshold is.
+type Wrapper interface {
+	Unwrap() Model
+}
+
+// Unwrapped returns the model that the user gave, which another spec can be read for.
+func Unwrapped(m Model) Model {
+	if wrapper, isWrapper := m.(Wrapper); isWrapper {
+		return wrapper.Unwrap()
+	}
+	return m
 }
 
 // A Simulator performs runs, one at a time.
@@ -80,6 +94,21 @@ func (t Type) Column() output.Type {
 
 // IsNumber reports whether the type is Float or Int.
 func (t Type) IsNumber() bool { return t == Float || t == Int }
+
+// AsStored returns a metric's value as its column holds it. A value that is not finite becomes null.
+func (t Type) AsStored(number float64) float64 {
+	switch {
+	case !(math.Abs(number) <= math.MaxFloat64):
+		return math.NaN()
+	case t == Int:
+		return float64(int64(number))
+	case t == Bool && number != 0:
+		return 1
+	case t == Bool:
+		return 0
+	}
+	return number
+}
 
 // A Param declares a parameter. The fields are documented at sweep.Param.
 type Param struct {
