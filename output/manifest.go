@@ -69,6 +69,7 @@ type Study struct {
 	// If Precision is set, Reps counts only the first round of reps.
 	Precision *Precision `json:"precision,omitempty"`
 	Design    *Design    `json:"design,omitempty"`
+	Threshold *Threshold `json:"threshold,omitempty"`
 	// Pooled names a parameter that the rows of a table are averaged over. It
 	// describes a table in memory, and is never stored.
 	Pooled string `json:"-"`

@@ -40,6 +40,10 @@ func (p *Point) IsNull(param int) bool { return p.value(param).IsNull() }
 // Given reports whether the user gave a value, even if it is the default.
 func (p *Point) Given(param int) bool { return p.value(param).Given() }
 
+// Searched reports whether a search for a threshold moves a parameter. Resolve may refuse a search that makes no
+// sense. The point has one of the values that are tried.
+func (p *Point) Searched(param int) bool { return p.value(param).IsSearched }
+
 // SetFloat sets a Float, an Int or a Bool.
 func (p *Point) SetFloat(param int, number float64) {
 	p.internal().Set(param, output.Cell{Number: number})

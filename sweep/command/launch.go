@@ -52,6 +52,8 @@ func (l *launcher) Launch(ctx context.Context, point *model.Point, occasion mode
 	return cost, err
 }
 
+func (l *launcher) KeepsFiles() bool { return len(l.outline.Keep) > 0 }
+
 // withSeeds adds the values of the seed's placeholders to an error. No column has them, and a user needs them to
 // start the program by hand.
 func (r *run) withSeeds(err error) error {

@@ -73,6 +73,8 @@ type Trial struct {
 // what the run has cost.
 type Launcher interface {
 	Launch(ctx context.Context, point *Point, run Occasion, metrics []float64) (Cost, error)
+	// KeepsFiles reports whether a run puts anything into [Occasion].KeepIn.
+	KeepsFiles() bool
 }
 
 // An Occasion describes one run of a point.

@@ -14,8 +14,11 @@ type Point struct {
 	Catalog *Catalog
 	// Values is by parameter.
 	Values []*Value
-	// At is where the point's study is written in the spec.
-	At usererr.Place
+	// At is where the point's study is written in the spec, and StudyName is its name.
+	At        usererr.Place
+	StudyName string
+	// Wrapped is what the Resolve of a [Wrapper] leaves for its simulator.
+	Wrapped any
 	// Noted, if not nil, is given the model's notes.
 	Noted func(text string)
 

@@ -20,6 +20,8 @@ type Value struct {
 	File    *Input
 	// At is where the user gave the value. It is empty for a value that the user did not give.
 	At usererr.Place
+	// IsSearched marks a value that a search for a threshold tries, or that is derived from such a value.
+	IsSearched bool
 
 	hash      hashes
 	isDefault bool
@@ -98,6 +100,16 @@ func (c *Catalog) NewFileValue(param int, file *Input, at usererr.Place) *Value 
 		// file.
 		v.hash.workload = rng.DeriveText(c.salts[param], file.Hash)
 	}
+	return v
+}
+
+// NewSearchedValue returns the null that a point has for the parameter which its runs search. What describes the
+// search becomes part of the id, so that rows from two searches can never mix.
+func (c *Catalog) NewSearchedValue(param int, search string, at usererr.Place) *Value {
+	v := c.NewValue(param, output.Null(), at)
+	v.isDefault = false
+	v.hash.idHigh = rng.DeriveText(c.salts[param], search)
+	v.hash.idLow = rng.DeriveText(c.salts[param]+1, search)
 	return v
 }
 
