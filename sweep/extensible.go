@@ -47,7 +47,7 @@ func (a extensibleAdapter) Extend(files []model.Extension) (model.Model, []strin
 // Model returns the model of the run. That is the one which the plan was given, with the spec's extensions if it has
 // any. It is nil for a command.
 func (r *Replay) Model() Model {
-	switch adapted := r.plan.Model.(type) {
+	switch adapted := model.Unwrapped(r.plan.Model).(type) {
 	case adapter:
 		return adapted.Model
 	case extensibleAdapter:

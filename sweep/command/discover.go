@@ -48,6 +48,9 @@ func discoveryIn(manifest *output.Manifest) *discovery {
 		return found
 	}
 	for _, known := range manifest.Metrics {
+		if known.Name == output.ThresholdMetric && manifest.HasThreshold() {
+			break // the rest are not the command's
+		}
 		kind := slices.Index([]output.Type{output.Float, output.Int, output.Bool}, known.Type)
 		found.metrics = append(found.metrics, newMetric(known.Name, model.Type(max(0, kind))))
 	}

@@ -133,5 +133,9 @@ func explainSameValues(point *plan.Point, path string) string {
 				"go on with the program that made them", declared.Name, v.Text, declared.Versions[v.Text])
 		}
 	}
+	if point.Study.Threshold != nil {
+		return fmt.Sprintf("study %s has runs of another search: a metric that its holds needs, or a formula that "+
+			"follows %s, has changed; put that back", point.Study.Name, point.Study.Threshold.Param)
+	}
 	return fmt.Sprintf("%s was made with another seeding, or other content of an input file; move it out", path)
 }

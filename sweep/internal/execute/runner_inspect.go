@@ -50,6 +50,9 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 	if err := r.checkEditedCode(t); err != nil {
 		return nil, err
 	}
+	if err := r.checkThresholds(t); err != nil {
+		return nil, err
+	}
 	if t.schema, err = r.schemaOf(t); err != nil {
 		return nil, err
 	}
@@ -73,13 +76,9 @@ func (r *Runner) inspect(ctx context.Context, matters func(*output.Part) bool) (
 // attempt in which the code crashed. A point's id has the hash of its file, so such runs are not among the plan's.
 func (r *Runner) checkEditedCode(t *target) error {
 	for _, file := range r.Plan.Spec.Extensions {
-		if t.old == nil || t.old.Inputs[file.Name] == "" || t.old.Inputs[file.Name] == file.Hash {
-			continue
-		}
-		for spans := range t.inventory.Points() {
-			if r.Plan.IndexOf(spans[0].Point) < 0 {
-				return r.refuse("%s", changedInput(t.old, file.Name))
-			}
+		isEdited := t.old != nil && t.old.Inputs[file.Name] != "" && t.old.Inputs[file.Name] != file.Hash
+		if isEdited && r.hasStrayRun(t) {
+			return r.refuse("%s", changedInput(t.old, file.Name))
 		}
 	}
 	return nil

@@ -106,6 +106,10 @@ func (s *Study) describe(c *model.Catalog) output.Study {
 			d.Headline = m.Name
 		}
 	}
+	if s.Threshold != nil {
+		d.Threshold = &s.Threshold.Threshold
+		d.Headline = output.ThresholdMetric
+	}
 	return d
 }
 

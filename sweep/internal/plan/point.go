@@ -2,6 +2,7 @@ package plan
 
 import (
 	"fmt"
+	"os"
 	"strconv"
 	"strings"
 
@@ -45,6 +46,9 @@ func (p *Point) Seed(rep int64) uint64 { return p.Study.seedFor(p.entry.Workload
 
 // Command returns the command line that repeats a rep.
 func (p *Point) Command(rep int64) string {
+	if p.Study.Threshold != nil {
+		return p.commandOfSearch(rep)
+	}
 	args := []string{"sim"}
 	if p.Catalog.Command != nil && p.Source != "" {
 		args = append(args, p.Source, "--study", p.Study.Name)
@@ -67,6 +71,27 @@ func (p *Point) Command(rep int64) string {
 	}
 	args = append(args, "--seed", strconv.FormatInt(p.Study.Seed, 10), "--rep", strconv.FormatInt(rep, 10))
 	return usererr.Command(args...)
+}
+
+// commandOfSearch picks the run out of its spec, since no flag of sim describes a search. That command takes a spec
+// only with --command, and otherwise needs a results folder.
+func (p *Point) commandOfSearch(rep int64) string {
+	source := p.Source
+	if info, err := os.Stat(source); p.Catalog.Command == nil && (err != nil || !info.IsDir()) {
+		source = "DIR"
+	}
+	args := append([]string{"sim", source, "--study", p.Study.Name}, p.Catalog.ProgramFlags...)
+	for param, v := range p.Values {
+		if !p.Study.varies(param) {
+			continue
+		}
+		text := p.Catalog.Format(param, v)
+		if p.Catalog.Params[param].Type == model.Text && strings.Contains(text, ",") {
+			text = strconv.Quote(text)
+		}
+		args = append(args, "--set", p.Catalog.Names[param]+"="+text)
+	}
+	return usererr.Command(append(args, "--rep", strconv.FormatInt(rep, 10))...)
 }
 
 // Failure returns an error about one rep, with the command that repeats it.

@@ -118,6 +118,7 @@ func (s *Study) followersOf(d dimension) (followers []int) {
 // fill gives a point the values at a place in the grid. It does not resolve the point.
 func (s *Study) fill(p *model.Point, index int) {
 	p.At = s.At
+	p.StudyName = s.Name
 	p.Values = append(p.Values[:0], s.fixed...)
 	for _, d := range slices.Backward(s.dimensions) {
 		size := d[0].size

@@ -36,6 +36,9 @@ func (r *reader) claim(s *Study, param int, key string, at usererr.Place) error 
 func (s *Study) release(param int) {
 	delete(s.Params, param)
 	s.stopSampling(param)
+	if s.Threshold != nil && s.Threshold.Index == param {
+		s.Threshold = nil
+	}
 	s.table = s.table.without(param)
 	s.Derived = slices.DeleteFunc(slices.Clone(s.Derived), func(d *expression.Derivation) bool { return d.Param == param })
 }

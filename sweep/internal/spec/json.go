@@ -66,8 +66,13 @@ func (s *Study) json(c *model.Catalog) object {
 	if s.Sample != nil {
 		o = append(o, member{"sample", s.Sample.json(c)})
 	}
-	if len(s.Derived) > 0 {
-		o = append(o, member{"derive", derivedJSON(c, s.Derived)})
+	derived := s.Derived
+	if s.Threshold != nil {
+		derived = slices.Concat(derived, s.Threshold.Derived)
+		o = append(o, member{"threshold", s.Threshold.Threshold})
+	}
+	if len(derived) > 0 {
+		o = append(o, member{"derive", derivedJSON(c, derived)})
 	}
 	if s.Precision != nil {
 		o = append(o, member{"precision", s.Precision})

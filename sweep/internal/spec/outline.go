@@ -30,6 +30,8 @@ type usage struct {
 	types map[model.Type]bool
 	// sampledAt is where the parameter is drawn from an interval, if it is.
 	sampledAt usererr.Place
+	// searchedAt is where a threshold with no tolerance searches it.
+	searchedAt usererr.Place
 	// formulas has those that derive the parameter. isSource is true if the formula of another one names it.
 	formulas []string
 	isSource bool
@@ -73,6 +75,10 @@ func (r *reader) outlineParams(root *node, overrides Overrides) error {
 			r.Notes = append(r.Notes, u.sampledAt.Notef("the ends of %s are whole numbers, so only whole numbers "+
 				"are drawn; for any number, write an end with a point, as in 1.0", name))
 		}
+		if kind == model.Int && u.searchedAt != "" {
+			r.Notes = append(r.Notes, u.searchedAt.Notef("the ends of %s are whole numbers, so only whole numbers "+
+				"are tried; for any number, write an end with a point, as in 1.0", name))
+		}
 		column := output.Column{Name: name, Type: kind.Column()}
 		o.Params = append(o.Params, model.Param{Param: output.Param{Column: column}, Type: kind})
 		o.ParamsAt = append(o.ParamsAt, u.at)
@@ -113,6 +119,7 @@ func (all usages) addStudy(fields map[string]*node) error {
 		u := all.of(e.Name, e.At)
 		u.formulas = append(u.formulas, e.Value.Text)
 	}
+	all.addThreshold(fields["threshold"])
 	for _, row := range rowsOf(fields["points"]) {
 		if err := readNamed(row, "each of the points", math.MaxInt, add); err != nil {
 			return err

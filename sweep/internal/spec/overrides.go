@@ -115,7 +115,12 @@ func (w *scalar) split(separator string) (parts []*scalar) {
 }
 
 // applyTo changes a study as the flags ask.
-func (f *flags) applyTo(s *Study) {
+func (f *flags) applyTo(s *Study) error {
+	// To end the search would also take its columns away, and all that the spec says about them.
+	if search := s.Threshold; search != nil && f.params[search.Index] != nil {
+		return f.params[search.Index].At.Errorf("study %s searches for the threshold of %s (%s), "+
+			"so it takes no value of it", s.Name, search.Param, search.At)
+	}
 	if f.seed >= 0 {
 		s.Seed = f.seed
 	}
@@ -135,4 +140,5 @@ func (f *flags) applyTo(s *Study) {
 		s.release(param)
 		s.Params[param] = a
 	}
+	return nil
 }

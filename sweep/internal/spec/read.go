@@ -1,6 +1,7 @@
 package spec
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -18,7 +19,8 @@ const defaultStudy = "main"
 
 // studyKeys lists the keys of a study, in the order in which they are applied.
 var studyKeys = []string{
-	"seed", "reps", "seeding", "baseline", "params", "zip", "where", "sample", "points", "derive", "precision",
+	"seed", "reps", "seeding", "baseline", "params", "zip", "where", "sample", "points", "derive", "threshold",
+	"precision",
 }
 
 // A reader fills in a Spec.
@@ -41,8 +43,11 @@ func read(m model.Model, root *node, name string, files fileSource, overrides Ov
 	if err := r.readName(memberOf(root, "name")); err != nil {
 		return nil, err
 	}
-	unextended := m
-	m, err := r.declare(m, root, overrides)
+	unextended := model.Unwrapped(m)
+	m, err := r.declare(unextended, root, overrides)
+	if err == nil {
+		m, err = r.withSearches(m, root)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -71,10 +76,12 @@ func read(m model.Model, root *node, name string, files fileSource, overrides Ov
 		return nil, err
 	}
 	for _, s := range r.Studies {
-		r.flags.applyTo(s)
 		if err := r.finish(s); err != nil {
 			return nil, err
 		}
+	}
+	if err := r.settleMetrics(root); err != nil {
+		return nil, err
 	}
 	if err := readNamed(fields["figures"], "figures", maxFigures, r.readFigure); err != nil {
 		return nil, err
@@ -82,15 +89,18 @@ func read(m model.Model, root *node, name string, files fileSource, overrides Ov
 	return r.Spec, r.check()
 }
 
-// finish completes a study whose keys and flags have all been applied.
+// finish applies the flags to a study whose keys have all been read, and completes it.
 func (r *reader) finish(s *Study) error {
+	if err := r.flags.applyTo(s); err != nil {
+		return err
+	}
 	if err := r.zipTable(s); err != nil {
 		return err
 	}
 	if err := r.orderDerived(s); err != nil {
 		return err
 	}
-	return r.checkPrecision(s)
+	return cmp.Or(r.finishThreshold(s), r.checkPrecision(s))
 }
 
 // topKeys lists the keys at the top of a spec.
@@ -210,6 +220,8 @@ func (r *reader) applyKeys(s *Study, fields map[string]*node) (err error) {
 			err = r.applySample(s, n)
 		case "points":
 			err = r.applyPoints(s, n)
+		case "threshold":
+			err = r.applyThreshold(s, n)
 		case "derive":
 			err = r.applyDerive(s, n)
 		}

@@ -18,6 +18,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/expression"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
+	"github.com/rtsweep/rtsweep/sweep/internal/threshold"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -78,11 +79,12 @@ type Study struct {
 	Baseline   map[int]*model.Value
 	Params     map[int]*Axis
 	Zips       []Zip
-	// Derived has the parameters that follow from others.
+	// Derived has the parameters that follow from others. Those that follow a searched one are in the Threshold.
 	Derived expression.Derivations
-	// Where, Sample and Precision are nil if the study does not have that key.
+	// These are nil if the study does not have that key.
 	Where       *expression.Filter
 	Sample      *Sample
+	Threshold   *threshold.Search
 	Precision   *output.Precision
 	PrecisionAt usererr.Place
 

@@ -68,7 +68,7 @@ func newWidening(ctx context.Context, m model.Model, original *query.Results,
 	return w, nil
 }
 
-// findColumns sets the catalog. A command, and a model with extensions, have columns that come from the spec.
+// findColumns sets the catalog. A command, extensions and a threshold each bring columns that come from the spec.
 func (w *widening) findColumns(m model.Model, more []model.Extension) (err error) {
 	old := w.original.Manifest
 	for _, file := range more {
@@ -80,7 +80,7 @@ func (w *widening) findColumns(m model.Model, more []model.Extension) (err error
 	}
 	w.more = more
 	_, isCommand := m.(model.Undeclared)
-	if !isCommand && len(more) == 0 && !model.HasExtensions(m, old) {
+	if !isCommand && len(more) == 0 && !model.HasExtensions(m, old) && !old.HasThreshold() {
 		w.catalog, err = model.NewCatalog(m)
 		return err
 	}
