@@ -20,7 +20,8 @@ func Params() param.Stage {
 		param.CoreCount(param.Cores, "cores", "2").
 			Help("number of cores").
 			FromFile("the processors of a task file", takeCoresOfFile).
-			ExcludedBy(param.ByChip),
+			ExcludedBy(param.ByChip).
+			Check(checkSearchedCores, noteSearchedSet),
 		param.File(param.TaskFile, taskFile, param.LoadTasks).
 			Help("a table, .xlsx, SimSo or schedcat XML, or rt-app JSON, in place of a generated set").
 			Check(checkFile).
