@@ -2,6 +2,7 @@ package expression
 
 import (
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -24,6 +25,8 @@ type Filter struct {
 	// Files lists the names that a File parameter is compared with, so that the caller can check that they exist.
 	Files []string
 
+	// key is what messages call the expression: where in a spec, and --where on the command line.
+	key     string
 	catalog *model.Catalog
 	program *vm.Program
 	params  []int
@@ -32,7 +35,7 @@ type Filter struct {
 
 // CompileFilter compiles a where clause over the parameters of a model.
 func CompileFilter(c *model.Catalog, text string, at usererr.Place) (*Filter, error) {
-	f := &Filter{At: at, Text: text, catalog: c}
+	f := &Filter{At: at, Text: text, key: "where", catalog: c}
 	tree, err := parser.Parse(text)
 	if err != nil {
 		return nil, f.adviseQuotes(f.failure(err))
@@ -70,7 +73,7 @@ func (f *Filter) failure(err error) error {
 }
 
 func (f *Filter) errorf(format string, args ...any) error {
-	return f.At.Errorf("where %.200q: "+format, append([]any{f.Text}, args...)...)
+	return f.At.Errorf("%s %.200q: "+format, append([]any{f.key, f.Text}, args...)...)
 }
 
 // An evaluator offers each FloatList twice: as a list under its own name, and under that name with textSuffix as
@@ -148,7 +151,7 @@ func (e *Evaluator) Keeps(p *model.Point) (bool, error) {
 	}
 	keep, ok := result.(bool)
 	if !ok {
-		return false, f.At.Errorf("where %.200q gives %.200v, not true or false", f.Text, result)
+		return false, f.At.Errorf("where %.200q gives %.200s, not true or false", f.Text, fmt.Sprint(result))
 	}
 	return keep, nil
 }
