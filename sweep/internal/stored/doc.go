@@ -13,6 +13,8 @@
 // [Measure] is what a user asks about: a metric, a derived metric, or the ratio of either to the baseline's run of
 // the same rep. Callers hand in all their [Request] values at once, so that each row group is read only once.
 //
+// A source can be narrowed to some of its points, or to a [RunSet] (narrow.go). It then lists only those.
+//
 // The inventory also lists the [Failures], which are the runs that were tried and gave no row.
 //
 // [FindTargets] uses the stored values to say how many reps each point needs for its study's precision.

@@ -61,7 +61,8 @@ type recentGroup struct {
 
 // NewReader returns a reader of the named measures. An unknown name is bad input.
 func NewReader(ctx context.Context, source *Source, names ...string) (*Reader, error) {
-	r := &Reader{inventory: source.Inventory, values: make([][]float64, len(names))}
+	// A ratio divides by its baseline's runs even if a narrowed source leaves them out.
+	r := &Reader{inventory: source.Whole().Inventory, values: make([][]float64, len(names))}
 	var metrics, denominators []string
 	for _, name := range names {
 		m, err := source.FindMeasure(name)
@@ -78,7 +79,7 @@ func NewReader(ctx context.Context, source *Source, names ...string) (*Reader, e
 	if r.own, err = newEvaluator(ctx, source, metrics); err != nil {
 		return nil, err
 	}
-	r.base, err = newEvaluator(ctx, source, denominators)
+	r.base, err = newEvaluator(ctx, source.Whole(), denominators)
 	r.rows = output.NewBatch(r.own.columns)
 	return r, err
 }

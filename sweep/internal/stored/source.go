@@ -16,6 +16,10 @@ type Source struct {
 	// Points is the table of points. It has a row for each point, with its id, its baseline's id, its study and its
 	// values.
 	Points output.Table
+
+	// whole is the source that this one was narrowed from, or nil. keptRuns is nil unless single runs were chosen.
+	whole    *Source
+	keptRuns RunSet
 }
 
 // A ListedPoint is a row of the table of points.
@@ -30,6 +34,9 @@ type ListedPoint struct {
 	// Table has the point's values at Row. It is overwritten by the next batch of points.
 	Table *output.Batch
 	Row   int
+
+	// wholeStudy is Study as it was before any narrowing.
+	wholeStudy *output.Study
 }
 
 // EachBatch calls visit for the table of points, a batch at a time. Both arguments are reused for the next batch.
@@ -37,6 +44,12 @@ func (s *Source) EachBatch(ctx context.Context, visit func(*output.Batch, []List
 	studies := map[string]int{}
 	for i, study := range s.Manifest.Studies {
 		studies[study.Name] = i
+	}
+	wholeStudies := make([]*output.Study, len(studies))
+	for i, study := range s.Whole().Manifest.Studies {
+		if place, isKept := studies[study.Name]; isKept {
+			wholeStudies[place] = &s.Whole().Manifest.Studies[i]
+		}
 	}
 	var points []ListedPoint
 	return s.Points.Batches(func(table *output.Batch) error {
@@ -48,6 +61,7 @@ func (s *Source) EachBatch(ctx context.Context, visit func(*output.Batch, []List
 				return fmt.Errorf("%s: manifest.json and the table of points disagree", s.Inventory.Folder.Dir)
 			}
 			point := ListedPoint{ID: id, Study: &s.Manifest.Studies[study], StudyIndex: study, Table: table, Row: row}
+			point.wholeStudy = wholeStudies[study]
 			if baseline := table.Texts[plan.TableBaseline][row]; baseline != "" {
 				point.Baseline, err = output.ParsePointID(baseline)
 				point.Paired = err == nil
@@ -89,8 +103,11 @@ func (s *Source) Requests(points []ListedPoint) (requests []Request) {
 	return requests
 }
 
-// Settings is the function [Settings] for this point.
-func (p *ListedPoint) Settings(null string) []string { return Settings(p.Study, p.Table, p.Row, null) }
+// Settings is the function [Settings] for this point. They tell it from all other points of its study in the folder,
+// even from those that a narrowed source leaves out.
+func (p *ListedPoint) Settings(null string) []string {
+	return Settings(cmp.Or(p.wholeStudy, p.Study), p.Table, p.Row, null)
+}
 
 // Settings lists a row's values of the parameters that vary in a study, as "name=value". A null is written as the
 // given text, or left out if that is empty.

@@ -16,6 +16,8 @@ type Targets struct {
 	Reps map[output.PointID]int64
 	// Capped names the points that have reached max_reps before their precision.
 	Capped []string
+	// CappedIDs has the id of each of them.
+	CappedIDs []output.PointID
 }
 
 // maxValues limits the values that are in memory at once, unless a single point has more.
@@ -127,6 +129,7 @@ func (f *targetFinder) flush(ctx context.Context) error {
 		reps, met := f.rule.Follow(f.values[i])
 		if !met && reps <= int64(len(f.values[i])) {
 			f.Capped = append(f.Capped, strings.Join(append([]string{point.Study.Name}, point.Settings("")...), " "))
+			f.CappedIDs = append(f.CappedIDs, point.ID)
 		}
 		if reps > point.Study.Reps {
 			f.Reps[point.ID] = max(f.Reps[point.ID], reps)
