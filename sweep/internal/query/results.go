@@ -25,6 +25,11 @@ type Results struct {
 	// AsSpec is the argument that makes a command take this folder as its spec. It starts with ./ if a built-in
 	// spec has the same name.
 	AsSpec string
+	// Narrowing is nil unless the results come from [Results.Where].
+	Narrowing *Narrowing
+
+	// targets are those of the whole folder.
+	targets *stored.Targets
 }
 
 // Open checks the hashes of a folder's parts, counts its runs, and looks for outdated runs with the given effort.

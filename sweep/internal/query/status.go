@@ -71,37 +71,21 @@ func (r *Results) count(ctx context.Context) error {
 	for _, span := range r.Inventory.Spans {
 		strays[span.Part] += span.Reps
 	}
-	targets := new(stored.Targets)
+	r.targets = new(stored.Targets)
 	var err error
 	if !slices.ContainsFunc(misfits, func(misfit string) bool { return misfit != "" }) {
-		if targets, err = stored.FindTargets(ctx, &r.Source); err != nil {
+		if r.targets, err = stored.FindTargets(ctx, &r.Source); err != nil {
 			return err
 		}
 	}
-	s.Capped = targets.Capped
+	s.Capped = r.targets.Capped
 	err = r.EachPoint(ctx, func(point *stored.ListedPoint) error {
-		study := point.Study
-		spans := r.Inventory.Clip(point.ID, 0, study.MostReps())
+		spans := r.Inventory.Clip(point.ID, 0, point.Study.MostReps())
 		spans = slices.DeleteFunc(spans, func(span stored.Span) bool { return misfits[span.Part] != "" })
-		reps := max(study.Reps, targets.Reps[point.ID])
-		done, total := int64(0), reps
 		for _, span := range spans {
-			done += span.Reps
-			// Reps beyond the target count too. An earlier, narrower precision asked for them.
-			total += max(0, span.EndRep()-max(reps, span.FirstRep))
 			strays[span.Part] -= span.Reps
 		}
-		s.Done += done
-		s.Studies[point.StudyIndex].Done += done
-		s.Total += total
-		s.Studies[point.StudyIndex].Total += total
-		failed := int64(len(r.Inventory.FailedOf(point)))
-		s.Failed += failed
-		s.Studies[point.StudyIndex].Failed += failed
-		if done < total && len(s.Gaps) < maxGaps {
-			label := strings.Join(point.Settings(""), " ")
-			s.Gaps = append(s.Gaps, Gap{study.Name, label, total - done, missingReps(spans, reps)})
-		}
+		r.countPoint(point, spans)
 		return nil
 	})
 	for i, runs := range strays {
@@ -114,6 +98,29 @@ func (r *Results) count(ctx context.Context) error {
 	}
 	s.Complete = s.Done == s.Total && len(s.Problems) == 0
 	return err
+}
+
+// countPoint adds a point with some stored runs to the status.
+func (r *Results) countPoint(point *stored.ListedPoint, spans []stored.Span) {
+	s := &r.Status
+	reps := max(point.Study.Reps, r.targets.Reps[point.ID])
+	done, total := int64(0), reps
+	for _, span := range spans {
+		done += span.Reps
+		// Reps beyond the target count too. An earlier, narrower precision asked for them.
+		total += max(0, span.EndRep()-max(reps, span.FirstRep))
+	}
+	s.Done += done
+	s.Studies[point.StudyIndex].Done += done
+	s.Total += total
+	s.Studies[point.StudyIndex].Total += total
+	failed := int64(len(r.Inventory.FailedOf(point)))
+	s.Failed += failed
+	s.Studies[point.StudyIndex].Failed += failed
+	if done < total && len(s.Gaps) < maxGaps {
+		label := strings.Join(point.Settings(""), " ")
+		s.Gaps = append(s.Gaps, Gap{point.Study.Name, label, total - done, missingReps(spans, reps)})
+	}
 }
 
 // missingReps lists the first ranges of reps that a point's spans lack, such as "3, 10-19".
