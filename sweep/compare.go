@@ -29,7 +29,7 @@ type ColumnDifference query.ColumnDifference
 
 // Compare compares the folder, as A, with another.
 func (r *Results) Compare(ctx context.Context, other *Results) (*Comparison, error) {
-	if err := cmp.Or(r.Sound(), other.Sound()); err != nil {
+	if err := cmp.Or(r.Sound(), other.Sound(), r.folder.NeedWholePoints(), other.folder.NeedWholePoints()); err != nil {
 		return nil, err
 	}
 	outcome, err := query.CompareRuns(ctx, &r.folder.Source, &other.folder.Source)

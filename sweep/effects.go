@@ -49,6 +49,12 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]query.StudyMeans,
 	studies := make([]query.StudyMeans, len(r.Manifest.Studies))
 	for i := range studies {
 		studies[i] = query.StudyMeans{Manifest: r.Manifest, Study: &r.Manifest.Studies[i], Measure: name, Table: table}
+		studies[i].Narrowing = r.folder.Narrowing
+		if r.Narrowing != nil && studies[i].Study.Design != nil {
+			if studies[i].Renumbered, err = r.folder.Renumber(ctx, studies[i].Study.Name); err != nil {
+				return nil, err
+			}
+		}
 	}
 	metric, isRatio, _ := r.Manifest.FindMeasure(name)
 	// After n come the measure's mean, interval, greatest value and count.

@@ -14,6 +14,8 @@ import (
 type Results struct {
 	Manifest *output.Manifest
 	Status   Status
+	// Narrowing is nil unless the results come from [Results.Where] or [Results.WhereRuns].
+	Narrowing *Narrowing
 
 	folder *query.Results
 }
@@ -117,5 +119,10 @@ func (r *Results) Runs(ctx context.Context) (output.Table, error) {
 // sweep: one in a hundred, at least 64 and at most 1,000. It returns how many.
 // Outdated runs are left out, since they are known to be wrong.
 func (r *Results) Rerun(ctx context.Context, model Model, all bool, workers int) (int64, error) {
-	return execute.Verify(ctx, adapt(model), r.Manifest, r.folder.Outdated.Others(), all, workers)
+	runs := r.folder.Outdated.Others()
+	if r.Narrowing != nil {
+		spans := runs.Spans
+		runs = runs.Only(func(place int) bool { return r.folder.Inventory.Has(spans[place].Point, spans[place].FirstRep) })
+	}
+	return execute.Verify(ctx, adapt(model), r.Manifest, runs, all, workers)
 }

@@ -27,7 +27,7 @@ type Summary struct {
 // MaxTablePoints is the size of the largest summary that is kept in memory.
 const MaxTablePoints = 20_000
 
-// Summarize rebuilds summary.parquet from the runs.
+// Summarize rebuilds summary.parquet from the runs. For narrowed results it writes nothing.
 func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 	summarizer, err := query.NewSummarizer(ctx, r.folder, query.StandardMeasures(r.Manifest))
 	if err = cmp.Or(r.Sound(), err); err != nil {
@@ -43,6 +43,9 @@ func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 				return yield(b)
 			})
 		}
+	}
+	if r.Narrowing != nil {
+		return kept, table.Batches(func(*output.Batch) error { return nil })
 	}
 	folder := r.folder.Inventory.Folder
 	if err := folder.WriteSummary(table); err != nil {

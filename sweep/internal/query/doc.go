@@ -3,6 +3,7 @@
 // [Open] checks the folder's parts and counts its runs, which gives the [Status]. Each other question has its own
 // file:
 //
+//	Which points or runs are meant?      Results.Where        where*.go
 //	What are the runs?                   Results.Runs         export.go
 //	... and what have they cost?         RunsWithCosts        export_costs.go
 //	Where are a run's kept files?        Results.KeptFiles    files.go

@@ -44,6 +44,11 @@ type StudyMeans struct {
 	Rows  []int
 	// Points has an entry for each of Rows.
 	Points []PointMean
+	// Narrowing is nil unless some points are left out of the table.
+	Narrowing *Narrowing
+	// Renumbered is then needed for a Saltelli design. It has an entry for each point of the whole study: its index
+	// in Rows, or -1.
+	Renumbered []int
 }
 
 // A PointMean is the summary of a measure at one point.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/rng"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
@@ -139,17 +140,31 @@ func (f *effectFinder) binsOf(l *layout, param int) []int {
 }
 
 // pointsByPlace returns the point at each place of the study's grid, or -1.
-func (d *StudyMeans) pointsByPlace() (points []int) {
+func (d *StudyMeans) pointsByPlace() []int {
+	if d.Renumbered == nil {
+		return pointsOfDesign(d.Study.Design, len(d.Rows))
+	}
+	points := pointsOfDesign(d.Study.Design, len(d.Renumbered))
+	for place, point := range points {
+		if point >= 0 {
+			points[place] = d.Renumbered[point]
+		}
+	}
+	return points
+}
+
+// pointsOfDesign is pointsByPlace for a whole study with so many points.
+func pointsOfDesign(design *output.Design, count int) (points []int) {
 	next := 0
-	for repeat := range strings.FieldsSeq(d.Study.Design.Repeats) {
+	for repeat := range strings.FieldsSeq(design.Repeats) {
 		var place, point int
 		_, _ = fmt.Sscanf(repeat, "%d:%d", &place, &point) // the planner wrote it
-		for ; len(points) < place && next < len(d.Rows); next++ {
+		for ; len(points) < place && next < count; next++ {
 			points = append(points, next)
 		}
-		points = append(points, min(point, len(d.Rows)-1))
+		points = append(points, min(point, count-1))
 	}
-	for ; next < len(d.Rows); next++ {
+	for ; next < count; next++ {
 		points = append(points, next)
 	}
 	return points

@@ -96,6 +96,8 @@ func (f *effectFinder) usable() *layout {
 		cause = "the points that are left out make holes in its design"
 	} else if f.keys.Where != "" {
 		cause = fmt.Sprintf("where %.100q leaves holes in its design", f.keys.Where)
+	} else if f.Narrowing != nil {
+		cause = fmt.Sprintf("the points that --where %.100q keeps have holes in their design", f.Narrowing.Expression)
 	}
 	f.note("no index is given, as %s; one parameter would get the credit for what another does", cause)
 	return nil
@@ -125,6 +127,9 @@ func (f *effectFinder) isSound(l *layout) bool {
 	draws := l.usedLevels(len(l.dimensions) - 1)
 	if len(draws) >= f.keys.Sample.Points {
 		return true
+	}
+	if f.Narrowing.namesSeveralOf(f.Study.Sampled) {
+		return false
 	}
 	// Equal draws become one point, which does no harm unless a null made them equal.
 	hasNull := func(level int) bool { return countNulls(sample.levels[level]) > 0 }

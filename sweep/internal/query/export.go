@@ -57,7 +57,7 @@ type exporter struct {
 // addPoint adds the rows of a point, with every column but the measures.
 func (e *exporter) addPoint(ctx context.Context, point *stored.ListedPoint) error {
 	study := point.Study
-	for _, span := range e.Inventory.Of(point.ID) {
+	for span := range e.KeptOf(e.Inventory.Of(point.ID)...) {
 		e.requests = append(e.requests, stored.Request{Span: span, Tag: len(e.points)})
 		e.firstRows = append(e.firstRows, e.rows.Rows())
 		e.points = append(e.points, *point)

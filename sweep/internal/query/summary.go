@@ -69,6 +69,9 @@ func StandardMeasures(m *output.Manifest) (names []string) {
 // NewSummarizer returns a summarizer of the named measures. The columns of its table are the study, the parameters
 // and n, then the mean and the interval of each measure, then the other columns of each measure, and last n_failed.
 func NewSummarizer(ctx context.Context, r *Results, names []string) (*Summarizer, error) {
+	if err := r.NeedWholePoints(); err != nil {
+		return nil, err
+	}
 	reader, err := stored.NewReader(ctx, &r.Source, names...)
 	if err != nil {
 		return nil, err

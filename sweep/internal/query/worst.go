@@ -51,7 +51,9 @@ func FindWorst(ctx context.Context, source *stored.Source, name string, top int,
 				run.Study = points[w.Tag].Study.Name
 				run.Settings = points[w.Tag].Settings("null")
 			}
-			s.add(values[0], passed+w.Tag, w.FirstRep, label)
+			for kept := range source.KeptOf(w.Span) {
+				s.add(values[0][kept.FirstRep-w.FirstRep:][:kept.Reps], passed+w.Tag, kept.FirstRep, label)
+			}
 		})
 		passed += len(points)
 		return err
