@@ -16,14 +16,14 @@ import (
 func (a *app) warnIfNotFinal(results *sweep.Results) {
 	if s := &results.Status; s.Missing > 0 {
 		a.warn(fmt.Sprintf("%s is incomplete: %d of %d runs are done%s",
-			results.Dir(), s.Done, s.Total, failedAmong(s)))
+			nameOfResults(results), s.Done, s.Total, failedAmong(s)))
 	}
 	a.warnIfOutdated(results)
 }
 
 func (a *app) worstCommand() *cobra.Command {
 	var (
-		measure        string
+		measure, where string
 		top            int
 		lowest, asJSON bool
 	)
@@ -33,7 +33,12 @@ func (a *app) worstCommand() *cobra.Command {
 		Example: "  sweep worst results/paper --y energy_mj_ratio\n" +
 			"  sweep worst results/paper --y sleep_ms --lowest --top 3",
 		RunE: a.onFolder(func(ctx context.Context, results *sweep.Results) error {
+			results, err := results.WhereRuns(ctx, where)
+			if err != nil {
+				return err
+			}
 			a.warnIfNotFinal(results)
+			a.sayWhereNotes(results)
 			measure = cmp.Or(measure, results.Headline())
 			runs, notes, err := results.WorstWithNotes(ctx, measure, top, lowest)
 			if err != nil {
@@ -60,6 +65,7 @@ func (a *app) worstCommand() *cobra.Command {
 		}),
 	}
 	addMeasure(command, &measure)
+	addWhere(command, &where, whereRunsHelp)
 	command.Flags().IntVar(&top, "top", 10, "list `N` runs")
 	command.Flags().BoolVar(&lowest, "lowest", false, "list the lowest values, not the greatest")
 	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON list")
@@ -72,7 +78,7 @@ func addMeasure(command *cobra.Command, measure *string) {
 }
 
 func (a *app) effectsCommand() *cobra.Command {
-	var measure string
+	var measure, where string
 	var asJSON bool
 	command := &cobra.Command{
 		Use: "effects DIR --y METRIC", Args: oneArg("DIR"),
@@ -84,7 +90,12 @@ func (a *app) effectsCommand() *cobra.Command {
 			"Where missing points make holes in a study's design, there is no index, and a note says why.",
 		Example: "  sweep effects results/mine --y energy_mj_ratio",
 		RunE: a.onFolder(func(ctx context.Context, results *sweep.Results) error {
+			results, err := results.Where(ctx, where)
+			if err != nil {
+				return err
+			}
 			a.warnIfNotFinal(results)
+			a.sayWhereNotes(results)
 			measure = cmp.Or(measure, results.Headline())
 			effects, notes, err := results.EffectsWithNotes(ctx, measure)
 			if err != nil {
@@ -101,6 +112,7 @@ func (a *app) effectsCommand() *cobra.Command {
 		}),
 	}
 	addMeasure(command, &measure)
+	addWhere(command, &where, wherePointsHelp)
 	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON list")
 	return command
 }
