@@ -13,7 +13,7 @@ import (
 // A Replay is one run of a plan.
 type Replay struct {
 	plan  *plan.Plan
-	index int
+	point *plan.Point
 	rep   int64
 }
 
@@ -27,17 +27,17 @@ func (p *Plan) Find(studyName string, settings []string, rep int64) (*Replay, er
 	if err != nil {
 		return nil, err
 	}
-	return &Replay{p.plan, point.Index, rep}, nil
+	return &Replay{plan: p.plan, point: p.plan.Point(point.Index), rep: rep}, nil
 }
 
 // Point returns the run's resolved point.
-func (r *Replay) Point() *Point { return publicPoint(&r.plan.Point(r.index).Point) }
+func (r *Replay) Point() *Point { return publicPoint(&r.point.Point) }
 
 // Seed returns the seed that the simulator is given.
-func (r *Replay) Seed() uint64 { return r.plan.Point(r.index).Seed(r.rep) }
+func (r *Replay) Seed() uint64 { return r.point.Seed(r.rep) }
 
 // Command returns the command line that repeats the run.
-func (r *Replay) Command() string { return r.plan.Point(r.index).Command(r.rep) }
+func (r *Replay) Command() string { return r.point.Command(r.rep) }
 
 // Run performs the run on a simulator of the plan's model, and returns its row. If the simulator is nil, it makes
 // one.
@@ -48,7 +48,7 @@ func (r *Replay) Run(ctx context.Context, simulator Simulator) (*output.Batch, e
 		worker.Simulator = simulatorAdapter{simulator}
 	}
 	row := output.NewBatch(schema.Manifest.RunColumns())
-	if err := worker.Rows(ctx, execute.NewBlock(r.index, r.rep, 1), schema, row); err != nil {
+	if err := worker.Rows(ctx, execute.NewBlock(r.point.Index, r.rep, 1), schema, row); err != nil {
 		return nil, err
 	}
 	return row, nil

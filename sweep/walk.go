@@ -8,12 +8,14 @@ import (
 	"strconv"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/detail"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 )
 
 // A Walk visits runs of a plan in order: by study, then by point, then by rep. It serves to make a table that has
-// several rows for each run, such as one for each task. Nothing is simulated unless the visitor does so.
+// several rows for each run, such as one for each task. Nothing is simulated unless the visitor does so. For the runs
+// that a folder holds, see [Results.Details].
 type Walk struct {
 	plan *plan.Plan
 	// points has the index of each point to visit.
@@ -85,74 +87,40 @@ func likenessOf(point *plan.Point, params []int) output.PointID {
 // once yield has returned.
 type Detailer func(run *Replay, yield func(*output.Batch) error) error
 
-// Table returns the rows that detail makes, as a stream. They have the given columns. Before those stand the run's
+// Table returns the rows that rowsOf makes, as a stream. They have the given columns. Before those stand the run's
 // study, its rep, and each parameter that matters and differs between the runs.
-func (w *Walk) Table(ctx context.Context, columns []output.Column, detail Detailer) output.Table {
-	all := []output.Column{{Name: "study", Type: output.Text, Repeats: true}, {Name: "rep", Type: output.Int}}
+func (w *Walk) Table(ctx context.Context, columns []output.Column, rowsOf Detailer) output.Table {
+	leading := []output.Column{{Name: "study", Type: output.Text, Repeats: true}, {Name: "rep", Type: output.Int}}
 	paramColumns := w.plan.Schema().Manifest.ParamColumns()
 	for _, param := range w.varied {
-		all = append(all, paramColumns[param])
+		leading = append(leading, paramColumns[param])
 	}
-	all = append(all, columns...)
+	all := detail.Columns(leading, columns)
 	return output.Table{Columns: all, Batches: func(yield func(*output.Batch) error) error {
-		g := &gatherer{varied: w.varied, rows: output.NewBatch(all), yield: yield}
+		g := detail.NewGatherer(all, yield)
 		for _, index := range w.points {
 			point := w.plan.Point(int(index))
+			g.TurnTo(w.labelsOf(point))
 			for rep := range point.Study.Reps {
 				if err := ctx.Err(); err != nil {
 					return err
 				}
-				run := &Replay{plan: w.plan, index: point.Index, rep: rep}
-				if err := detail(run, func(own *output.Batch) error { return g.add(point, rep, own) }); err != nil {
+				run := &Replay{plan: w.plan, point: point, rep: rep}
+				add := func(own *output.Batch) error { return g.Add(rep, own, 0, own.Rows()) }
+				if err := rowsOf(run, add); err != nil {
 					return err
 				}
 			}
 		}
-		return g.flush()
+		return g.Flush()
 	}}
 }
 
-// A batch is handed on once it has this many rows, or this much text.
-const (
-	gatheredRows      = 1 << 16
-	gatheredTextBytes = 1 << 24
-)
-
-// A gatherer labels the rows of many runs, and joins them into batches of a size that files store well.
-type gatherer struct {
-	varied    []int
-	rows      *output.Batch
-	textBytes int
-	yield     func(*output.Batch) error
-}
-
-func (g *gatherer) add(point *plan.Point, rep int64, own *output.Batch) error {
-	const firstParam = 2
-	g.rows.Append(0, output.Cell{Text: point.Study.Name}, own.Rows())
-	g.rows.Append(1, output.Cell{Number: float64(rep)}, own.Rows())
-	for i, param := range g.varied {
-		g.rows.Append(firstParam+i, point.Values[param].Cell, own.Rows())
+// labelsOf returns a point's cell of each leading column. That of the rep is null.
+func (w *Walk) labelsOf(point *plan.Point) []output.Cell {
+	labels := []output.Cell{{Text: point.Study.Name}, output.Null()}
+	for _, param := range w.varied {
+		labels = append(labels, point.Values[param].Cell)
 	}
-	for i := range own.Columns {
-		column := firstParam + len(g.varied) + i
-		g.rows.Numbers[column] = append(g.rows.Numbers[column], own.Numbers[i]...)
-		g.rows.Texts[column] = append(g.rows.Texts[column], own.Texts[i]...)
-		for _, text := range own.Texts[i] {
-			g.textBytes += len(text)
-		}
-	}
-	if g.rows.Rows() < gatheredRows && g.textBytes < gatheredTextBytes {
-		return nil
-	}
-	return g.flush()
-}
-
-func (g *gatherer) flush() error {
-	if g.rows.Rows() == 0 {
-		return nil
-	}
-	err := g.yield(g.rows)
-	g.rows.Reset()
-	g.textBytes = 0
-	return err
+	return labels
 }

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep/internal/detail"
 )
 
 var noteColumn = []output.Column{{Name: "note", Type: output.Text}}
@@ -50,14 +51,14 @@ func TestWalkHoldsLittleAtOnce(t *testing.T) {
 	walk, err := parse(t, toy{}, "reps: 1000000000").Walk(t.Context(), nil)
 	must(t, err)
 	for _, c := range []struct {
-		detail   Detailer
+		rowsOf   Detailer
 		wantRows int
 	}{
-		{notes(make([]string, 1024)...), gatheredRows},
-		{notes(strings.Repeat("x", gatheredTextBytes/16)), 16},
+		{notes(make([]string, 1024)...), detail.BatchRows},
+		{notes(strings.Repeat("x", detail.BatchTextBytes/16)), 16},
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
-		err := walk.Table(ctx, noteColumn, c.detail).Batches(func(b *output.Batch) error {
+		err := walk.Table(ctx, noteColumn, c.rowsOf).Batches(func(b *output.Batch) error {
 			if b.Rows() != c.wantRows {
 				t.Errorf("a batch has %d rows, want %d", b.Rows(), c.wantRows)
 			}
