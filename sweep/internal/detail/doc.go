@@ -8,4 +8,6 @@
 // The export of runs fixes the order, the leading columns, and the values that each replay must give (table.go). Its
 // rows are cut into chunks, which the workers replay side by side, and whose rows are collected in the first order
 // again (relay.go). So the table does not depend on the number of workers.
+//
+// [Prepare] refuses the runs that cannot be replayed, before any is.
 package detail
