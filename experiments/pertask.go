@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 
-	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep"
 )
@@ -18,22 +17,51 @@ var perTaskColumns = []output.Column{
 // PerTask performs a run, and returns a row for each of its tasks. A task's response times are null if none of its
 // jobs has finished. Its bound is null if the test finds none.
 func (m *Model) PerTask(ctx context.Context, run *sweep.Replay) (*output.Batch, error) {
-	s, err := m.runTimed(ctx, run)
-	if err != nil {
+	in := m.newPerTaskInspector(run)
+	if _, err := run.Run(ctx, in); err != nil {
 		return nil, err
 	}
-	batch := output.NewBatch(perTaskColumns)
-	for i, t := range s.engine.TaskResults() {
-		for column, cell := range []output.Cell{
-			{Text: param.TaskName(s.workload.Tasks, i)},
-			{Number: float64(t.JobsReleased)}, {Number: float64(t.DeadlineMisses)},
-			numberIf(t.JobsCompleted > 0, t.MeanResponseMs), numberIf(t.JobsCompleted > 0, t.MaxResponseMs),
-			numberIf(!math.IsInf(t.ResponseBoundMs, 1), t.ResponseBoundMs),
-		} {
-			batch.Append(column, cell, 1)
-		}
+	in.listResults()
+	return in.rows, nil
+}
+
+// PerTaskDetail describes the table that has the rows of [Model.PerTask] for every run of a folder.
+func (m *Model) PerTaskDetail() sweep.Detail {
+	return sweep.Detail{
+		Model: m, Columns: perTaskColumns,
+		NewInspector: func(first *sweep.Replay) sweep.Inspector { return m.newPerTaskInspector(first) },
 	}
-	return batch, nil
+}
+
+// A perTaskInspector measures response times in every run. That changes no other bit of a result.
+type perTaskInspector struct{ inspector }
+
+func (m *Model) newPerTaskInspector(run *sweep.Replay) *perTaskInspector {
+	in := &perTaskInspector{m.newInspector(run, perTaskColumns)}
+	in.alwaysTimed = true
+	return in
+}
+
+func (in *perTaskInspector) Rows(_ context.Context, _ *sweep.Replay, yield func(*output.Batch) error) (string, error) {
+	totals := in.listResults()
+	return totals.noteOn(&in.outcome.Result, in.workload.Horizon.Ms()), yield(in.rows)
+}
+
+// listResults fills the rows from the last run.
+func (in *perTaskInspector) listResults() (totals jobTotals) {
+	in.rows.Reset()
+	for task, t := range in.engine.TaskResults() {
+		hasResponses, hasBound := t.JobsCompleted > 0, !math.IsInf(t.ResponseBoundMs, 1)
+		in.addRow(task, float64(t.JobsReleased), float64(t.DeadlineMisses),
+			numberIf(hasResponses, t.MeanResponseMs).Number, numberIf(hasResponses, t.MaxResponseMs).Number,
+			numberIf(hasBound, t.ResponseBoundMs).Number)
+		totals.released += t.JobsReleased
+		totals.completed += t.JobsCompleted
+		totals.missed += t.DeadlineMisses
+		totals.sumResponseMs += float64(t.MeanResponseMs * float64(t.JobsCompleted))
+		totals.maxResponseMs = max(totals.maxResponseMs, t.MaxResponseMs)
+	}
+	return totals
 }
 
 // runTimed performs a run with its response times measured, and returns the simulator that holds the outcome.

@@ -41,6 +41,25 @@ func shapesWorkload(p output.Param) bool {
 	return !p.Treatment || slices.Contains(workload.ShapingTreatments, p.Name)
 }
 
+// TaskSetsDetail describes the table that has a row for each task of each run of a folder. Unlike [Model.TaskSets], it
+// has only stored runs, repeats a set for each treatment, and checks that each set still gives its run's row.
+func (m *Model) TaskSetsDetail() sweep.Detail {
+	return sweep.Detail{
+		Model: m, Columns: taskColumns,
+		NewInspector: func(first *sweep.Replay) sweep.Inspector {
+			return &taskSetInspector{m.newInspector(first, taskColumns)}
+		},
+	}
+}
+
+type taskSetInspector struct{ inspector }
+
+func (in *taskSetInspector) Rows(_ context.Context, _ *sweep.Replay, yield func(*output.Batch) error) (string, error) {
+	in.rows.Reset()
+	appendTasks(in.rows, in.workload.Tasks)
+	return "", yield(in.rows)
+}
+
 // appendTasks adds a row with the taskColumns for each task.
 func appendTasks(rows *output.Batch, tasks []taskset.Task) {
 	for i := range tasks {
