@@ -29,14 +29,7 @@ func studentT975(degrees int64) float64 {
 		)
 		return z + (g1+(g2+(g3+g4/v)/v)/v)/v
 	}
-	// ratio is Γ((v+1)/2) / (√π Γ(v/2)), by its recurrence from 1 or 2 degrees.
-	ratio, k := 1/math.Pi, 1.0
-	if degrees%2 == 0 {
-		ratio, k = 0.5, 2
-	}
-	for ; k < v; k += 2 {
-		ratio = ratio * (k + 1) / k
-	}
+	ratio := gammaRatio(degrees)
 	// The distribution function is concave here, so Newton's method approaches the root from below.
 	t := normal975
 	for range 30 {
@@ -50,6 +43,42 @@ func studentT975(degrees int64) float64 {
 		}
 		step := 0.475/density - float64(t*series)
 		if t += step; step < 1e-9 {
+			break
+		}
+	}
+	return t
+}
+
+// gammaRatio returns Γ((v+1)/2) / (√π Γ(v/2)) for v degrees, by its recurrence from 1 or 2 degrees.
+func gammaRatio(degrees int64) float64 {
+	ratio, k := 1/math.Pi, 1.0
+	if degrees%2 == 0 {
+		ratio, k = 0.5, 2
+	}
+	for ; k < float64(degrees); k += 2 {
+		ratio = ratio * (k + 1) / k
+	}
+	return ratio
+}
+
+// studentTAbove returns the value that Student's t exceeds with a chance of at most 0.025. It sums the tail itself,
+// as one minus the distribution function would lose the digits of a small chance.
+func studentTAbove(chance float64, degrees int64) float64 {
+	v := float64(degrees)
+	peak := gammaRatio(degrees) / math.Sqrt(v)
+	// The tail is convex here, so Newton's method approaches the root from below.
+	t := normal975
+	for range 100 {
+		square := float64(t * t)
+		density := peak * rng.Pow(1+square/v, -(v+1)/2)
+		// 1 - F(t) is t/v × density × 2F1((v+1)/2, 1; v/2 + 1; v/(v+t²)).
+		series := 0.0
+		for term, k := 1.0, 0.0; series+term != series; k += 2 {
+			series += term
+			term = term * (v + 1 + k) / (v + 2 + k) * v / (v + square)
+		}
+		step := t*series/v - chance/density
+		if t += step; step < 1e-9*t {
 			break
 		}
 	}
