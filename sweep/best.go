@@ -1,0 +1,44 @@
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"regexp"
+
+	"github.com/rtsweep/rtsweep/sweep/internal/query"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
+)
+
+// A BestQuestion asks which value of a parameter gives the best mean. See [query.BestQuestion] for its fields.
+type BestQuestion query.BestQuestion
+
+// A Best is the answer for one combination of the other parameters. See [query.Best] for its fields.
+type Best query.Best
+
+// Best returns the value of a parameter with the best mean, and the values that paired runs do not tell from it. It
+// does so for each study that varies the parameter, and each combination of the other parameters. The true best is
+// among those values at least 95% of the time, however many compete. The notes say where an answer needs care.
+func (r *Results) Best(ctx context.Context, question BestQuestion) (found []Best, notes []string, err error) {
+	if err := cmp.Or(r.Sound(), r.checkIsMean(question.Measure), r.checkMeasure(question.Measure)); err != nil {
+		return nil, nil, err
+	}
+	answers, notes, err := query.FindBest(ctx, r.folder, query.BestQuestion(question))
+	found = make([]Best, len(answers))
+	for i, answer := range answers {
+		found[i] = Best(answer)
+	}
+	return found, notes, err
+}
+
+var extremeSuffix = regexp.MustCompile(`_(max|p[0-9._]+)$`)
+
+// checkIsMean refuses the greatest value or a percentile of a measure.
+func (r *Results) checkIsMean(name string) error {
+	measure := extremeSuffix.ReplaceAllString(name, "")
+	_, _, isOwnName := r.Manifest.FindMeasure(name)
+	if _, _, isKnown := r.Manifest.FindMeasure(measure); isOwnName || !isKnown {
+		return nil
+	}
+	return usererr.Place("--y").Errorf("%s is one number for each point, so there are no paired runs to tell a tie "+
+		"by; take the mean with --y %s, and set a limit with --subject-to '%[1]s <= LIMIT'", name, measure)
+}
