@@ -2,6 +2,9 @@ package sweep
 
 import (
 	"context"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/execute"
@@ -13,7 +16,11 @@ import (
 
 // A Plan is a checked spec. It keeps a few bytes for each point, and nothing for
 // each run; a point's values are made again when they are needed.
-type Plan struct{ plan *plan.Plan }
+type Plan struct {
+	plan *plan.Plan
+	// only is nil unless [Plan.Only] has left some studies out.
+	only *execute.Scope
+}
 
 // Overrides change every study of a spec, as the flags --set, --reps and --seed do. See [spec.Overrides] for the
 // fields.
@@ -52,12 +59,50 @@ func newPlan(ctx context.Context, m model.Model, read func(model.Model) (*spec.S
 	}
 	provisional, needsTrial := p.Model.(model.Provisional)
 	if !needsTrial {
-		return &Plan{p}, nil
+		return &Plan{plan: p}, nil
 	}
 	if m, err = execute.Trial(ctx, p, provisional); err != nil {
 		return nil, err
 	}
 	return newPlan(ctx, m, read)
+}
+
+// Only returns a plan that runs only the named studies, and counts only their points, runs and rounds. Its shards are
+// shares of those studies. Its manifest is still that of the whole spec, so the other studies can be run into the
+// same folder later. With no name it runs all studies. An unknown name is bad input.
+func (p *Plan) Only(studies ...string) (*Plan, error) {
+	scope, err := execute.ScopeOf(p.plan, studies)
+	if err != nil {
+		return nil, err
+	}
+	if len(studies) == 0 || scope.IsWhole() {
+		return &Plan{plan: p.plan}, nil
+	}
+	return &Plan{plan: p.plan, only: &scope}, nil
+}
+
+// OnlyStudies returns the studies that [Plan.Only] has kept, in the order of the spec. It returns nil if that is all.
+func (p *Plan) OnlyStudies() []string {
+	if p.only == nil {
+		return nil
+	}
+	return p.only.Names()
+}
+
+// OnlyWhere returns the expression for [Results.Where] that keeps the studies of [Plan.OnlyStudies].
+func (p *Plan) OnlyWhere() string {
+	var tests []string
+	for _, name := range p.OnlyStudies() {
+		tests = append(tests, "study == "+strconv.Quote(name))
+	}
+	return strings.Join(tests, " or ")
+}
+
+func (p *Plan) scope() execute.Scope {
+	if p.only == nil {
+		return execute.Whole(p.plan)
+	}
+	return *p.only
 }
 
 // Name returns the spec's name.
@@ -72,14 +117,15 @@ func (p *Plan) Notes() (notes []string) {
 }
 
 // Points returns the number of distinct points.
-func (p *Plan) Points() int64 { return int64(len(p.plan.Entries)) }
+func (p *Plan) Points() int64 { return int64(p.scope().Points()) }
 
 // Rounds returns 1 for a spec with no precision. Otherwise it estimates the greatest number of rounds that the spec
 // takes.
 func (p *Plan) Rounds() int {
 	rounds := 1
+	names := p.scope().Names()
 	for _, study := range p.Manifest().Studies {
-		if study.Precision != nil {
+		if study.Precision != nil && slices.Contains(names, study.Name) {
 			rounds = max(rounds, stored.StoppingRuleOf(&study).Rounds())
 		}
 	}
@@ -87,7 +133,7 @@ func (p *Plan) Rounds() int {
 }
 
 // Runs returns the number of runs. With a precision, it counts only the first round.
-func (p *Plan) Runs() int64 { return p.plan.Runs() }
+func (p *Plan) Runs() int64 { return p.scope().Runs() }
 
 // ProgramFlags returns the flags that give the plan's model to a command, if that model is another process.
 func (p *Plan) ProgramFlags() []string { return p.plan.ProgramFlags }
@@ -113,6 +159,6 @@ type Estimate struct {
 
 // Estimate scales the model's guesses by timing some runs, for a fifth of a second at most.
 func (p *Plan) Estimate(ctx context.Context) (e Estimate) {
-	e.CPUSeconds, e.DiskBytes, e.IsTimed = execute.Estimate(ctx, p.plan)
+	e.CPUSeconds, e.DiskBytes, e.IsTimed = execute.Estimate(ctx, p.scope())
 	return e
 }

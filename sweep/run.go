@@ -57,7 +57,7 @@ func DefaultWorkers() int {
 
 func (p *Plan) runner(dir string, o Options) *execute.Runner {
 	r := &execute.Runner{
-		Plan: p.plan, Folder: output.Folder{FS: cmp.Or(o.fs, output.OS()), Dir: dir},
+		Scope: p.scope(), Folder: output.Folder{FS: cmp.Or(o.fs, output.OS()), Dir: dir},
 		Shard:   execute.Shard(cmp.Or(o.Shard, Shard{Count: 1})),
 		Workers: o.Workers, Checkpoint: o.Checkpoint, Progress: func(execute.Progress) {}, Warn: func(string) {},
 	}

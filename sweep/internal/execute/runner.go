@@ -15,10 +15,10 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
 )
 
-// A Runner adds the runs of a plan to a folder. Its other fields are those of sweep.Options, with the defaults
+// A Runner adds the runs of a scope to a folder. Its other fields are those of sweep.Options, with the defaults
 // filled in.
 type Runner struct {
-	Plan       *plan.Plan
+	Scope
 	Folder     output.Folder
 	Shard      Shard
 	Workers    int
@@ -62,8 +62,8 @@ func (r *Runner) Run(ctx context.Context) (Progress, error) {
 
 // runRounds looks at the folder and runs what it lacks, until that is nothing.
 func (r *Runner) runRounds(ctx context.Context) (Progress, error) {
-	firstRound := NewSplit(r.Plan, r.Shard.Count)
-	hasRounds := stored.HasPrecision(r.Plan.Schema().Manifest)
+	firstRound := r.Split(r.Shard.Count)
+	hasRounds := r.hasRounds()
 	progress := Progress{Total: CountRuns(firstRound.Missing(r.Shard.Index, &stored.Inventory{}))}
 	matters := firstRound.Touches(r.Shard.Index)
 	if hasRounds {
@@ -119,7 +119,7 @@ func (r *Runner) findDue(t *target, split *Split, progress *Progress) (due iter.
 	missing := CountRuns(split.Missing(r.Shard.Index, t.inventory))
 	if r.Shard.Count == 1 {
 		// The folder may have more reps than a precision now asks for.
-		progress.Total = t.inventory.Runs() + missing
+		progress.Total = r.storedRuns(t.inventory) + missing
 	}
 	progress.Found = progress.Total - missing - progress.New
 	progress.Failed = 0
@@ -173,7 +173,7 @@ func NewWriter(p *plan.Plan, m *output.Manifest, beside *stored.Inventory, shard
 
 // newWriter returns a writer that checks, before it seals each part, that the part may still join the folder.
 func (r *Runner) newWriter(ctx context.Context, t *target, mayStore func(context.Context) error) *output.PartWriter {
-	writer := NewWriter(r.Plan, t.schema.Manifest, t.inventory, r.Shard)
+	writer := NewWriter(r.Plan, r.forPartNames(t.schema.Manifest), t.inventory, r.Shard)
 	writer.BeforeSeal = func() error {
 		if err := mayStore(ctx); err != nil {
 			return err
@@ -220,7 +220,7 @@ func (r *Runner) Missing(ctx context.Context) ([]int64, error) {
 	if err != nil {
 		return nil, err
 	}
-	split, err := t.extend(ctx, NewSplit(r.Plan, r.Shard.Count))
+	split, err := t.extend(ctx, r.Split(r.Shard.Count))
 	if err != nil {
 		return nil, err
 	}

@@ -64,18 +64,22 @@ type Split struct {
 }
 
 // NewSplit returns the split of a plan among count shards.
-func NewSplit(p *plan.Plan, count int) *Split {
-	s := &Split{plan: p, count: count, pieces: count, slicesEveryone: count == 1 || len(p.Entries)*count <= maxSlices}
+func NewSplit(p *plan.Plan, count int) *Split { return Whole(p).Split(count) }
+
+// Split returns the split of the scope's runs among count shards.
+func (scope Scope) Split(count int) *Split {
+	s := &Split{plan: scope.Plan, count: count, pieces: count}
+	s.slicesEveryone = count == 1 || scope.Points()*count <= maxSlices
 	most := MaxBundle
-	if count > 1 && p.Runs() < int64(16*MaxBundle*count) {
+	if count > 1 && scope.Runs() < int64(16*MaxBundle*count) {
 		most = 1 // with so few runs, bundles would make the shares uneven
 	}
-	if !s.slicesEveryone && p.Runs() >= int64(64*linePieces*MaxBundle*count) {
+	if !s.slicesEveryone && scope.Runs() >= int64(64*linePieces*MaxBundle*count) {
 		s.pieces *= linePieces
 	}
 	// Take the studies by name, so that reordering them in the spec does not move any run to another shard.
 	byName := func(a, b *plan.Study) int { return cmp.Compare(a.Name, b.Name) }
-	for _, study := range slices.SortedFunc(slices.Values(p.Studies), byName) {
+	for _, study := range slices.SortedFunc(slices.Values(scope.Studies), byName) {
 		for first := study.First; first < study.End; {
 			first += s.addBundle(first, min(study.End, first+most), study.Reps)
 		}
