@@ -16,6 +16,12 @@ linters:
           files: ["${base-path}/internal/syntax/**"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep, desc: see docs/architecture.md}
+        # Both engine and sweep import the readers in internal, so those import nothing outside it.
+        readers:
+          files: ["${base-path}/internal/**"]
+          list-mode: lax
+          deny: [{pkg: github.com/rtsweep/rtsweep, desc: see docs/architecture.md}]
+          allow: [github.com/rtsweep/rtsweep/internal/]
         engine:
           files: ["${base-path}/engine/**"]
           deny:

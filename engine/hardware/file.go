@@ -7,7 +7,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/engine/internal/format"
 	"github.com/rtsweep/rtsweep/engine/internal/format/chipfile"
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 

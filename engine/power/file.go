@@ -6,7 +6,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/engine/internal/format"
 	"github.com/rtsweep/rtsweep/engine/internal/format/powerfile"
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // ReadOptions let the user say what a file leaves unsaid.

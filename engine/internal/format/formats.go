@@ -1,8 +1,7 @@
 // Package format lists the file formats, and chooses among them by a file's content. Users reach it through
-// taskset.Parse, power.Parse and hardware.Parse. Its folders are:
+// taskset.Parse, power.Parse and hardware.Parse. Every format starts from a decoded file, a [source.Source].
+// The folders here are:
 //
-//	source       a decoded file, which every format starts from
-//	xlsx         the sheets of a workbook
 //	table        cells with units, from text or from a sheet
 //	list         the same, from a list in JSON or YAML
 //	taskfile     what the formats of task files share, and xmlfile what those in XML do
@@ -58,11 +57,11 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/rtapp"
 	"github.com/rtsweep/rtsweep/engine/internal/format/schedcat"
 	"github.com/rtsweep/rtsweep/engine/internal/format/simso"
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 	"github.com/rtsweep/rtsweep/engine/internal/format/tasktable"
-	"github.com/rtsweep/rtsweep/engine/internal/format/xlsx"
 	"github.com/rtsweep/rtsweep/engine/internal/format/xmlfile"
+	"github.com/rtsweep/rtsweep/internal/source"
+	"github.com/rtsweep/rtsweep/internal/xlsx"
 )
 
 // Open decodes a file, which is a workbook or text.

@@ -8,8 +8,8 @@ import (
 	"testing"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/powerfile"
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // pairs is the example in the package comment.

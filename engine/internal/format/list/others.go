@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
+	"github.com/rtsweep/rtsweep/internal/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 

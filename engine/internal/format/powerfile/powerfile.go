@@ -5,7 +5,7 @@ package powerfile
 import (
 	"fmt"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // A Format is one way to write a power model.

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
+	"github.com/rtsweep/rtsweep/internal/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 

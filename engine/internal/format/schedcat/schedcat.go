@@ -10,9 +10,9 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 	"github.com/rtsweep/rtsweep/engine/internal/format/xmlfile"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // Schema declares the format.

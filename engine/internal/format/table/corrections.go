@@ -3,7 +3,7 @@ package table
 import (
 	"slices"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // These name the ways in which release 0.2.0 read a table without complaint, and wrongly.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // A header that lacks a column when it is divided at its tabs may have them all when it is divided at blanks:

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // A StandIn is a kind of heading that is taken for a required column, with a note, if no heading names that column.

@@ -26,7 +26,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // The text of a sheet has what its cells store, which is not always what the user sees. This file applies the

@@ -3,7 +3,7 @@ package taskfile
 import (
 	"testing"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 func newFile() *File {

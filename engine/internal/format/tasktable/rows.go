@@ -18,9 +18,9 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/list"
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // RTAppKey matches the keys that only rt-app has.

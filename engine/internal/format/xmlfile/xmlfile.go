@@ -11,8 +11,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // An Element is the start tag of an element. Its name and the names of its attributes are in lower case.

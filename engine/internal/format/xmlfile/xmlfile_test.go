@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // A logger notes each element that it is given.

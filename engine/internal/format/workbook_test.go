@@ -1,4 +1,4 @@
-package xlsx_test
+package format_test
 
 import (
 	"archive/zip"

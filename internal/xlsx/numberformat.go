@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // A number format can change what a cell means. The stored number 2500 is shown as:

@@ -16,7 +16,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/rtsweep/rtsweep/engine/internal/format/source"
+	"github.com/rtsweep/rtsweep/internal/source"
 )
 
 // maxUnpackedBytes bounds all that is unpacked from a workbook. It also bounds the text that is made of its sheets.
