@@ -9,6 +9,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // This file deals with the keys of a document that are outside its list.
@@ -65,7 +66,7 @@ func (r *reader) findUnit(m syntax.Member, found *syntax.Member, depth int) erro
 		}
 	}
 	words := strings.Join(table.WordsOf(m.Key), " ")
-	if m.Nested || table.IsBlank(textOf(m)) || !unitKey.MatchString(words) {
+	if m.Nested || tabletext.IsBlank(textOf(m)) || !unitKey.MatchString(words) {
 		return nil
 	}
 	units := r.format.Units

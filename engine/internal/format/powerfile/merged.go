@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // This file looks for signs that a table has the points of several kinds of core. If two kinds share a frequency,
@@ -70,7 +71,7 @@ var coreHeading = regexp.MustCompile(
 // kindsIn returns the texts of an unread column, if they may name kinds of CPU or separate tables. Under an unknown
 // heading they must repeat, and must not be numbers. That keeps out voltages and the names of single points.
 func kindsIn(t *table.Table, column int) []string {
-	names := slices.DeleteFunc(t.Values(column), table.IsBlank)
+	names := slices.DeleteFunc(t.Values(column), tabletext.IsBlank)
 	isNumber := func(name string) bool { return strings.ContainsAny(name[:1], "0123456789+-.") }
 	areRepeatedWords := 2*len(names) <= len(t.Rows) && !slices.ContainsFunc(names, isNumber)
 	if areRepeatedWords || coreHeading.MatchString(table.Squash(t.Others[column])) {

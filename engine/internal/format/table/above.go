@@ -3,6 +3,8 @@ package table
 import (
 	"slices"
 	"strconv"
+
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // Where the user names the columns, nothing marks the start of the rows. With the names "name period wcet":
@@ -18,7 +20,7 @@ import (
 func (r *reader) readAbove(lines []string, above []int, userUnit string) {
 	h := &r.header
 	cellsOf := func(i int) []string {
-		return withoutBlankEnd(h.withoutRemark(h.format.splitLine(lines[i], h.separator)))
+		return tabletext.WithoutBlankEnd(h.withoutRemark(h.format.splitLine(lines[i], h.separator)))
 	}
 	ownHeader := -1
 	for _, i := range above {
@@ -98,14 +100,14 @@ func (h *header) looksLikeRow(line string, cells []string) bool {
 	amounts, words := 0, 0
 	for i, cell := range cells {
 		switch {
-		case h.unitsOf(i) == nil || IsBlank(cell):
+		case h.unitsOf(i) == nil || tabletext.IsBlank(cell):
 		case isNumber(cell):
 			amounts++
 		default:
 			words++
 		}
 	}
-	return amounts > words || numbers.MatchString(line)
+	return amounts > words || tabletext.LineOfNumbers.MatchString(line)
 }
 
 // isCountOf reports whether a line has only the number of the rows below it. Some generators start their files so.
@@ -115,7 +117,7 @@ func isCountOf(cells []string, below []string) bool {
 	}
 	rows := 0
 	for _, line := range below {
-		if !isRuler(line) && !isComment(line) {
+		if !tabletext.IsRuler(line) && !tabletext.IsComment(line) {
 			rows++
 		}
 	}

@@ -2,12 +2,12 @@ package table
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/internal/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // A header is a line that names the columns.
@@ -80,22 +80,22 @@ func (h *header) keepBestHeadings() {
 // parseHeader reads a line with the separator that finds the most columns. Blanks win only if the other separators
 // leave a required column out, since a heading may have spaces in it.
 func (f *Format) parseHeader(line string) (best header) {
-	for _, separator := range separators {
-		if separator != blanks && !strings.ContainsRune(line, separator) {
+	for _, separator := range tabletext.Separators {
+		if separator != tabletext.Blanks && !strings.ContainsRune(line, separator) {
 			continue
 		}
 		cells := f.splitLine(line, separator)
-		if separator == blanks {
+		if separator == tabletext.Blanks {
 			cells = f.joinPhrases(cells)
 		}
 		h := f.newHeader(cells, separator)
-		if best.headings == nil || h.known > best.known && (separator != blanks || len(best.missing) > 0) {
+		if best.headings == nil || h.known > best.known && (separator != tabletext.Blanks || len(best.missing) > 0) {
 			best = h
 			// Two tabs in a row only line the columns up. They do not enclose an empty column.
 			if separator == '\t' && len(h.missing) == 0 && strings.Contains(strings.TrimSpace(line), "\t\t") {
 				best = f.parseHeader(strings.ReplaceAll(line, "\t", " "))
 				if len(best.missing) > 0 && f.mode == lenient {
-					best = f.newHeader(f.splitLine(line, tabRuns), tabRuns)
+					best = f.newHeader(f.splitLine(line, tabletext.TabRuns), tabletext.TabRuns)
 				}
 				break
 			}
@@ -133,9 +133,6 @@ const (
 	maxLineBytes = 1 << 16
 )
 
-// numbers matches a line that is surely data: at least two numbers, perhaps after a name.
-var numbers = regexp.MustCompile(`^[\s"]*(\S+[\s,;|"]+)?\d[\d.eE+-]*([\s,;|"]+\d[\d.eE+-]*)+[\s,;|"]*$`)
-
 // findHeader returns the last line before the data that names the required columns. Titles and comments may have
 // those words too, so the first such line is not good enough:
 //
@@ -151,7 +148,7 @@ func (f *Format) findHeader(path string, lines []string) (header, error) {
 	foundInComment := false
 	budget := SearchBytes
 	for i, line := range lines {
-		if isRuler(line) {
+		if tabletext.IsRuler(line) {
 			continue
 		}
 		if len(line) > maxLineBytes {
@@ -166,7 +163,7 @@ func (f *Format) findHeader(path string, lines []string) (header, error) {
 		case commented:
 		case found.line > 0 && found.mayHaveRow(line, foundInComment):
 			return found, found.check(path)
-		case found.line == 0 && nearest.line == 0 && budget > 0 && numbers.MatchString(line) &&
+		case found.line == 0 && nearest.line == 0 && budget > 0 && tabletext.LineOfNumbers.MatchString(line) &&
 			!f.headerFollows(lines[i+1:]):
 			return found, noHeader(path, i+1,
 				"there is no header above these numbers, so it is unclear which column is which; %s", f.advice(line))
@@ -192,7 +189,7 @@ func (h *header) missingError(path string) error {
 func (f *Format) headerOf(line string, closely bool) (h header, commented bool) {
 	trimmed := strings.TrimSpace(line)
 	numbered := strings.HasPrefix(trimmed, "#,") // Here # heads a column that numbers the rows.
-	commented = isComment(line) && !numbered && !startsWithSpreadsheetError(line)
+	commented = tabletext.IsComment(line) && !numbered && !tabletext.StartsWithSpreadsheetError(line)
 	switch {
 	case !closely:
 		return h, commented
@@ -201,7 +198,7 @@ func (f *Format) headerOf(line string, closely bool) (h header, commented bool) 
 	case commented:
 		line = strings.TrimLeft(strings.TrimPrefix(trimmed, `"`), "#/%")
 	}
-	return f.parseHeader(remark.ReplaceAllString(line, "")), commented
+	return f.parseHeader(tabletext.Remark.ReplaceAllString(line, "")), commented
 }
 
 // isWhole reports whether the line has all the required columns. A line that needs guesses for that, and has a
@@ -228,7 +225,7 @@ func (h *header) mayHaveRow(line string, inComment bool) bool {
 // headerFollows reports whether the next line is a header. If it is, the line of numbers above it was a title, such
 // as one that ends in a date.
 func (f *Format) headerFollows(lines []string) bool {
-	next := slices.IndexFunc(lines, func(line string) bool { return !isRuler(line) })
+	next := slices.IndexFunc(lines, func(line string) bool { return !tabletext.IsRuler(line) })
 	if next < 0 || len(lines[next]) > maxLineBytes {
 		return false
 	}
@@ -257,7 +254,7 @@ func (f *Format) advice(row string) string {
 // takeUnits reports whether cells are a row of units under the header. If they are, the headings get those units.
 func (h *header) takeUnits(cells []string) bool {
 	// Between blanks, a cell left out would shift the units to other columns.
-	if !h.hasUnitsOnly(cells) || h.separator == blanks && len(cells) != len(h.headings) {
+	if !h.hasUnitsOnly(cells) || h.separator == tabletext.Blanks && len(cells) != len(h.headings) {
 		return false
 	}
 	for i, cell := range cells {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/internal/source"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // This file reads a table whose columns the user names. The file may have a title, and a header of its own,
@@ -36,7 +37,7 @@ func (r *reader) nameColumns(format *Format, lines []string, options Options) (e
 }
 
 func (f *Format) namedHeader(path string, names []string) (header, error) {
-	h := f.newHeader(names, blanks)
+	h := f.newHeader(names, tabletext.Blanks)
 	h.names = len(names)
 	for i, a := range h.headings {
 		if f.mode == lenient {
@@ -73,11 +74,11 @@ func (h *header) marginOf(lines []string) int {
 				break
 			}
 			cells := h.format.splitLine(line, separator)
-			if len(cells) < 2 || isComment(line) || !slices.ContainsFunc(cells, isNumber) {
+			if len(cells) < 2 || tabletext.IsComment(line) || !slices.ContainsFunc(cells, isNumber) {
 				continue
 			}
 			margin = min(margin, slices.IndexFunc(cells, func(cell string) bool { return cell != "" }))
-			widest = max(widest, len(withoutBlankEnd(cells)))
+			widest = max(widest, len(tabletext.WithoutBlankEnd(cells)))
 			inBars = inBars && separator == '|' && len(cells) == len(h.headings)+2 && cells[len(cells)-1] == ""
 		}
 		surplus := widest - len(h.headings)
@@ -98,7 +99,7 @@ func (h *header) findFullRow(path string, lines []string) (above []int, err erro
 	f := h.format
 	budget := SearchBytes
 	for i, line := range lines {
-		if hasNoRow(line) {
+		if tabletext.HasNoRow(line) {
 			continue
 		}
 		if budget -= len(line) + 16; budget < 0 {
@@ -106,7 +107,7 @@ func (h *header) findFullRow(path string, lines []string) (above []int, err erro
 		}
 		cells, fits := h.splitToFit(line)
 		switch {
-		case fits && (h.hasNumber(cells) || startsWithSpreadsheetError(line)):
+		case fits && (h.hasNumber(cells) || tabletext.StartsWithSpreadsheetError(line)):
 			h.line = i
 			return above, nil
 		case fits:
@@ -114,7 +115,7 @@ func (h *header) findFullRow(path string, lines []string) (above []int, err erro
 		case f.mode != asReleased && countCells(line, cells) == h.names:
 			// This row of a Markdown table is sound. Some wider row has hidden the margin, and the error should
 			// name that one.
-		case err == nil && (numbers.MatchString(line) || f.mode != asReleased && countNumbers(cells) >= 2):
+		case err == nil && (tabletext.LineOfNumbers.MatchString(line) || f.mode != asReleased && countNumbers(cells) >= 2):
 			err = noHeader(path, i+1, "%w", h.namedCountError(countCells(line, cells)))
 			if f.mode == asReleased {
 				return nil, err
@@ -151,9 +152,9 @@ func countCells(line string, cells []string) int {
 // splitToFit divides a line at the separator that gives a cell for each heading. If none does, it returns the
 // division with the most cells.
 func (h *header) splitToFit(line string) (cells []string, fits bool) {
-	for _, separator := range separators {
+	for _, separator := range tabletext.Separators {
 		own := h.format.splitLine(line, separator)
-		if len(own) >= len(h.headings) && len(withoutBlankEnd(own)) <= len(h.headings) {
+		if len(own) >= len(h.headings) && len(tabletext.WithoutBlankEnd(own)) <= len(h.headings) {
 			h.separator = separator
 			return own, true
 		}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/internal/source"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // These bound the work on one table. Lines of text have a lower limit than blank lines, because they cost more.
@@ -95,11 +96,11 @@ func (r *reader) readRows(lines []string) error {
 	textLines := 0
 	for i := r.header.line; i < len(lines); i++ {
 		line, number := lines[i], i+1
-		if isRuler(line) {
+		if tabletext.IsRuler(line) {
 			r.endBlock()
 			continue
 		}
-		for opensQuote(line, r.header.separator) && i+1 < min(len(lines), number+quotedLines) {
+		for tabletext.OpensQuote(line, r.header.separator) && i+1 < min(len(lines), number+quotedLines) {
 			i++
 			line += "\n" + lines[i]
 		}
@@ -126,11 +127,11 @@ func (r *reader) endBlock() {
 
 // readLine adds a row, unless the line is a comment, prose, a row of units or the header once more.
 func (r *reader) readLine(line string, number int) error {
-	if startsWithSpreadsheetError(line) {
+	if tabletext.StartsWithSpreadsheetError(line) {
 		return fmt.Errorf("this row starts with a spreadsheet's error, %s; mend it there, or delete the row",
 			r.header.format.splitLine(line, r.header.separator)[0])
 	}
-	if isComment(line) {
+	if tabletext.IsComment(line) {
 		if !r.hidesRow(line, number) {
 			return nil
 		}
@@ -190,24 +191,17 @@ func (r *reader) hidesRow(line string, number int) bool {
 	return true
 }
 
-var blankWords = []string{"-", "–", "—", "na", "n/a", "nan", "null", "none"}
-
-// IsBlank reports whether a cell is empty, or says that it is.
-func IsBlank(text string) bool {
-	return text == "" || len(text) <= 4 && slices.Contains(blankWords, strings.ToLower(text))
-}
-
 // row divides a line into the cells of a row. It returns nil for a line that repeats the header.
 func (r *reader) row(line string, number int) (*Row, error) {
 	h, format := &r.header, r.header.format
 	texts := format.splitLine(line, h.separator)
 	r.cells += max(len(texts), len(h.headings))
-	texts, err := r.asSeen(withoutBlankEnd(h.withoutRemark(texts)), number)
+	texts, err := r.asSeen(tabletext.WithoutBlankEnd(h.withoutRemark(texts)), number)
 	if err != nil {
 		return nil, err
 	}
 	// Where runs of blanks or tabs part the cells, it is unclear which cell a short row leaves out.
-	mustBeFull := h.separator == blanks || h.separator == tabRuns
+	mustBeFull := h.separator == tabletext.Blanks || h.separator == tabletext.TabRuns
 	if len(texts) > len(h.headings) || mustBeFull && len(texts) < len(h.headings) {
 		if h.repeatedBy(line) {
 			return nil, nil
@@ -228,10 +222,10 @@ func (r *reader) row(line string, number int) (*Row, error) {
 func (h *header) rowOf(texts []string) *Row {
 	row := &Row{Cells: make([]Cell, len(h.format.Columns))}
 	for i, a := range h.headings {
-		text := strings.TrimSpace(cellAt(texts, i))
+		text := strings.TrimSpace(tabletext.CellAt(texts, i))
 		if a.column < 0 {
 			row.Others = append(row.Others, text)
-		} else if h.unitsOf(i) == nil || !IsBlank(text) {
+		} else if h.unitsOf(i) == nil || !tabletext.IsBlank(text) {
 			row.Cells[a.column].Text = text
 		}
 	}
@@ -241,7 +235,7 @@ func (h *header) rowOf(texts []string) *Row {
 func isHeading(text string, a heading) bool { return text == a.text }
 
 func (h *header) repeatedBy(line string) bool {
-	return h.separator == blanks && len(line) < 1000 &&
+	return h.separator == tabletext.Blanks && len(line) < 1000 &&
 		slices.EqualFunc(h.format.joinPhrases(h.format.splitBlanks(line)), h.headings, isHeading)
 }
 
@@ -252,10 +246,10 @@ func (h *header) withoutRemark(texts []string) []string {
 		text := texts[i]
 		isOwnText := i < len(h.headings) && h.unitsOf(i) == nil
 		if !strings.ContainsAny(text, "#/") || isOwnText ||
-			i < len(h.headings) && len(text) < 30 && spreadsheetError.MatchString(text) {
+			i < len(h.headings) && len(text) < 30 && tabletext.SpreadsheetError.MatchString(text) {
 			continue
 		}
-		if at := remark.FindStringIndex(text[:min(len(text), 200)]); at != nil {
+		if at := tabletext.Remark.FindStringIndex(text[:min(len(text), 200)]); at != nil {
 			return append(texts[:i], text[:at[0]])
 		}
 	}
@@ -271,7 +265,7 @@ func (h *header) countError(cells int) error {
 	switch {
 	case h.separator == ',':
 		advice = "write numbers without commas, as 1000 or 0.5"
-	case h.separator == blanks && cells < len(h.headings) && h.format.NamesParam != "":
+	case h.separator == tabletext.Blanks && cells < len(h.headings) && h.format.NamesParam != "":
 		advice = "if headings have spaces, put them in quotes, or name the columns with --set " + h.format.NamesParam
 	}
 	return fmt.Errorf("this row has %d cells and the header has %d; %s", cells, len(h.headings), advice)

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/internal/source"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // A header that lacks a column when it is divided at its tabs may have them all when it is divided at blanks:
@@ -20,10 +21,10 @@ import (
 // keepToOneSeparator divides a header again if its rows show that it was wrong to divide it at blanks.
 func (r *reader) keepToOneSeparator(lines []string) error {
 	h := &r.header
-	if h.separator != blanks {
+	if h.separator != tabletext.Blanks {
 		return nil
 	}
-	for _, separator := range []rune{tabRuns, ';', ',', '|'} {
+	for _, separator := range []rune{tabletext.TabRuns, ';', ',', '|'} {
 		if !h.isSeparatedBy(separator, lines[h.line:]) {
 			continue
 		}
@@ -50,7 +51,7 @@ func (h *header) isSeparatedBy(separator rune, rows []string) bool {
 	// indexes of the headings that are just the name of a column of numbers.
 	var phrases, amounts []int
 	for i, text := range headings[:min(len(headings), source.MaxHeadings)] {
-		words := f.newHeader(f.joinPhrases(f.splitBlanks(text)), blanks)
+		words := f.newHeader(f.joinPhrases(f.splitBlanks(text)), tabletext.Blanks)
 		switch {
 		case words.known > 1:
 			return false
@@ -66,10 +67,10 @@ func (h *header) isSeparatedBy(separator rune, rows []string) bool {
 		if budget -= len(row) + len(h.text); budget < 0 {
 			break
 		}
-		if isRuler(row) || isComment(row) || !hasPadded(row, separator) {
+		if tabletext.IsRuler(row) || tabletext.IsComment(row) || !hasPadded(row, separator) {
 			continue
 		}
-		cells := f.splitLine(remark.ReplaceAllString(row, ""), separator)
+		cells := f.splitLine(tabletext.Remark.ReplaceAllString(row, ""), separator)
 		isOneWord := func(i int) bool { return len(f.splitBlanks(cells[i])) <= 1 }
 		isSeveralCells := func(i int) bool { return !isOneWord(i) && !grouped.MatchString(cells[i]) }
 		switch {
@@ -85,7 +86,7 @@ func (h *header) isSeparatedBy(separator rune, rows []string) bool {
 
 // hasPadded reports whether a line has the separator in a place where blanks would divide it too.
 func hasPadded(line string, separator rune) bool {
-	if separator == tabRuns {
+	if separator == tabletext.TabRuns {
 		return strings.Contains(strings.TrimSpace(line), "\t")
 	}
 	return strings.Contains(line, string(separator)+" ") || strings.Contains(line, " "+string(separator))

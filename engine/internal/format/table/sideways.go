@@ -4,6 +4,8 @@ import (
 	"encoding/csv"
 	"errors"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // readEitherWay reads a sheet as it lies. If that finds no header, it tries a table whose headings run down the
@@ -17,7 +19,7 @@ func readEitherWay(path string, s sheet, format *Format, options Options) (*Tabl
 	if !lacksHeader(err) || options.Names != nil {
 		return t, err
 	}
-	for _, separator := range separators {
+	for _, separator := range tabletext.Separators {
 		turned := s
 		if turned.text, turned.view.turnedLines = format.turn(s.text, separator); turned.text == "" {
 			continue
@@ -51,10 +53,10 @@ func (f *Format) turn(text string, separator rune) (turnedText string, lines []i
 	number := 0
 	for line := range strings.SplitSeq(text, "\n") {
 		number++
-		if hasNoRow(line) {
+		if tabletext.HasNoRow(line) {
 			continue
 		}
-		cells := withoutBlankEnd(f.splitLine(line, separator))
+		cells := tabletext.WithoutBlankEnd(f.splitLine(line, separator))
 		if len(cells) > 1 && cells[0] == "" && separator == '|' {
 			cells = cells[1:] // A row in Markdown starts with a bar.
 		}
@@ -80,7 +82,7 @@ func (f *Format) turn(text string, separator rune) (turnedText string, lines []i
 	for column := range longest {
 		record := make([]string, len(rows))
 		for i, cells := range rows {
-			record[i] = cellAt(cells, column)
+			record[i] = tabletext.CellAt(cells, column)
 		}
 		_ = out.Write(record) // Writing to memory cannot fail.
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/internal/source"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // A StandIn is a kind of heading that is taken for a required column, with a note, if no heading names that column.
@@ -182,14 +183,14 @@ func countsRows(cells []string) bool {
 // cellsUnder returns the cells at one place in the lines that seem to be rows.
 func (h *header) cellsUnder(place int, lines []string) (cells []string) {
 	for _, line := range lines {
-		if isRuler(line) || isComment(line) {
+		if tabletext.IsRuler(line) || tabletext.IsComment(line) {
 			continue
 		}
 		if len(cells) > h.format.MaxRows || len(line) > maxLineBytes {
 			break
 		}
 		if texts := h.withoutRemark(h.format.splitLine(line, h.separator)); place < len(texts) {
-			cells = append(cells, remark.ReplaceAllString(texts[place], ""))
+			cells = append(cells, tabletext.Remark.ReplaceAllString(texts[place], ""))
 		}
 	}
 	return cells

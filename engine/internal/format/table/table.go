@@ -28,6 +28,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/internal/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // A Table is the rows of a file.
@@ -167,7 +168,7 @@ func (r *reader) looksLikeLegend(lines []string) bool {
 	}
 	rows, rowsOfNumbers := 0, 0
 	for _, line := range lines[h.line:min(len(lines), h.line+maxLegendLines)] {
-		if hasNoRow(line) || len(line) > maxLineBytes {
+		if tabletext.HasNoRow(line) || len(line) > maxLineBytes {
 			continue
 		}
 		cells := h.format.splitLine(line, h.separator)
@@ -175,7 +176,7 @@ func (r *reader) looksLikeLegend(lines []string) bool {
 		case h.hasUnitsOnly(cells):
 		case !h.hasRequiredNumber(cells):
 			rows++
-		case rows == 0 && h.separator != blanks:
+		case rows == 0 && h.separator != tabletext.Blanks:
 			return false
 		default:
 			rowsOfNumbers++
@@ -197,7 +198,7 @@ func (h *header) hasRequiredNumber(cells []string) bool {
 			continue
 		}
 		isMarked := cell == source.NoSavedValue || strings.HasSuffix(cell, source.DateSuffix)
-		if isNumber(cell) || isMarked || spreadsheetError.MatchString(cell) {
+		if isNumber(cell) || isMarked || tabletext.SpreadsheetError.MatchString(cell) {
 			return true
 		}
 	}

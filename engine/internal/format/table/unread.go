@@ -6,6 +6,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // A Topic is something that a table may describe and that no result covers, such as locks.
@@ -41,7 +43,7 @@ func (t *Topic) covers(heading string, cells []string) bool {
 }
 
 func saysNothing(cell string) bool {
-	return IsBlank(cell) || slices.Contains([]string{"[]", "{}", "()", "no", "false"}, strings.ToLower(cell))
+	return tabletext.IsBlank(cell) || slices.Contains([]string{"[]", "{}", "()", "no", "false"}, strings.ToLower(cell))
 }
 
 // TopicOf returns the label of the first topic that a column speaks of, or "" if there is none.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/rtsweep/rtsweep/internal/source"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // The text of a sheet has what its cells store, which is not always what the user sees. This file applies the
@@ -72,7 +73,7 @@ func (r *reader) asSeen(texts []string, line int) ([]string, error) {
 			return nil, fmt.Errorf("the %s in cell %s %w", h.format.Columns[a.column].Label, at, err)
 		}
 	}
-	return withoutBlankEnd(seen), nil
+	return tabletext.WithoutBlankEnd(seen), nil
 }
 
 // spreadAlong returns the cells of a line, and repeats the text of a cell that is merged along that line. This is

@@ -21,6 +21,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 	"github.com/rtsweep/rtsweep/internal/source"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // RTAppKey matches the keys that only rt-app has.
@@ -91,7 +92,7 @@ func numbersOf(f *taskfile.File, t *table.Table, column int, valid func(float64)
 	numbers := map[int]float64{}
 	for i, row := range t.Rows {
 		text := row.Cells[column].Text
-		if table.IsBlank(text) {
+		if tabletext.IsBlank(text) {
 			continue
 		}
 		number, err := strconv.ParseFloat(strings.TrimSuffix(text, ",0"), 64)
