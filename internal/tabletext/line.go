@@ -3,6 +3,9 @@
 //
 //	line.go      the separators, and the lines that are no rows: rulers and comments
 //	split.go     a line divided into cells
+//	number.go    numbers with decimal commas, marks between thousands, and units
+//	units.go     units as powers of ten
+//	words.go     the words of headings, and lists of texts for messages
 package tabletext
 
 import (

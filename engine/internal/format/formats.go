@@ -61,6 +61,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/tasktable"
 	"github.com/rtsweep/rtsweep/engine/internal/format/xmlfile"
 	"github.com/rtsweep/rtsweep/internal/source"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 	"github.com/rtsweep/rtsweep/internal/xlsx"
 )
 
@@ -81,8 +82,8 @@ var taskFormats = []taskfile.Format{
 
 // ReadTasks fills in a file whose Options and Model are set.
 func ReadTasks(f *taskfile.File, path string, data []byte) (err error) {
-	if _, isKnown := taskfile.TimeUnits[f.Options.TimeUnit]; !isKnown && f.Options.TimeUnit != "" {
-		return fmt.Errorf("%s: unknown time unit %q; use one of %s", path, f.Options.TimeUnit, taskfile.TimeUnits)
+	if _, isKnown := tabletext.TimeUnits[f.Options.TimeUnit]; !isKnown && f.Options.TimeUnit != "" {
+		return fmt.Errorf("%s: unknown time unit %q; use one of %s", path, f.Options.TimeUnit, tabletext.TimeUnits)
 	}
 	if f.Source, err = Open(path, data); err != nil {
 		return err

@@ -11,6 +11,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // readEntries makes a column of each key that any entry has, and a row of each entry.
@@ -45,7 +46,7 @@ func (r *reader) readEntries(entries []syntax.Member) (err error) {
 				err = errors.New("the entries have too many different keys")
 			case seen[place]:
 				err = fmt.Errorf("this entry has the key %.60q twice", field.Key)
-			case field.Value == nil && !field.Nested && table.IsQuantity(field.Key):
+			case field.Value == nil && !field.Nested && tabletext.IsQuantity(field.Key):
 				err = fmt.Errorf("%q stands alone after a comma; write numbers without commas, as 1000 or 0.5",
 					field.Key)
 			}

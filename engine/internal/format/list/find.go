@@ -8,6 +8,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // A collection is a list or a map of entries.
@@ -92,7 +93,7 @@ func (f *finder) asCollection(m syntax.Member) (c collection, rest []syntax.Memb
 		// In "- sensor: {period: 10, wcet: 2}", the list's item only gives the entry its name.
 		if entry.Key == "" && len(entry.Members) == 1 && entry.Members[0].IsObject() {
 			entry = entry.Members[0]
-			if table.Squash(entry.Key) == "task" {
+			if tabletext.Squash(entry.Key) == "task" {
 				entry.Key = ""
 			}
 		}
@@ -159,7 +160,7 @@ func (f *finder) choose(path string) (collection, error) {
 		}
 	}
 	narrow(func(c collection) bool {
-		return slices.Contains(f.format.ListKeys, table.Squash(c.key[strings.LastIndex(c.key, ".")+1:]))
+		return slices.Contains(f.format.ListKeys, tabletext.Squash(c.key[strings.LastIndex(c.key, ".")+1:]))
 	})
 	narrow(func(c collection) bool { return c.isWhole })
 	if len(candidates) > 1 {

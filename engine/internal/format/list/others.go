@@ -43,7 +43,7 @@ func (r *reader) readOthers(others []syntax.Member, userUnit string) (string, er
 	}
 	r.NoteTopics(topics)
 	if ignored != nil {
-		r.Notef("ignored keys outside the list: %s", table.Join(slices.Compact(ignored)))
+		r.Notef("ignored keys outside the list: %s", tabletext.Join(slices.Compact(ignored)))
 	}
 	own := textOf(unit)
 	if own != "" {

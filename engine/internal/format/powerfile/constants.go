@@ -9,6 +9,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // Constants is a file that sets some constants of the CMOS equations. The others keep their usual values.
@@ -101,7 +102,7 @@ func readConstants(f *File) error {
 	case f.Rows != "":
 		f.note("power_rows is for tables, and does not apply to constants")
 	}
-	var style table.Style
+	var style tabletext.Style
 	for _, s := range settings {
 		style.Observe(s.value)
 	}
@@ -123,7 +124,7 @@ func readConstants(f *File) error {
 		if _, unit := f.Constants[i].split(); unit != "" {
 			units = table.Units{unit: 0, "m" + unit: -3, "u" + unit: -6, "n" + unit: -9, "p" + unit: -12}
 		}
-		cell, err := style.Parse(s.value, units, "")
+		cell, err := table.ParseNumber(style, s.value, units, "")
 		if err != nil {
 			return syntax.Errorf(path, s.line, "%s: %w", s.name, err)
 		}

@@ -74,7 +74,7 @@ func kindsIn(t *table.Table, column int) []string {
 	names := slices.DeleteFunc(t.Values(column), tabletext.IsBlank)
 	isNumber := func(name string) bool { return strings.ContainsAny(name[:1], "0123456789+-.") }
 	areRepeatedWords := 2*len(names) <= len(t.Rows) && !slices.ContainsFunc(names, isNumber)
-	if areRepeatedWords || coreHeading.MatchString(table.Squash(t.Others[column])) {
+	if areRepeatedWords || coreHeading.MatchString(tabletext.Squash(t.Others[column])) {
 		return names
 	}
 	return nil

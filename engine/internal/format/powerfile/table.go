@@ -10,6 +10,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/list"
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/syntax"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // Table is a table or a list of operating points. It takes any file, so it goes last in the list of formats.
@@ -176,7 +177,7 @@ func keepRows(t *table.Table, conditions string) error {
 	}
 	for _, pair := range pairs {
 		name, value := pair[0], pair[1]
-		isNamed := func(other string) bool { return table.Squash(other) == table.Squash(name) }
+		isNamed := func(other string) bool { return tabletext.Squash(other) == tabletext.Squash(name) }
 		column := slices.IndexFunc(t.Others, isNamed)
 		if column < 0 {
 			return fmt.Errorf("power_rows names %q, which is none of the columns to choose by: %.500s",

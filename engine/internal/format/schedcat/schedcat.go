@@ -13,6 +13,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
 	"github.com/rtsweep/rtsweep/engine/internal/format/xmlfile"
 	"github.com/rtsweep/rtsweep/internal/source"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // Schema declares the format.
@@ -49,7 +50,7 @@ func (r *reader) Read(e *xmlfile.Element) error {
 
 func (r *reader) task(e *xmlfile.Element) error {
 	inMs := func(name string) float64 {
-		return source.Shifted(e.Number(name, 0), taskfile.TimeUnits[cmp.Or(r.Options.TimeUnit, "us")])
+		return source.Shifted(e.Number(name, 0), tabletext.TimeUnits[cmp.Or(r.Options.TimeUnit, "us")])
 	}
 	t := taskfile.Task{Name: e.Text("id"), PeriodMs: inMs("period"), WCETMs: inMs("wcet")}
 	if e.Text("deadline") != "" {

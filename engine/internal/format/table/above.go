@@ -46,13 +46,13 @@ func (r *reader) readAbove(lines []string, above []int, userUnit string) {
 		}
 	}
 	if skipped != nil {
-		r.Notef("taken as a title or a header, and not as a row: line %s", Join(skipped))
+		r.Notef("taken as a title or a header, and not as a row: line %s", tabletext.Join(skipped))
 	}
 }
 
 // isOwnHeader reports whether cells have no number, and either fill the columns or name some of them.
 func (h *header) isOwnHeader(cells []string) bool {
-	if slices.ContainsFunc(cells, isNumber) || h.hasUnitsOnly(cells) {
+	if slices.ContainsFunc(cells, tabletext.IsNumber) || h.hasUnitsOnly(cells) {
 		return false
 	}
 	return len(cells) == len(h.headings) || h.hasColumnNames(cells)
@@ -101,7 +101,7 @@ func (h *header) looksLikeRow(line string, cells []string) bool {
 	for i, cell := range cells {
 		switch {
 		case h.unitsOf(i) == nil || tabletext.IsBlank(cell):
-		case isNumber(cell):
+		case tabletext.IsNumber(cell):
 			amounts++
 		default:
 			words++
@@ -112,7 +112,7 @@ func (h *header) looksLikeRow(line string, cells []string) bool {
 
 // isCountOf reports whether a line has only the number of the rows below it. Some generators start their files so.
 func isCountOf(cells []string, below []string) bool {
-	if len(cells) != 1 || !IsQuantity(cells[0]) {
+	if len(cells) != 1 || !tabletext.IsQuantity(cells[0]) {
 		return false
 	}
 	rows := 0

@@ -2,10 +2,11 @@ package table
 
 import (
 	"cmp"
-	"maps"
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // A Format describes a kind of table: its columns, and the words by which people name them.
@@ -71,39 +72,15 @@ type Column struct {
 	SetsUnit bool
 }
 
+// Units are those that the numbers of a column may be in.
+type Units = tabletext.Units
+
 // Options are what a user says of a table.
 type Options struct {
 	// Names, if it is not nil, says what each column is, in place of a header. A "-" skips a column.
 	Names []string
 	// Unit applies to the numbers that name no unit.
 	Unit string
-}
-
-// Units maps the lower-case name of a unit to its power of ten over the base unit. If the base is the ms, "s" maps
-// to 3.
-type Units map[string]int
-
-// String lists the short names of the units, for messages.
-func (u Units) String() string {
-	isLong := func(name string) bool { return len(name) > 3 }
-	return strings.Join(slices.DeleteFunc(slices.Sorted(maps.Keys(u)), isLong), ", ")
-}
-
-var micro = strings.NewReplacer("µ", "u", "μ", "u")
-
-// Find returns the power of a unit. It takes the name in any case, and reads the micro sign and the Greek mu as u.
-func (u Units) Find(name string) (power int, ok bool) {
-	if len(u) == 0 || len(name) > 20 {
-		return 0, false
-	}
-	power, ok = u[micro.Replace(strings.ToLower(strings.Trim(name, " .")))]
-	return power, ok
-}
-
-// Has reports whether a name is that of one of the units.
-func (u Units) Has(name string) bool {
-	_, ok := u.Find(name)
-	return ok
 }
 
 func (f *Format) isUnit(name string) bool {

@@ -204,7 +204,7 @@ func (f *Format) headerOf(line string, closely bool) (h header, commented bool) 
 // isWhole reports whether the line has all the required columns. A line that needs guesses for that, and has a
 // number in it, does not count: it is a row or a sentence.
 func (h *header) isWhole() bool {
-	isData := func(a heading) bool { return quantity.MatchString(a.text) }
+	isData := func(a heading) bool { return tabletext.Quantity.MatchString(a.text) }
 	return h.format != nil && len(h.missing) == 0 && (!h.guessed || !slices.ContainsFunc(h.headings, isData))
 }
 
@@ -296,7 +296,7 @@ func (h *header) unitsOf(cell int) Units {
 func (h *header) check(path string) error {
 	first := map[int]string{}
 	for i, a := range h.headings {
-		if name := Squash(a.text); name == "unit" || name == "units" || name == "timeunit" {
+		if name := tabletext.Squash(a.text); name == "unit" || name == "units" || name == "timeunit" {
 			return syntax.Errorf(path, h.line, "the column %q is not read, and numbers would get the wrong unit; "+
 				"put units in the header or in the cells", a.text)
 		}

@@ -1,12 +1,12 @@
 package table
 
 import (
-	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // A heading is a cell of the header. People name one column in many ways, so a heading is matched by its words:
@@ -42,15 +42,13 @@ const maxHeadingBytes = 100
 // would only be ignored.
 var foreignUnits = []string{"cycles", "ticks", "clocks", "minutes"}
 
-var bracketed = regexp.MustCompile(`^(.*?)\s*[(\[{]\s*(?:in )?([^()\[\]{}]*)[)\]}]$`)
-
 func (f *Format) parseHeading(text string) heading {
 	h := heading{text: text, column: -1}
 	if len(text) > maxHeadingBytes {
 		return h
 	}
 	// The whole text is tried first, unless its brackets have a unit: "Period (s)" must not be read as "periods".
-	parts := bracketed.FindStringSubmatch(text)
+	parts := tabletext.Bracketed.FindStringSubmatch(text)
 	if parts == nil || parts[1] == "" || !f.isUnit(parts[2]) {
 		h.column, h.rank, h.unit = f.match(text)
 	}
@@ -71,7 +69,7 @@ func (f *Format) match(text string) (column, rank int, unit string) {
 	named := func(name string) int {
 		return slices.IndexFunc(f.Columns, func(c Column) bool { return slices.Contains(c.Names, name) })
 	}
-	if column = named(Squash(text)); column >= 0 {
+	if column = named(tabletext.Squash(text)); column >= 0 {
 		return column, byName, ""
 	}
 	var written []string
@@ -147,21 +145,9 @@ func (f *Format) meanings(written []string) (words []string) {
 	return slices.Compact(words)
 }
 
-// Squash returns a text's letters and digits in lower case, so that "Time_Unit" and "time unit" are equal.
-func Squash(text string) string {
-	return strings.Map(func(r rune) rune {
-		if isGap(r) {
-			return -1
-		}
-		return unicode.ToLower(r)
-	}, norm.NFKC.String(text))
-}
-
-func isGap(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
-
 // split returns a text's words in lower case. It also finds the words that are run together.
 func (f *Format) split(text string) (words []string) {
-	for field := range strings.FieldsFuncSeq(strings.ToLower(norm.NFKC.String(text)), isGap) {
+	for field := range strings.FieldsFuncSeq(strings.ToLower(norm.NFKC.String(text)), tabletext.IsGap) {
 		if parts := f.segment(field, 4); parts != nil {
 			words = append(words, parts...)
 		} else {

@@ -40,5 +40,5 @@ func (f *Format) splitBlanks(line string) []string { return tabletext.SplitBlank
 // continues reports whether a word belongs to the cell before it. "WCET (ms)" and "250 us" are one cell each.
 func (f *Format) continues(cell, word string) bool {
 	return len(cell) < maxHeadingBytes &&
-		(word[0] == '(' || word[0] == '[' || word[0] > '9' && f.isUnit(word) && quantity.MatchString(cell))
+		(word[0] == '(' || word[0] == '[' || word[0] > '9' && f.isUnit(word) && tabletext.Quantity.MatchString(cell))
 }

@@ -74,7 +74,7 @@ func (h *header) marginOf(lines []string) int {
 				break
 			}
 			cells := h.format.splitLine(line, separator)
-			if len(cells) < 2 || tabletext.IsComment(line) || !slices.ContainsFunc(cells, isNumber) {
+			if len(cells) < 2 || tabletext.IsComment(line) || !slices.ContainsFunc(cells, tabletext.IsNumber) {
 				continue
 			}
 			margin = min(margin, slices.IndexFunc(cells, func(cell string) bool { return cell != "" }))
@@ -115,7 +115,7 @@ func (h *header) findFullRow(path string, lines []string) (above []int, err erro
 		case f.mode != asReleased && countCells(line, cells) == h.names:
 			// This row of a Markdown table is sound. Some wider row has hidden the margin, and the error should
 			// name that one.
-		case err == nil && (tabletext.LineOfNumbers.MatchString(line) || f.mode != asReleased && countNumbers(cells) >= 2):
+		case err == nil && (tabletext.LineOfNumbers.MatchString(line) || f.mode != asReleased && tabletext.CountNumbers(cells) >= 2):
 			err = noHeader(path, i+1, "%w", h.namedCountError(countCells(line, cells)))
 			if f.mode == asReleased {
 				return nil, err
@@ -168,7 +168,7 @@ func (h *header) splitToFit(line string) (cells []string, fits bool) {
 // hasNumber reports whether one of the cells is a number, and stands in a column of numbers.
 func (h *header) hasNumber(cells []string) bool {
 	for i, cell := range cells {
-		if h.unitsOf(i) != nil && quantity.MatchString(cell) {
+		if h.unitsOf(i) != nil && tabletext.Quantity.MatchString(cell) {
 			return true
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/internal/source"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // This file writes the notes on what a table has and the reader has assumed or left out.
@@ -20,10 +21,10 @@ func (r *reader) review(above []string) {
 		r.noteGuess(a)
 	}
 	if r.commented != nil {
-		r.Notef("taken as comments, though they look like rows: line %s", Join(r.commented))
+		r.Notef("taken as comments, though they look like rows: line %s", tabletext.Join(r.commented))
 	}
 	if r.prose != nil {
-		r.Notef("taken as text under the table, and not as rows: line %s", Join(r.prose))
+		r.Notef("taken as text under the table, and not as rows: line %s", tabletext.Join(r.prose))
 	}
 	r.noteBlocks()
 	// A unit in a title may be about anything, so it is not applied.
@@ -87,7 +88,7 @@ func (r *reader) noteIgnored() {
 		default:
 			ignored = append(ignored, text)
 		}
-		if name := Squash(text); slices.Contains(setNames, name) && len(r.Values(i)) > 1 {
+		if name := tabletext.Squash(text); slices.Contains(setNames, name) && len(r.Values(i)) > 1 {
 			r.Notef("WARNING: the column %q has %d values, but all rows are read as one set; "+
 				"give each set a file of its own", text, len(r.Values(i)))
 		}
@@ -95,7 +96,7 @@ func (r *reader) noteIgnored() {
 	r.noteMentions(mentions)
 	r.NoteTopics(topics)
 	if ignored != nil {
-		r.Notef("ignored columns: %s", Join(ignored))
+		r.Notef("ignored columns: %s", tabletext.Join(ignored))
 	}
 }
 
@@ -105,13 +106,13 @@ var setNames = []string{"set", "setid", "taskset", "tasksetid"}
 // holdsAmounts reports whether an unread column has a number that is not 0.
 func (r *reader) holdsAmounts(other int) bool {
 	return slices.ContainsFunc(r.Rows, func(row Row) bool {
-		return strings.ContainsAny(row.Others[other], "123456789") && isNumber(row.Others[other])
+		return strings.ContainsAny(row.Others[other], "123456789") && tabletext.IsNumber(row.Others[other])
 	})
 }
 
 func (r *reader) hasUnits(other int) bool {
 	text := r.Rows[0].Others[other]
-	return IsQuantity(text) && r.header.format.Units.Has(ownUnit(text))
+	return tabletext.IsQuantity(text) && r.header.format.Units.Has(tabletext.OwnUnit(text))
 }
 
 // Values returns the distinct texts of an unread column, in the order of the rows. It takes an index into Others.

@@ -174,7 +174,7 @@ func (r *reader) isProse(line string) bool {
 		return false
 	}
 	words := strings.FieldsFunc(line, func(c rune) bool { return strings.ContainsRune(" \t,;", c) })
-	return countNumbers(words) < 2
+	return tabletext.CountNumbers(words) < 2
 }
 
 // hidesRow reports whether a comment could be a row whose first cell is a name such as #1.
@@ -184,7 +184,7 @@ func (r *reader) hidesRow(line string, number int) bool {
 		return false
 	}
 	for i, cell := range row.Cells {
-		if c := r.header.format.Columns[i]; c.Units != nil && !c.List && cell.Text != "" && !isNumber(cell.Text) {
+		if c := r.header.format.Columns[i]; c.Units != nil && !c.List && cell.Text != "" && !tabletext.IsNumber(cell.Text) {
 			return false
 		}
 	}

@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // This file reads numbers that are not in their column's own units: shares, such as 20%, and rates, such as 50 Hz.
@@ -75,42 +77,37 @@ func (c *Column) unitChoices() string {
 }
 
 // parseCell reads a cell of a column of numbers. The given unit applies if the text names none.
-func (f *Format) parseCell(style Style, c *Column, text, unit string) (Cell, error) {
+func (f *Format) parseCell(style tabletext.Style, c *Column, text, unit string) (Cell, error) {
 	if c.List {
-		return style.parseList(text, c.Units, unit)
+		return parseList(style, text, c.Units, unit)
 	}
-	if digits, isPercent := cutPercent(text); isPercent {
+	if digits, isPercent := tabletext.CutPercent(text); isPercent {
 		if !c.Shares && f.isQuantity(c) {
 			return Cell{}, fmt.Errorf("%.60q is a percentage; give it in one of %s", text, c.Units)
 		}
-		cell, err := style.Parse(digits, shareUnits, percent)
+		cell, err := ParseNumber(style, digits, shareUnits, percent)
 		return Cell{Text: text, Number: cell.Number, IsShare: c.Shares}, err
 	}
-	unit = cmp.Or(ownUnit(text), unit)
+	unit = cmp.Or(tabletext.OwnUnit(text), unit)
 	if _, isShare := shareUnits[unit]; isShare && c.Shares {
-		cell, err := style.Parse(text, shareUnits, unit)
+		cell, err := ParseNumber(style, text, shareUnits, unit)
 		if err == nil && unit == fraction && cell.Number > 1 {
 			err = fmt.Errorf("%q is a share above 1; if it is a percentage, add (%%) to the heading", text)
 		}
 		return Cell{Text: text, Number: cell.Number, IsShare: true}, err
 	}
 	if c.Rates.Has(unit) {
-		return style.parseRate(text, c.Rates, unit)
+		return parseRate(style, text, c.Rates, unit)
 	}
-	if c.Rates != nil && unit != "" && IsQuantity(text) && !c.accepts(unit) {
+	if c.Rates != nil && unit != "" && tabletext.IsQuantity(text) && !c.accepts(unit) {
 		return Cell{}, fmt.Errorf("%q has the unknown unit %q; use one of %s", text, unit, c.unitChoices())
 	}
-	return style.Parse(text, c.Units, unit)
-}
-
-func cutPercent(text string) (digits string, isPercent bool) {
-	digits, isPercent = strings.CutSuffix(text, percent)
-	return strings.TrimSpace(digits), isPercent
+	return ParseNumber(style, text, c.Units, unit)
 }
 
 // parseRate returns the milliseconds between two events that come at a rate.
-func (s Style) parseRate(text string, rates Units, unit string) (Cell, error) {
-	cell, err := s.Parse(text, rates, unit)
+func parseRate(s tabletext.Style, text string, rates Units, unit string) (Cell, error) {
+	cell, err := ParseNumber(s, text, rates, unit)
 	if err != nil {
 		return cell, err
 	}
@@ -138,10 +135,10 @@ func (r *reader) checkPercents(a heading) error {
 	if c.Shares || !strings.Contains(a.text, percent) {
 		return nil
 	}
-	_, firstIsPercent := cutPercent(r.Rows[0].Cells[a.column].Text)
+	_, firstIsPercent := tabletext.CutPercent(r.Rows[0].Cells[a.column].Text)
 	for _, row := range r.Rows {
 		text := row.Cells[a.column].Text
-		if _, isPercent := cutPercent(text); text != "" && isPercent != firstIsPercent {
+		if _, isPercent := tabletext.CutPercent(text); text != "" && isPercent != firstIsPercent {
 			return r.Errorf(row.Line, "only some cells under %q have the sign %%; give it to all or none", a.text)
 		}
 	}

@@ -136,7 +136,7 @@ func (r *reader) takeLetters(cellsUnder func(place int) []string) error {
 		}
 		cells := cellsUnder(place)
 		switch {
-		case !slices.ContainsFunc(cells, isNumber):
+		case !slices.ContainsFunc(cells, tabletext.IsNumber):
 		case place == 0 && countsRows(cells):
 			r.Notef("WARNING: the column %q is taken to number the rows, and is NOT read; if it is the %s, call it so",
 				a.text, h.format.Columns[taken.column].Label)

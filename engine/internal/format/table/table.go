@@ -131,24 +131,11 @@ func readSheets(s *source.Source, format *Format, options Options) (*Table, erro
 			for _, other := range slices.Delete(slices.Clone(s.Sheets), i, i+1) {
 				others = append(others, other.Name)
 			}
-			t.Notef("the sheet %q is read, and these are not: %s", own.Name, Join(others))
+			t.Notef("the sheet %q is read, and these are not: %s", own.Name, tabletext.Join(others))
 		}
 		return t, nil
 	}
 	return nil, cmp.Or(legendErr, firstErr)
-}
-
-// Join lists some texts from a file for a message. It shortens long texts, and leaves out all but the first few.
-func Join(texts []string) string {
-	const most = 12
-	var shown []string
-	for _, text := range texts[:min(len(texts), most)] {
-		shown = append(shown, fmt.Sprintf("%.60s", text))
-	}
-	if len(texts) > most {
-		shown = append(shown, fmt.Sprintf("and %d more", len(texts)-most))
-	}
-	return strings.Join(shown, ", ")
 }
 
 // A legendError says that a text has the words of a header, but no table under them. In a workbook, such a sheet
@@ -198,7 +185,7 @@ func (h *header) hasRequiredNumber(cells []string) bool {
 			continue
 		}
 		isMarked := cell == source.NoSavedValue || strings.HasSuffix(cell, source.DateSuffix)
-		if isNumber(cell) || isMarked || tabletext.SpreadsheetError.MatchString(cell) {
+		if tabletext.IsNumber(cell) || isMarked || tabletext.SpreadsheetError.MatchString(cell) {
 			return true
 		}
 	}

@@ -3,6 +3,8 @@ package table
 import (
 	"cmp"
 	"slices"
+
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
 // ParseNumbers gives a value to each cell in the columns of numbers. A number's unit is the first that there is of
@@ -11,11 +13,11 @@ func (r *reader) ParseNumbers(userUnit string) error {
 	format := r.header.format
 	isText := func(a heading) bool { return a.column < 0 || format.Columns[a.column].Units == nil }
 	numeric := slices.DeleteFunc(slices.Clone(r.header.headings), isText)
-	style := Style{semicolons: r.header.separator == ';'}
+	style := tabletext.Style{Semicolons: r.header.separator == ';'}
 	for _, row := range r.Rows {
 		for _, a := range numeric {
 			if !format.Columns[a.column].List {
-				digits, _ := cutPercent(row.Cells[a.column].Text)
+				digits, _ := tabletext.CutPercent(row.Cells[a.column].Text)
 				style.Observe(digits)
 			}
 		}
@@ -45,7 +47,7 @@ func (r *reader) ParseNumbers(userUnit string) error {
 			if r.cells += 4 * len(parsed.Numbers); r.cells > MaxCells {
 				return r.Errorf(row.Line, "the lists are past the limit of %d numbers", MaxCells/4)
 			}
-			hasBare = hasBare || parsed.Number != 0 && !parsed.IsShare && ownUnit(parsed.Text) == ""
+			hasBare = hasBare || parsed.Number != 0 && !parsed.IsShare && tabletext.OwnUnit(parsed.Text) == ""
 		}
 		if hasBare && a.unit == "" && format.isQuantity(c) {
 			bare = append(bare, a.text)
@@ -55,14 +57,6 @@ func (r *reader) ParseNumbers(userUnit string) error {
 		r.noteBare(bare, shared, setter)
 	}
 	return nil
-}
-
-// ownUnit returns the unit that a number ends in, or "".
-func ownUnit(text string) string {
-	if parts := quantity.FindStringSubmatch(text); parts != nil {
-		return parts[3]
-	}
-	return ""
 }
 
 // baseUnit returns the shortest name of the unit of the format's quantity.
@@ -86,10 +80,10 @@ func (r *reader) sharedUnit(numeric []heading) (unit, setter string) {
 	if a.unit != "" {
 		return a.unit, a.text
 	}
-	unit = ownUnit(r.Rows[0].Cells[a.column].Text)
+	unit = tabletext.OwnUnit(r.Rows[0].Cells[a.column].Text)
 	differs := func(row Row) bool {
 		text := row.Cells[a.column].Text
-		return !IsQuantity(text) || ownUnit(text) != unit
+		return !tabletext.IsQuantity(text) || tabletext.OwnUnit(text) != unit
 	}
 	if unit == "" || slices.ContainsFunc(r.Rows, differs) {
 		return "", ""
@@ -102,7 +96,7 @@ func (r *reader) sharedUnit(numeric []heading) (unit, setter string) {
 func (r *reader) noteBare(bare []string, shared, setter string) {
 	units := r.header.format.Units
 	if power, _ := units.Find(shared); power != 0 {
-		r.Notef("numbers with no unit under %s are read in %s, as under %s", Join(bare), shared, setter)
+		r.Notef("numbers with no unit under %s are read in %s, as under %s", tabletext.Join(bare), shared, setter)
 		return
 	}
 	for _, row := range r.Rows {
@@ -110,7 +104,7 @@ func (r *reader) noteBare(bare []string, shared, setter string) {
 			power, _ := units.Find(cell.Unit)
 			if power != 0 || r.header.format.Columns[column].Rates.Has(cell.Unit) {
 				r.Notef("numbers with no unit under %s are read in %s, though others are in %s",
-					Join(bare), r.header.format.baseUnit(), cell.Unit)
+					tabletext.Join(bare), r.header.format.baseUnit(), cell.Unit)
 				return
 			}
 		}

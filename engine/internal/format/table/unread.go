@@ -37,7 +37,7 @@ func (t *Topic) covers(heading string, cells []string) bool {
 		return false
 	}
 	return slices.ContainsFunc(cells, func(cell string) bool {
-		isZero := IsQuantity(cell) && !strings.ContainsAny(cell, "123456789")
+		isZero := tabletext.IsQuantity(cell) && !strings.ContainsAny(cell, "123456789")
 		return !saysNothing(cell) && (!isZero || !isDuration)
 	})
 }
@@ -62,7 +62,7 @@ func (r *reader) NoteTopics(headings map[string][]string) {
 		if named := headings[topic.Label]; named != nil {
 			r.Notef(
 				"WARNING: the simulator and its tests do not model %s, so no result covers what the file says under %s",
-				topic.Label, Join(named))
+				topic.Label, tabletext.Join(named))
 		}
 	}
 }
@@ -75,7 +75,7 @@ func WordsOf(heading string) []string {
 		return nil
 	}
 	heading = capitalInWord.ReplaceAllString(norm.NFKC.String(heading), "$1 $2")
-	return strings.FieldsFunc(strings.ToLower(heading), isGap)
+	return strings.FieldsFunc(strings.ToLower(heading), tabletext.IsGap)
 }
 
 // An unread column such as "D/T" or "max release jitter" leaves the deadline or the jitter at its default, which
@@ -102,7 +102,7 @@ func (r *reader) noteMentions(headings map[string][]string) {
 			// The advice is not just to rename the column, as a ratio of 0.8 would then be read as 0.8 ms.
 			r.Notef("WARNING: what stands under %s is NOT read; if it should set the %s, "+
 				"give that under the heading %[2]q, as a %s or as a percentage of the %s, such as 80%%",
-				Join(named), c.Label, format.Quantity, format.ShareOf)
+				tabletext.Join(named), c.Label, format.Quantity, format.ShareOf)
 		}
 	}
 }

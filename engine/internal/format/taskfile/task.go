@@ -1,10 +1,6 @@
 package taskfile
 
-import (
-	"math"
-
-	"github.com/rtsweep/rtsweep/engine/internal/format/table"
-)
+import "math"
 
 // These bound what a file may have.
 const (
@@ -39,11 +35,3 @@ func SpanNs(ms float64) int64 {
 
 // IsTooLong reports whether a span is past the limit, once it is rounded.
 func IsTooLong(ms float64) bool { return SpanNs(ms) > MaxSpanMs*nsPerMs }
-
-// TimeUnits has the units of a time, each with its power of ten over the millisecond.
-var TimeUnits = table.Units{
-	"ns": -6, "nsec": -6, "nsecs": -6, "nanosec": -6, "nanosecond": -6, "nanoseconds": -6,
-	"us": -3, "usec": -3, "usecs": -3, "microsec": -3, "microsecond": -3, "microseconds": -3, "micros": -3,
-	"ms": 0, "msec": 0, "msecs": 0, "millisec": 0, "millisecond": 0, "milliseconds": 0, "millis": 0,
-	"s": 3, "sec": 3, "secs": 3, "second": 3, "seconds": 3,
-}

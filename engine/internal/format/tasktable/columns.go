@@ -6,9 +6,10 @@ import (
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/engine/internal/format/taskfile"
+	"github.com/rtsweep/rtsweep/internal/tabletext"
 )
 
-var timeUnits = taskfile.TimeUnits
+var timeUnits = tabletext.TimeUnits
 
 const (
 	// These are the indexes of the columns in tableFormat, and of the cells in a row.
