@@ -111,7 +111,9 @@ linters:
           allow: [github.com/rtsweep/rtsweep/engine/internal/format/]
         formattest:
           files: ["$all", "!$test"]
-          deny: [{pkg: github.com/rtsweep/rtsweep/engine/internal/format/formattest, desc: it is for tests alone}]
+          deny:
+            - {pkg: github.com/rtsweep/rtsweep/engine/internal/format/formattest, desc: it is for tests alone}
+            - {pkg: github.com/rtsweep/rtsweep/internal/xlsx/xlsxtest, desc: it is for tests alone}
         experiments-param:
           files: ["${base-path}/experiments/internal/{param,metric,claims,plugin}/**", "!$test"]
           list-mode: lax

@@ -4,81 +4,22 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
-	"html"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/formattest"
 	"github.com/rtsweep/rtsweep/engine/taskset"
+	"github.com/rtsweep/rtsweep/internal/xlsx/xlsxtest"
 )
 
-// A book is a workbook for a test. Its sheets are text, with a row on each line and bars between the cells.
-// A cell such as "5@0%" has a number format, and "=5" is a formula with that saved value.
-type book struct {
-	sheets []string
-	// merged has ranges of the last sheet, between spaces.
-	merged string
-	// isPending asks a spreadsheet to compute the formulas when it opens the file.
-	isPending bool
-}
-
-func sheetOf(text string) string { return book{sheets: []string{text}}.String() }
-
-func (b book) String() string {
-	parts := map[string]string{}
-	var sheets, relations, formats, styles strings.Builder
-	style := 0
-	for i, text := range b.sheets {
-		var rows strings.Builder
-		for line, row := range strings.Split(text, "\n") {
-			fmt.Fprintf(&rows, `<row r="%d">`, line+1)
-			for cell := range strings.SplitSeq(row, "|") {
-				value, code, _ := strings.Cut(cell, "@")
-				style++
-				fmt.Fprintf(&formats, `<numFmt numFmtId="%d" formatCode="%s"/>`, 200+style, html.EscapeString(code))
-				fmt.Fprintf(&styles, `<xf numFmtId="%d"/>`, 200+style)
-				rows.WriteString(cellOf(value, style))
-			}
-			rows.WriteString("</row>")
-		}
-		merged := ""
-		if i == len(b.sheets)-1 && b.merged != "" {
-			merged = `<mergeCell ref="` + strings.ReplaceAll(b.merged, " ", `"/><mergeCell ref="`) + `"/>`
-		}
-		parts[fmt.Sprint("xl/", i)] = fmt.Sprintf("<w><sheetData>%s</sheetData><mergeCells>%s</mergeCells></w>",
-			&rows, merged)
-		fmt.Fprintf(&sheets, `<sheet name="S%d" id="%[1]d"/>`, i)
-		fmt.Fprintf(&relations, `<Relationship Id="%d" Type="x/worksheet" Target="%[1]d"/>`, i)
-	}
-	parts["xl/workbook.xml"] = fmt.Sprintf(`<w><sheets>%s</sheets><calcPr fullCalcOnLoad="%t"/></w>`, &sheets,
-		b.isPending)
-	parts["xl/_rels/workbook.xml.rels"] = fmt.Sprintf(`<r>%s<Relationship Type="x/styles" Target="t"/></r>`, &relations)
-	parts["xl/t"] = fmt.Sprintf("<s><numFmts>%s</numFmts><cellXfs><xf/>%s</cellXfs></s>", &formats, &styles)
-	var data bytes.Buffer
-	archive := zip.NewWriter(&data)
-	for name, content := range parts {
-		w, _ := archive.CreateHeader(&zip.FileHeader{Name: name}) // into memory
-		fmt.Fprint(w, content)
-	}
-	_ = archive.Close()
-	return data.String()
-}
-
-func cellOf(value string, style int) string {
-	if saved, isFormula := strings.CutPrefix(value, "="); isFormula {
-		return "<c><f>A1</f><v>" + saved + "</v></c>"
-	}
-	if _, err := strconv.ParseFloat(value, 64); err == nil {
-		return fmt.Sprintf(`<c s="%d"><v>%s</v></c>`, style, value)
-	}
-	return `<c t="inlineStr"><is><t>` + value + "</t></is></c>"
-}
+func sheetOf(text string) string { return xlsxtest.Book{Sheets: []string{text}}.String() }
 
 func TestMergedCells(t *testing.T) {
-	merged := func(text, ranges string) string { return book{sheets: []string{text}, merged: ranges}.String() }
+	merged := func(text, ranges string) string {
+		return xlsxtest.Book{Sheets: []string{text}, Merged: ranges}.String()
+	}
 	const same = "T,C,D\n20,6,8\n20,5,8"
 	formattest.CheckReadings(t, []formattest.Reading{
 		{Text: merged("T|C|D\n20|6|8\n20|5", "C2:C3"), Same: same, Correction: taskset.MergedCells},
@@ -147,7 +88,7 @@ func TestScaledNumberFormatsGetANote(t *testing.T) {
 }
 
 func TestFormulasThatWereNeverComputed(t *testing.T) {
-	pending := func(text string) string { return book{sheets: []string{text}, isPending: true}.String() }
+	pending := func(text string) string { return xlsxtest.Book{Sheets: []string{text}, IsPending: true}.String() }
 	formattest.CheckReadings(t, []formattest.Reading{
 		{Text: sheetOf("T|C|offset\n10|=2|=0"), Same: "T,C\n10,2"},
 		{Text: pending("T|C|offset|load\n10|=2|0|=0"), Same: "T,C\n10,2"},
@@ -161,7 +102,7 @@ func TestFormulasThatWereNeverComputed(t *testing.T) {
 }
 
 func TestSheetsThatExplainTheColumns(t *testing.T) {
-	before := func(first string) string { return book{sheets: []string{first, "T|C\n10|2"}}.String() }
+	before := func(first string) string { return xlsxtest.Book{Sheets: []string{first, "T|C\n10|2"}}.String() }
 	var readings []formattest.Reading
 	for _, legend := range []string{
 		"Column|Meaning\nperiod|time between releases\nwcet|worst-case execution time",
@@ -175,10 +116,10 @@ func TestSheetsThatExplainTheColumns(t *testing.T) {
 	}
 	formattest.CheckReadings(t, readings)
 	formattest.CheckRefusals(t, taskset.ReadOptions{}, map[string]string{
-		before("T|C\n5|l"):                     `"l" is not a number (in the sheet "S0")`,
-		before("T|C\n=|="):                     "no saved value",
-		before("T|C\nlong|short\n5|1\n6|1"):    `(in the sheet "S0")`,
-		book{sheets: []string{"T|C"}}.String(): "there are no rows",
+		before("T|C\n5|l"):                              `"l" is not a number (in the sheet "S0")`,
+		before("T|C\n=|="):                              "no saved value",
+		before("T|C\nlong|short\n5|1\n6|1"):             `(in the sheet "S0")`,
+		xlsxtest.Book{Sheets: []string{"T|C"}}.String(): "there are no rows",
 	})
 }
 
@@ -234,7 +175,8 @@ func TestWorkbooks(t *testing.T) {
 func FuzzWorkbook(f *testing.F) {
 	f.Add(`<row r="3" hidden="1"><c r="A3"><v>10</v></c><c s="0" t="n"><f>1</f><v>2</v></c><c t="s"><v>0</v></c></row>`,
 		[]byte(nil))
-	f.Add("", []byte(book{sheets: []string{"T|C", "T|C|D\n10|2@0.0,\"us\"|=8\n20|3@0%"}, merged: "C2:C3"}.String()))
+	book := xlsxtest.Book{Sheets: []string{"T|C", "T|C|D\n10|2@0.0,\"us\"|=8\n20|3@0%"}, Merged: "C2:C3"}
+	f.Add("", []byte(book.String()))
 	f.Add("", workbookOf(`<row><c><v>10</v></c><c><v>1</v></c></row>`))
 	f.Fuzz(func(t *testing.T, sheetData string, archive []byte) {
 		formattest.CheckAny(t, workbookOf(sheetData), taskset.ReadOptions{})

@@ -12,7 +12,6 @@ package list
 import (
 	"errors"
 	"fmt"
-	"regexp"
 
 	"github.com/rtsweep/rtsweep/engine/internal/format/table"
 	"github.com/rtsweep/rtsweep/internal/source"
@@ -22,17 +21,13 @@ import (
 // errNoList says that a document has no entries with any of the required columns.
 var errNoList = errors.New("there is no list of entries")
 
-// nestedKey matches a line that only YAML has: a key in an item of a list, or a key under another.
-var nestedKey = regexp.MustCompile(`(?m)^ *- +\{?[\w"' -]+:\s|:[ \t]*\n[ \t]+[\w"'-]+:\s`)
-
 // ReadOrTable reads a list if the source has one, and otherwise a table. The title of a table may look like YAML
 // by chance, so bad YAML is an error only if there is no table either.
 func ReadOrTable(s *source.Source, format *table.Format, options table.Options) (*table.Table, error) {
-	start := s.Text[:min(len(s.Text), table.SearchBytes)]
-	if !s.IsJSON() && !yamlKey.MatchString(start) {
+	if !s.MayBeDocument() {
 		return table.Read(s, format, options)
 	}
-	root, listErr := readDocument(s)
+	root, listErr := s.Document()
 	if listErr == nil {
 		if t, err := readList(s, root, format, options); !errors.Is(err, errNoList) {
 			return t, err
@@ -44,7 +39,7 @@ func ReadOrTable(s *source.Source, format *table.Format, options table.Options) 
 		return nil, listErr
 	}
 	t, err := table.Read(s, format, options)
-	if err != nil && nestedKey.MatchString(start) {
+	if err != nil && s.HasNestedKeys() {
 		return nil, listErr
 	}
 	return t, err

@@ -115,7 +115,8 @@ func (h *header) findFullRow(path string, lines []string) (above []int, err erro
 		case f.mode != asReleased && countCells(line, cells) == h.names:
 			// This row of a Markdown table is sound. Some wider row has hidden the margin, and the error should
 			// name that one.
-		case err == nil && (tabletext.LineOfNumbers.MatchString(line) || f.mode != asReleased && tabletext.CountNumbers(cells) >= 2):
+		case err == nil && (tabletext.LineOfNumbers.MatchString(line) ||
+			f.mode != asReleased && tabletext.CountNumbers(cells) >= 2):
 			err = noHeader(path, i+1, "%w", h.namedCountError(countCells(line, cells)))
 			if f.mode == asReleased {
 				return nil, err

@@ -184,7 +184,8 @@ func (r *reader) hidesRow(line string, number int) bool {
 		return false
 	}
 	for i, cell := range row.Cells {
-		if c := r.header.format.Columns[i]; c.Units != nil && !c.List && cell.Text != "" && !tabletext.IsNumber(cell.Text) {
+		c := r.header.format.Columns[i]
+		if c.Units != nil && !c.List && cell.Text != "" && !tabletext.IsNumber(cell.Text) {
 			return false
 		}
 	}

@@ -1,4 +1,4 @@
-package list
+package source
 
 import (
 	"cmp"
@@ -7,7 +7,6 @@ import (
 	"io"
 	"regexp"
 
-	"github.com/rtsweep/rtsweep/internal/source"
 	"github.com/rtsweep/rtsweep/internal/syntax"
 )
 
@@ -20,15 +19,31 @@ var notContent = regexp.MustCompile("(?m)^(%YAML|```).*$")
 var (
 	// yamlKey matches a line that starts with a key, as in "tasks:" or "- {period: 10".
 	yamlKey = regexp.MustCompile(`(?m)^[ \t]*(- +)?[{\[ ]*["']?[\pL\d_][^:,;|\t\n]{0,99}:([ \t]|$)`)
+	// nestedKey matches a line that only YAML has: a key in an item of a list, or a key under another.
+	nestedKey = regexp.MustCompile(`(?m)^ *- +\{?[\w"' -]+:\s|:[ \t]*\n[ \t]+[\w"'-]+:\s`)
 	// quotedKey matches the start of true JSON, as opposed to YAML in braces.
 	quotedKey = regexp.MustCompile(`^[^{]*\{\s*"`)
 	// objectLines matches the gap between two objects that are each on a line of their own.
 	objectLines = regexp.MustCompile(`\}[ \t]*(\n\s*)\{`)
 )
 
-// readDocument reads JSON or YAML. What starts as JSON and is not valid may still be one of two things: an object
+// searchBytes is how much of a text is searched for signs of YAML.
+const searchBytes = 1 << 17
+
+// MayBeDocument reports whether the text is JSON, or has a line that could be YAML. The title of a table may be
+// such a line by chance.
+func (s *Source) MayBeDocument() bool {
+	return s.IsJSON() || yamlKey.MatchString(s.Text[:min(len(s.Text), searchBytes)])
+}
+
+// HasNestedKeys reports whether the text has a line that only YAML has.
+func (s *Source) HasNestedKeys() bool {
+	return nestedKey.MatchString(s.Text[:min(len(s.Text), searchBytes)])
+}
+
+// Document reads JSON or YAML. What starts as JSON and is not valid may still be one of two things: an object
 // on each line, or YAML in braces. If it is neither, the error is that of JSON.
-func readDocument(s *source.Source) (root syntax.Member, err error) {
+func (s *Source) Document() (root syntax.Member, err error) {
 	if !s.IsJSON() {
 		return readYAML(s.Path, s.Text)
 	}
