@@ -12,12 +12,12 @@ import (
 var (
 	// Quantity matches a number with its unit. Its groups are the digits, the exponent and the unit.
 	Quantity = regexp.MustCompile(`^([-+]?[.,]?\d(?:[\d.,'’_ ]*[\d.,])?)(?:[eE]([-+]?\d{1,3}))?\s*(\pL*)$`)
-	// Grouped matches digits whose marks surely part thousands, as in 1 000, 1,000.5 and 1.000.000. Its groups have
+	// grouped matches digits whose marks surely part thousands, as in 1 000, 1,000.5 and 1.000.000. Its groups have
 	// the decimals, if there are any.
-	Grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:[ '’_]\d{3})+([.,]\d+)?|` +
+	grouped = regexp.MustCompile(`^[1-9]\d{0,2}(?:(?:[ '’_]\d{3})+([.,]\d+)?|` +
 		`(?:,\d{3})+(\.\d+)|(?:\.\d{3})+(,\d+)|(?:,\d{3}){2,}|(?:\.\d{3}){2,})$`)
 	groupMarks = strings.NewReplacer(",", "", ".", "", " ", "", "'", "", "’", "", "_", "")
-	oneMark    = regexp.MustCompile(`^[-+]?\d*([.,])\d*$`)
+	oneMark    = regexp.MustCompile(`^[-+]?\d*[.,]\d*$`)
 )
 
 // maxNumberBytes is longer than any number with its unit.
@@ -25,6 +25,40 @@ const maxNumberBytes = 100
 
 // IsQuantity reports whether a text is a number, with or without a unit.
 func IsQuantity(text string) bool { return len(text) <= maxNumberBytes && Quantity.MatchString(text) }
+
+// CutQuantity returns the parts of a number, such as "1,5", "3" and "ms" of "1,5e3 ms".
+func CutQuantity(text string) (digits, exponent, unit string, ok bool) {
+	if len(text) > maxNumberBytes {
+		return "", "", "", false
+	}
+	if isSimple(text) {
+		return text, "", "", true
+	}
+	parts := Quantity.FindStringSubmatch(text)
+	if parts == nil {
+		return "", "", "", false
+	}
+	return parts[1], parts[2], parts[3], true
+}
+
+// isSimple reports whether a text is digits with at most one mark after the first. Most numbers are, and this test
+// spares them the patterns, which would take most of the time in a long table.
+func isSimple(text string) bool {
+	marks := 0
+	for i, c := range []byte(text) {
+		if (c == '.' || c == ',') && i > 0 {
+			marks++
+		} else if c < '0' || c > '9' {
+			return false
+		}
+	}
+	return text != "" && marks <= 1
+}
+
+// hasThreeDecimals reports whether digits are such as 1,500, in which the mark may as well part thousands.
+func hasThreeDecimals(digits string) bool {
+	return len(digits) >= len("1,000") && len(digits) <= len("100,000") && source.ThreeDecimals.MatchString(digits)
+}
 
 // IsNumber reports whether a text is a quantity or a percentage.
 func IsNumber(text string) bool {
@@ -68,25 +102,26 @@ type Style struct {
 
 // Observe learns from a number whose mark can only be a decimal one.
 func (s *Style) Observe(text string) {
-	if len(text) > maxNumberBytes {
+	digits, exponent, _, ok := CutQuantity(text)
+	if !ok || hasThreeDecimals(digits) && exponent == "" {
 		return
 	}
-	parts := Quantity.FindStringSubmatch(text)
-	if parts == nil || source.ThreeDecimals.MatchString(parts[1]) && parts[2] == "" {
-		return
-	}
-	if mark := oneMark.FindStringSubmatch(parts[1]); mark != nil {
-		s.Comma = s.Comma || mark[1] == ","
-		s.Point = s.Point || mark[1] == "."
+	if isSimple(digits) || oneMark.MatchString(digits) {
+		s.Comma = s.Comma || strings.Contains(digits, ",")
+		s.Point = s.Point || strings.Contains(digits, ".")
 	}
 }
 
+// IsGrouped reports whether the marks among some digits surely part thousands.
+func IsGrouped(digits string) bool { return !isSimple(digits) && grouped.MatchString(digits) }
+
 // Plain returns digits with a decimal point and no other marks.
 func (s Style) Plain(digits string) (string, error) {
-	if parts := Grouped.FindStringSubmatch(digits); parts != nil {
+	if IsGrouped(digits) {
+		parts := grouped.FindStringSubmatch(digits)
 		decimals := parts[1] + parts[2] + parts[3]
 		digits = groupMarks.Replace(strings.TrimSuffix(digits, decimals)) + decimals
-	} else if source.ThreeDecimals.MatchString(digits) {
+	} else if hasThreeDecimals(digits) {
 		sure := s.Comma && !s.Point
 		if strings.Contains(digits, ".") {
 			sure = !s.Comma && (s.Point || !s.Semicolons)

@@ -10,7 +10,7 @@ import (
 func Split(line string, separator rune) (cells []string) {
 	switch {
 	case strings.Contains(line, `"`):
-		reader := csv.NewReader(strings.NewReader(line))
+		reader := csv.NewReader(strings.NewReader(withoutOuterSpaces(line, byte(separator))))
 		reader.Comma = separator
 		reader.LazyQuotes = true
 		cells, _ = reader.Read() // With lazy quotes, this cannot fail.
@@ -18,6 +18,26 @@ func Split(line string, separator rune) (cells []string) {
 		cells = strings.Split(line, string(separator))
 	}
 	return cells
+}
+
+// withoutOuterSpaces drops the spaces around each cell, since encoding/csv would not see the quotes behind them.
+// Spaces inside quotes stay.
+func withoutOuterSpaces(line string, separator byte) string {
+	pieces := strings.Split(line, string(separator))
+	isQuoted := false
+	for i, piece := range pieces {
+		if !isQuoted {
+			piece = strings.TrimLeft(piece, " ")
+		}
+		if (isQuoted || strings.HasPrefix(piece, `"`)) && strings.Count(piece, `"`)%2 == 1 {
+			isQuoted = !isQuoted
+		}
+		if !isQuoted {
+			piece = strings.TrimRight(piece, " ")
+		}
+		pieces[i] = piece
+	}
+	return strings.Join(pieces, string(separator))
 }
 
 // SplitBlanks divides a line at its runs of blanks. A word is added to the cell before it if continues says so.

@@ -22,8 +22,7 @@ func (f *Format) splitLine(line string, separator rune) (cells []string) {
 	return cells
 }
 
-// withoutPadding drops the spaces beside separators. Otherwise encoding/csv would not see that a cell starts with a
-// quote.
+// withoutPadding drops the spaces beside separators, even inside quotes. Stored results depend on that reading.
 func withoutPadding(line string, separator byte) string {
 	if !strings.Contains(line, `"`) {
 		return line

@@ -72,7 +72,7 @@ func (h *header) isSeparatedBy(separator rune, rows []string) bool {
 		}
 		cells := f.splitLine(tabletext.Remark.ReplaceAllString(row, ""), separator)
 		isOneWord := func(i int) bool { return len(f.splitBlanks(cells[i])) <= 1 }
-		isSeveralCells := func(i int) bool { return !isOneWord(i) && !tabletext.Grouped.MatchString(cells[i]) }
+		isSeveralCells := func(i int) bool { return !isOneWord(i) && !tabletext.IsGrouped(cells[i]) }
 		switch {
 		case len(cells) < len(headings):
 		case len(cells) > len(headings) || slices.ContainsFunc(amounts, isSeveralCells):
