@@ -3,7 +3,8 @@
 // Its results have the same bits on every machine, and a mean does not depend on the order of its values. That
 // matters because the order of the stored rows changes with the number of workers and shards. A [Calculator] adds
 // values to [Moments] without any rounding, and rounds once at the end. A [StoppingRule] says how many reps a point
-// needs for a given precision.
+// needs for a given precision. A [PercentileSearch] finds exact percentiles in bounded memory, and a [WeightedMean]
+// is a mean over several points that share their random numbers.
 package stats
 
 import (
@@ -42,6 +43,8 @@ type Calculator struct {
 	used      []int
 	a, b      big.Int
 	quantiles map[int64]float64
+	// products and weights are for [Calculator.AddWeighted].
+	products, weights []float64
 }
 
 type bin struct {
@@ -131,6 +134,15 @@ func (c *Calculator) fold(s *exactSums, b bin, exponent int) {
 // Student-t interval. The mean of no values is NaN, as is the width for one.
 // The interval assumes independent values whose mean is about normal.
 func (c *Calculator) Interval(m *Moments) (mean, halfWidth float64) {
+	mean, standardError := c.meanAndError(m)
+	if m.exact == nil {
+		return mean, standardError // it is 0 or NaN
+	}
+	return mean, c.quantile(m.n-1) * standardError
+}
+
+// meanAndError returns the mean and its standard error.
+func (c *Calculator) meanAndError(m *Moments) (mean, standardError float64) {
 	switch {
 	case m.n == 0:
 		return math.NaN(), math.NaN()
@@ -146,17 +158,20 @@ func (c *Calculator) Interval(m *Moments) (mean, halfWidth float64) {
 	c.a.Sub(c.a.Mul(n, &s.squares), c.b.Mul(&s.sum, &s.sum))
 	c.b.Mul(c.b.Mul(n, n), big.NewInt(m.n-1))
 	scale := (c.a.BitLen() - c.b.BitLen()) / 2 // keeps the variance within the range of a float
-	standardError := math.Ldexp(math.Sqrt(quotient(&c.a, &c.b, -2*scale)), s.exponent+scale)
+	return mean, math.Ldexp(math.Sqrt(quotient(&c.a, &c.b, -2*scale)), s.exponent+scale)
+}
 
-	t, ok := c.quantiles[m.n-1]
+// quantile is studentT975, which is slow enough to be remembered.
+func (c *Calculator) quantile(degrees int64) float64 {
+	t, ok := c.quantiles[degrees]
 	if !ok {
 		if c.quantiles == nil {
 			c.quantiles = map[int64]float64{}
 		}
-		t = studentT975(m.n - 1)
-		c.quantiles[m.n-1] = t
+		t = studentT975(degrees)
+		c.quantiles[degrees] = t
 	}
-	return mean, t * standardError
+	return t
 }
 
 // quotient returns a/b × 2^exponent.
