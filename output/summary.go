@@ -25,7 +25,16 @@ const (
 	WilsonHighSuffix = WilsonInfix + "high"
 )
 
+// FailedBaselineColumn returns the name of the column that counts the failed runs of a point's baseline. A summary
+// has it only if it was narrowed, and so may lack the baseline's own row, and if some run has failed.
+func (m *Manifest) FailedBaselineColumn() string {
+	return m.freeName("n_failed_baseline", m.AllMetrics())
+}
+
 // UnknownMetric returns the error for a name that [Manifest.FindMeasure] does not find.
 func (m *Manifest) UnknownMetric(name string) error {
+	if err := m.misusedPercentile(name); err != nil {
+		return err
+	}
 	return fmt.Errorf("unknown metric %q (valid: %s)", name, m.MetricNames())
 }
