@@ -10,7 +10,9 @@
 //	Which runs failed, and why?          Results.Failures     failures*.go
 //	Are the other files intact?          Results.CheckFiles   audit.go
 //	What is the mean at each point?      Summarizer           summary.go
-//	... and over several points?         PoolOver             summary_over.go
+//	... and over several points?         Results.PoolOver     summary_over.go
+//	... with weights?                    Pooling.Weigh        summary_weight.go
+//	What are the percentiles?            PercentileFinder     summary_percentiles.go
 //	Which runs are the worst?            FindWorst            worst.go
 //	Which parameters matter?             FindEffects          effects*.go
 //	How do two folders differ?           CompareRuns          compare*.go

@@ -23,10 +23,13 @@ type Summarizer struct {
 	// runs that have a value.
 	Troubled, Measured map[string]int64
 
-	results    *Results
-	reader     *stored.Reader
-	calculator stats.Calculator
-	out        *output.Batch
+	results     *Results
+	reader      *stored.Reader
+	percentiles *percentileColumns
+	calculator  stats.Calculator
+	out         *output.Batch
+	// countsBaselines says that the table has a column for the failed runs of each point's baseline.
+	countsBaselines bool
 }
 
 // A tally sums up one measure at one point.
@@ -60,19 +63,35 @@ func StandardMeasures(m *output.Manifest) (names []string) {
 		}
 	}
 	for _, figure := range m.Figures {
-		y, _ := m.CutMax(figure.Y)
+		y, _ := m.CutStatistic(figure.Y)
 		add(y)
 	}
 	return names
 }
 
-// NewSummarizer returns a summarizer of the named measures. The columns of its table are the study, the parameters
-// and n, then the mean and the interval of each measure, then the other columns of each measure, and last n_failed.
+// StandardPercentiles returns the percentiles of summary.parquet, which are those that the spec's figures name.
+func StandardPercentiles(m *output.Manifest) []string {
+	var names []string
+	for _, figure := range m.Figures {
+		names = append(names, figure.Y)
+	}
+	_, percentiles := SplitPercentiles(m, names)
+	return percentiles
+}
+
+// NewSummarizer returns a summarizer of the named measures and percentiles. The columns of its table are the study,
+// the parameters and n, then the mean and the interval of each measure, then the other columns of each measure, then
+// n_failed, and last the percentiles.
 func NewSummarizer(ctx context.Context, r *Results, names []string) (*Summarizer, error) {
 	if err := r.NeedWholePoints(); err != nil {
 		return nil, err
 	}
-	reader, err := stored.NewReader(ctx, &r.Source, names...)
+	measures, percentileNames := SplitPercentiles(r.Manifest, names)
+	reader, err := stored.NewReader(ctx, &r.Source, measures...)
+	if err != nil {
+		return nil, err
+	}
+	percentiles, err := newPercentileColumns(ctx, &r.Source, percentileNames)
 	if err != nil {
 		return nil, err
 	}
@@ -92,10 +111,21 @@ func NewSummarizer(ctx context.Context, r *Results, names []string) (*Summarizer
 		}
 	}
 	later = append(later, count(r.Manifest.FailedCountColumn()))
+	countsBaselines := r.mayHideFailedBaseline()
+	if countsBaselines {
+		later = append(later, count(r.Manifest.FailedBaselineColumn()))
+	}
 	return &Summarizer{
 		Troubled: map[string]int64{}, Measured: map[string]int64{},
-		results: r, reader: reader, out: output.NewBatch(append(columns, later...)),
+		results: r, reader: reader, percentiles: percentiles, countsBaselines: countsBaselines,
+		out: output.NewBatch(slices.Concat(columns, later, percentiles.columns)),
 	}, nil
+}
+
+// mayHideFailedBaseline reports whether a ratio may lack runs because of failures at a point that is left out.
+func (r *Results) mayHideFailedBaseline() bool {
+	hasBaseline := func(s output.Study) bool { return len(s.Baseline) > 0 }
+	return r.Narrowing != nil && len(r.Inventory.Failures.Spans) > 0 && slices.ContainsFunc(r.Manifest.Studies, hasBaseline)
 }
 
 // Table returns the summary as a stream.
@@ -110,6 +140,10 @@ func (s *Summarizer) Table(ctx context.Context) output.Table {
 					return err
 				}
 				s.fill(table, points, tallies, counts)
+				eachAlone := slices.Collect(slices.Chunk(upTo(len(points)), 1))
+				if err := s.percentiles.fill(ctx, s.out, points, eachAlone); err != nil {
+					return err
+				}
 				return yield(s.out)
 			})
 		},
@@ -177,8 +211,19 @@ func (s *Summarizer) fill(table *output.Batch, points []stored.ListedPoint, tall
 			}
 		}
 		later = append(later, float64(len(s.results.Inventory.FailedOf(&points[row]))))
+		if s.countsBaselines {
+			later = append(later, float64(s.failedInBaseline(&points[row])))
+		}
 		for i, number := range append(first, later...) {
 			s.out.Numbers[copied+i] = append(s.out.Numbers[copied+i], number)
 		}
 	}
+}
+
+// failedInBaseline counts the failed runs of the point that another divides by.
+func (s *Summarizer) failedInBaseline(point *stored.ListedPoint) int {
+	if !point.Paired || point.Baseline == point.ID {
+		return 0
+	}
+	return len(s.results.Inventory.FailedOf(&stored.ListedPoint{ID: point.Baseline, Study: point.Study}))
 }

@@ -62,7 +62,7 @@ func (r *Results) troublesThatOccur(ctx context.Context) (names []string, err er
 }
 
 // BriefSummary returns the columns of the summary that tell the points apart, and those that give each named
-// measure with its interval. A name may end in _max, and may come twice.
+// measure with its interval. A name may end in _max or in a percentile, and may come twice.
 func (r *Results) BriefSummary(ctx context.Context, names []string) (output.Table, error) {
 	var measures, measureColumns []string
 	for _, name := range names {
@@ -96,8 +96,11 @@ func (r *Results) briefPointColumns() (names []string) {
 	return names
 }
 
-// briefColumnsOf returns the measure that a name needs, and the columns that show it.
+// briefColumnsOf returns the measure or the percentile that a name needs, and the columns that show it.
 func briefColumnsOf(m *output.Manifest, name string) (measure string, columns []string) {
+	if _, _, isPercentile := m.CutPercentile(name); isPercentile {
+		return name, []string{m.StatisticColumn(name)}
+	}
 	measure, isMax := m.CutMax(name)
 	metric, isRatio, _ := m.FindMeasure(measure)
 	if !isRatio {

@@ -1,6 +1,7 @@
 package query
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -12,13 +13,54 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// PoolOver pools the points of a summary that differ only in one parameter, or in those that move with it. It also
-// returns the manifest without those parameters.
+// A Pooling is a summary in which some points share a row.
+type Pooling struct {
+	// Manifest no longer counts the pooled parameters as varied.
+	Manifest *output.Manifest
+	Table    *output.Batch
+
+	results *Results
+	param   string
+	// summary has a row for each of points. groups has the points of each row of Table.
+	summary *output.Batch
+	points  []stored.ListedPoint
+	groups  [][]int
+}
+
+// PoolOver pools the points of the results' summary that differ only in one parameter, or in those that move with it.
+// The summary must have no percentiles, since those cannot be pooled; see [Pooling.AddPercentiles].
 //
 // Say that a study has three task files with 100 runs each. The pooled mean is the mean of the three files' means,
 // and its interval comes from those three numbers and not from the 300 runs. More runs of one file would say
 // nothing about how files differ.
-func PoolOver(m *output.Manifest, summary *output.Batch, param string) (*output.Manifest, *output.Batch, error) {
+func (r *Results) PoolOver(ctx context.Context, summary *output.Batch, param string) (*Pooling, error) {
+	pooled, err := PooledManifest(r.Manifest, param)
+	if err != nil {
+		return nil, err
+	}
+	p := &Pooling{Manifest: pooled, Table: output.NewBatch(summary.Columns), results: r, param: param, summary: summary}
+	var calculator stats.Calculator
+	for _, study := range pooled.Studies {
+		for _, rows := range groupsOf(&study, summary) {
+			appendPooled(p.Table, summary, rows, study.Pooled != "", &calculator)
+			p.groups = append(p.groups, rows)
+		}
+	}
+	p.points = make([]stored.ListedPoint, 0, summary.Rows())
+	return p, r.EachPoint(ctx, func(point *stored.ListedPoint) error {
+		p.points = append(p.points, *point)
+		return nil
+	})
+}
+
+// pools reports whether a point's study varies the pooled parameter.
+func (p *Pooling) pools(point int) bool {
+	return p.Manifest.Studies[p.points[point].StudyIndex].Pooled != ""
+}
+
+// PooledManifest returns a manifest without a parameter, and without those that move with it. It is an error if no
+// study varies the parameter.
+func PooledManifest(m *output.Manifest, param string) (*output.Manifest, error) {
 	pooled := *m
 	pooled.Studies = slices.Clone(m.Studies)
 	var varying []string
@@ -35,25 +77,22 @@ func PoolOver(m *output.Manifest, summary *output.Batch, param string) (*output.
 		}
 	}
 	if !slices.Contains(varying, param) {
-		return nil, nil, usererr.Place("--over").Errorf("no study varies it: %s",
+		return nil, usererr.Place("--over").Errorf("no study varies it: %s",
 			usererr.Unknown("parameter", param, slices.Compact(slices.Sorted(slices.Values(varying)))))
 	}
-	out := output.NewBatch(summary.Columns)
-	var calculator stats.Calculator
-	for _, study := range pooled.Studies {
-		for _, rows := range groupsOf(&study, summary) {
-			appendPooled(out, summary, rows, study.Pooled != "", &calculator)
-		}
-	}
-	return &pooled, out, nil
+	return &pooled, nil
 }
 
-// PoolingNotes says what the intervals of [PoolOver] mean, and where its rows do not pool the same values. It takes the
-// manifest that PoolOver returned, and the summary that it was given.
-func PoolingNotes(pooled *output.Manifest, summary *output.Batch, param string) []string {
-	notes := []string{fmt.Sprintf("each point counts once in a mean over %[1]s, and the interval comes from the "+
+// SpreadNote says what the intervals of [Results.PoolOver] mean.
+func (p *Pooling) SpreadNote() string {
+	return fmt.Sprintf("each point counts once in a mean over %[1]s, and the interval comes from the "+
 		"spread between the values of %[1]s. It is not the sampling error of the runs, "+
-		"and stays wide with any number of reps if those values matter", param)}
+		"and stays wide with any number of reps if those values matter", p.param)
+}
+
+// StudyNotes names the studies that pool nothing, and those whose rows do not pool the same values.
+func (p *Pooling) StudyNotes() (notes []string) {
+	pooled, summary, param := p.Manifest, p.summary, p.param
 	column := summary.Index(param)
 	valuesOf := func(rows []int) (values []string) {
 		for _, row := range rows {
@@ -63,8 +102,8 @@ func PoolingNotes(pooled *output.Manifest, summary *output.Batch, param string) 
 	}
 	for _, study := range pooled.Studies {
 		if study.Pooled == "" {
-			notes = append(notes,
-				fmt.Sprintf("study %s does not vary %s, so its intervals are those of the runs", study.Name, param))
+			notes = append(notes, fmt.Sprintf("study %s does not vary %s, so its intervals are those of the runs, "+
+				"and nothing in it is pooled", study.Name, param))
 			continue
 		}
 		groups := groupsOf(&study, summary)
