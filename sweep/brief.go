@@ -8,7 +8,7 @@ import (
 
 // BriefSummary returns the few columns of the summary that a reader wants first, as a stream, and writes nothing.
 // They are the study if there are several, the varied parameters, the counts of runs, and the named measures with
-// their intervals. A name may also end in _max.
+// their intervals. A name may also end in _max, or in a percentile such as _p99.
 //
 // If no measure is named, it takes the headline metric with its ratio, the derived metrics, those that a precision
 // or a figure names, and those by which some run is in trouble. Of a model with up to six metrics, it takes all.
@@ -17,7 +17,7 @@ func (r *Results) BriefSummary(ctx context.Context, measures ...string) (table o
 		return table, err
 	}
 	for _, name := range measures {
-		name, _ = r.Manifest.CutMax(name)
+		name, _ = r.Manifest.CutStatistic(name)
 		if err := r.checkMeasure(name); err != nil {
 			return table, err
 		}

@@ -49,7 +49,7 @@ func (r *Results) checkMeasure(name string) error {
 func (r *Results) withStandard(more []string) ([]string, error) {
 	names := query.StandardMeasures(r.Manifest)
 	for _, name := range more {
-		name, _ = r.Manifest.CutMax(name)
+		name, _ = r.Manifest.CutStatistic(name)
 		if err := r.checkMeasure(name); err != nil {
 			return nil, err
 		}

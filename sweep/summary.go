@@ -22,6 +22,8 @@ type Summary struct {
 	Measured map[string]int64
 	// Notes say how to read a table that was pooled.
 	Notes []string
+	// Weight is the formula that the pooled means are weighted by, or "".
+	Weight string
 }
 
 // MaxTablePoints is the size of the largest summary that is kept in memory.
@@ -29,7 +31,7 @@ const MaxTablePoints = 20_000
 
 // Summarize rebuilds summary.parquet from the runs. For narrowed results it writes nothing.
 func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
-	summarizer, err := query.NewSummarizer(ctx, r.folder, query.StandardMeasures(r.Manifest))
+	summarizer, err := query.NewSummarizer(ctx, r.folder, r.standardColumns())
 	if err = cmp.Or(r.Sound(), err); err != nil {
 		return &Summary{}, err
 	}
@@ -60,31 +62,16 @@ func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 
 // SummaryTable returns the summary as a stream, and writes nothing.
 func (r *Results) SummaryTable(ctx context.Context) (output.Table, error) {
-	summarizer, err := query.NewSummarizer(ctx, r.folder, query.StandardMeasures(r.Manifest))
+	summarizer, err := query.NewSummarizer(ctx, r.folder, r.standardColumns())
 	if err != nil {
 		return output.Table{}, err
 	}
 	return summarizer.Table(ctx), r.Sound()
 }
 
-// Tabulate returns the summary with any more measures that are named, and writes nothing.
-// A measure is a metric, a derived metric, or either with _ratio. Unless over is "", the
-// points that differ only in that parameter are pooled.
-func (r *Results) Tabulate(ctx context.Context, over string, more ...string) (*Summary, error) {
-	names, err := r.withStandard(more)
-	if err != nil {
-		return nil, err
-	}
-	s, err := r.collect(ctx, names)
-	if err != nil || over == "" {
-		return s, err
-	}
-	points := s.Table
-	if s.Manifest, s.Table, err = query.PoolOver(r.Manifest, points, over); err != nil {
-		return s, err
-	}
-	s.Notes = query.PoolingNotes(s.Manifest, points, over)
-	return s, nil
+// standardColumns names the measures and the percentiles of summary.parquet.
+func (r *Results) standardColumns() []string {
+	return append(query.StandardMeasures(r.Manifest), query.StandardPercentiles(r.Manifest)...)
 }
 
 // maxCollectedPoints limits a summary that a caller asks to have in memory.
@@ -102,6 +89,7 @@ func (r *Results) collect(ctx context.Context, measures []string) (*Summary, err
 	}
 	table := summarizer.Table(ctx)
 	all := output.NewBatch(table.Columns)
+	all.Grow(int(r.folder.CountPoints()))
 	err = table.Batches(func(b *output.Batch) error {
 		all.AppendBatch(b)
 		return nil

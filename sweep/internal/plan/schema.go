@@ -98,14 +98,15 @@ func mentions(m *output.Manifest, name string) bool {
 		texts = append(texts, d.Formula)
 	}
 	for _, f := range m.Figures {
-		texts = append(texts, f.Y)
+		y, _ := m.CutStatistic(f.Y)
+		texts = append(texts, y)
 	}
 	for _, s := range m.Studies {
 		if s.Precision != nil {
 			texts = append(texts, s.Precision.Metric)
 		}
 	}
-	const suffixes = "(" + output.RatioSuffix + "|" + output.MeanSuffix + ")?(" + output.MaxSuffix + ")?"
+	const suffixes = "(" + output.RatioSuffix + "|" + output.MeanSuffix + ")?"
 	return regexp.MustCompile(`\b` + name + suffixes + `\b`).MatchString(strings.Join(texts, " "))
 }
 

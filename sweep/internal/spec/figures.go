@@ -35,7 +35,7 @@ func (r *reader) readFigure(e entry) error {
 		text, fieldErr := field.Value.Plain(field.Name)
 		switch field.Name {
 		case "y":
-			plain, _ := r.measures().CutMax(text)
+			plain, _ := r.measures().CutStatistic(text)
 			fieldErr = cmp.Or(fieldErr, r.checkMeasure(plain, field.Value))
 		case "width":
 			_, fieldErr = scalarOf(field.Value).choice("width", "column", "page")
@@ -61,7 +61,7 @@ func (r *reader) checkFigure(f *output.Figure, e entry) error {
 	if i < 0 {
 		return e.At.Errorf("figure %s needs a study: %s", f.Name, usererr.Unknown("study", f.Study, names))
 	}
-	y, _ := r.measures().CutMax(f.Y)
+	y, _ := r.measures().CutStatistic(f.Y)
 	if _, isRatio, _ := r.measures().FindMeasure(y); isRatio && len(r.Studies[i].Baseline) == 0 {
 		return e.At.Errorf("figure %s is of %s, and study %s has no baseline", f.Name, f.Y, f.Study)
 	}
