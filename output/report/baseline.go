@@ -23,14 +23,9 @@ func (v *view) findBaselines() map[int]int {
 	if len(v.study.Baseline) == 0 {
 		return nil
 	}
-	var given, free []string
-	for _, name := range v.study.Varying() {
-		if _, isGiven := v.study.Baseline[name]; isGiven {
-			given = append(given, name)
-		} else {
-			free = append(free, name)
-		}
-	}
+	// In a narrowed view, a parameter of the baseline may be left with a single value that is not the baseline's.
+	given := slices.Sorted(maps.Keys(v.study.Baseline))
+	free := slices.DeleteFunc(v.study.Varying(), func(name string) bool { return slices.Contains(given, name) })
 	// baselines has the baseline's rows, by their free values. shapes has the
 	// values of one such row for each pattern of nulls.
 	baselines, shapes := map[string]int{}, map[string][]string{}

@@ -15,7 +15,7 @@ func (v *view) figures() (figures []*figure) {
 	switch {
 	case len(v.axes) == 0 && v.series != nil && v.userChoseY && (v.y.relative || v.y.halfWidth == nil):
 		// The bars of barFigure show a plain mean, and the user asked for a
-		// ratio or a greatest value.
+		// ratio, a greatest value or a percentile.
 		own := *v
 		own.seriesAsAxis()
 		return own.figures()

@@ -31,13 +31,16 @@ func (l loss) isNone() bool { return l == loss{} }
 func (l loss) runs() int { return l.own + l.baseline }
 
 // failedColumn returns the number of failed runs in each row of the summary. It
-// returns nil if no run has failed.
+// returns nil if no run has failed, neither there nor in a baseline that is left out.
 func (s *Sweep) failedColumn() []float64 {
-	column := s.Summary.Index(s.Manifest.FailedCountColumn())
-	if column < 0 || !slices.ContainsFunc(s.Summary.Numbers[column], func(runs float64) bool { return runs > 0 }) {
+	hasAny := func(name string) bool {
+		column := s.Summary.Index(name)
+		return column >= 0 && slices.ContainsFunc(s.Summary.Numbers[column], func(runs float64) bool { return runs > 0 })
+	}
+	if !hasAny(s.Manifest.FailedCountColumn()) && !hasAny(s.Manifest.FailedBaselineColumn()) {
 		return nil
 	}
-	return s.Summary.Numbers[column]
+	return s.Summary.Numbers[s.Summary.Index(s.Manifest.FailedCountColumn())]
 }
 
 // lossAt returns what a row's value lacks. A ratio pairs runs by their rep, so
@@ -49,7 +52,10 @@ func (m *measure) lossAt(row int) (l loss) {
 	}
 	l.own = int(m.failed[row])
 	partner, isPaired := m.baselineOf[row]
-	if isPaired && partner != row && valueAt(m.count, row) < valueAt(m.runs, row) {
+	switch lacksRuns := valueAt(m.count, row) < valueAt(m.runs, row); {
+	case lacksRuns && m.failedInBaseline != nil:
+		l.baseline = int(m.failedInBaseline[row])
+	case lacksRuns && isPaired && partner != row:
 		l.baseline = int(m.failed[partner])
 	}
 	return l

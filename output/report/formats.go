@@ -59,7 +59,7 @@ func WriteTables(w io.Writer, sweep *Sweep, measures []string, format string) er
 func (s *Sweep) exactTable(measures []string) output.Table {
 	var wanted []string
 	for _, name := range measures {
-		name, _ = s.Manifest.CutMax(name)
+		name, statistic := s.Manifest.CutStatistic(name)
 		metric, isRatio, _ := s.Manifest.FindMeasure(name)
 		if !isRatio {
 			name = metric.Name
@@ -67,13 +67,13 @@ func (s *Sweep) exactTable(measures []string) output.Table {
 		}
 		for _, suffix := range []string{
 			"", output.CI95Suffix, output.WilsonLowSuffix, output.WilsonHighSuffix,
-			output.MaxSuffix, output.CountSuffix,
+			output.MaxSuffix, output.CountSuffix, statistic,
 		} {
 			wanted = append(wanted, name+suffix)
 		}
 	}
 	if s.failedColumn() != nil {
-		wanted = append(wanted, s.Manifest.FailedCountColumn())
+		wanted = append(wanted, s.Manifest.FailedCountColumn(), s.Manifest.FailedBaselineColumn())
 	}
 	all := s.Summary
 	countColumn := all.Index(output.RunCountColumn) // The parameters come before it, and the measures after it.

@@ -29,6 +29,9 @@ type measure struct {
 	// failed and baselineOf are the view's, but only a ratio has a baselineOf.
 	failed     []float64
 	baselineOf map[int]int
+	// failedInBaseline counts the failed runs that a ratio would divide by. Only
+	// a narrowed summary has it, since that may lack the baseline's row.
+	failedInBaseline []float64
 	// label names the measure on an axis.
 	label string
 	// relative says that the measure is a ratio to the baseline.
@@ -57,6 +60,7 @@ func (v *view) measureOf(metric *output.Metric, relative bool) measure {
 	if relative {
 		m.name += output.RatioSuffix
 		m.baselineOf = v.baselineOf
+		m.failedInBaseline = v.column(v.Manifest.FailedBaselineColumn())
 		m.mean, m.label = v.column(m.name), words(metric.Column)+" relative to "+v.baselineName()
 	} else if metric.Type == output.Bool {
 		m.label = "share " + m.label
@@ -88,7 +92,7 @@ func (v *view) hasValues(column []float64) bool {
 // findMeasure returns the named measure, or the study's headline if the name is
 // "". In a study with no baseline, it returns the metric in place of its ratio.
 func (v *view) findMeasure(name string) (measure, error) {
-	plain, greatest := v.Manifest.CutMax(name)
+	plain, statistic := v.Manifest.CutStatistic(name)
 	metric, relative, found := v.Manifest.FindMeasure(cmp.Or(plain, v.study.Headline, v.Manifest.Headline().Name))
 	if !found {
 		return measure{}, fmt.Errorf("%w: %w", ErrOption, v.Manifest.UnknownMetric(name))
@@ -98,13 +102,21 @@ func (v *view) findMeasure(name string) (measure, error) {
 	if name == "" && metric.Ratio && v.hasValues(ratio.mean) || relative && len(v.study.Baseline) > 0 {
 		m = ratio
 	}
-	if greatest {
-		m.name += output.MaxSuffix
-		m.mean, m.label = v.column(m.name), "greatest "+m.label
+	if statistic != "" {
+		m.name += statistic
+		m.mean, m.label = v.column(m.name), statisticWord(statistic)+" "+m.label
 		m.halfWidth = nil
 		m.low, m.high = nil, nil
 	}
 	return m, nil
+}
+
+// statisticWord returns "greatest" for _max, and "p99" for _p99.
+func statisticWord(suffix string) string {
+	if suffix == output.MaxSuffix {
+		return "greatest"
+	}
+	return strings.TrimPrefix(suffix, "_")
 }
 
 // chooseMeasure sets the view's y, and the trouble and the bound that are shown

@@ -38,7 +38,7 @@ func (s *Sweep) Remarks() []string {
 	for _, paragraph := range s.outdatedNotice() {
 		remarks = append(remarks, "warning: "+paragraph)
 	}
-	remarks = append(remarks, s.incompleteLine())
+	remarks = append(remarks, s.narrowedLine(), s.incompleteLine())
 	for _, note := range s.notes(maxTerminalNotes) {
 		remarks = append(remarks, "note: "+note)
 	}
@@ -53,10 +53,11 @@ func (s *Sweep) pageNotes(sections []section) []string {
 	texts := slices.Concat(s.Summary.Texts...)
 	for _, named := range s.Manifest.Figures {
 		texts = append(texts, named.XLabel, named.YLabel)
+		name := named.Name + s.narrowedSuffix()
 		isDrawn := func(s section) bool {
-			return slices.ContainsFunc(s.Figures, func(f *shownFigure) bool { return f.Name == named.Name })
+			return slices.ContainsFunc(s.Figures, func(f *shownFigure) bool { return f.Name == name })
 		}
-		if !slices.ContainsFunc(sections, isDrawn) {
+		if s.hasStudy(named.Study) && !slices.ContainsFunc(sections, isDrawn) {
 			notes = append(notes, fmt.Sprintf("the figure %s is not drawn, as no run has a value for it", named.Name))
 		}
 	}

@@ -75,6 +75,6 @@ func writePage(w io.Writer, sweep *Sweep, views []*view, sections []section) err
 		"Sweep": sweep, "Manifest": sweep.Manifest, "Spec": spec.String(),
 		"Overview": overview(views), "Sections": sections, "Commands": strings.Join(sweep.Commands, "\n"),
 		"Outdated": sweep.outdatedNotice(), "Notes": sweep.pageNotes(sections),
-		"Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(),
+		"Narrowed": sweep.narrowedLine(), "Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(),
 	})
 }

@@ -59,6 +59,12 @@ type Sweep struct {
 	Findings []Finding
 	// Commands reproduce the sweep.
 	Commands []string
+	// Where, unless it is empty, is the expression that chose the summary's points from the AllPoints of the folder.
+	// The counts above are then those of the chosen points.
+	Where     string
+	AllPoints int64
+	// Weight, unless it is empty, is the formula that the pooled means are weighted by.
+	Weight string
 	// Explained, if not nil, returns for each parameter of a study the share of
 	// a measure's variance that the parameter explains alone.
 	Explained func(study, measure string) (map[string]float64, error)
@@ -82,7 +88,7 @@ type Finding struct {
 // its own choice from the spec.
 type Options struct {
 	// X and Series name parameters. Y names a metric or its ratio, and may end
-	// in _max to show the greatest value.
+	// in _max to show the greatest value, or in a percentile that the summary has.
 	X, Y, Series string
 	// Workers is the number of figures to draw at once.
 	Workers int
@@ -108,6 +114,9 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(max(1, options.Workers))
 	drawn := output.Drawing{Runs: sweep.Done, About: map[string]output.FigureAbout{}}
+	if sweep.Where != "" {
+		drawn.Runs = -1 // No count of runs may make this page pass for the whole folder's.
+	}
 	if outdated := sweep.Manifest.Outdated; outdated != nil {
 		drawn.Outdated = outdated.Runs
 	}
@@ -157,6 +166,9 @@ func (s *Sweep) incompleteLine() string {
 		return ""
 	}
 	line := fmt.Sprintf("This sweep is incomplete: %d of %d runs are done.", s.Done, s.Total)
+	if s.Where != "" {
+		line = fmt.Sprintf("These points are incomplete: %d of %d runs are done.", s.Done, s.Total)
+	}
 	if s.Failed > 0 {
 		line += fmt.Sprintf(` Of the missing runs, %d failed; "sweep failures" says why.`, s.Failed)
 	}

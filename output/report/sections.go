@@ -52,6 +52,9 @@ func (s *Sweep) sections(views []*view, options Options) ([]section, error) {
 				own.Figures = append(own.Figures, shown)
 			}
 		}
+		for _, shown := range own.Figures {
+			shown.Name += s.narrowedSuffix()
+		}
 	}
 	return sections, nil
 }

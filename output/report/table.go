@@ -49,26 +49,28 @@ func (v *view) table(maxRows int) Finding {
 // named measure.
 func (v *view) longTable(names []string) (Finding, error) {
 	dimensions := v.dimensions()
-	t := Finding{Title: printable(v.study.Name), Intro: v.basis(), Header: headerOf(dimensions)}
+	t := Finding{Title: printable(v.study.Name), Header: headerOf(dimensions)}
 	rows := rowsOf(groupBy(v.rows, v.axes...))
 	for _, row := range rows {
 		t.Rows = append(t.Rows, labelsOf(dimensions, row))
 	}
 	var marks markTally
+	var hasMean, hasShare bool
 	for _, name := range names {
 		m, err := v.findMeasure(name)
 		if err != nil {
 			return t, err
 		}
-		// Only a share has Wilson's interval, so a table of both kinds must name both.
-		if isShare := v.hasValues(m.low); m.halfWidth != nil && isShare != v.hasValues(v.y.low) {
-			t.Intro = v.basisOf("mean ± 95% interval, and shares with Wilson's")
+		if m.halfWidth != nil {
+			hasShare = hasShare || v.hasValues(m.low)
+			hasMean = hasMean || !v.hasValues(m.low)
 		}
 		t.Header = append(t.Header, m.label)
 		for i, row := range rows {
 			t.Rows[i] = append(t.Rows[i], marks.format(&m, row))
 		}
 	}
+	t.Intro = v.basisFor(hasMean, hasShare)
 	t.Footnotes = marks.footnotes(v.study.Pooled != "")
 	return t, nil
 }
@@ -91,13 +93,25 @@ func labelsOf(dimensions []*dimension, row int) []string {
 // basis says what a cell or a dot stands for, as in "mean ± 95% interval, 10
 // reps".
 func (v *view) basis() string {
-	what := "mean ± 95% interval"
-	if v.y.halfWidth == nil {
-		what = "of the runs"
-	} else if v.hasValues(v.y.low) {
-		what = "with Wilson's 95% interval"
+	isShare := v.hasValues(v.y.low)
+	return v.basisFor(v.y.halfWidth != nil && !isShare, isShare)
+}
+
+// basisFor is the basis of a table with plain means, with shares, with both, or
+// with only such values as the greatest.
+func (v *view) basisFor(hasMean, hasShare bool) string {
+	switch {
+	case !hasMean && !hasShare:
+		return v.basisOf("of the runs")
+	case v.study.Pooled != "" && v.Weight != "":
+		return fmt.Sprintf("mean over %s weighted by %s, with its 95%% interval across reps",
+			v.study.Pooled, printable(v.Weight))
+	case !hasMean:
+		return v.basisOf("with Wilson's 95% interval")
+	case hasShare:
+		return v.basisOf("mean ± 95% interval, and shares with Wilson's")
 	}
-	return v.basisOf(what)
+	return v.basisOf("mean ± 95% interval")
 }
 
 // basisOf adds the number of runs to the name of a statistic.

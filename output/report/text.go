@@ -44,8 +44,8 @@ func WriteText(w io.Writer, sweep *Sweep) error {
 	if notice := sweep.outdatedNotice(); notice != nil {
 		text.WriteString("WARNING: " + strings.Join(notice, "\n") + "\n\n")
 	}
-	if line := sweep.incompleteLine(); line != "" {
-		text.WriteString(line + "\n\n")
+	for _, line := range []string{sweep.narrowedLine(), sweep.incompleteLine()} {
+		text.WriteString(onlyIf(line != "", line+"\n\n"))
 	}
 	if sweep.Summary == nil {
 		text.WriteString("There are too many points to print; they are in summary.parquet.\n\n")
