@@ -14,24 +14,32 @@ import (
 
 func (a *app) reportCommand() *cobra.Command {
 	var options report.Options
+	var where string
 	command := &cobra.Command{
 		Use: "report DIR", Short: "Draw the figures and report.html", Args: oneArg("DIR"),
-		Example: "  sweep report results/paper\n  sweep report results/paper --y wakeups",
+		Example: `  sweep report results/paper
+  sweep report results/paper --y wakeups_p95 --where 'cores <= 4'`,
 		RunE: func(command *cobra.Command, args []string) error {
 			ctx := command.Context()
-			results, shown, err := a.summarize(ctx, args[0])
+			results, err := a.openWhere(ctx, args[0], where)
+			if err != nil {
+				return err
+			}
+			shown, err := summarizeResults(ctx, results)
 			if err != nil {
 				return err
 			}
 			if shown.Summary == nil {
-				return usagef("%s is past the limit of %d points for a report; plot its summary.parquet instead",
-					args[0], sweep.MaxTablePoints)
+				return usagef("%s is past the limit of %d points for a report; "+
+					"choose fewer with --where, or plot its summary.parquet", nameOfResults(results), sweep.MaxTablePoints)
 			}
-			// The summary has only some ratios. Any other ratio is computed
-			// from the runs.
+			// The summary has only some ratios and percentiles. Any other is
+			// computed from the runs.
 			y, _ := results.Manifest.CutMax(options.Y)
-			if _, isRatio, _ := results.Manifest.FindMeasure(y); isRatio && shown.Summary.Index(y) < 0 {
-				wider, err := results.Tabulate(ctx, "", y)
+			_, isRatio, _ := results.Manifest.FindMeasure(y)
+			_, _, isPercentile := results.Manifest.CutPercentile(options.Y)
+			if isPercentile || isRatio && shown.Summary.Index(y) < 0 {
+				wider, err := results.Tabulate(ctx, "", options.Y)
 				if err != nil {
 					return err
 				}
@@ -44,7 +52,8 @@ func (a *app) reportCommand() *cobra.Command {
 	a.addWorkers(command, &options.Workers)
 	command.Flags().StringVar(&options.X, "x", "", "put this `parameter` on the x axis")
 	command.Flags().StringVar(&options.Y, "y", "",
-		"put this `metric`, its METRIC_ratio, or the _max of either on the y axis")
+		"put this `metric`, its METRIC_ratio, or the _max or a percentile (_p99) of either on the y axis")
+	addWhere(command, &where, wherePointsHelp)
 	command.Flags().StringVar(&options.Series, "series", "", "draw a curve for each value of this `parameter`")
 	return command
 }
@@ -54,7 +63,9 @@ func reportPath(dir string) string { return filepath.Join(dir, "report.html") }
 // draw writes the report into the results folder, and prints its path.
 func (a *app) draw(ctx context.Context, results *sweep.Results, shown *report.Sweep, options report.Options) error {
 	var flags []string
-	for _, flag := range [][]string{{"--x", options.X}, {"--y", options.Y}, {"--series", options.Series}} {
+	for _, flag := range [][]string{
+		{"--x", options.X}, {"--y", options.Y}, {"--series", options.Series}, {"--where", shown.Where},
+	} {
 		if flag[1] != "" {
 			flags = append(flags, flag...)
 		}

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -19,22 +20,35 @@ func (a *app) summarize(ctx context.Context, dir string) (*sweep.Results, *repor
 	if err != nil {
 		return nil, nil, err
 	}
-	summary, err := results.Summarize(ctx)
-	if err != nil {
-		return nil, nil, err
-	}
-	return results, shownOf(results, summary), nil
+	shown, err := summarizeResults(ctx, results)
+	return results, shown, err
 }
 
-// shownOf gathers what a report or a table shows of a summary.
-func shownOf(results *sweep.Results, summary *sweep.Summary) *report.Sweep {
+// summarizeResults is summarize for results that are open. If they are narrowed, it writes nothing.
+func summarizeResults(ctx context.Context, results *sweep.Results) (*report.Sweep, error) {
+	summary, err := results.Summarize(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return shownOf(results, summary, true), nil
+}
+
+// shownOf gathers what a report or a table shows of a summary. isStandard says that the summary has a row for each
+// point, and all the columns of summary.parquet.
+func shownOf(results *sweep.Results, summary *sweep.Summary, isStandard bool) *report.Sweep {
 	shown := &report.Sweep{
 		Manifest: summary.Manifest, Summary: summary.Table, Troubled: summary.Troubled, Measured: summary.Measured,
 		Done: results.Status.Done, Total: results.Status.Total, Failed: results.Status.Failed,
-		Commands: results.ReproduceCommands(),
+		Commands: results.ReproduceCommands(), Weight: summary.Weight,
 	}
-	if results.Status.Complete && summary.Manifest == results.Manifest {
+	if results.Status.Complete && isStandard {
 		shown.Notes = experiments.Notes(results.Manifest, summary.Table)
+	}
+	if narrowing := results.Narrowing; narrowing != nil {
+		shown.Where, shown.AllPoints = narrowing.Expression, narrowing.AllPoints
+		shown.Notes = append(shown.Notes, narrowing.Notes...)
+	} else if results.Status.Complete && isStandard {
+		// The paper's claims are about all of its points.
 		shown.Findings = experiments.Findings(results.Manifest, summary.Table)
 	}
 	shown.Notes = append(shown.Notes, summary.Notes...)
@@ -60,9 +74,9 @@ func cappedNote(capped []string) string {
 }
 
 type summaryFlags struct {
-	measures        []string
-	over, format    string
-	requireComplete bool
+	measures                    []string
+	where, over, weight, format string
+	requireComplete             bool
 }
 
 func (a *app) summaryCommand() *cobra.Command {
@@ -70,21 +84,26 @@ func (a *app) summaryCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "summary DIR", Short: "Print the summary, or a table of chosen metrics", Args: oneArg("DIR"),
 		Long: "Rebuild summary.parquet, and print it. " +
-			"With --y, --over or --format, only print a table, with all its rows.",
+			"With --y, --where, --over or --format, only print a table, with all its rows.",
 		Example: `  sweep summary results/paper
   sweep summary results/paper --y wakeups --y wakeups_ratio --format markdown
+  sweep summary results/paper --y energy_mj_ratio_p95 --where 'study == "fig3"'
+  sweep summary results/tests --y schedulable --over utilization --weight utilization
   sweep summary results/mine --over task_file --format latex > table.tex`,
 		RunE: func(command *cobra.Command, args []string) error {
 			var shown *report.Sweep
 			var err error
-			if f.measures != nil || f.over != "" || command.Flags().Changed("format") {
+			if command.Flags().Changed("weight") && strings.TrimSpace(f.weight) == "" {
+				return usagef("--weight is empty; is a shell variable not set?")
+			}
+			if f.measures != nil || cmp.Or(f.where, f.over, f.weight) != "" || command.Flags().Changed("format") {
 				shown, err = a.printTables(command.Context(), args[0], &f)
 			} else {
 				shown, err = a.printSummary(command.Context(), args[0])
 			}
 			if err == nil && f.requireComplete && shown.Done < shown.Total {
 				err = fmt.Errorf("%s is incomplete: %d of %d runs are missing; run or submit it again to fill the gaps",
-					args[0], shown.Total-shown.Done, shown.Total)
+					nameOfPart(args[0], f.where), shown.Total-shown.Done, shown.Total)
 				if shown.Failed > 0 {
 					err = fmt.Errorf("%w\n%d of them have failed; %s", err, shown.Failed, a.failuresAdvice(args[0]))
 				}
@@ -93,8 +112,11 @@ func (a *app) summaryCommand() *cobra.Command {
 		},
 	}
 	command.Flags().StringArrayVar(&f.measures, "y", nil,
-		"show this `METRIC`, its METRIC_ratio, or the _max of either; repeat it for several")
+		"show this `METRIC`, its METRIC_ratio, or the _max or a percentile (_p99) of either; repeat it for several")
+	addWhere(command, &f.where, wherePointsHelp)
 	command.Flags().StringVar(&f.over, "over", "", "pool the points that differ only in this `PARAM`")
+	command.Flags().StringVar(&f.weight, "weight", "",
+		"with --over, weight the mean by this `FORMULA` of parameters or metrics")
 	command.Flags().StringVar(&f.format, "format", "text", "print as `FORMAT`: text, markdown, latex, csv or json")
 	command.Flags().BoolVar(&f.requireComplete, "require-complete", false, "exit 1 if runs are missing")
 	return command
@@ -114,15 +136,22 @@ func (a *app) printTables(ctx context.Context, dir string, f *summaryFlags) (*re
 	if err := report.CheckFormat(f.format); err != nil {
 		return nil, err
 	}
-	results, err := sweep.Open(ctx, a.model, dir)
+	results, err := a.openWhere(ctx, dir, f.where)
 	if err != nil {
 		return nil, err
 	}
-	summary, err := results.Tabulate(ctx, f.over, f.measures...)
+	// The model's own notes need all the columns. They are given neither for pooled points nor for very many.
+	points := int64(0)
+	for _, study := range results.Manifest.Studies {
+		points += study.Points
+	}
+	isStandard := f.over == "" && (f.measures == nil || points <= sweep.MaxTablePoints)
+	summary, err := results.TabulateWith(ctx,
+		sweep.TableOptions{Measures: f.measures, Only: !isStandard, Over: f.over, Weight: f.weight})
 	if err != nil {
 		return nil, err
 	}
-	shown := shownOf(results, summary)
+	shown := shownOf(results, summary, isStandard)
 	err = report.WriteTables(a.stdout, shown, f.measures, f.format)
 	for _, remark := range shown.Remarks() {
 		a.say("%s", remark)

@@ -57,8 +57,15 @@ func (a *app) sayWhereNotes(results *sweep.Results) {
 
 // nameOfResults names what the counts of a status are about.
 func nameOfResults(results *sweep.Results) string {
-	if results.Narrowing != nil {
-		return "the part of " + results.Dir() + " that --where keeps"
+	if results.Narrowing == nil {
+		return results.Dir()
 	}
-	return results.Dir()
+	return nameOfPart(results.Dir(), results.Narrowing.Expression)
+}
+
+func nameOfPart(dir, where string) string {
+	if where == "" {
+		return dir
+	}
+	return "the part of " + dir + " that --where keeps"
 }
