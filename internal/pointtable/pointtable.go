@@ -21,6 +21,13 @@
 // this package has its own search, and shares the rest with them through package tabletext.
 package pointtable
 
+import (
+	"strings"
+
+	"github.com/rtsweep/rtsweep/internal/source"
+	"github.com/rtsweep/rtsweep/internal/xlsx"
+)
+
 // A Kind is what the values of a parameter are.
 type Kind int
 
@@ -62,6 +69,26 @@ type Row struct {
 // maxCells bounds a table. It allows twenty parameters for each row that a spreadsheet can have.
 const maxCells = 20 << 20
 
+// Read returns the table of a file. The known parameters may be only some of the model's, or none. The caller checks
+// the names and the values against the model. Each error starts with the path and a line.
+func Read(path string, data []byte, known []Param) (*Table, error) {
+	r := &reader{path: path, params: newCatalog(known)}
+	s, err := r.open(data)
+	if err != nil {
+		return nil, err
+	}
+	r.notes = s.Notes
+	g, err := r.readGrid(s)
+	if err != nil {
+		return nil, err
+	}
+	t, err := r.tableOf(g)
+	if err != nil {
+		return nil, r.withSheet(err)
+	}
+	return t, nil
+}
+
 // A reader reads one file.
 type reader struct {
 	path   string
@@ -69,4 +96,48 @@ type reader struct {
 	notes  []string
 	// sheetName is that of the sheet that is read, if the file is a workbook.
 	sheetName string
+}
+
+func (r *reader) open(data []byte) (*source.Source, error) {
+	decode := source.Decode
+	if xlsx.IsWorkbook(data) {
+		decode = xlsx.Open
+	}
+	s, err := decode(r.path, data)
+	if err != nil {
+		return nil, r.withLine(err)
+	}
+	return s, nil
+}
+
+// readGrid chooses the format by the content. The title of a table may look like YAML by chance, so bad YAML is an
+// error only if there is no table either.
+func (r *reader) readGrid(s *source.Source) (*grid, error) {
+	switch {
+	case s.Sheets != nil:
+		return r.readWorkbook(s.Sheets)
+	case s.IsXML():
+		return nil, r.errorf(1, "XML and HTML are not read; save the table as CSV, or as .xlsx")
+	case !s.MayBeDocument():
+		return r.readText(s.Text)
+	}
+	entries, listErr := r.findEntries(s)
+	if listErr == nil {
+		return r.readEntries(entries)
+	}
+	if s.IsJSON() {
+		return nil, listErr
+	}
+	g, err := r.readText(s.Text)
+	if err != nil && s.HasNestedKeys() {
+		return nil, listErr
+	}
+	return g, err
+}
+
+func (r *reader) readText(text string) (*grid, error) {
+	if strings.Count(text, "\n") > source.MaxLines {
+		return nil, r.errorf(source.MaxLines, "the file is past the limit of 2^20 lines")
+	}
+	return r.gridOf(r.params.layoutOf(newPage(text, nil)))
 }
