@@ -216,15 +216,20 @@ func traceFault(t *testing.T, run *sweep.Replay, rows *output.Batch, seen map[st
 		}
 		next[task]++
 		want := traced[[2]float64{task, number}]
+		doneMs := want["done_ms"]
+		delete(want, "done_ms")
 		for name, value := range want {
-			if name != "done_ms" && cmp.Compare(cell(name), value) != 0 {
+			if math.IsNaN(cell(name)) != math.IsNaN(value) || math.Abs(cell(name)-value) > 1e-12 {
 				return fmt.Sprintf("task %v, job %v: %s is %v, want %v", task, number, name, cell(name), value)
 			}
 		}
+		if cell("start_ms") < cell("release_ms") || cell("finish_ms") < cell("start_ms") {
+			return fmt.Sprintf("task %v, job %v: its times are out of order", task, number)
+		}
 		started, finished := !math.IsNaN(cell("start_ms")), !math.IsNaN(cell("finish_ms"))
-		leftMs := cell("work_ms") - want["done_ms"]
+		leftMs := cell("work_ms") - doneMs
 		if !hasCosts && leftMs < -1e-6 || finished && leftMs > 1e-6 {
-			return fmt.Sprintf("task %v, job %v: it has done %v of %v", task, number, want["done_ms"], cell("work_ms"))
+			return fmt.Sprintf("task %v, job %v: it has done %v of %v", task, number, doneMs, cell("work_ms"))
 		}
 		aborted, missed := cell("aborted") == 1, cell("missed") == 1
 		for name, holds := range map[string]bool{

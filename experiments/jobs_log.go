@@ -46,10 +46,11 @@ type job struct {
 func (j *job) hasStarted() bool  { return !math.IsNaN(j.startMs) }
 func (j *job) hasFinished() bool { return !math.IsNaN(j.finishMs) }
 
+// noteRun is given an interval of the job. Rounding may put its start a sliver before the job's release.
 func (j *job) noteRun(core int, fromMs float64) {
 	j.core = core
 	if !j.hasStarted() {
-		j.startMs = fromMs
+		j.startMs = max(fromMs, j.release.Ms())
 	}
 }
 
@@ -110,8 +111,8 @@ func (l *jobLog) take(e engine.Event) {
 		}
 	case engine.EventFinish:
 		j := l.tasks[e.Task].takeOldest()
-		j.noteRun(e.Core, min(l.sinceMs[e.Core], e.EndMs))
-		j.finishMs = e.EndMs
+		j.noteRun(e.Core, l.sinceMs[e.Core])
+		j.finishMs = max(e.EndMs, j.startMs)
 		// If the core's next job ends at once too, that one has no interval.
 		l.sinceMs[e.Core] = e.EndMs
 		l.hold(j, e.EndMs)
