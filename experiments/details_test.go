@@ -292,7 +292,7 @@ func TestATestAloneHasBoundsAndNoJobs(t *testing.T) {
 func TestAnExportedSetGivesTheSameRun(t *testing.T) {
 	const common = "cores=2 horizon_ms=200 arrival_spread=0.2 "
 	for _, c := range []struct{ original, again string }{
-		{"policy=la-dvs tasks=7 deadline_spread=0.4 jitter_ratio=0.2", "policy=la-dvs"},
+		{"policy=la-dvs tasks=7 deadline_spread=0.4 jitter_ratio=0.2 wcet_scale=1.3", "policy=la-dvs"},
 		{"scheduler=fp priority_order=high-first task_file=testdata/details.csv", "scheduler=fp"},
 	} {
 		original := oneRunOf(t, common+c.original)

@@ -189,7 +189,7 @@ func TestDetailsHoldLittleOfEndlessRuns(t *testing.T) {
 	table, err := results.Details(t.Context(), d, DetailOptions{Workers: workers})
 	must(t, err)
 	enough, read := errors.New("enough"), 0
-	err = table.Batches(func(b *output.Batch) error {
+	err = table.Batches(func(*output.Batch) error {
 		for range 1000 {
 			runtime.Gosched() // the workers get every chance to run ahead
 		}
