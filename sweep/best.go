@@ -3,7 +3,6 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"regexp"
 
 	"github.com/rtsweep/rtsweep/sweep/internal/query"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
@@ -30,13 +29,10 @@ func (r *Results) Best(ctx context.Context, question BestQuestion) (found []Best
 	return found, notes, err
 }
 
-var extremeSuffix = regexp.MustCompile(`_(max|p[0-9._]+)$`)
-
 // checkIsMean refuses the greatest value or a percentile of a measure.
 func (r *Results) checkIsMean(name string) error {
-	measure := extremeSuffix.ReplaceAllString(name, "")
-	_, _, isOwnName := r.Manifest.FindMeasure(name)
-	if _, _, isKnown := r.Manifest.FindMeasure(measure); isOwnName || !isKnown {
+	measure, suffix := r.Manifest.CutStatistic(name)
+	if _, _, isKnown := r.Manifest.FindMeasure(measure); suffix == "" || !isKnown {
 		return nil
 	}
 	return usererr.Place("--y").Errorf("%s is one number for each point, so there are no paired runs to tell a tie "+

@@ -7,6 +7,8 @@ import (
 	"reflect"
 	"strings"
 	"testing"
+
+	"github.com/rtsweep/rtsweep/output"
 )
 
 // The toy's cost is size × rate × u under method a, and (gain + u) times that under b and c.
@@ -23,7 +25,8 @@ func swept(t *testing.T, model Model, spec string, shards ...Shard) *Results {
 		shards = []Shard{{}}
 	}
 	for _, shard := range shards {
-		_, err := parse(t, model, spec).Run(t.Context(), dir, Options{Shard: shard, KeepGoing: true})
+		options := Options{Shard: shard, KeepGoing: true, fs: unsyncedFS{output.OS()}}
+		_, err := parse(t, model, spec).Run(t.Context(), dir, options)
 		if !errors.Is(err, ErrFailedRuns) {
 			must(t, err)
 		}
@@ -98,6 +101,8 @@ func TestBestSubjectTo(t *testing.T) {
 	}
 	checkBest(t, r, ask(`cost_ratio > 1 and method != "b" and n_failed == 0 and ok > 0.1`),
 		"gain:0 size:1: <nil> []; gain:2 size:1: c []", "at study main size=1 gain=0, no value of method meets")
+	checkBest(t, r, ask("cost_p99.9 <= 0.5 and cost_ratio_p0 > 0.999 and cost_p50 < cost_p99.9"),
+		"gain:0 size:1: a []; gain:2 size:1: a []")
 	checkBest(t, r, ask("gain >= 0"), "gain:0 size:1: b [c]; gain:2 size:1: b [c]", "--subject-to is null for some")
 }
 
@@ -112,7 +117,7 @@ func TestBestWhereParametersMoveTogether(t *testing.T) {
 	r = swept(t, toy{}, "sample: {points: 12, params: {size: [1, 3], rate: [1, 2]}}"+metrics)
 	checkBest(t, r, question, ": 3 []", "varies size together with rate", "at an end of the range")
 	r = swept(t, toy{}, "studies: {one: {params: {size: [2, 3]}}, other: {params: {rate: [1, 2]}}}"+metrics)
-	checkBest(t, r, question, ": 3 []", "study other does not vary size")
+	checkBest(t, r, question, ": 3 []", "do not vary size are left out: other")
 	r = swept(t, toy{}, "points: [{size: 1, rate: 1}, {size: 2, rate: 1}, {size: 1, rate: 2}]"+metrics)
 	checkBest(t, r, question, "rate:1: 2 []; rate:2: 1 []", "rate=2, only one value of size")
 }

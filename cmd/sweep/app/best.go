@@ -80,7 +80,8 @@ func (a *app) printBest(m *output.Manifest, question *sweep.BestQuestion, found 
 			printRow(w, b.Study+": "+title)
 			printRow(w, slices.Concat([]string{""}, names, []string{"best", "mean, 95% interval", "tied"})...)
 		}
-		printRow(w, slices.Concat([]string{""}, values, []string{bestText(m, &b), meanText(&b, isShare), tiedText(&b)})...)
+		answer := []string{bestText(m, &b), meanText(&b, isShare), tiedText(&b)}
+		printRow(w, slices.Concat([]string{""}, values, answer)...)
 	}
 	return w.Flush()
 }

@@ -2,7 +2,9 @@ package query
 
 import (
 	"math"
+	"regexp"
 	"slices"
+	"strings"
 
 	"github.com/expr-lang/expr/ast"
 	"github.com/expr-lang/expr/parser"
@@ -34,9 +36,15 @@ type condition struct {
 // A term is a name that a condition may use.
 type term struct {
 	output.Param
-	// column is in the summary of the measure, which is empty for a column that every summary has.
+	// column is in the summary of the measure or percentile, which is empty for a column that every summary has.
 	column, measure string
 	isShare         bool
+}
+
+func numberTerm(name, column, measure string) term {
+	t := term{column: column, measure: measure}
+	t.Column = output.Column{Name: name, Type: output.Float}
+	return t
 }
 
 const subjectTo = usererr.Place("--subject-to")
@@ -45,7 +53,8 @@ func compileCondition(m *output.Manifest, text string) (*condition, error) {
 	if text == "" {
 		return &condition{}, nil
 	}
-	terms := termsOf(m)
+	percentiles, text := percentilesIn(m, text)
+	terms := append(termsOf(m), percentiles...)
 	columns := make([]output.Param, len(terms))
 	for i := range terms {
 		columns[i] = terms[i].Param
@@ -63,8 +72,9 @@ func compileCondition(m *output.Manifest, text string) (*condition, error) {
 			return nil, subjectTo.Errorf("%s is the share of a point's runs in which it is true; "+
 				"compare it, as in %[1]s == 1 or %[1]s >= 0.95", name)
 		}
-		if _, isRatio, _ := m.FindMeasure(t.measure); isRatio && !hasBaseline {
-			return nil, subjectTo.Errorf("%s is a ratio, and the spec has no baseline", t.measure)
+		measure, _ := m.CutStatistic(t.measure)
+		if _, isRatio, _ := m.FindMeasure(measure); isRatio && !hasBaseline {
+			return nil, subjectTo.Errorf("%s is a ratio, and the spec has no baseline", measure)
 		}
 		c.columns = append(c.columns, t.column)
 		if t.measure != "" {
@@ -80,33 +90,50 @@ func compileCondition(m *output.Manifest, text string) (*condition, error) {
 // termsOf lists the names that a condition may use. If two are the same, the first counts, so a model's own names
 // come before those that have a suffix.
 func termsOf(m *output.Manifest) []term {
-	number := func(name, column, measure string) term {
-		return term{Param: output.Param{Column: output.Column{Name: name, Type: output.Float}}, column: column, measure: measure}
-	}
 	var own, suffixed []term
 	for _, p := range m.Params {
 		own = append(own, term{Param: p, column: p.Name})
 	}
 	for _, metric := range m.AllMetrics() {
 		name, ratio := metric.Name, metric.Name+output.RatioSuffix
-		mean := number(name, name+output.MeanSuffix, name)
+		mean := numberTerm(name, name+output.MeanSuffix, name)
 		mean.isShare = metric.Type == output.Bool
 		own = append(own, mean)
 		mean.Name = mean.column
-		suffixed = append(suffixed, mean, number(ratio, ratio, ratio))
+		suffixed = append(suffixed, mean, numberTerm(ratio, ratio, ratio))
 		for _, suffix := range []string{output.MaxSuffix, output.CI95Suffix, output.CountSuffix} {
-			suffixed = append(suffixed, number(name+suffix, name+suffix, name), number(ratio+suffix, ratio+suffix, ratio))
+			suffixed = append(suffixed, numberTerm(name+suffix, name+suffix, name))
+			suffixed = append(suffixed, numberTerm(ratio+suffix, ratio+suffix, ratio))
 		}
 		for _, suffix := range []string{output.WilsonLowSuffix, output.WilsonHighSuffix} {
 			if mean.isShare {
-				suffixed = append(suffixed, number(name+suffix, name+suffix, name))
+				suffixed = append(suffixed, numberTerm(name+suffix, name+suffix, name))
 			}
 		}
 	}
 	for _, count := range []string{output.RunCountColumn, m.FailedCountColumn()} {
-		own = append(own, number(count, count, ""))
+		own = append(own, numberTerm(count, count, ""))
 	}
 	return append(own, suffixed...)
+}
+
+// This matches a name, with the decimals that a percentile may have. It matches quoted texts too, to pass over them.
+var nameOrText = regexp.MustCompile(`"(\\.|[^"\\])*"|'(\\.|[^'\\])*'|[\pL_][\pL\d_]*(\.\d+)?`)
+
+// percentilesIn returns a term for each percentile in a condition, as there are too many to list in advance. A name in
+// a formula cannot have a point, so it also returns the condition with wait_p99_9 in place of wait_p99.9.
+func percentilesIn(m *output.Manifest, text string) (terms []term, rewritten string) {
+	rewritten = nameOrText.ReplaceAllStringFunc(text, func(name string) string {
+		measure, _, isPercentile := m.CutPercentile(name)
+		if _, _, isKnown := m.FindMeasure(measure); !isPercentile || !isKnown {
+			return name
+		}
+		column := m.StatisticColumn(name)
+		name = strings.ReplaceAll(name, ".", "_")
+		terms = append(terms, numberTerm(name, column, column))
+		return name
+	})
+	return terms, rewritten
 }
 
 // namesTakenAsTruths returns the names that stand where a formula expects true or false. Any number but 0 is true

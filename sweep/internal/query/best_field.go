@@ -58,7 +58,7 @@ func gatherFields(ctx context.Context, r *Results, q BestQuestion, measure *stor
 	if err != nil {
 		return nil, err
 	}
-	condition, err := compileCondition(r.Manifest, q.SubjectTo)
+	condition, err := compileCondition(r.Whole().Manifest, q.SubjectTo)
 	if err != nil {
 		return nil, err
 	}

@@ -29,12 +29,17 @@ type caveat struct {
 func newBestNotes(m *output.Manifest, fields []*field, q BestQuestion, measure *stored.Measure) *bestNotes {
 	n := &bestNotes{over: q.Over, measure: measure.Name}
 	if measure.IsShare() && measure.Metric.Trouble != "" && !q.Highest {
-		n.sayf("the lowest share of %s counts as the best, though its false is trouble; you may mean --highest", n.measure)
+		n.sayf("the lowest share of %s counts as the best, though its false is trouble; you may mean --highest",
+			n.measure)
 	}
+	var leftOut []string
 	for _, study := range m.Studies {
 		if !slices.ContainsFunc(fields, func(f *field) bool { return f.study.Name == study.Name }) {
-			n.sayf("study %s does not vary %s, and is left out", study.Name, q.Over)
+			leftOut = append(leftOut, study.Name)
 		}
+	}
+	if leftOut != nil {
+		n.sayf("the studies that do not vary %s are left out: %s", q.Over, strings.Join(leftOut, ", "))
 	}
 	return n
 }
@@ -89,7 +94,8 @@ func (n *bestNotes) review(c *contest, judge *stats.Judge) {
 		if trouble.Type == output.Bool {
 			remedy = trouble.Name + " == 1"
 		}
-		n.caveatf(c, "the best %s has runs that %s; to rule that out, add --subject-to '%s'", n.over, trouble.Trouble, remedy)
+		n.caveatf(c, "the best %s has runs that %s; to rule that out, add --subject-to '%s'",
+			n.over, trouble.Trouble, remedy)
 	}
 }
 

@@ -26,7 +26,7 @@ type pairReader struct {
 	windowReps int64
 }
 
-const pairWindowReps = 1 << 20
+const pairWindowReps = 1 << 18
 
 // readAll takes as many duels at a time as fit in memory, since their runs share row groups.
 func (p *pairReader) readAll(ctx context.Context, duels []*duel) error {
