@@ -31,11 +31,13 @@ func must(t *testing.T, err error) {
 
 // submissionOf returns a submission of four shards. In place of sweep, its jobs start a script that prints its
 // arguments.
-func submissionOf(t *testing.T, spec string, model command.Options, options Options) *Submission {
+func submissionOf(t *testing.T, spec string, model command.Options, options Options, studies ...string) *Submission {
 	m, err := command.New(awkwardCommand, model)
 	must(t, err)
 	t.Cleanup(func() { must(t, m.Close()) })
 	plan, err := sweep.Parse(t.Context(), m, "spec.yaml", []byte(spec), sweep.Overrides{})
+	must(t, err)
+	plan, err = plan.Only(studies...)
 	must(t, err)
 	options.Shards = 4
 	s := &Submission{plan: plan, options: options, request: new(request), Shards: []int{2, 3}, maxArrayElements: 2}
@@ -83,6 +85,24 @@ func TestOnlyTheFirstRoundTriesFailedRunsAgain(t *testing.T) {
 	checkJob(t, s, "the finishing job", s.finishArgs([]string{"7"}), run+"|--skip-failed")
 	checkJob(t, s, "the relay", s.relayArgs([]string{"7"}, 1),
 		"submit|DIR|-o|RESULTS|--shards|4|--command|COMMAND|--keep-going|--after-round|1|--")
+}
+
+func TestEveryJobKeepsToTheChosenStudy(t *testing.T) {
+	const spec = plainSpec + "studies: {plain: {reps: 3}, precise: {precision: {metric: y, ci95: 0.1}}}"
+	const run = "run|DIR|-o|RESULTS|--no-report|--command|COMMAND|--study|"
+	s := submissionOf(t, spec, command.Options{}, Options{}, "plain")
+	checkJob(t, s, "a task", s.arrayArgs(s.arrays()[0], nil, 1), run+"plain|--shard|3/4")
+	checkJob(t, s, "the finishing job", s.finishArgs([]string{"7"}),
+		`summary|RESULTS|--require-complete|--where|study == "plain"`)
+
+	s = submissionOf(t, spec, command.Options{}, Options{}, "precise")
+	checkJob(t, s, "the finishing job of rounds", s.finishArgs([]string{"7"}), run+"precise")
+	checkJob(t, s, "the relay", s.relayArgs([]string{"7"}, 1),
+		"submit|DIR|-o|RESULTS|--shards|4|--command|COMMAND|--study|precise|--after-round|1|--")
+
+	const large = plainSpec + "studies: {small: {reps: 3}, large: {params: {load: {from: 0, to: 20000, step: 1}}}}"
+	s = submissionOf(t, large, command.Options{}, Options{}, "large")
+	checkJob(t, s, "the finishing job of a large study", s.finishArgs([]string{"7"}), run+"large")
 }
 
 func TestWithoutKeepGoingNoRoundSkipsAFailedRun(t *testing.T) {

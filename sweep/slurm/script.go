@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
+	"github.com/rtsweep/rtsweep/sweep"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -54,9 +55,13 @@ func (s *Submission) scripts() []script {
 	if s.plan.ProgramFlags() != nil {
 		run = usererr.Shell("cd", s.workDir) + " || exit 1\n" + run // The program may have relative paths.
 	}
-	finish := "exec " + usererr.Shell(s.copied, "summary", s.results, "--require-complete")
-	if s.hasRounds() {
-		finish = run // This runs whatever the rounds have left, and then writes the summary.
+	summaryWords := []string{s.copied, "summary", s.results, "--require-complete"}
+	if where := s.plan.OnlyWhere(); where != "" {
+		summaryWords = append(summaryWords, "--where", where) // The other studies may lack runs.
+	}
+	finish := "exec " + usererr.Shell(summaryWords...)
+	if s.finishesByRunning() {
+		finish = run // This runs whatever the shards have left, and then writes the summary.
 	}
 	laterFlag := ""
 	if s.skipsFailedLater() {
@@ -71,7 +76,7 @@ func (s *Submission) scripts() []script {
 	if s.options.CPUsPerRun > 1 {
 		shardCPUs = fmt.Sprintf("#SBATCH --cpus-per-task=%d\n", s.options.CPUsPerRun)
 	}
-	if s.hasRounds() {
+	if s.finishesByRunning() {
 		finishCPUs = shardCPUs
 	}
 	scripts := []script{
@@ -84,11 +89,20 @@ func (s *Submission) scripts() []script {
 	return scripts
 }
 
-// runFlags returns the flags that give the jobs their model, and say what to do about failed runs.
+// finishesByRunning reports whether the finishing job is a run, and not just a summary. The rounds of a precision may
+// leave runs over. And a summary of some studies is a table in memory, which a large study would not fit.
+func (s *Submission) finishesByRunning() bool {
+	return s.hasRounds() || s.plan.OnlyStudies() != nil && s.plan.Points() > sweep.MaxTablePoints
+}
+
+// runFlags returns the flags that give the jobs their model and their studies, and say what to do about failed runs.
 func (s *Submission) runFlags() []string {
 	flags := slices.Clone(s.plan.ProgramFlags())
 	if flags == nil { // The flags of a program have this one already.
 		flags = output.RunLimits{CPUs: s.options.CPUsPerRun}.Flags()
+	}
+	for _, study := range s.plan.OnlyStudies() {
+		flags = append(flags, "--study", study)
 	}
 	if s.options.KeepGoing {
 		flags = append(flags, "--keep-going")

@@ -8,14 +8,18 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
-// An outcome is what run --json prints. For a shard, the counts cover only that
-// shard's share.
+// An outcome is what run --json prints. For a shard or for some studies,
+// Complete and the counts cover only that share.
 type outcome struct {
-	Name     string `json:"name"`
-	Dir      string `json:"dir"`
-	Shard    string `json:"shard,omitempty"`
-	Complete bool   `json:"complete"`
-	Total    int64  `json:"total"`
+	Name  string `json:"name"`
+	Dir   string `json:"dir"`
+	Shard string `json:"shard,omitempty"`
+	// Studies is nil unless --study has left some studies out. Left then lists
+	// those of them that lack runs, once the sweep has been summarized.
+	Studies  []string            `json:"studies,omitempty"`
+	Left     []sweep.StudyStatus `json:"left,omitzero"`
+	Complete bool                `json:"complete"`
+	Total    int64               `json:"total"`
 	// Done counts the stored runs. New counts the stored runs that this command
 	// simulated.
 	Done int64 `json:"done"`
@@ -39,6 +43,7 @@ type outcome struct {
 
 func newOutcome(plan *sweep.Plan, dir string, shard sweep.Shard) *outcome {
 	o := &outcome{Name: plan.Name(), Dir: dir, Notes: append([]string{}, plan.Notes()...), Capped: []string{}}
+	o.Studies = plan.OnlyStudies()
 	if shard.Count > 1 {
 		o.Shard = shard.String()
 	}
@@ -56,9 +61,9 @@ func (o *outcome) endWith(err error) {
 // tell prints how many runs are done. It is for a sweep that has begun to
 // simulate or had nothing to run, and not for a sweep that was refused.
 func (o *outcome) tell(w io.Writer, hasRounds bool) {
-	what, state := o.Dir, "is complete"
+	what, state := partOf(o.Dir, o.Studies), "is complete"
 	if o.Shard != "" {
-		what = fmt.Sprintf("shard %s of %s", o.Shard, o.Dir)
+		what = fmt.Sprintf("shard %s of %s", o.Shard, what)
 	}
 	if o.Shard != "" && hasRounds {
 		state = "has done its share of the rounds so far"

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -42,6 +43,7 @@ func (a *app) runCommand() *cobra.Command {
 	var (
 		overrides            sweep.Overrides
 		options              sweep.Options
+		studies              []string
 		dir, shard           string
 		noReport             bool
 		asJSON, progressJSON bool
@@ -53,6 +55,7 @@ func (a *app) runCommand() *cobra.Command {
 		Example: `  sweep run paper
   sweep run paper --reps 200                              add reps to the same folder
   sweep run paper --set generator=fill -o results/fill
+  sweep run paper --study fig3                            one study now, the others later
   sweep run mine.yaml --shard 0/4                         a quarter of the work
   sweep run mine.yaml --keep-going --retries 2            go on past failed runs
   sweep run queue.yaml --command './sim --load {load}'    sweep a command of your own`,
@@ -69,7 +72,7 @@ func (a *app) runCommand() *cobra.Command {
 					return err
 				}
 			}
-			plan, err := a.load(ctx, args[0], overrides)
+			plan, err := a.loadStudies(ctx, args[0], overrides, studies)
 			if err != nil {
 				return err
 			}
@@ -78,7 +81,7 @@ func (a *app) runCommand() *cobra.Command {
 			bar.asJSON = progressJSON
 			err = a.simulate(ctx, plan, o, options, bar)
 			if o.triedAll && o.Shard == "" {
-				err = cmp.Or(a.conclude(ctx, o, options.Workers, !noReport, asJSON), err)
+				err = cmp.Or(a.conclude(ctx, plan, o, options.Workers, !noReport, asJSON), err)
 			}
 			o.FolderTaken = errors.Is(err, sweep.ErrFolderTaken)
 			if !asJSON || errors.Is(err, sweep.ErrBadInput) && !o.FolderTaken {
@@ -89,6 +92,7 @@ func (a *app) runCommand() *cobra.Command {
 		},
 	}
 	addOverrides(command, &overrides)
+	addStudies(command, &studies)
 	a.addWorkers(command, &options.Workers)
 	addTolerance(command, &options)
 	flags := command.Flags()
@@ -130,21 +134,30 @@ func (a *app) simulate(ctx context.Context, plan *sweep.Plan, o *outcome, option
 }
 
 // conclude summarizes a sweep that has tried all its runs. It also draws the
-// report, unless the folder has one that is up to date.
-func (a *app) conclude(ctx context.Context, o *outcome, workers int, draw, asJSON bool) error {
+// report, unless the folder has one that is up to date, or other studies have
+// runs yet to try.
+func (a *app) conclude(ctx context.Context, plan *sweep.Plan, o *outcome, workers int, draw, asJSON bool) error {
 	results, shown, err := a.summarize(ctx, o.Dir)
 	if err != nil {
 		return err
 	}
-	o.Notes = append(o.Notes, shown.Notes...)
-	o.Capped = append(o.Capped, results.Status.Capped...)
+	own, ownShown, err := ownPart(ctx, plan, results, shown)
+	if err != nil {
+		return err
+	}
+	o.Notes = append(o.Notes, ownShown.Notes...)
+	o.Capped = append(o.Capped, own.Status.Capped...)
 	if !asJSON {
-		if err := report.WriteText(a.stdout, shown); err != nil {
+		if err := report.WriteText(a.stdout, ownShown); err != nil {
 			return err
 		}
 	}
+	if o.Studies != nil {
+		o.Left = otherStudiesLeft(results, o.Studies)
+		a.sayWhatIsLeft(results, o.Left)
+	}
 	switch {
-	case !draw:
+	case !draw, slices.ContainsFunc(o.Left, hasUntriedRuns):
 		return nil
 	case shown.Failed == 0 && (output.Folder{FS: output.OS(), Dir: o.Dir}).HasReportOf(shown.Done):
 	case shown.Summary == nil, shown.Summary.Rows() > quickReportPoints,

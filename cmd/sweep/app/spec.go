@@ -90,6 +90,7 @@ func defaultResultsDir(specName string) string { return filepath.Join("results",
 
 func (a *app) planCommand() *cobra.Command {
 	var overrides sweep.Overrides
+	var studies []string
 	var asJSON bool
 	command := &cobra.Command{
 		Use: "plan SPEC", Short: "Check a spec, and estimate its time and disk", Args: oneArg("SPEC"),
@@ -97,7 +98,7 @@ func (a *app) planCommand() *cobra.Command {
 			a.specHelp(),
 		Example: "  sweep plan paper\n  sweep plan mine.yaml --reps 10000 --json",
 		RunE: func(command *cobra.Command, args []string) error {
-			plan, err := a.load(command.Context(), args[0], overrides)
+			plan, err := a.loadStudies(command.Context(), args[0], overrides, studies)
 			if err != nil {
 				return err
 			}
@@ -109,15 +110,20 @@ func (a *app) planCommand() *cobra.Command {
 					"time one with sim, and multiply")
 			}
 			if asJSON {
-				return a.printJSON(map[string]any{
+				facts := map[string]any{
 					"name": plan.Name(), "points": plan.Points(), "runs": plan.Runs(), "workers": workers,
 					"estimated_seconds": seconds, "estimated_cpu_seconds": estimate.CPUSeconds,
 					"estimated_bytes": estimate.DiskBytes,
-				})
+				}
+				if only := plan.OnlyStudies(); only != nil {
+					facts["studies"] = only
+				}
+				return a.printJSON(facts)
 			}
 			const layout = "name    %s\npoints  %d\nruns    %d\ntime    about %s on %d workers\ndisk    about %s\n"
 			fmt.Fprintf(a.stdout, layout,
-				plan.Name(), plan.Points(), plan.Runs(), roughTime(seconds), workers, roughSize(estimate.DiskBytes))
+				partOf(plan.Name(), plan.OnlyStudies()), plan.Points(), plan.Runs(),
+				roughTime(seconds), workers, roughSize(estimate.DiskBytes))
 			if plan.Rounds() > 1 {
 				a.say("note: that is the first round; precision adds as many runs as the noise calls for")
 			}
@@ -125,6 +131,7 @@ func (a *app) planCommand() *cobra.Command {
 		},
 	}
 	addOverrides(command, &overrides)
+	addStudies(command, &studies)
 	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON object")
 	return command
 }

@@ -16,6 +16,7 @@ func (a *app) submitCommand() *cobra.Command {
 		overrides  sweep.Overrides
 		options    slurm.Options
 		run        sweep.Options
+		studies    []string
 		dir        string
 		dryRun     bool
 		endedRound int
@@ -47,7 +48,7 @@ func (a *app) submitCommand() *cobra.Command {
 			options.KeepGoing, options.Retries = run.KeepGoing, run.Retries
 			// The failed runs of a round were tried by this very submission.
 			options.SkipFailed = run.SkipFailed || endedRound > 0 && run.KeepGoing
-			plan, err := a.load(ctx, args[0], overrides)
+			plan, err := a.loadStudies(ctx, args[0], overrides, studies)
 			if err != nil {
 				return err
 			}
@@ -64,7 +65,7 @@ func (a *app) submitCommand() *cobra.Command {
 				if options.SkipFailed {
 					state = "has no run that was not tried"
 				}
-				fmt.Fprintf(a.stderr, "%s %s; nothing to submit\n", dir, state)
+				fmt.Fprintf(a.stderr, "%s %s; nothing to submit\n", partOf(dir, plan.OnlyStudies()), state)
 				if dryRun {
 					return nil
 				}
@@ -90,6 +91,7 @@ func (a *app) submitCommand() *cobra.Command {
 		},
 	}
 	addOverrides(command, &overrides)
+	addStudies(command, &studies)
 	addTolerance(command, &run)
 	flags := command.Flags()
 	flags.StringVarP(&dir, "output", "o", "", "keep the results in `DIR` (default results/NAME)")
