@@ -31,6 +31,20 @@ func (r *Replay) Settings() (settings []string) {
 	return settings
 }
 
+// Searched names the parameter that the run's search for a threshold moves, and then those that are derived from it.
+// It returns nil for a run that is no such search.
+func (r *Replay) Searched() (names []string) {
+	search := r.point.Study.Threshold
+	if search == nil {
+		return nil
+	}
+	names = append(names, search.Param)
+	for _, derived := range search.Derived {
+		names = append(names, r.point.Catalog.Names[derived.Param])
+	}
+	return names
+}
+
 // CommandLine returns the line that a POSIX shell takes to run this program with some arguments.
 func CommandLine(args ...string) string { return usererr.Command(args...) }
 
