@@ -64,7 +64,7 @@ func Search(ctx context.Context, p *Problem) (*Result, error) {
 		return nil, errors.Join(ctx.Err(), ErrNotRepeated)
 	}
 	for isBetter := true; isBetter; {
-		isBetter = s.improve()
+		isBetter = s.improve() || s.sortByPeriod() || s.shake()
 	}
 	isCutShort := s.isOver()
 	result := &Result{
@@ -80,7 +80,15 @@ func Search(ctx context.Context, p *Problem) (*Result, error) {
 // improve tries each kind of move, and reports whether any has made the best set smaller.
 func (s *search) improve() bool {
 	before := s.bestSize
+	s.cutLists()
+	s.dropColumns()
+	s.dropTasks()
 	s.fixDraws(s.best, s.firstMissMs)
+	s.dropCells()
+	s.startAtOnce()
+	s.rescale()
+	s.roundAll()
+	s.roundEach()
 	return s.bestSize.isBelow(before)
 }
 
