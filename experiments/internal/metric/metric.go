@@ -115,6 +115,12 @@ func (o *Outcome) hasResponses() bool { return o.Timing.Measured && o.JobsComple
 // needNoRun lists the metrics that have a value even if a test runs alone.
 var needNoRun = []string{"task_count", "feasible", "schedulable"}
 
+// IsSimulated reports whether a name is that of a metric which only a simulation can find.
+func IsSimulated(name string) bool {
+	isMetric := slices.ContainsFunc(metrics, func(m metric) bool { return m.Name == name })
+	return isMetric && !slices.Contains(needNoRun, name)
+}
+
 // Declare returns all metrics.
 func Declare() (declared []sweep.Metric) {
 	for _, m := range metrics {
