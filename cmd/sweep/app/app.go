@@ -177,7 +177,7 @@ func (a *app) rootCommand() *cobra.Command {
 		root.AddCommand(a.withProgram(needsModel))
 	}
 	if a.scheduling != nil {
-		root.AddCommand(a.taskSetsCommand())
+		root.AddCommand(a.taskSetsCommand(), a.shrinkCommand())
 	}
 	return root
 }

@@ -70,6 +70,12 @@ func (a *app) simCommand() *cobra.Command {
 			return a.printRun(row, len(plan.Manifest().Metrics), perTask)
 		},
 	}
+	a.addSimFlags(command, &f)
+	return command
+}
+
+// addSimFlags adds the flags that pick one run, and those that ask for views of it.
+func (a *app) addSimFlags(command *cobra.Command, f *simFlags) {
 	flags := command.Flags()
 	flags.StringArrayVar(&f.overrides.Set, "set", nil, "set a parameter: `name=value`")
 	flags.StringVar(&f.overrides.Seed, "seed", "", "use seed `N` (default 1)")
@@ -86,7 +92,6 @@ func (a *app) simCommand() *cobra.Command {
 			"write the events to `FILE`: .parquet, .arrow, .csv, or .json for Perfetto")
 		flags.StringVar(&f.tasks, "write-tasks", "", "write the task set to `FILE`, as CSV")
 	}
-	return command
 }
 
 // perform returns the row of a run, and shows what its scripts print.
