@@ -1,16 +1,24 @@
 package tabletext
 
 import (
+	"bufio"
 	"encoding/csv"
 	"slices"
 	"strings"
+	"sync"
 )
+
+// buffers spares encoding/csv a new buffer for each line.
+var buffers = sync.Pool{New: func() any { return bufio.NewReader(nil) }}
 
 // Split divides a line at a separator such as a comma, and takes the double quotes off each cell.
 func Split(line string, separator rune) (cells []string) {
 	switch {
 	case strings.Contains(line, `"`):
-		reader := csv.NewReader(strings.NewReader(withoutOuterSpaces(line, byte(separator))))
+		buffer := buffers.Get().(*bufio.Reader)
+		defer buffers.Put(buffer)
+		buffer.Reset(strings.NewReader(withoutOuterSpaces(line, byte(separator))))
+		reader := csv.NewReader(buffer)
 		reader.Comma = separator
 		reader.LazyQuotes = true
 		cells, _ = reader.Read() // With lazy quotes, this cannot fail.

@@ -9,10 +9,10 @@ import (
 
 // splitLine divides a line into cells, and takes the quotes and the spaces off each.
 func (f *Format) splitLine(line string, separator rune) (cells []string) {
-	switch {
-	case separator == tabletext.Blanks:
+	switch separator {
+	case tabletext.Blanks:
 		return f.splitBlanks(line)
-	case separator == tabletext.TabRuns:
+	case tabletext.TabRuns:
 		return slices.DeleteFunc(f.splitLine(line, '\t'), func(cell string) bool { return cell == "" })
 	}
 	cells = tabletext.Split(withoutPadding(line, byte(separator)), separator)
