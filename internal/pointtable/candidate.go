@@ -162,6 +162,8 @@ func couldBeHeading(cell string, d divider) bool {
 		return true
 	case isValue(cell) || !strings.ContainsFunc(cell, unicode.IsLetter) || tabletext.SpreadsheetError.MatchString(cell):
 		return false
+	case strings.Contains(cell, "="):
+		return false // This is a row such as "cores=2".
 	case d.hasMark():
 		return true
 	}
@@ -237,7 +239,7 @@ func (h *header) cellsOf(p *page, text string) (cells []string, hadRemark bool) 
 }
 
 // lacksRowNumbers reports whether each line starts with a count that has no heading, as R and pandas print it.
-// Between commas the count must be in quotes, since the extra cell may also come from a decimal comma.
+// Between commas or single spaces the count must be in quotes, since the extra cell may also come from 0,5 or 1 000.
 func (h *header) lacksRowNumbers(below []line) bool {
 	if len(below) == 0 || len(h.headings) < 2 {
 		return false
@@ -248,7 +250,8 @@ func (h *header) lacksRowNumbers(below []line) bool {
 	}
 	for i, l := range below {
 		cells := h.split(l.text)
-		isSure := strings.HasPrefix(l.text, `"`) || h.separator != ',' && (len(below) > 1 || first == 0)
+		mayBeInNumber := h.separator == ',' || h.separator == tabletext.Blanks && !strings.Contains(l.text, "  ")
+		isSure := strings.HasPrefix(l.text, `"`) || !mayBeInNumber && (len(below) > 1 || first == 0)
 		if !isSure || len(cells) != len(h.headings)+1 || cells[0] != strconv.Itoa(first+i) {
 			return false
 		}

@@ -55,23 +55,33 @@ func (r *reader) readCells(g *grid, columns []*column) error {
 	return nil
 }
 
+// maxRemembered bounds the texts of a column whose replacements are kept. Most long columns repeat a few values.
+const maxRemembered = 256
+
 // rewrite replaces each cell that is not blank. An error of the function continues a sentence about the cell.
 func (c *cellReader) rewrite(replace func(text string) (string, error)) (err error) {
+	remembered := map[string]string{"": ""}
 	for _, row := range c.grid.rows {
 		text := row.cells[c.index]
-		if text == "" {
-			continue
+		value, isRemembered := remembered[text]
+		if !isRemembered {
+			if value, err = replace(text); err != nil {
+				return c.errorf(c.grid.placeOf(row, c.index).Line, "%.60s: %.60q %w", c.name, text, err)
+			}
+			if len(remembered) < maxRemembered {
+				remembered[text] = value
+			}
 		}
-		if row.cells[c.index], err = replace(text); err != nil {
-			return c.errorf(c.grid.placeOf(row, c.index).Line, "%.60s: %.60q %w", c.name, text, err)
-		}
+		row.cells[c.index] = value
 	}
 	return nil
 }
 
 func (c *cellReader) observe(style *tabletext.Style) {
 	for _, row := range c.grid.rows {
-		if w, ok := cutNumber(row.cells[c.index]); ok {
+		// The point of a stored number is ours, and says nothing of how the numbers that are text were typed.
+		text := row.cells[c.index]
+		if w, ok := cutNumber(text); ok && !c.isStoredNumber(text) {
 			style.Observe(w.digits)
 		}
 	}
@@ -148,7 +158,7 @@ func (c *cellReader) knownValue(text string, style tabletext.Style) (string, err
 		}
 		return "", errors.New("is neither true nor false")
 	}
-	if w, _ := cutNumber(text); c.lacksUnit && w.unit == "" {
+	if c.lacksUnit && tabletext.OwnUnit(text) == "" {
 		c.noteOnce("the column %q names no unit, and is read in %s", c.heading, c.param.Unit)
 	}
 	if c.kind == NumberList {
@@ -195,13 +205,19 @@ func (c *cellReader) wordForTruth(text string) string {
 
 // asText undoes the way in which a stored number was written for the reader of numbers, as 1e+06 or 1.1250.
 func (c *cellReader) asText(text string) string {
-	if !c.grid.hasStoredNumbers {
+	if !c.isStoredNumber(text) {
 		return text
 	}
-	if number, ok := source.ParseDecimal(text); ok && source.FormatNumber(number) == text {
-		return strconv.FormatFloat(number, 'f', -1, 64)
+	number, _ := source.ParseDecimal(text)
+	return strconv.FormatFloat(number, 'f', -1, 64)
+}
+
+func (c *cellReader) isStoredNumber(text string) bool {
+	if !c.grid.hasStoredNumbers {
+		return false
 	}
-	return text
+	number, ok := source.ParseDecimal(text)
+	return ok && source.FormatNumber(number) == text
 }
 
 // isMissing reports whether a cell is blank, or says that it is. The words none and null may also be values.

@@ -75,7 +75,8 @@ func (r *reader) columnsOf(g *grid) (columns []*column, err error) {
 			c.name = c.param.Name
 		}
 		if twin := slices.IndexFunc(columns, func(other *column) bool { return other.name == c.name }); twin >= 0 {
-			return nil, r.errorf(g.lineOfHeading(i), "the columns %.60q and %.60q both give %.60s; remove or rename one",
+			return nil, r.errorf(g.lineOfHeading(i),
+				"the columns %.60q and %.60q both give %.60s; remove or rename one",
 				columns[twin].heading, heading, c.name)
 		}
 		columns = append(columns, c)

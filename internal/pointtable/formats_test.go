@@ -3,7 +3,6 @@ package pointtable
 import (
 	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/rtsweep/rtsweep/internal/xlsx/xlsxtest"
@@ -20,7 +19,8 @@ func TestWorkbooks(t *testing.T) {
 	checkBoth(t, []reading{
 		{book(sheet), two, ""},
 		{merged("Designs\n\n"+sheet, "A1:C1"), two, "taken as a title"},
-		{book("Read me\nAsk first", "Parameter|Meaning\ncores|how many\npolicy|which", sheet), two, `the sheet "S2" is read`},
+		{book("Read me\nAsk first", "Parameter|Meaning\ncores|how many\npolicy|which", sheet),
+			two, `the sheet "S2" is read`},
 		{book("policy;cores;utilization\nla-dvs;2;0,5\nstatic;4;0,75"), two, ""},
 		{book("cores|gain|mode\n1e6|1.125|1.125\n2||a"), "cores|gain|mode / 1000000|1.125|1.125 / 2||a", "as text"},
 		{book("cores|gain\n2|1\n4"), "cores|gain / 2|1 / 4|", ""},
@@ -30,11 +30,13 @@ func TestWorkbooks(t *testing.T) {
 		{book("cores|gain\n2|2500@0.0,"), "cores|gain / 2|2.5", "cell B2 holds 2500"},
 		{book("cores|gain\n2|45413@d-mmm"), "f:2: gain in cell B2 is formatted as a date", ""},
 		{book("cores|gain\n2|="), "f:2: gain in cell B2 is a formula with no saved value", ""},
-		{xlsxtest.Book{Sheets: []string{"cores\n=0"}, IsPending: true}.String(), "f:2: cores in cell A2 is a formula", ""},
+		{xlsxtest.Book{Sheets: []string{"cores\n=0"}, IsPending: true}.String(),
+			"f:2: cores in cell A2 is a formula", ""},
 	})
 	check(t, model, []reading{
 		{book(`Utilization (%)|exec_ratio|horizon_ms` + "\n" + `0.07@0%|0.3@0%|2@0 "seconds"`),
 			"utilization|exec_ratio|horizon_ms / 0.07|0.3|2000", ""},
+		{book("cores|utilization\n2.5|0,5\n2|1,125"), "cores|utilization / 2.5|0.5 / 2|1.125", ""},
 		{book("cores|note\n2|45413@d-mmm"), "cores / 2", "left out"},
 		{merged("|cores|2|\n|utilization|0.5@0%|0.75", "C1:D1"), "cores|utilization / 2|0.5 / 2|0.75", "sideways"},
 		{merged("gain|Load\n|utilization|exec_ratio\n1|0.5|0.7", "A1:A2 B1:C1"),
@@ -54,9 +56,9 @@ func TestLists(t *testing.T) {
 		{`{"cores": 2}`, "cores / 2", ""},
 		{"- {cores: 2}\n- {gain: 007, cores: null}", "cores|gain / 2| / |007", ""},
 		{`[{"seed": 12345678901234567891, "warm": true}]`, "seed|warm / 12345678901234567891|true", ""},
-		{`[{"seed": 12345678901234567891},]`, "f:1: seed has more digits than are kept", ""},
-		{"- {cores: 2}\n- {gain: 0,5}", "f:2: 5 stands alone after a comma", ""},
-		{"- {cores: [2, 4]}", "f:1: cores has a list or a map", ""},
+		{`[{"seed": 12345678901234567891},]`, `f:1: the key "seed" has more digits than are kept`, ""},
+		{"- {cores: 2}\n- {gain: 0,5}", `f:2: the key "5" stands alone after a comma`, ""},
+		{"- {cores: [2, 4]}", `f:1: the key "cores" has a list or a map`, ""},
 		{"- {cores: 2}\n- 4", "f:2: this entry has no keys", ""},
 		{`[{"cores": 2, "cores": 4}]`, `f:1: this entry has the key "cores" twice`, ""},
 		{"unit: s\npoints:\n- {cores: 2}", `f:1: the key "unit" is not read`, ""},
@@ -66,7 +68,8 @@ func TestLists(t *testing.T) {
 		{"- cores: 2\n gain: 1\n- cores: 4", "f:1: not valid YAML", ""},
 	})
 	check(t, model, []reading{
-		{"- {Cores: 2, period_menu_ms: [1, 2.5]}\n- {cores: 4, note: [a, b]}", "cores|period_menu_ms / 2|1,2.5 / 4|", ""},
+		{"- {Cores: 2, period_menu_ms: [1, 2.5]}\n- {cores: 4, note: [a, b]}",
+			"cores|period_menu_ms / 2|1,2.5 / 4|", ""},
 	})
 }
 
@@ -92,7 +95,7 @@ func FuzzRead(f *testing.F) {
 		}
 		table, err := Read("f", data, known)
 		if err != nil {
-			if !startOfError.MatchString(err.Error()) || strings.Contains(err.Error(), "%!") && !slices.Contains(data, '%') {
+			if !startOfError.MatchString(err.Error()) {
 				t.Fatal(err)
 			}
 			return

@@ -27,9 +27,9 @@ type layout struct {
 
 func (c *catalog) layoutOf(p *page) layout {
 	l := layout{page: p, header: c.findHeader(p)}
-	if l.header == nil || len(l.header.headings) == 1 {
+	if l.header == nil || len(l.header.headings) == 1 && l.header.known == 0 {
 		if inner := p.unwrapped(); inner != nil {
-			if h := c.findHeader(inner); h != nil && h.named > 1 && h.fits() && (l.header == nil || l.header.known == 0) {
+			if h := c.findHeader(inner); h != nil && h.named > 1 && h.fits() {
 				l = layout{page: inner, header: h}
 			}
 		}
@@ -111,13 +111,10 @@ func (h *header) strength() int {
 	return 0
 }
 
-// dividesBetterThan compares two ways to divide one line.
+// dividesBetterThan compares two ways to divide one line. Known names come first, as a wrong separator may fit ragged
+// rows by chance.
 func (h *header) dividesBetterThan(other *header) bool {
-	if h.hasMark() != other.hasMark() {
-		// Blanks may fit ragged rows by chance, so they must not win at the cost of a known name.
-		return cmp.Or(h.known-other.known, h.strength()-other.strength(), h.fitting-other.fitting) > 0
-	}
-	return cmp.Or(h.strength()-other.strength(), h.known-other.known, h.fitting-other.fitting) > 0
+	return cmp.Or(h.known-other.known, h.strength()-other.strength(), h.fitting-other.fitting) > 0
 }
 
 // replaces reports whether this header makes a title of an earlier one.
@@ -140,7 +137,11 @@ func (h *header) replaces(earlier *header, p *page) bool {
 	case h.named < earlier.named || h.known > 0:
 		return false
 	}
-	return earlier.hasProse() && !h.hasProse() || !h.hasMark() && h.isSetApart(p)
+	// Both lines are equally wide, so the later one may be a row of words. It takes a sign that the earlier is a title.
+	if h.isSetApart(p) {
+		return !h.hasMark() || earlier.mostWords() > h.mostWords()
+	}
+	return earlier.mostWords() >= 3 && h.mostWords() == 1
 }
 
 // isSetApart reports whether there is a blank line above the header, and none under it.
@@ -148,14 +149,15 @@ func (h *header) isSetApart(p *page) bool {
 	return p.lines[h.index].isAfterGap && h.fits() && !p.lines[h.index+1].isAfterGap
 }
 
-// hasProse reports whether some heading is more like a piece of a title than like a name.
-func (h *header) hasProse() bool {
-	return slices.ContainsFunc(h.headings, func(heading string) bool {
+// mostWords counts the words of the longest heading, without its unit. A name has few, and a piece of a title more.
+func (h *header) mostWords() (most int) {
+	for _, heading := range h.headings {
 		if parts := tabletext.Bracketed.FindStringSubmatch(heading); parts != nil {
 			heading = parts[1]
 		}
-		return !isUnnamed(heading) && strings.ContainsAny(heading, " :")
-	})
+		most = max(most, len(strings.Fields(heading)))
+	}
+	return most
 }
 
 // hasTwins reports whether two headings are equal, as the cells of the row "auto,auto" are.

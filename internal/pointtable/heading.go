@@ -107,7 +107,8 @@ func (c *catalog) matchWithUnit(heading, name, unit string) (match, error) {
 		switch {
 		case !p.hasNumbers() || strings.ContainsAny(name, "%‰"):
 		case !converts:
-			refusal = fmt.Errorf("the column %q has the unknown unit %q for %s; %s", heading, unit, p.Name, unitAdvice(p))
+			refusal = fmt.Errorf("the column %q has the unknown unit %q for %s; %s",
+				heading, unit, p.Name, unitAdvice(p))
 		case shift != 0 && stemOf(p) != "" && stemOf(p) != squashed:
 			refusal = fmt.Errorf("the column %q names two units, %s and %s", heading, p.Unit, unit)
 		default:

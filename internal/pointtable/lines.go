@@ -64,12 +64,22 @@ func newPage(text string, sheet *source.Sheet) *page {
 		}
 		span := spanOf(texts[i:])
 		l := line{number: i + 1, text: strings.Join(texts[i:i+span], "\n"), isAfterGap: isAfterGap}
-		l.isComment = tabletext.HasNoRow(l.text) && !numberedHeader.MatchString(l.text)
+		l.isComment = isComment(l.text)
 		p.lines = append(p.lines, l)
 		isAfterGap = false
 		i += span - 1
 	}
 	return p
+}
+
+// isComment tells a comment from the header "#,cores", and from a row that starts with "#N/A". Such a row may have no
+// other cell, or only words.
+func isComment(text string) bool {
+	if !tabletext.HasNoRow(text) || numberedHeader.MatchString(text) {
+		return false
+	}
+	first, _, _ := strings.Cut(strings.Trim(text, `" `), " ")
+	return strings.HasPrefix(first, "##") || !tabletext.SpreadsheetError.MatchString(first)
 }
 
 // takeSeparator reports whether a line is one such as "sep=;". If it is, no other mark may be the separator.

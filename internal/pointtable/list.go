@@ -104,7 +104,7 @@ func (r *reader) readEntries(l list) (*grid, error) {
 			case slices.Contains(seen, index):
 				return nil, r.errorf(field.Line, "this entry has the key %.60q twice", field.Key)
 			case err != nil && !r.params.isLabel(field.Key):
-				return nil, r.errorf(field.Line, "%.60s %w", field.Key, err)
+				return nil, r.errorf(field.Line, "the key %.60q %w", field.Key, err)
 			}
 			seen = append(seen, index)
 			row.cells = padded(row.cells, len(g.headings))

@@ -41,7 +41,8 @@ func check(t *testing.T, known []Param, readings []reading) {
 		}
 		got, notes := textOfTable(table), strings.Join(table.Notes, "\n")
 		if got != r.want || !strings.Contains(notes, r.note) || r.note == "" && notes != "" {
-			t.Errorf("%.200q with %d known:\n got %s (%s)\nwant %s (%s)", r.file, len(known), got, notes, r.want, r.note)
+			t.Errorf("%.200q with %d known:\n got %s (%s)\nwant %s (%s)",
+				r.file, len(known), got, notes, r.want, r.note)
 		}
 	}
 }

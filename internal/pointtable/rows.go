@@ -3,6 +3,7 @@ package pointtable
 import (
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/internal/source"
@@ -69,7 +70,8 @@ func (h *header) isRowAbove(p *page, above line, below []line) bool {
 		return true
 	}
 	first, _ := h.cellsOf(p, below[0].text)
-	return slices.EqualFunc(cells, padded(first, len(cells)), func(a, b string) bool { return isValue(a) == isValue(b) })
+	areAlike := func(a, b string) bool { return isValue(a) == isValue(b) }
+	return slices.EqualFunc(cells, padded(first, len(cells)), areAlike)
 }
 
 // mayBeTitle reports whether the next line has a name for each column, and the one after that a number.
@@ -90,14 +92,20 @@ type rowReader struct {
 	*header
 	page *page
 	grid *grid
+	// takesNumberSigns says that the first column has labels, none of which is a bare number. Among bare numbers, #2
+	// would be row 2 made a comment.
+	takesNumberSigns bool
 
-	commented, prose, repeats, remarks []int
+	commented, prose, repeats, remarks, gaps []int
 }
 
 func (r *reader) readRows(p *page, h *header) (*grid, error) {
 	g := &grid{headerLine: p.lines[h.index].number, headings: h.headings, hasSemicolons: h.separator == ';'}
 	g.hasCommas = h.separator == ',' && p.sheet == nil
 	rows := &rowReader{reader: r, header: h, page: p, grid: g}
+	startsWithNumber := func(l line) bool { return !l.isComment && isDigits(tabletext.CellAt(h.split(l.text), 0)) }
+	rows.takesNumberSigns = r.params.isLabel(h.headings[0]) &&
+		!slices.ContainsFunc(p.linesBelow(h.index), startsWithNumber)
 	for _, l := range p.lines[h.index+1:] {
 		if err := rows.readLine(l); err != nil {
 			return nil, err
@@ -114,6 +122,7 @@ func (r *reader) readRows(p *page, h *header) (*grid, error) {
 	r.noteLines("taken as text under the table, and not as rows", rows.prose)
 	r.noteLines("the header is repeated, and all rows are read as one table", rows.repeats)
 	r.noteLines("what follows # or // is taken as a remark, and not as part of a text", rows.remarks)
+	r.noteLines("skipped as blank lines, and not taken as blank cells", rows.gaps)
 	r.noteLines("taken as rulers, and not as rows of blank cells",
 		slices.DeleteFunc(p.dashLines, func(number int) bool { return number <= g.headerLine+1 }))
 	if h.separator == oneColumn && h.known == 0 && len(g.rows) > 0 && strings.Contains(g.rows[0].cells[0], " ") {
@@ -126,7 +135,7 @@ func (r *rowReader) readLine(l line) error {
 	cells, hadRemark := r.cellsOf(r.page, l.text)
 	filled := tabletext.WithoutBlankEnd(cells)
 	switch {
-	case l.isComment && !r.isRowInQuotes(l, cells):
+	case l.isComment && !r.isRowInQuotes(l, cells) && !r.isNumberedRow(cells):
 		if r.hidesRow(cells) {
 			r.commented = append(r.commented, l.number)
 		}
@@ -141,6 +150,8 @@ func (r *rowReader) readLine(l line) error {
 		return r.errorf(l.number, "this line has the headings in another order; give each table a file of its own")
 	case opensQuote(l.text):
 		return r.errorf(l.number, "a quote on this line is never closed")
+	case r.hasOtherSeparator(l):
+		return r.errorf(l.number, "this row has semicolons between its cells, and the header has commas")
 	case r.page.sheet != nil:
 		// A cell beside a sheet's table starts a column with no heading.
 		r.grid.headings = padded(r.grid.headings, max(len(r.grid.headings), len(filled)))
@@ -149,6 +160,9 @@ func (r *rowReader) readLine(l line) error {
 	}
 	if hadRemark && len(filled) > 0 && len(filled) <= r.needed && !isValue(filled[len(filled)-1]) {
 		r.remarks = append(r.remarks, l.number)
+	}
+	if len(r.headings) == 1 && l.isAfterGap && len(r.grid.rows) > 0 {
+		r.gaps = append(r.gaps, l.number-1)
 	}
 	if len(filled) > 0 {
 		r.grid.rows = append(r.grid.rows, gridRow{l.number, filled})
@@ -160,6 +174,12 @@ func (r *rowReader) readLine(l line) error {
 // are ours, and say nothing.
 func (r *rowReader) isRowInQuotes(l line, cells []string) bool {
 	return r.page.sheet == nil && strings.HasPrefix(l.text, `"`) && len(r.headings) > 1 && r.hidesRow(cells)
+}
+
+// isNumberedRow reports whether what looks like a comment is a row with a label such as #1.
+func (r *rowReader) isNumberedRow(cells []string) bool {
+	number, hasSign := strings.CutPrefix(tabletext.CellAt(cells, 0), "#")
+	return r.takesNumberSigns && hasSign && isDigits(number) && r.hidesRow(cells)
 }
 
 // hidesRow reports whether a comment has the cells of a row.
@@ -196,6 +216,16 @@ func (r *rowReader) isReorderedBy(cells []string) bool {
 		})
 }
 
+// hasOtherSeparator reports whether a row is one such as "2;0,5", which has two cells at either mark. Under a known
+// parameter, the cell "2;0" is refused later, or is a list.
+func (r *rowReader) hasOtherSeparator(l line) bool {
+	if !r.grid.hasCommas || r.known > 0 || !strings.Contains(l.text, ";") {
+		return false
+	}
+	cells := divider{separator: ';'}.split(l.text)
+	return len(cells) == len(r.headings) && countValues(cells) == len(cells)
+}
+
 func (r *rowReader) widthError(l line, cells []string) error {
 	advice := "is a separator missing? A blank cell needs its separator too"
 	count := len(cells)
@@ -208,6 +238,13 @@ func (r *rowReader) widthError(l line, cells []string) error {
 	default:
 		advice = "is there a separator too many? Put a text that has one in quotes"
 	}
-	return r.errorf(l.number, "this row has %d cells and the header on line %d has %d; %s",
-		count, r.grid.headerLine, len(r.headings), advice)
+	return r.errorf(l.number, "the header on line %d has %s, and this row has %d; %s",
+		r.grid.headerLine, countOfCells(len(r.headings)), count, advice)
+}
+
+func countOfCells(count int) string {
+	if count == 1 {
+		return "1 cell"
+	}
+	return strconv.Itoa(count) + " cells"
 }

@@ -41,6 +41,10 @@ func (c *catalog) findTurned(p *page, h *header) (best *turned) {
 		}
 	}
 	for _, separator := range p.separators {
+		// A title may start with a known name, but lacks the separator of the table under it.
+		if separator == tabletext.Blanks && h != nil && h.hasMark() && h.fits() {
+			continue
+		}
 		if t := c.turn(p, separator); t != nil && t.known > known && 2*t.known >= len(t.lines)-1 {
 			best, known = t, t.known
 		}
@@ -110,7 +114,8 @@ func (r *reader) readTurned(p *page, t *turned) (*grid, error) {
 		g.headings = append(g.headings, tabletext.CellAt(cells, t.margin))
 		g.turnedLines = append(g.turnedLines, t.lines[i].number)
 	}
-	if corner := tabletext.Squash(g.headings[0]); slices.Contains(cornerWords, corner) && r.params.byName[corner] == nil {
+	corner := tabletext.Squash(g.headings[0])
+	if slices.Contains(cornerWords, corner) && r.params.byName[corner] == nil {
 		g.headings[0] = ""
 	}
 	for column := t.margin + 1; column < t.width; column++ {

@@ -64,6 +64,8 @@ func TestLabels(t *testing.T) {
 		{"Design,cores,gain,Notes\na,2,5,#REF!\nb,4,6", want, leftOut + ": Design, Notes"},
 		{"name,cores\nbase,\nbig,4", "cores /  / 4", "give no parameter a value: line 2"},
 		{"utilization,note\n0,5", "f:2: 0,5 may be one number, or a number and the note", ""},
+		{"design,cores\n#1,2\n#2,4", "cores / 2 / 4", leftOut},
+		{"design,cores\n1,2\n#2,4", "cores / 2", "though they look like rows"},
 		{"name,note\na,b", "f:1: no column names a parameter", ""},
 	})
 	check(t, nil, []reading{{"name,id\na,1", "name|id / a|1", ""}})
@@ -91,7 +93,9 @@ func TestKnownValues(t *testing.T) {
 		"--1": "!is not a number", "inf": "!is not a number", "NaN": "!is not a number", "1e999": "!is too large",
 		"5%": "!has the unknown unit", "2 min": "!has the unknown unit", "#DIV/0!": "!is a spreadsheet's error",
 	})
-	checkCells(t, "critical_speed", map[string]string{"AUTO": "auto", "7%": "0.07", "top": "!is not a number, nor auto"})
+	checkCells(t, "critical_speed", map[string]string{
+		"AUTO": "auto", "7%": "0.07", "top": "!is not a number, nor auto",
+	})
 	checkCells(t, "policy", map[string]string{"LA-DVS": "la-dvs", "Mine.star": "Mine.star", "none": "none", "–": ""})
 	checkCells(t, "preemption", map[string]string{"None": "none"})
 	checkCells(t, "response_times", map[string]string{"TRUE": "on", "no": "off", "ON": "on"})
