@@ -16,6 +16,7 @@ const (
 	jitterStream
 	deadlineStream
 	runnableStream
+	powerStream
 )
 
 // A Generator makes random task sets.

@@ -3,6 +3,7 @@
 package taskset
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -55,6 +56,12 @@ type Task struct {
 	// Jobs is nil unless the task lists its arrivals or the work of its jobs. Otherwise the arrivals are periodic,
 	// and the work is drawn.
 	Jobs *Jobs
+
+	// Stall is the share of a job's time at the top speed in which it waits for memory. A lower speed does not
+	// stretch that share. PowerRatio multiplies the dynamic power while the task runs. For each, zero means unset,
+	// unless HasStall or HasPowerRatio is set.
+	Stall, PowerRatio       float64
+	HasStall, HasPowerRatio bool
 }
 
 // Jobs lists a task's arrivals, or the work of its jobs. It must not change once it is in use.
@@ -117,9 +124,9 @@ func (t Task) Check() error {
 	case t.Jitter < 0 || t.Jitter > MaxSpan:
 		return fmt.Errorf("the jitter must be from 0 to the limit of %g ms", MaxSpan.Ms())
 	case t.Jobs != nil:
-		return t.Jobs.check(t.WCETMs)
+		return cmp.Or(t.Jobs.check(t.WCETMs), t.checkUnlike())
 	}
-	return nil
+	return t.checkUnlike()
 }
 
 // Check returns what is wrong with a set, if anything.
