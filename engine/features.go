@@ -58,7 +58,10 @@ func workloadFeatures(w Workload) state.Features {
 // taskFeatures is called for every task of every run, so it clears the fields without take.
 func taskFeatures(t taskset.Task) state.Features {
 	used := state.IrregularJobs.If(t.Jitter != 0 || t.Jobs != nil)
+	used |= state.UnlikeTasks.If(t.IsUnlike())
 	t.Jitter, t.Jobs = 0, nil
+	t.Stall, t.HasStall = 0, false
+	t.PowerRatio, t.HasPowerRatio = 0, false
 	t.Name = ""
 	t.Period, t.Deadline, t.Offset = 0, 0, 0
 	t.WCETMs, t.BCETMs, t.ACETMs = 0, 0, 0

@@ -20,6 +20,7 @@ var listedFields = map[state.Features][]string{
 		"TightBound", "Scheduling.Timed", "Tasks", "Execution.Model", "Execution.Ratio", "Seed", "Horizon",
 		"Task.Name", "Task.Period", "Task.Deadline", "Task.Offset", "Task.WCETMs", "Task.BCETMs", "Task.ACETMs",
 		"Task.Priority", "Task.HasPriority", "Task.Core", "Task.HasCore", "Rules.SpeedFloor", "Partitioner",
+		"Task.HasStall",
 	},
 	state.OtherScheduling: {
 		"Scheduling.Scheduler", "Scheduling.GroupCores", "Scheduling.InGivenOrder", "Scheduling.Quantum",
@@ -31,6 +32,7 @@ var listedFields = map[state.Features][]string{
 	state.IrregularJobs: {"ArrivalSpread", "Task.Jitter", "Task.Jobs"},
 	state.Latencies:     {"WakeLatencyMs", "SpeedChangeMs", "SpeedChangeMJ"},
 	state.Islands:       {"CoresPerDomain", "Hardware"},
+	state.UnlikeTasks:   {"Task.Stall", "Task.PowerRatio", "Task.HasPowerRatio"},
 	state.Sleep:         {"Rules.Sleeps"},
 }
 
@@ -58,7 +60,7 @@ func setEachField(t *testing.T, prefix string, v reflect.Value, visit func(name 
 		case field.Kind() == reflect.Interface:
 			field.Set(reflect.ValueOf(slicePlugin{}))
 		case reflect.TypeFor[int]().ConvertibleTo(field.Type()):
-			field.Set(reflect.ValueOf(1).Convert(field.Type()))
+			field.Set(reflect.ValueOf(2).Convert(field.Type())) // a ratio of 1 would change nothing
 		default:
 			t.Fatalf("add a case here that gives %s a value", name)
 		}

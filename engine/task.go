@@ -44,6 +44,16 @@ func (t *Task) LeastGap() taskset.Time { return t.state().Spec().LeastGap() }
 // WCETMs returns the most work that a job can have.
 func (t *Task) WCETMs() float64 { return t.state().WCETMs() }
 
+// Stall returns the share of a job that waits for memory. With a stall of m, what takes t at the top speed takes
+// t × ((1 − m) / s + m) at a share s of that speed.
+func (t *Task) Stall() float64 { return t.state().Spec().Stall }
+
+// PowerRatio returns the factor on a core's dynamic power while it runs the task. It is 1 unless the task has another.
+func (t *Task) PowerRatio() float64 {
+	ratio, _ := t.state().Spec().OwnPowerRatio()
+	return ratio
+}
+
 // Utilization returns WCET / min(deadline, period).
 func (t *Task) Utilization() float64 { return t.state().Density().Fraction() }
 

@@ -49,7 +49,7 @@ func (t *tightBound) energyMJ(ctx context.Context, p *Platform, w *Workload, sha
 	for _, v := range t.vertices {
 		t.hull = bound.AppendVertex(t.hull, v)
 	}
-	cores := bound.Cores{Count: p.Cores, ShareASpeed: sharesSpeed, Hull: t.hull}
+	cores := bound.Cores{Count: p.Cores, ShareASpeed: sharesSpeed, Hull: t.hull, MostSlowdown: p.mostSlowdown()}
 	aboveRestMJ, err := t.bounder.EnergyMJ(ctx, &cores, (*state.Workload)(w))
 	if err != nil {
 		return 0, err
@@ -58,6 +58,7 @@ func (t *tightBound) energyMJ(ctx context.Context, p *Platform, w *Workload, sha
 	t.tasks = append(slices.Grow(t.tasks[:0], cap(w.Tasks)), w.Tasks...)
 	// Like the bound of boundMJ, it is lowered a little to cover its own rounding.
 	t.boundMJ = (aboveRestMJ + float64(restW*w.Horizon.Ms())) * (1 - 1e-7)
+	t.boundMJ *= leastPowerRatio(w.Tasks)
 	return t.boundMJ, nil
 }
 

@@ -25,6 +25,9 @@ type Cores struct {
 	ShareASpeed bool
 	// Hull is the lower convex envelope of a core's curve. It starts at (0, 0).
 	Hull []Vertex
+	// MostSlowdown is how far a core can fall below its top speed, as a share of that speed. A job's stalls may
+	// hide so much of their work, so that part does not count.
+	MostSlowdown float64
 }
 
 // A Bounder finds one bound at a time, and keeps its memory from run to run.
@@ -86,10 +89,12 @@ func (b *Bounder) list(w *state.Workload, start, end taskset.Time) (next taskset
 	next = taskset.Never
 	for i := range b.sources {
 		s := &b.sources[i]
+		counted := 1 - float64(w.Tasks[i].Stall*b.cores.MostSlowdown)
 		for s.arrival < end {
 			s.release = max(s.release, s.arrival+s.arrivals.Delay(s.number))
 			if due := s.arrival + w.Tasks[i].RelativeDeadline(); due <= end && s.release < due {
-				b.jobs = append(b.jobs, job{(s.release - start).Ms(), (due - start).Ms(), s.draws.WorkMs(s.number)})
+				workMs := s.draws.WorkMs(s.number) * counted
+				b.jobs = append(b.jobs, job{(s.release - start).Ms(), (due - start).Ms(), workMs})
 			}
 			s.number++
 			s.arrival = s.arrivals.Next(s.number, s.arrival)

@@ -7,6 +7,8 @@ type Totals struct {
 	// WorkMs is in time at speed 1. WakingMs is a part of IdleMs.
 	WorkMs, BusyMs, IdleMs, SleepMs, WakingMs                 float64
 	DynamicMJ, StaticMJ, IdleMJ, SwitchMJ, SleepMJ, ClusterMJ float64
+	// StalledWorkMs is the part of WorkMs that was waiting for memory.
+	StalledWorkMs float64
 
 	ledger.Timing
 	JobsAborted, Preemptions, Migrations, JobMigrations, Wakeups int64
@@ -25,8 +27,12 @@ func (k *Kernel) book(d *domain) {
 	s, t := &d.segment, &k.totals
 	t.BusyMs += s.busyMs
 	t.IdleMs += s.idleMs
-	t.WorkMs += float64(s.busyMs * d.speed * d.cluster.TopSpeed)
-	t.DynamicMJ += float64(s.busyMs * d.drawn.DynamicW)
+	if k.hasUnlikeTasks() {
+		k.bookJobs(d)
+	} else {
+		t.WorkMs += float64(s.busyMs * d.speed * d.cluster.TopSpeed)
+		t.DynamicMJ += float64(s.busyMs * d.drawn.DynamicW)
+	}
 	t.StaticMJ += float64(s.busyMs * (d.drawn.StaticW + k.setup.AlwaysOnW))
 	t.IdleMJ += float64(s.idleMs * (d.drawn.IdleW + k.setup.AlwaysOnW))
 	t.ClusterMJ += float64(s.activeMs*d.point.ClusterW) + float64((d.atMs-s.startMs-s.activeMs)*d.inactiveW())

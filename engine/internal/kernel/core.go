@@ -53,7 +53,8 @@ type core struct {
 	allowsForCluster bool
 	// request is the speed that the core last asked of its domain.
 	request state.Share
-	// sinceMs is the time up to which its sleep or its waking has been booked.
+	// sinceMs is the time up to which its sleep or its waking has been booked. With unlike tasks, that goes for its
+	// running too.
 	sinceMs float64
 
 	subsystem int
@@ -112,9 +113,13 @@ func (k *Kernel) startJob(c *core) {
 	c.mode = busy
 	d.busyCores++
 	d.idleCores--
+	aheadMs := j.leftMs
+	if k.hasUnlikeTasks() {
+		aheadMs = c.startUnlike()
+	}
 	c.finishAt = d.clockMs
-	if j.leftMs > c.creditMs {
-		c.finishAt += j.leftMs - c.creditMs
+	if aheadMs > c.creditMs {
+		c.finishAt += aheadMs - c.creditMs
 	}
 	d.finishes.set(c.domainPlace, keyOf(c.finishAt))
 	if k.scheduler.Expires {
@@ -136,6 +141,9 @@ func (k *Kernel) vacate(c *core) {
 	if c.mode == busy {
 		k.markDomain(d)
 		j.leftMs = c.finishAt - d.clockMs
+		if k.hasUnlikeTasks() {
+			k.stopUnlike(c)
+		}
 		d.finishes.set(c.domainPlace, farKey)
 		c.mode = idle
 		d.busyCores--

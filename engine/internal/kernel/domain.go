@@ -18,6 +18,8 @@ import (
 //	time         20    22    24    25
 //	speed        │ 0.5 │ 0.5 │  1  │
 //	work clock   10    11    12    13      The job ends at the reading 13, whatever the speeds were.
+//
+// A job that stalls is the exception, and unlike.go deals with it.
 type domain struct {
 	// At the time atMs, the work clock read clockMs.
 	atMs, clockMs float64
@@ -173,6 +175,9 @@ func (k *Kernel) changeSpeed(d *domain, request state.Share) {
 func (k *Kernel) setLevel(d *domain, speed float64, drawn power.Level) {
 	if d.speed > 0 {
 		k.book(d)
+	}
+	if k.hasUnlikeTasks() {
+		d.moveFinishes(speed)
 	}
 	d.speed, d.msPerWork = speed, 1/speed
 	d.drawn, d.point = drawn, d.cluster.PointAt(drawn.Speed)

@@ -108,7 +108,7 @@ func (tr *tracer) intervalOf(c *core) interval {
 	now.Share = c.domain.speed
 	switch c.mode {
 	case busy:
-		now.Kind, now.watts = Run, drawn.DynamicW+drawn.StaticW+alwaysOnW
+		now.Kind, now.watts = Run, c.dynamicW()+drawn.StaticW+alwaysOnW
 		now.Task, now.Job = c.job.task.Index(), c.job.number
 		now.Arrival = c.job.Arrival()
 	case asleep:

@@ -62,6 +62,9 @@ func (j *Job) doneMs() float64 {
 	leftMs := j.leftMs
 	if j.Running() {
 		leftMs = j.core.finishAt - j.core.domain.readingAt(j.kernel.nowMs)
+		if j.kernel.hasUnlikeTasks() {
+			leftMs /= j.clockPerWork(j.core.domain.speed)
+		}
 	}
 	return float64(j.workMs*j.task.MsPerWork()) - leftMs
 }

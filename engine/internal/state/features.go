@@ -22,6 +22,7 @@ const (
 	CoreOverrides                        // the policy has fixed something for a single core
 	SchedulerAlarms                      // the scheduler's ranks expire, or it assigns the cores itself
 	Tracing                              // every event is reported
+	UnlikeTasks                          // some task stalls, or has a power ratio other than 1
 )
 
 // Within reports whether all of the features are among those that a loop supports.
