@@ -70,6 +70,11 @@ var testedClass = newClass[tested]("task").numbered("task").
 	float("offset_ms", func(t tested) float64 { return t.Offset.Ms() }).
 	float("priority", func(t tested) float64 { return t.Priority }).
 	truth("has_priority", func(t tested) bool { return t.HasPriority }).
+	float("stall", func(t tested) float64 { return t.Stall }).
+	float("power_ratio", func(t tested) float64 {
+		ratio, _ := t.OwnPowerRatio()
+		return ratio
+	}).
 	float("utilization", func(t tested) float64 { return t.WCETMs / min(t.gap, t.Deadline).Ms() })
 
 // A testedSystem is an [analysis.System] without its tasks. Its costs are times on its own cores.

@@ -154,6 +154,8 @@ func describeTask() {
 			}
 			return starlark.None
 		}).
+		float("stall", task.Stall).
+		float("power_ratio", task.PowerRatio).
 		float("utilization", utilizationOf).
 		float("dynamic_utilization", dynamicUtilizationOf).
 		whole("pending", task.Pending).

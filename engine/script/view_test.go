@@ -64,6 +64,7 @@ func TestViewsOfAPolicy(t *testing.T) {
 		b.workload.Tasks[i].HasCore = true
 	}
 	b.workload.Tasks[0].HasPriority = true
+	b.workload.Tasks[0].Stall, b.workload.Tasks[0].PowerRatio = 0.25, 1.5
 	b.platform.Partition, b.platform.CriticalSpeed, b.platform.SleepThresholdMs = engine.AsGiven, 0.6, 7
 	wantValues(b, Policy, `
 def start(chip): return {"speed_floor": 1, "sleeps": True}
@@ -89,6 +90,7 @@ def released(chip, b):
 		task.period_ms, task.deadline_ms, task.least_gap_ms, d.least_gap_ms is 10.0 8.0 10.0 45.0
 		task.jitter_ms, d.jitter_ms, task.offset_ms, b.offset_ms is 0.0 0.5 0.0 2.0
 		task.priority, task.has_priority, b.has_priority is 3.0 True False
+		task.stall, task.power_ratio, b.stall, b.power_ratio is 0.25 1.5 0.0 1.0
 		task.utilization, task.dynamic_utilization, task.utilization_on(c.core) is 0.25 0.1875 0.25
 		task.pending, c.pending, task.done_ms, c.done_ms, task.next_release_ms is 0 1 0.0 2.0 8.0
 		group.index, group.core_count, group.home, group.cores is 1 1 core 1 [core 1]
@@ -200,7 +202,7 @@ def start(chip):
 func TestViewsOfATest(t *testing.T) {
 	b := newBench(t, 0,
 		taskset.Task{Name: "a", Period: 10 * ms, Deadline: 8 * ms, Offset: 3 * ms, Jitter: ms / 2, WCETMs: 1,
-			BCETMs: 0.25, ACETMs: 0.75, Priority: 6, HasPriority: true, HasCore: true},
+			BCETMs: 0.25, ACETMs: 0.75, Priority: 6, HasPriority: true, HasCore: true, Stall: 0.5, PowerRatio: 2},
 		taskset.Task{Period: 20 * ms, WCETMs: 0.5, HasCore: true,
 			Jobs: &taskset.Jobs{Listed: true, Arrivals: []taskset.Time{0, 5 * ms}}})
 	b.platform.Hardware, b.platform.Partition, b.workload.Horizon = littleAndBig(t), engine.AsGiven, 0
@@ -215,6 +217,7 @@ def look(tasks, task, close, cores, system):
 		task.wcet_ms, task.bcet_ms, task.acet_ms, task.utilization is 2.0 0.5 1.5 0.25
 		task.period_ms, task.least_gap_ms, task.deadline_ms, task.jitter_ms, task.offset_ms is 10.0 10.0 8.0 0.5 3.0
 		task.priority, task.has_priority, close.has_priority is 6.0 True False
+		task.stall, task.power_ratio, close.stall, close.power_ratio is 0.5 2.0 0.0 1.0
 		close.period_ms, close.deadline_ms, close.utilization is 5.0 20.0 0.2
 		system.order, system.non_preemptive, system.speed is rm True 0.5
 		system.preemption_cost_ms, system.migration_cost_ms is 0.2 0.4
