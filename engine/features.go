@@ -74,6 +74,7 @@ func taskFeatures(t taskset.Task) state.Features {
 func policyFeatures(asked Rules, rules *state.Rules, ch *Chip) state.Features {
 	used := take(everyLoop, &asked.SpeedFloor) | take(state.Sleep, &asked.Sleeps) |
 		state.Moves.If(rules.Moves) | state.PolicyAlarms.If(rules.SetsAlarms()) |
-		state.StateChoice.If(rules.ChoosesState) | state.CoreOverrides.If(ch.hasOverrides)
+		state.StateChoice.If(rules.ChoosesState) | state.CoreOverrides.If(ch.hasOverrides) |
+		state.Following.If(rules.Follows)
 	return used | state.Unlisted.If(asked != Rules{})
 }

@@ -1,7 +1,7 @@
 package engine
 
 // A Policy manages power. Its one method sets the [Rules] of a run. To do more, a policy also implements any of
-// [Mover], [Sleeper] and [Governor].
+// [Mover], [Sleeper], [Governor] and [Follower].
 //
 // A policy sees only what a real system could see, so it never learns a job's actual work before the job ends. One
 // value of a policy serves one simulator for run after run. It should therefore keep its memory between runs, and
@@ -19,6 +19,9 @@ type Rules struct {
 	// Sleeps lets a core with no job fall asleep if its next release is at least
 	// the sleep threshold away.
 	Sleeps bool
+	// PacesIdleCores has [Governor.Pace] called also for a core that runs no job, even if it sleeps. Such a core then
+	// asks for a speed like any other. [Preparer.Prepare] is not called.
+	PacesIdleCores bool
 }
 
 // A Mover is a policy that moves tasks between cores.
@@ -39,7 +42,7 @@ type Sleeper interface {
 // policy, a core asks for its [Core.DynamicUtilization]. Cores that share a speed get the largest of their requests.
 type Governor interface {
 	// Pace returns the speed that a core asks for, and the time for which that answer holds. It is called only for a
-	// core that has a job, since a core with no job asks for nothing.
+	// core that has a job, since a core with no job asks for nothing. [Rules].PacesIdleCores changes that.
 	//
 	// Pace is called at each release, completion and wake-up of the core, and when forMs has passed. forMs is rounded
 	// down to whole nanoseconds, but lasts at least until the next nanosecond. An infinite forMs means that Pace is
@@ -51,6 +54,25 @@ type Governor interface {
 type Preparer interface {
 	// Prepare is Pace for a core that runs no job. It is called only where a change of speed takes time.
 	Prepare(core *Core) (speed, forMs float64)
+}
+
+// A Follower is a policy that is told what happens to each job. It can so keep sums of its own, and need not look at
+// every task in [Governor.Pace]. After each of these calls, Pace is asked again for the core on which the task last
+// ran, and for the one that it has just left. A [Partial] offers all four methods under the name "JobEnded".
+type Follower interface {
+	// JobReleased is called for each new job, once it is pending. The core is the one on which the task last ran, or
+	// its home if it has not run yet.
+	JobReleased(task *Task, core *Core)
+	// JobStarted is called when a job starts or resumes on a core.
+	JobStarted(task *Task, core *Core)
+	// JobEnded is called when a job has finished or was aborted, and so is no longer pending. The work of an aborted
+	// job is never seen, and is given as the WCET. Costs of resuming are no part of the work.
+	//
+	// Each task has one timer, which JobEnded sets anew to the time that it returns. Times are in nanoseconds from the
+	// start of the run. A time that has passed expires at once, and [NeverNs] does not expire.
+	JobEnded(task *Task, deadlineNs int64, workMs float64) (timerNs int64)
+	// TimerExpired is called at the time of a task's timer, before the releases of that instant.
+	TimerExpired(task *Task)
 }
 
 // A StateChooser is a policy that chooses how deeply a core sleeps. Under any other policy, a core takes the sleep

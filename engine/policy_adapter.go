@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
 // A policyAdapter lets the loops call a user's policy. It gives their tasks and cores the public types, and
@@ -17,6 +18,7 @@ type policyAdapter struct {
 	governor Governor
 	preparer Preparer
 	chooser  StateChooser
+	follower Follower
 	stalls   stallGuard
 }
 
@@ -50,6 +52,20 @@ func (a *policyAdapter) SleepState(core *state.Core, gapMs float64) int {
 	return choice
 }
 
+func (a *policyAdapter) JobReleased(t *state.Task, core *state.Core) {
+	a.follower.JobReleased((*Task)(t), (*Core)(core))
+}
+
+func (a *policyAdapter) JobStarted(t *state.Task, core *state.Core) {
+	a.follower.JobStarted((*Task)(t), (*Core)(core))
+}
+
+func (a *policyAdapter) JobEnded(t *state.Task, deadline taskset.Time, workMs float64) taskset.Time {
+	return taskset.Time(a.follower.JobEnded((*Task)(t), int64(deadline), workMs))
+}
+
+func (a *policyAdapter) TimerExpired(t *state.Task) { a.follower.TimerExpired((*Task)(t)) }
+
 // start lets a policy set up a run on a chip whose tasks are placed, and returns the rules of the run.
 func (a *policyAdapter) start(ch *Chip, policy Policy) state.Rules {
 	ch.started = false
@@ -71,6 +87,11 @@ func (a *policyAdapter) start(ch *Chip, policy Policy) state.Rules {
 	a.governor, rules.Paces = As[Governor](policy, "Pace")
 	a.preparer, rules.Prepares = As[Preparer](policy, "Prepare")
 	a.chooser, rules.ChoosesState = As[StateChooser](policy, "SleepState")
+	a.follower, rules.Follows = As[Follower](policy, "JobEnded")
+	rules.PacesIdleCores = asked.PacesIdleCores
+	if rules.PacesIdleCores && !rules.Paces {
+		panic("engine: the policy sets PacesIdleCores, and has no method Pace")
+	}
 	rules.Features = policyFeatures(asked, &rules, ch)
 	switch {
 	case asked.SpeedFloor >= 1:

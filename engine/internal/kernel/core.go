@@ -109,6 +109,7 @@ func (k *Kernel) startJob(c *core) {
 		}
 		j.leftMs += float64(costMs * j.task.MsPerWork())
 	}
+	before := j.lastCore
 	j.lastCore, j.hasRun = c, true
 	c.mode = busy
 	d.busyCores++
@@ -125,6 +126,9 @@ func (k *Kernel) startJob(c *core) {
 	if k.scheduler.Expires {
 		k.updateRank(j)
 		c.group.contested = true
+	}
+	if k.rules.Follows {
+		k.reportStart(j, before)
 	}
 }
 

@@ -72,6 +72,9 @@ func (k *Kernel) release() {
 		if k.keepsForecasts {
 			j.group.updateForecast(j)
 			k.markRelease(j.group)
+			if k.rules.Follows {
+				k.reportRelease(j)
+			}
 		} else if !k.speedsFixed {
 			k.markCore(&j.group.cores[0])
 		}
@@ -212,11 +215,15 @@ func (k *Kernel) recordFinish(j *Job, msPerWork float64) {
 // retire ends a job that has no core and is in no queue. If its task has another one pending, that becomes
 // ready.
 func (k *Kernel) retire(j *Job) {
+	deadline, workMs := j.Deadline(), j.workMs
 	switch {
 	case j.finish():
 		k.makeReady(j)
 	case k.hasJobAlarms:
 		k.alarms.set(len(k.subsystem.cores)+j.leaf, farKey)
+	}
+	if k.rules.Follows {
+		k.reportEnd(j, deadline, workMs)
 	}
 }
 

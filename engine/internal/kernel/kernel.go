@@ -32,7 +32,7 @@ type Kernel struct {
 	subsystem subsystem
 	// releases holds the time of each task's next release.
 	releases releaseQueue
-	// alarms holds the next alarm of each core, and after those the next alarm of each task.
+	// alarms holds the next alarm of each core, then that of each task's job, and then each task's timer.
 	alarms tournament
 	// nextChanges holds all that can happen between instants. For each domain, that is the end of its next job
 	// or of its change of speed. After the domains come the groups' timers, which timers holds by themselves.
@@ -249,12 +249,15 @@ func (k *Kernel) handleAlarms() {
 	for k.alarms.first.key <= int64(k.instant) {
 		leaf := k.alarms.first.index
 		k.alarms.set(leaf, farKey)
-		if leaf < len(k.subsystem.cores) {
+		switch {
+		case leaf < len(k.subsystem.cores):
 			c := &k.subsystem.cores[leaf]
 			c.alarm = state.Never
 			k.markCore(c)
-		} else {
+		case leaf < k.firstTimerLeaf():
 			k.handleJobAlarm(k.subsystem.jobs[leaf-len(k.subsystem.cores)])
+		default:
+			k.reportTimer(k.subsystem.jobs[leaf-k.firstTimerLeaf()])
 		}
 	}
 }

@@ -13,7 +13,7 @@ func (k *Kernel) request(c *core) state.Share {
 	switch {
 	case c.Hold().Stands:
 		return c.Hold().Request
-	case c.mode == busy:
+	case c.mode == busy || k.rules.PacesIdleCores:
 		speed, forMs = k.rules.Policy.Pace(&c.Core)
 	case k.rules.Prepares:
 		speed, forMs = k.rules.Policy.Prepare(&c.Core)

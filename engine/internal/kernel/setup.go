@@ -235,7 +235,7 @@ func (k *Kernel) enter(sub *subsystem) {
 	k.changedGroups = k.changedGroups[:0]
 	k.changedCores = k.changedCores[:0]
 	k.changedDomains = k.changedDomains[:0]
-	k.alarms.reset(len(sub.cores) + len(sub.jobs)*state.One(k.hasJobAlarms))
+	k.alarms.reset(k.firstTimerLeaf() + len(sub.jobs)*state.One(k.rules.Follows))
 	k.nextChanges.reset(len(sub.domains) + len(sub.groups)*state.One(k.scheduler.Assigns))
 	k.timers.reset(len(sub.groups) * state.One(k.scheduler.Assigns))
 	times := k.releases.reset(len(sub.jobs))

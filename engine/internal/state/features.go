@@ -19,6 +19,7 @@ const (
 	Moves                                // the policy may move tasks
 	PolicyAlarms                         // the policy decides on sleep or on speed, also between releases
 	StateChoice                          // the policy chooses among sleep states
+	Following                            // the policy is told what happens to each job
 	CoreOverrides                        // the policy has fixed something for a single core
 	SchedulerAlarms                      // the scheduler's ranks expire, or it assigns the cores itself
 	Tracing                              // every event is reported

@@ -47,6 +47,11 @@ type Policy interface {
 	Pace(c *Core) (speed, forMs float64)
 	Prepare(c *Core) (speed, forMs float64)
 	SleepState(c *Core, gapMs float64) int
+
+	JobReleased(t *Task, c *Core)
+	JobStarted(t *Task, c *Core)
+	JobEnded(t *Task, deadline taskset.Time, workMs float64) (timer taskset.Time)
+	TimerExpired(t *Task)
 }
 
 // Rules are what the platform and the policy fix for a whole run.
@@ -54,6 +59,8 @@ type Rules struct {
 	Policy Policy
 	// These say whether Released, Idle, Pace, Prepare and SleepState may be called, in that order.
 	Moves, DecidesSleep, Paces, Prepares, ChoosesState bool
+	// Follows says the same of the other four methods. PacesIdleCores has Pace called in the place of Prepare.
+	Follows, PacesIdleCores bool
 
 	// Features are all that the run uses. They decide which loop performs it.
 	Features Features
@@ -80,7 +87,7 @@ func (r *Rules) RequestFor(speed float64) Share {
 func (r *Rules) SetsAlarms() bool { return r.DecidesSleep || r.Paces }
 
 // Asks reports whether the policy is called in the run at all.
-func (r *Rules) Asks() bool { return r.Moves || r.SetsAlarms() || r.ChoosesState }
+func (r *Rules) Asks() bool { return r.Moves || r.SetsAlarms() || r.ChoosesState || r.Follows }
 
 // An Observer is told what happens in a run. Jobs count from 0 in each task.
 type Observer interface {
