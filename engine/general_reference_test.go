@@ -33,6 +33,7 @@ type genTask struct {
 	jobs     []*genJob
 	earliest float64
 	lastWork float64
+	zeroLag  float64
 }
 
 type genJob struct {
@@ -79,6 +80,8 @@ func simulateGeneral(p engine.Platform, w engine.Workload, scheduler, policy str
 		}
 		for _, c := range r.clusters {
 			r.wakeAndSleep(c)
+		}
+		for _, c := range r.clusters {
 			r.setSpeed(c)
 		}
 	}
@@ -181,6 +184,7 @@ func (r *general) partition() {
 
 func (r *general) remove(j *genJob, lastWork float64) {
 	j.task.jobs, j.task.lastWork = j.task.jobs[1:], lastWork
+	r.noteZeroLag(j)
 	for _, c := range r.cores {
 		if c.job == j {
 			c.job, c.running = nil, false
@@ -423,7 +427,9 @@ func (r *general) setSpeed(c *genCluster) {
 		return
 	}
 	wanted := c.top
-	if r.policy != "full-speed" && r.policy != "race-to-idle" {
+	if r.policy == "grub-pa" {
+		wanted = r.largestActiveLoad(c)
+	} else if r.policy != "full-speed" && r.policy != "race-to-idle" {
 		wanted = 0
 		for _, core := range c.cores {
 			wanted = max(wanted, r.load([]*genCore{core}, true))
@@ -461,6 +467,7 @@ func (r *general) nextEvent(horizon float64) float64 {
 		for _, j := range t.jobs {
 			consider(j.deadline)
 		}
+		consider(t.zeroLag)
 	}
 	for _, t := range r.tasks {
 		if r.scheduler == "edzl" && len(t.jobs) > 0 {

@@ -23,7 +23,7 @@ func everyPolicy() []namedPolicy {
 		namedPolicy{"static", policy.Static()}, namedPolicy{"look-ahead", policy.LookAhead()},
 		namedPolicy{"dra", policy.DRA()},
 		namedPolicy{"repartition", policy.Repartition()}, namedPolicy{"core-scaling", policy.CoreScaling()},
-		namedPolicy{"la-gather", policy.Gather()})
+		namedPolicy{"la-gather", policy.Gather()}, namedPolicy{"grub-pa", policy.GRUBPA()})
 }
 
 func policyNamed(name string) engine.Policy {

@@ -54,6 +54,7 @@ var builtInPolicies = []Policy{
 	{"repartition", policy.Repartition},
 	{"core-scaling", policy.CoreScaling},
 	{"la-gather", policy.Gather},
+	{"grub-pa", policy.GRUBPA},
 }
 
 var builtInSchedulers = []Scheduler{

@@ -71,6 +71,8 @@ func TestSchedulesOnOneCore(t *testing.T) {
 		{"race-to-idle", RaceToIdle(), nil, endsEarly, "0 A@1, 1 B@1, 7 sleep, 10 A@1"},
 		{"pure-dvs", PureDVS(), nil, endsEarly, "0 A@0.5, 2 B@0.4, 10 B@0.5"},
 		{"dra", DRA(), nil, endsEarly, "0 A@0.5, 2 B@0.429"},
+		{"grub-pa", GRUBPA(), nil, []taskset.Task{task(10, 4, 1), task(20, 8, 8)},
+			"0 A@0.8, 1.25 B@0.8, 2.5 B@0.4, 10 B@0.8, 15 A@0.8, 16.25 sleep, 20 A@0.8"},
 		{"cc-rm", CCRM(), scheduler.RM(), endsEarly, "0 A@0.5, 2 B@0.375, 10 A@0.5"},
 		{"static under EDF", Static(), scheduler.EDF(), coprime, "0 A@0.6, 3.33 B@0.6"},
 		{"static under RM", Static(), scheduler.RM(), coprime, "0 A@0.667, 3 B@0.667"},
