@@ -149,7 +149,7 @@ func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (
 		NonPreemptive: scheduling.NonPreemptive, Aborts: scheduling.Aborts,
 		PreemptionCostMs: scheduling.PreemptionCostMs, MigrationCostMs: scheduling.MigrationCostMs,
 		WakesLate: p.WakesLate, IdleAtMinSpeed: p.IdleAtMinSpeed,
-		AlwaysOnW: p.AlwaysOnW, MigrationMJ: p.MigrationEnergyMJ,
+		AlwaysOnW: p.AlwaysOnW, MigrationMJ: p.MigrationEnergyMJ, Heat: p.Heat,
 	})
 	s.placer.Sort(w.Tasks, scheduling.InGivenOrder)
 	if err := s.place(); err != nil {
@@ -172,6 +172,10 @@ func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (
 	}
 	result := kernelResultOf(totals, p, w.Horizon, feasible)
 	result.Schedulable = schedulable
+	if p.Heat != nil {
+		result.Temperatures = temperaturesOf(totals)
+		result.BoundMJ *= s.leastShareOfEnergy()
+	}
 	if s.inputFeatures&state.UnlikeTasks != 0 {
 		result.BoundMJ = p.unlikeBoundMJ(w, totals.WorkMs, totals.StalledWorkMs)
 	}

@@ -59,6 +59,9 @@ type Platform struct {
 	// Hardware, if not nil, describes a real chip. It replaces Cores, Power, the domains, the power, energy and
 	// threshold of sleep, and the latencies. A CriticalSpeed of 0 then gives each cluster its own.
 	Hardware *hardware.Chip
+	// Heat, if not nil, gives the cores temperatures, on which their leakage depends. The heat of a chip file counts
+	// only if it is put here.
+	Heat *hardware.Heat
 
 	// TightBound makes [Result].BoundMJ respect releases and deadlines, in a run with no miss. Finding that
 	// bound takes far longer than the run.
@@ -104,6 +107,11 @@ func check(p *Platform, w *Workload) error {
 		return fmt.Errorf("the horizon must be from 1 ns to %g ms", MaxHorizon.Ms())
 	case !(w.Execution.Ratio > 0 && w.Execution.Ratio <= 1):
 		return errors.New("the execution ratio must be above 0 and at most 1")
+	}
+	if p.Heat != nil {
+		if err := p.Heat.Check(p.Hardware); err != nil {
+			return err
+		}
 	}
 	return p.Scheduling.check(p)
 }

@@ -34,6 +34,7 @@ type Result struct {
 	// JobMigrations counts the migrations in the middle of a job. Each of JobsAborted also counts as a miss.
 	JobMigrations, JobsAborted int64
 	Timing                     Timing
+	Temperatures               Temperatures
 }
 
 // Timing is measured if [Scheduling].Timed asks for it. It is also measured in any run that needs more than

@@ -68,7 +68,7 @@ func (s *Simulator) Run(ctx context.Context, platform *Platform, workload *Workl
 		return result, err
 	}
 	tightMJ, err := s.tight.energyMJ(ctx, p, workload, len(s.layout.islands) == 1)
-	result.BoundMJ = max(result.BoundMJ, tightMJ)
+	result.BoundMJ = max(result.BoundMJ, tightMJ*s.leastShareOfEnergy())
 	return result, err
 }
 
@@ -126,9 +126,9 @@ func (s *Simulator) TaskResults() []TaskResult {
 
 // sureSpeed returns the least speed at which the last run's policy was sure to run the jobs of a group, as a
 // share of the top speed. It returns 0 if the policy could move jobs, or could leave them waiting for a
-// sleeping core.
+// sleeping core, or if heat could throttle them.
 func (s *Simulator) sureSpeed(home *state.Core, cores int) float64 {
-	if s.rules.Moves || s.rules.DecidesSleep {
+	if heat := s.chip.platform.Heat; s.rules.Moves || s.rules.DecidesSleep || heat != nil && heat.Throttles() {
 		return 0
 	}
 	least := 1.0

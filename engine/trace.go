@@ -31,6 +31,8 @@ const (
 	EventClusterWake EventKind = kernel.ClusterWake
 	// EventSpeedChange is reported only where a change of speed takes time or energy.
 	EventSpeedChange EventKind = kernel.SpeedChange
+	// EventTemperature is reported for each core at the end of each step of heat.
+	EventTemperature EventKind = kernel.Temperature
 )
 
 // An Event is a piece of a trace. An interval is reported when it ends, and a miss when its job ends. So events
@@ -52,6 +54,8 @@ type Event struct {
 	ArrivalMs, DeadlineMs float64
 	// State is the name of a sleep state. For a cluster it is busy, idle or asleep.
 	State string
+	// TemperatureC is 0 for all kinds but EventTemperature.
+	TemperatureC float64
 }
 
 // eventOf turns an event of the kernel into a public one.
@@ -59,6 +63,7 @@ func (ch *Chip) eventOf(e kernel.Event) Event {
 	event := Event{
 		Kind: EventKind(e.Kind), StartMs: e.StartMs, EndMs: e.EndMs, Core: e.Core,
 		Task: e.Task, Job: e.Job, FromCore: e.FromCore, EnergyMJ: e.EnergyMJ, State: e.State,
+		TemperatureC: e.TemperatureC,
 	}
 	if cluster := ch.Core(e.Core).Cluster(); e.Share > 0 {
 		event.Speed = float64(shownSpeed(cluster.Power, e.Share) * cluster.TopSpeed)

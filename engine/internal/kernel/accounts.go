@@ -9,6 +9,8 @@ type Totals struct {
 	DynamicMJ, StaticMJ, IdleMJ, SwitchMJ, SleepMJ, ClusterMJ float64
 	// StalledWorkMs is the part of WorkMs that was waiting for memory.
 	StalledWorkMs float64
+	// These are for a run with heat.
+	PeakC, MeanC, ThrottledMs float64
 
 	ledger.Timing
 	JobsAborted, Preemptions, Migrations, JobMigrations, Wakeups int64

@@ -134,6 +134,9 @@ func (k *Kernel) startJob(c *core) {
 
 func (k *Kernel) migrate(j *Job, from, to *core) {
 	k.totals.Migrations++
+	if k.hasHeat() {
+		k.meter().Spend(to.Index(), k.setup.MigrationMJ)
+	}
 	if k.trace != nil {
 		k.trace.move(j, from, to)
 	}

@@ -40,6 +40,8 @@ type domain struct {
 	request, floor state.Share
 	target         power.Level
 	changeEndMs    float64
+	// ceiling is the lowest speed while the domain is throttled.
+	ceiling state.Share
 	// drawn has the powers that the cores draw now, and point those of the cluster.
 	drawn power.Level
 	point *hardware.Point
@@ -60,7 +62,7 @@ func (k *Kernel) resetDomain(d *domain, cores []core, floor state.Share) {
 	*d = domain{
 		cores: cores, cluster: cluster, floor: floor, idleCores: float64(len(cores)), changeEndMs: farMs,
 		restingW: cluster.Power.At(cluster.Power.MinSpeed()).IdleW + k.setup.AlwaysOnW,
-		finishes: d.finishes, requests: d.requests,
+		finishes: d.finishes, requests: d.requests, ceiling: unthrottled,
 	}
 	d.finishes.reset(len(cores))
 	d.requests.reset(len(cores))
@@ -123,7 +125,7 @@ func (k *Kernel) updateDomain(d *domain) {
 		d.changeEndMs = farMs
 		k.setLevel(d, d.target.Speed, d.target)
 	}
-	request := max(d.floor, state.Share(-d.requests.first.key))
+	request := min(max(d.floor, state.Share(-d.requests.first.key)), d.ceiling)
 	if request != d.request && d.changeEndMs == farMs {
 		k.changeSpeed(d, request)
 	}
@@ -156,8 +158,8 @@ func (k *Kernel) changeSpeed(d *domain, request state.Share) {
 	}
 	k.totals.SpeedChanges++
 	k.totals.SwitchMJ += d.cluster.SpeedChangeMJ
-	if k.trace != nil && d.cluster.SpeedChangeMs+d.cluster.SpeedChangeMJ > 0 {
-		k.trace.spend(SpeedChange, &d.cores[0], "", d.cluster.SpeedChangeMJ)
+	if k.isWatched && d.cluster.SpeedChangeMs+d.cluster.SpeedChangeMJ > 0 {
+		k.tellSpending(SpeedChange, &d.cores[0], "", d.cluster.SpeedChangeMJ)
 	}
 	if d.cluster.SpeedChangeMs == 0 {
 		k.setLevel(d, level.Speed, level)

@@ -32,6 +32,9 @@ func (k *Kernel) reportStart(j *Job, before *core) {
 	// It is too late in the step to mark a core. One that is still marked has its turn to come.
 	if !before.changed {
 		k.updateCore(before)
+		if k.hasHeat() {
+			k.meter().SetPower(before.Index(), k.powerOf(before)) // it may have fallen asleep
+		}
 	}
 }
 

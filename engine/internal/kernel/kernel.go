@@ -32,7 +32,7 @@ type Kernel struct {
 	subsystem subsystem
 	// releases holds the time of each task's next release.
 	releases releaseQueue
-	// alarms holds the next alarm of each core, then that of each task's job, and then each task's timer.
+	// alarms holds the next alarm of each core, then that of each task's job, each task's timer, and that of heat.
 	alarms tournament
 	// nextChanges holds all that can happen between instants. For each domain, that is the end of its next job
 	// or of its change of speed. After the domains come the groups' timers, which timers holds by themselves.
@@ -80,6 +80,9 @@ type Kernel struct {
 	totals  Totals
 	checker checker
 	trace   *tracer
+	heater  heater
+	// isWatched says that the run has heat or a trace, which must be told of each step.
+	isWatched bool
 }
 
 // A subsystem is a range of cores that nothing outside it can affect, with their tasks in order.
@@ -254,6 +257,8 @@ func (k *Kernel) handleAlarms() {
 			c := &k.subsystem.cores[leaf]
 			c.alarm = state.Never
 			k.markCore(c)
+		case leaf == k.heater.leaf:
+			k.handleHeatAlarm()
 		case leaf < k.firstTimerLeaf():
 			k.handleJobAlarm(k.subsystem.jobs[leaf-len(k.subsystem.cores)])
 		default:
@@ -272,12 +277,22 @@ func (k *Kernel) reschedule() {
 	for _, c := range k.changedCores {
 		k.updateCore(c)
 	}
-	k.changedCores = k.changedCores[:0]
 	for _, d := range k.changedDomains {
 		k.updateDomain(d)
 		k.postNextChange(d)
 	}
+	if k.isWatched {
+		k.tellWatchers()
+	}
+	k.changedCores = k.changedCores[:0]
 	k.changedDomains = k.changedDomains[:0]
+}
+
+// tellWatchers tells heat first, since the energies of a trace depend on the temperatures.
+func (k *Kernel) tellWatchers() {
+	if k.hasHeat() {
+		k.tellPowers()
+	}
 	if k.trace != nil {
 		k.trace.update()
 	}
@@ -297,6 +312,9 @@ func (k *Kernel) leave() {
 		k.rewind(&k.subsystem.domains[i], 0)
 	}
 	k.checkAccounts()
+	if k.hasHeat() {
+		k.endHeat()
+	}
 	if k.trace != nil {
 		k.trace.close()
 	}

@@ -3,7 +3,9 @@ package kernel
 import (
 	"math"
 
+	"github.com/rtsweep/rtsweep/engine/hardware"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
+	"github.com/rtsweep/rtsweep/engine/power"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
@@ -20,6 +22,8 @@ type Setup struct {
 
 	WakesLate, IdleAtMinSpeed bool
 	AlwaysOnW, MigrationMJ    float64
+	// Heat is nil in a run without it.
+	Heat *hardware.Heat
 }
 
 // A Scheduler is a user's scheduler, in the form in which the kernel calls it.
@@ -45,6 +49,10 @@ func (k *Kernel) Reset(chip *state.Chip, setup *Setup) {
 	k.resetJobs(chip)
 	k.resetCores(chip)
 	k.resetGroups()
+	k.heater.leaf = -1
+	if k.hasHeat() {
+		k.heater.meter.Reset(setup.Heat, setup.Islands, setup.Horizon)
+	}
 }
 
 func (k *Kernel) resetJobs(chip *state.Chip) {
@@ -145,15 +153,15 @@ func (k *Kernel) Start(rules *state.Rules, scheduler Scheduler, emit func(Event)
 	if emit != nil {
 		k.trace = newTracer(k, emit)
 	}
+	k.isWatched = k.trace != nil || k.hasHeat()
 }
 
 // setRequests gives each core its least speed, and finds out whether any core's request for speed can change.
 func (k *Kernel) setRequests() {
-	k.speedsFixed = true
+	k.speedsFixed = !k.throttles()
 	for i := range k.cores {
 		c := &k.cores[i]
-		lowest := min(state.WholeShare, state.ShareOf(c.Island().Cluster.Power.MinSpeed()))
-		c.floor = max(k.rules.Floor, c.Overrides().Floor, lowest)
+		c.floor = max(k.rules.Floor, c.Overrides().Floor, lowestShare(c.Island().Cluster.Power))
 		switch {
 		case c.Overrides().FixedSpeed:
 			c.fixed = true
@@ -166,6 +174,10 @@ func (k *Kernel) setRequests() {
 		}
 		k.speedsFixed = k.speedsFixed && c.fixed
 	}
+}
+
+func lowestShare(model *power.Model) state.Share {
+	return min(state.WholeShare, state.ShareOf(model.MinSpeed()))
 }
 
 // divideDomains makes a domain of each island. If no speed changes and the cluster draws no power of its own,
@@ -196,7 +208,7 @@ func (k *Kernel) divideDomains() {
 }
 
 // divideSubsystems cuts the chip wherever both a group and a domain end. A policy that is called during the run
-// may look at any core, so with such a policy the whole chip is one subsystem.
+// may look at any core, and heat spreads to every core. With either, the whole chip is one subsystem.
 func (k *Kernel) divideSubsystems() {
 	k.subsystems = state.Resize(k.subsystems, len(k.cores))[:0]
 	var firstCore, firstGroup, firstDomain, firstJob, tasks int
@@ -207,7 +219,7 @@ func (k *Kernel) divideSubsystems() {
 			tasks += cores[place].TaskCount()
 		}
 		last := &cores[len(cores)-1]
-		if i < len(k.domains)-1 && (k.rules.Asks() || last.place < len(last.group.cores)-1) {
+		if i < len(k.domains)-1 && (k.rules.Asks() || k.hasHeat() || last.place < len(last.group.cores)-1) {
 			continue
 		}
 		k.subsystems = append(k.subsystems, subsystem{
@@ -235,7 +247,8 @@ func (k *Kernel) enter(sub *subsystem) {
 	k.changedGroups = k.changedGroups[:0]
 	k.changedCores = k.changedCores[:0]
 	k.changedDomains = k.changedDomains[:0]
-	k.alarms.reset(k.firstTimerLeaf() + len(sub.jobs)*state.One(k.rules.Follows))
+	alarms := k.firstTimerLeaf() + len(sub.jobs)*state.One(k.rules.Follows)
+	k.alarms.reset(alarms + state.One(k.hasHeat()))
 	k.nextChanges.reset(len(sub.domains) + len(sub.groups)*state.One(k.scheduler.Assigns))
 	k.timers.reset(len(sub.groups) * state.One(k.scheduler.Assigns))
 	times := k.releases.reset(len(sub.jobs))
@@ -254,5 +267,8 @@ func (k *Kernel) enter(sub *subsystem) {
 	for i := range sub.cores {
 		sub.cores[i].leaf = i
 		k.markCore(&sub.cores[i])
+	}
+	if k.hasHeat() {
+		k.startHeat(alarms)
 	}
 }

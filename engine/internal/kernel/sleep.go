@@ -135,8 +135,8 @@ func (k *Kernel) startWaking(c *core) {
 	k.bookSleep(c)
 	k.totals.Wakeups++
 	k.totals.SwitchMJ += c.sleep.WakeMJ
-	if k.trace != nil {
-		k.trace.spend(Wake, c, c.sleep.Name, c.sleep.WakeMJ)
+	if k.isWatched {
+		k.tellSpending(Wake, c, c.sleep.Name, c.sleep.WakeMJ)
 	}
 	c.mode = waking
 	d.idleCores++
@@ -194,8 +194,8 @@ func (k *Kernel) considerClusterSleep(d *domain) {
 func (k *Kernel) wakeCluster(d *domain) {
 	s := d.cluster.ClusterSleep
 	k.totals.ClusterMJ += s.WakeMJ
-	if k.trace != nil {
-		k.trace.spend(ClusterWake, &d.cores[0], s.Name, s.WakeMJ)
+	if k.isWatched {
+		k.tellSpending(ClusterWake, &d.cores[0], s.Name, s.WakeMJ)
 	}
 	if s.WakeMs > 0 {
 		d.upAt = k.Now() + nanoseconds(s.WakeMs)

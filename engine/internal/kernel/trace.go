@@ -19,6 +19,7 @@ const (
 	Wake        = "wake"
 	ClusterWake = "cluster-wake"
 	SpeedChange = "speed-change"
+	Temperature = "temperature"
 )
 
 // An Event is a piece of a trace. Package engine describes its fields.
@@ -30,13 +31,14 @@ type Event struct {
 	Arrival              taskset.Time
 	State                string
 	// Share is the speed, as a share of the core's top speed.
-	Share, EnergyMJ float64
+	Share, EnergyMJ, TemperatureC float64
 }
 
 // An interval is what a core or a cluster has been doing since StartMs.
 type interval struct {
 	Event
-	watts float64
+	// leakageW is the part of watts that grows with heat.
+	watts, leakageW float64
 }
 
 // A tracer turns the kernel's steps into events.
@@ -45,10 +47,16 @@ type tracer struct {
 	emit func(Event)
 	// These hold the open intervals, by core. A cluster has the place of its first core.
 	cores, clusters []interval
+	// heated is by core, and is nil without heat.
+	heated []heatedTime
 }
 
 func newTracer(k *Kernel, emit func(Event)) *tracer {
-	return &tracer{k: k, emit: emit, cores: make([]interval, len(k.cores)), clusters: make([]interval, len(k.cores))}
+	tr := &tracer{k: k, emit: emit, cores: make([]interval, len(k.cores)), clusters: make([]interval, len(k.cores))}
+	if k.hasHeat() {
+		tr.watchHeat()
+	}
+	return tr
 }
 
 // nowMs returns the present time. At an instant it is exact, so that events of one instant have equal times.
@@ -104,7 +112,11 @@ func (tr *tracer) update() {
 
 func (tr *tracer) intervalOf(c *core) interval {
 	drawn, alwaysOnW := c.domain.drawn, tr.k.setup.AlwaysOnW
-	now := interval{moment(Idle, 0, c), drawn.IdleW + alwaysOnW}
+	now := interval{Event: moment(Idle, 0, c), watts: drawn.IdleW + alwaysOnW}
+	if tr.heated != nil {
+		power := tr.k.powerOf(c)
+		now.leakageW = power.StaticW + power.IdleW
+	}
 	now.Share = c.domain.speed
 	switch c.mode {
 	case busy:
@@ -122,13 +134,13 @@ func (tr *tracer) intervalOf(c *core) interval {
 }
 
 func clusterInterval(d *domain) interval {
-	now := interval{moment(Cluster, 0, &d.cores[0]), d.inactiveW()}
+	now := interval{Event: moment(Cluster, 0, &d.cores[0]), watts: d.clusterW()}
 	now.Share, now.State = d.speed, "idle"
 	switch {
 	case d.asleep:
 		now.State = "asleep"
 	case d.busyCores > 0:
-		now.State, now.watts = "busy", d.point.ClusterW
+		now.State = "busy"
 	}
 	return now
 }
@@ -147,6 +159,9 @@ func (tr *tracer) switchTo(open *interval, now interval) {
 func (tr *tracer) end(open interval, atMs float64) {
 	if atMs > open.StartMs && open.Kind != "" {
 		open.EndMs, open.EnergyMJ = atMs, open.watts*(atMs-open.StartMs)
+		if tr.heated != nil && open.Kind != Cluster {
+			open.EnergyMJ = tr.heatedMJ(&open, atMs)
+		}
 		tr.emit(open.Event)
 	}
 }
