@@ -44,11 +44,14 @@ func parse(path string, data []byte) (chip *Chip, notes []string, err error) {
 			`"sweep init chip" prints one, and a table of operating points is a power_model`)
 	}
 	r := reader{&chipfile.Reader{Path: path, Notes: s.Notes}}
-	top := r.Object(root, "the chip", "name", "clusters")
+	top := r.Object(root, "the chip", slices.Concat([]string{"name", "clusters"}, chipHeatKeys, coreHeatKeys)...)
+	heat := r.heat(top)
 	var clusters []Cluster
 	cores := 0
 	for i, m := range top.List("clusters") {
-		clusters = append(clusters, r.cluster(m, i))
+		o := r.Object(m, "this cluster", slices.Concat(clusterKeys, coreHeatKeys)...)
+		clusters = append(clusters, r.cluster(o, i))
+		heat.addCluster(o)
 		cores += clusters[i].Cores
 		if cores > maxCores {
 			r.Fail(m.Line, "the chip is past the limit of 1,024 cores")
@@ -63,12 +66,15 @@ func parse(path string, data []byte) (chip *Chip, notes []string, err error) {
 	if chip, err = New(clusters); err != nil {
 		return nil, nil, syntax.Errorf(path, top.Members["clusters"].Line, "%w", err)
 	}
+	chip.Heat = heat.given()
 	return chip, r.Notes, nil
 }
 
-func (r reader) cluster(m syntax.Member, index int) Cluster {
-	o := r.Object(m, "this cluster", "name", "cores", "points", "core_sleep", "cluster_sleep", "cluster_idle_w",
-		"speed_change_ms", "speed_change_mj")
+var clusterKeys = []string{
+	"name", "cores", "points", "core_sleep", "cluster_sleep", "cluster_idle_w", "speed_change_ms", "speed_change_mj",
+}
+
+func (r reader) cluster(o chipfile.Object, index int) Cluster {
 	o.Require("cores", "points")
 	cores := o.Amount("cores", 1)
 	if cores < 1 || cores != math.Trunc(cores) {

@@ -17,6 +17,8 @@ import (
 // goroutines may share it.
 type Chip struct {
 	Clusters []Cluster
+	// Heat is nil unless the chip's file says something of heat.
+	Heat     *Heat
 	envelope envelope
 }
 

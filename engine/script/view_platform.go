@@ -31,6 +31,7 @@ var platformClass = newClass[*engine.Chip]("platform").
 	float("partition_capacity", func(c *engine.Chip) float64 { return c.Platform().PartitionCapacity }).
 	float("critical_speed", func(c *engine.Chip) float64 { return c.Platform().CriticalSpeed }).
 	float("sleep_threshold_ms", func(c *engine.Chip) float64 { return c.Platform().SleepThresholdMs }).
+	value("heat", heatOf).
 	value("scheduling", func(in *instance, c *engine.Chip) starlark.Value {
 		platform := c.Platform()
 		return newView(in, schedulingClass, schedulingOf(&platform.Scheduling), 0)

@@ -101,6 +101,8 @@ func describeCore() {
 		live().
 		truth("asleep", core.Asleep).
 		float("speed", core.Speed).
+		value("temperature_c", temperatureOf).
+		float("leakage_factor", core.LeakageFactor).
 		float("now_ms", core.NowMs).
 		float("next_release_ms", core.NextReleaseMs).
 		value("clock", func(in *instance, c core) starlark.Value { return newView(in, clockClass, c, c.Index()) }).

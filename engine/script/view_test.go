@@ -82,6 +82,7 @@ def released(chip, b):
 		core.critical_speed, core.sleep_threshold_ms is 0.6 7.0
 		core.chip == chip, core.group, c.core.group, core.domain is True group 0 group 1 [core 0, core 1, core 2]
 		core.asleep, c.core.asleep, chip.core(2).asleep is False False True
+		core.temperature_c, core.leakage_factor, chip.platform.heat is None 1.0 None
 		core.speed, core.now_ms, core.next_release_ms is 1.0 2.0 8.0
 		core.cluster == c.core.cluster, core.cluster.point_at(1), core.clock is True None clock
 		core == chip.core(0), core != c.core, core == task, core < c.core, task >= b is True True False True False
@@ -150,7 +151,7 @@ def start(chip):
 		scheduling.partitioned, scheduling.is_partitioned_edf, scheduling.non_preemptive is False False False
 		scheduling.aborts, scheduling.in_given_order is True True
 		scheduling.preemption_cost_ms, scheduling.migration_cost_ms is 0.02 0.03`,
-		namesOf(platformClass), namesOf(schedulingClass))
+		namesOf(platformClass, "heat"), namesOf(schedulingClass))
 }
 
 // littleAndBig returns a chip whose first two cores are half as fast as the third.
@@ -230,7 +231,7 @@ def look(tasks, task, close, cores, system):
 func TestAScriptSeesAllThatGoDoes(t *testing.T) {
 	// These have another name in a script, or are spread over several attributes.
 	elsewhere := []string{
-		"task.spec", "task.leastgap", "platform.power", "platform.hardware",
+		"chip.coolingof", "task.spec", "task.leastgap", "platform.power", "platform.hardware",
 		"platform.partition", "platform.partitioner", "platform.tightbound", "platform.breakevenms",
 		"scheduling.scheduler", "scheduling.quantum", "scheduling.tester", "scheduling.timed", "scheduling.hastest",
 		"scheduling.objection", "scheduling.testobjection",

@@ -84,6 +84,9 @@ func stemOf(key string) string { return unitEnding.ReplaceAllString(key, "") }
 func isTime(key string) bool { return strings.HasSuffix(unitEnding.FindString(key), "s") }
 
 func inUnitOf(key string) string {
+	if strings.HasSuffix(key, "_k_per_w") {
+		return ", in K/W"
+	}
 	if unit := unitNames[unitEnding.FindString(key)]; unit != "" {
 		return ", in " + unit
 	}
@@ -119,22 +122,30 @@ var implausible = map[string]struct {
 
 // Amount returns the number of a key, or standard if the object lacks that key.
 func (o Object) Amount(key string, standard float64) float64 {
+	number := o.Number(key, standard, 0, MaxAmount)
+	if limit, hasUnit := implausible[unitEnding.FindString(key)]; hasUnit && o.Has(key) && number > limit.above {
+		o.Note(o.Members[key].Line, "WARNING: %s is read as %g%s, which is a lot; is it in %s?",
+			key, number, strings.TrimPrefix(inUnitOf(key), ", in"), limit.meant)
+	}
+	return number
+}
+
+// Number is like Amount, but with other limits, and with no view on what is a lot.
+func (o Object) Number(key string, standard, least, most float64) float64 {
 	m := o.Members[key]
 	if !o.Has(key) {
 		return standard
 	}
 	text := strings.TrimSpace(fmt.Sprint(m.Value))
 	number, isDecimal := source.ParseDecimal(text)
-	switch limit, hasUnit := implausible[unitEnding.FindString(key)]; {
+	switch {
 	case m.Value == nil:
 		o.Fail(m.Line, "%s must be a number%s", key, inUnitOf(key))
 	case !isDecimal:
 		o.Fail(m.Line, "%s is %.40q; it must be a bare number%s", key, text, inUnitOf(key))
-	case number < 0 || number > MaxAmount:
-		o.Fail(m.Line, "%s is %g; it must be from 0 to 10^9", key, number)
-	case hasUnit && number > limit.above:
-		o.Note(m.Line, "WARNING: %s is read as %g%s, which is a lot; is it in %s?",
-			key, number, strings.TrimPrefix(inUnitOf(key), ", in"), limit.meant)
+	case number < least || number > most:
+		o.Fail(m.Line, "%s is %g; it must be from %g to %s", key, number, least,
+			strings.Replace(fmt.Sprint(most), "1e+09", "10^9", 1))
 	}
 	return number
 }
