@@ -3,6 +3,7 @@ package experiments
 import (
 	"github.com/rtsweep/rtsweep/engine"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
+	"github.com/rtsweep/rtsweep/experiments/internal/platform"
 )
 
 // maxQuantumSteps bounds quanta × tasks, for a scheduler that looks at every task at each quantum.
@@ -23,6 +24,7 @@ func estimateSeconds(p *param.Point) (float64, error) {
 		perJobNs += 100
 	}
 	perRunNs := 2000 + float64(tasks*(500+cores))
+	perRunNs += float64(10 * platform.CoreSteps(p))
 	if p.Scheduling.HasTest() {
 		perRunNs += float64(20 * tasks * tasks)
 	}

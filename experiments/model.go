@@ -91,7 +91,8 @@ func mustBeFree(kind, name string, taken []string) {
 
 func (m *Model) declareParams() {
 	m.params = param.NewTable(&m.plugins,
-		workload.Params(), scheduling.Params(&m.plugins), scheduling.ArrivalParams(), platform.Params())
+		workload.Params(), platform.HeatParams(),
+		scheduling.Params(&m.plugins), scheduling.ArrivalParams(), platform.Params())
 }
 
 //go:embed specs

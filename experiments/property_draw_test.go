@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -62,6 +63,9 @@ func newDrawing(model *Model, params []sweep.Param, seed uint64) *drawing {
 			d.draw(&params[i])
 		}
 	}
+	if d.chance(richness) {
+		d.drawHeat()
+	}
 	if d.chance(0.9) {
 		d.avoidCommonRefusals()
 	}
@@ -72,6 +76,9 @@ func newDrawing(model *Model, params []sweep.Param, seed uint64) *drawing {
 func chanceOf(p *sweep.Param, richness float64) float64 {
 	if chance, isListed := ownChances[p.Name]; isListed {
 		return chance
+	}
+	if slices.Contains(heatParams, p.Name) {
+		return 0 // any one of them turns heat on, so drawHeat draws them together
 	}
 	if isStretchy(p) && p.Default != "" && p.Default != "0" {
 		return 1 // a default would not stretch

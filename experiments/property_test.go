@@ -17,6 +17,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/scheduler"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
+	"github.com/rtsweep/rtsweep/experiments/internal/platform"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
@@ -212,6 +213,7 @@ func (c *checker) newTrial(p *sweep.Point, stretch float64) *trial {
 		policy: s.policies[p.Text(param.Policy)].value, result: s.outcome.Result,
 	}
 	run.workload.Tasks = slices.Clone(s.workload.Tasks)
+	run.platform.Heat = platform.HeatOf(p, new(hardware.Heat))
 	return run
 }
 
@@ -244,6 +246,9 @@ func (c *checker) checkPromise(run *trial) {
 // mustMeetDeadlines reports whether the set passed a test, or is feasible under a scheduler that is optimal for it.
 func mustMeetDeadlines(run *trial, hazards engine.Hazards) bool {
 	s := &run.platform.Scheduling
+	if run.result.Temperatures.ThrottledMs > 0 {
+		return false
+	}
 	if run.result.Schedulable {
 		return true
 	}

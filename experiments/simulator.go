@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/engine/hardware"
 	"github.com/rtsweep/rtsweep/engine/script"
 	"github.com/rtsweep/rtsweep/experiments/internal/metric"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
@@ -39,6 +40,7 @@ type simulator struct {
 	partitions instances[engine.Partitioner]
 	host       script.Host
 	maker      workload.Maker
+	heat       hardware.Heat
 	// alwaysTimed measures response times even where the point does not ask for them.
 	alwaysTimed bool
 
@@ -63,6 +65,7 @@ func (s *simulator) run(ctx context.Context, p *sweep.Point, seed uint64, values
 		scheduler = s.schedulers.at(s, p, param.Scheduler, &plugins.Schedulers)
 	}
 	s.platform = platform.Of(p)
+	s.platform.Heat = platform.HeatOf(p, &s.heat)
 	s.platform.Partitioner = s.partitions.at(s, p, param.Partition, &plugins.Partitions)
 	s.platform.Scheduling = scheduling.Of(p, scheduler, s.tests.at(s, p, param.Test, &plugins.Tests))
 	s.platform.Scheduling.Timed = s.platform.Scheduling.Timed || s.alwaysTimed

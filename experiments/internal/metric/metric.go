@@ -93,6 +93,15 @@ var metrics = []metric{
 	duration("waking_ms", "core time waking; a part of idle_ms", func(o *Outcome) float64 { return o.WakingMs }),
 	count("speed_changes", "changes of speed, after the first; a timing column",
 		func(o *Outcome) float64 { return onlyIf(o.Timing.Measured, float64(o.Timing.SpeedChanges)) }),
+
+	{sweep.Metric{Name: "peak_temperature_c", Unit: "°C", Help: "of any core, at the end of a step; null without heat"},
+		func(o *Outcome) float64 { return o.withHeat(o.Temperatures.PeakC) }},
+	{sweep.Metric{Name: "mean_temperature_c", Unit: "°C", Help: "of all cores, at the ends of the steps"},
+		func(o *Outcome) float64 { return o.withHeat(o.Temperatures.MeanC) }},
+	duration("throttled_ms", "core time held at the lowest speed by throttle_c",
+		func(o *Outcome) float64 { return o.withHeat(o.Temperatures.ThrottledMs) }),
+	{sweep.Metric{Name: "overheated", Type: sweep.Bool, Help: "a core passed 150 °C, where its leakage stops growing"},
+		func(o *Outcome) float64 { return o.withHeat(truth(o.Temperatures.Overheated)) }},
 }
 
 func truth(holds bool) float64 {
@@ -111,6 +120,8 @@ func onlyIf(condition bool, value float64) float64 {
 }
 
 func (o *Outcome) hasResponses() bool { return o.Timing.Measured && o.JobsCompleted > 0 }
+
+func (o *Outcome) withHeat(value float64) float64 { return onlyIf(o.Temperatures.Measured, value) }
 
 // needNoRun lists the metrics that have a value even if a test runs alone.
 var needNoRun = []string{"task_count", "feasible", "schedulable"}

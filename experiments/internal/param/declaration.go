@@ -24,6 +24,8 @@ type Declaration struct {
 	applies    *Condition
 	otherwise  Check
 	checks     []Check
+	// hasOwnNull says that a null means something else than the default.
+	hasOwnNull bool
 	// These three decide [Point.KeepsDefaults].
 	isTimedIfGiven, isTimedUnlessDefault bool
 	needsTiming                          func(*Point) bool
@@ -134,6 +136,12 @@ func (d *Declaration) FromFile(text string, derive func(*Point), after ...int) *
 // Applies makes the parameter null wherever a condition does not hold.
 func (d *Declaration) Applies(c *Condition) *Declaration {
 	d.applies = c
+	return d
+}
+
+// WithOwnNull keeps a point at which the parameter is null apart from one at which it has its default.
+func (d *Declaration) WithOwnNull() *Declaration {
+	d.hasOwnNull = true
 	return d
 }
 

@@ -72,6 +72,15 @@ const (
 	Chip
 	Bound
 	WCETScale
+	CoreResistance
+	CoreTimeConstant
+	PackageResistance
+	PackageTimeConstant
+	Ambient
+	Reference
+	LeakageDoubling
+	HeatStep
+	Throttle
 	// Count is the number of the built-in parameters. Those of plug-ins come after them.
 	Count
 )

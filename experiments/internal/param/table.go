@@ -103,7 +103,7 @@ func (t *Table) add(stage Stage) {
 	for _, d := range stage.Params {
 		d.Treatment = d.Treatment || stage.AreTreatments
 		// Up to bound, the last parameter of release 0.2.0, a null is part of the ids of stored points.
-		d.NullKeepsID = d.place > Bound
+		d.NullKeepsID = d.place > Bound && !d.hasOwnNull
 		t.byPlace = append(t.byPlace, d)
 		if d.excludedBy != nil {
 			t.excluded = append(t.excluded, d)
