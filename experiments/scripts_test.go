@@ -61,6 +61,7 @@ func TestTheExampleScriptsEqualTheBuiltIns(t *testing.T) {
 	for _, c := range []struct{ param, name, common, varying string }{
 		{"policy", "la-realloc", "cores=4 tasks=12 utilization=0.3 horizon_ms=100", "migrations"},
 		{"policy", "la-realloc", "chip=juno-r0 tasks=12 horizon_ms=50", "migrations"},
+		{"policy", "grub-pa", "placement=global cores=2 tasks=5 utilization=0.4 horizon_ms=60", "energy_mj"},
 		{"scheduler", "edzl", "placement=global cores=4 tasks=6 utilization=1 exec_ratio=1 horizon_ms=200",
 			"deadline_misses"},
 		{"test", "liu-layland", "scheduler=rm cores=4 tasks=14 utilization=0.73 horizon_ms=0", "schedulable"},

@@ -23,6 +23,10 @@ const (
 	paceHook
 	prepareHook
 	sleepStateHook
+	jobReleasedHook
+	jobStartedHook
+	jobEndedHook
+	timerExpiredHook
 	rankHook
 	expiryHook
 	assignHook
@@ -42,22 +46,29 @@ type hookInfo struct {
 	// kind is "" for a hook that every kind of script may have.
 	kind Kind
 	name string
-	// method is the name of the Go method, if the engine must know whether the script has it.
+	// method is the name of the Go method, if the engine must know whether the script has it. The hooks of an
+	// [engine.Follower] share one name.
 	method string
 	// args lists the arguments. A last one in brackets may be left out.
 	args, returns string
 }
 
 var hooks = [hookCount]hookInfo{
-	startHook:    {Policy, "start", "", "chip", `None, or a dict with any of "speed_floor" and "sleeps"`},
+	startHook: {Policy, "start", "", "chip",
+		`None, or a dict with any of "speed_floor", "sleeps" and "paces_idle_cores"`},
 	releasedHook: {Policy, "released", "Released", "chip, task", "None; to move the task, call chip.move"},
 	idleHook:     {Policy, "idle", "Idle", "core", "True or False, or such a value and a time in ms"},
 	paceHook:     {Policy, "pace", "Pace", "core", "a speed, or a speed and a time in ms"},
 	prepareHook:  {Policy, "prepare", "Prepare", "core", "a speed, or a speed and a time in ms"},
 	sleepStateHook: {Policy, "sleep_state", "SleepState", "core, gap_ms",
 		"an index into core.cluster.core_sleep, or -1"},
-	rankHook:   {Scheduler, "rank", "", "job", "a number, or a pair of numbers"},
-	expiryHook: {Scheduler, "expiry_ms", "ExpiryNs", "job", "a time in ms from the start of the run, or math.inf"},
+	jobReleasedHook: {Policy, "job_released", "JobEnded", "task, core", "None"},
+	jobStartedHook:  {Policy, "job_started", "JobEnded", "task, core", "None"},
+	jobEndedHook: {Policy, "job_ended", "JobEnded", "task, deadline_ms, work_ms",
+		"None, or a time in ms from the start of the run"},
+	timerExpiredHook: {Policy, "timer_expired", "JobEnded", "task", "None"},
+	rankHook:         {Scheduler, "rank", "", "job", "a number, or a pair of numbers"},
+	expiryHook:       {Scheduler, "expiry_ms", "ExpiryNs", "job", "a time in ms from the start of the run, or math.inf"},
 	assignHook: {Scheduler, "assign", "Assign", "group, ready",
 		"a list of ready jobs with none twice, or such a list and a time in ms"},
 	planHook:      {Scheduler, "plan", "", "chip", "None; keep what it finds in state"},
@@ -106,6 +117,9 @@ func (s *Script) findHooks() error {
 			s.program.Path, s.kind, strings.Join(needed, " or "), s.otherKind())
 	case s.has[hooks[prepareHook].name] && !s.has[hooks[paceHook].name]:
 		return s.program.Errorf(s.asked.lineOf(prepareHook), "prepare is only for a policy that has pace too")
+	case s.has[hooks[timerExpiredHook].name] && !s.has[hooks[jobEndedHook].name]:
+		return s.program.Errorf(s.asked.lineOf(timerExpiredHook),
+			"timer_expired is only for a policy that has job_ended too, which sets the timer")
 	}
 	return nil
 }

@@ -73,12 +73,17 @@ func (in *instance) SetHost(h *Host) {
 
 // Offers implements [engine.Partial].
 func (in *instance) Offers(method string) bool {
+	isHook := false
 	for h := range hookCount {
-		if hooks[h].method == method {
-			return in.script.has[hooks[h].name]
+		if hooks[h].method != method {
+			continue
 		}
+		if in.script.has[hooks[h].name] {
+			return true
+		}
+		isHook = true
 	}
-	return true
+	return !isHook
 }
 
 // beginRun is for a plug-in whose run the engine may start twice.

@@ -27,16 +27,22 @@ func (p *policy) Start(chip *engine.Chip) (rules engine.Rules) {
 	}
 	for key, value := range entries.Entries() {
 		floor, isNumber := numberOf(value)
-		sleeps, isTruth := value.(starlark.Bool)
+		truth, isTruth := value.(starlark.Bool)
 		switch name, _ := starlark.AsString(key); {
 		case name == "speed_floor" && isNumber:
 			rules.SpeedFloor = floor
 		case name == "sleeps" && isTruth:
-			rules.Sleeps = bool(sleeps)
+			rules.Sleeps = bool(truth)
+		case name == "paces_idle_cores" && isTruth:
+			rules.PacesIdleCores = bool(truth)
 		default:
 			p.failAfterCall("start returned %s: %s, and its dict may have "+
-				`only "speed_floor" with a number, and "sleeps" with True or False`, describe(key), describe(value))
+				`only "speed_floor" with a number, and "paces_idle_cores" and "sleeps" with True or False`,
+				describe(key), describe(value))
 		}
+	}
+	if rules.PacesIdleCores && p.hooks[paceHook] == nil {
+		p.failAfterCall(`"paces_idle_cores" is only for a policy that has pace`)
 	}
 	return rules
 }

@@ -39,6 +39,7 @@ func TestLoadErrors(t *testing.T) {
 		{Policy, "\nreleased = lambda task: None", "2", "must be written released(chip, task)"},
 		{Test, "\ndef test(tasks): return True", "2", "must be written test(tasks, cores, [system])"},
 		{Policy, "def start(chip): pass\ndef prepare(core): return 1", "2", "only for a policy that has pace too"},
+		{Policy, anyPace + "def timer_expired(task): pass", "2", "only for a policy that has job_ended too"},
 		{Policy, anyPace + "state = {}", "2", "state is there already"},
 		{Policy, anyPace + "state['n'] = 0", "2", "frozen"},
 		{Policy, "def start(chip):\n    state = {'n': 0}", "2", "a local variable that hides state"},
@@ -93,7 +94,8 @@ func TestNotes(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantLines(t, loaded.Notes, "3: nothing calls tidy_up; the hooks of a policy are "+
-		"start, released, idle, pace, prepare, sleep_state, objection, traits")
+		"start, released, idle, pace, prepare, sleep_state, "+
+		"job_released, job_started, job_ended, timer_expired, objection, traits")
 }
 
 func TestHowAFileIsSavedChangesNothing(t *testing.T) {
