@@ -17,7 +17,8 @@ type diary struct{ lines []string }
 func (*diary) Start(*engine.Chip) engine.Rules { return engine.Rules{SpeedFloor: 1} }
 
 func (d *diary) note(task *engine.Task, what ...any) {
-	d.lines = append(d.lines, fmt.Sprintf("%g %s %s", rounded(task.Core().NowMs()), task.Spec().Name, fmt.Sprint(what...)))
+	nowMs := rounded(task.Core().NowMs())
+	d.lines = append(d.lines, fmt.Sprintf("%g %s %s", nowMs, task.Spec().Name, fmt.Sprint(what...)))
 }
 
 func (d *diary) JobReleased(task *engine.Task, core *engine.Core) {

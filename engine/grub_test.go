@@ -84,7 +84,8 @@ func TestGRUBPAAgreesWithReference(t *testing.T) {
 			for seed := range *grubRuns {
 				p, w := scenario(seed)
 				w.Horizon = 100 * ms
-				if found := differences(run(t, &s, p, w, grub), simulateGeneral(p, w, "edf", "grub-pa"), 1e-6); found != nil {
+				want := simulateGeneral(p, w, "edf", "grub-pa")
+				if found := differences(run(t, &s, p, w, grub), want, 1e-6); found != nil {
 					t.Errorf("seed %d: %v", seed, found)
 				}
 			}
@@ -116,7 +117,9 @@ func TestGRUBPAMissesNothingOnAFullCore(t *testing.T) {
 }
 
 func TestGRUBPANeedsPreemptiveEDF(t *testing.T) {
-	for _, s := range []engine.Scheduling{{Scheduler: scheduler.RM()}, {Scheduler: scheduler.EDZL()}, {NonPreemptive: true}} {
+	for _, s := range []engine.Scheduling{
+		{Scheduler: scheduler.RM()}, {Scheduler: scheduler.EDZL()}, {NonPreemptive: true},
+	} {
 		if objection := s.Objection(policy.GRUBPA()); !strings.Contains(objection, "preemptive EDF") {
 			t.Errorf("the objection to %+v is %q", s, objection)
 		}
