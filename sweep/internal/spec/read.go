@@ -44,6 +44,9 @@ func read(m model.Model, root *node, name string, files fileSource, overrides Ov
 		return nil, err
 	}
 	unextended := model.Unwrapped(m)
+	if err := r.openTables(root, unextended.Describe().Params); err != nil {
+		return nil, err
+	}
 	m, err := r.declare(unextended, root, overrides)
 	if err == nil {
 		m, err = r.withSearches(m, root)
