@@ -30,6 +30,10 @@ var ganttShapes = map[engine.EventKind]report.Shape{
 // Gantt returns the chart of a run from one time to another. If toMs is 0, the window is made as long as stays
 // readable. If fromMs is 0 too, the window is placed so that it shows the first missed deadline, if there is one.
 func (m *Model) Gantt(ctx context.Context, run *sweep.Replay, fromMs, toMs float64) (*report.Timeline, error) {
+	run, err := run.Settled(ctx)
+	if err != nil {
+		return nil, err
+	}
 	point := run.Point()
 	tasks := tasksOf(run)
 	horizonMs := point.Float(param.Horizon)

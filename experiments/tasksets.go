@@ -24,6 +24,9 @@ var taskColumns = []output.Column{
 // TaskSets returns a row for each task of each set that a plan's runs have, and simulates nothing. A set that
 // several treatments share comes only once.
 func (m *Model) TaskSets(ctx context.Context, plan *sweep.Plan) (output.Table, error) {
+	if err := refuseSearchedSets(plan.Manifest()); err != nil {
+		return output.Table{}, err
+	}
 	walk, err := plan.Walk(ctx, shapesWorkload)
 	if err != nil {
 		return output.Table{}, err
@@ -35,6 +38,17 @@ func (m *Model) TaskSets(ctx context.Context, plan *sweep.Plan) (output.Table, e
 		appendTasks(rows, maker.Make(run.Point(), run.Seed()).Tasks)
 		return yield(rows)
 	}), nil
+}
+
+// refuseSearchedSets refuses a study with a threshold, whose runs may each try many sets.
+func refuseSearchedSets(m *output.Manifest) error {
+	for _, study := range m.Studies {
+		if study.Threshold != nil {
+			return badInputf("study %s searches for a threshold, so its sets are not known before it has run; "+
+				"take the threshold out, or run it and use export --task-sets", study.Name)
+		}
+	}
+	return nil
 }
 
 func shapesWorkload(p output.Param) bool {

@@ -36,6 +36,10 @@ func (m *Model) replay(ctx context.Context, run *sweep.Replay, visit func(engine
 
 // WriteTasks saves the task set of a run as CSV.
 func (m *Model) WriteTasks(run *sweep.Replay, path string) error {
+	run, err := run.Settled(context.Background())
+	if err != nil {
+		return err
+	}
 	return output.WriteFile(path, func(w io.Writer) error { return taskset.WriteCSV(w, tasksOf(run)) })
 }
 
@@ -66,6 +70,10 @@ var traceColumns = []output.Column{
 // WriteTrace saves the events of a run. If the path ends in .json, it writes the Trace Event Format for Perfetto.
 // Otherwise it writes a table with a row for each event.
 func (m *Model) WriteTrace(ctx context.Context, run *sweep.Replay, path string) error {
+	run, err := run.Settled(ctx)
+	if err != nil {
+		return err
+	}
 	if isJSON(path) {
 		return output.WriteFile(path, func(w io.Writer) error { return m.writeTraceEvents(ctx, run, w) })
 	}

@@ -87,14 +87,12 @@ type inspection struct {
 	check     detail.Check
 }
 
-// replayOf returns the replay that gives a stored run's row.
-func (in *inspection) replayOf(stored *detail.Run) *Replay {
-	return &Replay{plan: in.plan, point: stored.Point, rep: stored.Rep}
-}
-
 // replay performs a stored run, compares it with its row, and only then asks for its details.
 func (in *inspection) replay(ctx context.Context, stored *detail.Run, yield func(*output.Batch) error) (string, error) {
-	run := in.replayOf(stored)
+	run, err := (&Replay{plan: in.plan, point: stored.Point, rep: stored.Rep}).settledBy(stored.Stored)
+	if err != nil {
+		return "", err
+	}
 	if in.inspector == nil {
 		in.start(run)
 	}

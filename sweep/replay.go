@@ -15,6 +15,8 @@ type Replay struct {
 	plan  *plan.Plan
 	point *plan.Point
 	rep   int64
+	// outcome has the metrics of a threshold, once the replay is settled. Otherwise it is nil.
+	outcome []float64
 }
 
 // Find returns a rep of the one point that has the given "name=value" settings,
@@ -45,7 +47,11 @@ func (r *Replay) Run(ctx context.Context, simulator Simulator) (*output.Batch, e
 	schema := r.plan.Schema()
 	worker := execute.Worker{Plan: r.plan}
 	if simulator != nil {
-		worker.Simulator = simulatorAdapter{simulator}
+		settled, err := r.Settled(ctx)
+		if err != nil {
+			return nil, err
+		}
+		worker.Simulator = settledSimulator{simulator, settled}
 	}
 	row := output.NewBatch(schema.Manifest.RunColumns())
 	if err := worker.Rows(ctx, execute.NewBlock(r.point.Index, r.rep, 1), schema, row); err != nil {

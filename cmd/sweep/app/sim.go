@@ -49,6 +49,9 @@ func (a *app) simCommand() *cobra.Command {
 					"--gantt, --trace, --per-task and --write-tasks are for the built-in simulator")
 			}
 			plan, run, err := a.findRun(ctx, source, &f)
+			if err == nil && a.scheduling != nil {
+				run, err = run.Settled(ctx) // once, and not for each view
+			}
 			if err != nil {
 				return err
 			}

@@ -84,6 +84,15 @@ func (all *probes) resolvedAt(value float64) (*model.Point, error) {
 	return probe, err
 }
 
+// ProbeAt returns the probe that a run of a resolved point has chosen, given the run's threshold.
+func ProbeAt(p *model.Point, threshold float64) (*model.Point, error) {
+	all := p.Wrapped.(*probes)
+	if math.IsNaN(threshold) {
+		threshold = all.From
+	}
+	return all.resolvedAt(threshold)
+}
+
 func truth(holds bool) float64 {
 	if holds {
 		return 1
