@@ -26,6 +26,9 @@ func (r *Results) PairedRuns(ctx context.Context, more ...string) (output.Table,
 // Headline returns the measure that is shown first. If a study has a baseline, that is the model's first ratio.
 func (r *Results) Headline() string {
 	metric := r.Manifest.Headline()
+	if r.Manifest.Studies[0].Threshold != nil {
+		metric, _, _ = r.Manifest.FindMeasure(output.ThresholdMetric)
+	}
 	if metric.Ratio && r.hasBaseline() {
 		return metric.Name + output.RatioSuffix
 	}

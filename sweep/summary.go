@@ -22,6 +22,9 @@ type Summary struct {
 	Measured map[string]int64
 	// Notes say how to read a table that was pooled.
 	Notes []string
+	// Searches says, for each study with a threshold, how many searches failed at once, were capped or were not
+	// monotone.
+	Searches []string
 	// Weight is the formula that the pooled means are weighted by, or "".
 	Weight string
 }
@@ -36,6 +39,9 @@ func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 		return &Summary{}, err
 	}
 	kept := &Summary{Troubled: summarizer.Troubled, Measured: summarizer.Measured, Manifest: r.Manifest}
+	if kept.Searches, err = r.folder.DescribeSearches(ctx); err != nil {
+		return kept, err
+	}
 	table := summarizer.Table(ctx)
 	if batches := table.Batches; r.folder.CountPoints() <= MaxTablePoints {
 		kept.Table = output.NewBatch(table.Columns)

@@ -33,6 +33,14 @@ func (r *Results) Tabulate(ctx context.Context, over string, more ...string) (*S
 
 // TabulateWith returns the summary that some options ask for, and writes nothing.
 func (r *Results) TabulateWith(ctx context.Context, options TableOptions) (*Summary, error) {
+	s, err := r.tabulate(ctx, options)
+	if err == nil {
+		s.Searches, err = r.folder.DescribeSearches(ctx)
+	}
+	return s, err
+}
+
+func (r *Results) tabulate(ctx context.Context, options TableOptions) (*Summary, error) {
 	measures, err := r.withStandard(options.Measures)
 	if err != nil {
 		return nil, err

@@ -32,6 +32,7 @@ type measure struct {
 	// failedInBaseline counts the failed runs that a ratio would divide by. Only
 	// a narrowed summary has it, since that may lack the baseline's row.
 	failedInBaseline []float64
+	searches         searchShares
 	// label names the measure on an axis.
 	label string
 	// relative says that the measure is a ratio to the baseline.
@@ -69,6 +70,7 @@ func (v *view) measureOf(metric *output.Metric, relative bool) measure {
 	m.low, m.high = v.column(m.name+output.WilsonLowSuffix), v.column(m.name+output.WilsonHighSuffix)
 	m.count, m.runs = v.column(m.name+output.CountSuffix), v.column(output.RunCountColumn)
 	m.failed = v.failed
+	v.asThreshold(&m)
 	return m
 }
 
@@ -174,7 +176,9 @@ func (m *measure) interval(row int) (low, high float64) {
 // format returns a cell of a table, such as "0.824 ± 0.003", or "0.990
 // (0.946–0.998)" for a share. It adds " n=17" if only 17 of the point's runs
 // have a value, and then the marks of any failed runs.
-func (m *measure) format(row int) string { return m.marked(m.formatValue(row), row) }
+func (m *measure) format(row int) string {
+	return m.marked(m.formatValue(row)+m.searches.marks(row, valueAt(m.runs, row)), row)
+}
 
 func (m *measure) formatValue(row int) string {
 	mean, halfWidth := valueAt(m.mean, row), valueAt(m.halfWidth, row)

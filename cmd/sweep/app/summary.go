@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -51,7 +52,7 @@ func shownOf(results *sweep.Results, summary *sweep.Summary, isStandard bool) *r
 		// The paper's claims are about all of its points.
 		shown.Findings = experiments.Findings(results.Manifest, summary.Table)
 	}
-	shown.Notes = append(shown.Notes, summary.Notes...)
+	shown.Notes = slices.Concat(summary.Searches, shown.Notes, summary.Notes)
 	if note := cappedNote(results.Status.Capped); note != "" {
 		shown.Notes = append(shown.Notes, note)
 	}
