@@ -61,6 +61,8 @@ type Study struct {
 	// Varied lists the parameters that have several values. The parameters
 	// within one entry change together.
 	Varied [][]string `json:"varied,omitempty"`
+	// Followers lists those of Varied that are derived from the others in their entry.
+	Followers []string `json:"followers,omitempty"`
 	// Sampled lists the parameters that were drawn at random.
 	Sampled []string `json:"sampled,omitempty"`
 	// Headline, unless it is empty, is the metric to show in place of

@@ -114,6 +114,22 @@ func (v *view) newDimension(names []string, first string) *dimension {
 	return d
 }
 
+// withoutFollowers leaves the derived parameters out of a dimension, so that it is named by what the user has varied.
+// It keeps one that an option names, and all if the others do not tell its levels apart.
+func (v *view) withoutFollowers(d *dimension, names []string, options Options) *dimension {
+	isHidden := func(name string) bool {
+		return slices.Contains(v.study.Followers, name) && name != options.X && name != options.Series
+	}
+	if !slices.ContainsFunc(names, isHidden) {
+		return d
+	}
+	plain := v.newDimension(slices.DeleteFunc(slices.Clone(names), isHidden), options.X)
+	if plain == nil || len(plain.levels) < len(d.levels) {
+		return d
+	}
+	return plain
+}
+
 // usualValues returns, for each column, the value that more than half of the
 // rows have. If there is no such value, it returns a text that matches none.
 func (v *view) usualValues(columns []int) []string {

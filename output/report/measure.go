@@ -131,7 +131,7 @@ func (v *view) chooseMeasure(name string) (err error) {
 	// buy a saving there. For example, a policy may save energy by missing
 	// deadlines.
 	isHeadline := slices.ContainsFunc(v.Manifest.Metrics, func(m output.Metric) bool {
-		return m.Ratio && m.Name == v.y.metric.Name
+		return m.Ratio && m.Name == v.y.metric.Name && v.y.searches.capped == nil
 	})
 	for i := range v.Manifest.Metrics {
 		m := &v.Manifest.Metrics[i]

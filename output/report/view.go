@@ -124,7 +124,7 @@ func (v *view) column(name string) []float64 {
 func (v *view) findDimensions(options Options) (dimensions []*dimension) {
 	for _, names := range v.study.Varied {
 		if d := v.newDimension(names, options.X); d != nil {
-			dimensions = append(dimensions, d)
+			dimensions = append(dimensions, v.withoutFollowers(d, names, options))
 		}
 	}
 	for _, name := range v.study.Sampled {

@@ -94,7 +94,9 @@ func (s *Study) describe(c *model.Catalog) output.Study {
 		if s.Samples(together[0].param) {
 			d.Sampled = names
 		} else {
-			d.Varied = append(d.Varied, append(names, c.NamesOf(s.followersOf(together))...))
+			followers := c.NamesOf(s.followersOf(together))
+			d.Followers = append(d.Followers, followers...)
+			d.Varied = append(d.Varied, append(names, followers...))
 		}
 	}
 	sets := func(name string) bool {

@@ -37,6 +37,18 @@ func (r *reader) orderDerived(s *Study) (err error) {
 	return err
 }
 
+// followsOneAxis reports whether all that varies among the roots of a derived parameter is one list, or one zip.
+func (s *Study) followsOneAxis(param int) bool {
+	roots := s.Derived.Roots(param)
+	varied := slices.DeleteFunc(slices.Clone(roots), func(root int) bool {
+		return s.Params[root] == nil || s.Params[root].Size() == 1
+	})
+	hasAll := func(z Zip) bool {
+		return !slices.ContainsFunc(varied, func(root int) bool { return !slices.Contains(z.Params, root) })
+	}
+	return !slices.ContainsFunc(roots, s.Samples) && (len(varied) <= 1 || slices.ContainsFunc(s.Zips, hasAll))
+}
+
 func derivedJSON(c *model.Catalog, derived expression.Derivations) (formulas object) {
 	for _, d := range derived {
 		formulas = append(formulas, member{c.Names[d.Param], d.Text})

@@ -70,6 +70,13 @@ func (r *reader) checkFigure(f *output.Figure, e entry) error {
 	}
 	for _, name := range []string{f.X, f.Series} {
 		param := slices.Index(r.Catalog.Names, name)
+		if param >= 0 && r.Studies[i].Derived.Of(param) != nil {
+			if r.Studies[i].followsOneAxis(param) {
+				continue
+			}
+			return e.At.Errorf("figure %s has %s, which is derived from several varied parameters or from a sample; "+
+				"name one of those", f.Name, name)
+		}
 		// One value is enough, since a flag may fix the parameter for a quick look.
 		if a := r.Studies[i].Params[param]; param >= 0 && a == nil && !r.Studies[i].Samples(param) {
 			return e.At.Errorf("figure %s has %s, which study %s does not vary", f.Name, name, f.Study)
