@@ -63,33 +63,39 @@ linters:
         sweep-expression:
           files: ["${base-path}/sweep/internal/{usererr,build,model}/**"]
           deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/expression}]
-        sweep-spec:
+        sweep-threshold:
           files: ["${base-path}/sweep/internal/{usererr,build,model,expression}/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/threshold}]
+        sweep-spec:
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,threshold}/**"]
           deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/spec}]
         sweep-plan:
-          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec}/**"]
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,threshold,spec}/**"]
           deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/plan}]
         sweep-stats:
-          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec,plan}/**"]
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,threshold,spec,plan}/**"]
           deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/stats}]
         sweep-stored:
-          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec,plan,stats}/**"]
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,threshold,spec,plan,stats}/**"]
           deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/stored}]
         sweep-execute:
-          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec,plan,stats,stored}/**"]
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,threshold,spec,plan,stats,stored}/**"]
           deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/execute}]
+        sweep-detail:
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,threshold,spec,plan,stats,stored,execute}/**"]
+          deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/detail}]
         sweep-query:
-          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec,plan,stats,stored,execute}/**"]
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,threshold,spec,plan,stats,stored,execute,detail}/**"]
           deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/query}]
         sweep-upgrade:
-          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,spec,plan,stats,stored,execute,query}/**"]
+          files: ["${base-path}/sweep/internal/{usererr,build,model,expression,threshold,spec,plan,stats,stored,execute,detail,query}/**"]
           deny: [{pkg: github.com/rtsweep/rtsweep/sweep/internal/upgrade}]
         engine-state:
           files: ["${base-path}/engine/internal/{state,ledger}/**"]
           deny:
             - {pkg: github.com/rtsweep/rtsweep/engine/internal/}
         engine-calendar:
-          files: ["${base-path}/engine/internal/calendar/**"]
+          files: ["${base-path}/engine/internal/{calendar,heat}/**"]
           list-mode: lax
           deny: [{pkg: github.com/rtsweep/rtsweep/engine/internal/}]
           allow:
@@ -103,6 +109,7 @@ linters:
             - github.com/rtsweep/rtsweep/engine/internal/state
             - github.com/rtsweep/rtsweep/engine/internal/ledger
             - github.com/rtsweep/rtsweep/engine/internal/calendar
+            - github.com/rtsweep/rtsweep/engine/internal/heat
         # The formats know nothing of the simulator. Among them, Go's ban on cycles keeps the order.
         formats:
           files: ["${base-path}/engine/internal/format/**", "!${base-path}/engine/internal/format/formattest/**", "!$test"]
