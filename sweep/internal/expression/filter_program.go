@@ -46,9 +46,7 @@ func (f *RowFilter) compileProgram(n ast.Node) (*rowProgram, error) {
 		expr.Patch(visitor(f.checks.useListsAsText)),
 		expr.Patch(new(nullGuard)),
 	}
-	var s shape
-	ast.Walk(&n, &s)
-	if !s.isPlain() {
+	if mayGrow(n) {
 		options = append(options, expr.Patch(visitor(addMeter)))
 	}
 	for _, place := range f.placesIn(n) {
@@ -66,6 +64,20 @@ func (f *RowFilter) compileProgram(n ast.Node) (*rowProgram, error) {
 		return nil, p.failure(err)
 	}
 	return p, nil
+}
+
+// These functions take one step, and give one number.
+var cheapFunctions = []string{"abs", "min", "max", "floor", "ceil", "round", "int", "float", "log2", "len"}
+
+// mayGrow reports whether an expression needs the meter, which makes it many times slower.
+func mayGrow(n ast.Node) bool {
+	var s shape
+	ast.Walk(&n, visitor(func(n *ast.Node) {
+		if call, ok := (*n).(*ast.BuiltinNode); !ok || !slices.Contains(cheapFunctions, call.Name) {
+			s.Visit(n)
+		}
+	}))
+	return !s.isPlain()
 }
 
 // cloneNode returns a deep copy, which patches may change. The parser itself shares nodes, such as the x of 0 < x < 1.

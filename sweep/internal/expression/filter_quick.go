@@ -29,6 +29,7 @@ var quickOperators = map[string][]signature{
 	"+": {{aNumber, aNumber}}, "-": {{aNumber, aNumber}}, "*": {{aNumber, aNumber}}, "/": {{aNumber, aNumber}},
 	"%": {{aNumber, aNumber}}, "unary -": {{aNumber, aNumber}},
 	"abs": {{aNumber, aNumber}}, "min": {{aNumber, aNumber}}, "max": {{aNumber, aNumber}},
+	"floor": {{aNumber, aNumber}}, "ceil": {{aNumber, aNumber}}, "round": {{aNumber, aNumber}},
 	"??": {{aNumber, aNumber}, {aTruth, aTruth}},
 }
 
@@ -61,6 +62,9 @@ func (f *RowFilter) quickOf(n ast.Node, kind string) columnwise {
 		if kind == aTruth && isNil(n.Right) && (n.Operator == "==" || n.Operator == "!=") {
 			return f.quickNullTest(n.Left, n.Operator == "==")
 		}
+		if kind == aTruth && n.Operator == "in" {
+			return f.quickMembership(n.Left, n.Right)
+		}
 		return f.quickOperator(n.Operator, kind, n.Left, n.Right)
 	}
 	return nil
@@ -69,10 +73,8 @@ func (f *RowFilter) quickOf(n ast.Node, kind string) columnwise {
 func (f *RowFilter) quickLeaf(n ast.Node) columnwise {
 	place, constant := -1, 0.0
 	switch n := n.(type) {
-	case *ast.IntegerNode:
-		constant = float64(n.Value)
-	case *ast.FloatNode:
-		constant = n.Value
+	case *ast.IntegerNode, *ast.FloatNode:
+		constant = literalsOf(n)[0]
 	case *ast.BoolNode:
 		constant = truth(n.Value)
 	default:
@@ -100,6 +102,45 @@ func (f *RowFilter) quickNullTest(n ast.Node, wantsNull bool) columnwise {
 		return nil
 	}
 	return combine(func(a, _ float64) float64 { return truth(math.IsNaN(a) == wantsNull) }, operand)
+}
+
+// quickMembership takes x in 0..9, and x in [1, 2.5].
+func (f *RowFilter) quickMembership(n, set ast.Node) columnwise {
+	operand := f.quickOf(n, aNumber)
+	var has func(float64) bool
+	if span, ok := set.(*ast.BinaryNode); ok && span.Operator == ".." {
+		if ends := literalsOf(span.Left, span.Right); ends != nil {
+			has = func(x float64) bool { return ends[0] <= x && x <= ends[1] && x == math.Trunc(x) }
+		}
+	} else if list, ok := set.(*ast.ArrayNode); ok {
+		if items := literalsOf(list.Nodes...); items != nil {
+			has = func(x float64) bool { return slices.Contains(items, x) }
+		}
+	}
+	if operand == nil || has == nil {
+		return nil
+	}
+	return combine(func(x, _ float64) float64 {
+		if math.IsNaN(x) {
+			return x
+		}
+		return truth(has(x))
+	}, operand)
+}
+
+// literalsOf returns the numbers that some nodes spell out, or nil if one is anything else.
+func literalsOf(nodes ...ast.Node) (numbers []float64) {
+	for _, n := range nodes {
+		switch n := n.(type) {
+		case *ast.IntegerNode:
+			numbers = append(numbers, float64(n.Value))
+		case *ast.FloatNode:
+			numbers = append(numbers, n.Value)
+		default:
+			return nil
+		}
+	}
+	return numbers
 }
 
 func (f *RowFilter) quickOperator(name, kind string, arguments ...ast.Node) columnwise {

@@ -121,10 +121,11 @@ func TestRowFilterRefuses(t *testing.T) {
 // randomText returns an expression that is a number, or one that is true or false.
 func randomText(stream *rng.Stream, isTruth bool, depth int) string {
 	forms := []string{"cost", "count", "size", "gain", "0", "1.5", "(N + N)", "(N - N)", "(N * N)", "(N / N)", "(-N)",
-		"abs(N)", "min(N, N)", "max(N, N)", "(N ?? N)", "floor(N)"}
+		"abs(N)", "min(N, N)", "max(N, N)", "(N ?? N)", "floor(N)", "round(N)", "float(N)"}
 	if isTruth {
 		forms = []string{"ok", "ok", "true", "false", `(method == "a")`, `(file contains "x")`, "(B and B)", "(B || B)",
-			"(not B)", "(N < N)", "(N >= N)", "(N == N)", "(B != B)", "(N == nil)", "(B ?? B)", "(N <= N < N)"}
+			"(not B)", "(N < N)", "(N >= N)", "(N == N)", "(B != B)", "(N == nil)", "(B ?? B)", "(N <= N < N)",
+			"(N in 0..2)", "(N not in [0.5, 2])"}
 	}
 	const leaves = 6
 	form := forms[stream.IntN(leaves)]
@@ -144,7 +145,7 @@ func randomText(stream *rng.Stream, isTruth bool, depth int) string {
 
 func TestQuickFormAgreesWithTheVirtualMachine(t *testing.T) {
 	stream := rng.New(1)
-	for range 500 {
+	for range 1000 {
 		text := randomText(&stream, true, 5)
 		atPoint, ofRuns, slowly, err := judge(text)
 		if err != nil || ofRuns != slowly || atPoint != "T" && strings.Contains(ofRuns, "T") {
