@@ -41,7 +41,7 @@ func (r *Results) meansOf(ctx context.Context, name string) ([]query.StudyMeans,
 	if err := r.checkMeasure(name); err != nil {
 		return nil, err
 	}
-	means, err := r.collect(ctx, []string{name})
+	means, err := r.collect(ctx, []string{name}, false)
 	if err != nil {
 		return nil, err
 	}

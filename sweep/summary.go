@@ -83,8 +83,9 @@ func (r *Results) standardColumns() []string {
 // maxCollectedPoints limits a summary that a caller asks to have in memory.
 const maxCollectedPoints = 200_000
 
-// collect returns the whole summary of some measures in memory.
-func (r *Results) collect(ctx context.Context, measures []string) (*Summary, error) {
+// collect returns the whole summary of some measures in memory. If isLean is set, the table and its manifest lack the
+// parameters that say nothing about a row.
+func (r *Results) collect(ctx context.Context, measures []string, isLean bool) (*Summary, error) {
 	if r.folder.CountPoints() > maxCollectedPoints {
 		return nil, usererr.Place(r.Dir()).Errorf("it is past the limit of %d points for a table; "+
 			"export its summary instead", maxCollectedPoints)
@@ -93,12 +94,19 @@ func (r *Results) collect(ctx context.Context, measures []string) (*Summary, err
 	if err = cmp.Or(r.Sound(), err); err != nil {
 		return nil, err
 	}
+	s := &Summary{Troubled: summarizer.Troubled, Measured: summarizer.Measured, Manifest: r.Manifest}
 	table := summarizer.Table(ctx)
-	all := output.NewBatch(table.Columns)
-	all.Grow(int(r.folder.CountPoints()))
-	err = table.Batches(func(b *output.Batch) error {
-		all.AppendBatch(b)
+	if isLean {
+		lean := *r.Manifest
+		if table, lean.Params, err = r.folder.WithoutIdleParams(ctx, table); err != nil {
+			return nil, err
+		}
+		s.Manifest = &lean
+	}
+	s.Table = output.NewBatch(table.Columns)
+	s.Table.Grow(int(r.folder.CountPoints()))
+	return s, table.Batches(func(b *output.Batch) error {
+		s.Table.AppendBatch(b)
 		return nil
 	})
-	return &Summary{Table: all, Troubled: summarizer.Troubled, Measured: summarizer.Measured, Manifest: r.Manifest}, err
 }

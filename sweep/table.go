@@ -15,8 +15,9 @@ type TableOptions struct {
 	// Measures names what the table needs beside the columns of summary.parquet. A measure is a metric, a derived
 	// metric, or either with _ratio. It may end in _max, or in a percentile such as _p99.9.
 	Measures []string
-	// Only leaves out the other measures of summary.parquet, which saves time and memory. Those that a printed table
-	// shows beside any measure stay, such as the counts of trouble. It has no effect if Measures is empty.
+	// Only saves time and memory. It leaves out the other measures of summary.parquet, and the parameters that are the
+	// same at all points. What a printed table shows beside any measure stays, such as the counts of trouble. It has
+	// no effect if Measures is empty.
 	Only bool
 	// Over, unless it is empty, pools the points that differ only in this parameter. Each point counts once in a
 	// mean. A greatest value or a percentile is of all the pooled runs.
@@ -46,7 +47,8 @@ func (r *Results) tabulate(ctx context.Context, options TableOptions) (*Summary,
 		return nil, err
 	}
 	percentiles := r.withPlainPercentiles(options.Measures)
-	if options.Only && len(options.Measures) > 0 {
+	options.Only = options.Only && len(options.Measures) > 0
+	if options.Only {
 		measures = r.onlyNeeded(measures, r.plainNames(options.Measures))
 	} else {
 		percentiles = slices.Concat(query.StandardPercentiles(r.Manifest), percentiles)
@@ -58,7 +60,7 @@ func (r *Results) tabulate(ctx context.Context, options TableOptions) (*Summary,
 	case options.Weight != "":
 		return nil, usererr.Place("--weight").Errorf("it needs --over, which names the parameter to take the mean over")
 	}
-	return r.collect(ctx, slices.Concat(measures, percentiles))
+	return r.collect(ctx, slices.Concat(measures, percentiles), options.Only)
 }
 
 // withPlainPercentiles adds X_p50 for X_ratio_p50 if a study has no baseline, since its table shows that instead.
@@ -105,7 +107,7 @@ func (r *Results) pool(ctx context.Context, measures, percentiles []string, opti
 	if err != nil {
 		return nil, err
 	}
-	s, err := r.collect(ctx, measures)
+	s, err := r.collect(ctx, measures, options.Only)
 	if err != nil {
 		return nil, err
 	}
@@ -125,6 +127,7 @@ func (r *Results) pool(ctx context.Context, measures, percentiles []string, opti
 	}
 	s.Notes = append(s.Notes, pooling.StudyNotes()...)
 	err = pooling.AddPercentiles(ctx, percentiles)
+	pooling.Manifest.Params = s.Manifest.Params
 	s.Manifest, s.Table = pooling.Manifest, pooling.Table
 	return s, err
 }

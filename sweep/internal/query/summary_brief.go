@@ -130,11 +130,16 @@ func appendNew(names []string, more ...string) []string {
 
 // selectColumns returns the named columns of a table, which must have them all.
 func selectColumns(whole output.Table, names []string) output.Table {
-	chosen := output.Table{Metadata: whole.Metadata}
 	var places []int
 	for _, name := range names {
-		place := slices.IndexFunc(whole.Columns, func(c output.Column) bool { return c.Name == name })
-		places = append(places, place)
+		places = append(places, slices.IndexFunc(whole.Columns, func(c output.Column) bool { return c.Name == name }))
+	}
+	return columnsAt(whole, places)
+}
+
+func columnsAt(whole output.Table, places []int) output.Table {
+	chosen := output.Table{Metadata: whole.Metadata}
+	for _, place := range places {
 		chosen.Columns = append(chosen.Columns, whole.Columns[place])
 	}
 	chosen.Batches = func(yield func(*output.Batch) error) error {

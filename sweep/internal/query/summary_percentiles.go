@@ -11,8 +11,8 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
-// maxWorkBytes limits what percentiles or a weighted mean hold in memory at once.
-const maxWorkBytes = 1 << 25
+// maxWorkBytes limits what percentiles or a weighted mean hold in memory at once. Only a test changes it.
+var maxWorkBytes int64 = 1 << 25
 
 // A PercentileFinder finds exact percentiles of one measure, over the runs of each of some groups of points.
 type PercentileFinder struct {

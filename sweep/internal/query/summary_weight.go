@@ -180,8 +180,11 @@ func (w *weigher) placeOfRow(row int) string {
 	return placeOf(&w.Manifest.Studies[w.points[w.groups[row][0]].StudyIndex], w.Table, row)
 }
 
+// totalBytes is the size of one rep's total.
+const totalBytes = 8
+
 // repsAtOnce limits the reps of one mean whose totals are in memory.
-const repsAtOnce = maxWorkBytes / 8
+func repsAtOnce() int64 { return maxWorkBytes / totalBytes }
 
 // addReps is the second pass over the runs. It takes as many means at a time as fit in memory.
 func (w *weigher) addReps(ctx context.Context) error {
@@ -193,8 +196,8 @@ func (w *weigher) addReps(ctx context.Context) error {
 			}
 		}
 	}
-	for first, end := range chunksThatFit(len(w.means), func(i int) int64 { return 8 * endReps[i] }) {
-		for rep := int64(0); rep < slices.Max(endReps[first:end]); rep += repsAtOnce {
+	for first, end := range chunksThatFit(len(w.means), func(i int) int64 { return totalBytes * endReps[i] }) {
+		for rep := int64(0); rep < slices.Max(endReps[first:end]); rep += repsAtOnce() {
 			if err := w.addRepsFrom(ctx, rep, first, endReps[first:end]); err != nil {
 				return err
 			}
@@ -212,7 +215,7 @@ func (w *weigher) addRepsFrom(ctx context.Context, firstRep int64, firstMean int
 	members := make([]member, len(w.points))
 	var requests []stored.Request
 	for i := range means {
-		endRep := min(endReps[i], firstRep+repsAtOnce)
+		endRep := min(endReps[i], firstRep+repsAtOnce())
 		if endRep <= firstRep {
 			continue
 		}

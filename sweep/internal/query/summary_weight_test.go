@@ -3,10 +3,12 @@ package query_test
 import (
 	"errors"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/rtsweep/rtsweep/sweep"
+	"github.com/rtsweep/rtsweep/sweep/internal/query"
 )
 
 func TestWeightedMeans(t *testing.T) {
@@ -87,4 +89,25 @@ params: {x: [1, 2], deviation: [0.1, 3]}
 	s, err := results.TabulateWith(t.Context(), sweep.TableOptions{Over: "x", Weight: "x"})
 	must(t, err)
 	checkColumns(t, s.Table, map[string][]float64{"f_mean": {(column("f_mean")[0] + 2*column("f_mean")[1]) / 3}})
+}
+
+func TestSavingMemoryChangesNoBit(t *testing.T) {
+	results := sumResults(t, "reps: 50\nseeding: independent\nparams: {x: [1, 2, 3], y: [0, 1, 2], deviation: 1}")
+	options := sweep.TableOptions{Over: "x", Weight: "abs(f)", Measures: []string{"f_p90"}}
+	want, err := results.TabulateWith(t.Context(), options)
+	must(t, err)
+	options.Only = true
+	for _, bytes := range []int64{56, 900, 3000} {
+		query.LimitWorkBytes(t, bytes)
+		got, err := results.TabulateWith(t.Context(), options)
+		must(t, err)
+		for _, name := range []string{"y", "f_mean", "f_ci95", "f_p90"} {
+			if own := got.Table.Numbers[got.Table.Index(name)]; !slices.Equal(own, want.Table.Numbers[want.Table.Index(name)]) {
+				t.Errorf("with %d bytes, %s is %v", bytes, name, own)
+			}
+		}
+		if got.Table.Index("deviation") >= 0 {
+			t.Error("the table has a parameter that is the same everywhere")
+		}
+	}
 }
