@@ -1,12 +1,13 @@
 package report
 
 import (
+	"bufio"
+	"bytes"
 	"cmp"
 	"fmt"
 	"io"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
 )
@@ -39,18 +40,36 @@ func WriteTables(w io.Writer, sweep *Sweep, measures []string, format string) er
 	if err != nil {
 		return err
 	}
-	var text strings.Builder
+	text := &trimmingWriter{out: bufio.NewWriter(w)}
 	for _, v := range views {
-		t := v.table(math.MaxInt)
-		if len(measures) > 1 {
-			if t, err = v.points.longTable(measures); err != nil {
-				return err
-			}
+		var t Finding
+		if len(measures) <= 1 {
+			t = v.table(math.MaxInt)
+		} else if t, err = v.points.longTable(measures); err != nil {
+			return err
 		}
-		map[string]func(io.Writer){"text": t.print, "markdown": t.printMarkdown, "latex": t.printLaTeX}[format](&text)
+		map[string]func(io.Writer){"text": t.print, "markdown": t.printMarkdown, "latex": t.printLaTeX}[format](text)
 	}
-	_, err = fmt.Fprintln(w, strings.TrimRight(text.String(), "\n"))
-	return err
+	fmt.Fprintln(text.out)
+	return text.out.Flush() // It also returns the error of any earlier write.
+}
+
+// A trimmingWriter leaves out the line breaks at the very end of a text, without
+// holding the text in memory.
+type trimmingWriter struct {
+	out *bufio.Writer
+	// heldBreaks counts those that are written only if more text follows.
+	heldBreaks int
+}
+
+func (t *trimmingWriter) Write(text []byte) (n int, err error) {
+	kept := bytes.TrimRight(text, "\n")
+	if len(kept) > 0 {
+		_, err = fmt.Fprintf(t.out, "%s%s", bytes.Repeat([]byte("\n"), t.heldBreaks), kept)
+		t.heldBreaks = 0
+	}
+	t.heldBreaks += len(text) - len(kept)
+	return len(text), err
 }
 
 // exactTable returns the columns of the study, of the parameters that differ

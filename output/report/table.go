@@ -52,7 +52,8 @@ func (v *view) longTable(names []string) (Finding, error) {
 	t := Finding{Title: printable(v.study.Name), Header: headerOf(dimensions)}
 	rows := rowsOf(groupBy(v.rows, v.axes...))
 	for _, row := range rows {
-		t.Rows = append(t.Rows, labelsOf(dimensions, row))
+		cells := make([]string, 0, len(dimensions)+len(names))
+		t.Rows = append(t.Rows, append(cells, labelsOf(dimensions, row)...))
 	}
 	var marks markTally
 	var hasMean, hasShare bool
@@ -104,8 +105,7 @@ func (v *view) basisFor(hasMean, hasShare bool) string {
 	case !hasMean && !hasShare:
 		return v.basisOf("of the runs")
 	case v.study.Pooled != "" && v.Weight != "":
-		return fmt.Sprintf("mean over %s weighted by %s, with its 95%% interval across reps",
-			v.study.Pooled, printable(v.Weight))
+		return fmt.Sprintf("mean over %s weighted by %s, 95%% interval across reps", v.study.Pooled, printable(v.Weight))
 	case !hasMean:
 		return v.basisOf("with Wilson's 95% interval")
 	case hasShare:

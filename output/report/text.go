@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"text/tabwriter"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A study's table is cut off after this many rows.
@@ -72,21 +72,11 @@ func WriteText(w io.Writer, sweep *Sweep) error {
 
 func (f *Finding) print(w io.Writer) {
 	fmt.Fprintln(w, wrap(f.Title+": "+f.Intro, ""))
-	columns := tabwriter.NewWriter(w, 0, 0, 3, ' ', 0)
-	if !f.Prose {
-		fmt.Fprintln(columns, "  "+strings.Join(f.Header, "\t"))
+	if f.Prose {
+		f.printProse(w)
+	} else {
+		printColumns(w, append([][]string{f.Header}, f.Rows...))
 	}
-	for _, row := range f.Rows {
-		if !f.Prose {
-			fmt.Fprintln(columns, "  "+strings.Join(row, "\t"))
-			continue
-		}
-		fmt.Fprintln(w, "\n  "+wrap(row[0]+". "+row[1], "     "))
-		for i := 2; i < len(row); i++ {
-			fmt.Fprintf(w, "     %-10s %s\n", strings.ToLower(f.Header[i]), wrap(row[i], strings.Repeat(" ", 16)))
-		}
-	}
-	_ = columns.Flush() // All callers write to memory, which cannot fail.
 	if f.Footnotes != nil {
 		fmt.Fprintln(w, "  "+wrap(strings.Join(f.Footnotes, " "), "  "))
 	}
@@ -94,6 +84,38 @@ func (f *Finding) print(w io.Writer) {
 		fmt.Fprintln(w, "\n"+wrap(f.Lead, ""))
 	}
 	fmt.Fprintln(w)
+}
+
+func (f *Finding) printProse(w io.Writer) {
+	for _, row := range f.Rows {
+		fmt.Fprintln(w, "\n  "+wrap(row[0]+". "+row[1], "     "))
+		for i := 2; i < len(row); i++ {
+			fmt.Fprintf(w, "     %-10s %s\n", strings.ToLower(f.Header[i]), wrap(row[i], strings.Repeat(" ", 16)))
+		}
+	}
+}
+
+// printColumns aligns the cells of some rows. Package tabwriter would hold a
+// second copy of a large table, at several times its size.
+func printColumns(w io.Writer, rows [][]string) {
+	const gap = 3
+	widths := map[int]int{}
+	for _, row := range rows {
+		for i, cell := range row {
+			widths[i] = max(widths[i], utf8.RuneCountInString(cell)+gap)
+		}
+	}
+	for _, row := range rows {
+		line := []byte("  ")
+		for i, cell := range row {
+			if i < len(row)-1 {
+				line = fmt.Appendf(line, "%-*s", widths[i], cell)
+			} else {
+				line = append(line, cell...)
+			}
+		}
+		fmt.Fprintf(w, "%s\n", line)
+	}
 }
 
 // wrap breaks text into lines, and indents all but the first.

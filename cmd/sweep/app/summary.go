@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"runtime/debug"
 	"slices"
 	"strings"
 
@@ -131,6 +132,8 @@ func (a *app) printSummary(ctx context.Context, dir string) (*report.Sweep, erro
 	return shown, report.WriteText(a.stdout, shown)
 }
 
+const largeTableGCPercent = 20
+
 // printTables prints the tables that the flags ask for. All remarks go to
 // stderr, so that stdout can be redirected into a file of a paper.
 func (a *app) printTables(ctx context.Context, dir string, f *summaryFlags) (*report.Sweep, error) {
@@ -141,11 +144,15 @@ func (a *app) printTables(ctx context.Context, dir string, f *summaryFlags) (*re
 	if err != nil {
 		return nil, err
 	}
-	// The model's own notes need all the columns. They are given neither for pooled points nor for very many.
 	points := int64(0)
 	for _, study := range results.Manifest.Studies {
 		points += study.Points
 	}
+	if points > sweep.MaxTablePoints {
+		// By default Go lets the heap grow to twice what is in use, and so large a table is most of that.
+		defer debug.SetGCPercent(debug.SetGCPercent(largeTableGCPercent))
+	}
+	// The model's own notes need all the columns. They are given neither for pooled points nor for very many.
 	isStandard := f.over == "" && (f.measures == nil || points <= sweep.MaxTablePoints)
 	summary, err := results.TabulateWith(ctx,
 		sweep.TableOptions{Measures: f.measures, Only: !isStandard, Over: f.over, Weight: f.weight})
