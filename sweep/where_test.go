@@ -84,7 +84,16 @@ func TestWhereKeepsTheRowsOfTheWholeFolder(t *testing.T) {
 		must(t, err)
 		kept := read(narrow.PairedRuns(ctx))
 		checkKept(t, text, kept, runs, keeps)
-		checkKept(t, text, read(narrow.SummaryTable(ctx)), points, keeps)
+		summary := read(narrow.SummaryTable(ctx))
+		for _, r := range summary {
+			isBaseline := func(other record) bool { return other["method"] == "a" && other["size"] == r["size"] }
+			if want := points[slices.IndexFunc(points, isBaseline)]["n_failed"]; r["study"] == "one" &&
+				r["n_failed_baseline"] != want {
+				t.Errorf("%s: %q runs of a baseline failed, want %s", text, r["n_failed_baseline"], want)
+			}
+			delete(r, "n_failed_baseline")
+		}
+		checkKept(t, text, summary, points, keeps)
 		failures, err := narrow.Failures(ctx)
 		must(t, err)
 		s := narrow.Status
