@@ -24,6 +24,8 @@ const (
 	// TaskLists is met where a map of tasks was taken for something else: in YAML for a table that lies sideways,
 	// and in JSON, through a key such as runtime_ms, for an rt-app file.
 	TaskLists = table.Lists
+	// UnlikeColumns is met where a column stall or power_ratio, which was ignored, makes some task unlike.
+	UnlikeColumns = table.Ratios
 )
 
 // These name the corrections to the reading of rt-app files. See [File.Corrections].

@@ -77,7 +77,19 @@ func ParseWith(path string, data []byte, options ReadOptions) (*File, error) {
 var rules = taskfile.Model{
 	Check:    func(t taskfile.Task) error { return taskOf(t).Check() },
 	IsValid:  func(read []taskfile.Task) bool { return Check(tasksOf(read)) == nil },
-	AreEqual: func(a, b []taskfile.Task) bool { return reflect.DeepEqual(tasksOf(a), tasksOf(b)) },
+	AreEqual: func(a, b []taskfile.Task) bool { return reflect.DeepEqual(effectsOf(a), effectsOf(b)) },
+}
+
+// effectsOf is tasksOf without the stalls of 0 and the power ratios of 1, which by themselves change no run.
+func effectsOf(read []taskfile.Task) []Task {
+	tasks := tasksOf(read)
+	for i := range tasks {
+		if t := &tasks[i]; !t.IsUnlike() {
+			t.HasStall = false
+			t.PowerRatio, t.HasPowerRatio = 0, false
+		}
+	}
+	return tasks
 }
 
 func tasksOf(read []taskfile.Task) []Task {
@@ -95,6 +107,7 @@ func taskOf(read taskfile.Task) Task {
 		Name: read.Name, Period: span(read.PeriodMs), Offset: span(read.OffsetMs), Jitter: span(read.JitterMs),
 		WCETMs: read.WCETMs, BCETMs: read.BCETMs, ACETMs: read.ACETMs,
 		Priority: read.Priority, HasPriority: read.HasPriority, Core: read.Core, HasCore: read.HasCore,
+		Stall: read.Stall, HasStall: read.HasStall, PowerRatio: read.PowerRatio, HasPowerRatio: read.HasPowerRatio,
 	}
 	if read.DeadlineMs != nil {
 		t.Deadline = span(*read.DeadlineMs)

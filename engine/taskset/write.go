@@ -11,7 +11,7 @@ import (
 )
 
 var writtenHeader = strings.Fields("name period_ms wcet_ms deadline_ms offset_ms bcet_ms acet_ms jitter_ms " +
-	"priority core arrival_times_ms job_work_ms")
+	"priority core arrival_times_ms job_work_ms stall power_ratio")
 
 // WriteCSV writes a table from which [Parse] reads the same numbers, bit for bit.
 // Tasks with no name are called T1, T2 and so on.
@@ -44,15 +44,21 @@ func recordOf(t *Task, name string) []string {
 	for _, ms := range times {
 		record = append(record, formatMs(ms))
 	}
-	var priority, core string
-	if t.HasPriority {
-		priority = strconv.FormatFloat(t.Priority, 'f', -1, 64)
-	}
+	priority := formatIfSet(t.Priority, t.HasPriority)
+	var core string
 	if t.HasCore {
 		core = strconv.Itoa(t.Core)
 	}
 	arrivalsMs, workMs := t.Jobs.Cells()
-	return append(record, priority, core, arrivalsMs, workMs)
+	return append(record, priority, core, arrivalsMs, workMs, formatIfSet(t.OwnStall()), formatIfSet(t.OwnPowerRatio()))
+}
+
+// formatIfSet writes a number so that it reads back bit for bit, or an empty cell if it is not set.
+func formatIfSet(number float64, isSet bool) string {
+	if !isSet {
+		return ""
+	}
+	return strconv.FormatFloat(number, 'f', -1, 64)
 }
 
 // Cells returns the two lists as a task table has them, with spaces between the times. Both are "" if j is nil.

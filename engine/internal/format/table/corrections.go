@@ -22,6 +22,8 @@ const (
 	NumberFormats = "number-formats"
 	// Lists is met where a list in YAML was read as if it were a table.
 	Lists = "task-lists"
+	// Ratios is met where a column of ratios was ignored.
+	Ratios = "unlike-columns"
 )
 
 // A mode says by which rules a table is read. The zero mode takes only the headings that name a column.

@@ -70,6 +70,9 @@ type Column struct {
 	List bool
 	// SetsUnit says that this column's unit also applies to the columns that name none.
 	SetsUnit bool
+
+	// ratioNames is nil unless the column was made by [Ratio].
+	ratioNames []string
 }
 
 // Units are those that the numbers of a column may be in.

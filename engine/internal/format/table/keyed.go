@@ -46,7 +46,7 @@ func (k *Keyed) AddRecords(keys []string, records []Record) error {
 		}
 		return cells
 	}
-	if err := cmp.Or(h.check(k.path), k.takeLetters(cellsUnder)); err != nil {
+	if err := cmp.Or(h.check(k.path), k.takeLetters(cellsUnder), k.takeRatios(cellsUnder)); err != nil {
 		return err
 	}
 	for _, record := range records {

@@ -43,6 +43,9 @@ func (f *Format) namedHeader(path string, names []string) (header, error) {
 		if f.mode == lenient {
 			a, _ = h.asLetter(a)
 		}
+		if f.mode != asReleased {
+			a, _ = f.asRatio(a)
+		}
 		if a.column < 0 && a.text != "-" {
 			return h, fmt.Errorf("%s: %s has %q, which is no column, or one that it has twice; %s",
 				path, f.NamesParam, a.text, f.advice(""))

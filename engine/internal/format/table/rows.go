@@ -86,7 +86,11 @@ func (r *reader) correctHeader(lines []string) error {
 	if err := r.keepToOneSeparator(lines); err != nil {
 		return err
 	}
-	return r.takeLetters(func(place int) []string { return r.header.cellsUnder(place, lines[r.header.line:]) })
+	cellsUnder := func(place int) []string { return r.header.cellsUnder(place, lines[r.header.line:]) }
+	if err := r.takeLetters(cellsUnder); err != nil {
+		return err
+	}
+	return r.takeRatios(cellsUnder)
 }
 
 // quotedLines bounds the lines of one row, which may have line breaks inside quoted cells.

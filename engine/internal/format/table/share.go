@@ -65,7 +65,7 @@ func (f *Format) isQuantity(c *Column) bool {
 // accepts reports whether a column's numbers may be in a unit.
 func (c *Column) accepts(unit string) bool {
 	_, isShare := shareUnits[unit]
-	return c.Units.Has(unit) || c.Rates.Has(unit) || isShare && c.Shares
+	return c.Units.Has(unit) || c.Rates.Has(unit) || isShare && (c.Shares || c.isRatio())
 }
 
 // unitChoices lists the units of a column for a message.
@@ -80,6 +80,9 @@ func (c *Column) unitChoices() string {
 func (f *Format) parseCell(style tabletext.Style, c *Column, text, unit string) (Cell, error) {
 	if c.List {
 		return parseList(style, text, c.Units, unit)
+	}
+	if c.isRatio() {
+		return parseRatio(style, text, unit)
 	}
 	if digits, isPercent := tabletext.CutPercent(text); isPercent {
 		if !c.Shares && f.isQuantity(c) {
@@ -128,11 +131,11 @@ func (h *header) checkMinutes(a heading) error {
 		a.text, h.format.Units)
 }
 
-// checkPercents refuses a column of ratios that has % in its heading, but in only some of its cells. There, 50%
-// would be read as 0.5, while 100 would be read as 100.
+// checkPercents refuses a column such as the speeds, if it has % in its heading, but in only some of its cells.
+// There, 50% would be read as 0.5, while 100 would be read as 100.
 func (r *reader) checkPercents(a heading) error {
 	c := &r.header.format.Columns[a.column]
-	if c.Shares || !strings.Contains(a.text, percent) {
+	if c.Shares || c.isRatio() || !strings.Contains(a.text, percent) {
 		return nil
 	}
 	_, firstIsPercent := tabletext.CutPercent(r.Rows[0].Cells[a.column].Text)

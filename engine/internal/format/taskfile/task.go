@@ -24,6 +24,9 @@ type Task struct {
 	// IsListed says that the task has jobs only at ArrivalsMs, which may be in any order.
 	IsListed           bool
 	ArrivalsMs, WorkMs []float64
+
+	Stall, PowerRatio       float64
+	HasStall, HasPowerRatio bool
 }
 
 const nsPerMs = 1e6

@@ -25,6 +25,8 @@ const (
 	coreColumn
 	arrivalsColumn
 	jobWorkColumn
+	stallColumn
+	powerRatioColumn
 )
 
 // otherMeasure has the words which show that a heading with "WCET" or "period" in it is about something else.
@@ -119,6 +121,9 @@ var tableFormat = table.Format{
 			List: true,
 		},
 		jobWorkColumn: {Label: "job_work", Names: []string{"jobwork"}, Units: timeUnits, List: true},
+
+		stallColumn:      table.Ratio("stall", "stall", "stallratio", "stallshare", "stallfraction"),
+		powerRatioColumn: table.Ratio("power_ratio", "powerratio"),
 	},
 	Example: "period_ms,wcet_ms", NamesParam: "task_columns", MaxRows: taskfile.MaxTasks,
 	ListKeys: []string{"tasks", "taskset"},

@@ -126,6 +126,12 @@ func addRow(f *taskfile.File, task taskfile.Task, c []table.Cell) error {
 	task.ArrivalsMs = c[arrivalsColumn].Numbers
 	task.IsListed = task.ArrivalsMs != nil
 	task.WorkMs = c[jobWorkColumn].Numbers
+	task.Stall, task.HasStall = c[stallColumn].Number, c[stallColumn].Text != ""
+	task.PowerRatio, task.HasPowerRatio = c[powerRatioColumn].Number, c[powerRatioColumn].Text != ""
+	if task.Stall > 1 {
+		return fmt.Errorf("the stall %.60q is a share above 1; if it is a percentage, add (%%) to the heading, "+
+			"and if the column is no share of a job, rename it", c[stallColumn].Text)
+	}
 	err := f.Add(task)
 	isTooLong := func(column int) bool {
 		cell := c[column]
