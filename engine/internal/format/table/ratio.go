@@ -17,7 +17,8 @@ import (
 // Such a column plays no part in the search for the header. It is taken afterwards, and only if it has ratios under
 // it. So a column of that name which holds times or words is still ignored, and does not make the file unreadable.
 
-// Ratio declares a column of ratios. Its names are whole headings, in lower-case letters.
+// Ratio declares a column of ratios. Its names are whole headings, in lower-case letters. If a table has
+// several of them, the earliest wins.
 func Ratio(label string, names ...string) Column {
 	return Column{Label: label, Units: Units{}, ratioNames: names}
 }
@@ -43,6 +44,7 @@ func (r *reader) takeRatios(cellsUnder func(place int) []string) error {
 			r.meets(Ratios)
 		}
 	}
+	h.keepBestHeadings()
 	return h.check(r.path)
 }
 
@@ -57,7 +59,7 @@ func (f *Format) asRatio(a heading) (heading, bool) {
 	if column < 0 || unitSign.MatchString(rest) {
 		return a, false
 	}
-	taken := heading{text: a.text, column: column, rank: byName}
+	taken := heading{text: a.text, column: column, rank: slices.Index(f.Columns[column].ratioNames, name)}
 	if rest != a.text {
 		taken.unit = percent
 	}

@@ -38,6 +38,11 @@ func TestWaysToWriteAStallAndAPowerRatio(t *testing.T) {
 	}
 	names := taskset.ReadOptions{Columns: "period wcet stall power_ratio"}
 	formattest.CheckReadings(t, append(readings, []formattest.Reading{
+		// A table of task sets may have the parameter beside the task's own value.
+		{
+			Text: "stall_ratio,T,C,stall,power_ratio\n0.5,10,2,0.07,1.5", Same: same,
+			Correction: taskset.UnlikeColumns, Note: "ignored columns: stall_ratio",
+		},
 		// Release 0.2.0 refused these.
 		{Text: `[{"period": 10, "wcet": 2, "stall": 0.07, "power_ratio": "150%"}]`, Same: same},
 		{Text: "tasks:\n  - {period: 10, wcet: 2, stall: 7%, power_ratio: 1.5}", Same: same},
@@ -61,12 +66,12 @@ func TestAColumnThatHoldsSomethingElseIsStillIgnored(t *testing.T) {
 
 func TestBadStallsAndPowerRatiosAreRefused(t *testing.T) {
 	formattest.CheckRefusals(t, taskset.ReadOptions{}, map[string]string{
-		"T,C,stall\n10,2,30":                  `f:2: the stall "30" is a share above 1; if it is a percentage`,
-		"T,C,stall\n10,2,-0.1":                "f:2: the stall (-0.1) must be a share from 0 to 1",
-		"T,C,stall\n10,2,0.1\n10,2,much":      `f:3: the stall "much" is not a number`,
-		"T,C,stall\n10,2,0.1\n10,2,2ms":       `f:3: the stall "2ms" has a unit`,
-		"T,C,stall,stall_ratio\n10,2,0.1,0.2": "both give the stall",
-		"T,C,power_ratio\n10,2,-1":            "f:2: the power_ratio (-1) must be from 0 to 1000",
-		"T,C,power_ratio\n10,2,1e4":           "f:2: the power_ratio (10000) must be from 0 to 1000",
+		"T,C,stall\n10,2,30":             `f:2: the stall "30" is a share above 1; if it is a percentage`,
+		"T,C,stall\n10,2,-0.1":           "f:2: the stall (-0.1) must be a share from 0 to 1",
+		"T,C,stall\n10,2,0.1\n10,2,much": `f:3: the stall "much" is not a number`,
+		"T,C,stall\n10,2,0.1\n10,2,2ms":  `f:3: the stall "2ms" has a unit`,
+		"T,C,stall,Stall\n10,2,0.1,0.2":  "both give the stall",
+		"T,C,power_ratio\n10,2,-1":       "f:2: the power_ratio (-1) must be from 0 to 1000",
+		"T,C,power_ratio\n10,2,1e4":      "f:2: the power_ratio (10000) must be from 0 to 1000",
 	})
 }
