@@ -10,7 +10,7 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// The general reference is docs/schedulers.md and docs/chips.md, line by line, for a
+// The general reference is docs/schedulers.md, docs/chips.md and docs/unlike-tasks.md, line by line, for a
 // platform with Hardware. It keeps every job, and looks at everything at every event.
 // It reads only a chip's plain numbers. Keep it slow and obvious.
 type general struct {
@@ -453,6 +453,15 @@ func (r *general) setSpeed(c *genCluster) {
 
 func (c *genCluster) speed() float64 { return min(c.from.Speed, c.to.Speed) }
 
+// workPerMs is for a core that runs a job. What takes t at the top speed takes t × ((1 − m) / s + m).
+func (c *genCore) workPerMs() float64 {
+	m, s := c.job.task.Stall, c.cluster.speed()/c.cluster.top
+	if m == 0 {
+		return c.cluster.speed()
+	}
+	return c.cluster.top / ((1-m)/s + m)
+}
+
 func (r *general) nextEvent(horizon float64) float64 {
 	until := horizon
 	consider := func(at float64) {
@@ -485,7 +494,7 @@ func (r *general) nextEvent(horizon float64) float64 {
 		consider(c.up)
 		consider(c.cluster.changeEnd)
 		if c.running {
-			consider(r.now + max(2*eps, c.job.left/c.cluster.speed()))
+			consider(r.now + max(2*eps, c.job.left/c.workPerMs()))
 		}
 	}
 	return until
@@ -501,12 +510,14 @@ func (r *general) pass(horizon float64) {
 		}
 		watts := drawn.ClusterIdleW
 		for _, c := range cluster.cores {
-			switch work := ms * cluster.speed(); {
+			switch {
 			case c.running:
+				work := ms * c.workPerMs()
+				powerRatio, _ := c.job.task.OwnPowerRatio()
 				c.job.left, c.job.wcetLeft = c.job.left-work, c.job.wcetLeft-work
 				r.WorkMs += work
 				r.BusyMs += ms
-				r.DynamicMJ += ms * (drawn.ActiveW - drawn.IdleW)
+				r.DynamicMJ += ms * (drawn.ActiveW - drawn.IdleW) * powerRatio
 				r.StaticMJ += ms * drawn.IdleW
 				watts = drawn.ClusterW
 			case c.sleep != nil && !c.waking:

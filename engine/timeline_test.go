@@ -71,6 +71,7 @@ var columns = map[string]func(task *taskset.Task, cell string){
 	"deadline": func(t *taskset.Task, v string) { t.Deadline = timeOf(v) },
 	"offset":   func(t *taskset.Task, v string) { t.Offset = timeOf(v) },
 	"jitter":   func(t *taskset.Task, v string) { t.Jitter = timeOf(v) },
+	"stall":    func(t *taskset.Task, v string) { t.Stall = number(v) },
 	"priority": func(t *taskset.Task, v string) { t.Priority, t.HasPriority = number(v), true },
 	"core":     func(t *taskset.Task, v string) { t.Core, t.HasCore = int(number(v)), true },
 	"arrivals": func(t *taskset.Task, v string) {
