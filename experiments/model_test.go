@@ -96,6 +96,7 @@ func TestNoAllocations(t *testing.T) {
 		for _, workload := range []string{
 			"cores=2", "cores=50", "generator=fill", "period_menu_ms=5,10,50", "task_file=testdata/mixed.csv",
 			"chip=hikey960 partition=efficient", "wake_latency_ms=1 wake_timing=late", "response_times=on",
+			"stall_ratio=0.4 power_spread=0.5 generator=fill",
 		} {
 			all = append(all, workload+" policy="+policy+map[string]string{"cc-rm": " scheduler=rm"}[policy])
 		}

@@ -4,7 +4,7 @@ import "math"
 
 // This file makes the input files of the points that TestProperties draws.
 
-const taskHeader = "period,wcet,deadline,offset,jitter,priority,core,arrival_times,job_work"
+const taskHeader = "period,wcet,deadline,offset,jitter,priority,core,arrival_times,job_work,stall,power_ratio"
 
 // taskTable returns a task file. Each optional column is filled in only some files, and there for only some tasks.
 func (d *drawing) taskTable() text {
@@ -12,10 +12,17 @@ func (d *drawing) taskTable() text {
 	load := d.share() * oneOf(d, 1.0, 1, 1, 2, 3)
 	hasDeadlines, hasOffsets, hasJitter := d.chance(0.4), d.chance(0.3), d.chance(0.2)
 	hasArrivals, hasWork := d.chance(0.1), d.chance(0.1)
+	hasStalls, hasPowerRatios := d.chance(0.25), d.chance(0.2)
 	table := text{taskHeader, "\n"}
 	cell := func(isFilled bool, amountsMs ...float64) {
 		for i := 0; isFilled && i < len(amountsMs); i++ {
 			table = append(table, stretchy(amountsMs[i]), "ms ")
+		}
+		table = append(table, ",")
+	}
+	ratioCell := func(isFilled bool, ratio float64) {
+		if isFilled {
+			table = append(table, ratio)
 		}
 		table = append(table, ",")
 	}
@@ -35,6 +42,8 @@ func (d *drawing) taskTable() text {
 		table = append(table, d.IntN(count), ",", d.IntN(2), ",")
 		cell(hasArrivals && d.chance(0.6), d.arrivalsMs(periodMs)...)
 		cell(hasWork && d.chance(0.6), wcetMs, max(1e-6, wcetMs*d.share()))
+		ratioCell(hasStalls && d.chance(0.7), oneOf(d, 0, d.share(), d.share()))
+		ratioCell(hasPowerRatios && d.chance(0.7), oneOf(d, 0, d.share(), 3*d.share()))
 		table[len(table)-1] = "\n"
 	}
 	return table

@@ -67,7 +67,8 @@ func TestProperties(t *testing.T) {
 // A promised run is a run in which the policy promises to meet every deadline.
 func checkCoverage(t *testing.T, total map[string]int) {
 	wanted := []string{
-		"promised runs with jitter", "promised runs with costs", "runs that missed", "runs with bounds on responses",
+		"promised runs with jitter", "promised runs with costs", "promised runs with stalls",
+		"runs that missed", "runs with bounds on responses",
 	}
 	for _, p := range New().Describe().Params {
 		wanted = append(wanted, "points with "+p.Name)
@@ -236,6 +237,9 @@ func (c *checker) checkPromise(run *trial) {
 	}
 	if hazards&engine.ResumeCosts != 0 {
 		c.tally["promised runs with costs"]++
+	}
+	if slices.ContainsFunc(run.workload.Tasks, func(t taskset.Task) bool { return t.Stall > 0 }) {
+		c.tally["promised runs with stalls"]++
 	}
 	if run.result.DeadlineMisses > 0 {
 		c.failf(run.stretch, "%s is called safe, and misses %d deadlines",

@@ -10,6 +10,7 @@ import (
 
 // traceSums works out a row from the events of a trace alone.
 type traceSums struct {
+	run       *trial
 	horizonMs float64
 	counts    map[engine.EventKind]int64
 	timeMs    map[engine.EventKind]float64
@@ -26,7 +27,7 @@ type traceSums struct {
 
 func newTraceSums(run *trial) *traceSums {
 	return &traceSums{
-		horizonMs: run.workload.Horizon.Ms(), firstMissMs: math.Inf(1),
+		run: run, horizonMs: run.workload.Horizon.Ms(), firstMissMs: math.Inf(1),
 		counts: map[engine.EventKind]int64{}, timeMs: map[engine.EventKind]float64{},
 		coveredMs: make([]float64, param.CoresOf(run.point)),
 	}
@@ -46,7 +47,7 @@ func (s *traceSums) add(e engine.Event) {
 		}
 		s.coveredMs[e.Core] = e.EndMs
 		if e.Kind == engine.EventRun {
-			s.workMs += e.Speed * (e.EndMs - e.StartMs)
+			s.workMs += s.workIn(e)
 		}
 	case engine.EventFinish:
 		s.sumResponseMs += e.EndMs - e.ArrivalMs
@@ -58,6 +59,19 @@ func (s *traceSums) add(e engine.Event) {
 		s.firstMissMs = min(s.firstMissMs, e.DeadlineMs)
 	default:
 	}
+}
+
+// workIn returns the work done in an interval in which a core runs a job.
+func (s *traceSums) workIn(e engine.Event) float64 {
+	topSpeed := 1.0
+	if chip := s.run.platform.Hardware; chip != nil {
+		for cluster, first := 0, 0; first <= e.Core; cluster++ {
+			topSpeed = chip.Clusters[cluster].TopSpeed
+			first += chip.Clusters[cluster].Cores
+		}
+	}
+	stall := s.run.workload.Tasks[e.Task].Stall
+	return (e.EndMs - e.StartMs) / ((1-stall)/e.Speed + stall/topSpeed)
 }
 
 // against compares a row with the sums of its trace, and describes each column that differs.

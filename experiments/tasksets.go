@@ -19,6 +19,7 @@ var taskColumns = []output.Column{
 	{Name: "bcet_ms", Type: output.Float}, {Name: "acet_ms", Type: output.Float},
 	{Name: "jitter_ms", Type: output.Float}, {Name: "priority", Type: output.Float}, {Name: "core", Type: output.Int},
 	{Name: "arrival_times_ms", Type: output.Text}, {Name: "job_work_ms", Type: output.Text},
+	{Name: "stall", Type: output.Float}, {Name: "power_ratio", Type: output.Float},
 }
 
 // TaskSets returns a row for each task of each set that a plan's runs have, and simulates nothing. A set that
@@ -79,6 +80,8 @@ func appendTasks(rows *output.Batch, tasks []taskset.Task) {
 	for i := range tasks {
 		t := &tasks[i]
 		arrivalsMs, workMs := t.Jobs.Cells()
+		stall, hasStall := t.OwnStall()
+		powerRatio, hasPowerRatio := t.OwnPowerRatio()
 		for column, cell := range []output.Cell{
 			{Text: param.TaskName(tasks, i)},
 			{Number: t.Period.Ms()}, {Number: t.WCETMs},
@@ -86,6 +89,7 @@ func appendTasks(rows *output.Batch, tasks []taskset.Task) {
 			numberIf(t.BCETMs != 0, t.BCETMs), numberIf(t.ACETMs != 0, t.ACETMs),
 			{Number: t.Jitter.Ms()}, numberIf(t.HasPriority, t.Priority), numberIf(t.HasCore, float64(t.Core)),
 			{Text: arrivalsMs}, {Text: workMs},
+			numberIf(hasStall, stall), numberIf(hasPowerRatio, powerRatio),
 		} {
 			rows.Append(column, cell, 1)
 		}

@@ -73,9 +73,10 @@ func readSets(t *testing.T, table output.Table) (sets []string) {
 func TestTaskSetsAreThoseThatRunSimulates(t *testing.T) {
 	dir := t.TempDir()
 	must(t, os.WriteFile(filepath.Join(dir, "own.csv"), []byte(
-		"name,period_ms,wcet_ms,deadline_ms,offset_ms,bcet_ms,acet_ms,jitter_ms,priority,core,arrivals_ms,job_work_ms\n"+
-			"a,10,2,8,1,0.5,1.25,0.1,3,0,,\n"+
-			"b,20,3,,,,,,7,1,0 25.5,1 2.5\n"), 0o666))
+		"name,period_ms,wcet_ms,deadline_ms,offset_ms,bcet_ms,acet_ms,jitter_ms,priority,core,arrivals_ms,job_work_ms,"+
+			"stall,power_ratio\n"+
+			"a,10,2,8,1,0.5,1.25,0.1,3,0,,,0,\n"+
+			"b,20,3,,,,,,7,1,0 25.5,1 2.5,,1.5\n"), 0o666))
 	for _, c := range []struct {
 		spec, wantLabels string
 		wantSets         int
@@ -83,6 +84,7 @@ func TestTaskSetsAreThoseThatRunSimulates(t *testing.T) {
 		{"reps: 3\nparams: {utilization: [0.2, 0.7], policy: [la-dvs, la-realloc]}", "study rep utilization", 6},
 		{"reps: 2\nseeding: independent\nparams: {exec_ratio: [0.5, 1], jitter_ratio: 0.1, deadline_spread: 0.5}",
 			"study rep exec_ratio", 4},
+		{"reps: 2\nparams: {stall_ratio: [0, 0.3], power_spread: [0, 0.5]}", "study rep stall_ratio power_spread", 8},
 		{"reps: 2\nparams: {chip: [juno-r0, hikey960], policy: [full-speed, la-dvs]}", "study rep chip", 4},
 		{"reps: 1\nparams: {generator: [fill, automotive], cores: 1, utilization: 0.1}", "study rep generator", 2},
 		{"reps: 1\nparams: {task_file: own.csv, policy: full-speed, scheduler: [edf, fp], " +

@@ -28,6 +28,8 @@ var readings = []entry{
 		"the unit or the scale in a cell's number format was dropped"),
 	reading(taskset.TaskLists, "maps of tasks in YAML or JSON that were taken for another format",
 		"a map of tasks was read as a table that lies sideways, or as an rt-app file"),
+	reading(taskset.UnlikeColumns, "tables with a column `stall` or `power_ratio` that changes some task",
+		"the columns stall and power_ratio were ignored"),
 }
 
 func reading(name, which, why string) entry {

@@ -59,12 +59,16 @@ func TestFilesThatNowReadDifferentlyAreCovered(t *testing.T) {
 		{"task-columns", []string{tasks("a 10 2 # fast\nb 20 4"), "task_columns=name period wcet"}},
 		{"merged-cells", []string{"task_file=../../../cmd/sweep/app/testdata/faults/merged.xlsx"}},
 		{"task-lists", []string{tasks("a:\n  period: 10\n  wcet: 2")}},
+		{"unlike-columns", []string{tasks("T,C,stall\n10,2,0.5")}},
+		{"unlike-columns", []string{tasks("T,C,power_ratio\n10,2,0")}},
 		{"merged-cells number-formats", []string{powerBook, "power_rows=cpu=big"}},
 
 		// Release 0.2.0 read these as they are read now, or refused them.
 		{"", nil},
 		{"", []string{thread(timer + `, "cpus": [0]`)}},
 		{"", []string{tasks("T,C,J\n10,2,0")}},
+		{"", []string{tasks("T,C,stall,power_ratio\n10,2,0,1")}},
+		{"", []string{tasks("T,C,stall\n10,2,3us")}},
 		{"", []string{tasks("T,Measured WCET\n10,2")}},
 		{"", []string{"power_model=" + fileWith(t, "f,power\n1,1\n2,3")}},
 	} {

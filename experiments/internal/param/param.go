@@ -81,6 +81,8 @@ const (
 	LeakageDoubling
 	HeatStep
 	Throttle
+	StallRatio
+	PowerSpread
 	// Count is the number of the built-in parameters. Those of plug-ins come after them.
 	Count
 )

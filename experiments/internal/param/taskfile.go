@@ -33,6 +33,9 @@ type TaskSet struct {
 	Priorities, Lowest, Highest int
 	// Placed counts the tasks that name a core, and LastCore is the greatest core named.
 	Placed, LastCore int
+	// Stalls and PowerRatios count the tasks that have their own. HasUnlike reports that one of those has an effect.
+	Stalls, PowerRatios int
+	HasUnlike           bool
 	// WithoutSpread is the tasks without their BCETs, for a point whose exec_model replaces the file's.
 	// WithoutMean lacks their ACETs too, for a point whose exec_ratio replaces those.
 	WithoutSpread, WithoutMean []taskset.Task
@@ -49,6 +52,7 @@ func LoadTasks(path string, data []byte, settings map[string]string) (any, []str
 	for i := range file.Tasks {
 		set.countTimes(&file.Tasks[i])
 		set.countPlace(i)
+		set.countUnlike(&file.Tasks[i])
 	}
 	if file.Settings.ExecModel != "" {
 		set.WithoutSpread, set.WithoutMean = slices.Clone(file.Tasks), slices.Clone(file.Tasks)
@@ -118,6 +122,16 @@ func (s *TaskSet) countPlace(i int) {
 	if t.Priority > s.Tasks[s.Highest].Priority {
 		s.Highest = i
 	}
+}
+
+func (s *TaskSet) countUnlike(t *taskset.Task) {
+	if t.HasStall {
+		s.Stalls++
+	}
+	if t.HasPowerRatio {
+		s.PowerRatios++
+	}
+	s.HasUnlike = s.HasUnlike || t.IsUnlike()
 }
 
 // TaskName returns the name of a task, such as T3 if it has none of its own. For the index -1 it returns "".

@@ -16,6 +16,9 @@ func Params() param.Stage {
 	horizon := sweep.Param{Name: "horizon_ms", Default: "10000", Max: engine.MaxHorizon.Ms(), Unit: "ms"}
 	// As a treatment, the scale enters no seed. So each of its values scales the same set.
 	scale := sweep.Param{Name: "wcet_scale", Default: "1", AboveMin: true, Max: 1e9, Treatment: true}
+	// These two are treatments for the same reason.
+	stall := sweep.Param{Name: "stall_ratio", Default: "0", Max: 1, Treatment: true}
+	powerSpread := sweep.Param{Name: "power_spread", Default: "0", Max: 1, Treatment: true}
 	return param.Stage{Prepare: estimateSize, Params: []*param.Declaration{
 		param.CoreCount(param.Cores, "cores", "2").
 			Help("number of cores").
@@ -25,7 +28,7 @@ func Params() param.Stage {
 		param.File(param.TaskFile, taskFile, param.LoadTasks).
 			Help("a table, .xlsx, SimSo or schedcat XML, or rt-app JSON, in place of a generated set").
 			Check(checkFile).
-			TimedWhen(func(p *param.Point) bool { return p.File != nil && p.File.Irregular }),
+			TimedWhen(func(p *param.Point) bool { return p.File != nil && (p.File.Irregular || p.File.HasUnlike) }),
 		param.New(param.TaskColumns, sweep.Param{Name: "task_columns", Type: sweep.Text}).
 			Help(`what the columns of a task table are, as in "name - wcet period"`).
 			Applies(withFile),
@@ -75,6 +78,14 @@ func Params() param.Stage {
 		param.New(param.WCETScale, scale).
 			Help("multiplies every WCET, BCET, ACET and listed work").
 			Check(checkScaledLoad),
+		param.New(param.StallRatio, stall).
+			Help("share of a job that waits for memory, and that a lower speed does not stretch").
+			Check(noteOwnStalls).
+			Timed(),
+		param.New(param.PowerSpread, powerSpread).
+			Help("each task's dynamic power is multiplied by a ratio that is uniform in 1 ± this").
+			Check(noteOwnPowerRatios).
+			Timed(),
 		param.Fraction(param.ExecRatio, "exec_ratio", "0.5").
 			Help("mean of actual work / WCET").
 			FromFile("1 if a task file says that jobs take their WCET", takeExecRatioOfFile).

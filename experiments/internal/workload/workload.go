@@ -21,18 +21,22 @@ type Maker struct {
 	menu, nextMenu []taskset.Time
 	// adjusted is the memory for a copy of the tasks with other jitters or priorities.
 	adjusted []taskset.Task
-	scaler   scaler
+	// unlike is the memory for a copy with stalls and power ratios.
+	unlike []taskset.Task
+	scaler scaler
 }
 
 // ShapingTreatments names the treatments that [Maker.Make] reads all the same. A generated set is scaled to its
-// chip, the order of priorities decides their sign, and wcet_scale multiplies the work.
-var ShapingTreatments = []string{"chip", "priority_order", "wcet_scale"}
+// chip, the order of priorities decides their sign, and wcet_scale multiplies the work. The last two give the tasks
+// their stalls and power ratios.
+var ShapingTreatments = []string{"chip", "priority_order", "wcet_scale", "stall_ratio", "power_spread"}
 
 // Make returns the workload of a resolved point, which holds until the next call.
 func (m *Maker) Make(p *sweep.Point, seed uint64) engine.Workload {
 	model := taskset.ExecModel(slices.Index(param.ExecModels, p.Text(param.ExecModel)))
+	tasks := m.makeUnlike(p, m.adjust(p, m.tasks(p, seed)), seed)
 	w := engine.Workload{
-		Tasks:         m.scaler.scale(m.adjust(p, m.tasks(p, seed)), p.Float(param.WCETScale)),
+		Tasks:         m.scaler.scale(tasks, p.Float(param.WCETScale)),
 		Seed:          seed,
 		Horizon:       taskset.FromMs(p.Float(param.Horizon)),
 		ArrivalSpread: p.Float(param.ArrivalSpread),

@@ -83,7 +83,7 @@ def without_labels(columns: dict[str, list[str]]) -> dict[str, list[str]]:
 def is_label(heading: str) -> bool:
     """Tells a parameter from a column of the task, in case the user has moved one of those before the name."""
     times = ("period", "wcet", "deadline", "offset", "jitter", "bcet", "acet", "arrival_times", "job_work")
-    return heading.removesuffix("_ms") not in (*times, "priority", "core")
+    return heading.removesuffix("_ms") not in (*times, "priority", "core", "stall", "power_ratio")
 
 
 def cell_of(value: Any) -> str:
