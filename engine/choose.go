@@ -172,12 +172,12 @@ func (s *Simulator) runKernel(ctx context.Context, w *Workload, policy Policy) (
 	}
 	result := kernelResultOf(totals, p, w.Horizon, feasible)
 	result.Schedulable = schedulable
+	if s.inputFeatures&state.UnlikeTasks != 0 {
+		result.BoundMJ = p.unlikeBoundMJ(w, totals.WorkMs, totals.StalledWorkMs)
+	}
 	if p.Heat != nil {
 		result.Temperatures = temperaturesOf(totals)
 		result.BoundMJ *= s.leastShareOfEnergy()
-	}
-	if s.inputFeatures&state.UnlikeTasks != 0 {
-		result.BoundMJ = p.unlikeBoundMJ(w, totals.WorkMs, totals.StalledWorkMs)
 	}
 	return result, nil
 }
