@@ -31,7 +31,10 @@ func (r *Results) WithoutIdleParams(ctx context.Context, summary output.Table) (
 	var params []output.Param
 	places := []int{0} // the study
 	for param, p := range m.Params {
-		isNamed := func(s output.Study) bool { return s.Baseline[p.Name] != "" || slices.Contains(s.Varying(), p.Name) }
+		isNamed := func(s output.Study) bool {
+			isSearched := s.Threshold != nil && s.Threshold.Param == p.Name
+			return isSearched || s.Baseline[p.Name] != "" || slices.Contains(s.Varying(), p.Name)
+		}
 		// A parameter such as n_failed decides what the summary's own column is called.
 		shapesNames := strings.HasPrefix(p.Name, output.RunCountColumn+"_failed")
 		if differs[param] || shapesNames || slices.ContainsFunc(m.Studies, isNamed) {
