@@ -30,6 +30,8 @@ type Timeline struct {
 	// shows only the shades and shapes that occur.
 	ShadeLabels map[Shade]string
 	ShapeLabels map[Shape]string
+	// Panel, if not nil, is drawn below the curves.
+	Panel *Panel
 }
 
 // A Shade is the look of a bar.
@@ -137,17 +139,41 @@ const (
 func (t *Timeline) Save(path string) error {
 	l := newLegend(t.keys(), pageWidth)
 	lanesHeight := min(vg.Length(len(t.Lanes))*laneHeight, 1600) + 8
-	f := figure{width: pageWidth, height: l.height() + lanesHeight + curveHeight + 8, draw: func(c draw.Canvas) {
+	height := l.height() + lanesHeight + curveHeight + 8
+	var panelLegend legend
+	var footHeight vg.Length
+	if t.Panel != nil {
+		panelLegend = newLegend(t.Panel.keys(), pageWidth)
+		footHeight = panelLegend.height() + panelHeight
+	}
+	f := figure{width: pageWidth, height: height + footHeight, draw: func(c draw.Canvas) {
 		c = l.draw(c)
-		lanes, curves := t.lanesPlot(), t.curvesPlot()
-		above, below := draw.Crop(c, 0, 0, curveHeight+6, 0), draw.Crop(c, 0, 0, 0, curveHeight-c.Size().Y)
-		// Both time axes must start and end at the same places.
-		a, b := lanes.DataCanvas(above), curves.DataCanvas(below)
-		left, right := max(a.Min.X, b.Min.X), min(a.Max.X, b.Max.X)
-		lanes.Draw(draw.Crop(above, left-a.Min.X, right-a.Max.X, 0, 0))
-		curves.Draw(draw.Crop(below, left-b.Min.X, right-b.Max.X, 0, 0))
+		foot := draw.Crop(c, 0, 0, 0, footHeight-c.Size().Y)
+		c = draw.Crop(c, 0, 0, footHeight, 0)
+		plots := []*plot.Plot{t.lanesPlot(), t.curvesPlot()}
+		canvases := []draw.Canvas{draw.Crop(c, 0, 0, curveHeight+6, 0), draw.Crop(c, 0, 0, 0, curveHeight-c.Size().Y)}
+		if t.Panel != nil {
+			plots[1].X.Label.Text = "" // Only the lowest plot names the time.
+			plots = append(plots, t.panelPlot())
+			canvases = append(canvases, panelLegend.draw(draw.Crop(foot, 0, 0, 0, -4)))
+		}
+		drawAligned(plots, canvases)
 	}}
 	return f.save(path)
+}
+
+// drawAligned draws each plot on its canvas, so that all time axes start and
+// end at the same places.
+func drawAligned(plots []*plot.Plot, canvases []draw.Canvas) {
+	var data []draw.Canvas
+	left, right := canvases[0].Min.X, canvases[0].Max.X
+	for i, p := range plots {
+		data = append(data, p.DataCanvas(canvases[i]))
+		left, right = max(left, data[i].Min.X), min(right, data[i].Max.X)
+	}
+	for i, p := range plots {
+		p.Draw(draw.Crop(canvases[i], left-data[i].Min.X, right-data[i].Max.X, 0, 0))
+	}
 }
 
 func (t *Timeline) keys() (keys []key) {
@@ -285,18 +311,22 @@ func (t *Timeline) curvesPlot() *plot.Plot {
 			{Value: 0, Label: "0"}, {Value: 0.25}, {Value: 0.5, Label: "0.5"}, {Value: 0.75}, {Value: 1, Label: "1"},
 		}
 	}
-	p.Add(gridLines(p), layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
-		for i, steps := range t.Curves {
+	p.Add(gridLines(p), t.stepsLayer(t.Curves))
+	return p
+}
+
+func (t *Timeline) stepsLayer(curves [][]Step) layer {
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		for i, steps := range curves {
 			var points []vg.Point
 			for _, s := range steps {
 				points = append(points, at(max(s.From, t.From), s.Value), at(min(s.To, t.To), s.Value))
 			}
 			line := pen{color: palette[i%len(palette)]}.line()
-			if len(t.Curves) == 1 {
+			if len(curves) == 1 {
 				line.Color = ink
 			}
 			c.StrokeLines(line, points)
 		}
-	}))
-	return p
+	}
 }
