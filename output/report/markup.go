@@ -24,7 +24,8 @@ var latexEscapes = strings.NewReplacer(
 	`\`, `\textbackslash{}`, `&`, `\&`, `%`, `\%`, `$`, `\$`, `#`, `\#`, `_`, `\_`, `{`, `\{`, `}`, `\}`,
 	`~`, `\textasciitilde{}`, `^`, `\textasciicircum{}`, `<`, `\textless{}`, `>`, `\textgreater{}`, `|`, `\textbar{}`,
 	`"`, `\texttt{\char34}`, "`", "{}`{}", `'`, `'{}`, `[`, `{[}`, `*`, `{*}`, `--`, `-{}-{}`,
-	`±`, `$\pm$`, `–`, `--`, `µ`, `$\mu$`, `μ`, `$\mu$`, ownMark, `$\dagger$`, baselineMark, `$\ddagger$`,
+	`±`, `$\pm$`, `–`, `--`, `µ`, `$\mu$`, `μ`, `$\mu$`, `°`, `$^\circ$`,
+	ownMark, `$\dagger$`, baselineMark, `$\ddagger$`,
 )
 
 func inLaTeX(text string) string { return latexEscapes.Replace(printable(text)) }

@@ -50,8 +50,12 @@ func quantity(c output.Column) string {
 // words returns a column's name without its unit: "switch energy" for
 // switch_energy_mj.
 func words(c output.Column) string {
-	return strings.ReplaceAll(strings.TrimSuffix(c.Name, "_"+strings.ToLower(c.Unit)), "_", " ")
+	ending := "_" + unitInName.Replace(strings.ToLower(c.Unit))
+	return strings.ReplaceAll(strings.TrimSuffix(c.Name, ending), "_", " ")
 }
+
+// unitInName spells a unit as the end of a name does: c for °C, and k_per_w for K/W.
+var unitInName = strings.NewReplacer("°", "", "/", "_per_")
 
 // measureOf returns the measure of a metric, or of the metric's ratio if
 // relative is set.
