@@ -54,6 +54,10 @@ func (m *Model) Gantt(ctx context.Context, run *sweep.Replay, fromMs, toMs float
 	}
 	g := newGantt(point, tasks)
 	g.From, g.To = fromMs, min(cmp.Or(toMs, fromMs+lengthMs), horizonMs)
+	if heat := heatOf(point); heat != nil {
+		g.heat = newHeatPanel(heat, param.CoresOf(point), g.From, g.To)
+		g.Panel = g.heat.Panel
+	}
 	return g.Timeline, m.replay(ctx, run, g.add)
 }
 
@@ -67,6 +71,11 @@ type gantt struct {
 	curves, clusterLanes map[int]int
 	// states lists the sleep states seen so far.
 	states []string
+	// heat is nil in a run without it.
+	heat *heatPanel
+	// heatedSpeeds counts the steps of the curves in a run with heat. Throttling can change a speed in every step of
+	// heat, so the number of bars and marks does not bound them.
+	heatedSpeeds int
 }
 
 // A lastBar is the latest bar of a lane. An interval that differs from the bar only in speed extends it.
@@ -105,6 +114,10 @@ func newGantt(point *sweep.Point, tasks []taskset.Task) *gantt {
 }
 
 func (g *gantt) add(e engine.Event, _ []taskset.Task) error {
+	if e.Kind == engine.EventTemperature {
+		g.heat.add(e)
+		return nil
+	}
 	if shape, ok := ganttShapes[e.Kind]; ok {
 		g.mark(e, e.StartMs, shape)
 	}
@@ -114,7 +127,7 @@ func (g *gantt) add(e engine.Event, _ []taskset.Task) error {
 	if e.EndMs > e.StartMs && e.EndMs > g.From && e.StartMs < g.To {
 		g.addInterval(e)
 	}
-	if len(g.Bars)+len(g.Marks) > maxChartItems {
+	if len(g.Bars)+len(g.Marks)+g.heatedSpeeds > maxChartItems {
 		return fmt.Errorf("%w: the window has more than %d things to draw; choose a shorter one with --window",
 			sweep.ErrBadInput, maxChartItems)
 	}
@@ -134,6 +147,9 @@ func (g *gantt) addInterval(e engine.Event) {
 		lane, shown = g.clusterLanes[e.Core]
 	} else if curve, isFirst := g.curves[e.Core]; isFirst {
 		g.Curves[curve] = append(g.Curves[curve], report.Step{From: e.StartMs, To: e.EndMs, Value: e.Speed})
+		if g.heat != nil {
+			g.heatedSpeeds++
+		}
 	}
 	if !shown {
 		return

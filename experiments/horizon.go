@@ -27,6 +27,7 @@ func Notes(m *output.Manifest, summary *output.Batch) (notes []string) {
 		if note := horizonNote(&m.Studies[i], summary); note != "" {
 			notes = append(notes, note)
 		}
+		notes = append(notes, heatNotes(&m.Studies[i], summary)...)
 	}
 	return notes
 }

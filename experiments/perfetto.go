@@ -30,7 +30,7 @@ type traceEvent struct {
 }
 
 // A perfetto writes the events of a run. Each core appears as a thread, and so does each cluster, after the cores.
-// The speed of each domain appears as a counter.
+// The speed of each domain appears as a counter, and so does the temperature of each core.
 type perfetto struct {
 	w io.Writer
 	// separator is written before the next entry. Before the first entry, it is the opening of the file.
@@ -53,6 +53,11 @@ func (m *Model) writeTraceEvents(ctx context.Context, run *sweep.Replay, w io.Wr
 		p.domains[d.First] = d
 		if !point.IsNull(param.Chip) {
 			err = cmp.Or(err, p.nameThread(p.cores+d.First, d.Name))
+		}
+	}
+	if heat := heatOf(point); heat != nil {
+		for core := range p.cores {
+			err = cmp.Or(err, p.writeTemperature(core, 0, heat.AmbientC))
 		}
 	}
 	if err == nil {
@@ -78,10 +83,18 @@ func (p *perfetto) nameThread(index int, name string) error {
 	return p.write(traceEvent{Name: "thread_name", Phase: "M", Thread: index + 1, Args: map[string]any{"name": name}})
 }
 
+func (p *perfetto) writeTemperature(core int, atMs, temperatureC float64) error {
+	value := map[string]any{coreName(core): temperatureC}
+	return p.write(traceEvent{Name: "temperature_c", Phase: "C", StartUs: wholeNs(atMs) / 1000, Args: value})
+}
+
 // wholeNs rounds a time as the viewer does. Otherwise two neighbouring intervals could seem to overlap.
 func wholeNs(ms float64) float64 { return math.Round(ms * 1e6) }
 
 func (p *perfetto) add(e engine.Event, tasks []taskset.Task) error {
+	if e.Kind == engine.EventTemperature {
+		return p.writeTemperature(e.Core, e.EndMs, e.TemperatureC)
+	}
 	name := param.TaskName(tasks, e.Task)
 	out := traceEvent{Name: string(e.Kind), Category: string(e.Kind), Phase: "i", Scope: "t", Thread: e.Core + 1}
 	out.StartUs = wholeNs(e.StartMs) / 1000

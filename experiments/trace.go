@@ -65,6 +65,7 @@ var traceColumns = []output.Column{
 	{Name: "speed", Type: output.Float}, {Name: "energy_mj", Type: output.Float},
 	{Name: "arrival_ms", Type: output.Float}, {Name: "deadline_ms", Type: output.Float},
 	{Name: "response_ms", Type: output.Float}, {Name: "state", Type: output.Text, Repeats: true},
+	{Name: "temperature_c", Type: output.Float},
 }
 
 // WriteTrace saves the events of a run. If the path ends in .json, it writes the Trace Event Format for Perfetto.
@@ -87,6 +88,7 @@ func (m *Model) WriteTrace(ctx context.Context, run *sweep.Replay, path string) 
 				numberIf(e.Speed > 0, e.Speed), {Number: e.EnergyMJ},
 				numberIf(e.Task >= 0, e.ArrivalMs), numberIf(e.Task >= 0, e.DeadlineMs),
 				numberIf(e.Kind == engine.EventFinish, e.EndMs-e.ArrivalMs), {Text: e.State},
+				numberIf(e.Kind == engine.EventTemperature, e.TemperatureC),
 			} {
 				batch.Append(i, cell, 1)
 			}
