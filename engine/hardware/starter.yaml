@@ -16,6 +16,7 @@ clusters:
     cores: 2
     speed_change_ms: 0.3
     speed_change_mj: 0.001
+    # core_resistance_k_per_w: 8  # a cluster may have its own, and its own core_time_constant_ms
     points:
       # cluster_idle_w replaces cluster_w while no core is busy.
       - {speed: 0.5, active_w: 0.35, idle_w: 0.08, cluster_w: 0.06, cluster_idle_w: 0.05}
@@ -24,3 +25,13 @@ clusters:
       - {name: down, power_w: 0.01, wake_ms: 1, residency_ms: 2}  # the gap at which it breaks even
     # When all its cores sleep, the cluster may too, and draws power_w in place of cluster_w.
     cluster_sleep: {power_w: 0.02, wake_ms: 2, wake_mj: 0.05}
+# Heat makes leakage grow with the temperature. It is off until you give some of these keys.
+# core_resistance_k_per_w: 12  # a core's lasting rise over the package, for each W of its own
+# core_time_constant_ms: 20
+# package_resistance_k_per_w: 5  # the package's lasting rise over the ambient, for each W of the chip
+# package_time_constant_ms: 1000
+# ambient_c: 25
+# reference_c: 45  # the temperature at which the powers above hold
+# leakage_doubling_k: 23
+# heat_step_ms: 1
+# throttle_c: 85  # a cluster runs at its lowest point while one of its cores is above this

@@ -83,9 +83,14 @@ func stemOf(key string) string { return unitEnding.ReplaceAllString(key, "") }
 
 func isTime(key string) bool { return strings.HasSuffix(unitEnding.FindString(key), "s") }
 
+// heatUnits has the units of the keys of heat, by their endings.
+var heatUnits = map[string]string{"_k_per_w": "K/W", "_c": "°C", "_k": "K"}
+
 func inUnitOf(key string) string {
-	if strings.HasSuffix(key, "_k_per_w") {
-		return ", in K/W"
+	for ending, unit := range heatUnits {
+		if strings.HasSuffix(key, ending) {
+			return ", in " + unit
+		}
 	}
 	if unit := unitNames[unitEnding.FindString(key)]; unit != "" {
 		return ", in " + unit
