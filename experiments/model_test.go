@@ -97,6 +97,7 @@ func TestNoAllocations(t *testing.T) {
 			"cores=2", "cores=50", "generator=fill", "period_menu_ms=5,10,50", "task_file=testdata/mixed.csv",
 			"chip=hikey960 partition=efficient", "wake_latency_ms=1 wake_timing=late", "response_times=on",
 			"stall_ratio=0.4 power_spread=0.5 generator=fill",
+			"core_resistance_k_per_w=10", "chip=hikey960 core_resistance_k_per_w=100 throttle_c=47",
 		} {
 			all = append(all, workload+" policy="+policy+map[string]string{"cc-rm": " scheduler=rm"}[policy])
 		}
@@ -104,6 +105,7 @@ func TestNoAllocations(t *testing.T) {
 	for _, scheduler := range []string{"edf", "rm", "dm", "edzl", "llf", "pd2", "run"} {
 		all = append(all, "cores=4 utilization=0.9 scheduler="+scheduler)
 		all = append(all, "cores=4 utilization=1 placement=global on_miss=abort scheduler="+scheduler)
+		all = append(all, "cores=4 placement=global core_resistance_k_per_w=10 throttle_c=50 scheduler="+scheduler)
 	}
 	for _, settings := range all {
 		point := oneRun(t, strings.Fields(settings+" horizon_ms=100")...).Point()

@@ -71,7 +71,11 @@ func (d *drawing) powerTable() text {
 }
 
 func (d *drawing) chipFile() text {
-	chip := text{"clusters:\n"}
+	chip, hasHeat := text{}, d.chance(0.3)
+	if hasHeat {
+		chip = d.heatOfChip()
+	}
+	chip = append(chip, "clusters:\n")
 	for cluster := range 1 + d.IntN(2) {
 		chip = append(chip, "  - name: c", cluster, "\n    cores: ", 1+d.IntN(3), "\n    points:\n")
 		topSpeed, points := oneOf(d, 1, 1, 0.5, 0.44, 2), 1+d.IntN(4)
@@ -83,6 +87,9 @@ func (d *drawing) chipFile() text {
 		if d.chance(0.5) {
 			chip = append(chip, "    speed_change_ms: ", d.smallAmount()/4,
 				"\n    speed_change_mj: ", d.smallAmount()/100, "\n")
+		}
+		if hasHeat {
+			chip = append(chip, d.heatOfCluster()...)
 		}
 		chip = append(chip, "    core_sleep:\n")
 		for state := range 1 + d.IntN(2) {

@@ -17,7 +17,6 @@ import (
 	"github.com/rtsweep/rtsweep/engine/scheduler"
 	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/experiments/internal/param"
-	"github.com/rtsweep/rtsweep/experiments/internal/platform"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
@@ -69,6 +68,7 @@ func checkCoverage(t *testing.T, total map[string]int) {
 	wanted := []string{
 		"promised runs with jitter", "promised runs with costs", "promised runs with stalls",
 		"runs that missed", "runs with bounds on responses",
+		"throttled runs", "overheated runs", "runs with a cooling for each cluster",
 	}
 	for _, p := range New().Describe().Params {
 		wanted = append(wanted, "points with "+p.Name)
@@ -190,6 +190,7 @@ func (c *checker) checkRun(p *sweep.Point, stretch float64) *trial {
 	}
 	run.tasks = c.simulator.engine.TaskResults()
 	c.tally["jobs"] += int(run.result.JobsReleased)
+	c.tallyHeat(run)
 	c.checkPromise(run)
 	c.checkResponseBounds(run)
 	if r := &run.result; !(r.EnergyMJ >= r.BoundMJ) {
@@ -214,7 +215,7 @@ func (c *checker) newTrial(p *sweep.Point, stretch float64) *trial {
 		policy: s.policies[p.Text(param.Policy)].value, result: s.outcome.Result,
 	}
 	run.workload.Tasks = slices.Clone(s.workload.Tasks)
-	run.platform.Heat = platform.HeatOf(p, new(hardware.Heat))
+	run.platform.Heat = heatOf(p)
 	return run
 }
 
