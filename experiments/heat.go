@@ -16,14 +16,14 @@ func heatOf(p *sweep.Point) *hardware.Heat { return platform.HeatOf(p, new(hardw
 // is, and a table of energies would not show that.
 func heatNotes(study *output.Study, summary *output.Batch) (notes []string) {
 	if f := findPositive(study, summary, "overheated"); f.points > 0 {
-		notes = append(notes, fmt.Sprintf("study %s: %s, a core passed %d °C, in %.3g%% of the runs%s. "+
+		notes = append(notes, fmt.Sprintf("study %s: a core passed %d °C at %d of %d points, in up to %.3g%% of the runs%s. "+
 			"Leakage stops growing there, so the energy of such a run is too low; see overheated",
-			study.Name, f.where(), hardware.OverheatedC, 100*f.most, f.worst()))
+			study.Name, hardware.OverheatedC, f.points, f.allPoints, 100*f.most, f.where()))
 	}
 	if f := findPositive(study, summary, "throttled_ms"); f.points > 0 {
-		notes = append(notes, fmt.Sprintf("study %s: %s, cores were throttled, for a mean of %.4g ms of core time%s. "+
+		notes = append(notes, fmt.Sprintf("study %s: cores were throttled at %d of %d points, for up to %.6g ms in the mean%s. "+
 			"A throttled run may save energy by leaving work undone; see throttled_ms and work_ms",
-			study.Name, f.where(), f.most, f.worst()))
+			study.Name, f.points, f.allPoints, f.most, f.where()))
 	}
 	return notes
 }
@@ -57,19 +57,10 @@ func findPositive(study *output.Study, summary *output.Batch, metric string) (f 
 	return f
 }
 
+// where returns "" in a study of one point.
 func (f *finding) where() string {
-	if f.allPoints == 1 {
-		return "at its one point"
-	}
-	return fmt.Sprintf("at %d of %d points", f.points, f.allPoints)
-}
-
-func (f *finding) worst() string {
-	switch {
-	case f.settings == "":
+	if f.settings == "" {
 		return ""
-	case f.points == 1:
-		return " (" + f.settings + ")"
 	}
-	return " at the worst (" + f.settings + ")"
+	return " (" + f.settings + ")"
 }

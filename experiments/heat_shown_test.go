@@ -140,8 +140,8 @@ studies:
 	must(t, err)
 	notes := Notes(summary.Manifest, summary.Table)
 	for i, want := range []string{
-		"study hot: at 1 of 2 points, a core passed 150 °C, in 100% of the runs (core_resistance_k_per_w=500).",
-		"study held: at 2 of 3 points, cores were throttled, for a mean of 200 ms of core time at the worst (throttle_c=0).",
+		"study hot: a core passed 150 °C at 1 of 2 points, in up to 100% of the runs (core_resistance_k_per_w=500).",
+		"study held: cores were throttled at 2 of 3 points, for up to 200 ms in the mean (throttle_c=0).",
 	} {
 		if len(notes) != 2 || !strings.HasPrefix(notes[i], want) {
 			t.Fatalf("the notes are %q, want %q", notes, want)
