@@ -20,20 +20,6 @@ type Precision struct {
 	MaxReps int64   `json:"max_reps"`
 }
 
-// A Figure describes a figure that a spec asks for by name. The report fills in
-// the empty fields from the study.
-type Figure struct {
-	Name   string `json:"name"`
-	Study  string `json:"study"`
-	X      string `json:"x,omitempty"`
-	Y      string `json:"y,omitempty"`
-	Series string `json:"series,omitempty"`
-	// Width is "column" or "page".
-	Width  string `json:"width,omitempty"`
-	XLabel string `json:"x_label,omitempty"`
-	YLabel string `json:"y_label,omitempty"`
-}
-
 // A Design says where the points of a Saltelli sample lie in their study's grid.
 type Design struct {
 	// Samples is the number of base samples. Stride is the distance in the grid

@@ -41,6 +41,8 @@ type Manifest struct {
 
 	Derived []Derived `json:"derived,omitempty"`
 	Figures []Figure  `json:"figures,omitempty"`
+	// Labels holds for all tables and figures. The labels of a figure win over it.
+	Labels *Labels `json:"labels,omitempty"`
 
 	// Outdated describes the runs that a later correction concerns, and is nil
 	// if there are none. It is worked out when the folder is opened with its
@@ -50,7 +52,9 @@ type Manifest struct {
 
 // A Study describes one grid of a sweep.
 type Study struct {
-	Name    string `json:"name"`
+	Name string `json:"name"`
+	// Title, unless it is empty, is shown in place of the name.
+	Title   string `json:"title,omitempty"`
 	Seed    int64  `json:"seed"`
 	Seeding string `json:"seeding"`
 	Reps    int64  `json:"reps"`

@@ -18,7 +18,8 @@ func (s *Schema) newManifest() *output.Manifest {
 	m := &output.Manifest{
 		FormatVersion: output.FormatVersion, ToolVersion: build.ToolVersion(),
 		Model: p.Name, ModelVersion: p.Version, Name: p.Spec.Name, Spec: p.Spec.JSON(), Inputs: map[string]string{},
-		Derived: p.Spec.Derived, Figures: p.Spec.Figures, IsProgram: p.ProgramFlags != nil, Command: p.Command,
+		Derived: p.Spec.Derived, Figures: p.Spec.Figures, Labels: p.Spec.Labels,
+		IsProgram: p.ProgramFlags != nil, Command: p.Command,
 	}
 	for _, note := range p.Notes {
 		m.Notes = append(m.Notes, note.Text)
@@ -81,7 +82,7 @@ func (s *Schema) fingerprint(studies []output.Study) string {
 func (s *Study) describe(c *model.Catalog) output.Study {
 	d := output.Study{
 		Name: s.Name, Seed: s.Seed, Seeding: s.Seeding, Reps: s.Reps, Points: int64(s.End - s.First),
-		Baseline: map[string]string{},
+		Title: s.Title, Baseline: map[string]string{},
 	}
 	for param, v := range s.Baseline {
 		d.Baseline[c.Names[param]] = c.Format(param, v)

@@ -15,11 +15,40 @@ const maxFigures = 200
 
 var figureName = regexp.MustCompile(`^[A-Za-z0-9][\w-]{0,63}$`)
 
-var figureKeys = []string{"study", "x", "y", "series", "width", "x_label", "y_label"}
+// figureTextKeys lists the keys of a figure that are kept as text, and figureKeys lists all.
+var (
+	figureTextKeys = []string{
+		"study", "x", "y", "series", "width", "x_label", "y_label",
+		"kind", "where", "over", "weight", "panels", "x_scale", "y_scale", "legend",
+	}
+	figureKeys = slices.Concat(figureTextKeys, []string{"x_range", "y_range", "labels"})
+)
 
-// figureTexts returns the fields of a figure in the order of figureKeys.
+// figureTexts returns the fields of a figure in the order of figureTextKeys.
 func figureTexts(f *output.Figure) []*string {
-	return []*string{&f.Study, &f.X, &f.Y, &f.Series, &f.Width, &f.XLabel, &f.YLabel}
+	return []*string{
+		&f.Study, &f.X, &f.Y, &f.Series, &f.Width, &f.XLabel, &f.YLabel,
+		&f.Kind, &f.Where, &f.Over, &f.Weight, &f.Panels, &f.XScale, &f.YScale, &f.Legend,
+	}
+}
+
+// figureJSON returns the keys of a figure for [Spec.JSON].
+func figureJSON(f *output.Figure) (fields object) {
+	for i, text := range figureTexts(f) {
+		if *text != "" {
+			fields = append(fields, member{figureTextKeys[i], *text})
+		}
+	}
+	if f.XRange != nil {
+		fields = append(fields, member{"x_range", rangeJSON(f.XRange)})
+	}
+	if f.YRange != nil {
+		fields = append(fields, member{"y_range", rangeJSON(f.YRange)})
+	}
+	if f.Labels != nil {
+		fields = append(fields, member{"labels", labelsJSON(f.Labels)})
+	}
+	return fields
 }
 
 func (r *reader) readFigure(e entry) error {
@@ -29,26 +58,51 @@ func (r *reader) readFigure(e entry) error {
 			"and unlike the others in any case", e.Name)
 	}
 	f := output.Figure{Name: e.Name}
-	texts := figureTexts(&f)
 	entries, err := e.Value.Entries("figure "+e.Name, figureKeys...)
 	for _, field := range entries {
-		text, fieldErr := field.Value.Plain(field.Name)
-		switch field.Name {
-		case "y":
-			plain, _ := r.measures().CutStatistic(text)
-			fieldErr = cmp.Or(fieldErr, r.checkMeasure(plain, field.Value))
-		case "width":
-			_, fieldErr = scalarOf(field.Value).choice("width", "column", "page")
-		case "x", "series":
-			_, fieldErr = r.Catalog.Find(text, field.At)
-		}
-		*texts[slices.Index(figureKeys, field.Name)] = text
-		err = cmp.Or(err, fieldErr)
+		err = cmp.Or(err, r.readFigureKey(&f, field))
 	}
 	if err == nil {
 		err = r.checkFigure(&f, e)
 	}
 	r.Figures = append(r.Figures, f)
+	return err
+}
+
+// readFigureKey reads one key of a figure, and checks what can be checked without the others.
+func (r *reader) readFigureKey(f *output.Figure, field entry) (err error) {
+	switch field.Name {
+	case "series":
+		f.Series, err = r.seriesNames(field.Value)
+	case "x_range":
+		f.XRange, err = axisRange(field)
+	case "y_range":
+		f.YRange, err = axisRange(field)
+	case "labels":
+		f.Labels, err = r.labels(field.Value)
+	default:
+		text := figureTexts(f)[slices.Index(figureTextKeys, field.Name)]
+		if *text, err = field.Value.Plain(field.Name); err == nil {
+			err = r.checkFigureText(*text, field)
+		}
+	}
+	return err
+}
+
+func (r *reader) checkFigureText(text string, field entry) (err error) {
+	switch field.Name {
+	case "y":
+		plain, _ := r.measures().CutStatistic(text)
+		err = r.checkMeasure(plain, field.Value)
+	case "width":
+		_, err = scalarOf(field.Value).choice("width", "column", "page")
+	case "x", "panels":
+		_, err = r.Catalog.Find(text, field.At)
+	case "x_scale", "y_scale":
+		_, err = scalarOf(field.Value).choice(field.Name, output.LinearScale, output.LogScale)
+	case "legend":
+		_, err = scalarOf(field.Value).choice("legend", output.LegendPlaces()...)
+	}
 	return err
 }
 
@@ -65,10 +119,10 @@ func (r *reader) checkFigure(f *output.Figure, e entry) error {
 	if _, isRatio, _ := r.measures().FindMeasure(y); isRatio && len(r.Studies[i].Baseline) == 0 {
 		return e.At.Errorf("figure %s is of %s, and study %s has no baseline", f.Name, f.Y, f.Study)
 	}
-	if f.X != "" && f.X == f.Series {
+	if slices.Contains(f.SeriesNames(), f.X) {
 		return e.At.Errorf("in figure %s, %s cannot be both x and the series", f.Name, f.X)
 	}
-	for _, name := range []string{f.X, f.Series} {
+	for _, name := range append(f.SeriesNames(), f.X, f.Panels) {
 		param := slices.Index(r.Catalog.Names, name)
 		if param >= 0 && r.Studies[i].Derived.Of(param) != nil {
 			if r.Studies[i].followsOneAxis(param) {

@@ -22,23 +22,17 @@ func (s *Spec) JSON() []byte {
 	return text
 }
 
-// metricsAndFigures returns the keys metrics and figures for [Spec.JSON], unless they are empty.
+// metricsAndFigures returns the keys metrics, figures and labels for [Spec.JSON], unless they are empty.
 func (s *Spec) metricsAndFigures() (members object) {
 	var metrics, figures object
 	for _, d := range s.Derived {
 		metrics = append(metrics, member{d.Name, d.Formula})
 	}
 	for _, f := range s.Figures {
-		var fields object
-		for i, text := range figureTexts(&f) {
-			if *text != "" {
-				fields = append(fields, member{figureKeys[i], *text})
-			}
-		}
-		figures = append(figures, member{f.Name, fields})
+		figures = append(figures, member{f.Name, figureJSON(&f)})
 	}
 	isEmpty := func(m member) bool { return len(m.value.(object)) == 0 }
-	return slices.DeleteFunc(object{{"metrics", metrics}, {"figures", figures}}, isEmpty)
+	return slices.DeleteFunc(object{{"metrics", metrics}, {"figures", figures}, {"labels", labelsJSON(s.Labels)}}, isEmpty)
 }
 
 func (s *Study) json(c *model.Catalog) object {
@@ -79,6 +73,9 @@ func (s *Study) json(c *model.Catalog) object {
 	}
 	if s.Where != nil {
 		o = append(o, member{"where", s.Where.Text})
+	}
+	if s.Title != "" {
+		o = append(o, member{"title", s.Title})
 	}
 	return o
 }

@@ -20,7 +20,7 @@ const defaultStudy = "main"
 // studyKeys lists the keys of a study, in the order in which they are applied.
 var studyKeys = []string{
 	"seed", "reps", "seeding", "baseline", "params", "zip", "where", "sample", "points", "derive", "threshold",
-	"precision",
+	"precision", "title",
 }
 
 // A reader fills in a Spec.
@@ -86,6 +86,9 @@ func read(m model.Model, root *node, name string, files fileSource, overrides Ov
 	if err := r.settleMetrics(root); err != nil {
 		return nil, err
 	}
+	if r.Labels, err = r.labels(fields["labels"]); err != nil {
+		return nil, err
+	}
 	if err := readNamed(fields["figures"], "figures", maxFigures, r.readFigure); err != nil {
 		return nil, err
 	}
@@ -108,7 +111,7 @@ func (r *reader) finish(s *Study) error {
 
 // topKeys lists the keys at the top of a spec.
 func (r *reader) topKeys() []string {
-	keys := slices.Concat([]string{"name"}, studyKeys, []string{"studies", "metrics", "figures"})
+	keys := slices.Concat([]string{"name"}, studyKeys, []string{"studies", "metrics", "figures", "labels"})
 	if r.Outline != nil {
 		keys = append(keys, commandKeys...)
 	}
@@ -123,6 +126,7 @@ func (r *reader) topFields(root *node) (map[string]*node, error) {
 	if r.isProvisional() {
 		delete(fields, "metrics")
 		delete(fields, "figures")
+		delete(fields, "labels")
 	}
 	return fields, err
 }
@@ -178,6 +182,9 @@ func (r *reader) readStudies(top *Study, n *node) error {
 	if len(entries) == 0 {
 		return n.At().Errorf("studies is empty")
 	}
+	if top.Title != "" && len(entries) > 1 {
+		return n.At().Errorf("a title names one study, so with several studies it belongs in one of them")
+	}
 	for _, e := range entries {
 		s := *top
 		s.Name, s.At = e.Name, e.At
@@ -227,6 +234,8 @@ func (r *reader) applyKeys(s *Study, fields map[string]*node) (err error) {
 			err = r.applyThreshold(s, n)
 		case "derive":
 			err = r.applyDerive(s, n)
+		case "title":
+			s.Title, err = n.Plain("title")
 		}
 		if err != nil {
 			return err

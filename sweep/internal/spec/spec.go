@@ -60,6 +60,8 @@ type Spec struct {
 
 	Derived []output.Derived
 	Figures []output.Figure
+	// Labels is nil unless the spec has that key at its top.
+	Labels *output.Labels
 }
 
 // StudyNames returns the names of the studies, in the order of the spec.
@@ -72,13 +74,13 @@ func (s *Spec) StudyNames() (names []string) {
 
 // A Study is one grid, with all the keys that apply to it. Its maps are by parameter.
 type Study struct {
-	Name       string
-	At         usererr.Place
-	Seed, Reps int64
-	Seeding    string
-	Baseline   map[int]*model.Value
-	Params     map[int]*Axis
-	Zips       []Zip
+	Name, Title string
+	At          usererr.Place
+	Seed, Reps  int64
+	Seeding     string
+	Baseline    map[int]*model.Value
+	Params      map[int]*Axis
+	Zips        []Zip
 	// Derived has the parameters that follow from others. Those that follow a searched one are in the Threshold.
 	Derived expression.Derivations
 	// These are nil if the study does not have that key.
