@@ -15,15 +15,17 @@ import sys
 from rtsweep._inputs import Inputs
 from rtsweep._model import Model
 from rtsweep._replay import unquoted
-from rtsweep._wording import REPLAY_START, flags_in, keyword_of, source_of, words_of
+from rtsweep._wording import REPLAY_START, SHRINK_ADVICE, flags_in, keyword_of, source_of, words_of
 
 REPLAY = re.compile(rf"(?m)(?<=^{REPLAY_START})\S+ sim (--.*)$")
+SHRINK = re.compile(rf"(?m)(?<={SHRINK_ADVICE})\S+ shrink (--.*)$")
 UPGRADE_PARAMS = re.compile(r"(?m)(\)\.upgrade\(out=.*, params=)(\{.*\})")
 # Python prints these numbers as they are written, so the command gets the same text again.
 PLAIN_NUMBER = re.compile(r"0|-?[1-9]\d*|-?(0|[1-9]\d*)\.\d*[1-9]")
 
 
 def with_own_values(message: str, inputs: Inputs, model: Model) -> str:
+    message = SHRINK.sub(lambda found: call_of("shrink", words_of(found[1]), inputs, model) or found[0], message)
     if not inputs.files and not model.function:
         return message
 
@@ -32,11 +34,11 @@ def with_own_values(message: str, inputs: Inputs, model: Model) -> str:
         return found[1] + re.sub(r"""'[^']*'|"[^"]*\"""", lambda text: sources.get(text[0], text[0]), found[2])
 
     message = UPGRADE_PARAMS.sub(with_files, message)
-    return REPLAY.sub(lambda found: replay_call(words_of(found[1]), inputs, model) or found[0], message)
+    return REPLAY.sub(lambda found: call_of("sim", words_of(found[1]), inputs, model) or found[0], message)
 
 
-def replay_call(words: list[str], inputs: Inputs, model: Model) -> str:
-    """Returns the call of `sim` for the flags of a command line, or "" if there are none."""
+def call_of(function: str, words: list[str], inputs: Inputs, model: Model) -> str:
+    """Returns the call of `sim` or `shrink` for the flags of a command line, or "" if there are none."""
     arguments = []
     for flag, value in flags_in(words):
         if flag == "--set" and value:
@@ -47,10 +49,12 @@ def replay_call(words: list[str], inputs: Inputs, model: Model) -> str:
             arguments.append(f"program={variable}")
         else:
             arguments.append(f"{keyword_of(flag)}={source_of(flag, value)}")
-    return f"rtsweep.sim({', '.join(arguments)})" if arguments else ""
+    return f"rtsweep.{function}({', '.join(arguments)})" if arguments else ""
 
 
 def source_of_setting(text: str) -> str:
+    if text == "VALUE":  # The advice leaves this for the user to fill in.
+        return text
     if text in ("true", "false"):
         return text.capitalize()
     if PLAIN_NUMBER.fullmatch(text) and text in (repr(float(text)), text.partition(".")[0]):

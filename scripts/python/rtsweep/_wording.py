@@ -13,6 +13,9 @@ import os
 import re
 import shlex
 
+# A command line follows this, which _own_values.py turns into a call.
+SHRINK_ADVICE = "add while_= to: "
+
 PHRASES = {
     "choose another folder with -o": "choose another folder with out=",
     "add --keep-going": "add keep_going=True",
@@ -44,10 +47,9 @@ PHRASES = {
     "a shorter one with --window": "a shorter one with window_ms=",
     "it goes with --gantt, and takes FROM:TO in ms, such as 100:250": "it takes a pair in ms, such as (100, 250)",
     "--gantt, --trace, --per-task and --write-tasks are for": "gantt, trace, per_task and write_tasks are for",
-    "is for runs, not for --summary": "is for runs, not for summary",
     "goes with --summary": "goes with summary",
     "goes with --paired or --brief": "goes with paired or brief",
-    "goes with neither --summary nor --paired": "goes with neither summary nor paired",
+    "goes with --per-task, --task-sets or --jobs": "goes with per_task, task_sets or jobs",
     "write I/N, such as 0/4": "write a pair, such as (0, 4)",
     "write name=value, name=a,b,c or name=from:to:step": "give a value, or a list of values",
     "see the scripts with --dry-run": "see the scripts with dry_run=True",
@@ -60,6 +62,31 @@ PHRASES = {
     '"sweep init chip" prints one': 'rtsweep.init("chip") gives one',
     "init prints one to start from": "rtsweep.init() gives one to start from",
     '"sweep failures" says why': ".failures() says why",
+    " that --where keeps": " that where= keeps",
+    "that --where ": "that where ",
+    ': --where "': ': where "',
+    ': --weight "': ': weight "',
+    ": --where keeps no point": ": where= keeps no point",
+    "--where leaves out": "where= leaves out",
+    "choose fewer with --where": "choose fewer with where=",
+    "choose some with --where": "choose some with where=",
+    "leave the point out with --where": "leave the point out with where=",
+    "is empty; is a shell variable not set?": "is empty",
+    "it needs --over": "it needs over=",
+    "take the mean with --y ": "take the mean of ",
+    "set a limit with --subject-to ": "set a limit with subject_to=",
+    "to rule that out, add --subject-to ": "to rule that out, add subject_to=",
+    "meets --subject-to": "meets subject_to",
+    "--subject-to is null": "subject_to is null",
+    "you may mean --highest": "you may mean highest=True",
+    "run it and use export --task-sets": "run it and use .task_sets() of its results",
+    "-o takes the name of a file": "out takes the name of a file",
+    "--trace shows what was drawn": ".run.trace shows what was drawn",
+    "add --while and -o to: ": SHRINK_ADVICE,
+    "Write the sets to files, and search on those:": "Draw the sets first, and search on those:",
+    "for rep in $(seq 0 99); do sweep sim --set cores=4 --set utilization=0.6 "
+    "--rep $rep --write-tasks set-$rep.csv; done": "sets = rtsweep.task_sets(cores=4, utilization=0.6, reps=100)",
+    "params: {task_file: set-*.csv}": 'params = {"task_file": [one for _, one in sets.groupby("rep")]}',
 }
 KNOWN_PHRASE = re.compile("|".join(re.escape(phrase) for phrase in sorted(PHRASES, key=len, reverse=True)))
 
@@ -71,10 +98,12 @@ KEYWORDS = {
     "--run-timeout": "run_timeout_s",
     "--checkpoint": "checkpoint_s",
     "--window": "window_ms",
+    "--while": "while_",
 }
 
 # A message starts with the place of the fault, which may be a flag.
 LEADING_FLAG = re.compile(r"^(note: |warning: |)(?:--set |(--[a-z][a-z-]*|-j)(?=[: ]))")
+TABLE_FLAG = re.compile(r"--[a-z-]+(?= ask for different tables;| is for the built-in simulator, and these runs)")
 UNREADABLE_FLAG = re.compile(r'^invalid argument (".*") for "(?:-\w, )?(--[a-z-]+)" flag: .*')
 BAD_COLUMN_NAME = re.compile(r'the column name "(.*)" is taken, or is not letters, digits and _')
 OWN_COLUMNS = ("study", "rep", "seed", "seeding", "n")
@@ -105,6 +134,7 @@ def reworded_line(line: str, executable: str) -> str:
     prose = KNOWN_PHRASE.sub(lambda found: PHRASES[found[0]], prose)
     prose = re.sub(r"(?<=so there is no report; )see \S+ report --help$", ".report() draws one", prose)
     prose = UNREADABLE_FLAG.sub(lambda found: f"{keyword_of(found[2])} cannot be {found[1]}", prose)
+    prose = TABLE_FLAG.sub(lambda found: keyword_of(found[0]), prose)
     prose = LEADING_FLAG.sub(lambda found: found[1] + keyword_of(found[2] or ""), prose)
     prose = BAD_COLUMN_NAME.sub(lambda found: fault_of_column(found[1]), prose)
     return prose + call
