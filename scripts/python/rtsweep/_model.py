@@ -1,11 +1,13 @@
 """What performs the runs: the built-in simulator, a program, a command or a Python function."""
 
 import os
+import re
 import shlex
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from rtsweep._arguments import PathLike, duration, flags
+from rtsweep._command import call
 from rtsweep._frames import scratch_folder
 from rtsweep._function import Function
 
@@ -34,6 +36,7 @@ class Model:
         if isinstance(program, Function):
             program = program.install(function_folder or scratch_folder())
         self.is_built_in = program is None and command is None
+        self.is_command = command is not None
         self.flags = flags(
             program=command_line(program),
             command=command_line(command),
@@ -41,6 +44,13 @@ class Model:
             cpus_per_run=cpus_per_run,
             run_timeout=duration(run_timeout_s),
         )
+
+    def takes(self, name: str) -> bool:
+        """Tells whether the model has a parameter with this name. A command has any that a spec gives it."""
+        if self.is_command:
+            return True
+        parameters = call(["params", *self.flags]).partition("\nResult columns")[0]
+        return re.search(rf"(?m)^  {re.escape(name)}\b", parameters) is not None
 
 
 def command_line(command: Command | None) -> str | None:

@@ -4,7 +4,7 @@ import json
 import os
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,16 +12,21 @@ from rtsweep._arguments import PathLike, duration, flags
 from rtsweep._beside import folders_beside
 from rtsweep._command import BadInput, Listener, SweepError, reworded
 from rtsweep._display import ProgressBar
+from rtsweep._keys import Spec, with_keywords
 from rtsweep._model import Command, Model, Program
-from rtsweep._request import Request, Spec
+from rtsweep._request import Request
 from rtsweep._results import Results
 
 
 def run(
-    spec: Spec,
+    spec: Spec | None = None,
     out: PathLike | None = None,
     *,
     params: Mapping[str, Any] | None = None,
+    points: Any = None,
+    derive: Mapping[str, str] | None = None,
+    threshold: Mapping[str, Any] | None = None,
+    study: str | Sequence[str] | None = None,
     reps: int | None = None,
     seed: int | None = None,
     workers: int | None = None,
@@ -43,6 +48,9 @@ def run(
     The spec is a dict, a file, a results folder or the name of a built-in spec. `params`, `reps` and `seed` override
     what the spec says. If the sweep is interrupted, the finished runs are saved.
 
+    `points`, `derive` and `threshold` set those keys of a dict. With no spec, the keywords are the spec. `points` is a
+    path, a list of dicts or a frame. `study` names the studies to run now, and leaves the others for later.
+
     With no `out`, the results go to results/NAME. If that holds another sweep, they go to a folder beside it.
 
     The model is the built-in simulator, unless you give a `program` or a `command`. A program is a Python function, or
@@ -55,9 +63,10 @@ def run(
     report at the end.
     """
     model = Model(program, command, in_run_dir, cpus_per_run, run_timeout_s)
+    spec, params = with_keywords(spec, params, points=points, derive=derive, threshold=threshold)
     request = Request(spec, params, reps=reps, seed=seed, model=model)
     options = [
-        *flags(workers=workers, checkpoint=duration(checkpoint_s), no_report=not report),
+        *flags(study=study, workers=workers, checkpoint=duration(checkpoint_s), no_report=not report),
         *flags(shard="/".join(map(str, shard)) if isinstance(shard, tuple | list) else shard),
         *flags(keep_going=keep_going, retries=retries or None, skip_failed=skip_failed),
     ]

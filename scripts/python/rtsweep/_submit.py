@@ -7,15 +7,16 @@ from typing import Any
 
 from rtsweep._arguments import PathLike, flags
 from rtsweep._display import Text
+from rtsweep._keys import Spec, with_keywords
 from rtsweep._model import Command, Model, Program
-from rtsweep._request import Request, Spec
+from rtsweep._request import Request
 
 # The jobs of a program start in the folder of the submission, so the nodes see what is kept there.
 FUNCTION_FOLDER = "rtsweep-functions"
 
 
 def submit(
-    spec: Spec,
+    spec: Spec | None = None,
     out: PathLike | None = None,
     *,
     shards: int,
@@ -23,6 +24,10 @@ def submit(
     max_running: int | None = None,
     dry_run: bool = False,
     params: Mapping[str, Any] | None = None,
+    points: Any = None,
+    derive: Mapping[str, str] | None = None,
+    threshold: Mapping[str, Any] | None = None,
+    study: str | Sequence[str] | None = None,
     reps: int | None = None,
     seed: int | None = None,
     program: Program | None = None,
@@ -42,10 +47,11 @@ def submit(
     """
     function_folder = None if dry_run else Path(FUNCTION_FOLDER)
     model = Model(program, command, in_run_dir, cpus_per_run, run_timeout_s, function_folder=function_folder)
+    spec, params = with_keywords(spec, params, points=points, derive=derive, threshold=threshold)
     request = Request(spec, params, reps=reps, seed=seed, model=model)
     options = [
         *request.output_flags(out),
-        *flags(shards=shards, max_running=max_running, dry_run=dry_run),
+        *flags(study=study, shards=shards, max_running=max_running, dry_run=dry_run),
         *flags(keep_going=keep_going, retries=retries or None, skip_failed=skip_failed),
     ]
     sbatch = shlex.split(sbatch) if isinstance(sbatch, str) else list(sbatch)
