@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from rtsweep._command import BadInput
@@ -10,6 +10,8 @@ from rtsweep._inputs import InputFile, Inputs
 from rtsweep._task_file import is_frame, task_file
 
 PathLike = str | os.PathLike[str]
+# Of several formulas, all must hold.
+Formula = str | Sequence[str] | None
 
 
 def plain(value: Any, inputs: Inputs) -> Any:

@@ -4,8 +4,10 @@ import json
 from pathlib import Path
 from typing import Any
 
-from rtsweep._arguments import PathLike
+from rtsweep._arguments import PathLike, flags
 from rtsweep._command import Listener, call, reworded
+from rtsweep._display import ProgressBar
+from rtsweep._frames import scratch_file
 
 
 class Folder:
@@ -16,6 +18,17 @@ class Folder:
 
     def _call(self, command: str, *args: str, quiet: bool = False) -> str:
         return call([command, str(self.path), *args], listener=Listener(quiet=quiet))
+
+    def _export(self, out: PathLike | None = None, *, progress: bool = False, **options: Any) -> Path:
+        """Writes a table, by default to a scratch file. Only a table that replays the runs has any progress."""
+        path = scratch_file(".parquet") if out is None else out
+        bar = ProgressBar()
+        args = ["export", str(self.path), *flags(output=path, progress_json=progress, **options)]
+        try:
+            call(args, listener=Listener(on_progress=bar.show))
+        finally:
+            bar.close()
+        return Path(path)
 
     def _manifest(self) -> Any:
         return json.loads((self.path / "manifest.json").read_bytes())

@@ -2,18 +2,21 @@
 
 import html
 import json
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from rtsweep._arguments import PathLike, flags, plain, settings
+from rtsweep._arguments import Formula, PathLike, flags, plain, settings
 from rtsweep._command import BadInput, SweepError, reworded
+from rtsweep._details import Details
 from rtsweep._display import Report
 from rtsweep._figures import Figure, figures_in
 from rtsweep._inputs import Inputs
+from rtsweep._keys import Spec
 from rtsweep._model import Command, Model, Program
 from rtsweep._replay import choice_of
-from rtsweep._request import Request, Spec
+from rtsweep._request import Request
 from rtsweep._sim import Run
 from rtsweep._tables import Tables
 
@@ -42,7 +45,7 @@ def open(
     return results
 
 
-class Results(Tables):
+class Results(Tables, Details):
     """A results folder. Nothing is cached, so each method sees the folder as it is at the time of the call."""
 
     def __init__(
@@ -146,22 +149,38 @@ class Results(Tables):
         return Run(args, window_ms, Request(None, choice, seed=seed, model=self._model))
 
     def report(
-        self, *, x: str | None = None, y: str | None = None, series: str | None = None, workers: int | None = None
+        self,
+        *,
+        x: str | None = None,
+        y: str | None = None,
+        series: str | None = None,
+        where: Formula = None,
+        workers: int | None = None,
     ) -> Report:
-        """Draws report.html and its figures."""
-        self._call("report", *flags(x=x, y=y, series=series, workers=workers))
+        """Draws report.html and its figures. With `where`, they have only the points for which that is true."""
+        self._call("report", *flags(x=x, y=y, series=series, where=where, workers=workers))
         return Report(self.path / "report.html")
 
-    def figures(self, *, x: str | None = None, y: str | None = None, series: str | None = None) -> dict[str, Figure]:
+    def figures(
+        self, *, x: str | None = None, y: str | None = None, series: str | None = None, where: Formula = None
+    ) -> dict[str, Figure]:
         """Draws the report, and returns its figures by name."""
-        self.report(x=x, y=y, series=series)
-        return figures_in(self.path / "figures")
+        self.report(x=x, y=y, series=series, where=where)
+        figures = figures_in(self.path / "figures")
+        # The files of narrowed figures have a hash of the formula in their names, which no caller could guess.
+        return {re.sub(r"-where_[0-9a-f]{8}", "", name) if where else name: one for name, one in figures.items()}
 
     def figure(
-        self, name: str = "", *, x: str | None = None, y: str | None = None, series: str | None = None
+        self,
+        name: str = "",
+        *,
+        x: str | None = None,
+        y: str | None = None,
+        series: str | None = None,
+        where: Formula = None,
     ) -> Figure:
         """Returns a figure by its name in the spec, or by its study's name. With no name, it returns the first."""
-        figures = self.figures(x=x, y=y, series=series)
+        figures = self.figures(x=x, y=y, series=series, where=where)
         if x or y or series:  # The figures that the spec names ignore these arguments.
             named = {figure["name"] for figure in self._manifest().get("figures", [])}
             figures = {key: figure for key, figure in figures.items() if key not in named}
