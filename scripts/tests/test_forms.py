@@ -19,6 +19,7 @@ pytestmark = pytest.mark.usefixtures("in_an_odd_folder")
 
 # The functions that have a command's flags as keywords. A method takes those of the model from open.
 FUNCTIONS = {
+    "best": [Results.best],
     "compare": [Results.compare],
     "effects": [Results.effects],
     "export": [Results.export],
@@ -29,6 +30,7 @@ FUNCTIONS = {
     "plan": [rtsweep.plan],
     "report": [Results.report],
     "run": [rtsweep.run],
+    "shrink": [rtsweep.shrink],
     "sim": [rtsweep.sim],
     "status": [Results.status],
     "submit": [rtsweep.submit],
@@ -41,10 +43,11 @@ FUNCTIONS = {
 KEYWORDS = {"--set": "params", "--no-report": "report", "--progress-json": "progress"}
 ATTRIBUTES = {
     "--version": rtsweep.version,
-    "sim --gantt": Run.gantt,
-    "sim --per-task": Run.per_task,
-    "sim --trace": Run.write_trace,
-    "sim --write-tasks": Run.write_tasks,
+    # What shrink returns has a run too.
+    **{f"{command} --gantt": Run.gantt for command in ("sim", "shrink")},
+    **{f"{command} --per-task": Run.per_task for command in ("sim", "shrink")},
+    **{f"{command} --trace": Run.write_trace for command in ("sim", "shrink")},
+    **{f"{command} --write-tasks": Run.write_tasks for command in ("sim", "shrink")},
 }
 ONLY_A_FORMAT = "it only chooses a format, and Python returns the values"
 STARTS_NO_RUN = "it says how a run is performed, and this command performs none"

@@ -5,8 +5,9 @@
 >>> results.figure("fig3")
 
 `run` performs a sweep, and `open` opens the folder of an earlier one. Both return `Results`, which gives the runs, the
-failures, the summary and the figures. `sim` performs a single run. `script` makes a policy, a scheduler, a test or a
-partition of plain functions. Any other function can be swept as the `program` of `run`.
+failures, the summary and the figures. `sim` performs a single run, and `shrink` makes a small counter-example of one.
+`script` makes a policy, a scheduler, a test or a partition of plain functions. Any other function can be swept as the
+`program` of `run`.
 
 The package computes nothing itself. Every result comes from the sweep command, which it calls.
 """
@@ -20,7 +21,8 @@ from rtsweep._results import Results, open
 from rtsweep._run import run
 from rtsweep._script import Script, script
 from rtsweep._serve import Param, serve
-from rtsweep._sim import Run, sim
+from rtsweep._shrunk import Shrunk
+from rtsweep._sim import Run, shrink, sim
 from rtsweep._specs import init, params, plan, task_sets, version
 from rtsweep._submit import submit
 from rtsweep._task_file import task_file
@@ -35,6 +37,7 @@ __all__ = [
     "Results",
     "Run",
     "Script",
+    "Shrunk",
     "SweepError",
     "init",
     "open",
@@ -43,6 +46,7 @@ __all__ = [
     "run",
     "script",
     "serve",
+    "shrink",
     "sim",
     "submit",
     "task_file",

@@ -1,18 +1,19 @@
-"""Performs a single run."""
+"""Performs a single run, and shrinks one."""
 
+import dataclasses
 import functools
 import json
 import os
-import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from rtsweep._arguments import PathLike, flags
-from rtsweep._command import Listener, SweepError, call
+from rtsweep._command import BadInput, Listener, SweepError
 from rtsweep._figures import FIGURE_ENDINGS, Figure
 from rtsweep._frames import consume, from_rows, scratch_file
 from rtsweep._model import Command, Model, Program
 from rtsweep._request import Request
+from rtsweep._shrunk import Shrunk
 
 if TYPE_CHECKING:
     import pandas
@@ -70,6 +71,12 @@ class Run:
         """Writes the trace as .parquet, .arrow or .csv, or as .json for Perfetto."""
         self._again(trace=Path(path).absolute())
 
+    def shrink(
+        self, while_: str, out: PathLike | None = None, *, window_ms: tuple[float, float] | None = None
+    ) -> Shrunk:
+        """Makes a small counter-example of this run, as `rtsweep.shrink` does."""
+        return shrink_run(self._args, self._request, while_, out, window_ms)
+
 
 def sim(
     task_file: Any = None,
@@ -95,18 +102,49 @@ def sim(
         named = {"command": command, "in_run_dir": in_run_dir, "cpus_per_run": cpus_per_run}
         params |= {name: value for name, value in named.items() if value is not None}
         command = in_run_dir = cpus_per_run = None
-        if run_timeout_s is not None and declares(program, "run_timeout_s"):
+        if run_timeout_s is not None and Model(program).takes("run_timeout_s"):
             params["run_timeout_s"], run_timeout_s = run_timeout_s, None
-    source = []
-    if isinstance(task_file, str | os.PathLike):
-        source = [str(Path(task_file).absolute())]
-    elif task_file is not None:
-        params["task_file"] = task_file
+    source, params = with_task_file(task_file, params)
     request = Request(None, params, seed=seed, model=Model(program, command, in_run_dir, cpus_per_run, run_timeout_s))
     return Run([*source, *flags(study=study, rep=rep)], window_ms, request)
 
 
-def declares(program: Program, name: str) -> bool:
-    """Tells whether a program has a parameter with this name."""
-    parameters = call(["params", *Model(program).flags]).partition("\nResult columns")[0]
-    return re.search(rf"(?m)^  {name}\b", parameters) is not None
+def shrink(
+    task_file: Any = None,
+    *,
+    while_: str,
+    out: PathLike | None = None,
+    seed: int | None = None,
+    rep: int = 0,
+    study: str | None = None,
+    window_ms: tuple[float, float] | None = None,
+    **params: Any,
+) -> Shrunk:
+    """Looks for the fewest tasks, with the roundest numbers, of which the formula `while_` is still true.
+
+    The run to start from is chosen as for `sim`. The tasks are written to the CSV file `out`, or to a temporary one.
+    """
+    source, params = with_task_file(task_file, params)
+    args = [*source, *flags(study=study, rep=rep)]
+    return shrink_run(args, Request(None, params, seed=seed), while_, out, window_ms)
+
+
+def with_task_file(task_file: Any, params: dict[str, Any]) -> tuple[list[str], dict[str, Any]]:
+    """Returns the command's argument and its parameters. A path is the argument, and a frame is a parameter."""
+    if isinstance(task_file, str | os.PathLike):
+        return [str(Path(task_file).absolute())], params
+    return [], params if task_file is None else params | {"task_file": task_file}
+
+
+def shrink_run(
+    args: list[str], request: Request, while_: str, out: PathLike | None, window_ms: tuple[float, float] | None
+) -> Shrunk:
+    if not isinstance(while_, str):
+        raise BadInput('while_ takes a formula as a text, such as "deadline_misses > 0"')
+    if not request.model.is_built_in:
+        raise BadInput("only a run of the built-in simulator has tasks to shrink")
+    path = scratch_file(".csv") if out is None else Path(out).absolute()
+    found = json.loads(request.send("shrink", *args, f"--while={while_}", *flags(output=path, json=True)))
+    # Those arguments have all the settings of the shrunk run.
+    found["run"] = Run(found["args"][1:], window_ms, request.without_flags())
+    return Shrunk(**{field.name: found[field.name] for field in dataclasses.fields(Shrunk)})
