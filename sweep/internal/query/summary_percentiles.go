@@ -46,7 +46,7 @@ func (f *PercentileFinder) Find(ctx context.Context, points []stored.ListedPoint
 		for _, most := range runs[first:end] {
 			searches = append(searches, stats.NewPercentileSearch(f.percents, most))
 		}
-		if err := f.finish(ctx, searches, points, groups[first:end]); err != nil {
+		if err := finishSearches(ctx, f.source, f.reader, searches, points, groups[first:end]); err != nil {
 			return nil, err
 		}
 		for _, search := range searches {
@@ -58,23 +58,30 @@ func (f *PercentileFinder) Find(ctx context.Context, points []stored.ListedPoint
 	return columns, nil
 }
 
-// finish reads the runs of each group as often as its search asks.
-func (f *PercentileFinder) finish(ctx context.Context, searches []*stats.PercentileSearch,
+// A passSearch passes over some values until it is done.
+type passSearch interface {
+	Add(values []float64)
+	EndPass()
+	Done() bool
+}
+
+// finishSearches reads the runs of each group as often as its search asks.
+func finishSearches[S passSearch](ctx context.Context, source *stored.Source, reader *stored.Reader, searches []S,
 	points []stored.ListedPoint, groups [][]int) error {
-	isOpen := func(search *stats.PercentileSearch) bool { return !search.Done() }
-	searchOf := make([]*stats.PercentileSearch, len(points))
+	isOpen := func(search S) bool { return !search.Done() }
+	searchOf := make([]S, len(points))
 	for slices.ContainsFunc(searches, isOpen) {
 		var requests []stored.Request
 		for i, group := range groups {
 			for k := 0; k < len(group) && isOpen(searches[i]); k++ {
 				searchOf[group[k]] = searches[i]
-				for _, span := range f.source.Inventory.Of(points[group[k]].ID) {
+				for _, span := range source.Inventory.Of(points[group[k]].ID) {
 					requests = append(requests, stored.Request{Span: span, Tag: group[k]})
 				}
 			}
 		}
 		add := func(w *stored.Request, values [][]float64) { searchOf[w.Tag].Add(values[0]) }
-		if err := f.reader.Read(ctx, requests, points, add); err != nil {
+		if err := reader.Read(ctx, requests, points, add); err != nil {
 			return err
 		}
 		for _, search := range searches {
