@@ -32,7 +32,7 @@ type Drawing struct {
 	Hashed bool `json:"hashed,omitempty"`
 }
 
-// A FigureAbout says how to draw a figure from its CSV file. docs/reports.md
+// A FigureAbout says how to draw a figure from its CSV file. docs/figures.md
 // lists the kinds and the roles.
 type FigureAbout struct {
 	Kind string `json:"kind"`

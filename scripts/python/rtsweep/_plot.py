@@ -1,4 +1,4 @@
-"""Draws the numbers of a figure in matplotlib. docs/reports.md says what their columns and their description mean."""
+"""Draws the numbers of a figure in matplotlib. docs/figures.md says what their columns and their description mean."""
 
 import math
 from typing import Any
