@@ -21,7 +21,8 @@ type part struct {
 	mean  []float64
 	// color indexes partPalette. It follows the order in which the parts are
 	// declared, so a part has the same colour in every figure.
-	color int
+	color  int
+	metric *output.Metric
 }
 
 // parts returns the parts of the view's measure, except those that are zero at
@@ -33,7 +34,7 @@ func (v *view) parts() (parts []part) {
 			continue
 		}
 		label, _, _ := strings.Cut(cmp.Or(m.Help, m.Name), ",")
-		p := part{label, v.column(m.Name + output.MeanSuffix), declared % len(partPalette)}
+		p := part{label, v.column(m.Name + output.MeanSuffix), declared % len(partPalette), &m}
 		declared++
 		if slices.ContainsFunc(v.rows, func(row int) bool { return p.mean[row] > 0 }) {
 			parts = append(parts, p)
@@ -111,6 +112,7 @@ func (v *view) partsFigure() *figure {
 		p.Y.Min, p.Y.Max = 0, 1.04*highest
 		own, place := groupBy(groups[i].rows, x), x.setSlotAxis(&p.X, size.X, true)
 		p.Add(gridLines(p), stacks(own, place, parts), marks.layer(&p.Y, &p.X, size.Y, firstRowsOf(own), place))
+		p.Add(v.partSpots(own, x, place))
 		return p
 	})
 }
@@ -153,7 +155,7 @@ func (v *view) barFigure() *figure {
 			bound := v.measureOf(v.bound.metric, false)
 			p.Add(boundLayer(bound.dots(v.rows, place), false, boundPen))
 		}
-		p.Add(marks.layer(&p.Y, &p.X, size.Y, v.rows, place))
+		p.Add(marks.layer(&p.Y, &p.X, size.Y, v.rows, place), v.partSpots(groupBy(v.rows, x), x, place))
 		return p
 	})
 }

@@ -69,6 +69,8 @@ func (f *figure) contentOf(path string) ([]byte, error) {
 	return content.Bytes(), nil
 }
 
+func withoutMargins(whole draw.Canvas) draw.Canvas { return draw.Crop(whole, 4, -8, 4, -4) }
+
 func (f *figure) render(w *bytes.Buffer, format string) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil { // gonum/plot panics on data that it cannot scale.
@@ -80,7 +82,7 @@ func (f *figure) render(w *bytes.Buffer, format string) (err error) {
 		if format != ".png" { // A PNG canvas starts out white.
 			fillRectangle(whole, white, whole.Rectangle)
 		}
-		f.draw(draw.Crop(whole, 4, -8, 4, -4))
+		f.draw(withoutMargins(whole))
 	}
 	switch format {
 	case ".png":

@@ -167,7 +167,7 @@ func (v *view) boundLayers(rows []int, place func(int) float64, joined bool) (la
 	for _, bound := range v.boundCurves(rows, place) {
 		dashed := boundPen
 		if !bound.isShared {
-			dashed = pen{color: v.pen(bound.level).color, dashes: boundPen.dashes}
+			dashed = pen{color: v.pen(bound.level).color, dashes: boundPen.dashes, curve: boundPen.curve}
 		}
 		layers = append(layers, boundLayer(bound.dots, joined, dashed))
 	}
@@ -180,8 +180,12 @@ func ring(c draw.Canvas, at vg.Point) { pen{color: red, marker: polygon{16, 0, t
 func (v *view) troubleLayer(rows []int, place func(int) float64) layer {
 	troubled := slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return !(v.trouble.mean[row] > 0) })
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
-		for _, d := range v.y.dots(troubled, place) {
-			ring(c, at(d.x, d.y))
+		for _, s := range groupBy(troubled, v.series) {
+			end := onCurve(c, v.pen(s.level).curve)
+			for _, d := range v.y.dots(s.rows, place) {
+				ring(c, at(d.x, d.y))
+			}
+			end()
 		}
 	}
 }
@@ -189,6 +193,7 @@ func (v *view) troubleLayer(rows []int, place func(int) float64) layer {
 // band shades the area between the ends of the intervals.
 func band(dots []dot, p pen) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		defer onCurve(c, p.curve)()
 		outline := make([]vg.Point, 2*len(dots))
 		for i, d := range dots {
 			outline[i], outline[len(outline)-1-i] = at(d.x, d.high), at(d.x, d.low)
@@ -202,6 +207,7 @@ func band(dots []dot, p pen) layer {
 // curve joins the dots, and puts a marker on up to 25 of them.
 func curve(dots []dot, p pen) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		defer onCurve(c, p.curve)()
 		points := convertAll(dots, func(d dot) vg.Point { return at(d.x, d.y) })
 		c.StrokeLines(p.line(), points)
 		for i := 0; i < len(points); i += 1 + len(points)/25 {
@@ -213,6 +219,7 @@ func curve(dots []dot, p pen) layer {
 // whiskers draws each dot by itself, with a line over its interval.
 func whiskers(dots []dot, p pen) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		defer onCurve(c, p.curve)()
 		for _, d := range dots {
 			c.StrokeLines(p.line(), []vg.Point{at(d.x, d.low), at(d.x, d.high)})
 			p.mark(c, at(d.x, d.y), 2.1)
@@ -240,6 +247,7 @@ func boundLayer(dots []dot, joined bool, p pen) layer {
 		return curve(dots, p)
 	}
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		defer onCurve(c, p.curve)()
 		for _, d := range dots {
 			c.StrokeLines(p.line(), []vg.Point{at(d.x-0.45, d.y), at(d.x+0.45, d.y)})
 		}

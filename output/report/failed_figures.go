@@ -22,7 +22,8 @@ import (
 // The marks differ in shape and not in colour, so they survive grey print. If
 // no run has failed, they draw nothing and change no axis.
 type failureMarks struct {
-	of *measure
+	view *view
+	of   *measure
 	// rows holds all rows that the figure shows.
 	rows []int
 	// boxRadius is half the width of a box.
@@ -45,7 +46,7 @@ var stripColor = rgb(0xeeeeee)
 // failureMarks returns the marks for a figure that shows a measure at some
 // rows. The series is nil unless the figure gives each series its own pen.
 func (v *view) failureMarks(m *measure, rows []int, series *dimension) *failureMarks {
-	f := &failureMarks{of: m, rows: rows, boxRadius: boxRadius, series: series, penOf: v.pen}
+	f := &failureMarks{view: v, of: m, rows: rows, boxRadius: boxRadius, series: series, penOf: v.pen}
 	_, lost := f.split(rows)
 	f.lanes = convertAll(groupBy(lost, series), func(g group) int { return g.level })
 	slices.Sort(f.lanes)
@@ -93,16 +94,21 @@ func (f *failureMarks) layer(axis, across *plot.Axis, room vg.Length, rows []int
 	strip := f.reserveStrip(axis, room)
 	biased, lost := f.split(rows)
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		f.noteValues(c, at, rows, place)
 		if f.lanes != nil {
 			fillRectangle(c, stripColor, vg.Rectangle{Min: at(across.Min, strip.low), Max: at(across.Max, strip.high)})
 		}
 		for _, row := range biased {
+			end := onCurve(c, f.curveAt(row))
 			drawBox(c, at(place(row), f.of.mean[row]), vg.Point{X: f.boxRadius, Y: f.boxRadius})
+			end()
 		}
 		for _, s := range groupBy(lost, f.series) {
 			depth := (float64(slices.Index(f.lanes, s.level)) + 0.5) / float64(len(f.lanes))
+			end := onCurve(c, f.curveAt(s.rows[0]))
 			for _, row := range s.rows {
 				centre := at(place(row), strip.high-depth*(strip.high-strip.low))
+				f.noteRow(c, row, centre)
 				drawCross(c, centre, vg.Point{X: crossRadius, Y: crossRadius})
 				if f.series != nil {
 					// The marker's shape is plainer if it does not touch the cross.
@@ -110,6 +116,7 @@ func (f *failureMarks) layer(axis, across *plot.Axis, room vg.Length, rows []int
 					f.penOf(s.level).mark(c, centre, 1.8)
 				}
 			}
+			end()
 		}
 	}
 }
@@ -136,6 +143,7 @@ func (f *failureMarks) reserveStrip(axis *plot.Axis, room vg.Length) span {
 func (f *failureMarks) cellLayer(rows []int, placeX, placeY func(int) float64) layer {
 	biased, lost := f.split(rows)
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		f.noteCells(c, at, rows, placeX, placeY)
 		cell := at(1, 1).Sub(at(0, 0))
 		half := vg.Point{X: max(cell.X/2-0.9, 1), Y: max(cell.Y/2-0.9, 1)}
 		for _, row := range biased {

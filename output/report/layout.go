@@ -24,6 +24,7 @@ const (
 
 func penKey(label string, p pen, line bool) key {
 	return key{label, func(c draw.Canvas, centre vg.Point) {
+		noteKey(c, p.curve, label, centre)
 		if line {
 			c.StrokeLine2(p.line(), centre.X-7, centre.Y, centre.X+7, centre.Y)
 		}

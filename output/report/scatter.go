@@ -52,6 +52,7 @@ func (v *view) scatterFigure() *figure {
 func cloud(dots []dot, p pen) layer {
 	p.color.A = 70
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		defer onCurve(c, p.curve)()
 		for _, d := range dots {
 			p.mark(c, at(d.x, d.y), 1.1)
 		}

@@ -79,9 +79,11 @@ type pen struct {
 	color  color.NRGBA
 	marker draw.GlyphDrawer
 	dashes []vg.Length
+	// curve names the series to the page, which can hide it (page_spots.go). It may be empty.
+	curve string
 }
 
-var boundPen = pen{color: grey, dashes: []vg.Length{3, 2}}
+var boundPen = pen{color: grey, dashes: []vg.Length{3, 2}, curve: "bound"}
 
 func (p pen) line() draw.LineStyle { return draw.LineStyle{Color: p.color, Width: 1, Dashes: p.dashes} }
 
@@ -97,12 +99,13 @@ func (p pen) mark(c draw.Canvas, at vg.Point, radius vg.Length) {
 // would share a colour, all are coloured in their own order instead.
 func (v *view) pen(index int) pen {
 	if v.series == nil {
-		return pen{color: palette[2], marker: markers[2]}
+		return pen{color: palette[2], marker: markers[2], curve: "0"}
 	}
+	curve := strconv.Itoa(index)
 	if looks := v.series.declaredLooks(); looks != nil {
 		index = looks[index]
 	}
-	return pen{color: palette[index%len(palette)], marker: markers[index%len(markers)]}
+	return pen{color: palette[index%len(palette)], marker: markers[index%len(markers)], curve: curve}
 }
 
 // declaredLooks returns an index of a colour and a marker for each level. It
