@@ -107,10 +107,14 @@ func (m *measure) soundest(rows []int) int {
 type markTally struct{ seen loss }
 
 func (t *markTally) format(m *measure, row int) string {
+	t.count(m, row)
+	return m.format(row)
+}
+
+func (t *markTally) count(m *measure, row int) {
 	l := m.lossAt(row)
 	t.seen.own += l.own
 	t.seen.baseline += l.baseline
-	return m.format(row)
 }
 
 // footnotes explains the marks that were used. Each line is short enough for

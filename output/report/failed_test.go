@@ -84,9 +84,9 @@ main: cost relative to a, mean ± 95% interval, up to 5 reps
 		want     string
 	}{
 		{"text", []string{"cost"}, "0.4    failed †5   107.0\n"},
-		{"markdown", []string{"cost", "cost_ratio"}, "| 0.4 | b | 107.0 | - ‡5 |\n"},
-		{"markdown", []string{"cost", "cost_ratio"}, " |\n\n† counts the runs that failed. ‡ counts"},
-		{"latex", nil, `0.4 & failed $\dagger$5 & - $\ddagger$5 \\`},
+		{"markdown", []string{"cost", "cost_ratio"}, "|    0.4 | b      |    107    |                 – ‡5 |\n"},
+		{"markdown", []string{"cost", "cost_ratio"}, " have a value. † counts the runs that failed. ‡ counts"},
+		{"latex", nil, `0.4 & failed $\dagger$5 & -- $\ddagger$5 \\`},
 		{"latex", nil, `may be biased.} \\` + "\n" + `\end{tabular}`},
 		{"csv", []string{"cost"}, "cost_n,n_failed\n"},
 	} {

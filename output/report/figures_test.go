@@ -78,13 +78,3 @@ func TestScatterLeadsWithWhatMatters(t *testing.T) {
 		t.Errorf("the trend is %v", means)
 	}
 }
-
-func TestMarkupStaysText(t *testing.T) {
-	const name = `a_b & 5% _x_ | <b>[l](u) \`
-	if got, want := inMarkdown(name), `a_b \& 5% \_x\_ \| \<b\>\[l\](u) \\`; got != want {
-		t.Errorf("got %s, want %s", got, want)
-	}
-	if got, want := inLaTeX(name[:8]+`\input{x}`), `a\_b \& 5\%\textbackslash{}input\{x\}`; got != want {
-		t.Errorf("got %s, want %s", got, want)
-	}
-}

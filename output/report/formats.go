@@ -12,14 +12,6 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-// CheckFormat returns an error unless [WriteTables] knows a format.
-func CheckFormat(format string) error {
-	if !slices.Contains([]string{"text", "markdown", "latex", "csv", "json"}, format) {
-		return fmt.Errorf("%w: unknown format %q (valid: text, markdown, latex, csv, json)", ErrOption, format)
-	}
-	return nil
-}
-
 // WriteTables prints all rows of the summary for the named measures.
 //
 // The formats text, markdown and latex give one table for each study, rounded
@@ -27,31 +19,66 @@ func CheckFormat(format string) error {
 // formats csv and json give a single table with exact numbers. If no measure is
 // named, they show every measure.
 func WriteTables(w io.Writer, sweep *Sweep, measures []string, format string) error {
-	if err := CheckFormat(format); err != nil {
-		return err
+	_, err := WriteTablesWith(w, sweep, TableOptions{Measures: measures, Format: format})
+	return err
+}
+
+// WriteTablesWith is [WriteTables] with more choices. It returns notes on what it assumed, and on each LaTeX table
+// that does not fit a column of a paper. It prints nothing if the options do not suit the sweep.
+func WriteTablesWith(w io.Writer, sweep *Sweep, options TableOptions) (notes []string, err error) {
+	if err := options.Check(); err != nil {
+		return nil, err
 	}
-	switch format {
+	switch options.Format {
 	case "csv":
-		return sweep.exactTable(measures).WriteCSV(w)
+		return nil, sweep.exactTable(options.Measures).WriteCSV(w)
 	case "json":
-		return sweep.exactTable(measures).WriteJSON(w)
+		return nil, sweep.exactTable(options.Measures).WriteJSON(w)
 	}
-	views, err := sweep.views(Options{Y: cmp.Or(measures...)})
+	views, err := sweep.views(Options{Y: cmp.Or(options.Measures...)})
 	if err != nil {
-		return err
+		return nil, err
+	}
+	tables, notes, err := sweep.tablesOf(views, &options)
+	if err != nil {
+		return nil, err
 	}
 	text := &trimmingWriter{out: bufio.NewWriter(w)}
-	for _, v := range views {
-		var t Finding
-		if len(measures) <= 1 {
-			t = v.table(math.MaxInt)
-		} else if t, err = v.points.longTable(measures); err != nil {
-			return err
+	for i, t := range tables {
+		switch options.Format {
+		case "text":
+			finding := t.finding(math.MaxInt)
+			finding.print(text)
+		case "markdown":
+			t.forPaper(&options).WriteMarkdown(text)
+		case "latex":
+			paper := t.forPaper(&options)
+			paper.WriteLaTeX(text, options.Booktabs)
+			notes = append(notes, views[i].fitNotes(paper, &options)...)
 		}
-		map[string]func(io.Writer){"text": t.print, "markdown": t.printMarkdown, "latex": t.printLaTeX}[format](text)
 	}
 	fmt.Fprintln(text.out)
-	return text.out.Flush() // It also returns the error of any earlier write.
+	return convertAll(notes, printable), text.out.Flush() // Flush also returns the error of any earlier write.
+}
+
+// tablesOf lays out a table for each view.
+func (s *Sweep) tablesOf(views []*view, options *TableOptions) (tables []*studyTable, notes []string, err error) {
+	if err := s.checkLayout(views, options); err != nil {
+		return nil, nil, err
+	}
+	for _, v := range views {
+		t, err := v.tableFor(options)
+		if err != nil {
+			return nil, nil, err
+		}
+		tables = append(tables, t)
+		notes = append(notes, t.layoutNotes(options)...)
+	}
+	if !options.BoldBest {
+		return tables, notes, nil
+	}
+	ofBest, err := checkBest(tables)
+	return tables, append(notes, ofBest...), err
 }
 
 // A trimmingWriter leaves out the line breaks at the very end of a text, without

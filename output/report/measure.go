@@ -200,10 +200,15 @@ func (m *measure) formatValue(row int) string {
 	} else if halfWidth > 1e-12*math.Abs(mean) { // A narrower interval is only rounding.
 		text += " ± " + digits(halfWidth)
 	}
+	return text + m.countMark(row)
+}
+
+// countMark returns " n=17" if only 17 of a row's runs have a value.
+func (m *measure) countMark(row int) string {
 	if valueAt(m.count, row) < valueAt(m.runs, row) {
-		text += fmt.Sprintf(" n=%.0f", m.count[row])
+		return fmt.Sprintf(" n=%.0f", m.count[row])
 	}
-	return text
+	return ""
 }
 
 // isBaseline reports whether the rows are the baseline itself, whose ratio is

@@ -20,7 +20,8 @@
 //  5. layout.go arranges the panels under a legend, and canvas.go renders the
 //     figure in each format. numbers.go writes what it draws as CSV.
 //
-// Tables come from the same views (table.go). sections.go and page.go put the
+// Tables come from the same views (table.go), and package typeset prints those
+// for papers. sections.go and page.go put the
 // figures and the tables on the page. Both mark the values that lack failed
 // runs (failed.go).
 package report

@@ -1,79 +1,137 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
+
+	"github.com/rtsweep/rtsweep/output"
 )
 
-// table returns a table with a row for each combination of the axes, and a
-// column for each series.
-func (v *view) table(maxRows int) Finding {
-	t := Finding{Title: printable(v.study.Name), Intro: v.y.label + ", " + v.basis(), Header: headerOf(v.axes)}
-	for _, s := range groupBy(v.rows, v.series) {
-		t.Header = append(t.Header, v.seriesName(s.level))
+// A studyTable is the table of one study, before it is printed. This one has a line for each utilization, and a stack
+// of two columns for each policy, one column for each measure:
+//
+//	              la-dvs             la-realloc
+//	utilization   energy   wakeups   energy   wakeups
+//	0.2           ...
+//
+// table_layout.go chooses the lines and the stacks. This file prints them for a terminal or the page, and
+// table_paper.go for a paper.
+type studyTable struct {
+	*view
+	// lines has the groups of the dimensions in down, and stacks has the groups of those in across.
+	down, across  []*dimension
+	lines, stacks []group
+	measures      []measure
+	// unplaced names the parameters that the user put on neither side, while naming some for both.
+	unplaced []string
+}
+
+// table returns the study's usual table, cut off after some rows.
+func (v *view) table(maxRows int) Finding { return v.usualTable().finding(maxRows) }
+
+func (t *studyTable) finding(maxRows int) Finding {
+	f := Finding{Title: t.title(), Intro: t.intro(), Header: headerOf(t.down)}
+	for _, stack := range t.stacks {
+		for _, m := range t.measures {
+			f.Header = append(f.Header, strings.Join(t.namesOver(stack, &m), ", "))
+		}
 	}
-	showsCeiling := v.bound != nil && v.bound.metric.CeilingOf != "" && v.sharesBound(v.rows)
+	if len(t.across) == 0 && len(t.measures) == 1 && t.y.halfWidth != nil {
+		f.Header[len(t.down)] = words(t.y.metric.Column) // The line above the table has the whole label.
+	}
+	showsCeiling := t.showsCeiling()
 	if showsCeiling {
-		t.Header = append(t.Header, v.boundLabel)
+		f.Header = append(f.Header, t.boundLabel)
 	}
-	groups := groupBy(v.rows, v.axes...)
-	shown := min(len(groups), maxRows)
+	shown := min(len(t.lines), maxRows)
 	var marks markTally
-	for _, g := range groups[:shown] {
-		cells := make([]string, len(t.Header))
-		copy(cells, labelsOf(v.axes, g.rows[0]))
-		for _, s := range groupBy(g.rows, v.series) {
-			cells[len(v.axes)+s.level] = marks.format(&v.y, s.rows[0])
-			if v.trouble != nil && v.trouble.mean[s.rows[0]] > 0 {
-				cells[len(v.axes)+s.level] += fmt.Sprintf(" [%.3g]", v.trouble.mean[s.rows[0]])
+	stackOf := t.stackOfEachRow()
+	for _, line := range t.lines[:shown] {
+		cells := make([]string, len(f.Header))
+		copy(cells, labelsOf(t.down, line.rows[0]))
+		for _, row := range line.rows {
+			for i := range t.measures {
+				cells[len(t.down)+stackOf[row]*len(t.measures)+i] = marks.format(&t.measures[i], row) + t.troubleMark(row)
 			}
 		}
 		if showsCeiling {
-			cells[len(cells)-1] = marks.format(v.bound, v.bound.soundest(g.rows))
+			cells[len(cells)-1] = marks.format(t.bound, t.bound.soundest(line.rows))
 		}
-		t.Rows = append(t.Rows, cells)
+		f.Rows = append(f.Rows, cells)
 	}
-	notShown := slices.DeleteFunc(rowsOf(groups[shown:]), func(row int) bool { return v.isRepeat[row] })
-	cutOff := v.y.cutOffFootnote(notShown)
-	t.Footnotes = slices.Concat(v.repeatNotes(), marks.footnotes(v.study.Pooled != ""), cutOff)
-	if v.trouble != nil {
-		t.Intro += "; [mean " + v.trouble.label + "]"
+	notShown := slices.DeleteFunc(rowsOf(t.lines[shown:]), func(row int) bool { return t.isRepeat[row] })
+	f.Footnotes = slices.Concat(t.repeatNotes(), marks.footnotes(t.study.Pooled != ""), t.y.cutOffFootnote(notShown))
+	if len(t.lines) > maxRows {
+		f.Intro += fmt.Sprintf("; the first %d of %d rows, all in summary.parquet", maxRows, len(t.lines))
 	}
-	if len(groups) > maxRows {
-		t.Intro += fmt.Sprintf("; the first %d of %d rows, all in summary.parquet", maxRows, len(groups))
-	}
-	return t
+	return f
 }
 
-// longTable returns a table with a row for each point, and a column for each
-// named measure.
-func (v *view) longTable(names []string) (Finding, error) {
-	dimensions := v.dimensions()
-	t := Finding{Title: printable(v.study.Name), Header: headerOf(dimensions)}
-	rows := rowsOf(groupBy(v.rows, v.axes...))
-	for _, row := range rows {
-		cells := make([]string, 0, len(dimensions)+len(names))
-		t.Rows = append(t.Rows, append(cells, labelsOf(dimensions, row)...))
+func (t *studyTable) title() string { return printable(cmp.Or(t.study.Title, t.study.Name)) }
+
+// intro says what the cells hold.
+func (t *studyTable) intro() string {
+	if len(t.measures) == 1 {
+		intro := t.y.label + ", " + t.basis()
+		if t.trouble != nil {
+			intro += "; [mean " + t.trouble.label + "]"
+		}
+		return intro
 	}
-	var marks markTally
 	var hasMean, hasShare bool
-	for _, name := range names {
-		m, err := v.findMeasure(name)
-		if err != nil {
-			return t, err
-		}
+	for _, m := range t.measures {
 		if m.halfWidth != nil {
-			hasShare = hasShare || v.hasValues(m.low)
-			hasMean = hasMean || !v.hasValues(m.low)
-		}
-		t.Header = append(t.Header, m.label)
-		for i, row := range rows {
-			t.Rows[i] = append(t.Rows[i], marks.format(&m, row))
+			hasShare = hasShare || t.hasValues(m.low)
+			hasMean = hasMean || !t.hasValues(m.low)
 		}
 	}
-	t.Intro = v.basisFor(hasMean, hasShare)
-	t.Footnotes = marks.footnotes(v.study.Pooled != "")
-	return t, nil
+	return t.basisFor(hasMean, hasShare)
+}
+
+// namesOver returns the names over one column of values, the outermost first.
+func (t *studyTable) namesOver(stack group, m *measure) (names []string) {
+	for _, d := range t.across {
+		if level := d.levelOf[stack.rows[0]]; d.params[0].Type == output.Text {
+			names = append(names, d.levels[level].label)
+		} else {
+			names = append(names, d.title(level))
+		}
+	}
+	if len(t.across) == 0 || len(t.measures) > 1 {
+		names = append(names, m.label)
+	}
+	return names
+}
+
+// stackOfEachRow maps each row of the summary to its place in stacks.
+func (t *studyTable) stackOfEachRow() []int {
+	stackOf := make([]int, t.Summary.Rows())
+	for i, stack := range t.stacks {
+		for _, row := range stack.rows {
+			stackOf[row] = i
+		}
+	}
+	return stackOf
+}
+
+// showsCeiling reports whether a last column has the measure's upper bound. All of a line must share that.
+func (t *studyTable) showsCeiling() bool {
+	if len(t.measures) > 1 || t.bound == nil || t.bound.metric.CeilingOf == "" {
+		return false
+	}
+	byLine := *t.view
+	byLine.axes = t.down
+	return byLine.sharesBound(t.rows)
+}
+
+// troubleMark returns a mark such as " [6.12]" for a point's mean number of missed deadlines.
+func (t *studyTable) troubleMark(row int) string {
+	if len(t.measures) > 1 || t.trouble == nil || !(t.trouble.mean[row] > 0) {
+		return ""
+	}
+	return fmt.Sprintf(" [%.3g]", t.trouble.mean[row])
 }
 
 func headerOf(dimensions []*dimension) (names []string) {

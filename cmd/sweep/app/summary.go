@@ -3,6 +3,7 @@ package app
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"runtime/debug"
 	"slices"
@@ -76,29 +77,33 @@ func cappedNote(capped []string) string {
 }
 
 type summaryFlags struct {
-	measures                    []string
-	where, over, weight, format string
-	requireComplete             bool
+	table               report.TableOptions
+	where, over, weight string
+	requireComplete     bool
 }
+
+// tableFlags has the flags with which only a table is printed.
+var tableFlags = []string{"y", "format", "rows", "columns", "booktabs", "bold-best", "highest"}
 
 func (a *app) summaryCommand() *cobra.Command {
 	var f summaryFlags
 	command := &cobra.Command{
 		Use: "summary DIR", Short: "Print the summary, or a table of chosen metrics", Args: oneArg("DIR"),
 		Long: "Rebuild summary.parquet, and print it. " +
-			"With --y, --where, --over or --format, only print a table, with all its rows.",
+			"With a flag that chooses or lays out a table, only print that, with all its rows.",
 		Example: `  sweep summary results/paper
   sweep summary results/paper --y wakeups --y wakeups_ratio --format markdown
   sweep summary results/paper --y energy_mj_ratio_p95 --where 'study == "fig3"'
   sweep summary results/tests --y schedulable --over utilization --weight utilization
-  sweep summary results/mine --over task_file --format latex > table.tex`,
+  sweep summary results/mine --over task_file --format latex > table.tex
+  sweep summary results/mine --rows cores,utilization --columns policy --format latex --booktabs --bold-best`,
 		RunE: func(command *cobra.Command, args []string) error {
 			var shown *report.Sweep
 			var err error
 			if command.Flags().Changed("weight") && strings.TrimSpace(f.weight) == "" {
 				return usagef("--weight is empty; is a shell variable not set?")
 			}
-			if f.measures != nil || cmp.Or(f.where, f.over, f.weight) != "" || command.Flags().Changed("format") {
+			if cmp.Or(f.where, f.over, f.weight) != "" || slices.ContainsFunc(tableFlags, command.Flags().Changed) {
 				shown, err = a.printTables(command.Context(), args[0], &f)
 			} else {
 				shown, err = a.printSummary(command.Context(), args[0])
@@ -113,16 +118,35 @@ func (a *app) summaryCommand() *cobra.Command {
 			return err
 		},
 	}
-	command.Flags().StringArrayVar(&f.measures, "y", nil,
+	command.Flags().StringArrayVar(&f.table.Measures, "y", nil,
 		"show this `METRIC`, its METRIC_ratio, or the _max or a percentile (_p99) of either; repeat it for several")
 	addWhere(command, &f.where, wherePointsHelp)
 	command.Flags().StringVar(&f.over, "over", "", "pool the points that differ only in this `PARAM`")
 	command.Flags().StringVar(&f.weight, "weight", "",
 		"with --over, weight the mean by this `FORMULA` of parameters or metrics")
-	command.Flags().StringVar(&f.format, "format", "text", "print as `FORMAT`: text, markdown, latex, csv or json")
+	command.Flags().StringVar(&f.table.Format, "format", "text", "print as `FORMAT`: text, markdown, latex, csv or json")
+	command.Flags().Var((*namesFlag)(&f.table.Rows), "rows", "put these `PARAMS` down the side, as in cores,utilization")
+	command.Flags().Var((*namesFlag)(&f.table.Columns), "columns", "put these `PARAMS` across the top")
+	command.Flags().BoolVar(&f.table.Booktabs, "booktabs", false, "in LaTeX, draw the rules of the package booktabs")
+	command.Flags().BoolVar(&f.table.BoldBest, "bold-best", false, "in LaTeX or Markdown, print each row's best in bold")
+	command.Flags().BoolVar(&f.table.Highest, "highest", false, "take the highest value for the best, not the lowest")
 	command.Flags().BoolVar(&f.requireComplete, "require-complete", false, "exit 1 if runs are missing")
 	return command
 }
+
+// A namesFlag takes names with commas between them, and may be repeated. It keeps an empty name, which is then refused.
+type namesFlag []string
+
+func (f *namesFlag) Set(text string) error {
+	for name := range strings.SplitSeq(text, ",") {
+		*f = append(*f, strings.TrimSpace(name))
+	}
+	return nil
+}
+
+func (f *namesFlag) String() string { return strings.Join(*f, ",") }
+
+func (f *namesFlag) Type() string { return "strings" }
 
 func (a *app) printSummary(ctx context.Context, dir string) (*report.Sweep, error) {
 	_, shown, err := a.summarize(ctx, dir)
@@ -137,7 +161,7 @@ const largeTableGCPercent = 20
 // printTables prints the tables that the flags ask for. All remarks go to
 // stderr, so that stdout can be redirected into a file of a paper.
 func (a *app) printTables(ctx context.Context, dir string, f *summaryFlags) (*report.Sweep, error) {
-	if err := report.CheckFormat(f.format); err != nil {
+	if err := f.table.Check(); err != nil {
 		return nil, err
 	}
 	results, err := a.openWhere(ctx, dir, f.where)
@@ -153,16 +177,22 @@ func (a *app) printTables(ctx context.Context, dir string, f *summaryFlags) (*re
 		defer debug.SetGCPercent(debug.SetGCPercent(largeTableGCPercent))
 	}
 	// The model's own notes need all the columns. They are given neither for pooled points nor for very many.
-	isStandard := f.over == "" && (f.measures == nil || points <= sweep.MaxTablePoints)
+	isStandard := f.over == "" && (f.table.Measures == nil || points <= sweep.MaxTablePoints)
 	summary, err := results.TabulateWith(ctx,
-		sweep.TableOptions{Measures: f.measures, Only: !isStandard, Over: f.over, Weight: f.weight})
+		sweep.TableOptions{Measures: f.table.Measures, Only: !isStandard, Over: f.over, Weight: f.weight})
 	if err != nil {
 		return nil, err
 	}
 	shown := shownOf(results, summary, isStandard)
-	err = report.WriteTables(a.stdout, shown, f.measures, f.format)
+	notes, err := report.WriteTablesWith(a.stdout, shown, f.table)
+	if errors.Is(err, report.ErrOption) {
+		return nil, err // Remarks on a table that is not printed would only bury the error.
+	}
 	for _, remark := range shown.Remarks() {
 		a.say("%s", remark)
+	}
+	for _, note := range notes {
+		a.say("note: %s", note)
 	}
 	return shown, err
 }

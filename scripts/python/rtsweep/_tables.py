@@ -134,9 +134,20 @@ class Tables(Folder):
         where: Formula = None,
         over: str | None = None,
         weight: str | None = None,
+        rows: str | Sequence[str] | None = None,
+        columns: str | Sequence[str] | None = None,
+        booktabs: bool = False,
+        bold_best: bool = False,
+        highest: bool = False,
     ) -> str:
-        """Returns the summary as text. The first three formats are for a paper, and have rounded numbers."""
-        return self._call("summary", *flags(y=y, where=where, over=over, weight=weight, format=format))
+        """Returns the summary as text. The first three formats are for reading, and have rounded numbers.
+
+        `rows` and `columns` name the parameters that go down the side and across the top. `bold_best` prints the
+        lowest value of each row in bold, or with `highest` the highest. `booktabs` uses the rules of that package.
+        """
+        numbers = flags(y=y, where=where, over=over, weight=weight)
+        look = flags(rows=rows, columns=columns, booktabs=booktabs, bold_best=bold_best, highest=highest)
+        return self._call("summary", *numbers, *look, *flags(format=format))
 
     def export(
         self,
