@@ -12,7 +12,7 @@ studies:
     baseline: {policy: la-dvs}
     params:
       policy: [full-speed, race-to-idle, static, pure-dvs, look-ahead, dra, repartition, core-scaling,
-               la-dvs, la-realloc, la-realloc-listing, la-procrastinate, la-hybrid, la-gather]
+               la-dvs, la-realloc, la-realloc-listing, la-procrastinate, la-hybrid, la-gather, grub-pa]
   rm:
     baseline: {policy: static}
     params:
