@@ -120,7 +120,7 @@ func (m *Model) Describe() sweep.Description {
 		Starter:     spec("starter"),
 		Corrections: correction.Declare(m.isBuiltIn),
 	}
-	for _, name := range []string{"paper", "sensitivity", "beyond", "schedulability", "chips", "league"} {
+	for _, name := range []string{"paper", "sensitivity", "beyond", "schedulability", "chips", "league", "heat"} {
 		d.Specs[name] = spec(name)
 	}
 	return d

@@ -206,6 +206,7 @@ func TestLaterBuiltInSpecsRun(t *testing.T) {
 		"schedulability": "no miss seen",
 		"chips":          "juno-r0: energy relative to la-dvs",
 		"league":         "cc-rm",
+		"heat":           "linux-chips: energy relative to la-dvs",
 	} {
 		results := runSpec(t, name, sweep.Overrides{Reps: "2", Set: []string{"horizon_ms=150"}})
 		table, err := results.SummaryTable(t.Context())

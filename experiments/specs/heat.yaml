@@ -61,3 +61,10 @@ studies:
       power_spread: [0, 0.5]
       core_resistance_k_per_w: [0, 24]
     derive: {package_resistance_k_per_w: core_resistance_k_per_w / 3}
+figures:
+  saving: {study: cooling, x: core_resistance_k_per_w, y: energy_mj_ratio, width: column}
+  peak: {study: cooling, x: core_resistance_k_per_w, y: peak_temperature_c, width: column}
+  critical-speed: {study: floor, x: critical_speed, y: energy_mj_ratio, series: stall_ratio, width: column}
+  order: {study: stalls, x: stall_ratio, y: energy_mj_ratio, width: column}
+  governor: {study: linux, x: utilization, y: energy_mj_ratio, width: page}
+  governor-chips: {study: linux-chips, x: utilization, y: energy_mj_ratio, width: page}
