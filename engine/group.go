@@ -37,8 +37,11 @@ func (g *Group) QuantumNs() int64 {
 	return int64(cmp.Or(g.chip.platform.Scheduling.Quantum, taskset.Millisecond))
 }
 
-// NowNs returns the present time, rounded down. It may be called only in [Assigner.Assign].
+// Preempts reports whether a job that is running may lose its core.
+func (g *Group) Preempts() bool { return !g.chip.platform.Scheduling.NonPreemptive }
+
+// NowNs returns the present time, rounded down. Only an [Assigner] or a [Dispatcher] may call it, during the run.
 func (g *Group) NowNs() int64 { return int64(g.kernel.Now()) }
 
-// MsUntil returns the time from now to a moment, which may be past. It may be called only in [Assigner.Assign].
+// MsUntil returns the time from now to a moment, which may be past. The same may call it as may call NowNs.
 func (g *Group) MsUntil(ns int64) float64 { return g.kernel.MsUntil(taskset.Time(ns)) }

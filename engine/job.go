@@ -31,6 +31,9 @@ func (j *Job) DeadlineNs() int64 { return int64(j.state().Deadline()) }
 // NowNs returns the present time, rounded down.
 func (j *Job) NowNs() int64 { return int64(j.state().Kernel().Now()) }
 
+// HasCore reports whether the job has been given a core, which may still be asleep or waking.
+func (j *Job) HasCore() bool { return j.state().HasCore() }
+
 // Running reports whether the job has a core that runs it.
 func (j *Job) Running() bool { return j.state().Running() }
 

@@ -7,7 +7,7 @@ import (
 )
 
 // A Scheduler puts the ready jobs in order. In a group of m cores, the first m jobs run. To do more, a scheduler also
-// implements any of [Expirer], [Assigner] and [Planner].
+// implements any of [Expirer], [Assigner], [Dispatcher] and [Planner].
 //
 // Like a [Policy], a scheduler never sees the future, and one value of it serves one simulator for run after run.
 // Groups that cannot affect each other may be simulated one after the other, so time may go back between groups.

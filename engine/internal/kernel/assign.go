@@ -7,6 +7,9 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
+// This file serves the schedulers that choose the jobs themselves. They do not go by a group's queue, so that is
+// not kept in order.
+
 // startAssigned does the work of startRanked for a scheduler that chooses the jobs itself. It also sets the
 // group's timer to the time for which that choice holds.
 func (k *Kernel) startAssigned(g *group) []*Job {
@@ -33,12 +36,44 @@ func (k *Kernel) startAssigned(g *group) []*Job {
 			k.preempt(c.job)
 		}
 	}
+	k.askAgainIn(g, forMs)
+	return starters
+}
+
+// startDispatched does the work of startAssigned for a scheduler that names only the jobs that start and stop.
+func (k *Kernel) startDispatched(g *group) []*Job {
+	starters, losers, forMs := k.scheduler.Calls.Dispatch(g.index)
+	for _, j := range starters {
+		if !g.waiting.holds(j.rank.task) {
+			panic("engine: the scheduler started a job that is not waiting in its group")
+		}
+		g.waiting.drop(j.rank.task)
+	}
+	// The cores are marked in the order that startAssigned has, since sums are rounded in that order.
+	var losing coreSet
+	for _, j := range losers {
+		if j.group != g || j.core == nil || k.isPinned(j.core) {
+			panic("engine: the scheduler stopped a job that has no core in its group, or that cannot be preempted")
+		}
+		losing.add(j.core.place)
+	}
+	for place := range losing.upTo(len(g.cores)) {
+		k.preempt(g.cores[place].job)
+	}
+	if len(starters) > g.freeCount {
+		panic("engine: the scheduler started more jobs than there are free cores")
+	}
+	k.askAgainIn(g, forMs)
+	return starters
+}
+
+// askAgainIn sets a group's timer to the time for which its scheduler's choice holds.
+func (k *Kernel) askAgainIn(g *group, forMs float64) {
 	timerMs := float64(farMs)
 	if forMs < state.ToMs(state.MaxHorizon) {
 		timerMs = math.Nextafter(k.nowMs+max(forMs, leastTimerMs), farMs)
 	}
 	k.setTimer(g, timerMs)
-	return starters
 }
 
 // leastTimerMs keeps the time moving, however soon a scheduler asks to be called again.
@@ -49,15 +84,13 @@ const leastTimerMs = 1e-12
 func (k *Kernel) takeChosen(g *group, chosen []*Job, room int) []*Job {
 	starters := k.starters[:0]
 	for _, j := range chosen {
-		place := int(g.waiting.places[j.rank.task])
-		waits := place < len(g.waiting.heap) && g.waiting.heap[place].task == j.rank.task
 		switch {
 		case room == 0:
 			return starters
 		case j.group != g || j.task.Pending() == 0:
 			panic("engine: the scheduler chose a job that is not ready in its group")
-		case waits:
-			g.waiting.removeAt(place)
+		case g.waiting.holds(j.rank.task):
+			g.waiting.drop(j.rank.task)
 			starters = append(starters, j)
 			room--
 		case j.core != nil && !j.core.kept:

@@ -1,10 +1,6 @@
 package kernel
 
-import (
-	"math/bits"
-
-	"github.com/rtsweep/rtsweep/engine/internal/state"
-)
+import "github.com/rtsweep/rtsweep/engine/internal/state"
 
 // A group is a range of cores that share their tasks' jobs. Under partitioning, each core is a group.
 type group struct {
@@ -14,9 +10,9 @@ type group struct {
 	// contested says that a waiting job may rank before one that has a core.
 	contested bool
 	changed   bool
-	// free has a bit for each core with no job, by the core's place in the group.
+	// free has the cores with no job.
 	freeCount int
-	free      [state.MaxCores / 64]uint64
+	free      coreSet
 
 	// forecast orders the tasks by the earliest time at which their next jobs may arrive. If scans is set, it
 	// is not kept in order, and nextArrival looks at every entry.
@@ -29,7 +25,7 @@ type group struct {
 }
 
 func (g *group) setFree(c *core) {
-	g.free[c.place>>6] |= 1 << (c.place & 63)
+	g.free.add(c.place)
 	g.freeCount++
 }
 
@@ -37,7 +33,7 @@ func (g *group) setFree(c *core) {
 func (c *core) giveJob(j *Job) {
 	g := c.group
 	c.job, j.core = j, c
-	g.free[c.place>>6] &^= 1 << (c.place & 63)
+	g.free.remove(c.place)
 	g.freeCount--
 }
 
@@ -46,11 +42,7 @@ func (g *group) coreFor(j *Job) *core {
 	if c := j.lastCore; c != nil && c.job == nil {
 		return c
 	}
-	word := 0
-	for g.free[word] == 0 {
-		word++
-	}
-	return &g.cores[word<<6+bits.TrailingZeros64(g.free[word])]
+	return &g.cores[g.free.lowest()]
 }
 
 func (k *Kernel) markGroup(g *group) {
@@ -80,10 +72,13 @@ func (k *Kernel) markRelease(g *group) {
 // dispatch gives a group's cores to its best jobs. A job that goes on running keeps its core.
 func (k *Kernel) dispatch(g *group) {
 	var starters []*Job
-	if k.scheduler.Assigns {
-		starters = k.startAssigned(g)
-	} else {
+	switch {
+	case !k.scheduler.Assigns:
 		starters = k.startRanked(g)
+	case k.scheduler.Dispatches:
+		starters = k.startDispatched(g)
+	default:
+		starters = k.startAssigned(g)
 	}
 	for _, j := range starters {
 		c := g.coreFor(j)

@@ -48,7 +48,7 @@ func (k *Kernel) checkSchedule() {
 		}
 		k.require(free == g.freeCount, "a group knows its free cores")
 		k.require(free == 0 || len(g.waiting.heap) == 0 || k.scheduler.Assigns, "no job waits beside a free core")
-		k.checkHeap(&g.waiting, true)
+		k.checkHeap(&g.waiting, !k.scheduler.Assigns)
 		k.checkHeap(&g.forecast, !g.scans)
 		for _, r := range g.waiting.heap {
 			j := &k.jobs[r.task]

@@ -134,6 +134,9 @@ func (k *Kernel) makeReady(j *Job) {
 	}
 	g.contested = true
 	k.markGroup(g)
+	if k.scheduler.Dispatches {
+		k.scheduler.Calls.JobReady(g.index, j)
+	}
 }
 
 // prepare draws a job's work and ranks it.
@@ -216,6 +219,9 @@ func (k *Kernel) recordFinish(j *Job, msPerWork float64) {
 // ready.
 func (k *Kernel) retire(j *Job) {
 	deadline, workMs := j.Deadline(), j.workMs
+	if k.scheduler.Dispatches {
+		k.scheduler.Calls.JobGone(j.group.index, j)
+	}
 	switch {
 	case j.finish():
 		k.makeReady(j)

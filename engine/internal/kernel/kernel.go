@@ -74,8 +74,8 @@ type Kernel struct {
 	domains     []domain
 	subsystems  []subsystem
 	bySubsystem []*Job
-	// These hold each task's place in its group's two queues.
-	waitPlaces, forecastPlaces []int32
+	// These hold each task's place in its group's two queues, and in a queue of the scheduler's own.
+	waitPlaces, forecastPlaces, ownPlaces []int32
 
 	totals  Totals
 	checker checker

@@ -20,6 +20,9 @@ type edf struct{}
 func (edf) Rank(j *Job) (first, second int64)            { return int64(j.Deadline()), int64(j.Arrival()) }
 func (edf) Expiry(*Job) taskset.Time                     { return state.Never }
 func (edf) Assign(_ int, ready []*Job) ([]*Job, float64) { return ready, math.Inf(1) }
+func (edf) JobReady(int, *Job)                           {}
+func (edf) JobGone(int, *Job)                            {}
+func (edf) Dispatch(int) (_, _ []*Job, _ float64)        { return nil, nil, math.Inf(1) }
 
 // started returns a kernel that is ready to run, with one group of cores at full speed. Its tasks are
 // pairs of a period and a WCET in ms, and its horizon is 12 ms.

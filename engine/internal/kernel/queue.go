@@ -10,6 +10,9 @@ type rank struct {
 // ordered maps a signed number to an unsigned one, and keeps the order.
 func ordered(number int64) uint64 { return uint64(number) ^ 1<<63 }
 
+// signed undoes ordered.
+func signed(number uint64) int64 { return int64(number ^ 1<<63) }
+
 // ahead returns 1 if a goes before b, and otherwise 0. It subtracts one as a number of 192 bits from the other,
 // which needs no branch.
 func (a *rank) ahead(b *rank) int {
@@ -47,6 +50,12 @@ func (q *queue) swap(t *rank) int {
 	return int(task)
 }
 
+// holds reports whether a task is in the queue. Its place may be left from another queue, or from an earlier stay.
+func (q *queue) holds(task uint64) bool {
+	place := uint(q.places[task])
+	return place < uint(len(q.heap)) && q.heap[place].task == task
+}
+
 func (q *queue) remove(task int) { q.removeAt(int(q.places[task])) }
 
 func (q *queue) removeAt(place int) {
@@ -56,6 +65,13 @@ func (q *queue) removeAt(place int) {
 	if place < last {
 		q.fill(place, &moved)
 	}
+}
+
+// drop removes a task from a queue whose order does not matter.
+func (q *queue) drop(task uint64) {
+	last := len(q.heap) - 1
+	q.put(int(q.places[task]), &q.heap[last])
+	q.heap = q.heap[:last]
 }
 
 // replace gives a new rank to a task that is in the queue.

@@ -32,9 +32,13 @@ type Scheduler struct {
 		Rank(j *Job) (first, second int64)
 		Expiry(j *Job) taskset.Time
 		Assign(group int, ready []*Job) (chosen []*Job, forMs float64)
+		JobReady(group int, j *Job)
+		JobGone(group int, j *Job)
+		Dispatch(group int) (start, stop []*Job, forMs float64)
 	}
-	// Assign may be called only if Assigns is set, and Expiry only if Expires is.
-	Assigns, Expires bool
+	// Assigns says that the scheduler chooses the jobs itself. It does so by the last three methods if Dispatches is
+	// set, and otherwise by Assign. Expiry may be called only if Expires is set.
+	Assigns, Dispatches, Expires bool
 }
 
 // Reset fills a chip with idle cores, and with tasks that have no homes yet. The caller must then give each
@@ -67,6 +71,7 @@ func (k *Kernel) resetJobs(chip *state.Chip) {
 	k.idleJob.rank = rank{math.MaxUint64, math.MaxUint64, math.MaxUint64}
 	k.waitPlaces = state.Resize(k.waitPlaces, count)
 	k.forecastPlaces = state.Resize(k.forecastPlaces, count)
+	k.ownPlaces = state.Resize(k.ownPlaces, count)
 	for i := range k.jobs {
 		t, j := &s.Tasks[i], &k.jobs[i]
 		*j = Job{
@@ -79,6 +84,7 @@ func (k *Kernel) resetJobs(chip *state.Chip) {
 		}
 		j.nextArrival = j.arrivals.First()
 		chip.Tasks[i] = &j.task
+		k.ownPlaces[i] = notQueued
 	}
 }
 

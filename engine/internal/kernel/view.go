@@ -95,6 +95,9 @@ func (j *Job) Arrival() taskset.Time { return j.task.Arrivals().Oldest }
 // Deadline returns the time at which the job is due.
 func (j *Job) Deadline() taskset.Time { return j.task.Arrivals().Oldest + j.task.RelativeDeadline() }
 
+// HasCore reports whether the job has a core, in any mode.
+func (j *Job) HasCore() bool { return j.core != nil }
+
 // Running reports whether the job runs now. One that has a sleeping or waking core does not.
 func (j *Job) Running() bool { return j.core != nil && j.core.mode == busy }
 
