@@ -22,9 +22,17 @@ import (
 // down. If a job ends within a slot, its core stays idle for the rest of that slot.
 func PD2() engine.Scheduler { return new(pd2) }
 
-type pd2 struct{ quantumNs int64 }
+// This file is the definition. pd2_dispatch.go makes the same choices more quickly.
+type pd2 struct {
+	quantumNs int64
+	groups    []pd2Queues
+	answer    answer
+}
 
-func (s *pd2) Plan(chip *engine.Chip) { s.quantumNs = chip.Group(0).QuantumNs() }
+func (s *pd2) Plan(chip *engine.Chip) {
+	s.quantumNs = chip.Group(0).QuantumNs()
+	s.resetQueues(chip)
+}
 
 // A subtask is quantum number i, from 1, of a job that needs e quanta within the p slots that begin at slot start.
 type subtask struct{ start, i, e, p int64 }
@@ -42,10 +50,20 @@ func (s *pd2) subtaskOf(job *engine.Job) subtask {
 	return t
 }
 
-// Rank applies the three rules of PD2. The subtask whose window ends earlier goes first. Then a window that overlaps
+// firstSlot returns the slot in which the subtask's window opens.
+func (t subtask) firstSlot() int64 {
+	slots, rounded := ceilOf(t.i-1, t.p, t.e)
+	if rounded {
+		slots--
+	}
+	return t.start + slots
+}
+
+func (s *pd2) Rank(job *engine.Job) engine.Rank { return s.subtaskOf(job).rank() }
+
+// rank applies the three rules of PD2. The subtask whose window ends earlier goes first. Then a window that overlaps
 // the next goes first, which is the paper's b-bit. Then the later group deadline goes first.
-func (s *pd2) Rank(job *engine.Job) engine.Rank {
-	t := s.subtaskOf(job)
+func (t subtask) rank() engine.Rank {
 	end, overlaps := ceilOf(t.i, t.p, t.e)
 	rank := engine.Rank{First: t.start + end}
 	if overlaps {
@@ -86,12 +104,7 @@ func (s *pd2) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, f
 		if inSlot {
 			return !job.Running()
 		}
-		t := s.subtaskOf(job)
-		opens, rounded := ceilOf(t.i-1, t.p, t.e)
-		if rounded {
-			opens--
-		}
-		return t.start+opens > slot
+		return s.subtaskOf(job).firstSlot() > slot
 	}
 	return slices.DeleteFunc(ready, mustWait), untilNextQuantumMs(group)
 }
