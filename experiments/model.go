@@ -128,7 +128,8 @@ func (m *Model) Describe() sweep.Description {
 
 // isBuiltIn reports whether a policy is ours, and not one that a program has put in its place.
 func (m *Model) isBuiltIn(policy string) bool {
-	return m.plugins.Policies.Get(policy).Origin != plugin.Program
+	found := m.plugins.Policies.Get(policy)
+	return found != nil && found.Origin != plugin.Program
 }
 
 // Resolve implements sweep.Model.

@@ -2,6 +2,7 @@ package scheduler
 
 import (
 	"math"
+	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
 )
@@ -27,12 +28,25 @@ func RUN() engine.Scheduler { return new(run) }
 type run struct {
 	// servers holds the tree of each group, one group after another. A server comes before its parent.
 	servers []server
-	// The servers of group i are servers[ends[i]:ends[i+1]].
-	ends []int
+	// groups holds an entry for each group, by its index.
+	groups []servedGroup
 	// tasks holds an entry for each task, by its index.
 	tasks []servedTask
-	// items is scratch space for building the tree.
+	// These are the memory of all lists of their kinds.
+	allWithDual []int
+	allRenewals []entry
+	// items and fills are scratch space for building the tree.
 	items []item
+	fills leastFirst
+	// queues belongs to run_dispatch.go, which makes the choices of Assign more quickly.
+	queues runQueues
+}
+
+// A servedGroup says which servers are a group's.
+type servedGroup struct {
+	firstServer int
+	// withDual lists those that have a dual, in order. The others are roots, which always run.
+	withDual []int
 }
 
 // A servedTask is a task with the index of its server. The server's budget is renewed at each of the task's releases
@@ -48,13 +62,14 @@ type server struct {
 	rate rate
 	// parent is the index of the server that schedules this server's dual. A root has none.
 	parent int
-	// The server's tasks have indexes from firstTask to just below endTask, but other tasks may lie among them.
 	// firstClient is the lowest index among its clients.
-	firstTask, endTask, firstClient int
+	firstClient, taskCount int
+	// renewals has the server's own tasks, by the time of their next release or deadline when they were last seen.
+	renewals leastFirst
 	// The dual may run for budgetMs before deadlineNs. At the last event, that deadline was leftMs away.
 	deadlineNs       int64
 	budgetMs, leftMs float64
-	// The remaining fields are set anew at each event. hasJob says that the server has been given a job to run.
+	// The remaining fields are set anew at each event. hasJob says that Assign has given the server a job to run.
 	runs, hasJob bool
 	// choice is the client whose dual runs if this server runs. nextNs is the earliest deadline among the clients.
 	choice int
@@ -82,28 +97,15 @@ func (*run) Traits() engine.Traits {
 
 func (*run) Objection(s *engine.Scheduling) string { return needsPreemption(s) }
 
-// Assign goes up the tree to update the budgets, and then down the tree to decide which servers run. Each running
-// server then takes its most urgent job. The answer holds until a budget runs out or is due to be renewed.
+// Assign lets each running server take its most urgent job.
 func (r *run) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, float64) {
-	start, end := r.ends[group.Index()], r.ends[group.Index()+1]
-	for i := start; i < end; i++ {
-		r.account(group, i)
-	}
-	forMs := math.Inf(1)
-	for i := end - 1; i >= start; i-- {
-		s := &r.servers[i]
-		s.runs = s.parent == none || !r.servers[s.parent].runs || r.servers[s.parent].choice != i
-		s.hasJob = false
-		if s.parent != none {
-			forMs = min(forMs, s.leftMs)
-		}
-		if !s.runs && s.budgetMs > spentMs {
-			forMs = min(forMs, s.budgetMs)
-		}
+	forMs := r.chooseServers(group)
+	for _, job := range ready {
+		r.servers[r.serverOf(group, job)].hasJob = false
 	}
 	chosen := ready[:0]
 	for _, job := range ready {
-		if s := &r.servers[r.tasks[job.Task().Index()].server]; s.runs && !s.hasJob {
+		if s := &r.servers[r.serverOf(group, job)]; s.runs && !s.hasJob {
 			s.hasJob = true
 			chosen = append(chosen, job)
 		}
@@ -111,20 +113,44 @@ func (r *run) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, f
 	return chosen, forMs
 }
 
+// serverOf returns the server that runs a job. A single core has one server, also for the tasks that move there.
+func (r *run) serverOf(group *engine.Group, job *engine.Job) int {
+	if group.CoreCount() == 1 {
+		return r.groups[group.Index()].firstServer
+	}
+	return r.tasks[job.Task().Index()].server
+}
+
+// chooseServers goes up the tree to update the budgets, and then down the tree to decide which servers run. That
+// holds until a budget runs out or is due to be renewed.
+func (r *run) chooseServers(group *engine.Group) (forMs float64) {
+	withDual := r.groups[group.Index()].withDual
+	for _, i := range withDual {
+		r.account(group, i)
+	}
+	forMs = math.Inf(1)
+	for _, i := range slices.Backward(withDual) {
+		s := &r.servers[i]
+		s.runs = !r.servers[s.parent].runs || r.servers[s.parent].choice != i
+		forMs = min(forMs, s.leftMs)
+		if !s.runs && s.budgetMs > spentMs {
+			forMs = min(forMs, s.budgetMs)
+		}
+	}
+	return forMs
+}
+
 // account charges a server's dual for the time that it ran, and renews the dual's budget if its deadline has come. It
 // then offers the dual to the parent as its choice. The server's own clients must have been accounted for already.
 func (r *run) account(group *engine.Group, i int) {
 	s := &r.servers[i]
-	if s.parent == none {
-		return
-	}
 	leftMs := group.MsUntil(s.deadlineNs)
 	if !s.runs {
 		s.budgetMs -= s.leftMs - leftMs
 	}
 	s.leftMs = leftMs
 	if leftMs <= engine.Tolerance {
-		s.deadlineNs = min(s.nextNs, r.nextOfTasks(i, group.NowNs()))
+		s.deadlineNs = min(s.nextNs, r.nextOfTasks(s, group.NowNs()))
 		s.leftMs = group.MsUntil(s.deadlineNs)
 		s.budgetMs = float64((whole - s.rate).fraction() * s.leftMs)
 	}
@@ -148,14 +174,15 @@ func (s *server) goesBefore(other *server) bool {
 }
 
 // nextOfTasks returns the next release or deadline among a server's own tasks.
-func (r *run) nextOfTasks(i int, nowNs int64) int64 {
-	nextNs := engine.NeverNs
-	for task := r.servers[i].firstTask; task < r.servers[i].endTask; task++ {
-		if t := &r.tasks[task]; t.server == i {
-			nextNs = min(nextNs, t.nextFrom(t.offsetNs, nowNs), t.nextFrom(t.offsetNs+t.deadlineNs, nowNs))
-		}
+func (r *run) nextOfTasks(s *server, nowNs int64) int64 {
+	if len(s.renewals) == 0 {
+		return engine.NeverNs
 	}
-	return nextNs
+	for s.renewals[0].key <= nowNs {
+		t := &r.tasks[s.renewals[0].index]
+		s.renewals.raiseFirst(min(t.nextFrom(t.offsetNs, nowNs), t.nextFrom(t.offsetNs+t.deadlineNs, nowNs)))
+	}
+	return s.renewals[0].key
 }
 
 // nextFrom returns the first time after nowNs in the series firstNs, firstNs + period, firstNs + 2 × period, and so on.

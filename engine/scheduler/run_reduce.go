@@ -27,17 +27,16 @@ type item struct {
 func (r *run) Plan(chip *engine.Chip) {
 	tasks := chip.TaskCount()
 	// This is room enough, since each level has at most half as many servers as the level below, or one more.
-	r.servers = slices.Grow(r.servers[:0], 3*tasks+64)
+	r.servers = slices.Grow(r.servers[:0], 3*tasks+64+chip.GroupCount())
 	r.items = slices.Grow(r.items[:0], tasks)
 	r.tasks = slices.Grow(r.tasks[:0], tasks)[:tasks]
-	r.ends = append(r.ends[:0], 0)
-	for i := range chip.GroupCount() {
+	r.allWithDual = slices.Grow(r.allWithDual[:0], cap(r.servers))
+	r.fills = slices.Grow(r.fills[:0], tasks)
+	r.groups = resized(r.groups, chip.GroupCount())
+	for i := range r.groups {
+		first := len(r.servers)
 		spare := r.listTasks(chip, chip.Group(i))
-		level := r.pack(func(task, server int) {
-			r.tasks[task].server = server
-			r.servers[server].firstTask = min(r.servers[server].firstTask, task)
-			r.servers[server].endTask = max(r.servers[server].endTask, task+1)
-		})
+		level := r.pack(func(task, server int) { r.tasks[task].server = server })
 		r.topUp(level, spare)
 		for r.listDuals(level) {
 			level = r.pack(func(client, server int) {
@@ -45,7 +44,40 @@ func (r *run) Plan(chip *engine.Chip) {
 				r.servers[server].firstClient = min(r.servers[server].firstClient, client)
 			})
 		}
-		r.ends = append(r.ends, len(r.servers))
+		if first == len(r.servers) {
+			r.addServer() // The group has no task yet, but a policy may move one there.
+		}
+		r.groups[i] = servedGroup{first, r.listWithDual(first)}
+	}
+	r.listRenewals()
+	r.resetQueues(chip)
+}
+
+// listWithDual returns the servers from first on that are no roots.
+func (r *run) listWithDual(first int) []int {
+	start := len(r.allWithDual)
+	for i := first; i < len(r.servers); i++ {
+		if r.servers[i].parent != none {
+			r.allWithDual = append(r.allWithDual, i)
+		}
+	}
+	return r.allWithDual[start:]
+}
+
+// listRenewals gives each server its tasks, as not yet seen.
+func (r *run) listRenewals() {
+	for i := range r.tasks {
+		r.servers[r.tasks[i].server].taskCount++
+	}
+	r.allRenewals = resized(r.allRenewals, len(r.tasks))
+	rest := r.allRenewals
+	for i := range r.servers {
+		s := &r.servers[i]
+		s.renewals, rest = rest[:0], rest[s.taskCount:]
+	}
+	for i := range r.tasks {
+		s := &r.servers[r.tasks[i].server]
+		s.renewals = append(s.renewals, entry{key: 0, index: i})
 	}
 }
 
@@ -72,23 +104,25 @@ func (r *run) listTasks(chip *engine.Chip, group *engine.Group) (spare rate) {
 func (r *run) pack(join func(index, server int)) (level int) {
 	level = len(r.servers)
 	slices.SortFunc(r.items, func(a, b item) int { return cmp.Or(cmp.Compare(b.rate, a.rate), a.index-b.index) })
+	r.fills = r.fills[:0]
 	for _, it := range r.items {
-		emptiest := level
-		for i := level; i < len(r.servers); i++ {
-			if r.servers[i].rate < r.servers[emptiest].rate {
-				emptiest = i
-			}
-		}
-		if emptiest == len(r.servers) || r.servers[emptiest].rate+it.rate > whole {
-			emptiest = len(r.servers)
-			r.servers = append(r.servers, server{
-				parent: none, runs: true, firstTask: len(r.tasks), firstClient: emptiest, nextNs: engine.NeverNs,
-			})
+		emptiest := len(r.servers)
+		if len(r.fills) > 0 && rate(r.fills[0].key)+it.rate <= whole {
+			emptiest = r.fills[0].index
+			r.fills.raiseFirst(r.fills[0].key + int64(it.rate))
+		} else {
+			r.addServer()
+			r.fills.add(entry{int64(it.rate), emptiest})
 		}
 		r.servers[emptiest].rate += it.rate
 		join(it.index, emptiest)
 	}
 	return level
+}
+
+// addServer adds an empty server, which is a root until it is given a parent.
+func (r *run) addServer() {
+	r.servers = append(r.servers, server{parent: none, runs: true, firstClient: len(r.servers), nextNs: engine.NeverNs})
 }
 
 // topUp shares out the unused rate among a level's servers as idle time, so that their rates add up to whole cores.

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/rtsweep/rtsweep/engine"
+	"github.com/rtsweep/rtsweep/experiments/internal/param"
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
@@ -72,6 +73,11 @@ var policies = []entry{
 		"la-gather-jitter", "`la-gather`, with jitter",
 		func(r run) bool { return r.policyIs("la-gather") && r.has(engine.Jitter) },
 		"la-gather left jitter out when it packed tasks or let a core sleep, and missed deadlines",
+	},
+	{
+		"run-moves", "`run` with a policy of your own in Go, on several cores that are not under `placement=global`",
+		func(r run) bool { return r.is(param.Scheduler, "run") && r.mayMoveByOwnPolicy() },
+		"run kept a task that a policy had moved in the server of its old core, and could leave its jobs waiting",
 	},
 }
 

@@ -36,6 +36,9 @@ func TestWhichRunsAreConcerned(t *testing.T) {
 		{"policy=la-hybrid jitter_ratio=0.1 wake_latency_ms=1", "", ""},
 		{"policy=la-gather jitter_ratio=0.1", "", "la-gather-jitter"},
 		{"policy=la-gather", "", ""},
+		{"policy=own scheduler=run placement=partitioned", "", "run-moves"},
+		{"policy=own scheduler=run placement=global", "", ""},
+		{"scheduler=run placement=partitioned", "", ""},
 
 		{"test=qpa preemption=none jitter_ratio=0.1", "", "self-blocking"},
 		{"test=qpa preemption=none", "", ""},

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/rtsweep/rtsweep/engine/policy"
 	"github.com/rtsweep/rtsweep/experiments"
 	"github.com/rtsweep/rtsweep/sweep"
 )
@@ -23,7 +24,7 @@ func fileWith(t *testing.T, text string) string {
 // correctionsOf names the model's corrections that concern a run at full speed with some settings.
 func correctionsOf(t *testing.T, settings ...string) string {
 	t.Helper()
-	model := experiments.New()
+	model := experiments.New(experiments.Policy{Name: "own", New: policy.FullSpeed})
 	spec := []byte("name: files\nparams: {policy: full-speed}\n")
 	plan, err := sweep.Parse(t.Context(), model, "files.yaml", spec, sweep.Overrides{Set: settings})
 	if err != nil {

@@ -34,6 +34,11 @@ func (r run) isNonPreemptive() bool { return r.is(param.Preemption, "none") }
 
 func (r run) isPartitioned() bool { return r.is(param.Placement, "partitioned") }
 
+// mayMoveByOwnPolicy reports whether a policy that is not built in may move tasks, as it can between single cores.
+func (r run) mayMoveByOwnPolicy() bool {
+	return !r.isBuiltIn(r.Text(param.Policy)) && !r.is(param.Placement, "global") && param.CoresOf(r.Point) > 1
+}
+
 // takesSpeedFromTest reports whether the policy runs at the least speed at which a test passes.
 func (r run) takesSpeedFromTest() bool {
 	return r.policyIs("static", "cc-rm") || r.policyIs("la-procrastinate") && !r.is(param.Scheduler, "edf")
