@@ -1,9 +1,9 @@
 package policy
 
 import (
-	"cmp"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/rtsweep/rtsweep/engine"
 )
@@ -19,39 +19,37 @@ func LookAhead() engine.Policy { return new(lookAheadEDF) }
 type lookAheadEDF struct {
 	forEDF
 	homes homes
-	// jobs is scratch space.
+	// jobs holds the jobs of each core by deadline, in the range of indexes that its tasks have in homes.
 	jobs []deferral
 }
 
 // A deferral is a task's present job. A finished job has no work left, and counts as due at its task's next release.
 type deferral struct {
 	dueMs, leftMs, utilization float64
-	task                       int
+	task                       *engine.Task
+}
+
+// isBefore orders jobs by deadline. Deadlines that differ only by rounding count as equal.
+func (a *deferral) isBefore(b *deferral) bool {
+	if math.Abs(a.dueMs-b.dueMs) > marginMs/2 {
+		return a.dueMs < b.dueMs
+	}
+	return a.task.Index() < b.task.Index()
 }
 
 func (p *lookAheadEDF) Start(chip *engine.Chip) engine.Rules {
 	p.homes.list(chip)
 	p.homes.fixCoresWithLongDeadlines(chip)
 	p.jobs = zeroed(p.jobs, chip.TaskCount())
+	for i, task := range p.homes.tasks {
+		p.jobs[i] = deferral{task: task, utilization: task.Utilization()}
+	}
 	return engine.Rules{}
 }
 
 func (p *lookAheadEDF) Pace(core *engine.Core) (speed, forMs float64) {
-	jobs := p.jobs[:0]
-	for _, task := range p.homes.of(core) {
-		dueMs := task.NextReleaseMs()
-		if task.Pending() > 0 {
-			dueMs = core.Clock().DueMs(task)
-		}
-		jobs = append(jobs, deferral{dueMs, leftMs(task), task.Utilization(), task.Index()})
-	}
-	// Deadlines that differ only by rounding count as equal.
-	slices.SortFunc(jobs, func(a, b deferral) int {
-		if math.Abs(a.dueMs-b.dueMs) > marginMs/2 {
-			return cmp.Compare(a.dueMs, b.dueMs)
-		}
-		return a.task - b.task
-	})
+	jobs := p.jobs[p.homes.starts[core.Index()]:p.homes.starts[core.Index()+1]]
+	updateDeferrals(jobs, core.Clock())
 	firstMs := jobs[0].dueMs
 	if firstMs <= engine.Tolerance { // A job is late, or a sporadic task may release a job at any time.
 		return math.Inf(1), math.Inf(1)
@@ -70,6 +68,25 @@ func (p *lookAheadEDF) Pace(core *engine.Core) (speed, forMs float64) {
 		urgentMs += job.leftMs - deferredMs
 	}
 	return urgentMs / firstMs, firstMs + engine.Tolerance
+}
+
+// updateDeferrals brings a core's jobs up to date, and back into order. Since the last event, only the jobs that were
+// just released have later deadlines. So it goes from the back, and moves each of those to its place.
+func updateDeferrals(jobs []deferral, clock engine.Clock) {
+	for i := len(jobs) - 1; i >= 0; i-- {
+		job := &jobs[i]
+		if job.task.Pending() > 0 {
+			job.dueMs, job.leftMs = clock.DueMs(job.task), leftMs(job.task)
+		} else {
+			job.dueMs, job.leftMs = job.task.NextReleaseMs(), 0
+		}
+		if i+1 < len(jobs) && jobs[i+1].isBefore(job) {
+			moved := *job
+			passed := sort.Search(len(jobs)-i-1, func(k int) bool { return moved.isBefore(&jobs[i+1+k]) })
+			copy(jobs[i:], jobs[i+1:i+1+passed])
+			jobs[i+passed] = moved
+		}
+	}
 }
 
 func (*lookAheadEDF) Traits() engine.Traits {
