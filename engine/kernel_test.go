@@ -300,6 +300,14 @@ func TestLargeGroupsAgreeWithReference(t *testing.T) {
 		if found != nil || want.Migrations == 0 {
 			t.Errorf("%d cores: %v, with %d migrations", cores, found, want.Migrations)
 		}
+		for _, name := range []string{"edf", "edzl"} {
+			other := p
+			other.Scheduling.Scheduler, other.Scheduling.NonPreemptive = schedulers[name](), name == "edf"
+			found := differences(run(t, &s, other, w, policy.FullSpeed()), simulateGeneral(other, w, name, "full-speed"), 1e-7)
+			if found != nil {
+				t.Errorf("%d cores, %s: %v", cores, name, found)
+			}
+		}
 		// With no cluster to account for, the same schedule takes another loop.
 		plain := defaultPlatform(cores)
 		plain.Scheduling = p.Scheduling

@@ -13,6 +13,8 @@ type group struct {
 	// free has the cores with no job.
 	freeCount int
 	free      coreSet
+	// lowest remembers which running jobs rank lowest.
+	lowest lowestJobs
 
 	// forecast orders the tasks by the earliest time at which their next jobs may arrive. If scans is set, it
 	// is not kept in order, and nextArrival looks at every entry.
@@ -27,6 +29,7 @@ type group struct {
 func (g *group) setFree(c *core) {
 	g.free.add(c.place)
 	g.freeCount++
+	g.lowest.forget(c)
 }
 
 // giveJob gives a job to a free core. The job does not run until startJob is called.
@@ -35,6 +38,7 @@ func (c *core) giveJob(j *Job) {
 	c.job, j.core = j, c
 	g.free.remove(c.place)
 	g.freeCount--
+	g.lowest.forget(c)
 }
 
 // coreFor picks a free core for a job. That is the one on which its task last ran, or else the lowest.
@@ -107,20 +111,6 @@ func (k *Kernel) startRanked(g *group) []*Job {
 	}
 	g.contested = false
 	return starters
-}
-
-// lowestRunning returns the lowest ranked of the jobs that may lose their cores, or nil if there is none.
-func (k *Kernel) lowestRunning(g *group) (last *Job) {
-	if !g.contested {
-		return nil
-	}
-	for i := range g.cores {
-		c := &g.cores[i]
-		if c.job != nil && !k.isPinned(c) && (last == nil || last.rank.before(&c.job.rank)) {
-			last = c.job
-		}
-	}
-	return last
 }
 
 // isPinned reports whether a core's job cannot be preempted.

@@ -49,6 +49,7 @@ func (k *Kernel) checkSchedule() {
 		k.require(free == g.freeCount, "a group knows its free cores")
 		k.require(free == 0 || len(g.waiting.heap) == 0 || k.scheduler.Assigns, "no job waits beside a free core")
 		k.checkHeap(&g.waiting, !k.scheduler.Assigns)
+		k.checkLowest(g)
 		k.checkHeap(&g.forecast, !g.scans)
 		for _, r := range g.waiting.heap {
 			j := &k.jobs[r.task]
@@ -78,6 +79,14 @@ func (k *Kernel) checkCore(c *core) {
 	followsRanks := !k.scheduler.Assigns && (!k.scheduler.Expires || !g.contested)
 	if followsRanks && j != nil && !k.isPinned(c) && len(g.waiting.heap) > 0 {
 		k.require(j.rank.before(&g.waiting.heap[0]), "the jobs with cores are the best ranked")
+	}
+}
+
+func (k *Kernel) checkLowest(g *group) {
+	// A scheduler that assigns has its jobs ranked anew at any time, and never asks for the lowest.
+	for block := 0; block < len(g.lowest.byBlock) && !k.scheduler.Assigns; block++ {
+		isKnown := g.lowest.byBlock[block] == k.lowestOf(g.block(block))
+		k.require(isKnown || g.lowest.stale>>block&1 == 1, "a group knows the lowest job of each block")
 	}
 }
 

@@ -178,6 +178,8 @@ func (k *Kernel) handleJobAlarm(j *Job) {
 	k.updateRank(j)
 	if j.core == nil {
 		j.group.waiting.replace(&j.rank)
+	} else {
+		j.group.lowest.forget(j.core)
 	}
 	j.group.contested = true
 	k.markGroup(j.group)

@@ -121,6 +121,7 @@ func (k *Kernel) resetGroups() {
 			index: i, cores: rest[:size], timerMs: farMs,
 			waiting:  queue{state.Resize(g.waiting.heap, room)[:0], k.waitPlaces},
 			forecast: queue{state.Resize(g.forecast.heap, room)[:0], k.forecastPlaces},
+			lowest:   lowestJobs{byBlock: state.Resize(g.lowest.byBlock, (size-1)/blockCores+1)},
 		}
 		for place := range g.cores {
 			c := &g.cores[place]
