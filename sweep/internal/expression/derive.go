@@ -29,7 +29,7 @@ func CompileDerivation(c *model.Catalog, param int, text string, at usererr.Plac
 		return nil, at.Errorf("%s is not a number, so no formula gives it; to pair its values with those of "+
 			"another parameter, use zip or points", declared.Name)
 	}
-	formula, err := CompileFormula(text, c.ParamColumns())
+	formula, err := (&Formula{columns: c.ParamColumns(), isDecimal: true}).from(text)
 	switch {
 	case err != nil:
 		return nil, at.Errorf("the formula of %s: %w", declared.Name, err)
@@ -129,6 +129,16 @@ func asTyped(number float64) float64 {
 		number, _ = strconv.ParseFloat(rounded, 64)
 	}
 	return number
+}
+
+// jumping lists the operations whose result jumps if an operand is off by a last bit. In binary, 0.1 * 3 * 10 is just
+// above 3, so its ceil would be 4.
+var jumping = []string{"floor", "ceil", "round", "%", "==", "!=", "<", "<=", ">", ">="}
+
+func onDecimals(o operation) operation {
+	do := o.do
+	o.do = func(a, b, c float64) float64 { return do(asTyped(a), asTyped(b), c) }
+	return o
 }
 
 // Resolve is [model.Point.Resolve] for a point with derived values. It refuses a value that could not have been typed.

@@ -35,6 +35,8 @@ type Formula struct {
 	root    *node
 	columns []output.Param
 	nodes   int
+	// isDecimal makes the operations that jump, such as ceil, take their operands as the decimals that were meant.
+	isDecimal bool
 }
 
 // An Input is one column for some runs. It has either a value for each run, or one Cell that all the runs share, as
@@ -56,6 +58,10 @@ type node struct {
 
 // CompileFormula compiles an expression that may use the given columns.
 func CompileFormula(text string, columns []output.Param) (*Formula, error) {
+	return (&Formula{columns: columns}).from(text)
+}
+
+func (f *Formula) from(text string) (*Formula, error) {
 	if len(text) > maxBytes {
 		return nil, fmt.Errorf("it is past the limit of %d characters", maxBytes)
 	}
@@ -64,7 +70,6 @@ func CompileFormula(text string, columns []output.Param) (*Formula, error) {
 		cause, _, _ := strings.Cut(err.Error(), "\n")
 		return nil, errors.New(cause)
 	}
-	f := &Formula{columns: columns}
 	if f.root, err = f.compile(tree.Node); err != nil {
 		return nil, err
 	}
@@ -176,6 +181,9 @@ func (f *Formula) apply(name string, arguments ...ast.Node) (*node, error) {
 	}
 	if len(arguments) != o.operands {
 		return nil, fmt.Errorf("%s takes %d values, and has %d", name, o.operands, len(arguments))
+	}
+	if f.isDecimal && slices.Contains(jumping, name) {
+		o = onDecimals(o)
 	}
 	n := &node{isTruth: o.isTruth, operation: o.do}
 	for _, argument := range arguments {

@@ -15,6 +15,9 @@ func TestDerivedAndListedPointsAreAsIfTyped(t *testing.T) {
 	for _, c := range []struct{ spec, set, typed string }{
 		{"params: {size: [1, 3]}\nderive: {rate: 0.1 * size}", "", "params: {size: [1, 3], rate: [0.1, 0.3]}\nzip: [size, rate]"},
 		{"params: {rate: 0.1}\nderive: {size: rate * 3 * 10}", "", "params: {rate: 0.1, size: 3}"},
+		{"params: {rate: 0.1}\nderive: {size: ceil(rate * 3 * 10)}", "", "params: {rate: 0.1, size: 3}"},
+		{"params: {rate: 0.1}\nderive: {size: floor(0.3 / rate)}", "", "params: {rate: 0.1, size: 3}"},
+		{"params: {rate: 0.1}\nderive: {size: 'rate * 3 <= 0.3 ? 5 : 6'}", "", "params: {rate: 0.1, size: 5}"},
 		{"params: {size: 3}\nderive: {rate: 1 / size}", "", "params: {size: 3, rate: 0.3333333333333333}"},
 		{"params: {method: b, gain: 99.9}\nderive: {rate: 100 - gain}", "", "params: {method: b, gain: 99.9, rate: 0.1}"},
 		{"params: {method: b, gain: 2}\nderive: {size: rate + 1, rate: gain * 2}", "", "params: {method: b, gain: 2, rate: 4, size: 5}"},
