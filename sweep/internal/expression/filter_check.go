@@ -64,6 +64,7 @@ func (f *Filter) checkComparison(n *ast.Node) {
 	case operator == "==" || operator == "!=":
 		f.Doubt = cmp.Or(f.Doubt, f.checkEqual(left, right), f.checkEqual(right, left))
 	case operator == "in":
+		f.Doubt = cmp.Or(f.Doubt, f.checkRange(left, right))
 		if list, ok := right.(*ast.ArrayNode); ok {
 			for _, item := range list.Nodes {
 				f.Doubt = cmp.Or(f.Doubt, f.checkEqual(left, item), f.checkEqual(item, left))
@@ -78,6 +79,18 @@ func (f *Filter) checkComparison(n *ast.Node) {
 			f.Doubt = cmp.Or(f.Doubt, f.errorf("no %s %s %q (valid: %s)", p.Name, operator, texts[0], p.Range()))
 		}
 	}
+}
+
+// checkRange returns an error if a column with fractions is looked for in a range such as 0..1, which holds only whole
+// numbers.
+func (f *Filter) checkRange(named, set ast.Node) error {
+	p := f.paramOf(named)
+	span, isOperation := set.(*ast.BinaryNode)
+	if p == nil || p.Type != model.Float || !isOperation || span.Operator != ".." {
+		return nil
+	}
+	return f.errorf("%.60s holds only whole numbers, and %s can have a fraction; for an interval, write %.60s",
+		span.String(), p.Name, span.Left.String()+" <= "+p.Name+" <= "+span.Right.String())
 }
 
 // Two values can be equal only if they are of the same kind.

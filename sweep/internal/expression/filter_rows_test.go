@@ -110,6 +110,7 @@ func TestRowFilterRefuses(t *testing.T) {
 		`size + 1`:              "it gives 3, not true or false",
 		`cost`:                  "it gives 0.5, not true or false",
 		`method > cost`:         "string > float64",
+		`cost in 0..9`:          "write 0 <= cost <= 9",
 		`len(1..900000) > cost`: "too many steps",
 	} {
 		if _, _, _, err := judge(text); !errors.Is(err, usererr.Err) || !strings.Contains(err.Error(), want) {
@@ -125,7 +126,7 @@ func randomText(stream *rng.Stream, isTruth bool, depth int) string {
 	if isTruth {
 		forms = []string{"ok", "ok", "true", "false", `(method == "a")`, `(file contains "x")`, "(B and B)", "(B || B)",
 			"(not B)", "(N < N)", "(N >= N)", "(N == N)", "(B != B)", "(N == nil)", "(B ?? B)", "(N <= N < N)",
-			"(N in 0..2)", "(N not in [0.5, 2])"}
+			"(N + 0 in 0..2)", "(N not in [0.5, 2])"}
 	}
 	const leaves = 6
 	form := forms[stream.IntN(leaves)]
