@@ -2,6 +2,7 @@ package experiments
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"path/filepath"
@@ -106,6 +107,38 @@ func TestBadHeatIsRefused(t *testing.T) {
 		text := "params: {" + strings.Replace(set, "=", ": ", 1) + "}"
 		if _, err := planWith(t, files, text); !errors.Is(err, sweep.ErrBadInput) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %s", set, err, want)
+		}
+	}
+}
+
+func TestSettingsThatMisleadGetANote(t *testing.T) {
+	const point = "clusters: [{name: a, cores: 1, points: [{speed: 1, active_w: 1%s}]}]\n"
+	files := map[string]string{
+		"no-idle.csv": "speed,active_w\n1,2\n", "idle.csv": oneWarmTask["power.csv"],
+		"no-idle.yaml": fmt.Sprintf(point, ""), "limit.yaml": fmt.Sprintf(point, ", idle_w: 0.1") + "throttle_c: 60\n",
+	}
+	const warm = "core_resistance_k_per_w: 10, "
+	for _, c := range []struct {
+		params, note string
+		isDue        bool
+	}{
+		{warm + "power_model: no-idle.csv", "the power table has no idle power", true},
+		{warm + "power_model: idle.csv", "the power table has no idle power", false},
+		{"power_model: no-idle.csv", "the power table has no idle power", false},
+		{warm + "chip: no-idle.yaml", "counts as leakage", true},
+		{"power_spread: 0.5, chip: no-idle.yaml", "counts as leakage", true},
+		{"chip: no-idle.yaml", "counts as leakage", false},
+		{warm + "chip: limit.yaml", "counts as leakage", false},
+		{"chip: limit.yaml, throttle_c: null", "the chip file throttles above 60 °C", true},
+		{"leakage_doubling_k: 10", "no part has a thermal resistance", true},
+		{"leakage_doubling_k: 10, core_resistance_k_per_w: [0, 5]", "no part has a thermal resistance", false},
+		{warm + "heat_step_ms: 50", "longer than a time constant", true},
+		{warm + "heat_step_ms: 5", "longer than a time constant", false},
+	} {
+		plan, err := planWith(t, files, "params: {"+c.params+"}")
+		must(t, err)
+		if notes := strings.Join(plan.Notes(), "\n"); strings.Contains(notes, c.note) != c.isDue {
+			t.Errorf("%s: the note %q should be there: %v; the notes are:\n%s", c.params, c.note, c.isDue, notes)
 		}
 	}
 }

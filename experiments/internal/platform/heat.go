@@ -19,7 +19,7 @@ func HeatParams() param.Stage {
 			Help("a core's lasting rise over the package, for each W of its own").
 			DependsOn(ofClusters, takeOfClusters(param.CoreResistance, resistanceOf)).
 			WithOwnNull().
-			Check(checkSteps, noteShortHorizon).
+			Check(checkSteps, noteShortHorizon, noteIdleHeat, noteUnknownSplit).
 			TimedWhen(func(p *param.Point) bool { return hasHeat(p.Point) }),
 		param.Amount(param.CoreTimeConstant, "core_time_constant_ms", "20", "ms").
 			Help("how slowly a core's rise follows its power").
@@ -149,7 +149,7 @@ func checkSteps(p *param.Point) error {
 	if CoreSteps(p) <= maxCoreSteps {
 		return nil
 	}
-	return p.Errorf([]int{param.HeatStep, param.Horizon, param.Cores},
+	return p.Errorf([]int{param.HeatStep, param.Horizon, param.Cores, param.Chip},
 		"%g ms in steps of %g ms, on %d cores, is past the limit of 10^10 steps × cores; "+
 			"raise heat_step_ms or lower horizon_ms",
 		p.Float(param.Horizon), p.Float(param.HeatStep), param.CoresOf(p.Point))
@@ -174,11 +174,33 @@ func noteShortHorizon(p *param.Point) error {
 	return nil
 }
 
+// noteIdleHeat tells of settings under which heat does less than one would think.
+func noteIdleHeat(p *param.Point) error {
+	if !hasHeat(p.Point) || p.Float(param.Horizon) == 0 {
+		return nil
+	}
+	h := HeatOf(p.Point, new(hardware.Heat))
+	warming := slices.DeleteFunc(append(h.Cores, h.Package), func(c hardware.Cooling) bool { return c.ResistanceKPerW == 0 })
+	isTooQuick := func(c hardware.Cooling) bool { return c.TimeConstantMs > 0 && c.TimeConstantMs < h.StepMs }
+	// A sweep of the resistance may well start at 0, and needs no note for that.
+	isUnasked := !p.Given(param.CoreResistance) && !p.Given(param.PackageResistance)
+	switch {
+	case len(warming) == 0 && isUnasked && h.AmbientC == h.ReferenceC:
+		p.Note("no part has a thermal resistance, so every core stays at ambient_c; set core_resistance_k_per_w")
+	case slices.ContainsFunc(warming, isTooQuick):
+		p.Note("heat_step_ms is longer than a time constant, so the leakage lags behind the temperature; lower it")
+	}
+	return nil
+}
+
 func noteThrottling(p *param.Point) error {
 	switch {
 	case p.IsNull(param.Throttle):
 	case p.Float(param.Throttle) < p.Float(param.Ambient):
 		p.Note("throttle_c is below ambient_c, so the cores run at their lowest speed throughout")
+	case !p.Given(param.Throttle):
+		p.Notef("the chip file throttles above %g °C, which can make any policy miss deadlines; see throttled_ms. "+
+			"To run without that, set throttle_c to %d", p.Float(param.Throttle), hardware.MaxThrottleC)
 	default:
 		p.Note("throttling can make any policy miss deadlines, and no test allows for it; see throttled_ms")
 	}
