@@ -38,6 +38,9 @@ func Notes(m *output.Manifest, summary *output.Batch) (notes []string) {
 // The missing work would cost about its share of the energy, so the ratio could shift by 0.008. If that is more than
 // the ratio's interval, the row deserves a note. Only the row with the largest shift is named.
 func horizonNote(study *output.Study, summary *output.Batch) string {
+	if study.Threshold != nil {
+		return "" // Each row is that of another probe, so the work differs whatever the horizon is.
+	}
 	number := func(row int, column string) float64 { return summary.Cell(row, summary.Index(column)).Number }
 	worst, worstShare, worstShift := -1, 0.0, 0.0
 	for row, baseline := range baselineRows(study, summary) {

@@ -22,10 +22,14 @@ func (r *Results) Best(ctx context.Context, question BestQuestion) (found []Best
 		return nil, nil, err
 	}
 	answers, notes, err := query.FindBest(ctx, r.folder, query.BestQuestion(question))
+	if err != nil {
+		return nil, nil, err
+	}
 	found = make([]Best, len(answers))
 	for i, answer := range answers {
 		found[i] = Best(answer)
 	}
+	notes, err = r.withSearchCaveats(ctx, notes)
 	return found, notes, err
 }
 

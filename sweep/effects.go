@@ -33,7 +33,8 @@ func (r *Results) EffectsWithNotes(ctx context.Context, name string) (found []Ef
 			found = append(found, Effect(e))
 		}
 	}
-	return found, notes, nil
+	notes, err = r.withSearchCaveats(ctx, notes)
+	return found, notes, err
 }
 
 // meansOf summarizes a measure at each point of each study.

@@ -40,6 +40,9 @@ func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int,
 		return nil, nil, err
 	}
 	runs, notes, err := query.FindWorst(ctx, &r.folder.Source, measure, top, lowest)
+	if err == nil {
+		notes, err = r.withSearchCaveats(ctx, notes)
+	}
 	extremes := []Extreme{}
 	for _, run := range runs {
 		command := r.folder.ReplayCommand(run.Study, run.Settings, run.Rep)

@@ -23,6 +23,15 @@ type searchTally struct {
 // DescribeSearches says, for each study with a threshold, how many searches have no plain answer. A mean of
 // thresholds alone would hide those.
 func (r *Results) DescribeSearches(ctx context.Context) (lines []string, err error) {
+	return r.describeStudies(ctx, func(t *searchTally) bool { return t.all > 0 })
+}
+
+// SearchCaveats is DescribeSearches for only the studies in which some search has no plain answer.
+func (r *Results) SearchCaveats(ctx context.Context) (lines []string, err error) {
+	return r.describeStudies(ctx, func(t *searchTally) bool { return t.failedAtOnce+t.capped+t.notMonotone > 0 })
+}
+
+func (r *Results) describeStudies(ctx context.Context, isWanted func(*searchTally) bool) (lines []string, err error) {
 	if !r.Manifest.HasThreshold() {
 		return nil, nil
 	}
@@ -41,7 +50,7 @@ func (r *Results) DescribeSearches(ctx context.Context) (lines []string, err err
 		})
 	})
 	for i := range r.Manifest.Studies {
-		if study := &r.Manifest.Studies[i]; study.Threshold != nil && tallies[i].all > 0 {
+		if study := &r.Manifest.Studies[i]; study.Threshold != nil && isWanted(&tallies[i]) {
 			lines = append(lines, r.describeSearches(study, &tallies[i], names))
 		}
 	}

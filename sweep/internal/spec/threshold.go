@@ -172,7 +172,19 @@ func (r *reader) finishThreshold(s *Study) error {
 	}
 	s.Derived, s.Threshold = before, &search
 	r.Catalog.Model.(*threshold.Model).Searches[s.Name] = &search
+	r.noteMetricsOfSearched(s)
 	return r.checkNotNamed(s, moved)
+}
+
+// noteMetricsOfSearched tells of the derived metrics that name the searched parameter, which is null in a row.
+func (r *reader) noteMetricsOfSearched(s *Study) {
+	search := s.Threshold
+	for _, d := range r.Derived {
+		if slices.Contains(expression.NamesIn(d.Formula), search.Param) {
+			r.Notes = append(r.Notes, search.At.Notef("the metric %s names %s, which is null in the rows of study %s, "+
+				"as it is searched; the metric threshold has its value", d.Name, search.Param, s.Name))
+		}
+	}
 }
 
 // checkNotNamed refuses the keys that need one value of a parameter which a search moves.
