@@ -16,8 +16,9 @@ MISS = "deadline_misses > 0"
 NAMED = pd.DataFrame({"name": ["NA", "=b", "007"], "period_ms": [10, 10, 11], "wcet_ms": [2.25, 2.25, 10.5]})
 
 
-def test_the_tasks_the_command_and_the_run_agree(sweep):
+def test_the_tasks_the_command_and_the_run_agree(sweep, capsys):
     small = rtsweep.shrink(tasks=8, utilization=0.69, placement="global", exec_ratio=1, rep=519, while_=MISS)
+    assert capsys.readouterr().err == ""
     assert small.tasks.to_dict("list") == {"name": ["T1", "T2", "T3"], "period_ms": [5, 5, 6], "wcet_ms": [1, 1, 6]}
     assert (small.task_count, small.original_task_count, small.utilization) == (3, 8, pytest.approx(0.7))
     assert json.loads(sweep(*shlex.split(small.command)[1:], "--json")) == small.run.row

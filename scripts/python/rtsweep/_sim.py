@@ -22,11 +22,19 @@ if TYPE_CHECKING:
 class Run:
     """A single run, with its `row`. Everything else is made on first use, by performing the run again."""
 
-    def __init__(self, args: list[str], window_ms: tuple[float, float] | None, request: Request | None = None) -> None:
+    def __init__(
+        self,
+        args: list[str],
+        window_ms: tuple[float, float] | None,
+        request: Request | None = None,
+        *,
+        quiet: bool = False,
+    ) -> None:
         self._request = request or Request(None)
         self._args = args
         self._window = window_ms and f"{window_ms[0]}:{window_ms[1]}"
-        self.row: dict[str, Any] = json.loads(self._request.send("sim", *args, "--json"))
+        printed = self._request.send("sim", *args, "--json", listener=Listener(quiet=quiet))
+        self.row: dict[str, Any] = json.loads(printed)
 
     def __repr__(self) -> str:
         return f"Run({ {name: value for name, value in self.row.items() if value is not None} })"
@@ -145,6 +153,6 @@ def shrink_run(
         raise BadInput("only a run of the built-in simulator has tasks to shrink")
     path = scratch_file(".csv") if out is None else Path(out).absolute()
     found = json.loads(request.send("shrink", *args, f"--while={while_}", *flags(output=path, json=True)))
-    # Those arguments have all the settings of the shrunk run.
-    found["run"] = Run(found["args"][1:], window_ms, request.without_flags())
+    # Those arguments have all the settings of the shrunk run. Its horizon is short on purpose, so a note would mislead.
+    found["run"] = Run(found["args"][1:], window_ms, request.without_flags(), quiet=True)
     return Shrunk(**{field.name: found[field.name] for field in dataclasses.fields(Shrunk)})
