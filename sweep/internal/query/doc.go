@@ -13,6 +13,8 @@
 //	... and over several points?         Results.PoolOver     summary_over.go
 //	... with weights?                    Pooling.Weigh        summary_weight.go
 //	What are the percentiles?            PercentileFinder     summary_percentiles.go
+//	How did the threshold searches end?  DescribeSearches     thresholds.go
+//	Which value is the best?             FindBest             best*.go
 //	Which runs are the worst?            FindWorst            worst.go
 //	Which parameters matter?             FindEffects          effects*.go
 //	How do two folders differ?           CompareRuns          compare*.go
