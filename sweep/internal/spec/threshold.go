@@ -68,7 +68,7 @@ func (r *reader) applyThreshold(s *Study, n *node) error {
 	if err := r.readSearchedRange(search, fields); err != nil {
 		return err
 	}
-	if err := cmp.Or(readTolerance(search, fields["tolerance"]), r.readHolds(search, fields["holds"])); err != nil {
+	if err := cmp.Or(r.readTolerance(search, fields["tolerance"]), r.readHolds(search, fields["holds"])); err != nil {
 		return err
 	}
 	err = r.claim(s, search.Index, "threshold", search.At)
@@ -110,7 +110,7 @@ func (r *reader) readSearchedRange(search *threshold.Search, fields map[string]*
 
 // readTolerance takes nil for the default. That is 1 for whole numbers. Otherwise it is the greatest power of ten
 // within a thousandth of the range.
-func readTolerance(search *threshold.Search, n *node) error {
+func (r *reader) readTolerance(search *threshold.Search, n *node) error {
 	at := search.At
 	switch {
 	case n != nil:
@@ -121,6 +121,10 @@ func readTolerance(search *threshold.Search, n *node) error {
 	case !search.IsWhole:
 		_, exponent, _ := strings.Cut(strconv.FormatFloat(math.Abs(search.To-search.From)/1000, 'e', 9, 64), "e")
 		search.Tolerance, _ = model.ParseDecimal("1e" + exponent)
+	}
+	if search.IsWhole && n != nil && search.Tolerance < 1 {
+		r.Notes = append(r.Notes, at.Notef("%s takes only whole numbers, so the tolerance is 1, and not %s",
+			search.Param, model.FormatNumber(search.Tolerance)))
 	}
 	if search.IsWhole {
 		search.Tolerance = max(1, math.Floor(search.Tolerance))
