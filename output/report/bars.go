@@ -34,7 +34,7 @@ func (v *view) parts() (parts []part) {
 			continue
 		}
 		label, _, _ := strings.Cut(cmp.Or(m.Help, m.Name), ",")
-		p := part{label, v.column(m.Name + output.MeanSuffix), declared % len(partPalette), &m}
+		p := part{v.labelOf(m.Name, label), v.column(m.Name + output.MeanSuffix), declared % len(partPalette), &m}
 		declared++
 		if slices.ContainsFunc(v.rows, func(row int) bool { return p.mean[row] > 0 }) {
 			parts = append(parts, p)
@@ -78,7 +78,8 @@ func (v *view) bySeries() *dimension {
 	if v.series != nil {
 		return v.series
 	}
-	return &dimension{params: []*output.Param{{}}, levels: []level{{label: v.study.Name, number: math.NaN()}}}
+	only := level{label: printable(cmp.Or(v.study.Title, v.study.Name)), number: math.NaN()}
+	return &dimension{params: []*output.Param{{}}, levels: []level{only}}
 }
 
 // partsFigure shows how the measure divides into its parts. If the view has a

@@ -30,7 +30,7 @@ func (v *view) figures() (figures []*figure) {
 	default:
 		figures = append(figures, v.curveFigure())
 	}
-	figures[0].caption = strings.Join(append([]string{figures[0].caption}, v.repeatNotes()...), " ")
+	figures[0].caption = strings.Join(slices.Concat([]string{figures[0].caption}, v.repeatNotes(), v.baseNotes()), " ")
 	if len(v.parts()) > 0 {
 		// Bars add up failed runs, so they must have each point only once.
 		points := *v

@@ -54,9 +54,9 @@ func (v *view) yRange(intervals bool) (low, high float64) {
 func (v *view) keysOf(series []group, lines bool) (keys []key) {
 	for _, s := range series {
 		label := v.seriesName(s.level)
-		if d := v.series; d != nil && len(d.params) == 1 && d.numeric() {
+		if d := v.series; d != nil && len(d.params) == 1 && d.numeric() && !d.levels[s.level].isLabelled {
 			levels, slotOf := d.slots()
-			label = d.name() + "=" + d.distinctNumbers(levels)[slotOf[s.level]]
+			label = d.shownName() + "=" + d.distinctNumbers(levels)[slotOf[s.level]]
 		}
 		keys = append(keys, penKey(label, v.pen(s.level), lines))
 	}

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -28,13 +27,24 @@ type dimension struct {
 	levelOf map[int]int
 	// knobs holds the dimensions that are folded into this one (knobs.go).
 	knobs []*dimension
+	// labels are those of the spec, and isRanked says that they have set the
+	// order of the levels.
+	labels   *output.Labels
+	isRanked bool
+	// base, unless it is empty, has the values that the names of the levels
+	// leave out (names.go).
+	base string
 }
 
 // A level is one value of a dimension.
 type level struct {
 	// label is the bare value if the dimension has one parameter, and otherwise
-	// a list of "name=value".
-	label string
+	// a list of "name=value". If isLabelled is set, it has a text from the spec.
+	label      string
+	isLabelled bool
+	// rank is the place of that text among the spec's labels.
+	rank     int
+	settings []setting
 	// number is the value of the first parameter, or NaN if that is not a
 	// number.
 	number float64
@@ -56,27 +66,22 @@ func (d *dimension) numeric() bool {
 	return true
 }
 
-func (d *dimension) has(name string) bool {
-	return slices.ContainsFunc(d.params, func(p *output.Param) bool { return p.Name == name })
+// has reports whether the dimension has a parameter, or one of several that are given with commas.
+func (d *dimension) has(names string) bool {
+	return slices.ContainsFunc(d.params, func(p *output.Param) bool { return isAmong(p.Name, names) })
 }
+
+func isAmong(name, names string) bool { return slices.Contains(strings.Split(names, ","), name) }
 
 func (d *dimension) name() string {
 	names := convertAll(d.params, func(p *output.Param) string { return p.Name })
 	return strings.Join(names, ", ")
 }
 
-// title names a level together with its parameters, as in "cores=4".
-func (d *dimension) title(level int) string {
-	if len(d.params) == 1 {
-		return d.name() + "=" + d.levels[level].label
-	}
-	return d.levels[level].label
-}
-
 // newDimension makes a dimension of the named parameters, with the one named
 // first at its head. It returns nil if none of them really varies.
 func (v *view) newDimension(names []string, first string) *dimension {
-	d := &dimension{levelOf: map[int]int{}}
+	d := &dimension{labels: v.Manifest.Labels, levelOf: map[int]int{}}
 	for i := range v.Manifest.Params {
 		p, column := &v.Manifest.Params[i], 1+i
 		differs := func(row int) bool { return v.Summary.Format(row, column) != v.Summary.Format(v.rows[0], column) }
@@ -93,16 +98,16 @@ func (v *view) newDimension(names []string, first string) *dimension {
 	if len(d.params) == 0 {
 		return nil
 	}
-	usual := v.usualValues(d.columns)
 	known := map[string]int{}
 	for _, row := range v.rows {
-		l := level{label: v.label(d, row, usual), number: v.Summary.Cell(row, d.columns[0]).Number}
+		l := level{number: v.Summary.Cell(row, d.columns[0]).Number}
 		if t := d.params[0].Type; t == output.Text || t == output.Bool {
 			l.number = math.NaN()
 		}
 		key := ""
-		for _, column := range d.columns {
-			key += v.Summary.Format(row, column) + "\x00"
+		for i, column := range d.columns {
+			l.settings = append(l.settings, setting{d.params[i], v.Summary.Format(row, column)})
+			key += l.settings[i].value + "\x00"
 		}
 		l.isNull = len(key) == len(d.columns) // The key has nothing but its separators.
 		if _, ok := known[key]; !ok {
@@ -111,6 +116,7 @@ func (v *view) newDimension(names []string, first string) *dimension {
 		}
 		d.levelOf[row] = known[key]
 	}
+	d.nameLevels()
 	return d
 }
 
@@ -118,7 +124,7 @@ func (v *view) newDimension(names []string, first string) *dimension {
 // It keeps one that an option names, and all if the others do not tell its levels apart.
 func (v *view) withoutFollowers(d *dimension, names []string, options Options) *dimension {
 	isHidden := func(name string) bool {
-		return slices.Contains(v.study.Followers, name) && name != options.X && name != options.Series
+		return slices.Contains(v.study.Followers, name) && !isAmong(name, options.named())
 	}
 	if !slices.ContainsFunc(names, isHidden) {
 		return d
@@ -128,42 +134,6 @@ func (v *view) withoutFollowers(d *dimension, names []string, options Options) *
 		return d
 	}
 	return plain
-}
-
-// usualValues returns, for each column, the value that more than half of the
-// rows have. If there is no such value, it returns a text that matches none.
-func (v *view) usualValues(columns []int) []string {
-	usual := slices.Repeat([]string{"\x00"}, len(columns))
-	for i, column := range columns {
-		counts := map[string]int{}
-		for _, row := range v.rows {
-			text := v.Summary.Format(row, column)
-			if counts[text]++; 2*counts[text] > len(v.rows) {
-				usual[i] = text
-			}
-		}
-	}
-	return usual
-}
-
-// label returns the label of a row's level. With several parameters it leaves
-// out their usual values. In a zip that changes one parameter at a time, each
-// label then names only the change.
-func (v *view) label(d *dimension, row int, usual []string) string {
-	var parts []string
-	for i, column := range d.columns {
-		text := v.Summary.Format(row, column)
-		if d.params[i].Type == output.Float && len(text) > 10 {
-			text = fmt.Sprintf("%.6g", v.Summary.Cell(row, column).Number)
-		}
-		if len(d.columns) == 1 {
-			return printable(cmp.Or(text, "unset"))
-		}
-		if text != "" && v.Summary.Format(row, column) != usual[i] {
-			parts = append(parts, d.params[i].Name+"="+text)
-		}
-	}
-	return printable(cmp.Or(strings.Join(parts, " "), "base"))
 }
 
 // A group is a set of rows that have the same levels in some dimensions.
@@ -183,8 +153,8 @@ func rowsOf(groups []group) (rows []int) {
 }
 
 // groupBy splits rows into groups by their levels in some dimensions. The
-// groups of one dimension are in the order of its levels, and those of several
-// in the order of their first rows. A nil dimension is ignored.
+// groups are in the order of their levels. Those of several dimensions are in
+// the order of their first rows, unless labels set an order. A nil dimension is ignored.
 func groupBy(rows []int, dimensions ...*dimension) (groups []group) {
 	dimensions = slices.DeleteFunc(slices.Clone(dimensions), func(d *dimension) bool { return d == nil })
 	known := map[string]int{}
@@ -203,8 +173,9 @@ func groupBy(rows []int, dimensions ...*dimension) (groups []group) {
 		}
 		groups[known[key]].rows = append(groups[known[key]].rows, row)
 	}
-	if len(dimensions) == 1 {
-		slices.SortFunc(groups, func(a, b group) int { return a.level - b.level })
+	if len(dimensions) == 1 || slices.ContainsFunc(dimensions, func(d *dimension) bool { return d.isRanked }) {
+		byLevels := compareLevels(dimensions)
+		slices.SortFunc(groups, func(a, b group) int { return byLevels(a.rows[0], b.rows[0]) })
 	}
 	return groups
 }

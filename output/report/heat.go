@@ -19,7 +19,7 @@ const minHeatLevels = 5
 // gets curves instead, unless they would need too many panels.
 func (v *view) heatFits() bool {
 	fits := func(d *dimension) bool { return d.numeric() && !d.sampled && len(d.levels) >= minHeatLevels }
-	return len(v.axes) == 2 && fits(v.axes[0]) && fits(v.axes[1]) &&
+	return len(v.axes) == 2 && !v.userChosePanels && fits(v.axes[0]) && fits(v.axes[1]) &&
 		(!v.userChoseX || len(v.axes[1].levels) > maxPanels) && len(groupBy(v.rows, v.series)) <= maxPanels
 }
 

@@ -56,7 +56,8 @@ func (d *dimension) decidesNullsOf(knob *dimension) bool {
 // mustRepeat reports whether a knob needs an axis of its own. The draws of a
 // sample are too many to fold, and an owner of numbers would turn into names.
 func mustRepeat(knob, owner *dimension, options Options) bool {
-	return !knob.has(options.Series) && (knob.has(options.X) || knob.sampled || owner.numeric())
+	isChosenAxis := knob.has(options.X) || knob.has(options.panels)
+	return !knob.has(options.Series) && (isChosenAxis || knob.sampled || owner.numeric())
 }
 
 // mayFold reports whether a knob may become a part of its owner. If the user
@@ -97,9 +98,11 @@ func (d *dimension) withKnob(knob *dimension) *dimension {
 	slices.SortFunc(pairs, func(a, b pair) int { return cmp.Or(a.own-b.own, a.ofKnob-b.ofKnob) })
 
 	folded := &dimension{params: d.params, columns: d.columns, levelOf: map[int]int{}}
+	folded.labels, folded.isRanked, folded.base = d.labels, d.isRanked, d.base
 	folded.knobs = append(slices.Clone(d.knobs), knob)
 	for i, p := range pairs {
 		l := d.levels[p.own]
+		l.settings = slices.Concat(l.settings, knob.levels[p.ofKnob].settings)
 		if !knob.levels[p.ofKnob].isNull {
 			l.label += " " + knob.title(p.ofKnob)
 		}
@@ -108,6 +111,7 @@ func (d *dimension) withKnob(knob *dimension) *dimension {
 			folded.levelOf[row] = i
 		}
 	}
+	folded.settleNames()
 	return folded
 }
 

@@ -75,6 +75,7 @@ func (v *view) measureOf(metric *output.Metric, relative bool) measure {
 	m.count, m.runs = v.column(m.name+output.CountSuffix), v.column(output.RunCountColumn)
 	m.failed = v.failed
 	v.asThreshold(&m)
+	m.label = v.labelOf(m.name, m.label)
 	return m
 }
 
@@ -83,7 +84,9 @@ func (v *view) baselineName() string {
 	for _, name := range slices.Sorted(maps.Keys(v.study.Baseline)) {
 		value := v.study.Baseline[name]
 		isText := func(p output.Param) bool { return p.Name == name && p.Type == output.Text }
-		if !slices.ContainsFunc(v.Manifest.Params, isText) {
+		if label, _, isLabelled := v.Manifest.Labels.OfValue(name, value); isLabelled {
+			value = label
+		} else if !slices.ContainsFunc(v.Manifest.Params, isText) {
 			value = name + "=" + value
 		}
 		values = append(values, value)
@@ -110,7 +113,7 @@ func (v *view) findMeasure(name string) (measure, error) {
 	}
 	if statistic != "" {
 		m.name += statistic
-		m.mean, m.label = v.column(m.name), statisticWord(statistic)+" "+m.label
+		m.mean, m.label = v.column(m.name), v.labelOf(m.name, statisticWord(statistic)+" "+m.label)
 		m.halfWidth = nil
 		m.low, m.high = nil, nil
 	}
@@ -148,9 +151,9 @@ func (v *view) chooseMeasure(name string) (err error) {
 		switch bound := v.measureOf(m, v.y.relative); {
 		case !v.hasValues(bound.mean) || v.y.halfWidth == nil:
 		case m.FloorOf == v.y.metric.Name:
-			v.bound, v.boundLabel = &bound, "lower bound"
+			v.bound, v.boundLabel = &bound, v.labelOf(m.Name, "lower bound")
 		case m.CeilingOf == v.y.metric.Name && !v.y.relative:
-			v.bound, v.boundLabel = &bound, words(m.Column)
+			v.bound, v.boundLabel = &bound, v.labelOf(m.Name, words(m.Column))
 		}
 	}
 	return nil

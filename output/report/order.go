@@ -46,7 +46,7 @@ func (v *view) sortNaturally() {
 func (d *dimension) shortLabels() []string {
 	folder, _ := path.Split(d.levels[0].label)
 	for _, l := range d.levels {
-		for len(d.params) > 1 && folder != "" || !strings.HasPrefix(l.label, folder) {
+		for (len(d.params) > 1 || l.isLabelled) && folder != "" || !strings.HasPrefix(l.label, folder) {
 			folder, _ = path.Split(strings.TrimSuffix(folder, "/"))
 		}
 	}

@@ -26,7 +26,8 @@ func overview(views []*view) Finding {
 		byMean := func(a, b int) int { return cmp.Compare(v.y.mean[a], v.y.mean[b]) }
 		lowest, highest := slices.MinFunc(rows, byMean), slices.MaxFunc(rows, byMean)
 		cells := []string{
-			printable(v.study.Name), v.y.label, v.describe(&v.y, lowest, &marks), v.describe(&v.y, highest, &marks),
+			printable(cmp.Or(v.study.Title, v.study.Name)), v.y.label,
+			v.describe(&v.y, lowest, &marks), v.describe(&v.y, highest, &marks),
 		}
 		if hasTrouble {
 			cells = append(cells, cmp.Or(v.mostTrouble(&marks), "none"))

@@ -90,10 +90,17 @@ type Finding struct {
 type Options struct {
 	// X and Series name parameters. Y names a metric or its ratio, and may end
 	// in _max to show the greatest value, or in a percentile that the summary has.
+	// Series may name several parameters, with commas between them.
 	X, Y, Series string
 	// Workers is the number of figures to draw at once.
 	Workers int
+
+	// panels names a parameter whose values get a panel each. Only a spec can ask for that.
+	panels string
 }
+
+// named lists the parameters that the options name, with commas between them.
+func (o Options) named() string { return o.X + "," + o.Series + "," + o.panels }
 
 // ErrOption is wrapped by the error for an option that does not suit the sweep.
 var ErrOption = errors.New("bad option")

@@ -18,7 +18,8 @@ func (d *dimension) label() string {
 	if d.caption != "" || !d.numeric() && len(d.params) > 1 {
 		return d.caption
 	}
-	return quantity(d.params[0].Column)
+	text, _ := d.labels.OfName(d.params[0].Name)
+	return cmp.Or(printable(text), quantity(d.params[0].Column))
 }
 
 // slots lays out an axis that gives each level the same room, called its slot.
@@ -43,7 +44,10 @@ func (d *dimension) setSlotAxis(axis *plot.Axis, length vg.Length, horizontal bo
 	levels, slotOf := d.slots()
 	labels, numeric := d.shortLabels(), d.numeric()
 	if numeric {
-		labels = d.distinctNumbers(levels)
+		for slot, number := range d.distinctNumbers(levels) {
+			l := d.levels[levels[slot]]
+			labels[slot] = cmp.Or(onlyIf(l.isLabelled, l.label), number)
+		}
 	}
 	widest, most := vg.Length(0), vg.Length(70)
 	if d.knobs != nil {

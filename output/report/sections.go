@@ -61,7 +61,10 @@ func (s *Sweep) sections(views []*view, options Options) ([]section, error) {
 
 // namedView returns the view for a figure that the spec names.
 func (s *Sweep) namedView(study *output.Study, named *output.Figure) (*view, error) {
-	v, err := s.newView(study, Options{X: named.X, Y: named.Y, Series: named.Series})
+	own, manifest := *s, *s.Manifest
+	manifest.Labels = named.Labels.Over(manifest.Labels)
+	own.Manifest = &manifest
+	v, err := own.newView(study, Options{X: named.X, Y: named.Y, Series: named.Series, panels: named.Panels})
 	if err != nil {
 		return nil, err
 	}

@@ -115,7 +115,10 @@ func (d *dimension) declaredLooks() []int {
 		return nil
 	}
 	looks := convertAll(d.levels, func(l level) int {
-		return slices.IndexFunc(d.params[0].Words, func(word string) bool { return printable(word) == l.label })
+		if slices.ContainsFunc(l.settings[1:], func(s setting) bool { return s.value != "" }) {
+			return -1
+		}
+		return slices.Index(d.params[0].Words, l.settings[0].value)
 	})
 	isTaken := make([]bool, len(palette))
 	for _, look := range looks {

@@ -136,7 +136,7 @@ func (t *studyTable) troubleMark(row int) string {
 
 func headerOf(dimensions []*dimension) (names []string) {
 	for _, d := range dimensions {
-		name := d.name()
+		name := d.shownName()
 		if len(d.params) > 2 {
 			name = "variation"
 		}

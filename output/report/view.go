@@ -34,6 +34,8 @@ type view struct {
 	axes   []*dimension
 	// These say that the user chose x or y, which the report otherwise does.
 	userChoseX, userChoseY bool
+	// userChosePanels says that the user chose the second axis for the panels.
+	userChosePanels bool
 	// width is the width that a spec asks for, or phoneWidth.
 	width string
 	// explained has the share of y's variance that each parameter explains, if that is known.
@@ -59,7 +61,7 @@ func (s *Sweep) newView(study *output.Study, options Options) (*view, error) {
 	}
 	v.sortNaturally()
 	unrepeated := *v
-	v.assignRoles(v.settleKnobs(options), options)
+	v.assignRoles(joinSeries(v.settleKnobs(options), options.Series), options)
 	v.points = v
 	if v.repeated != nil {
 		v.points = &unrepeated
@@ -89,13 +91,13 @@ func (s *Sweep) views(options Options) (views []*view, err error) {
 		}
 	}
 	slices.Sort(varied)
-	for _, name := range []string{options.X, options.Series} {
+	for _, name := range append(strings.Split(options.Series, ","), options.X) {
 		if name != "" && !slices.Contains(varied, name) {
 			names := strings.Join(slices.Compact(varied), ", ")
 			return nil, fmt.Errorf("%w: no study varies %q (varied: %s)", ErrOption, name, names)
 		}
 	}
-	if options.X != "" && options.X == options.Series {
+	if options.X != "" && isAmong(options.X, options.Series) {
 		return nil, fmt.Errorf("%w: %s cannot be both the x axis and the series", ErrOption, options.X)
 	}
 	return views, nil
@@ -149,6 +151,22 @@ func (v *view) assignRoles(dimensions []*dimension, options Options) {
 	v.axes = slices.DeleteFunc(v.axes, func(d *dimension) bool { return d == v.series })
 	slices.SortStableFunc(v.axes, func(a, b *dimension) int { return axisScore(b, options) - axisScore(a, options) })
 	v.userChoseX = len(v.axes) > 0 && v.axes[0].has(options.X)
+	v.placePanels(options)
+}
+
+// placePanels makes the dimension that the user chose for the panels the second
+// axis. If nothing else is left for x, the series goes there.
+func (v *view) placePanels(options Options) {
+	i := slices.IndexFunc(v.axes, func(d *dimension) bool { return d.has(options.panels) && !d.has(options.X) })
+	if i < 0 || len(v.dimensions()) == 1 {
+		return
+	}
+	chosen := v.axes[i]
+	if v.axes = slices.Delete(v.axes, i, i+1); len(v.axes) == 0 {
+		v.seriesAsAxis()
+	}
+	v.axes = slices.Insert(v.axes, 1, chosen)
+	v.userChosePanels = true
 }
 
 // seriesScore says how well a dimension suits the role of the series. It is 0
@@ -158,11 +176,13 @@ func (v *view) seriesScore(d *dimension, options Options) int {
 	switch {
 	case d.has(options.Series):
 		return 5
-	case d.has(options.X) || len(d.levels) > len(palette):
+	case d.has(options.X) || d.has(options.panels) || len(d.levels) > len(palette):
 		return 0
 	case d.numeric():
 		// A few values of a second number make a family of curves.
-		hasMoreLevels := func(other *dimension) bool { return len(other.levels) > len(d.levels) }
+		hasMoreLevels := func(other *dimension) bool {
+			return len(other.levels) > len(d.levels) && !other.has(options.panels)
+		}
 		if len(d.levels) < minHeatLevels && slices.ContainsFunc(v.axes, hasMoreLevels) {
 			return 1
 		}
@@ -192,11 +212,9 @@ func axisScore(d *dimension, options Options) int {
 
 // seriesName labels a level of the series.
 func (v *view) seriesName(level int) string {
-	switch {
-	case v.series == nil:
-		return cmp.Or(onlyIf(v.y.halfWidth == nil, v.y.label), words(v.y.metric.Column))
-	case v.series.params[0].Type == output.Text:
-		return v.series.levels[level].label
+	if v.series == nil {
+		name := v.labelOf(v.y.metric.Name, words(v.y.metric.Column))
+		return cmp.Or(onlyIf(v.y.halfWidth == nil, v.y.label), name)
 	}
-	return v.series.title(level)
+	return v.series.curveName(level)
 }

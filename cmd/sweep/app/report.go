@@ -54,7 +54,8 @@ func (a *app) reportCommand() *cobra.Command {
 	command.Flags().StringVar(&options.Y, "y", "",
 		"put this `metric`, its METRIC_ratio, or the _max or a percentile (_p99) of either on the y axis")
 	addWhere(command, &where, wherePointsHelp)
-	command.Flags().StringVar(&options.Series, "series", "", "draw a curve for each value of this `parameter`")
+	command.Flags().StringVar(&options.Series, "series", "",
+		"draw a curve for each value of this `parameter`, or of several, as in a,b")
 	return command
 }
 
