@@ -40,6 +40,11 @@ type FigureAbout struct {
 	XLabel string `json:"x_label"`
 	YLabel string `json:"y_label"`
 	XScale string `json:"x_scale,omitempty"`
+	// These are as in the spec. YScale is "log" or empty.
+	YScale string `json:"y_scale,omitempty"`
+	XRange *Range `json:"x_range,omitempty"`
+	YRange *Range `json:"y_range,omitempty"`
+	Legend string `json:"legend,omitempty"`
 	// SecondAxis names the column with a heat map's vertical axis, and
 	// SecondLabel labels it.
 	SecondAxis  string `json:"second_axis,omitempty"`

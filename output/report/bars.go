@@ -43,7 +43,38 @@ func (v *view) parts() (parts []part) {
 	return parts
 }
 
-func (p part) key() key { return boxKey(p.label, partPalette[p.color]) }
+func (p part) key() key {
+	return key{p.label, func(c draw.Canvas, centre vg.Point) { p.fill(c, swatchBox(centre)) }}
+}
+
+// partSlopes hatches those colours of partPalette that are alike in grey print.
+// It has the rise of each family of lines.
+var partSlopes = [][]vg.Length{nil, nil, {1}, nil, {-1}, {1, -1}, {0}, {-1}}
+
+func (p part) fill(c draw.Canvas, r vg.Rectangle) {
+	const gap = 3.5
+	fill, lines := partPalette[p.color], ink
+	if isDark(fill) {
+		lines = white
+	}
+	fillRectangle(c, fill, r)
+	// On a logarithmic axis a bar starts far below the canvas.
+	r.Min.Y, r.Max.Y = max(min(r.Min.Y, r.Max.Y), c.Min.Y), min(max(r.Min.Y, r.Max.Y), c.Max.Y)
+	inside := draw.Canvas{Rectangle: r}
+	var hatches vg.Path
+	for _, slope := range partSlopes[p.color] {
+		rise := slope * r.Size().X
+		for y := r.Min.Y - max(rise, 0); y < r.Max.Y-min(rise, 0) && r.Size().Y > 0; y += gap {
+			for _, line := range inside.ClipLinesY([]vg.Point{{X: r.Min.X, Y: y}, {X: r.Max.X, Y: y + rise}}) {
+				hatches = append(hatches, pathOf(line)...)
+			}
+		}
+	}
+	if hatches != nil {
+		c.SetLineStyle(draw.LineStyle{Color: lines, Width: 0.4})
+		c.Stroke(hatches)
+	}
+}
 
 // meanOver averages a column over the rows that have a value. It returns 0 if
 // no row has one.
@@ -65,7 +96,7 @@ func stacks(groups []group, place func(int) float64, parts []part) layer {
 			x, below := place(g.rows[0]), 0.0
 			for _, p := range parts {
 				above := below + meanOver(p.mean, g.rows)
-				fillRectangle(c, partPalette[p.color], vg.Rectangle{Min: at(x-0.36, below), Max: at(x+0.36, above)})
+				p.fill(c, vg.Rectangle{Min: at(x-0.36, below), Max: at(x+0.36, above)})
 				below = above
 			}
 		}

@@ -69,7 +69,10 @@ func (f *figure) contentOf(path string) ([]byte, error) {
 	return content.Bytes(), nil
 }
 
-func withoutMargins(whole draw.Canvas) draw.Canvas { return draw.Crop(whole, 4, -8, 4, -4) }
+// sideMargins is the room that a figure leaves at its left and its right together.
+const sideMargins = 12
+
+func withoutMargins(whole draw.Canvas) draw.Canvas { return draw.Crop(whole, 4, 4-sideMargins, 4, -4) }
 
 func (f *figure) render(w *bytes.Buffer, format string) (err error) {
 	defer func() {

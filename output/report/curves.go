@@ -80,7 +80,7 @@ func (v *view) curveKeys(lines bool) (keys []key) {
 func (v *view) caption() string {
 	caption := v.y.label + ": " + v.basis() + "."
 	if v.bound != nil {
-		caption += fmt.Sprintf(" Dashed: %s.", cmp.Or(v.bound.metric.Help, v.bound.metric.Name))
+		caption += fmt.Sprintf(" Dashed, with no markers: %s.", cmp.Or(v.bound.metric.Help, v.bound.metric.Name))
 	}
 	return caption
 }
@@ -221,7 +221,7 @@ func whiskers(dots []dot, p pen) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		defer onCurve(c, p.curve)()
 		for _, d := range dots {
-			c.StrokeLines(p.line(), []vg.Point{at(d.x, d.low), at(d.x, d.high)})
+			c.StrokeLines(p.solid().line(), []vg.Point{at(d.x, d.low), at(d.x, d.high)})
 			p.mark(c, at(d.x, d.y), 2.1)
 		}
 	}

@@ -87,27 +87,35 @@ func (f *failureMarks) keys() (keys []key) {
 	return keys
 }
 
-// layer draws the marks of one panel's rows. Call it after the range of the
-// measure's axis is set, because it extends that axis by the strip. room is the
-// size of the panel along that axis, and across is the other axis.
+// layer draws the marks of one panel's rows. It keeps a part of the measure's
+// axis for the strip. room is the size of the panel along that axis, and across
+// is the other axis.
 func (f *failureMarks) layer(axis, across *plot.Axis, room vg.Length, rows []int, place func(int) float64) layer {
-	strip := f.reserveStrip(axis, room)
+	f.reserveStrip(axis, room)
 	biased, lost := f.split(rows)
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		f.noteValues(c, at, rows, place)
+		scale := scaleOf(axis)
+		inStrip := func(x, depth float64) vg.Point {
+			return at(x, scale.valueAt(axis.Min, axis.Max, (1-depth)*scale.strip))
+		}
 		if f.lanes != nil {
-			fillRectangle(c, stripColor, vg.Rectangle{Min: at(across.Min, strip.low), Max: at(across.Max, strip.high)})
+			fillRectangle(unclipped(c), stripColor, vg.Rectangle{Min: inStrip(across.Min, 1), Max: inStrip(across.Max, 0)})
 		}
 		for _, row := range biased {
 			end := onCurve(c, f.curveAt(row))
 			drawBox(c, at(place(row), f.of.mean[row]), vg.Point{X: f.boxRadius, Y: f.boxRadius})
 			end()
 		}
+		c = unclipped(c)
 		for _, s := range groupBy(lost, f.series) {
 			depth := (float64(slices.Index(f.lanes, s.level)) + 0.5) / float64(len(f.lanes))
 			end := onCurve(c, f.curveAt(s.rows[0]))
 			for _, row := range s.rows {
-				centre := at(place(row), strip.high-depth*(strip.high-strip.low))
+				if place(row) < across.Min || place(row) > across.Max {
+					continue
+				}
+				centre := inStrip(place(row), depth)
 				f.noteRow(c, row, centre)
 				drawCross(c, centre, vg.Point{X: crossRadius, Y: crossRadius})
 				if f.series != nil {
@@ -121,22 +129,18 @@ func (f *failureMarks) layer(axis, across *plot.Axis, room vg.Length, rows []int
 	}
 }
 
-// reserveStrip extends the low end of an axis by the strip, and returns the
-// strip's range. The ticks stay within the old range.
-func (f *failureMarks) reserveStrip(axis *plot.Axis, room vg.Length) span {
+// reserveStrip keeps the low end of an axis for the strip.
+func (f *failureMarks) reserveStrip(axis *plot.Axis, room vg.Length) {
 	if f.lanes == nil {
-		return span{}
+		return
 	}
-	var ticks plot.ConstantTicks
-	if f.showsValues() {
-		ticks = axis.Tick.Marker.Ticks(axis.Min, axis.Max)
+	if !f.showsValues() {
+		axis.Tick.Marker = plot.ConstantTicks{}
 	}
-	axis.Tick.Marker = ticks
+	scale := scaleOf(axis)
 	// About a quarter of a panel goes to its labels.
-	share := min(float64(laneWidth*vg.Length(len(f.lanes))+2)/float64(0.75*room), 0.4)
-	strip := span{axis.Min - (axis.Max-axis.Min)*share/(1-share), axis.Min}
-	axis.Min = strip.low
-	return strip
+	scale.strip = min(float64(laneWidth*vg.Length(len(f.lanes))+2)/float64(0.75*room), 0.4)
+	axis.Scale = scale
 }
 
 // cellLayer draws the marks of a heat map, each as large as its cell.
@@ -158,6 +162,10 @@ func (f *failureMarks) cellLayer(rows []int, placeX, placeY func(int) float64) l
 var failureLine = draw.LineStyle{Color: ink, Width: 0.8}
 
 func drawBox(c draw.Canvas, centre, half vg.Point) {
+	c, isShown := canvasForMark(c, centre)
+	if !isShown {
+		return
+	}
 	low, high := centre.Sub(half), centre.Add(half)
 	// The outline starts in the middle of a side, so that all four corners are
 	// joined alike.

@@ -11,7 +11,7 @@ import (
 
 // undrawable returns the texts that have a character which the font lacks.
 func undrawable(texts []string) (lacking []string) {
-	style := textStyle(6)
+	style := textStyle(leastTextSize)
 	face := style.Handler.Cache().Lookup(style.Font, style.Font.Size).Face
 	var buffer sfnt.Buffer
 	lacks := func(r rune) bool {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
 
 	"gonum.org/v1/plot"
@@ -29,26 +30,31 @@ type ramp struct {
 	span
 	used  span
 	stops []color.NRGBA
+	scale axisScale
 }
 
 // ramp returns the colours of a heat map. For a ratio they are centred on 1, so
 // that equal gains and losses look equally strong.
 func (v *view) ramp(groups []group) ramp {
-	values := emptySpan()
-	for _, row := range rowsOf(groups) {
-		values.include(v.y.mean[row])
-	}
-	low, high := values.padded(0)
-	used := span{low, high}
+	values := convertAll(rowsOf(groups), func(row int) float64 { return v.y.mean[row] })
+	isPositive := func(value float64) bool { return value > 0 }
+	scale := axisScale{isLog: v.look.y.isLog() && slices.ContainsFunc(values, isPositive)}
+	used := v.look.y.within(coverOf(values, scale.isLog, 0), scale.isLog)
 	if !v.y.relative {
-		return ramp{used, used, viridis}
+		return ramp{used, used, viridis, scale}
 	}
-	reach := max(math.Abs(low-1), math.Abs(high-1))
-	return ramp{span{1 - reach, 1 + reach}, used, blueToRed}
+	if scale.isLog {
+		reach := max(used.high, 1/used.low)
+		return ramp{span{1 / reach, reach}, used, blueToRed, scale}
+	}
+	reach := max(math.Abs(used.low-1), math.Abs(used.high-1))
+	return ramp{span{1 - reach, 1 + reach}, used, blueToRed, scale}
 }
 
+// at gives a value beyond the colour bar the colour of the bar's end.
 func (r ramp) at(value float64) color.NRGBA {
-	x := min(max((value-r.low)/(r.high-r.low), 0), 0.9999) * float64(len(r.stops)-1)
+	value = min(max(value, r.used.low), r.used.high)
+	x := min(max(r.scale.Normalize(r.low, r.high, value), 0), 0.9999) * float64(len(r.stops)-1)
 	a, b := r.stops[int(x)], r.stops[int(x)+1]
 	mix := func(a, b uint8) uint8 { return uint8(float64(a) + (x-math.Floor(x))*(float64(b)-float64(a))) }
 	return color.NRGBA{mix(a.R, b.R), mix(a.G, b.G), mix(a.B, b.B), 255}
@@ -57,6 +63,9 @@ func (r ramp) at(value float64) color.NRGBA {
 // digits formats a value with enough decimals to show a tenth of the range in
 // use.
 func (r ramp) digits(value float64) string {
+	if r.scale.isLog {
+		return rounded(value, 3)
+	}
 	decimals := 1 - int(math.Floor(math.Log10(r.used.high-r.used.low)))
 	return strconv.FormatFloat(value, 'f', min(max(0, decimals), 12), 64)
 }
@@ -64,11 +73,12 @@ func (r ramp) digits(value float64) string {
 // cells draws a coloured cell for each row. It also writes the values into the
 // cells, if there is room for all of them.
 func (r ramp) cells(m *measure, rows []int, placeX, placeY func(int) float64) layer {
-	style := textStyle(6)
+	style := textStyle(leastTextSize)
 	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		room := at(1, 1).Sub(at(0, 0))
-		hasRoom := room.Y >= 7 && room.X >= 1+max(style.Width(r.digits(r.used.low)), style.Width(r.digits(r.used.high)))
+		isTooWide := func(row int) bool { return !math.IsNaN(m.mean[row]) && style.Width(r.digits(m.mean[row]))+1 > room.X }
+		hasRoom := room.Y >= leastTextSize+1 && !slices.ContainsFunc(rows, isTooWide)
 		for _, row := range rows {
 			x, y := placeX(row), placeY(row)
 			if math.IsNaN(m.mean[row]) {
@@ -77,7 +87,7 @@ func (r ramp) cells(m *measure, rows []int, placeX, placeY func(int) float64) la
 			fill := r.at(m.mean[row])
 			fillRectangle(c, fill, vg.Rectangle{Min: at(x-0.5, y-0.5), Max: at(x+0.5, y+0.5)})
 			style.Color = ink
-			if color.GrayModel.Convert(fill).(color.Gray).Y < 135 {
+			if isDark(fill) {
 				style.Color = white
 			}
 			if hasRoom {
@@ -104,31 +114,40 @@ func (v *view) heatFigure() *figure {
 	if !marks.showsValues() {
 		return f // No cell has a colour for the bar to explain.
 	}
-	const barHeight = 38
+	barHeight := 38 + 10*vg.Length(lineCount(newBarPlot(v.y.label).X.Label.Text)-1)
 	maps := f.draw
 	f.height += barHeight
 	f.draw = func(c draw.Canvas) {
 		maps(draw.Crop(c, 0, 0, barHeight, 0))
-		side := (c.Size().X - columnWidth + 60) / 2
+		side := (c.Size().X - colorBarWidth) / 2
 		colors.drawBar(draw.Crop(c, side, -side, 0, barHeight-6-c.Size().Y), v.y.label)
 	}
 	return f
 }
 
+const colorBarWidth = columnWidth - 60
+
+func newBarPlot(label string) *plot.Plot {
+	return newPlot("", label, "", vg.Point{X: colorBarWidth + labelsWidth})
+}
+
 func (r ramp) drawBar(c draw.Canvas, label string) {
 	const strips = 64
-	p := newPlot("", label, "", c.Size())
-	width := r.used.high - r.used.low
+	p := newBarPlot(label)
 	p.HideY()
-	p.X.Min, p.X.Max = r.used.low, r.used.high
+	p.X.Min, p.X.Max, p.X.Scale = r.used.low, r.used.high, r.scale
 	p.Y.Min, p.Y.Max = 0, 1
+	if r.scale.isLog {
+		p.X.Tick.Marker = plot.TickerFunc(logTicks)
+	}
+	valueAt := func(strip float64) float64 { return r.scale.valueAt(r.used.low, r.used.high, strip/strips) }
 	p.Add(layer(func(c draw.Canvas, at func(x, y float64) vg.Point) {
-		for i := range strips {
+		for i := 0.0; i < strips; i++ {
 			// Each strip runs to the end of the bar, and the next is drawn over
 			// it. That leaves no seams between them.
-			value := r.used.low + float64(i)/strips*width
-			fillRectangle(c, r.at(value+width/strips/2), vg.Rectangle{Min: at(value, 0), Max: at(r.used.high, 1)})
+			fillRectangle(c, r.at(valueAt(i+0.5)), vg.Rectangle{Min: at(valueAt(i), 0), Max: at(r.used.high, 1)})
 		}
 	}))
+	thinTicks(&p.X, p.DataCanvas(c).Size().X)
 	p.Draw(c)
 }

@@ -1,85 +1,15 @@
 package report
 
 import (
-	"image/color"
+	"cmp"
+	"math"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
-
-// A key is an entry of a legend.
-type key struct {
-	label string
-	// swatch draws the entry's symbol around a centre, no wider than
-	// swatchWidth.
-	swatch func(c draw.Canvas, centre vg.Point)
-}
-
-const (
-	swatchWidth = 16
-	keyHeight   = 11
-	keySize     = 7.5
-)
-
-func penKey(label string, p pen, line bool) key {
-	return key{label, func(c draw.Canvas, centre vg.Point) {
-		noteKey(c, p.curve, label, centre)
-		if line {
-			c.StrokeLine2(p.line(), centre.X-7, centre.Y, centre.X+7, centre.Y)
-		}
-		p.mark(c, centre, 2.1)
-	}}
-}
-
-func boxKey(label string, fill color.Color) key {
-	return key{label, func(c draw.Canvas, centre vg.Point) {
-		half := vg.Point{X: 5, Y: 3.5}
-		fillRectangle(c, fill, vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)})
-	}}
-}
-
-// A legend stands above the plots, so it can cover no data.
-type legend struct {
-	// rows holds the keys of each line, and widths the width of each line.
-	rows   [][]key
-	widths []vg.Length
-}
-
-func keyWidth(k key) vg.Length { return swatchWidth + 9 + textStyle(keySize).Width(k.label) }
-
-func newLegend(keys []key, width vg.Length) (l legend) {
-	for _, k := range keys {
-		k.label = fit(k.label, keySize, width-swatchWidth-24)
-		last := len(l.rows) - 1
-		if last < 0 || l.widths[last]+keyWidth(k) > width-10 {
-			l.rows = append(l.rows, nil)
-			l.widths = append(l.widths, 0)
-			last++
-		}
-		l.rows[last] = append(l.rows[last], k)
-		l.widths[last] += keyWidth(k)
-	}
-	return l
-}
-
-func (l legend) height() vg.Length { return vg.Length(len(l.rows))*keyHeight + 4 }
-
-// draw draws the legend at the top of a canvas, and returns the rest of the
-// canvas.
-func (l legend) draw(c draw.Canvas) draw.Canvas {
-	style := textStyle(keySize)
-	style.YAlign = draw.YCenter
-	for i, row := range l.rows {
-		at := vg.Point{X: c.Center().X - l.widths[i]/2 + 4, Y: c.Max.Y - (vg.Length(i)+0.5)*keyHeight}
-		for _, k := range row {
-			k.swatch(c, at.Add(vg.Point{X: swatchWidth / 2}))
-			c.FillText(style, at.Add(vg.Point{X: swatchWidth + 2, Y: 0.7}), k.label)
-			at.X += keyWidth(k)
-		}
-	}
-	return draw.Crop(c, 0, 0, 0, -l.height())
-}
 
 // maxPanels is the most panels that stay readable in one figure.
 const maxPanels = 12
@@ -115,32 +45,128 @@ func (v *view) grid(count int) (width vg.Length, columns int) {
 	return pageWidth, min(count, 3)
 }
 
+// A panelGrid makes the plots of a figure, at a size that leaves their data
+// enough room however long their labels are.
+type panelGrid struct {
+	panels
+	look     look
+	newPanel panel
+	columns  int
+	// tile is the room of each panel, and size is what the panel is told that it has.
+	tile, size vg.Point
+}
+
+// These are the usual room for the labels of a panel, beside and under its data.
+const (
+	labelsWidth  = 35
+	labelsHeight = 50
+)
+
 // panelFigure arranges panels in a grid under their legend.
 func (v *view) panelFigure(of panels, newPanel panel) *figure {
+	look, sentences := v.look.fittedTo(of.numbers)
 	width, columns := v.grid(of.count)
-	rows := (of.count + columns - 1) / columns
-	rowHeight := 2.15 * vg.Inch
+	g := &panelGrid{panels: of, look: look, newPanel: newPanel, columns: columns}
+	g.tile = vg.Point{X: width / vg.Length(columns), Y: max(2.15*vg.Inch, of.height)}
 	if of.count == 1 {
-		rowHeight = 2.35 * vg.Inch
+		g.tile.Y = max(2.35*vg.Inch, of.height)
 	}
-	rowHeight = max(rowHeight, of.height)
-	l := newLegend(of.keys, width)
-	height := l.height() + vg.Length(rows)*rowHeight
-	return &figure{of.suffix, of.caption, width, height, of.numbers, func(c draw.Canvas) {
-		c = l.draw(c)
-		plots := make([][]*plot.Plot, rows)
-		for i := range rows * columns {
-			var p *plot.Plot
-			if i < of.count {
-				p = newPanel(i, i%columns == 0, vg.Point{X: width/vg.Length(columns) - 16, Y: rowHeight - 12})
-			}
-			plots[i/columns] = append(plots[i/columns], p)
+	g.size = g.tile.Sub(vg.Point{X: 16, Y: 12})
+	dataSize := g.makeRoom(width)
+
+	above, inside := newLegend(of.keys, width), legend{}
+	if look.legend == "none" {
+		above = legend{}
+	} else if isCorner(look.legend) {
+		if inside = newCornerLegend(of.keys, dataSize.X); inside.fitsIn(dataSize) {
+			above = legend{}
+		} else {
+			inside = legend{}
+			of.numbers.notes = append(of.numbers.notes, "the legend is too large for a corner, and stands on top")
 		}
-		canvases := plot.Align(plots, draw.Tiles{Rows: rows, Cols: columns, PadX: 10, PadY: 8}, c)
-		for i := range of.count {
-			plots[i/columns][i%columns].Draw(canvases[i/columns][i%columns])
+	}
+	caption := strings.Join(append([]string{of.caption}, sentences...), " ")
+	return &figure{of.suffix, caption, width, above.height() + g.height(), of.numbers, func(c draw.Canvas) {
+		plots, canvases := g.place(above.draw(c))
+		for i, p := range plots {
+			thinTicks(&p.X, p.DataCanvas(canvases[i]).Size().X)
+			p.Draw(canvases[i])
+		}
+		if len(inside.rows) > 0 {
+			data := plots[0].DataCanvas(canvases[0])
+			inside.drawInCorner(withoutStrip(data, plots[0]), look.legend)
 		}
 	}}
+}
+
+func (g *panelGrid) rows() int { return (g.count + g.columns - 1) / g.columns }
+
+func (g *panelGrid) height() vg.Length { return vg.Length(g.rows()) * g.tile.Y }
+
+// place makes the plots, and returns the part of a canvas that each is drawn on.
+func (g *panelGrid) place(c draw.Canvas) ([]*plot.Plot, []draw.Canvas) {
+	plots := make([]*plot.Plot, g.rows()*g.columns)
+	for i := range g.count {
+		plots[i] = g.newPanel(i, i%g.columns == 0, g.size)
+		g.look.apply(plots[i], g.numbers)
+	}
+	tiles := draw.Tiles{Rows: g.rows(), Cols: g.columns, PadX: 10, PadY: 8}
+	canvases := plot.Align(slices.Collect(slices.Chunk(plots, g.columns)), tiles, c)
+	return plots[:g.count], slices.Concat(canvases...)[:g.count]
+}
+
+// makeRoom measures the plots. If their labels take more than the usual room, it
+// tells them how narrow their data is, and makes them higher. It returns the
+// size of each plot's data.
+func (g *panelGrid) makeRoom(width vg.Length) vg.Point {
+	const mostTrials = 4
+	var data vg.Point
+	for trial := range mostTrials {
+		whole := draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: width, Y: g.height() + legend{}.height()}}}
+		plots, canvases := g.place(legend{}.draw(withoutMargins(whole)))
+		data = plots[0].DataCanvas(canvases[0]).Size()
+		wanted := g.size.Y - labelsHeight
+		for _, p := range plots {
+			wanted = max(wanted, lengthForLabels(&p.Y))
+		}
+		lacking := vg.Point{X: g.size.X - labelsWidth - data.X, Y: wanted - data.Y}
+		if lacking.X < 1 && lacking.Y < 1 || trial == mostTrials-1 || math.IsNaN(float64(lacking.X+lacking.Y)) {
+			break
+		}
+		g.size.X = max(g.size.X-max(lacking.X, 0), labelsWidth+20)
+		g.tile.Y += max(lacking.Y, 0)
+	}
+	return data
+}
+
+// lengthForLabels returns the length that a vertical axis needs for its label, and for the lines of those of its ticks.
+func lengthForLabels(axis *plot.Axis) vg.Length {
+	length := axis.Label.TextStyle.Width(axis.Label.Text) - yLabelOverhang
+	names, _ := axis.Tick.Marker.(plot.ConstantTicks)
+	for _, tick := range names {
+		length = max(length, vg.Length(len(names)*lineCount(tick.Label))*nameLineHeight)
+	}
+	return length
+}
+
+// thinTicks takes the label from each tick of a horizontal axis that would touch the one before it.
+func thinTicks(axis *plot.Axis, length vg.Length) {
+	if axis.Tick.Label.Rotation != 0 {
+		return
+	}
+	ticks := slices.Clone(axis.Tick.Marker.Ticks(axis.Min, axis.Max))
+	slices.SortStableFunc(ticks, func(a, b plot.Tick) int { return cmp.Compare(a.Value, b.Value) })
+	const gap = 2
+	free := vg.Length(math.Inf(-1))
+	for i, tick := range ticks {
+		centre, half := length*vg.Length(axis.Norm(tick.Value)), axis.Tick.Label.Width(tick.Label)/2
+		if centre-half < free {
+			ticks[i].Label = ""
+		} else if tick.Label != "" {
+			free = centre + half + gap
+		}
+	}
+	axis.Tick.Marker = plot.ConstantTicks(ticks)
 }
 
 // onlyIf returns the label if the condition holds, and otherwise "".

@@ -22,17 +22,22 @@ func (v *view) listFits() bool {
 // listFigure draws one line for each name on the first axis, such as the name
 // of a task file. The measure runs from left to right.
 func (v *view) listFigure() *figure {
-	const lineHeight, axisHeight = 9, 45
 	names, groups := v.axes[0], v.panelGroups()
 	marks := v.failureMarks(&v.y, rowsOf(groups), v.series)
 	layout := panels{caption: v.caption(), keys: append(v.curveKeys(false), marks.keys()...), count: len(groups)}
 	layout.numbers = v.curveNumbers("list", groups)
-	layout.height = vg.Length(len(names.levels))*lineHeight + axisHeight
+	width, columns := v.grid(len(groups))
+	labels, lines := names.shortLabels(), 1
+	for i := range labels {
+		labels[i] = folded(labels[i], nameSize, min(0.45*width, 0.6*width/vg.Length(columns)))
+		lines = max(lines, lineCount(labels[i]))
+	}
+	layout.height = vg.Length(len(labels)*lines)*(nameLineHeight+0.5) + labelsHeight + 12
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(groups[i].title, v.y.label, "", size)
 		var ticks plot.ConstantTicks
-		for level, label := range names.shortLabels() {
-			ticks = append(ticks, plot.Tick{Value: float64(-level), Label: onlyIf(first, fit(label, 7.5, 0.45*size.X))})
+		for level, label := range labels {
+			ticks = append(ticks, plot.Tick{Value: float64(-level), Label: onlyIf(first, label)})
 		}
 		p.X.Min, p.X.Max = v.yRange(true)
 		p.Y.Min, p.Y.Max = 0.5-float64(len(ticks)), 0.5

@@ -17,6 +17,8 @@ const numbersFormat = ".csv"
 type numbers struct {
 	about   output.FigureAbout
 	entries []entry
+	// notes say where the figure is not as the spec asks.
+	notes []string
 	// panel is the panel that entries are being added to. panelCount counts
 	// the panels so far.
 	panel      string

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/rtsweep/rtsweep/output"
@@ -46,15 +47,16 @@ func (v *view) heatNumbers(panels []group) *numbers {
 	return n
 }
 
-// scatterNumbers names each panel after the parameter along its x axis.
-func (v *view) scatterNumbers(axes []*dimension, series []group) *numbers {
+// scatterNumbers names each panel after the parameter along its x axis, unless it has a title.
+func (v *view) scatterNumbers(axes []*dimension, panels []scatterPanel) *numbers {
 	n := newNumbers("scatter", "", v.y.label)
 	if len(axes) == 1 {
 		n.about.XLabel = axes[0].label()
 		n.about.XScale = onlyIf(axes[0].isLogarithmic(), "log")
 	}
-	for _, x := range axes {
-		n.startPanel(x.name(), x)
+	for _, panel := range panels {
+		series := panel.series
+		n.startPanel(cmp.Or(panel.title, panel.x.name()), panel.x)
 		for _, s := range series {
 			n.addMeans(v.seriesName(s.level), &v.y, s.rows, false)
 		}

@@ -54,6 +54,8 @@ func recordingOf(c vg.Canvas) *recording {
 		switch outer := c.(type) {
 		case *pageCanvas:
 			return &outer.recording
+		case *clipper:
+			c = outer.Canvas
 		case draw.Canvas:
 			c = outer.Canvas
 		case *draw.Canvas:

@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
@@ -49,21 +51,15 @@ func (d *dimension) setSlotAxis(axis *plot.Axis, length vg.Length, horizontal bo
 			labels[slot] = cmp.Or(onlyIf(l.isLabelled, l.label), number)
 		}
 	}
-	widest, most := vg.Length(0), vg.Length(70)
-	if d.knobs != nil {
-		most = 120 // A label has the name and the value of a knob too.
-	}
-	for slot := range labels {
-		labels[slot] = fit(labels[slot], 7.5, most)
-		widest = max(widest, textStyle(7.5).Width(labels[slot]))
-	}
-	room := (length - 35) / vg.Length(len(levels))
-	needed := vg.Length(11) // This is enough for a label that is slanted or on the y axis.
-	if horizontal && (numeric || widest+4 <= room) {
-		needed = widest + 4
-	} else if horizontal {
-		axis.Tick.Label.Rotation = math.Pi / 5
-		axis.Tick.Label.XAlign, axis.Tick.Label.YAlign = draw.XRight, draw.YTop
+	room := (length - labelsWidth) / vg.Length(len(levels))
+	needed := vg.Length(nameLineHeight)
+	switch {
+	case !horizontal:
+		labels = foldedAll(labels, maxNameLength) // The panel grows to hold their lines.
+	case numeric && !slices.ContainsFunc(d.levels, func(l level) bool { return l.isLabelled }):
+		needed = widestOf(labels) + 4
+	default:
+		turnNames(&axis.Tick.Label, labels, room)
 	}
 	var ticks plot.ConstantTicks
 	every := int(math.Ceil(float64(needed / room)))
@@ -73,6 +69,50 @@ func (d *dimension) setSlotAxis(axis *plot.Axis, length vg.Length, horizontal bo
 	axis.Min, axis.Max = -0.5, float64(len(levels))-0.5
 	axis.Tick.Marker = ticks
 	return func(row int) float64 { return float64(slotOf[d.levelOf[row]]) }
+}
+
+// A name on an axis takes nameLineHeight for each of its lines. It is folded if it is longer than maxNameLength.
+const (
+	nameSize       = 7.5
+	nameLineHeight = 8.5
+	maxNameLength  = 90
+)
+
+func widestOf(names []string) (widest vg.Length) {
+	for _, name := range names {
+		widest = max(widest, textStyle(nameSize).Width(name))
+	}
+	return widest
+}
+
+func foldedAll(names []string, width vg.Length) []string {
+	return convertAll(names, func(name string) string { return folded(name, nameSize, width) })
+}
+
+// turnNames fits whole names under a horizontal axis. They stay level if their
+// words fit their slots. Otherwise they are slanted, or upright if a slanted
+// one would leave the panel or touch the next.
+func turnNames(style *text.Style, names []string, room vg.Length) {
+	const slant, mostLevelLines = math.Pi / 5, 3
+	sin, cos := math.Sincos(slant)
+	canBeLevel, canSlant := true, room*vg.Length(sin) >= nameLineHeight
+	for slot, name := range names {
+		fitsSlot := widestOf(strings.Fields(name)) <= room-4 && lineCount(folded(name, nameSize, room-4)) <= mostLevelLines
+		canBeLevel = canBeLevel && fitsSlot
+		length, roomAtLeft := style.Width(name), (vg.Length(slot)+0.5)*room+labelsWidth/2
+		canSlant = canSlant && length <= 1.5*maxNameLength && length*vg.Length(cos)+nameLineHeight <= roomAtLeft
+	}
+	switch {
+	case canBeLevel:
+		copy(names, foldedAll(names, room-4))
+	case canSlant:
+		style.Rotation, style.XAlign, style.YAlign = slant, draw.XRight, draw.YTop
+	default:
+		style.Rotation, style.XAlign, style.YAlign = math.Pi/2, draw.XRight, draw.YCenter
+		for slot, name := range names {
+			names[slot] = foldedInto(name, nameSize, maxNameLength/1.5, max(1, int(room/nameLineHeight)))
+		}
+	}
 }
 
 // isLogarithmic reports whether the dimension is numeric, and most of its
@@ -98,7 +138,7 @@ func (d *dimension) setAxis(axis *plot.Axis, length vg.Length) func(row int) flo
 	axis.Min, axis.Max = span{low, high}.padded(0.04)
 	if d.isLogarithmic() {
 		margin := math.Pow(high/low, 0.04)
-		axis.Scale, axis.Tick.Marker = plot.LogScale{}, plot.TickerFunc(logTicks)
+		axis.Scale, axis.Tick.Marker = axisScale{isLog: true}, plot.TickerFunc(logTicks)
 		axis.Min, axis.Max = low/margin, high*margin
 	}
 	if len(levels) <= 8 && d.params[0].Type == output.Int {
@@ -134,18 +174,4 @@ func shortNumber(number float64) string { return rounded(number, 4) }
 func rounded(number float64, digits int) string {
 	near, _ := strconv.ParseFloat(strconv.FormatFloat(number, 'g', digits, 64), 64)
 	return strconv.FormatFloat(near, 'g', -1, 64)
-}
-
-// logTicks puts ticks at powers of ten. On a short axis it also marks twice and
-// five times each power.
-func logTicks(low, high float64) (ticks []plot.Tick) {
-	decades := math.Log10(high / low)
-	for power := math.Floor(math.Log10(low)); math.Pow(10, power) <= high; power += math.Ceil(decades / 6) {
-		for _, factor := range []float64{1, 2, 5} {
-			if value := factor * math.Pow(10, power); value >= low && value <= high && (factor == 1 || decades < 2.2) {
-				ticks = append(ticks, plot.Tick{Value: value, Label: shortNumber(value)})
-			}
-		}
-	}
-	return ticks
 }

@@ -11,11 +11,22 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
+// A scatterPanel has some series against one axis. Its title is empty unless the user chose the panels.
+type scatterPanel struct {
+	x      *dimension
+	title  string
+	series []group
+}
+
 // scatterFigure draws y against each axis, in a panel of its own. The axis that
-// explains the most variance comes first.
+// explains the most variance comes first. If the user chose the panels, all
+// have the first axis.
 func (v *view) scatterFigure() *figure {
-	axes := slices.Clone(v.axes)
-	if v.userChoseX {
+	axes, groups := slices.Clone(v.axes), groupBy(v.rows)
+	if v.userChosePanels && len(v.axes[1].levels) <= maxPanels {
+		groups = v.y.withoutBaseline(groupBy(v.rows, v.axes[1]))
+	}
+	if v.userChoseX || v.userChosePanels {
 		axes = axes[:1]
 	}
 	explained := func(d *dimension) float64 { return v.explained[d.params[0].Name] }
@@ -23,18 +34,27 @@ func (v *view) scatterFigure() *figure {
 	axes = axes[:min(len(axes), maxPanels)]
 
 	series := v.y.withoutBaseline(groupBy(v.rows, v.series))
+	var all []scatterPanel
+	for _, x := range axes {
+		for _, g := range groups {
+			isElsewhere := func(row int) bool { return g.title != "" && v.axes[1].levelOf[row] != g.level }
+			rows := slices.DeleteFunc(rowsOf(series), isElsewhere)
+			all = append(all, scatterPanel{x, g.title, groupBy(rows, v.series)})
+		}
+	}
 	caption := v.y.label + " at each point, against each varied parameter; the others vary too. " +
 		"Lines join the means of neighbouring points."
 	marks := v.failureMarks(&v.y, rowsOf(series), v.series)
 	marks.boxRadius = 2.4 // The dots of a cloud are small.
-	layout := panels{caption: caption, keys: append(v.keysOf(series, true), marks.keys()...), count: len(axes)}
-	layout.numbers = v.scatterNumbers(axes, series)
+	layout := panels{caption: caption, keys: append(v.keysOf(series, true), marks.keys()...), count: len(all)}
+	layout.numbers = v.scatterNumbers(axes, all)
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
-		share, known := v.explained[axes[i].params[0].Name]
+		x, series := all[i].x, all[i].series
+		share, known := v.explained[x.params[0].Name]
 		// The share is that of an owner alone, without its knobs.
-		title := onlyIf(known && axes[i].knobs == nil, fmt.Sprintf("alone explains %.0f%% of the variance", 100*max(0, share)))
-		p := newPlot(title, axes[i].label(), onlyIf(first, v.y.label), size)
-		place := axes[i].setAxis(&p.X, size.X)
+		title := onlyIf(known && x.knobs == nil, fmt.Sprintf("alone explains %.0f%% of the variance", 100*max(0, share)))
+		p := newPlot(cmp.Or(all[i].title, title), x.label(), onlyIf(first, v.y.label), size)
+		place := x.setAxis(&p.X, size.X)
 		p.Y.Min, p.Y.Max = v.yRange(false)
 		p.Add(gridLines(p))
 		for _, s := range series {

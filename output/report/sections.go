@@ -71,7 +71,7 @@ func (s *Sweep) namedView(study *output.Study, named *output.Figure) (*view, err
 	if len(v.axes) == 0 && v.series != nil && named.Y != "" {
 		v.seriesAsAxis()
 	}
-	v.width = named.Width
+	v.width, v.look = named.Width, lookOf(named)
 	v.y.label = printable(cmp.Or(named.YLabel, v.y.label))
 	if len(v.axes) > 0 {
 		v.axes[0].caption = printable(named.XLabel)

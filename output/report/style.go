@@ -13,15 +13,22 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// These are the widths of one column of a paper, and of two columns.
+// These are the widths of one column of an IEEEtran paper, and of two: 252 pt
+// and 516 pt. TeX has 72.27 points to the inch, and PDF has 72.
 const (
-	columnWidth = 3.5 * vg.Inch
-	pageWidth   = 7.2 * vg.Inch
+	columnWidth vg.Length = 251.05
+	pageWidth   vg.Length = 514.07
 )
+
+// leastTextSize is the smallest text that a journal accepts in a figure.
+const leastTextSize = 7
 
 func rgb(hex uint32) color.NRGBA {
 	return color.NRGBA{uint8(hex >> 16), uint8(hex >> 8), uint8(hex), 255}
 }
+
+// isDark reports whether white stands out on a colour better than ink does.
+func isDark(fill color.Color) bool { return color.GrayModel.Convert(fill).(color.Gray).Y < 135 }
 
 // rgbs returns a list of colours, each given as 0xRRGGBB.
 func rgbs(hexes ...uint32) []color.NRGBA { return convertAll(hexes, rgb) }
@@ -41,6 +48,13 @@ var (
 	markers = []draw.GlyphDrawer{
 		polygon{3, 90, false}, polygon{16, 0, false}, polygon{4, 45, false}, polygon{4, 45, true},
 		polygon{4, 0, false}, polygon{3, 270, false}, polygon{16, 0, true}, polygon{3, 90, true}, polygon{4, 0, true},
+		polygon{3, 180, false}, polygon{3, 270, true}, polygon{3, 0, false}, polygon{3, 180, true}, plus{},
+		polygon{3, 0, true},
+	}
+	// dashPatterns has a pattern for each colour of the palette. With the
+	// markers, they tell 120 curves apart in grey print.
+	dashPatterns = [][]vg.Length{
+		{5, 1.5}, nil, {4.5, 1.2, 1, 1.2}, {1, 1.2}, {9, 2}, {4, 1.2, 1, 1.2, 1, 1.2}, {2.2, 1}, {1, 2.6},
 	}
 )
 
@@ -74,6 +88,15 @@ func (p polygon) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
 	}
 }
 
+// plus is a marker in the shape of a +.
+type plus struct{}
+
+func (plus) DrawGlyph(c *draw.Canvas, style draw.GlyphStyle, at vg.Point) {
+	line, arm := draw.LineStyle{Color: style.Color, Width: 0.9}, 1.3*style.Radius
+	c.StrokeLine2(line, at.X-arm, at.Y, at.X+arm, at.Y)
+	c.StrokeLine2(line, at.X, at.Y-arm, at.X, at.Y+arm)
+}
+
 // A pen is the look of one series.
 type pen struct {
 	color  color.NRGBA
@@ -87,8 +110,14 @@ var boundPen = pen{color: grey, dashes: []vg.Length{3, 2}, curve: "bound"}
 
 func (p pen) line() draw.LineStyle { return draw.LineStyle{Color: p.color, Width: 1, Dashes: p.dashes} }
 
+// solid returns the pen without its dashes, for a line that is too short to show them.
+func (p pen) solid() pen {
+	p.dashes = nil
+	return p
+}
+
 func (p pen) mark(c draw.Canvas, at vg.Point, radius vg.Length) {
-	if p.marker != nil {
+	if c, isShown := canvasForMark(c, at); isShown && p.marker != nil {
 		c.DrawGlyphNoClip(draw.GlyphStyle{Color: p.color, Radius: radius, Shape: p.marker}, at)
 	}
 }
@@ -105,11 +134,12 @@ func (v *view) pen(index int) pen {
 	if looks := v.series.declaredLooks(); looks != nil {
 		index = looks[index]
 	}
-	return pen{color: palette[index%len(palette)], marker: markers[index%len(markers)], curve: curve}
+	tone := index % len(palette)
+	return pen{color: palette[tone], dashes: dashPatterns[tone], marker: markers[index%len(markers)], curve: curve}
 }
 
 // declaredLooks returns an index of a colour and a marker for each level. It
-// returns nil if two levels would share a colour.
+// returns nil if two levels would share a colour or a marker.
 func (d *dimension) declaredLooks() []int {
 	if len(d.levels) > len(palette) {
 		return nil
@@ -136,6 +166,10 @@ func (d *dimension) declaredLooks() []int {
 			isTaken[looks[level]] = true
 		}
 	}
+	shapes := convertAll(looks, func(look int) int { return look % len(markers) })
+	if slices.Sort(shapes); len(slices.Compact(shapes)) < len(looks) {
+		return nil
+	}
 	return looks
 }
 
@@ -144,22 +178,18 @@ func textStyle(size vg.Length) text.Style {
 	return text.Style{Color: ink, Font: sans, Handler: plot.DefaultTextHandler}
 }
 
-// fit shortens text in the middle until it is no wider than width.
-func fit(s string, size, width vg.Length) string {
-	runes := []rune(printable(s))
-	s = string(runes)
-	for keep := min(len(runes)-1, 160); keep > 2 && textStyle(size).Width(s) > width; keep-- {
-		s = string(runes[:keep/2]) + "…" + string(runes[len(runes)-(keep+1)/2:])
-	}
-	return s
-}
+// The label of a y axis has at most maxYLabelLines, and may be longer than its axis by yLabelOverhang.
+const (
+	maxYLabelLines = 3
+	yLabelOverhang = 30
+)
 
 func newPlot(title, xLabel, yLabel string, size vg.Point) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor = nil
-	p.Title.Text = fit(title, 8, size.X)
-	p.X.Label.Text = fit(xLabel, 8.5, size.X-30)
-	p.Y.Label.Text = fit(yLabel, 8.5, size.Y-10)
+	p.Title.Text = folded(title, 8, size.X-20)
+	p.X.Label.Text = folded(xLabel, 8.5, size.X-labelsWidth)
+	p.Y.Label.Text = foldedInto(yLabel, 8.5, size.Y-labelsHeight+yLabelOverhang, maxYLabelLines)
 	p.Title.Padding = 3
 	p.Title.TextStyle.Font, p.Title.TextStyle.Color = textStyle(8).Font, ink
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
@@ -229,7 +259,18 @@ type layer func(c draw.Canvas, at func(x, y float64) vg.Point)
 
 func (l layer) Plot(c draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&c)
-	l(c, func(x, y float64) vg.Point { return vg.Point{X: toX(x), Y: toY(y)} })
+	at := func(x, y float64) vg.Point { return vg.Point{X: toX(x), Y: toY(y)} }
+	if scaleOf(&p.X).isCut || scaleOf(&p.Y).isCut {
+		l(clipped(c, withoutStrip(c, p).Rectangle), at)
+	} else {
+		l(c, at)
+	}
+}
+
+// withoutStrip returns the part of a plot's data area that the ranges of its axes span.
+func withoutStrip(c draw.Canvas, p *plot.Plot) draw.Canvas {
+	c.Min = vg.Point{X: c.X(scaleOf(&p.X).strip), Y: c.Y(scaleOf(&p.Y).strip)}
+	return c
 }
 
 func fillRectangle(c draw.Canvas, fill color.Color, r vg.Rectangle) {
@@ -240,6 +281,9 @@ func fillRectangle(c draw.Canvas, fill color.Color, r vg.Rectangle) {
 func gridLines(p *plot.Plot) layer {
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
 		for _, tick := range p.Y.Tick.Marker.Ticks(p.Y.Min, p.Y.Max) {
+			if tick.IsMinor() && scaleOf(&p.Y).isLog {
+				continue
+			}
 			y := at(p.X.Min, tick.Value).Y
 			c.StrokeLine2(draw.LineStyle{Color: faint, Width: 0.4}, c.Min.X, y, c.Max.X, y)
 		}

@@ -269,9 +269,9 @@ func (t *Timeline) drawBar(c draw.Canvas, b Bar, r vg.Rectangle) {
 		c.SetLineStyle(draw.LineStyle{Color: ink, Width: 0.25})
 		c.Stroke(r.Path())
 	}
-	style, label := textStyle(6), printable(t.Owners[b.Owner])
+	style, label := textStyle(leastTextSize), printable(t.Owners[b.Owner])
 	style.XAlign, style.YAlign = draw.XCenter, draw.YCenter
-	if style.Width(label)+1 < r.Size().X && r.Size().Y > 6 {
+	if style.Width(label)+1 < r.Size().X && r.Size().Y > leastTextSize {
 		c.FillText(style, r.Min.Add(r.Size().Scale(0.5)), label)
 	}
 }

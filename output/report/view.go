@@ -38,6 +38,7 @@ type view struct {
 	userChosePanels bool
 	// width is the width that a spec asks for, or phoneWidth.
 	width string
+	look  look
 	// explained has the share of y's variance that each parameter explains, if that is known.
 	explained map[string]float64
 	// repeated names the knobs at whose values some points are repeated, and
