@@ -1,0 +1,106 @@
+package report
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/rtsweep/rtsweep/output"
+)
+
+// curveOf makes a sweep with one curve, which has the costs at x = 1, 10, 100 and so on.
+func curveOf(costs ...float64) *Sweep {
+	s := withKnobs("x", []string{"1", "10", "100", "1000"}[:len(costs)]...)
+	copy(s.Summary.Numbers[2], costs)
+	return s
+}
+
+// spotsOf returns where a figure draws the points that it shows.
+func spotsOf(t *testing.T, f *figure) []vg.Point {
+	t.Helper()
+	c, err := f.drawForPage()
+	if err != nil {
+		t.Fatal(err)
+	}
+	return convertAll(c.spots, func(s spot) vg.Point { return s.at })
+}
+
+func TestScalesPlaceTheValues(t *testing.T) {
+	// The second of three points lies half way in logarithms, and an eleventh of the way in plain numbers.
+	for scale, want := range map[string]float64{"log": 0.5, "linear": 1.0 / 11} {
+		f := namedFigure(t, curveOf(2, 20, 200), output.Figure{XScale: scale, YScale: scale})
+		at := spotsOf(t, f)
+		step, whole := at[1].Sub(at[0]), at[2].Sub(at[0])
+		if math.Abs(float64(step.X/whole.X)-want) > 1e-9 || math.Abs(float64(step.Y/whole.Y)-want) > 1e-9 {
+			t.Errorf("%s: the points are at %v", scale, at)
+		}
+		if about := f.numbers.about; about.XScale != about.YScale || about.YScale != strings.TrimSuffix(scale, "linear") {
+			t.Errorf("%s: the figure is described as %+v", scale, about)
+		}
+	}
+}
+
+func TestWhatAnAxisCannotShowIsSaid(t *testing.T) {
+	upTo := func(high float64) *output.Range { return &output.Range{High: &high} }
+	from := func(low float64) *output.Range { return &output.Range{Low: &low} }
+	for _, c := range []struct {
+		*Sweep
+		output.Figure
+		shown int
+		want  string
+	}{
+		{curveOf(0, -1, 5, 50), output.Figure{YScale: "log"}, 2, "logarithmic y axis cannot show 2 values of 0 or less"},
+		{curveOf(0, 0), output.Figure{YScale: "log"}, 2, "y axis is not logarithmic, as no value is above 0"},
+		{curveOf(1, 2, 3, 1e12), output.Figure{YRange: upTo(3)}, 3, "range of y cuts off 1 value."},
+		{curveOf(1, 2, 3), output.Figure{YRange: from(7)}, 0, "range of y cuts off 3 values."},
+		{curveOf(1, 2, 3), output.Figure{YRange: upTo(0.5), YScale: "log"}, 0, "range of y cuts off 3 values."},
+		{curveOf(1, 2, 3), output.Figure{XRange: from(10)}, 2, "range of x cuts off 1 value."},
+		{curveOf(1, 2, 3), output.Figure{XRange: upTo(-1)}, 0, "range of x cuts off 3 values."},
+		{namesAlongX(2, 1, ""), output.Figure{X: "mode", XScale: "log"}, 4, "no single x axis of numbers"},
+		{namesAlongX(12, 1, ""), output.Figure{X: "mode", YRange: upTo(104)}, 5, "range of y cuts off 19 values."},
+	} {
+		f := namedFigure(t, c.Sweep, c.Figure)
+		said := f.caption + strings.Join(f.numbers.notes, " ")
+		if shown := len(spotsOf(t, f)); shown != c.shown || !strings.Contains(said, c.want) || faultsOf(f) != nil {
+			t.Errorf("%+v shows %d points, says %q, and has the faults %q", c.Figure, shown, said, faultsOf(f))
+		}
+	}
+}
+
+func TestShapesEndAtTheFrame(t *testing.T) {
+	p := &proof{}
+	c := clipped(draw.NewCanvas(p, 100, 100), vg.Rectangle{Max: vg.Point{X: 10, Y: 10}})
+	c.StrokeLine2(boundPen.line(), 0, 0, 40, 20)
+	fillRectangle(c, ink, vg.Rectangle{Min: vg.Point{X: 8, Y: 8}, Max: vg.Point{X: 50, Y: 50}})
+	pen{marker: markers[2]}.mark(c, vg.Point{X: 10.5, Y: 5}, 2)
+	rounded := convertAll(p.corners, func(c vg.Point) [2]int { return [2]int{int(c.X + 0.5), int(c.Y + 0.5)} })
+	slices.SortFunc(rounded, func(a, b [2]int) int { return slices.Compare(a[:], b[:]) })
+	if want := [][2]int{{0, 0}, {8, 8}, {8, 10}, {10, 5}, {10, 8}, {10, 10}}; !slices.Equal(slices.Compact(rounded), want) {
+		t.Errorf("the corners are %v, want %v", rounded, want)
+	}
+	pen{marker: markers[2]}.mark(c, vg.Point{X: 10, Y: 10}, 2)
+	if !slices.ContainsFunc(p.corners, func(c vg.Point) bool { return c.Y > 11 }) {
+		t.Error("a marker on the frame is cut")
+	}
+}
+
+func TestTheLegendStandsWhereItIsAsked(t *testing.T) {
+	for _, place := range output.LegendPlaces() {
+		f := namedFigure(t, grid(4, 1, 2), output.Figure{Legend: place, Y: "cost"})
+		texts := proofOf(f).texts
+		got := "none"
+		if i := slices.IndexFunc(texts, func(p provedText) bool { return p.text == "a" }); i == 0 {
+			got = "top" // It is drawn before the panels.
+		} else if i > 0 {
+			got = map[bool]string{true: "top", false: "bottom"}[texts[i].corners[0].Y > f.height/2]
+			got += map[bool]string{true: "-left", false: "-right"}[texts[i].corners[0].X < 0.3*f.width]
+		}
+		if got != place {
+			t.Errorf("the legend for %s is at %s", place, got)
+		}
+	}
+}
