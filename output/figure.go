@@ -16,13 +16,15 @@ type Figure struct {
 	XLabel string `json:"x_label,omitempty"`
 	YLabel string `json:"y_label,omitempty"`
 
-	// Kind says how the numbers are drawn, such as "line" or "box".
+	// Kind is one of [FigureKinds].
 	Kind string `json:"kind,omitempty"`
 	// Where is a formula that chooses the points. Over names a parameter to
 	// average over, and Weight is the formula that weights that average.
 	Where  string `json:"where,omitempty"`
 	Over   string `json:"over,omitempty"`
 	Weight string `json:"weight,omitempty"`
+	// Highest names the axes of a Pareto front along which more is better: "x", "y" or "both".
+	Highest string `json:"highest,omitempty"`
 
 	// Panels names a parameter whose values get a panel each.
 	Panels string `json:"panels,omitempty"`

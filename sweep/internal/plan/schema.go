@@ -99,7 +99,8 @@ func mentions(m *output.Manifest, name string) bool {
 	}
 	for _, f := range m.Figures {
 		y, _ := m.CutStatistic(f.Y)
-		texts = append(texts, y)
+		x, _ := m.CutStatistic(f.X)
+		texts = append(texts, x, y, f.Where, f.Weight)
 	}
 	for _, s := range m.Studies {
 		if s.Precision != nil {

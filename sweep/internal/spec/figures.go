@@ -19,7 +19,7 @@ var figureName = regexp.MustCompile(`^[A-Za-z0-9][\w-]{0,63}$`)
 var (
 	figureTextKeys = []string{
 		"study", "x", "y", "series", "width", "x_label", "y_label",
-		"kind", "where", "over", "weight", "panels", "x_scale", "y_scale", "legend",
+		"kind", "where", "over", "weight", "highest", "panels", "x_scale", "y_scale", "legend",
 	}
 	figureKeys = slices.Concat(figureTextKeys, []string{"x_range", "y_range", "labels"})
 )
@@ -28,7 +28,7 @@ var (
 func figureTexts(f *output.Figure) []*string {
 	return []*string{
 		&f.Study, &f.X, &f.Y, &f.Series, &f.Width, &f.XLabel, &f.YLabel,
-		&f.Kind, &f.Where, &f.Over, &f.Weight, &f.Panels, &f.XScale, &f.YScale, &f.Legend,
+		&f.Kind, &f.Where, &f.Over, &f.Weight, &f.Highest, &f.Panels, &f.XScale, &f.YScale, &f.Legend,
 	}
 }
 
@@ -61,6 +61,9 @@ func (r *reader) readFigure(e entry) error {
 	entries, err := e.Value.Entries("figure "+e.Name, figureKeys...)
 	for _, field := range entries {
 		err = cmp.Or(err, r.readFigureKey(&f, field))
+	}
+	if x := slices.IndexFunc(entries, func(field entry) bool { return field.Name == "x" }); err == nil && x >= 0 {
+		err = r.checkFigureX(&f, entries[x])
 	}
 	if err == nil {
 		err = r.checkFigure(&f, e)
@@ -96,7 +99,11 @@ func (r *reader) checkFigureText(text string, field entry) (err error) {
 		err = r.checkMeasure(plain, field.Value)
 	case "width":
 		_, err = scalarOf(field.Value).choice("width", "column", "page")
-	case "x", "panels":
+	case "kind":
+		_, err = scalarOf(field.Value).choice("kind", output.FigureKinds()...)
+	case "highest":
+		_, err = scalarOf(field.Value).choice("highest", "x", "y", "both")
+	case "over", "panels":
 		_, err = r.Catalog.Find(text, field.At)
 	case "x_scale", "y_scale":
 		_, err = scalarOf(field.Value).choice(field.Name, output.LinearScale, output.LogScale)
@@ -122,7 +129,7 @@ func (r *reader) checkFigure(f *output.Figure, e entry) error {
 	if slices.Contains(f.SeriesNames(), f.X) {
 		return e.At.Errorf("in figure %s, %s cannot be both x and the series", f.Name, f.X)
 	}
-	for _, name := range append(f.SeriesNames(), f.X, f.Panels) {
+	for _, name := range append(f.SeriesNames(), f.XParam(), f.Panels, f.Over) {
 		param := slices.Index(r.Catalog.Names, name)
 		if param >= 0 && r.Studies[i].Derived.Of(param) != nil {
 			if r.Studies[i].followsOneAxis(param) {
@@ -136,5 +143,5 @@ func (r *reader) checkFigure(f *output.Figure, e entry) error {
 			return e.At.Errorf("figure %s has %s, which study %s does not vary", f.Name, name, f.Study)
 		}
 	}
-	return nil
+	return r.checkFigureData(f, r.Studies[i], e)
 }
