@@ -49,6 +49,11 @@ type FigureAbout struct {
 	// SecondLabel labels it.
 	SecondAxis  string `json:"second_axis,omitempty"`
 	SecondLabel string `json:"second_label,omitempty"`
+	// Grouped says that the bars of the series stand side by side.
+	Grouped bool `json:"grouped,omitempty"`
+	// Highest is [Figure.Highest]. OneFront says that all series of a panel share one Pareto front.
+	Highest  string `json:"highest,omitempty"`
+	OneFront bool   `json:"one_front,omitempty"`
 	// Roles maps each series that is not the measure itself to what it is.
 	Roles map[string]string `json:"roles,omitempty"`
 }

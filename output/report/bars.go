@@ -36,7 +36,7 @@ func (v *view) parts() (parts []part) {
 		label, _, _ := strings.Cut(cmp.Or(m.Help, m.Name), ",")
 		p := part{v.labelOf(m.Name, label), v.column(m.Name + output.MeanSuffix), declared % len(partPalette), &m}
 		declared++
-		if slices.ContainsFunc(v.rows, func(row int) bool { return p.mean[row] > 0 }) {
+		if slices.ContainsFunc(v.rows, func(row int) bool { return valueAt(p.mean, row) > 0 }) {
 			parts = append(parts, p)
 		}
 	}

@@ -12,6 +12,9 @@ func (v *view) figures() (figures []*figure) {
 	if v.y.mean == nil || !v.hasValues(v.y.mean) && !slices.ContainsFunc(v.rows, v.y.isLost) {
 		return nil
 	}
+	if f := v.kindFigure(); f != nil {
+		return []*figure{f}
+	}
 	switch {
 	case len(v.axes) == 0 && v.series != nil && v.userChoseY && (v.y.relative || v.y.halfWidth == nil):
 		// The bars of barFigure show a plain mean, and the user asked for a

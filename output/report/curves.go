@@ -9,6 +9,8 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"github.com/rtsweep/rtsweep/output"
 )
 
 // A dot is a mean y and its interval from low to high, at the position x.
@@ -90,7 +92,7 @@ func (v *view) caption() string {
 // axis is numeric.
 func (v *view) curveFigure() *figure {
 	x, groups := v.axes[0], v.panelGroups()
-	joined := x.numeric()
+	joined := x.numeric() || v.kindName() == output.LineKind
 	marks := v.failureMarks(&v.y, rowsOf(groups), v.series)
 	layout := panels{caption: v.caption(), keys: append(v.curveKeys(joined), marks.keys()...), count: len(groups)}
 	layout.numbers = v.curveNumbers(cmp.Or(onlyIf(joined, "line"), "points"), groups)

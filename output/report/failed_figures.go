@@ -33,6 +33,8 @@ type failureMarks struct {
 	series *dimension
 	lanes  []int
 	penOf  func(level int) pen
+	// linesOf, if not nil, gives what the page says of a row beside its value.
+	linesOf func(row int) []string
 }
 
 const (

@@ -50,6 +50,11 @@ func (s *Sweep) Remarks() []string {
 // the figures.
 func (s *Sweep) pageNotes(sections []section) []string {
 	notes := s.notes(maxPageNotes)
+	var refused []string
+	for _, own := range sections {
+		notes = append(notes, own.notes...)
+		refused = append(refused, own.refused...)
+	}
 	texts := slices.Concat(s.Summary.Texts...)
 	for _, named := range s.Manifest.Figures {
 		texts = append(texts, named.XLabel, named.YLabel)
@@ -57,7 +62,7 @@ func (s *Sweep) pageNotes(sections []section) []string {
 		isDrawn := func(s section) bool {
 			return slices.ContainsFunc(s.Figures, func(f *shownFigure) bool { return f.Name == name })
 		}
-		if s.hasStudy(named.Study) && !slices.ContainsFunc(sections, isDrawn) {
+		if s.hasStudy(named.Study) && !slices.ContainsFunc(sections, isDrawn) && !slices.Contains(refused, named.Name) {
 			notes = append(notes, fmt.Sprintf("the figure %s is not drawn, as no run has a value for it", named.Name))
 		}
 	}

@@ -32,6 +32,8 @@ type numbers struct {
 	xType output.Type
 	// secondAxis is nil unless the figure is a heat map.
 	secondAxis *dimension
+	// more has the columns that only some kinds have. Each entry has a cell for each of them.
+	more []output.Column
 }
 
 // An entry is one dot, cell or piece of a bar. A number that is not drawn is
@@ -41,8 +43,11 @@ type entry struct {
 	// x has the value both as text and, on an axis of numbers, as a number.
 	x            output.Cell
 	y, low, high float64
-	second       float64
+	second       output.Cell
 	failedRuns   int
+	// row is the row of the summary, if the entry was added at one.
+	row  int
+	more []output.Cell
 }
 
 // A series has one of these roles, unless it shows the figure's own measure.
@@ -83,8 +88,10 @@ func (n *numbers) add(series string, row int, y float64) *entry {
 		x = numberCell(level.number)
 	}
 	e := n.addAt(series, x, y)
+	e.row = row
 	if n.secondAxis != nil {
-		e.second = n.secondAxis.levels[n.secondAxis.levelOf[row]].number
+		second := n.secondAxis.levels[n.secondAxis.levelOf[row]]
+		e.second = output.Cell{Number: second.number, Text: second.label}
 	}
 	return e
 }
@@ -120,15 +127,19 @@ func (m *measure) hasInterval(row int) bool {
 	return !math.IsNaN(valueAt(m.low, row)) || !math.IsNaN(valueAt(m.halfWidth, row))
 }
 
-// setSecondAxis gives a heat map's second axis a column. That is named after
-// its parameter, with a _ added if another column may have the name.
-func (n *numbers) setSecondAxis(d *dimension) {
-	name := d.params[0].Name
-	if slices.Contains([]string{"series", "x", "y", "low", "high", "panel", failedRunsColumn}, name) {
+// freeName returns the name of a parameter's column. It adds a _ if another column may have the name.
+func (n *numbers) freeName(name string) string {
+	fixed := []string{"series", "x", "y", "low", "high", "panel", failedRunsColumn}
+	for slices.Contains(fixed, name) || slices.ContainsFunc(n.more, func(c output.Column) bool { return c.Name == name }) {
 		name += "_"
 	}
+	return name
+}
+
+// setSecondAxis gives a heat map's second axis a column, which is named after its parameter.
+func (n *numbers) setSecondAxis(d *dimension) {
 	n.secondAxis = d
-	n.about.SecondAxis = name
+	n.about.SecondAxis = n.freeName(d.params[0].Name)
 	n.about.SecondLabel = d.label()
 }
 
@@ -151,7 +162,14 @@ func (n *numbers) table() *output.Batch {
 		add("panel", output.Text, func(e *entry) output.Cell { return output.Cell{Text: e.panel} })
 	}
 	if d := n.secondAxis; d != nil {
-		add(n.about.SecondAxis, d.params[0].Type, func(e *entry) output.Cell { return output.Cell{Number: e.second} })
+		secondType := output.Text
+		if d.numeric() {
+			secondType = d.params[0].Type
+		}
+		add(n.about.SecondAxis, secondType, func(e *entry) output.Cell { return e.second })
+	}
+	for i, column := range n.more {
+		add(column.Name, column.Type, func(e *entry) output.Cell { return e.more[i] })
 	}
 	if slices.ContainsFunc(n.entries, func(e entry) bool { return e.failedRuns > 0 }) {
 		add(failedRunsColumn, output.Int, func(e *entry) output.Cell { return output.Cell{Number: float64(e.failedRuns)} })

@@ -118,7 +118,11 @@ func (f *failureMarks) curveAt(row int) string {
 // partSpots.
 func (f *failureMarks) noteRow(c draw.Canvas, row int, at vg.Point) {
 	if f.of.metric != nil {
-		noteSpot(c, spot{at: at, curve: f.curveAt(row), view: f.view, of: f.of, row: row})
+		s := spot{at: at, curve: f.curveAt(row), view: f.view, of: f.of, row: row}
+		if f.linesOf != nil {
+			s.lines = f.linesOf(row)
+		}
+		noteSpot(c, s)
 	}
 }
 

@@ -69,6 +69,10 @@ type Sweep struct {
 	// Explained, if not nil, returns for each parameter of a study the share of
 	// a measure's variance that the parameter explains alone.
 	Explained func(study, measure string) (map[string]float64, error)
+	// Source, if not nil, computes the numbers of the figures that have a kind, a where or an over.
+	Source FigureSource
+	// Warn, if not nil, is told of each named figure that does not suit its study.
+	Warn func(note string)
 }
 
 // A Finding is a table of conclusions.

@@ -15,6 +15,8 @@ type section struct {
 	Name    string
 	Figures []*shownFigure
 	Table   Finding
+	// notes are about the named figures, and refused names those that do not suit the study.
+	notes, refused []string
 }
 
 // sections returns a section for each study. The figures that the spec names
@@ -33,12 +35,16 @@ func (s *Sweep) sections(views []*view, options Options) ([]section, error) {
 			if named.Study != v.study.Name {
 				continue
 			}
-			namedView, err := s.namedView(v.study, &named)
+			namedView, err := s.figureView(v.study, &named, own)
 			if err != nil {
 				return nil, err
 			}
+			if namedView == nil {
+				continue
+			}
 			for _, shown := range namedView.shownFigures(1) {
 				shown.Name = named.Name
+				shown.Caption += namedView.whereSentence()
 				own.Figures = append(own.Figures, shown)
 			}
 		}

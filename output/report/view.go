@@ -48,6 +48,8 @@ type view struct {
 	// points is a view of the same study with one row for each point. It is the
 	// view itself unless that repeats some.
 	points *view
+	// kind is nil unless the figure has a table of its own (kinds_data.go).
+	kind *kindView
 }
 
 func (s *Sweep) newView(study *output.Study, options Options) (*view, error) {
