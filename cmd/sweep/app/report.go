@@ -73,6 +73,7 @@ func (a *app) draw(ctx context.Context, results *sweep.Results, shown *report.Sw
 	}
 	shown.Commands = append(shown.Commands, results.ReportCommand(flags...))
 	shown.Explained = explainer(ctx, results)
+	shown.Warn = func(note string) { a.say("warning: %s", note) }
 	if err := report.Write(ctx, results.Dir(), shown, options); err != nil {
 		return err
 	}

@@ -46,6 +46,7 @@ func (a *app) load(ctx context.Context, source string, overrides sweep.Overrides
 	}
 	if err == nil {
 		a.showNotes(plan)
+		err = a.checkFigures(ctx, plan, source, overrides)
 	}
 	return plan, err
 }
