@@ -27,14 +27,15 @@ type lookAheadEDF struct {
 type deferral struct {
 	dueMs, leftMs, utilization float64
 	task                       *engine.Task
+	index                      int
 }
 
-// isBefore orders jobs by deadline. Deadlines that differ only by rounding count as equal.
+// isBefore orders jobs by deadline, and then by task. Deadlines that differ only by rounding count as equal. Ties are
+// common and cannot be predicted, so it takes no branch.
 func (a *deferral) isBefore(b *deferral) bool {
-	if math.Abs(a.dueMs-b.dueMs) > marginMs/2 {
-		return a.dueMs < b.dueMs
-	}
-	return a.task.Index() < b.task.Index()
+	laterMs := b.dueMs - a.dueMs
+	isEarlier, isNoLater := oneIf(laterMs > marginMs/2), oneIf(laterMs >= -marginMs/2)
+	return isEarlier|isNoLater&oneIf(a.index < b.index) == 1
 }
 
 func (p *lookAheadEDF) Start(chip *engine.Chip) engine.Rules {
@@ -42,7 +43,7 @@ func (p *lookAheadEDF) Start(chip *engine.Chip) engine.Rules {
 	p.homes.fixCoresWithLongDeadlines(chip)
 	p.jobs = zeroed(p.jobs, chip.TaskCount())
 	for i, task := range p.homes.tasks {
-		p.jobs[i] = deferral{task: task, utilization: task.Utilization()}
+		p.jobs[i] = deferral{task: task, index: task.Index(), utilization: task.Utilization()}
 	}
 	return engine.Rules{}
 }
@@ -61,11 +62,17 @@ func (p *lookAheadEDF) Pace(core *engine.Core) (speed, forMs float64) {
 	for _, job := range slices.Backward(jobs) {
 		reserved -= job.utilization
 		laterMs := job.dueMs - firstMs
-		deferredMs := max(0, min(job.leftMs, float64((1-reserved)*laterMs)))
+		deferredMs := job.leftMs
+		// Most jobs can be deferred whole. With a branch in place of min, the CPU need not wait to learn that.
+		if roomMs := float64((1 - reserved) * laterMs); roomMs < deferredMs {
+			deferredMs = roomMs
+		}
 		if deferredMs > 0 {
 			reserved += deferredMs / laterMs
+			urgentMs += job.leftMs - deferredMs
+		} else {
+			urgentMs += job.leftMs
 		}
-		urgentMs += job.leftMs - deferredMs
 	}
 	return urgentMs / firstMs, firstMs + engine.Tolerance
 }
