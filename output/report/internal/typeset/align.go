@@ -66,7 +66,7 @@ func cutAtPoint(number string) (before, fromPoint string) {
 type column struct {
 	// head has its names, from the outermost to the innermost.
 	head  []string
-	cells []Cell
+	cells []*Cell
 	// isText says that the cells are names, which stand at the left.
 	isText bool
 }
@@ -76,24 +76,24 @@ var decimalNumber = regexp.MustCompile(`^-?\d+(\.\d+)?$`)
 // columns returns the columns of labels and then those of values. Labels that are all numbers are aligned as numbers.
 func (t *Table) columns() (columns []column) {
 	for i, name := range t.LabelHeads {
-		c := column{head: make([]string, len(t.Heads[0])), cells: make([]Cell, len(t.Rows))}
+		c := column{head: make([]string, len(t.Heads[0])), cells: make([]*Cell, len(t.Rows))}
 		c.head[len(c.head)-1] = name
 		for _, row := range t.Rows {
 			c.isText = c.isText || !decimalNumber.MatchString(row.Labels[i])
 		}
 		for j, row := range t.Rows {
 			if c.isText {
-				c.cells[j].Marks = row.Labels[i]
+				c.cells[j] = &Cell{Marks: row.Labels[i]}
 			} else {
-				c.cells[j].value = row.Labels[i]
+				c.cells[j] = &Cell{Number: Number{value: row.Labels[i]}}
 			}
 		}
 		columns = append(columns, c)
 	}
 	for i, head := range t.Heads {
-		c := column{head: head, cells: make([]Cell, len(t.Rows))}
+		c := column{head: head, cells: make([]*Cell, len(t.Rows))}
 		for j, row := range t.Rows {
-			c.cells[j] = row.Cells[i]
+			c.cells[j] = &row.Cells[i]
 		}
 		columns = append(columns, c)
 	}
@@ -103,11 +103,11 @@ func (t *Table) columns() (columns []column) {
 // widestParts returns the widest text of each part among a column's numbers.
 func (c *column) widestParts(cut func(*Cell) parts, widthOf func(string) float64) (widest parts) {
 	var widths [partCount]float64
-	for i := range c.cells {
-		if c.cells[i].value == "" {
+	for _, cell := range c.cells {
+		if cell.value == "" {
 			continue
 		}
-		for part, text := range cut(&c.cells[i]) {
+		for part, text := range cut(cell) {
 			if width := widthOf(text); width > widths[part] {
 				widest[part], widths[part] = text, width
 			}

@@ -70,8 +70,8 @@ func (t *tabular) measure(c *column) {
 	for _, text := range widest {
 		bodyPt += t.widthPt(text)
 	}
-	for i := range c.cells {
-		bodyPt = max(bodyPt, t.widthPt(c.cells[i].Marks))
+	for _, cell := range c.cells {
+		bodyPt = max(bodyPt, t.widthPt(cell.Marks))
 	}
 	t.widest = append(t.widest, widest)
 	t.bodyPt = append(t.bodyPt, bodyPt)

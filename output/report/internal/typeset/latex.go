@@ -31,7 +31,7 @@ func (t *Table) WriteLaTeX(w io.Writer, hasBooktabs bool) {
 	for row := range t.Rows {
 		var cells []string
 		for i := range tabular.columns {
-			cells = append(cells, alignedInLaTeX(&tabular.columns[i].cells[row], tabular.widest[i]))
+			cells = append(cells, alignedInLaTeX(tabular.columns[i].cells[row], tabular.widest[i]))
 		}
 		fmt.Fprintf(w, "%s \\\\\n", strings.Join(cells, " & "))
 	}

@@ -34,8 +34,7 @@ func (c *column) inMarkdown() []string {
 	names := slices.DeleteFunc(slices.Clone(c.head), func(name string) bool { return name == "" })
 	texts := []string{inMarkdown(strings.Join(names, ", ")), "---"}
 	widest := c.widestParts(markdownParts, func(text string) float64 { return float64(lengthOf(text)) })
-	for i := range c.cells {
-		cell := &c.cells[i]
+	for _, cell := range c.cells {
 		if cell.value == "" {
 			texts = append(texts, inMarkdown(cell.Marks))
 			continue
