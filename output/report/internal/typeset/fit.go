@@ -29,12 +29,14 @@ type tabular struct {
 	// A name in the head is broken into lines if it is wider than both headPt and the cells under it.
 	headPt    float64
 	paddingPt float64
+	// footnoteLines has the footnotes, broken so that they never make a table wider than a column.
+	footnoteLines []string
 }
 
 // SizePt estimates how large the result of [Table.WriteLaTeX] is in a table of IEEEtran.
 func (t *Table) SizePt() (widthPt, heightPt float64) {
 	fitted := t.fitted()
-	lines := len(t.Rows) + len(t.Footnotes)
+	lines := len(t.Rows) + len(fitted.footnoteLines)
 	for depth := range t.Heads[0] {
 		most := 1
 		for _, s := range fitted.spans(depth) {
@@ -51,6 +53,9 @@ func (t *Table) fitted() *tabular {
 	form := &tabular{Table: t, ruler: newRuler(), columns: t.columns()}
 	for i := range form.columns {
 		form.measure(&form.columns[i])
+	}
+	for _, footnote := range t.Footnotes {
+		form.footnoteLines = append(form.footnoteLines, form.wrapped(footnote, ColumnWidthPt-1)...)
 	}
 	for _, roomPt := range []float64{ColumnWidthPt, PageWidthPt} {
 		for _, form.paddingPt = range []float64{usualPaddingPt, tightPaddingPt} {
@@ -104,7 +109,7 @@ func (t *tabular) totalPt() float64 {
 			makeRoom(s, t.linesOf(s))
 		}
 	}
-	makeRoom(span{end: len(widthsPt)}, t.Footnotes)
+	makeRoom(span{end: len(widthsPt)}, t.footnoteLines)
 	return t.across(widthsPt)
 }
 

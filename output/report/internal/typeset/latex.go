@@ -37,7 +37,7 @@ func (t *Table) WriteLaTeX(w io.Writer, hasBooktabs bool) {
 	}
 	fmt.Fprintln(w, bottom)
 	// A comment would not reach the paper's readers, so the footnotes are rows.
-	for _, line := range t.Footnotes {
+	for _, line := range tabular.footnoteLines {
 		fmt.Fprintf(w, "\\multicolumn{%d}{@{}l@{}}{\\footnotesize %s} \\\\\n", len(tabular.columns), inLaTeX(line))
 	}
 	fmt.Fprint(w, `\end{tabular}`)

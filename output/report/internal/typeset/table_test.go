@@ -86,6 +86,16 @@ func TestAWideTableIsNarrowedOnlyAsFarAsNeeded(t *testing.T) {
 	}
 }
 
+func TestALongFootnoteIsBrokenIntoLines(t *testing.T) {
+	table := sample()
+	table.Footnotes = []string{strings.Repeat("a few words ", 20)}
+	var text strings.Builder
+	table.WriteLaTeX(&text, false)
+	if widthPt, _ := table.SizePt(); widthPt > ColumnWidthPt || strings.Count(text.String(), "words") != 20 {
+		t.Errorf("it takes %.0f pt:\n%s", widthPt, &text)
+	}
+}
+
 func TestMarkupStaysText(t *testing.T) {
 	const name = `a_b & 5% _x_ | <b>[l](u) \`
 	if got, want := inMarkdown(name), `a_b \& 5% \_x\_ \| \<b\>\[l\](u) \\`; got != want {
