@@ -212,8 +212,10 @@ func (v *view) labelOf(name, text string) string {
 }
 
 // baseNotes says what the names of a zip's levels leave out.
-func (v *view) baseNotes() (notes []string) {
-	for _, d := range v.dimensions() {
+func (v *view) baseNotes() []string { return baseNotesOf(v.dimensions()) }
+
+func baseNotesOf(dimensions []*dimension) (notes []string) {
+	for _, d := range dimensions {
 		if d.base != "" {
 			notes = append(notes, "Each name says what differs from the base, which is "+d.base+".")
 		}

@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-
-	"github.com/rtsweep/rtsweep/output"
 )
 
 // A studyTable is the table of one study, before it is printed. This one has a line for each utilization, and a stack
@@ -20,9 +18,9 @@ import (
 // table_paper.go for a paper.
 type studyTable struct {
 	*view
-	// lines has the groups of the dimensions in down, and stacks has the groups of those in across.
+	// A line has the summary's rows that share their levels in down, and a stack has those that do in across.
 	down, across  []*dimension
-	lines, stacks []group
+	lines, stacks [][]int
 	measures      []measure
 	// unplaced names the parameters that the user put on neither side, while naming some for both.
 	unplaced []string
@@ -39,7 +37,8 @@ func (t *studyTable) finding(maxRows int) Finding {
 		}
 	}
 	if len(t.across) == 0 && len(t.measures) == 1 && t.y.halfWidth != nil {
-		f.Header[len(t.down)] = words(t.y.metric.Column) // The line above the table has the whole label.
+		// The line above the table has the whole label.
+		f.Header[len(t.down)] = t.labelOf(t.y.metric.Name, words(t.y.metric.Column))
 	}
 	showsCeiling := t.showsCeiling()
 	if showsCeiling {
@@ -50,18 +49,18 @@ func (t *studyTable) finding(maxRows int) Finding {
 	stackOf := t.stackOfEachRow()
 	for _, line := range t.lines[:shown] {
 		cells := make([]string, len(f.Header))
-		copy(cells, labelsOf(t.down, line.rows[0]))
-		for _, row := range line.rows {
+		copy(cells, labelsOf(t.down, line[0]))
+		for _, row := range line {
 			for i := range t.measures {
 				cells[len(t.down)+stackOf[row]*len(t.measures)+i] = marks.format(&t.measures[i], row) + t.troubleMark(row)
 			}
 		}
 		if showsCeiling {
-			cells[len(cells)-1] = marks.format(t.bound, t.bound.soundest(line.rows))
+			cells[len(cells)-1] = marks.format(t.bound, t.bound.soundest(line))
 		}
 		f.Rows = append(f.Rows, cells)
 	}
-	notShown := slices.DeleteFunc(rowsOf(t.lines[shown:]), func(row int) bool { return t.isRepeat[row] })
+	notShown := slices.DeleteFunc(slices.Concat(t.lines[shown:]...), func(row int) bool { return t.isRepeat[row] })
 	f.Footnotes = slices.Concat(t.repeatNotes(), marks.footnotes(t.study.Pooled != ""), t.y.cutOffFootnote(notShown))
 	if len(t.lines) > maxRows {
 		f.Intro += fmt.Sprintf("; the first %d of %d rows, all in summary.parquet", maxRows, len(t.lines))
@@ -91,13 +90,9 @@ func (t *studyTable) intro() string {
 }
 
 // namesOver returns the names over one column of values, the outermost first.
-func (t *studyTable) namesOver(stack group, m *measure) (names []string) {
+func (t *studyTable) namesOver(stack []int, m *measure) (names []string) {
 	for _, d := range t.across {
-		if level := d.levelOf[stack.rows[0]]; d.params[0].Type == output.Text {
-			names = append(names, d.levels[level].label)
-		} else {
-			names = append(names, d.title(level))
-		}
+		names = append(names, d.curveName(d.levelOf[stack[0]]))
 	}
 	if len(t.across) == 0 || len(t.measures) > 1 {
 		names = append(names, m.label)
@@ -109,7 +104,7 @@ func (t *studyTable) namesOver(stack group, m *measure) (names []string) {
 func (t *studyTable) stackOfEachRow() []int {
 	stackOf := make([]int, t.Summary.Rows())
 	for i, stack := range t.stacks {
-		for _, row := range stack.rows {
+		for _, row := range stack {
 			stackOf[row] = i
 		}
 	}

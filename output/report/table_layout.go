@@ -15,11 +15,11 @@ const maxEmptyCells = 1_000_000
 
 // usualTable lays a table out as the study's figure is: the series goes across, and the axes go down.
 func (v *view) usualTable() *studyTable {
-	t := &studyTable{view: v, measures: []measure{v.y}, down: v.axes, lines: groupBy(v.rows, v.axes...)}
+	t := &studyTable{view: v, measures: []measure{v.y}, down: v.joinLabelled(v.axes)}
 	if v.series != nil {
 		t.across = []*dimension{v.series}
 	}
-	t.stacks = groupBy(v.rows, v.series)
+	t.lines, t.stacks = rowsBy(v.rows, t.down), rowsBy(v.rows, t.across)
 	return t
 }
 
@@ -58,10 +58,11 @@ func (v *view) tableFor(options *TableOptions) (t *studyTable, err error) {
 
 // longTable has a row for each point, which leaves the columns to the measures.
 func (v *view) longTable() *studyTable {
-	t := &studyTable{view: v, down: v.dimensions(), stacks: groupBy(v.rows)}
+	t := &studyTable{view: v, down: v.joinLabelled(v.dimensions()), stacks: [][]int{v.rows}}
 	rows := rowsOf(groupBy(v.rows, v.axes...))
-	for i := range rows {
-		t.lines = append(t.lines, group{rows: rows[i : i+1]})
+	t.lines = slices.Collect(slices.Chunk(rows, 1))
+	if slices.ContainsFunc(t.down, func(d *dimension) bool { return d.isRanked }) {
+		sortGroups(t.lines, t.down)
 	}
 	return t
 }
@@ -97,7 +98,8 @@ func (v *view) chosenTable(rows, columns []string) *studyTable {
 			}
 		}
 	}
-	t.lines, t.stacks = groupBy(v.rows, t.down...), groupBy(v.rows, t.across...)
+	t.down, t.across = v.joinLabelled(t.down), v.joinLabelled(t.across)
+	t.lines, t.stacks = rowsBy(v.rows, t.down), rowsBy(v.rows, t.across)
 	sortGroups(t.lines, t.down)
 	sortGroups(t.stacks, t.across)
 	return t
@@ -131,14 +133,38 @@ func (v *view) decide(deciding []*dimension, d *dimension) bool {
 	})
 }
 
-// sortGroups orders the groups of some dimensions, so that the first dimension changes most slowly.
-func sortGroups(groups []group, dimensions []*dimension) {
-	slices.SortFunc(groups, func(a, b group) (order int) {
-		for _, d := range dimensions {
-			order = cmp.Or(order, d.levelOf[a.rows[0]]-d.levelOf[b.rows[0]])
+// joinLabelled makes one dimension of those that a label names together, as "scheduler=edf, placement=global" does. It
+// takes the place of the first of them.
+func (v *view) joinLabelled(side []*dimension) []*dimension {
+	for _, label := range v.Manifest.Labels.All() {
+		params, _ := label.Settings()
+		isNamed := func(d *dimension) bool { return d.has(strings.Join(params, ",")) }
+		parts := slices.DeleteFunc(slices.Clone(side), func(d *dimension) bool { return !isNamed(d) })
+		if len(parts) < 2 {
+			continue
 		}
-		return order
-	})
+		whole := joined(parts)
+		hasLabel := func(l level) bool {
+			_, _, found := l.labelIn(whole.labels)
+			return found
+		}
+		if slices.ContainsFunc(whole.levels, hasLabel) {
+			first := slices.IndexFunc(side, isNamed)
+			side = slices.Insert(slices.DeleteFunc(slices.Clone(side), isNamed), first, whole)
+		}
+	}
+	return side
+}
+
+// rowsBy returns only the rows of each group, which halves the memory that a long table's lines take.
+func rowsBy(rows []int, dimensions []*dimension) [][]int {
+	return convertAll(groupBy(rows, dimensions...), func(g group) []int { return g.rows })
+}
+
+// sortGroups orders the groups of some dimensions, so that the first dimension changes most slowly.
+func sortGroups(groups [][]int, dimensions []*dimension) {
+	byLevels := compareLevels(dimensions)
+	slices.SortFunc(groups, func(a, b []int) int { return byLevels(a[0], b[0]) })
 }
 
 // checkLayout refuses a parameter that cannot be placed, since no study has several values of it.

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -33,19 +34,19 @@ func (t *studyTable) forPaper(options *TableOptions) *typeset.Table {
 		for i := range t.measures {
 			m := &t.measures[i]
 			cellOf := func(row int) *typeset.Cell { return &cells[stackOf[row]*len(t.measures)+i] }
-			for _, row := range line.rows {
+			for _, row := range line {
 				*cellOf(row) = marks.cell(m, row, t.troubleMark(row))
 			}
 			if options.BoldBest && len(t.stacks) > 1 {
-				markBest(m, line.rows, cellOf, options.Highest)
+				markBest(m, line, cellOf, options.Highest)
 			}
 		}
 		if showsCeiling {
-			cells[len(cells)-1] = marks.cell(t.bound, t.bound.soundest(line.rows), "")
+			cells[len(cells)-1] = marks.cell(t.bound, t.bound.soundest(line), "")
 		}
-		paper.Rows = append(paper.Rows, typeset.Row{Labels: labelsOf(t.down, line.rows[0]), Cells: cells})
+		paper.Rows = append(paper.Rows, typeset.Row{Labels: labelsOf(t.down, line[0]), Cells: cells})
 	}
-	paper.Footnotes = slices.Concat(t.repeatNotes(), marks.footnotesOf(t))
+	paper.Footnotes = slices.Concat(t.repeatNotes(), baseNotesOf(slices.Concat(t.down, t.across)), marks.footnotesOf(t))
 	return paper
 }
 
@@ -53,7 +54,11 @@ func headInPaper(d *dimension) string {
 	if len(d.params) > 2 {
 		return "variation"
 	}
-	return strings.Join(convertAll(d.params, func(p *output.Param) string { return quantity(p.Column) }), ", ")
+	head := func(p *output.Param) string {
+		label, _ := d.labels.OfName(p.Name)
+		return cmp.Or(printable(label), quantity(p.Column))
+	}
+	return strings.Join(convertAll(d.params, head), ", ")
 }
 
 // paperMarks makes the cells of one table, and remembers which marks they got.

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/rtsweep/rtsweep/output"
 )
 
 var paddings = regexp.MustCompile(`  +`)
@@ -77,6 +79,40 @@ func TestEveryLayoutShowsEachPointOnce(t *testing.T) {
 				t.Errorf("rows %q and columns %q give\n%s", sides[1], sides[2], got)
 			}
 		}
+	}
+}
+
+func TestTablesFollowTheLabelsAndTheirOrder(t *testing.T) {
+	s := cube()
+	s.Manifest.Studies[0].Title = "Two methods"
+	s.Manifest.Labels = &output.Labels{
+		{Of: "b", Text: "Ours"}, {Of: "a", Text: "Theirs"}, {Of: "load", Text: "U"}, {Of: "cost", Text: "Price"},
+		{Of: "method=a, cores=4", Text: "Big"},
+	}
+	list := strings.Fields
+	for want, options := range map[string]TableOptions{
+		"|cores|U|Ours|Theirs\n|2|0.5|101.0|100.0\n": {Format: "text"},
+		"\ncores & U & Ours & Theirs \\\\\n":         {Format: "latex"},
+
+		"|method|cores=2, U=0.5|cores=2, U=1|cores=4, U=0.5|cores=4, U=1\n|Ours|": {Format: "text", Rows: list("method")},
+
+		"|U|Big|Ours, cores=2|Ours, cores=4|Theirs, cores=2\n|0.5|102.0|101.0|103.0|100.0\n": {
+			Format: "text", Columns: list("method cores"),
+		},
+		"|U|method, cores|Price\n|0.5|Big|102.0\n": {Format: "text", Rows: list("load method cores")},
+		"|cores, method|U|Price|Price\n|Big|0.5|":  {Format: "text", Measures: list("cost cost")},
+	} {
+		if got := laidOut(t, s, options); !strings.Contains(got, want) {
+			t.Errorf("%+v lacks %q:\n%s", options, want, got)
+		}
+	}
+	for _, format := range []string{"text", "markdown", "latex"} {
+		if got := tablesOf(t, s, format); !strings.HasPrefix(strings.TrimPrefix(got, "% "), "Two methods: Price, ") {
+			t.Errorf("the title is lacking:\n%s", got)
+		}
+	}
+	if got := tablesOf(t, s, "csv"); !strings.Contains(got, "load,cost_mean") || !strings.Contains(got, "main,a,2") {
+		t.Errorf("csv has labels:\n%s", got)
 	}
 }
 

@@ -92,6 +92,14 @@ def test_numbers_line_up_on_the_point_and_the_sign(sweep, folders, tmp_path, doc
     assert (len(signs), len(set(signs)), len(starts)) == (12, 2, 2)
 
 
+def test_labels_stay_text(sweep, folders, tmp_path):
+    (tmp_path / "table.tex").write_text(sweep("summary", folders / "odd", "--rows", "policy", "--format", "latex"))
+    compile_in(tmp_path, "[conference]{IEEEtran}", r"\begin{table*}\input{table}\end{table*}")
+    page = subprocess.run(["pdftotext", "paper.pdf", "-"], cwd=tmp_path, check=True, capture_output=True, text=True)
+    for piece in ("[*] 5% & $x", r"\input{z}", "α ≤ 2", "<b>"):
+        assert piece in page.stdout
+
+
 def test_python_lays_a_table_out(folders, capsys):
     results = rtsweep.open(folders / "plain")
     table = results.table("latex", rows=["cores", "utilization"], columns="policy", booktabs=True, bold_best=True)
