@@ -14,7 +14,7 @@
 //	utilization.go   LiuLayland, Hyperbolic, Density and GFB
 //	rta.go           RTA, for fixed priorities on one core
 //	qpa.go           QPA, for EDF on one core
-//	global.go        GlobalRTA, for several cores, helped by creep.go
+//	global.go        GlobalRTA, for several cores, helped by creep.go and global_rough.go
 //
 // All tests share costs.go, which adds the costs of preemption and migration to
 // the WCETs, and tolerance.go, which says how much rounding is allowed.
@@ -124,6 +124,8 @@ type Analyzer struct {
 	tasks []task
 	// stepsLeft counts down the terms that a test may still add up.
 	stepsLeft int64
+	// terms is the memory of globalBound.
+	terms []term
 	// delayMs is a blocking time that rta adds for every task. Only DelaysMs
 	// sets it.
 	delayMs float64
@@ -146,6 +148,8 @@ type task struct {
 	index int
 	// boundMs is the proven bound on the response time, or infinity.
 	boundMs float64
+	// wcet is wcetMs in whole nanoseconds. Only globalRTA sets it.
+	wcet taskset.Time
 	// bound is the bound that globalRTA assumes at the moment.
 	bound taskset.Time
 	// marked is an earlier value of bound, which leap compares with.
@@ -180,7 +184,7 @@ func (a *Analyzer) Passes(test Test, s *System) bool {
 	case GFB:
 		return a.gfb()
 	case GlobalRTA:
-		return a.globalRTA(true)
+		return a.passesRoughly() || a.globalRTA(true)
 	default:
 		return false
 	}

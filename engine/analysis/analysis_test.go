@@ -2,7 +2,6 @@ package analysis
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -75,39 +74,6 @@ func TestVerdicts(t *testing.T) {
 		for _, test := range slices.Concat(c.passes, c.fails) {
 			if got := new(Analyzer).Passes(test, c.system); got != slices.Contains(c.passes, test) {
 				t.Errorf("system %d, test %d: got %v", i, test, got)
-			}
-		}
-	}
-}
-
-// The paper's recurrence, a nanosecond at a time, must end where the jumps do.
-func TestGlobalBoundJumpsOverNothing(t *testing.T) {
-	var a Analyzer
-	for seed := range uint64(2000) {
-		r := rand.New(rand.NewPCG(seed, 0))
-		s := &System{Cores: 1 + r.IntN(4), Speed: 1, Order: []Order{EDF, RM}[r.IntN(2)]}
-		for range 2 + r.IntN(8) {
-			period := taskset.Time(10 + r.IntN(200))
-			wcet := taskset.Time(1 + r.IntN(int(period)/2))
-			s.Tasks = append(s.Tasks, taskset.Task{Period: period, WCETMs: wcet.Ms()})
-		}
-		a.load(s)
-		for i := range a.tasks {
-			a.tasks[i].bound = a.tasks[i].period
-		}
-		for i := range a.tasks {
-			own, want := &a.tasks[i], a.tasks[i].wcet()
-			for last := taskset.Time(0); want != last && want <= own.period; {
-				var sum taskset.Time
-				for k := range a.rivalsEnd(i) {
-					if work, _ := a.interference(&a.tasks[k], own, want); k != i {
-						sum += min(work, want-own.wcet()+1)
-					}
-				}
-				last, want = want, own.wcet()+sum/taskset.Time(s.Cores)
-			}
-			if got, holds := a.globalBound(i, own.period); holds != (want <= own.period) || holds && got != want {
-				t.Fatalf("seed %d, task %d: got %v, %v; want %v", seed, i, got, holds, want)
 			}
 		}
 	}

@@ -50,7 +50,7 @@ func (a *Analyzer) leap() {
 	length := taskset.MaxSpan
 	for i := range a.tasks {
 		if t := &a.tasks[i]; t.bound < t.marked {
-			length = min(length, t.wcet()/16)
+			length = min(length, t.wcet/16)
 		}
 	}
 	for i := range a.tasks {
@@ -58,7 +58,7 @@ func (a *Analyzer) leap() {
 		hasFallen := t.bound < t.marked
 		t.marked = t.bound
 		if hasFallen {
-			t.bound = max(t.jitter+t.wcet(), t.bound-length)
+			t.bound = max(t.jitter+t.wcet, t.bound-length)
 		}
 	}
 	for range mendingRounds {
