@@ -12,7 +12,7 @@
 // The tests are in these files:
 //
 //	utilization.go   LiuLayland, Hyperbolic, Density and GFB
-//	rta.go           RTA, for fixed priorities on one core
+//	rta.go           RTA, for fixed priorities on one core, helped by rta_verdict.go
 //	qpa.go           QPA, for EDF on one core
 //	global.go        GlobalRTA, for several cores, helped by creep.go and global_rough.go
 //
@@ -54,7 +54,7 @@ func (o Order) Level(t *taskset.Task) float64 {
 	case RM:
 		return float64(t.Period)
 	case DM:
-		return float64(t.RelativeDeadline())
+		return float64(deadlineOf(t))
 	default:
 		return t.Priority
 	}
@@ -124,7 +124,8 @@ type Analyzer struct {
 	tasks []task
 	// stepsLeft counts down the terms that a test may still add up.
 	stepsLeft int64
-	// terms is the memory of globalBound.
+	// ranks is the memory for sorting the tasks, and terms is that of globalBound.
+	ranks []rank
 	terms []term
 	// delayMs is a blocking time that rta adds for every task. Only DelaysMs
 	// sets it.
@@ -166,9 +167,10 @@ func (t *task) windowMs() float64 { return min(t.periodMs, t.deadlineMs-t.jitter
 // [Test.Objection] to the system.
 func (a *Analyzer) Passes(test Test, s *System) bool {
 	a.load(s)
-	isHopeless := func(t task) bool { return t.period == 0 || t.wcetMs > t.windowMs()*(1+toleranceMs) }
-	if slices.ContainsFunc(a.tasks, isHopeless) {
-		return false
+	for i := range a.tasks {
+		if t := &a.tasks[i]; t.period == 0 || t.wcetMs > t.windowMs()*(1+toleranceMs) {
+			return false
+		}
 	}
 	switch test {
 	case LiuLayland:
@@ -176,7 +178,7 @@ func (a *Analyzer) Passes(test Test, s *System) bool {
 	case Hyperbolic:
 		return a.hyperbolic()
 	case RTA:
-		return a.rta(true)
+		return a.passesRTA()
 	case Density:
 		return a.density()
 	case QPA:
@@ -201,7 +203,7 @@ func (a *Analyzer) ResponseBoundsMs(test Test, s *System) []float64 {
 	case slices.ContainsFunc(a.tasks, func(t task) bool { return t.period == 0 }):
 		// Jobs that arrive with no gap leave all bounds infinite.
 	case test == RTA:
-		a.rta(false)
+		a.rta()
 	default:
 		a.globalRTA(false)
 	}
@@ -217,20 +219,47 @@ func (a *Analyzer) load(s *System) {
 	a.system = *s
 	a.stepsLeft = maxSteps(len(s.Tasks))
 	a.delayMs = 0
-	a.tasks = slices.Grow(a.tasks[:0], cap(s.Tasks))
-	for i := range s.Tasks {
-		t := &s.Tasks[i]
-		gap, deadline := t.LeastGap(), t.RelativeDeadline()
-		a.tasks = append(a.tasks, task{
-			wcetMs: t.WCETMs / s.Speed, periodMs: gap.Ms(), deadlineMs: deadline.Ms(), jitterMs: t.Jitter.Ms(),
-			period: gap, deadline: deadline, jitter: t.Jitter, level: s.Order.Level(t), index: i, boundMs: math.Inf(1),
-		})
-	}
-	if s.Order.IsFixed() {
-		slices.SortFunc(a.tasks, func(x, y task) int { return cmp.Or(cmp.Compare(x.level, y.level), x.index-y.index) })
+	a.rankTasks()
+	a.tasks = slices.Grow(a.tasks[:0], cap(s.Tasks))[:len(s.Tasks)]
+	for i, r := range a.ranks {
+		given, t := &s.Tasks[r.index], &a.tasks[i]
+		*t = task{}
+		t.level, t.index = r.level, r.index
+		t.period, t.deadline, t.jitter = given.LeastGap(), deadlineOf(given), given.Jitter
+		t.periodMs, t.deadlineMs, t.jitterMs = t.period.Ms(), t.deadline.Ms(), t.jitter.Ms()
+		t.wcetMs, t.boundMs = given.WCETMs/s.Speed, math.Inf(1)
 	}
 	if !s.NonPreemptive && s.PreemptionCostMs+s.MigrationCostMs > 0 {
 		a.addCosts()
+	}
+}
+
+// deadlineOf is Task.RelativeDeadline without its copy of the whole task.
+func deadlineOf(t *taskset.Task) taskset.Time { return cmp.Or(t.Deadline, t.Period) }
+
+// A rank stands for a task while the tasks are sorted, since it is quicker to move.
+type rank struct {
+	level float64
+	index int
+}
+
+// rankTasks lists the tasks in a.ranks, most urgent first if priorities are fixed.
+func (a *Analyzer) rankTasks() {
+	s := &a.system
+	ranks := slices.Grow(a.ranks[:0], cap(s.Tasks))[:len(s.Tasks)]
+	a.ranks = ranks
+	// Up to this size, insertion is quicker than the library's sort.
+	const fewTasks = 48
+	inserts := s.Order.IsFixed() && len(ranks) <= fewTasks
+	for i := range ranks {
+		level, place := s.Order.Level(&s.Tasks[i]), i
+		for ; inserts && place > 0 && cmp.Less(level, ranks[place-1].level); place-- {
+			ranks[place] = ranks[place-1]
+		}
+		ranks[place] = rank{level, i}
+	}
+	if s.Order.IsFixed() && !inserts {
+		slices.SortFunc(ranks, func(x, y rank) int { return cmp.Or(cmp.Compare(x.level, y.level), x.index-y.index) })
 	}
 }
 

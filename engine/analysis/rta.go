@@ -17,23 +17,12 @@ import (
 // Starting from 3, w goes 8, 10, 14, 16, 17, 18, and stays at 18. Tasks of
 // equal priority count as each other's rivals.
 //
-// rta reports whether all tasks meet their deadlines. With stopEarly, it stops
-// at the first job that does not.
-func (a *Analyzer) rta(stopEarly bool) bool {
-	passes := true
+// rta sets the bound of each task. rta_verdict.go is quicker where only the
+// verdict is wanted.
+func (a *Analyzer) rta() {
 	for i := range a.tasks {
-		t := &a.tasks[i]
-		dueMs, limitMs := t.dueMs(), math.Inf(1)
-		if stopEarly {
-			limitMs = dueMs
-		}
-		t.boundMs = a.responseMs(i, limitMs)
-		passes = passes && t.boundMs <= dueMs
-		if stopEarly && !passes {
-			break
-		}
+		a.tasks[i].boundMs = a.responseMs(i, math.Inf(1))
 	}
-	return passes
 }
 
 // DelaysMs says, for each task, how long a sleeping core may stay asleep after
