@@ -1,8 +1,10 @@
 package analysis
 
 import (
+	"cmp"
 	"slices"
 
+	"github.com/rtsweep/rtsweep/engine/taskset"
 	"github.com/rtsweep/rtsweep/rng"
 )
 
@@ -48,12 +50,28 @@ func (a *Analyzer) densities() (sum, largest float64) {
 // first deadline must also leave room for a job that blocks it.
 func (a *Analyzer) density() bool {
 	sum, _ := a.densities()
-	blocked := 0.0
-	for i := 0; a.system.NonPreemptive && i < len(a.tasks); i++ {
-		due := a.tasks[i].deadline - a.tasks[i].jitter
-		blocked = max(blocked, a.blockingMs(due)/due.Ms())
+	if a.system.NonPreemptive {
+		sum += a.mostBlocked()
 	}
-	return a.isWithin(sum+blocked, 1)
+	return a.isWithin(sum, 1)
+}
+
+// mostBlocked returns the largest share of the time to a task's first deadline
+// that blockingMs can take. It goes from the latest deadline to the earliest.
+func (a *Analyzer) mostBlocked() (share float64) {
+	for i := range a.tasks {
+		a.ranks[i].index = i
+	}
+	dueOf := func(r rank) taskset.Time { return a.tasks[r.index].deadline - a.tasks[r.index].jitter }
+	slices.SortFunc(a.ranks, func(x, y rank) int { return cmp.Compare(dueOf(y), dueOf(x)) })
+	longestMs := 0.0
+	for i, r := range a.ranks {
+		if i == 0 || dueOf(r) < dueOf(a.ranks[i-1]) {
+			share = max(share, longestMs/dueOf(r).Ms())
+		}
+		longestMs = max(longestMs, a.tasks[r.index].wcetMs)
+	}
+	return share
 }
 
 // gfb is the bound of Goossens, Funk and Baruah (2003) for global EDF, written
