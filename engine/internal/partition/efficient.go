@@ -11,16 +11,22 @@ import (
 func (p *Placer) efficientBin(t *state.Task) (best *bin) {
 	leastW, leastLoad := math.Inf(1), state.Share(0)
 	var island *state.Island
-	var sum, peak float64
+	var sum, peak, beforeW float64
+	// Bins that the task leaves under the island's peak all add the same power, so the last answer is kept.
+	var addedW, addedAtPeak float64
 	for i := range p.bins {
 		b := &p.bins[i]
 		if b.home.Island() != island {
 			island = b.home.Island()
 			sum, peak = loadsOf(p.bins[i:])
+			beforeW = p.watts(island, sum, peak)
+			addedAtPeak = math.NaN()
 		}
 		load := b.loadWith(t)
-		withTaskW := p.watts(island, sum+t.DensityOn(b.home).Fraction(), max(peak, load.Fraction()))
-		addedW := withTaskW - p.watts(island, sum, peak)
+		if newPeak := max(peak, load.Fraction()); newPeak != addedAtPeak {
+			addedW = p.watts(island, sum+t.DensityOn(b.home).Fraction(), newPeak) - beforeW
+			addedAtPeak = newPeak
+		}
 		isBetter := addedW < leastW-state.Tolerance ||
 			addedW <= leastW+state.Tolerance && load < leastLoad-state.ToleranceShare
 		if isBetter && p.fits(b, t, load) {

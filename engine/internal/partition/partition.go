@@ -44,9 +44,15 @@ type Placer struct {
 	chip  *state.Chip
 	rule  Rule
 	order []sized
-	bins  []bin
+	// isSorted is false while order has yet to be sorted.
+	isSorted bool
+	bins     []bin
+	// loads is in use only if hasLoads is set.
+	loads    loadTree
+	hasLoads bool
 
 	analyzer analysis.Analyzer
+	roster   roster
 	members  []taskset.Task
 	// tested is the input of the latest test. It is kept here, since handing it to a Tester would allocate.
 	tested analysis.System
@@ -58,6 +64,8 @@ type Placer struct {
 type bin struct {
 	home  *state.Core
 	cores int
+	// utilization is the sum of WCET / period, at the top speed. It is kept only while a test guides the placing.
+	utilization float64
 }
 
 // A sized is a task's index and its density.
@@ -73,9 +81,12 @@ func (p *Placer) Sort(tasks []taskset.Task, asGiven bool) {
 	for i := range tasks {
 		p.order[i] = sized{state.ShareOf(tasks[i].Density()), i}
 	}
-	if asGiven {
-		return
-	}
+	p.isSorted = asGiven
+}
+
+// sortOrder does the work that Sort has put off.
+func (p *Placer) sortOrder() {
+	p.isSorted = true
 	slices.SortFunc(p.order, func(a, b sized) int { return cmp.Compare(b.density, a.density) })
 	for rest := p.order; len(rest) > 0; {
 		ties := 1
@@ -95,16 +106,47 @@ func (p *Placer) Place(chip *state.Chip, groupSizes []int, rule *Rule) error {
 	p.bins = state.Resize(p.bins, len(groupSizes))
 	first := 0
 	for i, size := range groupSizes {
-		p.bins[i] = bin{chip.Cores[first], size}
+		p.bins[i] = bin{home: chip.Cores[first], cores: size}
 		first += size
 	}
+	// The order cannot matter if all tasks go to one bin, unless a user's code sees it or an error names a task.
+	hasOneOutcome := len(p.bins) == 1 && rule.Chooser == nil && rule.Tester == nil && rule.Heuristic != AsGiven
+	if hasOneOutcome {
+		for _, t := range chip.Tasks {
+			p.bins[0].home.Adopt(t)
+		}
+		return nil
+	}
+	if !p.isSorted {
+		p.sortOrder()
+	}
+	return p.placeInOrder()
+}
+
+func (p *Placer) placeInOrder() error {
+	// A Chooser may move tasks behind the placer's back, so nothing about the bins can be kept for it.
+	isOwn := p.rule.Chooser == nil
+	asksTest := isOwn && p.hasTest() && p.rule.Heuristic != WorstFit && p.rule.Heuristic != AsGiven
+	if asksTest {
+		p.roster.reset(p.chip)
+	}
+	if p.hasLoads = isOwn && suitsLoadTree(p.bins); p.hasLoads {
+		p.loads.reset(p.bins)
+	}
 	for _, entry := range p.order {
-		t := chip.Tasks[entry.index]
+		t := p.chip.Tasks[entry.index]
 		b, err := p.binFor(t)
 		if err != nil {
 			return err
 		}
 		b.home.Adopt(t)
+		if asksTest {
+			p.roster.add(b.home, t.Index())
+			b.utilization += b.utilizationOf(t)
+		}
+		if p.hasLoads {
+			p.loads.set(b.home.Index(), b.home.Utilization())
+		}
 	}
 	return nil
 }
@@ -147,7 +189,20 @@ func (b *bin) loadWith(t *state.Task) state.Share {
 	return load / state.Share(b.cores)
 }
 
+// utilizationOf returns the share of one of the bin's cores that a task needs in the long run.
+func (b *bin) utilizationOf(t *state.Task) float64 {
+	return t.Spec().WCETMs / (t.PeriodMs() * b.home.Island().Cluster.TopSpeed)
+}
+
+// emptiestBin goes through the bins, and changes its mind only for one that is emptier by more than the tolerance.
 func (p *Placer) emptiestBin(t *state.Task) *bin {
+	if p.hasLoads {
+		// The first bin with the least load wins, unless one before it comes close.
+		least := p.loads.least()
+		if b := &p.bins[p.loads.firstUpTo(least+state.ToleranceShare)]; b.home.Utilization() == least {
+			return b
+		}
+	}
 	emptiest, least := &p.bins[0], p.bins[0].loadWith(t)
 	for i := 1; i < len(p.bins); i++ {
 		if load := p.bins[i].loadWith(t); load < least-state.ToleranceShare {
@@ -160,8 +215,12 @@ func (p *Placer) emptiestBin(t *state.Task) *bin {
 // fittingBin returns the first bin with room under FirstFit, and the fullest under BestFit. It returns nil if
 // no bin has room.
 func (p *Placer) fittingBin(t *state.Task) (fullest *bin) {
+	first := 0
+	if p.hasLoads && (!p.hasTest() || p.rule.Capacity < 1) {
+		first = p.loads.firstUpTo(p.mostLoad() - t.DensityOn(p.bins[0].home))
+	}
 	var most state.Share
-	for i := range p.bins {
+	for i := first; i < len(p.bins); i++ {
 		b := &p.bins[i]
 		load := b.loadWith(t)
 		if fullest != nil && load <= most+state.ToleranceShare || !p.fits(b, t, load) {
@@ -175,22 +234,45 @@ func (p *Placer) fittingBin(t *state.Task) (fullest *bin) {
 	return fullest
 }
 
+func (p *Placer) hasTest() bool { return p.rule.Test != analysis.None || p.rule.Tester != nil }
+
+// mostLoad returns the largest load that is within the capacity.
+func (p *Placer) mostLoad() state.Share { return state.ShareOf(p.rule.Capacity) + state.ToleranceShare }
+
 // fits reports whether a bin has room for a task. If there is a test, the bin must pass it. With a capacity of
 // a whole core, the test alone decides.
 func (p *Placer) fits(b *bin, t *state.Task, load state.Share) bool {
-	hasRoom := load <= state.ShareOf(p.rule.Capacity)+state.ToleranceShare
-	if p.rule.Test == analysis.None && p.rule.Tester == nil {
+	hasRoom := load <= p.mostLoad()
+	if !p.hasTest() {
 		return hasRoom
 	}
 	if !hasRoom && p.rule.Capacity < 1 {
 		return false
 	}
-	return p.passes(p.systemOf(b, func(other *state.Task) bool { return other == t || other.Home() == b.home }))
+	// No built-in test passes an overload, so most full bins need no test. The margin is far above any rounding.
+	isOverloaded := b.utilization+b.utilizationOf(t) > float64(b.cores)*(1+1e-6)
+	if isOverloaded && p.rule.Tester == nil {
+		return false
+	}
+	p.roster.add(b.home, t.Index())
+	system := p.systemOf(b)
+	p.roster.remove(b.home, t.Index())
+	return p.passes(system)
 }
 
 // Fits reports whether the bin with an index has room for a task that is not placed yet.
 func (p *Placer) Fits(index int, t *state.Task) bool {
-	return p.fits(&p.bins[index], t, p.bins[index].loadWith(t))
+	b := &p.bins[index]
+	if p.hasTest() {
+		b.utilization = 0
+		p.roster.reset(p.chip)
+		for _, other := range slices.Backward(p.chip.Tasks) {
+			if other != t && other.Home() == b.home {
+				p.roster.add(b.home, other.Index())
+			}
+		}
+	}
+	return p.fits(b, t, b.loadWith(t))
 }
 
 // givenBin returns the bin that holds the core which the task names.

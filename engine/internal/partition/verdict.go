@@ -8,14 +8,12 @@ import (
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
 
-// systemOf returns the input of a test: a bin with those tasks that are members, in their order. The result is
-// valid until the next call.
-func (p *Placer) systemOf(b *bin, isMember func(*state.Task) bool) analysis.System {
+// systemOf returns the input of a test: a bin with the tasks that the roster gives it. The result is valid until
+// the next call.
+func (p *Placer) systemOf(b *bin) analysis.System {
 	p.members = state.Resize(p.members, len(p.chip.Tasks))[:0]
-	for _, t := range p.chip.Tasks {
-		if isMember(t) {
-			p.members = append(p.members, *t.Spec())
-		}
+	for task := range p.roster.of(b.home) {
+		p.members = append(p.members, *p.chip.Tasks[task].Spec())
 	}
 	return analysis.System{
 		Tasks: p.members, Cores: b.cores, Speed: b.home.Island().Cluster.TopSpeed,
@@ -30,8 +28,9 @@ func (p *Placer) Passes() bool {
 	for i, t := range p.chip.Tasks {
 		p.testedHomes[i] = t.Home()
 	}
+	p.listTestedHomes()
 	for i := range p.bins {
-		if !p.passes(p.testedSystem(&p.bins[i])) {
+		if !p.passes(p.systemOf(&p.bins[i])) {
 			return false
 		}
 	}
@@ -47,8 +46,12 @@ func (p *Placer) passes(system analysis.System) bool {
 	return len(system.Tasks) == 0 || p.rule.Tester.Test(&p.tested)
 }
 
-func (p *Placer) testedSystem(b *bin) analysis.System {
-	return p.systemOf(b, func(t *state.Task) bool { return p.testedHomes[t.Index()] == b.home })
+// listTestedHomes fills the roster from testedHomes.
+func (p *Placer) listTestedHomes() {
+	p.roster.reset(p.chip)
+	for task, home := range slices.Backward(p.testedHomes) {
+		p.roster.add(home, task)
+	}
 }
 
 // ResponseBoundsMs returns the test's bound on each task's response, on the core where Passes found the task.
@@ -61,18 +64,17 @@ func (p *Placer) ResponseBoundsMs(sureSpeed func(home *state.Core, cores int) fl
 		return nil
 	}
 	boundsMs := make([]float64, len(p.chip.Tasks))
+	p.listTestedHomes()
 	for i := range p.bins {
 		b := &p.bins[i]
-		system := p.testedSystem(b)
+		system := p.systemOf(b)
 		system.Speed *= sureSpeed(b.home, b.cores)
 		own := slices.Repeat([]float64{math.NaN()}, len(system.Tasks))
 		if system.Speed > 0 {
 			own = p.analyzer.ResponseBoundsMs(p.rule.Test, &system)
 		}
-		for task, home := range p.testedHomes {
-			if home == b.home {
-				boundsMs[task], own = own[0], own[1:]
-			}
+		for task := range p.roster.of(b.home) {
+			boundsMs[task], own = own[0], own[1:]
 		}
 	}
 	return boundsMs
