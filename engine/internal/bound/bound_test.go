@@ -37,6 +37,17 @@ func TestBoundsByHand(t *testing.T) {
 	}
 }
 
+// After 10^11 ms, a float in ms cannot tell two times that are 1 ns apart. All the work is cheap.
+func TestAJobMayBeTooShortForAFloat(t *testing.T) {
+	const period = 100_000_000 * ms
+	tasks := []taskset.Task{{Period: period, Deadline: 1, WCETMs: 1e-7}, {Period: period, WCETMs: 1000}}
+	w := state.Workload{Tasks: tasks, Execution: taskset.Execution{Ratio: 1}, Horizon: 2000 * period}
+	gotMJ, err := new(Bounder).EnergyMJ(t.Context(), &Cores{Count: 2, Hull: hull}, &w)
+	if err != nil || math.Abs(gotMJ-2000*1000) > 0.01 {
+		t.Errorf("got %v mJ and %v", gotMJ, err)
+	}
+}
+
 func TestAHullDropsWhatLiesAboveIt(t *testing.T) {
 	var got []Vertex
 	for _, v := range []Vertex{{0, 0}, {0.25, 0.4}, {0.5, 0.5}, {0.5, 0.7}, {0.75, 1.25}, {1, 2}} {

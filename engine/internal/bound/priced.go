@@ -1,7 +1,6 @@
 package bound
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"sort"
@@ -25,18 +24,21 @@ type priced struct {
 	// These are by job. doneMs is the work that the most profitable choices do on it. pushes is a running mean
 	// of the share that they leave undone, which moves its price.
 	prices, doneMs, pushes []float64
-	// byDue lists the jobs by deadline. open lists those between release and deadline, the dearest first.
-	byDue []int32
-	open  []offer
+	// timeline is the same in each round, and open follows it.
+	timeline timeline
+	open     market
+	// running lists the most profitable choice among the open jobs, and runningW is its profit.
+	running  []running
+	runningW float64
 
 	// profitW is a table of one core's best profit, at prices from leastPrice on, in steps of 1 / perPrice.
 	profitW              [priceSteps + 2]float64
 	leastPrice, perPrice float64
 }
 
-type offer struct {
-	price float64
+type running struct {
 	job   int32
+	speed float64
 }
 
 const (
@@ -55,6 +57,7 @@ func (p *priced) energyMJ(ctx context.Context, cores *Cores, jobs []job) (bestMJ
 		return 0
 	}
 	p.tabulate()
+	p.timeline.list(jobs)
 	p.setFirstPrices()
 	roundEffort := float64(len(jobs) * cores.Count)
 	rounds := int(max(2, min(max(usualRounds, leastEffort/roundEffort), maxEffort/roundEffort, maxRounds)))
@@ -105,17 +108,12 @@ func (p *priced) setFirstPrices() {
 		*list = slices.Grow((*list)[:0], room)[:count]
 		clear(*list)
 	}
-	p.byDue, p.open = slices.Grow(p.byDue[:0], room), slices.Grow(p.open[:0], 1024)
 	workMs := 0.0
-	for i, j := range p.jobs {
-		p.byDue = append(p.byDue, int32(i))
+	for _, j := range p.jobs {
 		workMs += j.workMs
 	}
-	slices.SortFunc(p.byDue, func(a, b int32) int {
-		return cmp.Or(cmp.Compare(p.jobs[a].dueMs, p.jobs[b].dueMs), int(a-b))
-	})
 	hull := p.cores.Hull
-	meanSpeed := workMs / p.jobs[p.byDue[count-1]].dueMs / float64(p.cores.Count)
+	meanSpeed := workMs / p.timeline.lastDueMs / float64(p.cores.Count)
 	for i, j := range p.jobs {
 		speed := max(meanSpeed, j.workMs/(j.dueMs-j.releaseMs))
 		above := sort.Search(len(hull), func(v int) bool { return hull[v].Speed >= speed })
@@ -123,61 +121,63 @@ func (p *priced) setFirstPrices() {
 	}
 }
 
-// boundMJ returns the pay less the best profit, at the present prices. It goes through the releases and
-// deadlines in order.
+// boundMJ returns the pay less the best profit, at the present prices. It also sets doneMs.
 func (p *priced) boundMJ() (sum float64) {
 	clear(p.doneMs)
-	p.open = p.open[:0]
-	released, nowMs := 0, 0.0
-	for _, due := range p.byDue {
-		for ; released < len(p.jobs) && p.jobs[released].releaseMs < p.jobs[due].dueMs; released++ {
-			sum -= p.profitMJ(p.jobs[released].releaseMs - nowMs)
-			nowMs = p.jobs[released].releaseMs
-			p.open = slices.Insert(p.open, p.placeOf(int32(released)), offer{p.prices[released], int32(released)})
+	p.open.reset(p.cores.Count, p.timeline.slots)
+	for _, e := range p.timeline.events {
+		profitMJ := 0.0
+		if e.afterMs != 0 {
+			if p.open.hasChanged {
+				p.choose(p.open.dearest())
+			}
+			for _, r := range p.running {
+				p.doneMs[r.job] += float64(r.speed * e.afterMs)
+			}
+			profitMJ = float64(p.runningW * e.afterMs)
 		}
-		sum += float64(p.prices[due]*p.jobs[due].workMs) - p.profitMJ(p.jobs[due].dueMs-nowMs)
-		nowMs = p.jobs[due].dueMs
-		place := p.placeOf(due)
-		p.open = slices.Delete(p.open, place, place+1)
+		// This is the hot loop of the bound. It fills the slots itself, so that most events need no call.
+		o := offer{p.prices[e.job], e.job}
+		if e.isDeadline {
+			sum += float64(o.price*p.jobs[e.job].workMs) - profitMJ
+			p.open.slots[e.slot] = noOffer
+			if o.beats(p.open.bar) {
+				p.open.removeFromFront(o.job)
+			}
+		} else {
+			sum -= profitMJ
+			p.open.slots[e.slot] = o
+			if o.beats(p.open.bar) {
+				p.open.addToFront(o)
+			}
+		}
 	}
 	return sum
 }
 
-// placeOf returns the place in open where a job is, or belongs.
-func (p *priced) placeOf(job int32) int {
-	price := p.prices[job]
-	return sort.Search(len(p.open), func(i int) bool {
-		return p.open[i].price < price || p.open[i].price == price && p.open[i].job >= job
-	})
-}
-
-// profitMJ returns the best profit from the open jobs in some time, and adds the work that makes it to doneMs.
-func (p *priced) profitMJ(ms float64) float64 {
-	offers, sumW := p.open[:min(len(p.open), p.cores.Count)], 0.0
-	if ms == 0 {
-		return 0
-	}
+// choose finds the most profitable choice among some offers, of which there is at most one for each core.
+func (p *priced) choose(offers []offer) {
+	p.running, p.runningW = slices.Grow(p.running[:0], p.cores.Count), 0
 	if !p.cores.ShareASpeed {
 		for _, o := range offers {
 			profitW, speed := p.bestAt(o.price)
-			sumW += profitW
-			p.doneMs[o.job] += float64(speed * ms)
+			p.runningW += profitW
+			p.running = append(p.running, running{o.job, speed})
 		}
-		return float64(sumW * ms)
+		return
 	}
 	// At a shared speed, k jobs earn as much as k jobs at their mean price. Try each k, with the dearest jobs.
-	var running int
+	var count int
 	var sumOfPrices, shared float64
 	for k, o := range offers {
 		sumOfPrices += o.price
 		profitW, speed := p.bestAt(max(p.leastPrice, sumOfPrices/float64(k+1)))
-		if allW := float64(float64(k+1) * profitW); allW > sumW {
-			sumW = allW
-			running, shared = k+1, speed
+		if allW := float64(float64(k+1) * profitW); allW > p.runningW {
+			p.runningW = allW
+			count, shared = k+1, speed
 		}
 	}
-	for _, o := range offers[:running] {
-		p.doneMs[o.job] += float64(shared * ms)
+	for _, o := range offers[:count] {
+		p.running = append(p.running, running{o.job, shared})
 	}
-	return float64(sumW * ms)
 }
