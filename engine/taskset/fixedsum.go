@@ -30,7 +30,7 @@ func fixedSum(tasks []Task, total float64, stream *rng.Stream) {
 	mean := total / count
 	rate, _ := rateForMean(mean, 1e-3, 1/mean, 24)
 	for accepted := false; !accepted; {
-		accepted = tryTilted(tasks, total, rate, stream)
+		accepted = !skipsHopelessTry(len(tasks), total, rate, stream) && tryTilted(tasks, total, rate, stream)
 	}
 }
 
@@ -64,6 +64,32 @@ func tryTilted(tasks []Task, total, rate float64, stream *rng.Stream) bool {
 	}
 	tasks[last].WCETMs = total
 	return total > 0 && total <= 1 && stream.Exponential() >= rate*total
+}
+
+// skipsHopelessTry reports whether the next try of tryTilted would leave the last entry far outside [0, 1], as most
+// tries do. If so, it takes that try's draws from the stream. It is quick because it takes one logarithm of a product
+// in place of a sum of logarithms.
+func skipsHopelessTry(count int, total, rate float64, stream *rng.Stream) bool {
+	// The two ways round differently, but by less than 10^-7 in 10,000 entries if the rate is within its limits.
+	const margin, leastRate, mostRate = 1e-3, 1e-3, 10
+	if rate < leastRate || rate > mostRate {
+		return false
+	}
+	mass, ahead := 1-rng.Exp(-rate), *stream
+	product, logarithm := 1.0, 0.0
+	for range count - 1 {
+		product *= 1 - float64(mass*ahead.Float64())
+		if product < 1e-200 {
+			logarithm += rng.Log(product)
+			product = 1
+		}
+	}
+	last := total + (logarithm+rng.Log(product))/rate
+	if last > -margin && last < 1+margin {
+		return false
+	}
+	*stream = ahead
+	return true
 }
 
 // rateForMean bisects for the rate at which the density exp(-rate*x) on [0, 1] has a mean. It returns the lower end
