@@ -99,14 +99,24 @@ func (t Task) RelativeDeadline() Time {
 }
 
 // Window returns the shorter of the deadline and the period.
-func (t Task) Window() Time { return min(t.RelativeDeadline(), t.Period) }
+func (t Task) Window() Time { return t.window() }
+
+// window and check take a pointer, because each call of a method with a value receiver copies the whole task.
+func (t *Task) window() Time {
+	if t.Deadline == 0 {
+		return t.Period
+	}
+	return min(t.Deadline, t.Period)
+}
 
 // Density returns WCET / min(deadline, period). It is the utilization unless
 // the deadline is shorter than the period.
-func (t Task) Density() float64 { return t.WCETMs / t.Window().Ms() }
+func (t Task) Density() float64 { return t.WCETMs / t.window().Ms() }
 
 // Check returns what is wrong with the task, if anything.
-func (t Task) Check() error {
+func (t Task) Check() error { return t.check() }
+
+func (t *Task) check() error {
 	switch {
 	case t.Period <= 0:
 		return errors.New("the period must be at least 1 ns")
@@ -139,7 +149,7 @@ func Check(tasks []Task) error {
 	}
 	density := 0.0
 	for i := range tasks {
-		if err := tasks[i].Check(); err != nil {
+		if err := tasks[i].check(); err != nil {
 			return fmt.Errorf("task %d: %w", i+1, err)
 		}
 		density += tasks[i].Density()

@@ -29,7 +29,7 @@ func (t Task) IsUnlike() bool {
 	return t.Stall != 0 || ratio != 1
 }
 
-func (t Task) checkUnlike() error {
+func (t *Task) checkUnlike() error {
 	switch {
 	case !(t.Stall >= 0 && t.Stall <= 1):
 		return fmt.Errorf("the stall (%g) must be a share from 0 to 1", t.Stall)

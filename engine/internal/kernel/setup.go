@@ -74,9 +74,13 @@ func (k *Kernel) resetJobs(chip *state.Chip) {
 	k.ownPlaces = state.Resize(k.ownPlaces, count)
 	for i := range k.jobs {
 		t, j := &s.Tasks[i], &k.jobs[i]
-		*j = Job{
-			task: state.NewTask(i, t), kernel: k, rank: rank{task: uint64(i)},
-			arrivals: taskset.ArrivalsOf(t, i, s.ArrivalSpread, s.Seed), draws: s.Execution.Draws(t, i, s.Seed),
+		// Filling the job in place is quicker than copying a literal into it.
+		*j = Job{}
+		j.kernel, j.rank.task = k, uint64(i)
+		j.task.Reset(i, t)
+		j.arrivals = taskset.ArrivalsOf(t, i, s.ArrivalSpread, s.Seed)
+		if s.Horizon > 0 {
+			j.draws = s.Execution.Draws(t, i, s.Seed)
 		}
 		j.task.Arrivals().LeastMs = -state.ToMs(t.Jitter)
 		if t.IsListed() {

@@ -44,17 +44,24 @@ type Arrivals struct {
 func (t *Task) Arrivals() *Arrivals { return &t.arrivals }
 
 // NewTask returns a task that has no home yet.
-func NewTask(index int, t *taskset.Task) Task {
-	task := Task{index: index, spec: t, period: t.Period, relativeDeadline: t.RelativeDeadline()}
-	task.periodMs, task.deadlineMs = task.period.Ms(), task.relativeDeadline.Ms()
-	task.arrivals = Arrivals{Earliest: t.Offset, LeastMs: math.Inf(-1)}
-	task.scale(1)
-	return task
+func NewTask(index int, spec *taskset.Task) (t Task) {
+	t.Reset(index, spec)
+	return t
+}
+
+// Reset is NewTask in place.
+func (t *Task) Reset(index int, spec *taskset.Task) {
+	*t = Task{}
+	t.index, t.spec = index, spec
+	t.period, t.relativeDeadline = spec.Period, spec.RelativeDeadline()
+	t.periodMs, t.deadlineMs = t.period.Ms(), t.relativeDeadline.Ms()
+	t.arrivals.Earliest, t.arrivals.LeastMs = spec.Offset, math.Inf(-1)
+	t.scale(1)
 }
 
 // scale works out the task's WCET and density on a core with the given top speed.
 func (t *Task) scale(topSpeed float64) {
-	windowMs := t.spec.Window().Ms()
+	windowMs := min(t.periodMs, t.deadlineMs)
 	t.topSpeed, t.msPerWork = topSpeed, 1/topSpeed
 	t.wcetMs = float64(t.spec.WCETMs * t.msPerWork)
 	t.loadMs = math.Round(t.wcetMs*0x1p40) * 0x1p-40

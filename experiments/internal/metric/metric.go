@@ -126,6 +126,14 @@ func (o *Outcome) withHeat(value float64) float64 { return onlyIf(o.Temperatures
 // needNoRun lists the metrics that have a value even if a test runs alone.
 var needNoRun = []string{"task_count", "feasible", "schedulable"}
 
+// hasValueWithNoRun says for each metric whether needNoRun lists it, so that no run has to compare names.
+var hasValueWithNoRun = func() (flags []bool) {
+	for _, m := range metrics {
+		flags = append(flags, slices.Contains(needNoRun, m.Name))
+	}
+	return flags
+}()
+
 // IsSimulated reports whether a name is that of a metric which only a simulation can find.
 func IsSimulated(name string) bool {
 	isMetric := slices.ContainsFunc(metrics, func(m metric) bool { return m.Name == name })
@@ -143,6 +151,6 @@ func Declare() (declared []sweep.Metric) {
 // Fill sets the value of each metric, in the order of the columns.
 func (o *Outcome) Fill(values []float64) {
 	for i := range metrics {
-		values[i] = onlyIf(o.Simulated || slices.Contains(needNoRun, metrics[i].Name), metrics[i].of(o))
+		values[i] = onlyIf(o.Simulated || hasValueWithNoRun[i], metrics[i].of(o))
 	}
 }
