@@ -72,7 +72,7 @@ func (s *Sweep) tablesOf(views []*view, options *TableOptions) (tables []*studyT
 			return nil, nil, err
 		}
 		tables = append(tables, t)
-		notes = append(notes, t.layoutNotes(options)...)
+		notes = slices.Concat(notes, t.layoutNotes(options), t.ratioNotes())
 	}
 	if !options.BoldBest {
 		return tables, notes, nil

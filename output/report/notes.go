@@ -71,3 +71,18 @@ func (s *Sweep) pageNotes(sections []section) []string {
 	}
 	return notes
 }
+
+// ratioNotes tells of each ratio that lacks runs which have neither failed nor are missing. For a count such as
+// deadline_misses, those are often the very runs that matter, and the mark n= does not say so.
+func (t *studyTable) ratioNotes() (notes []string) {
+	for i := range t.measures {
+		m := &t.measures[i]
+		lacksRuns := func(row int) bool { return valueAt(m.count, row) < valueAt(m.runs, row) && m.lossAt(row).isNone() }
+		note := fmt.Sprintf("study %s: the ratio of %s leaves out the runs in which the baseline's value is 0 or null, "+
+			"and those may be the worst; compare the means of %[2]s itself too", t.study.Name, m.metric.Name)
+		if m.relative && t.Done == t.Total && slices.ContainsFunc(t.rows, lacksRuns) && !slices.Contains(notes, note) {
+			notes = append(notes, note)
+		}
+	}
+	return notes
+}
