@@ -13,7 +13,7 @@ func publicPoint(p *model.Point) *Point { return (*Point)(p.Handle()) }
 
 func (p *Point) internal() *model.Point { return (*model.Handle)(p).Point() }
 
-func (p *Point) value(param int) *model.Value { return p.internal().Values[param] }
+func (p *Point) value(param int) *model.Value { return (*model.Handle)(p).Read(param) }
 
 // Float returns a number, or NaN for null.
 func (p *Point) Float(param int) float64 { return p.value(param).Number }

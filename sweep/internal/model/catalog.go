@@ -30,6 +30,8 @@ type Catalog struct {
 	salts []uint64
 	// files lists the parameters of type File.
 	files []int
+	// readWith has, by parameter, the parameters that its ReadWith names.
+	readWith [][]int
 }
 
 // NewCatalog checks a model's declaration.
@@ -47,6 +49,10 @@ func NewCatalog(m Model) (*Catalog, error) {
 		c.nulls = append(c.nulls, c.NewValue(param, output.Null(), ""))
 		if p.Type == File {
 			c.files = append(c.files, param)
+		}
+		c.readWith = append(c.readWith, nil)
+		for _, name := range p.ReadWith {
+			c.readWith[param] = append(c.readWith[param], slices.Index(c.Names, name))
 		}
 	}
 	if err := errors.Join(c.checkMetrics(), c.checkNames(), c.checkCorrections()); err != nil {

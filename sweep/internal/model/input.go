@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
@@ -49,8 +50,8 @@ func (p *Point) read(param int) *reading {
 	file := p.Values[param].File
 	key := readingKey{param: param}
 	settings := map[string]string{}
-	for _, name := range declared.ReadWith {
-		other := slices.Index(p.Catalog.Names, name)
+	for i, name := range declared.ReadWith {
+		other := p.Catalog.readWith[param][i]
 		if !p.Values[other].IsNull() {
 			settings[name] = p.Catalog.Format(other, p.Values[other])
 		}
@@ -72,19 +73,43 @@ func (p *Point) read(param int) *reading {
 	return r
 }
 
+// A recentReading saves a point that is used again the work of looking up the same reading.
+type recentReading struct {
+	file *Input
+	// settings has the values of the parameter's ReadWith.
+	settings []output.Cell
+	reading  *reading
+}
+
+// readAgain is [Point.read] for a point that may have read the same file in the same way the last time.
+func (p *Point) readAgain(param int, last *recentReading) *reading {
+	others := p.Catalog.readWith[param]
+	isCurrent := func(other int, setting output.Cell) bool { return SameCell(p.Values[other].Cell, setting) }
+	if last.file == p.Values[param].File && slices.EqualFunc(others, last.settings, isCurrent) {
+		return last.reading
+	}
+	*last = recentReading{file: p.Values[param].File, settings: last.settings[:0], reading: p.read(param)}
+	for _, other := range others {
+		last.settings = append(last.settings, p.Values[other].Cell)
+	}
+	p.tracker().Changed(param)
+	return last.reading
+}
+
 // loadInputs reads the point's files.
 func (p *Point) loadInputs() error {
 	clear(p.loaded)
-	for _, param := range p.Catalog.files {
+	for i, param := range p.Catalog.files {
 		if p.Values[param].File == nil {
 			continue
 		}
-		r := p.read(param)
-		if r.err != nil {
-			return usererr.Wrap(InputError{r.err})
-		}
 		if p.loaded == nil {
 			p.loaded = make([]any, len(p.Values))
+			p.lastRead = make([]recentReading, len(p.Catalog.files))
+		}
+		r := p.readAgain(param, &p.lastRead[i])
+		if r.err != nil {
+			return usererr.Wrap(InputError{r.err})
 		}
 		p.loaded[param] = r.content
 	}

@@ -1,10 +1,10 @@
 package model
 
 import (
-	"encoding/binary"
 	"fmt"
 	"strings"
 
+	"github.com/rtsweep/rtsweep/internal/rerun"
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -26,12 +26,22 @@ type Point struct {
 	// parameter, and nil until they are needed.
 	loaded   []any
 	computed []*Value
+	// lastSet has, by parameter, the value that Set last made. Only a tracked point has it.
+	lastSet []*Value
+	// lastRead has, for each of the catalog's files, how that was last read.
+	lastRead []recentReading
 	handle   Handle
 }
 
 // A Handle refers to a point, and has no exported field. The Point of package sweep is defined as a Handle, which
 // hides the fields above from users and costs no allocation.
-type Handle struct{ point *Point }
+type Handle struct {
+	point *Point
+	hook
+}
+
+// hook gives the embedded field a name that is not exported.
+type hook = rerun.Hook
 
 // Handle returns the handle that refers to the point.
 func (p *Point) Handle() *Handle {
@@ -42,8 +52,26 @@ func (p *Point) Handle() *Handle {
 // Point returns the point that the handle refers to.
 func (h *Handle) Point() *Point { return h.point }
 
+// Read returns the value of a parameter, and tells the point's tracker if it has one.
+func (h *Handle) Read(param int) *Value {
+	rerun.Read(&h.hook, param)
+	return h.point.Values[param]
+}
+
+// Track gives the point a tracker, with which a model may skip work that it did when the point was last resolved. The
+// caller must report to it whenever it gives the point new values. Notes that were given before may not be given again.
+func (p *Point) Track() *rerun.Tracker {
+	tracker := rerun.NewTracker(len(p.Catalog.Params), func(param int, v any) { p.Values[param] = v.(*Value) })
+	p.handle.hook = rerun.HookFor(tracker)
+	p.lastSet = make([]*Value, len(p.Catalog.Params))
+	return tracker
+}
+
+func (p *Point) tracker() *rerun.Tracker { return rerun.Of(&p.handle) }
+
 // Loaded returns the parsed content of a File. It is nil until Resolve has loaded the point's files.
 func (p *Point) Loaded(param int) any {
+	rerun.Read(&p.handle.hook, param)
 	if p.loaded == nil || p.Values[param].File == nil {
 		return nil
 	}
@@ -52,7 +80,23 @@ func (p *Point) Loaded(param int) any {
 
 // Set changes a value. If the user gave the old value, the new one counts as given too.
 func (p *Point) Set(param int, cell output.Cell) {
-	p.Values[param] = p.Catalog.NewValue(param, cell, p.Values[param].At)
+	at := p.Handle().Read(param).At
+	if p.lastSet == nil {
+		p.put(param, p.Catalog.NewValue(param, cell, at))
+		return
+	}
+	// The tracker compares values by their addresses, so it must be given the same one again.
+	if v := p.lastSet[param]; v == nil || v.At != at || v.Number != cell.Number || v.Text != cell.Text {
+		p.lastSet[param] = p.Catalog.NewValue(param, cell, at)
+	}
+	p.put(param, p.lastSet[param])
+}
+
+func (p *Point) put(param int, v *Value) {
+	p.Values[param] = v
+	if t := p.tracker(); t != nil {
+		t.Wrote(param, v)
+	}
 }
 
 // SetComputed gives a parameter a number, and overwrites the Value from its last call. Without that reuse, a long
@@ -72,7 +116,7 @@ func (p *Point) SetComputed(param int, number float64, at usererr.Place) {
 }
 
 // SetNull says that a parameter does not apply.
-func (p *Point) SetNull(param int) { p.Values[param] = p.Catalog.nulls[param] }
+func (p *Point) SetNull(param int) { p.put(param, p.Catalog.nulls[param]) }
 
 // Applies reports whether a parameter applies to the point. It does unless the model has called SetNull, so a null
 // that the user asked for still applies.
@@ -93,6 +137,7 @@ func (p *Point) Errorf(atFault []int, format string, args ...any) error {
 func (p *Point) String() string {
 	var settings []string
 	for param, v := range p.Values {
+		p.tracker().Read(param)
 		if !v.IsNull() && !v.IsDefault() {
 			settings = append(settings, p.Catalog.Names[param]+"="+p.Catalog.Format(param, v))
 		}
@@ -103,15 +148,11 @@ func (p *Point) String() string {
 // Identify returns the point's id, and a hash of the values that shape its workload, which are all but the
 // treatments. The salt comes from the study, so that equal points of two studies have different ids.
 func (p *Point) Identify(salt [2]uint64) (id output.PointID, workload uint64) {
-	high, low := salt[0], salt[1]
+	var sum hashes
 	for _, v := range p.Values {
-		high += v.hash.idHigh
-		low += v.hash.idLow
-		workload += v.hash.workload
+		sum = sum.plus(v.hash)
 	}
-	binary.BigEndian.PutUint64(id[:], high)
-	binary.BigEndian.PutUint64(id[8:], low)
-	return id, workload
+	return sum.id(salt), sum.workload
 }
 
 // Resolve loads the point's files, and has the model check and complete the point. It returns the model's guess at

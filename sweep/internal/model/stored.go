@@ -29,8 +29,8 @@ func (c *Catalog) NewStoredPoint(inputOf func(param int, text string) *Input) *S
 	s.Values = slices.Clone(c.Defaults)
 	for _, param := range c.files {
 		s.shapesReading[param] = true
-		for _, name := range c.Params[param].ReadWith {
-			s.shapesReading[slices.Index(c.Names, name)] = true
+		for _, other := range c.readWith[param] {
+			s.shapesReading[other] = true
 		}
 	}
 	return s
