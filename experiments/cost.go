@@ -11,7 +11,7 @@ const maxQuantumSteps = 1e10
 
 // estimateSeconds guesses the CPU time of a run, and refuses a run with too many quanta.
 func estimateSeconds(p *param.Point) (float64, error) {
-	tasks, jobs := p.Size.Tasks, p.Size.Jobs
+	tasks, jobs := p.Size().Tasks, p.Size().Jobs
 	cores := float64(param.CoresOf(p.Point))
 	perJobNs := 45.0
 	if p.Text(param.Bound) == "tight" {
@@ -20,12 +20,12 @@ func estimateSeconds(p *param.Point) (float64, error) {
 	if p.Text(param.DVSDomain) == "per-core" {
 		perJobNs += float64(8 * cores)
 	}
-	if p.Scheduling.Timed {
+	if p.Scheduling().Timed {
 		perJobNs += 100
 	}
 	perRunNs := 2000 + float64(tasks*(500+cores))
 	perRunNs += float64(10 * platform.CoreSteps(p))
-	if p.Scheduling.HasTest() {
+	if p.Scheduling().HasTest() {
 		perRunNs += float64(20 * tasks * tasks)
 	}
 	for _, cost := range [...]*engine.Cost{&p.Policy().Traits.Cost, &p.Scheduler().Traits.Cost} {

@@ -90,7 +90,7 @@ func mustBeFree(kind, name string, taken []string) {
 }
 
 func (m *Model) declareParams() {
-	m.params = param.NewTable(&m.plugins,
+	m.params = param.NewTable(&m.plugins, estimateSeconds,
 		workload.Params(), platform.HeatParams(),
 		scheduling.Params(&m.plugins), scheduling.ArrivalParams(), platform.Params())
 }
@@ -137,7 +137,7 @@ func (m *Model) Resolve(p *sweep.Point) (seconds float64, err error) {
 	if m.hasScripts {
 		defer script.Recover(&err)
 	}
-	return m.params.Resolve(p, estimateSeconds)
+	return m.params.Resolve(p)
 }
 
 // Findings judges the paper's claims from the summary of a complete sweep of the

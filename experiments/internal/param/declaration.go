@@ -26,7 +26,7 @@ type Declaration struct {
 	checks     []Check
 	// hasOwnNull says that a null means something else than the default.
 	hasOwnNull bool
-	// These three decide [Point.KeepsDefaults].
+	// These three decide the point's Timing, and through that its KeepsDefaults.
 	isTimedIfGiven, isTimedUnlessDefault bool
 	needsTiming                          func(*Point) bool
 }
@@ -53,6 +53,8 @@ type derivation struct {
 	after     []int
 	derive    func(*Point)
 	needsFile bool
+	// readsTiming says that derive calls Timing.
+	readsTiming bool
 }
 
 // A Check refuses a point with [sweep.Point.Errorf], or adds a note to it.
@@ -130,6 +132,12 @@ func (d *Declaration) DependsOn(text string, derive func(*Point), after ...int) 
 // FromFile is [Declaration.DependsOn] for a default that a task file may set. It is not called for a generated set.
 func (d *Declaration) FromFile(text string, derive func(*Point), after ...int) *Declaration {
 	d.derivation = &derivation{text: text, after: after, derive: derive, needsFile: true}
+	return d
+}
+
+// AfterTiming lets the derivation that has just been declared ask for the point's Timing.
+func (d *Declaration) AfterTiming() *Declaration {
+	d.derivation.readsTiming = true
 	return d
 }
 

@@ -10,6 +10,9 @@
 // [Declaration] lists the kinds of rule, and [Table.Resolve] applies them. The tables of docs/parameters.md are
 // made from the same declarations. A parameter that belongs to one policy or scheduler is not declared here, but
 // in that plug-in's [engine.Traits].
+//
+// In a grid, a rule runs again only when something that it has read has changed. That needs no declaration. But a rule
+// must depend on nothing but its [Point], and hand what it finds to later rules only as a value or a fact (facts.go).
 package param
 
 import (

@@ -9,28 +9,23 @@ import (
 )
 
 // A Point is a point that is being resolved, with what the rules have found out about it so far.
+//
+// While a grid is planned, a rule runs again only if something that it has read has changed; see package rerun. So
+// what one rule leaves for another must be a fact, as in facts.go, and not a plain field.
 type Point struct {
 	*sweep.Point
 	Plugins *plugin.Plugins
-	// File is nil for a generated set.
+	// File is nil for a generated set. If it changes, all rules run again.
 	File *TaskSet
-	// Size is known to the checks of the workload, and from then on.
-	Size Size
-	// Scheduling is known to the checks of the scheduling, and from then on.
-	Scheduling engine.Scheduling
-	// KeepsDefaults marks a run that release 0.1.0 could describe. Its stored rows have no response times, and
-	// no null in the parameters that came later. So that it keeps its id, it must stay that way.
-	// It is known once response_times is derived.
-	KeepsDefaults bool
 
+	facts
 	table *Table
+	// seconds is the estimate for one run.
+	seconds float64
 	// These two are the last that were looked up, since many rules ask for them.
 	policy    *plugin.Plugin[engine.Policy]
 	scheduler *plugin.Plugin[engine.Scheduler]
 }
-
-// A Size is what a run is expected to have.
-type Size struct{ Tasks, Jobs float64 }
 
 // Policy returns the point's policy.
 func (p *Point) Policy() *plugin.Plugin[engine.Policy] {
@@ -61,20 +56,4 @@ func (p *Point) Notef(format string, args ...any) { p.Note(fmt.Sprintf(format, a
 // NoteFile adds a note that starts with the name of the task file.
 func (p *Point) NoteFile(format string, args ...any) {
 	p.Note(p.Text(TaskFile) + ": " + fmt.Sprintf(format, args...))
-}
-
-// Timing reports whether some parameter that is given asks for response times, and whether some value needs them.
-func (p *Point) Timing() (isAsked, isNeeded bool) {
-	for _, d := range p.table.timed {
-		isGiven := p.Given(d.place)
-		isAsked = isAsked || isGiven && d.isTimedIfGiven
-		switch {
-		case d.needsTiming != nil:
-			isNeeded = isNeeded || d.needsTiming(p)
-		case d.isTimedUnlessDefault && (isGiven || p.File != nil):
-			// Such a parameter is a word, or a number that is 0 or null by default.
-			isNeeded = isNeeded || p.Float(d.place) > 0 || p.Text(d.place) != "" && p.Text(d.place) != d.Default
-		}
-	}
-	return isAsked, isNeeded
 }

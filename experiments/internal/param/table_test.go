@@ -15,9 +15,7 @@ func (m tableModel) Describe() sweep.Description {
 	return sweep.Description{Name: "toy", Params: m.table.Params(), Metrics: []sweep.Metric{{Name: "y"}}}
 }
 
-func (m tableModel) Resolve(p *sweep.Point) (float64, error) {
-	return m.table.Resolve(p, func(*Point) (float64, error) { return 1, nil })
-}
+func (m tableModel) Resolve(p *sweep.Point) (float64, error) { return m.table.Resolve(p) }
 
 func (tableModel) NewSimulator() sweep.Simulator { return nil }
 
@@ -50,7 +48,8 @@ func newToy() tableModel {
 	for place := len(declared); place <= TaskFile; place++ {
 		declared = append(declared, CoreCount(place, "unused_"+string(rune('a'+place)), ""))
 	}
-	return tableModel{NewTable(new(plugin.Plugins), Stage{Params: declared})}
+	estimate := func(*Point) (float64, error) { return 1, nil }
+	return tableModel{NewTable(new(plugin.Plugins), estimate, Stage{Params: declared})}
 }
 
 func TestRulesAreAppliedInTheirOrder(t *testing.T) {

@@ -31,7 +31,7 @@ func checkIrregularReleases(p *param.Point) error {
 	case scheduler.Traits.RoundsToQuanta && (isIrregular || !hasWholeQuanta(p)):
 		p.Note(scheduler.Name + " works in whole quanta: it rounds WCETs and releases up and deadlines down, " +
 			"so these tasks can miss below a load of m; a smaller quantum_ms loses less")
-	case (hasJitter || p.Scheduling.PreemptionCostMs > 0) && reliesOnFeasibility(p):
+	case (hasJitter || p.Scheduling().PreemptionCostMs > 0) && reliesOnFeasibility(p):
 		p.Notef("jitter and the costs of resuming are in no task's utilization, so under %s a feasible set may miss",
 			p.Text(param.Policy))
 	}
@@ -42,9 +42,9 @@ func checkIrregularReleases(p *param.Point) error {
 // misses nothing. Under partitioned EDF it is one, but only without jitter and costs.
 func reliesOnFeasibility(p *param.Point) bool {
 	traits := &p.Policy().Traits
-	hasPromiseOfTest := p.Scheduling.HasTest() && isSafe(p)
-	takesNoRisk := traits.NeverSleeps && traits.IsSafe(&p.Scheduling, engine.EveryHazard)
-	return p.Scheduling.IsPartitionedEDF() && !hasPromiseOfTest && !takesNoRisk
+	hasPromiseOfTest := p.Scheduling().HasTest() && isSafe(p)
+	takesNoRisk := traits.NeverSleeps && traits.IsSafe(p.Scheduling(), engine.EveryHazard)
+	return p.Scheduling().IsPartitionedEDF() && !hasPromiseOfTest && !takesNoRisk
 }
 
 func hasWholeQuanta(p *param.Point) bool {
@@ -57,7 +57,7 @@ func noteCloseArrivals(p *param.Point) error {
 		return nil
 	}
 	const what = "some listed arrivals are closer than their task's period; "
-	if policy := p.Policy(); policy.Traits.IsSafe(&p.Scheduling, engine.CloseArrivals) {
+	if policy := p.Policy(); policy.Traits.IsSafe(p.Scheduling(), engine.CloseArrivals) {
 		p.NoteFile(what+"tests and %s take the least gap", policy.Name)
 	} else {
 		p.NoteFile(what+"tests take the least gap, but %s counts on the period, and may miss", policy.Name)

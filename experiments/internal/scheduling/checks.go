@@ -50,7 +50,7 @@ func notePartitionedOptimal(p *param.Point) error {
 }
 
 func checkScheduler(p *param.Point) error {
-	objection := p.Scheduling.Objection(p.Scheduling.Scheduler)
+	objection := p.Scheduling().Objection(p.Scheduling().Scheduler)
 	if objection == "" {
 		return nil
 	}
@@ -58,10 +58,8 @@ func checkScheduler(p *param.Point) error {
 		"the scheduler %s cannot work with %s: it %s", p.Text(param.Scheduler), describe(p), objection)
 }
 
-func policyObjection(p *param.Point) string { return p.Scheduling.Objection(p.Policy().Sample) }
-
 func checkPolicy(p *param.Point) error {
-	objection := policyObjection(p)
+	objection := p.Scheduling().Objection(p.Policy().Sample)
 	if objection == "" {
 		return nil
 	}
@@ -72,7 +70,7 @@ func checkPolicy(p *param.Point) error {
 }
 
 func checkPartitioner(p *param.Point) error {
-	objection := p.Scheduling.Objection(p.Plugins.Partitions.Sample(p.Text(param.Partition)))
+	objection := p.Scheduling().Objection(p.Plugins.Partitions.Sample(p.Text(param.Partition)))
 	if objection == "" {
 		return nil
 	}
@@ -88,7 +86,7 @@ func describe(p *param.Point) string {
 
 func checkTestHasWork(p *param.Point) error {
 	horizonMs := p.Float(param.Horizon)
-	if horizonMs >= 1e-6 || horizonMs == 0 && p.Scheduling.HasTest() {
+	if horizonMs >= 1e-6 || horizonMs == 0 && p.Scheduling().HasTest() {
 		return nil
 	}
 	return p.Errorf([]int{param.Horizon},
@@ -97,8 +95,8 @@ func checkTestHasWork(p *param.Point) error {
 }
 
 func checkTestApplies(p *param.Point) error {
-	test, name := p.Scheduling.Test, p.Text(param.Test)
-	if objection := p.Scheduling.TestObjection(); objection != "" {
+	test, name := p.Scheduling().Test, p.Text(param.Test)
+	if objection := p.Scheduling().TestObjection(); objection != "" {
 		return p.Errorf([]int{param.Test}, "the test %s does not apply to %s: it %s", name, describe(p), objection)
 	}
 	switch isUtilizationBound := test == analysis.LiuLayland || test == analysis.Hyperbolic; {
@@ -111,7 +109,7 @@ func checkTestApplies(p *param.Point) error {
 }
 
 func noteUnsafePolicy(p *param.Point) error {
-	if p.Scheduling.HasTest() && !isSafe(p) {
+	if p.Scheduling().HasTest() && !isSafe(p) {
 		p.Notef("a test's verdict is for cores that are awake at their top speed; "+
 			"under %s, a set that passes may still miss", p.Text(param.Policy))
 	}
@@ -120,7 +118,7 @@ func noteUnsafePolicy(p *param.Point) error {
 
 // isSafe reports whether the policy promises that a set which passes its test misses nothing at this point.
 func isSafe(p *param.Point) bool {
-	return p.Policy().Traits.IsSafe(&p.Scheduling, param.HazardsOf(p.Point))
+	return p.Policy().Traits.IsSafe(p.Scheduling(), param.HazardsOf(p.Point))
 }
 
 func checkPriorities(p *param.Point) error {

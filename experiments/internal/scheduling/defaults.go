@@ -24,7 +24,7 @@ func derivePartitionOrder(p *param.Point) {
 func deriveScheduler(p *param.Point) { p.SetDefault(param.Scheduler, p.File.Settings.Scheduler) }
 
 func derivePriorityOrder(p *param.Point) {
-	if !p.KeepsDefaults {
+	if !p.KeepsDefaults() {
 		p.SetDefault(param.PriorityOrder, p.File.Settings.PriorityOrder)
 	}
 }
@@ -75,13 +75,13 @@ func giveUpGlobal(p *param.Point) {
 
 // obstacle names the user's test or policy, if that cannot work with the point's present scheduling.
 func obstacle(p *param.Point) string {
-	updateScheduling(p)
+	scheduling := present(p)
 	// For a policy, other files give up their scheduler as well, in derivePolicy. Their runs must keep their bits.
 	keepsScheduler := slices.Contains(p.File.Corrections, taskset.RTAppGlobal)
 	switch {
-	case p.Scheduling.TestObjection() != "":
+	case scheduling.TestObjection() != "":
 		return "the test " + p.Text(param.Test)
-	case keepsScheduler && p.Given(param.Policy) && policyObjection(p) != "":
+	case keepsScheduler && p.Given(param.Policy) && scheduling.Objection(p.Policy().Sample) != "":
 		return "the policy " + p.Text(param.Policy)
 	}
 	return ""
@@ -104,17 +104,17 @@ func derivePolicy(p *param.Point) {
 
 // fileHindersPolicy reports whether the policy cannot work, and could without the file's scheduler and placement.
 func fileHindersPolicy(p *param.Point) bool {
-	updateScheduling(p)
-	if policyObjection(p) == "" {
+	scheduling := present(p)
+	if scheduling.Objection(p.Policy().Sample) == "" {
 		return false
 	}
 	if !p.Given(param.Scheduler) {
-		p.Scheduling.Scheduler = p.Plugins.Schedulers.Get(DefaultScheduler).Sample
+		scheduling.Scheduler = p.Plugins.Schedulers.Get(DefaultScheduler).Sample
 	}
 	if !p.Given(param.Placement) {
-		p.Scheduling.GroupCores = 0
+		scheduling.GroupCores = 0
 	}
-	return policyObjection(p) == ""
+	return scheduling.Objection(p.Policy().Sample) == ""
 }
 
 // reconcileWithFile makes a default policy give way to the file, and the file give way to a policy that the user set.
@@ -148,13 +148,14 @@ func deriveResponseTimes(p *param.Point) {
 	isOff := p.Text(param.ResponseTimes) == "off"
 	switch {
 	case isNeeded:
+		p.SetKeepsDefaults(false)
 	case isAsked:
-		p.KeepsDefaults = isOff && p.Given(param.ResponseTimes)
+		p.SetKeepsDefaults(isOff && p.Given(param.ResponseTimes))
 	default:
 		// Release 0.2.0 kept the defaults of a generated set even with response_times on.
-		p.KeepsDefaults = isOff || p.File == nil
+		p.SetKeepsDefaults(isOff || p.File == nil)
 	}
-	if !p.KeepsDefaults && isOff {
+	if !p.KeepsDefaults() && isOff {
 		p.SetText(param.ResponseTimes, "on")
 	}
 }

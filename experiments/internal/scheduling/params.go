@@ -20,7 +20,8 @@ const (
 // Params declares the parameters of scheduling.
 func Params(plugins *plugin.Plugins) param.Stage {
 	const ofFile = "a task file that has its own"
-	return param.Stage{AreTreatments: true, Prepare: updateScheduling, Params: []*param.Declaration{
+	prepare := []func(*param.Point){setScheduling}
+	return param.Stage{AreTreatments: true, Prepare: prepare, Params: []*param.Declaration{
 		param.Choice(param.Placement, "placement", defaultPlacement, "global", "clustered").
 			Help("whether a task has one core, all of them, or a group").
 			FromFile(ofFile+", unless the test or the policy cannot work with that", derivePlacement,
@@ -93,7 +94,8 @@ func Params(plugins *plugin.Plugins) param.Stage {
 			Timed(),
 		param.Choice(param.ResponseTimes, "response_times", "off", "on").
 			Help("fills the timing columns; on wherever a newer policy, or a parameter from scheduler to chip, is set").
-			DependsOn("`on` in any run that release 0.1.0 could not describe", deriveResponseTimes, param.Policy),
+			DependsOn("`on` in any run that release 0.1.0 could not describe", deriveResponseTimes, param.Policy).
+			AfterTiming(),
 	}}
 }
 
@@ -115,13 +117,13 @@ var (
 		Text: "to a task file, under a scheduler that needs priorities, such as `fp`",
 		Holds: func(p *param.Point) bool {
 			scheduler := p.Scheduler()
-			return p.KeepsDefaults || p.File != nil && (scheduler.Traits.NeedsPriorities || scheduler.IsUndeclared)
+			return p.KeepsDefaults() || p.File != nil && (scheduler.Traits.NeedsPriorities || scheduler.IsUndeclared)
 		},
 	}
 	withQuanta = &param.Condition{
 		Text: "under a scheduler that uses a quantum, such as `llf` and `pd2`",
 		Holds: func(p *param.Point) bool {
-			return p.KeepsDefaults || p.Scheduler().Traits.UsesQuantum || p.Scheduler().IsUndeclared
+			return p.KeepsDefaults() || p.Scheduler().Traits.UsesQuantum || p.Scheduler().IsUndeclared
 		},
 	}
 	withPartition   = &param.Condition{Text: "unless the placement is `global`", Holds: hasPartition}
@@ -137,7 +139,9 @@ var (
 	}
 )
 
-func hasPartition(p *param.Point) bool { return p.KeepsDefaults || p.Text(param.Placement) != "global" }
+func hasPartition(p *param.Point) bool {
+	return p.KeepsDefaults() || p.Text(param.Placement) != "global"
+}
 
 func isOneOf(p *param.Point, parameter int, words ...string) bool {
 	return slices.Contains(words, p.Text(parameter))

@@ -48,10 +48,12 @@ func groupCores(p *sweep.Point) int {
 	return p.Int(param.ClusterCores)
 }
 
-// updateScheduling makes p.Scheduling agree with the point's present values.
-func updateScheduling(p *param.Point) {
-	p.Scheduling = Of(p.Point, p.Scheduler().Sample, p.Plugins.Tests.Sample(p.Text(param.Test)))
+// present returns the scheduling that the point's values give so far.
+func present(p *param.Point) engine.Scheduling {
+	return Of(p.Point, p.Scheduler().Sample, p.Plugins.Tests.Sample(p.Text(param.Test)))
 }
+
+func setScheduling(p *param.Point) { p.SetScheduling(present(p)) }
 
 func hasEqualCores(p *param.Point) bool {
 	chip := param.ChipOf(p.Point)

@@ -19,7 +19,7 @@ func Params() param.Stage {
 	// These two are treatments for the same reason.
 	stall := sweep.Param{Name: "stall_ratio", Default: "0", Max: 1, Treatment: true}
 	powerSpread := sweep.Param{Name: "power_spread", Default: "0", Max: 1, Treatment: true}
-	return param.Stage{Prepare: estimateSize, Params: []*param.Declaration{
+	return param.Stage{Prepare: []func(*param.Point){estimateJobRate, estimateSize}, Params: []*param.Declaration{
 		param.CoreCount(param.Cores, "cores", "2").
 			Help("number of cores").
 			FromFile("the processors of a task file", takeCoresOfFile).

@@ -41,14 +41,20 @@ func recipeOf(p *sweep.Point, menu []taskset.Time) (r recipe) {
 	default:
 		r.Tasks = p.Int(param.Tasks)
 	}
-	if p.IsNull(param.PeriodMenu) {
-		r.Periods = periodRangeOf(p)
-	}
-	r.Periods.Menu = menu[:0]
-	for _, ms := range p.Floats(param.PeriodMenu) {
-		r.Periods.Menu = append(r.Periods.Menu, taskset.FromMs(ms))
-	}
+	r.Periods = periodsOf(p, menu)
 	return r
+}
+
+// periodsOf keeps the menu in the memory of the slice that it is given.
+func periodsOf(p *sweep.Point, menu []taskset.Time) (periods taskset.Periods) {
+	if p.IsNull(param.PeriodMenu) {
+		periods = periodRangeOf(p)
+	}
+	periods.Menu = menu[:0]
+	for _, ms := range p.Floats(param.PeriodMenu) {
+		periods.Menu = append(periods.Menu, taskset.FromMs(ms))
+	}
+	return periods
 }
 
 func totalUtilizationOf(p *sweep.Point) float64 {

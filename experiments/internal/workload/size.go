@@ -14,6 +14,17 @@ const (
 	maxMeanFill = 9500
 )
 
+// estimateJobRate takes a logarithm, and is a rule of its own so that it runs only when the periods change.
+func estimateJobRate(p *param.Point) {
+	jobsPerMs := 0.0
+	if hasDrawnPeriods(p) {
+		if periods := periodsOf(p.Point, nil); !periods.Empty() { // otherwise checkPeriodRange refuses the point
+			jobsPerMs = periods.JobsPerMs()
+		}
+	}
+	p.SetJobsPerMs(jobsPerMs)
+}
+
 func estimateSize(p *param.Point) {
 	var tasks, jobsPerMs, listedJobs float64
 	switch {
@@ -25,17 +36,14 @@ func estimateSize(p *param.Point) {
 		cores := param.CoresOf(p.Point)
 		tasks = float64(cores * taskset.AutomotiveTasks)
 		jobsPerMs = float64(cores) * taskset.AutomotiveJobsPerMs
+	case p.Text(param.Generator) == "fill":
+		tasks = 2*totalUtilizationOf(p.Point)/p.Float(param.MaxTaskUtilization) + 1
+		jobsPerMs = tasks * p.JobsPerMs()
 	default:
-		r := recipeOf(p.Point, nil)
-		tasks = float64(r.Tasks)
-		if r.FillUpTo > 0 {
-			tasks = 2*r.TotalUtilization/r.FillUpTo + 1
-		}
-		if !r.Periods.Empty() { // otherwise checkPeriodRange refuses the point
-			jobsPerMs = tasks * r.Periods.JobsPerMs()
-		}
+		tasks = float64(p.Int(param.Tasks))
+		jobsPerMs = tasks * p.JobsPerMs()
 	}
-	p.Size = param.Size{Tasks: tasks, Jobs: float64(jobsPerMs*p.Float(param.Horizon)) + listedJobs}
+	p.SetSize(param.Size{Tasks: tasks, Jobs: float64(jobsPerMs*p.Float(param.Horizon)) + listedJobs})
 }
 
 func checkPeriodRange(p *param.Point) error {
@@ -51,16 +59,16 @@ func checkPeriodRange(p *param.Point) error {
 }
 
 func checkFill(p *param.Point) error {
-	if p.IsNull(param.MaxTaskUtilization) || p.Size.Tasks <= maxMeanFill {
+	if p.IsNull(param.MaxTaskUtilization) || p.Size().Tasks <= maxMeanFill {
 		return nil
 	}
 	return p.Errorf([]int{param.MaxTaskUtilization, param.Cores, param.Utilization},
 		"fill would draw about %.0f tasks, too near or past the limit of 10,000 tasks; raise max_task_utilization",
-		p.Size.Tasks)
+		p.Size().Tasks)
 }
 
 func checkTasksCarryLoad(p *param.Point) error {
-	if p.IsNull(param.Tasks) || totalUtilizationOf(p.Point) <= p.Size.Tasks+engine.Tolerance {
+	if p.IsNull(param.Tasks) || totalUtilizationOf(p.Point) <= p.Size().Tasks+engine.Tolerance {
 		return nil
 	}
 	return p.Errorf([]int{param.Tasks, param.Cores, param.Utilization},
@@ -70,10 +78,10 @@ func checkTasksCarryLoad(p *param.Point) error {
 }
 
 func checkJobs(p *param.Point) error {
-	if p.Size.Jobs <= maxJobs {
+	if p.Size().Jobs <= maxJobs {
 		return nil
 	}
 	return p.Errorf([]int{param.Horizon, param.TaskFile, param.PeriodMenu, param.PeriodMin, param.Tasks},
 		"a run of %g ms would release about %.2g jobs, past the limit of 10^10 simulated jobs a run",
-		p.Float(param.Horizon), p.Size.Jobs)
+		p.Float(param.Horizon), p.Size().Jobs)
 }
