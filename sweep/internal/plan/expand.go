@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
 
@@ -78,14 +79,21 @@ func (u usage) merge(other usage) {
 func (p *Plan) expand(ctx context.Context) error {
 	all, pieces := p.cut()
 	group, failed := errgroup.WithContext(ctx)
-	group.SetLimit(runtime.GOMAXPROCS(0))
-	for _, pc := range pieces {
-		if failed.Err() != nil {
-			break
-		}
+	var taken atomic.Int64
+	for range min(runtime.GOMAXPROCS(0), len(pieces)) {
 		group.Go(func() error {
-			pc.err = p.check(pc, len(all))
-			return pc.err
+			c := checker{plan: p, allPoints: len(all)}
+			for failed.Err() == nil {
+				next := int(taken.Add(1)) - 1
+				if next >= len(pieces) {
+					break
+				}
+				pc := pieces[next]
+				if pc.err = c.check(pc); pc.err != nil {
+					return pc.err
+				}
+			}
+			return nil
 		})
 	}
 	_ = group.Wait() // report the error that is first in the spec, not the one that was found first
@@ -136,19 +144,42 @@ func firstError(pieces []*piece) error {
 	return errors.Join(failures.items...)
 }
 
-// check filters, resolves and identifies the points of a piece. The entry of a dropped point stays zero.
-func (p *Plan) check(pc *piece, allPoints int) error {
-	s := p.Studies[pc.study]
-	point := &model.Point{Catalog: p.Catalog, Noted: func(text string) { pc.notes.add(text, text) }}
-	pc.usage = make(usage, len(p.Params))
-	var filter *expression.Evaluator
+// A checker checks pieces on one goroutine. It does not repeat what it has found for an earlier piece, so the notes
+// and the usage are complete only when those of all pieces are put together. It must be given the pieces in their
+// order, so that each note is in the piece that has the first point to give it.
+type checker struct {
+	plan      *Plan
+	allPoints int
+	piece     *piece
+	// These serve the study of the piece. The filter is nil if that has none.
+	cursor *cursor
+	lanes  []*lane
+	filter *expression.Evaluator
+}
+
+func (c *checker) start(s *Study) {
+	c.cursor = newCursor(c.plan.Catalog, s)
+	c.lanes = newLanes(c.plan.Catalog, s, func(text string) { c.piece.notes.add(text, text) })
+	c.filter = nil
 	if s.Where != nil {
-		filter = s.Where.NewEvaluator(allPoints)
+		c.filter = s.Where.NewEvaluator(c.allPoints)
 	}
+}
+
+// check filters, resolves and identifies the points of a piece. The entry of a dropped point stays zero.
+func (c *checker) check(pc *piece) error {
+	p := c.plan
+	s := p.Studies[pc.study]
+	if c.piece == nil || c.piece.study != pc.study {
+		c.start(s)
+	}
+	c.piece = pc
+	pc.usage = make(usage, len(p.Params))
 	for i := range pc.entries {
-		s.fill(point, pc.firstIndex+i)
-		if filter != nil {
-			keep, err := filter.Keeps(point)
+		place := pc.firstIndex + i
+		c.cursor.moveTo(place)
+		if c.filter != nil {
+			keep, err := c.filter.Keeps(&c.cursor.written)
 			if err != nil {
 				return err
 			}
@@ -156,30 +187,33 @@ func (p *Plan) check(pc *piece, allPoints int) error {
 				continue
 			}
 		}
-		seconds, err := s.Derived.Resolve(point)
+		lane := c.lanes[place%len(c.lanes)]
+		lane.take(c.cursor)
+		seconds, err := s.Derived.Resolve(&lane.point)
 		if err != nil && p.skipsRefused {
 			pc.skipped = cmp.Or(pc.skipped, err)
 			continue
 		}
-		if _, isFile := errors.AsType[model.InputError](err); isFile {
+		if err != nil {
+			if _, isFile := errors.AsType[model.InputError](err); !isFile {
+				return err
+			}
 			pc.badFiles.add(err.Error(), err)
 			continue
 		}
-		if err == nil {
-			err = p.record(point, pc.usage)
-		}
-		if err != nil {
+		if err := p.record(&lane.point, lane.count(), pc.usage); err != nil {
 			return err
 		}
-		id, workload := point.Identify(s.salt)
-		pc.entries[i] = Entry{id, workload, float32(seconds), int32(pc.study), int32(pc.firstIndex + i)}
+		id, workload := lane.identity.Identify(s.salt)
+		pc.entries[i] = Entry{id, workload, float32(seconds), int32(place)}
 	}
 	return nil
 }
 
-// record adds a resolved point to a usage.
-func (p *Plan) record(point *model.Point, u usage) error {
-	for param, v := range point.Values {
+// record adds some parameters of a resolved point to a usage.
+func (p *Plan) record(point *model.Point, params []int, u usage) error {
+	for _, param := range params {
+		v := point.Values[param]
 		u[param].applies = u[param].applies || point.Applies(param)
 		u[param].departs = u[param].departs || !v.IsDefault()
 		if v.Text == "" {

@@ -11,18 +11,16 @@
 // [New] filters and resolves every place once (expand.go). Places 2 and 6 resolve to points that the plan already
 // has, so they are dropped. For each remaining point a [Plan] keeps only an [Entry], with its id, its place and the
 // model's guess at its cost. [Plan.Point] makes the values again when they are needed. Nothing is kept for each
-// run, so a plan of millions of points fits in memory.
+// run, so a plan of millions of points fits in memory. Neighbouring places differ little, so only what has changed is
+// worked out again (cursor.go and lane.go).
 //
 // A [Schema] is a plan with the columns of one results folder. It gives that folder's manifest and its table of
 // points.
 package plan
 
 import (
-	"cmp"
 	"context"
-	"encoding/binary"
-	"math/bits"
-	"slices"
+	"sort"
 	"sync"
 
 	"github.com/rtsweep/rtsweep/output"
@@ -62,8 +60,8 @@ type Entry struct {
 	// Seconds is the model's guess at the time of one run. While the plan is being made, 0 marks a point that was
 	// dropped.
 	Seconds float32
-	// study is an index into Studies, and grid is the point's place in that study's grid.
-	study, grid int32
+	// grid is the point's place in the grid of its study.
+	grid int32
 }
 
 // New checks all points of a spec, and returns its plan.
@@ -101,37 +99,6 @@ func (p *Plan) Runs() (runs int64) {
 }
 
 // StudyOf returns the study of a point.
-func (p *Plan) StudyOf(index int) *Study { return p.Studies[p.Entries[index].study] }
-
-// IndexOf returns the index of a point, or -1.
-func (p *Plan) IndexOf(id output.PointID) int { return int(*p.slot(&id)>>8) - 1 }
-
-// slot returns the slot that holds an id, or else the empty slot where it belongs.
-func (p *Plan) slot(id *output.PointID) *uint32 {
-	for i := binary.BigEndian.Uint64(id[:]); ; i++ {
-		slot := &p.slots[i&uint64(len(p.slots)-1)]
-		if *slot == 0 || byte(*slot) == id[15] && p.Entries[*slot>>8-1].ID == *id {
-			return slot
-		}
-	}
-}
-
-// keepDistinct sets Entries to the first entry of each distinct point. It reuses the memory of its argument.
-func (p *Plan) keepDistinct(all []Entry) {
-	p.Entries = all[:0]
-	p.slots = make([]uint32, 1<<bits.Len(uint(len(all)+len(all)/2)))
-	for i := range all {
-		if all[i].Seconds == 0 {
-			continue
-		}
-		if slot := p.slot(&all[i].ID); *slot == 0 {
-			p.Entries = append(p.Entries, all[i])
-			*slot = uint32(len(p.Entries))<<8 | uint32(all[i].ID[15])
-		}
-	}
-	byStudy := func(e Entry, study int) int { return cmp.Compare(int(e.study), study) }
-	for i, s := range p.Studies {
-		s.First, _ = slices.BinarySearchFunc(p.Entries, i, byStudy)
-		s.End, _ = slices.BinarySearchFunc(p.Entries, i+1, byStudy)
-	}
+func (p *Plan) StudyOf(index int) *Study {
+	return p.Studies[sort.Search(len(p.Studies), func(i int) bool { return p.Studies[i].End > index })]
 }
