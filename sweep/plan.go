@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"context"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -123,10 +122,11 @@ func (p *Plan) Points() int64 { return int64(p.scope().Points()) }
 // takes.
 func (p *Plan) Rounds() int {
 	rounds := 1
-	names := p.scope().Names()
-	for _, study := range p.Manifest().Studies {
-		if study.Precision != nil && slices.Contains(names, study.Name) {
-			rounds = max(rounds, stored.StoppingRuleOf(&study).Rounds())
+	for _, study := range p.scope().Studies {
+		if study.Precision != nil {
+			// The manifest has the same, but making it takes a hash of every point.
+			rule := stored.StoppingRuleOf(&output.Study{Reps: study.Reps, Precision: study.Precision})
+			rounds = max(rounds, rule.Rounds())
 		}
 	}
 	return rounds
