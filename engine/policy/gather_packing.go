@@ -37,6 +37,11 @@ type packer struct {
 	execRatio float64
 }
 
+// An estimator estimates the mean power of a packer's trial.
+type estimator interface {
+	watts(chip *engine.Chip) float64
+}
+
 // A bin sums up the tasks of a core: their utilization, and their shortest window.
 type bin struct {
 	load, shortestMs float64
@@ -45,6 +50,15 @@ type bin struct {
 	// floor is the speed at which the core runs if it has little to do.
 	floor float64
 }
+
+// request returns the speed that the core is taken to ask for, if its floor is lower.
+func (b *bin) request(execRatio float64) float64 {
+	reserve := guardShare * b.load * b.load * b.load * b.load
+	return float64(execRatio*b.load) + float64((1-execRatio)*reserve)
+}
+
+// sleepMs returns how long the core is taken to sleep at a time.
+func (b *bin) sleepMs() float64 { return packedSleepWindows * b.shortestMs * max(0.1, 1-b.load) }
 
 func (p *packer) start(chip *engine.Chip) {
 	tasks := chip.TaskCount()
@@ -91,13 +105,17 @@ func (p *packer) review(chip *engine.Chip, execRatio, forMs float64) {
 		p.put(chip.Task(i), chip.Task(i).Core())
 	}
 	copy(p.targets, p.trial)
-	leastW := float64(p.watts(chip) * (1 - leastGain))
+	p.search(chip, p, float64(p.watts(chip)*(1-leastGain)), forMs)
+}
+
+// search sets the targets to the packing with the least power, its moves included, if that is under leastW.
+func (p *packer) search(chip *engine.Chip, e estimator, leastW, forMs float64) {
 	// Beyond twelve cores the count rises in larger steps, which keeps a review quick on a large chip.
 	for count := 1; count <= min(len(p.cores), len(p.targets)); count += 1 + count/12 {
 		for _, pack := range [...]func(*packer, []*engine.Core){(*packer).balance, (*packer).sortByWindow} {
 			p.clear()
 			pack(p, p.cores[:count])
-			if watts := p.watts(chip) + p.movesMJ(chip)/forMs; watts < leastW && p.hasRoomForJitter() {
+			if watts := e.watts(chip) + p.movesMJ(chip)/forMs; watts < leastW && p.hasRoomForJitter() {
 				leastW = watts
 				copy(p.targets, p.trial)
 			}
@@ -194,23 +212,26 @@ func (p *packer) domainW(cluster *hardware.Cluster, bins []bin) (sum float64) {
 		if b.load > 1 {
 			return math.Inf(1)
 		}
-		reserve := guardShare * b.load * b.load * b.load * b.load
-		speed = max(speed, float64(p.execRatio*b.load)+float64((1-p.execRatio)*reserve))
+		speed = max(speed, b.request(p.execRatio))
 	}
 	level := cluster.Power.At(speed)
 	// active is the share of the time in which some core is busy, if the cores are busy independently of each other.
 	active := 0.0
 	for _, b := range bins {
 		busy := float64(p.execRatio*b.load) / level.Speed
-		sleepMs := packedSleepWindows * b.shortestMs * max(0.1, 1-b.load)
-		restingW := min(level.IdleW+p.platform.AlwaysOnW, restW(cluster, sleepMs))
+		restingW := min(level.IdleW+p.platform.AlwaysOnW, restW(cluster, b.sleepMs()))
 		sum += float64(busy*(level.DynamicW+level.StaticW+p.platform.AlwaysOnW)) + float64((1-busy)*restingW)
 		active = 1 - float64((1-active)*(1-busy))
 	}
-	point := cluster.PointAt(level.Speed)
+	return plusClusterW(sum, cluster, level.Speed, active)
+}
+
+// plusClusterW adds to the power of some cores that of their cluster, which is active for a share of the time.
+func plusClusterW(coresW float64, cluster *hardware.Cluster, speed, active float64) float64 {
+	point := cluster.PointAt(speed)
 	inactiveW := point.ClusterIdleW
 	if cluster.ClusterSleep != nil && active == 0 {
 		inactiveW = min(inactiveW, cluster.ClusterSleep.PowerW)
 	}
-	return sum + float64(active*point.ClusterW) + float64((1-active)*inactiveW)
+	return coresW + float64(active*point.ClusterW) + float64((1-active)*inactiveW)
 }

@@ -231,11 +231,16 @@ func (c *pacedCore) plan(points []demandPoint) (speed, slackMs float64, tight bo
 
 // Idle lets a core sleep until it must start on the expected work with its reserve to spare, but never past its slack.
 func (p *pacer) Idle(core *engine.Core) (sleep bool, forMs float64) {
+	return p.idleAbove(core, core.SleepThresholdMs())
+}
+
+// idleAbove is Idle with a given sleep threshold.
+func (p *pacer) idleAbove(core *engine.Core, thresholdMs float64) (sleep bool, forMs float64) {
 	c := &p.cores[core.Index()]
 	if c.staysAwake {
 		return false, 0
 	}
-	firstMs, thresholdMs := core.NextReleaseMs(), core.SleepThresholdMs()
+	firstMs := core.NextReleaseMs()
 	if c.cached.skipsIdle() {
 		return firstMs >= thresholdMs-engine.Tolerance, 0
 	}
