@@ -23,7 +23,8 @@ func everyPolicy() []namedPolicy {
 		namedPolicy{"static", policy.Static()}, namedPolicy{"look-ahead", policy.LookAhead()},
 		namedPolicy{"dra", policy.DRA()},
 		namedPolicy{"repartition", policy.Repartition()}, namedPolicy{"core-scaling", policy.CoreScaling()},
-		namedPolicy{"la-gather", policy.Gather()}, namedPolicy{"grub-pa", policy.GRUBPA()})
+		namedPolicy{"la-gather", policy.Gather()}, namedPolicy{"grub-pa", policy.GRUBPA()},
+		namedPolicy{"la-adaptive", policy.Adaptive()})
 }
 
 func policyNamed(name string) engine.Policy {

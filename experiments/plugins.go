@@ -55,6 +55,7 @@ var builtInPolicies = []Policy{
 	{"core-scaling", policy.CoreScaling},
 	{"la-gather", policy.Gather},
 	{"grub-pa", policy.GRUBPA},
+	{"la-adaptive", policy.Adaptive},
 }
 
 var builtInSchedulers = []Scheduler{

@@ -24,6 +24,8 @@ type gather struct {
 	released, reviewAt int
 	// jitteredLoads holds, for each core, its utilization plus the jitter loads of its tasks.
 	jitteredLoads []float64
+	// revise, if not nil, may change the packing after each review but the first. la-adaptive sets it.
+	revise func(chip *engine.Chip, forMs float64)
 }
 
 // After settledJobs jobs for each task, the mean work of jobs is well known, so tasks stay where they are.
@@ -83,6 +85,9 @@ func (p *gather) Released(chip *engine.Chip, task *engine.Task) {
 	if p.released == p.reviewAt {
 		p.reviewAt *= 2
 		p.packer.review(chip, p.meanExecRatio(), task.Core().NowMs())
+		if p.revise != nil {
+			p.revise(chip, task.Core().NowMs())
+		}
 	}
 	from, to := task.Core(), p.packer.targets[task.Index()]
 	if to == from || task.Pending() > 1 || !p.hasRoom(to, task) {

@@ -21,6 +21,8 @@ studies:
       core_resistance_k_per_w: [0, 15]
       package_resistance_k_per_w: 0
       package_time_constant_ms: 1000
+  adaptive:
+    params: {policy: la-adaptive, core_resistance_k_per_w: 30, cores: [2, 4], stall_ratio: [0, 0.6], power_spread: 0.5}
   global:
     params:
       scheduler: [edf, llf, pd2, run]
@@ -33,7 +35,7 @@ studies:
   chips:
     params:
       chip: [juno-r0, hikey960]
-      policy: [la-gather, grub-pa]
+      policy: [la-gather, grub-pa, la-adaptive]
       core_resistance_k_per_w: 80
       throttle_c: 62
       stall_ratio: 0.2
