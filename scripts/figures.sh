@@ -17,16 +17,9 @@ draw paper "fig3 fig4 fig5 fig6 fig3-parts"
 draw sensitivity fig3
 draw schedulability "rm global-edf"
 draw chips ahead
+draw heat "saving peak critical-speed order governor"
 # These leave out pure-dvs, because its curve would flatten the others.
 draw beyond "fig3 fig6" --set policy=la-dvs,la-realloc,la-procrastinate,la-hybrid
-
-# These leave out pure-dvs and the cooling at which runs overheat, because those would flatten the rest.
-draw heat order
-"$work/sweep" report "$work/heat" --where '(study != "cooling" or core_resistance_k_per_w <= 24) and
-  (study != "floor" or policy == "la-procrastinate") and (study != "linux" or policy != "pure-dvs")' >/dev/null
-for figure in saving peak critical-speed governor; do
-  cp "$work/heat/figures/$figure"-where_*.svg "docs/images/heat-$figure.svg"
-done
 
 for policy in la-dvs la-realloc; do
   "$work/sweep" sim docs/examples/three-tasks.csv --set policy=$policy --set exec_ratio=1 \

@@ -43,7 +43,7 @@ studies:
     reps: 20
     baseline: {policy: la-gather}
     params:
-      policy: [la-gather]
+      policy: [la-gather, la-adaptive]
       utilization: [0.1, 0.3, 0.5]
       stall_ratio: [0, 0.3, 0.6]
       power_spread: [0, 0.5]
@@ -54,17 +54,40 @@ studies:
     reps: 20
     baseline: {policy: la-gather}
     params:
-      policy: [la-gather]
+      policy: [la-gather, la-adaptive]
       chip: [juno-r0, hikey960]
       utilization: [0.1, 0.3, 0.5]
       stall_ratio: [0, 0.3, 0.6]
       power_spread: [0, 0.5]
       core_resistance_k_per_w: [0, 24]
     derive: {package_resistance_k_per_w: core_resistance_k_per_w / 3}
+  # The settings of cooling, stalls and floor again, with la-gather as the baseline.
+  adaptive-cooling:
+    baseline: {policy: la-gather}
+    params:
+      policy: [la-gather, la-adaptive]
+      core_resistance_k_per_w: {from: 0, to: 36, step: 3}
+      horizon_ms: 10000
+    derive: {package_resistance_k_per_w: core_resistance_k_per_w / 3}
+  adaptive-stalls:
+    baseline: {policy: la-gather}
+    params:
+      policy: [la-gather, la-adaptive]
+      utilization: [0.1, 0.3]
+      stall_ratio: {from: 0, to: 0.8, step: 0.2}
+# The figures leave out what would flatten the rest: the cooling at which runs overheat, and pure-dvs on many cores.
 figures:
-  saving: {study: cooling, x: core_resistance_k_per_w, y: energy_mj_ratio, width: column}
-  peak: {study: cooling, x: core_resistance_k_per_w, y: peak_temperature_c, width: column}
-  critical-speed: {study: floor, x: critical_speed, y: energy_mj_ratio, series: stall_ratio, width: column}
-  order: {study: stalls, x: stall_ratio, y: energy_mj_ratio, width: column}
-  governor: {study: linux, x: utilization, y: energy_mj_ratio, width: page}
+  saving: {study: cooling, where: core_resistance_k_per_w <= 24, y: energy_mj_ratio, width: column}
+  peak: {study: cooling, where: core_resistance_k_per_w <= 24, y: peak_temperature_c, width: column}
+  critical-speed:
+    study: floor
+    where: policy == "la-procrastinate"
+    x: critical_speed
+    y: energy_mj_ratio
+    series: stall_ratio
+    width: column
+    y_range: [0.78, 1.06]
+    y_label: energy relative to a floor of 0.4
+  order: {study: stalls, y: energy_mj_ratio, width: column}
+  governor: {study: linux, where: policy != "pure-dvs", x: utilization, y: energy_mj_ratio, width: page}
   governor-chips: {study: linux-chips, x: utilization, y: energy_mj_ratio, width: page}
