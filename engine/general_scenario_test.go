@@ -17,14 +17,14 @@ var schedulers = map[string]func() engine.Scheduler{
 	"edzl": scheduler.EDZL, "llf": scheduler.LLF, "pd2": scheduler.PD2, "run": scheduler.RUN,
 }
 
+// everyPolicy leaves out la-adaptive. On plain tasks it is la-gather, and adaptive_test.go has the other cases.
 func everyPolicy() []namedPolicy {
 	return append(allPolicies(),
 		namedPolicy{"full-speed", policy.FullSpeed()}, namedPolicy{"race-to-idle", policy.RaceToIdle()},
 		namedPolicy{"static", policy.Static()}, namedPolicy{"look-ahead", policy.LookAhead()},
 		namedPolicy{"dra", policy.DRA()},
 		namedPolicy{"repartition", policy.Repartition()}, namedPolicy{"core-scaling", policy.CoreScaling()},
-		namedPolicy{"la-gather", policy.Gather()}, namedPolicy{"grub-pa", policy.GRUBPA()},
-		namedPolicy{"la-adaptive", policy.Adaptive()})
+		namedPolicy{"la-gather", policy.Gather()}, namedPolicy{"grub-pa", policy.GRUBPA()})
 }
 
 func policyNamed(name string) engine.Policy {

@@ -32,8 +32,9 @@ func TestStallsAndHighPowerLowerTheFloor(t *testing.T) {
 			t.Errorf("at a stall of %v the floor is %v, want %v", m, got, want)
 		}
 	}
-	if low, high := (mix{0, 0.5}).floorOn(cluster, 0, 10), (mix{0, 2}).floorOn(cluster, 0, 10); low < 0.3 || high > 0.23 {
-		t.Errorf("the floor is %v at half the dynamic power, and %v at twice", low, high)
+	atHalf, atTwice := mix{0, 0.5}.floorOn(cluster, 0, 10), mix{0, 2}.floorOn(cluster, 0, 10)
+	if atHalf < 0.3 || atTwice > 0.23 {
+		t.Errorf("the floor is %v at half the dynamic power, and %v at twice", atHalf, atTwice)
 	}
 }
 
