@@ -81,7 +81,7 @@ func (v *view) kindFigure() (f *figure) {
 	default:
 		return nil
 	}
-	f.caption = strings.Join(slices.Concat([]string{f.caption}, v.repeatNotes()), " ")
+	f.caption = strings.Join(slices.Concat([]string{f.caption}, v.repeatNotes(), v.baseNotes()), " ")
 	return f
 }
 

@@ -26,8 +26,7 @@ func (v *view) groupedBarFigure() *figure {
 }
 
 func (v *view) barSwatch(c draw.Canvas, centre vg.Point, level int) {
-	half := vg.Point{X: 6, Y: 3.5}
-	drawBar(c, vg.Rectangle{Min: centre.Sub(half), Max: centre.Add(half)}, v.pen(level), level)
+	drawBar(c, swatchBox(centre), v.pen(level), level)
 }
 
 func (v *view) bars(level int, rows []int, place func(int) float64, halfWidth float64) layer {
@@ -35,8 +34,11 @@ func (v *view) bars(level int, rows []int, place func(int) float64, halfWidth fl
 		defer onCurve(c, v.pen(level).curve)()
 		for _, d := range v.y.dots(rows, place) {
 			foot, top := at(d.x-0.9*halfWidth, 0), at(d.x+0.9*halfWidth, d.y)
-			foot.Y, top.Y = min(foot.Y, top.Y), max(foot.Y, top.Y)
-			drawBar(c, vg.Rectangle{Min: foot, Max: top}, v.pen(level), level)
+			// A bar may reach far beyond the plot, as it does on a logarithmic axis. That part is not hatched.
+			foot.Y, top.Y = max(min(foot.Y, top.Y), c.Min.Y-1), min(max(foot.Y, top.Y), c.Max.Y+1)
+			if foot.Y <= top.Y {
+				drawBar(c, vg.Rectangle{Min: foot, Max: top}, v.pen(level), level)
+			}
 			if d.low < d.high {
 				capWidth := min((top.X-foot.X)/2, 4)
 				drawWhisker(c, draw.LineStyle{Color: ink, Width: 0.8}, at(d.x, d.y), at(d.x, d.low), capWidth)
@@ -69,14 +71,21 @@ func drawBar(c draw.Canvas, r vg.Rectangle, p pen, level int) {
 	const gap = 3.2
 	look := hatchings[level%len(hatchings)]
 	fillRectangle(c, paler(p.color, look.strength), r)
-	inside := draw.Canvas{Canvas: c.Canvas, Rectangle: r}
+	inside := draw.Canvas{Rectangle: r}
+	var hatches vg.Path
 	for _, slope := range look.slopes {
 		rise := slope * r.Size().X
 		step := gap * vg.Length(math.Hypot(1, float64(slope)))
 		for y := r.Min.Y - max(rise, 0); y < r.Max.Y-min(rise, 0); y += step {
 			line := []vg.Point{{X: r.Min.X, Y: y}, {X: r.Max.X, Y: y + rise}}
-			c.StrokeLines(draw.LineStyle{Color: p.color, Width: 0.5}, inside.ClipLinesY(line)...)
+			for _, piece := range inside.ClipLinesY(line) {
+				hatches = append(hatches, pathOf(piece)...)
+			}
 		}
+	}
+	if hatches != nil {
+		c.SetLineStyle(draw.LineStyle{Color: p.color, Width: 0.5})
+		c.Stroke(hatches)
 	}
 	strokeRectangle(c, draw.LineStyle{Color: p.color, Width: 0.6}, r)
 }

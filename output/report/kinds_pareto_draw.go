@@ -12,8 +12,12 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// maxFaintIntervals is the number of points in a panel up to which the dominated ones show their intervals.
-const maxFaintIntervals = 60
+const (
+	// maxFaintIntervals is the number of points in a panel up to which the dominated ones show their intervals.
+	maxFaintIntervals = 60
+	// maxLabelled is the most points that a panel's fronts may have, if it is to be clear whose each label is.
+	maxLabelled = 16
+)
 
 func (v *view) paretoFigure() *figure {
 	all := convertAll(groupBy(v.rows, v.paretoPanels()...), v.newParetoPanel)
@@ -29,7 +33,7 @@ func (v *view) paretoFigure() *figure {
 	}
 	failures := v.failureMarks(v.paretoLosses(), placed, v.series)
 	failures.linesOf = func(row int) []string { return []string{v.kind.x.label + ": " + v.kind.x.format(row)} }
-	keys := slices.Concat(v.curveKeys(v.hasFrontPerSeries()), v.paretoKeys(n), failures.keys())
+	keys := slices.Concat(v.curveKeys(v.hasFrontPerSeries()), v.paretoKeys(all, n), failures.keys())
 	layout := panels{caption: v.paretoCaption(all), keys: keys, count: len(all), numbers: n}
 	return v.panelFigure(layout, func(i int, first bool, size vg.Point) *plot.Plot {
 		p := newPlot(all[i].title, v.kind.x.label, onlyIf(first, v.y.label), size)
@@ -37,7 +41,10 @@ func (v *view) paretoFigure() *figure {
 		p.Y.Min, p.Y.Max = ys.padded(0.08)
 		place := func(row int) float64 { return v.kind.x.mean[row] }
 		p.Add(gridLines(p), v.paretoMarks(all[i], false), v.frontLines(all[i]), v.paretoMarks(all[i], true))
-		p.Add(failures.layer(&p.Y, &p.X, size.Y, all[i].placed, place), v.frontLabels(all[i]))
+		p.Add(failures.layer(&p.Y, &p.X, size.Y, all[i].placed, place))
+		if len(v.labelledIn(all)) > 0 {
+			p.Add(v.frontLabels(all[i]))
+		}
 		return p
 	})
 }
@@ -53,9 +60,13 @@ func (v *view) paretoLosses() *measure {
 }
 
 // paretoKeys returns the entries of the legend that follow those of the series.
-func (v *view) paretoKeys(n *numbers) (keys []key) {
+func (v *view) paretoKeys(all []*paretoPanel, n *numbers) (keys []key) {
 	if !v.hasFrontPerSeries() {
 		keys = append(keys, penKey("Pareto front", frontPen, true))
+	}
+	if labelled := v.labelledIn(all); len(labelled) > 0 {
+		names := strings.Join(convertAll(labelled, (*dimension).shownName), ", ")
+		keys = append(keys, key{label: "labels: " + names, swatch: func(draw.Canvas, vg.Point) {}})
 	}
 	lost := 0
 	for _, e := range n.entries {
@@ -81,7 +92,7 @@ func (v *view) paretoCaption(all []*paretoPanel) string {
 	caption := fmt.Sprintf("%s against %s: %s. The line joins the points that no other %sbeats, "+
 		"where %s is better along x and %s along y. The rest are faint.", v.y.label, v.kind.x.label,
 		v.basisFor(hasMean, hasShare), onlyIf(v.hasFrontPerSeries(), "of their series "), better("x"), better("y"))
-	if labelled := v.withoutPanels(v.axes); len(labelled) > 0 {
+	if labelled := v.labelledIn(all); len(labelled) > 0 {
 		caption += fmt.Sprintf(" Where there is room, a point of the front is labelled with %s.", namesOf(labelled...))
 	}
 	unplaced := 0
@@ -132,6 +143,14 @@ func (v *view) paretoMarks(panel *paretoPanel, ofFront bool) layer {
 	}
 }
 
+// labelledIn returns the dimensions whose values are written beside the points of the fronts, if any are.
+func (v *view) labelledIn(all []*paretoPanel) []*dimension {
+	if slices.ContainsFunc(all, func(panel *paretoPanel) bool { return len(panel.onFront) > maxLabelled }) {
+		return nil
+	}
+	return v.withoutPanels(v.axes)
+}
+
 // frontLabel names a point by the values that neither its series nor its panel gives.
 func (v *view) frontLabel(row int) string {
 	var values []string
@@ -140,7 +159,7 @@ func (v *view) frontLabel(row int) string {
 			continue // The parameter does not apply to the point.
 		}
 		level := d.levels[d.levelOf[row]]
-		if d.sampled && !math.IsNaN(level.number) {
+		if d.sampled && !level.isLabelled && !math.IsNaN(level.number) {
 			level.label = rounded(level.number, 3)
 		}
 		values = append(values, level.label)

@@ -53,8 +53,12 @@ func (v *view) slotFigure(of slotKind) *figure {
 		for _, s := range groupBy(groups[i].rows, v.series) {
 			p.Add(of.marks(s.level, s.rows, place, slotShare/lanes/2))
 		}
-		for _, bound := range v.boundLayers(groups[i].rows, slotOf, false) {
-			p.Add(bound)
+		for _, bound := range v.boundCurves(groups[i].rows, slotOf) {
+			if bound.isShared {
+				p.Add(boundLayer(bound.dots, false, boundPen))
+			} else {
+				p.Add(v.ownBound(bound, place, slotShare/lanes/2))
+			}
 		}
 		if v.trouble != nil {
 			p.Add(v.troubleLayer(groups[i].rows, place))
@@ -62,4 +66,15 @@ func (v *view) slotFigure(of slotKind) *figure {
 		p.Add(failures.layer(&p.Y, &p.X, size.Y, groups[i].rows, place))
 		return p
 	})
+}
+
+// ownBound draws the bound of one series, across only that series' marks.
+func (v *view) ownBound(bound boundCurve, place func(int) float64, halfWidth float64) layer {
+	style := draw.LineStyle{Color: ink, Width: 1, Dashes: boundPen.dashes}
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		defer onCurve(c, boundPen.curve)()
+		for _, d := range bound.dots {
+			c.StrokeLines(style, []vg.Point{at(place(d.row)-halfWidth, d.y), at(place(d.row)+halfWidth, d.y)})
+		}
+	}
 }
