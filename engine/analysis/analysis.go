@@ -14,7 +14,7 @@
 //	utilization.go   LiuLayland, Hyperbolic, Density and GFB
 //	rta.go           RTA, for fixed priorities on one core, helped by rta_verdict.go
 //	qpa.go           QPA, for EDF on one core
-//	global.go        GlobalRTA, for several cores, helped by creep.go and global_rough.go
+//	global.go        GlobalRTA, for several cores, helped by creep.go and global_verdict.go
 //
 // All tests share costs.go, which adds the costs of preemption and migration to
 // the WCETs, and tolerance.go, which says how much rounding is allowed.
