@@ -16,15 +16,23 @@ func (a *Analyzer) passesRTA() bool {
 	}
 	maySkip := load < nearlyFull && !a.system.NonPreemptive
 	skippedSteps := 0.0
+	var last tally
 	for i := len(a.tasks) - 1; i >= 0; i-- {
-		if maySkip {
-			if mostSteps, passes := a.clearlyPasses(i); passes {
-				skippedSteps += mostSteps
-				continue
-			}
+		t, rivals := &a.tasks[i], a.rivalsEnd(i)
+		skips := last.covers(t, rivals)
+		if maySkip && !skips {
+			last = a.tallyOf(i, t.roomMs())
+			skips = last.lengthMs > 0 && last.workMs <= last.lengthMs
 		}
-		if !a.meetsDeadline(i) {
+		switch {
+		case skips:
+			// Each sum of the recurrence but the last takes in another release.
+			skippedSteps += float64((last.releases + 2) * float64(rivals+1))
+		case !a.meetsDeadline(i):
 			return false
+		case maySkip:
+			// A tally just past the response time may cover the next tasks.
+			last = a.tallyOf(i, (t.boundMs-t.jitterMs)*(1+2*coverMargin))
 		}
 	}
 	if skippedSteps < float64(a.stepsLeft) {
@@ -45,21 +53,46 @@ func (a *Analyzer) meetsDeadline(i int) bool {
 	return t.boundMs <= t.dueMs()
 }
 
-// clearlyPasses reports whether a job of task i fits into its window beside all
-// that its rivals can release there. The recurrence then ends within the window.
-// Each of its sums but the last takes in another release, which limits its steps.
-func (a *Analyzer) clearlyPasses(i int) (mostSteps float64, passes bool) {
-	t, rivals := &a.tasks[i], a.tasks[:a.rivalsEnd(i)]
-	windowMs := min(t.periodMs, t.deadlineMs) - t.jitterMs
-	// The work is added up just as in fixedPointMs, so that rounding cannot make
-	// it less than it is there.
-	workMs, releases := t.wcetMs, 0.0
+// roomMs is windowMs for a task whose jitter also counts against its period.
+func (t *task) roomMs() float64 { return min(t.periodMs, t.deadlineMs) - t.jitterMs }
+
+// A tally is the work of one job of a task, and of all that its rivals can
+// release in some length of time. If the work fits into that length, the task's
+// recurrence ends within it.
+type tally struct {
+	task             int
+	lengthMs, workMs float64
+	// releases counts those of neighbouring rivals only once, if they come together.
+	releases float64
+}
+
+// tallyOf adds up the work just as fixedPointMs does, so that rounding cannot
+// make it less than it is there.
+func (a *Analyzer) tallyOf(i int, lengthMs float64) tally {
+	rivals := a.tasks[:a.rivalsEnd(i)]
+	workMs, releases := a.tasks[i].wcetMs, 0.0
+	var jobs, periodMs, jitterMs float64
 	for k := range rivals {
-		if r := &rivals[k]; k != i {
-			jobs := math.Ceil((windowMs + r.jitterMs) / r.periodMs)
-			workMs += float64(jobs * r.wcetMs)
+		r := &rivals[k]
+		if k == i {
+			continue
+		}
+		if r.periodMs != periodMs || r.jitterMs != jitterMs {
+			periodMs, jitterMs = r.periodMs, r.jitterMs
+			jobs = math.Ceil((lengthMs + jitterMs) / periodMs)
 			releases += jobs
 		}
+		workMs += float64(jobs * r.wcetMs)
 	}
-	return float64((releases + 2) * float64(len(rivals)+1)), windowMs > 0 && workMs <= windowMs
+	return tally{i, lengthMs, workMs, releases}
+}
+
+// coverMargin is far more than adding the same work in another order can change.
+const coverMargin = 1e-9
+
+// covers reports whether the tally shows that a more urgent task passes too. The
+// tally has all the work of that task and its rivals. So if 60 ms of work fit
+// into 100 ms, every such task with at least 60 ms of room passes.
+func (y *tally) covers(t *task, rivalsEnd int) bool {
+	return rivalsEnd <= y.task && y.workMs*(1+coverMargin) <= min(y.lengthMs, t.roomMs())
 }
