@@ -155,6 +155,8 @@ type task struct {
 	bound taskset.Time
 	// marked is an earlier value of bound, which leap compares with.
 	marked taskset.Time
+	// saved keeps bound while isHopeless tries others.
+	saved taskset.Time
 }
 
 func (t *task) utilization() float64 { return t.wcetMs / t.periodMs }

@@ -7,6 +7,9 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
+// usualRounds is how many rounds are enough for most sets that pass.
+const usualRounds = 2
+
 // globalRTA is the response-time analysis of Bertogna and Cirinei (2007), in
 // whole nanoseconds.
 //
@@ -21,7 +24,10 @@ func (a *Analyzer) globalRTA(stopEarly bool) bool {
 	passes, drop := a.tighten()
 	// Under RM and DM, a task's rivals all come before it, so a second round would only repeat the first.
 	repeats := a.system.Order == RM || a.system.Order == DM
-	for creepingRounds := 0; drop > 0 && !repeats && (!stopEarly || !passes); {
+	for rounds, creepingRounds := 1, 0; drop > 0 && !repeats && (!stopEarly || !passes); rounds++ {
+		if stopEarly && rounds == usualRounds && a.isHopeless() {
+			return false
+		}
 		if drop <= creepStep {
 			a.watchCreep(creepingRounds)
 			creepingRounds++

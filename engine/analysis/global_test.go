@@ -105,3 +105,27 @@ func TestRoughRoundsPromiseNoMoreThanExactOnes(t *testing.T) {
 		t.Errorf("only %d sets passed roughly", passed)
 	}
 }
+
+// With stopEarly, globalRTA gives up on hopeless sets. Without it, it goes through all its rounds.
+func TestGivingUpChangesNoVerdict(t *testing.T) {
+	var a Analyzer
+	hopeless := 0
+	for seed := range uint64(2000) {
+		s := drawSystem(seed, 2+int(seed%4), []taskset.Time{1, 1000}[seed%11%2])
+		a.load(s)
+		want := a.globalRTA(false)
+		a.load(s)
+		if got := a.globalRTA(true); got != want {
+			t.Fatalf("seed %d: got %v", seed, got)
+		}
+		if a.load(s); a.assumeDeadlines() && a.isHopeless() {
+			hopeless++
+			if want {
+				t.Fatalf("seed %d: a hopeless set passes", seed)
+			}
+		}
+	}
+	if hopeless < 500 {
+		t.Errorf("only %d sets were hopeless", hopeless)
+	}
+}

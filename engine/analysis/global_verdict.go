@@ -6,19 +6,19 @@ import (
 	"github.com/rtsweep/rtsweep/engine/taskset"
 )
 
-// Most sets that pass globalRTA pass it with room to spare, and a verdict needs
-// no exact bounds. This file finds such sets with one sum for each task and
-// round, where globalBound takes about ten.
+// This file has two short cuts to the verdict of globalRTA, which needs no exact
+// bounds. Neither spends any steps, and neither ever changes a verdict.
+
+// roughRounds is how many rounds are tried. Few sets that need more ever pass.
+const roughRounds = 6
+
+// passesRoughly reports whether globalRTA is sure to pass. It takes one sum for
+// each task and round, where globalBound takes about ten.
 //
 // Say a job may wait for 9 ms, and its rivals can do 24 ms of work by then, on
 // 4 cores. They cannot keep all cores busy for more than 6 ms, so that is a
 // rough bound on the wait. Rough bounds are never below those that globalRTA
 // has in the same round. So if every task gets one, globalRTA passes too.
-
-// roughRounds is how many rounds are tried. Few sets that need more ever pass.
-const roughRounds = 6
-
-// passesRoughly reports whether globalRTA is sure to pass. It spends no steps.
 func (a *Analyzer) passesRoughly() bool {
 	if !a.assumeDeadlines() {
 		return false
@@ -71,4 +71,50 @@ func (a *Analyzer) mostStepsOfRound() float64 {
 	n := float64(len(a.tasks))
 	jobs := float64(windowsMs*jobsPerMs) + float64(2*n*n)
 	return (float64(3*jobs) + n + 1) * (n + 1)
+}
+
+// hopefulRounds is how many rounds isHopeless may take.
+const hopefulRounds = 6
+
+// isHopeless reports whether globalRTA is sure to fail, however long it goes on.
+//
+// It works from the other side. It assumes that no job ever waits, and raises the
+// bounds from there. They stay below any bounds that follow from each other. So if
+// one of them passes its deadline, there are no such bounds.
+func (a *Analyzer) isHopeless() bool {
+	stepsLeft := a.stepsLeft
+	for i := range a.tasks {
+		t := &a.tasks[i]
+		t.saved, t.bound = t.bound, t.jitter+t.wcet
+	}
+	isHopeless := a.overrunsFromBelow() && a.stepsLeft > 0
+	for i := range a.tasks {
+		a.tasks[i].bound = a.tasks[i].saved
+	}
+	a.stepsLeft = stepsLeft
+	return isHopeless
+}
+
+// overrunsFromBelow raises the bounds, and reports whether a task is left with
+// none. In each round, the tasks that globalRTA has not bounded go first.
+func (a *Analyzer) overrunsFromBelow() bool {
+	hasRaised := true
+	for round := 0; round < hopefulRounds && hasRaised; round++ {
+		hasRaised = false
+		for _, isSuspect := range [...]bool{true, false} {
+			for i := range a.tasks {
+				t := &a.tasks[i]
+				if math.IsInf(t.boundMs, 1) != isSuspect {
+					continue
+				}
+				bound, holds := a.globalBound(i, min(t.period, t.deadline))
+				if !holds {
+					return true
+				}
+				hasRaised = hasRaised || bound > t.bound
+				t.bound = bound
+			}
+		}
+	}
+	return false
 }
