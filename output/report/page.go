@@ -12,7 +12,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-//go:embed page.html
+//go:embed page/page.html
 var pageTemplate string
 
 // A shownFigure is a figure on the page. The template reads its exported
