@@ -27,6 +27,9 @@ type Summary struct {
 	Searches []string
 	// Weight is the formula that the pooled means are weighted by, or "".
 	Weight string
+	// Extremes has the extreme runs of each row of Table. It is nil if the rows are pooled, if they are more than
+	// [MaxTablePoints], or if only some measures were asked for.
+	Extremes *output.Extremes
 }
 
 // MaxTablePoints is the size of the largest summary that is kept in memory.
@@ -44,7 +47,7 @@ func (r *Results) Summarize(ctx context.Context) (*Summary, error) {
 	}
 	table := summarizer.Table(ctx)
 	if batches := table.Batches; r.folder.CountPoints() <= MaxTablePoints {
-		kept.Table = output.NewBatch(table.Columns)
+		kept.Table, kept.Extremes = output.NewBatch(table.Columns), summarizer.KeepExtremes()
 		table.Batches = func(yield func(*output.Batch) error) error {
 			return batches(func(b *output.Batch) error {
 				kept.Table.AppendBatch(b)
@@ -96,6 +99,9 @@ func (r *Results) collect(ctx context.Context, measures []string, isLean bool) (
 	}
 	s := &Summary{Troubled: summarizer.Troubled, Measured: summarizer.Measured, Manifest: r.Manifest}
 	table := summarizer.Table(ctx)
+	if !isLean && r.folder.CountPoints() <= MaxTablePoints {
+		s.Extremes = summarizer.KeepExtremes()
+	}
 	if isLean {
 		lean := *r.Manifest
 		if table, lean.Params, err = r.folder.WithoutIdleParams(ctx, table); err != nil {

@@ -128,7 +128,7 @@ func (r *Results) pool(ctx context.Context, measures, percentiles []string, opti
 	s.Notes = append(s.Notes, pooling.StudyNotes()...)
 	err = pooling.AddPercentiles(ctx, percentiles)
 	pooling.Manifest.Params = s.Manifest.Params
-	s.Manifest, s.Table = pooling.Manifest, pooling.Table
+	s.Manifest, s.Table, s.Extremes = pooling.Manifest, pooling.Table, nil
 	return s, err
 }
 

@@ -78,9 +78,15 @@ func (r *Results) readCauses(ctx context.Context, requests []stored.Request, fai
 // ReplayCommand returns the command line that simulates one run of the folder again. The settings are
 // "name=value", and must tell its point from the others in the study.
 func (r *Results) ReplayCommand(study string, settings []string, rep int64) string {
-	args := []string{"sim", r.AsSpec, "--study", study}
+	args := append([]string{"sim", r.AsSpec}, pointArguments(study, settings)...)
+	return r.Command(append(args, "--rep", strconv.FormatInt(rep, 10))...)
+}
+
+// pointArguments returns the flags of sim that single a point out.
+func pointArguments(study string, settings []string) []string {
+	args := []string{"--study", study}
 	for _, setting := range settings {
 		args = append(args, "--set", setting)
 	}
-	return r.Command(append(args, "--rep", strconv.FormatInt(rep, 10))...)
+	return args
 }

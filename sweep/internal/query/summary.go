@@ -3,7 +3,6 @@ package query
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/rtsweep/rtsweep/output"
@@ -30,12 +29,14 @@ type Summarizer struct {
 	out         *output.Batch
 	// countsBaselines says that the table has a column for the failed runs of each point's baseline.
 	countsBaselines bool
+	// extremes is nil unless they are kept.
+	extremes *output.Extremes
 }
 
 // A tally sums up one measure at one point.
 type tally struct {
-	moments  stats.Moments
-	greatest float64
+	moments stats.Moments
+	runs    output.RunRange
 }
 
 // StandardMeasures returns the measures of summary.parquet: the metrics, the ratios that the model
@@ -140,6 +141,7 @@ func (s *Summarizer) Table(ctx context.Context) output.Table {
 					return err
 				}
 				s.fill(table, points, tallies, counts)
+				s.addExtremes(points, tallies)
 				eachAlone := slices.Collect(slices.Chunk(upTo(len(points)), 1))
 				if err := s.percentiles.fill(ctx, s.out, points, eachAlone); err != nil {
 					return err
@@ -153,13 +155,14 @@ func (s *Summarizer) Table(ctx context.Context) output.Table {
 // gather returns the tallies of each point, and its number of runs.
 func (s *Summarizer) gather(ctx context.Context, points []stored.ListedPoint) ([][]tally, []int64, error) {
 	width := len(s.reader.Measures)
-	all := slices.Repeat([]tally{{greatest: math.Inf(-1)}}, len(points)*width)
+	all := slices.Repeat([]tally{{runs: output.EmptyRunRange()}}, len(points)*width)
 	tallies := slices.Collect(slices.Chunk(all, width))
 	counts := make([]int64, len(points))
 	err := s.reader.Read(ctx, s.results.Requests(points), points, func(w *stored.Request, values [][]float64) {
 		counts[w.Tag] += w.Reps
 		for k := range values {
 			s.add(&tallies[w.Tag][k], &s.reader.Measures[k], values[k])
+			tallies[w.Tag][k].runs.Add(values[k], w.FirstRep)
 		}
 	})
 	return tallies, counts, err
@@ -168,13 +171,6 @@ func (s *Summarizer) gather(ctx context.Context, points []stored.ListedPoint) ([
 func (s *Summarizer) add(t *tally, m *stored.Measure, values []float64) {
 	countBefore := t.moments.Count()
 	s.calculator.Add(&t.moments, values)
-	greatest := t.greatest
-	for _, value := range values {
-		if value > greatest {
-			greatest = value + 0 // turns -0 into 0
-		}
-	}
-	t.greatest = greatest
 	if m.Metric.Trouble == "" || m.IsRatio {
 		return
 	}
@@ -204,7 +200,7 @@ func (s *Summarizer) fill(table *output.Batch, points []stored.ListedPoint, tall
 			t := &own[k]
 			mean, halfWidth := s.calculator.Interval(&t.moments)
 			first = append(first, mean, halfWidth)
-			later = append(later, expression.Finite(t.greatest), float64(t.moments.Count()))
+			later = append(later, expression.Finite(t.runs.Greatest.Value), float64(t.moments.Count()))
 			if s.reader.Measures[k].IsShare() {
 				low, high := stats.Wilson(mean, t.moments.Count())
 				later = append(later, low, high)
