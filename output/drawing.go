@@ -26,10 +26,27 @@ type Drawing struct {
 	// About describes each figure that has a CSV file, by its name without a
 	// file extension.
 	About map[string]FigureAbout `json:"about,omitempty"`
+	// Sources says how each of those figures came about.
+	Sources map[string]FigureSource `json:"sources,omitempty"`
 	// Outdated is the number of runs that the page calls outdated.
 	Outdated int64 `json:"outdated,omitempty"`
 	// Hashed says that the hashes of the page and its figures were recorded. [Folder.WriteReport] sets it.
 	Hashed bool `json:"hashed,omitempty"`
+}
+
+// A FigureChoice has the flags with which a report was drawn.
+type FigureChoice struct {
+	X      string `json:"x,omitempty"`
+	Y      string `json:"y,omitempty"`
+	Series string `json:"series,omitempty"`
+	Where  string `json:"where,omitempty"`
+}
+
+// A FigureSource has what it takes to check a figure against the rows.
+type FigureSource struct {
+	FigureChoice
+	// NumbersSHA256 is the hash of the figure's CSV file.
+	NumbersSHA256 string `json:"numbers_sha256"`
 }
 
 // A FigureAbout says how to draw a figure from its CSV file. docs/figures.md
@@ -77,6 +94,12 @@ func (f Folder) drawing() (d Drawing, isListed bool) {
 	return d, false
 }
 
+// Drawing returns what is known of the report. Runs is -1 if the folder has no list of figures.
+func (f Folder) Drawing() Drawing {
+	d, _ := f.drawing()
+	return d
+}
+
 // WriteFigure makes or replaces a file in figures/, and records its hash. The
 // folder figures/ must exist.
 func (f Folder) WriteFigure(name string, content []byte) error {
@@ -93,6 +116,10 @@ func (f Folder) WriteReport(d Drawing, page func(io.Writer) error) error {
 	maps.Copy(about, before.About)
 	maps.Copy(about, d.About)
 	d.About = about
+	sources := map[string]FigureSource{}
+	maps.Copy(sources, before.Sources)
+	maps.Copy(sources, d.Sources)
+	d.Sources = sources
 	d.Hashed = true
 	if err := f.writeDerived(reportName, page); err != nil {
 		return err

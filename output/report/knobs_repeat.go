@@ -142,7 +142,7 @@ func (v *view) repeat(knob *dimension, copies []rowCopy) {
 		}
 	}
 	v.Sweep = &own
-	v.rows, v.isRepeat = nil, map[int]bool{}
+	v.rows, v.isRepeat, v.sourceOf = nil, map[int]bool{}, map[int]int{}
 	firstCopyOf := map[int]int{}
 	for row, c := range copies {
 		v.rows = append(v.rows, row)
@@ -151,6 +151,10 @@ func (v *view) repeat(knob *dimension, copies []rowCopy) {
 			firstCopyOf[c.source] = row
 		}
 		v.isRepeat[row] = hasCopy || old.isRepeat[c.source]
+		v.sourceOf[row] = c.source
+		if old.sourceOf != nil {
+			v.sourceOf[row] = old.sourceOf[c.source]
+		}
 	}
 	v.repeated = append(v.repeated, knob.name())
 	if old.failed == nil {

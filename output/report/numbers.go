@@ -183,11 +183,9 @@ func (n *numbers) table() *output.Batch {
 	return table
 }
 
-// save writes the numbers beside the figure of that name.
-func (n *numbers) save(folder output.Folder, name string) error {
+// csv returns the file of the numbers.
+func (n *numbers) csv() ([]byte, error) {
 	var text bytes.Buffer
-	if err := n.table().Table().WriteCSV(&text); err != nil {
-		return err
-	}
-	return folder.WriteFigure(name+numbersFormat, text.Bytes())
+	err := n.table().Table().WriteCSV(&text)
+	return text.Bytes(), err
 }

@@ -2,7 +2,9 @@ package report
 
 import (
 	"bytes"
-	_ "embed"
+	"cmp"
+	"crypto/sha256"
+	"embed"
 	"encoding/base64"
 	"encoding/json"
 	"html/template"
@@ -12,49 +14,48 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 )
 
-//go:embed page/page.html
-var pageTemplate string
+//go:embed page
+var pageFiles embed.FS
+
+// scriptFiles are joined into the page's one script. A file may use what an earlier one declares.
+var scriptFiles = []string{
+	"data.js", "commands.js", "explorer.js", "figure.js", "chart.js", "table.js", "study.js",
+}
+
+// joinedPageFiles returns the text of some files of page/. Git may have given them Windows' line ends, which would
+// change the page's bytes and break the script's hash.
+func joinedPageFiles(names ...string) string {
+	var text strings.Builder
+	for _, name := range names {
+		content, _ := pageFiles.ReadFile("page/" + name) // It is embedded.
+		text.WriteString("\n" + strings.ReplaceAll(string(content), "\r\n", "\n"))
+	}
+	return text.String()
+}
 
 // A shownFigure is a figure on the page. The template reads its exported
 // fields.
 type shownFigure struct {
-	Name, Caption string
-	Wide          bool
-	SVG           template.URL
+	// ID is that of its element.
+	ID, Name, Caption string
+	Wide              bool
+	// Follows says that the figure gives way to that of a metric which the reader chooses. One that the spec names stays.
+	Follows bool
+	SVG     template.URL
 	// Narrow is the version of a wide figure for a phone, with the panels one
 	// under another.
 	Narrow template.Srcset
+	Data   []dataBlock
 
 	figure, narrow *figure
 }
 
-// save writes the figure into a results folder in one format. For SVG, it also
-// keeps the images that the page embeds.
-func (f *shownFigure) save(folder output.Folder, format string) error {
+// content returns the figure's file in one format.
+func (f *shownFigure) content(format string) ([]byte, error) {
 	if format == numbersFormat {
-		return f.figure.numbers.save(folder, f.Name)
+		return f.figure.numbers.csv()
 	}
-	content, err := f.figure.contentOf(f.Name + format)
-	if err == nil {
-		err = folder.WriteFigure(f.Name+format, content)
-	}
-	if err != nil || format != ".svg" {
-		return err
-	}
-	f.SVG = template.URL(embedded(content))
-	if !f.Wide {
-		return nil
-	}
-	var narrow bytes.Buffer
-	err = f.narrow.render(&narrow, ".svg")
-	f.Narrow = template.Srcset(embedded(narrow.Bytes()))
-	return err
-}
-
-// embedded returns an SVG as a data URL for an image. Inside an image, a
-// browser runs no script and fetches nothing.
-func embedded(svg []byte) string {
-	return "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString(svg)
+	return f.figure.contentOf(f.Name + format)
 }
 
 // tones maps each verdict in a table to the CSS class that colours its cell.
@@ -63,18 +64,24 @@ var tones = map[string]string{"holds": "good", "holds in part": "mixed", "in par
 func writePage(w io.Writer, sweep *Sweep, views []*view, sections []section) error {
 	tone := func(cell string) string { return tones[cell] }
 	functions := template.FuncMap{"tone": tone, "isWarning": output.IsWarning}
-	page, err := template.New("page").Funcs(functions).Parse(pageTemplate)
+	page, err := template.New("page").Funcs(functions).Parse(joinedPageFiles("page.html")[1:])
 	if err != nil {
 		return err
 	}
 	var spec bytes.Buffer
-	if err := json.Indent(&spec, sweep.Manifest.Spec, "", "  "); err != nil {
+	commands, err := sweep.commandsBlock()
+	if err := cmp.Or(err, json.Indent(&spec, sweep.Manifest.Spec, "", "  ")); err != nil {
 		return err
 	}
+	// The page's policy lets a browser run only the script with this hash.
+	script := joinedPageFiles(scriptFiles...)
+	scriptHash := sha256.Sum256([]byte(script))
 	return page.Execute(w, map[string]any{
 		"Sweep": sweep, "Manifest": sweep.Manifest, "Spec": spec.String(),
-		"Overview": overview(views), "Sections": sections, "Commands": strings.Join(sweep.Commands, "\n"),
-		"Outdated": sweep.outdatedNotice(), "Notes": sweep.pageNotes(sections),
+		"Overview": overview(views), "Sections": sections, "CommandsData": commands,
+		"Outdated": sweep.outdatedNotice(), "Notes": sweep.pageNotes(sections), "FailedPoints": failedPoints(views),
 		"Narrowed": sweep.narrowedLine(), "Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(),
+		"Style": template.CSS(joinedPageFiles("page.css")), "Script": template.JS(script),
+		"ScriptHash": base64.StdEncoding.EncodeToString(scriptHash[:]),
 	})
 }

@@ -23,7 +23,8 @@
 // Tables come from the same views (table.go), and package typeset prints those
 // for papers. sections.go and page.go put the
 // figures and the tables on the page. Both mark the values that lack failed
-// runs (failed.go).
+// runs (failed.go). The files page_*.go make the data for the page's script, which is
+// in page/ with the template and the styles.
 package report
 
 import (
@@ -33,7 +34,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"golang.org/x/sync/errgroup"
 
@@ -60,6 +60,10 @@ type Sweep struct {
 	Findings []Finding
 	// Commands reproduce the sweep.
 	Commands []string
+	// PageCommands are the page's other commands.
+	PageCommands PageCommands
+	// Extremes, unless it is nil, has the worst runs behind each row of Summary.
+	Extremes *output.Extremes
 	// Where, unless it is empty, is the expression that chose the summary's points from the AllPoints of the folder.
 	// The counts above are then those of the chosen points.
 	Where     string
@@ -126,23 +130,40 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(max(1, options.Workers))
 	drawn := output.Drawing{Runs: sweep.Done, About: map[string]output.FigureAbout{}}
+	drawn.Sources = map[string]output.FigureSource{}
 	if sweep.Where != "" {
 		drawn.Runs = -1 // No count of runs may make this page pass for the whole folder's.
 	}
 	if outdated := sweep.Manifest.Outdated; outdated != nil {
 		drawn.Outdated = outdated.Runs
 	}
-	for _, s := range sections {
+	// The first error, or an interruption, skips all work that has not begun.
+	start := func(work func() error) {
+		group.Go(func() error {
+			if err := ctx.Err(); err != nil {
+				return err
+			}
+			return work()
+		})
+	}
+	finder := sweep.newRunFinder()
+	for i, s := range sections {
+		start(func() error { return sections[i].prepareMetrics(views[i], finder) })
 		for _, shown := range s.Figures {
+			start(func() error { return shown.prepareForPage(finder) })
 			drawn.Shown = append(drawn.Shown, shown.Name)
 			drawn.About[shown.Name] = shown.figure.numbers.about
-			for _, format := range append(slices.Clone(figureFormats), numbersFormat) {
+			if drawn.Sources[shown.Name], err = sweep.figureSource(shown, options); err != nil {
+				return errors.Join(err, group.Wait())
+			}
+			for _, format := range savedFormats {
 				drawn.Figures = append(drawn.Figures, shown.Name+format)
-				group.Go(func() error {
-					if err := ctx.Err(); err != nil {
+				start(func() error {
+					content, err := shown.content(format)
+					if err != nil {
 						return err
 					}
-					return shown.save(folder, format)
+					return folder.WriteFigure(shown.Name+format, content)
 				})
 			}
 		}

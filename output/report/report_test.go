@@ -115,7 +115,7 @@ func TestUsersTextStaysText(t *testing.T) {
 		t.Fatal(err)
 	}
 	page, _ := os.ReadFile(filepath.Join(dir, "report.html"))
-	if bytes.Contains(page, []byte("<script")) || !bytes.Contains(page, []byte("&lt;script")) {
+	if bytes.Contains(page, []byte("<script>")) || !bytes.Contains(page, []byte("&lt;script")) {
 		t.Errorf("the page is\n%s", page)
 	}
 	for format, start := range map[string]string{".svg": "<?xml", ".pdf": "%PDF", ".png": "\x89PNG"} {

@@ -17,6 +17,13 @@ type section struct {
 	Table   Finding
 	// notes are about the named figures, and refused names those that do not suit the study.
 	notes, refused []string
+	// ID is that of its element. IsTableCut says that Table has only the first rows.
+	ID         string
+	IsTableCut bool
+	// Metrics labels the metrics that a reader can choose, and Data has their numbers.
+	Metrics        []string
+	MetricsLeftOut int
+	Data           []dataBlock
 }
 
 // sections returns a section for each study. The figures that the spec names
@@ -30,7 +37,9 @@ func (s *Sweep) sections(views []*view, options Options) ([]section, error) {
 	for i, v := range views {
 		own := &sections[i]
 		own.Name = v.study.Name
+		own.ID = fmt.Sprintf("study-%d", i)
 		own.Table = v.table(maxPageRows)
+		own.IsTableCut = len(own.Table.Rows) == maxPageRows
 		for _, named := range s.Manifest.Figures {
 			if named.Study != v.study.Name {
 				continue
@@ -54,11 +63,12 @@ func (s *Sweep) sections(views []*view, options Options) ([]section, error) {
 		for _, shown := range v.shownFigures(2) {
 			name := v.study.Name + v.suffixOf(options) + shown.figure.suffix
 			if !slices.ContainsFunc(own.Figures, func(f *shownFigure) bool { return f.Name == name }) {
-				shown.Name = fileName(name, taken)
+				shown.Name, shown.Follows = fileName(name, taken), true
 				own.Figures = append(own.Figures, shown)
 			}
 		}
-		for _, shown := range own.Figures {
+		for place, shown := range own.Figures {
+			shown.ID = fmt.Sprintf("%s-figure-%d", own.ID, place)
 			shown.Name += s.narrowedSuffix()
 		}
 	}

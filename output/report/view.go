@@ -45,6 +45,8 @@ type view struct {
 	// isRepeat marks the rows of such a point, all but its first.
 	repeated []string
 	isRepeat map[int]bool
+	// sourceOf maps each row to its row in points. It is nil if no point is repeated.
+	sourceOf map[int]int
 	// points is a view of the same study with one row for each point. It is the
 	// view itself unless that repeats some.
 	points *view
