@@ -48,9 +48,7 @@ func (a *app) worstCommand() *cobra.Command {
 				notes = append(notes, "no run has a value of "+measure)
 			}
 			a.sayNotes(notes)
-			m := results.Manifest
-			canDraw := a.scheduling != nil && !m.IsProgram && m.Model == a.model.Describe().Name
-			for i := 0; canDraw && i < len(runs); i++ {
+			for i := 0; a.canDrawRuns(results) && i < len(runs); i++ {
 				runs[i].Command += fmt.Sprintf(" --gantt worst-%d.svg", i+1)
 			}
 			if asJSON {

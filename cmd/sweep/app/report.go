@@ -43,7 +43,7 @@ func (a *app) reportCommand() *cobra.Command {
 				if err != nil {
 					return err
 				}
-				shown.Summary = wider.Table
+				shown.Summary, shown.Extremes = wider.Table, wider.Extremes
 			}
 			a.warnIfOutdated(results)
 			return a.draw(ctx, results, shown, options)
@@ -63,22 +63,19 @@ func reportPath(dir string) string { return filepath.Join(dir, "report.html") }
 
 // draw writes the report into the results folder, and prints its path.
 func (a *app) draw(ctx context.Context, results *sweep.Results, shown *report.Sweep, options report.Options) error {
-	var flags []string
-	for _, flag := range [][]string{
-		{"--x", options.X}, {"--y", options.Y}, {"--series", options.Series}, {"--where", shown.Where},
-	} {
-		if flag[1] != "" {
-			flags = append(flags, flag...)
-		}
-	}
-	shown.Commands = append(shown.Commands, results.ReportCommand(flags...))
-	shown.Explained = explainer(ctx, results)
+	a.addPageCommands(results, shown, options)
+	addReaders(ctx, results, shown)
 	shown.Warn = func(note string) { a.say("warning: %s", note) }
 	if err := report.Write(ctx, results.Dir(), shown, options); err != nil {
 		return err
 	}
 	fmt.Fprintf(a.stderr, "report: %s\n", reportPath(results.Dir()))
 	return nil
+}
+
+// addReaders lets a report read what its figures need beside the summary.
+func addReaders(ctx context.Context, results *sweep.Results, shown *report.Sweep) {
+	shown.Explained = explainer(ctx, results)
 }
 
 // explainer returns a function for report.Sweep.Explained, which reads the runs

@@ -44,7 +44,7 @@ func shownOf(results *sweep.Results, summary *sweep.Summary, isStandard bool) *r
 	shown := &report.Sweep{
 		Manifest: summary.Manifest, Summary: summary.Table, Troubled: summary.Troubled, Measured: summary.Measured,
 		Done: results.Status.Done, Total: results.Status.Total, Failed: results.Status.Failed,
-		Commands: results.ReproduceCommands(), Weight: summary.Weight,
+		Weight: summary.Weight, Extremes: summary.Extremes,
 	}
 	if results.Status.Complete && isStandard {
 		shown.Notes = experiments.Notes(results.Manifest, summary.Table)

@@ -22,7 +22,9 @@ class Report:
 
     def _repr_html_(self) -> str:
         page = html.escape(self.path.read_text(encoding="utf-8"))
-        return f'<iframe sandbox srcdoc="{page}" style="width: 100%; height: 40rem; border: 1px solid #ddd"></iframe>'
+        style = "width: 100%; height: 40rem; border: 1px solid #ddd"
+        # The page's script runs, but cannot reach the notebook.
+        return f'<iframe sandbox="allow-scripts" srcdoc="{page}" style="{style}"></iframe>'
 
 
 class ProgressBar:
