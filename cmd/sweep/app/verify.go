@@ -44,16 +44,18 @@ func (a *app) verifyCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use: "verify DIR", Short: "Check the stored results, and simulate them again bit for bit", Args: oneArg("DIR"),
 		Long: "Check the hash of every file, that no run is missing or stored twice, and that a sample of the runs\n" +
-			"comes out the same, bit for bit. Outdated runs, which a correction concerns, are named and are not\n" +
-			"simulated. The exit code is 1 if any check fails, or if there are such runs.",
+			"comes out the same, bit for bit. Check that each figure shows the numbers that the rows give.\n" +
+			"Outdated runs, which a correction concerns, are named and are not simulated.\n" +
+			"The exit code is 1 if any check fails, or if there are such runs.",
 		Example: "  sweep verify results/paper\n  sweep verify results/paper --all",
 		RunE: a.onFolder(func(ctx context.Context, results *sweep.Results) error {
 			// A changed file is named first, since it may be why the runs cannot be simulated again.
-			filesErr := a.verifyFiles(results)
+			unrecorded, filesErr := a.verifyFiles(results)
 			if err := a.verifyRuns(ctx, results, all, workers); err != nil {
 				return errors.Join(filesErr, err)
 			}
-			return errors.Join(filesErr, a.verifyComplete(results), a.verifyCurrent(results))
+			figuresErr := a.verifyFigures(ctx, results, unrecorded)
+			return errors.Join(filesErr, figuresErr, a.verifyComplete(results), a.verifyCurrent(results))
 		}),
 	}
 	a.addWorkers(command, &workers)
@@ -61,8 +63,8 @@ func (a *app) verifyCommand() *cobra.Command {
 	return command
 }
 
-// verifyFiles checks the hashes of all files but the parts.
-func (a *app) verifyFiles(results *sweep.Results) error {
+// verifyFiles checks the hashes of all files but the parts. It returns the paths of those that have no hash.
+func (a *app) verifyFiles(results *sweep.Results) ([]string, error) {
 	const mostNamed = 5
 	intact, unrecorded, err := results.CheckFiles()
 	if len(unrecorded) > 0 {
@@ -76,7 +78,7 @@ func (a *app) verifyFiles(results *sweep.Results) error {
 	if err == nil {
 		fmt.Fprintf(a.stdout, "ok: every file beside the parts matches its recorded hash (%d checked)\n", intact)
 	}
-	return err
+	return unrecorded, err
 }
 
 // verifyRuns checks the parts, and simulates some or all of their runs again.
