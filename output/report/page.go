@@ -63,7 +63,8 @@ var tones = map[string]string{"holds": "good", "holds in part": "mixed", "in par
 
 func writePage(w io.Writer, sweep *Sweep, views []*view, sections []section) error {
 	tone := func(cell string) string { return tones[cell] }
-	functions := template.FuncMap{"tone": tone, "isWarning": output.IsWarning}
+	isRemedy := func(paragraph string) bool { return paragraph == sweep.Manifest.Outdated.Remedy() }
+	functions := template.FuncMap{"tone": tone, "isRemedy": isRemedy, "isWarning": output.IsWarning}
 	page, err := template.New("page").Funcs(functions).Parse(joinedPageFiles("page.html")[1:])
 	if err != nil {
 		return err
