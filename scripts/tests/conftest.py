@@ -1,7 +1,9 @@
 import os
+import shutil
 import subprocess
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 
 @pytest.fixture(scope="session")
@@ -29,3 +31,11 @@ def paper(sweep, tmp_path_factory):
 def in_an_odd_folder(tmp_path, monkeypatch):
     (tmp_path / "it's [a] $b").mkdir()
     monkeypatch.chdir(tmp_path / "it's [a] $b")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium")
+    assert chromium, "chromium is not on the PATH"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)

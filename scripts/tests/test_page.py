@@ -1,20 +1,10 @@
 """report.html in a real browser."""
 
 import json
-import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
 
 HOSTILE = '</title></pre><script>console.error("ran")</script><img src=x onerror=console.error(1)>'
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium")
-    assert chromium, "chromium is not on the PATH"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium)
 
 
 def visit(browser, folder, width):
