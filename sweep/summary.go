@@ -27,8 +27,8 @@ type Summary struct {
 	Searches []string
 	// Weight is the formula that the pooled means are weighted by, or "".
 	Weight string
-	// Extremes has the extreme runs of each row of Table. It is nil if the rows are pooled, if they are more than
-	// [MaxTablePoints], or if only some measures were asked for.
+	// Extremes has the extreme runs of each row of Table. It is nil if the rows are pooled, or if they are more than
+	// [MaxTablePoints].
 	Extremes *output.Extremes
 }
 
@@ -99,7 +99,7 @@ func (r *Results) collect(ctx context.Context, measures []string, isLean bool) (
 	}
 	s := &Summary{Troubled: summarizer.Troubled, Measured: summarizer.Measured, Manifest: r.Manifest}
 	table := summarizer.Table(ctx)
-	if !isLean && r.folder.CountPoints() <= MaxTablePoints {
+	if r.folder.CountPoints() <= MaxTablePoints {
 		s.Extremes = summarizer.KeepExtremes()
 	}
 	if isLean {

@@ -169,7 +169,8 @@ func (v *view) boundLayers(rows []int, place func(int) float64, joined bool) (la
 	for _, bound := range v.boundCurves(rows, place) {
 		dashed := boundPen
 		if !bound.isShared {
-			dashed = pen{color: v.pen(bound.level).color, dashes: boundPen.dashes, curve: boundPen.curve}
+			dashed = pen{color: v.pen(bound.level).color, dashes: boundPen.dashes}
+			dashed.curve = boundPen.curve + " " + v.pen(bound.level).curve
 		}
 		layers = append(layers, boundLayer(bound.dots, joined, dashed))
 	}

@@ -32,7 +32,7 @@ func (v *view) cdfFigure() *figure {
 		p.Add(gridLines(p))
 		for _, s := range groupBy(groups[i].rows, v.series) {
 			phase := (float64(s.level) + 0.5) / float64(len(v.bySeries().levels))
-			p.Add(staircase(v.cornersOf(s.rows[0]), v.pen(s.level), phase))
+			p.Add(staircase(v.cornersOf(s.rows[0]), v.pen(s.level), phase), failures.stepSpots(s.rows[0]))
 			// The box that warns of failed runs needs a marker in it, to tell whose it is.
 			biased, _ := failures.split(s.rows)
 			p.Add(sideways(whiskers(v.y.dots(biased, halfway), v.pen(s.level))))

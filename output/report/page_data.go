@@ -49,45 +49,36 @@ func (s *Sweep) commandsBlock() (dataBlock, error) {
 	}{s.PageCommands, points})
 }
 
-// A runFinder finds the extreme runs behind the rows of any view of a sweep. A view may have a summary of its own, so
-// a point is found by its values, and not by its row.
-type runFinder struct {
-	extremes *output.Extremes
-	// varying has the parameters that vary in each study, and points the index of each point in extremes.
-	varying map[string][]string
-	points  map[string]int
+// A pointIndex maps the arguments that single out each of a sweep's points to their place in the commands' block.
+type pointIndex map[string]int
+
+func (s *Sweep) newPointIndex() pointIndex {
+	index := pointIndex{}
+	if s.Extremes != nil {
+		for i, point := range s.Extremes.Points {
+			index[point.Arguments] = i
+		}
+	}
+	return index
 }
 
-func (s *Sweep) newRunFinder() *runFinder {
-	f := &runFinder{extremes: s.Extremes, varying: map[string][]string{}, points: map[string]int{}}
-	if s.Extremes == nil {
-		return f
+// at returns the place of a row's point, or -1 if the row stands for several points.
+func (index pointIndex) at(v *view, row int) int {
+	if point := v.extremesAt(row); point != nil {
+		return index[point.Arguments]
 	}
-	for _, study := range s.Manifest.Studies {
-		f.varying[study.Name] = study.Varying()
-	}
-	whole := view{Sweep: s}
-	for row := range s.Extremes.Points {
-		f.points[f.keyAt(&whole, row)] = row
-	}
-	return f
+	return -1
 }
 
-func (f *runFinder) keyAt(v *view, row int) string {
-	study := v.Summary.Texts[0][row]
-	return keyOf(append(v.valuesOf(row, f.varying[study]), study))
-}
-
-// pointAt returns the index of a row's point in the extremes. It returns -1 if the row stands for several points.
-func (f *runFinder) pointAt(v *view, row int) int {
+// extremesAt returns the extreme runs of a row, or nil if they are not known.
+func (v *view) extremesAt(row int) *output.PointExtremes {
+	if v.Extremes == nil {
+		return nil
+	}
 	if source, isCopy := v.sourceOf[row]; isCopy {
-		v, row = v.points, source
+		row = source
 	}
-	point, isKnown := f.points[f.keyAt(v, row)]
-	if !isKnown || v.study.Pooled != "" {
-		return -1
-	}
-	return point
+	return &v.Extremes.Points[row]
 }
 
 // A quantityData says what some readings are of.
@@ -111,23 +102,23 @@ type reading struct {
 // A meter takes the readings of one measure.
 type meter struct {
 	quantityData
-	of, trouble *measure
-	extremes    *output.Extremes
-	// column is the measure's index in extremes, or -1.
+	view *view
+	of   *measure
+	// column is the measure's index in the view's extremes, or -1.
 	column int
 	digits int
 }
 
-// meterOf returns the meter of a measure in a view. It shows the view's trouble too.
-func (f *runFinder) meterOf(v *view, m *measure) *meter {
-	own := &meter{of: m, trouble: v.trouble, extremes: f.extremes, column: -1, digits: m.digitsToDraw(v.rows)}
+// meterOf returns the meter of a measure. It shows the view's trouble too.
+func (v *view) meterOf(m *measure) *meter {
+	own := &meter{view: v, of: m, column: -1, digits: m.digitsToDraw(v.rows)}
 	own.Label, own.WorstIsLowest = printable(m.label), v.worstIsLowest(m)
 	if v.trouble != nil {
 		own.Trouble = printable(v.trouble.label)
 	}
-	if f.extremes != nil {
+	if v.Extremes != nil {
 		// The worst run of a percentile is that of its metric.
-		own.column = slices.Index(f.extremes.Measures, m.metric.Name+onlyIf(m.relative, output.RatioSuffix))
+		own.column = slices.Index(v.Extremes.Measures, m.metric.Name+onlyIf(m.relative, output.RatioSuffix))
 	}
 	return own
 }
@@ -164,8 +155,8 @@ func jsonNumber(number float64, digits int) json.Number {
 	return json.Number(strconv.FormatFloat(number, 'g', digits, 64))
 }
 
-// read returns the reading of a row, whose point has some index in the extremes.
-func (m *meter) read(row, point int) reading {
+// read returns the reading of a row.
+func (m *meter) read(row int) reading {
 	r := reading{Text: m.of.format(row), Failed: m.of.lossAt(row).runs()}
 	r.Mean = jsonNumber(valueAt(m.of.mean, row), m.digits)
 	for _, count := range []float64{valueAt(m.of.runs, row), valueAt(m.of.count, row)} {
@@ -179,11 +170,11 @@ func (m *meter) read(row, point int) reading {
 			r.Interval = ends
 		}
 	}
-	if m.trouble != nil && m.trouble.mean[row] > 0 {
-		r.Trouble = jsonNumber(m.trouble.mean[row], 3)
+	if trouble := m.view.trouble; trouble != nil && trouble.mean[row] > 0 {
+		r.Trouble = jsonNumber(trouble.mean[row], 3)
 	}
-	if point >= 0 && m.column >= 0 {
-		r.Worst = m.worstOf(m.extremes.Points[point].Ranges[m.column])
+	if m.column >= 0 {
+		r.Worst = m.worstOf(m.view.extremesAt(row).Ranges[m.column])
 	}
 	return r
 }

@@ -37,7 +37,7 @@ type figureTips struct {
 	Tips       []tipData      `json:"tips"`
 	Spots      [][][4]int     `json:"spots"`
 
-	finder *runFinder
+	points pointIndex
 	meters []*meter
 	known  map[tipKey]int
 }
@@ -48,12 +48,12 @@ type tipKey struct {
 }
 
 // prepareForPage draws the images that the page embeds, and encodes their data.
-func (f *shownFigure) prepareForPage(finder *runFinder) error {
+func (f *shownFigure) prepareForPage(points pointIndex) error {
 	versions := []*figure{f.figure}
 	if f.Wide {
 		versions = append(versions, f.narrow)
 	}
-	tips := &figureTips{finder: finder, known: map[tipKey]int{}, Quantities: []quantityData{}}
+	tips := &figureTips{points: points, known: map[tipKey]int{}, Quantities: []quantityData{}}
 	var legends []legendData
 	for i, version := range versions {
 		c, err := version.drawForPage()
@@ -122,8 +122,8 @@ func (t *figureTips) tipOf(s spot) int {
 		tip.Title = s.view.placeOf(s.row)
 	}
 	if s.of != nil {
-		tip.Point = t.finder.pointAt(s.view, s.row)
-		tip.Reading = new(t.meters[key.of].read(s.row, tip.Point))
+		tip.Point = t.points.at(s.view, s.row)
+		tip.Reading = new(t.meters[key.of].read(s.row))
 	}
 	t.known[key] = len(t.Tips)
 	t.Tips = append(t.Tips, tip)
@@ -138,7 +138,7 @@ func (t *figureTips) meterOf(s spot) int {
 	index := slices.IndexFunc(t.meters, func(m *meter) bool { return m.of.name == s.of.name })
 	if index < 0 {
 		index = len(t.meters)
-		t.meters = append(t.meters, t.finder.meterOf(s.view, s.of))
+		t.meters = append(t.meters, s.view.meterOf(s.of))
 		t.Quantities = append(t.Quantities, t.meters[index].quantityData)
 	}
 	return index

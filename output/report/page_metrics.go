@@ -51,14 +51,13 @@ type metricData struct {
 	Quantity  quantityData `json:"quantity"`
 	Basis     string       `json:"basis"`
 	IsRatio   bool         `json:"isRatio"`
-	Footnotes []string     `json:"footnotes"`
+	Footnotes string       `json:"footnotes"`
 	Command   string       `json:"command"`
 	Readings  []reading    `json:"readings"`
 }
 
 // prepareMetrics lists the metrics that a reader can choose in a section, and encodes their numbers.
-func (s *section) prepareMetrics(v *view, finder *runFinder) error {
-	points := convertAll(v.rows, func(row int) int { return finder.pointAt(v, row) })
+func (s *section) prepareMetrics(v *view, points pointIndex) error {
 	block, err := newDataBlock(s.ID+"-layout", v.studyLayout(points))
 	if err != nil {
 		return err
@@ -67,7 +66,7 @@ func (s *section) prepareMetrics(v *view, finder *runFinder) error {
 	room := maxMetricBytes * len(v.points.rows) / max(1, v.points.Summary.Rows())
 	choices := v.metricChoices()
 	for i, chosen := range choices {
-		if block, err = newDataBlock(fmt.Sprintf("%s-metric-%d", s.ID, i), chosen.metricData(finder, points)); err != nil {
+		if block, err = newDataBlock(fmt.Sprintf("%s-metric-%d", s.ID, i), chosen.metricData()); err != nil {
 			return err
 		}
 		if room -= len(block.JSON); room < 0 && i > 0 {
@@ -100,18 +99,18 @@ func (v *view) metricChoices() []*view {
 	return choices
 }
 
-// metricData returns the readings of the view's measure. points has the index of each row's point in the extremes.
-func (v *view) metricData(finder *runFinder, points []int) metricData {
-	meter := finder.meterOf(v, &v.y)
+// metricData returns the readings of the view's measure.
+func (v *view) metricData() metricData {
+	meter := v.meterOf(&v.y)
 	marks := markTally{seen: v.y.lossOver(v.rows)}
 	data := metricData{Quantity: meter.quantityData, Basis: v.basis(), IsRatio: v.y.relative}
-	data.Footnotes = slices.Concat([]string{""}, v.repeatNotes(), marks.footnotes(false))[1:] // It must not be nil.
+	data.Footnotes = strings.Join(slices.Concat(v.repeatNotes(), marks.footnotes(false)), " ")
 	if v.PageCommands.Figure != nil {
 		data.Command = v.PageCommands.Figure(v.y.name)
 	}
 	data.Readings = make([]reading, len(v.rows))
 	for i, row := range v.rows {
-		data.Readings[i] = meter.read(row, points[i])
+		data.Readings[i] = meter.read(row)
 	}
 	return data
 }
@@ -133,7 +132,7 @@ func (v *view) chartKind() string {
 	return "points"
 }
 
-func (v *view) studyLayout(points []int) studyLayout {
+func (v *view) studyLayout(points pointIndex) studyLayout {
 	layout := studyLayout{Kind: v.chartKind(), HasSeries: v.series != nil, Axes: []axisData{}, Rows: [][]int{}}
 	for i := range v.axes {
 		layout.Axes = append(layout.Axes, v.axisData(i, layout.Kind))
@@ -141,8 +140,8 @@ func (v *view) studyLayout(points []int) studyLayout {
 	for level := range v.bySeries().levels {
 		layout.Curves = append(layout.Curves, v.curveData(level))
 	}
-	for i, row := range v.rows {
-		cells := []int{v.bySeries().levelOf[row], points[i]}
+	for _, row := range v.rows {
+		cells := []int{v.bySeries().levelOf[row], points.at(v, row)}
 		for _, d := range v.axes {
 			cells = append(cells, d.levelOf[row])
 		}

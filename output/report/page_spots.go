@@ -2,9 +2,11 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -66,15 +68,17 @@ func recordingOf(c vg.Canvas) *recording {
 	}
 }
 
-// classOf returns the CSS class of a curve's shapes, or "" for no curve.
-func (r *recording) classOf(curve string) string {
-	if curve == "" {
-		return ""
+// classOf returns the CSS classes of a curve's shapes. A shape may be a part of several curves, whose names then have
+// spaces between them. The bound of one series is hidden with that series, and also with all bounds.
+func (r *recording) classOf(curves string) string {
+	var classes []string
+	for curve := range strings.FieldsSeq(curves) {
+		if !slices.Contains(r.curves, curve) {
+			r.curves = append(r.curves, curve)
+		}
+		classes = append(classes, "c"+strconv.Itoa(slices.Index(r.curves, curve)))
 	}
-	if !slices.Contains(r.curves, curve) {
-		r.curves = append(r.curves, curve)
-	}
-	return "c" + strconv.Itoa(slices.Index(r.curves, curve))
+	return strings.Join(classes, " ")
 }
 
 // onCurve makes all that is drawn a part of a curve, until end is called. With an empty name it changes nothing.
@@ -174,6 +178,26 @@ func (v *view) partSpots(bars []group, x *dimension, place func(int) float64) la
 					noteSpot(c, s)
 				}
 				below += height
+			}
+		}
+	}
+}
+
+// stepSpots records a spot at the top of some steps of a row's distribution: at most one for each twentieth of its runs.
+func (f *failureMarks) stepSpots(row int) layer {
+	const parts = 20
+	return func(c draw.Canvas, at func(x, y float64) vg.Point) {
+		if recordingOf(c) == nil {
+			return
+		}
+		reached := -1.0
+		for _, corner := range f.view.cornersOf(row) {
+			if part := math.Floor(corner.y*parts + 1e-9); part > reached {
+				reached = part
+				line := fmt.Sprintf("%s%% of the runs have at most %s", shortNumber(100*corner.y), rounded(corner.x, 6))
+				s := spot{at: at(corner.x, corner.y), curve: f.curveAt(row), view: f.view, of: f.of, row: row}
+				s.lines = []string{line}
+				noteSpot(c, s)
 			}
 		}
 	}

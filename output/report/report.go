@@ -146,11 +146,11 @@ func Write(ctx context.Context, dir string, sweep *Sweep, options Options) error
 			return work()
 		})
 	}
-	finder := sweep.newRunFinder()
+	points := sweep.newPointIndex()
 	for i, s := range sections {
-		start(func() error { return sections[i].prepareMetrics(views[i], finder) })
+		start(func() error { return sections[i].prepareMetrics(views[i], points) })
 		for _, shown := range s.Figures {
-			start(func() error { return shown.prepareForPage(finder) })
+			start(func() error { return shown.prepareForPage(points) })
 			drawn.Shown = append(drawn.Shown, shown.Name)
 			drawn.About[shown.Name] = shown.figure.numbers.about
 			if drawn.Sources[shown.Name], err = sweep.figureSource(shown, options); err != nil {

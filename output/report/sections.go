@@ -36,7 +36,7 @@ func (s *Sweep) sections(views []*view, options Options) ([]section, error) {
 	sections := make([]section, len(views))
 	for i, v := range views {
 		own := &sections[i]
-		own.Name = v.study.Name
+		own.Name = cmp.Or(v.study.Title, v.study.Name)
 		own.ID = fmt.Sprintf("study-%d", i)
 		own.Table = v.table(maxPageRows)
 		own.IsTableCut = len(own.Table.Rows) == maxPageRows

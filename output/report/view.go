@@ -45,7 +45,7 @@ type view struct {
 	// isRepeat marks the rows of such a point, all but its first.
 	repeated []string
 	isRepeat map[int]bool
-	// sourceOf maps each row to its row in points. It is nil if no point is repeated.
+	// sourceOf maps each row to the row that it was before any was repeated. It is nil if none is.
 	sourceOf map[int]int
 	// points is a view of the same study with one row for each point. It is the
 	// view itself unless that repeats some.

@@ -30,6 +30,15 @@ STUDIES = {
     "knob": {"params": {"policy": "la-dvs", "partition": ["worst-fit", "first-fit"], "partition_capacity": [0.8, 1]}},
 }
 
+FIGURES = {
+    "box": {"kind": "box", "y": "energy_mj", "legend": "top-left"},
+    "cdf": {"kind": "cdf", "y": "energy_mj", "where": "utilization == 0.3"},
+    "pareto": {"kind": "pareto", "x": "wakeups", "y": "energy_mj", "series": "policy"},
+    "bar": {"kind": "bar", "y": "energy_mj"},
+    "cut": {"y": "energy_mj", "x_range": [0.25, 0.55], "y_scale": "log"},
+    "pooled": {"y": "energy_mj", "over": "utilization"},
+}
+
 
 @pytest.fixture(scope="module")
 def folder(sweep, tmp_path_factory):
@@ -184,6 +193,37 @@ def test_every_kind_of_figure_leads_to_its_runs(visit, folder, shell, name):
             if label:
                 shown = re.search(r"rep \d+, with (\S+)\. To draw", runs.inner_text())
                 assert float(shown[1]) == pytest.approx(row[metric], rel=1e-5)
+
+
+def test_the_figures_that_a_spec_names_respond_too(visit, sweep, shell, tmp_path):
+    params = {"horizon_ms": 300, **STUDIES["curves"]["params"]}
+    (tmp_path / "spec.json").write_text(json.dumps({"reps": 6, "params": params, "figures": FIGURES}))
+    sweep("run", tmp_path / "spec.json", "-o", tmp_path / "results")
+    page = visit(tmp_path / "results")
+    page.get_by_label("Metric").select_option(label="wakeups")  # They stay as they are.
+    tips = {}
+    for name in FIGURES:
+        figure = page.locator("figure").filter(has=page.locator(f"a[download='{name}.svg']"))
+        figure.locator(".surface").press("Home")
+        page.keyboard.press("Enter")
+        tips[name] = figure.locator(".tip").inner_text()
+        if name == "pooled":
+            expect(figure.locator(".runs")).to_contain_text("several points")
+            continue
+        row = json.loads(shell(figure.locator(".runs code").first.inner_text() + " --json"))
+        energies = runs_at(tmp_path / "results", policy="pure-dvs", utilization=row["utilization"]).energy_mj
+        assert (row["rep"], row["energy_mj"]) == (energies.idxmax(), energies.max())
+        assert f"utilization={row['utilization']}" in tips[name] or (name, row["utilization"]) == ("cdf", 0.3)
+        figure.get_by_role("button", name="Close").click()
+        blue = len(pixels_of(plot_of(figure), BLUE))
+        figure.get_by_role("button", name="la-realloc").click()
+        assert len(pixels_of(plot_of(figure), BLUE)) == 0 < blue
+    least = runs_at(tmp_path / "results", policy="pure-dvs", utilization=0.3).energy_mj.min()
+    assert f"16.67% of the runs have at most {least:.6g}" in tips["cdf"]
+    assert "quartiles: " in tips["box"]
+    assert "wakeups: 0" in tips["pareto"]
+    assert tips["cut"].startswith("utilization=0.3,")
+    assert tips["pooled"].endswith("30 runs")
 
 
 def test_the_figure_and_the_table_follow_the_metric(visit, folder, shell):

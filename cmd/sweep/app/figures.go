@@ -28,7 +28,7 @@ func (s figureSource) Table(figure *output.Figure, measures []string) (*report.S
 		return nil, s.asRefusal(err)
 	}
 	shown := &report.Sweep{
-		Manifest: summary.Manifest, Summary: summary.Table, Weight: summary.Weight,
+		Manifest: summary.Manifest, Summary: summary.Table, Weight: summary.Weight, Extremes: summary.Extremes,
 		Done: own.Status.Done, Total: own.Status.Total, Failed: own.Status.Failed,
 	}
 	notes := own.Narrowing.Notes

@@ -76,6 +76,7 @@ func (a *app) draw(ctx context.Context, results *sweep.Results, shown *report.Sw
 // addReaders lets a report read what its figures need beside the summary.
 func addReaders(ctx context.Context, results *sweep.Results, shown *report.Sweep) {
 	shown.Explained = explainer(ctx, results)
+	shown.Source = figureSource{ctx, results}
 }
 
 // explainer returns a function for report.Sweep.Explained, which reads the runs

@@ -33,9 +33,7 @@ func summarizeResults(ctx context.Context, results *sweep.Results) (*report.Swee
 	if err != nil {
 		return nil, err
 	}
-	shown := shownOf(results, summary, true)
-	shown.Source = figureSource{ctx, results}
-	return shown, nil
+	return shownOf(results, summary, true), nil
 }
 
 // shownOf gathers what a report or a table shows of a summary. isStandard says that the summary has a row for each

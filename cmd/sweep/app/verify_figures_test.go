@@ -7,11 +7,12 @@ import (
 	"testing"
 )
 
-// The tests draw a metric that has no parts, and so only one figure, since drawing is slow.
+// The tests draw a metric that has no parts, and so no second figure, since drawing is slow.
 const smallSpec = `
 reps: 4
 baseline: {policy: la-dvs}
 params: {horizon_ms: 20, policy: [la-dvs, la-realloc], utilization: [0.2, 0.4]}
+figures: {spread: {kind: cdf, y: busy_ms, where: utilization < 0.3}}
 `
 
 func writeSmallSpec(t *testing.T) string {
@@ -32,7 +33,7 @@ func TestAReportHasTheSameBytesHoweverItsRowsWereMade(t *testing.T) {
 	stock.wants(t, 0, words("report", ".", "-j", "4", "--y", "wakeups"))
 	figures, err := filepath.Glob(filepath.Join("figures", "*"))
 	must(t, err)
-	if len(figures) != 5 {
+	if len(figures) != 9 {
 		t.Errorf("the figures are %v", figures)
 	}
 	for _, name := range append(figures, "report.html") {
@@ -53,25 +54,24 @@ func TestVerifyNamesEachStaleFigure(t *testing.T) {
 	stock.wants(t, 0, words("run", spec, "-o", dir, "--shard", "0/2"))
 	stock.wants(t, 0, narrowed)
 	stock.wants(t, 0, words("report", dir, "--y", "busy_ms"))
-	stock.wants(t, 1, words("verify", dir), "ok: every figure shows the numbers that the rows give (2 checked)")
+	stock.wants(t, 1, words("verify", dir), "ok: every figure shows the numbers that the rows give (4 checked)")
 
 	stock.wants(t, 0, words("run", spec, "-o", dir, "--no-report"))
 	stock.wants(t, 1, words("verify", dir), "ok: every file",
 		"the figure main-y_busy_ms is stale", filepath.Join(dir, "figures", "main-y_busy_ms.pdf"), dir+" --y busy_ms",
 		"the figure main-y_wakeups_p50-where_", "--y wakeups_p50 --where 'utilization < 0.3'",
-		"report.html is stale: it shows 8 runs, and the folder has 16")
+		"the figure spread is stale", "report.html is stale: it shows 8 runs, and the folder has 16")
 
 	// Each remedy mends its own figure, and so does deleting it.
 	stock.wants(t, 0, narrowed)
-	if out := stock.wants(t, 1, words("verify", dir), "main-y_busy_ms is stale"); strings.Contains(out, "wakeups") {
+	if out := stock.wants(t, 1, words("verify", dir), "main-y_busy_ms is stale"); strings.Contains(out, "where_") {
 		t.Errorf("a figure that was drawn again is named:\n%s", out)
 	}
-	stale, err := filepath.Glob(filepath.Join(dir, "figures", "main-y_busy_ms.*"))
-	must(t, err)
-	for _, path := range stale {
-		must(t, os.Remove(path))
+	for _, format := range words(".csv", ".svg", ".pdf", ".png") {
+		must(t, os.Remove(filepath.Join(dir, "figures", "main-y_busy_ms"+format)))
+		must(t, os.Remove(filepath.Join(dir, "figures", "spread"+format)))
 	}
-	stock.wants(t, 0, words("verify", dir), "(1 checked)")
+	stock.wants(t, 0, words("verify", dir), "(2 checked)")
 }
 
 func TestVerifyDrawsAFigureAgainThatHasLostItsHash(t *testing.T) {

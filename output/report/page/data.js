@@ -53,7 +53,7 @@
  * @property {Quantity} quantity
  * @property {string} basis What a value stands for, as in "mean ± 95% interval, 10 reps".
  * @property {boolean} isRatio
- * @property {string[]} footnotes
+ * @property {string} footnotes
  * @property {string} command The command that saves its figure.
  * @property {Reading[]} readings One for each row of the study.
  *

@@ -28,7 +28,7 @@ function contentsOf(study, metric) {
     intro: `Table: ${label}, ${metric.basis}${trouble && `; [mean ${trouble}]`}`,
     headings: [...study.axes.map((axis) => axis.name), ...study.curves.map((curve) => (study.hasSeries ? curve.label : label))],
     rows,
-    footnotes: metric.footnotes.join(" "),
+    footnotes: metric.footnotes,
   };
 }
 
