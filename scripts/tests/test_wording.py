@@ -18,6 +18,7 @@ NO_MESSAGE_FILES = ("sweep/slurm/script.go", "sweep/slurm/relay.go", "sweep/inte
 NOT_FOR_PYTHON = {
     "%s\nsee: %s --help": "the line is dropped, which needs the real name of the command",
     " --gantt worst-%d.svg": "it is part of a command line that replays a run",
+    " --gantt run.svg": "it is part of a command line that replays a run",
     ' --program "$PROGRAM"': "it is part of a command line",
     ", but with --summary only parameters": "it is help",
     "and %d more, which --json lists": "it is in a table that Python never shows",

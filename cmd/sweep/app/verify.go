@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -51,11 +52,11 @@ func (a *app) verifyCommand() *cobra.Command {
 		RunE: a.onFolder(func(ctx context.Context, results *sweep.Results) error {
 			// A changed file is named first, since it may be why the runs cannot be simulated again.
 			unrecorded, filesErr := a.verifyFiles(results)
+			filesErr = errors.Join(filesErr, a.verifyFigures(ctx, results, unrecorded))
 			if err := a.verifyRuns(ctx, results, all, workers); err != nil {
 				return errors.Join(filesErr, err)
 			}
-			figuresErr := a.verifyFigures(ctx, results, unrecorded)
-			return errors.Join(filesErr, figuresErr, a.verifyComplete(results), a.verifyCurrent(results))
+			return errors.Join(filesErr, a.verifyComplete(results), a.verifyCurrent(results))
 		}),
 	}
 	a.addWorkers(command, &workers)
@@ -67,9 +68,15 @@ func (a *app) verifyCommand() *cobra.Command {
 func (a *app) verifyFiles(results *sweep.Results) ([]string, error) {
 	const mostNamed = 5
 	intact, unrecorded, err := results.CheckFiles()
-	if len(unrecorded) > 0 {
-		names := strings.Join(unrecorded[:min(len(unrecorded), mostNamed)], ", ")
-		if more := len(unrecorded) - mostNamed; more > 0 {
+	// A figure needs no hash if it can be drawn again, and compared.
+	drawn := drawingOf(results)
+	unchecked := slices.DeleteFunc(slices.Clone(unrecorded), func(path string) bool {
+		_, hasSource := drawn.Sources[figureNameOf(path)]
+		return hasSource && filepath.Dir(path) == filepath.Join(results.Dir(), "figures") && filepath.Ext(path) != ".json"
+	})
+	if len(unchecked) > 0 {
+		names := strings.Join(unchecked[:min(len(unchecked), mostNamed)], ", ")
+		if more := len(unchecked) - mostNamed; more > 0 {
 			names += fmt.Sprintf(" and %d more", more)
 		}
 		a.say("note: an edit of these files would go unnoticed, as no hash was recorded when they were written: %s",

@@ -37,8 +37,10 @@ type figureCheck struct {
 
 // verifyFigures fails if the report or a figure is stale. unrecorded has the paths of the files with no hash.
 func (a *app) verifyFigures(ctx context.Context, results *sweep.Results, unrecorded []string) error {
-	folder := output.Folder{FS: output.OS(), Dir: results.Dir()}
-	c := &figureCheck{results, folder.Drawing(), unrecorded, map[output.FigureChoice]figureFiles{}}
+	if isSound := results.Sound() == nil; !isSound {
+		return nil // The rows cannot be read, which the check of the parts reports.
+	}
+	c := &figureCheck{results, drawingOf(results), unrecorded, map[output.FigureChoice]figureFiles{}}
 	var faults []error
 	checked := 0
 	for _, name := range slices.Sorted(maps.Keys(c.drawn.Sources)) {
@@ -54,11 +56,19 @@ func (a *app) verifyFigures(ctx context.Context, results *sweep.Results, unrecor
 	return err
 }
 
+func drawingOf(results *sweep.Results) output.Drawing {
+	return output.Folder{FS: output.OS(), Dir: results.Dir()}.Drawing()
+}
+
+func figureNameOf(path string) string {
+	return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+}
+
 // pathsOf returns the paths of those of a figure's files that the folder still has.
 func (c *figureCheck) pathsOf(name string) (paths []string) {
 	for _, file := range c.drawn.Figures {
 		path := filepath.Join(c.results.Dir(), "figures", filepath.Base(file))
-		if _, err := os.Stat(path); err == nil && strings.TrimSuffix(file, filepath.Ext(file)) == name {
+		if _, err := os.Stat(path); err == nil && figureNameOf(file) == name {
 			paths = append(paths, path)
 		}
 	}

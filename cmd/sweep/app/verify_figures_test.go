@@ -82,7 +82,7 @@ func TestVerifyDrawsAFigureAgainThatHasLostItsHash(t *testing.T) {
 	must(t, os.RemoveAll(filepath.Join(dir, ".rtsweep")))
 	edited := filepath.Join(dir, "figures", "main-y_busy_ms.svg")
 	must(t, os.WriteFile(edited, []byte("<svg/>"), 0o666))
-	if out := stock.wants(t, 1, words("verify", dir), edited+" was changed"); strings.Count(out, "was changed") != 1 {
+	if out := stock.wants(t, 1, words("verify", dir), edited+" was changed"); strings.Count(out, "busy_ms.") != 1 {
 		t.Errorf("an intact file is named:\n%s", out)
 	}
 }
