@@ -132,6 +132,7 @@ func TestSettingsThatMisleadGetANote(t *testing.T) {
 		{"chip: limit.yaml, throttle_c: null", "the chip file throttles above 60 °C", true},
 		{"leakage_doubling_k: 10", "no part has a thermal resistance", true},
 		{"leakage_doubling_k: 10, core_resistance_k_per_w: [0, 5]", "no part has a thermal resistance", false},
+		{"package_resistance_k_per_w: 5, horizon_ms: 100", "Near runaway, that takes far more", true},
 		{warm + "heat_step_ms: 50", "longer than a time constant", true},
 		{warm + "heat_step_ms: 5", "longer than a time constant", false},
 	} {

@@ -164,12 +164,12 @@ func noteShortHorizon(p *param.Point) error {
 	isStillWarming := func(c hardware.Cooling) bool {
 		return c.ResistanceKPerW > 0 && p.Float(param.Horizon) < 5*c.TimeConstantMs
 	}
+	const advice = ", which is still warming up when the run ends; for lasting temperatures, raise horizon_ms " +
+		"until peak_temperature_c stops rising. Near runaway, that takes far more than five"
 	if isStillWarming(h.Package) {
-		p.Note("the horizon is under five time constants of the package, which is still warming up when the run ends; " +
-			"for lasting temperatures, raise horizon_ms")
+		p.Note("the horizon is under five time constants of the package" + advice)
 	} else if slices.ContainsFunc(h.Cores, isStillWarming) {
-		p.Note("the horizon is under five time constants of a core, which is still warming up when the run ends; " +
-			"for lasting temperatures, raise horizon_ms")
+		p.Note("the horizon is under five time constants of a core" + advice)
 	}
 	return nil
 }
