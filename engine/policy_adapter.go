@@ -110,7 +110,7 @@ func (a *policyAdapter) start(ch *Chip, policy Policy) state.Rules {
 	return rules
 }
 
-// feasible reports whether the utilization of every group is within its number of cores.
+// feasible reports whether the density of every group is within its number of cores.
 func (ch *Chip) feasible() bool {
 	for i := range ch.groups {
 		g := &ch.groups[i]

@@ -22,8 +22,8 @@ type Result struct {
 
 	JobsReleased, JobsCompleted, DeadlineMisses int64
 	Preemptions, Migrations, Wakeups            int64
-	// Feasible reports that no core starts with a utilization above 1. In a group of m cores, the tasks' sum
-	// may be up to m, but no single task may be above 1.
+	// Feasible reports that no core starts with a density above 1, which is the sum of WCET / min(deadline, period).
+	// In a group of m cores, the tasks' sum may be up to m, but no single task may be above 1.
 	Feasible bool
 	// Schedulable is the verdict of the test, if there is one.
 	Schedulable bool

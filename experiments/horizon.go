@@ -27,6 +27,9 @@ func Notes(m *output.Manifest, summary *output.Batch) (notes []string) {
 		if note := horizonNote(&m.Studies[i], summary); note != "" {
 			notes = append(notes, note)
 		}
+		if note := densityNote(&m.Studies[i], summary); note != "" {
+			notes = append(notes, note)
+		}
 		notes = append(notes, heatNotes(&m.Studies[i], summary)...)
 	}
 	return notes
@@ -43,7 +46,8 @@ func horizonNote(study *output.Study, summary *output.Batch) string {
 	}
 	number := func(row int, column string) float64 { return summary.Cell(row, summary.Index(column)).Number }
 	worst, worstShare, worstShift := -1, 0.0, 0.0
-	for row, baseline := range baselineRows(study, summary) {
+	baselines := baselineRows(study, summary)
+	for row, baseline := range baselines {
 		share := 1 - number(row, meanWork)/number(baseline, meanWork)
 		shift := math.Abs(share) * number(row, energyRatio)
 		isWorse := shift > worstShift || shift == worstShift && row < worst
@@ -59,8 +63,37 @@ func horizonNote(study *output.Study, summary *output.Batch) string {
 		amount = "more"
 	}
 	return fmt.Sprintf("study %s: by the horizon, %s has done %.2g%% %s work than its baseline. "+
-		"That can move its energy ratio by about %.2g, which is more than its interval; raise horizon_ms",
-		study.Name, settingsOf(summary, worst, study.Varying()), 100*math.Abs(worstShare), amount, worstShift)
+		"That can move its energy ratio by about %.2g, which is more than its interval; %s",
+		study.Name, settingsOf(summary, worst, study.Varying()), 100*math.Abs(worstShare), amount, worstShift,
+		adviceOnUndoneWork(summary, worst, baselines[worst]))
+}
+
+// adviceOnUndoneWork advises a longer horizon only if the work is merely put off. A core that cannot keep up falls
+// behind by the same share however long it runs.
+func adviceOnUndoneWork(summary *output.Batch, rows ...int) string {
+	const remedy = ", so a longer horizon may not help; compare energy_mj / work_ms as a derived metric"
+	advice := "raise horizon_ms"
+	for _, row := range rows {
+		switch {
+		case !(meanAt(summary, row, "deadline_misses") > 0):
+		case meanAt(summary, row, "throttled_ms") > 0:
+			return "throttled cores have fallen behind" + remedy
+		case meanAt(summary, row, "jobs_aborted") > 0:
+			advice = "jobs were dropped" + remedy
+		case meanAt(summary, row, "feasible") < 1:
+			advice = "some cores may be overloaded" + remedy
+		}
+	}
+	return advice
+}
+
+// meanAt returns NaN for a metric that the folder lacks, as one of an earlier release may.
+func meanAt(summary *output.Batch, row int, metric string) float64 {
+	column := summary.Index(metric + output.MeanSuffix)
+	if column < 0 {
+		return math.NaN()
+	}
+	return summary.Cell(row, column).Number
 }
 
 // settingsOf writes the values that some parameters have in a row, as in "policy=la-dvs cores=2".

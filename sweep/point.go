@@ -1,6 +1,8 @@
 package sweep
 
 import (
+	"slices"
+
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 )
@@ -43,6 +45,13 @@ func (p *Point) Given(param int) bool { return p.value(param).Given() }
 // Searched reports whether a search for a threshold moves a parameter. Resolve may refuse a search that makes no
 // sense. The point has one of the values that are tried.
 func (p *Point) Searched(param int) bool { return p.value(param).IsSearched }
+
+// SearchNeeds reports whether the point is tried by a search whose formula needs a metric, perhaps through a derived
+// one. Resolve may then warn of a formula that will mislead.
+func (p *Point) SearchNeeds(metric string) bool {
+	point := p.internal()
+	return slices.ContainsFunc(point.SearchMetrics, func(i int) bool { return point.Catalog.Metrics[i].Name == metric })
+}
 
 // SetFloat sets a Float, an Int or a Bool.
 func (p *Point) SetFloat(param int, number float64) {

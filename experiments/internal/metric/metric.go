@@ -67,8 +67,8 @@ var metrics = []metric{
 		func(o *Outcome) float64 { return float64(o.Migrations) }),
 	count("wakeups", "times a sleeping core woke", func(o *Outcome) float64 { return float64(o.Wakeups) }),
 	count("task_count", "tasks in the set", func(o *Outcome) float64 { return float64(o.Tasks) }),
-	{sweep.Metric{Name: "feasible", Type: sweep.Bool, Trouble: "had an infeasible partition",
-		Help: "no core starts with a utilization above 1"},
+	{sweep.Metric{Name: "feasible", Type: sweep.Bool, Trouble: "had a density above 1 on some core",
+		Help: "no core starts with a density above 1: the sum of WCET / min(deadline, period)"},
 		func(o *Outcome) float64 { return truth(o.Feasible) }},
 
 	duration("mean_response_ms", "from arrival to finish, over the finished jobs",

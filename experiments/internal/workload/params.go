@@ -73,6 +73,7 @@ func Params() param.Stage {
 			Help("generated deadlines are uniform from T − this × (T − C) to T").
 			Applies(withGeneratedDeadlines).
 			Otherwise(noteDeadlinesOfFile).
+			Check(noteSearchByDensity, noteUnscaledDeadlines).
 			Timed(),
 
 		param.New(param.WCETScale, scale).
@@ -89,7 +90,8 @@ func Params() param.Stage {
 		param.Fraction(param.ExecRatio, "exec_ratio", "0.5").
 			Help("mean of actual work / WCET").
 			FromFile("1 if a task file says that jobs take their WCET", takeExecRatioOfFile).
-			Applies(withoutOwnMeans),
+			Applies(withoutOwnMeans).
+			Check(noteSearchBelowWCET),
 		param.Choice(param.ExecModel, "exec_model", param.ExecModels...).
 			Help("distribution of a job's work").
 			FromFile("a task file that has its own", takeExecModelOfFile),

@@ -19,6 +19,8 @@ type Point struct {
 	StudyName string
 	// Wrapped is what the Resolve of a [Wrapper] leaves for its simulator.
 	Wrapped any
+	// SearchMetrics lists the metrics that a search judges this point by. It is nil unless the point is a probe.
+	SearchMetrics []int
 	// Noted, if not nil, is given the model's notes.
 	Noted func(text string)
 

@@ -76,6 +76,7 @@ func (m *Model) Resolve(p *model.Point) (seconds float64, err error) {
 	}
 	all := &probes{Search: search, values: search.stepValues()}
 	all.written = model.Point{Catalog: p.Catalog, At: p.At, Values: slices.Clone(p.Values)}
+	all.written.SearchMetrics = search.Condition.Metrics
 	for i, value := range all.values {
 		probe := all.at(value)
 		if i == 0 || i == len(all.values)-1 {
