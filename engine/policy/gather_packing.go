@@ -32,7 +32,8 @@ type packer struct {
 	cores            []*engine.Core
 	bySize, byWindow []*engine.Task
 	// bins holds what the trial puts on each core.
-	bins []bin
+	bins   []bin
+	fitter fitter
 	// execRatio is the share of their WCET that jobs are expected to use.
 	execRatio float64
 }
@@ -110,16 +111,18 @@ func (p *packer) review(chip *engine.Chip, execRatio, forMs float64) {
 
 // search sets the targets to the packing with the least power, its moves included, if that is under leastW.
 func (p *packer) search(chip *engine.Chip, e estimator, leastW, forMs float64) {
+	keepIfBest := func() {
+		if watts := e.watts(chip) + p.movesMJ(chip)/forMs; watts < leastW && p.hasRoomForJitter() {
+			leastW = watts
+			copy(p.targets, p.trial)
+		}
+	}
 	// Beyond twelve cores the count rises in larger steps, which keeps a review quick on a large chip.
 	for count := 1; count <= min(len(p.cores), len(p.targets)); count += 1 + count/12 {
-		for _, pack := range [...]func(*packer, []*engine.Core){(*packer).balance, (*packer).sortByWindow} {
-			p.clear()
-			pack(p, p.cores[:count])
-			if watts := e.watts(chip) + p.movesMJ(chip)/forMs; watts < leastW && p.hasRoomForJitter() {
-				leastW = watts
-				copy(p.targets, p.trial)
-			}
-		}
+		p.balance(p.cores[:count])
+		keepIfBest()
+		p.sortByWindow(p.cores[:count])
+		keepIfBest()
 	}
 }
 
@@ -143,44 +146,34 @@ func (p *packer) put(task *engine.Task, core *engine.Core) {
 	p.trial[task.Index()] = core
 }
 
-func (p *packer) loadWith(task *engine.Task, core *engine.Core) float64 {
-	return p.bins[core.Index()].load + task.UtilizationOn(core)
-}
-
-// emptiest returns the core that would have the least load with a task on it.
-func (p *packer) emptiest(task *engine.Task, cores []*engine.Core) *engine.Core {
-	best, least := cores[0], math.Inf(1)
-	for _, core := range cores {
-		if load := p.loadWith(task, core); load < least {
-			best, least = core, load
-		}
-	}
-	return best
+// putAt puts a task on one of the fitter's cores.
+func (p *packer) putAt(task *engine.Task, place int) {
+	core := p.fitter.cores[place]
+	p.put(task, core)
+	p.fitter.setLoad(place, p.bins[core.Index()].load)
 }
 
 // balance packs by worst fit, the largest task first. Even loads keep a shared speed low.
 func (p *packer) balance(cores []*engine.Core) {
+	p.clear()
+	p.fitter.reset(cores)
 	for _, task := range p.bySize {
-		p.put(task, p.emptiest(task, cores))
+		p.putAt(task, p.fitter.emptiest(task))
 	}
 }
 
 // sortByWindow keeps the tasks with short windows together, so that the other cores sleep for longer. It packs by
-// first fit, and fills each core to at most 3% more than the fullest core has under balance.
+// first fit, and fills each core to at most 3% more than the fullest core has under balance, which must have just run.
 func (p *packer) sortByWindow(cores []*engine.Core) {
-	p.balance(cores)
-	most := 0.0
-	for _, core := range cores {
-		most = max(most, p.bins[core.Index()].load)
-	}
+	limit := float64(1.03 * slices.Max(p.fitter.loads))
 	p.clear()
+	p.fitter.reset(cores)
 	for _, task := range p.byWindow {
-		fits := func(core *engine.Core) bool { return p.loadWith(task, core) <= 1.03*most }
-		if i := slices.IndexFunc(cores, fits); i >= 0 {
-			p.put(task, cores[i])
-		} else {
-			p.put(task, p.emptiest(task, cores))
+		place := p.fitter.firstWithin(task, limit)
+		if place < 0 {
+			place = p.fitter.emptiest(task)
 		}
+		p.putAt(task, place)
 	}
 }
 
