@@ -53,7 +53,9 @@ func (r *labelRoom) write(c draw.Canvas, text string, at vg.Point) {
 			return area.Min.X < other.Max.X && other.Min.X < area.Max.X && area.Min.Y < other.Max.Y && other.Min.Y < area.Max.Y
 		}
 		if c.Contains(area.Min) && c.Contains(area.Max) && !slices.ContainsFunc(r.taken, overlaps) {
-			r.taken = append(r.taken, area)
+			// Two labels that touched would be read as one.
+			space := vg.Point{X: size}
+			r.taken = append(r.taken, vg.Rectangle{Min: area.Min.Sub(space), Max: area.Max.Add(space)})
 			c.FillText(style, centre.Add(vg.Point{Y: 0.6}), text)
 			return
 		}
