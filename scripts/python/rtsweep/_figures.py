@@ -64,7 +64,9 @@ FIGURE_ENDINGS = (".svg", ".pdf", ".png")
 
 def values_of(column: str, cells: list[str]) -> list[Any]:
     """Reads one column of a figure's numbers. A series may be called None or 2, and that must stay text."""
-    if column in ("series", "panel") or column == "x" and not all(map(is_number, cells)):
+    if column == "front" and set(cells) <= {"true", "false"}:
+        return [cell == "true" for cell in cells]
+    if column in ("series", "panel") or not all(is_number(cell) for cell in cells if cell):
         return [re.sub(r"^'(?=[=+@\t\r-])", "", cell) for cell in cells]  # The ' is there for spreadsheets.
     return [int(cell) if cell.lstrip("-").isdigit() else float(cell or "nan") for cell in cells]
 

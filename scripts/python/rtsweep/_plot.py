@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from rtsweep._command import BadInput
+from rtsweep._plot_kinds import drawer_of
 
 PANEL_INCHES = (4.4, 3.3)
 MOST_PANELS_IN_A_ROW = 3
@@ -71,7 +72,7 @@ class Panel:
         self.x_label = about.get("x_label") or title
         is_trend = rows.series.map(self.roles.get) == "trend"
         values = rows.x[~is_trend]
-        has_names = self.kind in ("bar", "list") or not all(map(is_number, values))
+        has_names = self.kind in ("bar", "box", "list") or not all(map(is_number, values.dropna()))
         # On an axis of names, the first is at 0, the second at 1, and so on. A trend has its positions already.
         self.names = list(values.unique()) if has_names else []
         places = [
@@ -82,6 +83,14 @@ class Panel:
 
     def draw(self, colours: dict[str, str]) -> dict[str, Any]:
         """Draws the series, and returns what stands for each in a legend."""
+        drawer = drawer_of(self.about)
+        handles = drawer(self.ax, self.rows, self.about, colours) if drawer else self.draw_by_role(colours)
+        for series, handle in handles.items():
+            handle.set_label(verbatim(series))
+        self.label_axes()
+        return handles
+
+    def draw_by_role(self, colours: dict[str, str]) -> dict[str, Any]:
         handles = {}
         own_series = [series for series in self.rows.series.unique() if series not in self.roles]
         for series, rows in self.rows.groupby("series", sort=False):
@@ -100,9 +109,6 @@ class Panel:
                 # Points at the same name stand side by side.
                 shift = (own_series.index(series) + 0.5) / len(own_series) - 0.5
                 handles[series] = self.draw_values(rows, colours[series], 0.4 * shift if self.names else 0)
-            if series in handles:
-                handles[series].set_label(verbatim(series))
-        self.label_axes()
         return handles
 
     def draw_values(self, rows: Any, colour: str, shift: float) -> Any:
@@ -140,7 +146,7 @@ class Panel:
         x_axis.set_label_text(verbatim(self.x_label))
         y_axis.set_label_text(verbatim(self.about["y_label"]))
         if self.names:
-            labels = [verbatim(f"{name:g}" if isinstance(name, float) else str(name)) for name in self.names]
+            labels = [name_of(name) for name in self.names]
             is_crowded = self.kind != "list" and len(labels) * max(map(len, labels)) > 40
             x_axis.set_ticks(range(len(labels)), labels, **({"rotation": 45, "ha": "right"} if is_crowded else {}))
         elif self.about.get("x_scale") == "log":
@@ -157,12 +163,23 @@ def is_number(value: Any) -> bool:
         return False
 
 
+def name_of(value: Any) -> str:
+    return verbatim(f"{value:g}" if isinstance(value, float) else str(value))
+
+
+def in_order(values: Any) -> list[Any]:
+    """Returns the distinct values of an axis. Numbers are sorted, and names keep the order of the figure."""
+    distinct = list(values.unique())
+    return distinct if any(isinstance(value, str) for value in distinct) else sorted(distinct)
+
+
 def draw_heat(ax: Any, rows: Any, about: dict[str, Any], limits: tuple[float, float]) -> None:
     """Draws cells of one size, since the values along an axis may be spaced unevenly."""
     cells = rows.pivot(index=about["second_axis"], columns="x", values="y")
+    cells = cells.reindex(index=in_order(rows[about["second_axis"]]), columns=in_order(rows.x))
     image = ax.imshow(cells, origin="lower", aspect="auto", vmin=limits[0], vmax=limits[1])
     for axis, values in ((ax.xaxis, cells.columns), (ax.yaxis, cells.index)):
         places = range(0, len(values), math.ceil(len(values) / MOST_HEAT_TICKS))
-        axis.set_ticks(places, [f"{values[place]:g}" for place in places])
+        axis.set_ticks(places, [name_of(values[place]) for place in places])
     ax.set(xlabel=verbatim(about["x_label"]), ylabel=verbatim(about["second_label"]))
     ax.figure.colorbar(image, ax=ax, label=verbatim(about["y_label"]))
