@@ -25,3 +25,10 @@ for policy in la-dvs la-realloc; do
   "$work/sweep" sim docs/examples/three-tasks.csv --set policy=$policy --set exec_ratio=1 \
     --set sleep_threshold_ms=2 --set horizon_ms=8 --gantt docs/images/example-$policy.svg >/dev/null
 done
+
+# The spec of docs/figure-kinds.md is taken from the page itself.
+sed -n '/^cat > kinds.yaml/,/^SPEC$/p' docs/figure-kinds.md | sed '1d;$d' >"$work/kinds.yaml"
+"$work/sweep" run "$work/kinds.yaml" -o "$work/kinds" >/dev/null
+for figure in bar box cdf pareto weighted; do
+  cp "$work/kinds/figures/$figure.svg" "docs/images/kinds-$figure.svg"
+done
