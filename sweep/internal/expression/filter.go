@@ -11,6 +11,7 @@ import (
 	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
 
+	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
@@ -109,6 +110,10 @@ type Evaluator struct {
 	vm     vm.VM
 	env    map[string]any
 	meter  meter
+	// cells has the values that are in env, in the order of the filter's params. If hasAnswer is set, answer is what
+	// they gave. Neighbouring points often differ in nothing that the filter names.
+	cells             []output.Cell
+	answer, hasAnswer bool
 }
 
 // NewEvaluator returns an evaluator for a spec with the given number of points. They share the limit on steps
@@ -130,16 +135,26 @@ func addedDefault(p *model.Point, param int) *model.Value {
 // Keeps reports whether a point passes the filter. It takes the point as the spec has it, before it is resolved.
 func (e *Evaluator) Keeps(p *model.Point) (bool, error) {
 	f := e.filter
-	for _, param := range f.params {
+	for i, param := range f.params {
 		declared := &f.catalog.Params[param]
 		v := p.Values[param]
 		if v.IsNull() && param >= len(p.Values)-f.catalog.AddedParams {
 			v = addedDefault(p, param)
 		}
+		if i == len(e.cells) {
+			e.cells = append(e.cells, v.Cell)
+		} else if model.SameCell(e.cells[i], v.Cell) {
+			continue
+		}
+		e.cells[i] = v.Cell
+		e.hasAnswer = false
 		e.env[declared.Name] = valueOf(declared, v)
 		if declared.Type == model.FloatList {
 			e.env[declared.Name+textSuffix] = declared.Type.Column().Value(v.Cell)
 		}
+	}
+	if e.hasAnswer {
+		return e.answer, nil
 	}
 	e.meter.used = 0
 	result, err := e.vm.Run(f.program, e.env)
@@ -153,6 +168,8 @@ func (e *Evaluator) Keeps(p *model.Point) (bool, error) {
 	if !ok {
 		return false, f.At.Errorf("where %.200q gives %.200s, not true or false", f.Text, fmt.Sprint(result))
 	}
+	e.answer = keep
+	e.hasAnswer = true
 	return keep, nil
 }
 
