@@ -99,6 +99,9 @@ func (f *facts) Timing() (isAsked, isNeeded bool) {
 
 // setTiming records what the timed parameter with the given bit adds to Timing.
 func (f *facts) setTiming(bit uint64, asks, needs bool) {
+	if asks == (f.askTiming&bit != 0) && needs == (f.needTiming&bit != 0) {
+		return
+	}
 	wasAsked, wasNeeded := f.askTiming != 0, f.needTiming != 0
 	f.askTiming &^= bit
 	f.needTiming &^= bit

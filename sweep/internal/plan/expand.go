@@ -152,14 +152,12 @@ type checker struct {
 	allPoints int
 	piece     *piece
 	// These serve the study of the piece. The filter is nil if that has none.
-	cursor *cursor
-	lanes  []*lane
+	track
 	filter *expression.Evaluator
 }
 
 func (c *checker) start(s *Study) {
-	c.cursor = newCursor(c.plan.Catalog, s)
-	c.lanes = newLanes(c.plan.Catalog, s, func(text string) { c.piece.notes.add(text, text) })
+	c.track = newTrack(c.plan.Catalog, s, nil, func(text string) { c.piece.notes.add(text, text) })
 	c.filter = nil
 	if s.Where != nil {
 		c.filter = s.Where.NewEvaluator(c.allPoints)
@@ -187,8 +185,7 @@ func (c *checker) check(pc *piece) error {
 				continue
 			}
 		}
-		lane := c.lanes[place%len(c.lanes)]
-		lane.take(c.cursor)
+		lane := c.fillLane()
 		seconds, err := s.Derived.Resolve(&lane.point)
 		if err != nil && p.skipsRefused {
 			pc.skipped = cmp.Or(pc.skipped, err)

@@ -24,9 +24,10 @@ func (p *Plan) Find(studyName string, settings []string) (*Point, error) {
 		return nil, err
 	}
 	var found *Point
+	w := &walker{plan: p}
 	for _, same := range Likenesses {
 		for i := range p.Entries {
-			if studyName != "" && p.StudyOf(i).Name != studyName || !p.matches(i, wanted, same) {
+			if studyName != "" && p.StudyOf(i).Name != studyName || !w.matches(i, wanted, same) {
 				continue
 			}
 			if found == nil {
@@ -85,8 +86,8 @@ func (p *Plan) wanted(settings []string) (map[int]output.Cell, error) {
 
 // matches reports whether a point has the wanted values. Each may be as the spec has it, or as it was resolved and
 // stored.
-func (p *Plan) matches(index int, wanted map[int]output.Cell, same func(a, b output.Cell) bool) bool {
-	written, resolved := p.AsWritten(index, new(Point)), p.Point(index)
+func (w *walker) matches(index int, wanted map[int]output.Cell, same func(a, b output.Cell) bool) bool {
+	written, resolved := w.moveTo(index)
 	for param, cell := range wanted {
 		if !same(cell, written.Values[param].Cell) && !same(cell, resolved.Values[param].Cell) {
 			return false

@@ -30,6 +30,24 @@ type movingValue struct {
 	number uint64
 }
 
+// A track is a cursor with its lanes.
+type track struct {
+	cursor *cursor
+	lanes  []*lane
+}
+
+// newTrack returns a track on which the pinned parameters have the same values at every place.
+func newTrack(c *model.Catalog, s *Study, pinned map[int]*model.Value, noted func(text string)) track {
+	return track{newCursor(c, s, pinned), newLanes(c, s, noted)}
+}
+
+// fillLane gives the cursor's values to the lane of the place where it is, and returns that lane.
+func (t *track) fillLane() *lane {
+	l := t.lanes[t.cursor.place%len(t.lanes)]
+	l.take(t.cursor)
+	return l
+}
+
 // newLanes returns the lanes of a study. A place belongs to the lane with its index modulo their number.
 //
 // There is a lane for each combination of the words that move fastest, so that no lane has to change those. With three

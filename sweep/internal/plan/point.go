@@ -116,15 +116,23 @@ func (p *Plan) BaselineOf(own *Point) (id output.PointID, lack string) {
 	if err != nil || p.IndexOf(id) < 0 {
 		return id, "no point has the baseline's values and otherwise theirs"
 	}
+	if param := s.undecidedParam(&own.Point, &partner.Point); param >= 0 {
+		return id, fmt.Sprintf("the baseline has several values of %s, which does not apply to them; "+
+			"put one in the baseline", p.Names[param])
+	}
+	return id, ""
+}
+
+// undecidedParam returns a parameter that leaves open which point is the baseline of another, or -1. A point stands
+// for all values of a parameter that does not apply to it. If the parameter does apply to the baseline, there are
+// several partners and no way to choose.
+func (s *Study) undecidedParam(own, partner *model.Point) int {
 	for _, d := range s.dimensions {
 		for _, a := range d {
-			// A point stands for all values of a parameter that does not apply to it. If the parameter does apply
-			// to the baseline, there are several partners and no way to choose.
 			if !own.Applies(a.param) && !partner.Values[a.param].IsNull() && s.Baseline[a.param] == nil {
-				return id, fmt.Sprintf("the baseline has several values of %s, which does not apply to them; "+
-					"put one in the baseline", p.Names[a.param])
+				return a.param
 			}
 		}
 	}
-	return id, ""
+	return -1
 }

@@ -32,13 +32,12 @@ func (s *Schema) Table(ctx context.Context) output.Table {
 	columns := TableColumns(s.Manifest)
 	return output.Table{Columns: columns, Batches: func(yield func(*output.Batch) error) error {
 		batch := output.NewBatch(columns)
-		point := new(Point)
+		w := &walker{plan: s.Plan}
 		points := len(s.Plan.Entries)
 		for first := 0; first < points && ctx.Err() == nil; first += batchPoints {
 			batch.Reset()
 			for index := first; index < min(points, first+batchPoints); index++ {
-				_, _ = s.Plan.AsWritten(index, point).Resolve() // it passed when the plan was made
-				s.appendPoint(batch, point)
+				s.appendPoint(batch, w, index)
 			}
 			if err := yield(batch); err != nil {
 				return err
@@ -48,14 +47,15 @@ func (s *Schema) Table(ctx context.Context) output.Table {
 	}}
 }
 
-func (s *Schema) appendPoint(batch *output.Batch, point *Point) {
+func (s *Schema) appendPoint(batch *output.Batch, w *walker, index int) {
+	_, point := w.moveTo(index)
 	baseline := ""
-	if id, lack := s.Plan.BaselineOf(point); lack == "" {
+	if id, hasOne := w.baselineOf(point); hasOne {
 		baseline = id.String()
 	}
-	batch.Append(TableID, output.Cell{Text: point.entry.ID.String()}, 1)
+	batch.Append(TableID, output.Cell{Text: s.Plan.Entries[index].ID.String()}, 1)
 	batch.Append(TableBaseline, output.Cell{Text: baseline}, 1)
-	batch.Append(TableStudy, output.Cell{Text: point.Study.Name}, 1)
+	batch.Append(TableStudy, output.Cell{Text: point.StudyName}, 1)
 	for i, param := range s.Params {
 		batch.Append(TableFirstParam+i, point.Values[param].Cell, 1)
 	}
