@@ -3,6 +3,7 @@ package bound
 import (
 	"math"
 	"slices"
+	"sort"
 )
 
 // An offer is a job with its price.
@@ -35,6 +36,9 @@ type market struct {
 	hasChanged       bool
 }
 
+// A front of up to shortFront offers is quicker to go through than to bisect.
+const shortFront = 48
+
 // reset empties the market.
 func (m *market) reset(cores, slots int) {
 	// With some spare offers in the front, the bar seldom has to be lowered.
@@ -60,6 +64,10 @@ func (m *market) dearest() []offer {
 func (m *market) addToFront(o offer) {
 	place := len(m.front)
 	front := m.front[:place+1]
+	if place > shortFront {
+		place = m.placeOf(o)
+		copy(front[place+1:], front[place:])
+	}
 	for ; place > 0 && o.beats(front[place-1]); place-- {
 		front[place] = front[place-1]
 	}
@@ -71,15 +79,25 @@ func (m *market) addToFront(o offer) {
 	m.front = m.front[:min(len(front), m.frontSize)]
 }
 
-func (m *market) removeFromFront(job int32) {
-	// Going from the end, each offer moves up by one until the job itself comes out.
+func (m *market) removeFromFront(o offer) {
 	front, place := m.front, len(m.front)-1
-	for moving := front[place]; moving.job != job; {
-		place--
-		moving, front[place] = front[place], moving
+	if place > shortFront {
+		place = m.placeOf(o)
+		copy(front[place:], front[place+1:])
+	} else {
+		// Going from the end, each offer moves up by one until the job itself comes out.
+		for moving := front[place]; moving.job != o.job; {
+			place--
+			moving, front[place] = front[place], moving
+		}
 	}
 	m.front = m.front[:len(front)-1]
 	m.hasChanged = m.hasChanged || place < m.cores
+}
+
+// placeOf returns the place in the front where an offer is, or belongs.
+func (m *market) placeOf(o offer) int {
+	return sort.Search(len(m.front), func(i int) bool { return !m.front[i].beats(o) })
 }
 
 func (m *market) lowerBar() {

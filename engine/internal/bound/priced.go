@@ -142,7 +142,7 @@ func (p *priced) boundMJ() (sum float64) {
 			sum += float64(o.price*p.jobs[e.job].workMs) - profitMJ
 			p.open.slots[e.slot] = noOffer
 			if o.beats(p.open.bar) {
-				p.open.removeFromFront(o.job)
+				p.open.removeFromFront(o)
 			}
 		} else {
 			sum -= profitMJ

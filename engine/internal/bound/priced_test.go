@@ -35,9 +35,9 @@ func TestTheMarketAgreesWithSortingAtEachMoment(t *testing.T) {
 	var p priced
 	for seed := range uint64(200) {
 		r := rand.New(rand.NewPCG(seed, 0))
-		p.cores = &Cores{Count: 2 + r.IntN(12), ShareASpeed: seed%2 == 0, Hull: hull}
+		p.cores = &Cores{Count: 2 + r.IntN([]int{12, 12, 80}[seed%3]), ShareASpeed: seed%2 == 0, Hull: hull}
 		p.jobs = nil
-		longestMs, releaseMs := 1+r.IntN(40), 0.0
+		longestMs, releaseMs := 1+r.IntN(80), 0.0
 		for range 1 + r.IntN(200) {
 			releaseMs += float64(r.IntN(3) / 2)
 			p.jobs = append(p.jobs, job{releaseMs, releaseMs + float64(1+r.IntN(longestMs)), r.Float64()})
