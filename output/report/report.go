@@ -17,6 +17,8 @@
 //     interval (measure.go).
 //  4. The view picks the kind of figure that suits its axes (choose.go): bars,
 //     curves, a heat map, a scatter plot or a list. Each kind has its own file.
+//     A spec may ask for a kind instead, such as a box plot (kinds.go). Such a
+//     figure gets a summary of its own (kinds_data.go).
 //  5. layout.go arranges the panels under a legend, and canvas.go renders the
 //     figure in each format. numbers.go writes what it draws as CSV.
 //
