@@ -28,7 +28,9 @@ func noteSearchedSet(p *param.Point) error {
 	return nil
 }
 
-func hasDrawnDeadlines(p *param.Point) bool { return p.File == nil && p.Float(param.DeadlineSpread) > 0 }
+func hasDrawnDeadlines(p *param.Point) bool {
+	return p.File == nil && p.Float(param.DeadlineSpread) > 0
+}
 
 // noteSearchByDensity tells of a search that takes feasible for "not overloaded". It is that only if no deadline comes
 // before its period.
