@@ -1,6 +1,7 @@
 package output
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -111,7 +112,15 @@ type Metric struct {
 
 	CeilingOf string `json:"ceiling_of,omitempty"`
 	Volatile  bool   `json:"volatile,omitempty"`
+	// TroubleIfTrue is a field of its own, since earlier releases take the false of a Bool with a Trouble for that.
+	TroubleIfTrue string `json:"trouble_if_true,omitempty"`
 }
+
+// TroublePhrase returns the phrase for a metric's trouble of either kind, or "" if it declares none.
+func (m Metric) TroublePhrase() string { return cmp.Or(m.Trouble, m.TroubleIfTrue) }
+
+// FalseIsTrouble reports whether a run is in trouble if the metric is false, and not if it is above 0.
+func (m Metric) FalseIsTrouble() bool { return m.Type == Bool && m.Trouble != "" }
 
 // Runs returns the number of runs of the complete sweep. For a study with a
 // precision, it counts only the first round.

@@ -1,6 +1,9 @@
 package output
 
-import "slices"
+import (
+	"regexp"
+	"slices"
+)
 
 // A Threshold describes the search that each run of a study makes: how far a parameter can go, from one value
 // toward another, while a formula holds.
@@ -26,4 +29,22 @@ const (
 // HasThreshold reports whether any study searches for a threshold.
 func (m *Manifest) HasThreshold() bool {
 	return slices.ContainsFunc(m.Studies, func(s Study) bool { return s.Threshold != nil })
+}
+
+var nameInFormula = regexp.MustCompile(`\w+`)
+
+// FollowsThreshold reports whether a metric is the threshold, or is derived from it.
+func (m *Manifest) FollowsThreshold(metric string) bool {
+	if !m.HasThreshold() {
+		return false
+	}
+	// A formula can name only the derived metrics before it.
+	followers := []string{ThresholdMetric}
+	isFollower := func(name string) bool { return slices.Contains(followers, name) }
+	for _, d := range m.Derived {
+		if slices.ContainsFunc(nameInFormula.FindAllString(d.Formula, -1), isFollower) {
+			followers = append(followers, d.Name)
+		}
+	}
+	return isFollower(metric)
 }

@@ -64,7 +64,7 @@ func (m *Metric) internal() model.Metric {
 	return model.Metric{Type: kind, LeadsWith: m.LeadsWith, Metric: output.Metric{
 		Column: output.Column{Name: m.Name, Type: kind.Column(), Unit: m.Unit, Help: m.Help},
 		Ratio:  m.Ratio, PartOf: m.PartOf, FloorOf: m.FloorOf, CeilingOf: m.CeilingOf, Trouble: m.Trouble,
-		Volatile: m.Volatile,
+		Volatile: m.Volatile, TroubleIfTrue: m.TroubleIfTrue,
 	}}
 }
 

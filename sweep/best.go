@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"github.com/rtsweep/rtsweep/sweep/internal/query"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
@@ -29,8 +30,10 @@ func (r *Results) Best(ctx context.Context, question BestQuestion) (found []Best
 	for i, answer := range answers {
 		found[i] = Best(answer)
 	}
-	notes, err = r.withSearchCaveats(ctx, notes)
-	return found, notes, err
+	// The notes so far tell of the runs in trouble, each at its own combination.
+	searches, err := r.folder.SearchCaveats(ctx)
+	direction := query.DirectionNotes(r.Manifest, question.Measure, question.Highest, "--highest")
+	return found, slices.Concat(direction, notes, searches), err
 }
 
 // checkIsMean refuses the greatest value or a percentile of a measure.

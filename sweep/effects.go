@@ -33,8 +33,8 @@ func (r *Results) EffectsWithNotes(ctx context.Context, name string) (found []Ef
 			found = append(found, Effect(e))
 		}
 	}
-	notes, err = r.withSearchCaveats(ctx, notes)
-	return found, notes, err
+	caveats, err := r.Caveats(ctx)
+	return found, append(notes, caveats...), err
 }
 
 // meansOf summarizes a measure at each point of each study.

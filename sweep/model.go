@@ -132,6 +132,9 @@ type Metric struct {
 	// Trouble is a phrase such as "missed a deadline". If it is set, reports count the runs in which this metric is
 	// above 0 or, for a Bool, is false.
 	Trouble string
+	// TroubleIfTrue is such a phrase for a Bool whose true casts doubt on all other numbers of a run, such as
+	// "overheated". Tables and figures mark the points with such runs, and answers have a note. A null is no trouble.
+	TroubleIfTrue string
 	// Volatile marks a metric that does not follow from the point and the seed, such as a timing. It is stored and
 	// summarized, but a replay of the run need not give it again.
 	Volatile   bool

@@ -93,7 +93,7 @@ func (r *Results) onlyNeeded(measures, asked []string) []string {
 		isAsked := slices.Contains(asked, name) || slices.Contains(asked, name+output.RatioSuffix)
 		isBound := metric.FloorOf != "" || metric.CeilingOf != ""
 		isOfSearch := slices.Contains([]string{output.ThresholdMetric, output.CappedMetric, output.MonotoneMetric}, name)
-		return !isAsked && !isBound && !isOfSearch && (isRatio || metric.Trouble == "")
+		return !isAsked && !isBound && !isOfSearch && (isRatio || metric.TroublePhrase() == "")
 	})
 }
 

@@ -62,10 +62,3 @@ func (s settledSimulator) Run(ctx context.Context, _ *model.Point, seed uint64, 
 	copy(metrics[first:], s.run.outcome)
 	return s.Simulator.Run(ctx, s.run.Point(), seed, metrics[:first])
 }
-
-// withSearchCaveats adds a note for each study in which a search was capped, failed at once or was not monotone. An
-// answer that is drawn from such thresholds would not show that.
-func (r *Results) withSearchCaveats(ctx context.Context, notes []string) ([]string, error) {
-	caveats, err := r.folder.SearchCaveats(ctx)
-	return append(notes, caveats...), err
-}

@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"context"
+	"slices"
 	"strings"
 
 	"github.com/rtsweep/rtsweep/sweep/internal/query"
@@ -24,7 +25,7 @@ type Extreme struct {
 const maxExtremes = 10_000
 
 // Worst returns the top runs with the greatest values of a measure, or with the lowest. A measure is a metric, a
-// derived metric, or the ratio of either. For a Bool that declares trouble, the worst value is false.
+// derived metric, or the ratio of either. For a Bool that declares a Trouble, the worst value is false.
 func (r *Results) Worst(ctx context.Context, measure string, top int, lowest bool) ([]Extreme, error) {
 	extremes, _, err := r.WorstWithNotes(ctx, measure, top, lowest)
 	return extremes, err
@@ -40,9 +41,11 @@ func (r *Results) WorstWithNotes(ctx context.Context, measure string, top int,
 		return nil, nil, err
 	}
 	runs, notes, err := query.FindWorst(ctx, &r.folder.Source, measure, top, lowest)
-	if err == nil {
-		notes, err = r.withSearchCaveats(ctx, notes)
+	if err != nil {
+		return nil, nil, err
 	}
+	caveats, err := r.Caveats(ctx)
+	notes = slices.Concat(query.DirectionNotes(r.Manifest, measure, lowest, "--lowest"), notes, caveats)
 	extremes := []Extreme{}
 	for _, run := range runs {
 		command := r.folder.ReplayCommand(run.Study, run.Settings, run.Rep)

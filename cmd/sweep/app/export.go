@@ -115,7 +115,22 @@ func (a *app) export(ctx context.Context, dir string, f *exportFlags) error {
 		return err
 	}
 	a.warnIfNotFinal(results)
+	if f.summary {
+		if err := a.sayCaveats(ctx, results); err != nil {
+			return err
+		}
+	}
 	return table.Save(f.path)
+}
+
+// sayCaveats gives the notes on what the means of a summary hide.
+func (a *app) sayCaveats(ctx context.Context, results *sweep.Results) error {
+	notes, err := results.Caveats(ctx)
+	if note := cappedNote(results.Status.Capped); note != "" {
+		notes = append(notes, note)
+	}
+	a.sayNotes(notes)
+	return err
 }
 
 // storedTable returns one of the tables that need no replay.

@@ -100,7 +100,8 @@ var metrics = []metric{
 		func(o *Outcome) float64 { return o.withHeat(o.Temperatures.MeanC) }},
 	duration("throttled_ms", "core time held at the lowest speed by throttle_c",
 		func(o *Outcome) float64 { return o.withHeat(o.Temperatures.ThrottledMs) }),
-	{sweep.Metric{Name: "overheated", Type: sweep.Bool, Help: "a core passed 150 °C, where its leakage stops growing"},
+	{sweep.Metric{Name: "overheated", Type: sweep.Bool, TroubleIfTrue: "overheated",
+		Help: "a core passed 150 °C, where its leakage stops growing"},
 		func(o *Outcome) float64 { return o.withHeat(truth(o.Temperatures.Overheated)) }},
 }
 

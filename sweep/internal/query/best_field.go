@@ -27,8 +27,8 @@ type contender struct {
 	// values counts those of the runs in which the measure is not null. The failed runs are not among the runs.
 	runs, values, failed int64
 	standing             standing
-	// trouble is the first metric by which some run is in trouble, or nil.
-	trouble *output.Metric
+	// troubles lists the metrics by which some run is in trouble.
+	troubles []*output.Metric
 }
 
 func (c *contender) competes() bool { return c.standing == qualifies && c.values > 0 }
@@ -127,7 +127,8 @@ func summarizeContenders(ctx context.Context, r *Results, byStudy map[string]*fi
 	names := append([]string{measure.Name}, condition.measures...)
 	var troubles []*output.Metric
 	for i, metric := range r.Manifest.Metrics {
-		if metric.Trouble != "" && condition.formula == nil {
+		// A condition says which trouble the user accepts, but hardly that which spoils the numbers.
+		if metric.Trouble != "" && condition.formula == nil || metric.TroubleIfTrue != "" {
 			troubles = append(troubles, &r.Manifest.Metrics[i])
 			names = append(names, metric.Name)
 		}
@@ -145,7 +146,7 @@ func summarizeContenders(ctx context.Context, r *Results, byStudy map[string]*fi
 		runs := numbers(output.RunCountColumn)
 		failed := numbers(r.Manifest.FailedCountColumn())
 		standings := condition.judge(summary)
-		trouble := firstTroubles(summary, troubles)
+		troublesOf := troublesByRow(summary, troubles)
 		for row, study := range summary.Texts[0] {
 			f := byStudy[study]
 			if f == nil {
@@ -156,7 +157,7 @@ func summarizeContenders(ctx context.Context, r *Results, byStudy map[string]*fi
 			c.mean, c.halfWidth = means[row], halfWidths[row]
 			c.runs, c.values, c.failed = int64(runs[row]), int64(values[row]), int64(failed[row])
 			c.standing = standings[row]
-			c.trouble = trouble[row]
+			c.troubles = troublesOf[row]
 		}
 		return nil
 	})
@@ -170,18 +171,18 @@ func meanColumn(measure string, isRatio bool) string {
 	return measure + output.MeanSuffix
 }
 
-// firstTroubles returns, for each row of a summary, the first of some metrics by which any run is in trouble.
-func firstTroubles(summary *output.Batch, metrics []*output.Metric) []*output.Metric {
-	first := make([]*output.Metric, summary.Rows())
-	for _, metric := range slices.Backward(metrics) {
+// troublesByRow returns, for each row of a summary, those of some metrics by which any run is in trouble.
+func troublesByRow(summary *output.Batch, metrics []*output.Metric) [][]*output.Metric {
+	found := make([][]*output.Metric, summary.Rows())
+	for _, metric := range metrics {
 		means := summary.Numbers[summary.Index(metric.Name+output.MeanSuffix)]
 		greatest := summary.Numbers[summary.Index(metric.Name+output.MaxSuffix)]
-		isBool := metric.Type == output.Bool
-		for row := range first {
-			if isBool && means[row] < 1 || !isBool && greatest[row] > 0 {
-				first[row] = metric
+		falseIsTrouble := metric.FalseIsTrouble()
+		for row := range found {
+			if falseIsTrouble && means[row] < 1 || !falseIsTrouble && greatest[row] > 0 {
+				found[row] = append(found[row], metric)
 			}
 		}
 	}
-	return first
+	return found
 }

@@ -89,14 +89,40 @@ func (n *bestNotes) review(c *contest, judge *stats.Judge) {
 	if c.isAtEdge() {
 		n.caveatf(c, "the best %s is at an end of the range that was tried, so a better one may lie beyond", n.over)
 	}
-	if trouble := c.leader.trouble; trouble != nil {
-		remedy := trouble.Name + output.MaxSuffix + " == 0"
-		if trouble.Type == output.Bool {
-			remedy = trouble.Name + " == 1"
+	n.reviewTroubles(c)
+}
+
+func (n *bestNotes) reviewTroubles(c *contest) {
+	const advice = "to rule that out, add --subject-to '%s'"
+	for i, trouble := range c.leader.troubles {
+		// One ordinary trouble often brings the next, so only the first is named.
+		if i == 0 || trouble.TroubleIfTrue != "" {
+			n.caveatf(c, "the best %s has runs that %s; "+advice, n.over, trouble.TroublePhrase(), conditionAgainst(trouble))
 		}
-		n.caveatf(c, "the best %s has runs that %s; to rule that out, add --subject-to '%s'",
-			n.over, trouble.Trouble, remedy)
 	}
+	var named []*output.Metric
+	for _, row := range c.rows {
+		rival := &c.field.contenders[row]
+		for _, trouble := range rival.troubles {
+			isNew := !slices.Contains(c.leader.troubles, trouble) && !slices.Contains(named, trouble)
+			if rival.competes() && trouble.TroubleIfTrue != "" && isNew {
+				named = append(named, trouble)
+				n.caveatf(c, "a rival of the best %s has runs that %s, so its mean says little",
+					n.over, trouble.TroubleIfTrue)
+			}
+		}
+	}
+}
+
+// conditionAgainst returns the condition that admits the points with no run in a metric's trouble.
+func conditionAgainst(trouble *output.Metric) string {
+	switch {
+	case trouble.TroubleIfTrue != "":
+		return "(" + trouble.Name + " ?? 0) == 0"
+	case trouble.Type == output.Bool:
+		return trouble.Name + " == 1"
+	}
+	return trouble.Name + output.MaxSuffix + " == 0"
 }
 
 func (n *bestNotes) reviewPoints(c *contest) {

@@ -171,13 +171,13 @@ func (s *Summarizer) gather(ctx context.Context, points []stored.ListedPoint) ([
 func (s *Summarizer) add(t *tally, m *stored.Measure, values []float64) {
 	countBefore := t.moments.Count()
 	s.calculator.Add(&t.moments, values)
-	if m.Metric.Trouble == "" || m.IsRatio {
+	if m.Metric.TroublePhrase() == "" || m.IsRatio {
 		return
 	}
 	troubled := int64(0)
-	isBool := m.IsShare()
+	falseIsTrouble := m.Metric.FalseIsTrouble()
 	for _, value := range values {
-		if isBool && value == 0 || !isBool && value > 0 {
+		if falseIsTrouble && value == 0 || !falseIsTrouble && value > 0 {
 			troubled++
 		}
 	}

@@ -62,7 +62,8 @@ func (r *Results) troublesThatOccur(ctx context.Context) (names []string, err er
 }
 
 // BriefSummary returns the columns of the summary that tell the points apart, and those that give each named
-// measure with its interval. A name may end in _max or in a percentile, and may come twice.
+// measure with its interval. A name may end in _max or in a percentile, and may come twice. Last come
+// the columns that show the caveats, if there are any.
 func (r *Results) BriefSummary(ctx context.Context, names []string) (output.Table, error) {
 	var measures, measureColumns []string
 	for _, name := range names {
@@ -70,7 +71,12 @@ func (r *Results) BriefSummary(ctx context.Context, names []string) (output.Tabl
 		measures = appendNew(measures, measure)
 		measureColumns = appendNew(measureColumns, columns...)
 	}
-	summarizer, err := NewSummarizer(ctx, r, measures)
+	caveatMeasures, caveatColumns, err := r.caveatColumns(ctx)
+	if err != nil {
+		return output.Table{}, err
+	}
+	measureColumns = appendNew(measureColumns, caveatColumns...)
+	summarizer, err := NewSummarizer(ctx, r, appendNew(measures, caveatMeasures...))
 	if err != nil {
 		return output.Table{}, err
 	}
