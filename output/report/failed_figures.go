@@ -20,7 +20,8 @@ import (
 //	  +----------------
 //
 // The marks differ in shape and not in colour, so they survive grey print. If
-// no run has failed, they draw nothing and change no axis.
+// no run has failed, they draw nothing and change no axis. They also draw the
+// outlines of the measure's caveats.
 type failureMarks struct {
 	view *view
 	of   *measure
@@ -86,7 +87,7 @@ func (f *failureMarks) keys() (keys []key) {
 			drawCross(c, at, vg.Point{X: crossRadius, Y: crossRadius})
 		}})
 	}
-	return keys
+	return append(keys, f.of.caveatKeys(f.rows)...)
 }
 
 // layer draws the marks of one panel's rows. It keeps a part of the measure's
@@ -109,6 +110,7 @@ func (f *failureMarks) layer(axis, across *plot.Axis, room vg.Length, rows []int
 			drawBox(c, at(place(row), f.of.mean[row]), vg.Point{X: f.boxRadius, Y: f.boxRadius})
 			end()
 		}
+		f.drawCaveats(c, rows, func(row int) vg.Point { return at(place(row), f.of.mean[row]) })
 		c = unclipped(c)
 		for _, s := range groupBy(lost, f.series) {
 			depth := (float64(slices.Index(f.lanes, s.level)) + 0.5) / float64(len(f.lanes))
@@ -155,6 +157,7 @@ func (f *failureMarks) cellLayer(rows []int, placeX, placeY func(int) float64) l
 		for _, row := range biased {
 			drawBox(c, at(placeX(row), placeY(row)), half)
 		}
+		f.drawCaveats(c, rows, func(row int) vg.Point { return at(placeX(row), placeY(row)) })
 		for _, row := range lost {
 			drawCross(c, at(placeX(row), placeY(row)), half)
 		}
@@ -214,5 +217,6 @@ func (m *measure) averagedOver(groups []group) *measure {
 			averaged.mean[first] = meanOver(m.mean, g.rows)
 		}
 	}
+	averaged.caveats = convertAll(m.caveats, func(c caveat) caveat { return c.overGroups(groups) })
 	return averaged
 }

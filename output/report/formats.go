@@ -100,7 +100,7 @@ func (t *trimmingWriter) Write(text []byte) (n int, err error) {
 }
 
 // exactTable returns the columns of the study, of the parameters that differ
-// between rows, of the number of runs, and of the measures. If any run has
+// between rows, of the number of runs, of the measures, and of any caveats. If any run has
 // failed, their number comes last. With no measures, it returns the whole summary.
 func (s *Sweep) exactTable(measures []string) output.Table {
 	var wanted []string
@@ -118,6 +118,7 @@ func (s *Sweep) exactTable(measures []string) output.Table {
 			wanted = append(wanted, name+suffix)
 		}
 	}
+	wanted = append(wanted, s.caveatColumns()...)
 	if s.failedColumn() != nil {
 		wanted = append(wanted, s.Manifest.FailedCountColumn(), s.Manifest.FailedBaselineColumn())
 	}

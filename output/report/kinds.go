@@ -217,7 +217,7 @@ func (v *view) runsCaption(rows []int) string {
 			counts.include(v.y.count[row])
 		}
 		lacking = lacking || v.y.count[row] < v.y.runs[row]
-		capped = capped || valueAt(v.y.searches.capped, row) > 0
+		capped = capped || v.isCapped(row)
 	}
 	caption := v.y.label + ": "
 	switch {

@@ -52,6 +52,7 @@ func (v *view) paretoFigure() *figure {
 // paretoLosses returns y, but with the failed runs that either measure lacks.
 func (v *view) paretoLosses() *measure {
 	m := v.y
+	m.caveats = slices.Concat(m.caveats, v.kind.x.caveats)
 	if x := &v.kind.x; x.relative && !m.relative {
 		m.baselineOf, m.failedInBaseline = x.baselineOf, x.failedInBaseline
 		m.count = x.count

@@ -157,7 +157,7 @@ func (v *view) repeat(knob *dimension, copies []rowCopy) {
 		}
 	}
 	v.repeated = append(v.repeated, knob.name())
-	if old.failed == nil {
+	if old.failed == nil && old.baselineOf == nil {
 		return
 	}
 	v.failed, v.baselineOf = own.failedColumn(), map[int]int{}

@@ -32,7 +32,7 @@ type measure struct {
 	// failedInBaseline counts the failed runs that a ratio would divide by. Only
 	// a narrowed summary has it, since that may lack the baseline's row.
 	failedInBaseline []float64
-	searches         searchShares
+	caveats          []caveat
 	// label names the measure on an axis.
 	label string
 	// relative says that the measure is a ratio to the baseline.
@@ -75,6 +75,7 @@ func (v *view) measureOf(metric *output.Metric, relative bool) measure {
 	m.count, m.runs = v.column(m.name+output.CountSuffix), v.column(output.RunCountColumn)
 	m.failed = v.failed
 	v.asThreshold(&m)
+	m.caveats = v.caveatsOf(&m)
 	m.label = v.labelOf(m.name, m.label)
 	return m
 }
@@ -138,7 +139,7 @@ func (v *view) chooseMeasure(name string) (err error) {
 	// buy a saving there. For example, a policy may save energy by missing
 	// deadlines.
 	isHeadline := slices.ContainsFunc(v.Manifest.Metrics, func(m output.Metric) bool {
-		return m.Ratio && m.Name == v.y.metric.Name && v.y.searches.capped == nil
+		return m.Ratio && m.Name == v.y.metric.Name && !v.isThreshold(&v.y)
 	})
 	for i := range v.Manifest.Metrics {
 		m := &v.Manifest.Metrics[i]
@@ -184,7 +185,7 @@ func (m *measure) interval(row int) (low, high float64) {
 // (0.946–0.998)" for a share. It adds " n=17" if only 17 of the point's runs
 // have a value, and then the marks of any failed runs.
 func (m *measure) format(row int) string {
-	return m.marked(m.formatValue(row)+m.searches.marks(row, valueAt(m.runs, row)), row)
+	return m.marked(m.formatValue(row)+m.caveatMarks(row), row)
 }
 
 func (m *measure) formatValue(row int) string {

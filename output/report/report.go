@@ -184,10 +184,13 @@ func (s *Sweep) troubleLines() (lines []string) {
 		if s.Measured != nil {
 			measured = s.Measured[m.Name]
 		}
-		if m.Trouble == "" || measured == 0 {
+		if m.TroublePhrase() == "" || measured == 0 {
 			continue
 		}
-		line := fmt.Sprintf("%d of %d runs %s", s.Troubled[m.Name], measured, m.Trouble)
+		if m.TroubleIfTrue != "" {
+			measured = s.Done // A null is no trouble.
+		}
+		line := fmt.Sprintf("%d of %d runs %s", s.Troubled[m.Name], measured, m.TroublePhrase())
 		if measured < s.Done {
 			line += fmt.Sprintf("; the other %d have no value of %s", s.Done-measured, m.Name)
 		}

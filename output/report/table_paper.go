@@ -65,17 +65,19 @@ func headInPaper(d *dimension) string {
 type paperMarks struct {
 	markTally
 	hasTrouble, hasCount bool
+	caveatLines          []string
 }
 
 func (p *paperMarks) cell(m *measure, row int, trouble string) typeset.Cell {
 	p.count(m, row)
+	p.caveatLines = m.withCaveatFootnotes(p.caveatLines, row)
 	p.hasTrouble = p.hasTrouble || trouble != ""
-	mean, searches := valueAt(m.mean, row), m.searches.marks(row, valueAt(m.runs, row))
+	mean, caveats := valueAt(m.mean, row), m.caveatMarks(row)
 	if math.IsNaN(mean) {
-		return typeset.Cell{Marks: m.marked("–"+searches, row) + trouble}
+		return typeset.Cell{Marks: m.marked("–"+caveats, row) + trouble}
 	}
 	p.hasCount = p.hasCount || m.countMark(row) != ""
-	cell := typeset.Cell{Marks: m.marked(m.countMark(row)+searches, row) + trouble}
+	cell := typeset.Cell{Marks: m.marked(m.countMark(row)+caveats, row) + trouble}
 	if math.IsNaN(valueAt(m.low, row)) {
 		cell.Number = typeset.Mean(mean, valueAt(m.halfWidth, row))
 	} else {
@@ -92,7 +94,7 @@ func (p *paperMarks) footnotesOf(t *studyTable) (lines []string) {
 	if p.hasCount {
 		lines = append(lines, "n counts the runs that have a value.")
 	}
-	return append(lines, p.footnotes(t.study.Pooled != "")...)
+	return slices.Concat(lines, p.caveatLines, p.footnotes(t.study.Pooled != ""))
 }
 
 // markBest makes the best of some rows bold, and with it each that looks as good once both are rounded.

@@ -19,7 +19,7 @@ type view struct {
 	rows []int
 	y    measure
 	// failed counts the failed runs of each row, and baselineOf gives the row
-	// that its ratios divide by. Both are nil if no run has failed.
+	// that its ratios divide by. Both are nil unless a value needs a mark.
 	failed     []float64
 	baselineOf map[int]int
 	// bound is a lower or an upper bound on y, or nil if there is none.
@@ -61,7 +61,7 @@ func (s *Sweep) newView(study *output.Study, options Options) (*view, error) {
 			v.rows = append(v.rows, row)
 		}
 	}
-	if v.failed = s.failedColumn(); v.failed != nil {
+	if v.failed = s.failedColumn(); v.failed != nil || s.caveatColumns() != nil {
 		v.baselineOf = v.findBaselines()
 	}
 	v.sortNaturally()

@@ -62,3 +62,15 @@ def test_the_advice_for_shrinking_a_search_works():
         rtsweep.run(params=RM, threshold=BREAKDOWN).sim().shrink("not schedulable")
     call = str(raised.value).partition(" to: ")[2].removesuffix(")") + ", while_='not schedulable')"
     assert eval(call, {"rtsweep": rtsweep, "VALUE": 2.1}).run.row["schedulable"] is False
+
+
+def test_a_summary_warns_of_capped_searches(tmp_path, capsys):
+    params = {"cores": 1, "utilization": 0.1, "test": "qpa", "horizon_ms": 0}
+    search = {"param": "wcet_scale", "from": 1, "to": 2, "holds": "schedulable"}
+    results = rtsweep.run({"params": params, "threshold": search}, out=tmp_path / "capped", report=False)
+    for options in ({}, {"brief": True}, {"y": "threshold"}):
+        capsys.readouterr()
+        assert list(results.summary(**options).threshold_capped_mean) == [1]
+        assert "1 were capped at 2" in capsys.readouterr().err
+    results.worst("threshold")
+    assert "you may mean lowest=True" in capsys.readouterr().err
