@@ -104,9 +104,10 @@ func (l Label) Settings() (params, values []string) {
 	return params, values
 }
 
-// SameValue reports whether two texts stand for one value, as 0.5 and 0.50 do.
+// SameValue reports whether two texts stand for one value, as 0.5 and 0.50 do, or true and True.
 func SameValue(a, b string) bool {
-	if a == b {
+	isTruth := strings.EqualFold(a, "true") || strings.EqualFold(a, "false")
+	if a == b || isTruth && strings.EqualFold(a, b) {
 		return true
 	}
 	x, errA := strconv.ParseFloat(a, 64)

@@ -66,7 +66,7 @@ func (r *reader) readFigure(e entry) error {
 		err = r.checkFigureX(&f, entries[x])
 	}
 	if err == nil {
-		err = r.checkFigure(&f, e)
+		err = cmp.Or(r.checkFigure(&f, e), r.checkLook(&f, e))
 	}
 	r.Figures = append(r.Figures, f)
 	return err

@@ -1,6 +1,8 @@
 package spec
 
 import (
+	"cmp"
+	"math"
 	"slices"
 	"strings"
 
@@ -8,9 +10,6 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 )
-
-// maxLabels limits the entries of one key labels.
-const maxLabels = 1000
 
 // seriesNames reads a parameter or a list of them, and returns them with commas between.
 func (r *reader) seriesNames(n *node) (string, error) {
@@ -56,7 +55,7 @@ func axisRange(field entry) (*output.Range, error) {
 			return nil, err
 		}
 		number, isNumber := model.ParseDecimal(text)
-		if !isNumber {
+		if !isNumber || math.IsInf(number, 0) {
 			return nil, item.At().Errorf("an end of %s is %.70q; it must be a number or auto", field.Name, text)
 		}
 		ends[i] = &number
@@ -78,23 +77,28 @@ func rangeJSON(r *output.Range) []any {
 	return ends
 }
 
-// labels reads a key labels. It returns nil if there are none.
-func (r *reader) labels(n *node) (*output.Labels, error) {
-	var labels output.Labels
-	err := readNamed(n, "labels", maxLabels, func(e entry) error {
-		text, err := e.Value.Plain("the label of " + e.Name)
-		labels = append(labels, output.Label{Of: e.Name, Text: text})
-		return err
-	})
-	if err != nil || labels == nil {
-		return nil, err
+// checkLook checks the keys of a figure's look against each other.
+func (r *reader) checkLook(f *output.Figure, e entry) error {
+	if f.Panels != "" && slices.Contains(append(f.SeriesNames(), f.X), f.Panels) {
+		return e.At.Errorf("in figure %s, %s cannot be both the panels and x or the series", f.Name, f.Panels)
 	}
-	return &labels, nil
-}
-
-func labelsJSON(labels *output.Labels) (entries object) {
-	for _, label := range labels.All() {
-		entries = append(entries, member{label.Of, label.Text})
+	if x := slices.Index(r.Catalog.Names, f.X); x >= 0 && (f.XScale != "" || f.XRange != nil) {
+		if t := r.Catalog.Params[x].Param.Type; t == output.Text || t == output.Bool {
+			return e.At.Errorf("in figure %s, x is %s, whose values are names; so it takes no x_scale or x_range",
+				f.Name, f.X)
+		}
 	}
-	return entries
+	for _, axis := range []struct {
+		name, scale string
+		ends        *output.Range
+	}{{"x", f.XScale, f.XRange}, {"y", f.YScale, f.YRange}} {
+		if axis.scale != output.LogScale || axis.ends == nil {
+			continue
+		}
+		if lowest := cmp.Or(axis.ends.Low, axis.ends.High); lowest != nil && *lowest <= 0 {
+			return e.At.Errorf("in figure %s, %s_scale is log, so the ends of %[2]s_range must be above 0, or auto",
+				f.Name, axis.name)
+		}
+	}
+	return nil
 }
