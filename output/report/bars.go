@@ -52,26 +52,32 @@ func (p part) key() key {
 var partSlopes = [][]vg.Length{nil, nil, {1}, nil, {-1}, {1, -1}, {0}, {-1}}
 
 func (p part) fill(c draw.Canvas, r vg.Rectangle) {
-	const gap = 3.5
 	fill, lines := partPalette[p.color], ink
 	if isDark(fill) {
 		lines = white
 	}
 	fillRectangle(c, fill, r)
-	// On a logarithmic axis a bar starts far below the canvas.
+	hatch(c, r, partSlopes[p.color], draw.LineStyle{Color: lines, Width: 0.4})
+}
+
+// hatch fills a rectangle with a family of parallel lines for each slope.
+func hatch(c draw.Canvas, r vg.Rectangle, slopes []vg.Length, style draw.LineStyle) {
+	const gap = 3.2
+	// A bar may reach far beyond the canvas, as it does on a logarithmic axis.
 	r.Min.Y, r.Max.Y = max(min(r.Min.Y, r.Max.Y), c.Min.Y), min(max(r.Min.Y, r.Max.Y), c.Max.Y)
 	inside := draw.Canvas{Rectangle: r}
 	var hatches vg.Path
-	for _, slope := range partSlopes[p.color] {
+	for _, slope := range slopes {
 		rise := slope * r.Size().X
-		for y := r.Min.Y - max(rise, 0); y < r.Max.Y-min(rise, 0) && r.Size().Y > 0; y += gap {
+		step := gap * vg.Length(math.Hypot(1, float64(slope)))
+		for y := r.Min.Y - max(rise, 0); y < r.Max.Y-min(rise, 0) && r.Size().Y > 0; y += step {
 			for _, line := range inside.ClipLinesY([]vg.Point{{X: r.Min.X, Y: y}, {X: r.Max.X, Y: y + rise}}) {
 				hatches = append(hatches, pathOf(line)...)
 			}
 		}
 	}
 	if hatches != nil {
-		c.SetLineStyle(draw.LineStyle{Color: lines, Width: 0.4})
+		c.SetLineStyle(style)
 		c.Stroke(hatches)
 	}
 }

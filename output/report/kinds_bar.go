@@ -2,7 +2,6 @@ package report
 
 import (
 	"image/color"
-	"math"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -68,25 +67,9 @@ var hatchings = []hatching{
 }
 
 func drawBar(c draw.Canvas, r vg.Rectangle, p pen, level int) {
-	const gap = 3.2
 	look := hatchings[level%len(hatchings)]
 	fillRectangle(c, paler(p.color, look.strength), r)
-	inside := draw.Canvas{Rectangle: r}
-	var hatches vg.Path
-	for _, slope := range look.slopes {
-		rise := slope * r.Size().X
-		step := gap * vg.Length(math.Hypot(1, float64(slope)))
-		for y := r.Min.Y - max(rise, 0); y < r.Max.Y-min(rise, 0); y += step {
-			line := []vg.Point{{X: r.Min.X, Y: y}, {X: r.Max.X, Y: y + rise}}
-			for _, piece := range inside.ClipLinesY(line) {
-				hatches = append(hatches, pathOf(piece)...)
-			}
-		}
-	}
-	if hatches != nil {
-		c.SetLineStyle(draw.LineStyle{Color: p.color, Width: 0.5})
-		c.Stroke(hatches)
-	}
+	hatch(c, r, look.slopes, draw.LineStyle{Color: p.color, Width: 0.5})
 	strokeRectangle(c, draw.LineStyle{Color: p.color, Width: 0.6}, r)
 }
 
