@@ -63,10 +63,11 @@ func (r ramp) at(value float64) color.NRGBA {
 // digits formats a value with enough decimals to show a tenth of the range in
 // use.
 func (r ramp) digits(value float64) string {
+	size := r.used.high - r.used.low
 	if r.scale.isLog {
-		return rounded(value, 3)
+		size = max(math.Abs(value), r.used.low) / 10 // Then it is a hundredth of the value.
 	}
-	decimals := 1 - int(math.Floor(math.Log10(r.used.high-r.used.low)))
+	decimals := 1 - int(math.Floor(math.Log10(size)))
 	return strconv.FormatFloat(value, 'f', min(max(0, decimals), 12), 64)
 }
 

@@ -31,6 +31,8 @@ func penKey(label string, p pen, line bool) key {
 		noteKey(c, p.curve, label, centre)
 		if line {
 			c.StrokeLine2(p.line(), centre.X-swatchWidth/2, centre.Y, centre.X+swatchWidth/2-1, centre.Y)
+		} else {
+			centre.X += swatchWidth / 4.0 // A marker alone stands near its label.
 		}
 		p.mark(c, centre, 2.1)
 	}}

@@ -57,7 +57,8 @@ func (l look) fittedTo(n *numbers) (_ look, sentences []string) {
 		sentences = append(sentences, l.x.fitTo(n.xValues(), n)...)
 	}
 	if l.y.isAsked() {
-		sentences = append(sentences, l.y.fitTo(n.yValues(false), n)...)
+		// The whiskers of a box end at values of runs, and are no intervals.
+		sentences = append(sentences, l.y.fitTo(n.yValues(n.about.Kind == output.BoxKind), n)...)
 	}
 	if l.x.scale != "" || l.x.bounds().low <= 0 && l.x.ends != nil && l.x.ends.Low != nil {
 		n.about.XScale = onlyIf(l.x.isLog(), output.LogScale)

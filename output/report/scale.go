@@ -91,19 +91,18 @@ func foldedAll(names []string, width vg.Length) []string {
 
 // turnNames fits whole names under a horizontal axis. They stay level if their
 // words fit their slots. Otherwise they are slanted, or upright if a slanted
-// one would leave the panel or touch the next.
+// one would leave the panel or touch the next. Rather than that, a word is
+// broken at its hyphens.
 func turnNames(style *text.Style, names []string, room vg.Length) {
-	const slant, mostLevelLines = math.Pi / 5, 3
+	const slant = math.Pi / 5
 	sin, cos := math.Sincos(slant)
-	canBeLevel, canSlant := true, room*vg.Length(sin) >= nameLineHeight
+	canSlant := room*vg.Length(sin) >= nameLineHeight
 	for slot, name := range names {
-		fitsSlot := widestOf(strings.Fields(name)) <= room-4 && lineCount(folded(name, nameSize, room-4)) <= mostLevelLines
-		canBeLevel = canBeLevel && fitsSlot
 		length, roomAtLeft := style.Width(name), (vg.Length(slot)+0.5)*room+labelsWidth/2
 		canSlant = canSlant && length <= 1.5*maxNameLength && length*vg.Length(cos)+nameLineHeight <= roomAtLeft
 	}
 	switch {
-	case canBeLevel:
+	case fitLevel(names, room, " ") || !canSlant && fitLevel(names, room, " -"):
 		copy(names, foldedAll(names, room-4))
 	case canSlant:
 		style.Rotation, style.XAlign, style.YAlign = slant, draw.XRight, draw.YTop
@@ -113,6 +112,20 @@ func turnNames(style *text.Style, names []string, room vg.Length) {
 			names[slot] = foldedInto(name, nameSize, maxNameLength/1.5, max(1, int(room/nameLineHeight)))
 		}
 	}
+}
+
+// fitLevel reports whether names fit their slots in a few lines, if each line ends after one of some characters.
+func fitLevel(names []string, room vg.Length, breaks string) bool {
+	const mostLines = 4
+	return !slices.ContainsFunc(names, func(name string) bool {
+		lines := strings.Split(folded(name, nameSize, room-4), "\n")
+		for _, line := range lines[:len(lines)-1] {
+			if !strings.Contains(name, line+" ") && !strings.Contains(breaks, line[len(line)-1:]) {
+				return true
+			}
+		}
+		return len(lines) > mostLines
+	})
 }
 
 // isLogarithmic reports whether the dimension is numeric, and most of its
