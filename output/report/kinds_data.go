@@ -56,14 +56,12 @@ func (s *Sweep) figureView(study *output.Study, named *output.Figure, own *secti
 	if !hasOwnData(named) {
 		return s.namedView(study, named)
 	}
-	v, err := s.ownView(study, *named)
+	v, err := s.viewWithRuns(study, named)
 	if refusal, isRefused := errors.AsType[Refusal](err); isRefused {
 		note := printable(fmt.Sprintf("the figure %s is not drawn: %s", named.Name, refusal))
 		own.notes = append(own.notes, note)
 		own.refused = append(own.refused, named.Name)
-		if s.Warn != nil {
-			s.Warn(note)
-		}
+		s.warn(note)
 		return nil, nil
 	}
 	if err != nil {
@@ -72,7 +70,13 @@ func (s *Sweep) figureView(study *output.Study, named *output.Figure, own *secti
 	for _, note := range v.Notes {
 		own.notes = append(own.notes, printable(fmt.Sprintf("figure %s: %s", named.Name, note)))
 	}
-	if named.Kind == output.CDFKind {
+	return v, nil
+}
+
+// viewWithRuns is ownView, with the distributions that only a drawing needs.
+func (s *Sweep) viewWithRuns(study *output.Study, named *output.Figure) (*view, error) {
+	v, err := s.ownView(study, *named)
+	if err == nil && named.Kind == output.CDFKind {
 		v.kind.distributions, err = s.Source.Distributions(named, v.kind.measure)
 	}
 	return v, err

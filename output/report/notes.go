@@ -55,9 +55,11 @@ func (s *Sweep) pageNotes(sections []section) []string {
 		notes = append(notes, own.notes...)
 		refused = append(refused, own.refused...)
 	}
-	texts := slices.Concat(s.Summary.Texts...)
+	textOf := func(label output.Label) string { return label.Text }
+	texts := append(slices.Concat(s.Summary.Texts...), convertAll(s.Manifest.Labels.All(), textOf)...)
 	for _, named := range s.Manifest.Figures {
 		texts = append(texts, named.XLabel, named.YLabel)
+		texts = append(texts, convertAll(named.Labels.All(), textOf)...)
 		name := named.Name + s.narrowedSuffix()
 		isDrawn := func(s section) bool {
 			return slices.ContainsFunc(s.Figures, func(f *shownFigure) bool { return f.Name == name })

@@ -77,7 +77,7 @@ type Sweep struct {
 	Explained func(study, measure string) (map[string]float64, error)
 	// Source, if not nil, computes the numbers of the figures that have a kind, a where or an over.
 	Source FigureSource
-	// Warn, if not nil, is told of each named figure that does not suit its study.
+	// Warn, if not nil, is told of each named figure that does not suit its study, or is not as its keys ask.
 	Warn func(note string)
 }
 

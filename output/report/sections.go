@@ -54,6 +54,11 @@ func (s *Sweep) sections(views []*view, options Options) ([]section, error) {
 			for _, shown := range namedView.shownFigures(1) {
 				shown.Name = named.Name
 				shown.Caption += namedView.whereSentence()
+				for _, note := range namedView.lookNotes(&named, shown.figure) {
+					note = printable(fmt.Sprintf("figure %s: %s", named.Name, note))
+					own.notes = append(own.notes, note)
+					s.warn(note)
+				}
 				own.Figures = append(own.Figures, shown)
 			}
 		}

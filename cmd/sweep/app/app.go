@@ -169,7 +169,7 @@ func (a *app) rootCommand() *cobra.Command {
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
 	root.AddCommand(a.statusCommand(), a.failuresCommand(), a.summaryCommand(), a.worstCommand(), a.effectsCommand(),
-		a.bestCommand(), a.compareCommand(), a.exportCommand(), a.filesCommand(), a.reportCommand())
+		a.bestCommand(), a.compareCommand(), a.exportCommand(), a.filesCommand(), a.reportCommand(), a.figureCommand())
 	for _, needsModel := range []*cobra.Command{
 		a.runCommand(), a.planCommand(), a.initCommand(), a.paramsCommand(),
 		a.simCommand(), a.verifyCommand(), a.upgradeCommand(), a.submitCommand(),

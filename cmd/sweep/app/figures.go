@@ -52,8 +52,12 @@ func (s figureSource) Distributions(figure *output.Figure, measure string) ([][]
 	return own.Distributions(s.ctx, measure, figure.Over)
 }
 
+func (s figureSource) studyOf(figure *output.Figure) (*sweep.Results, error) {
+	return s.results.Where(s.ctx, "study == "+strconv.Quote(figure.Study))
+}
+
 func (s figureSource) pointsOf(figure *output.Figure) (*sweep.Results, error) {
-	study, err := s.results.Where(s.ctx, "study == "+strconv.Quote(figure.Study))
+	study, err := s.studyOf(figure)
 	if err != nil {
 		return nil, err
 	}

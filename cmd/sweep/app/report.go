@@ -25,25 +25,13 @@ func (a *app) reportCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			shown, err := summarizeResults(ctx, results)
+			shown, err := summarizeForFigures(ctx, results, options.Y)
 			if err != nil {
 				return err
 			}
 			if shown.Summary == nil {
 				return usagef("%s is past the limit of %d points for a report; "+
 					"choose fewer with --where, or plot its summary.parquet", nameOfResults(results), sweep.MaxTablePoints)
-			}
-			// The summary has only some ratios and percentiles. Any other is
-			// computed from the runs.
-			y, _ := results.Manifest.CutMax(options.Y)
-			_, isRatio, _ := results.Manifest.FindMeasure(y)
-			_, _, isPercentile := results.Manifest.CutPercentile(options.Y)
-			if isPercentile || isRatio && shown.Summary.Index(y) < 0 {
-				wider, err := results.Tabulate(ctx, "", options.Y)
-				if err != nil {
-					return err
-				}
-				shown.Summary, shown.Extremes = wider.Table, wider.Extremes
 			}
 			a.warnIfOutdated(results)
 			return a.draw(ctx, results, shown, options)
@@ -57,6 +45,27 @@ func (a *app) reportCommand() *cobra.Command {
 	command.Flags().StringVar(&options.Series, "series", "",
 		"draw a curve for each value of this `parameter`, or of several, as in a,b")
 	return command
+}
+
+// summarizeForFigures returns a summary that also has the named measure.
+func summarizeForFigures(ctx context.Context, results *sweep.Results, name string) (*report.Sweep, error) {
+	shown, err := summarizeResults(ctx, results)
+	if err != nil || shown.Summary == nil {
+		return shown, err
+	}
+	// The summary has only some ratios and percentiles. Any other is
+	// computed from the runs.
+	y, _ := results.Manifest.CutMax(name)
+	_, isRatio, _ := results.Manifest.FindMeasure(y)
+	_, _, isPercentile := results.Manifest.CutPercentile(name)
+	if isPercentile || isRatio && shown.Summary.Index(y) < 0 {
+		wider, err := results.Tabulate(ctx, "", name)
+		if err != nil {
+			return nil, err
+		}
+		shown.Summary, shown.Extremes = wider.Table, wider.Extremes
+	}
+	return shown, nil
 }
 
 func reportPath(dir string) string { return filepath.Join(dir, "report.html") }

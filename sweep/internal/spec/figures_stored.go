@@ -36,7 +36,7 @@ func FigureOf(m *output.Manifest, name, keys string) (*output.Figure, error) {
 		err = replaceKeys(all, keys)
 	}
 	if err == nil {
-		err = r.readFigure(entry{cmp.Or(start.Name, "figure"), all.At(), all})
+		err = r.readFigure(entry{cmp.Or(start.Name, "1"), all.At(), all})
 	}
 	if err != nil {
 		return nil, err
