@@ -24,6 +24,7 @@ FUNCTIONS = {
     "effects": [Results.effects],
     "export": [Results.export],
     "failures": [Results.failures],
+    "figure": [Results.figure],
     "files": [Results.files],
     "init": [rtsweep.init],
     "params": [rtsweep.params],
@@ -43,6 +44,7 @@ FUNCTIONS = {
 KEYWORDS = {"--set": "params", "--no-report": "report", "--progress-json": "progress"}
 ATTRIBUTES = {
     "--version": rtsweep.version,
+    "figure --output": rtsweep.Figure.save,
     # What shrink returns has a run too.
     **{f"{command} --gantt": Run.gantt for command in ("sim", "shrink")},
     **{f"{command} --per-task": Run.per_task for command in ("sim", "shrink")},

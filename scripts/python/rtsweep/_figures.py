@@ -5,16 +5,22 @@ import functools
 import io
 import json
 import re
+import tempfile
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from rtsweep._arguments import PathLike
+from rtsweep._arguments import PathLike, flags, spec_text
 from rtsweep._command import BadInput
+from rtsweep._inputs import Inputs
 from rtsweep._plot import is_number, plot
 
 if TYPE_CHECKING:
     import pandas
+
+# A parameter, or several.
+Series = str | Iterable[str] | None
 
 
 @dataclass(frozen=True)
@@ -80,3 +86,14 @@ def figures_in(folder: Path) -> dict[str, Figure]:
         about = index.get("about", {}).get(name, {})
         figures[name] = Figure(name, content, (folder / f"{name}.csv").read_bytes() if about else b"", about)
     return figures
+
+
+def figure_with(call: Callable[..., str], name: str, keys: dict[str, Any]) -> Figure:
+    """Draws a figure with some keys of its own. `call` runs a command on the results folder, which stays as it is."""
+    text = spec_text({key: value for key, value in keys.items() if value is not None}, Inputs())
+    with tempfile.TemporaryDirectory() as folder:
+        files = {ending: Path(folder, "figure" + ending) for ending in (*FIGURE_ENDINGS, ".csv", ".json")}
+        call("figure", *flags(keys=text, output=list(files.values())), "--", name)
+        content = {ending: file.read_bytes() for ending, file in files.items()}
+    numbers, about = content.pop(".csv"), json.loads(content.pop(".json"))
+    return Figure(name or "figure", content, numbers, about)

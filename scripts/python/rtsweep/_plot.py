@@ -5,6 +5,7 @@ from typing import Any
 
 from rtsweep._command import BadInput
 from rtsweep._plot_kinds import drawer_of
+from rtsweep._plot_look import add_legend, colour_norm, set_axes
 
 PANEL_INCHES = (4.4, 3.3)
 MOST_PANELS_IN_A_ROW = 3
@@ -27,14 +28,17 @@ def plot(data: Any, about: dict[str, Any], axes: Any, panel: str | None) -> Any:
     in_legend: set[str] = set()
     for ax, (title, rows) in zip(all_axes, panels.items(), strict=False):
         if about["kind"] == "heat":
-            draw_heat(ax, rows, about, (data.y.min(), data.y.max()))
+            draw_heat(ax, rows, about, colour_norm(data.y, about))
         else:
             handles = Panel(ax, rows, about, title).draw(colours)
             if len(colours) > 1 and handles.keys() - in_legend:
-                ax.legend(fontsize="small")
+                add_legend(ax, about)
                 in_legend |= handles.keys()
         if about["kind"] != "scatter":
             ax.set_title(verbatim(title))
+    if about["kind"] != "heat":
+        for ax in all_axes[: len(panels)]:
+            set_axes(ax, about)
     return all_axes[0] if len(panels) == 1 else all_axes[: len(panels)]
 
 
@@ -173,11 +177,11 @@ def in_order(values: Any) -> list[Any]:
     return distinct if any(isinstance(value, str) for value in distinct) else sorted(distinct)
 
 
-def draw_heat(ax: Any, rows: Any, about: dict[str, Any], limits: tuple[float, float]) -> None:
+def draw_heat(ax: Any, rows: Any, about: dict[str, Any], norm: Any) -> None:
     """Draws cells of one size, since the values along an axis may be spaced unevenly."""
     cells = rows.pivot(index=about["second_axis"], columns="x", values="y")
     cells = cells.reindex(index=in_order(rows[about["second_axis"]]), columns=in_order(rows.x))
-    image = ax.imshow(cells, origin="lower", aspect="auto", vmin=limits[0], vmax=limits[1])
+    image = ax.imshow(cells, origin="lower", aspect="auto", norm=norm)
     for axis, values in ((ax.xaxis, cells.columns), (ax.yaxis, cells.index)):
         places = range(0, len(values), math.ceil(len(values) / MOST_HEAT_TICKS))
         axis.set_ticks(places, [name_of(values[place]) for place in places])

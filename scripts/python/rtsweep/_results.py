@@ -11,7 +11,7 @@ from rtsweep._arguments import Formula, PathLike, flags, plain, settings
 from rtsweep._command import BadInput, SweepError, reworded
 from rtsweep._details import Details
 from rtsweep._display import Report
-from rtsweep._figures import Figure, figures_in
+from rtsweep._figures import Figure, Series, figure_with, figures_in
 from rtsweep._inputs import Inputs
 from rtsweep._keys import Spec
 from rtsweep._model import Command, Model, Program
@@ -153,16 +153,17 @@ class Results(Tables, Details):
         *,
         x: str | None = None,
         y: str | None = None,
-        series: str | None = None,
+        series: Series = None,
         where: Formula = None,
         workers: int | None = None,
     ) -> Report:
         """Draws report.html and its figures. With `where`, they have only the points for which that is true."""
+        series = series if series is None or isinstance(series, str) else ",".join(series)
         self._call("report", *flags(x=x, y=y, series=series, where=where, workers=workers))
         return Report(self.path / "report.html")
 
     def figures(
-        self, *, x: str | None = None, y: str | None = None, series: str | None = None, where: Formula = None
+        self, *, x: str | None = None, y: str | None = None, series: Series = None, where: Formula = None
     ) -> dict[str, Figure]:
         """Draws the report, and returns its figures by name."""
         self.report(x=x, y=y, series=series, where=where)
@@ -176,13 +177,21 @@ class Results(Tables, Details):
         *,
         x: str | None = None,
         y: str | None = None,
-        series: str | None = None,
+        series: Series = None,
         where: Formula = None,
+        **keys: Any,
     ) -> Figure:
-        """Returns a figure by its name in the spec, or by its study's name. With no name, it returns the first."""
+        """Returns a figure by its name in the spec, or by its study's name. With no name, it returns the first.
+
+        Any key of a figure in a spec may be a keyword, such as `y_scale="log"` or `labels={"la-dvs": "DVS"}`.
+        """
+        formula = where if where is None or isinstance(where, str) else " and ".join(f"({one})" for one in where)
+        chosen = {"x": x, "y": y, "series": series, "where": formula or None}
+        named = {figure["name"] for figure in self._manifest().get("figures", [])}
+        if any(value is not None for value in keys.values()) or name in named and (x or y or series):
+            return figure_with(self._call, name, chosen | keys)
         figures = self.figures(x=x, y=y, series=series, where=where)
         if x or y or series:  # The figures that the spec names ignore these arguments.
-            named = {figure["name"] for figure in self._manifest().get("figures", [])}
             figures = {key: figure for key, figure in figures.items() if key not in named}
         for key in [name, *figures]:
             if key in figures and (key == name or not name or key.startswith(name + "-")):

@@ -144,6 +144,7 @@ def reworded_line(line: str, executable: str) -> str:
     prose = re.sub(r"(?<=so there is no report; )see \S+ report --help$", ".report() draws one", prose)
     prose = UNREADABLE_FLAG.sub(lambda found: f"{keyword_of(found[2])} cannot be {found[1]}", prose)
     prose = TABLE_FLAG.sub(lambda found: keyword_of(found[0]), prose)
+    prose = re.sub(r"^--keys:\d+: ", "", prose)  # Those keys are keywords, and the message names them.
     prose = LEADING_FLAG.sub(lambda found: found[1] + keyword_of(found[2] or ""), prose)
     prose = BAD_COLUMN_NAME.sub(lambda found: fault_of_column(found[1]), prose)
     return prose + call
