@@ -21,6 +21,11 @@ draw heat "saving peak critical-speed order governor"
 # These leave out pure-dvs, because its curve would flatten the others.
 draw beyond "fig3 fig6" --set policy=la-dvs,la-realloc,la-procrastinate,la-hybrid
 
+# The example of docs/figures.md is taken from the page itself.
+sed -n '/^cat > article.yaml/,/^SPEC$/p' docs/figures.md | sed '1d;$d' >"$work/article.yaml"
+"$work/sweep" run "$work/article.yaml" -o "$work/article" >/dev/null
+cp "$work/article/figures/saving.svg" docs/images/article-saving.svg
+
 for policy in la-dvs la-realloc; do
   "$work/sweep" sim docs/examples/three-tasks.csv --set policy=$policy --set exec_ratio=1 \
     --set sleep_threshold_ms=2 --set horizon_ms=8 --gantt docs/images/example-$policy.svg >/dev/null
