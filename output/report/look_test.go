@@ -104,3 +104,16 @@ func TestTheLegendStandsWhereItIsAsked(t *testing.T) {
 		}
 	}
 }
+
+func TestTheStripOfFailedRunsStaysUnderARange(t *testing.T) {
+	low := 10.0
+	for _, scale := range []string{"linear", "log"} {
+		s := curveOf(9, math.NaN(), 10, 1000)
+		s.Summary.Numbers[4][1] = 5 // All runs of the second point have failed.
+		f := namedFigure(t, s, output.Figure{YScale: scale, YRange: &output.Range{Low: &low}})
+		// The first point is cut off, though the strip has room for it. The cross is noted last.
+		if at := spotsOf(t, f); len(at) != 3 || at[2].Y > at[0].Y-crossRadius || faultsOf(f) != nil {
+			t.Errorf("%s: the marks are at %v, with the faults %q", scale, at, faultsOf(f))
+		}
+	}
+}
