@@ -124,6 +124,15 @@ def test_weighted_schedulability_is_one_figure(figures, runs):
         assert point.y == pytest.approx(np.average(own, weights=own.index), rel=1e-12)
 
 
+def test_the_keys_are_keywords_too(results, figures):
+    for name in ("cdf", "front", "weighted", "box"):
+        assert results.figure(**SPEC["figures"][name]).content == figures[name].content
+    with pytest.raises(rtsweep.BadInput, match="a cdf has no key x"):
+        results.figure(kind="cdf", x="size")
+    with pytest.raises(rtsweep.BadInput, match="a heat map needs two parameters"):
+        results.figure(kind="heat", over="size", where="gain == 2")
+
+
 def test_matplotlib_draws_the_numbers(figures):
     def drawn(name, **choice):
         ax = figures[name].plot(Figure().subplots(), **choice)
