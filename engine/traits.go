@@ -67,11 +67,12 @@ type Param struct {
 
 // A Cost is a rough guess at the CPU time that a plug-in adds to a run. Each field is multiplied by what it names.
 type Cost struct {
-	PerJobNs float64
-	// These are for a plug-in that, for each job, looks at all tasks, or at the tasks of one core.
-	PerJobAndTaskNs, PerJobAndTaskOfCoreNs float64
-	// PerQuantumAndTaskNs is for a scheduler that looks at all tasks at each quantum.
-	PerQuantumAndTaskNs float64
+	// PerTaskNs is for what a plug-in works out once in a run.
+	PerJobNs, PerTaskNs float64
+	// These are for a plug-in that, for each job, looks at all tasks, at the tasks of one core, or at all cores.
+	PerJobAndTaskNs, PerJobAndTaskOfCoreNs, PerJobAndCoreNs float64
+	// These are for a scheduler that, at each quantum, looks at all tasks, or only at those that run.
+	PerQuantumAndTaskNs, PerQuantumAndBusyCoreNs float64
 }
 
 // Declarer is a policy, a scheduler, a test or a partition that has [Traits].

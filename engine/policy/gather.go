@@ -32,7 +32,8 @@ type gather struct {
 const settledJobs = 32
 
 func (*gather) Traits() engine.Traits {
-	return engine.Traits{Safe: true, SafeDespite: pacerIsSafeDespite, Cost: engine.Cost{PerJobNs: 135}}
+	cost := engine.Cost{PerJobNs: 200, PerJobAndCoreNs: 2.5, PerTaskNs: 20_000}
+	return engine.Traits{Safe: true, SafeDespite: pacerIsSafeDespite, Cost: cost}
 }
 
 func (p *gather) Start(chip *engine.Chip) engine.Rules {

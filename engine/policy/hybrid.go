@@ -94,7 +94,8 @@ type pacer struct {
 const pacerIsSafeDespite = everyLatency | engine.Jitter | engine.DenseSet
 
 func (*hybrid) Traits() engine.Traits {
-	return engine.Traits{Safe: true, SafeDespite: pacerIsSafeDespite, Cost: engine.Cost{PerJobNs: 405}}
+	cost := engine.Cost{PerJobNs: 300, PerJobAndCoreNs: 2}
+	return engine.Traits{Safe: true, SafeDespite: pacerIsSafeDespite, Cost: cost}
 }
 
 // demandOf returns the demand at each coming deadline of a core, in order. It adds the core's finished jobs to past.

@@ -16,7 +16,7 @@ type raceToIdle struct {
 }
 
 func (*raceToIdle) Traits() engine.Traits {
-	return engine.Traits{Safe: true, SafeDespite: engine.EveryHazard}
+	return engine.Traits{Safe: true, SafeDespite: engine.EveryHazard, Cost: engine.Cost{PerJobNs: 60}}
 }
 
 func (p *raceToIdle) Start(chip *engine.Chip) engine.Rules {

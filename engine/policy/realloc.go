@@ -47,7 +47,7 @@ func (p *realloc) Released(chip *engine.Chip, task *engine.Task) {
 
 // Traits promises nothing under slow wake-ups, because a sleeping core cannot foresee a job that is moved to it.
 func (*realloc) Traits() engine.Traits {
-	return engine.Traits{Safe: true}
+	return engine.Traits{Safe: true, Cost: looksAtEachCore}
 }
 
 // shift is lines 2 to 9 of Algorithm 1. It moves a task away if the time that this frees lets its core sleep, and if

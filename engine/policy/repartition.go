@@ -20,6 +20,12 @@ func (repartition) Released(chip *engine.Chip, task *engine.Task) {
 	rebalance(chip, task, chip.CoreCount())
 }
 
+func (p repartition) Traits() engine.Traits {
+	traits := p.pureDVS.Traits()
+	traits.Cost = looksAtEachCore
+	return traits
+}
+
 // rebalance moves a task among the first few cores. Of those cores that have room, it finds the core that would be
 // least loaded with the task. The task moves there if that load is less than the load of its home, or if its home
 // is not among those cores. A task that has an older job pending cannot move.
@@ -80,7 +86,7 @@ func (p *coreScaling) Released(chip *engine.Chip, task *engine.Task) {
 
 // Traits promises nothing under slow wake-ups, because a sleeping core cannot foresee a job that is moved to it.
 func (*coreScaling) Traits() engine.Traits {
-	return engine.Traits{Safe: true}
+	return engine.Traits{Safe: true, Cost: looksAtEachCore}
 }
 
 func (*coreScaling) Idle(core *engine.Core) (sleep bool, forMs float64) {

@@ -78,5 +78,8 @@ func leftMs(task *engine.Task) float64 {
 // doneRoundingMs is the most by which [engine.Task.DoneMs] is off.
 const doneRoundingMs = 0x1p-33
 
+// looksAtEachCore is the cost of a policy that goes through all cores for each job, to find it a better one.
+var looksAtEachCore = engine.Cost{PerJobNs: 100, PerJobAndCoreNs: 2.5}
+
 // looksAtEachTaskOfCore is the cost of a policy that goes through a core's tasks for each job.
-var looksAtEachTaskOfCore = engine.Cost{PerJobAndTaskOfCoreNs: 40}
+var looksAtEachTaskOfCore = engine.Cost{PerJobNs: 120, PerJobAndTaskOfCoreNs: 12}

@@ -28,3 +28,5 @@ func (edzl) ExpiryNs(job *engine.Job) int64 {
 	}
 	return job.LatestStartNs()
 }
+
+func (edzl) Traits() engine.Traits { return engine.Traits{Cost: engine.Cost{PerJobNs: 180}} }

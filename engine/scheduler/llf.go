@@ -27,10 +27,9 @@ func (*llf) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, flo
 	return ready, untilNextQuantumMs(group)
 }
 
-func (*llf) Traits() engine.Traits { return engine.Traits{UsesQuantum: true, Cost: ranksAtEachQuantum} }
-
-// ranksAtEachQuantum is the cost of a scheduler that ranks all ready jobs anew at each event and each quantum.
-var ranksAtEachQuantum = engine.Cost{PerJobAndTaskNs: 30, PerQuantumAndTaskNs: 30}
+func (*llf) Traits() engine.Traits {
+	return engine.Traits{UsesQuantum: true, Cost: engine.Cost{PerJobNs: 300, PerQuantumAndBusyCoreNs: 10}}
+}
 
 func untilNextQuantumMs(group *engine.Group) float64 {
 	quantumNs := group.QuantumNs()

@@ -113,7 +113,8 @@ func (s *pd2) Assign(group *engine.Group, ready []*engine.Job) ([]*engine.Job, f
 func (*pd2) MayIdle(*engine.Group) bool { return true }
 
 func (*pd2) Traits() engine.Traits {
-	return engine.Traits{UsesQuantum: true, RoundsToQuanta: true, Optimal: true, Cost: ranksAtEachQuantum}
+	cost := engine.Cost{PerJobNs: 50, PerQuantumAndBusyCoreNs: 200}
+	return engine.Traits{UsesQuantum: true, RoundsToQuanta: true, Optimal: true, Cost: cost}
 }
 
 func (*pd2) Objection(s *engine.Scheduling) string { return needsPreemption(s) }

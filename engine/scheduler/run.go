@@ -91,7 +91,7 @@ func (*run) Traits() engine.Traits {
 		Optimal: true,
 		WhyPeriodic: "plans its budgets up to the next releases, " +
 			"so it needs periodic tasks with no jitter; pd2 does not",
-		Cost: engine.Cost{PerJobAndTaskNs: 60},
+		Cost: engine.Cost{PerJobNs: 250},
 	}
 }
 
