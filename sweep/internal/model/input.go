@@ -98,7 +98,9 @@ func (p *Point) readAgain(param int, last *recentReading) *reading {
 
 // loadInputs reads the point's files.
 func (p *Point) loadInputs() error {
-	clear(p.loaded)
+	for i := 0; p.loaded != nil && i < len(p.Catalog.files); i++ {
+		p.loaded[p.Catalog.files[i]] = nil
+	}
 	for i, param := range p.Catalog.files {
 		if p.Values[param].File == nil {
 			continue
