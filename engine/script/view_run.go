@@ -175,6 +175,7 @@ func describeGroup() {
 	groupClass.
 		whole("index", group.Index).
 		whole("core_count", group.CoreCount).
+		truth("preempts", group.Preempts).
 		float("quantum_ms", func(g group) float64 { return msOf(g.QuantumNs()) }).
 		value("chip", func(in *instance, _ group) starlark.Value { return in.chipView() }).
 		value("home", func(in *instance, g group) starlark.Value { return in.coreView(g.Home()) }).
@@ -224,6 +225,7 @@ func describeJob() {
 	jobClass.
 		float("left_ms", pendingJob.LeftMs).
 		float("priority", pendingJob.Priority).
+		truth("has_core", pendingJob.HasCore).
 		truth("running", pendingJob.Running).
 		value("task", func(in *instance, j pendingJob) starlark.Value { return in.taskView(j.Task()) })
 }

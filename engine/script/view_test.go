@@ -95,7 +95,7 @@ def released(chip, b):
 		task.utilization, task.dynamic_utilization, task.utilization_on(c.core) is 0.25 0.1875 0.25
 		task.pending, c.pending, task.done_ms, c.done_ms, task.next_release_ms is 0 1 0.0 2.0 8.0
 		group.index, group.core_count, group.home, group.cores is 1 1 core 1 [core 1]
-		group.tasks, group.quantum_ms, group.now_ms, group.chip is [task 2, task 3] 1.0 2.0 chip
+		group.tasks, group.quantum_ms, group.now_ms, group.chip, group.preempts is [task 2, task 3] 1.0 2.0 chip True
 		clock.due_ms(b), clock.due_at_ms(b), clock.since_ms(0.5) is 50.0 52.0 1.5
 		clock.next_due_ms(task), clock.next_arrival_ms(task) is 16.0 10.0`,
 		namesOf(chipClass, "move", "settle", "set_floor", "fix_speed", "keep_awake"),
@@ -118,6 +118,7 @@ def assign(group, ready):
 def look(group, job, other):
     if job:`, `
 		job, job.task, job.running, other.running, job < other is job of task 0 task 0 True False True
+		job.has_core, other.has_core is True False
 		job.arrival_ms, job.deadline_ms, job.period_ms, job.priority is 1.0 21.0 50.0 7.0
 		job.now_ms, job.left_ms, job.latest_start_ms, job.laxity_ms is 3.0 4.0 17.0 14.0
 		group, group.core_count, group.home, group.cores is group 1 2 core 2 [core 2, core 3]
