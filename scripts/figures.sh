@@ -31,9 +31,7 @@ for policy in la-dvs la-realloc; do
     --set sleep_threshold_ms=2 --set horizon_ms=8 --gantt docs/images/example-$policy.svg >/dev/null
 done
 
-# The spec of docs/figure-kinds.md is taken from the page itself.
-sed -n '/^cat > kinds.yaml/,/^SPEC$/p' docs/figure-kinds.md | sed '1d;$d' >"$work/kinds.yaml"
-"$work/sweep" run "$work/kinds.yaml" -o "$work/kinds" >/dev/null
-for figure in bar box cdf pareto weighted; do
+"$work/sweep" run docs/examples/gallery.yaml -o "$work/kinds" >/dev/null
+for figure in line weighted bar box cdf heat pareto; do
   cp "$work/kinds/figures/$figure.svg" "docs/images/kinds-$figure.svg"
 done
