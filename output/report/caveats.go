@@ -31,6 +31,7 @@ type caveat struct {
 var (
 	diamondOutline  = &polygon{corners: 4, hollow: true}
 	triangleOutline = &polygon{corners: 3, firstCornerDeg: 90, hollow: true}
+	shapeNames      = map[*polygon]string{diamondOutline: "diamond", triangleOutline: "triangle"}
 )
 
 const inBaseline = " in the baseline"
@@ -166,4 +167,20 @@ func (c caveat) overGroups(groups []group) caveat {
 	}
 	c.shareAt, c.isCounted = func(row int) float64 { return shares[row] }, false
 	return c
+}
+
+// An outlineData tells the page's own charts of one caveat.
+type outlineData struct {
+	Shape  string `json:"shape"`
+	Phrase string `json:"phrase"`
+}
+
+// outlinesAt returns the caveats of a row that figures show.
+func (m *measure) outlinesAt(row int) (outlines []outlineData) {
+	for _, c := range m.caveats {
+		if c.outline != nil && c.concerns(row) {
+			outlines = append(outlines, outlineData{shapeNames[c.outline], printable(c.phrase)})
+		}
+	}
+	return outlines
 }

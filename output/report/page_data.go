@@ -97,6 +97,7 @@ type reading struct {
 	Worst    []json.Number `json:"w,omitempty"`
 	Failed   int           `json:"f,omitempty"`
 	Trouble  json.Number   `json:"b,omitempty"`
+	Outlines []outlineData `json:"o,omitempty"`
 }
 
 // A meter takes the readings of one measure.
@@ -173,6 +174,7 @@ func (m *meter) read(row int) reading {
 	if trouble := m.view.trouble; trouble != nil && trouble.mean[row] > 0 {
 		r.Trouble = jsonNumber(trouble.mean[row], 3)
 	}
+	r.Outlines = m.of.outlinesAt(row)
 	if m.column >= 0 {
 		r.Worst = m.worstOf(m.view.extremesAt(row).Ranges[m.column])
 	}

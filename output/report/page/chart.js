@@ -347,6 +347,10 @@ class Chart {
     if (reading.b && this.study.kind !== "heat") {
       this.element.append(svg("circle", { class: "trouble", cx: x, cy: y, r: 4.8 }));
     }
+    for (const { shape } of reading.o ?? []) {
+      const outline = shape === "diamond" ? "m0 -7l7 7l-7 7l-7 -7z" : "m0 -8l7 12h-14z";
+      this.element.append(svg("path", { class: "trouble", d: `M${x} ${y}${outline}` }));
+    }
     const tip = () => {
       const titles = [...dot.levels.map((level, i) => axes[i].titles[level]), curves[dot.curve].title];
       return { title: titles.filter(Boolean).join(", "), quantity: this.metric.quantity, reading, point };
@@ -361,6 +365,7 @@ class Chart {
       readings.some((r) => r.f && r.y !== undefined) ? "A value in a box may be biased, since some runs failed." : "",
       readings.some((r) => r.y === undefined) ? "A cross has no value, since runs failed." : "",
       readings.some((r) => r.b) && this.study.kind !== "heat" ? `A red ring marks ${this.metric.quantity.trouble}.` : "",
+      ...new Set(readings.flatMap((r) => r.o ?? []).map((o) => `A red ${o.shape} says that some ${o.phrase}.`)),
     ].filter(Boolean);
   }
 }

@@ -43,6 +43,7 @@
  *   the other extreme if that differs.
  * @property {number} [f] How many runs failed, here or in the baseline.
  * @property {number} [b] The mean of the metric that counts trouble, if there was any.
+ * @property {{shape: "diamond" | "triangle", phrase: string}[]} [o] The outlines that warn of the mean.
  *
  * @typedef {object} Quantity What some readings are of.
  * @property {string} label
