@@ -35,9 +35,12 @@ func newCatalog(known []Param) *catalog {
 	return c
 }
 
+// unitInName spells a unit as the end of a name does: c for °C, and k_per_w for K/W.
+var unitInName = strings.NewReplacer("°", "", "/", "_per_")
+
 // stemOf returns "" unless the parameter's name ends in its unit.
 func stemOf(p *Param) string {
-	stem, ok := strings.CutSuffix(strings.ToLower(p.Name), "_"+strings.ToLower(p.Unit))
+	stem, ok := strings.CutSuffix(strings.ToLower(p.Name), "_"+unitInName.Replace(strings.ToLower(p.Unit)))
 	if !ok || p.Unit == "" {
 		return ""
 	}

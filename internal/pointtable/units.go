@@ -53,10 +53,20 @@ func familyOf(p *Param) tabletext.Units {
 	return families[i]
 }
 
+// heatSpellings has the other ways to write units of heat, in lower case. Datasheets give K/W as °C/W.
+var heatSpellings = map[string][]string{
+	"°C":  {"°c", "c", "degc", "deg c", "℃"},
+	"K/W": {"k/w", "°c/w", "c/w", "k per w"},
+}
+
+func isSameHeatUnit(unit string, p *Param) bool {
+	return slices.Contains(heatSpellings[p.Unit], strings.ToLower(unit))
+}
+
 // shiftFrom returns the power of ten that turns a number in some unit into one in the parameter's own.
 func shiftFrom(unit string, p *Param) (shift int, ok bool) {
 	switch {
-	case unit == "" || unit == p.Unit || isPercent(unit) && isPercent(p.Unit):
+	case unit == "" || unit == p.Unit || isPercent(unit) && isPercent(p.Unit) || isSameHeatUnit(unit, p):
 		return 0, true
 	case p.Unit == "" && isPercent(unit):
 		return -2, true

@@ -40,6 +40,16 @@ func TestHeadings(t *testing.T) {
 	check(t, []Param{{Name: "n"}, {Name: "N"}}, []reading{{"N,n\n1,2", "N|n / 1|2", ""}})
 }
 
+func TestHeadingsWithUnitsOfHeat(t *testing.T) {
+	check(t, []Param{{Name: "core_resistance_k_per_w", Unit: "K/W"}, {Name: "ambient_c", Unit: "°C"}}, []reading{
+		{"Core resistance (K/W),Ambient (°C)\n4,30", "core_resistance_k_per_w|ambient_c / 4|30", ""},
+		{"CORE RESISTANCE [°C/W],Ambient (C)\n4,30", "core_resistance_k_per_w|ambient_c / 4|30", ""},
+		{"Core resistance,ambient_c\n4,30", "core_resistance_k_per_w|ambient_c / 4|30", "is read in K/W"},
+		{"Core resistance (K/mW),ambient_c\n4,30", `f:1: the column "Core resistance (K/mW)" has the unknown unit`, ""},
+		{"Ambient (K),core_resistance_k_per_w\n300,4", `f:1: the column "Ambient (K)" has the unknown unit`, ""},
+	})
+}
+
 func TestRowsOfUnits(t *testing.T) {
 	check(t, model, []reading{
 		{"cores,Horizon,utilization\n-,[s],%\n2,1,30", "cores|horizon_ms|utilization / 2|1000|0.3", ""},
