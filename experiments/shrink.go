@@ -52,8 +52,8 @@ func (m *Model) Shrink(ctx context.Context, run *sweep.Replay, condition *sweep.
 		return nil, err
 	}
 	if !condition.Holds(row) {
-		return nil, badInputf("the formula does not hold of this run%s, so there is nothing to shrink",
-			whereValues(condition, row))
+		return nil, badInputf("the formula does not hold of the run (%s)%s, so there is nothing to shrink",
+			run.Name(), whereValues(condition, row))
 	}
 	timed, err := m.runTimed(ctx, run)
 	if err != nil {
@@ -71,7 +71,7 @@ func (m *Model) Shrink(ctx context.Context, run *sweep.Replay, condition *sweep.
 	}
 	problem.Capacity, problem.Fastest = param.CapacityOf(run.Point())
 	shrunk.Capacity = problem.Capacity
-	result, err := m.search(ctx, problem, shrunk, condition)
+	result, err := m.search(ctx, run, problem, shrunk, condition)
 	if err != nil {
 		return nil, err
 	}
@@ -99,15 +99,15 @@ func refuseThreshold(run *sweep.Replay, row *output.Batch) error {
 	for _, setting := range settings {
 		args = append(args, "--set", setting)
 	}
-	return badInputf("this run is a search for a threshold, which it puts at %s; "+
+	return badInputf("the run (%s) is a search for a threshold, which it puts at %s; "+
 		"to shrink the run at one VALUE, add --while and -o to: %s",
-		cmp.Or(cell(output.ThresholdMetric), "null"), sweep.CommandLine(args...))
+		run.Name(), cmp.Or(cell(output.ThresholdMetric), "null"), sweep.CommandLine(args...))
 }
 
 func needsJobs(column string) bool { return metric.IsSimulated(column) || column == "horizon_ms" }
 
 // search solves a problem, with a judge that performs each trial as sim would perform its file.
-func (m *Model) search(ctx context.Context, problem *shrink.Problem, shrunk *Shrunk,
+func (m *Model) search(ctx context.Context, run *sweep.Replay, problem *shrink.Problem, shrunk *Shrunk,
 	condition *sweep.Condition) (*shrink.Result, error) {
 	w := &problem.Workload
 	start := shrink.Trial{Tasks: w.Tasks, HorizonMs: w.Horizon.Ms(), ArrivalSpread: w.ArrivalSpread}
@@ -124,9 +124,9 @@ func (m *Model) search(ctx context.Context, problem *shrink.Problem, shrunk *Shr
 	problem.MostSeconds = max(shrinkSeconds, shrinkRuns*startSeconds)
 	result, err := shrink.Search(ctx, problem)
 	if errors.Is(err, shrink.ErrNotRepeated) && ctx.Err() == nil {
-		return nil, badInputf("the formula holds of this run, but not of its tasks in a file%s. "+
+		return nil, badInputf("the formula holds of the run (%s), but not of its tasks in a file%s. "+
 			"Such a run has none of the generator's parameters, no wcet_scale and no independent seeding",
-			whereValues(condition, startRow))
+			run.Name(), whereValues(condition, startRow))
 	}
 	return result, cmp.Or(ctx.Err(), err)
 }

@@ -2,6 +2,8 @@ package sweep
 
 import (
 	"context"
+	"fmt"
+	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/execute"
@@ -37,6 +39,15 @@ func (r *Replay) Point() *Point { return publicPoint(&r.point.Point) }
 
 // Seed returns the seed that the simulator is given.
 func (r *Replay) Seed() uint64 { return r.point.Seed(r.rep) }
+
+// Name tells the run from the others of its plan, as in "study main, cores=4, rep 7".
+func (r *Replay) Name() string {
+	parts := []string{"study " + r.point.Study.Name}
+	if settings := r.point.String(); settings != "" {
+		parts = append(parts, settings)
+	}
+	return fmt.Sprintf("%s, rep %d", strings.Join(parts, ", "), r.rep)
+}
 
 // Command returns the command line that repeats the run.
 func (r *Replay) Command() string { return r.point.Command(r.rep) }

@@ -45,7 +45,7 @@ func (a *app) worstCommand() *cobra.Command {
 				return err
 			}
 			if len(runs) == 0 {
-				notes = append(notes, "no run has a value of "+measure)
+				notes = append(notes, noValueNote(results.Manifest, measure))
 			}
 			a.sayNotes(notes)
 			for i := 0; a.canDrawRuns(results) && i < len(runs); i++ {

@@ -68,8 +68,8 @@ func (a *app) printComparison(c *sweep.Comparison, first, second string) error {
 		printRow(w, d.Key, fmt.Sprintf("%.70s", cmp.Or(d.A, "-")), fmt.Sprintf("%.70s", cmp.Or(d.B, "-")))
 	}
 	printRow(w)
-	printRow(w, fmt.Sprintf("%d runs are shared; %d are only in %s, and %d only in %s.",
-		c.SharedRuns, c.OnlyInA, first, c.OnlyInB, second))
+	printRow(w, fmt.Sprintf("%s shared; %d are only in %s, and %d only in %s.",
+		runsThat(c.SharedRuns, "is", "are"), c.OnlyInA, first, c.OnlyInB, second))
 	if !c.Same {
 		printRow(w, "column", "runs that differ", "null on one side", "greatest difference", "relative")
 	} else if c.SharedRuns > 0 {

@@ -85,7 +85,7 @@ func (a *app) printFailures(ctx context.Context, results *sweep.Results) error {
 	return nil
 }
 
-func counted(count int, noun string) string {
+func counted[N int | int64](count N, noun string) string {
 	if count == 1 {
 		return "1 " + noun
 	}
@@ -103,4 +103,12 @@ func failedAmong(s *sweep.Status) string {
 		return ""
 	}
 	return fmt.Sprintf(" (%d failed)", s.Failed)
+}
+
+// runsThat starts a sentence, as in "1 run was" and "2 runs were".
+func runsThat[N int | int64](count N, verbOfOne, verbOfMany string) string {
+	if count == 1 {
+		return "1 run " + verbOfOne
+	}
+	return counted(count, "run") + " " + verbOfMany
 }

@@ -75,8 +75,9 @@ func (o *outcome) tell(w io.Writer, hasRounds bool) {
 	case !o.Complete:
 		fmt.Fprintf(w, "%s: %d of %d runs are saved; the same command goes on from there\n", what, o.Done, o.Total)
 	case o.New == 0:
-		fmt.Fprintf(w, "%s %s (%d runs); nothing to run\n", what, state, o.Total)
+		fmt.Fprintf(w, "%s %s (%s); nothing to run\n", what, state, counted(o.Total, "run"))
 	default:
-		fmt.Fprintf(w, "%s %s (%d runs): %d new runs in %s\n", what, state, o.Total, o.New, roughTime(o.Seconds))
+		fmt.Fprintf(w, "%s %s (%s): %s in %s\n",
+			what, state, counted(o.Total, "run"), counted(o.New, "new run"), roughTime(o.Seconds))
 	}
 }

@@ -121,10 +121,10 @@ func (a *app) planCommand() *cobra.Command {
 				}
 				return a.printJSON(facts)
 			}
-			const layout = "name    %s\npoints  %d\nruns    %d\ntime    about %s on %d workers\ndisk    about %s\n"
+			const layout = "name    %s\npoints  %d\nruns    %d\ntime    about %s on %s\ndisk    about %s\n"
 			fmt.Fprintf(a.stdout, layout,
 				partOf(plan.Name(), plan.OnlyStudies()), plan.Points(), plan.Runs(),
-				roughTime(seconds), workers, roughSize(estimate.DiskBytes))
+				roughTime(seconds), counted(workers, "worker"), roughSize(estimate.DiskBytes))
 			if plan.Rounds() > 1 {
 				a.say("note: that is the first round; precision adds as many runs as the noise calls for")
 			}

@@ -56,14 +56,14 @@ func (a *app) printStatus(results *sweep.Results) error {
 
 func printGaps(w io.Writer, results *sweep.Results) {
 	s := &results.Status
-	fmt.Fprintf(w, "%d runs are missing:\n", s.Missing)
+	fmt.Fprintf(w, "%s missing:\n", runsThat(s.Missing, "is", "are"))
 	unlisted := s.Missing
 	for _, gap := range s.Gaps {
 		fmt.Fprintf(w, "  %s\t%s\treps %s\n", gap.Study, gap.Point, gap.Reps)
 		unlisted -= gap.Missing
 	}
 	if unlisted > 0 {
-		fmt.Fprintf(w, "  and %d runs of later points\n", unlisted)
+		fmt.Fprintf(w, "  and %s of later points\n", counted(unlisted, "run"))
 	}
 	fmt.Fprintln(w, resumeAdvice(results))
 }

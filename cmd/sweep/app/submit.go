@@ -82,8 +82,8 @@ func (a *app) submitCommand() *cobra.Command {
 				return err
 			}
 			arrays, finishing := strings.Join(ids[:len(ids)-1], ", "), ids[len(ids)-1]
-			fmt.Fprintf(a.stdout, "array job %s: %d runs in %d of %d shards\nfinishing job %s\nlogs: %s\n",
-				arrays, submission.Runs, len(submission.Shards), options.Shards, finishing, submission.Dir)
+			fmt.Fprintf(a.stdout, "array job %s: %s in %d of %d shards\nfinishing job %s\nlogs: %s\n",
+				arrays, counted(submission.Runs, "run"), len(submission.Shards), options.Shards, finishing, submission.Dir)
 			if submission.RelayJob != "" {
 				fmt.Fprintf(a.stdout, "relay job %s will queue the next round\n", submission.RelayJob)
 			}
@@ -114,10 +114,11 @@ func (a *app) relay(ctx context.Context, next *slurm.Submission, dir string, end
 		return fmt.Errorf("round %d was not queued; if the finishing job still waits, it takes over: %w",
 			endedRound+1, err)
 	case len(ids) == 0:
-		fmt.Fprintf(a.stdout, "round %d was the last; %d runs are left to the finishing job\n", endedRound, next.Runs)
+		fmt.Fprintf(a.stdout, "round %d was the last; %s left to the finishing job\n",
+			endedRound, runsThat(next.Runs, "is", "are"))
 	default:
-		fmt.Fprintf(a.stdout, "round %d: %d runs in %d shards, as jobs %s\n",
-			endedRound+1, next.Runs, len(next.Shards), strings.Join(ids, ", "))
+		fmt.Fprintf(a.stdout, "round %d: %s in %s, as jobs %s\n",
+			endedRound+1, counted(next.Runs, "run"), counted(len(next.Shards), "shard"), strings.Join(ids, ", "))
 	}
 	return nil
 }

@@ -191,7 +191,7 @@ func (a *app) printTables(ctx context.Context, dir string, f *summaryFlags) (*re
 	for _, remark := range shown.Remarks() {
 		a.say("%s", remark)
 	}
-	for _, note := range notes {
+	for _, note := range append(notes, noValueNotes(results.Manifest, summary.Table, f.table.Measures)...) {
 		a.say("note: %s", note)
 	}
 	return shown, err

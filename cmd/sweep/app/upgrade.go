@@ -76,15 +76,16 @@ func (a *app) printUpgraded(done *sweep.Upgraded, dir, copyDir string) {
 	fmt.Fprintf(a.stdout, "%s is a copy of %s, %s\n", copyDir, dir, columns)
 	switch done.Outdated {
 	case 0:
-		fmt.Fprintf(a.stdout, "%d runs were copied, and none was outdated\n", done.Copied)
+		fmt.Fprintf(a.stdout, "%s copied, and none was outdated\n", runsThat(done.Copied, "was", "were"))
 	case done.Simulated:
 		fmt.Fprintf(a.stdout, "%d of %d runs were outdated and were simulated again; %d were copied\n",
 			done.Simulated, done.Simulated+done.Copied, done.Copied)
 	default:
-		fmt.Fprintf(a.stdout, "%d outdated runs were left out, %d were simulated in their place, and %d were copied\n",
-			done.Outdated, done.Simulated, done.Copied)
+		fmt.Fprintf(a.stdout, "%s outdated and left out, %d were simulated in their place, and %d were copied\n",
+			runsThat(done.Outdated, "was", "were"), done.Simulated, done.Copied)
 	}
 	if done.Surplus > 0 {
-		fmt.Fprintf(a.stdout, "%d other runs were left out, as the precision no longer asks for them\n", done.Surplus)
+		fmt.Fprintf(a.stdout, "the copy leaves out %s, which the precision no longer asks for\n",
+			counted(done.Surplus, "other run"))
 	}
 }

@@ -91,8 +91,8 @@ func (g *Guard) Rest(ctx context.Context) error {
 	if len(g.slow) == 0 {
 		return nil
 	}
-	g.Warn(fmt.Sprintf("replaying %d long stored runs first, to see that this program gives the same results",
-		len(g.slow)))
+	g.Warn(fmt.Sprintf("replaying %s first, to see that this program gives the same results",
+		usererr.Counted(len(g.slow), "long stored run")))
 	_, err := g.replay(ctx, g.slow, 0)
 	return err
 }

@@ -32,7 +32,7 @@ func (r *Runner) checkUnmixed(ctx context.Context, t *target) (err error) {
 			if mixes {
 				point := r.Plan.Point(int(index))
 				return r.refuseToMix(t.outdated, fmt.Sprintf("the spec asks for more runs that a correction concerns, "+
-					"such as those of study %s, point {%s}", point.Study.Name, point))
+					"such as those of study %s, point %s", point.Study.Name, point.Braced()))
 			}
 		}
 	}

@@ -1,6 +1,7 @@
 package expression
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -37,12 +38,24 @@ func CompileCondition(c *model.Catalog, derived []output.Derived, text string) (
 	}
 	condition := &Condition{catalog: c}
 	if err := condition.addFormula("", text, columns, derived); err != nil {
-		return nil, err
+		return nil, cmp.Or(refuseRatios(c.Measures(derived), text), err)
 	}
 	if !condition.terms[len(condition.terms)-1].formula.IsTruth {
 		return nil, errors.New("it is a number, and must be true or false; compare it with something")
 	}
 	return condition, nil
+}
+
+// ErrRatio marks the refusal of a condition that names a ratio.
+var ErrRatio = errors.New("a ratio is not allowed here, as the formula sees one run and not its baseline")
+
+func refuseRatios(m *output.Manifest, text string) error {
+	for _, name := range NamesIn(text) {
+		if metric, isRatio, _ := m.FindMeasure(name); isRatio {
+			return fmt.Errorf("%w; in place of %s, compare %s with a number", ErrRatio, name, metric.Name)
+		}
+	}
+	return nil
 }
 
 // addFormula adds the term of a formula, after those of the names in it.

@@ -174,9 +174,14 @@ func (all Derivations) Resolve(p *model.Point) (seconds float64, err error) {
 func (all Derivations) wrongDefault(p *model.Point, source int) error {
 	c := p.Catalog
 	d := all[slices.IndexFunc(all, func(d *Derivation) bool { return slices.Contains(d.Sources, source) })]
-	return d.At.Errorf("the formula of %s would take the default of %s, which is %s, but at the point {%s} it is %s; "+
-		"give %[2]s a value, or write the number into the formula", c.Names[d.Param], c.Names[source],
-		c.Format(source, c.Defaults[source]), p, c.Format(source, p.Values[source]))
+	advice := "give " + c.Names[source] + " a value, or write the number into the formula"
+	if !p.Applies(source) {
+		// A value would be refused or dropped, as one of cores is with a chip.
+		advice = "it does not apply there, so write the number into the formula, or pair the values under points"
+	}
+	return d.At.Errorf("the formula of %s would take the default of %s, which is %s, but at the point %s it is %s; %s",
+		c.Names[d.Param], c.Names[source], c.Format(source, c.Defaults[source]), p.Braced(),
+		c.Format(source, p.Values[source]), advice)
 }
 
 func (d *Derivation) checkValue(p *model.Point) error {

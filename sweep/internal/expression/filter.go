@@ -8,7 +8,6 @@ import (
 
 	"github.com/expr-lang/expr"
 	"github.com/expr-lang/expr/ast"
-	"github.com/expr-lang/expr/parser"
 	"github.com/expr-lang/expr/vm"
 
 	"github.com/rtsweep/rtsweep/output"
@@ -37,7 +36,7 @@ type Filter struct {
 // CompileFilter compiles a where clause over the parameters of a model.
 func CompileFilter(c *model.Catalog, text string, at usererr.Place) (*Filter, error) {
 	f := &Filter{At: at, Text: text, key: "where", catalog: c}
-	tree, err := parser.Parse(text)
+	tree, err := parse(text)
 	if err != nil {
 		return nil, f.adviseQuotes(f.failure(err))
 	}

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/expr-lang/expr/ast"
-	"github.com/expr-lang/expr/parser"
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
@@ -43,7 +42,7 @@ type RowFilter struct {
 func CompileRowFilter(text string, columns []StoredColumn, at usererr.Place) (*RowFilter, error) {
 	checks := &Filter{At: at, Text: text, key: "--where", catalog: catalogOf(columns)}
 	f := &RowFilter{checks: checks}
-	tree, err := parser.Parse(text)
+	tree, err := parse(text)
 	if err != nil {
 		return nil, checks.adviseQuotes(checks.failure(err))
 	}

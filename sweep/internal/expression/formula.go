@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/expr-lang/expr/ast"
-	"github.com/expr-lang/expr/parser"
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
@@ -65,10 +64,9 @@ func (f *Formula) from(text string) (*Formula, error) {
 	if len(text) > maxBytes {
 		return nil, fmt.Errorf("it is past the limit of %d characters", maxBytes)
 	}
-	tree, err := parser.Parse(text)
+	tree, err := parse(text)
 	if err != nil {
-		cause, _, _ := strings.Cut(err.Error(), "\n")
-		return nil, errors.New(cause)
+		return nil, err
 	}
 	if f.root, err = f.compile(tree.Node); err != nil {
 		return nil, err
@@ -80,7 +78,7 @@ func (f *Formula) from(text string) (*Formula, error) {
 
 // NamesIn returns the names of the columns that a formula would need. It returns none for a text that is no formula.
 func NamesIn(text string) []string {
-	tree, err := parser.Parse(text)
+	tree, err := parse(text)
 	if err != nil {
 		return nil
 	}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -147,6 +148,9 @@ func (p *Point) String() string {
 	return strings.Join(settings, " ")
 }
 
+// Braced is [Point.String] for a message, as in "{cores=4}".
+func (p *Point) Braced() string { return "{" + cmp.Or(p.String(), "all defaults") + "}" }
+
 // Identify returns the point's id, and a hash of the values that shape its workload, which are all but the
 // treatments. The salt comes from the study, so that equal points of two studies have different ids.
 func (p *Point) Identify(salt [2]uint64) (id output.PointID, workload uint64) {
@@ -162,7 +166,7 @@ func (p *Point) Identify(salt [2]uint64) (id output.PointID, workload uint64) {
 func (p *Point) Resolve() (seconds float64, err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("the model panicked while checking the point %s: %v", p, cause)
+			err = fmt.Errorf("the model panicked while checking the point %s: %v", p.Braced(), cause)
 		}
 	}()
 	if err := p.loadInputs(); err != nil {
@@ -170,7 +174,7 @@ func (p *Point) Resolve() (seconds float64, err error) {
 	}
 	if seconds, err = p.Catalog.Model.Resolve(p); err != nil {
 		if _, placed := err.(usererr.Error); !placed { //nolint:errorlint // only Errorf's own result has a place
-			err = p.At.Errorf("at %s: %w", p, err)
+			err = p.At.Errorf("at %s: %w", cmp.Or(p.String(), "the defaults"), err)
 		}
 		return 0, err
 	}

@@ -68,6 +68,20 @@ func TestDerivedParameterMovesWithItsOnlyDimension(t *testing.T) {
 	}
 }
 
+func TestAPointOfDefaultsHasANameInAFailure(t *testing.T) {
+	s, err := spec.Parse(modeltest.Toy{}, "s.yaml", []byte("{}"), spec.Overrides{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p, err := New(t.Context(), s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if failure := p.Point(0).Failure(3, errors.New("no")); !strings.Contains(failure.Error(), "point {all defaults}, rep 3") {
+		t.Error(failure)
+	}
+}
+
 func TestBadDerivationsAndPoints(t *testing.T) {
 	for text, want := range map[string]string{
 		"derive:\n  size: rate\n  rate: gain\n  gain: size":                      "s.yaml:2: derive has a cycle: size needs rate needs gain needs size",

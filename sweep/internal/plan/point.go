@@ -96,7 +96,8 @@ func (p *Point) commandOfSearch(rep int64) string {
 
 // Failure returns an error about one rep, with the command that repeats it.
 func (p *Point) Failure(rep int64, cause error) error {
-	return fmt.Errorf("study %s, point {%s}, rep %d: %w\nto replay it: %s", p.Study.Name, p, rep, cause, p.Command(rep))
+	return fmt.Errorf("study %s, point %s, rep %d: %w\nto replay it: %s",
+		p.Study.Name, p.Braced(), rep, cause, p.Command(rep))
 }
 
 // BaselineOf returns the id of the point that a resolved point's ratios are relative to. That point has the

@@ -29,7 +29,7 @@ func (r *Results) CheckFiles() (intact int, unrecorded []string, err error) {
 		faults = append(faults, fmt.Errorf("%s %s; %s", fault.Path, state, r.remedyFor(fault)))
 	}
 	if more := len(audit.Faults) - maxFaults; more > 0 {
-		faults = append(faults, fmt.Errorf("and so for %d more files", more))
+		faults = append(faults, fmt.Errorf("and so for %s", usererr.Counted(more, "more file")))
 	}
 	return audit.Intact, audit.Unrecorded, errors.Join(faults...)
 }

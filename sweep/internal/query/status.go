@@ -8,6 +8,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // Status says how far a sweep is.
@@ -92,8 +93,8 @@ func (r *Results) count(ctx context.Context) error {
 		if misfits[i] != "" {
 			s.Problems = append(s.Problems, parts[i].Path+": "+misfits[i])
 		} else if runs > 0 {
-			s.Problems = append(s.Problems, fmt.Sprintf("%s holds %d runs of another spec, seed, "+
-				"input file or plug-in version than manifest.json's", parts[i].Path, runs))
+			s.Problems = append(s.Problems, fmt.Sprintf("%s holds %s of another spec, seed, "+
+				"input file or plug-in version than manifest.json's", parts[i].Path, usererr.Counted(runs, "run")))
 		}
 	}
 	s.Complete = s.Done == s.Total && len(s.Problems) == 0

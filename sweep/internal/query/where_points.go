@@ -13,6 +13,7 @@ import (
 	"github.com/rtsweep/rtsweep/sweep/internal/model"
 	"github.com/rtsweep/rtsweep/sweep/internal/plan"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A pointChoice is the points that a filter keeps.
@@ -55,7 +56,8 @@ func (r *Results) choosePoints(ctx context.Context, filter *expression.RowFilter
 		return nil
 	})
 	if err == nil && c.rows == nil {
-		err = filter.Errorf("it keeps none of the %d points%s", r.CountPoints(), describeExamples(filter, examples))
+		err = filter.Errorf("it keeps none of the %s%s",
+			usererr.Counted(r.CountPoints(), "point"), describeExamples(filter, examples))
 	}
 	return c, err
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/expression"
 	"github.com/rtsweep/rtsweep/sweep/internal/stored"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // A runChoice gathers the runs that a filter keeps.
@@ -62,9 +63,10 @@ func (r *Results) chooseRuns(ctx context.Context, filter *expression.RowFilter) 
 	case err != nil:
 		return err
 	case c.kept == 0 && c.nulls.count > 0:
-		return filter.Errorf("it keeps none of %d runs, and is null for %d of them", c.all, c.nulls.count)
+		return filter.Errorf("it keeps none of %s, and is null for %d of them",
+			usererr.Counted(c.all, "run"), c.nulls.count)
 	case c.kept == 0:
-		return filter.Errorf("it keeps none of %d runs", c.all)
+		return filter.Errorf("it keeps none of %s", usererr.Counted(c.all, "run"))
 	}
 	r.Narrowing.Notes = append(r.Narrowing.Notes, c.nulls.notes("runs")...)
 	r.KeepRuns(c.runs)

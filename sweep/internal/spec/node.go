@@ -67,6 +67,9 @@ func (n *node) Entries(what string, valid ...string) ([]entry, error) {
 	if n.Kind != syntax.Mapping && n.Kind != syntax.Null {
 		return nil, n.At().Errorf("%s must be lines of the form key: value", what)
 	}
+	if err := n.checkNotSplit(); err != nil {
+		return nil, err
+	}
 	var entries []entry
 	lines := map[string]int{}
 	for pair := range slices.Chunk(n.children(), 2) {

@@ -249,7 +249,7 @@ func (r *reader) eachParam(n *node, what string, visit func(param int, n *node) 
 	return readNamed(n, what, math.MaxInt, func(e entry) error {
 		param, err := r.Catalog.Find(e.Name, e.At)
 		if err != nil {
-			return err
+			return cmp.Or(r.refuseIndentedKey(e, what), err)
 		}
 		return visit(param, e.Value)
 	})
@@ -263,7 +263,7 @@ func (r *reader) applyParams(s *Study, n *node) error {
 		if !r.isReplacedFile(param) {
 			s.Params[param], err = r.axis(param, n)
 		}
-		return err
+		return r.adviseDerive(param, n, err)
 	})
 }
 

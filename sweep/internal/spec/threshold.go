@@ -2,6 +2,8 @@ package spec
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -140,7 +142,11 @@ func (r *reader) readHolds(search *threshold.Search, n *node) (err error) {
 	if search.Holds, err = n.Plain("holds"); err != nil || r.isProvisional() {
 		return err
 	}
-	if search.Condition, err = expression.CompileCondition(r.Catalog, r.Derived, search.Holds); err != nil {
+	search.Condition, err = expression.CompileCondition(r.Catalog, r.Derived, search.Holds)
+	if errors.Is(err, expression.ErrRatio) {
+		err = fmt.Errorf("%w. To compare two points, search both and read threshold_ratio", err)
+	}
+	if err != nil {
 		return n.At().Errorf("holds %.200q: %w", search.Holds, err)
 	}
 	for _, metric := range search.Condition.Metrics {
