@@ -15,8 +15,8 @@ func CommandAnywhere(command string, args ...string) string {
 	return strings.TrimSpace(usererr.Command(command) + " " + folderVariable + " " + usererr.Shell(args...))
 }
 
-// ModelFlags returns what a command line that simulates must end in, starting with a space. It is empty unless the model
-// is another process.
+// ModelFlags returns what a command line that simulates must end in, starting with a space. It is empty unless the
+// model is another process.
 func (r *Results) ModelFlags() string {
 	return strings.TrimPrefix(r.folder.Command(), usererr.Command())
 }

@@ -1,6 +1,9 @@
 package report
 
 import (
+	"bytes"
+	"cmp"
+	"compress/zlib"
 	"encoding/json"
 	"html/template"
 	"math"
@@ -23,6 +26,22 @@ type dataBlock struct {
 func newDataBlock(id string, value any) (dataBlock, error) {
 	text, err := json.Marshal(value)
 	return dataBlock{id, template.JS(text)}, err
+}
+
+// A packer makes blocks whose JSON is one string: the base64 of a value's compressed JSON. A browser has to read past
+// every block before it shows the page, and packing makes those of the metrics about a third as long.
+type packer struct{ compressor *zlib.Writer }
+
+func (p *packer) newBlock(id string, value any) (dataBlock, error) {
+	var packed bytes.Buffer
+	if p.compressor == nil {
+		p.compressor, _ = zlib.NewWriterLevel(&packed, zlib.BestSpeed) // Only a bad level is an error.
+	}
+	p.compressor.Reset(&packed)
+	if err := cmp.Or(json.NewEncoder(p.compressor).Encode(value), p.compressor.Close()); err != nil {
+		return dataBlock{}, err
+	}
+	return newDataBlock(id, packed.Bytes())
 }
 
 // PageCommands has the command lines that a page offers. In each, "$DIR" stands for the results folder.

@@ -18,14 +18,15 @@ import (
 // would make the page too large and too slow to write. So page/chart.js draws them, on a layout that all of them share.
 
 // maxMetricBytes limits those numbers, for all studies together. It has room for all the metrics of the built-in model
-// at 2,000 points.
-const maxMetricBytes = 6 << 20
+// at several thousand points.
+const maxMetricBytes = 4 << 20
 
 type studyLayout struct {
 	Kind      string      `json:"kind"`
 	Axes      []axisData  `json:"axes"`
 	Curves    []curveData `json:"curves"`
 	HasSeries bool        `json:"hasSeries"`
+	Note      string      `json:"note"`
 	Rows      [][]int     `json:"rows"`
 }
 
@@ -65,8 +66,9 @@ func (s *section) prepareMetrics(v *view, points pointIndex) error {
 	s.Data = []dataBlock{block}
 	room := maxMetricBytes * len(v.points.rows) / max(1, v.points.Summary.Rows())
 	choices := v.metricChoices()
+	var packer packer
 	for i, chosen := range choices {
-		if block, err = newDataBlock(fmt.Sprintf("%s-metric-%d", s.ID, i), chosen.metricData()); err != nil {
+		if block, err = packer.newBlock(fmt.Sprintf("%s-metric-%d", s.ID, i), chosen.metricData()); err != nil {
 			return err
 		}
 		if room -= len(block.JSON); room < 0 && i > 0 {
@@ -134,6 +136,7 @@ func (v *view) chartKind() string {
 
 func (v *view) studyLayout(points pointIndex) studyLayout {
 	layout := studyLayout{Kind: v.chartKind(), HasSeries: v.series != nil, Axes: []axisData{}, Rows: [][]int{}}
+	layout.Note = strings.Join(v.repeatNotes(), " ")
 	for i := range v.axes {
 		layout.Axes = append(layout.Axes, v.axisData(i, layout.Kind))
 	}

@@ -183,7 +183,8 @@ func (v *view) partSpots(bars []group, x *dimension, place func(int) float64) la
 	}
 }
 
-// stepSpots records a spot at the top of some steps of a row's distribution: at most one for each twentieth of its runs.
+// stepSpots records a spot at the top of some steps of a row's distribution: at most one for each twentieth of its
+// runs.
 func (f *failureMarks) stepSpots(row int) layer {
 	const parts = 20
 	return func(c draw.Canvas, at func(x, y float64) vg.Point) {

@@ -88,6 +88,11 @@ def study_of(page, name):
     return page.locator("section").filter(has=page.get_by_role("heading", name=name, exact=True))
 
 
+def choose(study, metric):
+    study.get_by_label("Metric").select_option(label=metric)
+    expect(study.get_by_text(f"Table: {metric},")).to_be_visible()
+
+
 def plot_of(study):
     return study.locator(".plot:visible").first
 
@@ -144,7 +149,7 @@ def test_hovering_gives_the_value_the_interval_and_the_runs(visit, folder):
 @pytest.mark.parametrize(("name", "width"), [("curves", 1280), ("panels", 360)])
 def test_the_legend_hides_a_curve_and_shows_it_again(visit, folder, name, width, metric):
     study = study_of(visit(folder, width), name)
-    study.get_by_label("Metric").select_option(label=metric)
+    choose(study, metric)
     plot, key = plot_of(study), study.get_by_role("button", name="la-realloc", exact=True)
     blue, dot = len(pixels_of(plot, BLUE)), first_dot(plot, BLUE)
     key.click()
@@ -181,7 +186,7 @@ def test_every_kind_of_figure_leads_to_its_runs(visit, folder, shell, name):
     study = study_of(page, name)
     for label, metric in [(None, "energy_mj"), ("busy (ms)", "busy_ms")]:
         if label:
-            study.get_by_label("Metric").select_option(label=label)
+            choose(study, label)
         for key in ["Home", "End"]:
             study.locator(".surface:visible").first.press(key)
             page.keyboard.press("Enter")
@@ -200,7 +205,7 @@ def test_the_figures_that_a_spec_names_respond_too(visit, sweep, shell, tmp_path
     (tmp_path / "spec.json").write_text(json.dumps({"reps": 6, "params": params, "figures": FIGURES}))
     sweep("run", tmp_path / "spec.json", "-o", tmp_path / "results")
     page = visit(tmp_path / "results")
-    page.get_by_label("Metric").select_option(label="wakeups")  # They stay as they are.
+    choose(page, "wakeups")  # They stay as they are.
     tips = {}
     for name in FIGURES:
         figure = page.locator("figure").filter(has=page.locator(f"a[download='{name}.svg']"))
@@ -230,7 +235,7 @@ def test_the_figure_and_the_table_follow_the_metric(visit, folder, shell):
     study = study_of(visit(folder), "curves")
     study.get_by_text("Table:").click()
     first = column_of(study, 3)
-    study.get_by_label("Metric").select_option(label="wakeups")
+    choose(study, "wakeups")
     expect(study.locator("img:visible")).to_have_count(0)
     expect(study.locator("summary")).to_have_text("Table: wakeups, mean ± 95% interval, 6 reps")
     means = runs_at(folder, study="curves", policy="la-realloc").groupby("utilization").wakeups.mean()
@@ -247,7 +252,7 @@ def test_the_figure_and_the_table_follow_the_metric(visit, folder, shell):
     expect(plot.locator(".tip")).to_contain_text(f"wakeups: {column_of(study, 3)[0]}")
 
     assert "--y wakeups" in study.locator("figcaption code").inner_text()
-    study.get_by_label("Metric").select_option(index=0)
+    choose(study, "energy relative to la-dvs")
     expect(study.locator("img:visible")).to_have_count(2)
     assert column_of(study, 3) == first
 
@@ -266,7 +271,7 @@ def test_tables_sort_and_filter(visit, folder):
     cores = study.locator("th").all_inner_texts().index("cores")
     assert column_of(study, cores) == ["4"] * 5
     expect(study.get_by_text("5 of 25 rows")).to_be_visible()
-    study.get_by_label("Metric").select_option(label="wakeups")
+    choose(study, "wakeups")
     assert column_of(study, cores) == ["4"] * 5
     study.get_by_label("Filter").fill("cores=4 nothing")
     assert column_of(study, cores) == []
@@ -281,6 +286,18 @@ def test_a_long_table_sorts_all_its_rows(visit, sweep, tmp_path):
     expect(study.locator("tbody tr")).to_have_count(600)
     study.get_by_role("button", name="horizon_ms").dblclick()
     assert column_of(study, 0)[:2] == ["600", "599"]
+
+
+def test_a_report_of_2000_points_is_small_and_has_every_metric(visit, sweep, folder, tmp_path):
+    ranges = {"utilization": [0.1, 0.6], "exec_ratio": [0.1, 1], "switch_energy_mj": [0, 1]}
+    sample = {"method": "lhs", "points": 1000, "params": ranges}
+    params = {"policy": POLICIES[1:], "horizon_ms": 20}
+    spec = {"reps": 3, "baseline": {"policy": "la-dvs"}, "params": params, "sample": sample}
+    (tmp_path / "spec.json").write_text(json.dumps(spec))
+    sweep("run", tmp_path / "spec.json", "-o", tmp_path / "results")
+    assert (tmp_path / "results/report.html").stat().st_size < 10e6
+    metrics = study_of(visit(folder), "curves").locator("option").all_inner_texts()
+    assert visit(tmp_path / "results").locator("option").all_inner_texts() == metrics
 
 
 def test_the_keyboard_reaches_everything(visit, folder):
@@ -319,7 +336,7 @@ def test_the_keyboard_reaches_everything(visit, folder):
 def test_a_tap_on_a_phone(visit, folder, metric):
     page = visit(folder, 360, has_touch=True)
     study = study_of(page, "panels")
-    study.get_by_label("Metric").select_option(label=metric)
+    choose(study, metric)
     plot = plot_of(study)
     plot.tap(position=first_dot(plot, BLUE))
     expect(plot.locator(".tip")).to_contain_text(re.compile("utilization=0.2.*6 runs"))
@@ -360,7 +377,7 @@ def test_failed_runs_come_first_and_a_command_is_replayed(visit, program, shell,
     assert failed.locator("li").all_inner_texts() == ["main, x=2: 1 failed, 3 done", "main, x=3: 4 failed, 0 done"]
     assert "5 of 12 runs have failed" in shell(failed.locator("code").inner_text())
     for metric in ["size", "cost"]:
-        page.get_by_label("Metric").select_option(label=metric)
+        choose(page, metric)
         page.locator(".surface:visible").press("End")
         expect(page.locator(".tip:visible")).to_contain_text(f"{metric}: failed †4")
     page.keyboard.press("ArrowLeft")
@@ -387,7 +404,7 @@ def test_users_text_stays_text_in_all_that_the_script_shows(visit, sweep, shell,
     page = visit(tmp_path / "results", 360)
     page.get_by_text("Table:").click()
     for metric in ["size", "cost"]:
-        page.get_by_label("Metric").select_option(label=metric)
+        choose(page, metric)
         expect(page.get_by_role("button", name=ODD, exact=True)).to_have_count(2)  # in the legend, and in the table
         page.locator(".surface:visible").press("Home")
         page.keyboard.press("Enter")

@@ -1,6 +1,6 @@
-// A chart is the figure of a metric that the reader has chosen. The page has no room for an image of every metric, so the
-// browser draws it. sweep has already decided all that does not depend on the metric: the kind of figure, the curves'
-// looks, and the places and ticks of the parameters.
+// A chart is the figure of a metric that the reader has chosen. The page has no room for an image of every metric, so
+// the browser draws it. sweep has already decided all that does not depend on the metric: the kind of figure, the
+// curves' looks, and the places and ticks of the parameters.
 
 /**
  * @typedef {object} Dot A row of a study, with its reading.
@@ -105,7 +105,12 @@ function fitted(text, length) {
  */
 function markerOf(curve, x, y, radius) {
   const paint = curve.isHollow ? { fill: "none", stroke: curve.color } : { fill: curve.color, stroke: "none" };
-  return svg("path", { d: curve.marker, transform: `translate(${x} ${y}) scale(${radius})`, "stroke-width": 0.4, ...paint });
+  return svg("path", {
+    d: curve.marker,
+    transform: `translate(${x} ${y}) scale(${radius})`,
+    "stroke-width": 0.4,
+    ...paint,
+  });
 }
 
 /**
@@ -143,7 +148,11 @@ class Chart {
     const barHeight = study.kind === "heat" ? 50 : 0;
     this.width = this.columns * panelWidth;
     this.height = Math.ceil(panels.length / this.columns) * rowHeight + barHeight;
-    this.element = svg("svg", { viewBox: `0 0 ${this.width} ${this.height}`, role: "img", "aria-label": metric.quantity.label });
+    this.element = svg("svg", {
+      viewBox: `0 0 ${this.width} ${this.height}`,
+      role: "img",
+      "aria-label": metric.quantity.label,
+    });
     panels.forEach((panel, i) => {
       const cell = { left: (i % this.columns) * panelWidth, top: Math.floor(i / this.columns) * rowHeight };
       this.drawPanel(panel, { ...cell, width: panelWidth, height: rowHeight });
@@ -159,16 +168,29 @@ class Chart {
     if (axes.length === 0) {
       const places = curves.map((_, i) => (i + 0.5) / curves.length);
       /** @type {Axis} */
-      const x = { name: "", label: "", values: [], titles: [], places, ticks: curves.map((c, i) => [places[i], c.label]) };
+      const x = {
+        name: "",
+        label: "",
+        values: [],
+        titles: [],
+        places,
+        ticks: curves.map((c, i) => [places[i], c.label]),
+      };
       return [{ title: "", x, axisIndex: -1, dots: this.dots }];
     }
     if (kind === "scatter") {
       return axes.slice(0, mostPanels).map((x, axisIndex) => ({ title: "", x, axisIndex, dots: this.dots }));
     }
     /** @param {Dot} dot */
-    const titleOf = (dot) => (kind === "heat"
-      ? (hasSeries ? curves[dot.curve].label : "")
-      : dot.levels.slice(1).map((level, i) => axes[1 + i].titles[level]).join(", "));
+    const titleOf = (dot) =>
+      kind === "heat"
+        ? hasSeries
+          ? curves[dot.curve].label
+          : ""
+        : dot.levels
+            .slice(1)
+            .map((level, i) => axes[1 + i].titles[level])
+            .join(", ");
     const groups = grouped(this.dots, (dot) => (kind === "heat" ? dot.curve : dot.levels.slice(1).join()));
     return groups.map((dots) => ({ title: titleOf(dots[0]), x: axes[0], axisIndex: 0, dots }));
   }
@@ -180,7 +202,9 @@ class Chart {
    * @param {"start" | "middle" | "end"} anchor
    */
   write(text, x, y, anchor, degrees = 0) {
-    this.element.append(svg("text", { transform: `translate(${x} ${y}) rotate(${degrees})`, "text-anchor": anchor }, text));
+    this.element.append(
+      svg("text", { transform: `translate(${x} ${y}) rotate(${degrees})`, "text-anchor": anchor }, text),
+    );
   }
 
   /**
@@ -224,7 +248,8 @@ class Chart {
     const bottom = cell.top + cell.height - (isSlanted ? 30 + 0.6 * widest(across.ticks, 90) : 36);
     const frame = { left: left + sideStrip, top, width: right - left - sideStrip, height: bottom - lowStrip - top };
 
-    const strip = isList ? { x: left, y: top, width: sideStrip, height: frame.height }
+    const strip = isList
+      ? { x: left, y: top, width: sideStrip, height: frame.height }
       : { x: left, y: bottom - lowStrip, width: frame.width, height: lowStrip };
     this.element.append(svg("rect", { ...strip, fill: "#eee" }));
     for (const [place, label] of upward.ticks) {
@@ -253,7 +278,8 @@ class Chart {
     const curve = curves[dots[0].curve];
     // On an axis of names, each curve has its own place within a slot.
     const slots = panel.x.places.length;
-    const shift = kind === "points" && panel.axisIndex >= 0 ? (0.6 * ((dots[0].curve + 0.5) / curves.length - 0.5)) / slots : 0;
+    const shift =
+      kind === "points" && panel.axisIndex >= 0 ? (0.6 * ((dots[0].curve + 0.5) / curves.length - 0.5)) / slots : 0;
     /** @param {Dot} dot */
     const placeOf = (dot) => panel.x.places[panel.axisIndex < 0 ? dot.curve : dot.levels[panel.axisIndex]] + shift;
     /** @type {(dot: Dot, value?: number) => number[]} */
@@ -271,8 +297,18 @@ class Chart {
     for (const stretch of stretches.filter(([first]) => first.reading.y !== undefined)) {
       const [lows, highs] = [0, 1].map((end) => stretch.map((dot) => at(dot, dot.reading.i?.[end])));
       if (kind === "line" && stretch.length > 1) {
-        const band = svg("polygon", { points: [...lows, ...highs.reverse()].join(" "), fill: curve.color, opacity: 0.22 });
-        this.element.append(band, lineOf(curve, stretch.map((dot) => at(dot))));
+        const band = svg("polygon", {
+          points: [...lows, ...highs.reverse()].join(" "),
+          fill: curve.color,
+          opacity: 0.22,
+        });
+        this.element.append(
+          band,
+          lineOf(
+            curve,
+            stretch.map((dot) => at(dot)),
+          ),
+        );
       } else if (kind !== "scatter") {
         stretch.forEach((_, i) => this.element.append(lineOf({ ...curve, dashes: "" }, [lows[i], highs[i]])));
       }
@@ -323,7 +359,9 @@ class Chart {
     const width = frame.width / strips;
     for (let i = 0; i < strips; i++) {
       const fill = this.colorOf(this.span.low + ((i + 0.5) / strips) * (this.span.high - this.span.low));
-      this.element.append(svg("rect", { class: "cell", x: frame.left + i * width, y: frame.top, width, height: frame.height, fill }));
+      this.element.append(
+        svg("rect", { class: "cell", x: frame.left + i * width, y: frame.top, width, height: frame.height, fill }),
+      );
     }
     for (const [place, label] of roundTicks(this.span, 5)) {
       this.write(label, frame.left + place * frame.width, frame.top + 22, "middle");
@@ -364,7 +402,9 @@ class Chart {
     return [
       readings.some((r) => r.f && r.y !== undefined) ? "A value in a box may be biased, since some runs failed." : "",
       readings.some((r) => r.y === undefined) ? "A cross has no value, since runs failed." : "",
-      readings.some((r) => r.b) && this.study.kind !== "heat" ? `A red ring marks ${this.metric.quantity.trouble}.` : "",
+      readings.some((r) => r.b) && this.study.kind !== "heat"
+        ? `A red ring marks ${this.metric.quantity.trouble}.`
+        : "",
       ...new Set(readings.flatMap((r) => r.o ?? []).map((o) => `A red ${o.shape} says that some ${o.phrase}.`)),
     ].filter(Boolean);
   }

@@ -33,8 +33,8 @@ function pathAsWord(path) {
 }
 
 /**
- * Writes the folder's path into an element's command. The folder precedes all of the user's own text, which may hold the
- * same characters, so only the first "$DIR" is replaced.
+ * Writes the folder's path into an element's command. The folder precedes all of the user's own text, which may hold
+ * the same characters, so only the first "$DIR" is replaced.
  * @param {HTMLElement} element
  */
 function showCommand(element) {

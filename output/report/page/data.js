@@ -30,6 +30,7 @@
  * @property {"line" | "points" | "list" | "heat" | "scatter"} kind
  * @property {Axis[]} axes
  * @property {Curve[]} curves
+ * @property {string} note What the caption of every figure of the study must say, or "".
  * @property {boolean} hasSeries Whether the curves stand for a parameter. If not, there is only one.
  * @property {[curve: number, point: number, ...levels: number[]][]} rows The point is an index in Commands.points,
  *   or -1. There is a level for each axis.
@@ -76,7 +77,8 @@
 const parsedData = new Map();
 
 /**
- * Returns the data in the element with some id. Each block is parsed only when it is needed, so a large page opens quickly.
+ * Returns the data in the element with some id. Each block is parsed only when it is needed, so a large page opens
+ * quickly.
  * @param {string} id
  * @returns {any}
  */
@@ -85,6 +87,16 @@ function dataOf(id) {
     parsedData.set(id, JSON.parse(document.getElementById(id)?.textContent ?? "null"));
   }
   return parsedData.get(id);
+}
+
+/**
+ * Returns the data of a block that page_data.go has packed.
+ * @param {string} id
+ * @returns {Promise<any>}
+ */
+function unpackedDataOf(id) {
+  const bytes = Uint8Array.from(atob(dataOf(id)), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("deflate"))).json();
 }
 
 /**

@@ -1,5 +1,5 @@
-// An explorer lets a reader point at the spots of one figure, with a mouse, a finger or the keyboard. It knows nothing of
-// how the figure is drawn.
+// An explorer lets a reader point at the spots of one figure, with a mouse, a finger or the keyboard. It knows nothing
+// of how the figure is drawn.
 
 /** A pointer finds a spot that is at most this many pixels away. */
 const reachPx = 32;
@@ -34,7 +34,8 @@ function linesOf({ lines = [], quantity, reading }) {
  */
 function runsOf({ quantity, reading, point }) {
   if (!quantity || !reading?.w || point < 0) {
-    const reason = reading?.n === 0 ? "No run here has a value." : "This stands for several points, and not for one run.";
+    const reason =
+      reading?.n === 0 ? "No run here has a value." : "This stands for several points, and not for one run.";
     return [html("p", {}, reason)];
   }
   /** @type {Commands} */
@@ -51,7 +52,12 @@ function runsOf({ quantity, reading, point }) {
   const [worst, other] = quantity.worstIsLowest ? ["lowest", "greatest"] : ["greatest", "lowest"];
   return [
     ...describe(`Worst run (the ${worst} value)`, rep, value),
-    html("details", {}, html("summary", {}, `The run with the ${other} value`), ...describe("That run", otherRep, otherValue)),
+    html(
+      "details",
+      {},
+      html("summary", {}, `The run with the ${other} value`),
+      ...describe("That run", otherRep, otherValue),
+    ),
   ];
 }
 
@@ -66,7 +72,11 @@ class Explorer {
     this.current = undefined;
     // The surface is the figure's one tab stop. Its role makes a screen reader pass the arrow keys on.
     this.surface = html("div", {
-      class: "surface", tabindex: 0, role: "application", "aria-label": "The figure's points", "aria-describedby": "keys",
+      class: "surface",
+      tabindex: 0,
+      role: "application",
+      "aria-label": "The figure's points",
+      "aria-describedby": "keys",
     });
     this.cursor = html("div", { class: "cursor", hidden: "" });
     this.tip = html("div", { class: "tip", role: "status" });
@@ -114,7 +124,10 @@ class Explorer {
   spotUnder(event) {
     const box = this.surface.getBoundingClientRect();
     return leastBy(this.spots(), (spot) => {
-      const distance = Math.hypot(box.x + spot.x * box.width - event.clientX, box.y + spot.y * box.height - event.clientY);
+      const distance = Math.hypot(
+        box.x + spot.x * box.width - event.clientX,
+        box.y + spot.y * box.height - event.clientY,
+      );
       return distance <= reachPx ? distance : Infinity;
     });
   }

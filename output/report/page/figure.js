@@ -1,5 +1,5 @@
-// This file makes a figure that sweep has drawn respond. The figure stays an image, in which nothing of a user's can run.
-// Buttons lie over the entries of its legend, and a curve is hidden by a rule of style that is added to the image.
+// This file makes a figure that sweep has drawn respond. The figure stays an image, in which nothing of a user's can
+// run. Buttons lie over the entries of its legend, and a curve is hidden by a rule of style that is added to the image.
 
 /**
  * @typedef {object} Layout One version of a figure. Lengths are in parts of 10,000 of its width and height.
@@ -53,7 +53,10 @@ function setUpFigure(figure) {
   /** @type {Omit<Layout, "spots">[]} */
   const layouts = dataOf(`${figure.id}-legend`);
   // The image has the usual version, and a source may have the narrow one.
-  const images = [[plot.querySelector("img"), "src"], [plot.querySelector("source"), "srcset"]].slice(0, layouts.length);
+  const images = [
+    [plot.querySelector("img"), "src"],
+    [plot.querySelector("source"), "srcset"],
+  ].slice(0, layouts.length);
   /** @type {string[]} */
   const urls = [];
   /** @type {Set<string>} */
@@ -90,13 +93,15 @@ function setUpFigure(figure) {
 
   function placeKeys() {
     const { curves, keys } = layouts[version()];
-    legend.replaceChildren(...keys.map(([curve, label, ...area]) => {
-      const button = curveSwitch(curves[curve], hidden, applyHidden);
-      const [left, top, width, height] = area.map((length) => `${(100 * length) / layoutUnit}%`);
-      Object.assign(button.style, { left, top, width, height });
-      button.setAttribute("aria-label", label);
-      return button;
-    }));
+    legend.replaceChildren(
+      ...keys.map(([curve, label, ...area]) => {
+        const button = curveSwitch(curves[curve], hidden, applyHidden);
+        const [left, top, width, height] = area.map((length) => `${(100 * length) / layoutUnit}%`);
+        Object.assign(button.style, { left, top, width, height });
+        button.setAttribute("aria-label", label);
+        return button;
+      }),
+    );
   }
 
   const legend = html("div", { class: "keys", role: "group", "aria-label": "Curves to show" });

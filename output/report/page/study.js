@@ -1,4 +1,5 @@
-// This file lets a reader choose a study's metric, which its figure and its table then follow. It also starts the script.
+// This file lets a reader choose a study's metric, which its figure and its table then follow. It also starts the
+// script.
 
 /**
  * @typedef {object} TableContents
@@ -26,7 +27,10 @@ function contentsOf(study, metric) {
   });
   return {
     intro: `Table: ${label}, ${metric.basis}${trouble && `; [mean ${trouble}]`}`,
-    headings: [...study.axes.map((axis) => axis.name), ...study.curves.map((curve) => (study.hasSeries ? curve.label : label))],
+    headings: [
+      ...study.axes.map((axis) => axis.name),
+      ...study.curves.map((curve) => (study.hasSeries ? curve.label : label)),
+    ],
     rows,
     footnotes: metric.footnotes,
   };
@@ -49,14 +53,27 @@ function chartFigure(study, metric, hidden) {
   };
   const hasLegend = study.hasSeries && study.kind !== "heat";
   const keys = (hasLegend ? study.curves : []).map((curve, i) => {
-    const swatch = svg("svg", { viewBox: "-11 -5 22 10" }, lineOf(curve, [[-10, 0], [10, 0]]), markerOf(curve, 0, 0, 2.8));
+    const swatch = svg(
+      "svg",
+      { viewBox: "-11 -5 22 10" },
+      lineOf(curve, [
+        [-10, 0],
+        [10, 0],
+      ]),
+      markerOf(curve, 0, 0, 2.8),
+    );
     return filled(curveSwitch(String(i), hidden, redraw), {}, [swatch, curve.label]);
   });
-  const caption = [`${metric.quantity.label}: ${metric.basis}.`, ...chart.explanations(), "To save a figure of it:"];
-  const figure = html("figure", { class: "chart" },
+  const hasIntervals = study.kind !== "heat" && study.kind !== "scatter";
+  const what = metric.quantity.label + (hasIntervals ? `: ${metric.basis}.` : " at each point.");
+  const caption = [what, ...chart.explanations(), study.note, "To save a figure of it:"];
+  const figure = html(
+    "figure",
+    { class: "chart" },
     html("div", { class: "legend", role: "group", "aria-label": "Curves to show" }, ...keys),
     plot,
-    html("figcaption", {}, caption.join(" "), commandBox(metric.command)));
+    html("figcaption", {}, caption.join(" "), commandBox(metric.command)),
+  );
   const explorer = new Explorer(plot, () => chart.spots);
   return figure;
 }
@@ -70,41 +87,54 @@ function setUpStudy(section, table) {
   const select = find(section, "select");
   /** @type {HTMLDetailsElement} */
   const details = find(section, "details.table");
+  const isCut = details.hasAttribute("data-cut");
   const [intro, footnotes] = [find(details, "summary"), find(details, ".footnotes small")];
   const headings = table.headings().map((cell) => cell.textContent ?? "");
   /** @type {TableContents} */
   const first = { intro: intro.textContent, headings, rows: table.rows, footnotes: footnotes.textContent };
   /** @type {Set<string>} */
   const hidden = new Set();
-  /** @type {() => Study} */
-  const study = () => dataOf(`${section.id}-layout`);
-  /** @type {() => Metric} */
-  const metric = () => dataOf(`${section.id}-metric-${select.selectedIndex}`);
 
-  function showFigure() {
+  /**
+   * @param {Study} study
+   * @param {Metric} metric
+   */
+  function showFigure(study, metric) {
     const isFirst = select.selectedIndex === 0;
     findAll(section, "figure.follows").forEach((figure) => (figure.hidden = !isFirst));
     section.querySelector("figure.chart")?.remove();
     if (!isFirst) {
-      details.before(chartFigure(study(), metric(), hidden));
+      details.before(chartFigure(study, metric, hidden));
     }
   }
 
-  // The page holds only the first rows of a long table, and a sorted part would pass for the sorted whole.
-  function showTable() {
-    const isWhole = select.selectedIndex === 0 && !details.hasAttribute("data-cut");
-    const contents = isWhole ? first : contentsOf(study(), metric());
+  /**
+   * @param {Study} study
+   * @param {Metric} metric
+   */
+  function showTable(study, metric) {
+    const contents = select.selectedIndex === 0 && !isCut ? first : contentsOf(study, metric);
     intro.textContent = contents.intro;
     footnotes.textContent = contents.footnotes;
     table.replace(contents.headings, contents.rows);
   }
 
-  select.addEventListener("change", () => {
-    showFigure();
-    showTable();
-  });
-  details.addEventListener("toggle", showTable, { once: true });
-  phone.addEventListener("change", showFigure);
+  /** @param {...(study: Study, metric: Metric) => void} parts */
+  async function show(...parts) {
+    const index = select.selectedIndex;
+    const metric = await unpackedDataOf(`${section.id}-metric-${index}`);
+    // The reader may have chosen another metric in the meantime.
+    if (index === select.selectedIndex) {
+      parts.forEach((showPart) => showPart(dataOf(`${section.id}-layout`), metric));
+    }
+  }
+
+  select.addEventListener("change", () => show(showFigure, showTable));
+  phone.addEventListener("change", () => section.querySelector("figure.chart") && show(showFigure));
+  if (isCut) {
+    // The page holds only the first rows of a long table, and a sorted part would pass for the sorted whole.
+    details.addEventListener("toggle", () => show(showTable), { once: true });
+  }
 }
 
 function start() {

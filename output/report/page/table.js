@@ -22,14 +22,17 @@ function sortedRows(rows, column, sign) {
     const text = row.cells[column]?.textContent ?? "";
     return { row, text, number: numberIn(text) };
   });
-  keyed.sort((a, b) => Number(isNaN(a.number)) - Number(isNaN(b.number))
-    || sign * (a.number - b.number || naturalOrder.compare(a.text, b.text)));
+  keyed.sort(
+    (a, b) =>
+      Number(isNaN(a.number)) - Number(isNaN(b.number)) ||
+      sign * (a.number - b.number || naturalOrder.compare(a.text, b.text)),
+  );
   return keyed.map(({ row }) => row);
 }
 
 /**
- * Returns the test of a row for one word of a filter. "cores=4" asks for that very value in the column with that heading.
- * Any other word may stand anywhere in the row.
+ * Returns the test of a row for one word of a filter. "cores=4" asks for that very value in the column with that
+ * heading. Any other word may stand anywhere in the row.
  * @param {string} word In lower case.
  * @param {string[]} headings In lower case.
  * @returns {(cells: string[]) => boolean}
@@ -54,7 +57,9 @@ class Table {
     this.filter = html("input", { type: "search", placeholder: "a word, or column=value", autocapitalize: "off" });
     this.count = html("span", { role: "status", class: "aside" });
     if (this.rows.length >= leastRowsForFilter) {
-      element.parentElement?.before(html("p", { class: "controls" }, html("label", {}, "Filter ", this.filter), this.count));
+      element.parentElement?.before(
+        html("p", { class: "controls" }, html("label", {}, "Filter ", this.filter), this.count),
+      );
       this.filter.addEventListener("input", () => this.applyFilter());
     }
     if (this.rows.length > 1) {
@@ -99,7 +104,11 @@ class Table {
     /** @param {Element} cell */
     const textOf = (cell) => (cell.textContent ?? "").toLowerCase();
     const headings = this.headings().map(textOf);
-    const tests = this.filter.value.toLowerCase().split(/\s+/).filter(Boolean).map((word) => testOf(word, headings));
+    const tests = this.filter.value
+      .toLowerCase()
+      .split(/\s+/)
+      .filter(Boolean)
+      .map((word) => testOf(word, headings));
     let shown = 0;
     for (const row of this.rows) {
       const cells = [...row.cells].map(textOf);
