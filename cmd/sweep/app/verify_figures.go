@@ -110,7 +110,11 @@ func compareFile(path string, contentOf func() ([]byte, error), remedy string) e
 	if err := errors.Join(readErr, drawErr); err != nil || bytes.Equal(stored, wanted) {
 		return err
 	}
-	return fmt.Errorf("%s was changed: it differs from what is drawn from the rows; %s", path, remedy)
+	cause := "was changed"
+	if filepath.Ext(path) == ".png" {
+		cause += ", or was drawn on another kind of CPU"
+	}
+	return fmt.Errorf("%s %s: it differs from what is drawn from the rows; %s", path, cause, remedy)
 }
 
 func optionsOf(choice output.FigureChoice) report.Options {
