@@ -77,7 +77,8 @@ func TestAPointOfDefaultsHasANameInAFailure(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if failure := p.Point(0).Failure(3, errors.New("no")); !strings.Contains(failure.Error(), "point {all defaults}, rep 3") {
+	failure := p.Point(0).Failure(3, errors.New("no"))
+	if !strings.Contains(failure.Error(), "point {all defaults}, rep 3") {
 		t.Error(failure)
 	}
 }
