@@ -17,8 +17,9 @@ type Replay struct {
 	plan  *plan.Plan
 	point *plan.Point
 	rep   int64
-	// outcome has the metrics of a threshold, once the replay is settled. Otherwise it is nil.
-	outcome []float64
+	// outcome has the metrics of a threshold, once the replay is settled. Otherwise it is nil. It is a pointer so
+	// that a Replay stays comparable.
+	outcome *[]float64
 }
 
 // Find returns a rep of the one point that has the given "name=value" settings,

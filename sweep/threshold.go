@@ -32,7 +32,7 @@ func (r *Replay) Settled(ctx context.Context) (*Replay, error) {
 func (r *Replay) at(probe *model.Point, outcome []float64) *Replay {
 	point := *r.point
 	point.Point = *probe
-	return &Replay{plan: r.plan, point: &point, rep: r.rep, outcome: outcome}
+	return &Replay{plan: r.plan, point: &point, rep: r.rep, outcome: &outcome}
 }
 
 // settledBy is [Replay.Settled] for a run whose row is stored, so that no search is needed.
@@ -58,7 +58,7 @@ type settledSimulator struct {
 }
 
 func (s settledSimulator) Run(ctx context.Context, _ *model.Point, seed uint64, metrics []float64) error {
-	first := len(metrics) - len(s.run.outcome)
-	copy(metrics[first:], s.run.outcome)
+	first := len(metrics) - len(*s.run.outcome)
+	copy(metrics[first:], *s.run.outcome)
 	return s.Simulator.Run(ctx, s.run.Point(), seed, metrics[:first])
 }
