@@ -146,7 +146,7 @@ func (r *reader) fields(n *node, what string, valid []string) (map[string]*node,
 	}
 	entries, _ := n.Entries("")
 	for _, e := range entries {
-		if r.Outline != nil && slices.Contains(commandKeys, e.Name) && !slices.Contains(valid, e.Name) {
+		if slices.Contains(r.topKeys(), e.Name) && !slices.Contains(valid, e.Name) {
 			return nil, e.At.Errorf("%s holds for all studies, so it belongs at the top of the spec", e.Name)
 		}
 		if r.Catalog != nil && slices.Contains(r.Catalog.Names, e.Name) {
