@@ -58,6 +58,10 @@ func (m *measure) lossAt(row int) (l loss) {
 	case lacksRuns && isPaired && partner != row:
 		l.baseline = int(m.failed[partner])
 	}
+	if l.baseline > 0 {
+		// A rep in which both runs failed is lost only once.
+		l.baseline = min(l.baseline, int(m.runs[row]-m.count[row]))
+	}
 	return l
 }
 

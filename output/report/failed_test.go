@@ -137,3 +137,10 @@ func TestPageExplainsItsMarks(t *testing.T) {
 		}
 	}
 }
+
+func TestARepThatFailedOnBothSidesIsLostOnce(t *testing.T) {
+	// The baseline has lost two reps, and the other method one of those two.
+	if text := tablesOf(t, failing(2, 1, map[int]float64{0: 2, 1: 1}), "text"); !strings.Contains(text, "n=3 †1 ‡1") {
+		t.Errorf("two of five reps are lost, but the table is:\n%s", text)
+	}
+}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -68,7 +69,7 @@ func (r ramp) digits(value float64) string {
 		size = max(math.Abs(value), r.used.low) / 10 // Then it is a hundredth of the value.
 	}
 	decimals := 1 - int(math.Floor(math.Log10(size)))
-	return strconv.FormatFloat(value, 'f', min(max(0, decimals), 12), 64)
+	return withoutNegativeZero(strconv.FormatFloat(value, 'f', min(max(0, decimals), 12), 64))
 }
 
 // cells draws a coloured cell for each row. It also writes the values into the
@@ -151,4 +152,12 @@ func (r ramp) drawBar(c draw.Canvas, label string) {
 	}))
 	thinTicks(&p.X, p.DataCanvas(c).Size().X)
 	p.Draw(c)
+}
+
+// withoutNegativeZero drops the sign of a number that has been rounded to 0.
+func withoutNegativeZero(digits string) string {
+	if strings.Trim(digits, "-0.") == "" {
+		return strings.TrimPrefix(digits, "-")
+	}
+	return digits
 }

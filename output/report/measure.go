@@ -203,6 +203,9 @@ func (m *measure) formatValue(row int) string {
 		text += " (" + digits(m.low[row]) + "–" + digits(m.high[row]) + ")"
 	} else if halfWidth > 1e-12*math.Abs(mean) { // A narrower interval is only rounding.
 		text += " ± " + digits(halfWidth)
+		if decimals == 0 && halfWidth < 0.5 { // A bare 0 would read as no spread at all.
+			text = fmt.Sprintf("%s ± %.1g", digits(mean), halfWidth)
+		}
 	}
 	return text + m.countMark(row)
 }

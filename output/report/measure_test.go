@@ -19,3 +19,13 @@ func TestALabelHasItsUnitOnce(t *testing.T) {
 		}
 	}
 }
+
+func TestRoundingHidesNoSpreadAndLeavesNoSign(t *testing.T) {
+	m := measure{metric: &output.Metric{}, mean: []float64{1000001.1}, halfWidth: []float64{0.27}}
+	if got := m.formatValue(0); got != "1000001 ± 0.3" {
+		t.Errorf("got %q", got)
+	}
+	if got := withoutNegativeZero("-0.0") + withoutNegativeZero("-0.1"); got != "0.0-0.1" {
+		t.Errorf("got %q", got)
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -176,8 +177,11 @@ func alignedInLaTeX(c *Cell, widest parts) string {
 		}
 	}
 	show("")
-	return strings.Replace(text.String(), `}\textbf{.`, ".", 1)
+	return boldAtPoint.ReplaceAllString(text.String(), "$1.")
 }
+
+// boldAtPoint finds two bold pieces that meet at the decimal point, and so can be one.
+var boldAtPoint = regexp.MustCompile(`(\d)\}\\textbf\{\.`)
 
 // shapeOf replaces each digit by 0. All digits are equally wide.
 func shapeOf(text string) string {

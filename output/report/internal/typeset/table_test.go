@@ -111,3 +111,12 @@ func TestMarkupStaysText(t *testing.T) {
 		}
 	}
 }
+
+func TestBoldCoversTheDigitsOfAPieceThatLiesOnTop(t *testing.T) {
+	bold := Cell{Number: Mean(1.51e8, 2e5), IsBold: true}
+	widest := bold.parts()
+	widest[whole] = "9100000"
+	if got := alignedInLaTeX(&bold, widest); !strings.Contains(got, `\llap{(\textbf{1}}\textbf{.51`) {
+		t.Errorf("got %s", got)
+	}
+}
