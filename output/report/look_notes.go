@@ -27,6 +27,28 @@ func (v *view) lookNotes(named *output.Figure, f *figure) []string {
 			notes = append(notes, note+" in it")
 		}
 	}
+	return append(notes, v.ambiguousLabelNotes()...)
+}
+
+// ambiguousLabelNotes tells of each label of several values that names no curve because it fits more than one.
+func (v *view) ambiguousLabelNotes() (notes []string) {
+	d := v.series
+	if d == nil {
+		return nil
+	}
+	lacksLabel := func(l level) bool {
+		_, _, found := d.wholeLabel(&l, d.labels)
+		return !found
+	}
+	for _, label := range d.labels.All() {
+		params, _ := label.Settings()
+		fitting := d.levelsThatFit(label)
+		// A label that names a level of a zip is a part of the names of all curves that have that level.
+		isLeftOut := func(l level) bool { return lacksLabel(l) && !strings.Contains(l.label, printable(label.Text)) }
+		if len(params) > 1 && len(fitting) > 1 && slices.ContainsFunc(fitting, isLeftOut) {
+			notes = append(notes, fmt.Sprintf("the label of %.70q fits %d curves, so it names none", label.Of, len(fitting)))
+		}
+	}
 	return notes
 }
 
@@ -49,7 +71,7 @@ func (v *view) uses(label output.Label) bool {
 	for _, d := range v.dimensions() {
 		for _, l := range d.levels {
 			isMatched := func(s setting) bool { return matches(s.param.Name, cmp.Or(s.value, "unset")) }
-			if _, _, isWhole := l.labelIn(alone); isWhole || slices.ContainsFunc(l.settings, isMatched) {
+			if l.fits(label) || slices.ContainsFunc(l.settings, isMatched) {
 				return true
 			}
 		}

@@ -134,7 +134,7 @@ func (d *dimension) baseLevel() *level {
 func (d *dimension) settleNames() {
 	for i := range d.levels {
 		l := &d.levels[i]
-		if text, rank, found := l.labelIn(d.labels); found && len(l.settings) > 1 {
+		if text, rank, found := d.wholeLabel(l, d.labels); found && len(l.settings) > 1 {
 			l.label, l.rank, l.isLabelled = printable(text), rank, true
 		}
 	}
@@ -150,6 +150,39 @@ func (d *dimension) settleNames() {
 		return exact
 	})
 	d.renameTwins(func(l *level, i int) string { return fmt.Sprintf("%s #%d", l.label, i+1) })
+}
+
+// wholeLabel returns the label that names a level as a whole. That is the one with exactly its values. Failing that,
+// it is the one with the most of them, and at least two, that fits no other level.
+func (d *dimension) wholeLabel(l *level, labels *output.Labels) (text string, rank int, found bool) {
+	if text, rank, found = l.labelIn(labels); found {
+		return text, rank, true
+	}
+	most := 1
+	for i, label := range labels.All() {
+		if params, _ := label.Settings(); len(params) > most && l.fits(label) && len(d.levelsThatFit(label)) == 1 {
+			text, rank, found, most = label.Text, i, true, len(params)
+		}
+	}
+	return text, rank, found
+}
+
+func (d *dimension) levelsThatFit(label output.Label) []level {
+	return slices.DeleteFunc(slices.Clone(d.levels), func(l level) bool { return !l.fits(label) })
+}
+
+// fits reports whether the level has all the values of a label such as "a=1, b=2".
+func (l *level) fits(label output.Label) bool {
+	params, values := label.Settings()
+	for i, param := range params {
+		isSame := func(s setting) bool {
+			return s.param.Name == param && output.SameValue(cmp.Or(s.value, "unset"), values[i])
+		}
+		if !slices.ContainsFunc(l.settings, isSame) {
+			return false
+		}
+	}
+	return len(params) > 0
 }
 
 // labelIn returns the label that names all of the level's values together.
