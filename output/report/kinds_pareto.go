@@ -25,7 +25,7 @@ func (v *view) fitPareto() (err error) {
 	if v.kind.x, err = v.findMeasure(named.X); err != nil {
 		return err
 	}
-	v.kind.x.label = printable(cmp.Or(named.XLabel, v.kind.x.label))
+	v.kind.x.label = printable(cmp.Or(named.XLabel, v.axisLabel(&v.kind.x)))
 	if len(v.axes) > 0 {
 		v.axes[0].caption = ""
 	}

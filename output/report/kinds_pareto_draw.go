@@ -67,7 +67,11 @@ func (v *view) paretoKeys(all []*paretoPanel, n *numbers) (keys []key) {
 	}
 	if labelled := v.labelledIn(all); len(labelled) > 0 {
 		names := strings.Join(convertAll(labelled, (*dimension).shownName), ", ")
-		keys = append(keys, key{label: "labels: " + names, swatch: func(draw.Canvas, vg.Point) {}})
+		what := "numbers"
+		if slices.ContainsFunc(labelled, func(d *dimension) bool { return !d.numeric() }) {
+			what = "text"
+		}
+		keys = append(keys, key{label: what + " beside points: " + names, swatch: func(draw.Canvas, vg.Point) {}})
 	}
 	lost := 0
 	for _, e := range n.entries {

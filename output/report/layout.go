@@ -65,6 +65,10 @@ const (
 // panelFigure arranges panels in a grid under their legend.
 func (v *view) panelFigure(of panels, newPanel panel) *figure {
 	look, sentences := v.look.fittedTo(of.numbers)
+	if look.hidesBound(of.numbers) {
+		of.keys = slices.DeleteFunc(slices.Clone(of.keys), func(k key) bool { return k.label == v.boundLabel })
+		sentences = append(sentences, "The bound lies outside the frame.")
+	}
 	width, columns := v.grid(of.count)
 	g := &panelGrid{panels: of, look: look, newPanel: newPanel, columns: columns}
 	g.tile = vg.Point{X: width / vg.Length(columns), Y: max(2.15*vg.Inch, of.height)}
@@ -109,6 +113,7 @@ func (g *panelGrid) place(c draw.Canvas) ([]*plot.Plot, []draw.Canvas) {
 	for i := range g.count {
 		plots[i] = g.newPanel(i, i%g.columns == 0, g.size)
 		g.look.apply(plots[i], g.numbers)
+		centreYLabel(plots[i])
 	}
 	tiles := draw.Tiles{Rows: g.rows(), Cols: g.columns, PadX: 10, PadY: 8}
 	canvases := plot.Align(slices.Collect(slices.Chunk(plots, g.columns)), tiles, c)
@@ -141,7 +146,8 @@ func (g *panelGrid) makeRoom(width vg.Length) vg.Point {
 
 // lengthForLabels returns the length that a vertical axis needs for its label, and for the lines of those of its ticks.
 func lengthForLabels(axis *plot.Axis) vg.Length {
-	length := axis.Label.TextStyle.Width(axis.Label.Text) - yLabelOverhang
+	// The label's own style may claim no length; see [centreYLabel].
+	length := textStyle(axis.Label.TextStyle.Font.Size).Width(axis.Label.Text) - yLabelOverhang
 	names, _ := axis.Tick.Marker.(plot.ConstantTicks)
 	for _, tick := range names {
 		length = max(length, vg.Length(len(names)*lineCount(tick.Label))*nameLineHeight)

@@ -60,6 +60,12 @@ func (l look) fittedTo(n *numbers) (_ look, sentences []string) {
 		// The whiskers of a box end at values of runs, and are no intervals.
 		sentences = append(sentences, l.y.fitTo(n.yValues(n.about.Kind == output.BoxKind), n)...)
 	}
+	if l.x.isAsked() || l.y.isAsked() {
+		for _, note := range l.hiddenNotes(n) {
+			n.notes = append(n.notes, note)
+			sentences = append(sentences, "A"+note[1:]+".")
+		}
+	}
 	if l.x.scale != "" || l.x.bounds().low <= 0 && l.x.ends != nil && l.x.ends.Low != nil {
 		n.about.XScale = onlyIf(l.x.isLog(), output.LogScale)
 	}

@@ -60,6 +60,8 @@ func TestWhatAnAxisCannotShowIsSaid(t *testing.T) {
 		{curveOf(1, 2, 3), output.Figure{YRange: upTo(0.5), YScale: "log"}, 0, "range of y cuts off 3 values."},
 		{curveOf(1, 2, 3), output.Figure{XRange: from(10)}, 2, "range of x cuts off 1 value."},
 		{curveOf(1, 2, 3), output.Figure{XRange: upTo(-1)}, 0, "range of x cuts off 3 values."},
+		{curveOf(1, 2, 3), output.Figure{XRange: from(700)}, 0, "all values are cut off by x_range; x goes from 1 to 100"},
+		{curveOf(1, 2, 3), output.Figure{XRange: upTo(5), YRange: from(2)}, 0, "cut off by x_range and y_range"},
 		{namesAlongX(2, 1, ""), output.Figure{X: "mode", XScale: "log"}, 4, "no single x axis of numbers"},
 		{namesAlongX(12, 1, ""), output.Figure{X: "mode", YRange: upTo(104)}, 5, "range of y cuts off 19 values."},
 	} {
@@ -114,6 +116,50 @@ func TestTheStripOfFailedRunsStaysUnderARange(t *testing.T) {
 		// The first point is cut off, though the strip has room for it. The cross is noted last.
 		if at := spotsOf(t, f); len(at) != 3 || at[2].Y > at[0].Y-crossRadius || faultsOf(f) != nil {
 			t.Errorf("%s: the marks are at %v, with the faults %q", scale, at, faultsOf(f))
+		}
+	}
+}
+
+func TestASeriesThatVanishesIsNamed(t *testing.T) {
+	n := newNumbers(output.LineKind, "x", "y")
+	n.about.Roles["floor"] = boundRole
+	for name, ys := range map[string][]float64{"zero": {0, 0}, "some": {0, 5}, "floor": {1, 4}} {
+		for x, y := range ys {
+			n.addAt(name, numberCell(float64(x)), y)
+		}
+	}
+	want := []string{`all values of "zero" are cut off by the logarithmic y axis`}
+	if got := lookOf(&output.Figure{YScale: "log"}).hiddenNotes(n); !slices.Equal(got, want) {
+		t.Errorf("the notes are %q", got)
+	}
+	// The bound's line crosses the range from 2 to 3, though neither of its values is in it.
+	for ends, want := range map[[2]float64]bool{{2, 3}: false, {4, 6}: false, {4.5, 6}: true} {
+		if lookOf(&output.Figure{YRange: &output.Range{Low: &ends[0], High: &ends[1]}}).hidesBound(n) != want {
+			t.Errorf("the range %v hides the bound: want %v", ends, want)
+		}
+	}
+}
+
+func TestALogarithmicAxisIsAsLongAsALinearOne(t *testing.T) {
+	topOf := func(scale string) vg.Length {
+		named := output.Figure{YScale: scale, YLabel: "A label of quite some length"}
+		return spotsOf(t, namedFigure(t, curveOf(1, 30, 700), named))[2].Y
+	}
+	if gap := topOf("linear") - topOf("log"); gap > 3 {
+		t.Errorf("the highest value stands %.1f pt lower", gap)
+	}
+}
+
+func TestAWeightedMeanSaysSoOnItsAxis(t *testing.T) {
+	s := curveOf(1, 2)
+	s.Weight, s.Manifest.Studies[0].Pooled = "load", "load"
+	for want, named := range map[string]output.Figure{
+		"cost, weighted by load": {},
+		"Mine":                   {YLabel: "Mine"},
+		"Weighted cost":          {Labels: labelsFrom("cost: Weighted cost")},
+	} {
+		if got := namedFigure(t, s, named).numbers.about.YLabel; got != want {
+			t.Errorf("the label is %q, want %q", got, want)
 		}
 	}
 }

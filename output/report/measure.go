@@ -121,6 +121,16 @@ func (v *view) findMeasure(name string) (measure, error) {
 	return m, nil
 }
 
+// axisLabel returns a measure's label, and adds that it is weighted unless the spec's label says so.
+func (v *view) axisLabel(m *measure) string {
+	_, statistic := v.Manifest.CutStatistic(m.name)
+	isWeighted := v.Weight != "" && v.study.Pooled != "" && statistic == ""
+	if !isWeighted || strings.Contains(strings.ToLower(m.label), "weighted") {
+		return m.label
+	}
+	return m.label + ", weighted by " + printable(v.labelOf(v.Weight, v.Weight))
+}
+
 // statisticWord returns "greatest" for _max, and "p99" for _p99.
 func statisticWord(suffix string) string {
 	if suffix == output.MaxSuffix {

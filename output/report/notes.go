@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -65,7 +66,8 @@ func (s *Sweep) pageNotes(sections []section) []string {
 			return slices.ContainsFunc(s.Figures, func(f *shownFigure) bool { return f.Name == name })
 		}
 		if s.hasStudy(named.Study) && !slices.ContainsFunc(sections, isDrawn) && !slices.Contains(refused, named.Name) {
-			notes = append(notes, fmt.Sprintf("the figure %s is not drawn, as no run has a value for it", named.Name))
+			notes = append(notes, fmt.Sprintf("the figure %s is not drawn, as no run has a value %s", named.Name,
+				cmp.Or(onlyIf(named.Y != "" && named.Kind != output.ParetoKind, "of "+named.Y), "for it")))
 		}
 	}
 	if note := glyphNote(texts); note != "" {

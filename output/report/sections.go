@@ -93,7 +93,7 @@ func (s *Sweep) namedView(study *output.Study, named *output.Figure) (*view, err
 		v.seriesAsAxis()
 	}
 	v.width, v.look = named.Width, lookOf(named)
-	v.y.label = printable(cmp.Or(named.YLabel, v.y.label))
+	v.y.label = printable(cmp.Or(named.YLabel, v.axisLabel(&v.y)))
 	if len(v.axes) > 0 {
 		v.axes[0].caption = printable(named.XLabel)
 	}

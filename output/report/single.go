@@ -2,7 +2,10 @@ package report
 
 import (
 	"encoding/json"
+	"errors"
 	"io"
+	"io/fs"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -22,6 +25,9 @@ func SaveFigure(sweep *Sweep, named *output.Figure, paths ...string) error {
 	for _, path := range paths {
 		if !slices.Contains(formats, strings.ToLower(filepath.Ext(path))) {
 			return refusalf("%s: the name must end in .svg, .pdf, .png, .csv or .json", path)
+		}
+		if _, err := os.Stat(filepath.Dir(path)); errors.Is(err, fs.ErrNotExist) {
+			return refusalf("%s: there is no folder %s", path, filepath.Dir(path))
 		}
 	}
 	f, err := sweep.singleFigure(named)
@@ -63,7 +69,7 @@ func (s *Sweep) singleFigure(named *output.Figure) (*figure, error) {
 	}
 	figures := v.figures()
 	if len(figures) == 0 {
-		return nil, Refusal("no run has a value for the figure")
+		return nil, refusalf("no run of study %s has a value of %s for the figure", named.Study, v.measureNames())
 	}
 	notes := v.lookNotes(named, figures[0])
 	if hasOwnData(named) {
@@ -73,4 +79,15 @@ func (s *Sweep) singleFigure(named *output.Figure) (*figure, error) {
 		s.warn(note)
 	}
 	return figures[0], nil
+}
+
+// measureNames names what a figure needs a value of.
+func (v *view) measureNames() string {
+	switch {
+	case v.kind == nil:
+		return v.y.name
+	case v.kindName() == output.ParetoKind:
+		return "both " + v.kind.x.name + " and " + v.y.name
+	}
+	return v.kind.measure
 }
