@@ -57,8 +57,23 @@ func (r *reader) readFigure(e entry) error {
 		return e.At.Errorf("the name %.70q names files, so it must be letters, digits, - and _, "+
 			"and unlike the others in any case", e.Name)
 	}
+	return r.readFigureKeys(e)
+}
+
+// called names a figure in a message. One that is made of a study and some keys has no name.
+func called(f *output.Figure) string {
+	if f.Name == "" {
+		return "the figure"
+	}
+	return "figure " + f.Name
+}
+
+func (r *reader) readFigureKeys(e entry) error {
 	f := output.Figure{Name: e.Name}
-	entries, err := e.Value.Entries("figure "+e.Name, figureKeys...)
+	if err := checkFigureKeys(e.Value, called(&f)); err != nil {
+		return err
+	}
+	entries, err := e.Value.Entries(called(&f))
 	for _, field := range entries {
 		err = cmp.Or(err, r.readFigureKey(&f, field))
 	}
@@ -120,14 +135,14 @@ func (r *reader) checkFigure(f *output.Figure, e entry) error {
 	}
 	i := slices.Index(names, f.Study)
 	if i < 0 {
-		return e.At.Errorf("figure %s needs a study: %s", f.Name, usererr.Unknown("study", f.Study, names))
+		return e.At.Errorf("%s needs a study: %s", called(f), usererr.Unknown("study", f.Study, names))
 	}
 	y, _ := r.measures().CutStatistic(f.Y)
 	if _, isRatio, _ := r.measures().FindMeasure(y); isRatio && len(r.Studies[i].Baseline) == 0 {
-		return e.At.Errorf("figure %s is of %s, and study %s has no baseline", f.Name, f.Y, f.Study)
+		return e.At.Errorf("%s is of %s, and study %s has no baseline", called(f), f.Y, f.Study)
 	}
 	if slices.Contains(f.SeriesNames(), f.X) {
-		return e.At.Errorf("in figure %s, %s cannot be both x and the series", f.Name, f.X)
+		return e.At.Errorf("in %s, %s cannot be both x and the series", called(f), f.X)
 	}
 	for _, name := range append(f.SeriesNames(), f.XParam(), f.Panels, f.Over) {
 		param := slices.Index(r.Catalog.Names, name)
@@ -135,12 +150,12 @@ func (r *reader) checkFigure(f *output.Figure, e entry) error {
 			if r.Studies[i].followsOneAxis(param) {
 				continue
 			}
-			return e.At.Errorf("figure %s has %s, which is derived from several varied parameters or from a sample; "+
-				"name one of those", f.Name, name)
+			return e.At.Errorf("%s has %s, which is derived from several varied parameters or from a sample; "+
+				"name one of those", called(f), name)
 		}
 		// One value is enough, since a flag may fix the parameter for a quick look.
 		if a := r.Studies[i].Params[param]; param >= 0 && a == nil && !r.Studies[i].Samples(param) {
-			return e.At.Errorf("figure %s has %s, which study %s does not vary", f.Name, name, f.Study)
+			return e.At.Errorf("%s has %s, which study %s does not vary", called(f), name, f.Study)
 		}
 	}
 	return r.checkFigureData(f, r.Studies[i], e)

@@ -16,7 +16,7 @@ import (
 // checkFigureData checks a figure's kind, its x, and its over and weight against each other and against the study.
 func (r *reader) checkFigureData(f *output.Figure, study *Study, e entry) error {
 	if err := cmp.Or(r.checkKind(f, study), r.checkPooling(f)); err != nil {
-		return e.At.Errorf("figure %s: %w", f.Name, err)
+		return e.At.Errorf("%s: %w", called(f), err)
 	}
 	return nil
 }
@@ -28,14 +28,14 @@ func (r *reader) checkFigureX(f *output.Figure, field entry) error {
 	isParam := slices.Contains(r.Catalog.Names, f.X)
 	switch {
 	case f.Kind == output.CDFKind:
-		return field.At.Errorf("figure %s: a cdf has no key x; its metric is y, and is drawn from left to right", f.Name)
+		return field.At.Errorf("%s: a cdf has no key x; its metric is y, and is drawn from left to right", called(f))
 	case f.Kind == output.ParetoKind && isParam && !isMeasure:
-		return field.At.Errorf("figure %s: x is the parameter %s, and a pareto has a metric on each axis", f.Name, f.X)
+		return field.At.Errorf("%s: x is the parameter %s, and a pareto has a metric on each axis", called(f), f.X)
 	case f.Kind == output.ParetoKind:
 		return r.checkMeasure(plain, field.Value)
 	case isMeasure && !isParam:
-		return field.At.Errorf("figure %s: x is the metric %s, and must be a parameter unless the kind is pareto",
-			f.Name, f.X)
+		return field.At.Errorf("%s: x is the metric %s, and must be a parameter unless the kind is pareto",
+			called(f), f.X)
 	}
 	_, err := r.Catalog.Find(f.X, field.At)
 	return err

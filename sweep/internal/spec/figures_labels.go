@@ -15,6 +15,9 @@ const maxLabels = 1000
 func (r *reader) labels(n *node) (*output.Labels, error) {
 	var labels output.Labels
 	err := readNamed(n, "labels", maxLabels, func(e entry) error {
+		if hint := n.splitHint(e.Name); hint != "" {
+			return e.At.Errorf("the label of %.70s is empty%s", e.Name, hint)
+		}
 		text, err := e.Value.Plain("the label of " + e.Name)
 		label := output.Label{Of: e.Name, Text: text}
 		labels = append(labels, label)

@@ -80,12 +80,12 @@ func rangeJSON(r *output.Range) []any {
 // checkLook checks the keys of a figure's look against each other.
 func (r *reader) checkLook(f *output.Figure, e entry) error {
 	if f.Panels != "" && slices.Contains(append(f.SeriesNames(), f.X), f.Panels) {
-		return e.At.Errorf("in figure %s, %s cannot be both the panels and x or the series", f.Name, f.Panels)
+		return e.At.Errorf("in %s, %s cannot be both the panels and x or the series", called(f), f.Panels)
 	}
 	if x := slices.Index(r.Catalog.Names, f.X); x >= 0 && (f.XScale != "" || f.XRange != nil) {
 		if t := r.Catalog.Params[x].Param.Type; t == output.Text || t == output.Bool {
-			return e.At.Errorf("in figure %s, x is %s, whose values are names; so it takes no x_scale or x_range",
-				f.Name, f.X)
+			return e.At.Errorf("in %s, x is %s, whose values are names; so it takes no x_scale or x_range",
+				called(f), f.X)
 		}
 	}
 	for _, axis := range []struct {
@@ -96,8 +96,8 @@ func (r *reader) checkLook(f *output.Figure, e entry) error {
 			continue
 		}
 		if lowest := cmp.Or(axis.ends.Low, axis.ends.High); lowest != nil && *lowest <= 0 {
-			return e.At.Errorf("in figure %s, %s_scale is log, so the ends of %[2]s_range must be above 0, or auto",
-				f.Name, axis.name)
+			return e.At.Errorf("in %s, %s_scale is log, so the ends of %[2]s_range must be above 0, or auto",
+				called(f), axis.name)
 		}
 	}
 	return nil

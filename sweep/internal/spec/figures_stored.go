@@ -36,29 +36,44 @@ func FigureOf(m *output.Manifest, name, keys string) (*output.Figure, error) {
 		err = replaceKeys(all, keys)
 	}
 	if err == nil {
-		err = r.readFigure(entry{cmp.Or(start.Name, "1"), all.At(), all})
+		err = r.readFigureKeys(entry{start.Name, all.At(), all})
 	}
 	if err != nil {
 		return nil, err
 	}
-	return &r.Figures[0], nil
+	figure := &r.Figures[0]
+	figure.Name = cmp.Or(figure.Name, figure.Study)
+	return figure, nil
 }
 
-// replaceKeys adds the entries of a text to a mapping, in place of those with the same keys.
+// replaceKeys adds the entries of a text to a mapping, in place of those with the same keys. A key of a figure
+// whose value is null is taken away.
 func replaceKeys(mapping *node, text string) error {
 	more, err := asNode(syntax.Parse(keysFlag, []byte(text)))
 	if err != nil {
 		return err
 	}
+	if hint := blankHint(more.Text); hint != "" {
+		return more.At().Errorf("the keys must be of the form key: value%s", hint)
+	}
 	given, err := more.Fields("the keys")
+	if err != nil {
+		return err
+	}
 	var kept []*syntax.Node
 	for pair := range slices.Chunk(mapping.Children, 2) {
 		if given[pair[0].Text] == nil {
 			kept = append(kept, pair...)
 		}
 	}
-	mapping.Children = append(kept, more.Children...)
-	return err
+	mapping.Children = kept
+	for pair := range slices.Chunk(more.Children, 2) {
+		isUnset := pair[1].Kind == syntax.Null && !(*node)(pair[1]).isLeftOut()
+		if !isUnset || !slices.Contains(figureKeys, pair[0].Text) {
+			mapping.Children = append(mapping.Children, pair...)
+		}
+	}
+	return nil
 }
 
 // outlineOf returns as much of a folder's spec as the checks of a figure need: the columns, and for each study what it

@@ -9,6 +9,7 @@ import (
 
 	"github.com/rtsweep/rtsweep/output"
 	"github.com/rtsweep/rtsweep/sweep/internal/expression"
+	"github.com/rtsweep/rtsweep/sweep/internal/usererr"
 )
 
 // maxDerived limits the derived metrics of a spec.
@@ -74,7 +75,18 @@ func (r *reader) measure(n *node, what string) (string, error) {
 
 func (r *reader) checkMeasure(name string, n *node) error {
 	if _, _, found := r.measures().FindMeasure(name); !found {
-		return n.At().Errorf("%w", r.measures().UnknownMetric(fmt.Sprintf("%.70s", name)))
+		return n.At().Errorf("%s", r.unknownMeasure(fmt.Sprintf("%.70s", name)))
 	}
 	return nil
+}
+
+// unknownMeasure is the manifest's message for an unknown metric, with the nearest name before its long list.
+func (r *reader) unknownMeasure(name string) string {
+	var names []string
+	for _, metric := range r.measures().AllMetrics() {
+		names = append(names, metric.Name, metric.Name+output.RatioSuffix)
+	}
+	unknown := fmt.Sprintf("unknown metric %q", name)
+	nearest := fmt.Sprintf("; the nearest is %q", usererr.Nearest(name, names))
+	return strings.Replace(r.measures().UnknownMetric(name).Error(), unknown, unknown+nearest, 1)
 }
