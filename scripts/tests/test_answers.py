@@ -53,7 +53,7 @@ def test_names_stay_text_in_csv_and_json(sweep, folder):
 def test_pdf_has_real_text_at_a_columns_width(folder):
     pdf = folder / "figures" / "mine.pdf"
     assert "Énergie (µJ) & 5%" in run("pdftotext", pdf, "-")
-    assert "252 x" in run("pdfinfo", pdf)
+    assert "251.05 x" in run("pdfinfo", pdf)  # That is 252 of TeX's points, which are a little smaller.
 
 
 def test_wilson_agrees_with_scipy(folder):
