@@ -38,7 +38,8 @@ var policies = []entry{
 	},
 	{
 		"per-core-slivers",
-		"`dvs_domain=per-core`, under `dra` with jobs that take their WCET, or with WCETs that may exceed 1 s",
+		"`dvs_domain=per-core`: under `look-ahead`, under `dra` with jobs that take their WCET, " +
+			"with WCETs that may exceed 1 s, or with a job that has under 1 ms to run in",
 		func(r run) bool { return r.mayLoseSlivers() },
 		"with a speed for each core, rounding could delay each job a little, and in the end count as a miss",
 	},

@@ -99,7 +99,10 @@ func (r run) mayLoseSlivers() bool {
 	}
 	hasDrawnWork := param.TaskSetOf(r.Point) == nil && r.Float(param.ExecRatio) < 1 &&
 		r.is(param.ExecModel, "uniform", "fixed")
-	return r.policyIs("dra") && !hasDrawnWork || r.mayHaveWCETOver(1000)
+	// look-ahead ends its jobs right at instants, and short jobs end near them by chance. The slivers that are allowed
+	// for can then add up to more than a job is late by.
+	leavesManySlivers := r.policyIs("look-ahead") || r.shortestWindowMs() < 1
+	return r.policyIs("dra") && !hasDrawnWork || r.mayHaveWCETOver(1000) || leavesManySlivers
 }
 
 func (r run) mayHaveWCETOver(limitMs float64) bool {
