@@ -179,7 +179,10 @@ class Tables(Folder):
     def worst(
         self, y: str | None = None, top: int = 10, *, lowest: bool = False, where: Formula = None
     ) -> "pandas.DataFrame":
-        """Returns the `top` runs with the greatest values of `y`, or with the lowest."""
+        """Returns the `top` runs with the greatest values of `y`, or with the lowest.
+
+        For `schedulable`, `no_miss_seen` and `feasible`, the runs in which it is false come first.
+        """
         rows = json.loads(self._call("worst", *flags(y=y, top=top, lowest=lowest, where=where, json=True)))
         frame: pandas.DataFrame = from_rows(rows, "pandas")
         return frame

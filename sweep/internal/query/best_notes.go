@@ -28,9 +28,8 @@ type caveat struct {
 
 func newBestNotes(m *output.Manifest, fields []*field, q BestQuestion, measure *stored.Measure) *bestNotes {
 	n := &bestNotes{over: q.Over, measure: measure.Name}
-	if measure.IsShare() && measure.Metric.Trouble != "" && !q.Highest {
-		n.sayf("the lowest share of %s counts as the best, though its false is trouble; you may mean --highest",
-			n.measure)
+	if measure.IsShare() && m.TrueIsBetter(measure.Metric) && !q.Highest {
+		n.sayf("the lowest share of %s counts as the best, though more is better; you may mean --highest", n.measure)
 	}
 	var leftOut []string
 	for _, study := range m.Studies {

@@ -29,8 +29,8 @@ func worseFirst(a, b WorstRun) int {
 	return cmp.Or(cmp.Compare(b.badness, a.badness), a.point-b.point, cmp.Compare(a.Rep, b.Rep))
 }
 
-// FindWorst returns the top runs with the greatest values of a measure, or with the lowest. For a Bool that
-// declares trouble, false is the worst. The notes count the runs that are passed over. It reads the folder once,
+// FindWorst returns the top runs with the greatest values of a measure, or with the lowest. For a Bool whose true
+// is known to be better, false is the worst. The notes count the runs that are passed over. It reads the folder once,
 // and keeps only the runs that it may return.
 func FindWorst(ctx context.Context, source *stored.Source, name string, top int,
 	lowest bool) ([]WorstRun, []string, error) {
@@ -41,7 +41,8 @@ func FindWorst(ctx context.Context, source *stored.Source, name string, top int,
 	reader.KeepsInfinite = true
 	m := &reader.Measures[0]
 	s := &worstSearch{top: top, sign: 1}
-	if lowest != (m.IsShare() && m.Metric.Trouble != "") {
+	isLowestFirst, notes := worstEnd(source.Manifest, m, lowest)
+	if isLowestFirst {
 		s.sign = -1
 	}
 	passed := 0
@@ -58,7 +59,24 @@ func FindWorst(ctx context.Context, source *stored.Source, name string, top int,
 		passed += len(points)
 		return err
 	})
-	return s.runs, s.notes(m), err
+	return s.runs, append(notes, s.notes(m)...), err
+}
+
+// worstEnd says which end of a measure is listed, with a note if a reader could expect the other.
+func worstEnd(manifest *output.Manifest, m *stored.Measure, lowest bool) (isLowestFirst bool, notes []string) {
+	switch {
+	case !m.IsShare():
+		return lowest, nil
+	case m.Metric.FalseIsTrouble() && lowest:
+		return false, []string{fmt.Sprintf("the runs in which %s is true come first, though its false is trouble; "+
+			"you may mean to leave out --lowest", m.Name)}
+	case lowest || manifest.TrueIsBetter(m.Metric):
+		return true, nil
+	case m.Metric.TroubleIfTrue != "":
+		return false, nil
+	}
+	return false, []string{fmt.Sprintf("the runs in which %s is true come first; "+
+		"if false is the worse value, you may mean --lowest", m.Name)}
 }
 
 // A worstSearch keeps the worst runs so far. It also counts the null and the infinite values, which it cannot rank.
