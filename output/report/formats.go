@@ -78,7 +78,7 @@ func (s *Sweep) tablesOf(views []*view, options *TableOptions) (tables []*studyT
 		return tables, notes, nil
 	}
 	ofBest, err := checkBest(tables)
-	return tables, append(notes, ofBest...), err
+	return tables, slices.Concat(notes, ofBest, s.boldNotes(tables, options.Highest)), err
 }
 
 // A trimmingWriter leaves out the line breaks at the very end of a text, without

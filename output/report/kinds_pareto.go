@@ -2,8 +2,10 @@ package report
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/rtsweep/rtsweep/output"
 )
@@ -111,11 +113,37 @@ func frontOf(rows []int, x, y []float64, highest string) (front []int) {
 
 func isHighest(highest, axis string) bool { return highest == axis || highest == "both" }
 
+// directionNotes tells of the axes along which less counts as better, though more is known to be.
+func (v *view) directionNotes() []string {
+	highest := v.kind.named.Highest
+	var mistaken, axes []string
+	for i, m := range []*measure{&v.kind.x, &v.y} {
+		axis := []string{"x", "y"}[i]
+		isMistaken := !isHighest(highest, axis) && v.Manifest.TrueIsBetter(*m.metric)
+		if isMistaken {
+			mistaken = append(mistaken, m.metric.Name)
+		}
+		if isMistaken || isHighest(highest, axis) {
+			axes = append(axes, axis)
+		}
+	}
+	if mistaken == nil {
+		return nil
+	}
+	meant := axes[0]
+	if len(axes) > 1 {
+		meant = "both"
+	}
+	return []string{fmt.Sprintf("the front takes the lowest %s for the best, though more is better; "+
+		"you may mean highest: %s", strings.Join(mistaken, " and "), meant)}
+}
+
 // paretoNumbers has a row for each point, with its parameters. A point that has only failed runs has no x and no y.
 func (v *view) paretoNumbers(all []*paretoPanel) *numbers {
 	x, table, losses := &v.kind.x, v.kind.table, v.paretoLosses()
 	n := newNumbers(output.ParetoKind, x.label, v.y.label)
 	n.about.Highest = v.kind.named.Highest
+	n.notes = append(n.notes, v.directionNotes()...)
 	n.about.OneFront = !v.hasFrontPerSeries()
 	n.xType, n.panelCount = output.Float, len(all)
 	n.more = []output.Column{

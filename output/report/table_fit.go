@@ -38,9 +38,13 @@ func (v *view) fitNotes(paper *typeset.Table, options *TableOptions) (notes []st
 // narrowerTables returns the changes after which a table fits a column.
 func (v *view) narrowerTables(paper *typeset.Table, options *TableOptions) (remedies []string) {
 	if layout := v.layoutThatFits(options); layout != "" {
-		remedies = append(remedies, layout)
+		remedies = append(remedies, layout+onlyIf(options.BoldBest, " (which changes what --bold-best compares)"))
 	}
-	switch most := paper.ColumnsThatFit(); {
+	most := paper.ColumnsThatFit()
+	if most > 0 && paper.FitsWithShortHeads() {
+		remedies = append(remedies, "shorten its headings with labels in the spec")
+	}
+	switch {
 	case most == 0:
 		return append(remedies, "shorten its names with labels in the spec")
 	case len(options.Measures) > 1:

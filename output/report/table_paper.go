@@ -134,3 +134,16 @@ func checkBest(tables []*studyTable) (notes []string, err error) {
 	}
 	return notes, nil
 }
+
+// boldNotes tells of each measure whose worst value is in bold, as far as it is known which end is better.
+func (s *Sweep) boldNotes(tables []*studyTable, isHighest bool) (notes []string) {
+	for _, t := range tables {
+		for _, m := range t.measures {
+			note := fmt.Sprintf("the lowest %s is in bold, though more is better; you may mean --highest", m.metric.Name)
+			if !isHighest && len(t.stacks) > 1 && s.Manifest.TrueIsBetter(*m.metric) && !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
+		}
+	}
+	return notes
+}

@@ -165,6 +165,16 @@ func TestTheBestIsBoldWithAllThatLookAsGood(t *testing.T) {
 	}
 }
 
+func TestTheAdviceOnAWideTableNamesItsHeadingsAndItsBold(t *testing.T) {
+	methods := strings.Fields("extraordinarily_long_name_one extraordinarily_long_name_two extraordinarily_long_name_six")
+	s := withKnobs("method load", crossed(methods, "0.5", "1")...)
+	got := laidOut(t, s, TableOptions{Format: "latex", BoldBest: true})
+	const want = "--columns load (which changes what --bold-best compares), or shorten its headings with labels"
+	if !strings.Contains(got, want) {
+		t.Errorf("got\n%s", got)
+	}
+}
+
 func TestANoteSaysHowAWideTableWouldFit(t *testing.T) {
 	s := withKnobs("method load", crossed(strings.Fields("a b c d e f g h"), "0.5", "1")...)
 	s.Summary.Numbers[s.Summary.Index("cost_ci95")] = slices.Repeat([]float64{0.12}, 16)

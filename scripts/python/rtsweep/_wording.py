@@ -62,6 +62,8 @@ PHRASES = {
     '"sweep init chip" prints one': 'rtsweep.init("chip") gives one',
     "init prints one to start from": "rtsweep.init() gives one to start from",
     "goes with --bold-best": "goes with bold_best",
+    "what --bold-best compares": "what bold_best compares",
+    "repeat --y for each metric": "give a list of metrics",
     "to compare with --columns": "to compare with columns=",
     "lay it out with only --columns ": "lay it out with only columns=",
     "lay it out with only --rows ": "lay it out with only rows=",

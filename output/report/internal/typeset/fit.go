@@ -125,3 +125,21 @@ func (t *Table) ColumnsThatFit() (count int) {
 	}
 	return count
 }
+
+// FitsWithShortHeads reports whether the table would fit a column of the paper if each name in its head were short.
+func (t *Table) FitsWithShortHeads() bool {
+	const shortLetters = 4
+	shortened := func(names []string) (short []string) {
+		for _, name := range names {
+			letters := []rune(name)
+			short = append(short, string(letters[:min(len(letters), shortLetters)]))
+		}
+		return short
+	}
+	other := *t
+	other.LabelHeads, other.Heads = shortened(t.LabelHeads), nil
+	for _, names := range t.Heads {
+		other.Heads = append(other.Heads, shortened(names))
+	}
+	return other.fitted().totalPt() <= ColumnWidthPt
+}
