@@ -37,6 +37,10 @@ func (m *Model) Gantt(ctx context.Context, run *sweep.Replay, fromMs, toMs float
 	point := run.Point()
 	tasks := tasksOf(run)
 	horizonMs := point.Float(param.Horizon)
+	if horizonMs == 0 {
+		return nil, fmt.Errorf("%w: horizon_ms is 0, so nothing was simulated, and there is no schedule to draw",
+			sweep.ErrBadInput)
+	}
 	if fromMs >= horizonMs {
 		return nil, fmt.Errorf("%w: the window starts at %g ms, and the run ends at %g ms",
 			sweep.ErrBadInput, fromMs, horizonMs)

@@ -71,7 +71,8 @@ func writePage(w io.Writer, sweep *Sweep, views []*view, sections []section) err
 	}
 	var spec bytes.Buffer
 	commands, err := sweep.commandsBlock()
-	if err := cmp.Or(err, json.Indent(&spec, sweep.Manifest.Spec, "", "  ")); err != nil {
+	labels, labelsErr := sweep.labelsBlock()
+	if err := cmp.Or(err, labelsErr, json.Indent(&spec, sweep.Manifest.Spec, "", "  ")); err != nil {
 		return err
 	}
 	// The page's policy lets a browser run only the script with this hash.
@@ -79,7 +80,7 @@ func writePage(w io.Writer, sweep *Sweep, views []*view, sections []section) err
 	scriptHash := sha256.Sum256([]byte(script))
 	return page.Execute(w, map[string]any{
 		"Sweep": sweep, "Manifest": sweep.Manifest, "Spec": spec.String(),
-		"Overview": overview(views), "Sections": sections, "CommandsData": commands,
+		"Overview": overview(views), "Sections": sections, "CommandsData": commands, "LabelsData": labels,
 		"Outdated": sweep.outdatedNotice(), "Notes": sweep.pageNotes(sections), "FailedPoints": failedPoints(views),
 		"Narrowed": sweep.narrowedLine(), "Incomplete": sweep.incompleteLine(), "Trouble": sweep.troubleLines(),
 		"Style": template.CSS(joinedPageFiles("page.css")), "Script": template.JS(script),

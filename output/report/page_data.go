@@ -51,6 +51,9 @@ type PageCommands struct {
 	AfterRun  string `json:"afterRun"`
 	// DrawsRun says that this command also draws the run.
 	DrawsRun bool `json:"drawsRun"`
+	// Unsimulated lists the summary's rows whose runs have nothing to draw. Their commands end in AfterUnsimulated.
+	Unsimulated      []int  `json:"unsimulated,omitempty"`
+	AfterUnsimulated string `json:"afterUnsimulated,omitempty"`
 	// Failures lists the failed runs.
 	Failures string `json:"-"`
 	// Figure returns the command that saves the figures of a measure. It may be nil.
@@ -66,6 +69,26 @@ func (s *Sweep) commandsBlock() (dataBlock, error) {
 		PageCommands
 		Points []string `json:"points"`
 	}{s.PageCommands, points})
+}
+
+// A labelData is a label of the spec, by which a table's filter knows the real names. Settings has those of its key.
+type labelData struct {
+	output.Label
+	Settings map[string]string `json:"settings"`
+}
+
+func (s *Sweep) labelsBlock() (dataBlock, error) {
+	labels := []labelData{}
+	for _, label := range s.Manifest.Labels.All() {
+		settings := map[string]string{}
+		params, values := label.Settings()
+		for i, param := range params {
+			settings[param] = values[i]
+		}
+		label.Text = printable(label.Text)
+		labels = append(labels, labelData{label, settings})
+	}
+	return newDataBlock("labels", labels)
 }
 
 // A pointIndex maps the arguments that single out each of a sweep's points to their place in the commands' block.
@@ -143,13 +166,13 @@ func (v *view) meterOf(m *measure) *meter {
 	return own
 }
 
-// worstIsLowest follows the command worst, for which the worst value is the greatest, or false if that is trouble. A
+// worstIsLowest follows the command worst, for which the worst value is the greatest, or false if true is better. A
 // search for a threshold is worst where it stops soonest.
 func (v *view) worstIsLowest(m *measure) bool {
 	if search := v.study.Threshold; search != nil && m.metric.Name == output.ThresholdMetric {
 		return search.From < search.To
 	}
-	return !m.relative && m.metric.Type == output.Bool && m.metric.Trouble != ""
+	return !m.relative && v.Manifest.TrueIsBetter(*m.metric)
 }
 
 // digitsToDraw returns enough significant digits to tell a thousand steps apart in the range of the means.

@@ -413,3 +413,43 @@ def test_users_text_stays_text_in_all_that_the_script_shows(visit, sweep, shell,
         assert (row["study"], row["name"], row["cost"]) == (ODD, ODD, 11)
     assert page.locator("b").count() == 0
     assert fits(page)
+
+
+def test_a_filter_takes_real_names_and_labels_with_blanks(visit, sweep, tmp_path):
+    params = {"horizon_ms": 20, "policy": POLICIES, "utilization": [0.2, 0.3, 0.4], "cores": [2, 4]}
+    labels = {"utilization": "Utilization per core", "cores=4": "Four cores"}
+    (tmp_path / "spec.json").write_text(json.dumps({"reps": 2, "params": params, "labels": labels}))
+    sweep("run", tmp_path / "spec.json", "-o", tmp_path / "results")
+    study = study_of(visit(tmp_path / "results"), "main")
+    study.get_by_text("Table:").click()
+    column = study.locator("th").all_inner_texts().index("Utilization per core")
+    for metric in [None, "wakeups"]:
+        if metric:
+            choose(study, metric)
+        for text, count in {
+            "utilization=0.3": 2,
+            " utilization = 0.30 ": 2,
+            "Utilization per core=0.3": 2,
+            "cores =4 utilization= 0.3": 1,
+            "cores=Four cores utilization per core = 0.3": 1,
+            "utilization=0.9": 0,
+        }.items():
+            study.get_by_label("Filter").fill(text)
+            assert column_of(study, column) == ["0.3"] * count, text
+
+
+def test_the_worst_run_of_a_test_alone_is_unschedulable_and_has_a_command_that_works(visit, sweep, shell, tmp_path):
+    params = {"scheduler": "rm", "test": "rta", "cores": 1, "tasks": 5, "utilization": [0.85, 0.9]}
+    studies = {"run": {"params": {"horizon_ms": 20}}, "alone": {"params": {"horizon_ms": 0}}}
+    (tmp_path / "spec.json").write_text(json.dumps({"reps": 20, "params": params, "studies": studies}))
+    sweep("run", tmp_path / "spec.json", "-o", tmp_path / "results")
+    sweep("report", tmp_path / "results", "--y", "schedulable")
+    page = visit(tmp_path / "results")
+    for name, ending in {"run": "--gantt run.svg", "alone": "--per-task"}.items():
+        study = study_of(page, name)
+        study.locator(".surface").first.press("Home")
+        page.keyboard.press("Enter")
+        expect(study.locator(".runs").first).to_contain_text("Worst run (the lowest value)")
+        command = study.locator(".runs code").first.inner_text()
+        assert command.endswith(ending)
+        assert re.search(r"schedulable +false", shell(command))

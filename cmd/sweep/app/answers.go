@@ -48,8 +48,8 @@ func (a *app) worstCommand() *cobra.Command {
 				notes = append(notes, noValueNote(results.Manifest, measure))
 			}
 			a.sayNotes(notes)
-			for i := 0; a.canDrawRuns(results) && i < len(runs); i++ {
-				runs[i].Command += fmt.Sprintf(" --gantt worst-%d.svg", i+1)
+			if err := a.addViews(ctx, results, runs); err != nil {
+				return err
 			}
 			if asJSON {
 				return a.printJSON(runs)
@@ -68,6 +68,22 @@ func (a *app) worstCommand() *cobra.Command {
 	command.Flags().BoolVar(&lowest, "lowest", false, "list the lowest values, not the greatest")
 	command.Flags().BoolVar(&asJSON, "json", false, "print a JSON list")
 	return command
+}
+
+// addViews makes each run's command draw its schedule, or list its tasks if nothing was simulated.
+func (a *app) addViews(ctx context.Context, results *sweep.Results, runs []sweep.Extreme) error {
+	if !a.canDrawRuns(results) {
+		return nil
+	}
+	horizonsMs, err := results.NumbersOf(ctx, horizonParam, runs)
+	for i, horizonMs := range horizonsMs {
+		if horizonMs == 0 {
+			runs[i].Command += listTasksFlag
+		} else {
+			runs[i].Command += fmt.Sprintf(" --gantt worst-%d.svg", i+1)
+		}
+	}
+	return err
 }
 
 func addMeasure(command *cobra.Command, measure *string) {

@@ -5,6 +5,12 @@ import (
 	"github.com/rtsweep/rtsweep/sweep"
 )
 
+// A run whose horizon is 0 has no schedule to draw, so its command lists its tasks.
+const (
+	horizonParam  = "horizon_ms"
+	listTasksFlag = " --per-task"
+)
+
 // canDrawRuns reports whether sim can draw the schedules of a folder's runs.
 func (a *app) canDrawRuns(results *sweep.Results) bool {
 	m := results.Manifest
@@ -41,7 +47,14 @@ func (a *app) addPageCommands(results *sweep.Results, shown *report.Sweep, optio
 		},
 	}
 	if shown.PageCommands.DrawsRun {
+		shown.PageCommands.AfterUnsimulated = shown.PageCommands.AfterRun + listTasksFlag
 		shown.PageCommands.AfterRun += " --gantt run.svg"
+		column := shown.Summary.Index(horizonParam)
+		for row := 0; column >= 0 && row < shown.Summary.Rows(); row++ {
+			if shown.Summary.Cell(row, column).Number == 0 {
+				shown.PageCommands.Unsimulated = append(shown.PageCommands.Unsimulated, row)
+			}
+		}
 	}
 	if shown.Manifest.Outdated != nil {
 		manifest, outdated := *shown.Manifest, *shown.Manifest.Outdated

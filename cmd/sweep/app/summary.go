@@ -103,6 +103,11 @@ func (a *app) summaryCommand() *cobra.Command {
 			if command.Flags().Changed("weight") && strings.TrimSpace(f.weight) == "" {
 				return usagef("--weight is empty; is a shell variable not set?")
 			}
+			for _, measure := range f.table.Measures {
+				if strings.Contains(measure, ",") {
+					return usagef("--y: %q is not one name; repeat --y for each metric", measure)
+				}
+			}
 			if cmp.Or(f.where, f.over, f.weight) != "" || slices.ContainsFunc(tableFlags, command.Flags().Changed) {
 				shown, err = a.printTables(command.Context(), args[0], &f)
 			} else {
@@ -131,6 +136,12 @@ func (a *app) summaryCommand() *cobra.Command {
 	command.Flags().BoolVar(&f.table.BoldBest, "bold-best", false, "in LaTeX or Markdown, print each row's best in bold")
 	command.Flags().BoolVar(&f.table.Highest, "highest", false, "take the highest value for the best, not the lowest")
 	command.Flags().BoolVar(&f.requireComplete, "require-complete", false, "exit 1 if runs are missing")
+	command.SetFlagErrorFunc(func(_ *cobra.Command, err error) error {
+		if err.Error() == "unknown flag: --study" {
+			return fmt.Errorf(`%w; to choose a study, write --where 'study == "NAME"'`, err)
+		}
+		return err
+	})
 	return command
 }
 

@@ -9,6 +9,13 @@
  * @property {string} afterRun What follows the rep.
  * @property {boolean} drawsRun Whether that command draws the run.
  * @property {string[]} points The arguments that single out each point.
+ * @property {number[]} [unsimulated] The points whose runs have nothing to draw.
+ * @property {string} [afterUnsimulated] What follows the rep for those.
+ *
+ * @typedef {object} Label A label of the spec.
+ * @property {string} of Its key.
+ * @property {string} text
+ * @property {Record<string, string>} settings The values in a key such as "a=1, b=2".
  *
  * @typedef {object} Axis A parameter that a study varies, other than the one that has the curves.
  * @property {string} name Its heading in a table.

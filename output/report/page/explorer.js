@@ -40,10 +40,13 @@ function runsOf({ quantity, reading, point }) {
   }
   /** @type {Commands} */
   const commands = dataOf("commands");
+  const [action, afterRun] = commands.unsimulated?.includes(point)
+    ? ["Nothing was simulated. To list its tasks", commands.afterUnsimulated]
+    : [commands.drawsRun ? "To draw it" : "To replay it", commands.afterRun];
   /** @type {(heading: string, rep: number, value: number | undefined) => HTMLElement[]} */
   const describe = (heading, rep, value) => [
-    html("p", {}, `${heading}: rep ${rep}, with ${value}. To ${commands.drawsRun ? "draw" : "replay"} it:`),
-    commandBox(`${commands.beforeRun} ${commands.points[point]} --rep ${rep}${commands.afterRun}`),
+    html("p", {}, `${heading}: rep ${rep}, with ${value}. ${action}:`),
+    commandBox(`${commands.beforeRun} ${commands.points[point]} --rep ${rep}${afterRun}`),
   ];
   const [rep, value, otherRep, otherValue] = reading.w;
   if (otherRep === undefined) {

@@ -31,19 +31,82 @@ function sortedRows(rows, column, sign) {
 }
 
 /**
- * Returns the test of a row for one word of a filter. "cores=4" asks for that very value in the column with that
- * heading. Any other word may stand anywhere in the row.
- * @param {string} word In lower case.
- * @param {string[]} headings In lower case.
+ * Returns a text as a filter compares it: in lower case, with single blanks, and with none around "=".
+ * @param {string} text
+ */
+const plain = (text) => text.toLowerCase().replace(/\s+/g, " ").replace(/ ?= ?/g, "=").trim();
+
+/** @type {(a: string, b: string) => boolean} */
+const isSameValue = (a, b) => a === b || Number(a || NaN) === Number(b || NaN);
+
+/**
+ * @typedef {object} Field What a filter can name before "=".
+ * @property {string} name A heading, a part of one, or the real name behind a label.
+ * @property {string} param The real name.
+ * @property {number} column
+ * @property {number} part Its place in a heading such as "scheduler, placement", or -1 if it is the whole heading.
+ */
+
+/**
+ * Returns the fields of a table, with the longest names first.
+ * @param {string[]} headings
+ * @param {Label[]} labels
+ * @returns {Field[]}
+ */
+function fieldsOf(headings, labels) {
+  /** @type {(shown: string, column: number, part: number) => Field[]} */
+  const named = (shown, column, part) => {
+    const params = labels.filter(({ text }) => plain(text) === shown).map(({ of }) => plain(of));
+    const real = params.map((param) => ({ name: param, param, column, part }));
+    return [...real, { name: shown, param: params[0] ?? shown, column, part }];
+  };
+  const wholes = headings.flatMap((heading, column) => named(heading, column, -1));
+  const parts = headings.flatMap((heading, column) => heading.split(", ").flatMap((name, i) => named(name, column, i)));
+  return [...wholes, ...parts].sort((a, b) => b.name.length - a.name.length);
+}
+
+/**
+ * Returns the test of a row for a value of a field. The value may be the real one, or its label.
+ * @param {Field} field
+ * @param {string} wanted
+ * @param {Label[]} labels
  * @returns {(cells: string[]) => boolean}
  */
-function testOf(word, headings) {
-  const column = headings.findIndex((heading) => word.startsWith(`${heading}=`));
-  if (column < 0) {
-    return (cells) => cells.some((cell) => cell.includes(word));
+function valueTest({ param, column, part }, wanted, labels) {
+  const texts = labels
+    .filter(({ of, settings }) => isSameValue(plain(Object.hasOwn(settings, param) ? settings[param] : of), wanted))
+    .map(({ text }) => plain(text));
+  return (cells) => {
+    const cell = cells[column];
+    const value = part < 0 ? cell : (cell.split(", ")[part] ?? "").replace(/^[^=]*=/, "");
+    return wanted === "" || isSameValue(value, wanted) || texts.includes(value) || texts.includes(cell);
+  };
+}
+
+/**
+ * Returns the tests of a row for a filter. "cores=4" asks for that very value in the column of that name. Any other
+ * word may stand anywhere in the row. A name or a value may have blanks, as in "load per core=0.5 policy=no dvs".
+ * @param {string} filter
+ * @param {string[]} headings
+ * @param {string[][]} rows
+ */
+function testsOf(filter, headings, rows) {
+  /** @type {Label[]} */
+  const labels = dataOf("labels");
+  const fields = fieldsOf(headings, labels);
+  /** @type {((cells: string[]) => boolean)[]} */
+  const tests = [];
+  let rest = filter;
+  while (rest !== "") {
+    const field = fields.find(({ name }) => rest.startsWith(`${name}=`));
+    rest = field ? rest.slice(field.name.length + 1) : rest;
+    const column = field ? rows.map((cells) => cells[field.column]) : [];
+    const values = column.filter((cell) => `${rest} `.startsWith(`${cell} `));
+    const word = values.reduce((a, b) => (b.length > a.length ? b : a), rest.split(" ")[0]);
+    tests.push(field ? valueTest(field, word, labels) : (cells) => cells.some((cell) => cell.includes(word)));
+    rest = rest.slice(word.length).trim();
   }
-  const wanted = word.slice(headings[column].length + 1);
-  return (cells) => wanted === "" || cells[column] === wanted || Number(cells[column] || NaN) === Number(wanted);
+  return tests;
 }
 
 class Table {
@@ -102,19 +165,14 @@ class Table {
 
   applyFilter() {
     /** @param {Element} cell */
-    const textOf = (cell) => (cell.textContent ?? "").toLowerCase();
-    const headings = this.headings().map(textOf);
-    const tests = this.filter.value
-      .toLowerCase()
-      .split(/\s+/)
-      .filter(Boolean)
-      .map((word) => testOf(word, headings));
+    const textOf = (cell) => plain(cell.textContent ?? "");
+    const texts = this.rows.map((row) => [...row.cells].map(textOf));
+    const tests = testsOf(plain(this.filter.value), this.headings().map(textOf), texts);
     let shown = 0;
-    for (const row of this.rows) {
-      const cells = [...row.cells].map(textOf);
-      row.hidden = !tests.every((test) => test(cells));
+    this.rows.forEach((row, i) => {
+      row.hidden = !tests.every((test) => test(texts[i]));
       shown += Number(!row.hidden);
-    }
+    });
     this.count.textContent = tests.length > 0 ? `${shown} of ${counted(this.rows.length, "row")}` : "";
   }
 
