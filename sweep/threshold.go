@@ -58,7 +58,10 @@ type settledSimulator struct {
 }
 
 func (s settledSimulator) Run(ctx context.Context, _ *model.Point, seed uint64, metrics []float64) error {
-	first := len(metrics) - len(*s.run.outcome)
-	copy(metrics[first:], *s.run.outcome)
+	first := len(metrics)
+	if outcome := s.run.outcome; outcome != nil { // A run that is no search has none.
+		first -= len(*outcome)
+		copy(metrics[first:], *outcome)
+	}
 	return s.Simulator.Run(ctx, s.run.Point(), seed, metrics[:first])
 }
