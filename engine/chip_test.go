@@ -142,6 +142,10 @@ func TestChipsAddUp(t *testing.T) {
 				r.BoundMJ > r.EnergyMJ || r.WakingMs > r.IdleMs+1e-9 {
 				t.Fatalf("seed %d, %s: %v in %+v", seed, policy.name, found, r)
 			}
+			// Without a trace, most of these runs leave the general loop for that of a sole domain.
+			if untraced := run(t, &s, p, w, policy.Policy); untraced != r {
+				t.Fatalf("seed %d, %s: tracing matters: %v", seed, policy.name, differences(untraced, r, 0))
+			}
 		}
 	}
 }

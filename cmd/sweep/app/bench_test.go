@@ -12,7 +12,7 @@ func BenchmarkProfile(b *testing.B) {
 			"cores=4 utilization=0.7": "5000", "cores=4 utilization=0.7 scheduler=rm": "5000",
 			"cores=4 utilization=0.7 placement=global":            "3000",
 			"cores=16 tasks=200 utilization=0.7 placement=global": "300",
-			"chip=juno-r0 policy=la-dvs":                          "2500", "chip=hikey960 policy=la-dvs": "1000",
+			"chip=juno-r0 policy=la-dvs":                          "4000", "chip=hikey960 policy=la-dvs": "1000",
 			"policy=la-hybrid": "1500", "policy=la-gather": "3000",
 			"cores=16 tasks=160 utilization=0.7 scheduler=llf": "50", "cores=16 tasks=160 utilization=0.7 scheduler=pd2": "20",
 			"policy=look-ahead tasks=200 horizon_ms=1000": "60", "policy=la-dvs bound=tight": "20",

@@ -112,7 +112,9 @@ func (k *Kernel) startJob(c *core) {
 	before := j.lastCore
 	j.lastCore, j.hasRun = c, true
 	c.mode = busy
-	c.group.lowest.forget(c) // the job may be pinned from now on, or get a new rank
+	if k.setup.NonPreemptive || k.scheduler.Expires {
+		c.group.lowest.forget(c) // the job is pinned from now on, or gets a new rank
+	}
 	d.busyCores++
 	d.idleCores--
 	aheadMs := j.leftMs

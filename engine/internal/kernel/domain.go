@@ -134,11 +134,13 @@ func (k *Kernel) updateDomain(d *domain) {
 	}
 }
 
-// postNextChange tells the kernel when the domain's next job ends, or its change of speed if that is earlier.
-func (k *Kernel) postNextChange(d *domain) {
+// nextChange returns the key of the time at which the domain's next job ends, or its change of speed if that is earlier.
+func (d *domain) nextChange() int64 {
 	finishMs := d.atMs + float64((d.finishes.firstMs()-d.clockMs)*d.msPerWork)
-	k.nextChanges.set(d.leaf, max(keyOf(d.atMs), min(keyOf(finishMs), keyOf(d.changeEndMs))))
+	return max(keyOf(d.atMs), min(keyOf(finishMs), keyOf(d.changeEndMs)))
 }
+
+func (k *Kernel) postNextChange(d *domain) { k.nextChanges.set(d.leaf, d.nextChange()) }
 
 // changeSpeed starts the change to a requested speed. While a change lasts, the cores run at the lower of the
 // two speeds, and draw the power of the higher.

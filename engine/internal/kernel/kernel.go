@@ -109,13 +109,15 @@ func (k *Kernel) Run(ctx context.Context) (*Totals, error) {
 // chooseLoop returns the quickest loop that can simulate the present subsystem.
 func (k *Kernel) chooseLoop() func(*Kernel, context.Context) error {
 	sub := &k.subsystem
-	// Both lean loops need one group at one fixed speed. Neither keeps the accounts of a cluster's own power.
+	// The two leanest loops need one group at one fixed speed. Neither keeps the accounts of a cluster's own power.
 	isSteady := k.speedsFixed && len(sub.groups) == 1 && len(sub.domains) == 1 && sub.domains[0].cluster.Points == nil
 	switch {
 	case isSteady && len(sub.cores) == 1 && k.rules.Features.Within(loneSupports):
 		return (*Kernel).runLone
 	case isSteady && k.rules.Features.Within(steadySupports):
 		return (*Kernel).runSteady
+	case len(sub.domains) == 1 && !k.isWatched && k.rules.Features.Within(soleSupports):
+		return (*Kernel).runSole
 	}
 	return (*Kernel).runGeneral
 }
@@ -270,13 +272,7 @@ func (k *Kernel) handleAlarms() {
 // reschedule decides what each core does from now on, and how fast. Groups hand out their cores first. Then the
 // cores change their modes and ask for speeds, and last the domains set those speeds.
 func (k *Kernel) reschedule() {
-	for _, g := range k.changedGroups {
-		k.dispatch(g)
-	}
-	k.changedGroups = k.changedGroups[:0]
-	for _, c := range k.changedCores {
-		k.updateCore(c)
-	}
+	k.rescheduleCores()
 	for _, d := range k.changedDomains {
 		k.updateDomain(d)
 		k.postNextChange(d)
@@ -286,6 +282,16 @@ func (k *Kernel) reschedule() {
 	}
 	k.changedCores = k.changedCores[:0]
 	k.changedDomains = k.changedDomains[:0]
+}
+
+func (k *Kernel) rescheduleCores() {
+	for _, g := range k.changedGroups {
+		k.dispatch(g)
+	}
+	k.changedGroups = k.changedGroups[:0]
+	for _, c := range k.changedCores {
+		k.updateCore(c)
+	}
 }
 
 // tellWatchers tells heat first, since the energies of a trace depend on the temperatures.

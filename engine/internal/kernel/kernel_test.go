@@ -56,7 +56,7 @@ func TestARunTakesTheLeanestLoopThatSupportsIt(t *testing.T) {
 		"one core":                   {1, state.IrregularJobs, (*Kernel).runLone},
 		"one core, no preemption":    {1, state.NonPreemption, (*Kernel).runSteady},
 		"a group":                    {2, state.OtherScheduling, (*Kernel).runSteady},
-		"a group with aborts":        {2, state.Aborts, (*Kernel).runGeneral},
+		"a group with aborts":        {2, state.Aborts, (*Kernel).runSole},
 		"one core, an unknown field": {1, state.Unlisted, (*Kernel).runGeneral},
 		"a group, an unknown field":  {2, state.Unlisted, (*Kernel).runGeneral},
 	} {
@@ -71,7 +71,7 @@ func TestARunTakesTheLeanestLoopThatSupportsIt(t *testing.T) {
 
 // A is (4, 1) and B is (12, 6). A runs from 0, 4 and 8. B runs from 1 to 4, is preempted, and runs from 5 to 8.
 func TestEachLoopGivesTheSameSchedule(t *testing.T) {
-	for _, features := range []state.Features{0, state.NonPreemption, state.Unlisted} {
+	for _, features := range []state.Features{0, state.NonPreemption, state.Aborts, state.Unlisted} {
 		got, err := started(1, features, [2]float64{4, 1}, [2]float64{12, 6}).Run(t.Context())
 		if err != nil {
 			t.Fatal(err)

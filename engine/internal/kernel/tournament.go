@@ -35,7 +35,10 @@ const (
 // keyOf turns a time that is not negative into a key, and keeps the order.
 func keyOf(ms float64) int64 { return int64(math.Float64bits(ms)) }
 
-func (t *tournament) firstMs() float64 { return math.Float64frombits(uint64(t.first.key)) }
+// timeOf undoes keyOf.
+func timeOf(key int64) float64 { return math.Float64frombits(uint64(key)) }
+
+func (t *tournament) firstMs() float64 { return timeOf(t.first.key) }
 
 // reset makes room for so many keys, and sets each to farKey.
 func (t *tournament) reset(count int) {
