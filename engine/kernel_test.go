@@ -317,3 +317,17 @@ func TestLargeGroupsAgreeWithReference(t *testing.T) {
 		}
 	}
 }
+
+// The event loop keeps the alarms of many cores in blocks, and the kernel keeps them in a tree.
+func TestAlarmsOfManyCoresAgreeWithTheKernel(t *testing.T) {
+	var s engine.Simulator
+	for _, cores := range []int{130, 33, 64} {
+		p, g := defaultPlatform(cores), defaultGenerator(3*cores, 0.3*float64(cores))
+		w := engine.Workload{Tasks: g.Generate(nil, 5), Execution: taskset.Execution{Ratio: 0.5}, Horizon: 300 * ms}
+		got := run(t, &s, p, w, policy.Procrastinate())
+		want := run(t, &s, onKernel(p), w, policy.Procrastinate())
+		if found := differences(got, want, 1e-6); found != nil || want.Wakeups < int64(cores) {
+			t.Errorf("%d cores: %v, with %d wake-ups", cores, found, want.Wakeups)
+		}
+	}
+}

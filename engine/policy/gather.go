@@ -32,7 +32,7 @@ type gather struct {
 const settledJobs = 32
 
 func (*gather) Traits() engine.Traits {
-	cost := engine.Cost{PerJobNs: 200, PerJobAndCoreNs: 2.5, PerTaskNs: 20_000}
+	cost := engine.Cost{PerJobNs: 200, PerJobAndCoreNs: 1, PerTaskNs: 20_000}
 	return engine.Traits{Safe: true, SafeDespite: pacerIsSafeDespite, Cost: cost}
 }
 

@@ -94,7 +94,7 @@ type pacer struct {
 const pacerIsSafeDespite = everyLatency | engine.Jitter | engine.DenseSet
 
 func (*hybrid) Traits() engine.Traits {
-	cost := engine.Cost{PerJobNs: 300, PerJobAndCoreNs: 2}
+	cost := engine.Cost{PerJobNs: 300, PerJobAndCoreNs: 0.8}
 	return engine.Traits{Safe: true, SafeDespite: pacerIsSafeDespite, Cost: cost}
 }
 

@@ -91,7 +91,7 @@ func (p *procrastinate) setFixedPriorityDelays(chip *engine.Chip, core *engine.C
 }
 
 func (*procrastinate) Traits() engine.Traits {
-	return engine.Traits{Safe: true, SafeDespite: everyLatency, Cost: engine.Cost{PerJobNs: 150, PerJobAndCoreNs: 0.7}}
+	return engine.Traits{Safe: true, SafeDespite: everyLatency, Cost: engine.Cost{PerJobNs: 150, PerJobAndCoreNs: 0.2}}
 }
 
 func (*procrastinate) Objection(s *engine.Scheduling) string {

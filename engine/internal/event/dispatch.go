@@ -130,19 +130,6 @@ func (l *Loop) earliest() (first *domain, at taskset.Time) {
 	return first, at
 }
 
-// handleAlarms marks the cores whose alarms are due at their domain's instant.
-func (l *Loop) handleAlarms(d *domain) {
-	d.alarm = state.Never
-	for i := range d.cores {
-		c := &d.cores[i]
-		if c.alarm <= d.instant {
-			c.alarm, c.Hold().Stands = state.Never, false
-			l.markChanged(c)
-		}
-		d.alarm = min(d.alarm, c.alarm)
-	}
-}
-
 // dispatchChangedIn dispatches the changed cores of one domain. Those of the others may be waiting at the
 // release.
 func (l *Loop) dispatchChangedIn(d *domain) {

@@ -31,6 +31,8 @@ type domain struct {
 	finalists *[4]node
 	// alarm is no later than the first of the cores' alarms.
 	alarm taskset.Time
+	// staleBlocks has a bit for each block of cores in which an alarm has changed.
+	staleBlocks uint32
 	// A timed run notes when the speed last changed, and the last speed that held for some time.
 	changedMs, lastingSpeed float64
 }
@@ -135,6 +137,7 @@ func (d *domain) afterSome(ms float64) taskset.Time {
 // setAlarm sets a core's alarm. If that is before the instant, the domain heads for the alarm instead.
 func (d *domain) setAlarm(c *core, at taskset.Time) {
 	c.alarm = at
+	d.forgetAlarm(c)
 	d.alarm = min(d.alarm, at)
 	if at < d.instant {
 		d.reachMs = d.clockMs + float64(d.msUntil(at)*d.speed)

@@ -36,6 +36,9 @@ type Loop struct {
 	domains []domain
 	nodes   []node
 
+	// blockAlarms holds the first alarm of each block of cores, unless the block is stale.
+	blockAlarms [state.MaxCores / blockCores]taskset.Time
+
 	// changed lists the cores to dispatch at this instant.
 	changed []int
 	// unoffered holds the tasks of this instant that the policy has yet to see.
@@ -316,7 +319,10 @@ func (l *Loop) wake(c *core, d *domain) {
 // considerSleep decides whether a core with no job falls asleep.
 func (l *Loop) considerSleep(c *core, d *domain) {
 	stayAwake := true
-	c.alarm = state.Never
+	if l.alarmed {
+		c.alarm = state.Never
+		d.forgetAlarm(c)
+	}
 	switch {
 	case l.rules.DecidesSleep:
 		stayAwake = !l.askSleeper(c)

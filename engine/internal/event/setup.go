@@ -1,6 +1,8 @@
 package event
 
 import (
+	"math"
+
 	"github.com/rtsweep/rtsweep/engine/internal/ledger"
 	"github.com/rtsweep/rtsweep/engine/internal/state"
 )
@@ -50,7 +52,7 @@ func (l *Loop) resetCores(chip *state.Chip, islands []state.Island) {
 		tree := l.nodes[i*treeSize:][:treeSize]
 		l.domains[i] = domain{
 			cores: l.cores[i*perDomain:][:perDomain], tree: tree, finalists: (*[4]node)(tree[4:]),
-			idle: meter{cores: float64(perDomain)}, alarm: state.Never,
+			idle: meter{cores: float64(perDomain)}, alarm: state.Never, staleBlocks: math.MaxUint32,
 		}
 	}
 	queueRoom := min(len(l.tasks), 2*len(l.tasks)/count+256) + 1
