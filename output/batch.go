@@ -1,6 +1,7 @@
 package output
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -57,6 +58,17 @@ func (t Type) Value(c Cell) any {
 		return c.Number != 0
 	}
 	return c.Number
+}
+
+// FormatValue returns the text of what [Type.Value] gives. A null is "null".
+func FormatValue(value any) string {
+	switch value := value.(type) {
+	case nil:
+		return "null"
+	case float64:
+		return Float.Format(Cell{Number: value})
+	}
+	return fmt.Sprint(value)
 }
 
 // Format returns the shortest text that reads back as the cell, and "" for null.

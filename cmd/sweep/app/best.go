@@ -91,27 +91,17 @@ func inParamOrder(m *output.Manifest, params map[string]any) (names, values []st
 	for _, p := range m.Params {
 		if value, isListed := params[p.Name]; isListed {
 			names = append(names, p.Name)
-			values = append(values, paramText(value))
+			values = append(values, output.FormatValue(value))
 		}
 	}
 	return names, values
-}
-
-func paramText(value any) string {
-	switch value := value.(type) {
-	case nil:
-		return "null"
-	case float64:
-		return output.Float.Format(output.Cell{Number: value})
-	}
-	return fmt.Sprint(value)
 }
 
 func bestText(m *output.Manifest, b *sweep.Best) string {
 	if b.Mean == nil {
 		return "-"
 	}
-	text := paramText(b.Best)
+	text := output.FormatValue(b.Best)
 	names, values := inParamOrder(m, b.With)
 	for i, name := range names {
 		if b.With[name] != nil {
@@ -142,7 +132,7 @@ func tiedText(b *sweep.Best) string {
 	const mostListed = 12
 	var texts []string
 	for _, value := range b.Tied[:min(len(b.Tied), mostListed)] {
-		texts = append(texts, paramText(value))
+		texts = append(texts, output.FormatValue(value))
 	}
 	if len(b.Tied) > mostListed {
 		texts = append(texts, fmt.Sprintf("and %d more, which --json lists", len(b.Tied)-mostListed))

@@ -83,7 +83,7 @@ func (r *Results) sharedBy(runs []Failure, swept map[string][]map[string]bool) (
 		for _, study := range studies {
 			maps.Copy(all, swept[study][param])
 		}
-		own := distinctValues(runs, maxSharedValues+1, func(f *Failure) string { return textOf(f.Params[p.Name]) })
+		own := distinctValues(runs, maxSharedValues+1, func(f *Failure) string { return output.FormatValue(f.Params[p.Name]) })
 		// A few runs have only a few values by chance, so a list of values must be backed by several runs each.
 		isTelling := len(own) == 1 || len(own) <= maxSharedValues && len(runs) >= 4*len(own)
 		if isTelling && len(own) < len(all) {
@@ -108,14 +108,4 @@ func distinctValues(runs []Failure, most int, valueOf func(*Failure) string) (va
 		}
 	}
 	return values
-}
-
-func textOf(value any) string {
-	switch value := value.(type) {
-	case nil:
-		return "null"
-	case float64:
-		return output.Float.Format(output.Cell{Number: value})
-	}
-	return fmt.Sprint(value)
 }
