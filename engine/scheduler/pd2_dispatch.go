@@ -54,8 +54,9 @@ func (s *pd2) JobGone(group *engine.Group, job *engine.Job) {
 
 // queue puts a job where its next subtask belongs in a slot.
 func (s *pd2) queue(q *pd2Queues, job *engine.Job, slot int64) {
-	if t := s.subtaskOf(job); t.firstSlot() > slot {
-		q.early.Push(job, engine.Rank{First: t.firstSlot()})
+	t := s.subtaskOf(job)
+	if opens := t.firstSlot(); opens > slot {
+		q.early.Push(job, engine.Rank{First: opens})
 	} else {
 		q.open.Push(job, t.rank())
 	}
@@ -67,7 +68,8 @@ func (s *pd2) Dispatch(group *engine.Group) (start, stop []*engine.Job, forMs fl
 	if q.ready == 0 {
 		return nil, nil, math.Inf(1)
 	}
-	slot, inSlot := group.NowNs()/s.quantumNs, group.NowNs()%s.quantumNs > 0
+	nowNs := group.NowNs()
+	slot, inSlot := nowNs/s.quantumNs, nowNs%s.quantumNs > 0
 	switch {
 	case !inSlot:
 		s.beginSlot(group, slot)
