@@ -45,12 +45,7 @@ func summaryOfSpec(t *testing.T, spec string) *sweep.Summary {
 	t.Helper()
 	plan, err := planWith(t, nil, spec)
 	must(t, err)
-	dir := t.TempDir()
-	_, err = plan.Run(t.Context(), dir, sweep.Options{})
-	must(t, err)
-	results, err := sweep.Open(t.Context(), nil, dir)
-	must(t, err)
-	summary, err := results.Summarize(t.Context())
+	summary, err := runPlan(t, plan).Summarize(t.Context())
 	must(t, err)
 	return summary
 }

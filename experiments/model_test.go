@@ -30,8 +30,13 @@ func runSpec(t *testing.T, source string, overrides sweep.Overrides) *sweep.Resu
 	t.Helper()
 	plan, err := sweep.Load(t.Context(), New(), source, overrides)
 	must(t, err)
+	return runPlan(t, plan)
+}
+
+func runPlan(t *testing.T, plan *sweep.Plan) *sweep.Results {
+	t.Helper()
 	dir := t.TempDir()
-	_, err = plan.Run(t.Context(), dir, sweep.Options{})
+	_, err := plan.Run(t.Context(), dir, sweep.Options{})
 	must(t, err)
 	results, err := sweep.Open(t.Context(), nil, dir)
 	must(t, err)

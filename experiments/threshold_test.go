@@ -60,12 +60,7 @@ studies:
     threshold: {param: wcet_scale, from: 0.1, to: 10, holds: deadline_misses == 0, tolerance: 0.0001}
 `), sweep.Overrides{})
 	must(t, err)
-	dir := t.TempDir()
-	_, err = plan.Run(t.Context(), dir, sweep.Options{})
-	must(t, err)
-	results, err := sweep.Open(t.Context(), nil, dir)
-	must(t, err)
-	table, err := results.Runs(t.Context())
+	table, err := runPlan(t, plan).Runs(t.Context())
 	must(t, err)
 	rows := output.NewBatch(table.Columns)
 	must(t, table.Batches(func(b *output.Batch) error {
