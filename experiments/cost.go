@@ -48,7 +48,7 @@ func (s *runSize) engineNs(p *param.Point) float64 {
 	}
 	heatSteps := platform.CoreSteps(p)
 	if heatSteps > 0 || p.Float(param.StallRatio)+p.Float(param.PowerSpread) > 0 || !p.IsNull(param.Chip) {
-		perJobNs += 150 // the kernel's general loop
+		perJobNs += 150 // These runs take the kernel's general or sole loop.
 	}
 	if p.Text(param.Bound) == "tight" {
 		perJobNs += min(1000*s.cores, 5000) // the policies of one workload mostly share this
